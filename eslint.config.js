@@ -1,0 +1,47 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+const SERVER_LIBRARIES = '^(@nestjs/|typeorm$|pg$|express$)';
+
+/** Imports point one way: protocols, catalog → registry → formats, platform. */
+function layer(files, regex, message, options = {}) {
+  return {
+    files,
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [{ regex, message, ...options }] }] },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist', 'storage', 'coverage', '.cache'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['src/**/*.ts', 'migrations/*.ts'],
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { project: 'tsconfig.build.json' } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    },
+  },
+  { files: ['test/**/*.ts'], extends: [ts.configs.recommended] },
+  layer(
+    ['src/formats/**'],
+    `${SERVER_LIBRARIES}|\\.\\./(registry|protocols|catalog|cli)/|\\.\\./platform/(?!errors/)`,
+    'Formats are plain functions. Of the platform, they may use only the error catalogue.',
+  ),
+  layer(['src/platform/**'], '\\.\\./(registry|protocols|catalog|cli)/', 'The platform knows nothing of its users.'),
+  layer(['src/registry/**'], '\\.\\./(protocols|catalog|cli)/', 'The core must not depend on its views.'),
+  layer(['src/protocols/**'], '\\.\\./(catalog|cli)/', 'A protocol depends on the core alone.'),
+  layer(['src/catalog/**'], '\\.\\./(protocols|cli)/', 'The catalogue depends on the core alone.'),
+  layer(
+    ['src/cli/**'],
+    `${SERVER_LIBRARIES}|\\.\\./(registry|protocols|catalog|server)/|\\.\\./platform/(?!errors/|package\\.js)`,
+    'Client commands speak only HTTP. Server commands load the server with import().',
+    { allowTypeImports: true },
+  ),
+);

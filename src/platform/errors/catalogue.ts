@@ -1,0 +1,120 @@
+/**
+ * Every error and warning that the server or the `shed` command can report. Codes are public and never change.
+ * docs/errors.md is generated from this file.
+ */
+
+export interface Entry {
+  readonly title: string;
+  /** What to do next. */
+  readonly advice: string;
+}
+
+export interface ErrorEntry extends Entry {
+  /** The HTTP status, or null where only the command line reports the error. */
+  readonly status: number | null;
+}
+
+function error(status: number | null, title: string, advice: string): ErrorEntry {
+  return { status, title, advice };
+}
+
+function warning(title: string, advice: string): Entry {
+  return { title, advice };
+}
+
+export const ERRORS = {
+  // Requests
+  'invalid-request': error(400, 'The request is not valid', 'Correct the fields that are named.'),
+  'request-too-large': error(413, 'The request is too large', 'Send less, or ask the operator to raise the limit.'),
+  'not-found': error(404, 'Not found', 'Check the spelling. Private revisions need a credential with access.'),
+  'rate-limited': error(429, 'Too many requests', 'Wait for the time given in Retry-After.'),
+  'internal-error': error(500, 'The shed failed', 'Try again. If it persists, the operator will find it in the log.'),
+  unavailable: error(503, 'The shed cannot reach its storage', 'Try again shortly.'),
+
+  // Accounts and access
+  'login-required': error(401, 'A credential is needed', 'Run `shed login`, or send `Authorization: Bearer TOKEN`.'),
+  'invalid-credential': error(401, 'The credential is not valid', 'Sign in again, or create a new token.'),
+  'wrong-password': error(401, 'Wrong name or password', 'Try again, or ask a site admin to reset the password.'),
+  'account-disabled': error(403, 'The account is disabled', 'Ask a site admin.'),
+  forbidden: error(403, 'Not allowed', 'Ask one of its admins for access.'),
+  'insufficient-scope': error(403, 'The token does not cover this', 'Use a token with a wider scope.'),
+  'signup-closed': error(403, 'Sign-up is closed', 'Ask a site admin for an account.'),
+  'oauth-failed': error(400, 'Sign-in with the provider failed', 'Start the sign-in again in the same browser.'),
+  'name-taken': error(409, 'The name is taken', 'Choose another. Names are never reused.'),
+  'email-taken': error(409, 'The e-mail address is in use', 'Sign in to that account, or give another address.'),
+  'identity-taken': error(409, 'That sign-in belongs to another account', 'Sign in with it instead of linking it.'),
+  'last-admin': error(409, 'The last admin must stay', 'Make someone else an admin first.'),
+
+  // Keys and signatures
+  'invalid-key': error(422, 'The key cannot be used', 'Send the output of `gpg --armor --export KEY`.'),
+  'invalid-signature': error(
+    422,
+    'The signature does not verify',
+    'Sign the stored archive with `gpg --detach-sign`, using a valid key that was added with `shed key add`.',
+  ),
+
+  // Archives and their content
+  'checksum-mismatch': error(422, 'The bytes do not match their sha256', 'Transfer the file again.'),
+  'invalid-archive': error(422, 'The archive cannot be read', 'Send a tar file: plain, gzip or bzip2.'),
+  'archive-too-large': error(413, 'The archive is over a limit', 'Leave out large test data with `exclude`.'),
+  'bad-path': error(422, 'The archive holds paths that are not allowed', 'Rename or remove each path that is named.'),
+  'invalid-content': error(422, 'The files cannot be installed', 'Mend each file that is named.'),
+  'invalid-xml': error(422, 'An XML file cannot be read', 'Mend the file at the line that is named.'),
+  'missing-macro-file': error(422, 'An imported macro file is missing', 'Add the file, or remove its <import>.'),
+  'invalid-macro': error(422, 'Macros cannot be expanded', 'Mend the macro that is named.'),
+  'missing-dependency': error(422, 'A member or dependency does not exist', 'Publish it first, or remove it.'),
+  'foreign-dependency': error(
+    422,
+    'A member or dependency is on another shed',
+    'Publish it here, and remove its `toolshed` and `changeset_revision` attributes.',
+  ),
+
+  // Revisions
+  'version-exists': error(409, 'The version has other content', 'Publish under a new version.'),
+  'version-not-bumped': error(409, 'A tool changed without a new version', 'Raise the version of each named tool.'),
+  'private-pin': error(422, 'A private revision cannot be pinned here', 'Make it public first.'),
+  'conflicting-members': error(422, 'A suite holds two revisions of one installable', 'Pin the same one everywhere.'),
+  'wrong-type': error(422, 'This does not apply to that type', 'Check the type of the installable.'),
+  'already-public': error(409, 'The revision is public', 'Public revisions stay forever. Yank it instead.'),
+  'not-public': error(409, 'The revision is private', 'Make it public first, or discard it.'),
+  'revision-pinned': error(409, 'Another revision pins this one', 'Discard that revision first.'),
+  cycle: error(409, 'That would lead in a circle', 'Name one that does not lead back here.'),
+  quarantined: error(410, 'The revision is quarantined', 'Use another revision. A site admin has blocked this one.'),
+
+  // The command line
+  usage: error(null, 'The command is not valid', 'See `shed help COMMAND`.'),
+  'invalid-setting': error(null, 'A setting is not valid', 'Correct the variable that is named.'),
+  'cannot-start': error(null, 'The shed cannot start', 'Remove the cause that is named.'),
+  unreachable: error(null, 'The shed does not answer', 'Check SHED_URL, and that the shed is running.'),
+  'file-error': error(null, 'A local file cannot be used', 'Check the path, its permissions and the free space.'),
+  'invalid-shed-yml': error(null, '.shed.yml is not valid', 'Mend the file at the line that is named.'),
+  'missing-include': error(null, 'A file to publish is missing', 'Add it, or remove it from `include`.'),
+  'duplicate-name': error(null, 'Two packages claim one name', 'Give each its own name in .shed.yml.'),
+  'gpg-failed': error(null, 'gpg could not do its part', 'Check that `gpg --list-secret-keys` shows the key.'),
+  'signature-required': error(null, 'A trusted signature is missing', 'Ask a maintainer to run `shed sign`.'),
+  'invalid-lock': error(null, 'The lock file cannot be used', 'Use a shed.lock that `shed install` wrote.'),
+} as const satisfies Record<string, ErrorEntry>;
+
+export const WARNINGS = {
+  'unreadable-file': warning('A file was not understood', 'It is installed as it is. Mend it if Galaxy should use it.'),
+  'assumed-encoding': warning('A file is not UTF-8 and declares no encoding', 'Save it as UTF-8.'),
+  'no-tools': warning('No tool was found', 'Check the files, or the type of the installable.'),
+  'invalid-tool': warning('Galaxy may not load a tool', 'Mend the file that is named.'),
+  'odd-tool': warning('A tool looks unfinished', 'Check the file that is named.'),
+  'unresolved-dependency': warning('A dependency was left unpinned', 'Publish it, or remove the reference.'),
+  'conflicting-dependencies': warning('Two revisions of one dependency are pinned', 'Republish the older dependent.'),
+  'withdrawn-pin': warning('A pinned revision is yanked or deprecated', 'Pin its replacement when you can.'),
+  rebuild: warning('The version was taken, so this is a rebuild', 'Raise the version when files change.'),
+  'tool-not-bumped': warning('A tool changed without a new version', 'Raise the version of the tool.'),
+  'unusable-version': warning('The files give no usable version', 'Name one with --version.'),
+  'not-latest': warning('The revision is not the latest', 'Nothing, if this is a backport.'),
+  yanked: warning('The revision is yanked', 'Move to its replacement, or to the latest.'),
+  deprecated: warning('The installable is deprecated', 'Move to its successor.'),
+  'manifest-replaced': warning('An uploaded suite manifest was replaced', 'Pin in repository_dependencies.xml.'),
+  'signature-not-stored': warning('The signature is for other bytes', 'Sign the stored archive with `shed sign`.'),
+  'signature-expired': warning('The signing key has expired since', 'Ask its owner to extend the key.'),
+  'odd-shed-yml': warning('Part of .shed.yml was not used', 'Check the key that is named.'),
+} as const satisfies Record<string, Entry>;
+
+export type ErrorCode = keyof typeof ERRORS;
+export type WarningCode = keyof typeof WARNINGS;
