@@ -1,0 +1,146 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, createWriteStream } from 'node:fs';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { type Fault, ShedError } from '../../platform/errors/shed-error.js';
+import { comparePaths, type IndexedFile } from '../files.js';
+import type { Limits } from '../limits.js';
+import { decompress } from './compression.js';
+import { badPath, collisionFaults, isIgnored, leavesArchive, normalizePath, pathProblem } from './paths.js';
+import { type TarEntry, tarEntries } from './tar-entries.js';
+
+export interface UnpackedArchive {
+  /** Sorted by path, without the ignored files. */
+  files: IndexedFile[];
+  open: (path: string) => Readable;
+  read: (path: string) => Promise<Buffer>;
+}
+
+interface SpooledFile extends IndexedFile {
+  offset: number;
+}
+
+const FILE_TYPES = new Set(['File', 'OldFile', 'ContiguousFile']);
+/** Room for the headers of one entry, long names and extended attributes included. */
+const HEADER_ALLOWANCE = 8 * 1024;
+
+/**
+ * Checks and indexes a tar archive. The bytes of all its files go into the one file `spoolPath`, so no path from the
+ * archive ever reaches the disk. The caller deletes the spool, also after a failure.
+ */
+export async function unpackArchive(source: Readable, spoolPath: string, limits: Limits): Promise<UnpackedArchive> {
+  const index = new Index(limits);
+  try {
+    const packed = atMost(source, limits.uploadBytes, () => tooLarge(`is larger than ${size(limits.uploadBytes)}`));
+    const tar = atMost(decompress(packed), limits.unpackedBytes + limits.entries * HEADER_ALLOWANCE, () =>
+      unpacksTooLarge(limits),
+    );
+    await pipeline(index.spool(tarEntries(tar)), createWriteStream(spoolPath, { mode: 0o600 }));
+  } finally {
+    source.destroy();
+  }
+  const files = index.finish();
+  const byPath = new Map(files.map((file) => [file.path, file]));
+
+  function open(path: string): Readable {
+    const file = byPath.get(path);
+    if (!file) throw new ShedError('not-found', `The archive has no file "${path}".`);
+    if (file.size === 0) return Readable.from([], { objectMode: false });
+    return createReadStream(spoolPath, { start: file.offset, end: file.offset + file.size - 1 });
+  }
+
+  return {
+    files: files.map(({ path, size, sha256, executable }) => ({ path, size, sha256, executable })),
+    open,
+    read: async (path) => Buffer.concat((await open(path).toArray()) as Buffer[]),
+  };
+}
+
+class Index {
+  private readonly files: SpooledFile[] = [];
+  /** Ignored files too, because a hard link may name one. */
+  private readonly linkTargets = new Map<string, SpooledFile>();
+  private readonly faults: Fault[] = [];
+  private entries = 0;
+  private unpackedBytes = 0;
+  private spooledBytes = 0;
+
+  constructor(private readonly limits: Limits) {}
+
+  async *spool(entries: AsyncIterable<TarEntry>): AsyncGenerator<Buffer> {
+    for await (const entry of entries) {
+      if (++this.entries > this.limits.entries) throw tooLarge(`has more than ${this.limits.entries} entries`);
+      this.count(entry.size);
+      const hash = createHash('sha256');
+      for await (const piece of entry.body) {
+        hash.update(piece);
+        yield piece;
+      }
+      this.add(entry, {
+        path: normalizePath(entry.path),
+        size: entry.size,
+        sha256: hash.digest('hex'),
+        executable: (entry.mode & 0o100) !== 0,
+        offset: this.spooledBytes,
+      });
+      this.spooledBytes += entry.size;
+    }
+  }
+
+  finish(): SpooledFile[] {
+    const faults = [...this.faults, ...collisionFaults(this.files.map((file) => file.path))];
+    if (faults.length > 0) throw ShedError.of(faults);
+    if (this.files.length === 0) throw new ShedError('invalid-archive', 'The archive holds no files to publish.');
+    return this.files.sort((left, right) => comparePaths(left.path, right.path));
+  }
+
+  private add(entry: TarEntry, spooled: SpooledFile): void {
+    const { path } = spooled;
+    const file = entry.type === 'Link' ? this.copyOf(entry.linkTarget, path) : spooled;
+    const isFile = file !== undefined && (entry.type === 'Link' || FILE_TYPES.has(entry.type));
+    if (isFile) this.linkTargets.set(path, file);
+    if ((isIgnored(path) || entry.type === 'Directory') && !leavesArchive(path)) return;
+    const problem = pathProblem(path) ?? (isFile ? undefined : typeProblem(entry));
+    if (problem !== undefined) this.faults.push(badPath(path, problem));
+    else if (file) this.files.push(file);
+  }
+
+  private copyOf(target: string, path: string): SpooledFile | undefined {
+    const original = this.linkTargets.get(normalizePath(target));
+    if (original) this.count(original.size);
+    return original && { ...original, path };
+  }
+
+  private count(bytes: number): void {
+    this.unpackedBytes += bytes;
+    if (this.unpackedBytes > this.limits.unpackedBytes) throw unpacksTooLarge(this.limits);
+  }
+}
+
+function typeProblem({ type }: TarEntry): string {
+  if (type === 'SymbolicLink') return 'It is a symbolic link. Pack its target instead, with `tar --dereference`.';
+  if (type === 'Link') return 'It is a hard link to a file that is not in the archive.';
+  if (type === 'SparseFile') return 'It is stored as a sparse file. Pack it without `--sparse`.';
+  return 'It is a device, a pipe or another special file.';
+}
+
+async function* atMost(source: AsyncIterable<Buffer>, limit: number, error: () => Error): AsyncGenerator<Buffer> {
+  let seen = 0;
+  for await (const chunk of source) {
+    seen += chunk.length;
+    if (seen > limit) throw error();
+    yield chunk;
+  }
+}
+
+function unpacksTooLarge(limits: Limits): ShedError {
+  return tooLarge(`unpacks to more than ${size(limits.unpackedBytes)}`);
+}
+
+function tooLarge(what: string): ShedError {
+  return new ShedError('archive-too-large', `The archive ${what}, which is the limit.`);
+}
+
+function size(bytes: number): string {
+  return bytes % 2 ** 20 === 0 ? `${bytes / 2 ** 20} MiB` : `${bytes} bytes`;
+}
