@@ -1,0 +1,62 @@
+import type { Contents } from '../contents.js';
+import { ContentError } from '../xml/content-error.js';
+import { attribute, type XmlElement } from '../xml/element.js';
+import { readDataManagers, readDatatypes } from './declarations.js';
+import { readPackages, readReferences } from './dependency-xml.js';
+import type { Findings } from './findings.js';
+
+/** A file that Galaxy knows by its name, in any folder. */
+export interface ConfigFile {
+  name: string;
+  root: string;
+  ifUnreadable: 'warn' | 'refuse';
+  read: (root: XmlElement, contents: Contents, findings: Findings) => void;
+}
+
+/** Each one is looked up when the revision is published. The largest real suite has about 150. */
+const MAX_REFERENCES = 5000;
+
+export const CONFIG_FILES: readonly ConfigFile[] = [
+  {
+    name: 'repository_dependencies.xml',
+    root: 'repositories',
+    ifUnreadable: 'refuse',
+    read(root, contents, findings) {
+      addReferences(root, false, contents, findings);
+      contents.dependencyDescription ??= attribute(root, 'description');
+    },
+  },
+  {
+    name: 'tool_dependencies.xml',
+    root: 'tool_dependency',
+    ifUnreadable: 'warn',
+    read(root, contents, findings) {
+      addReferences(root, true, contents, findings);
+      for (const provided of readPackages(root)) contents.declarations.packages.push(provided);
+    },
+  },
+  {
+    name: 'data_manager_conf.xml',
+    root: 'data_managers',
+    ifUnreadable: 'refuse',
+    read(root, { tools, declarations }, findings) {
+      for (const manager of readDataManagers(root, tools, findings)) declarations.dataManagers.push(manager);
+    },
+  },
+  {
+    name: 'datatypes_conf.xml',
+    root: 'datatypes',
+    ifUnreadable: 'warn',
+    read(root, { declarations }, findings) {
+      for (const datatype of readDatatypes(root, findings)) declarations.datatypes.push(datatype);
+    },
+  },
+];
+
+function addReferences(root: XmlElement, legacy: boolean, { references }: Contents, findings: Findings): void {
+  const added = readReferences(root, legacy, findings);
+  if (references.length + added.length > MAX_REFERENCES) {
+    throw new ContentError('archive-too-large', root, `The files name more than ${MAX_REFERENCES} repositories.`);
+  }
+  references.push(...added);
+}

@@ -1,0 +1,55 @@
+/** The small XML files that declare something other than a tool. */
+import { posix } from 'node:path';
+import type { DataManager, Declarations, Plugin, Tool } from '../contents.js';
+import { attribute, attributeOrChild, child, children, type XmlElement } from '../xml/element.js';
+import type { Findings } from './findings.js';
+import { distinct } from './tool-details.js';
+
+/** What Galaxy puts in the GUID of a data manager that names no version. */
+const DEFAULT_DATA_MANAGER_VERSION = '0.0.1';
+
+export function readDataManagers(root: XmlElement, tools: readonly Tool[], findings: Findings): DataManager[] {
+  const toolPaths = new Set(tools.map(({ summary }) => summary.path));
+  const folder = posix.join(posix.dirname(root.path), attribute(root, 'tool_path') ?? '');
+  return children(root, 'data_manager').flatMap((manager) => {
+    const id = attribute(manager, 'id');
+    const toolFile = attribute(manager, 'tool_file');
+    if (id === null || toolFile === null) {
+      findings.warn('invalid-tool', manager, 'A <data_manager> needs both `id` and `tool_file`.');
+      return [];
+    }
+    const toolPath = posix.join(folder, toolFile);
+    if (!toolPaths.has(toolPath)) {
+      findings.warn('invalid-tool', manager, `The data manager "${id}" names "${toolFile}", which is not a tool here.`);
+      return [];
+    }
+    return {
+      id,
+      name: attribute(manager, 'name') ?? id,
+      version: attribute(manager, 'version') ?? DEFAULT_DATA_MANAGER_VERSION,
+      toolPath,
+      dataTables: distinct(children(manager, 'data_table').map((table) => attribute(table, 'name'))),
+    };
+  });
+}
+
+/** Newer visualizations have no version of their own, and name the npm package that holds their code. */
+export function readPlugin(root: XmlElement, kind: Plugin['kind']): Plugin {
+  const code = children(child(root, 'requirements'), 'requirement').find((item) => attribute(item, 'type') === 'npm');
+  return {
+    kind,
+    name: attribute(root, 'name') ?? posix.parse(root.path).name,
+    version: attribute(root, 'version') ?? attribute(code, 'version'),
+    description: attributeOrChild(root, 'description'),
+    path: root.path,
+  };
+}
+
+export function readDatatypes(root: XmlElement, findings: Findings): Declarations['datatypes'] {
+  return children(child(root, 'registration'), 'datatype').flatMap((datatype) => {
+    const extension = attribute(datatype, 'extension');
+    if (extension !== null) return { extension, type: attribute(datatype, 'type') };
+    findings.warn('unreadable-file', datatype, 'A <datatype> has no `extension`.');
+    return [];
+  });
+}

@@ -1,0 +1,116 @@
+import type { ToolDetails } from '../contents.js';
+import { attribute, attributeOrChild, child, children, descendants, isTrue, type XmlElement } from '../xml/element.js';
+import type { Budget } from './budget.js';
+
+type Input = ToolDetails['inputs'][number];
+
+const DATA_TYPES = ['data', 'data_collection'];
+const NAMED_GROUPS = ['section', 'conditional', 'repeat', 'upload_dataset'];
+const UNNAMED_GROUPS = ['when', 'page'];
+
+export function readToolDetails(tool: XmlElement, budget: Budget): ToolDetails {
+  const inputs = readInputs(child(tool, 'inputs'), '', budget);
+  const dataNames = new Set(inputs.filter(({ type }) => DATA_TYPES.includes(type)).map(({ name }) => lastPart(name)));
+  const tables = descendants(child(tool, 'inputs'), 'options').map((options) => attribute(options, 'from_data_table'));
+  return {
+    license: attribute(tool, 'license'),
+    versionCommand: child(tool, 'version_command')?.text.trim() || null,
+    help: readHelp(child(tool, 'help')),
+    citations: typedValues(children(child(tool, 'citations'), 'citation')),
+    creators: children(child(tool, 'creator'), 'person', 'organization').map(readCreator),
+    inputs,
+    outputs: children(child(tool, 'outputs'), 'data', 'collection', 'output').flatMap(readOutput),
+    tests: children(child(tool, 'tests'), 'test').map((test) => ({ files: testFiles(test, dataNames) })),
+    dataTables: distinct(tables),
+  };
+}
+
+/** Citations and xrefs. Galaxy skips those that lack a type or a text. */
+export function typedValues(elements: readonly XmlElement[]): { type: string; value: string }[] {
+  return elements
+    .map((element) => ({ type: attribute(element, 'type') ?? '', value: element.text.trim() }))
+    .filter(({ type, value }) => type !== '' && value !== '');
+}
+
+/** The text keeps its indentation, which has meaning in both formats. */
+function readHelp(help: XmlElement | undefined): ToolDetails['help'] {
+  if (!help?.text.trim()) return null;
+  return { format: attribute(help, 'format') === 'markdown' ? 'markdown' : 'restructuredtext', text: help.text };
+}
+
+function readCreator(creator: XmlElement): ToolDetails['creators'][number] {
+  const fullName = [attribute(creator, 'givenName'), attribute(creator, 'familyName')].filter(Boolean).join(' ');
+  return {
+    kind: creator.name === 'person' ? 'person' : 'organization',
+    name: attribute(creator, 'name') ?? (fullName || null),
+    identifier: attribute(creator, 'identifier'),
+    email: attribute(creator, 'email'),
+    url: attribute(creator, 'url'),
+  };
+}
+
+/** A name occurs once for each branch of a conditional that has it. */
+function readInputs(group: XmlElement | undefined, prefix: string, budget: Budget): Input[] {
+  return children(group, 'param', ...NAMED_GROUPS, ...UNNAMED_GROUPS).flatMap((element) => {
+    if (UNNAMED_GROUPS.includes(element.name)) return readInputs(element, prefix, budget);
+    const name = attribute(element, 'name') ?? attribute(element, 'argument')?.replace(/^-+/, '').replaceAll('-', '_');
+    if (name === undefined) return [];
+    budget.spend('characters', prefix.length, element);
+    return element.name === 'param'
+      ? [readParam(element, prefix + name)]
+      : readInputs(element, `${prefix}${name}|`, budget);
+  });
+}
+
+function readParam(param: XmlElement, name: string): Input {
+  const type = attribute(param, 'type') ?? 'text';
+  const formats = DATA_TYPES.includes(type) ? (attribute(param, 'format') ?? 'data').toLowerCase().split(',') : [];
+  return {
+    name,
+    type,
+    label: attributeOrChild(param, 'label'),
+    help: attributeOrChild(param, 'help'),
+    formats: distinct(formats),
+    optional: isOptional(param, type),
+  };
+}
+
+function isOptional(param: XmlElement, type: string): boolean {
+  if (type === 'data_column' && param.attributes.has('force_select')) return !isTrue(param, 'force_select');
+  if (param.attributes.has('optional')) return isTrue(param, 'optional');
+  return type === 'select' && isTrue(param, 'multiple');
+}
+
+function readOutput(output: XmlElement): ToolDetails['outputs'] {
+  const name = attribute(output, 'name');
+  const type = output.name === 'output' ? (attribute(output, 'type') ?? 'data') : output.name;
+  if (name === null) return [];
+  return [{ name, type, label: attributeOrChild(output, 'label'), format: attribute(output, 'format') }];
+}
+
+function testFiles(test: XmlElement, dataNames: ReadonlySet<string>): string[] {
+  const elements = descendants(
+    test,
+    'param',
+    'output',
+    'element',
+    'discovered_dataset',
+    'composite_data',
+    'extra_files',
+  );
+  return distinct(
+    elements.flatMap((element) => {
+      const value = attribute(element, 'value');
+      if (element.name !== 'param') return [attribute(element, 'file') ?? value];
+      return dataNames.has(lastPart(attribute(element, 'name') ?? '')) ? (value?.split(',') ?? []) : [];
+    }),
+  );
+}
+
+function lastPart(name: string): string {
+  return name.slice(name.lastIndexOf('|') + 1);
+}
+
+export function distinct(values: readonly (string | null)[]): string[] {
+  return [...new Set(values.map((value) => value?.trim() ?? ''))].filter((value) => value !== '');
+}

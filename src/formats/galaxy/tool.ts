@@ -1,0 +1,113 @@
+import { createHash, type Hash } from 'node:crypto';
+import type { Tool, ToolSummary } from '../contents.js';
+import { comparePaths } from '../files.js';
+import { compareVersions } from '../versions.js';
+import {
+  attribute,
+  attributeOrChild,
+  child,
+  children,
+  descendants,
+  lineOfText,
+  type XmlElement,
+} from '../xml/element.js';
+import { rootTagOf } from '../xml/markup.js';
+import { Budget } from './budget.js';
+import type { Findings } from './findings.js';
+import { expandMacros } from './macros.js';
+import type { SourceFiles, SourceText } from './source-files.js';
+import { distinct, readToolDetails, typedValues } from './tool-details.js';
+
+/** What Galaxy assumes for a tool without a version, until the profile that demands one. */
+const DEFAULT_VERSION = '1.0.0';
+const VERSION_REQUIRED_FROM = '16.04';
+
+/** The width of Galaxy's columns for a tool's id and version. */
+const MAX_IDENTIFIER_LENGTH = 255;
+
+/** How much of a file Galaxy searches for `<tool `. */
+const SNIFFED_CHARACTERS = 5 * 1024;
+
+/** Returns nothing, and warns, if Galaxy could not identify the tool. */
+export async function readTool(source: SourceText, files: SourceFiles): Promise<Tool | undefined> {
+  const budget = Budget.forTool(files.limits, files.budget);
+  const tool = await expandMacros(await files.parse(source), files, budget);
+  const problem = identityProblem(tool);
+  if (problem !== undefined) {
+    files.findings.warn('invalid-tool', tool, problem);
+    return undefined;
+  }
+  const overlooked = whyGalaxyOverlooks(source);
+  if (overlooked !== undefined) files.findings.warn('invalid-tool', tool, `Galaxy finds a tool only if ${overlooked}.`);
+  warnOfLooseEnds(tool, files.findings);
+  const digest = hashElement(tool, createHash('sha256')).digest('hex');
+  return { summary: readSummary(tool), details: readToolDetails(tool, budget), digest };
+}
+
+function readSummary(tool: XmlElement): ToolSummary {
+  const id = attribute(tool, 'id') ?? '';
+  const requirements = child(tool, 'requirements');
+  const terms = (name: string): string[] => distinct(children(child(tool, `${name}s`), name).map(({ text }) => text));
+  return {
+    id,
+    version: attribute(tool, 'version') ?? DEFAULT_VERSION,
+    name: attribute(tool, 'name') ?? id,
+    description: attributeOrChild(tool, 'description') ?? '',
+    path: tool.path,
+    profile: attribute(tool, 'profile'),
+    toolType: attribute(tool, 'tool_type') ?? 'default',
+    requirements: children(requirements, 'requirement').map((requirement) => ({
+      type: attribute(requirement, 'type') ?? 'package',
+      name: lineOfText(requirement),
+      version: attribute(requirement, 'version'),
+    })),
+    containers: children(requirements, 'container').map((container) => ({
+      type: attribute(container, 'type') ?? 'docker',
+      image: lineOfText(container),
+    })),
+    edamTopics: terms('edam_topic'),
+    edamOperations: terms('edam_operation'),
+    xrefs: typedValues(children(child(tool, 'xrefs'), 'xref')),
+  };
+}
+
+function identityProblem(tool: XmlElement): string | undefined {
+  if (attribute(tool, 'id') === null) return 'The tool has no id.';
+  const long = ['id', 'version', 'profile'].find(
+    (name) => (attribute(tool, name)?.length ?? 0) > MAX_IDENTIFIER_LENGTH,
+  );
+  if (long !== undefined) return `The tool's ${long} is longer than ${MAX_IDENTIFIER_LENGTH} characters.`;
+  const needsVersion = compareVersions(attribute(tool, 'profile') ?? '0', VERSION_REQUIRED_FROM) >= 0;
+  return needsVersion && attribute(tool, 'version') === null
+    ? 'The tool has no version, and its profile needs one.'
+    : undefined;
+}
+
+function whyGalaxyOverlooks({ path, text, encoding, assumed }: SourceText): string | undefined {
+  const readableAsUtf8 = encoding === 'utf-8' || (!encoding.startsWith('utf') && !/\P{ASCII}/u.test(text));
+  if (!path.endsWith('.xml')) return 'its file name ends in ".xml", in lower case';
+  if (!readableAsUtf8 && !assumed) return `it is saved as UTF-8, and this one is ${encoding}`;
+  return (rootTagOf(text)?.offset ?? 0) > SNIFFED_CHARACTERS
+    ? '<tool> starts in the first 5 KiB of its file'
+    : undefined;
+}
+
+function warnOfLooseEnds(tool: XmlElement, findings: Findings): void {
+  if (attribute(tool, 'version') === null) {
+    findings.warn('odd-tool', tool, `The tool has no version, so Galaxy takes it as ${DEFAULT_VERSION}.`);
+  }
+  for (const element of [tool, ...children(child(tool, 'requirements'), 'requirement', 'container')]) {
+    const token = /@[A-Z][A-Z\d_]*@/.exec([...element.attributes.values(), element.text].join(' '))?.[0];
+    if (token !== undefined) findings.warn('odd-tool', element, `The token ${token} is not defined.`);
+  }
+  const [unexpanded] = descendants(tool, 'expand');
+  if (unexpanded) findings.warn('odd-tool', unexpanded, '<expand> does nothing in a tool without <macros>.');
+}
+
+/** Comments, the order of attributes, the indentation of tags and the use of macros make no difference. */
+function hashElement({ name, attributes, text, children: below }: XmlElement, hash: Hash): Hash {
+  const sorted = [...attributes].sort(([left], [right]) => comparePaths(left, right));
+  hash.update(JSON.stringify([name, sorted, text.trim(), below.length]));
+  for (const element of below) hashElement(element, hash);
+  return hash;
+}

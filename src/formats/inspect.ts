@@ -1,0 +1,139 @@
+/** Reads what a revision's files declare. Only what cannot be installed is a fault; all else that is odd is a warning. */
+import { posix } from 'node:path';
+import type { Fault, Warning } from '../platform/errors/shed-error.js';
+import type { Contents } from './contents.js';
+import { comparePaths, type IndexedFile } from './files.js';
+import { CONFIG_FILES, type ConfigFile } from './galaxy/config-files.js';
+import { readPlugin } from './galaxy/declarations.js';
+import { SourceFiles } from './galaxy/source-files.js';
+import { readTool } from './galaxy/tool.js';
+import { mayBeWorkflow, readWorkflow } from './galaxy/workflow.js';
+import type { Limits } from './limits.js';
+import type { InstallableType } from './names.js';
+import { highestVersion } from './versions.js';
+import { ContentError } from './xml/content-error.js';
+import { rootTagOf } from './xml/markup.js';
+
+export interface Inspection {
+  contents: Contents;
+  warnings: Warning[];
+  faults: Fault[];
+}
+
+/** Test data may be anything, broken tools included. */
+const TEST_DATA = /(^|\/)test-data\//i;
+
+export async function inspectFiles(
+  index: readonly IndexedFile[],
+  read: (path: string) => Promise<Buffer>,
+  limits: Limits,
+): Promise<Inspection> {
+  const files = new SourceFiles(index, read, limits);
+  const contents: Contents = {
+    tools: [],
+    declarations: { dataManagers: [], plugins: [], packages: [], datatypes: [], workflows: [] },
+    references: [],
+    dependencyDescription: null,
+    version: null,
+  };
+  const paths = index
+    .map(({ path }) => path)
+    .filter((path) => !TEST_DATA.test(path))
+    .sort(comparePaths);
+
+  for (const path of paths) {
+    if (configFileAt(path)) continue;
+    if (/\.xml$/i.test(path)) await attempt(files, 'warn', () => inspectXml(path, files, contents));
+    else if (mayBeWorkflow(path)) await attempt(files, 'warn', () => inspectWorkflow(path, files, contents));
+  }
+  // These come second because data managers name tools.
+  for (const path of paths) {
+    const config = configFileAt(path);
+    if (config) await attempt(files, config.ifUnreadable, () => inspectConfig(path, config, files, contents));
+  }
+
+  warnOfTwins(contents, files);
+  contents.version = declaredVersion(contents) ?? null;
+  return { contents, warnings: files.findings.warnings, faults: files.findings.faults };
+}
+
+export function guessType({ tools, declarations, references }: Contents): InstallableType {
+  const { dataManagers, plugins, datatypes, workflows, packages } = declarations;
+  if (dataManagers.length > 0) return 'data_manager';
+  if (tools.length > 0)
+    return tools.every(({ summary }) => summary.toolType === 'manage_data') ? 'data_manager' : 'tool';
+  if (plugins[0]) return plugins[0].kind;
+  if (datatypes.length > 0) return 'datatype';
+  if (workflows.length > 0) return 'workflow';
+  if (packages.length > 0 || references.some(({ legacy }) => legacy)) return 'package';
+  return references.length > 0 ? 'suite' : 'tool';
+}
+
+/** One bad file does not hide the next, so that all faults are told at once. */
+async function attempt(
+  files: SourceFiles,
+  ifUnreadable: 'warn' | 'refuse',
+  inspect: () => Promise<void>,
+): Promise<void> {
+  const { budget, findings } = files;
+  const hadBudget = !budget.exhausted;
+  try {
+    if (hadBudget) await inspect();
+  } catch (error) {
+    if (!(error instanceof ContentError)) throw error;
+    if (ifUnreadable === 'refuse' || budget.exhausted) findings.refuse(error.code, error.place, error.message);
+    else findings.warn('unreadable-file', error.place, error.message);
+  }
+}
+
+/** Tools and plugins are known by their root element. Other XML is not parsed, unless a tool imports it. */
+async function inspectXml(path: string, files: SourceFiles, contents: Contents): Promise<void> {
+  const source = await files.text(path);
+  const root = rootTagOf(source.text)?.tag;
+  if (root === undefined) throw new ContentError('invalid-xml', { path, line: 1 }, 'The file holds no XML.');
+  if (root === 'visualization' || root === 'interactive_environment') {
+    contents.declarations.plugins.push(readPlugin(await files.parse(source), root));
+  } else if (root === 'tool') {
+    await attempt(files, 'refuse', async () => {
+      const tool = await readTool(source, files);
+      if (tool) contents.tools.push(tool);
+    });
+  }
+}
+
+async function inspectWorkflow(path: string, files: SourceFiles, contents: Contents): Promise<void> {
+  const workflow = readWorkflow(await files.text(path), files);
+  if (workflow) contents.declarations.workflows.push(workflow);
+}
+
+function configFileAt(path: string): ConfigFile | undefined {
+  const name = posix.basename(path).toLowerCase();
+  return CONFIG_FILES.find((config) => config.name === name);
+}
+
+async function inspectConfig(path: string, config: ConfigFile, files: SourceFiles, contents: Contents): Promise<void> {
+  const root = await files.parse(await files.text(path), { externalEntities: false });
+  if (root.name !== config.root) {
+    files.findings.warn('unreadable-file', root, `The root element is <${root.name}>, not <${config.root}>.`);
+    return;
+  }
+  if (!path.endsWith(config.name)) {
+    files.findings.warn('unreadable-file', { path }, `Galaxy finds this file only as ${config.name}, in lower case.`);
+  }
+  config.read(root, contents, files.findings);
+}
+
+function warnOfTwins({ tools }: Contents, { findings }: SourceFiles): void {
+  const firstPaths = new Map<string, string>();
+  for (const { id, version, path } of tools.map(({ summary }) => summary)) {
+    const key = JSON.stringify([id, version]);
+    const first = firstPaths.get(key);
+    if (first === undefined) firstPaths.set(key, path);
+    else findings.warn('invalid-tool', { path }, `${first} is also "${id}" ${version}; Galaxy loads only one of them.`);
+  }
+}
+
+function declaredVersion({ tools, declarations: { plugins, packages, workflows } }: Contents): string | undefined {
+  const declaring = tools.length > 0 ? tools.map(({ summary }) => summary) : [...plugins, ...packages, ...workflows];
+  return highestVersion(declaring.flatMap(({ version }) => version ?? []));
+}
