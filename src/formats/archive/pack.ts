@@ -23,6 +23,11 @@ export function packArchive(files: readonly PackableFile[]): Readable {
   return Readable.from(gzip(tarBlocks(sorted)), { objectMode: false });
 }
 
+export function fileInMemory(path: string, content: string | Uint8Array): PackableFile {
+  const bytes = Buffer.from(content);
+  return { path, size: bytes.length, executable: false, open: () => Readable.from([bytes]) };
+}
+
 async function* tarBlocks(files: readonly PackableFile[]): AsyncGenerator<Buffer> {
   for (const file of files) {
     yield headerOf(file);

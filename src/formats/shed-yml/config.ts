@@ -1,0 +1,152 @@
+/** The syntax of `.shed.yml`. What its keys mean is in packages.ts. */
+import { type Document, isNode, LineCounter, parseDocument, visit, type YAMLError } from 'yaml';
+import { z } from 'zod';
+import { type Fault, messageOf, ShedError, type Warning } from '../../platform/errors/shed-error.js';
+import { decodeText } from '../text.js';
+
+export const SHED_YML = '.shed.yml';
+
+const optional = <T extends z.ZodType>(schema: T): z.ZodPreprocess<z.ZodOptional<T>> =>
+  z.preprocess((value) => value ?? undefined, schema.optional());
+const listOf = <T extends z.ZodType>(item: T): z.ZodPreprocess<z.ZodArray<T>> =>
+  z.preprocess((value) => (Array.isArray(value) ? (value as unknown[]) : [value]), z.array(item));
+/** A section, which `false` switches off. */
+const section = <T extends z.ZodType>(schema: T): z.ZodPreprocess<z.ZodOptional<T>> =>
+  z.preprocess(
+    (value) => (value === null || (typeof value === 'string' && /^(false|no|off)$/i.test(value)) ? undefined : value),
+    schema.optional(),
+  );
+
+const text = optional(z.string().trim());
+
+const Include = z.preprocess(
+  (value) => (typeof value === 'string' ? { source: value } : value),
+  z.object({
+    source: listOf(z.string()),
+    destination: text,
+    strip_components: optional(z.coerce.number().int().min(0)),
+  }),
+);
+
+const Repository = z.object({
+  owner: text,
+  type: text,
+  description: text,
+  long_description: text,
+  homepage_url: text,
+  remote_repository_url: text,
+  license: text,
+  categories: optional(listOf(z.string().trim())),
+  include: optional(listOf(Include)),
+  exclude: optional(listOf(z.string())),
+  ignore: optional(listOf(z.string())),
+});
+
+const Config = Repository.extend({
+  name: text,
+  repositories: section(z.record(z.string(), optional(Repository))),
+  auto_tool_repositories: section(
+    z.object({ name_template: z.string(), description_template: text, long_description_template: text }),
+  ),
+  suite: section(
+    z.object({
+      name: z.string().trim(),
+      description: text,
+      long_description: text,
+      include_repositories: optional(z.array(z.object({ owner: z.string(), name: z.string() }))),
+    }),
+  ),
+});
+
+export type Include = z.infer<typeof Include>;
+export type RepositoryConfig = z.infer<typeof Repository>;
+export type ShedConfig = z.infer<typeof Config>;
+
+/** Common in real files, and read by other programs. */
+const FOREIGN_KEYS = ['maintainers', 'toolshed'];
+const MAX_REPAIRED_LINES = 100;
+const MAX_REPAIRED_LENGTH = 64 * 1024;
+
+export function parseShedYml(bytes: Uint8Array): { config: ShedConfig; warnings: Warning[] } {
+  const decoded = decodeText(bytes);
+  const { document, lines } = parseYaml(decoded.text.replace(/\r\n?/g, '\n'));
+  const lineOf = (keys: readonly PropertyKey[]): number | undefined => {
+    const node = document.getIn(keys, true);
+    if (isNode(node) && node.range) return lines.linePos(node.range[0]).line;
+    return keys.length > 0 ? lineOf(keys.slice(0, -1)) : undefined;
+  };
+
+  const values = valuesOf(document);
+  const parsed = Config.safeParse(values);
+  if (!parsed.success) {
+    throw ShedError.of(
+      parsed.error.issues.map(({ path, message }) =>
+        shedYmlFault(`${path.join('.') || 'The file'}: ${message}.`, lineOf(path)),
+      ),
+    );
+  }
+  const warnings = Object.keys(values as object)
+    .filter((key) => !Object.hasOwn(Config.shape, key) && !FOREIGN_KEYS.includes(key))
+    .map((key) => shedYmlWarning(`The key "${key}" is not known.`, lineOf([key])));
+  if (decoded.assumed) {
+    warnings.push({ code: 'assumed-encoding', path: SHED_YML, message: `It was read as ${decoded.encoding}.` });
+  }
+  return { config: parsed.data, warnings };
+}
+
+/** As leniently as Planemo's parser: keys may repeat, and a quoted text or a [list] may go on at any indentation. */
+function parseYaml(source: string, repairs = 0): { document: Document; lines: LineCounter } {
+  const lines = new LineCounter();
+  const document = parseDocument(source, {
+    // Everything stays text, so a name such as 007 keeps its zeros.
+    schema: 'failsafe',
+    customTags: ['null'],
+    merge: true,
+    uniqueKeys: false,
+    prettyErrors: false,
+    logLevel: 'silent',
+    lineCounter: lines,
+  });
+  const error = document.errors.find(({ message }) => !message.startsWith('Comments must be separated'));
+  if (!error) return { document, lines };
+  const repaired = repairs < MAX_REPAIRED_LINES ? indentContinuation(source, error) : undefined;
+  try {
+    if (repaired !== undefined) return parseYaml(repaired, repairs + 1);
+  } catch {
+    // The first complaint is the one about what the author wrote.
+  }
+  throw ShedError.of([shedYmlFault(`${error.message}.`, lines.linePos(startOf(error, document)).line)]);
+}
+
+/** A quote that is never closed is noticed far from where it opens. */
+function startOf({ pos: [at] }: YAMLError, document: Document): number {
+  let start = at;
+  visit(document, {
+    Scalar(_, { range }) {
+      if (range && range[0] < at && at <= range[1]) start = range[0];
+    },
+  });
+  return start;
+}
+
+function indentContinuation(source: string, { message, pos: [at] }: YAMLError): string | undefined {
+  if (source.length > MAX_REPAIRED_LENGTH || !/^Missing closing|sufficiently indented/.test(message)) return undefined;
+  const next = source.slice(at).search(/\S/);
+  return next === -1 ? undefined : `${source.slice(0, at + next)}${' '.repeat(40)}${source.slice(at + next)}`;
+}
+
+function valuesOf(document: Document): unknown {
+  try {
+    return document.toJS() ?? {};
+  } catch (error) {
+    throw ShedError.of([shedYmlFault(`${messageOf(error)}.`)]);
+  }
+}
+
+export function shedYmlFault(message: string, line?: number): Fault {
+  return { code: 'invalid-shed-yml', path: SHED_YML, line, message };
+}
+
+export function shedYmlWarning(message: string, line?: number): Warning {
+  return { code: 'odd-shed-yml', path: SHED_YML, line, message };
+}

@@ -1,0 +1,197 @@
+/** Turns a directory into the packages that its `.shed.yml` describes, with the same files as Planemo would pack. */
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { indexLooseFiles } from '../archive/loose-files.js';
+import { fileInMemory } from '../archive/pack.js';
+import { isIgnored } from '../archive/paths.js';
+import { comparePaths } from '../files.js';
+import { suiteXml } from '../galaxy/dependency-xml.js';
+import { inspectFiles } from '../inspect.js';
+import type { Limits } from '../limits.js';
+import { INSTALLABLE_TYPES, type InstallableType } from '../names.js';
+import { parseShedYml, type RepositoryConfig, SHED_YML, type ShedConfig, shedYmlFault } from './config.js';
+import { targetOf } from './glob.js';
+import { type Selection, type SelectionRules, selectFiles } from './select.js';
+import { renderTemplate } from './template.js';
+
+export interface Metadata {
+  synopsis?: string;
+  description?: string;
+  homepage?: string;
+  sourceUrl?: string;
+  license?: string;
+  tags?: string[];
+}
+
+export interface SourcePackage extends Selection {
+  /** Undefined if neither the file nor the options name one. */
+  owner: string | undefined;
+  name: string;
+  /** Undefined if the files decide. */
+  type: InstallableType | undefined;
+  metadata: Metadata;
+}
+
+export interface PackageOptions {
+  /** These two override the file. */
+  owner?: string;
+  name?: string;
+  /** For packages that name no owner. */
+  defaultOwner?: string;
+  limits: Limits;
+}
+
+type Repository = RepositoryConfig & SelectionRules & { name: string };
+
+const SUITE_FILE = 'repository_dependencies.xml';
+const SOLE_FILES: Partial<Record<InstallableType, string>> = { suite: SUITE_FILE, package: 'tool_dependencies.xml' };
+const TYPES = new Map<string, InstallableType | undefined>([
+  ['unrestricted', undefined],
+  ['repository_suite_definition', 'suite'],
+  ['tool_dependency_definition', 'package'],
+  ...INSTALLABLE_TYPES.map((type) => [type, type] as const),
+]);
+
+/** The directories at or below `root` that hold a `.shed.yml`. Linked folders are not entered. */
+export function findPackageDirectories(root: string): string[] {
+  const entries = readdirSync(root, { withFileTypes: true }).sort((left, right) => comparePaths(left.name, right.name));
+  const below = entries
+    .filter((entry) => entry.isDirectory() && !isIgnored(entry.name))
+    .flatMap((entry) => findPackageDirectories(join(root, entry.name)));
+  return entries.some((entry) => entry.name === SHED_YML) ? [root, ...below] : below;
+}
+
+/** Throws what is wrong with the directory as a whole. What is wrong with one package is among its faults. */
+export async function readPackages(path: string, options: PackageOptions): Promise<SourcePackage[]> {
+  const directory = realpathSync(path);
+  const { config, warnings } = parseShedYml(readShedYml(directory, options.limits));
+  const name = options.name ?? config.name ?? basename(directory);
+  const declaredType = typeOf(config.type, name);
+  const only = declaredType && SOLE_FILES[declaredType];
+  const ownerOf = (repository: RepositoryConfig): string | undefined =>
+    (options.owner ?? repository.owner ?? options.defaultOwner)?.toLowerCase();
+
+  const packages = (await repositoriesOf(directory, { ...config, name }, options.limits)).map(
+    (repository): SourcePackage => ({
+      owner: ownerOf(repository),
+      name: repository.name.toLowerCase(),
+      type: typeOf(repository.type, repository.name),
+      metadata: metadataOf(repository),
+      ...selectFiles(directory, { ...repository, only }),
+    }),
+  );
+  if (config.suite) packages.push(suiteOf(config, config.suite, ownerOf(config), packages));
+
+  const [first, second] = packages;
+  if (!first) throw invalid('It describes no package.');
+  if (options.name !== undefined) {
+    if (second) throw new ShedError('usage', `--name cannot name the ${packages.length} packages of this directory.`);
+    first.name = options.name.toLowerCase();
+  }
+  first.warnings.unshift(...warnings);
+  return packages;
+}
+
+function readShedYml(directory: string, limits: Limits): Buffer {
+  const file = join(directory, SHED_YML);
+  const stats = targetOf(file);
+  if (!stats) return Buffer.alloc(0);
+  if (!stats.isFile() || stats.size > limits.parsedFileBytes) throw invalid('It is too large, or is not a file.');
+  return readFileSync(file);
+}
+
+async function repositoriesOf(
+  directory: string,
+  config: ShedConfig & Repository,
+  limits: Limits,
+): Promise<Repository[]> {
+  const listed = Object.entries(config.repositories ?? {});
+  if (config.auto_tool_repositories) {
+    if (listed.length > 0) throw invalid('Use either `repositories` or `auto_tool_repositories`.');
+    return repositoryPerTool(directory, config, config.auto_tool_repositories, limits);
+  }
+  if (listed.length > 0 || config.suite) return listed.map(([name, own]) => ({ ...config, ...own, name }));
+  return [config];
+}
+
+/** Each gets all files but the other tools. */
+async function repositoryPerTool(
+  directory: string,
+  config: ShedConfig,
+  templates: NonNullable<ShedConfig['auto_tool_repositories']>,
+  limits: Limits,
+): Promise<Repository[]> {
+  const { files, read } = await indexLooseFiles(
+    selectFiles(directory, { ignore: config.ignore, exclude: config.exclude }).files,
+  );
+  const { contents, faults } = await inspectFiles(files, read, limits);
+  // A tool that cannot be read has no name, and would end up in every other tool's package.
+  if (faults.length > 0) throw ShedError.of(faults);
+  if (contents.tools.length === 0) throw invalid('`auto_tool_repositories` found no tool.');
+
+  const paths = contents.tools.map((tool) => tool.summary.path);
+  return contents.tools.map(({ summary }) => {
+    const variables = new Map([
+      ['tool_id', summary.id.toLowerCase()],
+      ['tool_name', summary.name],
+      ['description', summary.description],
+    ]);
+    const render = (template?: string): string | undefined => template && renderTemplate(template, variables).trim();
+    return {
+      ...config,
+      name: render(templates.name_template) ?? '',
+      description: render(templates.description_template) ?? config.description,
+      long_description: render(templates.long_description_template) ?? config.long_description,
+      without: paths.filter((path) => path !== summary.path),
+    };
+  });
+}
+
+function suiteOf(
+  config: ShedConfig,
+  suite: NonNullable<ShedConfig['suite']>,
+  owner: string | undefined,
+  packages: readonly SourcePackage[],
+): SourcePackage {
+  const members = [
+    ...packages.map((member) => ({ owner: member.owner ?? '', name: member.name })),
+    ...(suite.include_repositories ?? []),
+  ];
+  const sources = '`auto_tool_repositories`, `repositories` or `suite.include_repositories`';
+  return {
+    owner,
+    name: suite.name.toLowerCase(),
+    type: 'suite',
+    metadata: metadataOf({
+      ...config,
+      description: suite.description,
+      long_description: suite.long_description ?? config.long_description,
+    }),
+    files: [fileInMemory(SUITE_FILE, suiteXml(suite.description ?? '', members))],
+    warnings: [],
+    faults: members.length === 0 ? [shedYmlFault(`The suite has no members: there is no ${sources}.`)] : [],
+  };
+}
+
+function typeOf(declared: string | undefined, name: string): InstallableType | undefined {
+  if (declared === undefined) return (['suite', 'package'] as const).find((type) => name.startsWith(`${type}_`));
+  if (!TYPES.has(declared.toLowerCase()))
+    throw invalid(`The type "${declared}" is none of ${[...TYPES.keys()].join(', ')}.`);
+  return TYPES.get(declared.toLowerCase());
+}
+
+function metadataOf(repository: RepositoryConfig): Metadata {
+  return {
+    synopsis: repository.description,
+    description: repository.long_description,
+    homepage: repository.homepage_url,
+    sourceUrl: repository.remote_repository_url,
+    license: repository.license,
+    tags: repository.categories,
+  };
+}
+
+function invalid(message: string): ShedError {
+  return ShedError.of([shedYmlFault(message)]);
+}

@@ -1,0 +1,107 @@
+/** Chooses the files of one package, and their paths in its archive. */
+import { createReadStream, lstatSync, type Stats } from 'node:fs';
+import { posix, resolve } from 'node:path';
+import type { Fault, Warning } from '../../platform/errors/shed-error.js';
+import type { PackableFile } from '../archive/pack.js';
+import { badPath, isIgnored, leavesArchive } from '../archive/paths.js';
+import { comparePaths } from '../files.js';
+import { type Include, type RepositoryConfig, SHED_YML, shedYmlFault, shedYmlWarning } from './config.js';
+import { glob, isFolder, targetOf, wildcardToRegExp } from './glob.js';
+
+export interface Selection {
+  files: PackableFile[];
+  warnings: Warning[];
+  faults: Fault[];
+}
+
+export interface SelectionRules extends Pick<RepositoryConfig, 'include' | 'exclude' | 'ignore'> {
+  /** Relative to the directory, and without wildcards. */
+  without?: readonly string[];
+  /** Legacy packages and hand-written suites consist of one file. */
+  only?: string;
+}
+
+/** What Planemo leaves out, beyond what every upload ignores. */
+const LITTER = [
+  '.svn*',
+  '.travis',
+  '.travis.yml',
+  'shed_upload*.tar.gz',
+  'shed_download*.tar.gz',
+  'tool_test_output.*',
+  '*~',
+  '#*#',
+].map(wildcardToRegExp);
+
+export function selectFiles(directory: string, rules: SelectionRules): Selection {
+  const selection: Selection = { files: [], warnings: [], faults: [] };
+  const patterns = [...(rules.ignore ?? []), ...(rules.exclude ?? [])];
+  const excluded = new Set(
+    [...patterns.flatMap((pattern) => glob(directory, pattern)), ...(rules.without ?? [])].map((path) =>
+      resolve(directory, path),
+    ),
+  );
+  const taken = new Set<string>();
+  const linkedFolders = new Set<string>();
+
+  for (const { match, path } of includedPaths(directory, rules.include, selection.faults)) {
+    const source = resolve(directory, match);
+    if (excluded.has(source) || taken.has(path) || isLitter(path) || (rules.only ?? path) !== path) continue;
+    const stats = targetOf(source);
+    if (stats?.isDirectory()) {
+      if (lstatSync(source).isSymbolicLink()) linkedFolders.add(path);
+    } else if (!stats) {
+      selection.faults.push({ code: 'missing-include', path: match, message: 'The symbolic link leads nowhere.' });
+    } else if (!stats.isFile()) {
+      selection.faults.push(badPath(match, 'It is a device, a pipe or another special file.'));
+    } else if (path === '.') {
+      selection.faults.push(shedYmlFault(`strip_components leaves nothing of "${match}".`));
+    } else if (leavesArchive(path)) {
+      selection.warnings.push(shedYmlWarning(`"${match}" is left out: it needs strip_components or a destination.`));
+    } else {
+      taken.add(path);
+      selection.files.push(fileOnDisk(path, source, stats));
+    }
+  }
+  for (const folder of linkedFolders) {
+    if (selection.files.some((file) => file.path.startsWith(`${folder}/`))) continue;
+    selection.warnings.push(shedYmlWarning(`The linked folder "${folder}" is left out, unless \`include\` names it.`));
+  }
+  selection.files.sort((left, right) => comparePaths(left.path, right.path));
+  return selection;
+}
+
+function* includedPaths(
+  directory: string,
+  includes: readonly Include[] | undefined,
+  faults: Fault[],
+): Generator<{ match: string; path: string }> {
+  for (const include of includes ?? [{ source: ['**'] }]) {
+    const { destination = './', strip_components: strip = 0 } = include;
+    const renames = !destination.endsWith('/');
+    for (const pattern of include.source) {
+      if (renames && (strip > 0 || /[*?]/.test(pattern) || isFolder(resolve(directory, pattern)))) {
+        faults.push(shedYmlFault(`The destination of "${pattern}" must be a folder, ending in "/".`));
+        continue;
+      }
+      const matches = glob(directory, pattern);
+      if (matches.length === 0 && includes) {
+        faults.push({ code: 'missing-include', path: SHED_YML, message: `"${pattern}" matches no file.` });
+      }
+      for (const match of matches) {
+        // Each ".." counts as a component.
+        const written = match.split('/').includes('..') ? match : posix.relative(directory, resolve(directory, match));
+        const path = renames ? destination : posix.join(destination, ...written.split('/').slice(strip));
+        yield { match, path: posix.normalize(path).replace(/\/$/, '') };
+      }
+    }
+  }
+}
+
+function isLitter(path: string): boolean {
+  return isIgnored(path) || /^\.(git|hg)/.test(path) || LITTER.some((pattern) => pattern.test(posix.basename(path)));
+}
+
+function fileOnDisk(path: string, source: string, stats: Stats): PackableFile {
+  return { path, size: stats.size, executable: (stats.mode & 0o100) !== 0, open: () => createReadStream(source) };
+}

@@ -1,0 +1,173 @@
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, relative } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { afterAll, describe, expect, test } from '@jest/globals';
+import { DEFAULT_LIMITS } from '../../src/formats/limits.js';
+import { parseShedYml } from '../../src/formats/shed-yml/config.js';
+import { findPackageDirectories, readPackages } from '../../src/formats/shed-yml/packages.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'shed-yml-'));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+/** Paths are relative to the package directory, tools/demo. A value of `-> target` makes a symbolic link. */
+function tree(files: Record<string, string>) {
+  const directory = join(mkdtempSync(join(scratch, 'tree')), 'tools', 'demo');
+  mkdirSync(directory, { recursive: true });
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(directory, path)), { recursive: true });
+    if (content.startsWith('-> ')) symlinkSync(content.slice(3), join(directory, path));
+    else writeFileSync(join(directory, path), content, { mode: path.endsWith('.sh') ? 0o755 : 0o644 });
+  }
+  return directory;
+}
+
+const read = (files, options = {}) => readPackages(tree(files), { limits: DEFAULT_LIMITS, ...options });
+const pathsOf = (found) => found.files.map((file) => file.path);
+const blank = (...paths: string[]) => Object.fromEntries(paths.map((path) => [path, '']));
+const tool = (id: string) => `<tool id="${id}" name="The ${id}" version="1"><command>true</command></tool>`;
+
+describe('choosing files', () => {
+  const files = blank('a.xml', 'b.txt', 'data/c.txt', 'data/deep/d.txt', '../../shared/e.txt');
+
+  test.each([
+    ['', ['a.xml', 'b.txt', 'data/c.txt', 'data/deep/d.txt']],
+    ['include: ["*.xml", data/deep]', ['a.xml', 'data/deep/d.txt']],
+    ['include: ["**/[!b].txt"]', ['data/c.txt', 'data/deep/d.txt']],
+    ['exclude: [data]\nignore: ["?.txt"]', ['a.xml']],
+    ['exclude: [./b.txt, "data/*"]', ['a.xml', 'data/deep/d.txt']],
+    ['include: [{source: data, strip_components: 1}]', ['c.txt', 'deep/d.txt']],
+    ['include: [{source: [../../shared/e.txt], strip_components: 2}]', ['shared/e.txt']],
+    ['include: [{source: "../../shared/*", strip_components: 3, destination: x/}]', ['x/e.txt']],
+    ['include: [{source: b.txt, destination: README}]', ['README']],
+  ])('%j', async (yml, expected) => {
+    const [found] = await read({ ...files, '.shed.yml': yml });
+    expect([pathsOf(found), found.faults, found.warnings]).toEqual([expected, [], []]);
+  });
+
+  test('leaves out litter, and dot files at the top only', async () => {
+    const litter = ['.env', '.git/x', 'a~', '#a#', 'tool_test_output.html', 'shed_upload.tar.gz', 'sub/.travis.yml'];
+    expect(pathsOf((await read(blank(...litter, 'a', 'sub/.keep')))[0])).toEqual(['a', 'sub/.keep']);
+  });
+
+  test('packs the target of a linked file, with its executable bit', async () => {
+    const [found] = await read({ '../run.sh': 'echo', link: '-> ../run.sh' });
+    expect(found.files).toMatchObject([{ path: 'link', size: 4, executable: true }]);
+    expect(await text(found.files[0].open())).toBe('echo');
+  });
+
+  test('enters a linked folder only if it is named, and says so', async () => {
+    const linked = { '../data/x': '', data: '-> ../data', a: '' };
+    const [unnamed] = await read(linked);
+    expect([pathsOf(unnamed), unnamed.warnings[0].message]).toEqual([['a'], expect.stringContaining('"data"')]);
+    const [named] = await read({ ...linked, '.shed.yml': 'include: ["**", data]' });
+    expect([pathsOf(named), named.warnings]).toEqual([['a', 'data/x'], []]);
+  });
+
+  test('names every missing include and broken link', async () => {
+    const [found] = await read({ '.shed.yml': 'include: [gone, "*.py", loop, lost]', loop: '-> loop', lost: '-> x' });
+    expect(found.faults.map((fault) => fault.code)).toEqual(Array(4).fill('missing-include'));
+    expect(JSON.stringify(found.faults)).toMatch(/gone.*\*\.py.*loop.*lost/);
+  });
+
+  test.each([
+    ['name: package_x', 'package', 'tool_dependencies.xml'],
+    ['type: repository_suite_definition', 'suite', 'repository_dependencies.xml'],
+  ])('%s consists of one file', async (yml, type, path) => {
+    const [found] = await read({
+      ...blank('README', 'tool_dependencies.xml', 'repository_dependencies.xml'),
+      '.shed.yml': yml,
+    });
+    expect([found.type, pathsOf(found)]).toEqual([type, [path]]);
+  });
+});
+
+describe('packages', () => {
+  const auto = {
+    '.shed.yml': `owner: lab
+categories: Assembly
+auto_tool_repositories: {name_template: "x_{{ tool_id|replace('-', '_') }}", description_template: "{{tool_name}}!"}
+suite: {name: suite_x, description: '"All" & more', include_repositories: [{owner: other, name: extra}]}`,
+    'one.xml': tool('One-1'),
+    'sub/two.xml': tool('two'),
+    'macros.xml': '<macros/>',
+  };
+
+  test('one for each tool, then the suite', async () => {
+    const packages = await read(auto);
+    expect(packages.map((found) => [found.owner, found.name, found.metadata.synopsis, pathsOf(found)])).toEqual([
+      ['lab', 'x_one_1', 'The One-1!', ['macros.xml', 'one.xml']],
+      ['lab', 'x_two', 'The two!', ['macros.xml', 'sub/two.xml']],
+      ['lab', 'suite_x', '"All" & more', ['repository_dependencies.xml']],
+    ]);
+    expect(packages[2]).toMatchObject({ type: 'suite', metadata: { tags: ['Assembly'] } });
+    expect(await text(packages[2].files[0].open())).toMatch(/&quot;All&quot; &amp; more.*x_one_1.*x_two.*extra/s);
+  });
+
+  test("the owner option moves the suite's own members too", async () => {
+    const xml = await text((await read(auto, { owner: 'Mine' }))[2].files[0].open());
+    expect(xml.match(/owner="\w+"/g)).toEqual(['owner="mine"', 'owner="mine"', 'owner="other"']);
+  });
+
+  test('listed repositories inherit what they do not set', async () => {
+    const yml =
+      'owner: lab\ndescription: both\nrepositories:\n  aa: {include: [a]}\n  bb: {owner: them, description: own}';
+    const packages = await read({ '.shed.yml': yml, a: '', b: '' });
+    expect(packages.map((found) => [found.owner, found.name, found.metadata.synopsis, pathsOf(found)])).toEqual([
+      ['lab', 'aa', 'both', ['a']],
+      ['them', 'bb', 'own', ['a', 'b']],
+    ]);
+  });
+
+  test('without .shed.yml, the directory gives the name', async () => {
+    expect(await read({ a: '' }, { defaultOwner: 'me' })).toMatchObject([
+      { owner: 'me', name: 'demo', type: undefined },
+    ]);
+  });
+
+  test.each([
+    [auto, { name: 'one' }, 'usage'],
+    [
+      { ...auto, 'one.xml': '<tool id="a"><macros><import>gone.xml</import></macros></tool>' },
+      {},
+      'missing-macro-file',
+    ],
+    [{ ...auto, '.shed.yml': 'auto_tool_repositories: {name_template: "{% if x %}"}' }, {}, 'invalid-shed-yml'],
+    [{ '.shed.yml': auto['.shed.yml'] }, {}, 'invalid-shed-yml'],
+    [{ '.shed.yml': 'type: nonsense' }, {}, 'invalid-shed-yml'],
+  ])('refuses a directory that describes none (%#)', async (files, options, code) => {
+    await expect(read(files, options)).rejects.toMatchObject({ code });
+  });
+
+  test('are found at any depth, but not in .git or through links', () => {
+    const root = tree({ ...blank('.shed.yml', 'b/.shed.yml', 'a/x/.shed.yml', '.git/.shed.yml'), c: '-> b' });
+    expect(findPackageDirectories(root).map((path) => relative(root, path))).toEqual(['', 'a/x', 'b']);
+  });
+});
+
+describe('syntax', () => {
+  const yml = 'name: 007\ntype:\ndescription: old\ndescription: "Café\nau lait"\ncategories: [A,\nB\n]\nsuite: false\n';
+
+  test.each([
+    ['UTF-8', Buffer.from(yml)],
+    ['a byte-order mark and CRLF', Buffer.from(`\uFEFF${yml.replaceAll('\n', '\r\n')}`)],
+    ['UTF-16', Buffer.from(`\uFEFF${yml}`, 'utf16le')],
+    ['Windows-1252', Buffer.from(yml, 'latin1')],
+  ])('reads loose YAML in %s', (_, bytes) => {
+    expect(parseShedYml(bytes).config).toEqual({ name: '007', description: 'Café au lait', categories: ['A', 'B'] });
+  });
+
+  test('warns of a misspelt key', () => {
+    const { warnings } = parseShedYml(Buffer.from('maintainers: [x]\ncatagories: y'));
+    expect(warnings).toMatchObject([{ code: 'odd-shed-yml', line: 2, message: expect.stringContaining('catagories') }]);
+  });
+
+  test.each([
+    ['name: a\ndescription: "open\nowner: b', 2],
+    ['name: a\n\towner: b', 2],
+    ['name: a\n\nsuite:\n  description: no name', 4],
+    ['name: a\ninclude:\n  - source: x\n    strip_components: many', 4],
+  ])('names the line of a fault in %j', (source, line) => {
+    expect(() => parseShedYml(Buffer.from(source))).toThrow(`.shed.yml:${line}: `);
+  });
+});
