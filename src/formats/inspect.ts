@@ -23,6 +23,8 @@ export interface Inspection {
 /** Test data may be anything, broken tools included. */
 const TEST_DATA = /(^|\/)test-data\//i;
 
+const DATA_TABLE_SAMPLE = 'tool_data_table_conf.xml.sample';
+
 export async function inspectFiles(
   index: readonly IndexedFile[],
   read: (path: string) => Promise<Buffer>,
@@ -53,6 +55,7 @@ export async function inspectFiles(
   }
 
   warnOfTwins(contents, files);
+  if (!index.some(({ path }) => posix.basename(path) === DATA_TABLE_SAMPLE)) warnOfDataTables(contents, files);
   contents.version = declaredVersion(contents) ?? null;
   return { contents, warnings: files.findings.warnings, faults: files.findings.faults };
 }
@@ -130,6 +133,18 @@ function warnOfTwins({ tools }: Contents, { findings }: SourceFiles): void {
     const first = firstPaths.get(key);
     if (first === undefined) firstPaths.set(key, path);
     else findings.warn('invalid-tool', { path }, `${first} is also "${id}" ${version}; Galaxy loads only one of them.`);
+  }
+}
+
+function warnOfDataTables({ tools }: Contents, { findings }: SourceFiles): void {
+  for (const { summary, details } of tools) {
+    const [table] = details.dataTables;
+    if (table === undefined) continue;
+    findings.warn(
+      'invalid-tool',
+      summary,
+      `The tool uses the data table "${table}", so Galaxy wants a ${DATA_TABLE_SAMPLE}.`,
+    );
   }
 }
 

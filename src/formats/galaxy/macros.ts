@@ -17,6 +17,7 @@ export async function expandMacros(tool: XmlElement, files: SourceFiles, budget:
   const block = child(tool, 'macros');
   if (block === undefined) return tool;
   const definitions = await loadMacros(block, files, budget);
+  if (definitions.xml.size + definitions.token.size + definitions.template.size === 0) return tool;
   const tokens = resolveTokens(definitions.token, budget);
   const expander = new Expander(definitions.xml, budget);
   const body = tool.children.flatMap((element) => {

@@ -8,6 +8,8 @@ export type Tokens = ReadonlyMap<string, string>;
 /** Searching this many characters counts as one step. */
 const CHARACTERS_PER_STEP = 16;
 
+const ATTRIBUTE_NAME = /^[\p{L}_][\p{L}\p{M}\p{N}_.-]*$/u;
+
 /** Gives each `<token>` its value, with the other tokens in it replaced. */
 export function resolveTokens(definitions: ReadonlyMap<string, XmlElement>, budget: Budget): Tokens {
   const tokens = Array.from(definitions, ([name, element]) => ({ name, element, value: element.text }));
@@ -50,7 +52,12 @@ export function applyTokens(element: XmlElement, tokens: Tokens, budget: Budget)
     if (text !== '') for (const [name, value] of tokens) text = replaceToken(text, name, value, element, budget);
     return text;
   };
-  const attributes = new Map(Array.from(element.attributes, ([name, value]) => [apply(name), apply(value)]));
+  const rename = (name: string): string => {
+    const renamed = apply(name);
+    if (renamed === name || ATTRIBUTE_NAME.test(renamed)) return renamed;
+    throw new ContentError('invalid-macro', element, `The attribute "${name}" would be named "${renamed}".`);
+  };
+  const attributes = new Map(Array.from(element.attributes, ([name, value]) => [rename(name), apply(value)]));
   return { ...element, attributes, text: apply(element.text) };
 }
 

@@ -3,6 +3,7 @@ import { attribute, attributeOrChild, child, children, descendants, isTrue, type
 import type { Budget } from './budget.js';
 
 type Input = ToolDetails['inputs'][number];
+type Citation = ToolDetails['citations'][number];
 
 const DATA_TYPES = ['data', 'data_collection'];
 const NAMED_GROUPS = ['section', 'conditional', 'repeat', 'upload_dataset'];
@@ -16,7 +17,7 @@ export function readToolDetails(tool: XmlElement, budget: Budget): ToolDetails {
     license: attribute(tool, 'license'),
     versionCommand: child(tool, 'version_command')?.text.trim() || null,
     help: readHelp(child(tool, 'help')),
-    citations: typedValues(children(child(tool, 'citations'), 'citation')),
+    citations: typedValues(children(child(tool, 'citations'), 'citation')).map(withBareDoi),
     creators: children(child(tool, 'creator'), 'person', 'organization').map(readCreator),
     inputs,
     outputs: children(child(tool, 'outputs'), 'data', 'collection', 'output').flatMap(readOutput),
@@ -30,6 +31,10 @@ export function typedValues(elements: readonly XmlElement[]): { type: string; va
   return elements
     .map((element) => ({ type: attribute(element, 'type') ?? '', value: element.text.trim() }))
     .filter(({ type, value }) => type !== '' && value !== '');
+}
+
+function withBareDoi({ type, value }: Citation): Citation {
+  return { type: type.toLowerCase(), value: value.replace(/^(doi:\s*|https?:\/\/(dx\.)?doi\.org\/)/i, '') };
 }
 
 /** The text keeps its indentation, which has meaning in both formats. */

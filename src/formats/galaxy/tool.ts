@@ -100,8 +100,13 @@ function warnOfLooseEnds(tool: XmlElement, findings: Findings): void {
     const token = /@[A-Z][A-Z\d_]*@/.exec([...element.attributes.values(), element.text].join(' '))?.[0];
     if (token !== undefined) findings.warn('odd-tool', element, `The token ${token} is not defined.`);
   }
+  for (const citation of children(child(tool, 'citations'), 'citation')) {
+    if (attribute(citation, 'type') === 'doi' && !/^(doi:\s*)?10\.\d{4,9}\/./i.test(citation.text.trim())) {
+      findings.warn('odd-tool', citation, 'Galaxy shows a DOI only in the form 10.1234/abc, not as a URL or empty.');
+    }
+  }
   const [unexpanded] = descendants(tool, 'expand');
-  if (unexpanded) findings.warn('odd-tool', unexpanded, '<expand> does nothing in a tool without <macros>.');
+  if (unexpanded) findings.warn('odd-tool', unexpanded, '<expand> does nothing in a tool that defines no macros.');
 }
 
 /** Comments, the order of attributes, the indentation of tags and the use of macros make no difference. */

@@ -8,12 +8,13 @@ const MARKUP = new RegExp(
     String.raw`<\?[^]*?(?:\?>|$)`,
     String.raw`<!(?<declaration>[A-Z]+)(?:[^<>"'[]|"[^"]*(?:"|$)|'[^']*(?:'|$))*`,
     String.raw`<(?<tag>[^\s<>/!?"'&]+)(?:[^<>"']|"[^"<]*"|'[^'<]*')*>?`,
+    String.raw`</`,
     String.raw`&(?:(?<reference>[^\s&;<>"']+);)?`,
   ].join('|'),
   'g',
 );
 
-/** With no kind, it is a comment, CDATA, a processing instruction or a stray `&`. */
+/** With no kind, it is a comment, CDATA, a processing instruction, the `</` of an end tag or a stray `&`. */
 export interface Markup {
   source: string;
   offset: number;

@@ -3,7 +3,7 @@ import { ContentError } from './content-error.js';
 import type { XmlElement } from './element.js';
 import type { ExpandedText } from './entities.js';
 import { FORBIDDEN_CHARACTERS } from './escape.js';
-import { lineAt } from './markup.js';
+import { lineAt, markupOf } from './markup.js';
 
 /** The deepest that Galaxy's parser, libxml2, goes. */
 export const MAX_DEPTH = 256;
@@ -17,13 +17,12 @@ export function parseXml(expanded: ExpandedText, path: string): XmlElement {
     throw new ContentError('invalid-xml', { path, line: expanded.originalLine(line) }, message);
   }
 
-  function convert(element: Element, depth: number): XmlElement {
+  function convert(element: Element): XmlElement {
     const line = element.lineNumber ?? 1;
-    if (depth > MAX_DEPTH) fail(line, `Elements are nested more than ${MAX_DEPTH} deep.`);
     const children: XmlElement[] = [];
     let leadingText = '';
     for (let node = element.firstChild; node; node = node.nextSibling) {
-      if (node instanceof Element) children.push(convert(node, depth + 1));
+      if (node instanceof Element) children.push(convert(node));
       else if (node instanceof Text && children.length === 0) leadingText += node.data;
     }
     const attributes = new Map(Array.from(element.attributes, ({ name, value }) => [name, value]));
@@ -38,7 +37,14 @@ export function parseXml(expanded: ExpandedText, path: string): XmlElement {
   if (countNodes(expanded.text) > MAX_TAGS_AND_ATTRIBUTES) {
     fail(1, `The file has more than ${MAX_TAGS_AND_ATTRIBUTES} tags and attributes.`);
   }
-  return convert(parseDocument(expanded, fail), 1);
+  // Checked first, because the parser's time grows with the square of the depth.
+  let depth = 0;
+  for (const { source, tag, offset } of markupOf(expanded.text)) {
+    if (source === '</') depth--;
+    else if (tag !== undefined && !source.endsWith('/>')) depth++;
+    if (depth > MAX_DEPTH) fail(lineAt(expanded.text, offset), `Elements are nested more than ${MAX_DEPTH} deep.`);
+  }
+  return convert(parseDocument(expanded, fail));
 }
 
 /** An upper bound on the nodes that parsing would create, texts aside. */
