@@ -202,6 +202,7 @@ test.each([
     '1.10',
     { workflows: [{ name: 'QC' }] },
   ],
+  ['workflow', 'qc.gxwf.yml', 'class: GalaxyWorkflow\rrelease: 2\r', '2', { workflows: [{ name: 'qc' }] }],
   ['workflow', 'qc.gxwf.json', '{"class": "GalaxyWorkflow", "label": null}', null, { workflows: [{ name: 'qc' }] }],
 ])('a %s in %s', async (type, path, content, version, declarations) => {
   const { contents, warnings } = await inspect({ [path]: content });

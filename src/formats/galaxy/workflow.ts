@@ -59,7 +59,12 @@ function parseYaml({ path, text }: SourceText, files: SourceFiles): unknown {
   files.budget.spend('nodes', text.match(/[\n,[{]|- /g)?.length ?? 0, { path });
   try {
     // Every scalar stays text, so that release 1.10 does not become 1.1.
-    return parse(text, { schema: 'failsafe', uniqueKeys: false, logLevel: 'error', prettyErrors: false });
+    return parse(text.replace(/\r(?!\n)/g, '\n'), {
+      schema: 'failsafe',
+      uniqueKeys: false,
+      logLevel: 'error',
+      prettyErrors: false,
+    });
   } catch (error) {
     const line = error instanceof YAMLError ? lineAt(text, error.pos[0]) : undefined;
     throw new ContentError('invalid-content', { path, line }, `The YAML is malformed: ${messageOf(error)}.`);
