@@ -113,6 +113,9 @@ export const WARNINGS = {
   'manifest-replaced': warning('An uploaded suite manifest was replaced', 'Pin in repository_dependencies.xml.'),
   'signature-not-stored': warning('The signature is for other bytes', 'Sign the stored archive with `shed sign`.'),
   'signature-expired': warning('The signing key has expired since', 'Ask its owner to extend the key.'),
+  'signature-ignored': warning('A signature does not count', 'Ask a maintainer to sign with a valid key.'),
+  'duplicate-tool': warning('Two installed revisions have one tool version', 'Install them into two directories.'),
+  'files-restored': warning('Installed files had been changed', 'Publish changes instead of editing an install.'),
   'odd-shed-yml': warning('Part of .shed.yml was not used', 'Check the key that is named.'),
 } as const satisfies Record<string, Entry>;
 
