@@ -73,6 +73,11 @@ describe('unpacking', () => {
     }
   });
 
+  test('names the extension that fits the content', async () => {
+    const archives = await Promise.all([plain, gzipSync(plain), BZIP2].map((bytes) => unpack(bytes)));
+    expect(archives.map((archive) => archive.extension)).toEqual(['.tar', '.tar.gz', '.tar.bz2']);
+  });
+
   test.each(['ustar', 'pax'])("reads the system tar's %s format with ./ prefixes and hard links", async (format) => {
     const root = join(scratch, format);
     const long = `${'d'.repeat(97)}/${'n'.repeat(60)}`;

@@ -4,16 +4,16 @@ import { buffer } from 'node:stream/consumers';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import type { IndexedFile } from '../files.js';
 import type { PackableFile } from './pack.js';
-import type { UnpackedArchive } from './unpack.js';
+import type { ReadableFiles } from './unpack.js';
 
-export async function indexLooseFiles(loose: readonly PackableFile[]): Promise<UnpackedArchive> {
+export async function indexLooseFiles(loose: readonly PackableFile[]): Promise<ReadableFiles> {
   const files: IndexedFile[] = [];
   for (const file of loose) {
     const { path, size, executable } = file;
     files.push({ path, size, executable, sha256: await sha256OfStream(file.open()) });
   }
   const byPath = new Map(loose.map((file) => [file.path, file]));
-  const open: UnpackedArchive['open'] = (path) => {
+  const open: ReadableFiles['open'] = (path) => {
     const file = byPath.get(path);
     if (!file) throw new ShedError('not-found', `There is no file "${path}".`);
     return file.open();

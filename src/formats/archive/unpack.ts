@@ -5,15 +5,21 @@ import { pipeline } from 'node:stream/promises';
 import { type Fault, ShedError } from '../../platform/errors/shed-error.js';
 import { comparePaths, type IndexedFile } from '../files.js';
 import type { Limits } from '../limits.js';
-import { decompress } from './compression.js';
+import { ByteReader } from './byte-reader.js';
+import { type Compression, detectCompression } from './compression.js';
 import { badPath, collisionFaults, isIgnored, leavesArchive, normalizePath, pathProblem } from './paths.js';
 import { type TarEntry, tarEntries } from './tar-entries.js';
 
-export interface UnpackedArchive {
+export interface ReadableFiles {
   /** Sorted by path, without the ignored files. */
   files: IndexedFile[];
   open: (path: string) => Readable;
   read: (path: string) => Promise<Buffer>;
+}
+
+export interface UnpackedArchive extends ReadableFiles {
+  /** What a file name of it should end in, going by its content. */
+  extension: string;
 }
 
 interface SpooledFile extends IndexedFile {
@@ -30,10 +36,14 @@ const HEADER_ALLOWANCE = 8 * 1024;
  */
 export async function unpackArchive(source: Readable, spoolPath: string, limits: Limits): Promise<UnpackedArchive> {
   const index = new Index(limits);
+  let compression: Compression;
   try {
-    const packed = atMost(source, limits.uploadBytes, () => tooLarge(`is larger than ${size(limits.uploadBytes)}`));
-    const tar = atMost(decompress(packed), limits.unpackedBytes + limits.entries * HEADER_ALLOWANCE, () =>
-      unpacksTooLarge(limits),
+    const packed = new ByteReader(atMost(source, limits.uploadBytes, () => uploadTooLarge(limits)));
+    compression = await detectCompression(packed);
+    const tar = atMost(
+      compression.decode(packed.stream()),
+      limits.unpackedBytes + limits.entries * HEADER_ALLOWANCE,
+      () => unpacksTooLarge(limits),
     );
     await pipeline(index.spool(tarEntries(tar)), createWriteStream(spoolPath, { mode: 0o600 }));
   } finally {
@@ -51,6 +61,7 @@ export async function unpackArchive(source: Readable, spoolPath: string, limits:
 
   return {
     files: files.map(({ path, size, sha256, executable }) => ({ path, size, sha256, executable })),
+    extension: compression.extension,
     open,
     read: async (path) => Buffer.concat((await open(path).toArray()) as Buffer[]),
   };
@@ -131,6 +142,10 @@ async function* atMost(source: AsyncIterable<Buffer>, limit: number, error: () =
     if (seen > limit) throw error();
     yield chunk;
   }
+}
+
+export function uploadTooLarge(limits: Limits): ShedError {
+  return tooLarge(`is larger than ${size(limits.uploadBytes)}`);
 }
 
 function unpacksTooLarge(limits: Limits): ShedError {
