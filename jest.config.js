@@ -1,11 +1,15 @@
-const typescript = {
+// These need more than the checkout, so each runs alone, when TEST_SUITE names it.
+const SEPARATE_SUITES = ['corpus', 'interop', 'browser', 'package'];
+const suite = process.env.TEST_SUITE;
+
+export default {
+  roots: [suite ? `<rootDir>/test/${suite}` : '<rootDir>/test'],
+  testMatch: ['**/*.test.ts'],
+  testPathIgnorePatterns: suite ? [] : SEPARATE_SUITES.map((name) => `<rootDir>/test/${name}/`),
+  testTimeout: 60_000,
+  globalSetup: '<rootDir>/test/support/global-setup.js',
+  globalTeardown: '<rootDir>/test/support/global-teardown.js',
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['ts-jest', { useESM: true }] },
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-  roots: ['<rootDir>/test'],
-};
-
-export default {
-  testTimeout: 60_000,
-  projects: [{ ...typescript, displayName: 'formats', testMatch: ['<rootDir>/test/formats/**/*.test.ts'] }],
 };

@@ -61,6 +61,12 @@ export function manifestText(entries: Iterable<ManifestEntry>): Buffer {
   return Buffer.from(lines.join(''));
 }
 
+export function readManifest(text: Buffer): ManifestEntry[] {
+  return Array.from(text.toString().matchAll(/([^\0]+)\0([0-9a-f]{40})(\w?)\n/gy), ([, path = '', node = '', flag]) => {
+    return { path, node, executable: flag === 'x' };
+  });
+}
+
 /** The user and the message may be anything that people type. The date is in UTC. */
 export function changesetText({ manifestNode, user, date, touchedPaths, message }: ChangesetFields): Buffer {
   const lines = [

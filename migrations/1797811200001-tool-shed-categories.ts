@@ -1,0 +1,71 @@
+import type { QueryRunner } from 'typeorm';
+import { ForwardMigration } from './forward-migration.js';
+
+// Planemo refuses to publish under a category that the shed lacks.
+const CATEGORIES = [
+  'Assembly',
+  'Astronomy',
+  'ChIP-seq',
+  'Climate Analysis',
+  'CLIP-seq',
+  'Combinatorial Selections',
+  'Computational chemistry',
+  'Constructive Solid Geometry',
+  'Convert Formats',
+  'Data Export',
+  'Data Managers',
+  'Data Source',
+  'Ecology',
+  'Entomology',
+  'Epigenetics',
+  'Fasta Manipulation',
+  'Fastq Manipulation',
+  'Flow Cytometry Analysis',
+  'Genome annotation',
+  'Genome editing',
+  'Genome-Wide Association Study',
+  'Genomic Interval Operations',
+  'Geo Science',
+  'GIS',
+  'Graphics',
+  'Imaging',
+  'Interactive Tools',
+  'Machine Learning',
+  'Materials science',
+  'Metabolomics',
+  'Metagenomics',
+  'Micro-array Analysis',
+  'Molecular Dynamics',
+  'Muon spectroscopy',
+  'Nanopore',
+  'Natural Language Processing',
+  'Next Gen Mappers',
+  'Ontology Manipulation',
+  'Pangenomics',
+  'Phylogenetics',
+  'Proteomics',
+  'RNA',
+  'SAM',
+  'Sequence Analysis',
+  'Single Cell',
+  'Spatial Omics',
+  'Statistics',
+  'Structural Materials Analysis',
+  'Synthetic Biology',
+  'Systems Biology',
+  'Text Manipulation',
+  'Tool Dependency Packages',
+  'Tool Generators',
+  'Transcriptomics',
+  'Variant Analysis',
+  'Visualization',
+  'Web Services',
+];
+
+export class ToolShedCategories1797811200001 extends ForwardMigration {
+  async up(runner: QueryRunner): Promise<void> {
+    await runner.query('INSERT INTO tags (name, key) SELECT name, lower(name) FROM unnest($1::text[]) name', [
+      CATEGORIES,
+    ]);
+  }
+}

@@ -1,0 +1,50 @@
+import { resolve } from 'node:path';
+import type { Limits } from '../../formats/limits.js';
+import { ShedError } from '../errors/shed-error.js';
+import { Variables } from './variables.js';
+
+const MIB = 1024 * 1024;
+const LOCAL_HOST = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/;
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** The checked environment, with the values that are derived from it. */
+export class Settings {
+  readonly env: Readonly<Variables>;
+  /** The public URL, without a trailing slash. */
+  readonly url: string;
+  readonly dataDir: string;
+  readonly signupOpen: boolean;
+  readonly limits: Limits;
+
+  constructor(environment: Environment) {
+    const env = (this.env = parse(environment));
+    this.url = env.SHED_URL ?? `http://localhost:${env.SHED_PORT}`;
+    this.dataDir = resolve(env.SHED_DATA_DIR);
+    this.signupOpen = env.SHED_SIGNUP ? env.SHED_SIGNUP === 'open' : LOCAL_HOST.test(new URL(this.url).hostname);
+    this.limits = {
+      uploadBytes: env.SHED_MAX_UPLOAD_MIB * MIB,
+      unpackedBytes: env.SHED_MAX_UNPACKED_MIB * MIB,
+      entries: env.SHED_MAX_ENTRIES,
+      parsedFileBytes: env.SHED_MAX_PARSED_FILE_MIB * MIB,
+      macroNodes: env.SHED_MAX_MACRO_NODES,
+    };
+  }
+}
+
+function parse(environment: Environment): Variables {
+  // Compose files and unit files often pass an unset variable on as an empty one.
+  const given = Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
+  const result = Variables.safeParse(Object.fromEntries(given));
+  if (!result.success) {
+    const problems = result.error.issues.map((issue) => `${String(issue.path[0])} ${issue.message}`);
+    throw new ShedError('invalid-setting', `${problems.join('; ')}.`);
+  }
+  for (const provider of ['GITHUB', 'GOOGLE'] as const) {
+    const [id, secret] = [`SHED_${provider}_CLIENT_ID`, `SHED_${provider}_CLIENT_SECRET`] as const;
+    if (!result.data[id] !== !result.data[secret]) {
+      throw new ShedError('invalid-setting', `${id} and ${secret} must be set together.`);
+    }
+  }
+  return result.data;
+}

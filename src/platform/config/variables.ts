@@ -1,0 +1,89 @@
+/** Every environment variable that the server reads. The table in docs/settings.md is generated from this schema. */
+import { z } from 'zod';
+import { DEFAULT_LIMITS } from '../../formats/limits.js';
+
+const MIB = 1024 * 1024;
+
+function wholeNumber(min: number, max: number): z.ZodType<number> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
+}
+
+function oneOf<const Value extends string>(...values: [Value, ...Value[]]): z.ZodType<Value> {
+  return z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(values, `must be ${values.join(' or ')}`));
+}
+
+const webUrl = z
+  .url({ protocol: /^https?$/, error: 'must be an http:// or https:// URL', abort: true })
+  .refine((url) => !/[@?#]/.test(url), 'cannot hold a user name, a query or a fragment')
+  .transform((url) => new URL(url).href.replace(/\/+$/, ''));
+
+const count = wholeNumber(1, 1_000_000_000);
+
+export const Variables = z.object({
+  SHED_URL: webUrl
+    .refine((url) => !/\/repos(\/|$)/.test(new URL(url).pathname), 'cannot hold "/repos", where Galaxy splits tool ids')
+    .optional()
+    .meta({
+      description: 'The public URL. It ends up in tool ids, so choose it before the first publish',
+      defaultText: '`http://localhost:<port>`',
+    }),
+  SHED_HOST: z.string().default('127.0.0.1').describe('The address to listen on'),
+  SHED_PORT: wholeNumber(0, 65535).default(9009).describe('The port to listen on; 0 takes any free one'),
+  SHED_DATA_DIR: z.string().default('./storage').describe('Where blobs and the embedded database are kept'),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL')
+    .optional()
+    .meta({ description: 'An external PostgreSQL, 15 or later', defaultText: 'embedded' }),
+  SHED_ADMIN_TOKEN: z
+    .string()
+    .min(32, 'must be 32 or more characters')
+    .optional()
+    .describe('Any string of 32 or more characters; acts as the site admin `admin`'),
+  SHED_SIGNUP: oneOf('open', 'closed').optional().meta({
+    description: '`open` or `closed`. Site admins can always create accounts',
+    defaultText: '`open` while `SHED_URL` is local',
+  }),
+  SHED_REQUIRE_LOGIN: z
+    .stringbool('must be true or false')
+    .default(false)
+    .describe('`true` puts every read behind a credential. Galaxy then cannot install; `shed install` can'),
+  SHED_SESSION_MINUTES: wholeNumber(1, 10_080).default(60).describe('How long the JWT from a sign-in lasts'),
+  SHED_RATE_LIMIT: z
+    .union([oneOf('off'), count], 'must be a number of requests a minute, or off')
+    .default(60_000)
+    .describe('Requests a minute per client address, or `off`'),
+  SHED_TRUSTED_PROXIES: wholeNumber(0, 10)
+    .default(0)
+    .describe('How many reverse proxies stand in front. Above 0, client addresses come from `X-Forwarded-For`'),
+
+  SHED_MAX_UPLOAD_MIB: count.default(DEFAULT_LIMITS.uploadBytes / MIB).describe('The size of an uploaded archive'),
+  SHED_MAX_UNPACKED_MIB: count.default(DEFAULT_LIMITS.unpackedBytes / MIB).describe('Its size when unpacked'),
+  SHED_MAX_ENTRIES: count.default(DEFAULT_LIMITS.entries).describe('The number of entries in an archive'),
+  SHED_MAX_PARSED_FILE_MIB: count
+    .default(DEFAULT_LIMITS.parsedFileBytes / MIB)
+    .describe('The size of one XML or YAML file that is parsed'),
+  SHED_MAX_MACRO_NODES: count
+    .default(DEFAULT_LIMITS.macroNodes)
+    .describe('The XML nodes that macros may expand to in one tool'),
+
+  SHED_GITHUB_CLIENT_ID: z.string().optional().describe('Turns on sign-in with GitHub'),
+  SHED_GITHUB_CLIENT_SECRET: z.string().optional().describe('The secret of that OAuth app'),
+  SHED_GITHUB_URL: webUrl.default('https://github.com').describe('For GitHub Enterprise'),
+  SHED_GITHUB_API_URL: webUrl.default('https://api.github.com').describe('For GitHub Enterprise'),
+  SHED_GOOGLE_CLIENT_ID: z.string().optional().describe('Turns on sign-in with Google'),
+  SHED_GOOGLE_CLIENT_SECRET: z.string().optional().describe('The secret of that OAuth client'),
+  SHED_GOOGLE_AUTH_URL: webUrl
+    .default('https://accounts.google.com/o/oauth2/v2/auth')
+    .describe("Google's authorisation endpoint"),
+  SHED_GOOGLE_TOKEN_URL: webUrl.default('https://oauth2.googleapis.com/token').describe("Google's token endpoint"),
+  SHED_GOOGLE_USERINFO_URL: webUrl
+    .default('https://openidconnect.googleapis.com/v1/userinfo')
+    .describe("Google's profile endpoint"),
+});
+
+export type Variables = z.infer<typeof Variables>;

@@ -1,0 +1,125 @@
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf, ShedError } from '../errors/shed-error.js';
+import { type EmbeddedFiles, prepareEmbeddedFiles, privateFolder, recordCluster } from './embedded-files.js';
+
+const ROLE = 'shed';
+// Stops PostgreSQL when our end of its standard input closes, as it does even when we are killed.
+const WATCHDOG = 'exec 3<&0; (read _ <&3; kill -INT $$) >/dev/null 2>&1 & exec "$@" 3<&-';
+const STILL_RUNNING = /lock file .* already exists|shared memory block .* is still in use/;
+const LAUNCH_ATTEMPTS = 12;
+const RETRY_MS = 250;
+
+/** A PostgreSQL of our own, which listens only on a socket in a private folder. */
+export class EmbeddedPostgres {
+  private server?: ChildProcess;
+  private stopping = false;
+  // Not in the data directory, because the path of a socket is limited to about 100 bytes.
+  private readonly socketFolder: string;
+
+  private constructor(private readonly files: EmbeddedFiles) {
+    this.socketFolder = privateFolder('/tmp/galaxy-shed-', files.account);
+  }
+
+  static async start(dataDir: string): Promise<EmbeddedPostgres> {
+    const files = prepareEmbeddedFiles(dataDir);
+    if (!existsSync(files.cluster)) {
+      initialise(files);
+      recordCluster(dataDir, files.cluster);
+    }
+    const postgres = new EmbeddedPostgres(files);
+    try {
+      await postgres.launchWhenFree();
+    } catch (error) {
+      await postgres.stop();
+      throw error;
+    }
+    return postgres;
+  }
+
+  get url(): string {
+    return `postgres://${ROLE}@${encodeURIComponent(this.socketFolder)}:5432/postgres`;
+  }
+
+  get location(): string {
+    return this.files.cluster;
+  }
+
+  async stop(): Promise<void> {
+    this.stopping = true;
+    if (this.server?.kill('SIGINT')) await once(this.server, 'exit');
+    rmSync(this.socketFolder, { recursive: true, force: true });
+  }
+
+  /** The PostgreSQL of a shed that was just killed takes a moment to go. */
+  private async launchWhenFree(): Promise<void> {
+    for (let attempt = 1; !this.stopping; attempt++) {
+      const failure = await this.launch();
+      if (failure === undefined) return;
+      if (!STILL_RUNNING.test(failure)) throw new ShedError('cannot-start', `PostgreSQL did not start: ${failure}`);
+      if (attempt === LAUNCH_ATTEMPTS) {
+        throw new ShedError('cannot-start', `Another shed is using the database in ${this.files.cluster}.`);
+      }
+      await sleep(RETRY_MS);
+    }
+  }
+
+  /** Resolves once the server is ready, or with its last words if it exits first. */
+  private launch(): Promise<string | undefined> {
+    const { bin, cluster, account } = this.files;
+    const command = [join(bin, 'postgres'), '-D', cluster, '-k', this.socketFolder, '-c', 'listen_addresses='];
+    // Detached, so that Ctrl-C reaches the shed first, which can then finish its requests.
+    const options = { ...account, cwd: '/', env: {}, detached: true };
+    const server = spawn('/bin/sh', ['-c', WATCHDOG, 'sh', ...command], {
+      ...options,
+      stdio: ['pipe', 'ignore', 'pipe'],
+    });
+    this.server = server;
+
+    return new Promise((resolve) => {
+      let ready = false;
+      let lastWords = '';
+      createInterface(server.stderr).on('line', (line) => {
+        if (!lastWords.includes('FATAL')) lastWords = line;
+        if (ready || !line.includes('ready to accept connections')) return;
+        ready = true;
+        server.once('exit', () => void this.relaunch());
+        resolve(undefined);
+      });
+      server.once('error', (error) => resolve(error.message));
+      server.once('close', () => resolve(lastWords));
+    });
+  }
+
+  private async relaunch(): Promise<void> {
+    if (this.stopping) return;
+    console.error('The embedded PostgreSQL has stopped; starting it again.');
+    await this.launchWhenFree().catch(async (error: unknown) => {
+      console.error(messageOf(error));
+      await sleep(LAUNCH_ATTEMPTS * RETRY_MS);
+      await this.relaunch();
+    });
+  }
+}
+
+/** Works in a draft folder, so that an interrupted first start leaves no half-made database. */
+function initialise({ bin, cluster, account }: EmbeddedFiles): void {
+  const draft = privateFolder(`${cluster}-draft-`, account);
+  const locale = ['-E', 'UTF8', '--locale=C', '--locale-provider=builtin', '--builtin-locale=C.UTF-8'];
+  const result = spawnSync(join(bin, 'initdb'), ['-D', draft, '-U', ROLE, '--auth=trust', ...locale], {
+    ...account,
+    cwd: '/',
+    env: {},
+    encoding: 'utf8',
+  });
+  if (result.status !== 0) {
+    rmSync(draft, { recursive: true, force: true });
+    const cause = result.error?.message ?? result.stderr.trim().split('\n')[0] ?? '';
+    throw new ShedError('cannot-start', `The embedded PostgreSQL cannot be set up (${cause}). Set DATABASE_URL.`);
+  }
+  renameSync(draft, cluster);
+}

@@ -1,0 +1,17 @@
+import { Column, Entity, type EntityManager, PrimaryColumn } from 'typeorm';
+import { insertUnlessTaken } from './database.js';
+
+/** A value that is settled once in the life of a shed, and that all its instances share. */
+@Entity('facts')
+export class Fact {
+  @PrimaryColumn('text') name!: 'public-url' | 'session-secret';
+  @Column('text') value!: string;
+}
+
+/** Returns the stored value, which is `value` only if there was none. */
+export async function settleFact(db: EntityManager, name: Fact['name'], value: string): Promise<string> {
+  const known = await db.findOneBy(Fact, { name });
+  if (known) return known.value;
+  await insertUnlessTaken(db, Fact, { name, value });
+  return (await db.findOneByOrFail(Fact, { name })).value;
+}

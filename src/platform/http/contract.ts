@@ -1,0 +1,61 @@
+/** Decorators that make one zod schema both check a route's input and describe it in OpenAPI. */
+import { applyDecorators, Body, HttpCode, Query } from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiOperation, ApiQuery, ApiResponse, type SchemaObject } from '@nestjs/swagger';
+import { z } from 'zod';
+import { validate } from './validation.js';
+
+/** The schemas with an `id` that routes have used. */
+export const NAMED_SCHEMAS: Record<string, SchemaObject> = {};
+
+export function jsonSchemaOf(schema: z.ZodType): SchemaObject {
+  // Wrapped, so that a named schema becomes a reference at the top too.
+  const wrapped = z.toJSONSchema(z.object({ value: schema }), { io: 'input' });
+  const { properties, $defs } = JSON.parse(JSON.stringify(wrapped).replaceAll('#/$defs/', '#/components/schemas/')) as {
+    properties: { value: SchemaObject };
+    $defs?: Record<string, SchemaObject>;
+  };
+  Object.assign(NAMED_SCHEMAS, $defs);
+  return properties.value;
+}
+
+function documented(parameter: ParameterDecorator, notes: MethodDecorator[]): ParameterDecorator {
+  return (target, method, index) => {
+    parameter(target, method, index);
+    const descriptor = method === undefined ? undefined : Object.getOwnPropertyDescriptor(target, method);
+    if (method !== undefined && descriptor) for (const note of notes) note(target, method, descriptor);
+  };
+}
+
+export function ValidBody(schema: z.ZodType): ParameterDecorator {
+  const checked = Body({ transform: (body: unknown) => validate(schema, body ?? {}) });
+  return documented(checked, [ApiBody({ schema: jsonSchemaOf(schema) })]);
+}
+
+export function ValidQuery(schema: z.ZodObject<Record<string, z.ZodType>>): ParameterDecorator {
+  const notes = Object.entries(schema.shape).map(([name, field]) =>
+    ApiQuery({ name, schema: jsonSchemaOf(field), required: !field.safeParse(undefined).success }),
+  );
+  return documented(Query({ transform: (query: unknown) => validate(schema, query) }), notes);
+}
+
+/** Describes a multipart body, which the route reads with `receiveForm`. */
+export function Form(fields: z.ZodType, files: Record<string, string>): MethodDecorator {
+  const schema = jsonSchemaOf(fields);
+  for (const [name, description] of Object.entries(files)) {
+    schema.properties = { ...schema.properties, [name]: { type: 'string', format: 'binary', description } };
+  }
+  return applyDecorators(ApiConsumes('multipart/form-data'), ApiBody({ schema }));
+}
+
+/** Says what a route does and what it answers: JSON of a schema, bytes of a media type, or nothing. */
+export function Does(summary: string, reply?: z.ZodType | string, status = reply ? 200 : 204): MethodDecorator {
+  const content =
+    typeof reply === 'string'
+      ? { [reply]: { schema: { type: 'string', format: 'binary' } } }
+      : reply && { 'application/json': { schema: jsonSchemaOf(reply) } };
+  return applyDecorators(
+    ApiOperation({ summary }),
+    HttpCode(status),
+    ApiResponse({ status, description: 'Success', content }),
+  );
+}

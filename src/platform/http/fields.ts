@@ -1,0 +1,58 @@
+/** Pieces that the schemas of several routes share. */
+import { z } from 'zod';
+import { installableNameProblem, ownerNameProblem, versionProblem } from '../../formats/names.js';
+
+function checked(problemOf: (value: string) => string | undefined): z.ZodString {
+  return z.string().superRefine((value, context) => {
+    const problem = problemOf(value);
+    if (problem !== undefined) context.addIssue(problem);
+  });
+}
+
+export const ownerName = checked(ownerNameProblem).toLowerCase();
+export const installableName = checked(installableNameProblem).toLowerCase();
+export const newVersion = checked(versionProblem);
+export const versionSelector = z.string().min(1).max(400).describe('A version, a changeset id or `latest`');
+
+export const line = (max: number): z.ZodString =>
+  z
+    .string()
+    .trim()
+    .overwrite((text) => text.replace(/\s+/g, ' '))
+    .max(max);
+export const prose = (max: number): z.ZodString =>
+  z
+    .string()
+    .trim()
+    .overwrite((text) => text.replace(/\r\n?/g, '\n'))
+    .max(max);
+
+export const reason = prose(2000).min(1, 'cannot be empty');
+export const link = z.url({ protocol: /^(https?|ftp)$/, error: 'must be an http, https or ftp URL' }).max(2000);
+export const time = z.iso.datetime();
+
+export const InstallableRef = z.object({ owner: z.string(), name: z.string() }).meta({ id: 'InstallableRef' });
+export const RevisionRef = InstallableRef.extend({ version: z.string() }).meta({ id: 'RevisionRef' });
+
+export const Finding = z
+  .object({
+    code: z.string().describe('Stable; listed in docs/errors.md'),
+    message: z.string(),
+    path: z.string().optional().describe('A file of the archive, or a field of the request'),
+    line: z.int().optional(),
+  })
+  .meta({ id: 'Finding' });
+
+export const Problem = z
+  .object({
+    type: z.string(),
+    title: z.string(),
+    status: z.int(),
+    code: z.string().describe('Stable; listed in docs/errors.md'),
+    detail: z.string(),
+    advice: z.string().describe('What to do next'),
+    errors: z.array(Finding).describe('Each fault, where there are several or they have a place'),
+  })
+  .meta({ id: 'Problem', description: 'An RFC 9457 problem' });
+
+export type Problem = z.infer<typeof Problem>;

@@ -1,0 +1,49 @@
+import { promisify } from 'node:util';
+import type { Request, Response } from 'express';
+import multer, { MulterError } from 'multer';
+import { messageOf, ShedError } from '../errors/shed-error.js';
+
+const MIB = 1024 * 1024;
+
+export interface ReceivedForm {
+  /** Without the empty ones, which is how an HTML form leaves a field out. */
+  fields: Record<string, unknown>;
+  /** Where each file part was saved. */
+  files: Partial<Record<string, string>>;
+}
+
+/** Reads a multipart body, saving the named file parts in `folder`. The fields of a JSON body are passed through. */
+export async function receiveForm(
+  response: Response,
+  options: { folder: string; fileFields: readonly string[]; maxBytes: number },
+): Promise<ReceivedForm> {
+  const request: Request = response.req;
+  const parse = multer({
+    dest: options.folder,
+    limits: { fileSize: options.maxBytes, fields: 20, fieldSize: MIB },
+  }).fields(options.fileFields.map((name) => ({ name, maxCount: 1 })));
+  try {
+    await promisify(parse)(request, response);
+  } catch (error) {
+    throw explain(error, options.fileFields, options.maxBytes);
+  }
+  const parts = Object.values(request.files ?? {}).flat() as Express.Multer.File[];
+  return {
+    fields: Object.fromEntries(Object.entries((request.body ?? {}) as object).filter(([, value]) => value !== '')),
+    files: Object.fromEntries(parts.map((part) => [part.fieldname, part.path])),
+  };
+}
+
+function explain(error: unknown, fileFields: readonly string[], maxBytes: number): unknown {
+  if (error instanceof MulterError && error.code === 'LIMIT_FILE_SIZE') {
+    return new ShedError('archive-too-large', `The upload is over the limit of ${maxBytes / MIB} MiB.`);
+  }
+  if (error instanceof MulterError && error.code === 'LIMIT_UNEXPECTED_FILE') {
+    const expected = fileFields.map((name) => `"${name}"`).join(' and ');
+    return new ShedError('invalid-request', `Unexpected file "${error.field ?? ''}". Send at most one ${expected}.`);
+  }
+  // Anything but a failure to write the file means that the body was malformed or cut short.
+  if (error instanceof Error && 'path' in error) return error;
+  if (error instanceof Error && 'syscall' in error && error.syscall === 'write') return error;
+  return new ShedError('invalid-request', `The multipart body cannot be read: ${messageOf(error)}.`);
+}

@@ -1,0 +1,55 @@
+/** Every list is `{items, total, next}`. A route returns a `Slice`, and the interceptor adds `next`. */
+import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
+import type { Request } from 'express';
+import { map, type Observable } from 'rxjs';
+import { z } from 'zod';
+import { Settings } from '../config/settings.js';
+
+export const PageQuery = z.object({
+  limit: z.coerce.number().int().min(1).max(1000).default(100),
+  offset: z.coerce.number().int().min(0).max(1_000_000_000).default(0),
+});
+
+export type PageQuery = z.infer<typeof PageQuery>;
+
+export interface Page<Item> {
+  items: Item[];
+  total: number;
+  next: string | null;
+}
+
+export function pageOf(item: z.ZodType): z.ZodType {
+  const next = z.string().nullable().describe('The URL of the next page');
+  return z.object({ items: z.array(item), total: z.int(), next });
+}
+
+export class Slice<Item> {
+  constructor(
+    readonly items: Item[],
+    readonly total: number,
+    readonly page: PageQuery,
+  ) {}
+
+  /** Cuts a page out of a list that is short enough to load whole. */
+  static of<Item>(all: readonly Item[], page: PageQuery): Slice<Item> {
+    return new Slice(all.slice(page.offset, page.offset + page.limit), all.length, page);
+  }
+}
+
+@Injectable()
+export class PageInterceptor implements NestInterceptor {
+  constructor(private readonly settings: Settings) {}
+
+  intercept(context: ExecutionContext, handler: CallHandler<unknown>): Observable<unknown> {
+    const request = context.switchToHttp().getRequest<Request>();
+    return handler.handle().pipe(map((reply) => (reply instanceof Slice ? this.toPage(reply, request) : reply)));
+  }
+
+  private toPage({ items, total, page }: Slice<unknown>, request: Request): Page<unknown> {
+    const offset = page.offset + page.limit;
+    if (offset >= total) return { items, total, next: null };
+    const next = new URL(request.originalUrl, this.settings.url);
+    next.searchParams.set('offset', String(offset));
+    return { items, total, next: this.settings.url + next.pathname + next.search };
+  }
+}

@@ -1,0 +1,65 @@
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Logger } from '@nestjs/common';
+import type { Request, Response } from 'express';
+import { ERRORS } from '../errors/catalogue.js';
+import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
+import type { Problem } from './fields.js';
+
+// A full disk, a lost connection, or PostgreSQL's classes for connections, resources and shutdown.
+const STORAGE_FAILURE = /^(ENOSPC|EDQUOT|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|(08|53|57P)\w+)$/;
+const LOST_DATABASE = /^(Connection terminated|timeout exceeded when trying to connect|connect ENOENT)/;
+
+const log = new Logger('shed');
+
+export class RateLimited extends ShedError {
+  readonly retryAfterSeconds: number;
+
+  constructor(what: string, waitMs: number) {
+    const seconds = Math.max(1, Math.ceil(waitMs / 1000));
+    super('rate-limited', `Too many ${what}. Try again in ${seconds} s.`);
+    this.retryAfterSeconds = seconds;
+  }
+}
+
+/** What a client is told about a failure. Whatever is not the client's doing is logged, and its detail kept back. */
+export function problemOf(error: unknown, request: Request): Problem {
+  const { code, message, advice, faults } = classify(error, request);
+  const { title, status } = ERRORS[code];
+  const type = `urn:galaxy-shed:problem:${code}`;
+  return { type, title, status: status ?? 500, code, detail: message, advice, errors: [...faults] };
+}
+
+function classify(error: unknown, request: Request): ShedError {
+  if (error instanceof ShedError) return error;
+  const status = error instanceof HttpException ? error.getStatus() : (error as { status?: unknown } | null)?.status;
+  if (status === 404) return new ShedError('not-found', `There is no route ${request.method} ${request.path}.`);
+  if (status === 413) return new ShedError('request-too-large', 'The body of the request is too large.');
+  if (typeof status === 'number' && status >= 400 && status < 500) {
+    return new ShedError('invalid-request', `The request cannot be read: ${messageOf(error)}.`);
+  }
+  log.error(`${request.method} ${request.path}: ${(error instanceof Error && error.stack) || String(error)}`);
+  const cause = systemCodeOf(error) ?? '';
+  if (cause === 'ENOSPC' || cause === '53100') return new ShedError('unavailable', "The shed's disk is full.");
+  return STORAGE_FAILURE.test(cause) || LOST_DATABASE.test(messageOf(error))
+    ? new ShedError('unavailable', 'The database or the blob store does not answer.')
+    : new ShedError('internal-error', 'An unexpected error occurred.');
+}
+
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  catch(error: unknown, host: ArgumentsHost): void {
+    const response = host.switchToHttp().getResponse<Response>();
+    const problem = problemOf(error, response.req);
+    if (response.headersSent) {
+      response.destroy();
+      return;
+    }
+    if (error instanceof RateLimited) response.set('Retry-After', String(error.retryAfterSeconds));
+    if (problem.status === 401) response.set('WWW-Authenticate', 'Bearer');
+    this.send(problem, response.status(problem.status));
+  }
+
+  /** A protocol with its own error format overrides this. */
+  protected send(problem: Problem, response: Response): void {
+    response.type('application/problem+json').json(problem);
+  }
+}

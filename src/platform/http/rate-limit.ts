@@ -1,0 +1,36 @@
+import type { RequestHandler } from 'express';
+import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
+import { RateLimited } from './problems.js';
+
+/** Allows each key so many uses in a period. */
+export class Allowance {
+  private readonly limiter: RateLimiterMemory;
+
+  constructor(
+    private readonly what: string,
+    uses: number,
+    seconds: number,
+  ) {
+    this.limiter = new RateLimiterMemory({ points: uses, duration: seconds });
+  }
+
+  async spend(key: string): Promise<void> {
+    try {
+      await this.limiter.consume(key);
+    } catch (refusal) {
+      throw refusal instanceof RateLimiterRes ? new RateLimited(this.what, refusal.msBeforeNext) : refusal;
+    }
+  }
+
+  async refund(key: string): Promise<void> {
+    await this.limiter.reward(key);
+  }
+}
+
+export function limitRequests(perMinute: number): RequestHandler {
+  const allowance = new Allowance('requests', perMinute, 60);
+  return async (request, _response, next) => {
+    await allowance.spend(request.ip ?? '');
+    next();
+  };
+}

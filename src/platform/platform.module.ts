@@ -1,0 +1,22 @@
+import { join } from 'node:path';
+import { type DynamicModule, Module } from '@nestjs/common';
+import { BlobStore } from './blobs/blob-store.js';
+import { DiskBlobStore } from './blobs/disk-blob-store.js';
+import { Scratch } from './blobs/scratch.js';
+import { Settings } from './config/settings.js';
+import { Database } from './database/database.js';
+
+/** Offers the settings, the database and the blob store to every module. */
+@Module({})
+export class PlatformModule {
+  static async with(settings: Settings, database: Database): Promise<DynamicModule> {
+    const scratch = await Scratch.open(join(settings.dataDir, 'tmp'));
+    const providers = [
+      { provide: Settings, useValue: settings },
+      { provide: Database, useValue: database },
+      { provide: Scratch, useValue: scratch },
+      { provide: BlobStore, useValue: new DiskBlobStore(join(settings.dataDir, 'blobs'), scratch) },
+    ];
+    return { module: PlatformModule, global: true, providers, exports: providers };
+  }
+}

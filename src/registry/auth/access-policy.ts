@@ -1,0 +1,162 @@
+/**
+ * Who may do what. Every route names one of these rules; nothing else in the shed decides on access.
+ *
+ * A request must pass two tests: the person has the role, and the credential covers the action.
+ * A session covers everything. A token covers only its scopes, its installables and its group.
+ */
+import { formatName, type InstallableName } from '../../formats/names.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import type { InstallableRole } from '../installables/installable.entities.js';
+import type { ApiToken, Scope } from './api-token.entity.js';
+import type { Caller } from './caller.js';
+
+/** An installable, as far as access goes. */
+export interface Guarded extends InstallableName {
+  controller: string;
+  grants: readonly { grantee: string; role: InstallableRole }[];
+}
+
+/** What the route's path names. */
+export interface Subject {
+  installable?: Guarded;
+  /** A user or a group. */
+  owner?: string;
+}
+
+type Check = (caller: Caller, subject: Subject) => ShedError | undefined;
+
+const RULES = {
+  'signed-in': () => undefined,
+  session: (caller) => (caller.via === 'token' ? narrow('This needs a sign-in, not an API token.') : undefined),
+  /** Things of the caller's own: tokens, new groups. */
+  'self.manage': (caller) => lacksScope(caller, 'manage') ?? limitedToInstallables(caller) ?? limitedToGroup(caller),
+  'user.manage': (caller, { owner }) => onOwner(caller, owner, 'admin'),
+  'group.member': (caller, { owner }) => onOwner(caller, owner, 'maintainer'),
+  'group.admin': (caller, { owner }) => onOwner(caller, owner, 'admin'),
+  /** Followed by `requireCreator`, once the body has named the owner. */
+  'installable.create': (caller) => lacksScope(caller, 'publish'),
+  'installable.inspect': (caller, { installable }) => onInstallable(caller, installable, 'maintainer', 'read'),
+  'installable.publish': (caller, { installable }) => onInstallable(caller, installable, 'maintainer', 'publish'),
+  'installable.withdraw': (caller, { installable }) => onInstallable(caller, installable, 'maintainer', 'yank'),
+  'installable.admin': (caller, { installable }) => onInstallable(caller, installable, 'admin', 'manage'),
+  'site.admin': (caller) => {
+    if (isSiteAdmin(caller)) return undefined;
+    return caller.siteAdmin
+      ? narrow('This needs a personal token with the scope "admin", for all installables.')
+      : new ShedError('forbidden', 'Only site admins may do this.');
+  },
+} satisfies Record<string, Check>;
+
+/** `open` needs no credential, ever. `read` needs one only under SHED_REQUIRE_LOGIN. */
+export type Rule = 'open' | 'read' | keyof typeof RULES;
+
+export function needsCredential(rule: Rule, loginRequired: boolean): boolean {
+  return rule === 'read' ? loginRequired : rule !== 'open';
+}
+
+export function authorize(caller: Caller, rule: Rule, subject: Subject): void {
+  const refusal = rule === 'open' || rule === 'read' ? undefined : RULES[rule](caller, subject);
+  if (refusal) throw refusal;
+}
+
+export function isSiteAdmin(caller: Caller | null): boolean {
+  return (
+    !!caller?.siteAdmin && !(lacksScope(caller, 'admin') ?? limitedToInstallables(caller) ?? limitedToGroup(caller))
+  );
+}
+
+export function roleOn(caller: Caller | null, installable: Guarded): InstallableRole | null {
+  if (!caller) return null;
+  if (isSiteAdmin(caller)) return 'admin';
+  const roles = [{ grantee: installable.controller, role: 'admin' }, ...installable.grants].map(({ grantee, role }) => {
+    const standing = roleAs(caller, grantee);
+    return standing === 'admin' ? role : standing;
+  });
+  return (['admin', 'maintainer'] as const).find((role) => roles.includes(role)) ?? null;
+}
+
+/** Whoever may upload a private revision may also read it. */
+export function seesPrivate(caller: Caller | null, installable: Guarded): boolean {
+  const allows = (scope: Scope): boolean => !!caller && !onInstallable(caller, installable, 'maintainer', scope);
+  return allows('read') || allows('publish');
+}
+
+export function requireCreator(caller: Caller, planned: InstallableName): void {
+  authorize(caller, 'installable.publish', { installable: { ...planned, controller: planned.owner, grants: [] } });
+}
+
+/** Admins may remove anyone; a member only themselves. */
+export function requireMemberRemover(caller: Caller, group: string, member: string): void {
+  authorize(caller, member === caller.name ? 'group.member' : 'group.admin', { owner: group });
+}
+
+export function mayRevoke(caller: Caller, token: ApiToken): boolean {
+  return [token.userName, token.groupName].some((owner) => owner !== null && !onOwner(caller, owner, 'admin'));
+}
+
+/** A new token can do no more than the credential that asks for it. */
+export function requireTokenIssuer(caller: Caller, scopes: readonly Scope[], group: string | null): void {
+  if (group !== null && !caller.groups.has(group)) {
+    throw new ShedError('forbidden', `Only members of ${group} can create a token for it.`);
+  }
+  if (scopes.includes('admin')) authorize(caller, 'site.admin', {});
+  const refusal = scopes.map((scope) => lacksScope(caller, scope)).find(Boolean);
+  if (refusal) throw refusal;
+}
+
+/** How far the caller speaks for a user or group: fully for themselves and as a group's admin. */
+function roleAs(caller: Caller, owner: string): InstallableRole | null {
+  if (owner !== (caller.token?.groupName ?? owner)) return null;
+  if (owner === caller.name) return 'admin';
+  const role = caller.groups.get(owner);
+  return role === 'member' ? 'maintainer' : (role ?? null);
+}
+
+function reaches(role: InstallableRole | null, needed: InstallableRole): boolean {
+  return role === 'admin' || role === needed;
+}
+
+function onOwner(caller: Caller, owner: string | undefined, needed: InstallableRole): ShedError | undefined {
+  if (owner === undefined) throw new Error('The route names no user or group.');
+  if (!isSiteAdmin(caller) && !reaches(roleAs(caller, owner), needed)) {
+    const role = needed === 'admin' ? 'an admin' : 'a member';
+    return new ShedError('forbidden', `${actingAs(caller)} is not ${owner}, nor ${role} of it.`);
+  }
+  return lacksScope(caller, 'manage') ?? limitedToInstallables(caller);
+}
+
+function onInstallable(
+  caller: Caller,
+  installable: Guarded | undefined,
+  needed: InstallableRole,
+  scope: Scope,
+): ShedError | undefined {
+  if (!installable) throw new Error('The route names no installable.');
+  const name = formatName(installable);
+  if (!reaches(roleOn(caller, installable), needed)) {
+    const detail = `${actingAs(caller)} needs the role "${needed}" on ${name}, which ${installable.controller} controls.`;
+    return new ShedError('forbidden', detail);
+  }
+  const covered = caller.token?.installables?.some((pattern) => [name, `${installable.owner}/*`].includes(pattern));
+  return covered === false ? limitedToInstallables(caller) : lacksScope(caller, scope);
+}
+
+function lacksScope({ token }: Caller, scope: Scope): ShedError | undefined {
+  return token && !token.scopes.includes(scope) ? narrow(`The token lacks the scope "${scope}".`) : undefined;
+}
+
+function limitedToInstallables({ token }: Caller): ShedError | undefined {
+  return token?.installables ? narrow(`The token is only for ${token.installables.join(', ')}.`) : undefined;
+}
+
+function limitedToGroup({ token }: Caller): ShedError | undefined {
+  return token?.groupName ? narrow(`The token acts only for the group ${token.groupName}.`) : undefined;
+}
+
+function actingAs({ name, token }: Caller): string {
+  return token?.groupName ? `${name}'s token for ${token.groupName}` : name;
+}
+
+function narrow(detail: string): ShedError {
+  return new ShedError('insufficient-scope', detail);
+}

@@ -1,0 +1,62 @@
+import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import type { Request } from 'express';
+import { z } from 'zod';
+import { Settings } from '../../platform/config/settings.js';
+import { Database } from '../../platform/database/database.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { validate } from '../../platform/http/validation.js';
+import { findInstallable, findInstallableById } from '../installables/find-installable.js';
+import { findOwner } from '../users/owners.js';
+import { ACCESS_RULE, type GuardedRequest } from './access.decorators.js';
+import { authorize, needsCredential, type Rule } from './access-policy.js';
+import type { Caller } from './caller.js';
+import { CredentialsService } from './credentials.service.js';
+
+/** Runs before every route: finds the caller and what the path names, then applies the route's rule. */
+@Injectable()
+export class AccessGuard implements CanActivate {
+  constructor(
+    private readonly reflector: Reflector,
+    private readonly credentials: CredentialsService,
+    private readonly settings: Settings,
+    private readonly db: Database,
+  ) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const rule = this.reflector.get<Rule | undefined>(ACCESS_RULE, context.getHandler());
+    if (!rule) throw new ShedError('forbidden', 'This route declares no access rule.');
+
+    const request = context.switchToHttp().getRequest<GuardedRequest>();
+    const caller = await this.callerOf(request, rule);
+    if (!caller && needsCredential(rule, this.settings.env.SHED_REQUIRE_LOGIN)) {
+      throw new ShedError('login-required', 'You are not signed in.');
+    }
+    const subject = await this.subjectOf(request);
+    if (caller) authorize(caller, rule, subject);
+    request.access = { caller, ...subject };
+    return true;
+  }
+
+  private async callerOf(request: Request, rule: Rule): Promise<Caller | null> {
+    const secret = /^Bearer +(.+)$/i.exec(request.get('Authorization') ?? '')?.[1] ?? request.get('X-API-Key');
+    if (!secret) return null;
+    try {
+      return await this.credentials.identify(secret);
+    } catch (error) {
+      // A stale credential must not stand in the way of signing in again.
+      if (rule === 'open' && error instanceof ShedError) return null;
+      throw error;
+    }
+  }
+
+  private async subjectOf(request: Request): Promise<Omit<GuardedRequest['access'], 'caller'>> {
+    validate(z.unknown(), request.params);
+    const { owner, name, installableId, group, user } = request.params as Partial<Record<string, string>>;
+    const db = this.db.manager;
+    if (owner && name) return { installable: await findInstallable(db, { owner, name }) };
+    if (installableId) return { installable: await findInstallableById(db, installableId) };
+    if (group) return { owner: (await findOwner(db, group, 'group')).name };
+    return user ? { owner: (await findOwner(db, user, 'user')).name } : {};
+  }
+}

@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { line, ownerName, time } from '../../platform/http/fields.js';
+import { SCOPES } from './api-token.entity.js';
+
+export const Login = z.strictObject({
+  name: z.string().max(254).describe('A user name or an e-mail address'),
+  password: z.string().max(1000),
+});
+
+export const SessionView = z
+  .object({ token: z.string().describe('A JWT'), name: z.string(), expiresAt: time })
+  .meta({ id: 'Session' });
+
+export const OAuthStart = z.object({
+  returnTo: z
+    .string()
+    .max(1000)
+    .regex(/^\/(?![/\\])[^\s#]*$/, 'must be a path on this site')
+    .optional()
+    .describe('A path to go to afterwards, with `#token=` or `#error=` added. Without it the callback answers in JSON'),
+});
+
+export const LinkView = z.object({ url: z.string().describe('Open this in the same browser') });
+
+const installablePattern = z
+  .string()
+  .toLowerCase()
+  .regex(/^[a-z0-9._-]+\/([a-z0-9_-]+|\*)$/, 'must be owner/name or owner/*');
+
+export const NewToken = z.strictObject({
+  name: line(100).min(1, 'cannot be empty'),
+  scopes: z.array(z.enum(SCOPES)).min(1).default(['read', 'publish']),
+  installables: z.array(installablePattern).min(1).max(500).nullish().describe('`owner/name` or `owner/*`'),
+  group: ownerName.nullish().describe('A group to act for'),
+  expiresAt: z.iso.datetime({ offset: true }).optional().describe('In 90 days, unless given'),
+  endsWithPassword: z.boolean().default(false).describe('Whether a change of password ends it, as it ends sessions'),
+});
+
+export const TokenView = z
+  .object({
+    id: z.int(),
+    name: z.string(),
+    user: z.string(),
+    group: z.string().nullable(),
+    scopes: z.array(z.enum(SCOPES)),
+    installables: z.array(z.string()).nullable(),
+    endsWithPassword: z.boolean(),
+    createdAt: time,
+    expiresAt: time,
+    lastUsedAt: time.nullable().describe('To the hour'),
+  })
+  .meta({ id: 'Token' });
+
+export const IssuedToken = TokenView.extend({ token: z.string().describe('The secret, shown only now') });
+
+export type Login = z.infer<typeof Login>;
+export type SessionView = z.infer<typeof SessionView>;
+export type OAuthStart = z.infer<typeof OAuthStart>;
+export type LinkView = z.infer<typeof LinkView>;
+export type NewToken = z.infer<typeof NewToken>;
+export type TokenView = z.infer<typeof TokenView>;
+export type IssuedToken = z.infer<typeof IssuedToken>;

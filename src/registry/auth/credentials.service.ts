@@ -1,0 +1,89 @@
+import { timingSafeEqual } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { sha256Of } from '../../formats/files.js';
+import { Settings } from '../../platform/config/settings.js';
+import { Database } from '../../platform/database/database.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { Membership } from '../groups/group.entities.js';
+import { User } from '../users/user.entities.js';
+import { ApiToken } from './api-token.entity.js';
+import type { SessionView } from './auth.schemas.js';
+import { type Caller, FIRST_ADMIN } from './caller.js';
+import { SignerService } from './signer.service.js';
+
+export const TOKEN_PREFIX = 'shed_';
+const LAST_USE_PRECISION_MS = 60 * 60 * 1000;
+
+/** Turns a secret into a caller. It may be a session's JWT, an API token, or SHED_ADMIN_TOKEN. */
+@Injectable()
+export class CredentialsService {
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly signer: SignerService,
+  ) {}
+
+  async startSession(user: User): Promise<SessionView> {
+    const expiresAt = new Date(Date.now() + this.settings.env.SHED_SESSION_MINUTES * 60_000);
+    const token = await this.signer.sign('session', { sub: user.name, epoch: user.sessionEpoch }, expiresAt);
+    return { token, name: user.name, expiresAt: expiresAt.toISOString() };
+  }
+
+  async identify(secret: string): Promise<Caller> {
+    if (this.isAdminToken(secret)) {
+      // Works whatever became of the account, so that an operator can always get back in.
+      const admin = await this.db.manager.findOneByOrFail(User, { name: FIRST_ADMIN });
+      return { ...(await this.callerFor(admin)), via: 'setting', siteAdmin: true };
+    }
+    return secret.startsWith(TOKEN_PREFIX) ? this.identifyToken(secret) : this.identifySession(secret);
+  }
+
+  private isAdminToken(secret: string): boolean {
+    const expected = this.settings.env.SHED_ADMIN_TOKEN;
+    return !!expected && timingSafeEqual(Buffer.from(sha256Of(secret)), Buffer.from(sha256Of(expected)));
+  }
+
+  private async identifySession(jwt: string): Promise<Caller> {
+    const claims = await this.signer.verify<{ sub: string; epoch: number }>('session', jwt);
+    if (!claims) throw invalid('The credential has expired, or was not issued by this shed.');
+    return this.callerFor(await this.activeUser(claims.sub, claims.epoch));
+  }
+
+  private async identifyToken(secret: string): Promise<Caller> {
+    const token = await this.db.manager.findOneBy(ApiToken, { hash: sha256Of(secret) });
+    if (!token) throw invalid('The token was not issued by this shed.');
+    if (token.revokedAt) throw invalid('The token was revoked.');
+    if (token.expiresAt <= new Date()) throw invalid(`The token expired at ${token.expiresAt.toISOString()}.`);
+
+    const caller = await this.callerFor(await this.activeUser(token.userName, token.sessionEpoch));
+    if (token.groupName !== null && !caller.groups.has(token.groupName)) {
+      throw invalid(`The token acts for ${token.groupName}, which its creator has left.`);
+    }
+    if (Date.now() - Number(token.lastUsedAt) > LAST_USE_PRECISION_MS) {
+      await this.db.manager.update(ApiToken, token.id, { lastUsedAt: new Date() });
+    }
+    return { ...caller, via: 'token', token };
+  }
+
+  private async activeUser(name: string, epoch: number | null): Promise<User> {
+    const user = await this.db.manager.findOneBy(User, { name });
+    if (!user || user.disabled) throw invalid(`The account ${name} is disabled.`);
+    if (epoch !== null && epoch !== user.sessionEpoch) throw invalid('The sign-in has ended: the account was changed.');
+    return user;
+  }
+
+  private async callerFor({ name, siteAdmin, sessionEpoch }: User): Promise<Caller> {
+    const memberships = await this.db.manager.findBy(Membership, { userName: name });
+    const groups = new Map(memberships.map((membership) => [membership.groupName, membership.role]));
+    return { name, via: 'session', siteAdmin, sessionEpoch, groups, token: null };
+  }
+}
+
+export function requireEnabled(user: User): User {
+  if (user.disabled) throw new ShedError('account-disabled', `The account ${user.name} is disabled.`);
+  return user;
+}
+
+function invalid(detail: string): ShedError {
+  return new ShedError('invalid-credential', detail);
+}

@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { ownerNameProblem } from '../../../formats/names.js';
+import { Settings } from '../../../platform/config/settings.js';
+import { Database, insertUnlessTaken, takeTurn } from '../../../platform/database/database.js';
+import { ShedError } from '../../../platform/errors/shed-error.js';
+import { audit } from '../../audit/audit-log.js';
+import { Identity, Owner, User } from '../../users/user.entities.js';
+import { requireEnabled } from '../credentials.service.js';
+import type { RemoteAccount } from './strategies.js';
+
+@Injectable()
+export class IdentitiesService {
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  /** The user behind a provider's account. An unknown one is added to `linkTo`, or else becomes a new user. */
+  async userFor(remote: RemoteAccount, linkTo: string | undefined): Promise<User> {
+    const { provider, subject } = remote;
+    return this.db.transaction(async (tx) => {
+      await takeTurn(tx, `identity ${provider} ${subject}`);
+      const known = await tx.findOneBy(Identity, { provider, subject });
+      if (known && known.userName !== (linkTo ?? known.userName)) {
+        throw new ShedError('identity-taken', `This ${provider} account signs in as ${known.userName}.`);
+      }
+      const name = known?.userName ?? linkTo ?? (await this.createUser(tx, remote));
+      if (!known) {
+        await tx.insert(Identity, { provider, subject, userName: name });
+        await audit(tx, { name }, 'user.link', { owner: name }, { provider });
+      }
+      return requireEnabled(await tx.findOneByOrFail(User, { name }));
+    });
+  }
+
+  private async createUser(tx: EntityManager, remote: RemoteAccount): Promise<string> {
+    if (!this.settings.signupOpen) {
+      throw new ShedError('signup-closed', `No account here is linked to this ${remote.provider} account.`);
+    }
+    const name = await claimSimilarName(tx, remote.suggestedName);
+    // An equal address proves nothing, since we never verified the other account's.
+    if (!(await insertUnlessTaken(tx, User, { name, email: remote.email?.toLowerCase() ?? null }))) {
+      await tx.insert(User, { name });
+    }
+    await audit(tx, { name }, 'user.create', { owner: name });
+    return name;
+  }
+}
+
+async function claimSimilarName(tx: EntityManager, suggestion: string): Promise<string> {
+  const cleaned = suggestion
+    .toLowerCase()
+    .replace(/[^a-z0-9._-]+/g, '-')
+    .slice(0, 70);
+  const base = ownerNameProblem(cleaned) ? 'user' : cleaned;
+  for (let number = 1; ; number++) {
+    const name = number === 1 ? base : `${base}-${number}`;
+    if (await insertUnlessTaken(tx, Owner, { name, kind: 'user' })) return name;
+  }
+}

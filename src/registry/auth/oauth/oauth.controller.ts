@@ -1,0 +1,77 @@
+import { Controller, Get, Param, Post, Res } from '@nestjs/common';
+import type { Response } from 'express';
+import { Settings } from '../../../platform/config/settings.js';
+import { ShedError } from '../../../platform/errors/shed-error.js';
+import { Does, ValidQuery } from '../../../platform/http/contract.js';
+import type { Provider } from '../../users/user.entities.js';
+import { Access, TheCaller } from '../access.decorators.js';
+import { LinkView, OAuthStart, SessionView } from '../auth.schemas.js';
+import type { Caller } from '../caller.js';
+import { CredentialsService } from '../credentials.service.js';
+import { HandshakeService } from './handshake.service.js';
+import { IdentitiesService } from './identities.service.js';
+import { enabledProviders } from './strategies.js';
+
+@Controller('api/v1/auth/:provider')
+export class OAuthController {
+  constructor(
+    private readonly settings: Settings,
+    private readonly handshake: HandshakeService,
+    private readonly identities: IdentitiesService,
+    private readonly credentials: CredentialsService,
+  ) {}
+
+  @Get()
+  @Access('open')
+  @Does('Start a sign-in with `github` or `google`', undefined, 302)
+  begin(
+    @Param('provider') name: string,
+    @ValidQuery(OAuthStart) { returnTo }: OAuthStart,
+    @Res() response: Response,
+  ): Promise<void> {
+    return this.handshake.begin(this.enabled(name), response, returnTo);
+  }
+
+  @Get('callback')
+  @Access('open')
+  @Does('Where the provider sends the browser back to', SessionView)
+  async callback(@Param('provider') name: string, @Res() response: Response): Promise<void> {
+    const provider = this.enabled(name);
+    const { returnTo, linkTo } = await this.handshake.resume(provider, response);
+    const session = this.handshake
+      .finish(provider, response)
+      .then((remote) => this.identities.userFor(remote, linkTo))
+      .then((user) => this.credentials.startSession(user));
+    response.set('Cache-Control', 'no-store');
+    if (returnTo === undefined) response.json(await session);
+    // A fragment stays in the browser, and so out of logs and Referer headers.
+    else response.redirect(`${this.settings.url}${returnTo}#${await asFragment(session)}`);
+  }
+
+  @Post('link')
+  @Access('session')
+  @Does('Start adding this provider to your account', LinkView)
+  async link(
+    @Param('provider') name: string,
+    @TheCaller() caller: Caller,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<LinkView> {
+    await this.handshake.rememberLink(this.enabled(name), response, caller.name);
+    return { url: `${this.settings.url}/api/v1/auth/${name}` };
+  }
+
+  private enabled(name: string): Provider {
+    const provider = enabledProviders(this.settings).find((candidate) => candidate === name);
+    if (!provider) throw new ShedError('not-found', `Sign-in with "${name}" is not set up on this shed.`);
+    return provider;
+  }
+}
+
+async function asFragment(session: Promise<SessionView>): Promise<string> {
+  try {
+    return new URLSearchParams(await session).toString();
+  } catch (error) {
+    if (!(error instanceof ShedError)) throw error;
+    return new URLSearchParams({ error: error.code, detail: error.message }).toString();
+  }
+}

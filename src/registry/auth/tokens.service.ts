@@ -1,0 +1,90 @@
+import { randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { sha256Of } from '../../formats/files.js';
+import { parseId } from '../../platform/database/columns.js';
+import { Database } from '../../platform/database/database.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { type PageQuery, Slice } from '../../platform/http/pages.js';
+import { audit } from '../audit/audit-log.js';
+import { mayRevoke, requireTokenIssuer } from './access-policy.js';
+import { ApiToken } from './api-token.entity.js';
+import type { IssuedToken, NewToken, TokenView } from './auth.schemas.js';
+import type { Caller } from './caller.js';
+import { TOKEN_PREFIX } from './credentials.service.js';
+
+const DEFAULT_LIFE_MS = 90 * 24 * 60 * 60 * 1000;
+
+@Injectable()
+export class TokensService {
+  constructor(private readonly db: Database) {}
+
+  async issue(caller: Caller, request: NewToken): Promise<IssuedToken> {
+    const { name, scopes, group = null, installables = null } = request;
+    requireTokenIssuer(caller, scopes, group);
+    const wanted = request.expiresAt ? Date.parse(request.expiresAt) : Date.now() + DEFAULT_LIFE_MS;
+    if (wanted <= Date.now()) throw new ShedError('invalid-request', 'expiresAt: must be in the future.');
+
+    const secret = TOKEN_PREFIX + randomBytes(24).toString('hex');
+    const token = await this.db.transaction(async (tx) => {
+      const saved = await tx.save(
+        tx.create(ApiToken, {
+          name,
+          hash: sha256Of(secret),
+          userName: caller.name,
+          groupName: group,
+          scopes: [...new Set(scopes)],
+          installables,
+          sessionEpoch: request.endsWithPassword ? caller.sessionEpoch : null,
+          // A token cannot prolong itself by making another.
+          expiresAt: new Date(Math.min(wanted, Number(caller.token?.expiresAt ?? Infinity))),
+        }),
+      );
+      await audit(tx, caller, 'token.create', { owner: group ?? caller.name }, { id: saved.id, name, scopes });
+      return saved;
+    });
+    return { ...viewToken(token), token: secret };
+  }
+
+  /** Those that are neither revoked nor ended by a change of password. Expired ones stay, to be noticed. */
+  async list(where: { userName: string } | { groupName: string }, page: PageQuery): Promise<Slice<TokenView>> {
+    const [tokens, total] = await this.db.manager
+      .createQueryBuilder(ApiToken, 'token')
+      .where(where)
+      .andWhere('revoked_at IS NULL')
+      .andWhere('(token.session_epoch = (SELECT session_epoch FROM users WHERE name = token.user_name)) IS NOT FALSE')
+      .orderBy('token.id', 'DESC')
+      .offset(page.offset)
+      .limit(page.limit)
+      .getManyAndCount();
+    return new Slice(tokens.map(viewToken), total, page);
+  }
+
+  async revokeById(caller: Caller, id: string): Promise<void> {
+    const token = await this.db.manager.findOneBy(ApiToken, { id: parseId(id) });
+    if (!token || !mayRevoke(caller, token)) throw new ShedError('not-found', `You have no token ${id}.`);
+    await this.revoke(caller, token);
+  }
+
+  async revoke(caller: Caller, { id, name, userName, groupName, revokedAt }: ApiToken): Promise<void> {
+    if (revokedAt) return;
+    await this.db.transaction(async (tx) => {
+      await tx.update(ApiToken, id, { revokedAt: new Date() });
+      await audit(tx, caller, 'token.revoke', { owner: groupName ?? userName }, { id, name });
+    });
+  }
+}
+
+export function viewToken(token: ApiToken): TokenView {
+  return {
+    id: token.id,
+    name: token.name,
+    user: token.userName,
+    group: token.groupName,
+    scopes: token.scopes,
+    installables: token.installables,
+    endsWithPassword: token.sessionEpoch !== null,
+    createdAt: token.createdAt.toISOString(),
+    expiresAt: token.expiresAt.toISOString(),
+    lastUsedAt: token.lastUsedAt?.toISOString() ?? null,
+  };
+}

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { link, ownerName, prose, time } from '../../platform/http/fields.js';
+import { PageQuery } from '../../platform/http/pages.js';
+import { GROUP_ROLES } from './group.entities.js';
+
+export const GroupChange = z.strictObject({ description: prose(5000).optional(), website: link.nullish() });
+export const NewGroup = GroupChange.extend({ name: ownerName });
+export const MemberChange = z.strictObject({ role: z.enum(GROUP_ROLES).default('member') });
+export const GroupQuery = PageQuery.extend({ q: z.string().optional().describe('Part of a name') });
+
+export const MemberView = z.object({ name: z.string(), role: z.enum(GROUP_ROLES) }).meta({ id: 'Member' });
+
+export const GroupView = z
+  .object({
+    name: z.string(),
+    description: z.string(),
+    website: z.string().nullable(),
+    createdAt: time,
+    members: z.array(MemberView),
+  })
+  .meta({ id: 'Group' });
+
+export type GroupChange = z.infer<typeof GroupChange>;
+export type NewGroup = z.infer<typeof NewGroup>;
+export type MemberChange = z.infer<typeof MemberChange>;
+export type GroupQuery = z.infer<typeof GroupQuery>;
+export type MemberView = z.infer<typeof MemberView>;
+export type GroupView = z.infer<typeof GroupView>;

@@ -1,0 +1,95 @@
+import { Injectable } from '@nestjs/common';
+import { type EntityManager, In } from 'typeorm';
+import { containing, Database, takeTurn } from '../../platform/database/database.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { Slice } from '../../platform/http/pages.js';
+import { audit } from '../audit/audit-log.js';
+import { requireMemberRemover } from '../auth/access-policy.js';
+import type { Caller } from '../auth/caller.js';
+import { claimName, findOwner } from '../users/owners.js';
+import { Group, type GroupRole, Membership } from './group.entities.js';
+import type { GroupChange, GroupQuery, GroupView, MemberView, NewGroup } from './groups.schemas.js';
+
+@Injectable()
+export class GroupsService {
+  constructor(private readonly db: Database) {}
+
+  async create(caller: Caller, { name, description = '', website }: NewGroup): Promise<GroupView> {
+    await this.db.transaction(async (tx) => {
+      await claimName(tx, name, 'group');
+      await tx.insert(Group, { name, description, website });
+      await tx.insert(Membership, { groupName: name, userName: caller.name, role: 'admin' });
+      await audit(tx, caller, 'group.create', { owner: name });
+    });
+    return this.view(name);
+  }
+
+  async update(caller: Caller, name: string, change: GroupChange): Promise<GroupView> {
+    await this.db.transaction(async (tx) => {
+      await tx.update(Group, { name }, { name, ...change });
+      await audit(tx, caller, 'group.update', { owner: name }, change);
+    });
+    return this.view(name);
+  }
+
+  async setMember(caller: Caller, groupName: string, user: string, role: GroupRole): Promise<MemberView> {
+    const { name } = await findOwner(this.db.manager, user, 'user');
+    await this.changeMembers(groupName, async (tx) => {
+      await tx.upsert(Membership, { groupName, userName: name, role }, ['groupName', 'userName']);
+      await audit(tx, caller, 'group.set-member', { owner: groupName }, { user: name, role });
+    });
+    return { name, role };
+  }
+
+  async removeMember(caller: Caller, groupName: string, user: string): Promise<void> {
+    const userName = user.toLowerCase();
+    requireMemberRemover(caller, groupName, userName);
+    await this.changeMembers(groupName, async (tx) => {
+      const { affected } = await tx.delete(Membership, { groupName, userName });
+      if (!affected) throw new ShedError('not-found', `${user} is not a member of ${groupName}.`);
+      await audit(tx, caller, 'group.remove-member', { owner: groupName }, { user: userName });
+    });
+  }
+
+  async view(name: string): Promise<GroupView> {
+    const [group] = await this.views([await this.db.manager.findOneByOrFail(Group, { name })]);
+    return group as GroupView;
+  }
+
+  async list(query: GroupQuery): Promise<Slice<GroupView>> {
+    const [groups, total] = await this.db.manager.findAndCount(Group, {
+      where: { name: containing(query.q) },
+      order: { name: 'ASC' },
+      skip: query.offset,
+      take: query.limit,
+    });
+    return new Slice(await this.views(groups), total, query);
+  }
+
+  /** One change at a time, or two admins could leave together. */
+  private async changeMembers(groupName: string, change: (tx: EntityManager) => Promise<void>): Promise<void> {
+    await this.db.transaction(async (tx) => {
+      await takeTurn(tx, `members of ${groupName}`);
+      await change(tx);
+      if (!(await tx.existsBy(Membership, { groupName, role: 'admin' }))) {
+        throw new ShedError('last-admin', `${groupName} would be left without an admin.`);
+      }
+    });
+  }
+
+  private async views(groups: Group[]): Promise<GroupView[]> {
+    const memberships = await this.db.manager.find(Membership, {
+      where: { groupName: In(groups.map((group) => group.name)) },
+      order: { userName: 'ASC' },
+    });
+    return groups.map(({ name, description, website, createdAt }) => ({
+      name,
+      description,
+      website,
+      createdAt: createdAt.toISOString(),
+      members: memberships
+        .filter((row) => row.groupName === name)
+        .map((row) => ({ name: row.userName, role: row.role })),
+    }));
+  }
+}

@@ -1,0 +1,34 @@
+import type { EntityManager, SelectQueryBuilder } from 'typeorm';
+import type { InstallableName } from '../../formats/names.js';
+import { parseId } from '../../platform/database/columns.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { Installable } from './installable.entities.js';
+
+/** Always with the grants, which the access policy reads. */
+function installables(db: EntityManager): SelectQueryBuilder<Installable> {
+  return db.createQueryBuilder(Installable, 'installable').leftJoinAndSelect('installable.grants', 'grant');
+}
+
+export function lookUpInstallable(db: EntityManager, { owner, name }: InstallableName): Promise<Installable | null> {
+  return installables(db).where({ owner: owner.toLowerCase(), name: name.toLowerCase() }).getOne();
+}
+
+export async function findInstallable(db: EntityManager, name: InstallableName): Promise<Installable> {
+  const installable = await lookUpInstallable(db, name);
+  if (!installable) throw new ShedError('not-found', `There is no installable ${name.owner}/${name.name}.`);
+  return installable;
+}
+
+export async function findInstallableById(db: EntityManager, id: string): Promise<Installable> {
+  const installable = await installables(db)
+    .where({ id: parseId(id) })
+    .getOne();
+  if (!installable) throw new ShedError('not-found', `There is no installable with the id "${id}".`);
+  return installable;
+}
+
+/** Every change to an installable or its revisions starts here, so they happen one at a time. Returns it fresh. */
+export async function lockInstallable(tx: EntityManager, { id }: { id: number }): Promise<Installable> {
+  await tx.query('SELECT 1 FROM installables WHERE id = $1 FOR NO KEY UPDATE', [id]);
+  return installables(tx).where({ id }).getOneOrFail();
+}

@@ -1,0 +1,59 @@
+import { Injectable } from '@nestjs/common';
+import { formatName } from '../../formats/names.js';
+import { Database } from '../../platform/database/database.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { audit } from '../audit/audit-log.js';
+import { authorize } from '../auth/access-policy.js';
+import type { Caller } from '../auth/caller.js';
+import { findOwner } from '../users/owners.js';
+import { lockInstallable } from './find-installable.js';
+import { Grant, Installable, type InstallableRole } from './installable.entities.js';
+import { viewInstallable } from './installable-views.js';
+import type { GrantView, InstallableView } from './installables.schemas.js';
+
+@Injectable()
+export class GrantsService {
+  constructor(private readonly db: Database) {}
+
+  list({ id }: Installable): Promise<GrantView[]> {
+    return this.db.manager.query(
+      'SELECT name, kind, role FROM grants JOIN owners ON name = grantee WHERE installable_id = $1 ORDER BY name',
+      [id],
+    );
+  }
+
+  grant(caller: Caller, installable: Installable, to: string, role: InstallableRole): Promise<GrantView> {
+    return this.db.transaction(async (tx) => {
+      // Checked again under the lock: a grant must not slip in behind a hand-over.
+      authorize(caller, 'installable.admin', { installable: await lockInstallable(tx, installable) });
+      const { name, kind } = await findOwner(tx, to);
+      await tx.upsert(Grant, { installableId: installable.id, grantee: name, role }, ['installableId', 'grantee']);
+      await audit(tx, caller, 'installable.grant', installable, { grantee: name, role });
+      return { name, kind, role };
+    });
+  }
+
+  revoke(caller: Caller, installable: Installable, from: string): Promise<void> {
+    const grantee = from.toLowerCase();
+    return this.db.transaction(async (tx) => {
+      const { affected } = await tx.delete(Grant, { installableId: installable.id, grantee });
+      if (!affected) throw new ShedError('not-found', `${from} has no grant on ${formatName(installable)}.`);
+      await audit(tx, caller, 'installable.revoke', installable, { grantee });
+    });
+  }
+
+  /** Entirely: every grant goes too, so that the new controller starts with no one they did not choose. */
+  handOver(caller: Caller, installable: Installable, to: string): Promise<InstallableView> {
+    return this.db.transaction(async (tx) => {
+      const before = await lockInstallable(tx, installable);
+      authorize(caller, 'installable.admin', { installable: before });
+      const { name: controller } = await findOwner(tx, to);
+      if (controller !== before.controller) {
+        await tx.delete(Grant, { installableId: installable.id });
+        await tx.update(Installable, installable.id, { controller, updatedAt: new Date() });
+        await audit(tx, caller, 'installable.hand-over', installable, { from: before.controller, to: controller });
+      }
+      return viewInstallable(tx, installable);
+    });
+  }
+}

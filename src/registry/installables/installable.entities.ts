@@ -1,0 +1,48 @@
+import { Column, Entity, ForeignKey, Index, ManyToOne, OneToMany, PrimaryColumn, type Relation, Unique } from 'typeorm';
+import type { InstallableType } from '../../formats/names.js';
+import { CreatedAt, Flag, Id, LargeNumber, OptionalId, OptionalText } from '../../platform/database/columns.js';
+import { Owner } from '../users/user.entities.js';
+
+export const INSTALLABLE_ROLES = ['maintainer', 'admin'] as const;
+export type InstallableRole = (typeof INSTALLABLE_ROLES)[number];
+
+@Entity('installables')
+@Unique(['owner', 'name'])
+export class Installable {
+  @Id() id!: number;
+  @Column('text') @ForeignKey(() => Owner) owner!: string;
+  @Column('text') @Index() name!: string;
+  @Column('text') type!: InstallableType;
+  /** Who is in charge: the owner, until it is handed over. */
+  @Column('text') @ForeignKey(() => Owner) @Index() controller!: string;
+  @OneToMany(() => Grant, (grant) => grant.installable) grants!: Grant[];
+
+  @Column('text') synopsis!: string;
+  @Column('text', { default: '' }) description!: string;
+  @OptionalText() homepage!: string | null;
+  @OptionalText() sourceUrl!: string | null;
+  @OptionalText() license!: string | null;
+  @Flag() requireVersionBump!: boolean;
+
+  /** Set while it is deprecated. */
+  @OptionalText() deprecationReason!: string | null;
+  @OptionalId() @ForeignKey(() => Installable) successorId!: number | null;
+
+  /** The revision last made public. */
+  @OptionalId() @ForeignKey('revisions') @Index() tipId!: number | null;
+  /** The highest version that is public and not withdrawn. */
+  @OptionalId() @ForeignKey('revisions') @Index() latestId!: number | null;
+
+  @LargeNumber() downloads!: number;
+  @CreatedAt() createdAt!: Date;
+  /** The last change that everyone can see. */
+  @CreatedAt() updatedAt!: Date;
+}
+
+@Entity('grants')
+export class Grant {
+  @PrimaryColumn('integer') installableId!: number;
+  @PrimaryColumn('text') @ForeignKey(() => Owner) @Index() grantee!: string;
+  @Column('text') role!: InstallableRole;
+  @ManyToOne(() => Installable, (installable) => installable.grants) installable?: Relation<Installable>;
+}

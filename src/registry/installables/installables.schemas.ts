@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { INSTALLABLE_TYPES } from '../../formats/names.js';
+import {
+  installableName,
+  InstallableRef,
+  line,
+  link,
+  ownerName,
+  prose,
+  reason,
+  time,
+} from '../../platform/http/fields.js';
+import { tagName } from '../tags/tags.schemas.js';
+import { INSTALLABLE_ROLES } from './installable.entities.js';
+
+const synopsis = line(1000).describe('One line that says what it is for');
+
+export const InstallableChange = z.strictObject({
+  synopsis: synopsis.optional(),
+  description: prose(50_000).optional(),
+  homepage: link.nullish(),
+  sourceUrl: link.nullish(),
+  license: line(200).nullish().describe('Best an SPDX expression'),
+  tags: z.array(tagName).max(30).optional().describe('All of its tags; new ones are created'),
+  requireVersionBump: z.boolean().optional().describe('Refuse uploads that change a tool but not its version'),
+});
+
+export const NewInstallable = InstallableChange.extend({
+  owner: ownerName,
+  name: installableName,
+  type: z.enum(INSTALLABLE_TYPES),
+  synopsis,
+});
+
+export const Deprecation = z.strictObject({ reason, successor: InstallableRef.nullish() });
+export const GrantChange = z.strictObject({ role: z.enum(INSTALLABLE_ROLES) });
+export const HandOver = z.strictObject({ controller: ownerName });
+
+export const InstallableView = z
+  .object({
+    id: z.int(),
+    owner: z.string(),
+    name: z.string(),
+    type: z.enum(INSTALLABLE_TYPES),
+    synopsis: z.string(),
+    description: z.string(),
+    homepage: z.string().nullable(),
+    sourceUrl: z.string().nullable(),
+    license: z.string().nullable(),
+    tags: z.array(z.string()),
+    controller: z.string().describe('Who is in charge: the owner, unless it was handed over'),
+    requireVersionBump: z.boolean(),
+    latest: z.string().nullable().describe('The highest version that is public and not withdrawn'),
+    tip: z.string().nullable().describe('The version last made public'),
+    deprecated: z.boolean(),
+    deprecationReason: z.string().nullable(),
+    successor: InstallableRef.nullable(),
+    downloads: z.int(),
+    createdAt: time,
+    updatedAt: time,
+  })
+  .meta({ id: 'Installable' });
+
+export const InstallableDetail = InstallableView.extend({
+  role: z.enum(INSTALLABLE_ROLES).nullable().describe("The caller's role on it"),
+}).meta({ id: 'InstallableDetail' });
+
+export const GrantView = z
+  .object({ name: z.string(), kind: z.enum(['user', 'group']), role: z.enum(INSTALLABLE_ROLES) })
+  .meta({ id: 'Grant' });
+
+export type InstallableChange = z.infer<typeof InstallableChange>;
+export type NewInstallable = z.infer<typeof NewInstallable>;
+export type Deprecation = z.infer<typeof Deprecation>;
+export type GrantChange = z.infer<typeof GrantChange>;
+export type HandOver = z.infer<typeof HandOver>;
+export type InstallableView = z.infer<typeof InstallableView>;
+export type InstallableDetail = z.infer<typeof InstallableDetail>;
+export type GrantView = z.infer<typeof GrantView>;

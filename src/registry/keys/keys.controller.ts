@@ -1,0 +1,48 @@
+import { Controller, Delete, Get, Param, Post, type Type } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
+import { pageOf, PageQuery, type Slice } from '../../platform/http/pages.js';
+import { Access, TheCaller, TheOwner } from '../auth/access.decorators.js';
+import type { Rule } from '../auth/access-policy.js';
+import type { Caller } from '../auth/caller.js';
+import { KeyView, NewKey } from './keys.schemas.js';
+import { KeysService } from './keys.service.js';
+
+/** Users and groups have the same routes for keys. */
+function keysController(name: string, path: string, writeRule: Rule): Type {
+  @Controller(path)
+  @ApiTags('Keys')
+  class KeysController {
+    constructor(private readonly keys: KeysService) {}
+
+    @Get()
+    @Access('read')
+    @Does('List GPG keys', pageOf(KeyView))
+    list(@TheOwner() owner: string, @ValidQuery(PageQuery) page: PageQuery): Promise<Slice<KeyView>> {
+      return this.keys.list(owner, page);
+    }
+
+    @Post()
+    @Access(writeRule)
+    @Does('Add a GPG public key, or update it', KeyView, 201)
+    add(@TheCaller() caller: Caller, @TheOwner() owner: string, @ValidBody(NewKey) key: NewKey): Promise<KeyView> {
+      return this.keys.add(caller, owner, key.armoredKey);
+    }
+
+    @Delete(':fingerprint')
+    @Access(writeRule)
+    @Does('Mark a key as revoked, for good', KeyView)
+    revoke(
+      @TheCaller() caller: Caller,
+      @TheOwner() owner: string,
+      @Param('fingerprint') fingerprint: string,
+    ): Promise<KeyView> {
+      return this.keys.revoke(caller, owner, fingerprint);
+    }
+  }
+  // OpenAPI's operation ids come from the name.
+  return Object.defineProperty(KeysController, 'name', { value: name });
+}
+
+export const UserKeysController = keysController('UserKeysController', 'api/v1/users/:user/keys', 'user.manage');
+export const GroupKeysController = keysController('GroupKeysController', 'api/v1/groups/:group/keys', 'group.admin');

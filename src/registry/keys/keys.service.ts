@@ -1,0 +1,56 @@
+import { Injectable } from '@nestjs/common';
+import { type KeyPart, keyStatus, readPublicKey } from '../../formats/openpgp.js';
+import { Database, takeTurn } from '../../platform/database/database.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { type PageQuery, Slice } from '../../platform/http/pages.js';
+import { audit } from '../audit/audit-log.js';
+import type { Caller } from '../auth/caller.js';
+import { GpgKey } from './gpg-key.entity.js';
+import type { KeyView } from './keys.schemas.js';
+
+@Injectable()
+export class KeysService {
+  constructor(private readonly db: Database) {}
+
+  /** Adding a key again brings in its new subkeys, expiry dates and revocations. A revocation is never undone. */
+  async add(caller: Caller, owner: string, armoredKey: string): Promise<KeyView> {
+    const { fingerprint } = await readPublicKey(armoredKey);
+    return this.db.transaction(async (tx) => {
+      await takeTurn(tx, `keys of ${owner}`);
+      const known = await tx.findOneBy(GpgKey, { owner, fingerprint });
+      const key = await readPublicKey(armoredKey, known?.armored);
+      const parts = known && keyStatus(known.parts) === 'revoked' ? revoked(key.parts) : key.parts;
+      await tx.upsert(GpgKey, { ...key, owner, parts }, ['owner', 'fingerprint']);
+      await audit(tx, caller, known ? 'key.update' : 'key.add', { owner }, { fingerprint });
+      return viewKey(await tx.findOneByOrFail(GpgKey, { owner, fingerprint }));
+    });
+  }
+
+  /** The key stays, so that what it signed can be shown as signed by a revoked key. */
+  async revoke(caller: Caller, owner: string, given: string): Promise<KeyView> {
+    const fingerprint = given.replaceAll(' ', '').toUpperCase();
+    return this.db.transaction(async (tx) => {
+      await takeTurn(tx, `keys of ${owner}`);
+      const key = await tx.findOneBy(GpgKey, { owner, fingerprint });
+      if (!key) throw new ShedError('not-found', `${owner} has no key with the fingerprint ${given}.`);
+      key.parts = revoked(key.parts);
+      await tx.update(GpgKey, key.id, { parts: key.parts });
+      await audit(tx, caller, 'key.revoke', { owner }, { fingerprint });
+      return viewKey(key);
+    });
+  }
+
+  async list(owner: string, page: PageQuery): Promise<Slice<KeyView>> {
+    const keys = await this.db.manager.find(GpgKey, { where: { owner }, order: { id: 'ASC' } });
+    return Slice.of(keys.map(viewKey), page);
+  }
+}
+
+function revoked(parts: readonly KeyPart[]): KeyPart[] {
+  return parts.map((part) => ({ ...part, revoked: true }));
+}
+
+function viewKey({ owner, fingerprint, parts, userIds, createdAt, armored }: GpgKey): KeyView {
+  const [status, expiresAt] = [keyStatus(parts), parts[0]?.expiresAt ?? null];
+  return { owner, fingerprint, status, userIds, expiresAt, createdAt: createdAt.toISOString(), armoredKey: armored };
+}

@@ -1,0 +1,130 @@
+import { Injectable } from '@nestjs/common';
+import { type EntityManager, IsNull, Not } from 'typeorm';
+import type { IndexedFile } from '../../../formats/files.js';
+import { fillPins } from '../../../formats/galaxy/dependency-xml.js';
+import {
+  changesetText,
+  fileNode,
+  hashNode,
+  type ManifestEntry,
+  manifestText,
+  NULL_NODE,
+  readManifest,
+} from '../../../formats/mercurial/nodes.js';
+import { BlobStore, blobOf } from '../../../platform/blobs/blob-store.js';
+import { Settings } from '../../../platform/config/settings.js';
+import { insertAll } from '../../../platform/database/database.js';
+import { settleFact } from '../../../platform/database/fact.entity.js';
+import { uploadedFiles } from '../publish/suite-archive.js';
+import type { Revision } from '../revision.entities.js';
+import { loadTools } from '../revision-views.js';
+import { Changeset, ChangesetFile } from './changeset.entities.js';
+
+type NewFile = Omit<ChangesetFile, 'installableId' | 'number'>;
+
+@Injectable()
+export class HistoryService {
+  constructor(
+    private readonly blobs: BlobStore,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Gives a revision its changeset. Call it under the installable's lock, once its blobs are stored. */
+  async append(tx: EntityManager, revision: Revision): Promise<void> {
+    await settleFact(tx, 'public-url', this.settings.url);
+    const { installableId } = revision;
+    const newest = { order: { number: 'DESC' } } as const;
+    const previous = await tx.findOne(Changeset, { where: { installableId }, ...newest });
+    const lastChange = await tx.findOne(Changeset, { where: { installableId, manifest: Not(IsNull()) }, ...newest });
+
+    const { entries, newFiles } = await this.assignNodes(tx, installableId, await this.checkout(tx, revision));
+    const touchedPaths = changedPaths(readManifest(lastChange?.manifest ?? Buffer.alloc(0)), entries);
+    const manifestParent = previous?.manifestNode ?? NULL_NODE;
+    const manifest = touchedPaths.length > 0 ? manifestText(entries) : null;
+    const manifestNode = manifest ? hashNode(manifestParent, manifest) : manifestParent;
+
+    const number = previous ? previous.number + 1 : 0;
+    const parent = previous?.node ?? NULL_NODE;
+    const message = revision.message || revision.version;
+    const date = revision.publishedAt ?? revision.createdAt;
+    const text = changesetText({ manifestNode, user: revision.uploader, date, touchedPaths, message });
+    await tx.insert(Changeset, {
+      installableId,
+      number,
+      node: hashNode(parent, text),
+      parent,
+      text,
+      revisionId: revision.id,
+      series: previous && (await continuesSeries(tx, previous, revision)) ? previous.series : number,
+      manifestNode,
+      manifestParent: manifest && manifestParent,
+      manifest,
+    });
+    await insertAll(
+      tx,
+      ChangesetFile,
+      newFiles.map((file) => ({ ...file, installableId, number })),
+    );
+  }
+
+  /** What Galaxy gets: the uploaded files, with the pins written into the dependency XML, where Galaxy reads them. */
+  private async checkout(tx: EntityManager, revision: Revision): Promise<IndexedFile[]> {
+    const files = await uploadedFiles(tx, revision);
+    const pins = await tx.query<{ path: string; index: number; changeset: string }[]>(
+      `SELECT path, position AS index, left(node, 12) AS changeset
+       FROM pins JOIN changesets ON changesets.revision_id = pinned_id WHERE pins.revision_id = $1`,
+      [revision.id],
+    );
+    for (const file of files) {
+      const own = pins.filter((pin) => pin.path === file.path).map((pin) => ({ ...pin, toolshed: this.settings.url }));
+      if (own.length === 0) continue;
+      const filled = blobOf(fillPins(await this.blobs.read(file.sha256), own));
+      await this.blobs.put([filled]);
+      Object.assign(file, { sha256: filled.sha256, size: filled.size });
+    }
+    return files;
+  }
+
+  /** A file that was removed and comes back carries on from its last node, so each file's history is one line. */
+  private async assignNodes(
+    tx: EntityManager,
+    installableId: number,
+    files: readonly IndexedFile[],
+  ): Promise<{ entries: ManifestEntry[]; newFiles: NewFile[] }> {
+    const rows = await tx.query<Pick<ChangesetFile, 'path' | 'node' | 'sha256'>[]>(
+      'SELECT DISTINCT ON (path) path, node, sha256 FROM changeset_files WHERE installable_id = $1 ORDER BY path, number DESC',
+      [installableId],
+    );
+    const lastOf = new Map(rows.map((row) => [row.path, row]));
+    const entries: ManifestEntry[] = [];
+    const newFiles: NewFile[] = [];
+    for (const { path, sha256, size, executable } of files) {
+      const last = lastOf.get(path);
+      const parent = last?.node ?? NULL_NODE;
+      const node = last?.sha256 === sha256 ? last.node : await fileNode(parent, await this.blobs.open(sha256));
+      entries.push({ path, node, executable });
+      if (node !== parent) newFiles.push({ path, node, parent, sha256, size });
+    }
+    return { entries, newFiles };
+  }
+}
+
+function changedPaths(before: readonly ManifestEntry[], after: readonly ManifestEntry[]): string[] {
+  const states = (entries: readonly ManifestEntry[]): Map<string, string> =>
+    new Map(entries.map(({ path, node, executable }) => [path, `${node}${executable ? 'x' : ''}`]));
+  const [old, current] = [states(before), states(after)];
+  return [...new Set([...old.keys(), ...current.keys()])].filter((path) => old.get(path) !== current.get(path));
+}
+
+/** Galaxy cannot load two copies of one tool version, so a revision with the same ones must take the other's place. */
+async function continuesSeries(tx: EntityManager, previous: Changeset, revision: Revision): Promise<boolean> {
+  if (revision.installable.type === 'suite' || previous.revisionId === null) return true;
+  const tools = await loadTools(tx, [previous.revisionId, revision.id]);
+  const versionsIn = (id: number | null): string => {
+    const own = tools
+      .filter((tool) => tool.revisionId === id)
+      .map((tool) => JSON.stringify([tool.toolId, tool.version]));
+    return [...new Set(own)].sort().join();
+  };
+  return versionsIn(previous.revisionId) === versionsIn(revision.id);
+}

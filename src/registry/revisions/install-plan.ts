@@ -1,0 +1,60 @@
+import type { EntityManager } from 'typeorm';
+import type { RevisionName } from '../../formats/names.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { seesPrivate } from '../auth/access-policy.js';
+import type { Caller } from '../auth/caller.js';
+import { labelOf, nameOf, refuseQuarantined } from './find-revision.js';
+import { reachedFrom } from './pin-graph.js';
+import type { Pin, Revision } from './revision.entities.js';
+import { loadPins, loadTools, pinnedIds, summarize } from './revision-views.js';
+import type { InstallPlan, RevisionSummary } from './revisions.schemas.js';
+import { loadSignatures, viewSignature } from './signatures/signature-views.js';
+
+/** All that a client needs to install a revision and to check it, in the same few queries for any size of suite. */
+export async function planInstall(db: EntityManager, caller: Caller | null, root: Revision): Promise<InstallPlan> {
+  const revisions = (await reachedFrom(db, root)).map(({ revision }) => revision);
+  for (const revision of revisions) {
+    if (revision.publishedAt === null && !seesPrivate(caller, revision.installable)) {
+      throw new ShedError('forbidden', `${labelOf(root)} pins a private revision that you have no access to.`);
+    }
+    refuseQuarantined(revision);
+  }
+
+  const ids = revisions.map((revision) => revision.id);
+  const names = new Map(revisions.map((revision) => [revision.id, nameOf(revision)]));
+  const summaries = await summarize(db, ids);
+  const toolsOf = byRevision(await loadTools(db, ids));
+  const pinsOf = byRevision((await loadPins(db, ids)).filter((pin) => !pin.onlyForCompiling));
+  const signaturesOf = byRevision(await loadSignatures(db, ids));
+  const pinned = (id: number, kind: Pin['kind']): RevisionName[] =>
+    pinnedIds(pinsOf(id), kind).flatMap((pinnedId) => names.get(pinnedId) ?? []);
+
+  return {
+    root: nameOf(root),
+    revisions: revisions.map(({ id, installable }, index) => ({
+      ...(summaries[index] as RevisionSummary),
+      deprecationReason: installable.deprecationReason,
+      tools: toolsOf(id).map(({ summary: { id, version, name, path, toolType } }) => ({
+        id,
+        version,
+        name,
+        path,
+        toolType,
+      })),
+      members: pinned(id, 'member'),
+      dependencies: pinned(id, 'dependency'),
+      signatures: signaturesOf(id).map((signature) => ({
+        ...viewSignature(signature),
+        armoredKey: signature.key.armored,
+      })),
+    })),
+  };
+}
+
+function byRevision<Row extends { revisionId: number }>(rows: readonly Row[]): (id: number) => Row[] {
+  const groups = new Map<number, Row[]>();
+  for (const row of rows) {
+    if (!groups.get(row.revisionId)?.push(row)) groups.set(row.revisionId, [row]);
+  }
+  return (id) => groups.get(id) ?? [];
+}

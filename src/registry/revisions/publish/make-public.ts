@@ -1,0 +1,30 @@
+import type { EntityManager } from 'typeorm';
+import type { Warning } from '../../../platform/errors/shed-error.js';
+import { audit } from '../../audit/audit-log.js';
+import type { Caller } from '../../auth/caller.js';
+import { Installable } from '../../installables/installable.entities.js';
+import { nameOf } from '../find-revision.js';
+import { updateLatest } from '../latest.js';
+import { Revision } from '../revision.entities.js';
+import { checkPins } from './check-pins.js';
+import { finalVersion } from './versioning.js';
+
+/** Checks the pins, settles the version, and moves the tip and the latest. Changes `revision` to match. */
+export async function makePublic(tx: EntityManager, caller: Caller, revision: Revision): Promise<Warning[]> {
+  const pinWarnings = await checkPins(tx, revision, true);
+  const { warnings, ...versioning } = await finalVersion(tx, revision);
+  const change = { ...versioning, publishedAt: new Date() };
+  await tx.update(Revision, revision.id, change);
+  Object.assign(revision, change);
+
+  await tx.update(Installable, revision.installableId, { tipId: revision.id });
+  const latest = await updateLatest(tx, revision.installableId);
+  if (latest && latest.id !== revision.id) {
+    warnings.push({
+      code: 'not-latest',
+      message: `${latest.version} is higher than ${revision.version}, and stays the latest.`,
+    });
+  }
+  await audit(tx, caller, 'revision.publish', nameOf(revision));
+  return [...pinWarnings, ...warnings];
+}

@@ -1,0 +1,99 @@
+import { type EntityManager, IsNull } from 'typeorm';
+import { sha256Of } from '../../../formats/files.js';
+import { formatName } from '../../../formats/names.js';
+import { insertAll } from '../../../platform/database/database.js';
+import { ShedError, type Warning } from '../../../platform/errors/shed-error.js';
+import type { Caller } from '../../auth/caller.js';
+import type { Installable } from '../../installables/installable.entities.js';
+import { Pin, Revision, RevisionFile, RevisionTool } from '../revision.entities.js';
+import type { ResolvedPin } from './resolve-pins.js';
+import type { Draft, Package, Upload } from './upload.js';
+import { firstVersion } from './versioning.js';
+
+/** A draft whose pins are resolved. */
+export interface Content {
+  installable: Installable;
+  draft: Draft;
+  pins: ResolvedPin[];
+  contentDigest: string;
+  warnings: Warning[];
+}
+
+/** Row ids stand for the pinned revisions, because a private one's version may yet change. */
+export function digestOfContent({ filesDigest }: Draft, pins: readonly ResolvedPin[]): string {
+  const lines = pins.map(({ reference, pinned }) => JSON.stringify([reference.path, reference.index, pinned.id]));
+  return sha256Of([filesDigest, ...lines.sort()].join('\n'));
+}
+
+/** The revision that this upload repeats, if any. Going back to an older content is not a repeat. */
+export async function findRepeated(
+  tx: EntityManager,
+  { installable, contentDigest }: Content,
+  version: string | undefined,
+): Promise<Revision | null> {
+  const installableId = installable.id;
+  const candidates =
+    version === undefined
+      ? [
+          { id: installable.tipId ?? 0, contentDigest },
+          { installableId, publishedAt: IsNull(), contentDigest },
+        ]
+      : [{ installableId, version }];
+  const revision = await tx.findOne(Revision, { where: candidates, order: { publishedAt: 'ASC', id: 'DESC' } });
+  if (revision && revision.contentDigest !== contentDigest) {
+    throw new ShedError(
+      'version-exists',
+      `${formatName({ owner: installable.owner, name: installable.name, version })} exists with other content.`,
+    );
+  }
+  return revision && Object.assign(revision, { installable });
+}
+
+/** Every revision starts out private. */
+export async function insertRevision(
+  tx: EntityManager,
+  caller: Caller,
+  upload: Upload,
+  content: Content,
+  { archive, extension, files }: Package,
+): Promise<Revision> {
+  const { installable, draft, pins, contentDigest } = content;
+  const { warnings, ...versioning } = await firstVersion(tx, installable.id, upload.version, draft.contents.version);
+  const { identifiers } = await tx.insert(Revision, {
+    ...versioning,
+    installableId: installable.id,
+    message: upload.message,
+    uploader: caller.name,
+    sha256: archive.sha256,
+    size: archive.size,
+    extension,
+    filesDigest: draft.filesDigest,
+    contentDigest,
+    declarations: draft.contents.declarations,
+    warnings: [...content.warnings, ...warnings],
+  });
+  const revisionId = identifiers[0]?.id as number;
+
+  const fileRows = files.map(({ path, sha256, size, executable }) => ({ revisionId, path, sha256, size, executable }));
+  const toolRows = draft.contents.tools.map(({ summary, details, digest }) => {
+    return { revisionId, path: summary.path, toolId: summary.id, version: summary.version, digest, summary, details };
+  });
+  const pinRows = pins.map(
+    ({ reference: { path, index, legacy, priorInstallationRequired, onlyForCompiling }, kind, pinned }) => {
+      return {
+        revisionId,
+        path,
+        position: index,
+        pinnedId: pinned.id,
+        kind,
+        legacy,
+        priorInstallationRequired,
+        onlyForCompiling,
+      };
+    },
+  );
+  await insertAll(tx, RevisionFile, fileRows);
+  await insertAll(tx, RevisionTool, toolRows);
+  await insertAll(tx, Pin, pinRows);
+  return Object.assign(await tx.findOneByOrFail(Revision, { id: revisionId }), { installable });
+}

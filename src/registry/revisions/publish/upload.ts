@@ -1,0 +1,93 @@
+import { join } from 'node:path';
+import { compressionOf } from '../../../formats/archive/compression.js';
+import { unpackArchive } from '../../../formats/archive/unpack.js';
+import type { Contents } from '../../../formats/contents.js';
+import { digestOfFiles, type IndexedFile } from '../../../formats/files.js';
+import { inspectFiles } from '../../../formats/inspect.js';
+import type { Limits } from '../../../formats/limits.js';
+import type { InstallableType, RevisionName } from '../../../formats/names.js';
+import type { DetachedSignature } from '../../../formats/openpgp.js';
+import { SUITE_MANIFEST_PATH } from '../../../formats/suite-manifest.js';
+import type { BlobSource } from '../../../platform/blobs/blob-store.js';
+import { ShedError, type Warning } from '../../../platform/errors/shed-error.js';
+
+/** What every way of publishing hands to `PublishService.publish`. */
+export interface Upload {
+  archive: BlobSource;
+  message: string;
+  public: boolean;
+  version?: string;
+  /** What the sender says the archive's sha256 is. */
+  sha256?: string;
+  signature?: DetachedSignature;
+  /** These win over what the dependency files say. */
+  pins?: readonly RevisionName[];
+  dryRun?: boolean;
+}
+
+export type FileSource = IndexedFile & BlobSource;
+
+/** The bytes of a revision. */
+export interface Package {
+  archive: BlobSource;
+  extension: string;
+  files: FileSource[];
+}
+
+/** An upload that has been read and found installable. Nothing of it is stored yet. */
+export interface Draft extends Package {
+  filesDigest: string;
+  contents: Contents;
+  warnings: Warning[];
+}
+
+/** All the checks that need no database. The draft's files can be read for as long as `folder` exists. */
+export async function readUpload(
+  upload: Upload,
+  type: InstallableType,
+  folder: string,
+  limits: Limits,
+): Promise<Draft> {
+  const { archive, sha256 = archive.sha256 } = upload;
+  if (sha256 !== archive.sha256) {
+    throw new ShedError(
+      'checksum-mismatch',
+      `The archive that arrived has the sha256 ${archive.sha256}, not ${sha256}.`,
+    );
+  }
+  const unpacked = await unpackArchive(archive.open(), join(folder, 'spool'), limits);
+  // A suite's manifest is ours to write, so a downloaded suite can be uploaded again.
+  const index = unpacked.files.filter(({ path }) => type !== 'suite' || path !== SUITE_MANIFEST_PATH);
+  const { contents, warnings, faults } = await inspectFiles(index, unpacked.read, limits);
+  if (faults.length > 0) throw ShedError.of(faults);
+
+  if (type === 'suite') checkSuite(index, contents);
+  else if (['tool', 'data_manager'].includes(type) && contents.tools.length === 0) {
+    warnings.push({ code: 'no-tools', message: 'The archive holds no tool that Galaxy would load.' });
+  }
+  const files = index.map((file) => ({ ...file, open: () => unpacked.open(file.path) }));
+  return {
+    archive,
+    extension: await extensionOf(archive),
+    files,
+    filesDigest: digestOfFiles(index),
+    contents,
+    warnings,
+  };
+}
+
+async function extensionOf(archive: BlobSource): Promise<string> {
+  const [start] = (await archive.open().take(1).toArray()) as [Buffer];
+  return { none: '.tar', gzip: '.tar.gz', bzip2: '.tar.bz2' }[compressionOf(start)];
+}
+
+function checkSuite(files: readonly IndexedFile[], { references }: Contents): void {
+  if (!references.some((reference) => !reference.legacy)) {
+    throw new ShedError('invalid-content', 'A suite needs a repository_dependencies.xml that names its members.');
+  }
+  const clash = files.find(({ path }) => path.toLowerCase().split('/')[0] === SUITE_MANIFEST_PATH);
+  if (!clash) return;
+  throw ShedError.of([
+    { code: 'bad-path', path: clash.path, message: `It collides with the suite's ${SUITE_MANIFEST_PATH}.` },
+  ]);
+}

@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import { Declarations, Requirement, ToolDetails, ToolSummary } from '../../formats/contents.js';
+import { INSTALLABLE_TYPES } from '../../formats/names.js';
+import { Finding, reason, RevisionRef, time, versionSelector } from '../../platform/http/fields.js';
+import { SignatureView } from './signatures/signatures.schemas.js';
+
+export const Reason = z.strictObject({ reason });
+export const Replacement = z.strictObject({ owner: z.string(), name: z.string(), version: versionSelector });
+
+/** A revision, as another one that pins it shows it. */
+export const PinView = RevisionRef.extend({
+  type: z.enum(INSTALLABLE_TYPES),
+  sha256: z.string().describe('Of the stored archive'),
+  changeset: z.string().nullable().describe('The id by which Galaxy knows it; null while it is private'),
+  public: z.boolean(),
+  yanked: z.boolean(),
+  quarantined: z.boolean(),
+  latestVersion: z.string().nullable().describe('The latest of its installable'),
+  outdated: z.boolean().describe('It is public, and another revision is the latest'),
+}).meta({ id: 'Pin' });
+
+export const RevisionSummary = PinView.extend({
+  baseVersion: z.string().describe('The version without a rebuild number'),
+  rebuild: z.int().nullable(),
+  message: z.string(),
+  uploader: z.string(),
+  size: z.int(),
+  signed: z.boolean().describe('It has a signature, whatever has become of the key'),
+  createdAt: time,
+  publishedAt: time.nullable(),
+  yankReason: z.string().nullable(),
+  quarantineReason: z.string().nullable(),
+  replacement: RevisionRef.nullable(),
+}).meta({ id: 'RevisionSummary' });
+
+export const RevisionView = RevisionSummary.extend({
+  tools: z.array(ToolSummary),
+  requirements: z.array(Requirement).describe('Those of all its tools'),
+  ...Declarations.shape,
+  members: z.array(PinView).describe("A suite's members"),
+  dependencies: z.array(PinView),
+  signatures: z.array(SignatureView),
+  warnings: z.array(Finding),
+}).meta({ id: 'Revision' });
+
+export const FileView = z
+  .object({ path: z.string(), size: z.int(), sha256: z.string(), executable: z.boolean() })
+  .meta({ id: 'File' });
+
+export const ToolView = ToolSummary.extend(ToolDetails.shape).meta({ id: 'Tool' });
+
+export const DependentView = RevisionRef.extend({
+  type: z.enum(INSTALLABLE_TYPES),
+  kind: z.enum(['member', 'dependency']),
+  pinnedVersion: z.string(),
+  current: z.boolean().describe("This is the dependent's latest revision; if not, only older ones pin it"),
+}).meta({ id: 'Dependent' });
+
+const versionChange = { from: z.string().nullable(), to: z.string().nullable() };
+
+export const Comparison = z
+  .object({
+    from: z.string(),
+    to: z.string(),
+    files: z.array(
+      z.object({
+        path: z.string(),
+        change: z.enum(['added', 'removed', 'modified']),
+        executable: z.boolean().nullable().describe('The new executable bit, if that changed'),
+        binary: z.boolean(),
+        patch: z.string().nullable().describe('A unified diff; null for a binary file or a very large change'),
+      }),
+    ),
+    tools: z.array(z.object({ id: z.string(), ...versionChange })).describe('Those that changed, with their versions'),
+    pins: z.array(z.object({ owner: z.string(), name: z.string(), ...versionChange })),
+  })
+  .meta({ id: 'Comparison' });
+
+export const PlannedRevision = RevisionSummary.extend({
+  deprecationReason: z.string().nullable(),
+  tools: z.array(ToolSummary.pick({ id: true, version: true, name: true, path: true, toolType: true })),
+  members: z.array(RevisionRef),
+  dependencies: z.array(RevisionRef),
+  signatures: z.array(SignatureView.extend({ armoredKey: z.string() })),
+}).meta({ id: 'PlannedRevision' });
+
+export const InstallPlan = z
+  .object({
+    root: RevisionRef,
+    revisions: z.array(PlannedRevision).describe('The root and all that it needs, each once, after what it pins'),
+  })
+  .meta({ id: 'InstallPlan' });
+
+export type Reason = z.infer<typeof Reason>;
+export type Replacement = z.infer<typeof Replacement>;
+export type PinView = z.infer<typeof PinView>;
+export type RevisionSummary = z.infer<typeof RevisionSummary>;
+export type RevisionView = z.infer<typeof RevisionView>;
+export type FileView = z.infer<typeof FileView>;
+export type ToolView = z.infer<typeof ToolView>;
+export type DependentView = z.infer<typeof DependentView>;
+export type Comparison = z.infer<typeof Comparison>;
+export type PlannedRevision = z.infer<typeof PlannedRevision>;
+export type InstallPlan = z.infer<typeof InstallPlan>;

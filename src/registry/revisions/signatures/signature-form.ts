@@ -1,0 +1,18 @@
+import { readFile, stat } from 'node:fs/promises';
+import { type DetachedSignature, readSignature } from '../../../formats/openpgp.js';
+import { ShedError } from '../../../platform/errors/shed-error.js';
+
+export const MAX_SIGNATURE_BYTES = 1024 * 1024;
+export const SIGNATURE_PART = 'A detached OpenPGP signature over the archive, armoured or binary';
+
+/** A form's `signature` may be a file part or, if armoured, a text field. */
+export async function signatureIn(
+  file: string | undefined,
+  text: string | undefined,
+): Promise<DetachedSignature | undefined> {
+  if (file === undefined) return text ? readSignature(Buffer.from(text)) : undefined;
+  if ((await stat(file)).size > MAX_SIGNATURE_BYTES) {
+    throw new ShedError('invalid-signature', 'The file is too large to be a detached signature.');
+  }
+  return readSignature(await readFile(file));
+}

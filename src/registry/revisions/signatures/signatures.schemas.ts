@@ -1,0 +1,23 @@
+import { z } from 'zod';
+import { KEY_STATUSES } from '../../../formats/openpgp.js';
+import { time } from '../../../platform/http/fields.js';
+
+export const SignatureFields = z.strictObject({ signature: z.string().optional() });
+
+export const SignatureQuery = z.object({
+  fingerprint: z.string().toUpperCase().optional().describe('Whose; by default the first by a key that is still valid'),
+});
+
+export const SignatureView = z
+  .object({
+    fingerprint: z.string().describe('Of the primary key'),
+    signer: z.string().describe('The user or group whose key it is'),
+    status: z.enum(KEY_STATUSES).describe('The state today of the key or subkey that signed'),
+    signedAt: time,
+    addedBy: z.string(),
+    armored: z.string(),
+  })
+  .meta({ id: 'Signature' });
+
+export type SignatureQuery = z.infer<typeof SignatureQuery>;
+export type SignatureView = z.infer<typeof SignatureView>;

@@ -1,0 +1,30 @@
+import { createParamDecorator, Injectable, type PipeTransform } from '@nestjs/common';
+import { Database } from '../../platform/database/database.js';
+import type { GuardedRequest } from '../auth/access.decorators.js';
+import { findRevision } from './find-revision.js';
+import type { Revision } from './revision.entities.js';
+
+interface Wanted {
+  access: GuardedRequest['access'];
+  selector: string;
+}
+
+@Injectable()
+class RevisionPipe implements PipeTransform<Wanted> {
+  constructor(private readonly db: Database) {}
+
+  transform({ access: { caller, installable }, selector }: Wanted): Promise<Revision> {
+    if (!installable) throw new Error('The route names no installable.');
+    return findRevision(this.db.manager, caller, installable, selector);
+  }
+}
+
+const wanted = createParamDecorator((parameter: string, context): Wanted => {
+  const { access, params } = context.switchToHttp().getRequest<GuardedRequest>();
+  return { access, selector: String(params[parameter]) };
+});
+
+/** The revision that the path names, if the caller may know of it. */
+export function TheRevision(parameter = 'version'): ParameterDecorator {
+  return wanted(parameter, RevisionPipe);
+}

@@ -1,0 +1,19 @@
+import type { EntityManager } from 'typeorm';
+import { takeTurn } from '../../platform/database/database.js';
+import type { Installable } from '../installables/installable.entities.js';
+import { Revision } from './revision.entities.js';
+
+type Content = Pick<Revision, 'filesDigest' | 'contentDigest'> & { installable: Pick<Installable, 'type'> };
+
+/**
+ * The revisions that give out the same bytes, which a quarantine must block alike. No new one appears until the
+ * transaction ends. A suite is its pins, so for suites those must be the same too.
+ */
+export async function twinsOf(
+  tx: EntityManager,
+  { filesDigest, contentDigest, installable }: Content,
+): Promise<Pick<Revision, 'id' | 'quarantineReason'>[]> {
+  await takeTurn(tx, `files ${filesDigest}`);
+  const where = installable.type === 'suite' ? { filesDigest, contentDigest } : { filesDigest };
+  return tx.find(Revision, { select: { id: true, quarantineReason: true }, where });
+}

@@ -1,0 +1,7 @@
+import { Module } from '@nestjs/common';
+import { RevisionsModule } from '../revisions/revisions.module.js';
+import { SuitesController } from './suites.controller.js';
+import { SuitesService } from './suites.service.js';
+
+@Module({ imports: [RevisionsModule], controllers: [SuitesController], providers: [SuitesService] })
+export class SuitesModule {}

@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import { installableName, newVersion, ownerName, versionSelector } from '../../platform/http/fields.js';
+import { message, PinRequests } from '../revisions/publish/publish.schemas.js';
+
+const common = {
+  version: newVersion.optional().describe('By default it counts on from the highest'),
+  message,
+  public: z.boolean().default(true),
+  dryRun: z.boolean().default(false).describe('Report what would happen, and store nothing'),
+};
+
+export const NewSuiteRevision = z.strictObject({
+  ...common,
+  members: PinRequests.min(1, 'needs at least one member').describe('One without a version is pinned to its latest'),
+});
+
+export const SuiteRefresh = z.strictObject({
+  ...common,
+  from: versionSelector.default('latest').describe('The suite revision to start from'),
+  only: z
+    .array(z.strictObject({ owner: ownerName, name: installableName }))
+    .optional()
+    .describe('The members to move; by default all that are outdated'),
+});
+
+export type NewSuiteRevision = z.infer<typeof NewSuiteRevision>;
+export type SuiteRefresh = z.infer<typeof SuiteRefresh>;

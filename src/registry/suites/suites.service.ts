@@ -1,0 +1,82 @@
+import { Injectable } from '@nestjs/common';
+import { fileInMemory, type PackableFile } from '../../formats/archive/pack.js';
+import { suiteXml } from '../../formats/galaxy/dependency-xml.js';
+import { formatName, type InstallableName } from '../../formats/names.js';
+import { BlobStore } from '../../platform/blobs/blob-store.js';
+import { Scratch } from '../../platform/blobs/scratch.js';
+import { Database } from '../../platform/database/database.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import type { Caller } from '../auth/caller.js';
+import type { Installable } from '../installables/installable.entities.js';
+import { findRevision, labelOf, refuseQuarantined } from '../revisions/find-revision.js';
+import type { Published } from '../revisions/publish/publish.schemas.js';
+import { PublishService } from '../revisions/publish/publish.service.js';
+import { packInto, uploadedSources } from '../revisions/publish/suite-archive.js';
+import type { Upload } from '../revisions/publish/upload.js';
+import { viewRevision } from '../revisions/revision-views.js';
+import type { NewSuiteRevision, SuiteRefresh } from './suites.schemas.js';
+
+/** A suite revision is an upload of a repository_dependencies.xml. These write that upload for the caller. */
+@Injectable()
+export class SuitesService {
+  constructor(
+    private readonly db: Database,
+    private readonly blobs: BlobStore,
+    private readonly scratch: Scratch,
+    private readonly publisher: PublishService,
+  ) {}
+
+  create(caller: Caller, suite: Installable, { members, ...options }: NewSuiteRevision): Promise<Published> {
+    requireSuite(suite);
+    // The file holds names alone, in one order, so that equal pins are equal content however they were asked for.
+    const names = [...new Map(members.map(({ owner, name }) => [keyOf({ owner, name }), { owner, name }]))];
+    const sorted = names.sort(([left], [right]) => (left < right ? -1 : 1)).map(([, name]) => name);
+    if (sorted.some((member) => keyOf(member) === keyOf(suite))) {
+      throw new ShedError('conflicting-members', `${keyOf(suite)} cannot be its own member.`);
+    }
+    const file = fileInMemory('repository_dependencies.xml', suiteXml(keyOf(suite), sorted));
+    return this.publishFiles(caller, suite, [file], { ...options, pins: members });
+  }
+
+  /** The same files, with outdated members moved to their latest. */
+  async refresh(caller: Caller, suite: Installable, { from, only, ...options }: SuiteRefresh): Promise<Published> {
+    requireSuite(suite);
+    const source = refuseQuarantined(await findRevision(this.db.manager, caller, suite, from));
+    const { members } = await viewRevision(this.db.manager, source);
+    const wanted = new Set((only ?? members).map(keyOf));
+    const stranger = [...wanted].find((name) => !members.some((member) => keyOf(member) === name));
+    if (stranger) throw new ShedError('invalid-request', `only: ${stranger} is not a member of ${labelOf(source)}.`);
+
+    const moves = members.filter((member) => member.outdated && wanted.has(keyOf(member)));
+    const pins = members.map((member) => {
+      const { owner, name, version, latestVersion } = member;
+      return { owner, name, version: moves.includes(member) ? (latestVersion ?? version) : version };
+    });
+    const lines = moves.map((member) => `${keyOf(member)}: ${member.version} -> ${member.latestVersion ?? ''}`);
+    const message = options.message || [`Refresh ${source.version}`, '', ...lines].join('\n').trim();
+    const files = await uploadedSources(this.db.manager, this.blobs, source);
+    // With nothing to move, naming the source's version makes the answer that revision, even if it is not the tip.
+    const version = options.version ?? (moves.length === 0 ? source.version : undefined);
+    return this.publishFiles(caller, suite, files, { ...options, version, message, pins });
+  }
+
+  private publishFiles(
+    caller: Caller,
+    suite: Installable,
+    files: readonly PackableFile[],
+    options: Omit<Upload, 'archive'>,
+  ): Promise<Published> {
+    return this.scratch.use(async (folder) => {
+      return this.publisher.publish(caller, suite, { ...options, archive: await packInto(folder, files) });
+    });
+  }
+}
+
+function keyOf({ owner, name }: InstallableName): string {
+  return formatName({ owner, name });
+}
+
+function requireSuite(installable: Installable): void {
+  if (installable.type === 'suite') return;
+  throw new ShedError('wrong-type', `${keyOf(installable)} is a ${installable.type}, not a suite.`);
+}

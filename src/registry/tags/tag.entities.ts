@@ -1,0 +1,23 @@
+import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
+import { Id } from '../../platform/database/columns.js';
+import { Installable } from '../installables/installable.entities.js';
+
+@Entity('tags')
+export class Tag {
+  @Id() id!: number;
+  /** As its creator spelt it. */
+  @Column('text') name!: string;
+  /** What it is matched by: see `tagKey`. */
+  @Column('text', { unique: true }) key!: string;
+  @Column('text', { default: '' }) description!: string;
+}
+
+@Entity('taggings')
+export class Tagging {
+  @PrimaryColumn('integer') @ForeignKey(() => Installable) installableId!: number;
+  @PrimaryColumn('integer') @ForeignKey(() => Tag) @Index() tagId!: number;
+}
+
+export function tagKey(name: string): string {
+  return name.normalize('NFKC').trim().replace(/\s+/g, ' ').toLowerCase();
+}

@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { ownerName, time } from '../../platform/http/fields.js';
+import { PageQuery } from '../../platform/http/pages.js';
+import { TokenView } from '../auth/auth.schemas.js';
+import { GROUP_ROLES } from '../groups/group.entities.js';
+import { PROVIDERS } from './user.entities.js';
+
+const password = z.string().min(8, 'must be at least 8 characters').max(1000);
+const email = z
+  .string()
+  .trim()
+  .toLowerCase()
+  .max(254)
+  .regex(/^[^\s@]+@[^\s@]+$/, 'must be an e-mail address');
+
+export const NewUser = z.strictObject({ name: ownerName, email, password });
+
+export const PasswordChange = z.strictObject({
+  password,
+  currentPassword: z.string().optional().describe('Needed unless a site admin resets the password of someone else'),
+});
+
+export const EmailChange = z.strictObject({ email });
+export const StandingChange = z.strictObject({ siteAdmin: z.boolean().optional(), disabled: z.boolean().optional() });
+export const UserQuery = PageQuery.extend({ q: z.string().optional().describe('Part of a name or e-mail address') });
+
+export const ProfileView = z
+  .object({
+    name: z.string(),
+    createdAt: time,
+    groups: z.array(z.object({ name: z.string(), role: z.enum(GROUP_ROLES) })),
+  })
+  .meta({ id: 'Profile' });
+
+/** What only the user and site admins see. */
+export const AccountView = ProfileView.extend({
+  email: z.string().nullable(),
+  siteAdmin: z.boolean(),
+  disabled: z.boolean(),
+  hasPassword: z.boolean(),
+  providers: z.array(z.enum(PROVIDERS)),
+}).meta({ id: 'Account' });
+
+export const MeView = AccountView.extend({
+  token: TokenView.nullable().describe('The API token that was sent, if it was one'),
+}).meta({ id: 'Me' });
+
+export const OwnerView = z.object({ name: z.string(), kind: z.enum(['user', 'group']) }).meta({ id: 'Owner' });
+
+export type NewUser = z.infer<typeof NewUser>;
+export type PasswordChange = z.infer<typeof PasswordChange>;
+export type EmailChange = z.infer<typeof EmailChange>;
+export type StandingChange = z.infer<typeof StandingChange>;
+export type UserQuery = z.infer<typeof UserQuery>;
+export type ProfileView = z.infer<typeof ProfileView>;
+export type AccountView = z.infer<typeof AccountView>;
+export type MeView = z.infer<typeof MeView>;
+export type OwnerView = z.infer<typeof OwnerView>;

@@ -1,0 +1,115 @@
+import { Injectable } from '@nestjs/common';
+import { type EntityManager, In } from 'typeorm';
+import { Settings } from '../../platform/config/settings.js';
+import { containing, Database, insertUnlessTaken, takeTurn } from '../../platform/database/database.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { Slice } from '../../platform/http/pages.js';
+import { audit } from '../audit/audit-log.js';
+import { isSiteAdmin } from '../auth/access-policy.js';
+import type { Caller } from '../auth/caller.js';
+import { hashPassword } from '../auth/password-hash.js';
+import { PasswordsService } from '../auth/passwords.service.js';
+import { Membership } from '../groups/group.entities.js';
+import { claimName } from './owners.js';
+import { Identity, User } from './user.entities.js';
+import type { AccountView, NewUser, PasswordChange, StandingChange, UserQuery } from './users.schemas.js';
+
+const END_SESSIONS = { sessionEpoch: (): string => 'session_epoch + 1' };
+
+@Injectable()
+export class UsersService {
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly passwords: PasswordsService,
+  ) {}
+
+  async signUp(caller: Caller | null, { name, email, password }: NewUser): Promise<AccountView> {
+    if (!this.settings.signupOpen && !isSiteAdmin(caller)) {
+      throw new ShedError('signup-closed', 'On this shed only site admins create accounts.');
+    }
+    const passwordHash = await hashPassword(password);
+    await this.db.transaction(async (tx) => {
+      await claimName(tx, name, 'user');
+      if (!(await insertUnlessTaken(tx, User, { name, email, passwordHash }))) throw emailTaken(email);
+      await audit(tx, caller ?? { name }, 'user.create', { owner: name });
+    });
+    return this.account(name);
+  }
+
+  async account(name: string): Promise<AccountView> {
+    const [account] = await this.accounts([await this.db.manager.findOneByOrFail(User, { name })]);
+    return account as AccountView;
+  }
+
+  async list(query: UserQuery): Promise<Slice<AccountView>> {
+    const [users, total] = await this.db.manager.findAndCount(User, {
+      where: [{ name: containing(query.q) }, { email: containing(query.q) }],
+      order: { name: 'ASC' },
+      skip: query.offset,
+      take: query.limit,
+    });
+    return new Slice(await this.accounts(users), total, query);
+  }
+
+  async changePassword(caller: Caller, name: string, change: PasswordChange, address: string): Promise<void> {
+    const user = await this.db.manager.findOneByOrFail(User, { name });
+    // A stolen token must not be enough to take an account over.
+    if (caller.name === name && caller.via !== 'setting') {
+      if (user.passwordHash !== null) await this.passwords.check(name, change.currentPassword ?? '', address);
+      else if (caller.via === 'token') throw new ShedError('insufficient-scope', 'Sign in to set a first password.');
+    }
+    const passwordHash = await hashPassword(change.password);
+    await this.db.transaction(async (tx) => {
+      await tx.update(User, { name }, { passwordHash, ...END_SESSIONS });
+      await audit(tx, caller, 'user.password', { owner: name });
+    });
+  }
+
+  async changeEmail(caller: Caller, name: string, email: string): Promise<AccountView> {
+    await this.db.transaction(async (tx) => {
+      await takeTurn(tx, `email ${email}`);
+      if (((await tx.findOneBy(User, { email }))?.name ?? name) !== name) throw emailTaken(email);
+      await tx.update(User, { name }, { email });
+      await audit(tx, caller, 'user.email', { owner: name });
+    });
+    return this.account(name);
+  }
+
+  async changeStanding(caller: Caller, name: string, change: StandingChange): Promise<AccountView> {
+    await this.db.transaction(async (tx) => {
+      await takeTurn(tx, 'site admins');
+      await tx.update(User, { name }, { name, ...change, ...(change.disabled && END_SESSIONS) });
+      await requireSiteAdmin(tx, name);
+      await audit(tx, caller, 'user.update', { owner: name }, change);
+    });
+    return this.account(name);
+  }
+
+  private async accounts(users: User[]): Promise<AccountView[]> {
+    const where = { userName: In(users.map((user) => user.name)) };
+    const memberships = await this.db.manager.find(Membership, { where, order: { groupName: 'ASC' } });
+    const identities = await this.db.manager.find(Identity, { where, order: { provider: 'ASC' } });
+    return users.map(({ name, email, siteAdmin, disabled, passwordHash, createdAt }) => ({
+      name,
+      email,
+      siteAdmin,
+      disabled,
+      hasPassword: passwordHash !== null,
+      createdAt: createdAt.toISOString(),
+      providers: identities.filter((row) => row.userName === name).map((row) => row.provider),
+      groups: memberships
+        .filter((row) => row.userName === name)
+        .map((row) => ({ name: row.groupName, role: row.role })),
+    }));
+  }
+}
+
+function emailTaken(email: string): ShedError {
+  return new ShedError('email-taken', `Another account has the address ${email}.`);
+}
+
+async function requireSiteAdmin(tx: EntityManager, changed: string): Promise<void> {
+  if (await tx.existsBy(User, { siteAdmin: true, disabled: false })) return;
+  throw new ShedError('last-admin', `${changed} is the only site admin.`);
+}

@@ -1,0 +1,63 @@
+import { Controller, Get } from '@nestjs/common';
+import { z } from 'zod';
+import { Settings } from '../platform/config/settings.js';
+import { Database } from '../platform/database/database.js';
+import { Does } from '../platform/http/contract.js';
+import { PACKAGE_VERSION } from '../platform/package.js';
+import { Access } from '../registry/auth/access.decorators.js';
+import { enabledProviders } from '../registry/auth/oauth/strategies.js';
+import { PROVIDERS } from '../registry/users/user.entities.js';
+
+const Health = z.object({ status: z.literal('ok') });
+
+export const AboutView = z
+  .object({
+    software: z.literal('galaxy-shed'),
+    version: z.string(),
+    url: z.string().describe('The public URL'),
+    signup: z.enum(['open', 'closed']),
+    requireLogin: z.boolean(),
+    providers: z.array(z.enum(PROVIDERS)).describe('Those that one can sign in with'),
+    limits: z.object({
+      uploadBytes: z.int(),
+      unpackedBytes: z.int(),
+      entries: z.int(),
+      parsedFileBytes: z.int(),
+      macroNodes: z.int(),
+    }),
+  })
+  .meta({ id: 'About' });
+
+export type AboutView = z.infer<typeof AboutView>;
+
+@Controller()
+export class AboutController {
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get('health')
+  @Access('open')
+  @Does('Answers 200 while the shed is ready', Health)
+  async health(): Promise<z.infer<typeof Health>> {
+    await this.db.manager.query('SELECT 1');
+    return { status: 'ok' };
+  }
+
+  @Get('api/v1/about')
+  @Access('open')
+  @Does('Describe this shed', AboutView)
+  about(): AboutView {
+    const { url, signupOpen, limits, env } = this.settings;
+    return {
+      software: 'galaxy-shed',
+      version: PACKAGE_VERSION,
+      url,
+      signup: signupOpen ? 'open' : 'closed',
+      requireLogin: env.SHED_REQUIRE_LOGIN,
+      providers: enabledProviders(this.settings),
+      limits,
+    };
+  }
+}

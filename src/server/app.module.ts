@@ -1,0 +1,36 @@
+import { Module } from '@nestjs/common';
+import { APP_FILTER, APP_INTERCEPTOR } from '@nestjs/core';
+import { PageInterceptor } from '../platform/http/pages.js';
+import { ProblemFilter } from '../platform/http/problems.js';
+import { AuditModule } from '../registry/audit/audit.module.js';
+import { AuthModule } from '../registry/auth/auth.module.js';
+import { GroupsModule } from '../registry/groups/groups.module.js';
+import { InstallablesModule } from '../registry/installables/installables.module.js';
+import { KeysModule } from '../registry/keys/keys.module.js';
+import { RevisionsModule } from '../registry/revisions/revisions.module.js';
+import { SearchModule } from '../registry/search/search.module.js';
+import { SuitesModule } from '../registry/suites/suites.module.js';
+import { TagsModule } from '../registry/tags/tags.module.js';
+import { UsersModule } from '../registry/users/users.module.js';
+import { AboutController } from './about.controller.js';
+
+@Module({
+  imports: [
+    AuthModule,
+    UsersModule,
+    GroupsModule,
+    KeysModule,
+    SearchModule,
+    InstallablesModule,
+    RevisionsModule,
+    SuitesModule,
+    TagsModule,
+    AuditModule,
+  ],
+  controllers: [AboutController],
+  providers: [
+    { provide: APP_FILTER, useClass: ProblemFilter },
+    { provide: APP_INTERCEPTOR, useClass: PageInterceptor },
+  ],
+})
+export class AppModule {}

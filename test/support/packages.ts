@@ -1,0 +1,44 @@
+import { gzipSync } from 'node:zlib';
+import { Header } from 'tar';
+
+export type Files = Record<string, string | Buffer | { content: string | Buffer; mode: number }>;
+
+/** A tar.gz of short paths. Like Planemo's, its bytes depend on the time. */
+export function tarball(files: Files, mtime = new Date(1_700_000_000_000)): Buffer {
+  const blocks = Object.entries(files).flatMap(([path, file]) => {
+    const { content, mode } = typeof file === 'string' || Buffer.isBuffer(file) ? { content: file, mode: 0o644 } : file;
+    const bytes = Buffer.from(content);
+    const header = new Header({ path, mode, mtime, size: bytes.length, type: 'File' });
+    header.encode();
+    return [header.block!, bytes, Buffer.alloc((512 - (bytes.length % 512)) % 512)];
+  });
+  return gzipSync(Buffer.concat([...blocks, Buffer.alloc(1024)]));
+}
+
+export function toolXml(id: string, version: string, { name = id, description = '', command = 'true' } = {}) {
+  return `<tool id="${id}" name="${name}" version="${version}" profile="23.0">
+  <description>${description}</description>
+  <requirements><requirement type="package" version="9.1">coreutils</requirement></requirements>
+  <command>${command}</command>
+  <inputs><param name="input" type="data" format="txt" label="Text"/></inputs>
+  <outputs><data name="output" format="txt"/></outputs>
+  <help>Help for ${id}.</help>
+</tool>
+`;
+}
+
+/** The files of an installable with one tool. */
+export function tool(id: string, version: string, others: Files = {}): Files {
+  return { [`${id}.xml`]: toolXml(id, version), ...others };
+}
+
+/** A repository_dependencies.xml that names each `owner/name`, or `owner/name@revision`. */
+export function dependencies(...names: string[]): Files {
+  const elements = names.map((full) => {
+    const [owner, name, revision] = full.split(/[/@]/);
+    return `  <repository owner="${owner}" name="${name}"${revision ? ` changeset_revision="${revision}"` : ''}/>\n`;
+  });
+  return {
+    'repository_dependencies.xml': `<repositories description="Made for a test">\n${elements.join('')}</repositories>\n`,
+  };
+}

@@ -1,0 +1,89 @@
+import { randomBytes } from 'node:crypto';
+import { afterAll, beforeAll } from '@jest/globals';
+import pg from 'pg';
+import { type RunningShed, startShed } from '../../src/server/start-shed.js';
+import { Client } from './client.js';
+import { tempFolder } from './folders.js';
+
+export const PASSWORD = 'correct horse battery';
+
+export async function onTestServer(sql: string) {
+  const client = new pg.Client(process.env.TEST_DATABASE_URL);
+  await client.connect();
+  await client.query(sql).finally(() => client.end());
+}
+
+export async function createDatabase() {
+  const name = `test_${randomBytes(6).toString('hex')}`;
+  await onTestServer(`CREATE DATABASE ${name}`);
+  const url = process.env.TEST_DATABASE_URL!.replace(/\/[^/?]*(\?|$)/, `/${name}$1`);
+  return { url, drop: () => onTestServer(`DROP DATABASE ${name} WITH (FORCE)`) };
+}
+
+/** A real shed in this process, on a free port, with an empty database and data directory. */
+export class TestShed {
+  readonly adminToken = randomBytes(20).toString('hex');
+  running!: RunningShed;
+  url!: string;
+  dataDir!: string;
+  anonymous!: Client;
+  admin!: Client;
+  private database!: Awaited<ReturnType<typeof createDatabase>>;
+
+  async start(env: Record<string, string> = {}) {
+    this.database ??= await createDatabase();
+    this.dataDir ??= tempFolder();
+    this.running = await startShed({
+      SHED_PORT: this.url ? new URL(this.url).port : '0',
+      SHED_DATA_DIR: this.dataDir,
+      DATABASE_URL: this.database.url,
+      SHED_ADMIN_TOKEN: this.adminToken,
+      ...env,
+    });
+    this.url = this.running.address.replace('127.0.0.1', 'localhost');
+    this.anonymous = this.as(undefined);
+    this.admin = this.as(this.adminToken, 'admin');
+    return this;
+  }
+
+  /** The same data and port, with other settings. */
+  async restart(env: Record<string, string> = {}) {
+    await this.running.stop();
+    return this.start(env);
+  }
+
+  async stop() {
+    await this.running?.stop();
+    await this.database?.drop();
+  }
+
+  as(token: string | undefined, name = '') {
+    return new Client(this.running.address, token, name);
+  }
+
+  /** Creates a user whose password is PASSWORD, and signs them in. */
+  async user(name: string) {
+    await this.admin.post('/users', { name, email: `${name}@example.org`, password: PASSWORD }).expect(201);
+    return this.signIn(name);
+  }
+
+  async signIn(name: string, password = PASSWORD) {
+    const { body } = await this.anonymous.post('/auth/login', { name, password }).expect(200);
+    return this.as(body.token, name);
+  }
+
+  /** For what no route shows, or can bring about. */
+  async sql(text: string, values: unknown[] = []) {
+    const client = new pg.Client(this.database.url);
+    await client.connect();
+    return (await client.query(text, values).finally(() => client.end())).rows;
+  }
+}
+
+/** A shed for the tests of one file or one `describe`. */
+export function useShed(env: Record<string, string> | (() => Record<string, string>) = {}) {
+  const shed = new TestShed();
+  beforeAll(() => shed.start(typeof env === 'function' ? env() : env));
+  afterAll(() => shed.stop());
+  return shed;
+}
