@@ -126,7 +126,6 @@ suite: {name: suite_x, description: '"All" & more', include_repositories: [{owne
   });
 
   test.each([
-    [auto, { name: 'one' }, 'usage'],
     [
       { ...auto, 'one.xml': '<tool id="a"><macros><import>gone.xml</import></macros></tool>' },
       {},
@@ -136,7 +135,18 @@ suite: {name: suite_x, description: '"All" & more', include_repositories: [{owne
     [{ '.shed.yml': auto['.shed.yml'] }, {}, 'invalid-shed-yml'],
     [{ '.shed.yml': 'type: nonsense' }, {}, 'invalid-shed-yml'],
   ])('refuses a directory that describes none (%#)', async (files, options, code) => {
-    await expect(read(files, options)).rejects.toMatchObject({ code });
+    expect(await read(files, options)).toMatchObject([{ name: 'demo', files: [], faults: [{ code }] }]);
+  });
+
+  test('the name option renames one package, and cannot name several', async () => {
+    expect(await read({ '.shed.yml': 'name: old', a: '' }, { name: 'new' })).toMatchObject([{ name: 'new' }]);
+    await expect(read(auto, { name: 'one' })).rejects.toMatchObject({ code: 'usage' });
+  });
+
+  test('metadata that the shed would refuse is left out or put on one line', async () => {
+    const [found] = await read({ '.shed.yml': 'homepage_url: none yet\ndescription: |\n  two\n  lines', a: '' });
+    expect(found.metadata).toEqual({ synopsis: 'two lines' });
+    expect(found.warnings).toMatchObject([{ message: expect.stringContaining('homepage_url') }]);
   });
 
   test('are found at any depth, but not in .git or through links', () => {

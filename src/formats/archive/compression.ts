@@ -11,6 +11,12 @@ export interface Compression {
 
 const MAGIC_LENGTH = 10;
 
+const COMPRESSIONS = {
+  none: { extension: '.tar', decode: (source) => source },
+  gzip: { extension: '.tar.gz', decode: gunzip },
+  bzip2: { extension: '.tar.bz2', decode: bunzip2 },
+} satisfies Record<string, Compression>;
+
 const UNSUPPORTED = {
   'a zip file': /^504b(0304|0506)/,
   'compressed with xz': /^fd377a585a00/,
@@ -20,16 +26,21 @@ const UNSUPPORTED = {
 };
 
 export async function detectCompression(input: ByteReader): Promise<Compression> {
-  const magic = (await input.peek(MAGIC_LENGTH)).toString('hex');
+  const start = await input.peek(MAGIC_LENGTH);
+  const magic = start.toString('hex');
   if (magic === '') throw new ShedError('invalid-archive', 'The archive is empty: it has 0 bytes.');
   for (const [format, pattern] of Object.entries(UNSUPPORTED)) {
     if (pattern.test(magic))
       throw new ShedError('invalid-archive', `The archive is ${format}. Pack it with \`tar -czf\`.`);
   }
-  if (magic.startsWith('1f8b')) return { extension: '.tar.gz', decode: gunzip };
+  return COMPRESSIONS[compressionOf(start)];
+}
+
+export function compressionOf(start: Buffer): keyof typeof COMPRESSIONS {
+  const magic = start.toString('hex', 0, MAGIC_LENGTH);
+  if (magic.startsWith('1f8b')) return 'gzip';
   // "BZh" alone could be the name of a plain tar's first file.
-  if (/^425a683[1-9](314159265359|177245385090)/.test(magic)) return { extension: '.tar.bz2', decode: bunzip2 };
-  return { extension: '.tar', decode: (source) => source };
+  return /^425a683[1-9](314159265359|177245385090)/.test(magic) ? 'bzip2' : 'none';
 }
 
 async function* gunzip(source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {

@@ -80,7 +80,7 @@ class Index {
 
   async *spool(entries: AsyncIterable<TarEntry>): AsyncGenerator<Buffer> {
     for await (const entry of entries) {
-      if (++this.entries > this.limits.entries) throw tooLarge(`has more than ${this.limits.entries} entries`);
+      this.entries++;
       this.count(entry.size);
       const hash = createHash('sha256');
       for await (const piece of entry.body) {
@@ -124,7 +124,7 @@ class Index {
 
   private count(bytes: number): void {
     this.unpackedBytes += bytes;
-    if (this.unpackedBytes > this.limits.unpackedBytes) throw unpacksTooLarge(this.limits);
+    requireWithinLimits(this.entries, this.unpackedBytes, this.limits);
   }
 }
 
@@ -142,6 +142,11 @@ async function* atMost(source: AsyncIterable<Buffer>, limit: number, error: () =
     if (seen > limit) throw error();
     yield chunk;
   }
+}
+
+export function requireWithinLimits(entries: number, unpackedBytes: number, limits: Limits): void {
+  if (entries > limits.entries) throw tooLarge(`has more than ${limits.entries} entries`);
+  if (unpackedBytes > limits.unpackedBytes) throw unpacksTooLarge(limits);
 }
 
 export function uploadTooLarge(limits: Limits): ShedError {

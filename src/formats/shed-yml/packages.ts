@@ -1,7 +1,7 @@
 /** Turns a directory into the packages that its `.shed.yml` describes, with the same files as Planemo would pack. */
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import { indexLooseFiles } from '../archive/loose-files.js';
 import { fileInMemory } from '../archive/pack.js';
 import { isIgnored } from '../archive/paths.js';
@@ -12,17 +12,9 @@ import type { Limits } from '../limits.js';
 import { INSTALLABLE_TYPES, type InstallableType } from '../names.js';
 import { parseShedYml, type RepositoryConfig, SHED_YML, type ShedConfig, shedYmlFault } from './config.js';
 import { targetOf } from './glob.js';
+import { type Metadata, metadataOf } from './metadata.js';
 import { type Selection, type SelectionRules, selectFiles } from './select.js';
 import { renderTemplate } from './template.js';
-
-export interface Metadata {
-  synopsis?: string;
-  description?: string;
-  homepage?: string;
-  sourceUrl?: string;
-  license?: string;
-  tags?: string[];
-}
 
 export interface SourcePackage extends Selection {
   /** Undefined if neither the file nor the options name one. */
@@ -62,35 +54,49 @@ export function findPackageDirectories(root: string): string[] {
   return entries.some((entry) => entry.name === SHED_YML) ? [root, ...below] : below;
 }
 
-/** Throws what is wrong with the directory as a whole. What is wrong with one package is among its faults. */
+/** Throws only if `.shed.yml` cannot be parsed. All else that is wrong is among the faults of a package. */
 export async function readPackages(path: string, options: PackageOptions): Promise<SourcePackage[]> {
   const directory = realpathSync(path);
   const { config, warnings } = parseShedYml(readShedYml(directory, options.limits));
-  const name = options.name ?? config.name ?? basename(directory);
-  const declaredType = typeOf(config.type, name);
-  const only = declaredType && SOLE_FILES[declaredType];
-  const ownerOf = (repository: RepositoryConfig): string | undefined =>
-    (options.owner ?? repository.owner ?? options.defaultOwner)?.toLowerCase();
+  const name = config.name ?? options.name ?? basename(directory);
+  const packages = await packagesOf(directory, { ...config, name }, options).catch(
+    (error: unknown): SourcePackage[] => {
+      if (!(error instanceof ShedError)) throw error;
+      const whole = { owner: ownerOf(config, options), name: name.toLowerCase(), type: undefined, metadata: {} };
+      return [{ ...whole, files: [], warnings: [], faults: [...error.faults] }];
+    },
+  );
+  if (options.name !== undefined && packages.length > 1) {
+    throw new ShedError('usage', `--name cannot name the ${packages.length} packages of ${path}.`);
+  }
+  packages[0]?.warnings.unshift(...warnings);
+  return packages.map((found) => ({ ...found, name: options.name ?? found.name }));
+}
 
-  const packages = (await repositoriesOf(directory, { ...config, name }, options.limits)).map(
-    (repository): SourcePackage => ({
-      owner: ownerOf(repository),
+async function packagesOf(
+  directory: string,
+  config: ShedConfig & Repository,
+  options: PackageOptions,
+): Promise<SourcePackage[]> {
+  const declaredType = typeOf(config.type, config.name);
+  const only = declaredType && SOLE_FILES[declaredType];
+  const packages = (await repositoriesOf(directory, config, options.limits)).map((repository): SourcePackage => {
+    const { files, warnings, faults } = selectFiles(directory, { ...repository, only });
+    return {
+      owner: ownerOf(repository, options),
       name: repository.name.toLowerCase(),
       type: typeOf(repository.type, repository.name),
-      metadata: metadataOf(repository),
-      ...selectFiles(directory, { ...repository, only }),
-    }),
-  );
-  if (config.suite) packages.push(suiteOf(config, config.suite, ownerOf(config), packages));
+      metadata: metadataOf(repository, warnings),
+      files,
+      warnings,
+      faults,
+    };
+  });
+  return config.suite ? [...packages, suiteOf(config, config.suite, ownerOf(config, options), packages)] : packages;
+}
 
-  const [first, second] = packages;
-  if (!first) throw invalid('It describes no package.');
-  if (options.name !== undefined) {
-    if (second) throw new ShedError('usage', `--name cannot name the ${packages.length} packages of this directory.`);
-    first.name = options.name.toLowerCase();
-  }
-  first.warnings.unshift(...warnings);
-  return packages;
+function ownerOf(repository: RepositoryConfig, options: PackageOptions): string | undefined {
+  return (options.owner ?? repository.owner ?? options.defaultOwner)?.toLowerCase();
 }
 
 function readShedYml(directory: string, limits: Limits): Buffer {
@@ -158,18 +164,22 @@ function suiteOf(
     ...packages.map((member) => ({ owner: member.owner ?? '', name: member.name })),
     ...(suite.include_repositories ?? []),
   ];
+  const warnings: Warning[] = [];
   const sources = '`auto_tool_repositories`, `repositories` or `suite.include_repositories`';
   return {
     owner,
     name: suite.name.toLowerCase(),
     type: 'suite',
-    metadata: metadataOf({
-      ...config,
-      description: suite.description,
-      long_description: suite.long_description ?? config.long_description,
-    }),
+    metadata: metadataOf(
+      {
+        ...config,
+        description: suite.description,
+        long_description: suite.long_description ?? config.long_description,
+      },
+      warnings,
+    ),
     files: [fileInMemory(SUITE_FILE, suiteXml(suite.description ?? '', members))],
-    warnings: [],
+    warnings,
     faults: members.length === 0 ? [shedYmlFault(`The suite has no members: there is no ${sources}.`)] : [],
   };
 }
@@ -179,17 +189,6 @@ function typeOf(declared: string | undefined, name: string): InstallableType | u
   if (!TYPES.has(declared.toLowerCase()))
     throw invalid(`The type "${declared}" is none of ${[...TYPES.keys()].join(', ')}.`);
   return TYPES.get(declared.toLowerCase());
-}
-
-function metadataOf(repository: RepositoryConfig): Metadata {
-  return {
-    synopsis: repository.description,
-    description: repository.long_description,
-    homepage: repository.homepage_url,
-    sourceUrl: repository.remote_repository_url,
-    license: repository.license,
-    tags: repository.categories,
-  };
 }
 
 function invalid(message: string): ShedError {

@@ -1,0 +1,106 @@
+/** Parsers for arguments and option values. */
+import { InvalidArgumentError } from 'commander';
+import {
+  type InstallableName,
+  installableNameProblem,
+  LATEST,
+  ownerNameProblem,
+  type RevisionName,
+  versionProblem,
+} from '../formats/names.js';
+import { ShedError } from '../platform/errors/shed-error.js';
+
+export type MaybeVersioned = InstallableName & { version?: string };
+
+/** `OWNER/NAME[@VERSION]`. A version may itself hold an `@`. */
+export function maybeVersioned(text: string): MaybeVersioned {
+  const [, owner, name, version] = /^([^/@]*)\/([^@]*)(?:@(.*))?$/s.exec(text) ?? [];
+  if (owner === undefined || name === undefined) throw new InvalidArgumentError('Write it as OWNER/NAME.');
+  return {
+    owner: ownerName(owner),
+    name: installableName(name),
+    version: version === undefined || version === LATEST ? version : versionName(version),
+  };
+}
+
+export function installable(text: string): InstallableName {
+  const { owner, name, version } = maybeVersioned(text);
+  if (version !== undefined) throw new InvalidArgumentError('This applies to all versions: leave out the @VERSION.');
+  return { owner, name };
+}
+
+/** Without a version, the latest. */
+export function revision(text: string): RevisionName {
+  const { owner, name, version = LATEST } = maybeVersioned(text);
+  return { owner, name, version };
+}
+
+/** For commands that change a revision, which should never be one that was guessed. */
+export function exactRevision(text: string): RevisionName {
+  const { owner, name, version } = maybeVersioned(text);
+  if (version === undefined) throw new InvalidArgumentError('Name the version: OWNER/NAME@VERSION.');
+  return { owner, name, version };
+}
+
+export function ownerName(text: string): string {
+  return checked('The owner', text, ownerNameProblem).toLowerCase();
+}
+
+export function installableName(text: string): string {
+  return checked('The name', text, installableNameProblem).toLowerCase();
+}
+
+export function versionName(text: string): string {
+  return checked('The version', text, versionProblem);
+}
+
+/** Takes the spaced form that gpg prints, too. */
+export function fingerprint(text: string): string {
+  const digits = text.replace(/^0x|\s/gi, '').toUpperCase();
+  if (/^([0-9A-F]{40}|[0-9A-F]{64})$/.test(digits)) return digits;
+  throw new InvalidArgumentError('Give the whole fingerprint, as `gpg --fingerprint` shows it.');
+}
+
+export function positiveNumber(text: string): number {
+  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number above 0.');
+}
+
+/** For what may be given several times. */
+export function each<Value>(parse: (text: string) => Value): (text: string, earlier?: Value[]) => Value[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+/** Values separated by commas, or given by repeating the option. */
+export function commaList(text: string, earlier: string[] = []): string[] {
+  return [
+    ...earlier,
+    ...text
+      .split(',')
+      .map((value) => value.trim())
+      .filter(Boolean),
+  ];
+}
+
+function checked(subject: string, text: string, problemOf: (text: string) => string | undefined): string {
+  const problem = problemOf(text);
+  if (problem !== undefined) throw new InvalidArgumentError(`${subject} ${problem}.`);
+  return text;
+}
+
+/** Refuses a command whose options ask for no change. */
+export function someChange<Change extends object>(change: Change): Change {
+  if (Object.values(change).some((value) => value !== undefined)) return change;
+  throw new ShedError('usage', 'No option says what to change.');
+}
+
+/** An option's empty value clears the field. */
+export function orCleared(value: string | undefined): string | null | undefined {
+  return value === '' ? null : value;
+}
+
+/** An unset variable in a script must not come to mean the current directory. */
+export function localPath(text: string): string {
+  if (text === '') throw new InvalidArgumentError('The path is empty.');
+  return text;
+}

@@ -1,0 +1,54 @@
+import { type Command, Option } from 'commander';
+import { formatName, type InstallableName } from '../../formats/names.js';
+import type { GrantView, InstallableView } from '../../registry/installables/installables.schemas.js';
+import { installable, ownerName } from '../arguments.js';
+import { installableRoute, route } from '../client.js';
+import { examples, listing } from '../output.js';
+import { type Session, withSession } from '../session.js';
+
+export function addAccessCommands(program: Command): void {
+  const access = program
+    .command('access')
+    .description('manage who may publish and administer an installable')
+    .addHelpText('after', examples('shed access grant my-lab/my_tool other-lab --role maintainer'));
+  const onInstallable = (name: string, description: string): Command =>
+    access.command(name).description(description).argument('<name>', 'OWNER/NAME', installable);
+  const onGrantee = (name: string, description: string): Command =>
+    onInstallable(name, description).argument('<who>', 'a user or group', ownerName);
+
+  onInstallable('list', 'list who has a role').action(withSession(list));
+  onGrantee('grant', 'give a user or group a role')
+    .addOption(new Option('--role <role>', 'the role').choices(['maintainer', 'admin']).default('maintainer'))
+    .action(withSession(grant));
+  onGrantee('revoke', 'take a role away').action(withSession(revoke));
+  onGrantee('hand-over', 'give up control entirely: all grants end, and OWNER/NAME stays').action(
+    withSession(handOver),
+  );
+}
+
+async function list({ client, output }: Session, name: InstallableName): Promise<void> {
+  const { controller } = await client.get<InstallableView>(installableRoute(name));
+  const grants = await client.all<GrantView>(`${installableRoute(name)}/grants`);
+  const rows = [[controller, 'controller'], ...grants.map((held) => [held.name, held.role])];
+  output.result({ controller, grants }, listing(['name', 'role'], rows, ''));
+}
+
+async function grant(
+  { client, output }: Session,
+  name: InstallableName,
+  who: string,
+  { role }: { role: string },
+): Promise<void> {
+  const held = await client.send('PUT', installableRoute(name) + route`/grants/${who}`, { role });
+  output.result(held, `${who} has the role ${role} on ${formatName(name)}.`);
+}
+
+async function revoke({ client, output }: Session, name: InstallableName, who: string): Promise<void> {
+  await client.send('DELETE', installableRoute(name) + route`/grants/${who}`);
+  output.result({ name: who }, `${who} has no grant on ${formatName(name)}.`);
+}
+
+async function handOver({ client, output }: Session, name: InstallableName, controller: string): Promise<void> {
+  const changed = await client.send('PUT', `${installableRoute(name)}/controller`, { controller });
+  output.result(changed, `${controller} controls ${formatName(name)}.`);
+}

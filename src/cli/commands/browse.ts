@@ -1,0 +1,79 @@
+import { type Command, Option } from 'commander';
+import { formatName, INSTALLABLE_TYPES, type InstallableName } from '../../formats/names.js';
+import type { InstallableDetail, InstallableView } from '../../registry/installables/installables.schemas.js';
+import type { DependentView, RevisionSummary, RevisionView } from '../../registry/revisions/revisions.schemas.js';
+import { installable, type MaybeVersioned, maybeVersioned, positiveNumber } from '../arguments.js';
+import { installableRoute, revisionRoute } from '../client.js';
+import { describeInstallable, describeRevision } from '../descriptions.js';
+import { examples, listing } from '../output.js';
+import { type Session, withSession } from '../session.js';
+
+interface SearchOptions {
+  tag?: string;
+  type?: string;
+  owner?: string;
+  sort?: string;
+  limit: number;
+}
+
+export function addBrowseCommands(program: Command): void {
+  program
+    .command('search')
+    .description('find installables by name, description, tool or tag')
+    .argument('[words...]', 'all must match; without any, everything is listed')
+    .option('--tag <tag>', 'only with this tag')
+    .addOption(new Option('--type <type>', 'only of this type').choices(INSTALLABLE_TYPES))
+    .option('--owner <owner>', 'only of this user or group')
+    .addOption(new Option('--sort <order>', 'the order').choices(['relevance', 'name', 'updated', 'downloads']))
+    .option('--limit <count>', 'how many to show', positiveNumber, 25)
+    .addHelpText('after', examples('shed search reverse complement', 'shed search --type suite --owner examples'))
+    .action(withSession(search));
+  program
+    .command('info')
+    .description('show an installable and its revisions, or one revision')
+    .argument('<name>', 'OWNER/NAME, or OWNER/NAME@VERSION', maybeVersioned)
+    .addHelpText('after', examples('shed info examples/gc_content', 'shed info examples/gc_content@latest'))
+    .action(withSession(info));
+  program
+    .command('dependents')
+    .description('list the suites and other installables that pin one')
+    .argument('<name>', 'OWNER/NAME', installable)
+    .action(withSession(dependents));
+}
+
+async function search({ client, output }: Session, words: string[], options: SearchOptions): Promise<void> {
+  const { tag, type, owner, sort, limit } = options;
+  const query = { q: words.join(' ') || undefined, tag, type, owner, sort };
+  const found = await client.all<InstallableView>('/installables', query, limit + 1);
+  const shown = found.slice(0, limit);
+  const rows = shown.map((item) => [
+    formatName(item),
+    item.latest,
+    item.type,
+    `${item.deprecated ? '(deprecated) ' : ''}${item.synopsis}`,
+  ]);
+  output.result(shown, listing(['name', 'latest', 'type', 'synopsis'], rows, 'Nothing was found.'));
+  if (found.length > limit) output.note(`There are more than these ${limit}; raise --limit to see them.`);
+}
+
+async function info({ client, output }: Session, { version, ...name }: MaybeVersioned): Promise<void> {
+  if (version !== undefined) {
+    const revision = await client.get<RevisionView>(revisionRoute({ ...name, version }));
+    output.result(revision, describeRevision(revision));
+    return;
+  }
+  const detail = await client.get<InstallableDetail>(installableRoute(name));
+  const revisions = await client.all<RevisionSummary>(`${installableRoute(name)}/revisions`);
+  output.result({ ...detail, revisions }, describeInstallable(detail, revisions));
+}
+
+async function dependents({ client, output }: Session, name: InstallableName): Promise<void> {
+  const found = await client.all<DependentView>(`${installableRoute(name)}/dependents`);
+  const rows = found.map((item) => [
+    formatName(item),
+    item.pinnedVersion,
+    item.kind,
+    item.current ? '' : 'not its latest revision',
+  ]);
+  output.result(found, listing(['dependent', 'pins', 'as', ''], rows, `Nothing pins ${formatName(name)}.`));
+}

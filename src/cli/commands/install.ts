@@ -1,0 +1,59 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { formatName, type RevisionName } from '../../formats/names.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { each, fingerprint, localPath, revision } from '../arguments.js';
+import { install } from '../install/install.js';
+import { TOOL_CONF } from '../install/layout.js';
+import { readLock } from '../install/lock-file.js';
+import { planFor, planFromLock } from '../install/plan.js';
+import { count, examples, oneLine, table } from '../output.js';
+import { type Session, withSession } from '../session.js';
+
+interface InstallOptions {
+  dest: string;
+  lock?: string;
+  requireSignature?: boolean;
+  trust?: string[];
+}
+
+export function addInstallCommand(program: Command): void {
+  program
+    .command('install')
+    .description('install revisions, with their members and dependencies')
+    .argument('[revisions...]', 'OWNER/NAME[@VERSION]; a changeset id will do as a version', each(revision))
+    .requiredOption('--dest <directory>', 'where the files, tool_conf.xml and shed.lock go', localPath)
+    .option('--lock <file>', 'install exactly what this shed.lock names', localPath)
+    .option('--require-signature', 'refuse what is neither signed nor in a signed suite')
+    .option('--trust <fingerprint>', 'require a signature by this key; may be repeated', each(fingerprint))
+    .addHelpText(
+      'after',
+      examples(
+        'shed install examples/suite_sequences --dest tools',
+        'shed install examples/gc_content@1.0.0+galaxy0 --dest tools',
+        'shed install --lock tools/shed.lock --dest copy',
+      ),
+    )
+    .action(withSession(run));
+}
+
+async function run(session: Session, wanted: RevisionName[], options: InstallOptions): Promise<void> {
+  const { client, output } = session;
+  const { dest, lock, requireSignature = false, trust = [] } = options;
+  if (wanted.length > 0 === (lock !== undefined)) throw new ShedError('usage', 'Give either OWNER/NAME or --lock.');
+  const plan = lock === undefined ? await planFor(client, wanted) : await planFromLock(client, readLock(lock));
+  const result = await install(session, plan, dest, {
+    required: requireSignature || trust.length > 0,
+    fingerprints: trust,
+  });
+
+  for (const installed of result.revisions) output.warn(installed.warnings, formatName(installed));
+  output.warn(result.warnings);
+  const rows = result.revisions.map((installed) => {
+    return ['installed', formatName(installed), installed.signedBy.map((key) => `signed by ${key}`).join(', ')];
+  });
+  output.result({ dest, requested: plan.lock.requested, ...result }, [
+    ...table(rows),
+    oneLine(`${count(rows.length, 'revision')} in ${dest}. Add ${join(dest, TOOL_CONF)} to Galaxy's tool_config_file.`),
+  ]);
+}

@@ -1,0 +1,105 @@
+import { type Command, Option } from 'commander';
+import { formatName, type RevisionName } from '../../formats/names.js';
+import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
+import type { AboutView } from '../../server/about.controller.js';
+import { each, exactRevision, installableName, localPath, ownerName, versionName } from '../arguments.js';
+import { revisionRoute } from '../client.js';
+import { failureOf, hasCode, report } from '../failures.js';
+import { examples, type Output } from '../output.js';
+import { labelOf, type Outcome, refusal } from '../publish/candidate.js';
+import { signStored } from '../publish/signing.js';
+import type { UploadOptions } from '../publish/upload.js';
+import { type Session, whoAmI, withSession } from '../session.js';
+
+interface PublishOptions extends UploadOptions {
+  recursive?: boolean;
+  owner?: string;
+  name?: string;
+}
+
+export function addPublishCommands(program: Command): void {
+  const command = program
+    .command('publish')
+    .description('publish directories or tarballs, creating what is missing')
+    .argument('<paths...>', 'a directory, with or without .shed.yml, or a tar file', each(localPath))
+    .option('-r, --recursive', 'publish every directory below that has a .shed.yml')
+    .option('--owner <owner>', 'a user or group (default: from .shed.yml, or you)', ownerName)
+    .option('--name <name>', "the installable's name (default: from .shed.yml, or the path)", installableName);
+  addRevisionOptions(command, 'the highest tool version')
+    .addHelpText(
+      'after',
+      examples(
+        "shed publish tools/my_tool -m 'Fix the help'",
+        'shed publish --recursive --dry-run tools',
+        'shed publish my_tool.tar.gz --owner my-lab --version 1.2 --sign',
+      ),
+    )
+    .action(withSession(publish));
+  program
+    .command('sign')
+    .description('check a stored archive, and sign it with your gpg')
+    .argument('<revision>', 'OWNER/NAME@VERSION', exactRevision)
+    .option('--key <key>', "the key to sign with (default: gpg's)")
+    .addHelpText('after', examples('shed sign my-lab/my_tool@1.2'))
+    .action(withSession(sign));
+}
+
+/** The options of every command that makes a revision. */
+export function addRevisionOptions(command: Command, defaultVersion: string): Command {
+  return command
+    .option('--version <version>', `the version (default: ${defaultVersion})`, versionName)
+    .option('-m, --message <text>', 'the commit message')
+    .option('--private', 'only for those with access, until `shed release`')
+    .option('--sign', 'sign it with your gpg')
+    .addOption(new Option('--key <key>', "sign with this key, in place of gpg's default").implies({ sign: true }))
+    .option('--dry-run', 'report what would happen, and change nothing');
+}
+
+async function publish(session: Session, paths: string[], options: PublishOptions): Promise<void> {
+  const { client, output } = session;
+  const { owner, name, dryRun = false } = options;
+  // Loaded late, so that other commands start without the XML and YAML parsers.
+  const [{ sourcesAt }, { publishAll }] = [
+    await import('../publish/discover.js'),
+    await import('../publish/publish.js'),
+  ];
+  let outcomes: Outcome[];
+  try {
+    const sources = sourcesAt(paths, options);
+    const run = { ...session, options, shed: await client.get<AboutView>('/about'), me: await whoAmI(client) };
+    outcomes = await publishAll(run, sources, { owner, name }, (outcome) => show(output, outcome, dryRun));
+  } catch (error) {
+    if (hasCode(error, 'usage')) throw error;
+    const failure = failureOf(error);
+    report(output, failure);
+    outcomes = paths.map((directory) => refusal({ directory, owner: owner ?? null, name: name ?? null }, failure));
+  }
+  const totals = (['published', 'unchanged', 'refused'] as const).map((status) => {
+    return `${outcomes.filter((outcome) => outcome.status === status).length} ${status}`;
+  });
+  output.result(outcomes, outcomes.length > 1 ? totals.join(', ') + (dryRun ? ' (dry run)' : '') : []);
+  if (outcomes.some((outcome) => outcome.code !== undefined)) process.exitCode = 1;
+}
+
+function show(output: Output, outcome: Outcome, dryRun: boolean): void {
+  const { status, version, directory, code, detail = '', advice = '', errors = [] } = outcome;
+  const label = labelOf(outcome);
+  const remarks = [outcome.public === false && 'private', outcome.signed && 'signed', dryRun && 'dry run'].filter(
+    Boolean,
+  );
+  if (status === 'refused' && label !== directory) remarks.push(directory);
+  output.say(
+    `${status.padEnd(9)}  ${label}${version === null ? '' : `@${version}`}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`,
+  );
+  // What was said when a revision was new need not be repeated on every run.
+  output.warn(
+    outcome.warnings.filter((warning) => status !== 'unchanged' || warning.code === 'yanked'),
+    label,
+  );
+  if (code !== undefined) report(output, { code, detail, advice, errors }, label);
+}
+
+async function sign({ client, output }: Session, name: RevisionName, { key }: { key?: string }): Promise<void> {
+  const revision = await signStored(client, await client.get<RevisionView>(revisionRoute(name)), { key });
+  output.result(revision, `Signed ${formatName(revision)}, whose sha256 is ${revision.sha256}.`);
+}

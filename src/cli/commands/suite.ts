@@ -1,0 +1,129 @@
+import type { Command } from 'commander';
+import { formatName, type InstallableName, type RevisionName } from '../../formats/names.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import type { Published } from '../../registry/revisions/publish/publish.schemas.js';
+import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
+import { each, installable, revision } from '../arguments.js';
+import { installableRoute, revisionRoute } from '../client.js';
+import { pinRow } from '../descriptions.js';
+import { examples, listing, oneLine } from '../output.js';
+import { createInstallable, lookUpInstallable, updateMetadata } from '../publish/installables.js';
+import { pinFault } from '../publish/references.js';
+import { signStored } from '../publish/signing.js';
+import type { UploadOptions } from '../publish/upload.js';
+import { type Session, withSession } from '../session.js';
+import { addRevisionOptions } from './publish.js';
+
+const COUNTED_ON = 'one more than the highest';
+
+export function addSuiteCommands(program: Command): void {
+  const suites = program
+    .command('suite')
+    .description('make and update suites, which pin exact revisions')
+    .addHelpText(
+      'after',
+      examples(
+        'shed suite create my-lab/suite_qc examples/gc_content examples/count_reads@1.0.0 --version 1.0',
+        'shed suite outdated my-lab/suite_qc',
+        'shed suite refresh my-lab/suite_qc',
+      ),
+    );
+  const onSuite = (name: string, description: string): Command =>
+    suites.command(name).description(description).argument('<suite>', 'OWNER/NAME[@VERSION]', revision);
+
+  const creating = suites
+    .command('create')
+    .description('publish a suite revision, and create the suite if it is new')
+    .argument('<suite>', 'OWNER/NAME', installable)
+    .argument('<members...>', 'OWNER/NAME[@VERSION]; without a version, the latest', each(revision))
+    .option('--synopsis <text>', 'one line that says what the suite is for');
+  addRevisionOptions(creating, COUNTED_ON).action(withSession(create));
+  onSuite('show', 'list the members').action(withSession(show));
+  onSuite('outdated', 'list the members that have a newer revision').action(withSession(outdated));
+  addRevisionOptions(
+    onSuite('refresh', 'publish a suite revision with outdated members moved to their latest'),
+    COUNTED_ON,
+  )
+    .option('--only <member>', 'move only this OWNER/NAME; may be repeated', each(installable))
+    .action(withSession(refresh));
+}
+
+async function create(
+  session: Session,
+  suite: InstallableName,
+  members: RevisionName[],
+  options: UploadOptions & { synopsis?: string },
+): Promise<void> {
+  const { client, output } = session;
+  const { synopsis } = options;
+  const existing = await lookUpInstallable(client, suite);
+  if (!existing) {
+    // First, so that a mistyped member leaves no empty suite behind.
+    const faults = [];
+    for (const member of members) faults.push(...[(await pinFault(client, member, !options.private)) ?? []].flat());
+    if (faults.length > 0) throw ShedError.of(faults);
+    if (options.dryRun) {
+      output.result({ ...suite, outcome: 'created', dryRun: true }, `published  ${formatName(suite)} (dry run)`);
+      return;
+    }
+    await createInstallable(session, { ...suite, type: 'suite', synopsis: synopsis ?? suite.name });
+  }
+  await publishSuite(session, `${installableRoute(suite)}/suite-revisions`, { members }, options);
+  if (existing && !options.dryRun) await updateMetadata(client, existing, { synopsis });
+}
+
+function refresh(
+  session: Session,
+  suite: RevisionName,
+  options: UploadOptions & { only?: InstallableName[] },
+): Promise<void> {
+  const path = `${installableRoute(suite)}/suite-revisions/refresh`;
+  return publishSuite(session, path, { from: suite.version, only: options.only }, options);
+}
+
+async function publishSuite(
+  { client, output }: Session,
+  path: string,
+  request: object,
+  options: UploadOptions,
+): Promise<void> {
+  const { version, message, dryRun, key } = options;
+  const published = await client.send<Published>('POST', path, {
+    ...request,
+    version,
+    message,
+    dryRun,
+    public: !options.private,
+  });
+  const status = published.outcome === 'unchanged' ? 'unchanged' : 'published';
+  // Said before signing, which can still fail.
+  output.say([
+    oneLine(`${status}  ${formatName(published)}${dryRun ? ' (dry run)' : ''}`),
+    ...memberList(published.members, ''),
+  ]);
+  output.warn(published.warnings);
+  const { signed, signatures } = options.sign && !dryRun ? await signStored(client, published, { key }) : published;
+  output.result({ ...published, signed, signatures }, []);
+}
+
+async function show(session: Session, name: RevisionName): Promise<void> {
+  const suite = await suiteRevision(session, name);
+  session.output.result(suite, [oneLine(formatName(suite)), ...memberList(suite.members, '')]);
+}
+
+async function outdated(session: Session, name: RevisionName): Promise<void> {
+  const suite = await suiteRevision(session, name);
+  const members = suite.members.filter((member) => member.outdated);
+  session.output.result(members, memberList(members, `No member of ${formatName(suite)} has a newer revision.`));
+}
+
+async function suiteRevision({ client }: Session, name: RevisionName): Promise<RevisionView> {
+  const found = await client.get<RevisionView>(revisionRoute(name));
+  if (found.type !== 'suite')
+    throw new ShedError('wrong-type', `${formatName(found)} is a ${found.type}, not a suite.`);
+  return found;
+}
+
+function memberList(members: RevisionView['members'], ifEmpty: string): string[] {
+  return listing(['member', 'pinned', 'state'], members.map(pinRow), ifEmpty);
+}

@@ -1,0 +1,63 @@
+import type { Command } from 'commander';
+import type { AccountView, StandingChange } from '../../registry/users/users.schemas.js';
+import { ownerName } from '../arguments.js';
+import { route } from '../client.js';
+import { day, examples, listing } from '../output.js';
+import { askNewPassword } from '../prompt.js';
+import { type Session, withSession } from '../session.js';
+
+const STANDINGS: Record<string, [description: string, change: StandingChange, outcome: string]> = {
+  disable: ['block an account and its tokens', { disabled: true }, 'is disabled'],
+  enable: ['unblock an account', { disabled: false }, 'is enabled'],
+  promote: ['make a user a site admin', { siteAdmin: true }, 'is a site admin'],
+  demote: ['make a site admin an ordinary user', { siteAdmin: false }, 'is an ordinary user'],
+};
+
+export function addUserCommands(program: Command): void {
+  const users = program
+    .command('user')
+    .description('manage accounts, as a site admin')
+    .addHelpText('after', examples('shed user create NAME --email name@example.org', 'shed user disable NAME'));
+  const onUser = (name: string, description: string): Command =>
+    users.command(name).description(description).argument('<user>', 'their name', ownerName);
+
+  users
+    .command('list')
+    .description('list accounts')
+    .argument('[text]', 'part of a name or e-mail address')
+    .action(withSession(list));
+  onUser('create', 'create an account, also while sign-up is closed')
+    .requiredOption('--email <address>', 'their e-mail address')
+    .action(withSession(create));
+  for (const [name, [description, change, outcome]] of Object.entries(STANDINGS)) {
+    onUser(name, description).action(
+      withSession(async ({ client, output }, user: string) => {
+        output.result(await client.send('PATCH', route`/users/${user}`, change), `${user} ${outcome}.`);
+      }),
+    );
+  }
+  onUser('reset-password', "set a user's password, which signs them out").action(withSession(resetPassword));
+}
+
+async function list({ client, output }: Session, q: string | undefined): Promise<void> {
+  const users = await client.all<AccountView>('/users', { q });
+  const rows = users.map(({ name, email, createdAt, siteAdmin, disabled }) => {
+    return [
+      name,
+      email,
+      day(createdAt),
+      [siteAdmin && 'site admin', disabled && 'disabled'].filter(Boolean).join(', '),
+    ];
+  });
+  output.result(users, listing(['name', 'e-mail', 'since', 'standing'], rows, 'No users.'));
+}
+
+async function create({ client, output }: Session, name: string, { email }: { email: string }): Promise<void> {
+  const account = await client.send('POST', '/users', { name, email, password: await askNewPassword() });
+  output.result(account, `Created the user ${name}.`);
+}
+
+async function resetPassword({ client, output }: Session, name: string): Promise<void> {
+  await client.send('PUT', route`/users/${name}/password`, { password: await askNewPassword() });
+  output.result({ name }, `${name} has the new password.`);
+}

@@ -1,0 +1,45 @@
+/** The tokens that `shed login` saves, one for each shed. */
+import { randomUUID } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { z } from 'zod';
+import { ShedError } from '../platform/errors/shed-error.js';
+
+const Credential = z.object({
+  token: z.string(),
+  /** Set if `shed login` created the token, so that `shed logout` may revoke it. */
+  tokenId: z.int().optional(),
+});
+const CredentialFile = z.object({ sheds: z.record(z.string(), Credential) });
+
+export type Credential = z.infer<typeof Credential>;
+
+export function credentialsPath(): string {
+  return join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'galaxy-shed', 'credentials.json');
+}
+
+export function savedCredential(url: string): Credential | undefined {
+  return readAll()[url];
+}
+
+/** Forgets the shed if there is no credential. */
+export function saveCredential(url: string, credential: Credential | undefined): void {
+  const path = credentialsPath();
+  const sheds = { ...readAll(), [url]: credential };
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  const draft = `${path}.${randomUUID()}`;
+  writeFileSync(draft, `${JSON.stringify({ sheds }, null, 2)}\n`, { mode: 0o600 });
+  renameSync(draft, path);
+}
+
+function readAll(): Record<string, Credential> {
+  const path = credentialsPath();
+  if (!existsSync(path)) return {};
+  const text = readFileSync(path, 'utf8');
+  try {
+    return CredentialFile.parse(JSON.parse(text)).sheds;
+  } catch {
+    throw new ShedError('file-error', `${path} is damaged. Delete it, and run \`shed login\` again.`);
+  }
+}

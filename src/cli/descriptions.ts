@@ -1,0 +1,88 @@
+/** Installables and revisions as text for people. */
+import { formatName } from '../formats/names.js';
+import type { InstallableView } from '../registry/installables/installables.schemas.js';
+import type { PinView, RevisionSummary, RevisionView } from '../registry/revisions/revisions.schemas.js';
+import { type Cell, day, facts, listing } from './output.js';
+
+export function describeInstallable(installable: InstallableView, revisions: readonly RevisionSummary[]): string[] {
+  const rows = revisions.map((revision) => [
+    revision.version,
+    day(revision.createdAt),
+    revision.uploader,
+    stateOf(revision),
+    revision.message,
+  ]);
+  return [
+    ...facts({
+      Name: formatName(installable),
+      Type: installable.type,
+      Synopsis: installable.synopsis,
+      Deprecated: installable.deprecationReason,
+      Successor: installable.successor && formatName(installable.successor),
+      Latest: installable.latest,
+      Tags: installable.tags.join(', '),
+      Licence: installable.license,
+      Homepage: installable.homepage,
+      Source: installable.sourceUrl,
+      'Controlled by': installable.controller === installable.owner ? null : installable.controller,
+      Downloads: installable.downloads,
+    }),
+    ...(installable.description ? ['', installable.description] : []),
+    '',
+    ...listing(['version', 'date', 'uploader', 'state', 'message'], rows, 'It has no revisions.'),
+  ];
+}
+
+export function describeRevision(revision: RevisionView): string[] {
+  return [
+    ...facts({
+      Revision: formatName(revision),
+      Type: revision.type,
+      State: stateOf(revision),
+      Yanked: revision.yankReason,
+      Quarantined: revision.quarantineReason,
+      Replacement: revision.replacement && formatName(revision.replacement),
+      Message: revision.message,
+      Uploaded: `${day(revision.createdAt)} by ${revision.uploader}`,
+      Archive: `${revision.size} bytes, sha256 ${revision.sha256}`,
+      Changeset: revision.changeset,
+      Requires: revision.requirements.map(({ name, version }) => [name, version ?? []].flat().join('=')).join(', '),
+    }),
+    ...section(
+      ['tool', 'version', 'name'],
+      revision.tools.map(({ id, version, name }) => [id, version, name]),
+    ),
+    ...section(['member', 'pinned', 'state'], revision.members.map(pinRow)),
+    ...section(['dependency', 'pinned', 'state'], revision.dependencies.map(pinRow)),
+    ...section(
+      ['signed by', 'key', 'status'],
+      revision.signatures.map(({ signer, fingerprint, status }) => [signer, fingerprint, status]),
+    ),
+  ];
+}
+
+export function pinRow(pin: PinView): Cell[] {
+  const newer = pin.outdated && pin.latestVersion !== null ? `latest is ${pin.latestVersion}` : '';
+  return [
+    formatName({ owner: pin.owner, name: pin.name }),
+    pin.version,
+    [stateOf(pin), newer].filter(Boolean).join(', '),
+  ];
+}
+
+function stateOf(revision: PinView & { signed?: boolean }): string {
+  const states = {
+    latest: revision.version === revision.latestVersion,
+    private: !revision.public,
+    yanked: revision.yanked,
+    quarantined: revision.quarantined,
+    signed: revision.signed,
+  };
+  return Object.entries(states)
+    .flatMap(([state, applies]) => (applies ? state : []))
+    .join(', ');
+}
+
+function section(headings: string[], rows: Cell[][]): string[] {
+  return rows.length === 0 ? [] : ['', ...listing(headings, rows, '')];
+}

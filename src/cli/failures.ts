@@ -1,0 +1,61 @@
+import { type ErrorCode, ERRORS } from '../platform/errors/catalogue.js';
+import { describeFinding, type Finding, messageOf, ShedError } from '../platform/errors/shed-error.js';
+import type { Output } from './output.js';
+
+/** The part of an API problem that local errors have too. */
+export interface Failure {
+  code: string;
+  detail: string;
+  advice: string;
+  errors: readonly Finding<string>[];
+}
+
+/** An error that the shed reported. A newer shed may use codes that this catalogue lacks. */
+export class RemoteError extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.detail);
+  }
+}
+
+export function failureOf(error: unknown): Failure {
+  if (error instanceof RemoteError) return error.failure;
+  if (error instanceof ShedError) {
+    return { code: error.code, detail: error.message, advice: error.advice, errors: error.faults };
+  }
+  if (error instanceof Error && 'syscall' in error) {
+    return { code: 'file-error', detail: `${error.message}.`, advice: ERRORS['file-error'].advice, errors: [] };
+  }
+  const advice = 'This is a bug in the shed command. SHED_DEBUG=1 shows where.';
+  if (process.env.SHED_DEBUG) console.error(error);
+  return { code: 'internal-error', detail: `${messageOf(error)}.`, advice, errors: [] };
+}
+
+export function hasCode(error: unknown, ...codes: ErrorCode[]): boolean {
+  return (
+    (error instanceof RemoteError || error instanceof ShedError) && codes.some((code) => code === failureOf(error).code)
+  );
+}
+
+/** Runs a request, and gives undefined in place of the errors that are named. */
+export async function unless<Result>(
+  codes: ErrorCode | ErrorCode[],
+  request: Promise<Result>,
+): Promise<Result | undefined> {
+  try {
+    return await request;
+  } catch (error) {
+    if (hasCode(error, ...[codes].flat())) return undefined;
+    throw error;
+  }
+}
+
+const MAX_LISTED_FAULTS = 50;
+
+/** One line, and one more for each fault that it has no room for. */
+export function report(output: Output, { code, detail, advice, errors }: Failure, subject?: string): void {
+  output.note(`error: ${subject === undefined ? '' : `${subject}: `}${detail} ${advice} [${code}]`);
+  const untold = errors.map(describeFinding).filter((fault) => !detail.includes(fault));
+  if (errors.length < 2) return;
+  for (const fault of untold.slice(0, MAX_LISTED_FAULTS)) output.note(`  ${fault}`);
+  if (untold.length > MAX_LISTED_FAULTS) output.note('  ... and more, which --json lists.');
+}

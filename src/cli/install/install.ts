@@ -1,0 +1,81 @@
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { formatName } from '../../formats/names.js';
+import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
+import type { PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
+import { inParallel } from '../parallel.js';
+import type { Session } from '../session.js';
+import { checkManifest, downloadArchive, openArchive } from '../stored-archive.js';
+import { commit, type StagedTree, withStaging } from './destination.js';
+import { folderOf } from './layout.js';
+import { PARALLEL_REQUESTS, type Plan, withdrawalWarnings } from './plan.js';
+import { holdsExactly, writeTree } from './trees.js';
+import { findSigners, requireTrust, type Signers, type TrustPolicy } from './trust.js';
+
+export interface InstalledRevision {
+  owner: string;
+  name: string;
+  version: string;
+  type: string;
+  sha256: string;
+  /** Relative to the destination. */
+  path: string;
+  signedBy: string[];
+  warnings: Warning[];
+}
+
+interface Staged {
+  revision: PlannedRevision;
+  tree: StagedTree;
+  signers: Signers;
+}
+
+export async function install(
+  session: Session,
+  plan: Plan,
+  dest: string,
+  trust: TrustPolicy,
+): Promise<{ revisions: InstalledRevision[]; warnings: Warning[] }> {
+  return withStaging(dest, async (staging) => {
+    const revisions = [...plan.revisions.values()];
+    let done = 0;
+    const staged = await inParallel([...revisions.entries()], PARALLEL_REQUESTS, async ([index, revision], signal) => {
+      const archivePath = join(staging, `${index}.archive`);
+      session.output.progress(`[${done}/${revisions.length}] ${formatName(revision)}`);
+      await downloadArchive(session.client, revision, archivePath, signal);
+      const signers = await findSigners(revision, archivePath);
+      const tree = await stage(plan, revision, archivePath, dest);
+      done++;
+      return { revision, tree, signers };
+    });
+    requireTrust(new Map(staged.map(({ revision, signers }) => [revision, signers])), trust);
+    const warnings = await commit(
+      dest,
+      staging,
+      plan.lock,
+      staged.map(({ tree }) => tree),
+    );
+    return { revisions: staged.map(describe), warnings };
+  });
+}
+
+async function stage(plan: Plan, revision: PlannedRevision, archivePath: string, dest: string): Promise<StagedTree> {
+  const [spoolPath, path, folder] = [`${archivePath}.spool`, `${archivePath}.files`, folderOf(revision)];
+  const archive = await openArchive(archivePath, spoolPath);
+  if (revision.type === 'suite') await checkManifest(revision, archive, plan.membersOf(revision));
+  const { tools = [] } = plan.lock.revisions.find((locked) => formatName(locked) === formatName(revision)) ?? {};
+  const absent = tools.find((tool) => !archive.files.some((file) => file.path === tool.path));
+  if (absent) throw new ShedError('checksum-mismatch', `The archive of ${formatName(revision)} has no ${absent.path}.`);
+
+  await writeTree(archive, path);
+  await Promise.all([rm(archivePath), rm(spoolPath)]);
+  const target = join(dest, folder);
+  return { folder, path, displaces: existsSync(target) && !(await holdsExactly(target, archive.files)) };
+}
+
+function describe({ revision, tree, signers }: Staged): InstalledRevision {
+  const { owner, name, version, type, sha256 } = revision;
+  const warnings = [...withdrawalWarnings(revision), ...signers.warnings];
+  return { owner, name, version, type, sha256, path: tree.folder, signedBy: signers.fingerprints, warnings };
+}

@@ -1,0 +1,78 @@
+/** shed.lock: what was asked for, and every revision that came with it. It names no shed, so a mirror will do. */
+import { readFileSync } from 'node:fs';
+import { z } from 'zod';
+import { comparePaths } from '../../formats/files.js';
+import {
+  formatName,
+  installableNameProblem,
+  ownerNameProblem,
+  type RevisionName,
+  versionProblem,
+} from '../../formats/names.js';
+import { decodeText } from '../../formats/text.js';
+import { messageOf, ShedError } from '../../platform/errors/shed-error.js';
+
+export const LOCK_FILE = 'shed.lock';
+const FORMAT = 1;
+
+const valid = (problemOf: (text: string) => string | undefined): z.ZodString =>
+  z.string().refine((text) => problemOf(text) === undefined);
+
+const Name = z.object({
+  owner: valid(ownerNameProblem),
+  name: valid(installableNameProblem),
+  version: valid(versionProblem),
+});
+
+const LockedRevision = Name.extend({
+  type: z.string(),
+  sha256: z.string().regex(/^[0-9a-f]{64}$/),
+  /** Those that go into tool_conf.xml. */
+  tools: z.array(z.object({ id: z.string(), version: z.string(), path: z.string() })),
+});
+
+const Lock = z.object({
+  format: z.literal(FORMAT),
+  requested: z.array(Name).min(1),
+  revisions: z.array(LockedRevision),
+});
+
+export type LockedRevision = z.infer<typeof LockedRevision>;
+export type Lock = z.infer<typeof Lock>;
+
+export function readLock(path: string): Lock {
+  const { text } = decodeText(readFileSync(path));
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    throw new ShedError('invalid-lock', `${path} is not JSON: ${messageOf(error)}.`);
+  }
+  const format = (json as { format?: unknown } | null)?.format;
+  if (typeof format === 'number' && format > FORMAT) {
+    throw new ShedError('invalid-lock', `${path} has format ${format}, which needs a newer shed command.`);
+  }
+  return checked(json, path);
+}
+
+/** Sorted and without repeats. This also makes sure that names from the shed are safe to use as paths. */
+export function makeLock(requested: readonly RevisionName[], revisions: readonly LockedRevision[]): Lock {
+  return checked({ format: FORMAT, requested: distinct(requested), revisions: distinct(revisions) }, "The shed's plan");
+}
+
+export function lockText(lock: Lock): string {
+  return `${JSON.stringify(lock, null, 2)}\n`;
+}
+
+function checked(json: unknown, source: string): Lock {
+  const parsed = Lock.safeParse(json);
+  if (parsed.success) return parsed.data;
+  const field = parsed.error.issues[0]?.path.join('.') || 'the top level';
+  throw new ShedError('invalid-lock', `${source} is not valid at ${field}.`);
+}
+
+function distinct<Item extends RevisionName>(items: readonly Item[]): Item[] {
+  return [...new Map(items.map((item) => [formatName(item), item]))]
+    .sort(([left], [right]) => comparePaths(left, right))
+    .map(([, item]) => item);
+}

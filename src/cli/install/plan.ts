@@ -1,0 +1,69 @@
+/** Asks the shed what to install, and checks that its answer hangs together. */
+import { formatName, type RevisionName } from '../../formats/names.js';
+import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
+import type { InstallPlan, PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
+import { type Client, revisionRoute } from '../client.js';
+import { inParallel } from '../parallel.js';
+import { firstDifference } from '../stored-archive.js';
+import { type Lock, makeLock } from './lock-file.js';
+
+export const PARALLEL_REQUESTS = 8;
+
+export class Plan {
+  constructor(
+    /** By `owner/name@version`, each after what it pins. */
+    readonly revisions: ReadonlyMap<string, PlannedRevision>,
+    readonly lock: Lock,
+  ) {}
+
+  membersOf(suite: PlannedRevision): PlannedRevision[] {
+    return suite.members.flatMap((member) => this.revisions.get(formatName(member)) ?? []);
+  }
+}
+
+export async function planFor(client: Client, wanted: readonly RevisionName[]): Promise<Plan> {
+  const plans = await inParallel(wanted, PARALLEL_REQUESTS, (name) =>
+    client.get<InstallPlan>(`${revisionRoute(name)}/install-plan`),
+  );
+  const revisions = new Map(
+    plans.flatMap((plan) => plan.revisions).map((revision) => [formatName(revision), revision]),
+  );
+  const roots = plans.map((plan) => plan.root);
+
+  const needed = new Set(roots.map(formatName));
+  for (const name of needed) {
+    const revision = revisions.get(name);
+    if (!revision) throw inconsistent(`lacks ${name}`);
+    for (const pin of [...revision.members, ...revision.dependencies]) needed.add(formatName(pin));
+  }
+  const stray = [...revisions.keys()].find((name) => !needed.has(name));
+  if (stray !== undefined) throw inconsistent(`has ${stray}, which nothing pins`);
+
+  const locked = [...revisions.values()].map((revision) => ({
+    ...revision,
+    // Galaxy loads data managers from a file of their own.
+    tools: revision.tools.filter((tool) => tool.toolType !== 'manage_data'),
+  }));
+  return new Plan(revisions, makeLock(roots, locked));
+}
+
+/** The lock decides; the shed only supplies the bytes and their signatures. */
+export async function planFromLock(client: Client, lock: Lock): Promise<Plan> {
+  const { revisions } = await planFor(client, lock.requested);
+  const odd = firstDifference(lock.revisions, [...revisions.values()]);
+  if (odd) throw new ShedError('checksum-mismatch', `The lock file and the shed disagree about ${formatName(odd)}.`);
+  return new Plan(revisions, makeLock(lock.requested, lock.revisions));
+}
+
+export function withdrawalWarnings({ yankReason, replacement, deprecationReason }: PlannedRevision): Warning[] {
+  const warnings: Warning[] = [];
+  const instead = replacement ? ` (replaced by ${formatName(replacement)})` : '';
+  if (yankReason !== null) warnings.push({ code: 'yanked', message: `It is yanked: ${yankReason}${instead}` });
+  if (deprecationReason !== null)
+    warnings.push({ code: 'deprecated', message: `It is deprecated: ${deprecationReason}` });
+  return warnings;
+}
+
+function inconsistent(what: string): ShedError {
+  return new ShedError('checksum-mismatch', `The shed's plan ${what}.`);
+}

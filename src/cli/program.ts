@@ -1,0 +1,94 @@
+import { Command, CommanderError } from 'commander';
+import { ShedError } from '../platform/errors/shed-error.js';
+import { PACKAGE_VERSION } from '../platform/package.js';
+import { addAccessCommands } from './commands/access.js';
+import { addAccountCommands } from './commands/account.js';
+import { addAuditCommand } from './commands/audit.js';
+import { addBrowseCommands } from './commands/browse.js';
+import { addFileCommands } from './commands/files.js';
+import { addGroupCommands } from './commands/group.js';
+import { addInstallCommand } from './commands/install.js';
+import { addInstallableCommands } from './commands/installable.js';
+import { addKeyCommands } from './commands/key.js';
+import { addPublishCommands } from './commands/publish.js';
+import { addQuarantineCommand, addRevisionCommands } from './commands/revision.js';
+import { addSuiteCommands } from './commands/suite.js';
+import { addTokenCommands } from './commands/token.js';
+import { addUserCommands } from './commands/user.js';
+import { failureOf, report } from './failures.js';
+import { examples, Output } from './output.js';
+import type { CommonOptions } from './session.js';
+
+const CLIENT_COMMANDS = {
+  'Find and install:': [addBrowseCommands, addFileCommands, addInstallCommand],
+  'Publish and maintain:': [addPublishCommands, addSuiteCommands, addRevisionCommands, addInstallableCommands],
+  'Accounts and access:': [
+    addAccountCommands,
+    addTokenCommands,
+    addKeyCommands,
+    addGroupCommands,
+    addAccessCommands,
+    addAuditCommand,
+  ],
+  'Run a shed:': [addUserCommands, addQuarantineCommand],
+};
+
+export async function run(argv: readonly string[]): Promise<void> {
+  const program = buildProgram();
+  let json = argv.includes('--json');
+  program.hook('preAction', (_, command) => {
+    json = command.optsWithGlobals<CommonOptions>().json ?? false;
+  });
+  try {
+    await program.parseAsync(argv);
+  } catch (error) {
+    if (error instanceof CommanderError && /^commander\.(help|version)/.test(error.code)) {
+      process.exitCode = error.exitCode && 2;
+      return;
+    }
+    const failure = failureOf(error instanceof CommanderError ? usageError(error) : error);
+    const output = new Output(json);
+    output.result(failure, []);
+    report(output, failure);
+    process.exitCode = failure.code === 'usage' ? 2 : 1;
+  }
+}
+
+function buildProgram(): Command {
+  const program = new Command('shed')
+    .description('Publish, find and install Galaxy tools, or run the registry that holds them.')
+    .version(PACKAGE_VERSION)
+    // Otherwise --version would be taken from `shed publish --version`.
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ outputError: () => undefined })
+    .addHelpText(
+      'after',
+      examples('shed login', 'shed publish tools/my_tool', 'shed install examples/suite_sequences --dest tools'),
+    );
+  for (const [heading, adders] of Object.entries(CLIENT_COMMANDS)) {
+    program.commandsGroup(heading);
+    for (const add of adders) add(program);
+  }
+  addCommonOptions(program);
+
+  program
+    .command('serve')
+    .description('start the server, with the settings in the environment')
+    .addHelpText('after', examples('SHED_PORT=8080 SHED_DATA_DIR=/srv/shed shed serve'))
+    .action(async () => {
+      await (await import('../server/serve.js')).serve();
+    });
+  return program;
+}
+
+function addCommonOptions(command: Command): void {
+  command.option('--url <url>', 'the shed to talk to (default: SHED_URL, or http://localhost:9009)');
+  command.option('--json', 'print the result as JSON');
+  command.commands.forEach(addCommonOptions);
+}
+
+function usageError({ message }: CommanderError): ShedError {
+  const text = message.replace(/^error: /, '');
+  return new ShedError('usage', text.charAt(0).toUpperCase() + text.slice(1) + (/[.)]$/.test(text) ? '' : '.'));
+}

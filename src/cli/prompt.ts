@@ -1,0 +1,41 @@
+/** Asks on the terminal. Without one, each answer is the next line of standard input. */
+import { createInterface } from 'node:readline/promises';
+import { Writable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { decodeText } from '../formats/text.js';
+import { ShedError } from '../platform/errors/shed-error.js';
+
+let pipedLines: string[] | undefined;
+
+export async function ask(label: string, { secret = false } = {}): Promise<string> {
+  const answer = process.stdin.isTTY ? await askOnTerminal(label, secret) : await nextPipedLine();
+  if (!answer) throw new ShedError('usage', `${label}: nothing was typed, or given on standard input.`);
+  return answer;
+}
+
+export async function askNewPassword(): Promise<string> {
+  const password = await ask('New password', { secret: true });
+  if (process.stdin.isTTY && password !== (await ask('New password, again', { secret: true }))) {
+    throw new ShedError('usage', 'The two passwords differ.');
+  }
+  return password;
+}
+
+async function nextPipedLine(): Promise<string | undefined> {
+  pipedLines ??= decodeText(await buffer(process.stdin)).text.split(/\r?\n/);
+  return pipedLines.shift();
+}
+
+async function askOnTerminal(label: string, secret: boolean): Promise<string> {
+  const silence = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const terminal = createInterface({ input: process.stdin, output: secret ? silence : process.stderr, terminal: true });
+  const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
+  if (secret) process.stderr.write(`${label}: `);
+  try {
+    // Ctrl-C and Ctrl-D give no answer.
+    return await Promise.race([closed, terminal.question(`${label}: `).catch(() => '')]);
+  } finally {
+    terminal.close();
+    if (secret) process.stderr.write('\n');
+  }
+}

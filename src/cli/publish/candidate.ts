@@ -1,0 +1,54 @@
+import type { RepositoryReference } from '../../formats/contents.js';
+import type { InstallableType } from '../../formats/names.js';
+import type { Metadata } from '../../formats/shed-yml/metadata.js';
+import type { Finding, Warning } from '../../platform/errors/shed-error.js';
+import type { Failure } from '../failures.js';
+
+/** What a row of the report is about. Owner and name are null only if they could not be read. */
+export interface Subject {
+  directory: string;
+  owner: string | null;
+  name: string | null;
+}
+
+/** A package that has passed every check that needs no other package. */
+export interface Candidate extends Subject {
+  owner: string;
+  name: string;
+  type: InstallableType;
+  metadata: Metadata;
+  /** For a new installable whose metadata has none. */
+  fallbackSynopsis: string;
+  references: RepositoryReference[];
+  filesDigest: string;
+  /** From reading .shed.yml. */
+  warnings: Warning[];
+  /** From reading the files, which the shed does again. */
+  contentWarnings: Warning[];
+  /** Gives the path of its archive, which may be written into `folder`. */
+  pack: (folder: string) => Promise<string>;
+}
+
+export interface Row extends Subject {
+  version: string | null;
+  status: 'published' | 'unchanged' | 'refused';
+  sha256?: string;
+  public?: boolean;
+  signed?: boolean;
+  warnings: readonly Finding<string>[];
+}
+
+/** A row has a failure if it was refused, or if a step after the upload failed. */
+export type Outcome = Row & Partial<Failure>;
+
+export function refusal(
+  { directory, owner, name }: Subject,
+  failure: Failure,
+  warnings: readonly Warning[] = [],
+): Outcome {
+  return { directory, owner, name, version: null, status: 'refused', ...failure, warnings };
+}
+
+export function labelOf({ directory, owner, name }: Subject): string {
+  return owner !== null && name !== null ? `${owner}/${name}` : directory;
+}

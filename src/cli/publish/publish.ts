@@ -1,0 +1,70 @@
+/** One run of `shed publish`: many packages, each published or refused on its own. */
+import pLimit from 'p-limit';
+import { formatName } from '../../formats/names.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { failureOf } from '../failures.js';
+import { type Candidate, labelOf, type Outcome, refusal } from './candidate.js';
+import { discover, type Found } from './discover.js';
+import { inDependencyOrder } from './references.js';
+import { type Run, upload } from './upload.js';
+
+const PARALLEL_UPLOADS = 4;
+
+/** `onOutcome` hears of each as it is settled. The result is in the order of publishing, refused sources first. */
+export async function publishAll(
+  run: Run,
+  sources: readonly string[],
+  names: { owner?: string; name?: string },
+  onOutcome: (outcome: Outcome) => void,
+): Promise<Outcome[]> {
+  const { output, shed, me } = run;
+  const found: Found[] = [];
+  for (const [index, source] of sources.entries()) {
+    output.progress(`Reading [${index + 1}/${sources.length}] ${source}`);
+    found.push(
+      ...(await discover(source, { ...names, defaultOwner: me.token?.group ?? me.name, limits: shed.limits })),
+    );
+  }
+  const checked = refuseDuplicates(found);
+  const refused = checked.filter((item) => 'status' in item);
+  const candidates = inDependencyOrder(checked.filter(isCandidate));
+  refused.forEach(onOutcome);
+
+  // gpg may ask for a passphrase, and can ask only once at a time.
+  const limit = pLimit(run.options.sign ? 1 : PARALLEL_UPLOADS);
+  const outcomes = new Map(refused.map((outcome) => [labelOf(outcome), Promise.resolve(outcome)]));
+  let started = 0;
+  async function publishAfter(candidate: Candidate, named: Promise<Outcome>[]): Promise<Outcome> {
+    const earlier = new Map((await Promise.all(named)).map((outcome) => [labelOf(outcome), outcome]));
+    const outcome = await limit(() => {
+      output.progress(`Publishing [${++started}/${candidates.length}] ${labelOf(candidate)}`);
+      return upload(run, candidate, earlier);
+    }).catch((error: unknown) => refusal(candidate, failureOf(error), candidate.warnings));
+    onOutcome(outcome);
+    return outcome;
+  }
+
+  const publishing = candidates.map((candidate) => {
+    const named = candidate.references.flatMap((reference) => outcomes.get(formatName(reference)) ?? []);
+    const outcome = publishAfter(candidate, named);
+    outcomes.set(labelOf(candidate), outcome);
+    return outcome;
+  });
+  return [...refused, ...(await Promise.all(publishing))];
+}
+
+function isCandidate(found: Found): found is Candidate {
+  return !('status' in found);
+}
+
+/** Nothing says which of two is meant, and a publish is final, so neither goes up. */
+function refuseDuplicates(found: readonly Found[]): Found[] {
+  const claims = new Map<string, string[]>();
+  for (const item of found) claims.set(labelOf(item), [...(claims.get(labelOf(item)) ?? []), item.directory]);
+  return found.map((item) => {
+    const directories = claims.get(labelOf(item)) ?? [];
+    if (!isCandidate(item) || directories.length < 2) return item;
+    const detail = `${directories.length} packages are named ${labelOf(item)}, in ${[...new Set(directories)].join(' and ')}.`;
+    return refusal(item, failureOf(new ShedError('duplicate-name', detail)), item.warnings);
+  });
+}

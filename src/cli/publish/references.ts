@@ -1,0 +1,89 @@
+/** What a candidate's members and dependencies mean for the order of a run, and whether they can be pinned. */
+import type { RepositoryReference } from '../../formats/contents.js';
+import { formatName, LATEST, type RevisionName } from '../../formats/names.js';
+import { sameShed } from '../../formats/shed-url.js';
+import { type Fault, ShedError } from '../../platform/errors/shed-error.js';
+import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
+import { type Client, revisionRoute } from '../client.js';
+import { failureOf, hasCode } from '../failures.js';
+import { type Candidate, labelOf, type Outcome } from './candidate.js';
+
+/** What became of the packages of this run that a candidate names, by `owner/name`. */
+export type Earlier = ReadonlyMap<string, Outcome>;
+
+/** Each after those that it names. Where they form a circle, one has to go first. */
+export function inDependencyOrder(candidates: readonly Candidate[]): Candidate[] {
+  const unvisited = new Map(candidates.map((candidate) => [labelOf(candidate), candidate]));
+  const visit = (label: string): Candidate[] => {
+    const candidate = unvisited.get(label);
+    unvisited.delete(label);
+    return candidate ? [...candidate.references.map(formatName).flatMap(visit), candidate] : [];
+  };
+  return candidates.map(labelOf).flatMap(visit);
+}
+
+/** Otherwise a suite would quietly pin an older revision of a member that was meant to move with it. */
+export function requireNoneRefused(candidate: Candidate, earlier: Earlier): void {
+  const faults = required(candidate)
+    .filter((reference) => floats(reference) && earlier.get(formatName(reference))?.status === 'refused')
+    .map((reference) => faultAt(reference, 'missing-dependency', `${formatName(reference)} was refused.`));
+  if (faults.length > 0) throw ShedError.of(faults);
+}
+
+/** A private revision is never the latest, so what was just uploaded in private has to be named. */
+export function privatePins(candidate: Candidate, earlier: Earlier): RevisionName[] {
+  return candidate.references.filter(floats).flatMap(({ owner, name }) => {
+    const outcome = earlier.get(formatName({ owner, name }));
+    return outcome?.public === false && outcome.version !== null ? { owner, name, version: outcome.version } : [];
+  });
+}
+
+/** The shed checks this too, but only once the installable exists. */
+export async function requireResolvable(
+  client: Client,
+  candidate: Candidate,
+  context: { earlier: Earlier; publicUrl: string; isPublic: boolean },
+): Promise<void> {
+  const references = required(candidate);
+  if (candidate.type === 'suite' && references.length === 0) {
+    throw new ShedError('invalid-content', 'A suite needs a repository_dependencies.xml that names its members.');
+  }
+  const faults: Fault[] = [];
+  for (const reference of references) {
+    const name = formatName(reference);
+    if (reference.toolshed !== null && !sameShed(reference.toolshed, context.publicUrl)) {
+      faults.push(faultAt(reference, 'foreign-dependency', `${name} is on another shed, ${reference.toolshed}.`));
+    } else if (!floats(reference) || (context.earlier.get(name)?.status ?? 'refused') === 'refused') {
+      const fault = await pinFault(client, { ...reference, version: reference.revision ?? LATEST }, context.isPublic);
+      if (fault) faults.push(faultAt(reference, fault.code, fault.message));
+    }
+  }
+  if (faults.length > 0) throw ShedError.of(faults);
+}
+
+/** Why a revision cannot be pinned, or undefined. */
+export async function pinFault(client: Client, name: RevisionName, forPublic: boolean): Promise<Fault | undefined> {
+  try {
+    const revision = await client.get<RevisionView>(revisionRoute(name));
+    if (revision.quarantined) return { code: 'quarantined', message: `${formatName(revision)} is quarantined.` };
+    return forPublic && !revision.public
+      ? { code: 'private-pin', message: `${formatName(revision)} is private.` }
+      : undefined;
+  } catch (error) {
+    if (!hasCode(error, 'not-found', 'usage')) throw error;
+    return { code: 'missing-dependency', message: failureOf(error).detail };
+  }
+}
+
+/** A legacy reference, or one to itself, may stay unresolved. */
+function required(candidate: Candidate): RepositoryReference[] {
+  return candidate.references.filter((reference) => !reference.legacy && formatName(reference) !== labelOf(candidate));
+}
+
+function floats({ revision }: RepositoryReference): boolean {
+  return revision === null;
+}
+
+function faultAt({ path, line }: RepositoryReference, code: Fault['code'], message: string): Fault {
+  return { code, path, line, message };
+}

@@ -1,0 +1,60 @@
+/** Signing what the shed stores, which for a suite or an unchanged upload is not the archive that was sent. */
+import { join } from 'node:path';
+import { digestOfFiles, type IndexedFile } from '../../formats/files.js';
+import { formatName, type InstallableType } from '../../formats/names.js';
+import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import type { KeyView } from '../../registry/keys/keys.schemas.js';
+import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
+import { withScratchFolder } from '../cleanup.js';
+import { type Client, revisionRoute } from '../client.js';
+import { unless } from '../failures.js';
+import { signFile } from '../gpg.js';
+import { ownerRoute } from '../session.js';
+import { checkManifest, downloadArchive, openArchive } from '../stored-archive.js';
+
+/** Leaves out the manifest that the shed adds to a suite. */
+export function digestOfUpload(files: readonly IndexedFile[], type: InstallableType): string {
+  return digestOfFiles(files.filter(({ path }) => type !== 'suite' || path !== SUITE_MANIFEST_PATH));
+}
+
+/** Signs only after checking the bytes: against their sha256, a suite's pins and, if given, the local files' digest. */
+export function signStored(
+  client: Client,
+  revision: RevisionView,
+  { key, filesDigest }: { key?: string; filesDigest?: string },
+): Promise<RevisionView> {
+  return withScratchFolder(async (folder) => {
+    const path = join(folder, 'archive');
+    await downloadArchive(client, revision, path);
+    const archive = await openArchive(path, join(folder, 'spool'));
+    if (revision.type === 'suite') await checkManifest(revision, archive, revision.members);
+    if (filesDigest !== undefined && filesDigest !== digestOfUpload(archive.files, revision.type)) {
+      throw new ShedError(
+        'checksum-mismatch',
+        `The stored archive of ${formatName(revision)} does not hold your files.`,
+      );
+    }
+    const form = new FormData();
+    form.set('signature', new Blob([await signFile(path, key)]), 'archive.asc');
+    return client.send<RevisionView>('POST', `${revisionRoute(revision)}/signatures`, form);
+  });
+}
+
+/** The shed checks this too, but only once the installable exists. */
+export async function requireKnownKey(client: Client, armored: string, owners: readonly string[]): Promise<void> {
+  const { keyStatus, readPublicKey, readSignature } = await import('../../formats/openpgp.js');
+  const { keyId } = await readSignature(Buffer.from(armored));
+  for (const owner of owners) {
+    const path = await unless('not-found', ownerRoute(client, owner));
+    for (const { status, armoredKey } of path === undefined ? [] : await client.all<KeyView>(`${path}/keys`)) {
+      if (status !== 'valid') continue;
+      const { parts } = await readPublicKey(armoredKey);
+      if (parts.some((part) => part.keyId === keyId) && keyStatus(parts, keyId) === 'valid') return;
+    }
+  }
+  throw new ShedError(
+    'invalid-signature',
+    `The key ${keyId} is not a valid key of ${[...new Set(owners)].join(' or ')}.`,
+  );
+}

@@ -1,0 +1,140 @@
+/** Publishes one candidate. Nothing is created until all that can be known beforehand has been checked. */
+import { createReadStream, openAsBlob, statSync } from 'node:fs';
+import { sha256OfStream } from '../../formats/archive/loose-files.js';
+import { uploadTooLarge } from '../../formats/archive/unpack.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import type { InstallableDetail } from '../../registry/installables/installables.schemas.js';
+import type { Published } from '../../registry/revisions/publish/publish.schemas.js';
+import type { MeView } from '../../registry/users/users.schemas.js';
+import type { AboutView } from '../../server/about.controller.js';
+import { withScratchFolder } from '../cleanup.js';
+import { installableRoute, route } from '../client.js';
+import { failureOf, unless } from '../failures.js';
+import { signFile } from '../gpg.js';
+import type { Session } from '../session.js';
+import { type Candidate, labelOf, type Outcome } from './candidate.js';
+import { createInstallable, lookUpInstallable, updateMetadata } from './installables.js';
+import { type Earlier, privatePins, requireNoneRefused, requireResolvable } from './references.js';
+import { requireKnownKey, signStored } from './signing.js';
+
+export interface UploadOptions {
+  version?: string;
+  message?: string;
+  private?: boolean;
+  sign?: boolean;
+  key?: string;
+  dryRun?: boolean;
+}
+
+export interface Run extends Session {
+  shed: AboutView;
+  me: MeView;
+  options: UploadOptions;
+}
+
+export async function upload(run: Run, candidate: Candidate, earlier: Earlier): Promise<Outcome> {
+  const { client, shed, me, options } = run;
+  const { owner, name, type, metadata } = candidate;
+  requireNoneRefused(candidate, earlier);
+  const existing = await lookUpInstallable(client, candidate);
+  if (type === 'suite' && existing && existing.type !== type) {
+    throw new ShedError('wrong-type', `${labelOf(candidate)} is a ${existing.type}, not a suite.`);
+  }
+  // The shed can rehearse only what it has: the installable, and the revisions to pin.
+  const onlyForeseen =
+    options.dryRun && (!existing || [...earlier.values()].some(({ status }) => status === 'published'));
+  if (!existing || onlyForeseen) {
+    await requireResolvable(client, candidate, { earlier, publicUrl: shed.url, isPublic: !options.private });
+  }
+  if (onlyForeseen) return foresee(run, candidate, existing);
+
+  const revision = await withScratchFolder(async (folder) => {
+    const archive = await candidate.pack(folder);
+    if (statSync(archive).size > shed.limits.uploadBytes) throw uploadTooLarge(shed.limits);
+    const signature = options.sign && !options.dryRun ? await signFile(archive, options.key) : undefined;
+    if (!existing) {
+      if (signature !== undefined) await requireKnownKey(client, signature, [me.name, owner]);
+      await createInstallable(run, {
+        ...metadata,
+        owner,
+        name,
+        type,
+        synopsis: metadata.synopsis ?? candidate.fallbackSynopsis,
+      });
+    }
+    const form = await formOf(archive, signature, options);
+    form.set('pins', JSON.stringify(privatePins(candidate, earlier)));
+    const path = `${installableRoute(candidate)}/revisions`;
+    return client.read<Published>(await client.request('POST', path, { body: form, repeatable: true }));
+  });
+  return finish(run, candidate, existing, revision);
+}
+
+async function formOf(archive: string, signature: string | undefined, options: UploadOptions): Promise<FormData> {
+  const form = new FormData();
+  form.set('archive', await openAsBlob(archive), 'archive');
+  form.set('sha256', await sha256OfStream(createReadStream(archive)));
+  form.set('public', String(!options.private));
+  form.set('dryRun', String(options.dryRun ?? false));
+  if (options.version !== undefined) form.set('version', options.version);
+  if (options.message !== undefined) form.set('message', options.message);
+  if (signature !== undefined) form.set('signature', new Blob([signature]), 'archive.asc');
+  return form;
+}
+
+/** The revision is stored by now, so a failure here is reported beside its status, and not as a refusal. */
+async function finish(
+  { client, options }: Run,
+  candidate: Candidate,
+  existing: InstallableDetail | undefined,
+  revision: Published,
+): Promise<Outcome> {
+  const { directory, owner, name, filesDigest } = candidate;
+  const warnings = revision.warnings.filter(({ code }) => code !== 'signature-not-stored');
+  const outcome: Outcome = {
+    directory,
+    owner,
+    name,
+    version: revision.version,
+    status: revision.outcome === 'unchanged' ? 'unchanged' : 'published',
+    sha256: revision.sha256,
+    public: revision.public,
+    signed: revision.signed,
+    warnings: [...candidate.warnings, ...warnings],
+  };
+  try {
+    if (warnings.length < revision.warnings.length) {
+      outcome.signed = (await signStored(client, revision, { key: options.key, filesDigest })).signed;
+    }
+    // Metadata is public, so a private upload leaves it alone.
+    if (existing && !options.dryRun && !options.private) await updateMetadata(client, existing, candidate.metadata);
+    return outcome;
+  } catch (error) {
+    return { ...outcome, ...failureOf(error) };
+  }
+}
+
+async function foresee(
+  { client, me, options }: Run,
+  candidate: Candidate,
+  existing: InstallableDetail | undefined,
+): Promise<Outcome> {
+  const { directory, owner, name, warnings, contentWarnings } = candidate;
+  const mayCreate = async (): Promise<boolean> =>
+    me.siteAdmin ||
+    [me, ...me.groups].some((mine) => mine.name === owner) ||
+    !(await unless('not-found', client.get(route`/owners/${owner}`)));
+  if (!(existing ? existing.role !== null : await mayCreate())) {
+    throw new ShedError('forbidden', `${me.name} may not publish ${labelOf(candidate)}.`);
+  }
+  const version = options.version ?? null;
+  return {
+    directory,
+    owner,
+    name,
+    version,
+    status: 'published',
+    public: !options.private,
+    warnings: [...warnings, ...contentWarnings],
+  };
+}

@@ -1,0 +1,52 @@
+import type { Command } from 'commander';
+import { ShedError } from '../platform/errors/shed-error.js';
+import type { MeView, OwnerView } from '../registry/users/users.schemas.js';
+import { Client, route } from './client.js';
+import { savedCredential } from './credentials.js';
+import { Output } from './output.js';
+
+export interface CommonOptions {
+  url?: string;
+  json?: boolean;
+}
+
+/** What every client command works with. */
+export interface Session {
+  client: Client;
+  output: Output;
+}
+
+export function openSession({ url: given, json = false }: CommonOptions): Session {
+  const url = shedUrl(given);
+  const token = process.env.SHED_TOKEN?.trim() || savedCredential(url)?.token;
+  return { client: new Client(url, token), output: new Output(json) };
+}
+
+function shedUrl(given: string | undefined): string {
+  const text = given ?? (process.env.SHED_URL?.trim() || `http://localhost:${process.env.SHED_PORT?.trim() || 9009}`);
+  if (!/^https?:\/\/[^@?#]+$/i.test(text) || !URL.canParse(text)) {
+    const source = given === undefined ? 'SHED_URL' : '--url';
+    throw new ShedError('invalid-setting', `${source} must be a plain URL, such as https://shed.example.org.`);
+  }
+  return new URL(text).href.replace(/\/+$/, '');
+}
+
+/** Makes a commander action of a function that takes the session, then the arguments, then the options. */
+export function withSession<Args extends unknown[]>(
+  handler: (session: Session, ...args: Args) => Promise<void>,
+): (this: Command, ...args: Args) => Promise<void> {
+  return function (...args) {
+    return handler(openSession(this.optsWithGlobals()), ...args);
+  };
+}
+
+export function whoAmI(client: Client): Promise<MeView> {
+  return client.get('/me');
+}
+
+/** The route of a user or a group. Without a name, that of the caller. */
+export async function ownerRoute(client: Client, name: string | undefined): Promise<string> {
+  if (name === undefined) return route`/users/${(await whoAmI(client)).name}`;
+  const { kind } = await client.get<OwnerView>(route`/owners/${name}`);
+  return route`/${kind}s/${name}`;
+}

@@ -1,0 +1,40 @@
+import type { Warning } from '../../platform/errors/shed-error.js';
+import { type RepositoryConfig, shedYmlWarning } from './config.js';
+
+export interface Metadata {
+  synopsis?: string;
+  description?: string;
+  homepage?: string;
+  sourceUrl?: string;
+  license?: string;
+  tags?: string[];
+}
+
+const MAX_SYNOPSIS_LENGTH = 1000;
+
+/** In the form that the shed stores. The Tool Shed takes any text here, so what does not fit is only a warning. */
+export function metadataOf(repository: RepositoryConfig, warnings: Warning[]): Metadata {
+  function link(key: 'homepage_url' | 'remote_repository_url'): string | undefined {
+    const url = repository[key];
+    if (!url) return undefined;
+    if (/^(https?|ftp):\/\/\S+$/i.test(url) && URL.canParse(url)) return url;
+    warnings.push(shedYmlWarning(`${key} is left out: "${url}" is not an http, https or ftp URL.`));
+    return undefined;
+  }
+
+  return {
+    synopsis: toSynopsis(repository.description ?? '') || undefined,
+    description: repository.long_description || undefined,
+    homepage: link('homepage_url'),
+    sourceUrl: link('remote_repository_url'),
+    license: repository.license || undefined,
+    tags: repository.categories?.filter((category) => category !== ''),
+  };
+}
+
+export function toSynopsis(text: string): string {
+  const line = text.trim().replace(/\s+/g, ' ');
+  return line.length > MAX_SYNOPSIS_LENGTH
+    ? `${line.slice(0, MAX_SYNOPSIS_LENGTH - 4).replace(/\s*\S*$/, '')} ...`
+    : line;
+}
