@@ -17,9 +17,9 @@ export function addAccountCommands(program: Command): void {
   program
     .command('signup')
     .description('create an account, and sign in to it')
-    .argument('<name>', 'your user name', ownerName)
-    .requiredOption('--email <address>', 'your e-mail address')
-    .addHelpText('after', examples('shed signup my-name --email me@example.org'))
+    .argument('[name]', 'your user name', ownerName)
+    .option('--email <address>', 'your e-mail address')
+    .addHelpText('after', examples('shed signup', 'shed signup my-name --email me@example.org'))
     .action(withSession(signUp));
   program
     .command('login')
@@ -39,7 +39,9 @@ export function addAccountCommands(program: Command): void {
     .action(withSession(changePassword));
 }
 
-async function signUp(session: Session, name: string, { email }: { email: string }): Promise<void> {
+async function signUp(session: Session, given: string | undefined, options: { email?: string }): Promise<void> {
+  const name = given ?? (await ask('Name')).trim();
+  const email = options.email ?? (await ask('E-mail'));
   const password = await askNewPassword();
   await anonymous(session).send<AccountView>('POST', '/users', { name, email, password });
   await signInWithPassword(session, name, password);

@@ -1,5 +1,5 @@
 /** Asks the shed what to install, and checks that its answer hangs together. */
-import { formatName, type RevisionName } from '../../formats/names.js';
+import { formatName, LATEST, type RevisionName } from '../../formats/names.js';
 import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import type { InstallPlan, PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
 import { type Client, revisionRoute } from '../client.js';
@@ -22,9 +22,7 @@ export class Plan {
 }
 
 export async function planFor(client: Client, wanted: readonly RevisionName[]): Promise<Plan> {
-  const plans = await inParallel(wanted, PARALLEL_REQUESTS, (name) =>
-    client.get<InstallPlan>(`${revisionRoute(name)}/install-plan`),
-  );
+  const plans = await inParallel(wanted, PARALLEL_REQUESTS, (name) => fetchPlan(client, name));
   const revisions = new Map(
     plans.flatMap((plan) => plan.revisions).map((revision) => [formatName(revision), revision]),
   );
@@ -45,6 +43,14 @@ export async function planFor(client: Client, wanted: readonly RevisionName[]): 
     tools: revision.tools.filter((tool) => tool.toolType !== 'manage_data'),
   }));
   return new Plan(revisions, makeLock(roots, locked));
+}
+
+async function fetchPlan(client: Client, wanted: RevisionName): Promise<InstallPlan> {
+  const plan = await client.get<InstallPlan>(`${revisionRoute(wanted)}/install-plan`);
+  const shedChooses = wanted.version === LATEST || /^[0-9a-f]{12,40}$/i.test(wanted.version);
+  const expected = formatName(shedChooses ? { ...wanted, version: plan.root.version } : wanted);
+  if (formatName(plan.root) !== expected) throw inconsistent(`is for ${formatName(plan.root)}, not ${expected}`);
+  return plan;
 }
 
 /** The lock decides; the shed only supplies the bytes and their signatures. */
