@@ -1,0 +1,32 @@
+import { expect, test } from '@jest/globals';
+import { Database } from '../../src/platform/database/database.js';
+import { createDatabase, TestShed, useShed } from '../support/shed.js';
+
+const shed = useShed();
+
+test('the migrations give exactly the schema that the entities describe', async () => {
+  const { source } = shed.running.app.get(Database);
+  const { upQueries } = await source.driver.createSchemaBuilder().log();
+  expect(upQueries.map(({ query }) => query)).toEqual([]);
+
+  // TypeORM does not notice a table that has no entity.
+  const tables = await shed.sql(
+    "SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename <> 'migrations'",
+  );
+  expect(tables.map((row) => row.tablename).sort()).toEqual(
+    source.entityMetadatas.map((entity) => entity.tableName).sort(),
+  );
+});
+
+test('several sheds can start on one empty database at once, and accept one another’s sessions', async () => {
+  const database = await createDatabase();
+  const sheds = [new TestShed(), new TestShed(), new TestShed()];
+  try {
+    await Promise.all(sheds.map((each) => each.start({ DATABASE_URL: database.url })));
+    const { token } = await sheds[0]!.user('author');
+    expect((await sheds[2]!.as(token).read('/me')).name).toBe('author');
+  } finally {
+    await Promise.all(sheds.map((each) => each.stop()));
+    await database.drop();
+  }
+});
