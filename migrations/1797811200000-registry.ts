@@ -244,6 +244,7 @@ const REVISIONS = `
     number integer,
     node text NOT NULL,
     parent text NOT NULL,
+    metadata bytea NOT NULL,
     sha256 text NOT NULL,
     size bigint NOT NULL,
     PRIMARY KEY (installable_id, path, number),

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_INTERCEPTOR } from '@nestjs/core';
 import { PageInterceptor } from '../platform/http/pages.js';
 import { ProblemFilter } from '../platform/http/problems.js';
+import { MercurialModule } from '../protocols/mercurial/mercurial.module.js';
 import { AuditModule } from '../registry/audit/audit.module.js';
 import { AuthModule } from '../registry/auth/auth.module.js';
 import { GroupsModule } from '../registry/groups/groups.module.js';
@@ -26,6 +27,7 @@ import { AboutController } from './about.controller.js';
     SuitesModule,
     TagsModule,
     AuditModule,
+    MercurialModule,
   ],
   controllers: [AboutController],
   providers: [

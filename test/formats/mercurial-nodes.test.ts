@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { expect, test } from '@jest/globals';
 import {
   changesetText,
-  fileNode,
+  hashFile,
   hashNode,
   manifestText,
   NULL_NODE,
@@ -30,9 +30,10 @@ const FIRST_NODE = '4ea0fc427fd5253aaf01a91afd81d43ee2435ef7';
 
 const stream = (...chunks: string[]) => Readable.from(chunks.map((chunk) => Buffer.from(chunk)));
 
-test.each(FILES)('the node of $path does not depend on how it is streamed', async ({ content, node }) => {
-  expect(await fileNode(NULL_NODE, stream(content))).toBe(node);
-  expect(await fileNode(NULL_NODE, stream('', ...content))).toBe(node);
+test.each(FILES)('the node of $path does not depend on how it is streamed', async ({ path, content, node }) => {
+  const metadata = Buffer.from(path === 'marked' ? '\x01\n\x01\n' : '');
+  expect(await hashFile(NULL_NODE, stream(content))).toEqual({ node, metadata });
+  expect(await hashFile(NULL_NODE, stream('', ...content))).toEqual({ node, metadata });
 });
 
 test('a first commit', () => {
@@ -42,7 +43,7 @@ test('a first commit', () => {
 });
 
 test('a second commit, with a change, a removal and an untidy message', async () => {
-  const node = await fileNode('2c186c8c5bc0df5af5b951afe407d803f9e6b8c9', stream('bye\n'));
+  const { node } = await hashFile('2c186c8c5bc0df5af5b951afe407d803f9e6b8c9', stream('bye\n'));
   const files = FILES.filter(({ path }) => path !== 'empty').map((file) =>
     file.path === 'a.txt' ? { ...file, node } : file,
   );

@@ -21,6 +21,8 @@ export interface ChangesetFields {
 
 /** Opens and closes a file revision's metadata. Content that starts with it gets an empty block in front. */
 const METADATA_MARK = Buffer.from('\x01\n');
+const EMPTY_BLOCK = Buffer.concat([METADATA_MARK, METADATA_MARK]);
+const NO_METADATA = Buffer.alloc(0);
 
 export function shortId(node: string): string {
   return node.slice(0, 12);
@@ -30,28 +32,26 @@ export function hashNode(parent: string, text: Uint8Array): string {
   return startNode(parent).update(text).digest('hex');
 }
 
-export async function fileNode(parent: string, content: AsyncIterable<Uint8Array>): Promise<string> {
+/** A file's node, and the metadata that Mercurial stores, hashes and transfers in front of its content. */
+export async function hashFile(
+  parent: string,
+  content: AsyncIterable<Uint8Array>,
+): Promise<{ node: string; metadata: Buffer }> {
   const hash = startNode(parent);
-  for await (const chunk of fileText(content)) hash.update(chunk);
-  return hash.digest('hex');
-}
-
-/** A file's content as Mercurial stores, hashes and transfers it. */
-export async function* fileText(content: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  let head: Buffer | undefined = Buffer.alloc(0);
+  let head = Buffer.alloc(0);
+  let metadata: Buffer | undefined;
   for await (const chunk of content) {
-    if (head === undefined) {
-      yield chunk;
+    if (metadata) {
+      hash.update(chunk);
       continue;
     }
     head = Buffer.concat([head, chunk]);
     if (head.length < METADATA_MARK.length) continue;
-    if (METADATA_MARK.equals(head.subarray(0, METADATA_MARK.length)))
-      yield Buffer.concat([METADATA_MARK, METADATA_MARK]);
-    yield head;
-    head = undefined;
+    metadata = METADATA_MARK.equals(head.subarray(0, METADATA_MARK.length)) ? EMPTY_BLOCK : NO_METADATA;
+    hash.update(metadata).update(head);
   }
-  if (head?.length) yield head;
+  if (!metadata) hash.update(head);
+  return { node: hash.digest('hex'), metadata: metadata ?? NO_METADATA };
 }
 
 export function manifestText(entries: Iterable<ManifestEntry>): Buffer {

@@ -39,7 +39,10 @@ export async function sendDownload(response: Response, download: Download): Prom
 }
 
 /** A blob that was cut short must break the connection, not leave the client waiting for the rest. */
-async function* whole(content: AsyncIterable<Buffer>, { sha256, size }: Download): AsyncGenerator<Buffer> {
+export async function* whole(
+  content: AsyncIterable<Buffer>,
+  { sha256, size }: Pick<Download, 'sha256' | 'size'>,
+): AsyncGenerator<Buffer> {
   let sent = 0;
   for await (const chunk of content) {
     sent += chunk.length;

@@ -22,7 +22,17 @@ async function make(name) {
   console.log(`Installing the Python environment "${name}"`);
   rmSync(folder, { recursive: true, force: true });
   await run(process.env.PYTHON ?? 'python3', ['-m', 'venv', folder]);
-  await run(python, ['-m', 'pip', 'install', '--quiet', '--no-deps', '--no-compile', '--use-pep517', '-r', requirements]);
+  await run(python, [
+    '-m',
+    'pip',
+    'install',
+    '--quiet',
+    '--no-deps',
+    '--no-compile',
+    '--use-pep517',
+    '-r',
+    requirements,
+  ]);
   writeFileSync(stampFile, stamp);
 }
 
@@ -30,6 +40,8 @@ const all = readdirSync(REQUIREMENTS).map((file) => basename(file, '.txt'));
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : all;
 for (const { status, reason } of await Promise.allSettled(wanted.map(make))) {
   if (status === 'fulfilled') continue;
-  console.error(`${reason.message}\nThis needs Python 3.11 with venv and headers, and a C compiler. PYTHON names another.`);
+  console.error(
+    `${reason.message}\nThis needs Python 3.11 with venv and headers, and a C compiler. PYTHON names another.`,
+  );
   process.exitCode = 1;
 }

@@ -37,7 +37,11 @@ export class PythonEnvironment {
     const child = this.start(program, args, options);
     // A program that ends without reading its input is judged by its status.
     child.stdin.on('error', () => child.stdin.destroy()).end(options.input);
-    const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
+    const [stdout, stderr, [status]] = await Promise.all([
+      text(child.stdout),
+      text(child.stderr),
+      once(child, 'close'),
+    ]);
     return { status: status as number | null, stdout, stderr, output: stdout + stderr };
   }
 

@@ -32,6 +32,8 @@ export class ChangesetFile {
   @PrimaryColumn('integer') number!: number;
   @Column('text') node!: string;
   @Column('text') parent!: string;
+  /** What Mercurial stores in front of the content, which is nearly always nothing. */
+  @Column('bytea') metadata!: Buffer;
   /** The blob. For dependency XML it is the one with the pins filled in. */
   @Column('text') sha256!: string;
   @LargeNumber() size!: number;

@@ -4,7 +4,7 @@ import type { IndexedFile } from '../../../formats/files.js';
 import { fillPins } from '../../../formats/galaxy/dependency-xml.js';
 import {
   changesetText,
-  fileNode,
+  hashFile,
   hashNode,
   type ManifestEntry,
   manifestText,
@@ -100,10 +100,14 @@ export class HistoryService {
     const newFiles: NewFile[] = [];
     for (const { path, sha256, size, executable } of files) {
       const last = lastOf.get(path);
+      if (last?.sha256 === sha256) {
+        entries.push({ path, node: last.node, executable });
+        continue;
+      }
       const parent = last?.node ?? NULL_NODE;
-      const node = last?.sha256 === sha256 ? last.node : await fileNode(parent, await this.blobs.open(sha256));
+      const { node, metadata } = await hashFile(parent, await this.blobs.open(sha256));
       entries.push({ path, node, executable });
-      if (node !== parent) newFiles.push({ path, node, parent, sha256, size });
+      newFiles.push({ path, node, parent, metadata, sha256, size });
     }
     return { entries, newFiles };
   }

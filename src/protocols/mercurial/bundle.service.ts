@@ -1,0 +1,107 @@
+import { Injectable } from '@nestjs/common';
+import { changegroup, type Entry, type FileGroup } from '../../formats/mercurial/changegroup.js';
+import { BlobStore } from '../../platform/blobs/blob-store.js';
+import { Database } from '../../platform/database/database.js';
+import { whole } from '../../platform/http/downloads.js';
+import type { ChangesetFile } from '../../registry/revisions/history/changeset.entities.js';
+
+// A changeset or a manifest can list every path, so each may take megabytes.
+const TEXTS_PER_QUERY = 16;
+const PATHS_PER_QUERY = 200;
+
+/** The changesets numbered above `after`, up to and including `upTo`. */
+export interface Span {
+  installableId: number;
+  after: number;
+  upTo: number;
+}
+
+type TextRow = Omit<Entry, 'length' | 'text'> & { number: number; text: Buffer };
+
+interface FileRow {
+  path: string;
+  baseLength: number;
+  revisions: (Pick<ChangesetFile, 'node' | 'parent' | 'sha256' | 'size'> & { changeset: string; metadata: string })[];
+}
+
+const CHANGESET = { node: 'node', parent: 'parent', text: 'text' };
+const MANIFEST = { node: 'manifest_node', parent: 'manifest_parent', text: 'manifest' };
+type Columns = typeof CHANGESET;
+
+/** Reads history as fast as the client takes it. History never changes, so this holds no transaction and no connection. */
+@Injectable()
+export class BundleService {
+  constructor(
+    private readonly db: Database,
+    private readonly blobs: BlobStore,
+  ) {}
+
+  async *changegroup(span: Span): AsyncGenerator<Uint8Array> {
+    yield* changegroup(
+      { baseLength: await this.baseLength(span, CHANGESET), entries: this.texts(span, CHANGESET) },
+      { baseLength: await this.baseLength(span, MANIFEST), entries: this.texts(span, MANIFEST) },
+      this.files(span),
+    );
+  }
+
+  private async baseLength({ installableId, after }: Span, { text }: Columns): Promise<number> {
+    if (after < 0) return 0;
+    const [base] = await this.db.manager.query<{ length: number }[]>(
+      `SELECT length(${text}) FROM changesets
+       WHERE installable_id = $1 AND number <= $2 AND ${text} IS NOT NULL ORDER BY number DESC LIMIT 1`,
+      [installableId, after],
+    );
+    return base?.length ?? 0;
+  }
+
+  private texts({ installableId, after, upTo }: Span, { node, parent, text }: Columns): AsyncGenerator<Entry> {
+    const page = (last?: TextRow): Promise<TextRow[]> =>
+      this.db.manager.query(
+        `SELECT number, node AS changeset, ${node} AS node, ${parent} AS parent, ${text} AS text FROM changesets
+         WHERE installable_id = $1 AND number > $2 AND number <= $3 AND ${text} IS NOT NULL ORDER BY number LIMIT $4`,
+        [installableId, last?.number ?? after, upTo, TEXTS_PER_QUERY],
+      );
+    return paged(page, TEXTS_PER_QUERY, (row) => ({ ...row, length: row.text.length, text: [row.text] }));
+  }
+
+  private files({ installableId, after, upTo }: Span): AsyncGenerator<FileGroup> {
+    const page = (last?: FileRow): Promise<FileRow[]> =>
+      this.db.manager.query(
+        `SELECT path,
+           json_agg(json_build_object('node', file.node, 'parent', file.parent, 'changeset', changesets.node,
+             'metadata', encode(metadata, 'hex'), 'sha256', sha256, 'size', size) ORDER BY number) AS revisions,
+           coalesce((SELECT length(base.metadata) + base.size FROM changeset_files base
+             WHERE base.installable_id = $1 AND base.path = file.path AND base.number <= $2
+             ORDER BY base.number DESC LIMIT 1), 0)::int AS "baseLength"
+         FROM changeset_files file JOIN changesets USING (installable_id, number)
+         WHERE installable_id = $1 AND number > $2 AND number <= $3 AND path > $4
+         GROUP BY path ORDER BY path LIMIT $5`,
+        [installableId, after, upTo, last?.path ?? '', PATHS_PER_QUERY],
+      );
+    return paged(page, PATHS_PER_QUERY, ({ path, baseLength, revisions }) => ({
+      path,
+      baseLength,
+      entries: revisions.map((revision) => {
+        const metadata = Buffer.from(revision.metadata, 'hex');
+        return { ...revision, length: metadata.length + revision.size, text: this.fileText(metadata, revision) };
+      }),
+    }));
+  }
+
+  private async *fileText(metadata: Buffer, blob: { sha256: string; size: number }): AsyncGenerator<Buffer> {
+    if (metadata.length > 0) yield metadata;
+    yield* whole(await this.blobs.open(blob.sha256), blob);
+  }
+}
+
+async function* paged<Row, Item>(
+  pageAfter: (last?: Row) => Promise<Row[]>,
+  pageSize: number,
+  convert: (row: Row) => Item,
+): AsyncGenerator<Item> {
+  let rows: Row[] = [];
+  do {
+    rows = await pageAfter(rows.at(-1));
+    yield* rows.map(convert);
+  } while (rows.length === pageSize);
+}

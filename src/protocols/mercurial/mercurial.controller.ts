@@ -1,0 +1,90 @@
+import { pipeline } from 'node:stream';
+import { constants, createDeflate } from 'node:zlib';
+import { Controller, Get, Post, Res, UseFilters } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import type { Response } from 'express';
+import { readCommand, readNodes } from '../../formats/mercurial/wire.js';
+import { formatName } from '../../formats/names.js';
+import { Settings } from '../../platform/config/settings.js';
+import { Database } from '../../platform/database/database.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { sendStream } from '../../platform/http/downloads.js';
+import { Access, TheInstallable } from '../../registry/auth/access.decorators.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
+import { DownloadsService } from '../../registry/revisions/downloads/downloads.service.js';
+import { BundleService } from './bundle.service.js';
+import { answer } from './commands.js';
+import { MercurialProblemFilter, sendRefusal } from './refusals.js';
+import { Repository } from './repository.js';
+
+// The arguments are in headers, so a cache that goes by the URL would mix up the answers.
+const REPLY_HEADERS = { 'Content-Type': 'application/mercurial-0.1', 'Cache-Control': 'no-store' };
+
+/** Mercurial's HTTP protocol, read-only: Galaxy installs with `hg clone`. */
+@Controller('repos/:owner/:name')
+@ApiExcludeController()
+@UseFilters(MercurialProblemFilter)
+export class MercurialController {
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly bundles: BundleService,
+    private readonly downloads: DownloadsService,
+  ) {}
+
+  @Get()
+  @Access('read')
+  async read(@TheInstallable() installable: Installable, @Res() response: Response): Promise<void> {
+    const { req: request } = response;
+    const command = readCommand(/\?(.*)/.exec(request.url)?.[1] ?? '', (name) => request.get(name));
+    if (!command.name) {
+      const url = `${this.settings.url}/repos/${formatName(installable)}`;
+      throw new ShedError('invalid-request', `This address is for Mercurial: hg clone ${url}`);
+    }
+    const repository = new Repository(this.db.manager, installable);
+    try {
+      if (command.name === 'getbundle') await this.sendBundle(repository, command.args, response);
+      else {
+        const text = await answer(repository, command);
+        response.set(REPLY_HEADERS).end(text);
+      }
+    } catch (error) {
+      if (!(error instanceof ShedError) || response.headersSent) throw error;
+      sendRefusal(response, error.message);
+    }
+  }
+
+  /** Only a push is sent as a POST. */
+  @Post()
+  @Access('read')
+  push(@TheInstallable() { owner, name }: Installable, @Res() response: Response): void {
+    const { url } = this.settings;
+    sendRefusal(
+      response,
+      'This shed takes no pushes. Publish the files instead, with either of:',
+      `  SHED_URL=${url} shed publish . --owner ${owner} --name ${name}`,
+      `  planemo shed_update --shed_target ${url} --owner ${owner} --name ${name}`,
+    );
+  }
+
+  private async sendBundle(repository: Repository, args: URLSearchParams, response: Response): Promise<void> {
+    const heads = readNodes(args, 'heads');
+    const common = await repository.newestKnown(readNodes(args, 'common'));
+    const wanted = heads.length > 0 ? await repository.newestWanted(heads) : await repository.head();
+    response.set(REPLY_HEADERS);
+    if (response.req.method === 'HEAD') {
+      response.end();
+      return;
+    }
+    if (wanted.number > common.number && wanted.revisionId !== null) {
+      this.downloads.count({ id: wanted.revisionId, publishedAt: wanted.publishedAt });
+    }
+    const span = { installableId: repository.installable.id, after: common.number, upTo: wanted.number };
+    const deflate = createDeflate({ level: constants.Z_BEST_SPEED });
+    // A failure reaches the response through `deflate`, and a hang-up reaches the source the same way.
+    await sendStream(
+      response,
+      pipeline(this.bundles.changegroup(span), deflate, () => undefined),
+    );
+  }
+}

@@ -1,0 +1,93 @@
+import type { EntityManager } from 'typeorm';
+import { NULL_NODE, shortId } from '../../formats/mercurial/nodes.js';
+import { formatName } from '../../formats/names.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
+
+/** A changeset, with what its revision says about giving it out. Imported history may have no revision. */
+export interface Position {
+  number: number;
+  node: string;
+  revisionId: number | null;
+  publishedAt: Date | null;
+  quarantineReason: string | null;
+}
+
+/** Mercurial's null revision: the parent of the first changeset, and the head of an empty repository. */
+const START: Position = { number: -1, node: NULL_NODE, revisionId: null, publishedAt: null, quarantineReason: null };
+
+const NUMBER = /^(0|[1-9]\d{0,8})$/;
+const NODE_PREFIX = /^[0-9a-f]{1,40}$/i;
+
+/** An installable as a Mercurial repository: one branch, one line. A private revision has no changeset, so it is absent. */
+export class Repository {
+  constructor(
+    private readonly db: EntityManager,
+    readonly installable: Installable,
+  ) {}
+
+  /** The newest changeset that is not quarantined. */
+  async head(): Promise<Position> {
+    const [head] = await this.select('quarantine_reason IS NULL ORDER BY number DESC LIMIT 1');
+    return head ?? START;
+  }
+
+  /** Those of the nodes that are here. That includes quarantined ones, since a client may have them from before. */
+  async known(nodes: readonly string[]): Promise<Position[]> {
+    const found = nodes.some((node) => node !== NULL_NODE) ? await this.select('node = ANY($2)', nodes) : [];
+    return nodes.includes(NULL_NODE) ? [START, ...found] : found;
+  }
+
+  /** The newest of the nodes that is here, which has all the others as its ancestors. */
+  async newestKnown(nodes: readonly string[]): Promise<Position> {
+    return newest(await this.known(nodes));
+  }
+
+  /** The newest of the nodes, each of which must be here and free to be asked for. */
+  async newestWanted(nodes: readonly string[]): Promise<Position> {
+    const found = await this.known(nodes);
+    const absent = nodes.find((node) => !found.some((position) => position.node === node));
+    if (absent) throw this.unknown(absent);
+    return newest(found.map((position) => this.refuseQuarantined(position)));
+  }
+
+  /** What `hg clone -r KEY` means. A key is never a version: Galaxy's `-r 1` must not become the version "1". */
+  async lookUp(key: string): Promise<Position> {
+    if (key === 'tip' || key === 'default') return this.head();
+    if (key === 'null' || key === NULL_NODE || key === shortId(NULL_NODE)) return START;
+    if (NUMBER.test(key)) {
+      // Mercurial would go on to try it as a prefix, and so give some other changeset for a number that is too high.
+      const [numbered] = await this.select('number = $2', Number(key));
+      if (!numbered) throw this.unknown(key);
+      return this.refuseQuarantined(numbered);
+    }
+    const [match, rival] = NODE_PREFIX.test(key) ? await this.select('starts_with(node, lower($2)) LIMIT 2', key) : [];
+    if (!match) throw this.unknown(key);
+    if (rival) throw new ShedError('invalid-request', `"${key}" is ambiguous: give more digits of the changeset id.`);
+    return this.refuseQuarantined(match);
+  }
+
+  private select(condition: string, ...values: unknown[]): Promise<Position[]> {
+    return this.db.query(
+      `SELECT number, node, revision_id AS "revisionId", published_at AS "publishedAt", quarantine_reason AS "quarantineReason"
+       FROM changesets LEFT JOIN revisions ON revisions.id = revision_id
+       WHERE changesets.installable_id = $1 AND ${condition}`,
+      [this.installable.id, ...values],
+    );
+  }
+
+  private unknown(key: string): ShedError {
+    return new ShedError('not-found', `${formatName(this.installable)} has no changeset "${key.slice(0, 100)}".`);
+  }
+
+  private refuseQuarantined(position: Position): Position {
+    const { number, node, quarantineReason } = position;
+    if (quarantineReason === null) return position;
+    const label = `Changeset ${number}:${shortId(node)} of ${formatName(this.installable)}`;
+    throw new ShedError('quarantined', `${label} is quarantined: ${quarantineReason}`);
+  }
+}
+
+function newest(positions: readonly Position[]): Position {
+  return positions.reduce((best, position) => (position.number > best.number ? position : best), START);
+}
