@@ -3,17 +3,13 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { z } from 'zod';
 import { ShedError } from '../platform/errors/shed-error.js';
 
-const Credential = z.object({
-  token: z.string(),
+export interface Credential {
+  token: string;
   /** Set if `shed login` created the token, so that `shed logout` may revoke it. */
-  tokenId: z.int().optional(),
-});
-const CredentialFile = z.object({ sheds: z.record(z.string(), Credential) });
-
-export type Credential = z.infer<typeof Credential>;
+  tokenId?: number;
+}
 
 export function credentialsPath(): string {
   return join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'galaxy-shed', 'credentials.json');
@@ -38,8 +34,10 @@ function readAll(): Record<string, Credential> {
   if (!existsSync(path)) return {};
   const text = readFileSync(path, 'utf8');
   try {
-    return CredentialFile.parse(JSON.parse(text)).sheds;
+    const { sheds } = JSON.parse(text) as { sheds: Record<string, Credential> };
+    if (Object.values(sheds).every(({ token }) => typeof token === 'string')) return sheds;
   } catch {
-    throw new ShedError('file-error', `${path} is damaged. Delete it, and run \`shed login\` again.`);
+    // Reported below, without the parser's message, which could quote a token.
   }
+  throw new ShedError('file-error', `${path} is damaged. Delete it, and run \`shed login\` again.`);
 }

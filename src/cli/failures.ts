@@ -49,13 +49,13 @@ export async function unless<Result>(
   }
 }
 
-const MAX_LISTED_FAULTS = 50;
+const MAX_LISTED_FAULTS = 20;
 
-/** One line, and one more for each fault that it has no room for. */
+/** One line, followed by the faults if there are several. */
 export function report(output: Output, { code, detail, advice, errors }: Failure, subject?: string): void {
-  output.note(`error: ${subject === undefined ? '' : `${subject}: `}${detail} ${advice} [${code}]`);
-  const untold = errors.map(describeFinding).filter((fault) => !detail.includes(fault));
-  if (errors.length < 2) return;
-  for (const fault of untold.slice(0, MAX_LISTED_FAULTS)) output.note(`  ${fault}`);
-  if (untold.length > MAX_LISTED_FAULTS) output.note('  ... and more, which --json lists.');
+  const listed = errors.length > 1 ? errors.slice(0, MAX_LISTED_FAULTS) : [];
+  const summary = listed.length > 0 ? `There are ${errors.length} faults.` : detail;
+  output.note(`error: ${subject === undefined ? '' : `${subject}: `}${summary} ${advice} [${code}]`);
+  for (const fault of listed) output.note(`  ${describeFinding(fault)}`);
+  if (errors.length > MAX_LISTED_FAULTS) output.note('  ... and more, which --json lists.');
 }

@@ -1,5 +1,7 @@
 import pLimit from 'p-limit';
 
+export const PARALLEL_REQUESTS = 8;
+
 /** Stops at the first failure, and rejects only once nothing is running, so that the caller can clean up. */
 export async function inParallel<Item, Result>(
   items: readonly Item[],

@@ -56,9 +56,10 @@ test('a signed revision installs, and a signed suite vouches for all its members
 });
 
 test.each(['unsigned', 'suite_unsigned', 'needy'])('%s is refused for what is not signed', async (name) => {
-  expect(await install(`lab/${name} --require-signature`)).toMatch(
-    /lab\/unsigned@1 is not signed.*\[signature-required\]/,
-  );
+  const said = await install(`lab/${name} --require-signature`);
+  expect(said).toContain('[signature-required]');
+  expect(said).toContain('lab/unsigned@1 is not signed.');
+  expect(said).not.toContain('lab/signed');
 });
 
 test('--trust refuses a signature by another key', async () => {

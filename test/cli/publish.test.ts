@@ -144,7 +144,8 @@ test('a tarball is uploaded as it is, and a plain directory takes its name from 
   expect(plain).toBe('published  plain-lab/plain@1\n');
 });
 
-test('a collection is not published as one package by mistake', async () => {
+test('a collection, or a directory with a misnamed .shed.yml, is not published under its own name', async () => {
+  expect(await cli.fails(['publish', writeFiles({ '.shed.yaml': '' })])).toMatch(/Rename .*\.shed\.yaml/);
   expect(await cli.fails(['publish', join(PACKAGE_ROOT, 'examples')])).toMatch(/--recursive.*\[usage\]/);
 });
 

@@ -5,7 +5,7 @@ import type { AccountView } from '../../registry/users/users.schemas.js';
 import { ownerName } from '../arguments.js';
 import { Client, route } from '../client.js';
 import { credentialsPath, saveCredential, savedCredential } from '../credentials.js';
-import { unless } from '../failures.js';
+import { hasCode, unless } from '../failures.js';
 import { day, examples, facts } from '../output.js';
 import { ask, askNewPassword } from '../prompt.js';
 import { type Session, whoAmI, withSession } from '../session.js';
@@ -77,7 +77,10 @@ async function signInWithToken({ client: { url }, output }: Session, token: stri
 
 async function logOut({ client: { url }, output }: Session): Promise<void> {
   const wasSignedIn = savedCredential(url) !== undefined;
-  await revokeSaved(url);
+  await revokeSaved(url).catch((error: unknown) => {
+    if (!hasCode(error, 'unreachable')) throw error;
+    output.note('The shed does not answer, so the token is forgotten but not revoked. See `shed token list`.');
+  });
   if (wasSignedIn) saveCredential(url, undefined);
   output.result({ url }, wasSignedIn ? `Signed out of ${url}.` : `No token is saved for ${url}.`);
 }

@@ -1,12 +1,7 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { each, fingerprint, localPath, revision } from '../arguments.js';
-import { install } from '../install/install.js';
-import { TOOL_CONF } from '../install/layout.js';
-import { readLock } from '../install/lock-file.js';
-import { planFor, planFromLock } from '../install/plan.js';
 import { count, examples, oneLine, table } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
@@ -38,11 +33,11 @@ export function addInstallCommand(program: Command): void {
 }
 
 async function run(session: Session, wanted: RevisionName[], options: InstallOptions): Promise<void> {
-  const { client, output } = session;
+  const { output } = session;
   const { dest, lock, requireSignature = false, trust = [] } = options;
   if (wanted.length > 0 === (lock !== undefined)) throw new ShedError('usage', 'Give either OWNER/NAME or --lock.');
-  const plan = lock === undefined ? await planFor(client, wanted) : await planFromLock(client, readLock(lock));
-  const result = await install(session, plan, dest, {
+  const { install } = await import('../install/install.js');
+  const result = await install(session, lock ?? wanted, dest, {
     required: requireSignature || trust.length > 0,
     fingerprints: trust,
   });
@@ -52,8 +47,8 @@ async function run(session: Session, wanted: RevisionName[], options: InstallOpt
   const rows = result.revisions.map((installed) => {
     return ['installed', formatName(installed), installed.signedBy.map((key) => `signed by ${key}`).join(', ')];
   });
-  output.result({ dest, requested: plan.lock.requested, ...result }, [
+  output.result({ dest, ...result }, [
     ...table(rows),
-    oneLine(`${count(rows.length, 'revision')} in ${dest}. Add ${join(dest, TOOL_CONF)} to Galaxy's tool_config_file.`),
+    oneLine(`${count(rows.length, 'revision')} in ${dest}. Add ${result.toolConf} to Galaxy's tool_config_file.`),
   ]);
 }

@@ -7,7 +7,6 @@ import { revisionRoute } from '../client.js';
 import { failureOf, hasCode, report } from '../failures.js';
 import { examples, type Output } from '../output.js';
 import { labelOf, type Outcome, refusal } from '../publish/candidate.js';
-import { signStored } from '../publish/signing.js';
 import type { UploadOptions } from '../publish/upload.js';
 import { type Session, whoAmI, withSession } from '../session.js';
 
@@ -58,9 +57,8 @@ export function addRevisionOptions(command: Command, defaultVersion: string): Co
 async function publish(session: Session, paths: string[], options: PublishOptions): Promise<void> {
   const { client, output } = session;
   const { owner, name, dryRun = false } = options;
-  // Loaded late, so that other commands start without the XML and YAML parsers.
   const [{ sourcesAt }, { publishAll }] = [
-    await import('../publish/discover.js'),
+    await import('../publish/sources.js'),
     await import('../publish/publish.js'),
   ];
   let outcomes: Outcome[];
@@ -100,6 +98,7 @@ function show(output: Output, outcome: Outcome, dryRun: boolean): void {
 }
 
 async function sign({ client, output }: Session, name: RevisionName, { key }: { key?: string }): Promise<void> {
+  const { signStored } = await import('../publish/signing.js');
   const revision = await signStored(client, await client.get<RevisionView>(revisionRoute(name)), { key });
   output.result(revision, `Signed ${formatName(revision)}, whose sha256 is ${revision.sha256}.`);
 }

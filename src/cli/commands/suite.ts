@@ -7,9 +7,9 @@ import { each, installable, revision } from '../arguments.js';
 import { installableRoute, revisionRoute } from '../client.js';
 import { pinRow } from '../descriptions.js';
 import { examples, listing, oneLine } from '../output.js';
+import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import { createInstallable, lookUpInstallable, updateMetadata } from '../publish/installables.js';
 import { pinFault } from '../publish/references.js';
-import { signStored } from '../publish/signing.js';
 import type { UploadOptions } from '../publish/upload.js';
 import { type Session, withSession } from '../session.js';
 import { addRevisionOptions } from './publish.js';
@@ -59,8 +59,8 @@ async function create(
   const existing = await lookUpInstallable(client, suite);
   if (!existing) {
     // First, so that a mistyped member leaves no empty suite behind.
-    const faults = [];
-    for (const member of members) faults.push(...[(await pinFault(client, member, !options.private)) ?? []].flat());
+    const found = await inParallel(members, PARALLEL_REQUESTS, (member) => pinFault(client, member, !options.private));
+    const faults = found.filter((fault) => fault !== undefined);
     if (faults.length > 0) throw ShedError.of(faults);
     if (options.dryRun) {
       output.result({ ...suite, outcome: 'created', dryRun: true }, `published  ${formatName(suite)} (dry run)`);
@@ -102,6 +102,7 @@ async function publishSuite(
     ...memberList(published.members, ''),
   ]);
   output.warn(published.warnings);
+  const { signStored } = await import('../publish/signing.js');
   const { signed, signatures } = options.sign && !dryRun ? await signStored(client, published, { key }) : published;
   output.result({ ...published, signed, signatures }, []);
 }

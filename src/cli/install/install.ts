@@ -1,15 +1,16 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { formatName } from '../../formats/names.js';
+import { formatName, type RevisionName } from '../../formats/names.js';
 import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import type { PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
-import { inParallel } from '../parallel.js';
+import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import type { Session } from '../session.js';
 import { checkManifest, downloadArchive, openArchive } from '../stored-archive.js';
 import { commit, type StagedTree, withStaging } from './destination.js';
-import { folderOf } from './layout.js';
-import { PARALLEL_REQUESTS, type Plan, withdrawalWarnings } from './plan.js';
+import { folderOf, TOOL_CONF } from './layout.js';
+import { readLock } from './lock-file.js';
+import { type Plan, planFor, planFromLock, withdrawalWarnings } from './plan.js';
 import { holdsExactly, writeTree } from './trees.js';
 import { findSigners, requireTrust, type Signers, type TrustPolicy } from './trust.js';
 
@@ -31,22 +32,32 @@ interface Staged {
   signers: Signers;
 }
 
+export interface Installation {
+  requested: RevisionName[];
+  revisions: InstalledRevision[];
+  toolConf: string;
+  warnings: Warning[];
+}
+
+/** `source` is the path of a lock file, or the revisions to install. */
 export async function install(
   session: Session,
-  plan: Plan,
+  source: string | readonly RevisionName[],
   dest: string,
   trust: TrustPolicy,
-): Promise<{ revisions: InstalledRevision[]; warnings: Warning[] }> {
+): Promise<Installation> {
+  const { client, output } = session;
+  const plan = await (typeof source === 'string' ? planFromLock(client, readLock(source)) : planFor(client, source));
   return withStaging(dest, async (staging) => {
     const revisions = [...plan.revisions.values()];
     let done = 0;
+    output.progress(`Installing [0/${revisions.length}]`);
     const staged = await inParallel([...revisions.entries()], PARALLEL_REQUESTS, async ([index, revision], signal) => {
       const archivePath = join(staging, `${index}.archive`);
-      session.output.progress(`[${done}/${revisions.length}] ${formatName(revision)}`);
-      await downloadArchive(session.client, revision, archivePath, signal);
+      await downloadArchive(client, revision, archivePath, signal);
       const signers = await findSigners(revision, archivePath);
       const tree = await stage(plan, revision, archivePath, dest);
-      done++;
+      output.progress(`Installing [${++done}/${revisions.length}] ${formatName(revision)}`);
       return { revision, tree, signers };
     });
     requireTrust(new Map(staged.map(({ revision, signers }) => [revision, signers])), trust);
@@ -56,7 +67,12 @@ export async function install(
       plan.lock,
       staged.map(({ tree }) => tree),
     );
-    return { revisions: staged.map(describe), warnings };
+    return {
+      requested: plan.lock.requested,
+      revisions: staged.map(describe),
+      toolConf: join(dest, TOOL_CONF),
+      warnings,
+    };
   });
 }
 

@@ -3,11 +3,9 @@ import { formatName, LATEST, type RevisionName } from '../../formats/names.js';
 import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import type { InstallPlan, PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
 import { type Client, revisionRoute } from '../client.js';
-import { inParallel } from '../parallel.js';
+import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import { firstDifference } from '../stored-archive.js';
 import { type Lock, makeLock } from './lock-file.js';
-
-export const PARALLEL_REQUESTS = 8;
 
 export class Plan {
   constructor(

@@ -19,7 +19,6 @@ export interface Signers {
 export async function findSigners(revision: PlannedRevision, archivePath: string): Promise<Signers> {
   const signers: Signers = { fingerprints: [], warnings: [] };
   for (const { armored, armoredKey, status: reported } of revision.signatures) {
-    // Loaded late: it is large, and many installs need none of it.
     const { keyStatus, readPublicKey, readSignature, verifySignature } = await import('../../formats/openpgp.js');
     const [key, signature] = [await readPublicKey(armoredKey), await readSignature(Buffer.from(armored))];
     const status = reported === 'revoked' ? reported : keyStatus(key.parts, signature.keyId);

@@ -1,6 +1,6 @@
 /** Finds and checks what there is to publish, without touching the shed. */
-import { createReadStream, createWriteStream, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { createReadStream, createWriteStream, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { indexLooseFiles } from '../../formats/archive/loose-files.js';
 import { packArchive } from '../../formats/archive/pack.js';
@@ -11,12 +11,7 @@ import type { Limits } from '../../formats/limits.js';
 import { installableNameProblem, ownerNameProblem } from '../../formats/names.js';
 import { SHED_YML } from '../../formats/shed-yml/config.js';
 import { toSynopsis } from '../../formats/shed-yml/metadata.js';
-import {
-  findPackageDirectories,
-  type PackageOptions,
-  readPackages,
-  type SourcePackage,
-} from '../../formats/shed-yml/packages.js';
+import { type PackageOptions, readPackages, type SourcePackage } from '../../formats/shed-yml/packages.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { withScratchFolder } from '../cleanup.js';
 import { failureOf, hasCode } from '../failures.js';
@@ -26,34 +21,6 @@ import { digestOfUpload } from './signing.js';
 export type Found = Candidate | Outcome;
 type Described = Omit<SourcePackage, 'files' | 'faults'> & { directory: string; owner: string };
 type Options = PackageOptions & { defaultOwner: string };
-
-/** The directories and tarballs that the paths stand for, each once. */
-export function sourcesAt(paths: readonly string[], options: { recursive?: boolean; name?: string }): string[] {
-  const sources = paths.flatMap((given) => {
-    const path = basename(given) === SHED_YML ? dirname(given) : given;
-    const stats = statSync(given, { throwIfNoEntry: false }) && statSync(path);
-    if (!stats) throw new ShedError('file-error', `${given} does not exist.`);
-    if (stats.isFile()) return path;
-    if (!stats.isDirectory()) throw new ShedError('file-error', `${given} is neither a file nor a directory.`);
-    const described = findPackageDirectories(path);
-    if (options.recursive && described.length > 0) return described;
-    // Publishing is final, so a whole collection must not go up as one package by mistake.
-    if (options.name === undefined && options.recursive)
-      throw new ShedError('usage', `There is no ${SHED_YML} in or below ${path}.`);
-    if (options.name === undefined && described.length > 0 && described[0] !== path) {
-      throw new ShedError(
-        'usage',
-        `${path} has no ${SHED_YML}, but folders in it have. Add --recursive, or --name to publish it as one.`,
-      );
-    }
-    return path;
-  });
-  const distinct = [...new Map(sources.map((source) => [realpathSync(source), source])).values()];
-  if (options.name !== undefined && distinct.length > 1) {
-    throw new ShedError('usage', `--name cannot name ${distinct.length} directories.`);
-  }
-  return distinct;
-}
 
 export async function discover(source: string, options: Options): Promise<Found[]> {
   try {
