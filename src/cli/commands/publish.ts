@@ -91,7 +91,9 @@ function show(output: Output, outcome: Outcome, dryRun: boolean): void {
   );
   // What was said when a revision was new need not be repeated on every run.
   output.warn(
-    outcome.warnings.filter((warning) => status !== 'unchanged' || warning.code === 'yanked'),
+    outcome.warnings.filter(
+      (warning) => status !== 'unchanged' || warning.code === 'yanked' || warning.path === '.shed.yml',
+    ),
     label,
   );
   if (code !== undefined) report(output, { code, detail, advice, errors }, label);

@@ -115,7 +115,9 @@ function parseYaml(source: string, repairs = 0): { document: Document; lines: Li
   } catch {
     // The first complaint is the one about what the author wrote.
   }
-  throw ShedError.of([shedYmlFault(`${error.message}.`, lines.linePos(startOf(error, document)).line)]);
+  throw ShedError.of([
+    shedYmlFault(`This is not valid YAML. ${error.message}.`, lines.linePos(startOf(error, document)).line),
+  ]);
 }
 
 /** A quote that is never closed is noticed far from where it opens. */
