@@ -3,6 +3,7 @@ import { APP_FILTER, APP_INTERCEPTOR } from '@nestjs/core';
 import { PageInterceptor } from '../platform/http/pages.js';
 import { ProblemFilter } from '../platform/http/problems.js';
 import { MercurialModule } from '../protocols/mercurial/mercurial.module.js';
+import { ToolShedModule } from '../protocols/toolshed/toolshed.module.js';
 import { AuditModule } from '../registry/audit/audit.module.js';
 import { AuthModule } from '../registry/auth/auth.module.js';
 import { GroupsModule } from '../registry/groups/groups.module.js';
@@ -28,6 +29,7 @@ import { AboutController } from './about.controller.js';
     TagsModule,
     AuditModule,
     MercurialModule,
+    ToolShedModule,
   ],
   controllers: [AboutController],
   providers: [

@@ -43,7 +43,7 @@ export function describeApi(app: INestApplication, url: string): OpenAPIObject {
       });
       const others = operation.parameters?.filter((parameter) => !('in' in parameter) || parameter.in !== 'path');
       operation.parameters = [...inPath, ...(others ?? [])];
-      operation.responses.default = problem;
+      operation.responses.default ??= problem;
     }
   }
   return { ...document, components: { ...document.components, schemas: NAMED_SCHEMAS } };

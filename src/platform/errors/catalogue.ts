@@ -71,6 +71,7 @@ export const ERRORS = {
 
   // Revisions
   'version-exists': error(409, 'The version has other content', 'Publish under a new version.'),
+  'no-changes': error(400, 'The upload changes nothing', 'Nothing: only the Tool Shed API calls this an error.'),
   'version-not-bumped': error(409, 'A tool changed without a new version', 'Raise the version of each named tool.'),
   'private-pin': error(422, 'A private revision cannot be pinned here', 'Make it public first.'),
   'conflicting-members': error(422, 'A suite holds two revisions of one installable', 'Pin the same one everywhere.'),

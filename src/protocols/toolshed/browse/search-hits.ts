@@ -1,0 +1,93 @@
+import type { EntityManager } from 'typeorm';
+import { shortId } from '../../../formats/mercurial/nodes.js';
+import { likePattern } from '../../../platform/database/database.js';
+import type { PageQuery } from '../../../platform/http/pages.js';
+import { Installable } from '../../../registry/installables/installable.entities.js';
+import type { InstallableView } from '../../../registry/installables/installables.schemas.js';
+import type { SearchFilter } from '../../../registry/search/search.schemas.js';
+import { History } from '../history.js';
+
+const FILTER = /(?<!\S)(category|c|owner|o):(?:'([^']*)'|"([^"]*)"|(\S+))/gi;
+const MAX_WORDS = 12;
+
+/** Galaxy's browser opens a category by searching for `category:'Climate Analysis'`. */
+export function parseSearch(text: string): SearchFilter {
+  const filter: SearchFilter = {};
+  for (const [, kind = '', single, double, bare] of text.matchAll(FILTER)) {
+    filter[/^c/i.test(kind) ? 'tag' : 'owner'] = single ?? double ?? bare;
+  }
+  // Every word matches as a part anyway, so the wildcard adds nothing.
+  return { ...filter, q: text.replace(FILTER, ' ').replaceAll('*', ' ').trim() };
+}
+
+export async function repositoryHits(db: EntityManager, found: readonly InstallableView[]): Promise<object[]> {
+  const installables = await db
+    .createQueryBuilder(Installable, 'i')
+    .where('i.id = ANY(:ids)', { ids: found.map(({ id }) => id) })
+    .getMany();
+  const histories = await History.ofEach(db, installables);
+  return found.map((installable) => {
+    const releases = histories.find((history) => history.installable.id === installable.id)?.ranked() ?? [];
+    const repository = {
+      id: String(installable.id),
+      name: installable.name,
+      repo_owner_username: installable.owner,
+      description: installable.synopsis,
+      long_description: installable.description,
+      remote_repository_url: installable.sourceUrl,
+      homepage_url: installable.homepage,
+      // Galaxy's page reads the first spelling, and the Tool Shed's schema has the second.
+      last_updated: installable.updatedAt.slice(0, 10),
+      last_update: installable.updatedAt.slice(0, 10),
+      full_last_updated: onTwelveHourClock(installable.updatedAt),
+      repo_lineage: `[${releases.map(({ number, node }) => `'${number}:${shortId(node)}'`).join(', ')}]`,
+      approved: false,
+      times_downloaded: installable.downloads,
+      categories: installable.tags.join(',').toLowerCase(),
+    };
+    return { repository };
+  });
+}
+
+function onTwelveHourClock(time: string): string {
+  const hour = Number(time.slice(11, 13));
+  return `${time.slice(0, 10)} ${String(hour % 12 || 12).padStart(2, '0')}${time.slice(13, 16)} ${hour < 12 ? 'AM' : 'PM'}`;
+}
+
+interface ToolRow {
+  id: string;
+  name: string;
+  description: string;
+  repo_name: string;
+  repo_owner_username: string;
+}
+
+/** Among the tools of each installable's latest revision. Every word must be part of one of the fields shown. */
+export async function toolHits(
+  db: EntityManager,
+  text: string,
+  page: PageQuery,
+): Promise<{ total: number; hits: object[] }> {
+  const words = text
+    .toLowerCase()
+    .split(/[\s*]+/)
+    .filter(Boolean)
+    .slice(0, MAX_WORDS);
+  const tools = await db.query<ToolRow[]>(
+    `SELECT tool_id AS id, summary->>'name' AS name, summary->>'description' AS description,
+       i.name AS repo_name, i.owner AS repo_owner_username
+     FROM installables i JOIN revision_tools ON revision_id = latest_id
+     WHERE deprecation_reason IS NULL
+       AND concat_ws(' ', tool_id, summary->>'name', summary->>'description', i.name, i.owner) ILIKE ALL($1)
+     ORDER BY $2 IN (lower(tool_id), lower(summary->>'name')) DESC, similarity(summary->>'name', $2) DESC,
+       downloads DESC, i.id, path`,
+    [words.map(likePattern), words.join(' ')],
+  );
+  const hits = tools.slice(page.offset, page.offset + page.limit).map((tool) => {
+    const matches = Object.entries({ ...tool }).map(([field, value]) => {
+      return [field, words.find((word) => value.toLowerCase().includes(word))] as const;
+    });
+    return { tool, matched_terms: Object.fromEntries(matches) };
+  });
+  return { total: tools.length, hits };
+}

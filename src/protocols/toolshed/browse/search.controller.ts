@@ -1,0 +1,78 @@
+import { Get } from '@nestjs/common';
+import { z } from 'zod';
+import { Settings } from '../../../platform/config/settings.js';
+import { Database } from '../../../platform/database/database.js';
+import { ShedError } from '../../../platform/errors/shed-error.js';
+import { Does, ValidQuery } from '../../../platform/http/contract.js';
+import type { PageQuery } from '../../../platform/http/pages.js';
+import { Access } from '../../../registry/auth/access.decorators.js';
+import { SearchService } from '../../../registry/search/search.service.js';
+import { ToolShedRoutes } from '../tool-shed-routes.js';
+import { RepositoryView } from '../views.schemas.js';
+import { IndexQuery, RepositoryPage, SearchResults, ToolQuery } from './browse.schemas.js';
+import { listRepositories, pageNumbered } from './list-repositories.js';
+import { parseSearch, repositoryHits, toolHits } from './search-hits.js';
+
+@ToolShedRoutes('api')
+export class ToolShedSearchController {
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly searcher: SearchService,
+  ) {}
+
+  @Get('repositories')
+  @Access('read')
+  @Does(
+    'List repositories; with `page`, a page of them; with `q`, search',
+    z.union([z.array(RepositoryView), RepositoryPage, SearchResults]),
+  )
+  async repositories(
+    @ValidQuery(IndexQuery) query: IndexQuery,
+  ): Promise<RepositoryView[] | RepositoryPage | SearchResults> {
+    const { q, page, page_size } = query;
+    if (q && query.filter) throw new ShedError('invalid-request', 'Give either `q` or `filter`, not both.');
+    if (q) return this.search(q, pageNumbered(page ?? 1, page_size));
+
+    const { total, repositories } = query.deleted
+      ? { total: 0, repositories: [] }
+      : await listRepositories(this.db.manager, {
+          ...query,
+          categoryId: query.category_id,
+          sortBy: query.sort_by,
+          descending: query.sort_desc,
+          page: page ? pageNumbered(page, page_size) : undefined,
+        });
+    return page ? { total_results: total, page, page_size, hostname: this.hostname, hits: repositories } : repositories;
+  }
+
+  @Get('tools')
+  @Access('read')
+  @Does('Search for tools', SearchResults)
+  async tools(@ValidQuery(ToolQuery) query: ToolQuery): Promise<SearchResults> {
+    const page = pageNumbered(query.page, query.page_size);
+    const { total, hits } = await toolHits(this.db.manager, query.q, page);
+    return this.results(hits, total, page);
+  }
+
+  private async search(text: string, page: PageQuery): Promise<SearchResults> {
+    const { items, total } = await this.searcher.search({ ...parseSearch(text), ...page, sort: 'relevance' });
+    return this.results(await repositoryHits(this.db.manager, items), total, page);
+  }
+
+  /** A score only tells the order. */
+  private results(hits: readonly object[], total: number, { offset, limit }: PageQuery): SearchResults {
+    return {
+      total_results: String(total),
+      page: String(offset / limit + 1),
+      page_size: String(limit),
+      hostname: this.hostname,
+      hits: hits.map((hit, index) => ({ ...hit, score: 1 / (offset + index + 1) })),
+    };
+  }
+
+  /** Galaxy appends `repository?repository_id=` to it. */
+  private get hostname(): string {
+    return `${this.settings.url}/`;
+  }
+}

@@ -1,0 +1,150 @@
+import { promisify } from 'node:util';
+import { Get, Post, Req, Res } from '@nestjs/common';
+import { ApiBody, ApiConsumes } from '@nestjs/swagger';
+import { type Request, type Response, urlencoded } from 'express';
+import { z } from 'zod';
+import { shortId } from '../../../formats/mercurial/nodes.js';
+import { Settings } from '../../../platform/config/settings.js';
+import { Database } from '../../../platform/database/database.js';
+import { Does, jsonSchemaOf, ValidQuery } from '../../../platform/http/contract.js';
+import { validate } from '../../../platform/http/validation.js';
+import { Access } from '../../../registry/auth/access.decorators.js';
+import { findInstallable } from '../../../registry/installables/find-installable.js';
+import { refuseQuarantined } from '../../../registry/revisions/find-revision.js';
+import { encode } from '../encoding.js';
+import { History } from '../history.js';
+import { loadSnapshot, type Snapshot } from '../snapshots.js';
+import { AnswersText, ToolShedRoutes } from '../tool-shed-routes.js';
+import { repositoryTypeOf, viewRevision } from '../views.js';
+import { ChangesetQuery, PreviousQuery, RepositoryQuery, RequiredForm } from './install.schemas.js';
+import { contentFlags, dependencyMap, repoInfo, toolDependencies } from './repo-info.js';
+import { loadRequired } from './required-changesets.js';
+
+// Galaxy sends about 300 bytes for each member, and a suite may have 5,000.
+const readForm = promisify(urlencoded({ limit: '4mb' }));
+
+/** The questions that Galaxy asks while it installs. */
+@ToolShedRoutes('repository')
+export class ToolShedChangesetsController {
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get('get_required_repo_info_dict')
+  @Access('read')
+  @Does('Nothing: Galaxy looks for a redirect before it posts here', z.object({}))
+  probe(): object {
+    return {};
+  }
+
+  @Post('get_required_repo_info_dict')
+  @Access('read')
+  @Does('How to install each of a list of changesets', z.object({ repo_info_dicts: z.array(z.string()).optional() }))
+  @ApiConsumes('application/x-www-form-urlencoded')
+  @ApiBody({ schema: jsonSchemaOf(RequiredForm) })
+  async required(@Req() request: Request, @Res({ passthrough: true }) response: Response): Promise<object> {
+    await readForm(request, response);
+    const { encoded_str: encoded } = validate(RequiredForm, request.body ?? {});
+    if (encoded === '') return {};
+    const snapshots = await loadRequired(this.db.manager, encoded);
+    const infos = snapshots.map((snapshot) => encode(repoInfo(this.settings.url, snapshot)));
+    return { ...contentFlags(snapshots), repo_info_dicts: infos };
+  }
+
+  @Get('previous_changeset_revisions')
+  @Access('read')
+  @AnswersText('A changeset and those that it updates in place, newest first')
+  async previous(@ValidQuery(PreviousQuery) query: PreviousQuery): Promise<string> {
+    const history = await this.historyOf(query);
+    const release = query.from_tip ? history.tip : history.lookUp(query.changeset_revision);
+    return listOf(release ? history.replacedBy(release) : []);
+  }
+
+  @Get('next_installable_changeset_revision')
+  @Access('read')
+  @AnswersText('The next changeset that can be installed, if any')
+  async next(@ValidQuery(ChangesetQuery) query: ChangesetQuery): Promise<string> {
+    const next = (await this.historyOf(query)).next(query.changeset_revision);
+    return listOf(next ? [next] : []);
+  }
+
+  @Get('updated_changeset_revisions')
+  @Access('read')
+  @AnswersText('The later changesets of its series, or else up to the next installable one; newest first')
+  async updated(@ValidQuery(ChangesetQuery) query: ChangesetQuery): Promise<string> {
+    return listOf((await this.historyOf(query)).following(query.changeset_revision));
+  }
+
+  @Get('get_ctx_rev')
+  @Access('read')
+  @AnswersText("A changeset's position in the history, if it exists")
+  async position(@ValidQuery(ChangesetQuery) query: ChangesetQuery): Promise<string> {
+    const release = (await this.historyOf(query)).lookUp(query.changeset_revision);
+    return release ? String((await this.snapshotOf(query)).number) : '';
+  }
+
+  @Get('get_changeset_revision_and_ctx_rev')
+  @Access('read')
+  @AnswersText('What to reinstall a changeset as, encoded: itself')
+  async reinstall(@ValidQuery(ChangesetQuery) query: ChangesetQuery): Promise<string> {
+    const snapshot = await this.snapshotOf(query);
+    const { changeset_revision, includes_datatypes, includes_workflows } = viewRevision(snapshot);
+    return encode({
+      changeset_revision,
+      ctx_rev: String(snapshot.number),
+      includes_data_managers: snapshot.revision.declarations.dataManagers.length > 0,
+      includes_datatypes,
+      includes_workflows,
+      ...contentFlags([snapshot]),
+    });
+  }
+
+  @Get('get_repository_dependencies')
+  @Access('read')
+  @Does('All that is installed with a changeset, encoded', z.string())
+  async dependencies(@ValidQuery(ChangesetQuery) query: ChangesetQuery, @Res() response: Response): Promise<void> {
+    response.json(encodeUnlessEmpty(dependencyMap(this.settings.url, await this.snapshotOf(query))));
+  }
+
+  @Get('get_tool_dependencies')
+  @Access('read')
+  @AnswersText('The packages of its tool_dependencies.xml, encoded')
+  async packages(@ValidQuery(ChangesetQuery) query: ChangesetQuery): Promise<string> {
+    return encodeUnlessEmpty(toolDependencies(await this.snapshotOf(query)));
+  }
+
+  @Get('get_repository_type')
+  @Access('read')
+  @AnswersText('The type of a repository')
+  async type(@ValidQuery(RepositoryQuery) query: RepositoryQuery): Promise<string> {
+    return repositoryTypeOf((await findInstallable(this.db.manager, query)).type);
+  }
+
+  @Get('status_for_installed_repository')
+  @Access('read')
+  @Does('Redirects to /api/repositories/updates/', undefined, 301)
+  status(@Req() request: Request, @Res() response: Response): void {
+    // Relative, so that it holds below a URL prefix too.
+    response.redirect(301, `../api/repositories/updates/${new URL(request.originalUrl, this.settings.url).search}`);
+  }
+
+  private async historyOf(query: RepositoryQuery): Promise<History> {
+    return History.of(this.db.manager, await findInstallable(this.db.manager, query));
+  }
+
+  private async snapshotOf(query: ChangesetQuery): Promise<Snapshot> {
+    const { revision } = (await this.historyOf(query)).find(query.changeset_revision);
+    const snapshot = await loadSnapshot(this.db.manager, revision.id);
+    refuseQuarantined(snapshot.revision);
+    return snapshot;
+  }
+}
+
+function listOf(changesets: readonly { node: string }[]): string {
+  return changesets.map(({ node }) => shortId(node)).join(',');
+}
+
+function encodeUnlessEmpty(value: object): string {
+  return Object.keys(value).length > 0 ? encode(value) : '';
+}

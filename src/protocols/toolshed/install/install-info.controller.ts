@@ -1,0 +1,108 @@
+import { Get } from '@nestjs/common';
+import { z } from 'zod';
+import { shortId } from '../../../formats/mercurial/nodes.js';
+import { Settings } from '../../../platform/config/settings.js';
+import { Database } from '../../../platform/database/database.js';
+import { Does, ValidQuery } from '../../../platform/http/contract.js';
+import { Access } from '../../../registry/auth/access.decorators.js';
+import {
+  findInstallable,
+  findInstallableById,
+  lookUpInstallable,
+} from '../../../registry/installables/find-installable.js';
+import { viewInstallable } from '../../../registry/installables/installable-views.js';
+import { encode } from '../encoding.js';
+import { History } from '../history.js';
+import { loadSnapshot, type Snapshot } from '../snapshots.js';
+import { AnswersText, ToolShedRoutes } from '../tool-shed-routes.js';
+import { cloneUrl, detailRepository, viewRevision, viewTools } from '../views.js';
+import { ChangesetQuery, OrderedQuery, type RepositoryQuery, UpdatesQuery } from './install.schemas.js';
+import { dependencyMap, flag, repoInfo } from './repo-info.js';
+
+const anObject = z.looseObject({});
+
+/** Which changeset to install, and how. */
+@ToolShedRoutes('api/repositories')
+export class ToolShedInstallInfoController {
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get('get_ordered_installable_revisions')
+  @Access('read')
+  @Does('The changesets on offer, by version: the last is the latest', z.array(z.string()))
+  async ordered(@ValidQuery(OrderedQuery) { owner, name, tsr_id: id }: OrderedQuery): Promise<string[]> {
+    const db = this.db.manager;
+    const installable =
+      owner && name ? await findInstallable(db, { owner, name }) : id && (await findInstallableById(db, id));
+    return installable ? (await History.of(db, installable)).ranked().map(({ node }) => shortId(node)) : [];
+  }
+
+  @Get('get_repository_revision_install_info')
+  @Access('read')
+  @Does('The repository, the revision and how to install it; each is empty if unknown', z.array(anObject).length(3))
+  async installInfo(@ValidQuery(ChangesetQuery) query: ChangesetQuery): Promise<object[]> {
+    const history = await this.historyOf(query);
+    if (!history) return [{}, {}, {}];
+    const { url } = this.settings;
+    const repository = detailRepository(await viewInstallable(this.db.manager, history.installable));
+    const described = { ...repository, model_class: 'Repository', url: `/api/repositories/${repository.id}` };
+    const snapshot = await this.snapshotOf(history, query);
+    if (!snapshot) return [described, {}, {}];
+    const tools = snapshot.tools.length > 0 && { valid_tools: viewTools(url, snapshot) };
+    return [described, { ...linkedRevision(snapshot), ...tools }, repoInfo(url, snapshot)];
+  }
+
+  @Get('install_info')
+  @Access('read')
+  @Does('The same with named fields', z.object({ metadata_info: anObject.nullable(), repo_info: anObject.nullable() }))
+  async namedInstallInfo(@ValidQuery(ChangesetQuery) query: ChangesetQuery): Promise<object> {
+    const history = await this.historyOf(query);
+    const snapshot = history && (await this.snapshotOf(history, query));
+    if (!snapshot) return { metadata_info: null, repo_info: null };
+    const { installable } = snapshot;
+    const { url } = this.settings;
+    return {
+      metadata_info: { ...linkedRevision(snapshot), valid_tools: viewTools(url, snapshot) },
+      repo_info: {
+        name: installable.name,
+        description: installable.synopsis,
+        repository_clone_url: cloneUrl(url, installable),
+        changeset_revision: snapshot.changeset,
+        ctx_rev: String(snapshot.number),
+        repository_owner: installable.owner,
+        repository_dependencies: dependencyMap(url, snapshot),
+      },
+    };
+  }
+
+  @Get('updates')
+  @Access('read')
+  @AnswersText('Whether an installed changeset has an update or an upgrade: encoded, or JSON')
+  async updates(@ValidQuery(UpdatesQuery) query: UpdatesQuery): Promise<string> {
+    const history = await this.historyOf(query);
+    const news = history?.newsFor(query.changeset_revision);
+    const status = news && {
+      repository_deprecated: flag(history?.installable.deprecationReason !== null),
+      latest_installable_revision: flag(news.isLatest),
+      revision_update: flag(news.update),
+      revision_upgrade: flag(news.upgrade),
+    };
+    return query.hexlify ? encode(status ?? {}) : JSON.stringify(status ?? {});
+  }
+
+  private async historyOf(query: RepositoryQuery): Promise<History | null> {
+    const installable = await lookUpInstallable(this.db.manager, query);
+    return installable && History.of(this.db.manager, installable);
+  }
+
+  private async snapshotOf(history: History, query: ChangesetQuery): Promise<Snapshot | undefined> {
+    const release = history.lookUp(query.changeset_revision);
+    return release && loadSnapshot(this.db.manager, release.revision.id);
+  }
+}
+
+function linkedRevision(snapshot: Snapshot): object {
+  return { ...viewRevision(snapshot), url: `/api/repository_revisions/${snapshot.revision.id}` };
+}

@@ -1,0 +1,37 @@
+import type { EntityManager } from 'typeorm';
+import { formatName } from '../../../formats/names.js';
+import { ShedError } from '../../../platform/errors/shed-error.js';
+import { validate } from '../../../platform/http/validation.js';
+import { Installable } from '../../../registry/installables/installable.entities.js';
+import { decode } from '../encoding.js';
+import { History } from '../history.js';
+import { loadSnapshots, type Snapshot } from '../snapshots.js';
+import { ChangesetQuery } from './install.schemas.js';
+
+const TUPLE_SEPARATOR = '__esepii__';
+const FIELD_SEPARATOR = '__esep__';
+
+/** What Galaxy lists before an install, each once. One that is missing fails them all, or a suite would install in part. */
+export async function loadRequired(db: EntityManager, encoded: string): Promise<Snapshot[]> {
+  const tuples = decode(encoded)
+    .split(TUPLE_SEPARATOR)
+    .map((tuple) => {
+      const [, name, owner, changeset] = tuple.toLowerCase().split(FIELD_SEPARATOR);
+      return validate(ChangesetQuery, { name, owner, changeset_revision: changeset });
+    });
+  const installables = await db
+    .createQueryBuilder(Installable, 'i')
+    .where('(i.owner, i.name) IN (SELECT * FROM unnest(CAST(:owners AS text[]), CAST(:names AS text[])))', {
+      owners: tuples.map(({ owner }) => owner),
+      names: tuples.map(({ name }) => name),
+    })
+    .getMany();
+  const histories = await History.ofEach(db, installables);
+  const byName = new Map(histories.map((history) => [formatName(history.installable), history]));
+  const revisionIds = tuples.map((tuple) => {
+    const history = byName.get(formatName(tuple));
+    if (!history) throw new ShedError('not-found', `There is no installable ${formatName(tuple)}.`);
+    return history.find(tuple.changeset_revision).revision.id;
+  });
+  return loadSnapshots(db, [...new Set(revisionIds)]);
+}

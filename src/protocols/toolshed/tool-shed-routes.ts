@@ -1,0 +1,57 @@
+/** What all routes of the Tool Shed API share: their tag in OpenAPI, and the shape of their errors. */
+import { applyDecorators, Catch, Controller, Header, UseFilters } from '@nestjs/common';
+import { ApiResponse, ApiTags } from '@nestjs/swagger';
+import type { NextFunction, Request, Response } from 'express';
+import { z } from 'zod';
+import { describeFinding } from '../../platform/errors/shed-error.js';
+import { Does, jsonSchemaOf } from '../../platform/http/contract.js';
+import { Problem } from '../../platform/http/fields.js';
+import { ProblemFilter } from '../../platform/http/problems.js';
+
+const ToolShedError = Problem.pick({ code: true, advice: true, errors: true })
+  .extend({ err_msg: z.string(), err_code: z.int() })
+  .meta({ id: 'ToolShedError' });
+
+/** Galaxy's numbers, where it has one. Any other error is its status followed by 000. */
+const ERROR_NUMBERS: Partial<Record<string, number>> = {
+  'invalid-request': 400008,
+  'no-changes': 400005,
+  'invalid-credential': 401001,
+  'wrong-password': 401001,
+  forbidden: 403002,
+  'insufficient-scope': 403002,
+  'not-found': 404001,
+  'name-taken': 409001,
+  'internal-error': 500001,
+};
+
+@Catch()
+class ToolShedErrorFilter extends ProblemFilter {
+  protected override send({ status, code, detail, advice, errors }: Problem, response: Response): void {
+    // Clients show only this text, so it names every fault.
+    const message = errors.length > 1 ? errors.map(describeFinding).join(' ') : detail;
+    const error = { err_msg: message, err_code: ERROR_NUMBERS[code] ?? status * 1000, code, advice, errors };
+    response.type('json').json(error satisfies z.infer<typeof ToolShedError>);
+  }
+}
+
+export function ToolShedRoutes(prefix = ''): ClassDecorator {
+  const content = { 'application/json': { schema: jsonSchemaOf(ToolShedError) } };
+  return applyDecorators(
+    Controller(prefix),
+    ApiTags('Tool Shed'),
+    ApiResponse({ status: 'default', description: "An error in the Tool Shed's shape", content }),
+    UseFilters(ToolShedErrorFilter),
+  );
+}
+
+/** For a route that returns a string. Galaxy does not trim it. */
+export function AnswersText(summary: string): MethodDecorator {
+  return applyDecorators(Does(summary, 'text/plain'), Header('Content-Type', 'text/plain; charset=utf-8'));
+}
+
+/** Older clients send their key as `?key=`. */
+export function keyFromQuery(request: Request, _response: Response, next: NextFunction): void {
+  if (typeof request.query.key === 'string') request.headers['x-api-key'] ??= request.query.key;
+  next();
+}

@@ -1,0 +1,107 @@
+/** Installables and revisions in the Tool Shed's words. */
+import type { InstallableName, InstallableType } from '../../formats/names.js';
+import type { InstallableView } from '../../registry/installables/installables.schemas.js';
+import { installedPins, type Snapshot } from './snapshots.js';
+import type { RepositoryDetail, RepositoryView, RevisionDetail, RevisionView, ToolView } from './views.schemas.js';
+
+// What Galaxy assumes of a tool that names none.
+const DEFAULT_PROFILE = 16.01;
+
+export function repositoryTypeOf(type: InstallableType): RepositoryView['type'] {
+  if (type === 'suite') return 'repository_suite_definition';
+  return type === 'package' ? 'tool_dependency_definition' : 'unrestricted';
+}
+
+export function cloneUrl(shedUrl: string, { owner, name }: InstallableName): string {
+  return `${shedUrl}/repos/${owner}/${name}`;
+}
+
+export function withoutScheme(url: string): string {
+  return url.replace(/^https?:\/\//, '');
+}
+
+/** Galaxy's pages add the Z themselves. */
+function withoutZone(time: string): string {
+  return time.replace(/Z$/, '');
+}
+
+export function viewRepository(installable: InstallableView): RepositoryView {
+  return {
+    id: String(installable.id),
+    name: installable.name,
+    owner: installable.owner,
+    type: repositoryTypeOf(installable.type),
+    description: installable.synopsis,
+    remote_repository_url: installable.sourceUrl,
+    homepage_url: installable.homepage,
+    user_id: installable.owner,
+    private: false,
+    deleted: false,
+    deprecated: installable.deprecated,
+    times_downloaded: installable.downloads,
+    create_time: withoutZone(installable.createdAt),
+    update_time: withoutZone(installable.updatedAt),
+  };
+}
+
+export function detailRepository(installable: InstallableView): RepositoryDetail {
+  return { ...viewRepository(installable), long_description: installable.description };
+}
+
+export function viewTools(shedUrl: string, { installable, tools }: Snapshot): ToolView[] {
+  return tools.map((tool) => ({
+    id: tool.id,
+    guid: `${withoutScheme(cloneUrl(shedUrl, installable))}/${tool.id}/${tool.version}`,
+    name: tool.name,
+    version: tool.version,
+    profile: Number(tool.profile) || DEFAULT_PROFILE,
+    description: tool.description,
+    version_string_cmd: tool.versionCommand,
+    tool_config: tool.path,
+    tool_type: tool.toolType,
+    add_to_tool_panel: isForToolPanel(tool),
+    requirements: tool.requirements,
+    tests: tool.tests.map(({ files }, index) => ({ name: `Test-${index + 1}`, required_files: files })),
+  }));
+}
+
+function isForToolPanel({ toolType }: { toolType: string }): boolean {
+  return toolType !== 'manage_data';
+}
+
+export function viewRevision(snapshot: Snapshot): RevisionView {
+  const { revision, tools } = snapshot;
+  const { datatypes, packages, workflows } = revision.declarations;
+  return {
+    model_class: 'RepositoryMetadata',
+    id: String(revision.id),
+    repository_id: String(revision.installableId),
+    numeric_revision: snapshot.number,
+    changeset_revision: snapshot.changeset,
+    downloadable: revision.yankReason === null && revision.quarantineReason === null,
+    malicious: revision.quarantineReason !== null,
+    missing_test_components: tools.some((tool) => tool.tests.length === 0),
+    has_repository_dependencies: installedPins(snapshot).length > 0,
+    includes_datatypes: datatypes.length > 0,
+    includes_tools: tools.length > 0,
+    includes_tool_dependencies: packages.length > 0,
+    includes_tools_for_display_in_tool_panel: tools.some(isForToolPanel),
+    includes_workflows: workflows.length > 0,
+    create_time: withoutZone((revision.publishedAt ?? revision.createdAt).toISOString()),
+  };
+}
+
+/** What a revision pins is listed only where it first appears, so that shared dependencies cannot multiply. */
+export function detailRevision(shedUrl: string, snapshot: Snapshot, listed = new Set<Snapshot>()): RevisionDetail {
+  const pins = listed.has(snapshot) ? [] : installedPins(snapshot);
+  listed.add(snapshot);
+  return {
+    ...viewRevision(snapshot),
+    repository: viewRepository(snapshot.installable),
+    ...(snapshot.tools.length > 0 && { tools: viewTools(shedUrl, snapshot) }),
+    invalid_tools: snapshot.revision.warnings
+      .filter(({ code }) => code === 'invalid-tool')
+      .map(({ path = '', message }) => ({ tool_config: path, error_message: message })),
+    repository_dependencies: pins.map(({ pinned }) => detailRevision(shedUrl, pinned, listed)),
+  };
+}
