@@ -1,16 +1,13 @@
-/** Publishes real tool directories, which are kept outside the repository: in ../shared/corpus, or at CORPUS_DIR. */
-import { execFileSync } from 'node:child_process';
 import { appendFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { PACKAGE_ROOT } from '../../src/platform/package.js';
 import { Cli, flipByte, snapshot } from '../cli/cli.js';
 import type { Client } from '../support/client.js';
+import { unpackCorpus } from '../support/corpus.js';
 import { tempFolder } from '../support/folders.js';
 import { useShed } from '../support/shed.js';
 
-const SOURCE = process.env.CORPUS_DIR ?? resolve(PACKAGE_ROOT, '../shared/corpus');
 const LONG = 600_000;
 
 const shed = useShed();
@@ -23,8 +20,7 @@ const publishCorpus = async () => JSON.parse((await cli.run(['publish', '--recur
 const refused = () => rows.filter((row) => row.status === 'refused');
 
 beforeAll(async () => {
-  if (!existsSync(join(SOURCE, 'unpack'))) throw new Error(`There is no corpus at ${SOURCE}. Set CORPUS_DIR.`);
-  execFileSync('bash', [join(SOURCE, 'unpack'), corpus]);
+  unpackCorpus(corpus);
   publisher = await shed.user('publisher');
   cli = new Cli(publisher);
   rows = await publishCorpus();
