@@ -23,6 +23,8 @@ export default defineConfig(
     languageOptions: { parserOptions: { project: 'tsconfig.build.json' } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // Libraries declare plain shapes as classes (Nest's options), and subclasses without saying so (OpenPGP's keys).
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],

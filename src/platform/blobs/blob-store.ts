@@ -1,7 +1,8 @@
-import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import { sha256OfStream } from '../../formats/archive/loose-files.js';
 import { sha256Of } from '../../formats/files.js';
 
 export interface BlobSource {
@@ -15,13 +16,8 @@ export function blobOf(content: Buffer): BlobSource {
 }
 
 export async function blobOfFile(path: string): Promise<BlobSource> {
-  const hash = createHash('sha256');
-  let size = 0;
-  for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
-    hash.update(chunk);
-    size += chunk.length;
-  }
-  return { sha256: hash.digest('hex'), size, open: () => createReadStream(path) };
+  const open = (): Readable => createReadStream(path);
+  return { sha256: await sha256OfStream(open()), size: (await stat(path)).size, open };
 }
 
 /** Immutable bytes, addressed by their sha256. */

@@ -1,7 +1,9 @@
 /** Decorators that make one zod schema both check a route's input and describe it in OpenAPI. */
-import { applyDecorators, Body, HttpCode, Query } from '@nestjs/common';
+import { applyDecorators, createParamDecorator, HttpCode, Query } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiOperation, ApiQuery, ApiResponse, type SchemaObject } from '@nestjs/swagger';
+import type { Request } from 'express';
 import { z } from 'zod';
+import { ShedError } from '../errors/shed-error.js';
 import { validate } from './validation.js';
 
 /** The schemas with an `id` that routes have used. */
@@ -26,8 +28,14 @@ function documented(parameter: ParameterDecorator, notes: MethodDecorator[]): Pa
   };
 }
 
+const jsonBody = createParamDecorator((_, context): unknown => {
+  const request = context.switchToHttp().getRequest<Request>();
+  if (request.body !== undefined || !Number(request.get('Content-Length'))) return request.body ?? {};
+  throw new ShedError('invalid-request', 'The body must be JSON, sent with `Content-Type: application/json`.');
+});
+
 export function ValidBody(schema: z.ZodType): ParameterDecorator {
-  const checked = Body({ transform: (body: unknown) => validate(schema, body ?? {}) });
+  const checked = jsonBody(undefined, { transform: (body: unknown) => validate(schema, body) });
   return documented(checked, [ApiBody({ schema: jsonSchemaOf(schema) })]);
 }
 

@@ -1,6 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import type { RepositoryReference } from '../../../formats/contents.js';
 import { formatName, LATEST, type RevisionName } from '../../../formats/names.js';
+import { sameShed } from '../../../formats/shed-url.js';
 import { type Fault, ShedError, type Warning } from '../../../platform/errors/shed-error.js';
 import type { Caller } from '../../auth/caller.js';
 import { lookUpInstallable } from '../../installables/find-installable.js';
@@ -83,16 +84,6 @@ function unusedOverrides(overrides: readonly RevisionName[], references: readonl
     .map(({ owner, name }) => formatName({ owner, name }))
     .filter((name) => !named.has(name))
     .map((name) => ({ ...fault('invalid-request', `The files name no member or dependency ${name}.`), path: 'pins' }));
-}
-
-/** As in Galaxy, the scheme and a closing slash do not matter. */
-function sameShed(left: string, right: string): boolean {
-  const bare = (url: string): string =>
-    url
-      .toLowerCase()
-      .replace(/^https?:\/\//, '')
-      .replace(/\/+$/, '');
-  return bare(left) === bare(right);
 }
 
 function fault(code: Fault['code'], message: string): Fault {

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { compressionOf } from '../../../formats/archive/compression.js';
 import { unpackArchive } from '../../../formats/archive/unpack.js';
 import type { Contents } from '../../../formats/contents.js';
 import { digestOfFiles, type IndexedFile } from '../../../formats/files.js';
@@ -68,17 +67,12 @@ export async function readUpload(
   const files = index.map((file) => ({ ...file, open: () => unpacked.open(file.path) }));
   return {
     archive,
-    extension: await extensionOf(archive),
+    extension: unpacked.extension,
     files,
     filesDigest: digestOfFiles(index),
     contents,
     warnings,
   };
-}
-
-async function extensionOf(archive: BlobSource): Promise<string> {
-  const [start] = (await archive.open().take(1).toArray()) as [Buffer];
-  return { none: '.tar', gzip: '.tar.gz', bzip2: '.tar.bz2' }[compressionOf(start)];
 }
 
 function checkSuite(files: readonly IndexedFile[], { references }: Contents): void {

@@ -1,0 +1,105 @@
+import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterEach, describe, expect, test } from '@jest/globals';
+import { Settings } from '../../src/platform/config/settings.js';
+import { Client } from '../support/client.js';
+import { tempFolder } from '../support/folders.js';
+import { tool } from '../support/packages.js';
+import { reachableFolder, ServerProcess } from '../support/server-process.js';
+
+const started: ServerProcess[] = [];
+const serve = (env: Record<string, string>) => started[started.push(new ServerProcess(env)) - 1]!;
+afterEach(() => Promise.all(started.splice(0).map((server) => server.stop())));
+
+async function failureOf(env: Record<string, string>) {
+  const server = serve({ SHED_DATA_DIR: tempFolder(), ...env });
+  expect([await server.exited, server.output.trim().split('\n').length]).toEqual([1, 1]);
+  return server.output;
+}
+
+test('the embedded database starts by itself, keeps what was published through kills, and serves one shed', async () => {
+  const env = { SHED_DATA_DIR: reachableFolder() };
+  const first = serve(env);
+  const anonymous = await first.ready();
+  const password = /only this once: (\w+)/.exec(first.output)![1];
+  const { token } = (await anonymous.post('/auth/login', { name: 'admin', password }).expect(200)).body;
+  const admin = new Client(anonymous.url, token, 'admin');
+  const { sha256 } = await admin.publish(await admin.create('kept'), tool('a', '1'));
+  expect(await failureOf(env)).toContain('Another shed is using the database');
+
+  await first.stop('SIGKILL');
+  const second = serve({ ...env, SHED_URL: 'https://moved.example.org' });
+  const again = new Client((await second.ready()).url, token, 'admin');
+  expect(second.output).not.toContain('only this once');
+  expect(second.output).toMatch(/published as http:\/\/localhost:\d+, but the public URL is now https:\/\/moved/);
+
+  const pidFile = join(env.SHED_DATA_DIR, 'postgres/postmaster.pid');
+  process.kill(parseInt(readFileSync(pidFile, 'utf8')), 'SIGKILL');
+  while (!second.output.includes('starting it again')) await sleep(50);
+  while ((await again.get('/me')).status === 503) await sleep(50);
+  expect((await again.read('/installables/admin/kept/revisions/1')).sha256).toBe(sha256);
+
+  expect(await second.stop()).toBe(0);
+  expect(readdirSync(join(env.SHED_DATA_DIR, 'postgres'))).not.toContain('postmaster.pid');
+});
+
+describe('one line says why it cannot start', () => {
+  test('with a taken port, before anything is created', async () => {
+    const blocker = createServer().listen(0, '127.0.0.1');
+    await once(blocker, 'listening');
+    const env = { SHED_PORT: String((blocker.address() as AddressInfo).port), SHED_DATA_DIR: tempFolder() };
+    expect(await failureOf(env).finally(() => blocker.close())).toContain(`:${env.SHED_PORT} is in use`);
+    expect(readdirSync(env.SHED_DATA_DIR)).toEqual([]);
+  });
+
+  test('with a bad setting', async () => {
+    expect(await failureOf({ SHED_PORT: 'ninety' })).toContain('SHED_PORT must be a whole number from 0 to 65535');
+  });
+
+  test('with a database that is not there, whose password it keeps to itself', async () => {
+    const output = await failureOf({
+      DATABASE_URL: `postgres://shed:hunter2@${encodeURIComponent(tempFolder())}/shed`,
+    });
+    expect(output).toContain('The database cannot be used');
+    expect(output).not.toContain('hunter2');
+  });
+
+  test('with a file for a data directory', async () => {
+    const file = join(tempFolder(), 'file');
+    writeFileSync(file, '');
+    expect(await failureOf({ SHED_DATA_DIR: file })).toContain('SHED_DATA_DIR cannot be used');
+  });
+});
+
+describe('settings', () => {
+  test.each([
+    ['SHED_URL', 'shed.example.org'],
+    ['SHED_URL', 'https://user@shed.example.org'],
+    ['SHED_URL', 'https://example.org/repos/shed'],
+    ['SHED_ADMIN_TOKEN', 'short'],
+    ['SHED_SIGNUP', 'maybe'],
+    ['SHED_REQUIRE_LOGIN', 'ture'],
+    ['SHED_RATE_LIMIT', '0'],
+    ['DATABASE_URL', 'mysql://localhost/shed'],
+    ['SHED_GITHUB_CLIENT_ID', 'without-a-secret'],
+  ])('%s=%s is refused by name', (name, value) => {
+    expect(() => new Settings({ [name]: value })).toThrow(new RegExp(`^${name} (must|cannot|and)`));
+  });
+
+  test('may be in any letter case, padded or empty', () => {
+    const settings = new Settings({
+      SHED_SIGNUP: 'Closed\r',
+      SHED_REQUIRE_LOGIN: 'TRUE',
+      SHED_RATE_LIMIT: 'OFF',
+      SHED_PORT: '',
+    });
+    expect(settings).toMatchObject({
+      url: 'http://localhost:9009',
+      signupOpen: false,
+      env: { SHED_REQUIRE_LOGIN: true, SHED_RATE_LIMIT: 'off' },
+    });
+  });
+});
