@@ -28,7 +28,11 @@ export class Cli {
       SHED_TOKEN: token,
       ...this.env,
     };
-    return spawn(process.execPath, [join(PACKAGE_ROOT, 'bin/shed.js'), ...args], { env, cwd: this.home });
+    // Node otherwise waits at exit for fetch's WebAssembly to be optimised, which adds up over many short runs.
+    return spawn(process.execPath, ['--liftoff-only', join(PACKAGE_ROOT, 'bin/shed.js'), ...args], {
+      env,
+      cwd: this.home,
+    });
   }
 
   /** A string is split at its spaces. */

@@ -36,7 +36,7 @@ export async function detectCompression(input: ByteReader): Promise<Compression>
   return COMPRESSIONS[compressionOf(start)];
 }
 
-export function compressionOf(start: Buffer): keyof typeof COMPRESSIONS {
+function compressionOf(start: Buffer): keyof typeof COMPRESSIONS {
   const magic = start.toString('hex', 0, MAGIC_LENGTH);
   if (magic.startsWith('1f8b')) return 'gzip';
   // "BZh" alone could be the name of a plain tar's first file.
