@@ -1,0 +1,62 @@
+"""Galaxy's install manager on its standalone target: a database, config files and a stub toolbox, with no server."""
+
+from pathlib import Path
+
+from galaxy.model.tool_shed_install import ToolShedRepository
+from galaxy.tool_shed.galaxy_install.install_manager import InstallRepositoryManager
+from galaxy.tool_shed.galaxy_install.update_repository_manager import UpdateRepositoryManager
+from galaxy.tool_shed.unittest_utils import StandaloneInstallationTarget, ToolShedTarget
+from galaxy.tool_shed.util.repository_util import check_for_updates
+from galaxy.util import parse_xml
+from session import serve
+
+
+class Galaxy:
+    def start(self, folder, shed_url):
+        """Replaces the Galaxy with an empty one, which knows of no other shed."""
+        self.url = shed_url
+        self.app = StandaloneInstallationTarget(Path(folder), ToolShedTarget(shed_url, "Galaxy Shed"))
+        self.app.config.enable_tool_shed_check = False
+        self.app.update_repository_manager = UpdateRepositoryManager(self.app)
+
+    def install(self, owner, name, changeset, with_dependencies=True):
+        options = {"install_repository_dependencies": with_dependencies}
+        InstallRepositoryManager(self.app).install(self.url, name, owner, changeset, options)
+        self.app.reload_toolbox()
+
+    def uninstall(self, name):
+        for record in self.records(name=name):
+            self.app.installed_repository_manager.uninstall_repository(record)
+        self.app.reload_toolbox()
+
+    def check(self):
+        check_for_updates(self.app.tool_shed_registry, self.app.install_model.context)
+
+    def installed(self, name):
+        return [self.describe(record) for record in self.records(name=name, deleted=False)]
+
+    def tools(self):
+        """What a server would load: each tool id in the config file, with the content of its XML."""
+        listed = parse_xml(self.app.config.shed_tool_config_file).iter("tool")
+        return [[tool.get("guid"), (self.app.tool_root_dir / tool.get("file")).read_text()] for tool in listed]
+
+    def records(self, **fields):
+        return self.app.install_model.context.query(ToolShedRepository).filter_by(**fields).order_by("id").all()
+
+    def describe(self, record):
+        return {
+            "status": record.status,
+            "error": record.error_message,
+            "changeset": record.changeset_revision,
+            "folder": record.repo_files_directory(self.app),
+            "updateAvailable": record.revision_update_available,
+            "upgradeAvailable": record.upgrade_available,
+            "latest": record.is_latest_installable_revision,
+            "deprecated": record.is_deprecated_in_tool_shed,
+            "dependencies": sorted(each.name for each in record.repository_dependencies),
+            "missingDependencies": [each.name for each in record.missing_repository_dependencies],
+        }
+
+
+galaxy = Galaxy()
+serve(galaxy.start, galaxy.install, galaxy.uninstall, galaxy.check, galaxy.installed, galaxy.tools)
