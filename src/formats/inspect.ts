@@ -60,7 +60,9 @@ export async function inspectFiles(
   return { contents, warnings: files.findings.warnings, faults: files.findings.faults };
 }
 
-export function guessType({ tools, declarations, references }: Contents): InstallableType {
+type Clues = Pick<Contents, 'declarations' | 'references'> & { tools: Pick<Contents['tools'][number], 'summary'>[] };
+
+export function guessType({ tools, declarations, references }: Clues): InstallableType {
   const { dataManagers, plugins, datatypes, workflows, packages } = declarations;
   if (dataManagers.length > 0) return 'data_manager';
   if (tools.length > 0)

@@ -36,7 +36,11 @@ export class InstallablesService {
     });
   }
 
-  update(caller: Caller, installable: Installable, change: InstallableChange): Promise<InstallableView> {
+  update(
+    caller: Caller,
+    installable: Installable,
+    change: InstallableChange & Partial<Pick<Installable, 'type'>>,
+  ): Promise<InstallableView> {
     const { tags, ...fields } = change;
     return this.db.transaction(async (tx) => {
       await tx.update(Installable, installable.id, { ...fields, updatedAt: new Date() });

@@ -29,4 +29,28 @@ export default {
 
   [`GET ${REPOSITORY}`]: 'everyone',
   [`GET ${REPOSITORY}/metadata`]: 'everyone',
+  'GET /api/repository_revisions/:revisionId': 'everyone',
+  'GET /repository/download': 'everyone',
+  'GET /repos/:owner/:name/archive/:file': 'everyone',
+  'GET /repository/static/images/:installableId/*path': 'everyone',
+
+  'POST /api/repositories': 'publishers',
+  [`PUT ${REPOSITORY}`]: 'maintainers',
+  [`POST ${REPOSITORY}/changeset_revision`]: 'maintainers',
+  [`PUT ${REPOSITORY}/deprecated`]: 'maintainers',
+  [`DELETE ${REPOSITORY}/deprecated`]: 'maintainers',
+  [`GET ${REPOSITORY}/allow_push`]: 'insiders',
+  [`POST ${REPOSITORY}/allow_push/:grantee`]: 'leader',
+  [`DELETE ${REPOSITORY}/allow_push/:grantee`]: 'leader',
+  [`GET ${REPOSITORY}/admins`]: 'insiders',
+  [`POST ${REPOSITORY}/admins/:grantee`]: 'leader',
+  [`DELETE ${REPOSITORY}/admins/:grantee`]: 'leader',
+
+  'GET /api/version': 'always',
+  'PUT /api/tools/build_search_index': 'siteAdmin',
+  'GET /api/authenticate/baseauth': 'always',
+  'GET /api/users': 'everyone',
+  'POST /api/users': 'siteAdmin',
+  'GET /api/users/current': 'signedIn',
+  'GET /api/users/:userId': 'everyone',
 } satisfies RouteTable;

@@ -61,6 +61,9 @@ export const RepositoryPage = SearchResults.extend({
   hits: z.array(RepositoryView),
 });
 
+export const IndexSize = z.object({ repositories_indexed: z.int(), tools_indexed: z.int() });
+
+export type IndexSize = z.infer<typeof IndexSize>;
 export type IndexQuery = z.infer<typeof IndexQuery>;
 export type ToolQuery = z.infer<typeof ToolQuery>;
 export type InCategoryQuery = z.infer<typeof InCategoryQuery>;

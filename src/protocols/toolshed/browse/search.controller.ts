@@ -1,15 +1,16 @@
-import { Get } from '@nestjs/common';
+import { Get, Put } from '@nestjs/common';
 import { z } from 'zod';
 import { Settings } from '../../../platform/config/settings.js';
 import { Database } from '../../../platform/database/database.js';
 import { ShedError } from '../../../platform/errors/shed-error.js';
 import { Does, ValidQuery } from '../../../platform/http/contract.js';
 import type { PageQuery } from '../../../platform/http/pages.js';
+import { PACKAGE_VERSION } from '../../../platform/package.js';
 import { Access } from '../../../registry/auth/access.decorators.js';
 import { SearchService } from '../../../registry/search/search.service.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';
 import { RepositoryView } from '../views.schemas.js';
-import { IndexQuery, RepositoryPage, SearchResults, ToolQuery } from './browse.schemas.js';
+import { IndexQuery, IndexSize, RepositoryPage, SearchResults, ToolQuery } from './browse.schemas.js';
 import { listRepositories, pageNumbered } from './list-repositories.js';
 import { parseSearch, repositoryHits, toolHits } from './search-hits.js';
 
@@ -43,7 +44,9 @@ export class ToolShedSearchController {
           descending: query.sort_desc,
           page: page ? pageNumbered(page, page_size) : undefined,
         });
-    return page ? { total_results: total, page, page_size, hostname: this.hostname, hits: repositories } : repositories;
+    return page
+      ? { total_results: total, page, page_size, hostname: this.hostname(), hits: repositories }
+      : repositories;
   }
 
   @Get('tools')
@@ -53,6 +56,24 @@ export class ToolShedSearchController {
     const page = pageNumbered(query.page, query.page_size);
     const { total, hits } = await toolHits(this.db.manager, query.q, page);
     return this.results(hits, total, page);
+  }
+
+  @Put('tools/build_search_index')
+  @Access('site.admin')
+  @Does('Count what search covers. There is nothing to build, because it is never behind', IndexSize)
+  async indexSize(): Promise<IndexSize> {
+    const [size] = await this.db.manager.query<[IndexSize]>(
+      `SELECT count(*)::int AS repositories_indexed, coalesce(sum(cardinality(tool_ids)), 0)::int AS tools_indexed
+       FROM search_documents`,
+    );
+    return size;
+  }
+
+  @Get('version')
+  @Access('open')
+  @Does('The version of the software, and of the Tool Shed API', z.record(z.string(), z.string()))
+  version(): Record<string, string> {
+    return { version: PACKAGE_VERSION, version_major: PACKAGE_VERSION.split('.', 2).join('.'), api_version: 'v2' };
   }
 
   private async search(text: string, page: PageQuery): Promise<SearchResults> {
@@ -66,13 +87,13 @@ export class ToolShedSearchController {
       total_results: String(total),
       page: String(offset / limit + 1),
       page_size: String(limit),
-      hostname: this.hostname,
+      hostname: this.hostname(),
       hits: hits.map((hit, index) => ({ ...hit, score: 1 / (offset + index + 1) })),
     };
   }
 
   /** Galaxy appends `repository?repository_id=` to it. */
-  private get hostname(): string {
+  private hostname(): string {
     return `${this.settings.url}/`;
   }
 }

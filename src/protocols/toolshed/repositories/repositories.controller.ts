@@ -1,33 +1,34 @@
-import { Get } from '@nestjs/common';
+import { Get, Param } from '@nestjs/common';
 import { z } from 'zod';
 import { Settings } from '../../../platform/config/settings.js';
+import { parseId } from '../../../platform/database/columns.js';
 import { Database } from '../../../platform/database/database.js';
 import { Does, ValidQuery } from '../../../platform/http/contract.js';
 import { Access, TheInstallable } from '../../../registry/auth/access.decorators.js';
 import type { Installable } from '../../../registry/installables/installable.entities.js';
 import { viewInstallable } from '../../../registry/installables/installable-views.js';
 import { History } from '../history.js';
-import { loadSnapshots } from '../snapshots.js';
+import { loadSnapshot, loadSnapshots } from '../snapshots.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';
 import { detailRepository, detailRevision } from '../views.js';
 import { RepositoryDetail, RevisionDetail } from '../views.schemas.js';
 import { MetadataQuery } from './repositories.schemas.js';
 
-@ToolShedRoutes('api/repositories/:installableId')
+@ToolShedRoutes('api')
 export class ToolShedRepositoriesController {
   constructor(
     private readonly db: Database,
     private readonly settings: Settings,
   ) {}
 
-  @Get()
+  @Get('repositories/:installableId')
   @Access('read')
   @Does('Show a repository', RepositoryDetail)
   async show(@TheInstallable() installable: Installable): Promise<RepositoryDetail> {
     return detailRepository(await viewInstallable(this.db.manager, installable));
   }
 
-  @Get('metadata')
+  @Get('repositories/:installableId/metadata')
   @Access('read')
   @Does('Its revisions by `number:changeset`, the latest last', z.record(z.string(), RevisionDetail))
   async metadata(
@@ -45,5 +46,12 @@ export class ToolShedRepositoriesController {
         detailRevision(this.settings.url, snapshot),
       ]),
     );
+  }
+
+  @Get('repository_revisions/:revisionId')
+  @Access('read')
+  @Does('Show a revision', RevisionDetail)
+  async revision(@Param('revisionId') id: string): Promise<RevisionDetail> {
+    return detailRevision(this.settings.url, await loadSnapshot(this.db.manager, parseId(id)));
   }
 }

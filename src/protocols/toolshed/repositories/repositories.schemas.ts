@@ -2,15 +2,14 @@ import { z } from 'zod';
 import { toSynopsis } from '../../../formats/shed-yml/metadata.js';
 import { Finding, installableName } from '../../../platform/http/fields.js';
 import { message } from '../../../registry/revisions/publish/publish.schemas.js';
-import { REPOSITORY_TYPES } from '../views.schemas.js';
+import { REPOSITORY_TYPES, RepositoryDetail } from '../views.schemas.js';
 
-const synopsis = z.string().overwrite(toSynopsis);
 const categoryIds = z.union([z.string(), z.array(z.string())]).nullish();
 
 export const RepositoryChange = z.object({
   name: z.string().nullish().describe('Must be the name that it has'),
   type: z.enum(REPOSITORY_TYPES).nullish().describe('Must be the type that it has'),
-  synopsis: synopsis.nullish(),
+  synopsis: z.string().overwrite(toSynopsis).nullish(),
   description: z.string().nullish().describe('The long description'),
   remote_repository_url: z.string().nullish(),
   homepage_url: z.string().nullish(),
@@ -25,8 +24,9 @@ export const NewRepository = RepositoryChange.extend({
     .regex(/^[^A-Z]*$/, 'must be in lower case')
     .pipe(installableName),
   type: z.enum(REPOSITORY_TYPES).default('unrestricted'),
-  synopsis,
 });
+
+export const SavedRepository = RepositoryDetail.extend({ warnings: z.array(Finding) });
 
 export const UploadFields = z.object({ commit_message: message });
 export const Uploaded = z.object({
@@ -37,12 +37,6 @@ export const Uploaded = z.object({
 });
 
 export const MetadataQuery = z.object({ downloadable_only: z.stringbool().default(true) });
-export const RevisionsQuery = z.object({
-  downloadable: z.stringbool().optional(),
-  malicious: z.stringbool().optional(),
-  missing_test_components: z.stringbool().optional(),
-  includes_tools: z.stringbool().optional(),
-});
 
 export const DownloadQuery = z.object({
   repository_id: z.string(),
@@ -52,8 +46,8 @@ export const DownloadQuery = z.object({
 
 export type RepositoryChange = z.infer<typeof RepositoryChange>;
 export type NewRepository = z.infer<typeof NewRepository>;
+export type SavedRepository = z.infer<typeof SavedRepository>;
 export type UploadFields = z.infer<typeof UploadFields>;
 export type Uploaded = z.infer<typeof Uploaded>;
 export type MetadataQuery = z.infer<typeof MetadataQuery>;
-export type RevisionsQuery = z.infer<typeof RevisionsQuery>;
 export type DownloadQuery = z.infer<typeof DownloadQuery>;

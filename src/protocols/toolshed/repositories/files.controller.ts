@@ -1,0 +1,103 @@
+import { Get, Param, Res } from '@nestjs/common';
+import type { Response } from 'express';
+import { packArchive } from '../../../formats/archive/pack.js';
+import type { IndexedFile } from '../../../formats/files.js';
+import { NULL_NODE, readManifest, shortId } from '../../../formats/mercurial/nodes.js';
+import { formatName } from '../../../formats/names.js';
+import { BlobStore } from '../../../platform/blobs/blob-store.js';
+import { Database } from '../../../platform/database/database.js';
+import { ShedError } from '../../../platform/errors/shed-error.js';
+import { Does, ValidQuery } from '../../../platform/http/contract.js';
+import { sendDownload, sendStream } from '../../../platform/http/downloads.js';
+import { Access, TheInstallable } from '../../../registry/auth/access.decorators.js';
+import { findInstallableById } from '../../../registry/installables/find-installable.js';
+import type { Installable } from '../../../registry/installables/installable.entities.js';
+import { DownloadsService } from '../../../registry/revisions/downloads/downloads.service.js';
+import { refuseQuarantined } from '../../../registry/revisions/find-revision.js';
+import { ChangesetFile } from '../../../registry/revisions/history/changeset.entities.js';
+import { Revision } from '../../../registry/revisions/revision.entities.js';
+import { History, type Release } from '../history.js';
+import { ToolShedRoutes } from '../tool-shed-routes.js';
+import { DownloadQuery } from './repositories.schemas.js';
+
+const IMAGE = /\.(png|jpe?g|gif|webp)$/i;
+const ARCHIVE = "A changeset's files as a tar.gz, in one leading directory";
+
+@ToolShedRoutes()
+export class ToolShedFilesController {
+  constructor(
+    private readonly db: Database,
+    private readonly blobs: BlobStore,
+    private readonly downloads: DownloadsService,
+  ) {}
+
+  @Get('repository/download')
+  @Access('read')
+  @Does(ARCHIVE, 'application/gzip')
+  async download(@ValidQuery(DownloadQuery) query: DownloadQuery, @Res() response: Response): Promise<void> {
+    const installable = await findInstallableById(this.db.manager, query.repository_id);
+    await this.sendArchive(response, installable, query.changeset_revision);
+  }
+
+  @Get('repos/:owner/:name/archive/:file')
+  @Access('read')
+  @Does(`${ARCHIVE}. The file is CHANGESET.tar.gz or tip.tar.gz`, 'application/gzip')
+  async archive(
+    @TheInstallable() installable: Installable,
+    @Param('file') file: string,
+    @Res() response: Response,
+  ): Promise<void> {
+    const changeset = /^(.+)\.tar\.gz$/.exec(file)?.[1];
+    if (!changeset) throw new ShedError('not-found', `There is no "${file}": archives are named CHANGESET.tar.gz.`);
+    await this.sendArchive(response, installable, changeset);
+  }
+
+  @Get('repository/static/images/:installableId/*path')
+  @Access('read')
+  @Does('An image of the latest revision, by its path or the end of it', 'image/*')
+  async image(
+    @TheInstallable() installable: Installable,
+    @Param('path') parts: string[],
+    @Res() response: Response,
+  ): Promise<void> {
+    const path = parts.join('/').replace(/^(\.?\/)+/, '');
+    const { latest, tip } = await History.of(this.db.manager, installable);
+    const release = latest ?? tip;
+    const files = release && IMAGE.test(path) ? await this.filesOf(installable, release) : [];
+    const file = files.find((each) => each.path === path) ?? files.find((each) => each.path.endsWith(`/${path}`));
+    if (!file)
+      throw new ShedError('not-found', `${formatName(installable)} has no PNG, JPEG, GIF or WebP image "${path}".`);
+    await sendDownload(response, { ...file, name: file.path, open: (range) => this.blobs.open(file.sha256, range) });
+  }
+
+  /** Before the first upload the tip is empty, so that Planemo's diff finds every file new. */
+  private async sendArchive(response: Response, installable: Installable, changeset: string): Promise<void> {
+    const history = await History.of(this.db.manager, installable);
+    const release = ['default', 'tip'].includes(changeset) ? history.tip : history.find(changeset);
+    const folder = `${installable.name}-${shortId(release?.node ?? NULL_NODE)}`;
+    const files = (release ? await this.filesOf(installable, release) : []).map((file) => {
+      return { ...file, path: `${folder}/${file.path}`, open: () => this.blobs.stream(file.sha256) };
+    });
+    response.attachment(`${folder}.tar.gz`).set('Cache-Control', 'private, no-cache');
+    const isHead = response.req.method === 'HEAD';
+    if (release && !isHead) this.downloads.count(release.revision, response);
+    await sendStream(response, isHead ? [] : packArchive(files));
+  }
+
+  /** What a clone checks out: with the pins filled in, and without a suite's manifest. */
+  private async filesOf(installable: Installable, { number, revision }: Release): Promise<IndexedFile[]> {
+    const db = this.db.manager;
+    refuseQuarantined(Object.assign(await db.findOneByOrFail(Revision, { id: revision.id }), { installable }));
+    const [changed] = await db.query<{ manifest: Buffer }[]>(
+      `SELECT manifest FROM changesets WHERE installable_id = $1 AND number <= $2 AND manifest IS NOT NULL
+       ORDER BY number DESC LIMIT 1`,
+      [installable.id, number],
+    );
+    const stored = await db.findBy(ChangesetFile, { installableId: installable.id });
+    const blobs = new Map(stored.map((file) => [`${file.node}${file.path}`, file]));
+    return readManifest(changed?.manifest ?? Buffer.alloc(0)).map(({ path, node, executable }) => {
+      const { sha256, size } = blobs.get(`${node}${path}`) as ChangesetFile;
+      return { path, sha256, size, executable };
+    });
+  }
+}

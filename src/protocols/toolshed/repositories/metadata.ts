@@ -1,0 +1,52 @@
+import type { Warning } from '../../../platform/errors/shed-error.js';
+import { link } from '../../../platform/http/fields.js';
+import { validate } from '../../../platform/http/validation.js';
+import { InstallableChange } from '../../../registry/installables/installables.schemas.js';
+import type { TagsService } from '../../../registry/tags/tags.service.js';
+import { findCategory } from '../browse/categories.controller.js';
+import type { RepositoryChange } from './repositories.schemas.js';
+
+/** The fields that were given, in our words. The Tool Shed takes any text as a URL, so a bad one is only a warning. */
+export async function translateMetadata(
+  given: RepositoryChange,
+  tagsService: TagsService,
+): Promise<{ fields: InstallableChange; warnings: Warning[] }> {
+  const warnings: Warning[] = [];
+  function url(path: 'homepage_url' | 'remote_repository_url'): string | null | undefined {
+    const text = given[path];
+    if (text === undefined || text === null) return text;
+    if (text.trim() === '') return null;
+    if (link.safeParse(text).success) return text;
+    warnings.push({
+      code: 'odd-shed-yml',
+      path,
+      message: `"${text}" is left out: it is not an http, https or ftp URL.`,
+    });
+    return undefined;
+  }
+
+  const ids = given['category_ids[]'] ?? given.category_ids;
+  const tags = ids ? await tagsService.list() : [];
+  const fields = validate(InstallableChange, {
+    synopsis: given.synopsis ?? undefined,
+    description: given.description ?? undefined,
+    homepage: url('homepage_url'),
+    sourceUrl: url('remote_repository_url'),
+    tags: ids
+      ? (typeof ids === 'string' ? ids.split(',') : ids).map((id) => findCategory(tags, id.trim()).name)
+      : undefined,
+  });
+  return {
+    fields: Object.fromEntries(Object.entries<unknown>(fields).filter(([, value]) => value !== undefined)),
+    warnings,
+  };
+}
+
+/** Planemo sends every field with each update, changed or not. */
+export function changesAnything(fields: InstallableChange, current: InstallableChange): boolean {
+  const comparable = (value: unknown): string =>
+    JSON.stringify(Array.isArray(value) ? [...new Set(value)].sort() : value);
+  return Object.entries(fields).some(
+    ([name, value]) => comparable(value) !== comparable(current[name as keyof InstallableChange]),
+  );
+}
