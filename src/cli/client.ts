@@ -12,6 +12,7 @@ export type Query = Record<string, string | number | boolean | readonly string[]
 interface RequestOptions {
   query?: Query;
   body?: object;
+  headers?: Record<string, string>;
   /** Whether sending it twice does no harm. GET and PUT always are. */
   repeatable?: boolean;
   signal?: AbortSignal;
@@ -72,7 +73,8 @@ export class Client {
   }
 
   async *download(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
-    const { body } = await this.request('GET', path, { signal });
+    // Past every cache, so that a checksum's verdict is about what the shed has stored, and a retry can succeed.
+    const { body } = await this.request('GET', path, { signal, headers: { 'Cache-Control': 'no-cache' } });
     try {
       if (body) yield* body as AsyncIterable<Uint8Array>;
     } catch (error) {
@@ -108,12 +110,13 @@ export class Client {
     }
   }
 
-  private async fetch(method: string, path: string, { query = {}, body, signal }: RequestOptions): Promise<Response> {
+  private async fetch(method: string, path: string, options: RequestOptions): Promise<Response> {
+    const { query = {}, body, signal } = options;
     const url = new URL(`${this.url}/api/v1${path}`);
     for (const [name, values] of Object.entries(query)) {
       for (const value of [values ?? []].flat()) url.searchParams.append(name, String(value));
     }
-    const headers = new Headers({ 'User-Agent': `galaxy-shed/${PACKAGE_VERSION}` });
+    const headers = new Headers({ 'User-Agent': `galaxy-shed/${PACKAGE_VERSION}`, ...options.headers });
     if (this.token !== undefined) headers.set('Authorization', `Bearer ${this.token}`);
     const isJson = body !== undefined && !(body instanceof FormData);
     if (isJson) headers.set('Content-Type', 'application/json');

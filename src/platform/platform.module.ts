@@ -5,8 +5,9 @@ import { DiskBlobStore } from './blobs/disk-blob-store.js';
 import { Scratch } from './blobs/scratch.js';
 import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
+import { Metrics } from './monitoring/metrics.js';
 
-/** Offers the settings, the database and the blob store to every module. */
+/** Offers the settings, the database, the metrics and the blob store to every module. */
 @Module({})
 export class PlatformModule {
   static async with(settings: Settings, database: Database): Promise<DynamicModule> {
@@ -14,6 +15,7 @@ export class PlatformModule {
     const providers = [
       { provide: Settings, useValue: settings },
       { provide: Database, useValue: database },
+      { provide: Metrics, useValue: new Metrics() },
       { provide: Scratch, useValue: scratch },
       { provide: BlobStore, useValue: new DiskBlobStore(join(settings.dataDir, 'blobs'), scratch) },
     ];

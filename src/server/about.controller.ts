@@ -1,14 +1,11 @@
 import { Controller, Get } from '@nestjs/common';
 import { z } from 'zod';
 import { Settings } from '../platform/config/settings.js';
-import { Database } from '../platform/database/database.js';
 import { Does } from '../platform/http/contract.js';
 import { PACKAGE_VERSION } from '../platform/package.js';
 import { Access } from '../registry/auth/access.decorators.js';
 import { enabledProviders } from '../registry/auth/oauth/strategies.js';
 import { PROVIDERS } from '../registry/users/user.entities.js';
-
-const Health = z.object({ status: z.literal('ok') });
 
 export const AboutView = z
   .object({
@@ -32,18 +29,7 @@ export type AboutView = z.infer<typeof AboutView>;
 
 @Controller()
 export class AboutController {
-  constructor(
-    private readonly db: Database,
-    private readonly settings: Settings,
-  ) {}
-
-  @Get('health')
-  @Access('open')
-  @Does('Answers 200 while the shed is ready', Health)
-  async health(): Promise<z.infer<typeof Health>> {
-    await this.db.manager.query('SELECT 1');
-    return { status: 'ok' };
-  }
+  constructor(private readonly settings: Settings) {}
 
   @Get('api/v1/about')
   @Access('open')

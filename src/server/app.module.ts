@@ -15,6 +15,7 @@ import { SuitesModule } from '../registry/suites/suites.module.js';
 import { TagsModule } from '../registry/tags/tags.module.js';
 import { UsersModule } from '../registry/users/users.module.js';
 import { AboutController } from './about.controller.js';
+import { MonitoringController } from './monitoring.controller.js';
 
 @Module({
   imports: [
@@ -31,7 +32,7 @@ import { AboutController } from './about.controller.js';
     MercurialModule,
     ToolShedModule,
   ],
-  controllers: [AboutController],
+  controllers: [AboutController, MonitoringController],
   providers: [
     { provide: APP_FILTER, useClass: ProblemFilter },
     { provide: APP_INTERCEPTOR, useClass: PageInterceptor },

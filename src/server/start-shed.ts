@@ -41,11 +41,11 @@ export async function startShed(environment: Environment): Promise<RunningShed> 
     if (postgres) closers.push(() => postgres.stop());
     const database = await Database.open(postgres?.url ?? settings.env.DATABASE_URL ?? '', MIGRATIONS);
     closers.push(() => database.close());
-    const app = await createApp(settings, database);
+    const { app, handle } = await createApp(settings, database);
     closers.push(() => app.close());
 
     const adminPassword = await ensureFirstAdmin(database, settings);
-    server.off('request', notReady).on('request', app.getHttpAdapter().getInstance() as RequestListener);
+    server.off('request', notReady).on('request', handle);
     const host = family === 'IPv6' ? `[${address}]` : address;
     return {
       app,
@@ -62,8 +62,10 @@ export async function startShed(environment: Environment): Promise<RunningShed> 
   }
 }
 
-const notReady: RequestListener = (_request, response) => {
-  response.writeHead(503, { 'Retry-After': '1', Connection: 'close' }).end('The shed is starting.\n');
+const notReady: RequestListener = (request, response) => {
+  // A long migration must not get the process restarted.
+  const status = request.url === '/health/live' ? 200 : 503;
+  response.writeHead(status, { 'Retry-After': '1', Connection: 'close' }).end('The shed is starting.\n');
 };
 
 async function listen({ env }: Settings): Promise<Server> {

@@ -38,6 +38,7 @@ export class TestShed {
       SHED_DATA_DIR: this.dataDir,
       DATABASE_URL: this.database.url,
       SHED_ADMIN_TOKEN: this.adminToken,
+      SHED_LOG_LEVEL: 'error',
       ...env,
     });
     this.url = this.running.address.replace('127.0.0.1', 'localhost');

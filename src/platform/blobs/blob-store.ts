@@ -11,6 +11,12 @@ export interface BlobSource {
   open(): Readable;
 }
 
+/** Both ends are included. */
+export interface ByteRange {
+  start: number;
+  end: number;
+}
+
 export function blobOf(content: Buffer): BlobSource {
   return { sha256: sha256Of(content), size: content.length, open: () => Readable.from([content]) };
 }
@@ -26,7 +32,7 @@ export abstract class BlobStore {
   abstract put(blobs: readonly BlobSource[]): Promise<void>;
 
   /** Rejects if the blob is missing. */
-  abstract open(sha256: string): Promise<Readable>;
+  abstract open(sha256: string, range?: ByteRange): Promise<Readable>;
 
   /** Like `open`, but a failure comes through the stream. */
   stream(sha256: string): Readable {

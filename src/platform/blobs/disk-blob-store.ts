@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import pLimit from 'p-limit';
-import { type BlobSource, BlobStore } from './blob-store.js';
+import { type BlobSource, BlobStore, type ByteRange } from './blob-store.js';
 import type { Scratch } from './scratch.js';
 
 const PARALLEL_WRITES = 8;
@@ -31,8 +31,8 @@ export class DiskBlobStore extends BlobStore {
     await Promise.all([...folders, this.root, dirname(this.root)].map((path) => limit(syncFolder, path)));
   }
 
-  async open(sha256: string): Promise<Readable> {
-    return (await open(this.pathOf(sha256))).createReadStream();
+  async open(sha256: string, range?: ByteRange): Promise<Readable> {
+    return (await open(this.pathOf(sha256))).createReadStream(range);
   }
 
   private async write(blob: BlobSource, folder: string): Promise<void> {

@@ -57,6 +57,12 @@ export const Variables = z.object({
     .union([oneOf('off'), count], 'must be a number of requests a minute, or off')
     .default(60_000)
     .describe('Requests a minute per client address, or `off`'),
+  SHED_CACHE_MIB: wholeNumber(0, 65_536)
+    .default(64)
+    .describe('Memory for replies to anonymous reads; 0 turns the cache off'),
+  SHED_LOG_LEVEL: oneOf('error', 'warn', 'info', 'debug')
+    .default('info')
+    .describe('`error`, `warn`, `info` (also each write) or `debug` (also each read)'),
   SHED_TRUSTED_PROXIES: wholeNumber(0, 10)
     .default(0)
     .describe('How many reverse proxies stand in front. Above 0, client addresses come from `X-Forwarded-For`'),

@@ -10,6 +10,7 @@ import {
   type QueryDeepPartialEntity,
 } from 'typeorm';
 import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
+import { hasAnnouncedChange } from './changes.js';
 import { PostgresNaming } from './naming.js';
 
 const OLDEST_POSTGRES = 15;
@@ -20,7 +21,13 @@ const ROWS_PER_INSERT = 1000;
 export type Migration = new () => MigrationInterface;
 
 export class Database {
-  private constructor(readonly source: DataSource) {}
+  /** Called when a transaction of this process has announced a change, before anyone is told that it succeeded. */
+  onOwnChange: () => void = () => undefined;
+
+  private constructor(
+    readonly source: DataSource,
+    readonly url: string,
+  ) {}
 
   /** Connects, and brings the schema up to date. */
   static async open(url: string, migrations: Migration[]): Promise<Database> {
@@ -43,7 +50,7 @@ export class Database {
       const cause = messageOf(error) || systemCodeOf(error);
       throw new ShedError('cannot-start', `The database cannot be used: ${cause ?? 'no answer'}.`);
     }
-    return new Database(source);
+    return new Database(source, url);
   }
 
   /** For reads outside a transaction. */
@@ -54,10 +61,13 @@ export class Database {
   /** Runs `work` again if PostgreSQL broke a deadlock by cancelling it. Inside, use only `tx`: the pool may be empty. */
   async transaction<Result>(work: (tx: EntityManager) => Promise<Result>): Promise<Result> {
     for (let attempt = 1; ; attempt++) {
+      let used: EntityManager | undefined;
       try {
-        return await this.source.transaction(work);
+        return await this.source.transaction((tx) => work((used = tx)));
       } catch (error) {
         if (systemCodeOf(error) !== DEADLOCK || attempt === 3) throw error;
+      } finally {
+        if (used && hasAnnouncedChange(used)) this.onOwnChange();
       }
     }
   }

@@ -2,7 +2,10 @@ import { extname } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Response } from 'express';
-import { systemCodeOf } from '../errors/shed-error.js';
+import type { ByteRange } from '../blobs/blob-store.js';
+import { ShedError, systemCodeOf } from '../errors/shed-error.js';
+
+const FOREVER = 'public, max-age=31536000, immutable';
 
 // Only types that cannot run script. SVG can.
 const PASSIVE_TYPES: Partial<Record<string, string>> = {
@@ -17,25 +20,47 @@ export interface Download {
   name: string;
   sha256: string;
   size: number;
-  open(): Promise<Readable>;
+  /** Whether anyone may have it, and its URL will never give other bytes. */
+  permanent?: boolean;
+  open(range?: ByteRange): Promise<Readable>;
 }
 
 /** Sends users' bytes in a way that no browser will run. They are opened only if the client is to get them. */
 export async function sendDownload(response: Response, download: Download): Promise<void> {
-  response.set({ ETag: `"${download.sha256}"`, 'Cache-Control': 'private, no-cache' });
+  const { name, sha256, permanent } = download;
+  response.set({
+    ETag: `"${sha256}"`,
+    'Cache-Control': permanent ? FOREVER : 'private, no-cache',
+    'Accept-Ranges': 'bytes',
+  });
   if (response.req.fresh) {
     response.status(304).end();
     return;
   }
-  const content = response.req.method === 'HEAD' ? undefined : await download.open();
-  const imageType = PASSIVE_TYPES[extname(download.name).toLowerCase()];
-  if (!imageType) response.attachment(download.name);
+  const range = rangeWanted(response, download);
+  const size = range ? range.end - range.start + 1 : download.size;
+  const content = response.req.method === 'HEAD' ? undefined : await download.open(range);
+  if (range) response.status(206).set('Content-Range', `bytes ${range.start}-${range.end}/${download.size}`);
+  const imageType = PASSIVE_TYPES[extname(name).toLowerCase()];
+  if (!imageType) response.attachment(name);
   response.set({
     'Content-Type': imageType ?? 'application/octet-stream',
-    'Content-Length': String(download.size),
+    'Content-Length': String(size),
     'Content-Security-Policy': "default-src 'none'; sandbox",
   });
-  await sendStream(response, content ? whole(content, download) : []);
+  await sendStream(response, content ? whole(content, { sha256, size }) : []);
+}
+
+/** One range of bytes. For anything else that a client asks, HTTP lets us send the whole. */
+function rangeWanted(response: Response, { sha256, size }: Download): ByteRange | undefined {
+  const { req: request } = response;
+  const sameContent = (request.get('If-Range') ?? `"${sha256}"`) === `"${sha256}"`;
+  if (!sameContent || size === 0 || !/^bytes=(\d+-\d*|-\d+)$/.test(request.get('Range') ?? '')) return undefined;
+  const ranges = request.range(size);
+  if (Array.isArray(ranges)) return ranges[0];
+  if (request.get('Range')?.startsWith('bytes=-')) return undefined;
+  response.set('Content-Range', `bytes */${size}`);
+  throw new ShedError('range-not-satisfiable', `There are only ${size} bytes.`);
 }
 
 /** A blob that was cut short must break the connection, not leave the client waiting for the rest. */

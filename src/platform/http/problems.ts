@@ -8,8 +8,6 @@ import type { Problem } from './fields.js';
 const STORAGE_FAILURE = /^(ENOSPC|EDQUOT|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|(08|53|57P)\w+)$/;
 const LOST_DATABASE = /^(Connection terminated|timeout exceeded when trying to connect|connect ENOENT)/;
 
-const log = new Logger('shed');
-
 export class RateLimited extends ShedError {
   readonly retryAfterSeconds: number;
 
@@ -36,7 +34,8 @@ function classify(error: unknown, request: Request): ShedError {
   if (typeof status === 'number' && status >= 400 && status < 500) {
     return new ShedError('invalid-request', `The request cannot be read: ${messageOf(error)}.`);
   }
-  log.error(`${request.method} ${request.path}: ${(error instanceof Error && error.stack) || String(error)}`);
+  const stack = error instanceof Error ? error.stack : undefined;
+  Logger.error({ msg: messageOf(error), requestId: request.res?.get('X-Request-Id'), path: request.path, stack });
   const cause = systemCodeOf(error) ?? '';
   if (cause === 'ENOSPC' || cause === '53100') return new ShedError('unavailable', "The shed's disk is full.");
   return STORAGE_FAILURE.test(cause) || LOST_DATABASE.test(messageOf(error))
@@ -53,6 +52,8 @@ export class ProblemFilter implements ExceptionFilter {
       response.destroy();
       return;
     }
+    // A route may have set these before it failed.
+    response.set('Cache-Control', 'no-store').removeHeader('ETag');
     if (error instanceof RateLimited) response.set('Retry-After', String(error.retryAfterSeconds));
     if (problem.status === 401) response.set('WWW-Authenticate', 'Bearer');
     this.send(problem, response.status(problem.status));

@@ -27,8 +27,7 @@ export class Allowance {
   }
 }
 
-export function limitRequests(perMinute: number): RequestHandler {
-  const allowance = new Allowance('requests', perMinute, 60);
+export function limitRequests(allowance: Allowance): RequestHandler {
   return async (request, _response, next) => {
     await allowance.spend(request.ip ?? '');
     next();

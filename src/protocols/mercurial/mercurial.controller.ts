@@ -17,8 +17,8 @@ import { answer } from './commands.js';
 import { MercurialProblemFilter, sendRefusal } from './refusals.js';
 import { Repository } from './repository.js';
 
-// The arguments are in headers, so a cache that goes by the URL would mix up the answers.
-const REPLY_HEADERS = { 'Content-Type': 'application/mercurial-0.1', 'Cache-Control': 'no-store' };
+// The arguments are in headers, so a proxy that goes by the URL would mix up the answers. Our own cache heeds Vary.
+const REPLY_HEADERS = { 'Content-Type': 'application/mercurial-0.1', 'Cache-Control': 'private, no-cache' };
 
 /** Mercurial's HTTP protocol, read-only: Galaxy installs with `hg clone`. */
 @Controller('repos/:owner/:name')
@@ -36,7 +36,10 @@ export class MercurialController {
   @Access('read')
   async read(@TheInstallable() installable: Installable, @Res() response: Response): Promise<void> {
     const { req: request } = response;
-    const command = readCommand(/\?(.*)/.exec(request.url)?.[1] ?? '', (name) => request.get(name));
+    const command = readCommand(/\?(.*)/.exec(request.url)?.[1] ?? '', (name) => {
+      response.vary(name);
+      return request.get(name);
+    });
     if (!command.name) {
       const url = `${this.settings.url}/repos/${formatName(installable)}`;
       throw new ShedError('invalid-request', `This address is for Mercurial: hg clone ${url}`);
@@ -77,7 +80,7 @@ export class MercurialController {
       return;
     }
     if (wanted.number > common.number && wanted.revisionId !== null) {
-      this.downloads.count({ id: wanted.revisionId, publishedAt: wanted.publishedAt });
+      this.downloads.count({ id: wanted.revisionId, publishedAt: wanted.publishedAt }, response);
     }
     const span = { installableId: repository.installable.id, after: common.number, upTo: wanted.number };
     const deflate = createDeflate({ level: constants.Z_BEST_SPEED });

@@ -5,6 +5,8 @@ import { z } from 'zod';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
+import { markShareable } from '../../platform/http/response-cache.js';
+import { routeOf } from '../../platform/http/routes.js';
 import { validate } from '../../platform/http/validation.js';
 import { findInstallable, findInstallableById } from '../installables/find-installable.js';
 import { findOwner } from '../users/owners.js';
@@ -34,6 +36,7 @@ export class AccessGuard implements CanActivate {
     }
     const subject = await this.subjectOf(request);
     if (caller) authorize(caller, rule, subject);
+    else if (rule === 'read') markShareable(context.switchToHttp().getResponse(), routeOf(request));
     request.access = { caller, ...subject };
     return true;
   }

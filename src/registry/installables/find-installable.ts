@@ -13,6 +13,17 @@ export function lookUpInstallable(db: EntityManager, { owner, name }: Installabl
   return installables(db).where({ owner: owner.toLowerCase(), name: name.toLowerCase() }).getOne();
 }
 
+/** Those that exist, in no order. */
+export async function lookUpInstallables(
+  db: EntityManager,
+  wanted: readonly InstallableName[],
+): Promise<Installable[]> {
+  if (wanted.length === 0) return [];
+  const [owners, names] = (['owner', 'name'] as const).map((part) => wanted.map((each) => each[part].toLowerCase()));
+  const pairs = 'SELECT * FROM unnest(CAST(:owners AS text[]), CAST(:names AS text[]))';
+  return installables(db).where(`(installable.owner, installable.name) IN (${pairs})`, { owners, names }).getMany();
+}
+
 export async function findInstallable(db: EntityManager, name: InstallableName): Promise<Installable> {
   const installable = await lookUpInstallable(db, name);
   if (!installable) throw new ShedError('not-found', `There is no installable ${name.owner}/${name.name}.`);

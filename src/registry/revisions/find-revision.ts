@@ -9,21 +9,49 @@ import { Revision } from './revision.entities.js';
 
 const CHANGESET_ID = /^[0-9a-f]{12,40}$/i;
 
-/**
- * The revision that `selector` names for this caller: `latest`, a version, or else a changeset id.
- * To a caller without access, a private revision does not exist.
- */
-export async function lookUpRevision(
+/** A revision as someone asks for it: by `latest`, by its version, or else by its changeset id. */
+export interface WantedRevision {
+  installable: Installable;
+  selector: string;
+}
+
+/** In the order asked, with one query. To a caller without access, a private revision does not exist. */
+export async function lookUpRevisions(
   db: EntityManager,
   caller: Caller | null,
-  installable: Installable,
-  selector: string,
-): Promise<Revision | null> {
-  const where = selector === LATEST ? { id: installable.latestId ?? 0 } : { version: selector };
-  let revision = await db.findOneBy(Revision, { installableId: installable.id, ...where });
-  if (revision?.publishedAt === null && !seesPrivate(caller, installable)) revision = null;
-  if (!revision && CHANGESET_ID.test(selector)) revision = await byChangeset(db, installable, selector.toLowerCase());
-  return revision && Object.assign(revision, { installable });
+  wanted: readonly WantedRevision[],
+): Promise<(Revision | null)[]> {
+  if (wanted.length === 0) return [];
+  const asked = wanted.map(({ installable, selector }, place) => ({
+    place,
+    installable: installable.id,
+    latest: selector === LATEST ? installable.latestId : null,
+    version: selector,
+    prefix: CHANGESET_ID.test(selector) ? selector.toLowerCase() : null,
+    private: seesPrivate(caller, installable),
+  }));
+  const { entities, raw } = await db
+    .createQueryBuilder(Revision, 'revision')
+    .addSelect('found.place', 'place')
+    .innerJoin(
+      `(SELECT place, coalesce(latest,
+          (SELECT id FROM revisions r WHERE installable_id = installable AND r.version = asked.version
+           AND (private OR published_at IS NOT NULL)),
+          (SELECT min(revision_id) FROM changesets WHERE installable_id = installable AND starts_with(node, prefix))
+        ) AS id
+        FROM json_to_recordset(:asked)
+          asked (place int, installable int, latest int, version text, prefix text, private boolean))`,
+      'found',
+      'found.id = revision.id',
+      { asked: JSON.stringify(asked) },
+    )
+    .getRawAndEntities<{ place: number; revision_id: number }>();
+  const byId = new Map(entities.map((revision) => [revision.id, revision]));
+  const byPlace = new Map(raw.map((row) => [row.place, byId.get(row.revision_id)]));
+  return wanted.map(({ installable }, place) => {
+    const revision = byPlace.get(place);
+    return revision ? Object.assign(revision, { installable }) : null;
+  });
 }
 
 export async function findRevision(
@@ -32,7 +60,7 @@ export async function findRevision(
   installable: Installable,
   selector: string,
 ): Promise<Revision> {
-  const revision = await lookUpRevision(db, caller, installable, selector);
+  const [revision] = await lookUpRevisions(db, caller, [{ installable, selector }]);
   if (!revision) throw new ShedError('not-found', describeAbsence(installable, selector));
   return revision;
 }
@@ -91,12 +119,4 @@ export function labelOf(revision: Revision): string {
 export function refuseQuarantined(revision: Revision): Revision {
   if (revision.quarantineReason === null) return revision;
   throw new ShedError('quarantined', `${labelOf(revision)} is quarantined: ${revision.quarantineReason}`);
-}
-
-function byChangeset(db: EntityManager, { id }: Installable, prefix: string): Promise<Revision | null> {
-  return db
-    .createQueryBuilder(Revision, 'revision')
-    .innerJoin('changesets', 'changeset', 'changeset.revision_id = revision.id')
-    .where('changeset.installable_id = :id AND starts_with(changeset.node, :prefix)', { id, prefix })
-    .getOne();
 }

@@ -1,9 +1,6 @@
-import { Controller, Get, Param, Res } from '@nestjs/common';
-import type { Response } from 'express';
-import { BlobStore } from '../../platform/blobs/blob-store.js';
+import { Controller, Get } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
 import { Does, ValidQuery } from '../../platform/http/contract.js';
-import { sendDownload } from '../../platform/http/downloads.js';
 import { pageOf, PageQuery, Slice } from '../../platform/http/pages.js';
 import { Access, TheCaller, TheInstallable } from '../auth/access.decorators.js';
 import type { Caller } from '../auth/caller.js';
@@ -28,7 +25,6 @@ import { TheRevision } from './the-revision.js';
 export class RevisionsController {
   constructor(
     private readonly db: Database,
-    private readonly blobs: BlobStore,
     private readonly revisions: RevisionsService,
     private readonly comparisons: CompareService,
   ) {}
@@ -70,18 +66,6 @@ export class RevisionsController {
   @Does('List its files', pageOf(FileView))
   files(@TheRevision() revision: Revision, @ValidQuery(PageQuery) page: PageQuery): Promise<Slice<FileView>> {
     return this.revisions.files(revision, page);
-  }
-
-  @Get('revisions/:version/files/*path')
-  @Access('read')
-  @Does('Read a file', 'application/octet-stream')
-  async file(
-    @TheRevision() revision: Revision,
-    @Param('path') parts: string[],
-    @Res() response: Response,
-  ): Promise<void> {
-    const { path, sha256, size } = await this.revisions.file(revision, parts.join('/'));
-    await sendDownload(response, { name: path, sha256, size, open: () => this.blobs.open(sha256) });
   }
 
   @Get('revisions/:version/upgrade-path')

@@ -5,6 +5,8 @@ const REVISION = `${INSTALLABLE}/revisions/:version`;
 
 export default {
   'GET /health': 'always',
+  'GET /health/live': 'always',
+  'GET /metrics': 'siteAdmin',
   'GET /api/v1/about': 'always',
 
   'POST /api/v1/auth/login': 'always',

@@ -1,6 +1,8 @@
+import type { ServerResponse } from 'node:http';
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
 import { Database } from '../../../platform/database/database.js';
 import { messageOf } from '../../../platform/errors/shed-error.js';
+import { onEachDelivery } from '../../../platform/http/response-cache.js';
 import type { Installable } from '../../installables/installable.entities.js';
 import type { Revision } from '../revision.entities.js';
 import { DownloadCount } from './download-count.entity.js';
@@ -18,8 +20,8 @@ export class DownloadsService implements OnModuleDestroy {
 
   constructor(private readonly db: Database) {}
 
-  count({ id, publishedAt }: Pick<Revision, 'id' | 'publishedAt'>): void {
-    if (publishedAt) this.add(id, 1);
+  count({ id, publishedAt }: Pick<Revision, 'id' | 'publishedAt'>, response: ServerResponse): void {
+    if (publishedAt) onEachDelivery(response, () => this.add(id, 1));
   }
 
   async statistics({ id }: Installable, recentDays: number): Promise<DownloadsView> {

@@ -1,12 +1,12 @@
 import type { EntityManager } from 'typeorm';
 import type { RepositoryReference } from '../../../formats/contents.js';
-import { formatName, LATEST, type RevisionName } from '../../../formats/names.js';
+import { formatName, type InstallableName, LATEST, type RevisionName } from '../../../formats/names.js';
 import { sameShed } from '../../../formats/shed-url.js';
 import { type Fault, ShedError, type Warning } from '../../../platform/errors/shed-error.js';
 import type { Caller } from '../../auth/caller.js';
-import { lookUpInstallable } from '../../installables/find-installable.js';
+import { lookUpInstallables } from '../../installables/find-installable.js';
 import type { Installable } from '../../installables/installable.entities.js';
-import { describeAbsence, labelOf, lookUpRevision } from '../find-revision.js';
+import { describeAbsence, labelOf, lookUpRevisions, type WantedRevision } from '../find-revision.js';
 import type { Revision } from '../revision.entities.js';
 
 export interface ResolvedPin {
@@ -33,13 +33,14 @@ export async function resolvePins(
   const pins: ResolvedPin[] = [];
   const warnings: Warning[] = [];
   const faults = unusedOverrides(context.overrides, references);
+  const known = await lookUp(context, references);
   for (const reference of references) {
     const { path, line, legacy } = reference;
-    const isSelf = formatName(reference).toLowerCase() === formatName(context.target);
+    const isSelf = keyOf(reference) === keyOf(context.target);
     const kind = context.target.type === 'suite' && !legacy ? 'member' : 'dependency';
     const found = isSelf
       ? fault('missing-dependency', 'An installable cannot pin itself.')
-      : await resolve(context, reference);
+      : resolve(context, known, reference);
     if ('id' in found) pins.push({ reference, kind, pinned: found });
     else if (legacy || isSelf) warnings.push({ code: 'unresolved-dependency', message: found.message, path, line });
     else faults.push({ ...found, path, line });
@@ -51,37 +52,67 @@ export async function resolvePins(
   return { pins, warnings };
 }
 
-async function resolve(context: PinContext, reference: RepositoryReference): Promise<Revision | Fault> {
-  const name = formatName(reference).toLowerCase();
+function resolve(context: PinContext, known: Known, reference: RepositoryReference): Revision | Fault {
+  const name = keyOf(reference);
   if (reference.toolshed !== null && !context.ownUrls.some((url) => sameShed(url, reference.toolshed ?? ''))) {
     return fault('foreign-dependency', `${name} is on another shed, ${reference.toolshed}.`);
   }
-  const installable = await lookUpInstallable(context.tx, reference);
+  const installable = known.installables.get(name);
   if (!installable) return fault('missing-dependency', `There is no installable ${name}.`);
 
-  const overrides = context.overrides.filter((pin) => formatName({ ...pin, version: null }) === name);
-  const [selector = reference.revision ?? LATEST, ...others] = overrides.map((pin) => pin.version);
-  const revision = await hold(context, installable, selector);
+  const [selector = LATEST, ...others] = known.selectorsOf(reference);
+  const revision = known.revisions.get(`${name}@${selector}`);
   if (!revision) return fault('missing-dependency', describeAbsence(installable, selector));
-  for (const other of others) {
-    if ((await hold(context, installable, other))?.id === revision.id) continue;
-    return fault('conflicting-members', `${name} is given both as ${selector} and as ${other}.`);
-  }
+  const other = others.find((each) => known.revisions.get(`${name}@${each}`)?.id !== revision.id);
+  if (other) return fault('conflicting-members', `${name} is given both as ${selector} and as ${other}.`);
   return revision.quarantineReason === null ? revision : fault('quarantined', `${labelOf(revision)} is quarantined.`);
 }
 
-/** A private revision is kept from being discarded or renamed until the transaction ends. */
-async function hold({ tx, caller }: PinContext, installable: Installable, selector: string): Promise<Revision | null> {
-  const revision = await lookUpRevision(tx, caller, installable, selector);
-  if (!revision || revision.publishedAt) return revision;
-  await tx.query('SELECT 1 FROM revisions WHERE id = $1 FOR SHARE', [revision.id]);
-  return lookUpRevision(tx, caller, installable, selector);
+/** What the references could mean. */
+interface Known {
+  /** By `owner/name`. */
+  installables: Map<string, Installable>;
+  /** By `owner/name@selector`. */
+  revisions: Map<string, Revision | null | undefined>;
+  selectorsOf(reference: RepositoryReference): string[];
+}
+
+/** The same few queries for a suite of any size. */
+async function lookUp(
+  { tx, caller, overrides }: PinContext,
+  references: readonly RepositoryReference[],
+): Promise<Known> {
+  const overridden = new Map<string, string[]>();
+  for (const pin of overrides) overridden.set(keyOf(pin), [...new Set(overridden.get(keyOf(pin))).add(pin.version)]);
+  const selectorsOf: Known['selectorsOf'] = (each) => overridden.get(keyOf(each)) ?? [each.revision ?? LATEST];
+
+  const installables = new Map((await lookUpInstallables(tx, references)).map((each) => [keyOf(each), each]));
+  const wanted = new Map<string, WantedRevision>();
+  for (const reference of references) {
+    const installable = installables.get(keyOf(reference));
+    if (!installable) continue;
+    for (const selector of selectorsOf(reference))
+      wanted.set(`${keyOf(reference)}@${selector}`, { installable, selector });
+  }
+
+  let found = await lookUpRevisions(tx, caller, [...wanted.values()]);
+  const privateIds = found.flatMap((revision) => (revision?.publishedAt === null ? revision.id : []));
+  if (privateIds.length > 0) {
+    // Keeps them from being discarded or renamed until the transaction ends, and sees if that has just happened.
+    await tx.query('SELECT 1 FROM revisions WHERE id = ANY($1) ORDER BY id FOR SHARE', [privateIds]);
+    found = await lookUpRevisions(tx, caller, [...wanted.values()]);
+  }
+  return { installables, selectorsOf, revisions: new Map([...wanted.keys()].map((key, place) => [key, found[place]])) };
+}
+
+function keyOf({ owner, name }: InstallableName): string {
+  return formatName({ owner, name }).toLowerCase();
 }
 
 function unusedOverrides(overrides: readonly RevisionName[], references: readonly RepositoryReference[]): Fault[] {
-  const named = new Set(references.map((reference) => formatName(reference).toLowerCase()));
+  const named = new Set(references.map(keyOf));
   return overrides
-    .map(({ owner, name }) => formatName({ owner, name }))
+    .map(keyOf)
     .filter((name) => !named.has(name))
     .map((name) => ({ ...fault('invalid-request', `The files name no member or dependency ${name}.`), path: 'pins' }));
 }

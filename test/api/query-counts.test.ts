@@ -1,0 +1,54 @@
+import { beforeAll, expect, jest, test } from '@jest/globals';
+import { Database } from '../../src/platform/database/database.js';
+import { tool } from '../support/packages.js';
+import { useShed } from '../support/shed.js';
+
+const shed = useShed({ SHED_CACHE_MIB: '0' });
+const members = Array.from({ length: 12 }, (_, n) => ({
+  owner: 'admin',
+  name: `member${n}`,
+  version: n % 2 ? '1' : undefined,
+}));
+
+beforeAll(async () => {
+  for (const { name } of members) await shed.admin.publish(await shed.admin.create(name), tool(name, '1'));
+});
+
+async function queriesOf(request: () => PromiseLike<unknown>) {
+  const spy = jest.spyOn(shed.running.app.get(Database).source.logger, 'logQuery');
+  await request();
+  const count = spy.mock.calls.length;
+  spy.mockRestore();
+  return count;
+}
+
+async function costOfSuite(size: number) {
+  const [name, { admin, anonymous }] = [`suite_of_${size}`, shed];
+  const path = await admin.create(name);
+  const publish = await queriesOf(() =>
+    admin.post(`${path}/suite-revisions`, { members: members.slice(0, size) }).expect(201),
+  );
+  const { changeset } = await anonymous.read(`${path}/revisions/1`);
+  const forGalaxy = `/api/repositories/get_repository_revision_install_info?name=${name}&owner=admin&changeset_revision=${changeset}`;
+  return {
+    publish,
+    show: await queriesOf(() => anonymous.read(`${path}/revisions/1`)),
+    plan: await queriesOf(() => anonymous.read(`${path}/revisions/1/install-plan`)),
+    installInfo: await queriesOf(() => anonymous.request('get', forGalaxy).expect(200)),
+    search: await queriesOf(() => anonymous.read(`/installables?q=member&limit=${size}`)),
+  };
+}
+
+test('the number of queries does not grow with the size of a suite or a page', async () => {
+  const small = await costOfSuite(2);
+  expect(await costOfSuite(12)).toEqual(small);
+  expect(small).toMatchInlineSnapshot(`
+   {
+     "installInfo": 7,
+     "plan": 8,
+     "publish": 47,
+     "search": 3,
+     "show": 8,
+   }
+  `);
+});
