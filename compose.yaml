@@ -1,0 +1,31 @@
+# Not run by this project's CI, which has no container engine.
+services:
+  shed:
+    build: .
+    init: true
+    restart: unless-stopped
+    stop_grace_period: 30s
+    ports: ['127.0.0.1:9009:9009']
+    volumes: ['data:/data']
+    depends_on:
+      database: { condition: service_healthy }
+    environment:
+      SHED_URL: ${SHED_URL:-http://localhost:9009}
+      SHED_TRUSTED_PROXIES: ${SHED_TRUSTED_PROXIES:-0}
+      DATABASE_URL: postgres://shed:${POSTGRES_PASSWORD:?choose one of letters and digits}@database/shed
+
+  database:
+    image: postgres:17
+    restart: unless-stopped
+    volumes: ['database:/var/lib/postgresql/data']
+    environment:
+      POSTGRES_USER: shed
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD}
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, shed]
+      interval: 2s
+      retries: 30
+
+volumes:
+  data:
+  database:
