@@ -1,6 +1,8 @@
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
+import { Database } from '../../src/platform/database/database.js';
+import { lockInstallable } from '../../src/registry/installables/find-installable.js';
 import { type Client, refusal } from '../support/client.js';
 import { tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
@@ -103,6 +105,16 @@ test('downloads are counted by version and day, but not a HEAD or a revalidation
     { version: '2+b', count: 1 },
     { version: '1+a', count: 2 },
   ]);
+});
+
+test('a download is counted once the publish that holds its installable has ended', async () => {
+  const total = async () => (await shed.anonymous.read(`${path}/downloads`)).total;
+  await shed.running.app.get(Database).transaction(async (tx) => {
+    await lockInstallable(tx, await author.read(path));
+    await shed.anonymous.bytes(`${path}/revisions/latest/archive`);
+    expect(await total()).toBe(3);
+  });
+  expect([await total(), await total()]).toEqual([4, 4]);
 });
 
 test('a blob that was cut short breaks the download instead of stalling it', async () => {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from './client.js';
 
 type Shed = { admin: Client };
@@ -19,6 +20,8 @@ export async function warm<Reply>(shed: Shed, ask: () => PromiseLike<Reply>) {
     const before = await cacheHits(shed);
     const reply = await ask();
     if ((await cacheHits(shed)) > before) return reply;
+    // The cache may be waiting to hear from the database.
+    if (attempt > 2) await sleep(100);
   }
   throw new Error('The reply was never served from the cache.');
 }

@@ -51,32 +51,40 @@ export class DownloadsService implements OnModuleDestroy {
   }
 
   private add(revisionId: number, count: number): void {
-    this.unsaved.set(revisionId, (this.unsaved.get(revisionId) ?? 0) + count);
+    const sum = (this.unsaved.get(revisionId) ?? 0) + count;
+    if (sum === 0) this.unsaved.delete(revisionId);
+    else this.unsaved.set(revisionId, sum);
   }
 
   private save(): Promise<void> {
-    return (this.saving = this.saving.then(() => this.saveEach()));
+    return (this.saving = this.saving.then(() => this.saveAll()));
   }
 
-  /** A statement each, so that no lock on one installable is held while waiting for another. */
-  private async saveEach(): Promise<void> {
-    for (const revisionId of [...this.unsaved.keys()]) {
-      const count = this.unsaved.get(revisionId) ?? 0;
-      this.unsaved.delete(revisionId);
-      try {
-        await this.db.manager.query(
-          `WITH daily AS (
-             INSERT INTO download_counts (revision_id, day, count) VALUES ($1, ${TODAY}, $2)
-             ON CONFLICT (revision_id, day) DO UPDATE SET count = download_counts.count + $2
-           )
-           UPDATE installables SET downloads = downloads + $2 WHERE id = (SELECT installable_id FROM revisions WHERE id = $1)`,
-          [revisionId, count],
-        );
-      } catch (error) {
-        this.add(revisionId, count);
-        Logger.warn(`Download counts are not saved yet: ${messageOf(error)}`);
-        return;
-      }
+  /** One statement that waits for no lock: the counts of an installable that is being changed are left for next time. */
+  private async saveAll(): Promise<void> {
+    const counts = [...this.unsaved];
+    if (counts.length === 0) return;
+    try {
+      const saved = await this.db.manager.query<{ id: number; count: number }[]>(
+        `WITH counts AS (
+           SELECT id, installable_id, count FROM unnest($1::int[], $2::int[]) given (id, count) JOIN revisions USING (id)
+         ), free AS (
+           SELECT id FROM installables WHERE id IN (SELECT installable_id FROM counts) FOR NO KEY UPDATE SKIP LOCKED
+         ), totals AS (
+           UPDATE installables i SET downloads = downloads + added
+           FROM (SELECT installable_id AS id, sum(count) AS added FROM counts GROUP BY 1) sums JOIN free USING (id)
+           WHERE i.id = sums.id
+         ), daily AS (
+           INSERT INTO download_counts (revision_id, day, count)
+           SELECT id, ${TODAY}, count FROM counts WHERE installable_id IN (TABLE free)
+           ON CONFLICT (revision_id, day) DO UPDATE SET count = download_counts.count + excluded.count
+         )
+         SELECT id, count FROM counts WHERE installable_id IN (TABLE free)`,
+        [counts.map(([id]) => id), counts.map(([, count]) => count)],
+      );
+      for (const { id, count } of saved) this.add(id, -count);
+    } catch (error) {
+      Logger.warn(`Download counts are not saved yet: ${messageOf(error)}`);
     }
   }
 }
