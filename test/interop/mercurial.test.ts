@@ -114,6 +114,14 @@ describe.each([
     expect(await hg('pull', '-R', folder)).toContain('no changes found');
   });
 
+  test('identify and incoming show what is new', async () => {
+    const { url, changesets } = await repository(2);
+    const folder = tempFolder();
+    await hg('clone', '-r', '0', url, folder);
+    expect(await hg('identify', url)).toBe(`${changesets[1]}\n`);
+    expect(await hg('incoming', '-R', folder, '--quiet', '-T', '{node|short}')).toBe(changesets[1]);
+  });
+
   test('an installable with no public revision is an empty repository', async () => {
     const { url, path } = await repository(0);
     await author.publish(path, { file: 'secret' }, { public: false });

@@ -15,6 +15,6 @@ def serve(*functions):
         name, arguments = json.loads(line)
         try:
             answer = {"result": by_name[name](*arguments)}
-        except Exception:
+        except Exception:  # noqa: BLE001 - the test that called gets it
             answer = {"error": traceback.format_exc()}
         print(json.dumps(answer), file=answers)
