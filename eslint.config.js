@@ -1,9 +1,19 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import vue from 'eslint-plugin-vue';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
 const SERVER_LIBRARIES = '^(@nestjs/|typeorm$|pg$|express$)';
+
+const TYPED_RULES = {
+  '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+  // Libraries declare plain shapes as classes (Nest's options), and subclasses without saying so (OpenPGP's keys).
+  '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
+  '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+  '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+  '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+};
 
 /** Imports point one way: protocols, catalog → registry → formats, platform. */
 function layer(files, regex, message, options = {}) {
@@ -14,21 +24,24 @@ function layer(files, regex, message, options = {}) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'storage', 'coverage', '.cache'] },
+  { ignores: ['dist', 'storage', 'coverage', '.cache', 'web/src/api/generated.d.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
     files: ['src/**/*.ts', 'migrations/*.ts'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { project: 'tsconfig.build.json' } },
-    rules: {
-      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
-      // Libraries declare plain shapes as classes (Nest's options), and subclasses without saying so (OpenPGP's keys).
-      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
-      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
-      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
-      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    rules: TYPED_RULES,
+  },
+  {
+    files: ['web/src/**/*.{ts,vue}'],
+    extends: [ts.configs.strictTypeChecked, vue.configs['flat/essential']],
+    languageOptions: {
+      globals: globals.browser,
+      parserOptions: { parser: ts.parser, project: 'web/tsconfig.json', extraFileExtensions: ['.vue'] },
     },
+    // HTML reaches the page only through web/src/markup/sanitize.ts.
+    rules: { ...TYPED_RULES, 'vue/no-v-html': 'error' },
   },
   { files: ['test/**/*.ts'], extends: [ts.configs.recommended] },
   layer(

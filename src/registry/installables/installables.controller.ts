@@ -45,6 +45,13 @@ export class InstallablesController {
     return { ...(await viewInstallable(this.db.manager, installable)), role: roleOn(caller, installable) };
   }
 
+  @Get(':installableId')
+  @Access('read')
+  @Does('Show an installable by its id, which Galaxy puts in links', InstallableDetail)
+  showById(@TheCaller() caller: Caller | null, @TheInstallable() installable: Installable): Promise<InstallableDetail> {
+    return this.show(caller, installable);
+  }
+
   @Patch(':owner/:name')
   @Access('installable.publish')
   @Does('Change the fields that are given', InstallableView)

@@ -1,0 +1,61 @@
+/** The credential, shared by all tabs, and what happens to requests when it runs out. */
+import { ref, shallowRef } from 'vue';
+import { readStored, store, storageKey } from '../storage';
+import { ApiError, errorOf } from './problems';
+import type { Session } from './types';
+
+const KEY = 'session';
+
+function storedSession(): Session | undefined {
+  const stored = readStored('localStorage', KEY) as Session | undefined;
+  return stored && Date.parse(stored.expiresAt) > Date.now() ? stored : undefined;
+}
+
+export const session = shallowRef(storedSession());
+
+/** True while requests wait for the user to sign in again. */
+export const isRenewing = ref(false);
+const waiting: (() => void)[] = [];
+
+export function endRenewal(): void {
+  isRenewing.value = false;
+  for (const resume of waiting.splice(0)) resume();
+}
+
+export function setSession(next: Session | undefined): void {
+  store('localStorage', KEY, next);
+  session.value = next;
+  endRenewal();
+}
+
+addEventListener('storage', ({ key, newValue }) => {
+  const next = storedSession();
+  // A session that another tab found ended is no sign-out: this tab will ask when it has to.
+  if (key !== storageKey(KEY) || (newValue && !next)) return;
+  session.value = next;
+  endRenewal();
+});
+
+/**
+ * Sends a request, and throws if it fails. If the session has ended, the request waits for a new one and is sent
+ * again, so the page and what was typed into it stay as they are.
+ */
+export async function withSession(send: (headers: Record<string, string>) => Promise<Response>): Promise<Response> {
+  const used = session.value;
+  const response = await send(used ? { Authorization: `Bearer ${used.token}` } : {});
+  if (response.ok) return response;
+  const error = await errorOf(response);
+  if (!used || error.code !== 'invalid-credential') throw error;
+
+  if (session.value === used) {
+    // A new tab must start signed out.
+    if (storedSession()?.token === used.token) store('localStorage', KEY, { ...used, expiresAt: '' });
+    isRenewing.value = true;
+    await new Promise<void>((resume) => waiting.push(resume));
+  }
+  // What one user asked for must not be done in the name of another.
+  if (session.value === used || (session.value && session.value.name !== used.name)) {
+    throw new ApiError('session-ended', 'Your session has ended.', 'Try again, and sign in when asked.');
+  }
+  return withSession(send);
+}

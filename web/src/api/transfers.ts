@@ -1,0 +1,68 @@
+/** Requests that carry bytes rather than JSON. */
+import { API_URL, send } from './client';
+import { unreachable } from './problems';
+import { withSession } from './session';
+import type { InstallableRef, Published, RevisionRef, UploadFields } from './types';
+
+function urlOf({ owner, name }: InstallableRef, ...below: string[]): string {
+  return [API_URL, 'installables', ...[owner, name, ...below].map(encodeURIComponent)].join('/');
+}
+
+/** `part` is `archive`, `signature` or `files/<path>`. */
+export function revisionUrl(revision: RevisionRef, part: string): string {
+  return urlOf(revision, 'revisions', revision.version, ...part.split('/'));
+}
+
+export async function fetchFile(revision: RevisionRef, path: string): Promise<Uint8Array<ArrayBuffer>> {
+  const response = await send(new Request(revisionUrl(revision, `files/${path}`)));
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+/** For what a plain link cannot reach, because it needs the credential. */
+export async function saveAs(url: string, fallbackName: string): Promise<void> {
+  const response = await send(new Request(url));
+  const disposition = response.headers.get('Content-Disposition') ?? '';
+  const encodedName = /filename\*=UTF-8''(.+)$/.exec(disposition)?.[1];
+  const link = document.createElement('a');
+  link.download = encodedName
+    ? decodeURIComponent(encodedName)
+    : (/filename="(.+)"/.exec(disposition)?.[1] ?? fallbackName);
+  link.href = URL.createObjectURL(new Blob([await response.blob()], { type: 'application/octet-stream' }));
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+export async function uploadRevision(
+  installable: InstallableRef,
+  parts: UploadFields & { archive: File; signature?: File },
+  onProgress: (fraction: number) => void,
+): Promise<Published> {
+  const response = await postForm(urlOf(installable, 'revisions'), parts, onProgress);
+  return (await response.json()) as Published;
+}
+
+export async function uploadSignature(revision: RevisionRef, signature: File): Promise<void> {
+  await postForm(revisionUrl(revision, 'signatures'), { signature });
+}
+
+/** With XMLHttpRequest, because fetch does not report how much it has sent. */
+function postForm(
+  url: string,
+  parts: Record<string, string | File | undefined>,
+  onProgress?: (fraction: number) => void,
+): Promise<Response> {
+  const form = new FormData();
+  for (const [name, value] of Object.entries(parts)) if (value) form.set(name, value);
+  return withSession(
+    (headers) =>
+      new Promise((resolve, reject) => {
+        const request = new XMLHttpRequest();
+        request.open('POST', url);
+        for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, value);
+        request.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded / total);
+        request.onload = () => resolve(new Response(request.responseText, { status: request.status }));
+        request.onerror = () => reject(unreachable());
+        request.send(form);
+      }),
+  );
+}

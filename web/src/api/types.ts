@@ -1,0 +1,45 @@
+import type { components, paths } from './generated';
+
+type Schemas = components['schemas'];
+
+export type About = Schemas['About'];
+export type Account = Schemas['Account'];
+export type AuditRecord = Schemas['AuditRecord'];
+export type Comparison = Schemas['Comparison'];
+export type Facets = Schemas['Facets'];
+export type Finding = Schemas['Finding'];
+export type Group = Schemas['Group'];
+export type Installable = Schemas['Installable'];
+export type InstallableDetail = Schemas['InstallableDetail'];
+export type InstallableRef = Schemas['InstallableRef'];
+export type InstallableType = Installable['type'];
+export type Key = Schemas['Key'];
+export type Me = Schemas['Me'];
+export type Owner = Schemas['Owner'];
+export type Pin = Schemas['Pin'];
+export type Problem = Schemas['Problem'];
+export type Provider = About['providers'][number];
+export type Published = Schemas['Published'];
+export type Revision = Schemas['Revision'];
+export type RevisionFile = Schemas['File'];
+export type RevisionRef = Schemas['RevisionRef'];
+export type RevisionSummary = Schemas['RevisionSummary'];
+export type Session = Schemas['Session'];
+export type Token = Schemas['Token'];
+export type Tool = Schemas['Tool'];
+
+export type SearchQuery = NonNullable<paths['/installables']['get']['parameters']['query']>;
+export type UploadFields = Omit<
+  paths['/installables/{owner}/{name}/revisions']['post']['requestBody']['content']['multipart/form-data'],
+  'archive' | 'signature'
+>;
+
+export interface Page<Item> {
+  items: Item[];
+  total: number;
+}
+
+export interface PageQuery {
+  limit: number;
+  offset: number;
+}

@@ -1,0 +1,20 @@
+<script setup lang="ts" generic="Value extends string">
+import { computed, useId } from 'vue';
+
+/** `options` are values, or values with their labels. */
+const props = defineProps<{ label: string; options: readonly Value[] | Record<Value, string> }>();
+const value = defineModel<Value>({ required: true });
+const id = useId();
+const choices = computed(() =>
+  Array.isArray(props.options) ? props.options.map((option: Value) => [option, option]) : Object.entries(props.options),
+);
+</script>
+
+<template>
+  <div class="field">
+    <label :for="id">{{ label }}</label>
+    <select :id v-model="value">
+      <option v-for="[choice, text] in choices" :key="choice" :value="choice">{{ text }}</option>
+    </select>
+  </div>
+</template>

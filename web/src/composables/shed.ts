@@ -1,0 +1,32 @@
+/** What every page needs to know: which shed this is, and who is looking. */
+import { computed, shallowRef } from 'vue';
+import { api, bodyOf } from '../api/client';
+import { session, setSession } from '../api/session';
+import type { About, Me } from '../api/types';
+
+const loadedAbout = shallowRef<About>();
+
+/** No page is shown before it has loaded. */
+export const about = computed(() => loadedAbout.value as About);
+export const me = shallowRef<Me>();
+
+/** The names that the user can publish under. */
+export const myOwners = computed(() => (me.value ? [me.value.name, ...me.value.groups.map(({ name }) => name)] : []));
+
+export async function loadShed(): Promise<About> {
+  const [description] = await Promise.all([bodyOf(api.GET('/about')), reloadMe()]);
+  return (loadedAbout.value = description);
+}
+
+export async function reloadMe(): Promise<void> {
+  const account = session.value && (await bodyOf(api.GET('/me')));
+  me.value = session.value && account;
+}
+
+export async function signIn(name: string, password: string): Promise<void> {
+  setSession(await bodyOf(api.POST('/auth/login', { body: { name, password } })));
+}
+
+export function signOut(): void {
+  setSession(undefined);
+}

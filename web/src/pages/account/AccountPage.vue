@@ -1,0 +1,42 @@
+<script setup lang="ts">
+import { api } from '../../api/client';
+import AuditLog from '../../components/AuditLog.vue';
+import TabBar from '../../components/TabBar.vue';
+import { me } from '../../composables/shed';
+import { useTitle } from '../../composables/title';
+import { ownerPath } from '../../links';
+import GroupBadges from '../owners/GroupBadges.vue';
+import KeyList from '../owners/KeyList.vue';
+import SignInSettings from './SignInSettings.vue';
+import TokenList from './TokenList.vue';
+
+const TABS = [
+  { key: '', label: 'Sign-in' },
+  { key: 'tokens', label: 'API tokens' },
+  { key: 'keys', label: 'GPG keys' },
+  { key: 'activity', label: 'Activity' },
+];
+
+defineProps<{ tab?: string }>();
+useTitle(() => 'Your account');
+</script>
+
+<template>
+  <template v-if="me">
+    <div class="stack tight">
+      <h1>Your account</h1>
+      <p class="row">
+        <RouterLink :to="ownerPath(me.name)">The installables of {{ me.name }}</RouterLink>
+        <GroupBadges :groups="me.groups" />
+      </p>
+    </div>
+    <TabBar :tabs="TABS" :current="tab ?? ''" :path-of="(key) => `/account/${key}`" />
+    <TokenList v-if="tab === 'tokens'" />
+    <KeyList v-else-if="tab === 'keys'" :owner="{ name: me.name, kind: 'user' }" editable />
+    <AuditLog
+      v-else-if="tab === 'activity'"
+      :load="(query) => api.GET('/users/{user}/audit', { params: { path: { user: me!.name }, query } })"
+    />
+    <SignInSettings v-else :account="me" />
+  </template>
+</template>

@@ -1,0 +1,33 @@
+<script setup lang="ts">
+/** Asks for a new session over the page, which keeps its state. */
+import { ref } from 'vue';
+import { PROVIDER_NAMES } from '../../api/oauth';
+import { endRenewal, session } from '../../api/session';
+import ActionForm from '../../components/ActionForm.vue';
+import ModalDialog from '../../components/ModalDialog.vue';
+import TextField from '../../components/TextField.vue';
+import { me, signIn, signOut } from '../../composables/shed';
+
+const name = session.value?.name ?? '';
+const password = ref('');
+</script>
+
+<template>
+  <ModalDialog title="Your session has ended" @close="endRenewal">
+    <p>
+      Sign in again as <strong>{{ name }}</strong> to carry on. What you typed is kept.
+    </p>
+    <ActionForm v-if="me?.hasPassword !== false" :action="() => signIn(name, password)" submit="Sign in">
+      <input :value="name" autocomplete="username" hidden />
+      <TextField v-model="password" label="Password" type="password" autocomplete="current-password" required />
+    </ActionForm>
+    <!-- Leaving for a provider would lose this page. The new tab's session reaches this one. -->
+    <p v-if="me?.providers.length !== 0">
+      <a href="sign-in" target="_blank"
+        >Sign in {{ me ? `with ${me.providers.map((provider) => PROVIDER_NAMES[provider]).join(' or ')}` : '' }} in a
+        new tab</a
+      >
+    </p>
+    <p><button @click="signOut">Sign out</button></p>
+  </ModalDialog>
+</template>

@@ -1,0 +1,28 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import ActionForm from '../../components/ActionForm.vue';
+import TextField from '../../components/TextField.vue';
+import { about, signIn } from '../../composables/shed';
+import { useTitle } from '../../composables/title';
+import { useNextPage } from './next-page';
+import ProviderButtons from './ProviderButtons.vue';
+
+const next = useNextPage();
+const [name, password] = [ref(''), ref('')];
+useTitle(() => 'Sign in');
+</script>
+
+<template>
+  <div class="narrow stack">
+    <h1>Sign in</h1>
+    <ActionForm class="card" :action="() => signIn(name.trim(), password)" submit="Sign in">
+      <TextField v-model="name" label="Name or e-mail address" autocomplete="username" autocapitalize="none" required />
+      <TextField v-model="password" label="Password" type="password" autocomplete="current-password" required />
+    </ActionForm>
+    <ProviderButtons :next />
+    <p v-if="about.signup === 'open'">
+      New here? <RouterLink :to="{ path: '/sign-up', query: { next } }">Create an account</RouterLink>
+    </p>
+    <p v-else class="muted">To get an account, ask an admin of this shed.</p>
+  </div>
+</template>

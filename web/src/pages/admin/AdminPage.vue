@@ -1,0 +1,35 @@
+<script setup lang="ts">
+import { api } from '../../api/client';
+import AuditLog from '../../components/AuditLog.vue';
+import TabBar from '../../components/TabBar.vue';
+import { me } from '../../composables/shed';
+import { useTitle } from '../../composables/title';
+import GroupList from '../owners/GroupList.vue';
+import QuarantineList from './QuarantineList.vue';
+import UserList from './UserList.vue';
+
+const TABS = [
+  { key: '', label: 'Users' },
+  { key: 'groups', label: 'Groups' },
+  { key: 'quarantine', label: 'Quarantine' },
+  { key: 'audit', label: 'Audit log' },
+];
+
+defineProps<{ tab?: string }>();
+useTitle(() => 'Administration');
+</script>
+
+<template>
+  <h1>Administration</h1>
+  <template v-if="me?.siteAdmin">
+    <TabBar :tabs="TABS" :current="tab ?? ''" :path-of="(key) => `/admin/${key}`" />
+    <template v-if="tab === 'groups'">
+      <p class="muted">Open any group to manage its members, keys and tokens.</p>
+      <GroupList />
+    </template>
+    <QuarantineList v-else-if="tab === 'quarantine'" />
+    <AuditLog v-else-if="tab === 'audit'" :load="(query) => api.GET('/audit', { params: { query } })" />
+    <UserList v-else />
+  </template>
+  <p v-else class="empty">This is for site admins.</p>
+</template>

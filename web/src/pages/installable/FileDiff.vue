@@ -1,0 +1,69 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import type { Comparison } from '../../api/types';
+
+const LONG_PATCH = 1000;
+const TONES = { added: 'tone-good', removed: 'tone-bad', modified: 'tone-info' };
+
+const props = defineProps<{ file: Comparison['files'][number]; startsOpen: boolean }>();
+
+const lines = computed(() => {
+  const all = (props.file.patch ?? '').replace(/\n$/, '').split('\n');
+  const firstHunk = all.findIndex((line) => line.startsWith('@@'));
+  let [before, after] = [0, 0];
+  return (firstHunk < 0 ? [] : all.slice(firstHunk)).map((text) => {
+    const hunk = /^@@ -(\d+)\S* \+(\d+)/.exec(text);
+    if (hunk) [before, after] = [Number(hunk[1]), Number(hunk[2])];
+    if (text.startsWith('+')) return { text, tone: TONES.added, after: after++ };
+    if (text.startsWith('-')) return { text, tone: TONES.removed, before: before++ };
+    return text.startsWith(' ') ? { text, before: before++, after: after++ } : { text, tone: TONES.modified };
+  });
+});
+const isOpen = ref(props.startsOpen && lines.value.length < LONG_PATCH);
+</script>
+
+<template>
+  <details class="frame" :open="isOpen" @toggle="isOpen = $event.newState === 'open'">
+    <summary>
+      <code>{{ file.path }}</code> <span class="badge" :class="TONES[file.change]">{{ file.change }}</span>{{ ' ' }}
+      <span v-if="file.executable !== null" class="badge">{{ file.executable ? 'now' : 'no longer' }} executable</span>
+    </summary>
+    <p v-if="file.patch === null" class="muted">
+      {{ file.binary ? 'A binary file.' : 'The change is too large to show.' }}
+    </p>
+    <p v-else-if="!lines.length" class="muted">No line differs.</p>
+    <div v-else-if="isOpen" class="patch" tabindex="0" role="group" :aria-label="`Changes to ${file.path}`">
+      <code v-for="({ text, tone, before, after }, index) in lines" :key="index" :class="tone">
+        <span aria-hidden="true">{{ before }}</span><span aria-hidden="true">{{ after }}</span
+        ><span class="text">{{ text }}</span>
+      </code>
+    </div>
+  </details>
+</template>
+
+<style scoped>
+summary,
+p {
+  padding: 0.55rem 0.9rem;
+}
+.patch {
+  display: grid;
+  grid-template-columns: minmax(max-content, 1fr);
+  overflow-x: auto;
+  border-top: 1px solid var(--line);
+  border-radius: 0 0 var(--radius) var(--radius);
+}
+.patch code {
+  background: var(--wash);
+  white-space: pre;
+  tab-size: 4;
+}
+.patch span:not(.text) {
+  display: inline-block;
+  width: 6ch;
+  padding-right: 1ch;
+  color: var(--muted);
+  text-align: right;
+  user-select: none;
+}
+</style>

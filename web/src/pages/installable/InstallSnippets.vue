@@ -1,0 +1,80 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import type { Revision } from '../../api/types';
+import CopyBox from '../../components/CopyBox.vue';
+import { about } from '../../composables/shed';
+import { fullName, shellWord } from '../../format';
+
+const props = defineProps<{ revision: Revision }>();
+const chosen = ref('shed');
+
+const snippets = computed(() => {
+  const { owner, name, version, changeset } = props.revision;
+  const { url, requireLogin } = about.value;
+  const shed = {
+    client: 'shed',
+    text: `shed install ${shellWord(`${fullName(props.revision)}@${version}`)} --dest tools --url ${shellWord(url)}`,
+    note: 'Writes the files, a tool_conf.xml for Galaxy, and a lock file.',
+  };
+  // Galaxy sends no credential.
+  if (!changeset || requireLogin) return [shed];
+  // Quoted, or YAML would read a name or changeset made of digits as a number.
+  const toolList = [
+    'tools:',
+    `  - name: "${name}"`,
+    `    owner: "${owner}"`,
+    `    tool_shed_url: "${url}"`,
+    `    revisions: ["${changeset}"]`,
+    // Without this, Ephemeris installs a suite and none of its members.
+    '    install_repository_dependencies: true',
+  ];
+  return [
+    shed,
+    {
+      client: 'Ephemeris',
+      text: toolList.join('\n'),
+      note: 'Save it as tools.yml, and run shed-tools install -t tools.yml.',
+    },
+    {
+      client: 'Galaxy',
+      text: `<tool_shed name="${new URL(url).host}" url="${url}/"/>`,
+      note: `Add this to tool_sheds_conf.xml. Then, under Admin, Install and Uninstall, find ${name} by ${owner} and install revision ${changeset}.`,
+    },
+  ];
+});
+const snippet = computed(() => snippets.value.find(({ client }) => client === chosen.value) ?? snippets.value[0]);
+</script>
+
+<template>
+  <section v-if="snippet" class="install stack tight">
+    <div class="row spread">
+      <h2>Install</h2>
+      <div class="clients" role="group" aria-label="Install with">
+        <button
+          v-for="{ client } in snippets"
+          :key="client"
+          class="small"
+          :aria-pressed="client === snippet.client"
+          @click="chosen = client"
+        >
+          {{ client }}
+        </button>
+      </div>
+    </div>
+    <CopyBox :text="snippet.text" :label="`the snippet for ${snippet.client}`" />
+    <p class="muted small">{{ snippet.note }}</p>
+  </section>
+</template>
+
+<style scoped>
+.clients button {
+  border-color: transparent;
+  background: none;
+  color: var(--muted);
+}
+.clients button[aria-pressed='true'] {
+  border-color: var(--accent);
+  background: var(--accent-wash);
+  color: var(--accent);
+}
+</style>

@@ -1,0 +1,24 @@
+<script setup lang="ts">
+/** What every new installable needs. */
+import SelectField from '../../components/SelectField.vue';
+import TextField from '../../components/TextField.vue';
+import { myOwners } from '../../composables/shed';
+
+const owner = defineModel<string>('owner', { required: true });
+const name = defineModel<string>('name', { required: true });
+const synopsis = defineModel<string>('synopsis', { required: true });
+</script>
+
+<template>
+  <div class="fields">
+    <SelectField v-model="owner" label="Owner" :options="myOwners" />
+    <TextField
+      v-model="name"
+      label="Name"
+      hint="Letters, digits, _ and -. It cannot be changed."
+      required
+      autocapitalize="none"
+    />
+  </div>
+  <TextField v-model="synopsis" label="Synopsis" hint="One line that says what it is for." required />
+</template>

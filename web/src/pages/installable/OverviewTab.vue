@@ -1,0 +1,54 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import SuiteMembers from '../suites/SuiteMembers.vue';
+import { useInstallable } from './context';
+import DeclaredContents from './DeclaredContents.vue';
+import DownloadChart from './DownloadChart.vue';
+import InstallSnippets from './InstallSnippets.vue';
+import MainDocument from './MainDocument.vue';
+import RevisionFacts from './RevisionFacts.vue';
+
+const { installable, revision, tabPath } = useInstallable();
+const description = computed(() => {
+  const { description, synopsis } = installable.value;
+  return description === synopsis ? '' : description;
+});
+</script>
+
+<template>
+  <div class="with-aside">
+    <div class="stack">
+      <p v-if="description" class="keep-lines">{{ description }}</p>
+      <p v-if="!revision" class="empty">
+        Nothing is published yet.
+        <RouterLink v-if="installable.role" :to="tabPath('upload')">Upload the first revision</RouterLink>
+      </p>
+      <p v-else-if="revision.quarantined" class="empty">The contents of this revision are blocked.</p>
+      <template v-else>
+        <SuiteMembers v-if="installable.type === 'suite'" :revision />
+        <DeclaredContents :revision />
+        <MainDocument :revision />
+      </template>
+    </div>
+    <aside class="stack" aria-label="Installing and facts">
+      <InstallSnippets v-if="revision && !revision.quarantined" :revision />
+      <RevisionFacts />
+      <DownloadChart v-if="revision" />
+    </aside>
+  </div>
+</template>
+
+<style scoped>
+aside {
+  gap: 1.75rem;
+}
+@media (width < 56rem) {
+  /* The install command comes before the long text, and the other facts after it. */
+  aside {
+    display: contents;
+  }
+  aside > .install {
+    order: -1;
+  }
+}
+</style>

@@ -1,0 +1,71 @@
+<script setup lang="ts">
+import DateText from '../../components/DateText.vue';
+import ExternalLink from '../../components/ExternalLink.vue';
+import OwnerLink from '../../components/OwnerLink.vue';
+import { formatSize } from '../../format';
+import { useInstallable } from './context';
+import DownloadLink from './DownloadLink.vue';
+
+const { installable, revision } = useInstallable();
+</script>
+
+<template>
+  <section class="stack tight">
+    <h2>About</h2>
+    <dl class="facts plain-links">
+      <dt>Maintainer</dt>
+      <dd><OwnerLink :name="installable.controller" /></dd>
+      <dt>Licence</dt>
+      <dd>{{ installable.license ?? 'Not stated' }}</dd>
+      <template v-for="(url, label) in { Homepage: installable.homepage, Source: installable.sourceUrl }" :key="label">
+        <template v-if="url">
+          <dt>{{ label }}</dt>
+          <dd class="one-line"><ExternalLink :url :title="url" /></dd>
+        </template>
+      </template>
+      <template v-if="revision">
+        <dt>{{ revision.public ? 'Published' : 'Uploaded' }}</dt>
+        <dd>
+          <DateText :value="revision.publishedAt ?? revision.createdAt" /> by <OwnerLink :name="revision.uploader" />
+        </dd>
+        <template v-if="revision.changeset">
+          <dt>Changeset</dt>
+          <dd>
+            <code>{{ revision.changeset }}</code>
+          </dd>
+        </template>
+        <dt>sha256</dt>
+        <dd>
+          <code>{{ revision.sha256 }}</code>
+        </dd>
+        <dt>Signature</dt>
+        <dd v-if="!revision.signed">Not signed</dd>
+        <dd v-else class="stack tight">
+          <p v-for="{ fingerprint, signer, status } in revision.signatures" :key="fingerprint">
+            <span class="badge" :class="status === 'valid' ? 'tone-good' : 'tone-warn'">Key {{ status }}</span> of
+            <OwnerLink :name="signer" /><br />
+            <code :title="fingerprint">{{ fingerprint.slice(-16) }}</code>{{ ' ' }}
+            <DownloadLink :revision part="signature" :query="`?fingerprint=${fingerprint}`">Signature</DownloadLink>
+          </p>
+        </dd>
+        <template v-if="!revision.quarantined">
+          <dt>Archive</dt>
+          <dd>
+            <DownloadLink :revision part="archive">Download {{ formatSize(revision.size) }}</DownloadLink>
+          </dd>
+        </template>
+      </template>
+    </dl>
+  </section>
+</template>
+
+<style scoped>
+.one-line {
+  overflow: hidden;
+  text-overflow: ellipsis;
+  white-space: nowrap;
+}
+.one-line a {
+  outline-offset: -2px;
+}
+</style>

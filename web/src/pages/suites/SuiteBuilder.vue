@@ -1,0 +1,62 @@
+<script setup lang="ts">
+import { api } from '../../api/client';
+import type { SearchQuery } from '../../api/types';
+import InstallableList from '../../components/InstallableList.vue';
+import PagedList from '../../components/PagedList.vue';
+import SearchBox from '../../components/SearchBox.vue';
+import WhenLoaded from '../../components/WhenLoaded.vue';
+import { useLoad } from '../../composables/load';
+import { usePaging } from '../../composables/paging';
+import { useQuery } from '../../composables/query';
+import { useTitle } from '../../composables/title';
+import { fullName } from '../../format';
+import { addMember, isMember, removeMember, startFrom } from './draft';
+import DraftForm from './DraftForm.vue';
+
+const [suite, words] = [useQuery('suite'), useQuery('q', 'replace')];
+const [type, tag, owner] = [useQuery('type'), useQuery('tag'), useQuery('owner')];
+const start = useLoad(() => suite.value, startFrom);
+const results = usePaging(
+  () => ({ q: words.value, type: type.value as SearchQuery['type'], tag: tag.value, owner: owner.value }),
+  (query) => api.GET('/installables', { params: { query } }),
+  10,
+);
+useTitle(() => 'Build a suite');
+</script>
+
+<template>
+  <div class="stack tight">
+    <h1>Build a suite</h1>
+    <p class="muted">A suite pins exact revisions, so everyone who installs it gets the same files.</p>
+  </div>
+  <WhenLoaded :of="start">
+    <div class="with-aside">
+      <div class="stack">
+        <SearchBox v-model="words" label="Search for members" />
+        <div class="row spread">
+          <p v-if="type || tag || owner" class="muted">
+            Only {{ [type, tag, owner].filter(Boolean).join(', ') }}.
+            <RouterLink :to="{ query: { suite: suite || undefined, q: words } }">Search everything</RouterLink>
+          </p>
+          <button class="small" @click="results.list.data?.items.forEach(addMember)">Add all on this page</button>
+        </div>
+        <PagedList v-slot="{ items }" :of="results" empty="Nothing matches.">
+          <InstallableList :items>
+            <template #action="{ item }">
+              <button
+                class="small"
+                :class="{ primary: !isMember(item) }"
+                :disabled="!item.latest"
+                :aria-label="`${isMember(item) ? 'Remove' : 'Add'} ${fullName(item)}`"
+                @click="isMember(item) ? removeMember(item) : addMember(item)"
+              >
+                {{ isMember(item) ? 'Remove' : 'Add' }}
+              </button>
+            </template>
+          </InstallableList>
+        </PagedList>
+      </div>
+      <DraftForm />
+    </div>
+  </WhenLoaded>
+</template>

@@ -1,0 +1,47 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { useRouter } from 'vue-router';
+import { api, at, bodyOf } from '../../api/client';
+import type { Revision } from '../../api/types';
+import ActionButton from '../../components/ActionButton.vue';
+import { me } from '../../composables/shed';
+import { announce } from '../../composables/toast';
+import { counted, fullName } from '../../format';
+import { viewPath } from '../../links';
+import { useInstallable } from '../installable/context';
+import PinTable from '../installable/PinTable.vue';
+
+const props = defineProps<{ revision: Revision }>();
+const router = useRouter();
+const { installable } = useInstallable();
+const behind = computed(() => props.revision.members.filter(({ outdated }) => outdated).length);
+
+async function refresh(): Promise<void> {
+  const body = { from: props.revision.version, public: props.revision.public };
+  const refreshed = await bodyOf(
+    api.POST('/installables/{owner}/{name}/suite-revisions/refresh', { ...at(props.revision), body }),
+  );
+  announce([`Refreshed as ${refreshed.version}.`, ...refreshed.warnings.map(({ message }) => message)].join(' '));
+  await router.push(viewPath(refreshed));
+}
+</script>
+
+<template>
+  <section class="stack tight">
+    <div class="row spread">
+      <h2>{{ counted(revision.members.length, 'member') }}{{ behind ? `, ${behind} behind` : '' }}</h2>
+      <div v-if="me" class="row">
+        <ActionButton v-if="installable.role && behind && !revision.outdated" class="small primary" :action="refresh"
+          >Refresh pins</ActionButton
+        >
+        <RouterLink
+          class="button small"
+          :to="{ path: '/suite-builder', query: { suite: `${fullName(revision)}@${revision.version}` } }"
+        >
+          {{ installable.role ? 'Change members' : 'Copy to a suite of yours' }}
+        </RouterLink>
+      </div>
+    </div>
+    <PinTable label="Members" :pins="revision.members" />
+  </section>
+</template>
