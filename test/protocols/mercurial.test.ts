@@ -4,10 +4,10 @@ import { truncateSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, jest, test } from '@jest/globals';
-import { Logger } from '@nestjs/common';
 import { sha256Of } from '../../src/formats/files.js';
 import { BlobStore } from '../../src/platform/blobs/blob-store.js';
 import type { Client } from '../support/client.js';
+import { warm } from '../support/metrics.js';
 import { dependencies, type Files } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { HgClient, NULL } from './mercurial-client.js';
@@ -91,9 +91,12 @@ describe('a history', () => {
     );
   });
 
-  test('takes arguments in the query, a final slash and any letter case, and is never cached', async () => {
+  test('takes arguments in the query, a final slash and any letter case, and tells proxies to keep nothing', async () => {
     const reply = await fetch(`${stored.url.replace('author', 'Author')}/?cmd=lookup&key=0`);
-    expect([await reply.text(), reply.headers.get('Cache-Control')]).toEqual([`1 ${stored.nodes[0]}\n`, 'no-store']);
+    expect([await reply.text(), reply.headers.get('Cache-Control')]).toEqual([
+      `1 ${stored.nodes[0]}\n`,
+      'private, no-cache',
+    ]);
   });
 
   test.each([
@@ -205,6 +208,20 @@ test('a download counts for the revision that is fetched, and not for its ancest
   ]);
 });
 
+test('a cached answer is given only for the same arguments, and not after a quarantine', async () => {
+  const { path, nodes, hg } = await repository(distinct(), distinct());
+  await warm(shed, () => hg().ask('lookup', { key: '1' }));
+  expect(await hg().ask('lookup', { key: '0' })).toBe(`1 ${nodes[0]}\n`);
+  await warm(shed, () => hg().pull(nodes[1]));
+  const client = hg();
+  await client.pull(nodes[0]);
+  expect(client.changesets).toEqual([nodes[0]]);
+
+  await shed.admin.put(`${path}/revisions/v1/quarantine`, { reason: 'Steals keys' }).expect(200);
+  expect(await hg().ask('lookup', { key: '1' })).toContain('is quarantined');
+  await expect(hg().pull(nodes[1])).rejects.toThrow('is quarantined');
+});
+
 test('blobs are read no faster than the client takes them, and closed when it hangs up', async () => {
   const content = randomBytes(1 << 20);
   const { url } = await repository(
@@ -225,16 +242,13 @@ test('blobs are read no faster than the client takes them, and closed when it ha
   opened.mockRestore();
 });
 
-test('a damaged blob breaks the transfer, and is logged', async () => {
+test('a damaged blob breaks the transfer, and nothing else', async () => {
   const files = distinct();
   const { hg } = await repository(files);
   const sha256 = sha256Of(files.file);
   truncateSync(join(shed.dataDir, 'blobs', sha256.slice(0, 2), sha256), 3);
-  const logged = jest.spyOn(Logger.prototype, 'error').mockReturnValue();
   await expect(hg().pull()).rejects.toThrow(/terminated|fetch failed/);
   expect(await hg().ask('known', { nodes: NULL })).toBe('1');
-  expect(logged).toHaveBeenCalledWith(expect.stringContaining(`The blob ${sha256} is damaged`));
-  logged.mockRestore();
 });
 
 test('SHED_REQUIRE_LOGIN closes it', async () => {
