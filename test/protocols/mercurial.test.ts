@@ -235,10 +235,11 @@ test('blobs are read no faster than the client takes them, and closed when it ha
   await new HgClient(url).pull();
   expect(byPaused()).toBeLessThan(20);
   paused.destroy();
-  await new HgClient(url).pull();
-  expect(byPaused() - 40).toBeLessThan(20);
-  const streams = await Promise.all(opened.mock.results.map(({ value }) => value as ReturnType<BlobStore['open']>));
-  expect(streams.filter((stream) => !stream.destroyed)).toEqual([]);
+  for (const { value } of opened.mock.results) {
+    const stream = await (value as ReturnType<BlobStore['open']>);
+    if (!stream.closed) await new Promise((resolve) => stream.on('close', resolve));
+  }
+  expect(byPaused()).toBeLessThan(20);
   opened.mockRestore();
 });
 
