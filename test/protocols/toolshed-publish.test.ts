@@ -30,9 +30,17 @@ describe('accounts', () => {
   ])('a password gives a key: %s', async (_, header) => {
     const key = (await baseauth(header).expect(200)).body.api_key;
     const byHeader = await shed.anonymous.request('get', '/api/users/current').set('X-API-Key', key).expect(200);
-    expect(byHeader.body).toEqual({ id: 'ada', username: 'ada' });
+    expect(byHeader.body).toEqual({ id: 'ada', username: 'ada', is_admin: false });
     expect(await json(shed.anonymous, '/api/users/current', { key })).toEqual(byHeader.body);
     expect(await refusal(shed.anonymous.get(`/me?key=${key}`))).toBe('401 login-required');
+  });
+
+  test('a key in the query stops working when it is revoked, however often it was used', async () => {
+    const token = await ada.withToken();
+    const listUsers = () => shed.anonymous.request('get', '/api/users').query({ key: token.token });
+    for (let n = 0; n < 3; n++) expect((await listUsers().expect(200)).body[0].username).toBe('ada');
+    await shed.sql('UPDATE api_tokens SET revoked_at = now()');
+    expect(await refusal(listUsers())).toBe('401 invalid-credential');
   });
 
   test('a password may hold colons and any letter, and guessing it is slowed down', async () => {

@@ -30,7 +30,7 @@ export class History {
     readonly installable: Installable,
     private readonly entries: readonly Entry[],
   ) {
-    this.releases = entries.filter((entry): entry is Release => entry.revision !== null);
+    this.releases = entries.filter(isRelease);
   }
 
   static async of(db: EntityManager, installable: Installable): Promise<History> {
@@ -71,7 +71,7 @@ export class History {
   /** The changeset itself; or, for one without a revision, the next that has one. */
   lookUp(id: string): Release | undefined {
     const entry = this.entry(id);
-    return entry && this.releases.find(({ number }) => number >= entry.number);
+    return entry && this.resolve(entry);
   }
 
   find(id: string): Release {
@@ -81,23 +81,24 @@ export class History {
   }
 
   /** What a Galaxy may have installed that `release` would update in place, and `release` itself. Newest first. */
-  replacedBy(release: Release): Entry[] {
-    const before = this.releases.findLast(({ number, series }) => number < release.number && series !== release.series);
-    return this.between(before?.number ?? -1, release.number);
+  replacedBy({ number, series }: Release): Entry[] {
+    return this.entries.filter((entry) => entry.number <= number && this.resolve(entry)?.series === series).reverse();
   }
 
   next(id: string): Release | undefined {
     const after = this.entry(id)?.number ?? Infinity;
-    return this.releases.find((release) => release.number > after && release.revision.quarantineReason === null);
+    return this.releases.find((release) => release.number > after && !isQuarantined(release));
   }
 
-  /** Up to the end of its series, and at least up to the next release. Newest first. */
+  /** The rest of its series, and at least all up to the next release. Newest first. */
   following(id: string): Entry[] {
-    const [entry, next] = [this.entry(id), this.next(id)];
-    if (!entry || !next) return [];
-    const last = this.releases.findLast(({ series }) => series === this.find(id).series);
-    const changesets = this.between(entry.number, Math.max(next.number, last?.number ?? 0));
-    return changesets.filter(({ revision }) => (revision?.quarantineReason ?? null) === null);
+    const [start, next] = [this.entry(id), this.next(id)];
+    if (!start || !next) return [];
+    const series = this.resolve(start)?.series;
+    return this.entries
+      .filter((entry) => entry.number > start.number && !isQuarantined(entry))
+      .filter((entry) => entry.number <= next.number || this.resolve(entry)?.series === series)
+      .reverse();
   }
 
   /** An update replaces the installed changeset; an upgrade is installed beside it. */
@@ -120,11 +121,19 @@ export class History {
       : undefined;
   }
 
-  private between(after: number, upTo: number): Entry[] {
-    return this.entries.filter(({ number }) => number > after && number <= upTo).reverse();
+  private resolve(entry: Entry): Release | undefined {
+    return isRelease(entry) ? entry : this.releases.find(({ number }) => number > entry.number);
   }
 }
 
-function isOnOffer({ revision }: Release): boolean {
-  return revision.yankReason === null && revision.quarantineReason === null;
+function isRelease(entry: Entry): entry is Release {
+  return entry.revision !== null;
+}
+
+function isQuarantined(entry: Entry): boolean {
+  return isRelease(entry) && entry.revision.quarantineReason !== null;
+}
+
+function isOnOffer(release: Release): boolean {
+  return release.revision.yankReason === null && !isQuarantined(release);
 }

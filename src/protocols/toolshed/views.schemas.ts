@@ -67,7 +67,7 @@ export const RevisionView = z
   .meta({ id: 'ToolShedRevision' });
 
 export const RevisionDetail = RevisionView.extend({
-  repository: RepositoryView,
+  repository: RepositoryView.extend({ model_class: z.literal('Repository') }),
   tools: z.array(ToolView).optional(),
   invalid_tools: z.array(z.object({ tool_config: z.string(), error_message: z.string() })),
   repository_dependencies: z.array(z.looseObject({})).describe('Each in this same shape'),

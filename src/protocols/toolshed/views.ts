@@ -97,7 +97,7 @@ export function detailRevision(shedUrl: string, snapshot: Snapshot, listed = new
   listed.add(snapshot);
   return {
     ...viewRevision(snapshot),
-    repository: viewRepository(snapshot.installable),
+    repository: { ...viewRepository(snapshot.installable), model_class: 'Repository' },
     ...(snapshot.tools.length > 0 && { tools: viewTools(shedUrl, snapshot) }),
     invalid_tools: snapshot.revision.warnings
       .filter(({ code }) => code === 'invalid-tool')

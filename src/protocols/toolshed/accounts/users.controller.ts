@@ -17,6 +17,7 @@ import { UsersService } from '../../../registry/users/users.service.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';
 
 const UserView = z.object({ id: z.string(), username: z.string() }).meta({ id: 'ToolShedUser' });
+const AccountView = UserView.extend({ is_admin: z.boolean() });
 const NewAccount = z.object({
   username: NewUser.shape.name,
   email: NewUser.shape.email,
@@ -24,6 +25,8 @@ const NewAccount = z.object({
 });
 
 type UserView = z.infer<typeof UserView>;
+type AccountView = z.infer<typeof AccountView>;
+type NewAccount = z.infer<typeof NewAccount>;
 
 /** The Tool Shed has no groups, so to its clients a group's token is the key of a user with the group's name. */
 export function actingOwner(caller: Caller): string {
@@ -68,21 +71,17 @@ export class ToolShedUsersController {
 
   @Post('users')
   @Access('site.admin')
-  @Does('Create an account', UserView)
-  async create(
-    @TheCaller() caller: Caller,
-    @ValidBody(NewAccount) given: z.infer<typeof NewAccount>,
-  ): Promise<UserView> {
-    return viewUser(
-      await this.users.signUp(caller, { name: given.username, email: given.email, password: given.password }),
-    );
+  @Does('Create an account', AccountView)
+  async create(@TheCaller() caller: Caller, @ValidBody(NewAccount) given: NewAccount): Promise<AccountView> {
+    const account = await this.users.signUp(caller, { ...given, name: given.username });
+    return { ...viewUser(account), is_admin: account.siteAdmin };
   }
 
   @Get('users/current')
   @Access('signed-in')
-  @Does("Show the caller; for a group's token, the group", UserView)
-  current(@TheCaller() caller: Caller): UserView {
-    return viewUser({ name: actingOwner(caller) });
+  @Does("Show the caller; for a group's token, the group", AccountView)
+  current(@TheCaller() caller: Caller): AccountView {
+    return { ...viewUser({ name: actingOwner(caller) }), is_admin: isSiteAdmin(caller) };
   }
 
   @Get('users/:userId')

@@ -1,0 +1,29 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { afterAll, beforeAll } from '@jest/globals';
+import { tempFolder } from '../../support/folders.js';
+import { driver, galaxy } from './python.js';
+
+/** The real Tool Shed on a free port, empty, for the tests of one file. */
+export function useRealToolShed() {
+  const toolShed = { url: '', adminToken: randomBytes(16).toString('hex') };
+  let stop = async () => {};
+
+  beforeAll(async () => {
+    const child = galaxy.start('python', [driver('tool_shed_server'), toolShed.adminToken], { cwd: tempFolder() });
+    const closed = once(child, 'close');
+    stop = async () => void (child.kill('SIGKILL'), await closed);
+    let log = '';
+    toolShed.url = await new Promise((resolve, reject) => {
+      for (const stream of [child.stdout, child.stderr]) {
+        stream.on('data', (chunk) => {
+          const url = /Listening at (\S+)\n/.exec((log += chunk))?.[1];
+          if (url) resolve(url);
+        });
+      }
+      void closed.then(() => reject(new Error(`The Tool Shed did not start:\n${log}`)));
+    });
+  }, 300_000);
+  afterAll(() => stop());
+  return toolShed;
+}
