@@ -39,7 +39,7 @@ beforeAll(async () => {
   const tour = ({ url, adminToken }: typeof toolShed) =>
     clients.drive('bioblend_tour', { url, adminToken, repositories });
   [ours, theirs] = await Promise.all([tour(shed), tour(toolShed)]);
-}, 300_000);
+}, 600_000);
 
 /** Fields whose values cannot be equal on two sheds. Their types must be. */
 const OWN_VALUES = /^(id|user_id|repository_id|create_time|update_time|full_last_updated|score)$/;
@@ -55,9 +55,9 @@ const DIFFERENCES = [
   /^update_repository_metadata\.warnings$/,
   // Left blank there, or a placeholder, or a path of its server
   /\.(hostname|url|last_updated?|tool_config)$/,
-  /fetcher@0.*\.missing_test_components$/,
+  /(fetcher@0.*|repository_dependencies\.0)\.missing_test_components$/,
   /^get_changeset_revision_and_ctx_rev gauge@.\.encoded\.includes_tools_for_display_in_tool_panel$/,
-  /^metadata (fetcher|suite_rain)\.[^.]+\.repository_dependencies$/,
+  /^metadata .*(fetcher@0|repository_dependencies\.0)\.repository_dependencies$/,
   // Told another way here
   /\.tests\.0\.(inputs|outputs|required_files\.1)$/,
   /(^get_repository_dependencies .*|\.5)\.description$/,

@@ -105,9 +105,9 @@ call("", repositories.repository_revisions)
 call("unknown", repositories.get_ordered_installable_revisions, "absent", "ada")
 call("unknown", repositories.get_repository_revision_install_info, "absent", "ada", "0" * 12)
 
-for name in ids:
+for name, repository_id in ids.items():
     call(name, repositories.get_ordered_installable_revisions, name, "ada")
-    fetch(f"metadata {name}", f"/api/repositories/{ids[name]}/metadata")
+    fetch(f"metadata {name}", f"/api/repositories/{repository_id}/metadata")
 for label, query in changesets.items():
     revision = call(label, repositories.get_repository_revision_install_info, **query)[1]
     for lookup in LOOKUPS:
