@@ -1,0 +1,92 @@
+import assert from 'node:assert/strict';
+import { createHash, randomBytes } from 'node:crypto';
+import { createReadStream, openAsBlob, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { tarball } from '../data/packages.js';
+import { request } from '../support/http.js';
+import { Load } from '../support/load.js';
+import { newFolder } from '../support/paths.js';
+import { LONGEST_WAIT_MS } from '../support/processes.js';
+import { revisionPath, withJson } from './requests.js';
+
+const BYTES = 250 * 2 ** 20;
+const PHASES = ['upload', 'download', 'clone'];
+// A light load: a busy one would measure its own queue.
+const BYSTANDER = { connections: 1, pauseMs: 5 };
+
+/** In MB, from Linux: VmRSS is the memory now, and VmHWM its peak. */
+function memoryOf(pid, field) {
+  const [, kib] = new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'));
+  return (kib * 1024) / 1e6;
+}
+
+async function sha256Of(stream) {
+  const hash = createHash('sha256');
+  for await (const chunk of stream) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+/** New bytes each time, because the shed would not store the same ones again. */
+async function writeArchive() {
+  const [content, file] = [randomBytes(BYTES), join(newFolder('upload'), 'large.tar.gz')];
+  writeFileSync(file, tarball({ 'large.bin': content }, 0), { flush: true });
+  return { file, sha256: await sha256Of(createReadStream(file)), contentSha256: await sha256Of([content]) };
+}
+
+/** A process of its own, so that no earlier row has left it with memory to spare. */
+async function ours(lab) {
+  const [shed, hg] = [await lab.shed('large-upload'), await lab.mercurial()];
+  const { pid } = shed.child.process;
+  const [other] = await lab.revisions('large');
+  const read = withJson(revisionPath(other), ({ sha256 }) => sha256 === other.sha256);
+  // The header takes the requests past the cache, so they need the database as well as the event loop.
+  const bystander = new Load(shed.url, [read], { 'Cache-Control': 'no-cache' });
+  const idle = () => bystander.run({ ...BYSTANDER, seconds: lab.options.seconds });
+  const p99While = async (during) =>
+    (await bystander.run({ ...BYSTANDER, seconds: LONGEST_WAIT_MS / 1000, during })).p99;
+  await idle();
+  await idle();
+  const memoryAtRest = memoryOf(pid, 'VmRSS');
+  let round = 0;
+
+  return async () => {
+    const installable = { owner: 'admin', name: `large_${++round}` };
+    await shed.admin('/installables', { ...installable, type: 'package', synopsis: 'A large upload' });
+    const { file, sha256, contentSha256 } = await writeArchive();
+    const figures = { idle: (await idle()).p99 };
+    // Resets the peak.
+    writeFileSync(`/proc/${pid}/clear_refs`, '5');
+
+    figures.upload = await p99While(async () => {
+      assert.equal((await shed.publish(installable, await openAsBlob(file))).sha256, sha256);
+    });
+    figures.download = await p99While(async () => {
+      const { body } = await request(`${shed.url}${revisionPath(installable)}/archive`);
+      assert.equal(await sha256Of(body), sha256);
+    });
+    let clone;
+    figures.clone = await p99While(async () => (clone = await hg.clone(`${shed.url}/repos/admin/${installable.name}`)));
+    assert.equal(await sha256Of(createReadStream(join(clone, 'large.bin'))), contentSha256);
+    for (const path of [file, clone]) rmSync(path, { recursive: true });
+    return { ...figures, memoryAtRest, growth: memoryOf(pid, 'VmHWM') - memoryAtRest };
+  };
+}
+
+export const largeUpload = {
+  contestants: { ours },
+  lines: [
+    {
+      work: 'More memory for a 250 MiB upload, its download and its clone',
+      unit: 'MB',
+      ours: ['ours', 'growth'],
+      target: ['<', 100],
+    },
+    ...PHASES.map((phase) => ({
+      work: `p99 of other requests during that ${phase}, against idle`,
+      unit: 'ms',
+      ours: ['ours', phase],
+      other: ['ours', 'idle'],
+      target: ['<', 5],
+    })),
+  ],
+};

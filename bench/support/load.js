@@ -1,0 +1,73 @@
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { bytes } from './http.js';
+import { newFolder } from './paths.js';
+import { Child } from './processes.js';
+
+export const CONNECTIONS = 16;
+const SCRIPT = fileURLToPath(new URL('wrk.lua', import.meta.url));
+const CHECKS_BEFORE = 5;
+const CHECK_EVERY_MS = 200;
+// The requests in flight at the end are not counted, so a slow server gets a longer round to make up for that.
+const ENOUGH_REQUESTS = 20 * CONNECTIONS;
+const LONGEST_STRETCH = 3;
+
+/** GET requests to one server. Each is a `path`, and a function `isRight` that judges the body of its answer. */
+export class Load {
+  asked = 0;
+
+  constructor(url, requests, headers = {}) {
+    assert(requests.length > 0, 'There is nothing to ask for.');
+    Object.assign(this, { url, requests, headers: { 'Accept-Encoding': 'identity', ...headers } });
+    this.pathsFile = join(newFolder('load'), 'paths');
+    writeFileSync(this.pathsFile, requests.map(({ path }) => `${path}\n`).join(''));
+  }
+
+  /** Checks some answers and warms the server up. Returns how to measure one round. */
+  async prepare(seconds) {
+    for (let count = 0; count < CHECKS_BEFORE; count++) await this.checkOne();
+    const { rate } = await this.run({ seconds });
+    const stretched = Math.min(Math.max(seconds, Math.ceil(ENOUGH_REQUESTS / rate)), LONGEST_STRETCH * seconds);
+    return () => this.run({ seconds: stretched });
+  }
+
+  /** Lasts for `seconds`, or until the function `during` has finished. Latencies are in milliseconds. */
+  async run({ seconds, connections = CONNECTIONS, pauseMs = 0, during }) {
+    const headers = Object.entries(this.headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
+    const options = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout', '60s', '-s', SCRIPT, ...headers];
+    const wrk = new Child('wrk', [...options, this.url, '--', this.pathsFile, `${this.asked}`, `${pauseMs}`]);
+    const outcomes = await Promise.allSettled([
+      wrk.succeeds((seconds + 30) * 1000),
+      this.checkWhile(wrk),
+      during?.().finally(() => wrk.process.kill('SIGINT')),
+    ]);
+    const [output, checked] = outcomes.map(({ reason, value }) => (reason ? assert.fail(reason) : value));
+    // A server may still be working on what wrk left behind, which would slow down the next one.
+    await this.checkOne();
+
+    const { refused, broken, bytes: received, ...result } = JSON.parse(/RESULT (.*)/.exec(output)[1]);
+    assert(refused + broken === 0, `Under load, ${refused} requests were refused and ${broken} broke off.`);
+    assert(result.requests > 0, 'Under load, nothing was answered in time.');
+    if (this.requests.length === 1) assert(received >= result.requests * this.bodyBytes, 'Answers were cut short.');
+    this.asked += result.requests;
+    return { ...result, rate: (result.requests + checked) / result.seconds, checked, bodyBytes: this.bodyBytes };
+  }
+
+  async checkWhile(wrk) {
+    for (let checked = 0; ; checked++) {
+      await Promise.race([sleep(CHECK_EVERY_MS), wrk.ended]);
+      if (!wrk.hasEnded) await this.checkOne();
+      if (wrk.hasEnded) return checked;
+    }
+  }
+
+  async checkOne() {
+    const { path, isRight } = this.requests[this.asked++ % this.requests.length];
+    const body = await bytes(this.url + path, { headers: this.headers });
+    assert(isRight(body), `${path} got a wrong answer: ${JSON.stringify(body.toString().slice(0, 300))}`);
+    this.bodyBytes = body.length;
+  }
+}
