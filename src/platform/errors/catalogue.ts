@@ -86,7 +86,7 @@ export const ERRORS = {
   // The command line
   usage: error(null, 'The command is not valid', 'See `shed help COMMAND`.'),
   'invalid-setting': error(null, 'A setting is not valid', 'Correct the variable that is named.'),
-  'cannot-start': error(null, 'The shed cannot start', 'Remove the cause that is named.'),
+  'cannot-start': error(null, 'The shed cannot start', 'See docs/settings.md.'),
   unreachable: error(null, 'The shed does not answer', 'Check SHED_URL, and that the shed is running.'),
   'file-error': error(null, 'A local file cannot be used', 'Check the path, its permissions and the free space.'),
   'invalid-shed-yml': error(null, '.shed.yml is not valid', 'Mend the file at the line that is named.'),
