@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import { createHash, randomBytes } from 'node:crypto';
-import { createReadStream, openAsBlob, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createReadStream, openAsBlob, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { tarball } from '../data/packages.js';
+import { typicalTool } from '../data/catalogue.js';
+import { tarball, toolArchive } from '../data/packages.js';
 import { request } from '../support/http.js';
 import { Load } from '../support/load.js';
+import { memoryOf, peakMemoryDuring } from '../support/memory.js';
 import { newFolder } from '../support/paths.js';
 import { LONGEST_WAIT_MS } from '../support/processes.js';
 import { revisionPath, withJson } from './requests.js';
@@ -13,12 +15,6 @@ const BYTES = 250 * 2 ** 20;
 const PHASES = ['upload', 'download', 'clone'];
 // A light load: a busy one would measure its own queue.
 const BYSTANDER = { connections: 1, pauseMs: 5 };
-
-/** In MB, from Linux: VmRSS is the memory now, and VmHWM its peak. */
-function memoryOf(pid, field) {
-  const [, kib] = new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'));
-  return (kib * 1024) / 1e6;
-}
 
 async function sha256Of(stream) {
   const hash = createHash('sha256');
@@ -44,9 +40,13 @@ async function ours(lab) {
   const idle = () => bystander.run({ ...BYSTANDER, seconds: lab.options.seconds });
   const p99While = async (during) =>
     (await bystander.run({ ...BYSTANDER, seconds: LONGEST_WAIT_MS / 1000, during })).p99;
+  // A small upload first, so that what any upload needs is there at rest.
+  const small = { owner: 'admin', name: 'before_large' };
+  await shed.admin('/installables', { ...small, type: 'tool', synopsis: 'A small upload' });
+  await shed.publish(small, toolArchive(typicalTool(small.name), 0));
   await idle();
   await idle();
-  const memoryAtRest = memoryOf(pid, 'VmRSS');
+  const memoryAtRest = memoryOf(pid);
   let round = 0;
 
   return async () => {
@@ -54,21 +54,22 @@ async function ours(lab) {
     await shed.admin('/installables', { ...installable, type: 'package', synopsis: 'A large upload' });
     const { file, sha256, contentSha256 } = await writeArchive();
     const figures = { idle: (await idle()).p99 };
-    // Resets the peak.
-    writeFileSync(`/proc/${pid}/clear_refs`, '5');
-
-    figures.upload = await p99While(async () => {
-      assert.equal((await shed.publish(installable, await openAsBlob(file))).sha256, sha256);
-    });
-    figures.download = await p99While(async () => {
-      const { body } = await request(`${shed.url}${revisionPath(installable)}/archive`);
-      assert.equal(await sha256Of(body), sha256);
-    });
     let clone;
-    figures.clone = await p99While(async () => (clone = await hg.clone(`${shed.url}/repos/admin/${installable.name}`)));
+    const peak = await peakMemoryDuring(pid, async () => {
+      figures.upload = await p99While(async () => {
+        assert.equal((await shed.publish(installable, await openAsBlob(file))).sha256, sha256);
+      });
+      figures.download = await p99While(async () => {
+        const { body } = await request(`${shed.url}${revisionPath(installable)}/archive`);
+        assert.equal(await sha256Of(body), sha256);
+      });
+      figures.clone = await p99While(async () => {
+        clone = await hg.clone(`${shed.url}/repos/admin/${installable.name}`);
+      });
+    });
     assert.equal(await sha256Of(createReadStream(join(clone, 'large.bin'))), contentSha256);
     for (const path of [file, clone]) rmSync(path, { recursive: true });
-    return { ...figures, memoryAtRest, growth: memoryOf(pid, 'VmHWM') - memoryAtRest };
+    return { ...figures, memoryAtRest, growth: peak - memoryAtRest };
   };
 }
 

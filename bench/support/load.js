@@ -9,7 +9,7 @@ import { Child } from './processes.js';
 
 export const CONNECTIONS = 16;
 const SCRIPT = fileURLToPath(new URL('wrk.lua', import.meta.url));
-const CHECKS_BEFORE = 5;
+const CHECKS_BEFORE = 3;
 const CHECK_EVERY_MS = 200;
 // The requests in flight at the end are not counted, so a slow server gets a longer round to make up for that.
 const ENOUGH_REQUESTS = 20 * CONNECTIONS;
@@ -26,16 +26,27 @@ export class Load {
     writeFileSync(this.pathsFile, requests.map(({ path }) => `${path}\n`).join(''));
   }
 
-  /** Checks some answers and warms the server up. Returns how to measure one round. */
+  /** Warms the server up. Returns how to measure one round. */
   async prepare(seconds) {
-    for (let count = 0; count < CHECKS_BEFORE; count++) await this.checkOne();
-    const { rate } = await this.run({ seconds });
-    const stretched = Math.min(Math.max(seconds, Math.ceil(ENOUGH_REQUESTS / rate)), LONGEST_STRETCH * seconds);
-    return () => this.run({ seconds: stretched });
+    let warmUp;
+    for (let turn = 0, answered = 0; turn < LONGEST_STRETCH && answered < ENOUGH_REQUESTS; turn++) {
+      warmUp = await this.turn({ seconds });
+      answered += warmUp.requests;
+    }
+    const needed = Math.max(seconds, Math.ceil(ENOUGH_REQUESTS / warmUp.rate));
+    return () => this.run({ seconds: Math.min(needed, LONGEST_STRETCH * seconds) });
   }
 
   /** Lasts for `seconds`, or until the function `during` has finished. Latencies are in milliseconds. */
-  async run({ seconds, connections = CONNECTIONS, pauseMs = 0, during }) {
+  async run(options) {
+    const result = await this.turn(options);
+    assert(result.requests > 0, 'Under load, nothing was answered in time.');
+    return result;
+  }
+
+  async turn({ seconds, connections = CONNECTIONS, pauseMs = 0, during }) {
+    // This also refills a cache that has expired while the others had their turns.
+    for (let count = 0; count < CHECKS_BEFORE; count++) await this.checkOne();
     const headers = Object.entries(this.headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
     const options = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout', '60s', '-s', SCRIPT, ...headers];
     const wrk = new Child('wrk', [...options, this.url, '--', this.pathsFile, `${this.asked}`, `${pauseMs}`]);
@@ -50,7 +61,6 @@ export class Load {
 
     const { refused, broken, bytes: received, ...result } = JSON.parse(/RESULT (.*)/.exec(output)[1]);
     assert(refused + broken === 0, `Under load, ${refused} requests were refused and ${broken} broke off.`);
-    assert(result.requests > 0, 'Under load, nothing was answered in time.');
     if (this.requests.length === 1) assert(received >= result.requests * this.bodyBytes, 'Answers were cut short.');
     this.asked += result.requests;
     return { ...result, rate: (result.requests + checked) / result.seconds, checked, bodyBytes: this.bodyBytes };
