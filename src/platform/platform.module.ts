@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { type DynamicModule, Module } from '@nestjs/common';
 import { BlobStore } from './blobs/blob-store.js';
-import { DiskBlobStore } from './blobs/disk-blob-store.js';
+import { openBlobStore } from './blobs/open-blob-store.js';
 import { Scratch } from './blobs/scratch.js';
 import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
@@ -17,7 +17,7 @@ export class PlatformModule {
       { provide: Database, useValue: database },
       { provide: Metrics, useValue: new Metrics() },
       { provide: Scratch, useValue: scratch },
-      { provide: BlobStore, useValue: new DiskBlobStore(join(settings.dataDir, 'blobs'), scratch) },
+      { provide: BlobStore, useValue: await openBlobStore(settings, scratch) },
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }

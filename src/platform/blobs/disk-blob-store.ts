@@ -1,59 +1,104 @@
 import { createWriteStream } from 'node:fs';
-import { mkdir, open, rename, stat } from 'node:fs/promises';
+import { mkdir, open, readdir, readFile, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import pLimit from 'p-limit';
-import { type BlobSource, BlobStore, type ByteRange } from './blob-store.js';
+import { systemCodeOf } from '../errors/shed-error.js';
+import {
+  blobName,
+  blobOf,
+  type BlobSource,
+  BlobStore,
+  type ByteRange,
+  forEachBlob,
+  LABEL_NAME,
+  MissingBlob,
+  sha256InName,
+  type StoredBlob,
+} from './blob-store.js';
 import type { Scratch } from './scratch.js';
 
-const PARALLEL_WRITES = 8;
-
-/** Keeps the blob `abcd…` in the file `ab/abcd…`. */
 export class DiskBlobStore extends BlobStore {
   constructor(
-    private readonly root: string,
+    readonly location: string,
     private readonly scratch: Scratch,
   ) {
     super();
   }
 
-  async put(blobs: readonly BlobSource[]): Promise<void> {
-    const distinct = [...new Map(blobs.map((blob) => [blob.sha256, blob])).values()];
-    const limit = pLimit(PARALLEL_WRITES);
-    await this.scratch.use(async (folder) => {
-      // All must have ended before the folder goes.
-      const writes = await Promise.allSettled(distinct.map((blob) => limit(() => this.write(blob, folder))));
-      for (const write of writes) if (write.status === 'rejected') throw write.reason;
-    });
+  async write(blobs: readonly BlobSource[]): Promise<void> {
+    await this.scratch.use((folder) =>
+      forEachBlob(blobs, async (blob) => {
+        const path = this.pathOf(blob.sha256);
+        if ((await unlessMissing(stat(path)))?.size !== blob.size) await writeWhole(blob, path, folder);
+      }),
+    );
     // Also for blobs that were there: whoever wrote them may not have got this far.
-    const folders = new Set(distinct.map((blob) => dirname(this.pathOf(blob.sha256))));
-    await Promise.all([...folders, this.root, dirname(this.root)].map((path) => limit(syncFolder, path)));
+    await this.syncFolders(blobs.map((blob) => dirname(this.pathOf(blob.sha256))));
   }
 
   async open(sha256: string, range?: ByteRange): Promise<Readable> {
-    return (await open(this.pathOf(sha256))).createReadStream(range);
+    const file = await unlessMissing(open(this.pathOf(sha256)));
+    if (!file) throw new MissingBlob(sha256);
+    return file.createReadStream(range);
   }
 
-  private async write(blob: BlobSource, folder: string): Promise<void> {
-    const path = this.pathOf(blob.sha256);
-    if ((await stat(path).catch(() => undefined))?.size === blob.size) return;
-    const draft = join(folder, blob.sha256);
-    await pipeline(blob.open(), createWriteStream(draft, { flush: true }));
-    await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-    await rename(draft, path);
+  async *list(): AsyncGenerator<StoredBlob> {
+    const folders = (await unlessMissing(readdir(this.location))) ?? [];
+    for (const folder of folders.filter((name) => /^[0-9a-f]{2}$/.test(name)).sort()) {
+      const names = await readdir(join(this.location, folder));
+      for (const sha256 of names.flatMap((name) => sha256InName(`${folder}/${name}`) ?? []).sort()) {
+        const file = await unlessMissing(stat(this.pathOf(sha256)));
+        if (file?.isFile()) yield { sha256, size: file.size };
+      }
+    }
+  }
+
+  async remove(sha256: string): Promise<void> {
+    await rm(this.pathOf(sha256), { force: true });
+  }
+
+  readLabel(): Promise<string | undefined> {
+    return unlessMissing(readFile(join(this.location, LABEL_NAME), 'utf8'));
+  }
+
+  async writeLabel(text: string | undefined): Promise<void> {
+    const path = join(this.location, LABEL_NAME);
+    if (text === undefined) return rm(path, { force: true });
+    await this.scratch.use((folder) => writeWhole(blobOf(Buffer.from(text)), path, folder));
+    await this.syncFolders([]);
+  }
+
+  private async syncFolders(inner: readonly string[]): Promise<void> {
+    await Promise.all([...new Set(inner), this.location, dirname(this.location)].map(syncFolder));
   }
 
   private pathOf(sha256: string): string {
-    return join(this.root, sha256.slice(0, 2), sha256);
+    return join(this.location, blobName(sha256));
   }
 }
 
-async function syncFolder(path: string): Promise<void> {
+async function writeWhole(blob: BlobSource, path: string, draftFolder: string): Promise<void> {
+  const draft = join(draftFolder, blob.sha256);
+  await pipeline(blob.open(), createWriteStream(draft, { flush: true }));
+  await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+  await rename(draft, path);
+}
+
+export async function syncFolder(path: string): Promise<void> {
   const folder = await open(path);
   try {
     await folder.sync();
   } finally {
     await folder.close();
+  }
+}
+
+export async function unlessMissing<Result>(attempt: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await attempt;
+  } catch (error) {
+    if (systemCodeOf(error) === 'ENOENT') return undefined;
+    throw error;
   }
 }

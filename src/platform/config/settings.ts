@@ -46,5 +46,10 @@ function parse(environment: Environment): Variables {
       throw new ShedError('invalid-setting', `${id} and ${secret} must be set together.`);
     }
   }
+  const s3 = ['SHED_S3_URL', 'SHED_S3_ACCESS_KEY_ID', 'SHED_S3_SECRET_ACCESS_KEY'] as const;
+  const unset = s3.filter((name) => !result.data[name]);
+  if (unset.length > 0 && unset.length < s3.length) {
+    throw new ShedError('invalid-setting', `To keep blobs in S3, ${unset.join(' and ')} must be set too.`);
+  }
   return result.data;
 }

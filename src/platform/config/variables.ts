@@ -39,6 +39,21 @@ export const Variables = z.object({
     .regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL')
     .optional()
     .meta({ description: 'An external PostgreSQL, 15 or later', defaultText: 'embedded' }),
+  SHED_S3_URL: webUrl.optional().meta({
+    description: 'Keeps the blobs in this S3 bucket: its URL, with an optional prefix',
+    defaultText: 'the data directory',
+  }),
+  SHED_S3_REGION: z
+    .string()
+    .regex(/^[\w-]+$/, 'must be the name of a region, such as eu-west-1')
+    .default('us-east-1')
+    .describe("The bucket's region"),
+  SHED_S3_ACCESS_KEY_ID: z
+    .string()
+    .regex(/^[!-~]+$/, 'must be ASCII, without spaces')
+    .optional()
+    .describe('A key that may list, read, write and delete there'),
+  SHED_S3_SECRET_ACCESS_KEY: z.string().optional().describe('The secret of that key'),
   SHED_ADMIN_TOKEN: z
     .string()
     .min(32, 'must be 32 or more characters')
@@ -77,6 +92,14 @@ export const Variables = z.object({
     .default(DEFAULT_LIMITS.macroNodes)
     .describe('The XML nodes that macros may expand to in one tool'),
 
+  SHED_MAX_READ_MIB: wholeNumber(64, 65_536)
+    .default(128)
+    .describe('The heap of a process that reads an upload. One that needs more is refused'),
+  SHED_MAX_READ_SECONDS: wholeNumber(1, 3600).default(60).describe('The time that reading one upload may take'),
+  SHED_READERS: wholeNumber(1, 64).optional().meta({
+    description: 'How many uploads are read at once, each in a process of its own',
+    defaultText: '2, or 1 with under 1 GiB of memory',
+  }),
   SHED_GITHUB_CLIENT_ID: z.string().optional().describe('Turns on sign-in with GitHub'),
   SHED_GITHUB_CLIENT_SECRET: z.string().optional().describe('The secret of that OAuth app'),
   SHED_GITHUB_URL: webUrl.default('https://github.com').describe('For GitHub Enterprise'),

@@ -79,7 +79,7 @@ export class HistoryService {
       const own = pins.filter((pin) => pin.path === file.path).map((pin) => ({ ...pin, toolshed: this.settings.url }));
       if (own.length === 0) continue;
       const filled = blobOf(fillPins(await this.blobs.read(file.sha256), own));
-      await this.blobs.put([filled]);
+      await this.blobs.put(tx, [filled]);
       Object.assign(file, { sha256: filled.sha256, size: filled.size });
     }
     return files;

@@ -72,7 +72,7 @@ export async function resealSuitesOf(
     if (archive.sha256 === suite.sha256) continue;
 
     const manifest = files.at(-1) as FileSource;
-    await blobs.put([archive, manifest]);
+    await blobs.put(tx, [archive, manifest]);
     await tx.update(Revision, suite.id, { sha256: archive.sha256, size: archive.size });
     await tx.update(
       RevisionFile,
