@@ -1,4 +1,4 @@
-// What hostile and huge uploads cost a shed of its own, on Linux: `node bench/hostile-input.js [PART OF A NAME]`.
+// What hostile and huge uploads cost a shed of its own, on Linux: `node bench/hostile-input.js [PATTERN]`.
 // Memory is that of the server and its readers, without PostgreSQL. Above CAP_MB the shed is killed, and this fails.
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
@@ -31,7 +31,9 @@ const url = /ready at (\S+)/.exec(String(greeting))[1].replace('localhost', '127
 function megabytesOf(pid) {
   try {
     const status = readFileSync(`/proc/${pid}/status`, 'utf8');
-    return /^Name:\spostgres/.test(status) ? 0 : (Number(/VmRSS:\s+(\d+)/.exec(status)?.[1] ?? 0) * 1024) / 1e6;
+    // Node's own code is shared, so it counts once.
+    const kib = (pid === shed.pid ? /VmRSS:\s+(\d+)/ : /RssAnon:\s+(\d+)/).exec(status)?.[1] ?? 0;
+    return /^Name:\spostgres/.test(status) ? 0 : (kib * 1024) / 1e6;
   } catch {
     // It has just ended.
     return 0;
@@ -73,10 +75,13 @@ async function measure(name, send) {
     }
   })();
   const started = performance.now();
-  const outcome = await send().finally(() => clearInterval(watch));
-  const ms = performance.now() - started;
-  running = false;
-  await asking;
+  const sending = send()
+    .then((answer) => [answer, performance.now() - started])
+    .finally(() => (running = false));
+  const [[outcome, ms]] = await Promise.all([sending, asking]).finally(() => {
+    clearInterval(watch);
+    if (peak > CAP_MB) console.error(`${name} took the shed over ${CAP_MB} MB.`);
+  });
   console.log(`| ${[name, outcome, ...[ms, slowest, peak, peak - before].map(Math.round)].join(' | ')} |`);
 }
 
@@ -98,7 +103,7 @@ function tools(count) {
 const uploading = (make) => () => upload.bind(null, ...[make()].flat());
 const posting = (path, make) => () => postJson.bind(null, path, make());
 const CASES = [
-  ...[1, 1, 1, 1, 10, 100, 1000].map((count) => [`${count} valid tools`, uploading(() => tools(count))]),
+  ...[1, 3, 30, 300].map((count) => [`${count} valid tools`, uploading(() => tools(count))]),
   ...[25, 250].map((mib) => [
     `${mib} MiB of valid data`,
     uploading(() => [tarHeader('data', mib * MIB), ...Array(mib).fill(randomBytes(MIB)), Buffer.alloc(1024)]),
@@ -119,7 +124,7 @@ try {
   await postJson('/installables', { owner: 'admin', name: 'target', type: 'tool', synopsis: 'Takes every upload' });
   await upload(tools(1));
   console.log('| Input | Answer | ms | Slowest /health, ms | Peak MB | Added MB |\n|-|-|-|-|-|-|');
-  for (const [name, prepare] of CASES) if (name.includes(process.argv[2] ?? '')) await measure(name, prepare());
+  for (const [name, prepare] of CASES) if (new RegExp(process.argv[2] ?? '').test(name)) await measure(name, prepare());
 } finally {
   shed.kill();
   await exited;

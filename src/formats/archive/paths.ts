@@ -81,7 +81,9 @@ export function collisionFaults(paths: readonly string[]): Fault[] {
   for (const [folded, path] of byFoldedPath) {
     for (let end = folded.indexOf('/'); end !== -1; end = folded.indexOf('/', end + 1)) {
       const file = byFoldedPath.get(folded.slice(0, end));
-      if (file !== undefined) faults.push(badPath(path, `"${file}" is both a file and a folder.`));
+      if (file === undefined) continue;
+      faults.push(badPath(path, `"${file}" is both a file and a folder.`));
+      break;
     }
   }
   return faults;

@@ -26,6 +26,12 @@ interface SpooledFile extends IndexedFile {
   offset: number;
 }
 
+/** Where an archive's files lie in its spool. It is plain data, so another process can use it. */
+export interface SpoolIndex {
+  files: SpooledFile[];
+  extension: string;
+}
+
 const FILE_TYPES = new Set(['File', 'OldFile', 'ContiguousFile']);
 /** Room for the headers of one entry, long names and extended attributes included. */
 const HEADER_ALLOWANCE = 8 * 1024;
@@ -35,6 +41,10 @@ const HEADER_ALLOWANCE = 8 * 1024;
  * archive ever reaches the disk. The caller deletes the spool, also after a failure.
  */
 export async function unpackArchive(source: Readable, spoolPath: string, limits: Limits): Promise<UnpackedArchive> {
+  return openSpool(spoolPath, await spoolArchive(source, spoolPath, limits));
+}
+
+export async function spoolArchive(source: Readable, spoolPath: string, limits: Limits): Promise<SpoolIndex> {
   const index = new Index(limits);
   let compression: Compression;
   try {
@@ -49,7 +59,10 @@ export async function unpackArchive(source: Readable, spoolPath: string, limits:
   } finally {
     source.destroy();
   }
-  const files = index.finish();
+  return { files: index.finish(), extension: compression.extension };
+}
+
+export function openSpool(spoolPath: string, { files, extension }: SpoolIndex): UnpackedArchive {
   const byPath = new Map(files.map((file) => [file.path, file]));
 
   function open(path: string): Readable {
@@ -61,7 +74,7 @@ export async function unpackArchive(source: Readable, spoolPath: string, limits:
 
   return {
     files: files.map(({ path, size, sha256, executable }) => ({ path, size, sha256, executable })),
-    extension: compression.extension,
+    extension,
     open,
     read: async (path) => Buffer.concat((await open(path).toArray()) as Buffer[]),
   };

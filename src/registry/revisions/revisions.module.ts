@@ -3,6 +3,7 @@ import { CompareService } from './compare.service.js';
 import { DownloadsController } from './downloads/downloads.controller.js';
 import { DownloadsService } from './downloads/downloads.service.js';
 import { HistoryService } from './history/history.service.js';
+import { ArchiveReader } from './publish/archive-reader.js';
 import { PublishController } from './publish/publish.controller.js';
 import { PublishService } from './publish/publish.service.js';
 import { RevisionsController } from './revisions.controller.js';
@@ -19,7 +20,15 @@ import { WithdrawalsService } from './withdrawals.service.js';
     SignaturesController,
     WithdrawalsController,
   ],
-  providers: [PublishService, HistoryService, RevisionsService, CompareService, DownloadsService, WithdrawalsService],
+  providers: [
+    ArchiveReader,
+    PublishService,
+    HistoryService,
+    RevisionsService,
+    CompareService,
+    DownloadsService,
+    WithdrawalsService,
+  ],
   exports: [PublishService, RevisionsService, DownloadsService, WithdrawalsService],
 })
 export class RevisionsModule {}

@@ -17,6 +17,7 @@ import type { Revision } from '../revision.entities.js';
 import { viewRevision } from '../revision-views.js';
 import { checkSignature, storeSignature } from '../signatures/signing.js';
 import { twinsOf } from '../twins.js';
+import { ArchiveReader } from './archive-reader.js';
 import { checkPins } from './check-pins.js';
 import { makePublic } from './make-public.js';
 import type { Published } from './publish.schemas.js';
@@ -34,11 +35,12 @@ export class PublishService {
     private readonly scratch: Scratch,
     private readonly settings: Settings,
     private readonly history: HistoryService,
+    private readonly reader: ArchiveReader,
   ) {}
 
   publish(caller: Caller, target: Installable, upload: Upload): Promise<Published> {
     return this.scratch.use(async (folder) => {
-      const draft = await readUpload(upload, target.type, folder, this.settings.limits);
+      const draft = await readUpload(upload, target.type, folder, this.reader);
       return this.db[upload.dryRun ? 'rehearse' : 'transaction'](async (tx) => {
         const content = await this.resolveContent(tx, caller, target, draft, upload);
         const repeated = await findRepeated(tx, content, upload.version);
@@ -51,7 +53,7 @@ export class PublishService {
         warnings.push(...(await signWith(tx, caller, revision, upload)));
 
         // Bytes are written last, so that a refusal leaves none behind, and before the commit, so that no row lacks them.
-        if (stored && !upload.dryRun) await this.blobs.put([stored.archive, ...stored.files]);
+        if (stored && !upload.dryRun) await this.blobs.put(tx, [stored.archive, ...stored.files]);
         if (goesPublic && !upload.dryRun) await this.propagate(tx, revision, folder);
         return answer(
           tx,
@@ -85,7 +87,7 @@ export class PublishService {
     upload: Upload,
   ): Promise<Content> {
     const installable = await lockInstallable(tx, target);
-    // Again, because a long upload may have outlasted the caller's role.
+    // Again, because a hand-over may have taken the lock first.
     authorize(caller, 'installable.publish', { installable });
     const firstUrl = await tx.findOneBy(Fact, { name: 'public-url' });
     const ownUrls = [this.settings.url, ...(firstUrl ? [firstUrl.value] : [])];

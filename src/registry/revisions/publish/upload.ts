@@ -1,14 +1,11 @@
-import { join } from 'node:path';
-import { unpackArchive } from '../../../formats/archive/unpack.js';
 import type { Contents } from '../../../formats/contents.js';
 import { digestOfFiles, type IndexedFile } from '../../../formats/files.js';
-import { inspectFiles } from '../../../formats/inspect.js';
-import type { Limits } from '../../../formats/limits.js';
 import type { InstallableType, RevisionName } from '../../../formats/names.js';
 import type { DetachedSignature } from '../../../formats/openpgp.js';
 import { SUITE_MANIFEST_PATH } from '../../../formats/suite-manifest.js';
 import type { BlobSource } from '../../../platform/blobs/blob-store.js';
 import { ShedError, type Warning } from '../../../platform/errors/shed-error.js';
+import type { ArchiveReader } from './archive-reader.js';
 
 /** What every way of publishing hands to `PublishService.publish`. */
 export interface Upload {
@@ -45,7 +42,7 @@ export async function readUpload(
   upload: Upload,
   type: InstallableType,
   folder: string,
-  limits: Limits,
+  reader: ArchiveReader,
 ): Promise<Draft> {
   const { archive, sha256 = archive.sha256 } = upload;
   if (sha256 !== archive.sha256) {
@@ -54,11 +51,9 @@ export async function readUpload(
       `The archive that arrived has the sha256 ${archive.sha256}, not ${sha256}.`,
     );
   }
-  const unpacked = await unpackArchive(archive.open(), join(folder, 'spool'), limits);
+  const { unpacked, contents, warnings } = await reader.read(archive, folder);
   // A suite's manifest is ours to write, so a downloaded suite can be uploaded again.
   const index = unpacked.files.filter(({ path }) => type !== 'suite' || path !== SUITE_MANIFEST_PATH);
-  const { contents, warnings, faults } = await inspectFiles(index, unpacked.read, limits);
-  if (faults.length > 0) throw ShedError.of(faults);
 
   if (type === 'suite') checkSuite(index, contents);
   else if (['tool', 'data_manager'].includes(type) && contents.tools.length === 0) {
