@@ -8,6 +8,10 @@ const CLOCK_SKEW_MS = 10 * 60 * 1000;
 // gpg exports only the newest self-signature, so after an extension the key looks younger than what it signed.
 const config = { allowInsecureVerificationWithReformattedKeys: true };
 
+// Far above any real key. Checking a key is arithmetic on these numbers, once for each of its own signatures.
+const MAX_NUMBER_BYTES: Partial<Record<string, number>> = { n: 2048, e: 8, p: 512, q: 32, g: 512, y: 512 };
+const MAX_SELF_SIGNATURES = 200;
+
 export const KEY_STATUSES = ['valid', 'expired', 'revoked'] as const;
 export type KeyStatus = (typeof KEY_STATUSES)[number];
 
@@ -36,11 +40,16 @@ export interface DetachedSignature {
 /** Reads one armoured key. What an `earlier` copy says, a revocation above all, is kept. */
 export async function readPublicKey(armored: string, earlier?: string): Promise<PublicKey> {
   try {
-    const blocks = armored.match(/-----BEGIN PGP/g)?.length ?? 0;
-    const [given, ...others] = await openpgp.readKeys({ armoredKeys: armored.replace(/^\uFEFF/, '') });
+    const blocks = armored.match(/-----BEGIN\sPGP/g)?.length ?? 0;
+    const [given, ...others] = await openpgp.readKeys({ armoredKeys: tidyArmor(armored) });
     if (!given || others.length > 0 || blocks > 1) throw new Error('it must hold exactly one key');
     if (given.isPrivate()) throw new Error('it is a private key, which must stay with you');
+    refuseCostly(given);
     const key = earlier ? await (await openpgp.readKey({ armoredKey: earlier })).update(given, soon()) : given;
+    refuseCostly(key);
+    if (openpgp.config.rejectPublicKeyAlgorithms.has(key.keyPacket.algorithm)) {
+      throw new Error('it is a DSA key, whose signatures are no longer trusted');
+    }
     const userIds = key.getUserIDs().map((id) => id.replaceAll('\0', ''));
     return {
       fingerprint: key.getFingerprint().toUpperCase(),
@@ -64,8 +73,8 @@ export function keyStatus(parts: readonly KeyPart[], keyId?: string): KeyStatus 
 export async function readSignature(content: Uint8Array): Promise<DetachedSignature> {
   try {
     const { text } = decodeText(content);
-    const signature = text.includes('-----BEGIN PGP')
-      ? await openpgp.readSignature({ armoredSignature: text })
+    const signature = /-----BEGIN\sPGP/.test(text)
+      ? await openpgp.readSignature({ armoredSignature: tidyArmor(text) })
       : await openpgp.readSignature({ binarySignature: content });
     const [packet, ...others] = signature.packets;
     if (!packet?.created || others.length > 0) throw new Error('it must hold exactly one signature');
@@ -97,6 +106,37 @@ export async function verifySignature(signature: DetachedSignature, key: PublicK
     throw new ShedError('invalid-signature', detail);
   } finally {
     content.destroy();
+  }
+}
+
+/** Undoes what pasting does to armour: indentation, other spaces, added or lost blank lines, and joined lines. */
+function tidyArmor(pasted: string): string {
+  const text = pasted.replace(/\p{Cf}/gu, '').replace(/[^\S\r\n]/g, ' ');
+  const begin = /-----BEGIN PGP ([A-Z ]{1,30})-----/.exec(text);
+  if (!begin) throw new Error('it has no line that starts with "-----BEGIN PGP"');
+  const end = text.indexOf(`-----END PGP ${begin[1] ?? ''}-----`, begin.index + begin[0].length);
+  if (end === -1) throw new Error('its last line, which starts with "-----END PGP", is missing');
+  const lines = text.slice(begin.index + begin[0].length, end).split(/[\r\n]/);
+  // Only header lines hold a colon. The checksum at the end is obsolete.
+  const data = lines
+    .filter((line) => !line.includes(':'))
+    .join('')
+    .replaceAll(' ', '')
+    .replace(/=[\w+/]{4}$/, '');
+  if (data === '') throw new Error('it holds no data, or has lost its line breaks');
+  return [begin[0], '', data, begin[0].replace('BEGIN', 'END'), ''].join('\n');
+}
+
+function refuseCostly(key: openpgp.Key): void {
+  const numbers = key.getKeys().flatMap(({ keyPacket }) => Object.entries(keyPacket.publicParams));
+  if (numbers.some(([name, value]) => (value as Uint8Array).length > (MAX_NUMBER_BYTES[name] ?? Infinity))) {
+    throw new Error('its numbers are larger than those of any real key');
+  }
+  const own = key
+    .toPacketList()
+    .filter((packet) => packet instanceof openpgp.SignaturePacket && packet.issuerKeyID.equals(key.getKeyID()));
+  if (own.length > MAX_SELF_SIGNATURES) {
+    throw new Error('it holds too many signatures of its own. Export it with `--export-options export-minimal`');
   }
 }
 

@@ -70,7 +70,9 @@ const notReady: RequestListener = (request, response) => {
 
 async function listen({ env }: Settings): Promise<Server> {
   // A large upload may take long; only a client that falls silent is cut off.
-  const server = createServer({ requestTimeout: 0, keepAliveTimeout: 75_000 }, notReady).setTimeout(IDLE_MS);
+  // Node would take the 0 for the headers too.
+  const timeouts = { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 75_000 };
+  const server = createServer(timeouts, notReady).setTimeout(IDLE_MS);
   try {
     await once(server.listen(env.SHED_PORT, env.SHED_HOST), 'listening');
     return server;

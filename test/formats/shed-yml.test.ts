@@ -6,6 +6,7 @@ import { afterAll, describe, expect, test } from '@jest/globals';
 import { DEFAULT_LIMITS } from '../../src/formats/limits.js';
 import { parseShedYml } from '../../src/formats/shed-yml/config.js';
 import { findPackageDirectories, readPackages } from '../../src/formats/shed-yml/packages.js';
+import { HOSTILE_YAML } from '../support/hostile-uploads.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'shed-yml-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -165,6 +166,27 @@ describe('syntax', () => {
     ['Windows-1252', Buffer.from(yml, 'latin1')],
   ])('reads loose YAML in %s', (_, bytes) => {
     expect(parseShedYml(bytes).config).toEqual({ name: '007', description: 'Café au lait', categories: ['A', 'B'] });
+  });
+
+  test.each([
+    ['suite:\n  name: all\n  descripton: x', 3, '"suite.descripton" is not known'],
+    ['include:\n  source: a\n  destinaton: b', 3, '"include.destinaton" is not known'],
+    ['repositories:\n  one:\n    include:\n    - source: a\n      strip: 1', 5, 'one.include.0.strip" is not known'],
+    ['name: a\nowner: b\nowner: b\nname: c', 4, '"name" is given again'],
+  ])('warns of what is lost in %j', (source, line, words) => {
+    expect(parseShedYml(Buffer.from(source)).warnings).toMatchObject([
+      { line, message: expect.stringContaining(words) },
+    ]);
+  });
+
+  test('takes one category for a list, and a number for the text that was written', () => {
+    const { config, warnings } = parseShedYml(Buffer.from('categories: Statistics\ndescription: 1.10\nversion: 1.10'));
+    expect(config).toEqual({ categories: ['Statistics'], description: '1.10' });
+    expect(warnings).toMatchObject([{ line: 3, message: 'The key "version" is not known.' }]);
+  });
+
+  test.each([...HOSTILE_YAML])('refuses %s', (_, source) => {
+    expect(() => parseShedYml(Buffer.from(source))).toThrow(expect.objectContaining({ code: 'invalid-shed-yml' }));
   });
 
   test('warns of a misspelt key', () => {

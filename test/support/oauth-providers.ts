@@ -86,9 +86,8 @@ export class OAuthProviders {
   }
 
   private answer(request: Request, response: Response, bodyFor: (grant: { person: Person; scope: string }) => unknown) {
-    // GitHub no longer takes a token in the query; Google does.
-    const inQuery = request.path.startsWith('/v1/') ? request.query.access_token : undefined;
-    const grant = this.tokens.get(String(inQuery ?? request.get('Authorization')?.replace('Bearer ', '')));
+    // GitHub no longer takes a token in the query, and Google advises against it.
+    const grant = this.tokens.get(String(request.get('Authorization')?.replace('Bearer ', '')));
     const body = grant && bodyFor(grant);
     if (body) response.send(body);
     else response.status(grant ? 404 : 401).json({ message: grant ? 'Not Found' : 'Bad credentials' });

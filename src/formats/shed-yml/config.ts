@@ -1,5 +1,5 @@
 /** The syntax of `.shed.yml`. What its keys mean is in packages.ts. */
-import { type Document, isNode, LineCounter, parseDocument, visit, type YAMLError } from 'yaml';
+import { type Document, isNode, isScalar, LineCounter, parseDocument, visit, type YAMLError } from 'yaml';
 import { z } from 'zod';
 import { type Fault, messageOf, ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import { decodeText } from '../text.js';
@@ -85,13 +85,45 @@ export function parseShedYml(bytes: Uint8Array): { config: ShedConfig; warnings:
       ),
     );
   }
-  const warnings = Object.keys(values as object)
-    .filter((key) => !Object.hasOwn(Config.shape, key) && !FOREIGN_KEYS.includes(key))
-    .map((key) => shedYmlWarning(`The key "${key}" is not known.`, lineOf([key])));
+  const unknown = droppedKeys(values, parsed.data).filter((keys) => !FOREIGN_KEYS.includes(keys.at(-1) ?? ''));
+  const warnings = [
+    ...unknown.map((keys) => shedYmlWarning(`The key "${keys.join('.')}" is not known.`, lineOf(keys))),
+    ...repeatedKeys(document, lines),
+  ];
   if (decoded.assumed) {
     warnings.push({ code: 'assumed-encoding', path: SHED_YML, message: `It was read as ${decoded.encoding}.` });
   }
   return { config: parsed.data, warnings };
+}
+
+/** The keys, at any depth, that the schema left out. */
+function droppedKeys(given: unknown, kept: unknown): string[][] {
+  if (typeof given !== 'object' || given === null || typeof kept !== 'object' || kept === null) return [];
+  if (Array.isArray(kept) && !Array.isArray(given)) return droppedKeys(given, kept[0]);
+  return Object.entries(given).flatMap(([key, value]) => {
+    if (!Object.hasOwn(kept, key)) return [[key]];
+    return droppedKeys(value, (kept as Record<string, unknown>)[key]).map((keys) => [key, ...keys]);
+  });
+}
+
+/** Not where the same text is given twice, so that nothing is lost. */
+function repeatedKeys(document: Document, lines: LineCounter): Warning[] {
+  const warnings: Warning[] = [];
+  visit(document, {
+    Map(_, { items }) {
+      const seen = new Map<string, unknown>();
+      for (const { key, value } of items) {
+        if (!isScalar(key) || typeof key.value !== 'string') continue;
+        const written = isScalar(value) ? value.value : value;
+        if (seen.has(key.value) && seen.get(key.value) !== written) {
+          const { line } = lines.linePos(key.range?.[0] ?? 0);
+          warnings.push(shedYmlWarning(`The key "${key.value}" is given again; the last value counts.`, line));
+        }
+        seen.set(key.value, written);
+      }
+    },
+  });
+  return warnings;
 }
 
 /** As leniently as Planemo's parser: keys may repeat, and a quoted text or a [list] may go on at any indentation. */

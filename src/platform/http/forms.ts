@@ -4,12 +4,21 @@ import multer, { MulterError } from 'multer';
 import { messageOf, ShedError } from '../errors/shed-error.js';
 
 const MIB = 1024 * 1024;
+// Multer makes arrays of names with brackets, and one such as a[4000000000] would keep it busy for minutes.
+const FORM_LIMITS = { parts: 24, fields: 20, fieldSize: MIB, fieldNameSize: 100, fieldNestingDepth: 0 };
 
 export interface ReceivedForm {
   /** Without the empty ones, which is how an HTML form leaves a field out. */
   fields: Record<string, unknown>;
   /** Where each file part was saved. */
   files: Partial<Record<string, string>>;
+}
+
+const rechecks = new WeakMap<Request, () => Promise<unknown>>();
+
+/** A client can keep a form open for as long as it likes, so what let it in is checked again once it has arrived. */
+export function recheckAfterForm(request: Request, check: () => Promise<unknown>): void {
+  rechecks.set(request, check);
 }
 
 /** Reads a multipart body, saving the named file parts in `folder`. The fields of a JSON body are passed through. */
@@ -20,13 +29,14 @@ export async function receiveForm(
   const request: Request = response.req;
   const parse = multer({
     dest: options.folder,
-    limits: { fileSize: options.maxBytes, fields: 20, fieldSize: MIB },
+    limits: { ...FORM_LIMITS, fileSize: options.maxBytes },
   }).fields(options.fileFields.map((name) => ({ name, maxCount: 1 })));
   try {
     await promisify(parse)(request, response);
   } catch (error) {
     throw explain(error, options.fileFields, options.maxBytes);
   }
+  await rechecks.get(request)?.();
   const parts = Object.values(request.files ?? {}).flat() as Express.Multer.File[];
   return {
     fields: Object.fromEntries(Object.entries((request.body ?? {}) as object).filter(([, value]) => value !== '')),

@@ -3,15 +3,32 @@ import { type Fault, ShedError } from '../errors/shed-error.js';
 
 // PostgreSQL can store neither.
 const UNSTORABLE = /[\0\p{Cs}]/u;
+// Every fault costs far more memory than the two bytes that can cause it.
+const MAX_VALUES = 25_000;
+const MAX_DEPTH = 64;
+const MAX_FAULTS = 100;
 
 /** Checks input from a request against its schema, and reports every bad field at once. */
 export function validate<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
+  refuseOversized(input);
   const result = schema.safeParse(input, { error: describeIssue });
   const faults = result.success
     ? unstorableText(result.data, [])
     : result.error.issues.map((issue) => fault(issue.path, issue.message));
   if (result.success && faults.length === 0) return result.data;
-  throw ShedError.of(faults);
+  throw ShedError.of(faults.slice(0, MAX_FAULTS));
+}
+
+export function refuseOversized(input: unknown): void {
+  let values = 0;
+  const visit = (value: unknown, depth: number): void => {
+    if (++values > MAX_VALUES || depth > MAX_DEPTH) {
+      const limits = `${MAX_VALUES} values, nested ${MAX_DEPTH} deep`;
+      throw new ShedError('request-too-large', `A request can hold at most ${limits}.`);
+    }
+    if (typeof value === 'object' && value !== null) for (const item of Object.values(value)) visit(item, depth + 1);
+  };
+  visit(input, 0);
 }
 
 function describeIssue(issue: z.core.$ZodRawIssue): string | undefined {

@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
+import { recheckAfterForm } from '../../platform/http/forms.js';
 import { markShareable } from '../../platform/http/response-cache.js';
 import { routeOf } from '../../platform/http/routes.js';
 import { validate } from '../../platform/http/validation.js';
@@ -38,6 +39,7 @@ export class AccessGuard implements CanActivate {
     if (caller) authorize(caller, rule, subject);
     else if (rule === 'read') markShareable(context.switchToHttp().getResponse(), routeOf(request));
     request.access = { caller, ...subject };
+    if (request.method !== 'GET') recheckAfterForm(request, () => this.canActivate(context));
     return true;
   }
 

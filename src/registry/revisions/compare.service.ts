@@ -14,6 +14,9 @@ import type { Comparison, PinView } from './revisions.schemas.js';
 const MAX_FILE_BYTES = 1024 * 1024;
 const MAX_TOTAL_BYTES = 16 * MAX_FILE_BYTES;
 const MAX_CHANGED_LINES = 2000;
+const MAX_TOTAL_STEPS = 2_000_000;
+const MIN_STEPS = 100;
+const FREE_STEPS_PER_BYTE = 0.25;
 
 type FileChange = Comparison['files'][number];
 
@@ -68,6 +71,7 @@ export class CompareService {
   private async compareFiles(from: RevisionFile[], to: RevisionFile[]): Promise<FileChange[]> {
     const changes: FileChange[] = [];
     let budget = MAX_TOTAL_BYTES;
+    const effort = { steps: MAX_TOTAL_STEPS };
     for (const pair of differing(
       from,
       to,
@@ -78,25 +82,47 @@ export class CompareService {
       const size = (before?.size ?? 0) + (after?.size ?? 0);
       const affordable = size <= Math.min(2 * MAX_FILE_BYTES, budget);
       if (affordable) budget -= size;
+      // An ordinary change is shown even after costly ones.
+      effort.steps = Math.max(effort.steps, MIN_STEPS + size * FREE_STEPS_PER_BYTE);
       changes.push({
         path: either.path,
         change: before && after ? 'modified' : after ? 'added' : 'removed',
         executable: after && after.executable !== (before?.executable ?? false) ? after.executable : null,
-        ...(affordable ? await this.patchOf(pair) : { binary: false, patch: null }),
+        ...(affordable ? await this.patchOf(pair, effort) : { binary: false, patch: null }),
       });
     }
     return changes;
   }
 
-  private async patchOf({ before, after }: Pair<RevisionFile>): Promise<Pick<FileChange, 'binary' | 'patch'>> {
+  private async patchOf(
+    { before, after }: Pair<RevisionFile>,
+    effort: Effort,
+  ): Promise<Pick<FileChange, 'binary' | 'patch'>> {
     const read = async (file?: RevisionFile): Promise<Buffer> =>
       file ? this.blobs.read(file.sha256) : Buffer.alloc(0);
     const [left, right] = [await read(before), await read(after)];
     if (isBinary(left) || isBinary(right)) return { binary: true, patch: null };
     const names = [before ? `a/${before.path}` : '/dev/null', after ? `b/${after.path}` : '/dev/null'] as const;
-    const options = { context: 3, maxEditLength: MAX_CHANGED_LINES, headerOptions: FILE_HEADERS_ONLY };
-    const texts = [decodeText(left).text, decodeText(right).text] as const;
-    return { binary: false, patch: createTwoFilesPatch(...names, ...texts, undefined, undefined, options) ?? null };
+    return { binary: false, patch: unifiedDiff(names, [decodeText(left).text, decodeText(right).text], effort) };
+  }
+}
+
+/** What is left. A step is one comparison of two lines. */
+interface Effort {
+  steps: number;
+}
+
+function unifiedDiff(names: readonly [string, string], texts: [string, string], effort: Effort): string | null {
+  const comparator = (left: string, right: string): boolean => {
+    if (--effort.steps < 0) throw new RangeError('The diff takes too many steps.');
+    return left === right;
+  };
+  const options = { context: 3, maxEditLength: MAX_CHANGED_LINES, headerOptions: FILE_HEADERS_ONLY, comparator };
+  try {
+    return createTwoFilesPatch(...names, ...texts, undefined, undefined, options) ?? null;
+  } catch (error) {
+    if (effort.steps < 0) return null;
+    throw error;
   }
 }
 

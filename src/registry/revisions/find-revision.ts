@@ -76,7 +76,8 @@ export async function findNamedRevision(
 /** Takes its installable's lock, and returns the revision as it is now. */
 export async function lockRevision(tx: EntityManager, target: Revision): Promise<Revision> {
   const installable = await lockInstallable(tx, target.installable);
-  const revision = await tx.findOneBy(Revision, { id: target.id });
+  // The row too, because releasing a member rewrites a private suite without the suite's lock.
+  const revision = await tx.findOne(Revision, { where: { id: target.id }, lock: { mode: 'for_no_key_update' } });
   if (!revision) throw new ShedError('not-found', describeAbsence(installable, target.version));
   return Object.assign(revision, { installable });
 }

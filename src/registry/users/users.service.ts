@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type EntityManager, In } from 'typeorm';
 import { Settings } from '../../platform/config/settings.js';
 import { containing, Database, insertUnlessTaken, takeTurn } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError, systemCodeOf } from '../../platform/errors/shed-error.js';
 import { Slice } from '../../platform/http/pages.js';
 import { audit } from '../audit/audit-log.js';
 import { isSiteAdmin } from '../auth/access-policy.js';
@@ -14,6 +14,7 @@ import { claimName } from './owners.js';
 import { Identity, User } from './user.entities.js';
 import type { AccountView, NewUser, PasswordChange, StandingChange, UserQuery } from './users.schemas.js';
 
+const UNIQUE_VIOLATION = '23505';
 const END_SESSIONS = { sessionEpoch: (): string => 'session_epoch + 1' };
 
 @Injectable()
@@ -68,9 +69,9 @@ export class UsersService {
 
   async changeEmail(caller: Caller, name: string, email: string): Promise<AccountView> {
     await this.db.transaction(async (tx) => {
-      await takeTurn(tx, `email ${email}`);
-      if (((await tx.findOneBy(User, { email }))?.name ?? name) !== name) throw emailTaken(email);
-      await tx.update(User, { name }, { email });
+      await tx.update(User, { name }, { email }).catch((error: unknown) => {
+        throw systemCodeOf(error) === UNIQUE_VIOLATION ? emailTaken(email) : error;
+      });
       await audit(tx, caller, 'user.email', { owner: name });
     });
     return this.account(name);

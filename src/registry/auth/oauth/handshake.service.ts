@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
 import { type ExecutionContext, Injectable } from '@nestjs/common';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { AuthGuard } from '@nestjs/passport';
@@ -8,7 +9,7 @@ import { Settings } from '../../../platform/config/settings.js';
 import { messageOf, ShedError } from '../../../platform/errors/shed-error.js';
 import type { Provider } from '../../users/user.entities.js';
 import { SignerService } from '../signer.service.js';
-import { type RemoteAccount, SCOPES_ASKED } from './strategies.js';
+import { PROVIDER_TIMEOUT_MS, type RemoteAccount, SCOPES_ASKED } from './strategies.js';
 
 const LIFE_MS = 10 * 60 * 1000;
 
@@ -54,6 +55,7 @@ export class HandshakeService {
     const { code, error = 'no code was sent' } = response.req.query;
     if (!code) throw new ShedError('oauth-failed', `${provider} refused: ${JSON.stringify(error)}.`);
     await runPassport(provider, response, {});
+    if (!response.req.user) throw new ShedError('oauth-failed', 'The browser left before the sign-in was confirmed.');
     return response.req.user as RemoteAccount;
   }
 
@@ -82,8 +84,12 @@ async function runPassport(provider: Provider, response: Response, options: obje
   const guard = new (AuthGuard(provider))(options);
   const context: ExecutionContext = new ExecutionContextHost([response.req, response]);
   const redirected = new Promise((resolve) => response.once('close', resolve));
+  // Passport would wait for ever. A sign-in takes up to three calls.
+  const silence = setTimeout(3 * PROVIDER_TIMEOUT_MS, undefined, { ref: false }).then(() => {
+    throw new Error('it does not answer');
+  });
   try {
-    await Promise.race([guard.canActivate(context), redirected]);
+    await Promise.race([guard.canActivate(context), redirected, silence]);
   } catch (error) {
     throw new ShedError('oauth-failed', `${provider} did not confirm the sign-in: ${messageOf(error)}.`);
   }

@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { Settings } from '../../../platform/config/settings.js';
 import { type Provider, PROVIDERS } from '../../users/user.entities.js';
 
-const PROVIDER_TIMEOUT_MS = 10_000;
+export const PROVIDER_TIMEOUT_MS = 10_000;
 // Passport wants a client id even for a provider that is off, which the controller never lets anyone reach.
 const OFF = 'off';
 
@@ -74,6 +74,8 @@ export class GoogleStrategy extends PassportStrategy(Google, 'google') {
       tokenURL: settings.env.SHED_GOOGLE_TOKEN_URL,
       userProfileURL: settings.env.SHED_GOOGLE_USERINFO_URL,
     });
+    // By default the token goes into the URL, and so into logs.
+    this._oauth2.useAuthorizationHeaderforGET(true);
   }
 
   validate(_access: string, _refresh: string, profile: { _json: unknown }): RemoteAccount {

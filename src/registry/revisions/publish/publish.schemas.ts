@@ -1,9 +1,13 @@
 import { z } from 'zod';
+import { ShedError } from '../../../platform/errors/shed-error.js';
 import { LATEST } from '../../../formats/names.js';
 import { installableName, newVersion, ownerName, prose, versionSelector } from '../../../platform/http/fields.js';
+import { refuseOversized } from '../../../platform/http/validation.js';
 import { RevisionView } from '../revisions.schemas.js';
 
 const MAX_PINS = 5000;
+// Alone, or as sha256sum, `shasum --tag`, `openssl dgst` or a container registry prints it.
+const CHECKSUM = /^\\?(?:(?:sha256:)?([0-9a-f]{64})(?:[ \t].*)?|sha(?:2-)?256 ?\(.*\) ?= ([0-9a-f]{64}))$/;
 
 export const message = prose(10_000).default('').describe('The commit message');
 
@@ -19,8 +23,11 @@ export const PinRequests = z.array(PinRequest).max(MAX_PINS);
 
 const jsonText = z.string().transform((text, context): unknown => {
   try {
-    return JSON.parse(text);
-  } catch {
+    const value: unknown = JSON.parse(text);
+    refuseOversized(value);
+    return value;
+  } catch (error) {
+    if (error instanceof ShedError) throw error;
     context.addIssue('must be JSON');
     return z.NEVER;
   }
@@ -34,7 +41,8 @@ export const UploadFields = z.strictObject({
     .string()
     .trim()
     .toLowerCase()
-    .regex(/^[0-9a-f]{64}$/, 'must be 64 hexadecimal digits')
+    .regex(CHECKSUM, 'must be 64 hexadecimal digits')
+    .transform((text) => CHECKSUM.exec(text)?.slice(1).join(''))
     .optional()
     .describe('Of the archive; checked against the bytes that arrive'),
   signature: z.string().optional(),

@@ -39,7 +39,12 @@ export async function findRepeated(
           { installableId, publishedAt: IsNull(), contentDigest },
         ]
       : [{ installableId, version }];
-  const revision = await tx.findOne(Revision, { where: candidates, order: { publishedAt: 'ASC', id: 'DESC' } });
+  const revision = await tx.findOne(Revision, {
+    where: candidates,
+    order: { publishedAt: 'ASC', id: 'DESC' },
+    // As in `lockRevision`.
+    lock: { mode: 'for_no_key_update' },
+  });
   if (revision && revision.contentDigest !== contentDigest) {
     throw new ShedError(
       'version-exists',

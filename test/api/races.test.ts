@@ -1,0 +1,92 @@
+// Each test holds one request at the point where another could slip past it.
+import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
+import { type IncomingMessage, request } from 'node:http';
+import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { setTimeout } from 'node:timers/promises';
+import { beforeAll, expect, test } from '@jest/globals';
+import { Database } from '../../src/platform/database/database.js';
+import { type Client, refusal } from '../support/client.js';
+import { useGpg } from '../support/gpg.js';
+import { tarball, tool } from '../support/packages.js';
+import { useShed } from '../support/shed.js';
+
+const shed = useShed();
+const gpg = useGpg();
+let leader: Client;
+
+beforeAll(async () => {
+  leader = await shed.user('leader');
+  await leader.post('/groups', { name: 'lab' }).expect(201);
+});
+
+async function until(holds: () => boolean | Promise<boolean>) {
+  while (!(await holds())) await setTimeout(10);
+}
+
+/** Sends an upload but for its last bytes. Returns a function that sends those. */
+async function startUpload({ url, token }: Client, path: string) {
+  const headers = { Authorization: `Bearer ${token}`, 'Content-Type': 'multipart/form-data; boundary=edge' };
+  const upload = request(`${url}/api/v1${path}/revisions`, { method: 'POST', headers });
+  upload.write('--edge\r\nContent-Disposition: form-data; name="archive"; filename="upload"\r\n\r\n');
+  upload.write(tarball(tool('late', '1.0')));
+  await until(() => readdirSync(join(shed.dataDir, 'tmp')).length > 0);
+  return async () => {
+    const [reply] = (await once(upload.end('\r\n--edge--\r\n'), 'response')) as [IncomingMessage];
+    return `${reply.statusCode} ${((await json(reply)) as { code: string }).code}`;
+  };
+}
+
+test.each([
+  ['left', '403 forbidden', (name: string) => leader.delete(`/groups/lab/members/${name}`).expect(204)],
+  ['revoked', '401 invalid-credential', (_: string, own: Client) => own.delete('/tokens/current').expect(204)],
+  ['disabled', '401 invalid-credential', (name: string) => shed.admin.patch(`/users/${name}`, { disabled: true })],
+])('an upload that is held open does not outlast the right to it: %s', async (name, expected, endAccess) => {
+  const member = await (await shed.user(name)).withToken();
+  await leader.put(`/groups/lab/members/${name}`, {}).expect(200);
+  const path = await leader.create(`lab/${name}`);
+
+  const finish = await startUpload(member, path);
+  await endAccess(name, member);
+  expect(await finish()).toBe(expected);
+  expect((await leader.read(`${path}/revisions`)).total).toBe(0);
+});
+
+/** Runs `sql` in a transaction, and commits once each request in turn has ended or waits for a lock. */
+async function behind(sql: string, ...requests: (() => Promise<string>)[]) {
+  const answers: Promise<string>[] = [];
+  let ended = 0;
+  const waiting = "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+  await shed.running.app.get(Database).transaction(async (tx) => {
+    await tx.query(sql);
+    for (const start of requests) {
+      answers.push(start().finally(() => ended++));
+      await until(async () => (await shed.sql(waiting)).length + ended >= answers.length);
+    }
+  });
+  return Promise.all(answers);
+}
+
+test('an address that a sign-up takes at that moment is refused', async () => {
+  const signUp = `INSERT INTO owners VALUES ('quick', 'user'); INSERT INTO users (name, email) VALUES ('quick', 'one@example.org')`;
+  const change = () => refusal(leader.put('/users/leader/email', { email: 'one@example.org' }));
+  expect(await behind(signUp, change)).toEqual(['409 email-taken']);
+});
+
+test('a private suite keeps no signature over an archive that the release of a member has replaced', async () => {
+  const key = gpg.generate();
+  await leader.post('/users/leader/keys', { armoredKey: gpg.export(key) }).expect(201);
+  const [member, suite] = [await leader.create('member'), await leader.create('suite_signed')];
+  const { version } = await leader.publish(member, tool('member', '1.0'), { public: false });
+  const members = [{ owner: 'leader', name: 'member', version }];
+  await leader.post(`${suite}/suite-revisions`, { version: '1', public: false, members }).expect(201);
+  const signature = gpg.sign(key, await leader.bytes(`${suite}/revisions/1/archive`));
+
+  await behind(
+    'SELECT 1 FROM gpg_keys FOR UPDATE',
+    () => refusal(leader.post(`${suite}/revisions/1/signatures`).attach('signature', signature, 'signature')),
+    () => refusal(leader.post(`${member}/revisions/${version}/release`)),
+  );
+  expect(await leader.read(`${suite}/revisions/1`)).toMatchObject({ members: [{ version: '1.0' }], signatures: [] });
+});
