@@ -108,6 +108,8 @@ const INSTALLABLES = `
   CREATE INDEX ON installables (controller);
   CREATE INDEX ON installables (tip_id);
   CREATE INDEX ON installables (latest_id);
+  CREATE INDEX ON installables (downloads);
+  CREATE INDEX ON installables (updated_at);
 
   CREATE TABLE grants (
     installable_id integer REFERENCES installables,

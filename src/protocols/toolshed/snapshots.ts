@@ -26,12 +26,12 @@ export async function loadSnapshots(db: EntityManager, revisionIds: readonly num
     `WITH RECURSIVE reached (id) AS (
        SELECT unnest($1::int[]) UNION SELECT pinned_id FROM reached JOIN pins ON revision_id = id
      )
-     SELECT id, node, number, (
+     SELECT revision_id AS id, node, number, (
          SELECT coalesce(jsonb_agg(summary || jsonb_build_object(
            'versionCommand', details->'versionCommand', 'tests', details->'tests') ORDER BY path), '[]')
-         FROM revision_tools WHERE revision_id = id
+         FROM revision_tools WHERE revision_id = changesets.revision_id
        ) AS tools
-     FROM reached JOIN changesets ON revision_id = id`,
+     FROM changesets WHERE revision_id = ANY(ARRAY(TABLE reached))`,
     [revisionIds],
   );
   const ids = rows.map(({ id }) => id);

@@ -3,7 +3,8 @@ import { isoTime } from '../../platform/database/columns.js';
 import type { InstallableView } from './installables.schemas.js';
 
 /** In the order of `ids`, with one query however many there are. */
-export function viewInstallables(db: EntityManager, ids: readonly number[]): Promise<InstallableView[]> {
+export async function viewInstallables(db: EntityManager, ids: readonly number[]): Promise<InstallableView[]> {
+  if (ids.length === 0) return [];
   return db.query(
     `SELECT i.id, i.owner, i.name, i.type, i.synopsis, i.description, i.homepage, i.source_url AS "sourceUrl", i.license,
        ARRAY(SELECT name FROM tags JOIN taggings ON tag_id = id WHERE installable_id = i.id ORDER BY key) AS tags,

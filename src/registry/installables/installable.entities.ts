@@ -33,10 +33,10 @@ export class Installable {
   /** The highest version that is public and not withdrawn. */
   @OptionalId() @ForeignKey('revisions') @Index() latestId!: number | null;
 
-  @LargeNumber() downloads!: number;
+  @LargeNumber() @Index() downloads!: number;
   @CreatedAt() createdAt!: Date;
   /** The last change that everyone can see. */
-  @CreatedAt() updatedAt!: Date;
+  @CreatedAt() @Index() updatedAt!: Date;
 }
 
 @Entity('grants')

@@ -73,21 +73,30 @@ export async function toolHits(
     .split(/[\s*]+/)
     .filter(Boolean)
     .slice(0, MAX_WORDS);
-  const tools = await db.query<ToolRow[]>(
-    `SELECT tool_id AS id, summary->>'name' AS name, summary->>'description' AS description,
-       i.name AS repo_name, i.owner AS repo_owner_username
-     FROM installables i JOIN revision_tools ON revision_id = latest_id
-     WHERE deprecation_reason IS NULL
-       AND concat_ws(' ', tool_id, summary->>'name', summary->>'description', i.name, i.owner) ILIKE ALL($1)
-     ORDER BY $2 IN (lower(tool_id), lower(summary->>'name')) DESC, similarity(summary->>'name', $2) DESC,
-       downloads DESC, i.id, path`,
-    [words.map(likePattern), words.join(' ')],
+  // The search index holds the same words, and narrows the tools down to those of a few installables.
+  const indexed = words.map((_, n) => `AND d.words LIKE ($1::text[])[${n + 1}]`).join(' ');
+  const [{ total, tools }] = await db.query<[{ total: number; tools: ToolRow[] }]>(
+    `WITH found AS MATERIALIZED (
+       SELECT tool_id AS id, summary->>'name' AS name, summary->>'description' AS description,
+         i.name AS repo_name, i.owner AS repo_owner_username, downloads, path
+       FROM search_documents d JOIN installables i ON i.id = d.installable_id
+         JOIN revision_tools ON revision_id = latest_id
+       WHERE deprecation_reason IS NULL ${indexed}
+         AND concat_ws(' ', tool_id, summary->>'name', summary->>'description', i.name, i.owner) ILIKE ALL($1)
+     )
+     SELECT (SELECT count(*)::int FROM found) AS total, coalesce(json_agg(page), '[]') AS tools FROM (
+       SELECT id, name, description, repo_name, repo_owner_username FROM found
+       ORDER BY $2 IN (lower(id), lower(name)) DESC, strpos(lower(name), $2) > 0 DESC, downloads DESC,
+         repo_name, repo_owner_username, path
+       LIMIT $3 OFFSET $4
+     ) page`,
+    [words.map(likePattern), words.join(' '), page.limit, page.offset],
   );
-  const hits = tools.slice(page.offset, page.offset + page.limit).map((tool) => {
+  const hits = tools.map((tool) => {
     const matches = Object.entries({ ...tool }).map(([field, value]) => {
       return [field, words.find((word) => value.toLowerCase().includes(word))] as const;
     });
     return { tool, matched_terms: Object.fromEntries(matches) };
   });
-  return { total: tools.length, hits };
+  return { total, hits };
 }
