@@ -28,12 +28,15 @@ export const MAX_VERSION_LENGTH = 100;
 // Galaxy splits clone URLs and tool ids at "/repos/".
 const RESERVED_NAME = 'repos';
 
+export const OWNER_NAME = /^[A-Za-z0-9][A-Za-z0-9._-]{1,79}$/;
+export const INSTALLABLE_NAME = /^[A-Za-z0-9][A-Za-z0-9_-]{1,79}$/;
+
 export function ownerNameProblem(name: string): string | undefined {
-  return nameProblem(name, /^[a-z0-9][a-z0-9._-]{1,79}$/i, '".", "_" or "-"');
+  return nameProblem(name, OWNER_NAME, '".", "_" or "-"');
 }
 
 export function installableNameProblem(name: string): string | undefined {
-  return nameProblem(name, /^[a-z0-9][a-z0-9_-]{1,79}$/i, '"_" or "-"');
+  return nameProblem(name, INSTALLABLE_NAME, '"_" or "-"');
 }
 
 function nameProblem(name: string, pattern: RegExp, marks: string): string | undefined {

@@ -123,6 +123,7 @@ function tidyArmor(pasted: string): string {
     .join('')
     .replaceAll(' ', '')
     .replace(/=[\w+/]{4}$/, '');
+  if (/[^A-Za-z\d+/=]/.test(data)) throw new Error('it holds characters that armour never has');
   if (data === '') throw new Error('it holds no data, or has lost its line breaks');
   return [begin[0], '', data, begin[0].replace('BEGIN', 'END'), ''].join('\n');
 }

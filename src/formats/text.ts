@@ -18,11 +18,25 @@ const BYTE_ORDER_MARKS = [
 ] as const;
 
 const SNIFFED_BYTES = 8000;
+const CODE_PAGE = 'windows-1252';
 
 export function decodeText(bytes: Uint8Array): DecodedText {
   const known = wideEncodingOf(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
-  const encoding = known ?? 'windows-1252';
-  return { text: decodeAs(bytes, encoding), encoding, assumed: known === undefined };
+  return known
+    ? { text: decodeAs(bytes, known), encoding: known, assumed: false }
+    : { ...guessText(bytes), assumed: true };
+}
+
+/** One byte pasted from elsewhere must not garble the rest of a file that is mostly UTF-8. */
+function guessText(bytes: Uint8Array): Omit<DecodedText, 'assumed'> {
+  let lead = 0;
+  const mixed = decodeAs(bytes, 'latin1').replace(/[\x80-\xff]+/g, (run) => {
+    const part = Buffer.from(run, 'latin1');
+    lead += isUtf8(part) ? 1 : -1;
+    return isUtf8(part) ? part.toString() : decodeAs(part, CODE_PAGE);
+  });
+  if (lead < 0) return { text: decodeAs(bytes, CODE_PAGE), encoding: CODE_PAGE };
+  return { text: mixed.replace(/^\uFEFF/, ''), encoding: `utf-8 mixed with ${CODE_PAGE}` };
 }
 
 export function decodeAs(bytes: Uint8Array, encoding: string): string {

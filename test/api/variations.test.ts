@@ -61,9 +61,10 @@ test.each<[string, (text: string) => string]>([
   expect(signed.body.signatures).toMatchObject([{ fingerprint, status: 'valid' }]);
 });
 
-test('a key that is cut short, or whose signatures would never be accepted, is refused as such', async () => {
+test('a key that is cut short or damaged, or whose signatures would never be accepted, is refused as such', async () => {
   const detailOf = async (armoredKey: string) => (await ada.post('/users/ada/keys', { armoredKey })).body.detail;
   expect(await detailOf(armored.key.slice(0, 200))).toContain('last line');
+  expect(await detailOf(armored.key.replace('\n\n', '\n\n> '))).toContain('characters');
   expect(await detailOf(gpg.export(gpg.generate({ algorithm: 'dsa1024' })))).toContain('DSA');
 });
 

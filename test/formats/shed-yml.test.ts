@@ -150,6 +150,13 @@ suite: {name: suite_x, description: '"All" & more', include_repositories: [{owne
     expect(found.warnings).toMatchObject([{ message: expect.stringContaining('homepage_url') }]);
   });
 
+  test('a .shed.yaml is never passed over in silence', async () => {
+    const [files, message] = [{ '.shed.yaml': 'exclude: a', a: '' }, expect.stringContaining('Rename it')];
+    expect(findPackageDirectories(tree(files))).toHaveLength(1);
+    await expect(read(files)).rejects.toMatchObject({ code: 'invalid-shed-yml', message });
+    expect(await read(files, { name: 'given' })).toMatchObject([{ warnings: [{ message }] }]);
+  });
+
   test('are found at any depth, but not in .git or through links', () => {
     const root = tree({ ...blank('.shed.yml', 'b/.shed.yml', 'a/x/.shed.yml', '.git/.shed.yml'), c: '-> b' });
     expect(findPackageDirectories(root).map((path) => relative(root, path))).toEqual(['', 'a/x', 'b']);

@@ -19,6 +19,11 @@ test.each([
   expect(isBinary(bytes)).toBe(false);
 });
 
+test('a stray byte does not garble the UTF-8 around it', () => {
+  const bytes = Buffer.concat([Buffer.from('\uFEFFCafé 日本 it'), Buffer.from([0x92]), Buffer.from('s')]);
+  expect(decodeText(bytes)).toMatchObject({ text: 'Café 日本 it’s', assumed: true });
+});
+
 test('an empty file is text', () => {
   expect(decodeText(new Uint8Array())).toEqual({ text: '', encoding: 'utf-8', assumed: false });
   expect(isBinary(new Uint8Array())).toBe(false);

@@ -29,14 +29,18 @@ const OUTPUT_CHUNK = 64 * 1024;
 export async function* bunzip2(source: AsyncIterator<Buffer, unknown>): AsyncGenerator<Buffer> {
   const queue: Buffer[] = [];
   let received = 0;
+  // bsdtar pads what it writes to a pipe with zeros, which are no further stream.
+  let endOfData = 0;
   async function hasInputAfter(position: number): Promise<boolean> {
     while (received - position < READ_AHEAD) {
       const next = await source.next();
       if (next.done) break;
       if (next.value.length > 0) queue.push(next.value);
+      const last = next.value.findLastIndex((byte) => byte !== 0);
+      if (last >= 0) endOfData = received + last + 1;
       received += next.value.length;
     }
-    return received > position;
+    return endOfData > position;
   }
 
   await hasInputAfter(0);

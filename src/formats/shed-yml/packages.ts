@@ -36,6 +36,7 @@ export interface PackageOptions {
 
 type Repository = RepositoryConfig & SelectionRules & { name: string };
 
+const MISNAMED = '.shed.yaml';
 const SUITE_FILE = 'repository_dependencies.xml';
 const SOLE_FILES: Partial<Record<InstallableType, string>> = { suite: SUITE_FILE, package: 'tool_dependencies.xml' };
 const TYPES = new Map<string, InstallableType | undefined>([
@@ -45,19 +46,24 @@ const TYPES = new Map<string, InstallableType | undefined>([
   ...INSTALLABLE_TYPES.map((type) => [type, type] as const),
 ]);
 
-/** The directories at or below `root` that hold a `.shed.yml`. Linked folders are not entered. */
+/** The directories at or below `root` that hold a `.shed.yml`, or meant to. Linked folders are not entered. */
 export function findPackageDirectories(root: string): string[] {
   const entries = readdirSync(root, { withFileTypes: true }).sort((left, right) => comparePaths(left.name, right.name));
   const below = entries
     .filter((entry) => entry.isDirectory() && !isIgnored(entry.name))
     .flatMap((entry) => findPackageDirectories(join(root, entry.name)));
-  return entries.some((entry) => entry.name === SHED_YML) ? [root, ...below] : below;
+  return entries.some((entry) => [SHED_YML, MISNAMED].includes(entry.name)) ? [root, ...below] : below;
 }
 
 /** Throws only if `.shed.yml` cannot be parsed. All else that is wrong is among the faults of a package. */
 export async function readPackages(path: string, options: PackageOptions): Promise<SourcePackage[]> {
   const directory = realpathSync(path);
   const { config, warnings } = parseShedYml(readShedYml(directory, options.limits));
+  if (!targetOf(join(directory, SHED_YML)) && targetOf(join(directory, MISNAMED))) {
+    const message = `${MISNAMED} is not read. Rename it to ${SHED_YML}.`;
+    if (options.name === undefined) throw invalid(message);
+    warnings.push({ code: 'odd-shed-yml', path: MISNAMED, message });
+  }
   const name = config.name ?? options.name ?? basename(directory);
   const packages = await packagesOf(directory, { ...config, name }, options).catch(
     (error: unknown): SourcePackage[] => {

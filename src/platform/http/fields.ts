@@ -1,6 +1,12 @@
 /** Pieces that the schemas of several routes share. */
 import { z } from 'zod';
-import { installableNameProblem, ownerNameProblem, versionProblem } from '../../formats/names.js';
+import {
+  INSTALLABLE_NAME,
+  installableNameProblem,
+  OWNER_NAME,
+  ownerNameProblem,
+  versionProblem,
+} from '../../formats/names.js';
 
 function checked(problemOf: (value: string) => string | undefined): z.ZodString {
   return z.string().superRefine((value, context) => {
@@ -9,8 +15,8 @@ function checked(problemOf: (value: string) => string | undefined): z.ZodString 
   });
 }
 
-export const ownerName = checked(ownerNameProblem).toLowerCase();
-export const installableName = checked(installableNameProblem).toLowerCase();
+export const ownerName = checked(ownerNameProblem).toLowerCase().meta({ pattern: OWNER_NAME.source });
+export const installableName = checked(installableNameProblem).toLowerCase().meta({ pattern: INSTALLABLE_NAME.source });
 export const newVersion = checked(versionProblem);
 export const versionSelector = z.string().min(1).max(400).describe('A version, a changeset id or `latest`');
 
