@@ -65,6 +65,8 @@ function activeContent(page: Page) {
 // Without the policy too, so that each defence is shown to hold alone.
 test.each([false, true])("users' script stays text on every page (policy switched off: %s)", async (bypassCSP) => {
   const page = await visitors.open('/', writer, { bypassCSP });
+  // Chromium reports handlers as the sanitiser parses them. The run without the policy shows that none runs.
+  visitors.expectErrors(/^Executing inline event handler violates/);
   const pages = {
     '/': MARKUP,
     '/groups': MARKUP,
@@ -75,7 +77,7 @@ test.each([false, true])("users' script stays text on every page (policy switche
     [`${VIEW}/files/page.html`]: 'ontoggle',
     [`${VIEW}/files/drawing.svg`]: 'Download',
     [`${VIEW}/versions`]: 'ontoggle',
-    [`${VIEW}/compare`]: 'ontoggle',
+    [`${VIEW}/compare?from=0`]: 'ontoggle',
     [`${VIEW}/settings`]: 'revision.yank',
   };
   for (const [path, text] of Object.entries(pages)) {
@@ -87,6 +89,7 @@ test.each([false, true])("users' script stays text on every page (policy switche
 });
 
 test('an image in the archive is shown, and one on another host becomes a link', async () => {
+  visitors.expectErrors(/^Executing inline event handler violates/);
   const page = await visitors.open(VIEW);
   await page.waitForFunction(() => document.querySelector<HTMLImageElement>('img[alt=Near]')?.naturalWidth === 9);
   expect(await link(page, '[Image: Far]').getAttribute('href')).toBe('https://example.invalid/pixel.png');

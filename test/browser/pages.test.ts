@@ -87,31 +87,37 @@ const PAGES = {
 };
 
 describe('axe finds nothing serious, in light on a desktop and in dark at 375 px', () => {
-  async function expectNoBarriers(page: Page) {
+  async function barriersInBoth(page: Page) {
     await settled(page);
-    for (const [colorScheme, width] of [
-      ['light', 1280],
-      ['dark', 375],
-    ] as const) {
+    const found = [];
+    for (const [colorScheme, width] of [['dark', 375], ['light', 1280]] as const) {
       await page.emulateMedia({ colorScheme });
       await page.setViewportSize({ width, height: 800 });
-      expect({ colorScheme, barriers: await barriers(page) }).toEqual({ colorScheme, barriers: [] });
+      found.push(...(await barriers(page)).map((barrier) => `${page.url()}, ${colorScheme}: ${barrier}`));
     }
+    return found;
   }
 
-  test.each([...Object.entries(PAGES), ['/sign-in', 'New here?'], ['/sign-up', 'Have one already?']])(
-    '%s',
-    async (path, text) => {
-      const page = await visitors.open(path, path.startsWith('/sign-') ? undefined : keeper);
+  const entries = Object.entries(PAGES);
+  test.each([
+    ["an installable's pages", true, entries.filter(([path]) => path.startsWith('/view/'))],
+    ['the other pages', true, entries.filter(([path]) => !path.startsWith('/view/'))],
+    ['signing in and up', false, [['/sign-in', 'New here?'], ['/sign-up', 'Have one already?']]],
+  ])('%s', async (_, signedIn, pages) => {
+    const page = await visitors.open('/sign-in', signedIn ? keeper : undefined);
+    const found = [];
+    for (const [path, text] of pages) {
+      await page.goto(shed.url + path);
       await sees(page, text);
-      await expectNoBarriers(page);
-    },
-  );
+      found.push(...(await barriersInBoth(page)));
+    }
+    expect(found).toEqual([]);
+  }, 300_000);
 
   test('a dialog', async () => {
     const page = await visitors.open('/account/tokens', keeper);
     await button(page, 'Create token').click();
-    await expectNoBarriers(page);
+    expect(await barriersInBoth(page)).toEqual([]);
   });
 
   test('and it does find a barrier that is put there', async () => {

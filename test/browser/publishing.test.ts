@@ -137,7 +137,7 @@ test('a dry run shows warnings and refusals with their files, and progress is sh
     await held
   )();
   await sees(page, 'This will be the new revision 1.0-r2');
-  await sees(page, '1 warning');
+  await sees(page.locator('.notice', { hasText: 'warning' }).getByRole('listitem'), /check/);
 
   visitors.expectErrors(/status of 4\d\d.*\/revisions\)/);
   await drop(page, tool('check', '2.0', { '../outside.txt': 'x' }));

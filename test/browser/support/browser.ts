@@ -115,7 +115,7 @@ export async function settled(page: Page) {
 /** What axe finds serious or critical, and whether the page scrolls sideways. */
 export async function barriers(page: Page) {
   if (!(await page.evaluate('"axe" in window'))) await page.evaluate(AXE);
-  return page.evaluate(`axe.run({ resultTypes: ['violations'], preload: false }).then(({ violations }) => [
+  return page.evaluate<string[]>(`axe.run({ resultTypes: ['violations'], preload: false }).then(({ violations }) => [
     ...violations
       .filter(({ impact }) => impact === 'serious' || impact === 'critical')
       .flatMap(({ id, nodes }) => nodes.map(({ html }) => id + ': ' + html)),

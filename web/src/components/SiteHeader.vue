@@ -99,6 +99,8 @@ nav .account {
 @media (width < 44rem) {
   nav {
     width: 100%;
+    column-gap: 0.7rem;
+    font-size: 0.875rem;
   }
 }
 </style>

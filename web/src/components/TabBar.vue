@@ -47,4 +47,13 @@ a[aria-current='page'] {
 .badge {
   padding-block: 0;
 }
+@media (width < 36rem) {
+  nav {
+    column-gap: 0.75rem;
+    font-size: 0.875rem;
+  }
+  .badge {
+    padding-inline: 0.4rem;
+  }
+}
 </style>

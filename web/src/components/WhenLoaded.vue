@@ -9,7 +9,8 @@ defineSlots<{ default(props: { data: Data }): unknown }>();
 
 <template>
   <ErrorNotice :error="of.error">
-    <p><button class="small" @click="of.reload">Try again</button></p>
+    <p v-if="of.error?.code === 'not-found'"><RouterLink to="/">Search the shed</RouterLink></p>
+    <p v-else><button class="small" @click="of.reload">Try again</button></p>
   </ErrorNotice>
   <slot v-if="of.data !== undefined" :data="of.data" />
   <p v-else-if="!of.error" class="loading muted" role="status">Loading…</p>

@@ -47,7 +47,7 @@ function handOver(): Promise<void> {
   <section class="card stack">
     <h2>Access</h2>
     <WhenLoaded v-slot="{ data }" :of="grants">
-      <ul class="bare stack tight plain-links" aria-label="Access">
+      <ul class="bare stack tight" aria-label="Access">
         <li><OwnerLink :name="installable.controller" /> <span class="badge">in control</span></li>
         <li v-for="held in data" :key="held.name" class="row spread">
           <span

@@ -13,7 +13,7 @@ const snippets = computed(() => {
   const { url, requireLogin } = about.value;
   const shed = {
     client: 'shed',
-    text: `shed install ${shellWord(`${fullName(props.revision)}@${version}`)} --dest tools --url ${shellWord(url)}`,
+    text: `shed install ${shellWord(`${fullName(props.revision)}@${version}`)} \\\n  --dest tools \\\n  --url ${shellWord(url)}`,
     note: 'Writes the files, a tool_conf.xml for Galaxy, and a lock file.',
   };
   // Galaxy sends no credential.

@@ -11,7 +11,8 @@ import RevisionFacts from './RevisionFacts.vue';
 const { installable, revision, tabPath } = useInstallable();
 const description = computed(() => {
   const { description, synopsis } = installable.value;
-  return description === synopsis ? '' : description;
+  // Lines were wrapped for a .shed.yml. Only paragraphs and list items keep their breaks.
+  return description === synopsis ? '' : description.replace(/(?<=\S) ?\n(?=[^\s\d*-])/g, ' ');
 });
 </script>
 
@@ -42,7 +43,7 @@ const description = computed(() => {
 aside {
   gap: 1.75rem;
 }
-@media (width < 56rem) {
+@media (width < 62rem) {
   /* The install command comes before the long text, and the other facts after it. */
   aside {
     display: contents;

@@ -12,7 +12,7 @@ const { installable, revision } = useInstallable();
 <template>
   <section class="stack tight">
     <h2>About</h2>
-    <dl class="facts plain-links">
+    <dl class="facts">
       <dt>Maintainer</dt>
       <dd><OwnerLink :name="installable.controller" /></dd>
       <dt>Licence</dt>

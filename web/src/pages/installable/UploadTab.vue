@@ -66,6 +66,8 @@ function refuse(reason: string): void {
 }
 
 watch([archive, signature, () => fields.isPrivate], check);
+// The report was about another version.
+watch(() => fields.version, () => (outcome.value = undefined));
 </script>
 
 <template>
@@ -83,7 +85,6 @@ watch([archive, signature, () => fields.isPrivate], check);
           v-model="fields.version"
           label="Version"
           hint="Optional. By default, the highest tool version."
-          @change="check"
         />
         <FileField v-model="signature" label="GPG signature (optional)" />
       </div>
@@ -97,6 +98,7 @@ watch([archive, signature, () => fields.isPrivate], check);
       </label>
       <ErrorNotice v-if="outcome instanceof ApiError" :error="outcome" />
       <DryRunReport v-else-if="outcome" :report="outcome" />
+      <template #buttons><button v-if="archive" type="button" @click="check">Check again</button></template>
     </ActionForm>
   </MaintainersOnly>
 </template>

@@ -11,7 +11,6 @@ import TextField from '../../components/TextField.vue';
 import { usePaging } from '../../composables/paging';
 import { useQuery } from '../../composables/query';
 import { me, reloadMe } from '../../composables/shed';
-import { counted } from '../../format';
 import { ownerPath } from '../../links';
 
 const router = useRouter();
@@ -61,9 +60,7 @@ async function create(): Promise<void> {
       <tr v-for="{ name, description, members } in items" :key="name">
         <td class="wraps"><OwnerLink :name /></td>
         <td class="wraps muted">{{ description }}</td>
-        <td>
-          <RouterLink :to="`${ownerPath(name)}/members`">{{ counted(members.length, 'member') }}</RouterLink>
-        </td>
+        <td>{{ members.length }}</td>
       </tr>
     </DataTable>
   </PagedList>

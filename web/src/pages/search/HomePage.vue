@@ -56,7 +56,7 @@ useTitle(() => words.value);
       <h1>Find a Galaxy tool</h1>
       <p class="muted">Tools, suites and data managers. A pinned version gives the same files forever.</p>
     </div>
-    <SearchBox v-model="words" label="Search by name, purpose, tool id or tag" />
+    <SearchBox v-model="words" label="Search by name, purpose or tool id" />
   </div>
   <FirstSteps v-if="total === 0 && !isFiltered && !results.list.busy" />
   <div v-else class="search">

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { api, bodyOf } from '../../api/client';
+import { ApiError } from '../../api/problems';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoad } from '../../composables/load';
 import { useQuery } from '../../composables/query';
@@ -13,7 +14,7 @@ const tag = useLoad(
   async (q) => {
     const { items } = await bodyOf(api.GET('/tags', { params: { query: { q, limit: 1000 } } }));
     const found = items.find((candidate) => candidate.name.toLowerCase() === q.toLowerCase());
-    if (!found) throw new Error(`There is no tag "${q}".`);
+    if (!found) throw new ApiError('not-found', `There is no tag "${q}".`);
     return found;
   },
 );
@@ -24,7 +25,7 @@ useTitle(() => name.value);
   <WhenLoaded v-slot="{ data }" :of="tag">
     <div class="stack tight">
       <h1>{{ data.name }}</h1>
-      <p class="muted">A tag of {{ counted(data.installables, 'installable') }}. {{ data.description }}</p>
+      <p class="muted">{{ counted(data.installables, 'installable') }} with this tag. {{ data.description }}</p>
     </div>
     <InstallableSearch :filter="{ tag: data.name }" empty="Nothing has this tag yet." />
   </WhenLoaded>
