@@ -109,6 +109,7 @@ const CASES = [
     uploading(() => [tarHeader('data', mib * MIB), ...Array(mib).fill(randomBytes(MIB)), Buffer.alloc(1024)]),
   ]),
   ...hostile.HOSTILE_UPLOADS.map(([name, , make]) => [name, uploading(make)]),
+  ['dense XML', uploading(hostile.denseXml)],
   ['a bomb in many files', uploading(hostile.manyFilesOfZeros)],
   ...hostile.HOSTILE_YAML.map(([name, yaml]) => [name, uploading(() => archiveOf({ 'a.gxwf.yml': yaml }))]),
   ['an oversized key', posting('/users/admin/keys', () => ({ armoredKey: 'x'.repeat(MIB) }))],

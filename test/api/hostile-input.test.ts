@@ -4,7 +4,14 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import * as openpgp from 'openpgp';
 import { type Client, codes, refusal } from '../support/client.js';
-import { archiveOf, HOSTILE_UPLOADS, HOSTILE_YAML, manyFilesOfZeros, repeat } from '../support/hostile-uploads.js';
+import {
+  archiveOf,
+  denseXml,
+  HOSTILE_UPLOADS,
+  HOSTILE_YAML,
+  manyFilesOfZeros,
+  repeat,
+} from '../support/hostile-uploads.js';
 import { tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 
@@ -37,6 +44,13 @@ describe('an upload', () => {
 
 describe('a reader', () => {
   const hurried = useShed({ SHED_MAX_READ_SECONDS: '1', SHED_READERS: '1', SHED_MAX_UNPACKED_MIB: '1000000' });
+
+  test('that runs out of memory is replaced, and uploads beside it are not affected', async () => {
+    const ordinary = () => ada.upload(path, tool('sort', '1.0'), { dryRun: true }).expect(200);
+    const [{ body }] = await Promise.all([ada.upload(path, denseXml()).expect(413), ordinary(), ordinary()]);
+    expect(body.detail).toContain('128 MiB of memory');
+    await Promise.all([ordinary(), ordinary()]);
+  });
 
   test('that runs out of time is ended, and leaves nothing behind', async () => {
     const { admin, dataDir } = hurried;

@@ -64,6 +64,7 @@ describe('unpacking', () => {
     ['gzip', gzipSync(plain)],
     ['gzip in two members', Buffer.concat([gzipSync(plain.subarray(0, 600)), gzipSync(plain.subarray(600))])],
     ['bzip2', BZIP2],
+    ['bzip2 padded with zeros', Buffer.concat([BZIP2, Buffer.alloc(500)])],
     ['bzip2 in two streams', Buffer.concat([BZIP2, Buffer.from('425a683917724538509000000000', 'hex')])],
   ])('reads %s, however it is chunked', async (_, bytes) => {
     for (const chunkSize of [1, 65536]) {

@@ -67,11 +67,6 @@ export const HOSTILE_UPLOADS = [
   ['deeply nested XML', 'invalid-xml', () => archiveOf({ 'a.xml': tool('<a>'.repeat(1e5) + '</a>'.repeat(1e5)) })],
   ['a tag of megabytes', 'invalid-xml', () => archiveOf({ 'a.xml': tool(`<a${' '.repeat(8e6)}<`) })],
   [
-    'dense XML',
-    'archive-too-large',
-    () => archiveOf(Object.fromEntries([...'abcde'].map((name) => [`${name}.xml`, tool('<a/>x'.repeat(490_000))]))),
-  ],
-  [
     'more dependencies than a revision can have',
     'archive-too-large',
     () => {
@@ -89,6 +84,9 @@ export const HOSTILE_YAML = [
   ],
   ['deeply nested YAML', `a: ${'['.repeat(20_000)}${']'.repeat(20_000)}\n`],
 ];
+
+/** Within every limit but that on memory. */
+export const denseXml = () => archiveOf({ 'a.xml': tool('<a/>x'.repeat(490_000)) });
 
 /** Slow to refuse, because each file is within the limit and only their sum is not. */
 export const manyFilesOfZeros = (count = 20) => Buffer.concat(Array(count).fill(zeros(100)).flat());
