@@ -1,7 +1,7 @@
 // Python environments under .cache/python, one for each file in ../requirements.
 // `node environments.js [NAME...]` makes those that are missing, or whose pins have changed.
 import { execFile } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
@@ -12,7 +12,8 @@ const run = (command, args) => promisify(execFile)(command, args, { maxBuffer: I
 
 async function make(name) {
   const requirements = join(REQUIREMENTS, `${name}.txt`);
-  const folder = join(CACHE, name);
+  mkdirSync(CACHE, { recursive: true });
+  const folder = join(realpathSync(CACHE), name);
   // An environment holds its own path, so one that was moved is stale too.
   const stamp = `${folder}\n${readFileSync(requirements, 'utf8')}`;
   const stampFile = join(folder, 'installed.txt');
