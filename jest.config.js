@@ -1,5 +1,5 @@
 // These need more than the checkout, so each runs alone, when TEST_SUITE names it.
-const SEPARATE_SUITES = ['corpus', 'interop', 'browser', 'package'];
+const SEPARATE_SUITES = ['corpus', 'interop', 'browser', 'package', 'faults'];
 const suite = process.env.TEST_SUITE;
 
 export default {

@@ -4,6 +4,7 @@ import { ShedError } from '../platform/errors/shed-error.js';
 import { PACKAGE_VERSION } from '../platform/package.js';
 import { addAccessCommands } from './commands/access.js';
 import { addAccountCommands } from './commands/account.js';
+import { addAdminCommands } from './commands/admin.js';
 import { addAuditCommand } from './commands/audit.js';
 import { addBrowseCommands } from './commands/browse.js';
 import { addFileCommands } from './commands/files.js';
@@ -80,6 +81,7 @@ function buildProgram(): Command {
     .action(async () => {
       await (await import('../server/serve.js')).serve();
     });
+  addAdminCommands(program);
   return program;
 }
 

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { type DynamicModule, Module } from '@nestjs/common';
 import { BlobStore } from './blobs/blob-store.js';
 import { openBlobStore } from './blobs/open-blob-store.js';
+import { pairWithDatabase } from './blobs/pairing.js';
 import { Scratch } from './blobs/scratch.js';
 import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
@@ -12,12 +13,14 @@ import { Metrics } from './monitoring/metrics.js';
 export class PlatformModule {
   static async with(settings: Settings, database: Database): Promise<DynamicModule> {
     const scratch = await Scratch.open(join(settings.dataDir, 'tmp'));
+    const blobs = await openBlobStore(settings, scratch);
+    await pairWithDatabase(blobs, database);
     const providers = [
       { provide: Settings, useValue: settings },
       { provide: Database, useValue: database },
       { provide: Metrics, useValue: new Metrics() },
       { provide: Scratch, useValue: scratch },
-      { provide: BlobStore, useValue: await openBlobStore(settings, scratch) },
+      { provide: BlobStore, useValue: blobs },
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }

@@ -28,8 +28,8 @@ export function fileInMemory(path: string, content: string | Uint8Array): Packab
   return { path, size: bytes.length, executable: false, open: () => Readable.from([bytes]) };
 }
 
-async function* tarBlocks(files: readonly PackableFile[]): AsyncGenerator<Buffer> {
-  for (const file of files) {
+export async function* tarBlocks(files: Iterable<PackableFile> | AsyncIterable<PackableFile>): AsyncGenerator<Buffer> {
+  for await (const file of files) {
     yield headerOf(file);
     let size = 0;
     for await (const chunk of file.open() as AsyncIterable<Buffer | string>) {

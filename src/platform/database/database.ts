@@ -1,3 +1,4 @@
+import type { ClientBase } from 'pg';
 import {
   DataSource,
   type EntityManager,
@@ -11,12 +12,18 @@ import {
 } from 'typeorm';
 import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
 import { hasAnnouncedChange } from './changes.js';
+import { LOCKS } from './locks.js';
 import { PostgresNaming } from './naming.js';
+import { breakSilentConnections } from './silence.js';
 
 const OLDEST_POSTGRES = 15;
-const MIGRATION_LOCK = 0x5ed;
 const DEADLOCK = '40P01';
 const ROWS_PER_INSERT = 1000;
+// The defaults suit long reports on spinning disks. They make short queries scan whole tables, or stop to compile.
+const PLANNER_SETTINGS = 'SET random_page_cost = 1.1; SET jit = off';
+
+/** How a serving shed shows in pg_stat_activity. */
+export const SERVER_NAME = 'shed_server';
 
 export type Migration = new () => MigrationInterface;
 
@@ -31,9 +38,17 @@ export class Database {
 
   /** Connects, and brings the schema up to date. */
   static async open(url: string, migrations: Migration[]): Promise<Database> {
+    const database = await Database.connect(url, migrations, SERVER_NAME);
+    await migrate(database.source).catch((error: unknown) => giveUp(database.source, error));
+    return database;
+  }
+
+  /** Connects, and leaves the schema as it is. */
+  static async connect(url: string, migrations: Migration[], applicationName: string): Promise<Database> {
     const source = new DataSource({
       type: 'postgres',
       url,
+      applicationName,
       // Every entity that a loaded module has declared.
       entities: getMetadataArgsStorage().tables.map((table) => table.target),
       migrations,
@@ -41,15 +56,15 @@ export class Database {
       installExtensions: false,
       poolSize: 20,
       connectTimeoutMS: 30_000,
+      extra: { onConnect: (client: ClientBase) => client.query(PLANNER_SETTINGS) },
     });
     try {
       await source.initialize();
-      await migrate(source);
+      await refuseUnusable(source.manager, migrations);
     } catch (error) {
-      if (source.isInitialized) await source.destroy();
-      const cause = messageOf(error) || systemCodeOf(error);
-      throw new ShedError('cannot-start', `The database cannot be used: ${cause ?? 'no answer'}.`);
+      await giveUp(source, error);
     }
+    breakSilentConnections(source, url);
     return new Database(source, url);
   }
 
@@ -124,16 +139,34 @@ export async function insertUnlessTaken<Row extends ObjectLiteral>(
   return (result.raw as unknown[]).length > 0;
 }
 
-async function migrate(source: DataSource): Promise<void> {
-  const [server] = await source.query<[{ major: number }]>(
+/** The names of the migrations that have run, oldest first. */
+export async function appliedMigrations(db: EntityManager): Promise<string[]> {
+  const [{ exists }] = await db.query<[{ exists: boolean }]>("SELECT to_regclass('migrations') IS NOT NULL AS exists");
+  if (!exists) return [];
+  return (await db.query<{ name: string }[]>('SELECT name FROM migrations ORDER BY id')).map(({ name }) => name);
+}
+
+async function giveUp(source: DataSource, error: unknown): Promise<never> {
+  if (source.isInitialized) await source.destroy();
+  const cause = messageOf(error) || systemCodeOf(error);
+  throw new ShedError('cannot-start', `The database cannot be used: ${cause ?? 'no answer'}.`);
+}
+
+async function refuseUnusable(db: EntityManager, migrations: Migration[]): Promise<void> {
+  const [server] = await db.query<[{ major: number }]>(
     "SELECT current_setting('server_version_num')::int / 10000 AS major",
   );
   if (server.major < OLDEST_POSTGRES) {
     throw new Error(`it is PostgreSQL ${server.major}, and ${OLDEST_POSTGRES} or later is needed`);
   }
+  const unknown = (await appliedMigrations(db)).find((applied) => !migrations.some(({ name }) => name === applied));
+  if (unknown) throw new Error(`a newer Galaxy Shed has changed it (${unknown}). Install that release, or a later one`);
+}
+
+async function migrate(source: DataSource): Promise<void> {
   // The lock lets several sheds start on one database at once.
   await source.transaction(async (holder) => {
-    await holder.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
+    await holder.query('SELECT pg_advisory_xact_lock($1)', [LOCKS.migrating]);
     await source.runMigrations({ transaction: 'each' });
   });
 }

@@ -50,7 +50,7 @@ export function privateFolder(prefix: string, { uid, gid }: Account): string {
   return folder;
 }
 
-function existingCluster(dataDir: string): string | undefined {
+export function existingCluster(dataDir: string): string | undefined {
   const record = join(dataDir, LOCATION_RECORD);
   if (!fs.existsSync(record)) return [join(dataDir, 'postgres')].find((path) => fs.existsSync(path));
   const cluster = fs.readFileSync(record, 'utf8').trim();

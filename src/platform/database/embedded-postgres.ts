@@ -1,17 +1,27 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, renameSync, rmSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, ShedError } from '../errors/shed-error.js';
-import { type EmbeddedFiles, prepareEmbeddedFiles, privateFolder, recordCluster } from './embedded-files.js';
+import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
+import {
+  type EmbeddedFiles,
+  existingCluster,
+  prepareEmbeddedFiles,
+  privateFolder,
+  recordCluster,
+} from './embedded-files.js';
 
 const ROLE = 'shed';
 // Stops PostgreSQL when our end of its standard input closes, as it does even when we are killed.
 const WATCHDOG = 'exec 3<&0; (read _ <&3; kill -INT $$) >/dev/null 2>&1 & exec "$@" 3<&-';
 const STILL_RUNNING = /lock file .* already exists|shared memory block .* is still in use/;
+const MAJOR_VERSION = 18;
+const SOCKET_FOLDER = '/tmp/galaxy-shed-';
 const LAUNCH_ATTEMPTS = 12;
+const ATTEMPTS_WHILE_IT_GOES = 400;
 const RETRY_MS = 250;
 
 /** A PostgreSQL of our own, which listens only on a socket in a private folder. */
@@ -22,7 +32,7 @@ export class EmbeddedPostgres {
   private readonly socketFolder: string;
 
   private constructor(private readonly files: EmbeddedFiles) {
-    this.socketFolder = privateFolder('/tmp/galaxy-shed-', files.account);
+    this.socketFolder = privateFolder(SOCKET_FOLDER, files.account);
   }
 
   static async start(dataDir: string): Promise<EmbeddedPostgres> {
@@ -31,6 +41,8 @@ export class EmbeddedPostgres {
       initialise(files);
       recordCluster(dataDir, files.cluster);
     }
+    refuseOtherMajor(files.cluster);
+    const leftover = lastSocketFolder(files.cluster);
     const postgres = new EmbeddedPostgres(files);
     try {
       await postgres.launchWhenFree();
@@ -38,11 +50,29 @@ export class EmbeddedPostgres {
       await postgres.stop();
       throw error;
     }
+    // A shed that was killed could not remove it.
+    if (leftover) rmSync(leftover, { recursive: true, force: true });
     return postgres;
   }
 
+  /** How to reach the database of a shed that is running on `dataDir`, if there is one. */
+  static async urlIfRunning(dataDir: string): Promise<string | undefined> {
+    const cluster = existingCluster(dataDir);
+    if (!cluster) return undefined;
+    const { folder, socketFolder, status } = lockFileOf(cluster);
+    // A copy of a running shed's folder has its lock file too.
+    if (!socketFolder || status !== 'ready' || !isAt(cluster, folder)) return undefined;
+    const probe = connect(join(socketFolder, '.s.PGSQL.5432'));
+    return once(probe, 'connect')
+      .then(
+        () => urlOf(socketFolder),
+        () => undefined,
+      )
+      .finally(() => probe.destroy());
+  }
+
   get url(): string {
-    return `postgres://${ROLE}@${encodeURIComponent(this.socketFolder)}:5432/postgres`;
+    return urlOf(this.socketFolder);
   }
 
   get location(): string {
@@ -61,8 +91,10 @@ export class EmbeddedPostgres {
       const failure = await this.launch();
       if (failure === undefined) return;
       if (!STILL_RUNNING.test(failure)) throw new ShedError('cannot-start', `PostgreSQL did not start: ${failure}`);
-      if (attempt === LAUNCH_ATTEMPTS) {
-        throw new ShedError('cannot-start', `Another shed is using the database in ${this.files.cluster}.`);
+      const isGoing = failure.includes('shared memory') || lockFileOf(this.files.cluster).status !== 'ready';
+      if (attempt >= (isGoing ? ATTEMPTS_WHILE_IT_GOES : LAUNCH_ATTEMPTS)) {
+        const place = this.files.cluster;
+        throw new ShedError('cannot-start', `Another shed is using the database in ${place}, or \`shed admin\` is.`);
       }
       await sleep(RETRY_MS);
     }
@@ -104,6 +136,44 @@ export class EmbeddedPostgres {
       await this.relaunch();
     });
   }
+}
+
+function urlOf(socketFolder: string): string {
+  return `postgres://${ROLE}@${encodeURIComponent(socketFolder)}:5432/postgres`;
+}
+
+function readIfThere(path: string): string {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch (error) {
+    if (systemCodeOf(error) === 'ENOENT') return '';
+    throw error;
+  }
+}
+
+function lockFileOf(cluster: string): { folder?: string; socketFolder?: string; status?: string } {
+  const [, folder, , , socketFolder, , , status] = readIfThere(join(cluster, 'postmaster.pid')).split('\n');
+  return { folder, socketFolder, status: status?.trim() };
+}
+
+function isAt(cluster: string, folder = ''): boolean {
+  return existsSync(folder) && realpathSync(folder) === realpathSync(cluster);
+}
+
+function lastSocketFolder(cluster: string): string | undefined {
+  const lastCommand = new RegExp(`"-D" "(.*)" "-k" "(${SOCKET_FOLDER}\\w+)"`);
+  const [, folder, socketFolder] = lastCommand.exec(readIfThere(join(cluster, 'postmaster.opts'))) ?? [];
+  return isAt(cluster, folder) ? socketFolder : undefined;
+}
+
+function refuseOtherMajor(cluster: string): void {
+  const major = Number.parseInt(readIfThere(join(cluster, 'PG_VERSION')));
+  if (!major || major === MAJOR_VERSION) return;
+  throw new ShedError(
+    'cannot-start',
+    `${cluster} is from ${major > MAJOR_VERSION ? 'a newer' : 'an older'} Galaxy Shed, with PostgreSQL ${major}. ` +
+      'Run that release, or make a backup with it and restore that.',
+  );
 }
 
 /** Works in a draft folder, so that an interrupted first start leaves no half-made database. */

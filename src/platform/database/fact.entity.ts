@@ -4,7 +4,7 @@ import { insertUnlessTaken } from './database.js';
 /** A value that is settled once in the life of a shed, and that all its instances share. */
 @Entity('facts')
 export class Fact {
-  @PrimaryColumn('text') name!: 'public-url' | 'session-secret';
+  @PrimaryColumn('text') name!: 'public-url' | 'session-secret' | 'store-id';
   @Column('text') value!: string;
 }
 

@@ -95,6 +95,13 @@ export const ERRORS = {
   'gpg-failed': error(null, 'gpg could not do its part', 'Check that `gpg --list-secret-keys` shows the key.'),
   'signature-required': error(null, 'A trusted signature is missing', 'Ask a maintainer to run `shed sign`.'),
   'invalid-lock': error(null, 'The lock file cannot be used', 'Use a shed.lock that `shed install` wrote.'),
+  'invalid-backup': error(null, 'The backup cannot be used', 'Use a whole file from `shed admin backup`.'),
+  'shed-not-empty': error(
+    null,
+    'A restore needs an empty shed',
+    'Give it a new database and data directory or bucket.',
+  ),
+  damaged: error(null, 'Stored data is damaged', 'See "Mending" in docs/backups.md.'),
 } as const satisfies Record<string, ErrorEntry>;
 
 export const WARNINGS = {

@@ -1,12 +1,9 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Logger } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { ERRORS } from '../errors/catalogue.js';
-import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
+import { messageOf, ShedError } from '../errors/shed-error.js';
+import { storageFailureOf } from '../errors/storage-failure.js';
 import type { Problem } from './fields.js';
-
-// A full disk, a lost connection, or PostgreSQL's classes for connections, resources and shutdown.
-const STORAGE_FAILURE = /^(ENOSPC|EDQUOT|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|(08|53|57P)\w+)$/;
-const LOST_DATABASE = /^(Connection terminated|timeout exceeded when trying to connect|connect ENOENT)/;
 
 export class RateLimited extends ShedError {
   readonly retryAfterSeconds: number;
@@ -27,20 +24,23 @@ export function problemOf(error: unknown, request: Request): Problem {
 }
 
 function classify(error: unknown, request: Request): ShedError {
-  if (error instanceof ShedError) return error;
+  if (error instanceof ShedError) {
+    if (error.code === 'unavailable') log(error, request);
+    return error;
+  }
   const status = error instanceof HttpException ? error.getStatus() : (error as { status?: unknown } | null)?.status;
   if (status === 404) return new ShedError('not-found', `There is no route ${request.method} ${request.path}.`);
   if (status === 413) return new ShedError('request-too-large', 'The body of the request is too large.');
   if (typeof status === 'number' && status >= 400 && status < 500) {
     return new ShedError('invalid-request', `The request cannot be read: ${messageOf(error)}.`);
   }
+  log(error, request);
+  return storageFailureOf(error) ?? new ShedError('internal-error', 'An unexpected error occurred.');
+}
+
+function log(error: unknown, request: Request): void {
   const stack = error instanceof Error ? error.stack : undefined;
   Logger.error({ msg: messageOf(error), requestId: request.res?.get('X-Request-Id'), path: request.path, stack });
-  const cause = systemCodeOf(error) ?? '';
-  if (cause === 'ENOSPC' || cause === '53100') return new ShedError('unavailable', "The shed's disk is full.");
-  return STORAGE_FAILURE.test(cause) || LOST_DATABASE.test(messageOf(error))
-    ? new ShedError('unavailable', 'The database or the blob store does not answer.')
-    : new ShedError('internal-error', 'An unexpected error occurred.');
 }
 
 @Catch()

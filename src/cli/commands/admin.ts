@@ -1,0 +1,102 @@
+/** These work on the server's database and blobs, not over HTTP, so each loads the server's code when it runs. */
+import { rmSync } from 'node:fs';
+import type { Command } from 'commander';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import type { Tally } from '../../server/admin/inventory.js';
+import type { Stores } from '../../server/admin/stores.js';
+import { localPath } from '../arguments.js';
+import { withCleanup } from '../cleanup.js';
+import { failureOf, report } from '../failures.js';
+import { count, examples, oneLine, Output } from '../output.js';
+
+interface Options {
+  json?: boolean;
+  dryRun?: boolean;
+}
+
+export function addAdminCommands(program: Command): void {
+  const admin = program
+    .command('admin')
+    .description("back up, restore and check a shed, with the server's settings")
+    .addHelpText('after', examples('SHED_DATA_DIR=/srv/shed shed admin backup shed.tar', 'shed admin check'));
+  admin
+    .command('backup')
+    .description('write the database and the blobs to one file')
+    .argument('<file>', 'a new file, or an earlier backup to replace', localPath)
+    .addHelpText('after', examples('shed admin backup /backups/shed.tar'))
+    .action(backUp);
+  admin
+    .command('restore')
+    .description('fill an empty shed, which is not running, from a backup')
+    .argument('<file>', 'a backup, which may be compressed with gzip or bzip2', localPath)
+    .addHelpText('after', examples('DATABASE_URL=postgres://localhost/shed shed admin restore shed.tar'))
+    .action(restore);
+  admin
+    .command('check')
+    .description('read all that is stored, and name what is damaged')
+    .addHelpText('after', examples('shed admin check'))
+    .action(check);
+  admin
+    .command('prune')
+    .description('remove the blobs that failed uploads and discarded revisions left')
+    .option('--dry-run', 'only count them')
+    .addHelpText('after', examples('shed admin prune --dry-run'))
+    .action(prune);
+  for (const command of admin.commands) command.option('--json', 'print the result as JSON');
+}
+
+async function backUp(file: string, { json = false }: Options): Promise<void> {
+  const { backUp } = await import('../../server/admin/backup.js');
+  const draft = `${file}.${process.pid}.partial`;
+  const summary = await withCleanup(
+    () => rmSync(draft, { force: true }),
+    () => withShed((stores) => backUp(stores, file, draft)),
+  );
+  const output = new Output(json);
+  output.result(summary, `Wrote ${count(summary.rows, 'row')} and ${describe(summary.blobs)} to ${summary.file}.`);
+  if (summary.lost.length > 0) failAsDamaged(output, lostBlobs(summary.lost));
+}
+
+async function restore(file: string, { json = false }: Options): Promise<void> {
+  const summary = await (await import('../../server/admin/restore.js')).restore(process.env, file);
+  const output = new Output(json);
+  const { rows, blobs, createdAt, lost } = summary;
+  output.result(summary, `Restored ${count(rows, 'row')} and ${describe(blobs)}, as they were at ${createdAt}.`);
+  if (lost.length > 0) failAsDamaged(output, lostBlobs(lost));
+}
+
+async function check({ json = false }: Options): Promise<void> {
+  const found = await withShed((await import('../../server/admin/check.js')).check);
+  const output = new Output(json);
+  output.result(found, [
+    ...found.damage.map(({ subject, problem }) => oneLine(`${subject}: ${problem}`)),
+    `Checked ${count(found.revisions, 'revision')}, ${count(found.changesets, 'changeset')} and ${describe(found.blobs)}.`,
+    ...(found.unused.count > 0 ? [`\`shed admin prune\` would remove ${describe(found.unused)}.`] : []),
+    ...(found.damage.length === 0 ? ['Nothing is damaged.'] : []),
+  ]);
+  if (found.damage.length > 0) failAsDamaged(output, `The check found ${count(found.damage.length, 'fault')}.`);
+}
+
+async function prune({ json = false, dryRun = false }: Options): Promise<void> {
+  const { prune } = await import('../../server/admin/prune.js');
+  const removed = await withShed((stores) => prune(stores, dryRun));
+  new Output(json).result({ removed, dryRun }, `${dryRun ? 'Would remove' : 'Removed'} ${describe(removed)}.`);
+}
+
+async function withShed<Result>(work: (stores: Stores) => Promise<Result>): Promise<Result> {
+  return (await import('../../server/admin/stores.js')).withStores(process.env, 'existing', work);
+}
+
+function describe(blobs: Tally): string {
+  return `${count(blobs.count, 'blob')} (${(blobs.bytes / 1024 / 1024).toFixed(1)} MiB)`;
+}
+
+function lostBlobs(lost: readonly string[]): string {
+  return `The backup lacks ${count(lost.length, 'blob')} that the shed had lost, which \`shed admin check\` names.`;
+}
+
+/** The result has been printed, so this must not throw. */
+function failAsDamaged(output: Output, detail: string): void {
+  report(output, failureOf(new ShedError('damaged', detail)));
+  process.exitCode = 1;
+}
