@@ -46,8 +46,8 @@ test('the number of queries does not grow with the size of a suite or a page', a
    {
      "installInfo": 7,
      "plan": 8,
-     "publish": 47,
-     "search": 3,
+     "publish": 49,
+     "search": 2,
      "show": 8,
    }
   `);

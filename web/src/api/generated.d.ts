@@ -528,7 +528,7 @@ export interface paths {
             cookie?: never;
         };
         /** Read a file */
-        get: operations["Revisions_file"];
+        get: operations["Downloads_file"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1625,6 +1625,148 @@ export interface components {
                 type: string;
                 value: string;
             }[];
+        };
+        ToolShedCategory: {
+            deleted: boolean;
+            description: string;
+            id: string;
+            name: string;
+            repositories: number;
+        };
+        ToolShedError: {
+            /** @description What to do next */
+            advice: string;
+            /** @description Stable; listed in docs/errors.md */
+            code: string;
+            err_code: number;
+            err_msg: string;
+            /** @description Each fault, where there are several or they have a place */
+            errors: components["schemas"]["Finding"][];
+        };
+        ToolShedRepository: {
+            /** @description In UTC, without a zone */
+            create_time: string;
+            deleted: boolean;
+            deprecated: boolean;
+            /** @description The synopsis */
+            description: string;
+            homepage_url: string | null;
+            id: string;
+            name: string;
+            owner: string;
+            private: boolean;
+            remote_repository_url: string | null;
+            times_downloaded: number;
+            /** @enum {string} */
+            type: "unrestricted" | "repository_suite_definition" | "tool_dependency_definition";
+            /** @description In UTC, without a zone */
+            update_time: string;
+            user_id: string;
+        };
+        ToolShedRepositoryDetail: {
+            /** @description In UTC, without a zone */
+            create_time: string;
+            deleted: boolean;
+            deprecated: boolean;
+            /** @description The synopsis */
+            description: string;
+            homepage_url: string | null;
+            id: string;
+            long_description: string;
+            name: string;
+            owner: string;
+            private: boolean;
+            remote_repository_url: string | null;
+            times_downloaded: number;
+            /** @enum {string} */
+            type: "unrestricted" | "repository_suite_definition" | "tool_dependency_definition";
+            /** @description In UTC, without a zone */
+            update_time: string;
+            user_id: string;
+        };
+        ToolShedRevisionDetail: {
+            changeset_revision: string;
+            /** @description In UTC, without a zone */
+            create_time: string;
+            /** @description Neither yanked nor quarantined */
+            downloadable: boolean;
+            has_repository_dependencies: boolean;
+            id: string;
+            includes_datatypes: boolean;
+            includes_tool_dependencies: boolean;
+            includes_tools: boolean;
+            includes_tools_for_display_in_tool_panel: boolean;
+            includes_workflows: boolean;
+            invalid_tools: {
+                error_message: string;
+                tool_config: string;
+            }[];
+            /** @description Quarantined */
+            malicious: boolean;
+            missing_test_components: boolean;
+            /** @constant */
+            model_class: "RepositoryMetadata";
+            numeric_revision: number;
+            repository: {
+                /** @description In UTC, without a zone */
+                create_time: string;
+                deleted: boolean;
+                deprecated: boolean;
+                /** @description The synopsis */
+                description: string;
+                homepage_url: string | null;
+                id: string;
+                /** @constant */
+                model_class: "Repository";
+                name: string;
+                owner: string;
+                private: boolean;
+                remote_repository_url: string | null;
+                times_downloaded: number;
+                /** @enum {string} */
+                type: "unrestricted" | "repository_suite_definition" | "tool_dependency_definition";
+                /** @description In UTC, without a zone */
+                update_time: string;
+                user_id: string;
+            };
+            /** @description Each in this same shape */
+            repository_dependencies: {
+                [key: string]: unknown;
+            }[];
+            repository_id: string;
+            tools?: components["schemas"]["ToolShedTool"][];
+        };
+        ToolShedSearchResults: {
+            hits: ({
+                score: number;
+            } & {
+                [key: string]: unknown;
+            })[];
+            hostname: string;
+            page: string;
+            page_size: string;
+            total_results: string;
+        };
+        ToolShedTool: {
+            add_to_tool_panel: boolean;
+            description: string;
+            guid: string;
+            id: string;
+            name: string;
+            profile: number;
+            requirements: components["schemas"]["Requirement"][];
+            tests: {
+                name: string;
+                required_files: string[];
+            }[];
+            tool_config: string;
+            tool_type: string;
+            version: string;
+            version_string_cmd: string | null;
+        };
+        ToolShedUser: {
+            id: string;
+            username: string;
         };
         ToolSummary: {
             containers: {
@@ -3157,7 +3299,7 @@ export interface operations {
             };
         };
     };
-    Revisions_file: {
+    Downloads_file: {
         parameters: {
             query?: never;
             header?: never;

@@ -48,7 +48,7 @@ export class ToolShedUsersController {
   @Header('Cache-Control', 'no-store')
   async signIn(@Headers() headers: { authorization?: string }, @Ip() address: string): Promise<{ api_key: string }> {
     // BioBlend leaves out the word "Basic".
-    const encoded = headers.authorization?.replace(/^Basic +/i, '') ?? '';
+    const encoded = /^(?:Basic +)?(\S+)$/i.exec(headers.authorization ?? '')?.[1] ?? '';
     const parts = /^(?<name>[^:]*):(?<password>.*)$/s.exec(decodeText(Buffer.from(encoded, 'base64')).text);
     if (!parts) throw new ShedError('invalid-request', 'Authorization: must be the base64 of "e-mail:password".');
     const { name, password } = validate(Login, { ...parts.groups });
