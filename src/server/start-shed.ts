@@ -9,9 +9,9 @@ import { EmbeddedPostgres } from '../platform/database/embedded-postgres.js';
 import { messageOf, ShedError, systemCodeOf } from '../platform/errors/shed-error.js';
 import { ensureFirstAdmin } from '../registry/users/first-admin.js';
 import { createApp } from './create-app.js';
+import { watchingForStalls } from './stalled-clients.js';
 
 const GRACE_MS = 10_000;
-const IDLE_MS = 120_000;
 
 export interface RunningShed {
   app: INestApplication;
@@ -45,7 +45,7 @@ export async function startShed(environment: Environment): Promise<RunningShed> 
     closers.push(() => app.close());
 
     const adminPassword = await ensureFirstAdmin(database, settings);
-    server.off('request', notReady).on('request', handle);
+    server.off('request', notReady).on('request', watchingForStalls(handle, settings.env.SHED_STALL_SECONDS));
     const host = family === 'IPv6' ? `[${address}]` : address;
     return {
       app,
@@ -72,7 +72,7 @@ async function listen({ env }: Settings): Promise<Server> {
   // A large upload may take long; only a client that falls silent is cut off.
   // Node would take the 0 for the headers too.
   const timeouts = { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 75_000 };
-  const server = createServer(timeouts, notReady).setTimeout(IDLE_MS);
+  const server = createServer(timeouts, notReady).setTimeout(env.SHED_STALL_SECONDS * 1000);
   try {
     await once(server.listen(env.SHED_PORT, env.SHED_HOST), 'listening');
     return server;

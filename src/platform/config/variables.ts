@@ -72,6 +72,9 @@ export const Variables = z.object({
     .union([oneOf('off'), count], 'must be a number of requests a minute, or off')
     .default(60_000)
     .describe('Requests a minute per client address, or `off`'),
+  SHED_STALL_SECONDS: wholeNumber(1, 3600)
+    .default(120)
+    .describe('How long a client may send or read nothing in the middle of a request'),
   SHED_CACHE_MIB: wholeNumber(0, 65_536)
     .default(64)
     .describe('Memory for replies to anonymous reads; 0 turns the cache off'),

@@ -26,6 +26,7 @@ export const ERRORS = {
   // Requests
   'invalid-request': error(400, 'The request is not valid', 'Correct the fields that are named.'),
   'request-too-large': error(413, 'The request is too large', 'Send less, or ask the operator to raise the limit.'),
+  'request-timeout': error(408, 'The request stalled', 'Check the connection, and send it again.'),
   'not-found': error(404, 'Not found', 'Check the spelling. Private revisions need a credential with access.'),
   'range-not-satisfiable': error(416, 'The range is beyond the end', 'Ask for it from the start.'),
   'rate-limited': error(429, 'Too many requests', 'Wait for the time given in Retry-After.'),

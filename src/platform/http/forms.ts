@@ -27,6 +27,8 @@ export async function receiveForm(
   options: { folder: string; fileFields: readonly string[]; maxBytes: number },
 ): Promise<ReceivedForm> {
   const request: Request = response.req;
+  // Multer would wait for ever for a client that left while its credential was being checked.
+  if (request.readableAborted) throw new ShedError('invalid-request', 'The client hung up before its form was read.');
   const parse = multer({
     dest: options.folder,
     limits: { ...FORM_LIMITS, fileSize: options.maxBytes },

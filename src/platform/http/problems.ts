@@ -17,7 +17,10 @@ export class RateLimited extends ShedError {
 
 /** What a client is told about a failure. Whatever is not the client's doing is logged, and its detail kept back. */
 export function problemOf(error: unknown, request: Request): Problem {
-  const { code, message, advice, faults } = classify(error, request);
+  return asProblem(classify(error, request));
+}
+
+export function asProblem({ code, message, advice, faults }: ShedError): Problem {
   const { title, status } = ERRORS[code];
   const type = `urn:galaxy-shed:problem:${code}`;
   return { type, title, status: status ?? 500, code, detail: message, advice, errors: [...faults] };
