@@ -21,6 +21,10 @@ const DEADLOCK = '40P01';
 const ROWS_PER_INSERT = 1000;
 // The defaults suit long reports on spinning disks. They make short queries scan whole tables, or stop to compile.
 const PLANNER_SETTINGS = 'SET random_page_cost = 1.1; SET jit = off';
+// Otherwise a transaction that the network has cut off keeps its locks for two hours.
+const KEEPALIVE_SETTINGS =
+  'SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3';
+const CONNECT_MS = 30_000;
 
 /** How a serving shed shows in pg_stat_activity. */
 export const SERVER_NAME = 'shed_server';
@@ -55,8 +59,9 @@ export class Database {
       namingStrategy: new PostgresNaming(),
       installExtensions: false,
       poolSize: 20,
-      connectTimeoutMS: 30_000,
-      extra: { onConnect: (client: ClientBase) => client.query(PLANNER_SETTINGS) },
+      connectTimeoutMS: CONNECT_MS,
+      // Keep-alives notice a connection that has died while new ones work, as after a failover.
+      extra: { onConnect: prepareSession, keepAlive: true, keepAliveInitialDelayMillis: CONNECT_MS },
     });
     try {
       await source.initialize();
@@ -144,6 +149,11 @@ export async function appliedMigrations(db: EntityManager): Promise<string[]> {
   const [{ exists }] = await db.query<[{ exists: boolean }]>("SELECT to_regclass('migrations') IS NOT NULL AS exists");
   if (!exists) return [];
   return (await db.query<{ name: string }[]>('SELECT name FROM migrations ORDER BY id')).map(({ name }) => name);
+}
+
+function prepareSession(client: ClientBase): Promise<unknown> {
+  const query = { text: `${PLANNER_SETTINGS}; ${KEEPALIVE_SETTINGS}`, query_timeout: CONNECT_MS };
+  return client.query(query);
 }
 
 async function giveUp(source: DataSource, error: unknown): Promise<never> {

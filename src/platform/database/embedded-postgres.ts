@@ -18,6 +18,8 @@ const ROLE = 'shed';
 // Stops PostgreSQL when our end of its standard input closes, as it does even when we are killed.
 const WATCHDOG = 'exec 3<&0; (read _ <&3; kill -INT $$) >/dev/null 2>&1 & exec "$@" 3<&-';
 const STILL_RUNNING = /lock file .* already exists|shared memory block .* is still in use/;
+// Not what a client is told that connects too early.
+const CAUSE_OF_EXIT = /PANIC|FATAL(?!: +the database system is)/;
 const MAJOR_VERSION = 18;
 const SOCKET_FOLDER = '/tmp/galaxy-shed-';
 const LAUNCH_ATTEMPTS = 12;
@@ -116,7 +118,9 @@ export class EmbeddedPostgres {
       let ready = false;
       let lastWords = '';
       createInterface(server.stderr).on('line', (line) => {
-        if (!lastWords.includes('FATAL')) lastWords = line;
+        // After a PANIC, as on a full disk, the lines that follow only say that it is starting again.
+        if (ready && line.includes('PANIC')) console.error(`The embedded PostgreSQL has failed: ${line}`);
+        if (!CAUSE_OF_EXIT.test(lastWords)) lastWords = line;
         if (ready || !line.includes('ready to accept connections')) return;
         ready = true;
         server.once('exit', () => void this.relaunch());
@@ -191,5 +195,11 @@ function initialise({ bin, cluster, account }: EmbeddedFiles): void {
     const cause = result.error?.message ?? result.stderr.trim().split('\n')[0] ?? '';
     throw new ShedError('cannot-start', `The embedded PostgreSQL cannot be set up (${cause}). Set DATABASE_URL.`);
   }
-  renameSync(draft, cluster);
+  try {
+    renameSync(draft, cluster);
+  } catch (error) {
+    rmSync(draft, { recursive: true, force: true });
+    // Another shed that started at the same moment may have won.
+    if (!existsSync(cluster)) throw error;
+  }
 }

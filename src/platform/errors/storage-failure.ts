@@ -5,7 +5,7 @@ const STORAGE_FAILURE =
   /^(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|E(HOST|NET)UNREACH|ENOTFOUND|EAI_AGAIN|(08|53|57P)\w+)$/;
 // pg and TypeORM give these no code. The last two follow a connection that broke between two queries.
 const LOST_DATABASE =
-  /^(Connection terminated|timeout exceeded when trying|connect ENOENT|Client has encountered a conn|.*already released)/;
+  /^(Connection terminated|Query read timeout|timeout exceeded when trying|connect ENOENT|Client has encountered a conn|.*already released)/;
 
 /** What a client is told if `error` is the storage's doing, and no bug. */
 export function storageFailureOf(error: unknown): ShedError | undefined {
