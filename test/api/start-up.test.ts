@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chownSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -65,6 +65,15 @@ describe('one line says why it cannot start', () => {
     });
     expect(output).toContain('The database cannot be used');
     expect(output).not.toContain('hunter2');
+  });
+
+  test('with an embedded database from a newer release', async () => {
+    const env = { SHED_DATA_DIR: reachableFolder() };
+    const cluster = join(env.SHED_DATA_DIR, 'postgres');
+    mkdirSync(cluster);
+    writeFileSync(join(cluster, 'PG_VERSION'), '99\n');
+    if (process.getuid?.() === 0) chownSync(cluster, 65534, 65534);
+    expect(await failureOf(env)).toContain('is from a newer Galaxy Shed, with PostgreSQL 99');
   });
 
   test('with a file for a data directory', async () => {

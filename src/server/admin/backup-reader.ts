@@ -34,6 +34,20 @@ export async function openBackup(file: string): Promise<{ head: format.BackupHea
   return { head, parts: partsOf(entries, bytes) };
 }
 
+/** Whether the file starts as a backup does, whole or not. */
+export async function looksLikeBackup(file: string): Promise<boolean> {
+  const entries = entriesOf(file);
+  try {
+    const first = await entries.next();
+    return !first.done && first.value.path === format.HEAD_PATH;
+  } catch (error) {
+    if (error instanceof ShedError) return false;
+    throw error;
+  } finally {
+    await entries.return(undefined);
+  }
+}
+
 export function invalidBackup(detail: string): ShedError {
   return new ShedError('invalid-backup', detail);
 }
@@ -68,10 +82,18 @@ async function* partsOf(entries: AsyncIterable<TarEntry>, head: Buffer): AsyncGe
 async function* entriesOf(file: string): AsyncGenerator<TarEntry> {
   const input = new ByteReader(createReadStream(file));
   try {
-    yield* tarEntries((await detectCompression(input)).decode(input.stream()));
+    const { decode } = await detectCompression(input).catch((error: unknown) => {
+      // Its advice to pack the files again is for uploads.
+      throw error instanceof ShedError ? invalidBackup(`${file}: ${withoutAdvice(error.message)}`) : error;
+    });
+    yield* tarEntries(decode(input.stream()));
   } finally {
     await input.close();
   }
+}
+
+function withoutAdvice(message: string): string {
+  return message.replace(/ Pack it .*/, ' Unpack the backup from it first.');
 }
 
 function smallFile({ path, size, body }: TarEntry): Promise<Buffer> {

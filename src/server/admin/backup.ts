@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream } from 'node:fs';
+import { createWriteStream } from 'node:fs';
 import { rename, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { Readable } from 'node:stream';
-import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
 import { to as copyTo } from 'pg-copy-streams';
 import type { EntityManager } from 'typeorm';
 import { fileInMemory, type PackableFile, tarBlocks } from '../../formats/archive/pack.js';
@@ -14,6 +14,7 @@ import { appliedMigrations } from '../../platform/database/database.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { PACKAGE_VERSION } from '../../platform/package.js';
 import * as format from './backup-format.js';
+import { looksLikeBackup } from './backup-reader.js';
 import { inventory, Tally } from './inventory.js';
 import { inSnapshot, type Stores } from './stores.js';
 import { listTables } from './tables.js';
@@ -33,11 +34,12 @@ export async function backUp({ database, blobs }: Stores, file: string, draft: s
   await refuseToReplaceOtherFile(file);
   const summary: BackupSummary = { file, rows: 0, blobs: new Tally(), lost: [] };
   await inSnapshot(database, (tx) =>
-    // It holds password hashes and private revisions.
-    pipeline(
-      tarBlocks(entries(tx, blobs, summary)),
+    pipeline([
+      Readable.from(tarBlocks(entries(tx, blobs, summary)), { objectMode: false }),
+      ...(/\.t?gz$/i.test(file) ? [createGzip()] : []),
+      // It holds password hashes and private revisions.
       createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true }),
-    ),
+    ]),
   );
   // An earlier backup may have the only good copy of what was lost.
   if (summary.lost.length > 0) summary.file = `${file}.damaged`;
@@ -48,9 +50,7 @@ export async function backUp({ database, blobs }: Stores, file: string, draft: s
 
 async function refuseToReplaceOtherFile(file: string): Promise<void> {
   const existing = await unlessMissing(stat(file));
-  if (!existing) return;
-  const start = existing.isFile() && (await text(createReadStream(file, { end: format.HEAD_PATH.length })));
-  if (start === '' || start === `${format.HEAD_PATH}\0`) return;
+  if (!existing || (existing.isFile() && (existing.size === 0 || (await looksLikeBackup(file))))) return;
   throw new ShedError('file-error', `${file} exists and is not a backup, so it was not replaced.`);
 }
 
