@@ -7,7 +7,7 @@ import { sha256Of } from '../../src/formats/files.js';
 import { dependencies, tarball, tool } from '../support/packages.js';
 import { FaultyShed, until } from './support.js';
 
-const ROUNDS = Number(process.env.FAULT_ROUNDS ?? 10);
+const ROUNDS = Number(process.env.FAULT_ROUNDS ?? 20);
 const SEED = Number(process.env.FAULT_SEED ?? 1);
 const NAMES = ['one', 'one', 'two', 'suite_all'];
 

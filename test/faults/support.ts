@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterEach } from '@jest/globals';
+import { afterEach, expect } from '@jest/globals';
+import type { Response } from 'supertest';
 import { Cli } from '../cli/cli.js';
 import { Client } from '../support/client.js';
 import { reachableFolder, ServerProcess } from '../support/server-process.js';
@@ -25,8 +26,8 @@ export class FaultyShed {
     this.env = { SHED_DATA_DIR: reachableFolder(), ...fixed, ...env };
   }
 
-  async start(command?: string[]) {
-    this.server = new ServerProcess(this.env, command);
+  async start() {
+    this.server = new ServerProcess(this.env);
     running.add(this);
     this.admin = new Client((await this.server.ready()).url, TOKEN, 'admin');
     return this;
@@ -45,8 +46,14 @@ export class FaultyShed {
     return parseInt(execFileSync('pgrep', ['-n', '-P', `${this.postgresPid}`, '-f', '^postgres: shed ']).toString());
   }
 
-  temporaryFiles(dataDir = this.env.SHED_DATA_DIR!) {
-    return readdirSync(join(dataDir, 'tmp'));
+  temporaryFiles() {
+    return readdirSync(join(this.env.SHED_DATA_DIR!, 'tmp'));
+  }
+
+  /** Nothing temporary is left, and what is stored is these revisions, whole. */
+  async expectClean(revisions: number) {
+    await until('no temporary files are left', () => this.temporaryFiles().length === 0);
+    expect(await this.cli.json('admin check')).toMatchObject({ revisions, damage: [] });
   }
 
   recovered() {
@@ -55,7 +62,13 @@ export class FaultyShed {
 }
 
 export async function until(what: string, holds: () => boolean | Promise<boolean>) {
-  for (const deadline = Date.now() + 90_000; !(await holds()); await sleep(25)) {
+  for (const deadline = Date.now() + 45_000; !(await holds()); await sleep(25)) {
     if (Date.now() > deadline) throw new Error(`Gave up waiting until ${what}`);
   }
+}
+
+/** The status, the code and the detail of a refusal. */
+export async function problem(request: Response | PromiseLike<Response>) {
+  const { status, body } = await request;
+  return `${status} ${body.code}: ${body.detail}`;
 }
