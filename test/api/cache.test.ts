@@ -1,5 +1,4 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { Database } from '../../src/platform/database/database.js';
 import type { Client } from '../support/client.js';
 import { cacheHits, metric, warm } from '../support/metrics.js';
 import { tool } from '../support/packages.js';
@@ -60,7 +59,7 @@ describe('a reply from the cache', () => {
 
   test('is not kept if a write came while it was being read', async () => {
     await shed.anonymous.read(`${path}/revisions/1/files`);
-    const { source } = shed.running.app.get(Database);
+    const { source } = shed.db;
     let held: PromiseLike<unknown> | undefined;
     // The read finds the revision, then waits for this lock, while the quarantine goes through.
     await source.transaction(async (tx) => {

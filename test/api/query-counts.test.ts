@@ -1,5 +1,4 @@
-import { beforeAll, expect, jest, test } from '@jest/globals';
-import { Database } from '../../src/platform/database/database.js';
+import { beforeAll, expect, test } from '@jest/globals';
 import { tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 
@@ -14,28 +13,20 @@ beforeAll(async () => {
   for (const { name } of members) await shed.admin.publish(await shed.admin.create(name), tool(name, '1'));
 });
 
-async function queriesOf(request: () => PromiseLike<unknown>) {
-  const spy = jest.spyOn(shed.running.app.get(Database).source.logger, 'logQuery');
-  await request();
-  const count = spy.mock.calls.length;
-  spy.mockRestore();
-  return count;
-}
-
 async function costOfSuite(size: number) {
   const [name, { admin, anonymous }] = [`suite_of_${size}`, shed];
   const path = await admin.create(name);
-  const publish = await queriesOf(() =>
+  const publish = await shed.queriesOf(() =>
     admin.post(`${path}/suite-revisions`, { members: members.slice(0, size) }).expect(201),
   );
   const { changeset } = await anonymous.read(`${path}/revisions/1`);
   const forGalaxy = `/api/repositories/get_repository_revision_install_info?name=${name}&owner=admin&changeset_revision=${changeset}`;
   return {
     publish,
-    show: await queriesOf(() => anonymous.read(`${path}/revisions/1`)),
-    plan: await queriesOf(() => anonymous.read(`${path}/revisions/1/install-plan`)),
-    installInfo: await queriesOf(() => anonymous.request('get', forGalaxy).expect(200)),
-    search: await queriesOf(() => anonymous.read(`/installables?q=member&limit=${size}`)),
+    show: await shed.queriesOf(() => anonymous.read(`${path}/revisions/1`)),
+    plan: await shed.queriesOf(() => anonymous.read(`${path}/revisions/1/install-plan`)),
+    installInfo: await shed.queriesOf(() => anonymous.request('get', forGalaxy).expect(200)),
+    search: await shed.queriesOf(() => anonymous.read(`/installables?q=member&limit=${size}`)),
   };
 }
 
@@ -44,11 +35,11 @@ test('the number of queries does not grow with the size of a suite or a page', a
   expect(await costOfSuite(12)).toEqual(small);
   expect(small).toMatchInlineSnapshot(`
    {
-     "installInfo": 7,
+     "installInfo": 6,
      "plan": 8,
-     "publish": 49,
+     "publish": 45,
      "search": 2,
-     "show": 8,
+     "show": 4,
    }
   `);
 });

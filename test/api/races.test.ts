@@ -6,7 +6,6 @@ import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { beforeAll, expect, test } from '@jest/globals';
-import { Database } from '../../src/platform/database/database.js';
 import { type Client, refusal } from '../support/client.js';
 import { useGpg } from '../support/gpg.js';
 import { tarball, tool } from '../support/packages.js';
@@ -58,7 +57,7 @@ async function behind(sql: string, ...requests: (() => Promise<string>)[]) {
   const answers: Promise<string>[] = [];
   let ended = 0;
   const waiting = "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
-  await shed.running.app.get(Database).transaction(async (tx) => {
+  await shed.db.transaction(async (tx) => {
     await tx.query(sql);
     for (const start of requests) {
       answers.push(start().finally(() => ended++));

@@ -1,8 +1,7 @@
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
-import { Database } from '../../src/platform/database/database.js';
-import { lockInstallable } from '../../src/registry/installables/find-installable.js';
+import { importBuilt } from '../support/built.js';
 import { type Client, refusal } from '../support/client.js';
 import { tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
@@ -109,7 +108,8 @@ test('downloads are counted by version and day, but not a HEAD or a revalidation
 
 test('a download is counted once the publish that holds its installable has ended', async () => {
   const total = async () => (await shed.anonymous.read(`${path}/downloads`)).total;
-  await shed.running.app.get(Database).transaction(async (tx) => {
+  await shed.db.transaction(async (tx) => {
+    const { lockInstallable } = await importBuilt('registry/installables/find-installable');
     await lockInstallable(tx, await author.read(path));
     await shed.anonymous.bytes(`${path}/revisions/latest/archive`);
     expect(await total()).toBe(3);

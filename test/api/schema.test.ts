@@ -1,11 +1,10 @@
 import { expect, test } from '@jest/globals';
-import { Database } from '../../src/platform/database/database.js';
 import { createDatabase, TestShed, useShed } from '../support/shed.js';
 
 const shed = useShed();
 
 test('the migrations give exactly the schema that the entities describe', async () => {
-  const { source } = shed.running.app.get(Database);
+  const { source } = shed.db;
   const { upQueries } = await source.driver.createSchemaBuilder().log();
   expect(upQueries.map(({ query }) => query)).toEqual([]);
 

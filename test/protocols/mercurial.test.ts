@@ -5,7 +5,7 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, jest, test } from '@jest/globals';
 import { sha256Of } from '../../src/formats/files.js';
-import { BlobStore } from '../../src/platform/blobs/blob-store.js';
+import { importBuilt } from '../support/built.js';
 import type { Client } from '../support/client.js';
 import { warm } from '../support/metrics.js';
 import { dependencies, type Files } from '../support/packages.js';
@@ -227,6 +227,7 @@ test('blobs are read no faster than the client takes them, and closed when it ha
   const { url } = await repository(
     Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`f${index}`, content])),
   );
+  const { BlobStore } = await importBuilt('platform/blobs/blob-store');
   const opened = jest.spyOn(shed.running.app.get(BlobStore), 'open');
   const [paused] = await once(get(`${url}?cmd=getbundle`), 'response');
   const byPaused = () => opened.mock.calls.length - 40;
@@ -236,7 +237,7 @@ test('blobs are read no faster than the client takes them, and closed when it ha
   expect(byPaused()).toBeLessThan(20);
   paused.destroy();
   for (const { value } of opened.mock.results) {
-    const stream = await (value as ReturnType<BlobStore['open']>);
+    const stream = await value;
     if (!stream.closed) await new Promise((resolve) => stream.on('close', resolve));
   }
   expect(byPaused()).toBeLessThan(20);

@@ -1,5 +1,4 @@
-import { beforeAll, describe, expect, jest, test } from '@jest/globals';
-import pg from 'pg';
+import { beforeAll, describe, expect, test } from '@jest/globals';
 import { encode } from '../../src/protocols/toolshed/encoding.js';
 import { type Client, refusal } from '../support/client.js';
 import { dependencies, tool, toolXml } from '../support/packages.js';
@@ -245,14 +244,12 @@ describe('a suite', () => {
         await ada.create(`suite_of_${some.length}`),
         dependencies(...some.map(({ name }) => `ada/${name}`)),
       );
-      const query = jest.spyOn(pg.Client.prototype, 'query');
-      const [{ id }] = await installInfo(suite);
-      await required(suite, ...some).expect(200);
-      await json(shed.anonymous, `/api/repositories/${id}/metadata`);
-      await json(shed.anonymous, '/api/repositories');
-      const count = query.mock.calls.length;
-      query.mockRestore();
-      return count;
+      return shed.queriesOf(async () => {
+        const [{ id }] = await installInfo(suite);
+        await required(suite, ...some).expect(200);
+        await json(shed.anonymous, `/api/repositories/${id}/metadata`);
+        await json(shed.anonymous, '/api/repositories');
+      });
     }
     const few = await queriesFor(members.slice(0, 1));
     expect(few).toBeGreaterThan(0);

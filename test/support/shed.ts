@@ -1,9 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { afterAll, beforeAll } from '@jest/globals';
+import { afterAll, beforeAll, jest } from '@jest/globals';
 import pg from 'pg';
-import { type RunningShed, startShed } from '../../src/server/start-shed.js';
+import type { RunningShed } from '../../src/server/start-shed.js';
+import { importBuilt } from './built.js';
 import { Client } from './client.js';
 import { tempFolder } from './folders.js';
+
+const { startShed } = await importBuilt('server/start-shed');
+const { Database } = await importBuilt('platform/database/database');
 
 export const PASSWORD = 'correct horse battery';
 
@@ -56,6 +60,19 @@ export class TestShed {
   async stop() {
     await this.running?.stop();
     await this.database?.drop();
+  }
+
+  /** The server's own pool of connections. */
+  get db() {
+    return this.running.app.get(Database);
+  }
+
+  async queriesOf(work: () => PromiseLike<unknown>) {
+    const spy = jest.spyOn(this.db.source.logger, 'logQuery');
+    await work();
+    const count = spy.mock.calls.length;
+    spy.mockRestore();
+    return count;
   }
 
   as(token: string | undefined, name = '') {

@@ -1,13 +1,14 @@
 // Each part of the shed lists its routes in a *.routes.ts beside this file.
 import { readdirSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { RequestMethod } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
-import { ACCESS_RULE } from '../../../src/registry/auth/access.decorators.js';
+import { RequestMethod } from '@nestjs/common/enums/request-method.enum.js';
+import { builtReflect as Reflect, importBuilt } from '../../support/built.js';
 import { type Client, refusal } from '../../support/client.js';
 import { tool } from '../../support/packages.js';
 import { useShed } from '../../support/shed.js';
 import { type Actor, ACTORS, AUDIENCES, type RouteTable } from './audiences.js';
+
+const { ACCESS_RULE } = await importBuilt('registry/auth/access.decorators');
 
 const table: RouteTable = {};
 for (const file of readdirSync(new URL('.', import.meta.url)).filter((name) => name.endsWith('.routes.ts'))) {
@@ -56,7 +57,7 @@ function call(actor: Actor, route: string, values: Record<string, string> = para
 }
 
 function declaredRoutes() {
-  const modules = [...shed.running.app.get(ModulesContainer).values()];
+  const modules = [...shed.running.app.container.getModules().values()];
   const controllers = modules.flatMap((module) => [...module.controllers.values()].map(({ metatype }) => metatype!));
   return controllers.flatMap((controller) =>
     Object.getOwnPropertyNames(controller.prototype)
