@@ -36,10 +36,18 @@ export async function createApp(
   app.use(
     helmet({
       // HTTPS is the reverse proxy's business, and a shed on localhost has none.
-      contentSecurityPolicy: { directives: { upgradeInsecureRequests: null, fontSrc: ["'self'"] } },
       strictTransportSecurity: false,
+      // For data. The site and the API's page set their own.
+      contentSecurityPolicy: { useDefaults: false, directives: { defaultSrc: "'none'", frameAncestors: "'none'" } },
       // Galaxy's pages show the images in tool help.
-      crossOriginResourcePolicy: { policy: 'cross-origin' },
+      crossOriginResourcePolicy: false,
+      // Every reply would pay for these, which no current browser needs.
+      originAgentCluster: false,
+      xDnsPrefetchControl: false,
+      xDownloadOptions: false,
+      xFrameOptions: false,
+      xPermittedCrossDomainPolicies: false,
+      xXssProtection: false,
     }),
   );
   const allowance = rateLimit === 'off' ? undefined : new Allowance('requests', rateLimit, 60);

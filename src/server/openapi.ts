@@ -1,13 +1,22 @@
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, type OperationObject, SwaggerModule } from '@nestjs/swagger';
+import { contentSecurityPolicy } from 'helmet';
 import { jsonSchemaOf, NAMED_SCHEMAS } from '../platform/http/contract.js';
 import { Problem } from '../platform/http/fields.js';
 import { PACKAGE_VERSION } from '../platform/package.js';
 
 export const DOCS_PATH = '/api/v1/docs';
 
+const PAGE_POLICY = {
+  defaultSrc: "'self'",
+  imgSrc: "'self' data:",
+  styleSrc: "'self' 'unsafe-inline'",
+  frameAncestors: "'none'",
+};
+
 /** Serves the document and a page to browse it. They describe the software, so they need no credential. */
 export function serveOpenApi(app: INestApplication, url: string): void {
+  app.use(DOCS_PATH, contentSecurityPolicy({ useDefaults: false, directives: PAGE_POLICY }));
   SwaggerModule.setup(DOCS_PATH, app, () => describeApi(app, url), {
     jsonDocumentUrl: '/api/v1/openapi.json',
     raw: ['json'],

@@ -90,7 +90,10 @@ describe('axe finds nothing serious, in light on a desktop and in dark at 375 px
   async function barriersInBoth(page: Page) {
     await settled(page);
     const found = [];
-    for (const [colorScheme, width] of [['dark', 375], ['light', 1280]] as const) {
+    for (const [colorScheme, width] of [
+      ['dark', 375],
+      ['light', 1280],
+    ] as const) {
       await page.emulateMedia({ colorScheme });
       await page.setViewportSize({ width, height: 800 });
       found.push(...(await barriers(page)).map((barrier) => `${page.url()}, ${colorScheme}: ${barrier}`));
@@ -102,17 +105,28 @@ describe('axe finds nothing serious, in light on a desktop and in dark at 375 px
   test.each([
     ["an installable's pages", true, entries.filter(([path]) => path.startsWith('/view/'))],
     ['the other pages', true, entries.filter(([path]) => !path.startsWith('/view/'))],
-    ['signing in and up', false, [['/sign-in', 'New here?'], ['/sign-up', 'Have one already?']]],
-  ])('%s', async (_, signedIn, pages) => {
-    const page = await visitors.open('/sign-in', signedIn ? keeper : undefined);
-    const found = [];
-    for (const [path, text] of pages) {
-      await page.goto(shed.url + path);
-      await sees(page, text);
-      found.push(...(await barriersInBoth(page)));
-    }
-    expect(found).toEqual([]);
-  }, 300_000);
+    [
+      'signing in and up',
+      false,
+      [
+        ['/sign-in', 'New here?'],
+        ['/sign-up', 'Have one already?'],
+      ],
+    ],
+  ])(
+    '%s',
+    async (_, signedIn, pages) => {
+      const page = await visitors.open('/sign-in', signedIn ? keeper : undefined);
+      const found = [];
+      for (const [path, text] of pages) {
+        await page.goto(shed.url + path);
+        await sees(page, text);
+        found.push(...(await barriersInBoth(page)));
+      }
+      expect(found).toEqual([]);
+    },
+    300_000,
+  );
 
   test('a dialog', async () => {
     const page = await visitors.open('/account/tokens', keeper);
@@ -273,4 +287,8 @@ test.each(['/', '/view/lab/sorter'])('a first visit to %s needs at most 150 KB o
   const bytes = scripts.reduce((sum, script) => sum + gzipSync(new Uint8Array(script)).length, 0);
   expect(bytes).toBeGreaterThan(0);
   expect(bytes).toBeLessThanOrEqual(150_000);
+});
+
+test("the API's own page lists the routes", async () => {
+  await sees(await visitors.open('/api/v1/docs'), 'Show a revision, by version');
 });
