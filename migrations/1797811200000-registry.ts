@@ -110,6 +110,7 @@ const INSTALLABLES = `
   CREATE INDEX ON installables (latest_id);
   CREATE INDEX ON installables (downloads);
   CREATE INDEX ON installables (updated_at);
+  CREATE INDEX installables_deprecated_idx ON installables (id) WHERE deprecation_reason IS NOT NULL;
 
   CREATE TABLE grants (
     installable_id integer REFERENCES installables,
@@ -136,6 +137,7 @@ const INSTALLABLES = `
   CREATE EXTENSION IF NOT EXISTS pg_trgm;
   CREATE TABLE search_documents (
     installable_id integer PRIMARY KEY REFERENCES installables,
+    name text NOT NULL,
     words text NOT NULL,
     stems tsvector NOT NULL,
     tool_ids text[] NOT NULL

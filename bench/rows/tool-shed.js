@@ -34,8 +34,12 @@ export const search = {
       const { tools } = await lab.toolShedContents();
       return lab.load((await lab.toolShed()).url, searches(tools.flatMap(searchesFor)));
     },
+    small: async (lab) => lab.load((await lab.uncachedShed('small')).url, searches(catalogueSearches())),
   },
-  lines: [rates('Search, cache off, against the Tool Shed', 'ours', 'Tool Shed', 5)],
+  lines: [
+    rates('Search, cache off, against the Tool Shed', 'ours', 'Tool Shed', 5),
+    rates('The same on a tenth of the data', 'small', 'Tool Shed'),
+  ],
 };
 
 const TOOLS_A_ROUND = 3;

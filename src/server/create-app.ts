@@ -6,6 +6,7 @@ import helmet from 'helmet';
 import type { Settings } from '../platform/config/settings.js';
 import { ChangeWatcher } from '../platform/database/changes.js';
 import type { Database } from '../platform/database/database.js';
+import { prepareReads } from '../platform/database/prepared-statements.js';
 import { Allowance, limitRequests } from '../platform/http/rate-limit.js';
 import { ResponseCache } from '../platform/http/response-cache.js';
 import { createLog, forNest } from '../platform/monitoring/log.js';
@@ -21,6 +22,7 @@ export async function createApp(
   settings: Settings,
   database: Database,
 ): Promise<{ app: NestExpressApplication; handle: RequestListener }> {
+  prepareReads(database.source);
   const log = createLog(settings);
   const caching = cachingFor(settings, database);
   // As a provider, the watcher is stopped with the application.

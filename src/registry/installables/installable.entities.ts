@@ -8,6 +8,7 @@ export type InstallableRole = (typeof INSTALLABLE_ROLES)[number];
 
 @Entity('installables')
 @Unique(['owner', 'name'])
+@Index('installables_deprecated_idx', { synchronize: false })
 export class Installable {
   @Id() id!: number;
   @Column('text') @ForeignKey(() => Owner) owner!: string;

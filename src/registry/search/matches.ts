@@ -10,7 +10,7 @@ const ORDERS = { relevance: [], name: [], updated: ['i.updated_at DESC'], downlo
 
 /** The SQL for the installables, `i`, that a filter finds. What the user typed is only ever in `values`. */
 export class Matches {
-  readonly values: string[] = [];
+  readonly values: (string | number)[] = [];
   /** From `FROM` to the end of `WHERE`. */
   readonly source: string;
   private readonly words: string[];
@@ -20,24 +20,38 @@ export class Matches {
     private readonly withTypos: boolean,
   ) {
     this.words = (filter.q?.toLowerCase().match(/[^\s/]+/g) ?? []).slice(0, MAX_WORDS);
-    const documents = this.hasWords ? 'JOIN search_documents d ON d.installable_id = i.id' : '';
+    // PostgreSQL leaves out a LEFT JOIN whose columns nothing uses.
+    const tables = this.hasWords
+      ? 'search_documents d LEFT JOIN installables i ON id = installable_id'
+      : 'installables i';
     const conditions = ['true', ...this.words.map((word) => this.matching(word)), ...this.filters()];
-    this.source = `FROM installables i ${documents} WHERE ${conditions.join(' AND ')}`;
+    this.source = `FROM ${tables} WHERE ${conditions.join(' AND ')}`;
   }
 
   get hasWords(): boolean {
     return this.words.length > 0;
   }
 
-  order(sort: SearchQuery['sort']): string {
-    const first = sort === 'relevance' && this.hasWords ? this.relevance() : ORDERS[sort];
-    return [...first, 'i.name', 'i.owner'].join(', ');
+  /** Selects the `id` of each on the page, with the `total` of all pages. */
+  page({ sort, limit, offset }: SearchQuery): string {
+    const [size, start] = [limit, offset].map((number) => `$${this.values.push(number)}::int`) as [string, string];
+    const { tier, order } =
+      sort === 'relevance' && this.hasWords ? this.relevance() : { tier: '0', order: ORDERS[sort] };
+    const ordered = `ORDER BY ${[...order, 'i.name', 'i.owner'].join(', ')} LIMIT ${size} OFFSET ${start}`;
+    if (!this.hasWords) return `SELECT i.id, (SELECT count(*)::int ${this.source}) AS total ${this.source} ${ordered}`;
+    // A common word has thousands of matches, so only the tiers that reach the page are ranked in full.
+    return `WITH found AS (SELECT installable_id AS id, ${tier} AS tier ${this.source})
+      SELECT id, (SELECT count(*)::int FROM found) AS total
+      FROM found JOIN installables i USING (id) LEFT JOIN search_documents d ON installable_id = id
+      WHERE tier <= (SELECT max(tier) FROM (SELECT tier FROM found ORDER BY tier LIMIT ${start} + ${size}) AS best)
+      ${ordered}`;
   }
 
   private matching(word: string): string {
     const text = this.bind(word);
     const stem = `plainto_tsquery('english', ${text})`;
-    const ways = [`d.words LIKE ${this.bind(likePattern(word))}`, `d.stems @@ ${stem}`];
+    // Subqueries hide the word from the planner, which for a common one would read every document instead of the index.
+    const ways = [`d.words LIKE (SELECT ${this.bind(likePattern(word))})`, `d.stems @@ (SELECT ${stem})`];
     // "for" and "the" must not decide a search that has other words.
     if (this.words.length > 1 && /^[a-z]+$/.test(word)) ways.push(`numnode(${stem}) = 0`);
     if (this.withTypos) ways.push(`${text} <% d.words`);
@@ -57,20 +71,19 @@ export class Matches {
     }
   }
 
-  /** This is worked out for every match, so trigrams, which are slow, are left for typos. */
-  private relevance(): string[] {
-    const text = this.bind(this.filter.q?.trim().toLowerCase() ?? '');
-    const asName = `replace(${text}, ' ', '_')`;
+  /** The tier is worked out for every match, so it reads only the document. The lowest comes first. */
+  private relevance(): { tier: string; order: string[] } {
+    const typed = this.filter.q?.trim().toLowerCase() ?? '';
+    const [text, name] = [this.bind(typed), this.bind(typed.replace(/.*\//s, '').replaceAll(' ', '_'))];
+    const tier = `CASE WHEN d.name = ${name} THEN 0
+      WHEN d.installable_id IN (SELECT id FROM installables WHERE deprecation_reason IS NOT NULL) THEN 5
+      WHEN ${text} = ANY(d.tool_ids) THEN 1 WHEN starts_with(d.name, ${name}) THEN 2
+      WHEN strpos(d.name, ${name}) > 0 THEN 3 ELSE 4 END`;
     const closeness = this.withTypos
-      ? [`word_similarity(${text}, i.name) + similarity(i.name, ${text}) DESC`]
-      : [
-          `${text} = ANY(d.tool_ids) DESC`,
-          `starts_with(i.name, ${asName}) DESC`,
-          `strpos(i.name, ${asName}) > 0 DESC`,
-          `ts_rank(d.stems, plainto_tsquery('english', ${text})) DESC`,
-        ];
-    const exact = `(i.name = ${asName} OR i.owner || '/' || i.name = ${text}) DESC`;
-    return [exact, 'i.deprecation_reason IS NOT NULL', ...closeness, 'i.downloads DESC'];
+      ? `word_similarity(${text}, i.name) + similarity(i.name, ${text}) DESC`
+      : `ts_rank(d.stems, (SELECT plainto_tsquery('english', ${text}))) DESC`;
+    const isNamedInFull = `i.owner || '/' || i.name = ${text} DESC`;
+    return { tier, order: ['tier', isNamedInFull, 'i.deprecation_reason IS NOT NULL', closeness, 'i.downloads DESC'] };
   }
 
   private bind(value: string): string {

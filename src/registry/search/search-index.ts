@@ -7,6 +7,8 @@ import { Installable } from '../installables/installable.entities.js';
 @Index('search_documents_stems_idx', { synchronize: false })
 export class SearchDocument {
   @PrimaryColumn('integer') @ForeignKey(() => Installable) installableId!: number;
+  /** A copy, so that ranking needs no join. */
+  @Column('text') name!: string;
   /** The short texts in lower case, for word parts and typos. */
   @Column('text') words!: string;
   /** All texts, the long description too, for whole words in any inflection. */
@@ -17,8 +19,8 @@ export class SearchDocument {
 /** Call it in the transaction that changes an installable or its latest revision, so that search is never behind. */
 export async function indexForSearch(tx: EntityManager, installableId: number): Promise<void> {
   await tx.query(
-    `INSERT INTO search_documents (installable_id, words, stems, tool_ids)
-     SELECT i.id,
+    `INSERT INTO search_documents (installable_id, name, words, stems, tool_ids)
+     SELECT i.id, i.name,
        lower(concat_ws(' ', i.name, i.owner, i.synopsis, tags.names, tools.names, tools.descriptions)),
        setweight(to_tsvector('english', concat_ws(' ', i.name, tools.names)), 'A')
          || setweight(to_tsvector('english', concat_ws(' ', i.synopsis, tags.names)), 'B')

@@ -41,16 +41,11 @@ export class SearchService {
 async function pageOf(
   db: EntityManager,
   matches: Matches,
-  { sort, limit, offset }: SearchQuery,
+  query: SearchQuery,
 ): Promise<{ ids: number[]; total: number }> {
   const counting = { sql: `SELECT count(*)::int AS total ${matches.source}`, values: [...matches.values] };
-  // Words are matched once, for the page and the count together. Without words, an index gives the page by itself.
-  const total = matches.hasWords ? 'count(*) OVER ()::int' : `(${counting.sql})`;
-  const rows = await db.query<{ id: number; total: number }[]>(
-    `SELECT i.id, ${total} AS total ${matches.source} ORDER BY ${matches.order(sort)} LIMIT ${limit} OFFSET ${offset}`,
-    matches.values,
-  );
-  const pastTheEnd = rows.length === 0 && offset > 0;
+  const rows = await db.query<{ id: number; total: number }[]>(matches.page(query), matches.values);
+  const pastTheEnd = rows.length === 0 && query.offset > 0;
   const [counted] = pastTheEnd ? await db.query<{ total: number }[]>(counting.sql, counting.values) : rows;
   return { ids: rows.map((row) => row.id), total: counted?.total ?? 0 };
 }

@@ -1,11 +1,8 @@
 import type { EntityManager } from 'typeorm';
-import { shortId } from '../../../formats/mercurial/nodes.js';
 import { likePattern } from '../../../platform/database/database.js';
 import type { PageQuery } from '../../../platform/http/pages.js';
-import { Installable } from '../../../registry/installables/installable.entities.js';
 import type { InstallableView } from '../../../registry/installables/installables.schemas.js';
 import type { SearchFilter } from '../../../registry/search/search.schemas.js';
-import { History } from '../history.js';
 
 const FILTER = /(?<!\S)(category|c|owner|o):(?:'([^']*)'|"([^"]*)"|(\S+))/gi;
 const MAX_WORDS = 12;
@@ -21,13 +18,13 @@ export function parseSearch(text: string): SearchFilter {
 }
 
 export async function repositoryHits(db: EntityManager, found: readonly InstallableView[]): Promise<object[]> {
-  const installables = await db
-    .createQueryBuilder(Installable, 'i')
-    .where('i.id = ANY(:ids)', { ids: found.map(({ id }) => id) })
-    .getMany();
-  const histories = await History.ofEach(db, installables);
-  return found.map((installable) => {
-    const releases = histories.find((history) => history.installable.id === installable.id)?.ranked() ?? [];
+  const lineages = await db.query<{ lineage: string }[]>(
+    `SELECT (SELECT '[' || coalesce(string_agg(quote_literal(number || ':' || left(node, 12)), ', ' ORDER BY number), '') || ']'
+             FROM changesets WHERE installable_id = id) AS lineage
+     FROM unnest((SELECT $1::int[])) WITH ORDINALITY AS wanted (id, position) ORDER BY position`,
+    [found.map(({ id }) => id)],
+  );
+  return found.map((installable, position) => {
     const repository = {
       id: String(installable.id),
       name: installable.name,
@@ -40,7 +37,7 @@ export async function repositoryHits(db: EntityManager, found: readonly Installa
       last_updated: installable.updatedAt.slice(0, 10),
       last_update: installable.updatedAt.slice(0, 10),
       full_last_updated: onTwelveHourClock(installable.updatedAt),
-      repo_lineage: `[${releases.map(({ number, node }) => `'${number}:${shortId(node)}'`).join(', ')}]`,
+      repo_lineage: lineages[position]?.lineage,
       approved: false,
       times_downloaded: installable.downloads,
       categories: installable.tags.join(',').toLowerCase(),

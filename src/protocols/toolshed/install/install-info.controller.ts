@@ -46,9 +46,13 @@ export class ToolShedInstallInfoController {
     const history = await this.historyOf(query);
     if (!history) return [{}, {}, {}];
     const { url } = this.settings;
-    const repository = detailRepository(await viewInstallable(this.db.manager, history.installable));
-    const described = { ...repository, model_class: 'Repository', url: `/api/repositories/${repository.id}` };
     const snapshot = await this.snapshotOf(history, query);
+    const installable = snapshot?.installable ?? (await viewInstallable(this.db.manager, history.installable));
+    const described = {
+      ...detailRepository(installable),
+      model_class: 'Repository',
+      url: `/api/repositories/${installable.id}`,
+    };
     if (!snapshot) return [described, {}, {}];
     const tools = snapshot.tools.length > 0 && { valid_tools: viewTools(url, snapshot) };
     return [described, { ...linkedRevision(snapshot), ...tools }, repoInfo(url, snapshot)];

@@ -1,11 +1,11 @@
-import { type EntityManager, In } from 'typeorm';
+import { Any, type EntityManager } from 'typeorm';
 import { keyStatus } from '../../../formats/openpgp.js';
 import { Signature } from './signature.entity.js';
 import type { SignatureView } from './signatures.schemas.js';
 
 export function loadSignatures(db: EntityManager, revisionIds: readonly number[]): Promise<Signature[]> {
   return db.find(Signature, {
-    where: { revisionId: In(revisionIds) },
+    where: { revisionId: Any(revisionIds) },
     relations: { key: true },
     order: { createdAt: 'ASC' },
   });
