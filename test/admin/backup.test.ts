@@ -41,7 +41,7 @@ test('a shed moves to the embedded database and S3 and back, and goes on from wh
   const moved = new Site(s3.settings);
   expect(await moved.cli.ok(['admin', 'restore', file])).toMatch(/^Restored \d+ rows and 12 blobs/);
   // It is not running, so the command starts the database itself.
-  const again = await moved.cli.json(['admin', 'backup', join(tempFolder(), 'again.tar.gz')]);
+  const again = await moved.backUp(join(tempFolder(), 'again.tar.gz'));
   expect(execFileSync('tar', ['-tzf', again.file]).toString()).toMatch(/^backup\.json\n.*\nend\.json\n$/s);
 
   const back = await Site.external();
@@ -69,6 +69,9 @@ test('a backup during publishes is of one moment, and restores over a shed that 
   const copy = await (await Site.external()).start();
   await expect(copy.restore(backup.file)).rejects.toThrow('A shed is running on this database');
   await copy.stop();
+  const before = [filesOf(copy), await copy.sql('TABLE facts')];
+  await expect(copy.restore(saved(replaced('About sort', 'About soot')))).rejects.toThrow('damaged');
+  expect([filesOf(copy), await copy.sql('TABLE facts')]).toEqual(before);
   await copy.restore(backup.file);
   const report = await copy.check();
   expect(report).toMatchObject({ damage: [], unused: { count: 0 } });
@@ -104,6 +107,13 @@ describe('with a table that a later release adds', () => {
     expect(await copy.sql('INSERT INTO "odd notes" DEFAULT VALUES RETURNING id')).toEqual([{ id: 4 }]);
     expect(sha256Of(readFileSync(copy.blobPath(image.sha256)))).toBe(image.sha256);
   });
+});
+
+test('a table that was added by hand is left out, and the rest is restored', async () => {
+  await origin.sql('CREATE TABLE my_report (id serial); INSERT INTO my_report DEFAULT VALUES');
+  const backup = await origin.backUp().finally(() => origin.sql('DROP TABLE my_report'));
+  const restored = await (await Site.external()).restore(backup.file);
+  expect(restored).toMatchObject({ skippedTables: ['my_report'], rows: backup.rows - 1, blobs: backup.blobs });
 });
 
 describe('a restore changes nothing', () => {

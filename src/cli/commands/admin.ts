@@ -60,8 +60,9 @@ async function backUp(file: string, { json = false }: Options): Promise<void> {
 async function restore(file: string, { json = false }: Options): Promise<void> {
   const summary = await (await import('../../server/admin/restore.js')).restore(process.env, file);
   const output = new Output(json);
-  const { rows, blobs, createdAt, lost } = summary;
+  const { rows, blobs, createdAt, lost, skippedTables } = summary;
   output.result(summary, `Restored ${count(rows, 'row')} and ${describe(blobs)}, as they were at ${createdAt}.`);
+  for (const name of skippedTables) output.note(`warning: The table "${name}" is not a shed's, and was left out.`);
   if (lost.length > 0) failAsDamaged(output, lostBlobs(lost));
 }
 

@@ -1,5 +1,6 @@
 /** The database's side of a restore. All of it happens in one transaction. */
-import { pipeline } from 'node:stream/promises';
+import { Readable } from 'node:stream';
+import { finished, pipeline } from 'node:stream/promises';
 import { from as copyFrom } from 'pg-copy-streams';
 import { type EntityManager, MigrationExecutor } from 'typeorm';
 import { SERVER_NAME } from '../../platform/database/database.js';
@@ -13,6 +14,8 @@ const BAD_ROWS = /^(22|23|42703)/;
 
 export class TableLoader {
   rows = 0;
+  /** Tables that no migration makes. Someone added them by hand, which must not cost them the whole backup. */
+  skipped: string[] = [];
   private earlier: Table[] = [];
   private keys: ForeignKey[] = [];
 
@@ -44,9 +47,7 @@ export class TableLoader {
     for (const { name } of this.earlier) await this.tx.query(`DROP TABLE ${quote(name)} CASCADE`);
     await this.migrate((name) => this.head.migrations.includes(name));
     const tables = (await listTables(this.tx)).map(({ name }) => name);
-    const unknown = Object.keys(this.head.tables).find((name) => !tables.includes(name));
-    if (unknown)
-      throw invalidBackup(`The backup has the table "${unknown}", which no migration of this release makes.`);
+    this.skipped = Object.keys(this.head.tables).filter((name) => !tables.includes(name));
 
     this.keys = await listForeignKeys(this.tx);
     for (const { table, name } of this.keys) await this.tx.query(`ALTER TABLE ${table} DROP CONSTRAINT ${quote(name)}`);
@@ -57,6 +58,8 @@ export class TableLoader {
   async load(table: string, body: AsyncIterable<Buffer>): Promise<void> {
     const columns = Object.hasOwn(this.head.tables, table) ? this.head.tables[table] : undefined;
     if (!columns) throw invalidBackup(`The backup is damaged: it has rows for "${table}", but no such table.`);
+    // Read all the same, because the digest covers them.
+    if (this.skipped.includes(table)) return finished(Readable.from(body).resume());
     const copy = (await clientForCopy(this.tx)).query(copyFrom(`COPY ${copyTarget(table, columns)} FROM STDIN`));
     await pipeline(body, copy).catch(refuseRows(table));
     this.rows += copy.rowCount;
@@ -86,8 +89,9 @@ export class TableLoader {
   }
 
   private async switchTriggers(how: 'ENABLE' | 'DISABLE'): Promise<void> {
-    for (const table of Object.keys(this.head.tables))
-      await this.tx.query(`ALTER TABLE ${quote(table)} ${how} TRIGGER USER`);
+    for (const { name } of await listTables(this.tx)) {
+      await this.tx.query(`ALTER TABLE ${quote(name)} ${how} TRIGGER USER`);
+    }
   }
 }
 

@@ -20,6 +20,7 @@ export interface RestoreSummary {
   rows: number;
   blobs: Tally;
   lost: string[];
+  skippedTables: string[];
 }
 
 /**
@@ -42,7 +43,7 @@ export async function restore(environment: Environment, file: string): Promise<R
             const loaded = await scratch.use((folder) => load(parts, tables, blobs, folder));
             await tables.finish();
             await tx.upsert(Fact, { name: 'store-id', value: id }, ['name']);
-            return { createdAt: head.createdAt, rows: tables.rows, ...loaded };
+            return { createdAt: head.createdAt, rows: tables.rows, ...loaded, skippedTables: tables.skipped };
           });
         });
         await writeLabel(blobs, { id });
