@@ -75,7 +75,7 @@ const PAGES = {
   '/publish': 'Something new',
   '/tags': 'Text Manipulation',
   '/tags/show?name=text+manipulation': 'About sorter',
-  '/groups': '1 member',
+  '/groups': LONG,
   '/owners/keeper': 'filler10',
   '/owners/lab/members': 'Add member',
   '/account': 'New password',
