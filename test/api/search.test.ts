@@ -80,3 +80,13 @@ test("a publish is found at once by its tools' ids and names, until it is yanked
   await author.put(`${path}/revisions/2/yank`, { reason: 'Broken' }).expect(200);
   expect(await found({ q: 'spectrum' })).toEqual([]);
 });
+
+test('the name outranks other texts, a deprecated one comes last, and pages follow that order', async () => {
+  const names = ['rna_fold', 'rna_fold_plot', 'vienna_rnafold', 'kinetics', 'rna_fold_old'];
+  for (const name of names) await author.create(name, { synopsis: name === 'kinetics' ? 'RNA fold, RNA folds' : '' });
+  await author.put('/installables/author/rna_fold_old/deprecation', { reason: 'Old' }).expect(200);
+  const pages = [];
+  for (const offset of names.keys()) pages.push(...(await found({ q: 'rna fold', limit: '1', offset: `${offset}` })));
+  expect([await found({ q: 'rna fold' }), pages]).toEqual([names, names]);
+  expect((await shed.anonymous.read('/installables?q=rna+fold&offset=9')).total).toBe(5);
+});

@@ -75,10 +75,11 @@ export class Matches {
   private relevance(): { tier: string; order: string[] } {
     const typed = this.filter.q?.trim().toLowerCase() ?? '';
     const [text, name] = [this.bind(typed), this.bind(typed.replace(/.*\//s, '').replaceAll(' ', '_'))];
+    const hasEveryWord = this.words.map((word) => `strpos(d.name, ${this.bind(word)}) > 0`).join(' AND ');
     const tier = `CASE WHEN d.name = ${name} THEN 0
       WHEN d.installable_id IN (SELECT id FROM installables WHERE deprecation_reason IS NOT NULL) THEN 5
       WHEN ${text} = ANY(d.tool_ids) THEN 1 WHEN starts_with(d.name, ${name}) THEN 2
-      WHEN strpos(d.name, ${name}) > 0 THEN 3 ELSE 4 END`;
+      WHEN ${hasEveryWord} THEN 3 ELSE 4 END`;
     const closeness = this.withTypos
       ? `word_similarity(${text}, i.name) + similarity(i.name, ${text}) DESC`
       : `ts_rank(d.stems, (SELECT plainto_tsquery('english', ${text}))) DESC`;
