@@ -16,7 +16,7 @@ defineSlots<{ action?(props: { item: Installable }): unknown }>();
         <div class="row">
           <h2>
             <RouterLink :to="viewPath(item)"
-              ><span class="owner">{{ item.owner }}/</span>{{ item.name }}</RouterLink
+              ><span class="owner">{{ item.owner }}/</span><wbr />{{ item.name }}</RouterLink
             >
           </h2>
           <span class="muted small">{{ item.latest ?? (item.tip ? 'withdrawn' : 'nothing published') }}</span>
