@@ -5,17 +5,18 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterEach, beforeAll, describe, expect, test } from '@jest/globals';
 import { ForwardMigration } from '../../migrations/forward-migration.js';
-import { MIGRATIONS } from '../../migrations/index.js';
 import { sha256Of } from '../../src/formats/files.js';
 import { blobOf } from '../../src/platform/blobs/blob-store.js';
-import { writeLabel } from '../../src/platform/blobs/pairing.js';
-import { withStores } from '../../src/server/admin/stores.js';
+import { importBuilt } from '../support/built.js';
 import { flipByte, snapshot, writeFiles } from '../cli/cli.js';
 import { tempFolder } from '../support/folders.js';
 import { tarball, tool } from '../support/packages.js';
 import { useS3 } from '../support/s3.js';
 import { PASSWORD } from '../support/shed.js';
-import { AWKWARD_TEXT, populate, revisionsOf, Site } from './support.js';
+import { AWKWARD_TEXT, populate, revisionsOf, Site, withStores } from './support.js';
+
+const { MIGRATIONS } = await importBuilt('../migrations/index');
+const { writeLabel } = await importBuilt('platform/blobs/pairing');
 
 const s3 = useS3();
 let origin: Site, published: Awaited<ReturnType<typeof populate>>;

@@ -6,10 +6,9 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { sha256Of } from '../../src/formats/files.js';
 import { blobOf } from '../../src/platform/blobs/blob-store.js';
 import { LOCKS } from '../../src/platform/database/locks.js';
-import { withStores } from '../../src/server/admin/stores.js';
 import { flipByte, snapshot } from '../cli/cli.js';
 import { tool } from '../support/packages.js';
-import { populate, Site } from './support.js';
+import { populate, Site, withStores } from './support.js';
 
 let site: Site, published: Awaited<ReturnType<typeof populate>>;
 const damage = async () => (await site.check()).damage.map(({ subject, problem }) => `${subject}: ${problem}`);

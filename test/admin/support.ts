@@ -2,18 +2,21 @@ import { join } from 'node:path';
 import { afterAll } from '@jest/globals';
 import pg from 'pg';
 import { sha256Of } from '../../src/formats/files.js';
-import { backUp } from '../../src/server/admin/backup.js';
-import { check } from '../../src/server/admin/check.js';
-import { prune } from '../../src/server/admin/prune.js';
-import { restore } from '../../src/server/admin/restore.js';
-import { withStores } from '../../src/server/admin/stores.js';
-import { type RunningShed, startShed } from '../../src/server/start-shed.js';
+import type { RunningShed } from '../../src/server/start-shed.js';
 import { Cli } from '../cli/cli.js';
+import { importBuilt } from '../support/built.js';
 import { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
 import { dependencies, tool } from '../support/packages.js';
 import { reachableFolder } from '../support/server-process.js';
 import { createDatabase } from '../support/shed.js';
+
+const { backUp } = await importBuilt('server/admin/backup');
+const { check } = await importBuilt('server/admin/check');
+const { prune } = await importBuilt('server/admin/prune');
+const { restore } = await importBuilt('server/admin/restore');
+export const { withStores } = await importBuilt('server/admin/stores');
+const { startShed } = await importBuilt('server/start-shed');
 
 const TOKEN = 'the-admin-token-of-a-shed-with-an-operator';
 const closers: (() => Promise<unknown>)[] = [];
