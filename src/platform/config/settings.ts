@@ -16,6 +16,8 @@ export class Settings {
   readonly dataDir: string;
   readonly signupOpen: boolean;
   readonly limits: Limits;
+  /** For what another shed has accepted. */
+  readonly importLimits: Limits;
 
   constructor(environment: Environment) {
     const env = (this.env = parse(environment));
@@ -28,6 +30,13 @@ export class Settings {
       entries: env.SHED_MAX_ENTRIES,
       parsedFileBytes: env.SHED_MAX_PARSED_FILE_MIB * MIB,
       macroNodes: env.SHED_MAX_MACRO_NODES,
+    };
+    const bytes = env.SHED_MAX_IMPORT_MIB * MIB;
+    this.importLimits = {
+      ...this.limits,
+      uploadBytes: bytes,
+      unpackedBytes: bytes,
+      entries: 10 * env.SHED_MAX_ENTRIES,
     };
   }
 }

@@ -1,6 +1,7 @@
 /** Every environment variable that the server reads. The table in docs/settings.md is generated from this schema. */
 import { z } from 'zod';
 import { DEFAULT_LIMITS } from '../../formats/limits.js';
+import { readAllowed } from '../outbound/addresses.js';
 
 const MIB = 1024 * 1024;
 
@@ -84,6 +85,21 @@ export const Variables = z.object({
   SHED_TRUSTED_PROXIES: wholeNumber(0, 10)
     .default(0)
     .describe('How many reverse proxies stand in front. Above 0, client addresses come from `X-Forwarded-For`'),
+  SHED_FETCH_ALLOW: z
+    .string()
+    .toLowerCase()
+    .transform((list) => list.split(/[\s,]+/).filter(Boolean))
+    .refine(
+      (hosts) => hosts.every((host) => readAllowed(host)),
+      'must list hosts, such as localhost, 10.0.0.5:8080 or 10.0.0.0/8',
+    )
+    .optional()
+    .describe('Private hosts that the shed may fetch from, comma-separated: `HOST`, `HOST:PORT` or `ADDRESS/BITS`'),
+  SHED_IMPORT_TOKEN: z
+    .string()
+    .regex(/^[!-~]+$/, 'must be ASCII, without spaces')
+    .optional()
+    .describe('A token for the Galaxy Shed that `shed admin import` reads, if that requires a login'),
 
   SHED_MAX_UPLOAD_MIB: count.default(DEFAULT_LIMITS.uploadBytes / MIB).describe('The size of an uploaded archive'),
   SHED_MAX_UNPACKED_MIB: count.default(DEFAULT_LIMITS.unpackedBytes / MIB).describe('Its size when unpacked'),
@@ -94,6 +110,7 @@ export const Variables = z.object({
   SHED_MAX_MACRO_NODES: count
     .default(DEFAULT_LIMITS.macroNodes)
     .describe('The XML nodes that macros may expand to in one tool'),
+  SHED_MAX_IMPORT_MIB: count.default(4096).describe('The history of one imported repository, unpacked'),
 
   SHED_MAX_READ_MIB: wholeNumber(64, 65_536)
     .default(128)

@@ -29,6 +29,7 @@ export const ERRORS = {
   'request-timeout': error(408, 'The request stalled', 'Check the connection, and send it again.'),
   'not-found': error(404, 'Not found', 'Check the spelling. Private revisions need a credential with access.'),
   'range-not-satisfiable': error(416, 'The range is beyond the end', 'Ask for it from the start.'),
+  'unknown-cursor': error(410, 'The cursor is not from this feed', 'Start again without `after`.'),
   'rate-limited': error(429, 'Too many requests', 'Wait for the time given in Retry-After.'),
   'internal-error': error(500, 'The shed failed', 'Try again. If it persists, the operator will find it in the log.'),
   unavailable: error(503, 'The shed cannot reach its storage', 'Try again shortly.'),
@@ -40,6 +41,7 @@ export const ERRORS = {
   'account-disabled': error(403, 'The account is disabled', 'Ask a site admin.'),
   forbidden: error(403, 'Not allowed', 'Ask one of its admins for access.'),
   'insufficient-scope': error(403, 'The token does not cover this', 'Use a token with a wider scope.'),
+  'read-only': error(403, 'The installable is read-only', 'Ask a site admin to hand it over to you.'),
   'signup-closed': error(403, 'Sign-up is closed', 'Ask a site admin for an account.'),
   'oauth-failed': error(400, 'Sign-in with the provider failed', 'Start the sign-in again in the same browser.'),
   'name-taken': error(409, 'The name is taken', 'Choose another. Names are never reused.'),
@@ -84,6 +86,24 @@ export const ERRORS = {
   cycle: error(409, 'That would lead in a circle', 'Name one that does not lead back here.'),
   quarantined: error(410, 'The revision is quarantined', 'Use another revision. A site admin has blocked this one.'),
 
+  // Fetching and importing
+  'fetch-refused': error(
+    422,
+    'The shed does not fetch that URL',
+    'To allow a private host, name it in SHED_FETCH_ALLOW.',
+  ),
+  'fetch-failed': error(502, 'Another server did not answer as it should', 'Check the URL, or try again later.'),
+  'corrupt-history': error(null, 'Imported history does not verify', 'Try again, then run `hg verify` at its source.'),
+  'history-too-large': error(null, 'Imported history is over the limit', 'Raise SHED_MAX_IMPORT_MIB.'),
+  'history-diverged': error(
+    null,
+    'The source has rewritten its history',
+    'Hand the installable over, to stop following it.',
+  ),
+  'owner-exists': error(null, 'The owner is someone else here', 'If it is the same, name it with --existing-owner.'),
+  'import-running': error(null, 'An import from that shed is running', 'Wait for it to end.'),
+  'dependency-failed': error(null, 'A member or dependency was not imported', 'Mend its failure, and import again.'),
+
   // The command line
   usage: error(null, 'The command is not valid', 'See `shed help COMMAND`.'),
   'invalid-setting': error(null, 'A setting is not valid', 'Correct the variable that is named.'),
@@ -95,7 +115,18 @@ export const ERRORS = {
   'duplicate-name': error(null, 'Two packages claim one name', 'Give each its own name in .shed.yml.'),
   'gpg-failed': error(null, 'gpg could not do its part', 'Check that `gpg --list-secret-keys` shows the key.'),
   'signature-required': error(null, 'A trusted signature is missing', 'Ask a maintainer to run `shed sign`.'),
-  'invalid-lock': error(null, 'The lock file cannot be used', 'Use a shed.lock that `shed install` wrote.'),
+  'invalid-lock': error(
+    null,
+    'The lock file cannot be used',
+    'Use a shed.lock that `shed lock` or `shed install` wrote.',
+  ),
+  'invalid-tool-list': error(null, 'The file is no workflow, tool list or lock', 'Mend it at the place that is named.'),
+  'ambiguous-tool': error(
+    null,
+    'Several installables have the tool',
+    'Name one, as OWNER/NAME or by the full tool id.',
+  ),
+  'lock-incomplete': error(null, 'Not everything was found', 'Publish or import it, or pass --allow-missing.'),
   'invalid-backup': error(null, 'The backup cannot be used', 'Use a whole file from `shed admin backup`.'),
   'shed-not-empty': error(
     null,
@@ -116,6 +147,7 @@ export const WARNINGS = {
   'withdrawn-pin': warning('A pinned revision is yanked or deprecated', 'Pin its replacement when you can.'),
   rebuild: warning('The version was taken, so this is a rebuild', 'Raise the version when files change.'),
   'tool-not-bumped': warning('A tool changed without a new version', 'Raise the version of the tool.'),
+  'shared-tool-id': warning('Another owner has a tool with this id', 'Choose another id, unless this is a fork.'),
   'unusable-version': warning('The files give no usable version', 'Name one with --version.'),
   'not-latest': warning('The revision is not the latest', 'Nothing, if this is a backport.'),
   yanked: warning('The revision is yanked', 'Move to its replacement, or to the latest.'),
@@ -126,6 +158,11 @@ export const WARNINGS = {
   'signature-ignored': warning('A signature does not count', 'Ask a maintainer to sign with a valid key.'),
   'duplicate-tool': warning('Two installed revisions have one tool version', 'Install them into two directories.'),
   'files-restored': warning('Installed files had been changed', 'Publish changes instead of editing an install.'),
+  'file-left-out': warning('An imported file is not in the archive', 'Install with Galaxy if the tool needs it.'),
+  'not-imported': warning('Part of a repository was not imported', 'See "What is left out" in docs/importing.md.'),
+  'pin-lacks-tool': warning('A pin lacks the tool version that is named', 'Save the workflow again after installing.'),
+  'pin-not-found': warning('A pinned changeset is not here', 'Check that the revision in its place will do.'),
+  'other-shed': warning('Tools of another shed were looked up here', 'See "Other sheds" in docs/locks.md.'),
   'odd-shed-yml': warning('Part of .shed.yml was not used', 'Check the key that is named.'),
 } as const satisfies Record<string, Entry>;
 

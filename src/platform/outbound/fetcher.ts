@@ -1,0 +1,148 @@
+/**
+ * The one way out for URLs that users or other servers name: http(s) only, to public addresses unless the operator
+ * allows others, and bounded in time, size and redirects. It waits when a server asks it to.
+ */
+import { lookup } from 'node:dns/promises';
+import { get as getHttp, type IncomingMessage } from 'node:http';
+import { get as getHttps } from 'node:https';
+import type { LookupFunction } from 'node:net';
+import { buffer } from 'node:stream/consumers';
+import { setTimeout } from 'node:timers/promises';
+import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
+import { PACKAGE_VERSION } from '../package.js';
+import { mayFetch } from './addresses.js';
+
+export interface FetchOptions {
+  maxBytes: number;
+  /** For one attempt, body included. */
+  seconds: number;
+  /** They go only to the origin of the first URL, so they may hold a credential. */
+  headers?: Record<string, string>;
+}
+
+export type Body = AsyncIterable<Buffer>;
+
+const MAX_REDIRECTS = 5;
+const ATTEMPTS = 4;
+const FIRST_PAUSE_MS = 250;
+const LONGEST_PAUSE_MS = 10 * 60 * 1000;
+const SILENCE_MS = 5 * 60 * 1000;
+const REDIRECTS = [301, 302, 303, 307, 308];
+const PASSING_STATUSES = [408, 429, 502, 503, 504];
+const PASSING_CODES = ['ECONNRESET', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN'];
+
+export class FetchError extends ShedError {
+  constructor(
+    url: URL,
+    what: string,
+    /** Undefined if there was no whole reply. */
+    readonly status?: number,
+    /** Set if trying again may help: how long the server wants to be left alone. */
+    readonly pauseMs?: number,
+  ) {
+    super('fetch-failed', `${url.origin}${url.pathname} ${what}.`);
+  }
+}
+
+export class Fetcher {
+  /** By origin. One "Retry-After" holds back every request to that server. */
+  private readonly quietUntil = new Map<string, number>();
+
+  constructor(private readonly allowed: readonly string[] = []) {}
+
+  /** Gives the body of a 200 to `read`, which must cope with being called again after the body broke off. */
+  async fetch<Result>(target: string, options: FetchOptions, read: (body: Body) => Promise<Result>): Promise<Result> {
+    const url = webUrl(target);
+    for (let attempt = 1; ; attempt++) {
+      for (let left; (left = (this.quietUntil.get(url.origin) ?? 0) - Date.now()) > 0;) await setTimeout(left);
+      this.quietUntil.delete(url.origin);
+      try {
+        return await this.attempt(url, options, read);
+      } catch (error) {
+        const asked = error instanceof FetchError ? error.pauseMs : undefined;
+        if (asked === undefined || asked > LONGEST_PAUSE_MS || attempt === ATTEMPTS) throw error;
+        const until = Date.now() + Math.max(asked, FIRST_PAUSE_MS * 4 ** (attempt - 1));
+        this.quietUntil.set(url.origin, Math.max(until, this.quietUntil.get(url.origin) ?? 0));
+      }
+    }
+  }
+
+  bytes(target: string, options: FetchOptions): Promise<Buffer> {
+    return this.fetch(target, options, buffer);
+  }
+
+  private async attempt<Result>(
+    first: URL,
+    options: FetchOptions,
+    read: (body: Body) => Promise<Result>,
+  ): Promise<Result> {
+    const signal = AbortSignal.timeout(options.seconds * 1000);
+    for (let url = first, redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      const from = url;
+      const broken = (error: unknown): never => {
+        if (error instanceof ShedError) throw error;
+        if (signal.aborted) throw new FetchError(from, `takes more than ${options.seconds} s`);
+        const code = systemCodeOf(error);
+        const pause = PASSING_CODES.includes(code ?? '') ? 0 : undefined;
+        throw new FetchError(from, `cannot be read: ${code ?? messageOf(error)}`, undefined, pause);
+      };
+      const reply = await this.send(url, url.origin === first.origin ? options.headers : {}, signal).catch(broken);
+      const { statusCode: status = 0, headers } = reply;
+      try {
+        if (status === 200) return await read(bounded(url, reply, options.maxBytes, broken));
+      } finally {
+        if (!reply.complete) reply.destroy();
+        else reply.resume();
+      }
+      if (!REDIRECTS.includes(status) || headers.location === undefined) {
+        const pause = PASSING_STATUSES.includes(status) ? pauseIn(headers['retry-after']) : undefined;
+        throw new FetchError(url, `answers with status ${status}`, status, pause);
+      }
+      url = webUrl(headers.location, url);
+    }
+    throw new FetchError(first, `redirects more than ${MAX_REDIRECTS} times`);
+  }
+
+  private async send(url: URL, given: FetchOptions['headers'], signal: AbortSignal): Promise<IncomingMessage> {
+    const host = url.hostname.replace(/^\[|\]$/g, '');
+    const port = Number(url.port || (url.protocol === 'https:' ? 443 : 80));
+    const found = await lookup(host, { all: true });
+    const usable = found.filter(({ address }) => mayFetch({ host, port, address }, this.allowed));
+    const [first] = usable;
+    if (!first) throw new ShedError('fetch-refused', `${url.host} is a private address.`);
+    // The connection goes to the addresses that were checked, whatever a second look-up would give.
+    const checked: LookupFunction = (_, { all }, answer) => {
+      process.nextTick(() => (all ? answer(null, usable) : answer(null, first.address, first.family)));
+    };
+    const headers = { 'User-Agent': `galaxy-shed/${PACKAGE_VERSION}`, ...given };
+    return new Promise((resolve, reject) => {
+      const get = url.protocol === 'https:' ? getHttps : getHttp;
+      const request = get(url, { headers, signal, lookup: checked, timeout: SILENCE_MS }, resolve);
+      request.on('error', reject).on('timeout', () => request.destroy(new FetchError(url, 'has fallen silent')));
+    });
+  }
+}
+
+function webUrl(text: string, base?: URL): URL {
+  const url = URL.canParse(text, base?.href) ? new URL(text, base) : undefined;
+  if (url && ['http:', 'https:'].includes(url.protocol) && !url.username && !url.password) return url;
+  throw new ShedError('fetch-refused', 'Only http and https URLs without a user name are fetched.');
+}
+
+async function* bounded(url: URL, reply: Body, maxBytes: number, broken: (error: unknown) => never): Body {
+  let size = 0;
+  try {
+    for await (const chunk of reply) {
+      size += chunk.length;
+      if (size > maxBytes) throw new FetchError(url, `sends more than ${maxBytes} bytes`);
+      yield chunk;
+    }
+  } catch (error) {
+    broken(error);
+  }
+}
+
+/** "Retry-After" is a number of seconds, or a date. */
+function pauseIn(header = ''): number {
+  return (/^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now()) || 0;
+}
