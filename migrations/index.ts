@@ -1,6 +1,13 @@
 import type { Migration } from '../src/platform/database/database.js';
 import { Registry1797811200000 } from './1797811200000-registry.js';
 import { ToolShedCategories1797811200001 } from './1797811200001-tool-shed-categories.js';
+import { Imports1797811200010 } from './1797811200010-imports.js';
+import { ChangeFeed1797811200011 } from './1797811200011-change-feed.js';
 
 /** They run at every start. One that has been released is never edited. */
-export const MIGRATIONS: Migration[] = [Registry1797811200000, ToolShedCategories1797811200001];
+export const MIGRATIONS: Migration[] = [
+  Registry1797811200000,
+  ToolShedCategories1797811200001,
+  Imports1797811200010,
+  ChangeFeed1797811200011,
+];

@@ -53,6 +53,11 @@ export function versionProblem(version: string): string | undefined {
   return [LATEST, '.', '..'].includes(version) ? `cannot be "${version}"` : undefined;
 }
 
+/** In lower case, if the text has the form of a changeset id. */
+export function asChangesetId(text: string): string | null {
+  return /^[0-9a-f]{12,40}$/i.test(text) ? text.toLowerCase() : null;
+}
+
 /** `owner/name`, or `owner/name@version`. */
 export function formatName({ owner, name, version }: InstallableName & { version?: string | null }): string {
   return version ? `${owner}/${name}@${version}` : `${owner}/${name}`;

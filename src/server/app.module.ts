@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_INTERCEPTOR } from '@nestjs/core';
+import { ChangesModule } from '../catalog/changes/changes.module.js';
 import { PageInterceptor } from '../platform/http/pages.js';
 import { ProblemFilter } from '../platform/http/problems.js';
 import { MercurialModule } from '../protocols/mercurial/mercurial.module.js';
@@ -31,6 +32,7 @@ import { MonitoringController } from './monitoring.controller.js';
     AuditModule,
     MercurialModule,
     ToolShedModule,
+    ChangesModule,
   ],
   controllers: [AboutController, MonitoringController],
   providers: [

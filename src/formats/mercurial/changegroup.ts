@@ -2,7 +2,7 @@
  * Changegroup version 1, in which Mercurial transfers history: the changesets, their manifests, then each file's revisions.
  * A chunk starts with a length that counts itself. An empty chunk ends each group, and the whole.
  */
-import { NULL_NODE } from './nodes.js';
+import { bytesOfPath, NULL_NODE } from './nodes.js';
 
 type Sequence<Item> = AsyncIterable<Item> | Iterable<Item>;
 
@@ -10,6 +10,7 @@ type Sequence<Item> = AsyncIterable<Item> | Iterable<Item>;
 export interface Entry {
   node: string;
   parent: string;
+  secondParent?: string | null;
   /** The node of the changeset that brought it in. */
   changeset: string;
   length: number;
@@ -26,7 +27,7 @@ export interface FileGroup extends Group {
   path: string;
 }
 
-const LENGTH_BYTES = 4;
+export const LENGTH_BYTES = 4;
 const END = Buffer.alloc(LENGTH_BYTES);
 
 export async function* changegroup(
@@ -37,7 +38,7 @@ export async function* changegroup(
   yield* group(changesets);
   yield* group(manifests);
   for await (const file of files) {
-    yield chunkStart(Buffer.from(file.path), 0);
+    yield chunkStart(bytesOfPath(file.path), 0);
     yield* group(file);
   }
   yield END;
@@ -46,8 +47,8 @@ export async function* changegroup(
 /** Each entry is a delta from the one before. Ours replace all of it, so no two texts are ever compared or held. */
 async function* group({ baseLength, entries }: Group): AsyncGenerator<Uint8Array> {
   let replaced = baseLength;
-  for await (const { node, parent, changeset, length, text } of entries) {
-    const nodes = Buffer.from(node + parent + NULL_NODE + changeset, 'hex');
+  for await (const { node, parent, secondParent, changeset, length, text } of entries) {
+    const nodes = Buffer.from(node + parent + (secondParent ?? NULL_NODE) + changeset, 'hex');
     yield chunkStart(Buffer.concat([nodes, int32(0), int32(replaced), int32(length)]), length);
     yield* text;
     replaced = length;

@@ -21,11 +21,19 @@ type TextRow = Omit<Entry, 'length' | 'text'> & { number: number; text: Buffer }
 interface FileRow {
   path: string;
   baseLength: number;
-  revisions: (Pick<ChangesetFile, 'node' | 'parent' | 'sha256' | 'size'> & { changeset: string; metadata: string })[];
+  revisions: (Pick<ChangesetFile, 'node' | 'parent' | 'secondParent' | 'sha256' | 'size'> & {
+    changeset: string;
+    metadata: string;
+  })[];
 }
 
-const CHANGESET = { node: 'node', parent: 'parent', text: 'text' };
-const MANIFEST = { node: 'manifest_node', parent: 'manifest_parent', text: 'manifest' };
+const CHANGESET = { node: 'node', parent: 'parent', second: 'second_parent', text: 'text' };
+const MANIFEST = {
+  node: 'manifest_node',
+  parent: 'manifest_parent',
+  second: 'manifest_second_parent',
+  text: 'manifest',
+};
 type Columns = typeof CHANGESET;
 
 /** Reads history as fast as the client takes it. History never changes, so this holds no transaction and no connection. */
@@ -44,20 +52,23 @@ export class BundleService {
     );
   }
 
-  private async baseLength({ installableId, after }: Span, { text }: Columns): Promise<number> {
+  private async baseLength({ installableId, after }: Span, { node, parent, text }: Columns): Promise<number> {
     if (after < 0) return 0;
     const [base] = await this.db.manager.query<{ length: number }[]>(
       `SELECT length(${text}) FROM changesets
-       WHERE installable_id = $1 AND number <= $2 AND ${text} IS NOT NULL ORDER BY number DESC LIMIT 1`,
+       WHERE installable_id = $1 AND ${text} IS NOT NULL AND ${node} = (
+         SELECT ${parent} FROM changesets WHERE installable_id = $1 AND number > $2 AND ${text} IS NOT NULL
+         ORDER BY number LIMIT 1)`,
       [installableId, after],
     );
     return base?.length ?? 0;
   }
 
-  private texts({ installableId, after, upTo }: Span, { node, parent, text }: Columns): AsyncGenerator<Entry> {
+  private texts({ installableId, after, upTo }: Span, { node, parent, second, text }: Columns): AsyncGenerator<Entry> {
     const page = (last?: TextRow): Promise<TextRow[]> =>
       this.db.manager.query(
-        `SELECT number, node AS changeset, ${node} AS node, ${parent} AS parent, ${text} AS text FROM changesets
+        `SELECT number, node AS changeset, ${node} AS node, ${parent} AS parent, ${second} AS "secondParent",
+           ${text} AS text FROM changesets
          WHERE installable_id = $1 AND number > $2 AND number <= $3 AND ${text} IS NOT NULL ORDER BY number LIMIT $4`,
         [installableId, last?.number ?? after, upTo, TEXTS_PER_QUERY],
       );
@@ -68,11 +79,12 @@ export class BundleService {
     const page = (last?: FileRow): Promise<FileRow[]> =>
       this.db.manager.query(
         `SELECT path,
-           json_agg(json_build_object('node', file.node, 'parent', file.parent, 'changeset', changesets.node,
-             'metadata', encode(metadata, 'hex'), 'sha256', sha256, 'size', size) ORDER BY number) AS revisions,
+           json_agg(json_build_object('node', file.node, 'parent', file.parent, 'secondParent', file.second_parent,
+             'changeset', changesets.node, 'metadata', encode(metadata, 'hex'), 'sha256', sha256, 'size', size)
+             ORDER BY number) AS revisions,
            coalesce((SELECT length(base.metadata) + base.size FROM changeset_files base
              WHERE base.installable_id = $1 AND base.path = file.path AND base.number <= $2
-             ORDER BY base.number DESC LIMIT 1), 0)::int AS "baseLength"
+             AND base.node = (array_agg(file.parent ORDER BY file.number))[1] LIMIT 1), 0)::int AS "baseLength"
          FROM changeset_files file JOIN changesets USING (installable_id, number)
          WHERE installable_id = $1 AND number > $2 AND number <= $3 AND path > $4
          GROUP BY path ORDER BY path LIMIT $5`,

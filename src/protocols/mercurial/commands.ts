@@ -25,10 +25,10 @@ async function answerOne(repository: Repository, { name, args }: Command): Promi
     case 'capabilities':
       return CAPABILITIES;
     case 'heads':
-      return `${(await repository.head()).node}\n`;
+      return `${await listHeads(repository)}\n`;
     case 'branchmap': {
-      const { node } = await repository.head();
-      return node === NULL_NODE ? '' : `default ${node}`;
+      const heads = await listHeads(repository);
+      return heads === NULL_NODE ? '' : `default ${heads}`;
     }
     case 'known':
       return known(repository, readNodes(args, 'nodes'));
@@ -40,6 +40,10 @@ async function answerOne(repository: Repository, { name, args }: Command): Promi
     default:
       throw new ShedError('invalid-request', `The command "${name.slice(0, 100)}" is not served.`);
   }
+}
+
+async function listHeads(repository: Repository): Promise<string> {
+  return (await repository.heads()).map(({ node }) => node).join(' ');
 }
 
 async function known(repository: Repository, nodes: string[]): Promise<string> {

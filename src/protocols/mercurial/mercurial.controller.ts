@@ -72,17 +72,18 @@ export class MercurialController {
 
   private async sendBundle(repository: Repository, args: URLSearchParams, response: Response): Promise<void> {
     const heads = readNodes(args, 'heads');
-    const common = await repository.newestKnown(readNodes(args, 'common'));
+    const after = await repository.heldUpTo(readNodes(args, 'common'));
     const wanted = heads.length > 0 ? await repository.newestWanted(heads) : await repository.head();
     response.set(REPLY_HEADERS);
     if (response.req.method === 'HEAD') {
       response.end();
       return;
     }
-    if (wanted.number > common.number && wanted.revisionId !== null) {
+    if (wanted.number > after && wanted.revisionId !== null) {
       this.downloads.count({ id: wanted.revisionId, publishedAt: wanted.publishedAt }, response);
     }
-    const span = { installableId: repository.installable.id, after: common.number, upTo: wanted.number };
+    // Side branches come along, so that the client's numbers are ours: Galaxy updates by number.
+    const span = { installableId: repository.installable.id, after, upTo: wanted.number };
     const deflate = createDeflate({ level: constants.Z_BEST_SPEED });
     // A failure reaches the response through `deflate`, and a hang-up reaches the source the same way.
     await sendStream(

@@ -19,7 +19,7 @@ const START: Position = { number: -1, node: NULL_NODE, revisionId: null, publish
 const NUMBER = /^(0|[1-9]\d{0,8})$/;
 const NODE_PREFIX = /^[0-9a-f]{1,40}$/i;
 
-/** An installable as a Mercurial repository: one branch, one line. A private revision has no changeset, so it is absent. */
+/** An installable as a Mercurial repository: one line, unless it was imported. A private revision has no changeset, so it is absent. */
 export class Repository {
   constructor(
     private readonly db: EntityManager,
@@ -32,15 +32,36 @@ export class Repository {
     return head ?? START;
   }
 
+  /** The newest first. */
+  async heads(): Promise<Position[]> {
+    const head = await this.head();
+    if (this.installable.importedFrom === null) return [head];
+    const others = await this.select(
+      `number < $2 AND quarantine_reason IS NULL AND node NOT IN (
+         SELECT unnest(ARRAY[parent, coalesce(second_parent, parent)]) FROM changesets
+         WHERE installable_id = $1 AND number <= $2) ORDER BY number DESC`,
+      head.number,
+    );
+    return [head, ...others];
+  }
+
   /** Those of the nodes that are here. That includes quarantined ones, since a client may have them from before. */
   async known(nodes: readonly string[]): Promise<Position[]> {
     const found = nodes.some((node) => node !== NULL_NODE) ? await this.select('node = ANY($2)', nodes) : [];
     return nodes.includes(NULL_NODE) ? [START, ...found] : found;
   }
 
-  /** The newest of the nodes that is here, which has all the others as its ancestors. */
-  async newestKnown(nodes: readonly string[]): Promise<Position> {
-    return newest(await this.known(nodes));
+  /** The number up to which a client with these nodes is sure to have every changeset: no further than any fork. */
+  async heldUpTo(nodes: readonly string[]): Promise<number> {
+    const { number } = newest(await this.known(nodes));
+    if (this.installable.importedFrom === null || number < 0) return number;
+    const [{ fork }] = await this.db.query<[{ fork: number | null }]>(
+      `SELECT min(coalesce(above.number, -1)) AS fork FROM changesets child
+         LEFT JOIN changesets above ON (above.installable_id, above.node) = ($1, child.parent)
+       WHERE child.installable_id = $1 AND child.number <= $2 AND coalesce(above.number, -1) < child.number - 1`,
+      [this.installable.id, number],
+    );
+    return fork ?? number;
   }
 
   /** The newest of the nodes, each of which must be here and free to be asked for. */

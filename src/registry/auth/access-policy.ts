@@ -14,6 +14,7 @@ import type { Caller } from './caller.js';
 export interface Guarded extends InstallableName {
   controller: string;
   grants: readonly { grantee: string; role: InstallableRole }[];
+  readOnly?: boolean;
 }
 
 /** What the route's path names. */
@@ -39,6 +40,9 @@ const RULES = {
   'installable.publish': (caller, { installable }) => onInstallable(caller, installable, 'maintainer', 'publish'),
   'installable.withdraw': (caller, { installable }) => onInstallable(caller, installable, 'maintainer', 'yank'),
   'installable.admin': (caller, { installable }) => onInstallable(caller, installable, 'admin', 'manage'),
+  /** Only a site admin can end an import's hold on an installable. */
+  'installable.hand-over': (caller, { installable }) =>
+    isSiteAdmin(caller) ? undefined : onInstallable(caller, installable, 'admin', 'manage'),
   'site.admin': (caller) => {
     if (isSiteAdmin(caller)) return undefined;
     return caller.siteAdmin
@@ -133,6 +137,9 @@ function onInstallable(
 ): ShedError | undefined {
   if (!installable) throw new Error('The route names no installable.');
   const name = formatName(installable);
+  if (installable.readOnly && scope !== 'read') {
+    return new ShedError('read-only', `${name} is imported, and follows the shed that it came from.`);
+  }
   if (!reaches(roleOn(caller, installable), needed)) {
     const detail = `${actingAs(caller)} needs the role "${needed}" on ${name}, which ${installable.controller} controls.`;
     return new ShedError('forbidden', detail);

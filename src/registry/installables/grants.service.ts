@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
 import { formatName } from '../../formats/names.js';
 import { Database } from '../../platform/database/database.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
@@ -45,15 +46,19 @@ export class GrantsService {
   /** Entirely: every grant goes too, so that the new controller starts with no one they did not choose. */
   handOver(caller: Caller, installable: Installable, to: string): Promise<InstallableView> {
     return this.db.transaction(async (tx) => {
-      const before = await lockInstallable(tx, installable);
-      authorize(caller, 'installable.admin', { installable: before });
-      const { name: controller } = await findOwner(tx, to);
-      if (controller !== before.controller) {
-        await tx.delete(Grant, { installableId: installable.id });
-        await tx.update(Installable, installable.id, { controller, updatedAt: new Date() });
-        await audit(tx, caller, 'installable.hand-over', installable, { from: before.controller, to: controller });
-      }
+      await handOver(tx, caller, installable, to);
       return viewInstallable(tx, installable);
     });
   }
+}
+
+/** It also makes an imported installable writable. */
+export async function handOver(tx: EntityManager, caller: Caller, installable: Installable, to: string): Promise<void> {
+  const before = await lockInstallable(tx, installable);
+  authorize(caller, 'installable.hand-over', { installable: before });
+  const { name: controller } = await findOwner(tx, to);
+  if (controller === before.controller && !before.readOnly) return;
+  await tx.delete(Grant, { installableId: installable.id });
+  await tx.update(Installable, installable.id, { controller, readOnly: false, updatedAt: new Date() });
+  await audit(tx, caller, 'installable.hand-over', installable, { from: before.controller, to: controller });
 }

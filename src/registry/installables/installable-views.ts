@@ -9,6 +9,7 @@ export async function viewInstallables(db: EntityManager, ids: readonly number[]
     `SELECT i.id, i.owner, i.name, i.type, i.synopsis, i.description, i.homepage, i.source_url AS "sourceUrl", i.license,
        ARRAY(SELECT name FROM tags JOIN taggings ON tag_id = id WHERE installable_id = i.id ORDER BY key) AS tags,
        i.controller, i.require_version_bump AS "requireVersionBump",
+       i.imported_from AS "importedFrom", i.read_only AS "readOnly",
        (SELECT version FROM revisions WHERE id = i.latest_id) AS latest,
        (SELECT version FROM revisions WHERE id = i.tip_id) AS tip,
        i.deprecation_reason IS NOT NULL AS deprecated, i.deprecation_reason AS "deprecationReason",

@@ -25,6 +25,11 @@ export class Installable {
   @OptionalText() license!: string | null;
   @Flag() requireVersionBump!: boolean;
 
+  /** The URL of the shed that it came from, if it was imported. */
+  @OptionalText() importedFrom!: string | null;
+  /** Only imports change it, until a site admin hands it over. */
+  @Flag() readOnly!: boolean;
+
   /** Set while it is deprecated. */
   @OptionalText() deprecationReason!: string | null;
   @OptionalId() @ForeignKey(() => Installable) successorId!: number | null;

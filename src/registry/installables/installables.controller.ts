@@ -115,7 +115,7 @@ export class InstallablesController {
   }
 
   @Put(':owner/:name/controller')
-  @Access('installable.admin')
+  @Access('installable.hand-over')
   @Does('Hand control to a user or group. All grants end; owner/name stays', InstallableView)
   handOver(
     @TheCaller() caller: Caller,

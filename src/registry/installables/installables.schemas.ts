@@ -50,6 +50,8 @@ export const InstallableView = z
     tags: z.array(z.string()),
     controller: z.string().describe('Who is in charge: the owner, unless it was handed over'),
     requireVersionBump: z.boolean(),
+    importedFrom: z.string().nullable().describe('The URL of the shed that it was imported from'),
+    readOnly: z.boolean().describe('It follows that shed, until a site admin hands it over'),
     latest: z.string().nullable().describe('The highest version that is public and not withdrawn'),
     tip: z.string().nullable().describe('The version last made public'),
     deprecated: z.boolean(),

@@ -1,5 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import { formatName, LATEST, type RevisionName } from '../../formats/names.js';
+import { asChangesetId, formatName, LATEST, type RevisionName } from '../../formats/names.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { seesPrivate } from '../auth/access-policy.js';
 import type { Caller } from '../auth/caller.js';
@@ -7,13 +7,22 @@ import { findInstallable, lockInstallable } from '../installables/find-installab
 import type { Installable } from '../installables/installable.entities.js';
 import { Revision } from './revision.entities.js';
 
-const CHANGESET_ID = /^[0-9a-f]{12,40}$/i;
-
 /** A revision as someone asks for it: by `latest`, by its version, or else by its changeset id. */
 export interface WantedRevision {
   installable: Installable;
   selector: string;
 }
+
+/** SQL for the id that a row `asked` (installable, latest, version, prefix, private) means, or null. */
+export const ASKED_REVISION_ID = `coalesce(asked.latest,
+  (SELECT id FROM revisions r WHERE installable_id = asked.installable AND r.version = asked.version
+   AND (asked.private OR published_at IS NOT NULL)),
+  (SELECT coalesce(revision_id,
+     -- Imported history has changesets without a revision. A pin to one means the next that has one.
+     (SELECT revision_id FROM changesets later WHERE later.installable_id = pinned.installable_id
+      AND later.number > pinned.number AND revision_id IS NOT NULL ORDER BY number LIMIT 1))
+   FROM changesets pinned WHERE installable_id = asked.installable
+   AND node >= asked.prefix AND node < asked.prefix || 'g' LIMIT 1))`;
 
 /** In the order asked, with one query. To a caller without access, a private revision does not exist. */
 export async function lookUpRevisions(
@@ -27,18 +36,14 @@ export async function lookUpRevisions(
     installable: installable.id,
     latest: selector === LATEST ? installable.latestId : null,
     version: selector,
-    prefix: CHANGESET_ID.test(selector) ? selector.toLowerCase() : null,
+    prefix: asChangesetId(selector),
     private: seesPrivate(caller, installable),
   }));
   const { entities, raw } = await db
     .createQueryBuilder(Revision, 'revision')
     .addSelect('found.place', 'place')
     .innerJoin(
-      `(SELECT place, coalesce(latest,
-          (SELECT id FROM revisions r WHERE installable_id = installable AND r.version = asked.version
-           AND (private OR published_at IS NOT NULL)),
-          (SELECT min(revision_id) FROM changesets WHERE installable_id = installable AND starts_with(node, prefix))
-        ) AS id
+      `(SELECT place, ${ASKED_REVISION_ID} AS id
         FROM json_to_recordset(:asked)
           asked (place int, installable int, latest int, version text, prefix text, private boolean))`,
       'found',

@@ -4,21 +4,21 @@ import type { Revision } from './revision.entities.js';
 
 export interface Reached {
   revision: Revision;
-  /** It is the start, or is reached through suites' members alone. */
+  /** It is a start, or is reached through suites' members alone. */
   isMember: boolean;
 }
 
-/** A revision and everything that is installed with it, each once. Pins point to older revisions, so never in a circle. */
-export async function reachedFrom(db: EntityManager, start: Revision): Promise<Reached[]> {
+/** Revisions and everything that is installed with them, each once. Pins point to older revisions, so never in a circle. */
+export async function reachedFrom(db: EntityManager, ...starts: { id: number }[]): Promise<Reached[]> {
   const rows = await db.query<{ id: number; isMember: boolean }[]>(
     `WITH RECURSIVE reached (id, is_member) AS (
-       SELECT $1::int, true
+       SELECT unnest($1::int[]), true
        UNION
        SELECT pinned_id, is_member AND kind = 'member' FROM reached JOIN pins ON revision_id = id
        WHERE NOT only_for_compiling
      )
      SELECT id, bool_or(is_member) AS "isMember" FROM reached GROUP BY id`,
-    [start.id],
+    [starts.map(({ id }) => id)],
   );
   const members = new Set(rows.filter((row) => row.isMember).map((row) => row.id));
   const revisions = await loadRevisions(

@@ -68,7 +68,7 @@ export class RevisionFile implements IndexedFile {
 export class RevisionTool {
   @PrimaryColumn('integer') @OfRevision() revisionId!: number;
   @PrimaryColumn('text', { collation: 'C' }) path!: string;
-  @Column('text') toolId!: string;
+  @Column('text') @Index() toolId!: string;
   @Column('text') version!: string;
   /** Of the XML after macro expansion. */
   @Column('text') digest!: string;

@@ -16,9 +16,11 @@ import {
   InstallPlan,
   RevisionSummary,
   RevisionView,
+  SharedToolIds,
   ToolView,
 } from './revisions.schemas.js';
 import { RevisionsService } from './revisions.service.js';
+import { sharingToolIds } from './shared-tool-ids.js';
 import { TheRevision } from './the-revision.js';
 
 @Controller('api/v1/installables/:owner/:name')
@@ -93,5 +95,15 @@ export class RevisionsController {
     @ValidQuery(PageQuery) page: PageQuery,
   ): Promise<Slice<DependentView>> {
     return Slice.of(await this.revisions.dependents(installable), page);
+  }
+
+  @Get('shared-tool-ids')
+  @Access('read')
+  @Does("List other owners' installables that have a tool with the same id", pageOf(SharedToolIds))
+  async sharedToolIds(
+    @TheInstallable() installable: Installable,
+    @ValidQuery(PageQuery) page: PageQuery,
+  ): Promise<Slice<SharedToolIds>> {
+    return Slice.of(await sharingToolIds(this.db.manager, installable), page);
   }
 }

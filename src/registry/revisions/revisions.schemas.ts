@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Declarations, Requirement, ToolDetails, ToolSummary } from '../../formats/contents.js';
 import { INSTALLABLE_TYPES } from '../../formats/names.js';
-import { Finding, reason, RevisionRef, time, versionSelector } from '../../platform/http/fields.js';
+import { Finding, InstallableRef, reason, RevisionRef, time, versionSelector } from '../../platform/http/fields.js';
 import { SignatureView } from './signatures/signatures.schemas.js';
 
 export const Reason = z.strictObject({ reason });
@@ -56,6 +56,8 @@ export const DependentView = RevisionRef.extend({
   current: z.boolean().describe("This is the dependent's latest revision; if not, only older ones pin it"),
 }).meta({ id: 'Dependent' });
 
+export const SharedToolIds = InstallableRef.extend({ toolIds: z.array(z.string()) }).meta({ id: 'SharedToolIds' });
+
 const versionChange = { from: z.string().nullable(), to: z.string().nullable() };
 
 export const Comparison = z
@@ -99,6 +101,7 @@ export type RevisionView = z.infer<typeof RevisionView>;
 export type FileView = z.infer<typeof FileView>;
 export type ToolView = z.infer<typeof ToolView>;
 export type DependentView = z.infer<typeof DependentView>;
+export type SharedToolIds = z.infer<typeof SharedToolIds>;
 export type Comparison = z.infer<typeof Comparison>;
 export type PlannedRevision = z.infer<typeof PlannedRevision>;
 export type InstallPlan = z.infer<typeof InstallPlan>;

@@ -1,5 +1,5 @@
 /** Works out every Mercurial node again, as `hg verify` would after a clone. */
-import { hashFile, hashNode, NULL_NODE, readManifest, shortId } from '../../formats/mercurial/nodes.js';
+import { hashNode, NULL_NODE, readManifest, shortId, startNode } from '../../formats/mercurial/nodes.js';
 import { forEachBlob } from '../../platform/blobs/blob-store.js';
 import type { Inspection } from './damage.js';
 import { rowsOf } from './tables.js';
@@ -8,6 +8,7 @@ interface FileRow {
   path: string;
   node: string;
   parent: string;
+  secondParent: string | null;
   /** In hex. */
   metadata: string;
   sha256: string;
@@ -16,48 +17,68 @@ interface FileRow {
 
 interface Row {
   installable: string;
+  imported: boolean;
+  number: number;
   node: string;
   parent: string;
+  secondParent: string | null;
   text: Buffer;
   manifestNode: string;
   manifestParent: string | null;
+  manifestSecondParent: string | null;
   manifest: Buffer | null;
   files: FileRow[];
 }
 
+/** The nodes of one installable's history up to a changeset. A file's node is followed by its path. */
+class Earlier {
+  previous?: Row;
+  readonly changesets = new Set([NULL_NODE]);
+  readonly manifests = new Set([NULL_NODE]);
+  readonly files = new Set<string>();
+}
+
 const CHANGESETS = `
-  SELECT i.owner || '/' || i.name AS installable, node, parent, text, manifest,
-    manifest_node AS "manifestNode", manifest_parent AS "manifestParent",
+  SELECT i.owner || '/' || i.name AS installable, imported_from IS NOT NULL AS imported, number, node, parent,
+    second_parent AS "secondParent", text, manifest, manifest_node AS "manifestNode",
+    manifest_parent AS "manifestParent", manifest_second_parent AS "manifestSecondParent",
     (SELECT coalesce(json_agg(file), '[]') FROM (
-       SELECT path, node, parent, encode(metadata, 'hex') AS metadata, sha256, size FROM changeset_files f
+       SELECT path, node, parent, second_parent AS "secondParent", encode(metadata, 'hex') AS metadata, sha256, size
+       FROM changeset_files f
        WHERE (f.installable_id, f.number) = (c.installable_id, c.number)) AS file) AS files
   FROM changesets c JOIN installables i ON i.id = installable_id ORDER BY installable_id, number`;
 
 /** Returns the number of changesets. */
 export async function checkHistories(inspection: Inspection): Promise<number> {
   let count = 0;
-  let previous: Row | undefined;
-  let fileNodes = new Set<string>();
+  let earlier = new Earlier();
   for await (const changeset of rowsOf<Row>(inspection.tx, CHANGESETS)) {
     count++;
-    if (previous?.installable !== changeset.installable) [previous, fileNodes] = [undefined, new Set()];
-    for (const { path, node } of changeset.files) fileNodes.add(node + path);
-    const problems = [...problemsOf(changeset, previous, fileNodes), ...(await fileProblems(inspection, changeset))];
+    if (earlier.previous?.installable !== changeset.installable) earlier = new Earlier();
+    for (const { path, node } of changeset.files) earlier.files.add(node + path);
+    const problems = [...problemsOf(changeset, earlier), ...(await fileProblems(inspection, changeset))];
     const subject = `${changeset.installable}, changeset ${shortId(changeset.node)}`;
     for (const problem of problems) inspection.damage.push({ subject, problem });
-    previous = changeset;
+    earlier.previous = changeset;
+    earlier.changesets.add(changeset.node);
+    earlier.manifests.add(changeset.manifestNode);
   }
   return count;
 }
 
-function* problemsOf(changeset: Row, previous: Row | undefined, fileNodes: Set<string>): Generator<string> {
-  const { node, parent, text, manifest, manifestNode, manifestParent } = changeset;
-  if (hashNode(parent, text) !== node) yield 'Its text does not give its id.';
-  if (parent !== (previous?.node ?? NULL_NODE)) yield 'Its parent is not the changeset before it.';
-  const expected = manifest ? hashNode(manifestParent ?? NULL_NODE, manifest) : (previous?.manifestNode ?? NULL_NODE);
-  if (expected !== manifestNode || !text.toString('latin1').startsWith(manifestNode)) yield 'Its manifest has changed.';
+function* problemsOf(changeset: Row, { previous, changesets, manifests, files }: Earlier): Generator<string> {
+  const { node, parent, secondParent, text, manifest, manifestNode, manifestParent } = changeset;
+  if (hashNode(parent, text, secondParent) !== node) yield 'Its text does not give its id.';
+  if (!changeset.imported) {
+    if (parent !== (previous?.node ?? NULL_NODE)) yield 'Its parent is not the changeset before it.';
+  } else if (!changesets.has(parent) || !changesets.has(secondParent ?? NULL_NODE)) yield 'Its parent is missing.';
+  else if (changeset.number !== (previous?.number ?? -1) + 1) yield 'The changeset before it is missing.';
+  const intact = manifest
+    ? hashNode(manifestParent ?? NULL_NODE, manifest, changeset.manifestSecondParent) === manifestNode
+    : manifests.has(manifestNode);
+  if (!intact || !text.toString('latin1').startsWith(manifestNode)) yield 'Its manifest has changed.';
   for (const entry of manifest ? readManifest(manifest) : []) {
-    if (!fileNodes.has(entry.node + entry.path)) yield `${entry.path} is not in the history.`;
+    if (!files.has(entry.node + entry.path)) yield `${entry.path} is not in the history.`;
   }
 }
 
@@ -67,11 +88,12 @@ async function fileProblems({ blobs, badBlobs }: Inspection, { files }: Row): Pr
   await forEachBlob(readable, async ({ sha256 }) => {
     for (const file of readable.filter((other) => other.sha256 === sha256)) {
       let size = 0;
-      const counted = (await blobs.open(sha256)).map((chunk: Buffer) => ((size += chunk.length), chunk));
-      const { node, metadata } = await hashFile(file.parent, counted);
-      if (node !== file.node || metadata.toString('hex') !== file.metadata || size !== file.size) {
-        problems.push(`${file.path} does not give its node.`);
+      const hash = startNode(file.parent, file.secondParent).update(file.metadata, 'hex');
+      for await (const chunk of (await blobs.open(sha256)) as AsyncIterable<Buffer>) {
+        size += chunk.length;
+        hash.update(chunk);
       }
+      if (hash.digest('hex') !== file.node || size !== file.size) problems.push(`${file.path} does not give its node.`);
     }
   });
   return problems.sort();

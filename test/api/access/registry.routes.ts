@@ -63,6 +63,7 @@ export default {
   [`DELETE ${INSTALLABLE}/grants/:grantee`]: 'leader',
   [`PUT ${INSTALLABLE}/controller`]: 'leader',
   [`GET ${INSTALLABLE}/audit`]: 'insiders',
+  [`GET ${INSTALLABLE}/shared-tool-ids`]: 'everyone',
   [`GET ${INSTALLABLE}/dependents`]: 'everyone',
   [`GET ${INSTALLABLE}/downloads`]: 'everyone',
   [`GET ${INSTALLABLE}/compare/:from/:to`]: 'everyone',

@@ -102,6 +102,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/changes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the public changes after a cursor, in the order of their commits */
+        get: operations["Changes_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/changes.atom": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The last 50 releases and withdrawals, as an Atom feed */
+        get: operations["Changes_atom"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/facets": {
         parameters: {
             query?: never;
@@ -693,6 +727,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/installables/{owner}/{name}/shared-tool-ids": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List other owners' installables that have a tool with the same id */
+        get: operations["Revisions_sharedToolIds"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/installables/{owner}/{name}/suite-revisions": {
         parameters: {
             query?: never;
@@ -1040,6 +1091,33 @@ export interface components {
             tokenId: number | null;
             version: string | null;
         };
+        Change: {
+            /** @description Such as `revision.publish`; listed in docs/feeds.md. More may be added */
+            action: string;
+            /** Format: date-time */
+            at: string;
+            changeset: string | null;
+            /** @description Continues after this change */
+            cursor: string;
+            /** @description The commit message, or the reason for a withdrawal */
+            message: string | null;
+            name: string;
+            owner: string;
+            replacement: components["schemas"]["RevisionRef"] | null;
+            successor: components["schemas"]["InstallableRef"] | null;
+            /** @description Null where the change is to the installable */
+            version: string | null;
+        };
+        ChangePage: {
+            /** @description Send it as `after` next time. Its form may change */
+            cursor: string;
+            /** @description Oldest first */
+            items: components["schemas"]["Change"][];
+            /** @description The URL of the next page */
+            next: string | null;
+            /** @description How many changes there are after the cursor that was sent */
+            total: number;
+        };
         Comparison: {
             files: {
                 binary: boolean;
@@ -1156,11 +1234,15 @@ export interface components {
             downloads: number;
             homepage: string | null;
             id: number;
+            /** @description The URL of the shed that it was imported from */
+            importedFrom: string | null;
             /** @description The highest version that is public and not withdrawn */
             latest: string | null;
             license: string | null;
             name: string;
             owner: string;
+            /** @description It follows that shed, until a site admin hands it over */
+            readOnly: boolean;
             requireVersionBump: boolean;
             sourceUrl: string | null;
             successor: components["schemas"]["InstallableRef"] | null;
@@ -1184,11 +1266,15 @@ export interface components {
             downloads: number;
             homepage: string | null;
             id: number;
+            /** @description The URL of the shed that it was imported from */
+            importedFrom: string | null;
             /** @description The highest version that is public and not withdrawn */
             latest: string | null;
             license: string | null;
             name: string;
             owner: string;
+            /** @description It follows that shed, until a site admin hands it over */
+            readOnly: boolean;
             requireVersionBump: boolean;
             /** @description The caller's role on it */
             role: ("maintainer" | "admin") | null;
@@ -1527,6 +1613,11 @@ export interface components {
             name: string;
             /** @description A JWT */
             token: string;
+        };
+        SharedToolIds: {
+            name: string;
+            owner: string;
+            toolIds: string[];
         };
         Signature: {
             addedBy: string;
@@ -1987,6 +2078,74 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Changes_list: {
+        parameters: {
+            query?: {
+                after?: string;
+                limit?: number;
+                name?: string;
+                owner?: string;
+                tag?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ChangePage"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Changes_atom: {
+        parameters: {
+            query?: {
+                name?: string;
+                owner?: string;
+                tag?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/atom+xml": string;
                 };
             };
             /** @description A problem */
@@ -3765,6 +3924,46 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Revision"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Revisions_sharedToolIds: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["SharedToolIds"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
                 };
             };
             /** @description A problem */

@@ -2,7 +2,8 @@ import { Get, Param, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { packArchive } from '../../../formats/archive/pack.js';
 import type { IndexedFile } from '../../../formats/files.js';
-import { NULL_NODE, readManifest, shortId } from '../../../formats/mercurial/nodes.js';
+import { NULL_NODE, shortId } from '../../../formats/mercurial/nodes.js';
+import { plainTree } from '../../../formats/mercurial/plain-tree.js';
 import { formatName } from '../../../formats/names.js';
 import { BlobStore } from '../../../platform/blobs/blob-store.js';
 import { Database } from '../../../platform/database/database.js';
@@ -14,7 +15,7 @@ import { findInstallableById } from '../../../registry/installables/find-install
 import type { Installable } from '../../../registry/installables/installable.entities.js';
 import { DownloadsService } from '../../../registry/revisions/downloads/downloads.service.js';
 import { refuseQuarantined } from '../../../registry/revisions/find-revision.js';
-import { ChangesetFile } from '../../../registry/revisions/history/changeset.entities.js';
+import { checkedOutFiles } from '../../../registry/revisions/history/checkout.js';
 import { Revision } from '../../../registry/revisions/revision.entities.js';
 import { History, type Release } from '../history.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';
@@ -88,16 +89,7 @@ export class ToolShedFilesController {
   private async filesOf(installable: Installable, { number, revision }: Release): Promise<IndexedFile[]> {
     const db = this.db.manager;
     refuseQuarantined(Object.assign(await db.findOneByOrFail(Revision, { id: revision.id }), { installable }));
-    const [changed] = await db.query<{ manifest: Buffer }[]>(
-      `SELECT manifest FROM changesets WHERE installable_id = $1 AND number <= $2 AND manifest IS NOT NULL
-       ORDER BY number DESC LIMIT 1`,
-      [installable.id, number],
-    );
-    const stored = await db.findBy(ChangesetFile, { installableId: installable.id });
-    const blobs = new Map(stored.map((file) => [`${file.node}${file.path}`, file]));
-    return readManifest(changed?.manifest ?? Buffer.alloc(0)).map(({ path, node, executable }) => {
-      const { sha256, size } = blobs.get(`${node}${path}`) as ChangesetFile;
-      return { path, sha256, size, executable };
-    });
+    const checkedOut = await checkedOutFiles(db, installable.id, number);
+    return (await plainTree(checkedOut, (sha256) => this.blobs.read(sha256))).files;
   }
 }

@@ -10,16 +10,19 @@ export class Changeset {
   @PrimaryColumn('integer') @ForeignKey(() => Installable) installableId!: number;
   /** Its position in the history, from 0: Galaxy's `ctx_rev`. */
   @PrimaryColumn('integer') number!: number;
-  @Column('text') node!: string;
+  @Column({ type: 'text', collation: 'C' }) node!: string;
   @Column('text') parent!: string;
+  /** Only imported history has merges, and parents other than the changeset before. */
+  @OptionalText() secondParent!: string | null;
   @Column('bytea') text!: Buffer;
   @Column('integer', { nullable: true, unique: true }) @ForeignKey(() => Revision) revisionId!: number | null;
   /** The number of the first changeset of its series, within which Galaxy updates in place. */
   @Column('integer') series!: number;
 
   @Column('text') manifestNode!: string;
-  /** Both are null where no file changed, and so the manifest is the parent's. */
+  /** These are null where an earlier changeset has the same manifest. */
   @OptionalText() manifestParent!: string | null;
+  @OptionalText() manifestSecondParent!: string | null;
   @Column('bytea', { nullable: true }) manifest!: Buffer | null;
 }
 
@@ -32,7 +35,8 @@ export class ChangesetFile {
   @PrimaryColumn('integer') number!: number;
   @Column('text') node!: string;
   @Column('text') parent!: string;
-  /** What Mercurial stores in front of the content, which is nearly always nothing. */
+  @OptionalText() secondParent!: string | null;
+  /** What Mercurial stores in front of the content: nearly always nothing, or else where the file was copied from. */
   @Column('bytea') metadata!: Buffer;
   /** The blob. For dependency XML it is the one with the pins filled in. */
   @Column('text') sha256!: string;

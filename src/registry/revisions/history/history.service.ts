@@ -4,12 +4,12 @@ import type { IndexedFile } from '../../../formats/files.js';
 import { fillPins } from '../../../formats/galaxy/dependency-xml.js';
 import {
   changesetText,
+  flagOf,
   hashFile,
   hashNode,
   type ManifestEntry,
   manifestText,
   NULL_NODE,
-  readManifest,
 } from '../../../formats/mercurial/nodes.js';
 import { BlobStore, blobOf } from '../../../platform/blobs/blob-store.js';
 import { Settings } from '../../../platform/config/settings.js';
@@ -19,8 +19,9 @@ import { uploadedFiles } from '../publish/suite-archive.js';
 import type { Revision } from '../revision.entities.js';
 import { loadTools } from '../revision-views.js';
 import { Changeset, ChangesetFile } from './changeset.entities.js';
+import { manifestOf } from './checkout.js';
 
-type NewFile = Omit<ChangesetFile, 'installableId' | 'number'>;
+type NewFile = Omit<ChangesetFile, 'installableId' | 'number' | 'secondParent'>;
 
 @Injectable()
 export class HistoryService {
@@ -33,12 +34,11 @@ export class HistoryService {
   async append(tx: EntityManager, revision: Revision): Promise<void> {
     await settleFact(tx, 'public-url', this.settings.url);
     const { installableId } = revision;
-    const newest = { order: { number: 'DESC' } } as const;
-    const previous = await tx.findOne(Changeset, { where: { installableId }, ...newest });
-    const lastChange = await tx.findOne(Changeset, { where: { installableId, manifest: Not(IsNull()) }, ...newest });
+    const previous = await tx.findOne(Changeset, { where: { installableId }, order: { number: 'DESC' } });
+    const before = await manifestOf(tx, installableId, previous?.number ?? -1);
 
     const { entries, newFiles } = await this.assignNodes(tx, installableId, await this.checkout(tx, revision));
-    const touchedPaths = changedPaths(readManifest(lastChange?.manifest ?? Buffer.alloc(0)), entries);
+    const touchedPaths = changedPaths(before, entries);
     const manifestParent = previous?.manifestNode ?? NULL_NODE;
     const manifest = touchedPaths.length > 0 ? manifestText(entries) : null;
     const manifestNode = manifest ? hashNode(manifestParent, manifest) : manifestParent;
@@ -55,7 +55,7 @@ export class HistoryService {
       parent,
       text,
       revisionId: revision.id,
-      series: previous && (await continuesSeries(tx, previous, revision)) ? previous.series : number,
+      series: previous ? await seriesOf(tx, revision, number) : number,
       manifestNode,
       manifestParent: manifest && manifestParent,
       manifest,
@@ -115,14 +115,20 @@ export class HistoryService {
 
 function changedPaths(before: readonly ManifestEntry[], after: readonly ManifestEntry[]): string[] {
   const states = (entries: readonly ManifestEntry[]): Map<string, string> =>
-    new Map(entries.map(({ path, node, executable }) => [path, `${node}${executable ? 'x' : ''}`]));
+    new Map(entries.map((entry) => [entry.path, entry.node + flagOf(entry)]));
   const [old, current] = [states(before), states(after)];
   return [...new Set([...old.keys(), ...current.keys()])].filter((path) => old.get(path) !== current.get(path));
 }
 
 /** Galaxy cannot load two copies of one tool version, so a revision with the same ones must take the other's place. */
-async function continuesSeries(tx: EntityManager, previous: Changeset, revision: Revision): Promise<boolean> {
-  if (revision.installable.type === 'suite' || previous.revisionId === null) return true;
+export async function seriesOf(tx: EntityManager, revision: Revision, number: number): Promise<number> {
+  const previous = await tx.findOne(Changeset, {
+    select: { installableId: true, number: true, revisionId: true, series: true },
+    where: { installableId: revision.installableId, revisionId: Not(IsNull()) },
+    order: { number: 'DESC' },
+  });
+  if (!previous?.revisionId) return number;
+  if (revision.installable.type === 'suite') return previous.series;
   const tools = await loadTools(tx, [previous.revisionId, revision.id]);
   const versionsIn = (id: number | null): string => {
     const own = tools
@@ -130,5 +136,5 @@ async function continuesSeries(tx: EntityManager, previous: Changeset, revision:
       .map((tool) => JSON.stringify([tool.toolId, tool.version]));
     return [...new Set(own)].sort().join();
   };
-  return versionsIn(previous.revisionId) === versionsIn(revision.id);
+  return versionsIn(previous.revisionId) === versionsIn(revision.id) ? previous.series : number;
 }

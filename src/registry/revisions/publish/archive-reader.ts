@@ -46,10 +46,15 @@ export class ArchiveReader implements OnModuleInit, OnModuleDestroy {
   }
 
   /** Rejects with every fault at once. The files can be opened for as long as `folder` exists. */
-  async read(archive: BlobSource, folder: string): Promise<Omit<ReadResult, 'index'> & { unpacked: UnpackedArchive }> {
+  async read(
+    archive: BlobSource,
+    folder: string,
+    lenient = false,
+  ): Promise<Omit<ReadResult, 'index'> & { unpacked: UnpackedArchive }> {
     const [archivePath, spoolPath] = [archive.localPath ?? join(folder, 'archive'), join(folder, 'spool')];
     if (!archive.localPath) await pipeline(archive.open(), createWriteStream(archivePath));
-    const { index, ...found } = await this.pool.run({ archivePath, spoolPath, limits: this.settings.limits });
+    const limits = lenient ? this.settings.importLimits : this.settings.limits;
+    const { index, ...found } = await this.pool.run({ archivePath, spoolPath, limits, lenient });
     return { ...found, unpacked: openSpool(spoolPath, index) };
   }
 }

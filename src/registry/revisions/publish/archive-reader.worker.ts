@@ -10,6 +10,7 @@ export interface ReadTask {
   archivePath: string;
   spoolPath: string;
   limits: Limits;
+  lenient: boolean;
 }
 
 export interface ReadResult extends Omit<Inspection, 'faults'> {
@@ -19,11 +20,12 @@ export interface ReadResult extends Omit<Inspection, 'faults'> {
 /** The server holds several copies of what was read while it stores it. */
 const CONTENTS_PER_PARSED_FILE = 2;
 
-serveTasks(async ({ archivePath, spoolPath, limits }: ReadTask): Promise<ReadResult> => {
+serveTasks(async ({ archivePath, spoolPath, limits, lenient }: ReadTask): Promise<ReadResult> => {
   const index = await spoolArchive(createReadStream(archivePath), spoolPath, limits);
   const { files, read } = openSpool(spoolPath, index);
   const { contents, warnings, faults } = await inspectFiles(files, read, limits);
-  if (faults.length > 0) throw ShedError.of(faults);
+  if (faults.length > 0 && !lenient) throw ShedError.of(faults);
+  for (const fault of faults) warnings.push({ ...fault, code: 'unreadable-file' });
 
   const most = CONTENTS_PER_PARSED_FILE * limits.parsedFileBytes;
   if (JSON.stringify(contents).length > most) {

@@ -7,24 +7,30 @@ import { nameOf } from '../find-revision.js';
 import { updateLatest } from '../latest.js';
 import { Revision } from '../revision.entities.js';
 import { checkPins } from './check-pins.js';
-import { finalVersion } from './versioning.js';
+import { finalVersion, type Versioning } from './versioning.js';
 
 /** Checks the pins, settles the version, and moves the tip and the latest. Changes `revision` to match. */
 export async function makePublic(tx: EntityManager, caller: Caller, revision: Revision): Promise<Warning[]> {
   const pinWarnings = await checkPins(tx, revision, true);
   const { warnings, ...versioning } = await finalVersion(tx, revision);
-  const change = { ...versioning, publishedAt: new Date() };
+  const remarks = await enterAsPublic(tx, caller, revision, { ...versioning, publishedAt: new Date() });
+  return [...pinWarnings, ...warnings, ...remarks];
+}
+
+/** The part without rules, which is all that an import needs for a revision that has long been public elsewhere. */
+export async function enterAsPublic(
+  tx: EntityManager,
+  caller: Caller,
+  revision: Revision,
+  change: Versioning & { publishedAt: Date },
+): Promise<Warning[]> {
   await tx.update(Revision, revision.id, change);
   Object.assign(revision, change);
 
   await tx.update(Installable, revision.installableId, { tipId: revision.id });
   const latest = await updateLatest(tx, revision.installableId);
-  if (latest && latest.id !== revision.id) {
-    warnings.push({
-      code: 'not-latest',
-      message: `${latest.version} is higher than ${revision.version}, and stays the latest.`,
-    });
-  }
   await audit(tx, caller, 'revision.publish', nameOf(revision));
-  return [...pinWarnings, ...warnings];
+  if (!latest || latest.id === revision.id) return [];
+  const message = `${latest.version} is higher than ${revision.version}, and stays the latest.`;
+  return [{ code: 'not-latest', message }];
 }

@@ -15,6 +15,7 @@ import { labelOf, lockRevision, nameOf, refuseQuarantined } from '../find-revisi
 import { HistoryService } from '../history/history.service.js';
 import type { Revision } from '../revision.entities.js';
 import { viewRevision } from '../revision-views.js';
+import { warnOfSharedToolIds } from '../shared-tool-ids.js';
 import { checkSignature, storeSignature } from '../signatures/signing.js';
 import { twinsOf } from '../twins.js';
 import { ArchiveReader } from './archive-reader.js';
@@ -50,6 +51,7 @@ export class PublishService {
 
         const warnings = goesPublic ? await makePublic(tx, caller, revision) : await remarksOn(tx, revision);
         if (stored && !goesPublic) await audit(tx, caller, 'revision.create', nameOf(revision));
+        if (stored || goesPublic) warnings.push(...(await warnOfSharedToolIds(tx, revision)));
         warnings.push(...(await signWith(tx, caller, revision, upload)));
 
         // Bytes are written last, so that a refusal leaves none behind, and before the commit, so that no row lacks them.
@@ -74,7 +76,7 @@ export class PublishService {
         if (revision.publishedAt) return answer(tx, revision, 'unchanged', await remarksOn(tx, revision));
         const warnings = await makePublic(tx, caller, revision);
         await this.propagate(tx, revision, folder);
-        return answer(tx, revision, 'released', warnings);
+        return answer(tx, revision, 'released', [...warnings, ...(await warnOfSharedToolIds(tx, revision))]);
       }),
     );
   }

@@ -19,6 +19,8 @@ export interface Upload {
   /** These win over what the dependency files say. */
   pins?: readonly RevisionName[];
   dryRun?: boolean;
+  /** It is old content: only its paths must be safe, and what would refuse a new upload is a warning. */
+  lenient?: boolean;
 }
 
 export type FileSource = IndexedFile & BlobSource;
@@ -51,11 +53,11 @@ export async function readUpload(
       `The archive that arrived has the sha256 ${archive.sha256}, not ${sha256}.`,
     );
   }
-  const { unpacked, contents, warnings } = await reader.read(archive, folder);
+  const { unpacked, contents, warnings } = await reader.read(archive, folder, upload.lenient);
   // A suite's manifest is ours to write, so a downloaded suite can be uploaded again.
   const index = unpacked.files.filter(({ path }) => type !== 'suite' || path !== SUITE_MANIFEST_PATH);
 
-  if (type === 'suite') checkSuite(index, contents);
+  if (type === 'suite' && !upload.lenient) checkSuite(index, contents);
   else if (['tool', 'data_manager'].includes(type) && contents.tools.length === 0) {
     warnings.push({ code: 'no-tools', message: 'The archive holds no tool that Galaxy would load.' });
   }

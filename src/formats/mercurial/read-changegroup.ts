@@ -1,0 +1,105 @@
+/** Reads what changegroup.ts writes, from a sender that is not trusted. */
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { ByteReader } from '../archive/byte-reader.js';
+import { LENGTH_BYTES } from './changegroup.js';
+import { hashNode, NULL_NODE, pathFromBytes, shortId } from './nodes.js';
+
+export type Log = { kind: 'changeset' | 'manifest' } | { kind: 'file'; path: string };
+
+/** One revision of a log. Its text gives its node. */
+export interface Received {
+  log: Log;
+  node: string;
+  parent: string;
+  secondParent: string | null;
+  /** The changeset that the sender says brought it in. No hash covers this. */
+  changeset: string;
+  text: Buffer;
+}
+
+/** The text of a revision that the receiver has already. */
+export type TextOf = (log: Log, node: string) => Promise<Buffer | undefined>;
+
+const NODES_BYTES = 80;
+const HUNK_HEAD_BYTES = 12;
+
+/** `maxBytes` limits all the texts together. */
+export async function* readChangegroup(
+  source: AsyncIterable<Buffer>,
+  textOf: TextOf,
+  maxBytes: number,
+): AsyncGenerator<Received> {
+  const reader = new ByteReader(source);
+  let room = maxBytes;
+  const requireRoom = (bytes: number): void => {
+    if (bytes <= room) return;
+    throw new ShedError('history-too-large', `The history unpacks to more than ${maxBytes} bytes, which is the limit.`);
+  };
+
+  async function exactly(size: number): Promise<Buffer> {
+    const bytes = await reader.read(size);
+    if (bytes.length < size) throw corrupt('ends too early');
+    return bytes;
+  }
+
+  async function chunk(): Promise<Buffer | undefined> {
+    const length = (await exactly(LENGTH_BYTES)).readInt32BE();
+    if (length === 0) return undefined;
+    if (length <= LENGTH_BYTES) throw corrupt(`has a chunk of ${length} bytes`);
+    requireRoom(length);
+    return exactly(length - LENGTH_BYTES);
+  }
+
+  async function* group(log: Log): AsyncGenerator<Received> {
+    let text: Buffer | undefined;
+    for (let entry; (entry = await chunk());) {
+      if (entry.length < NODES_BYTES) throw corrupt('has a revision without its nodes');
+      const nodes = entry.toString('hex', 0, NODES_BYTES).match(/.{40}/g) as [string, string, string, string];
+      const [node, parent, second, changeset] = nodes;
+      const subject = describe(log, node);
+      const base = text ?? (parent === NULL_NODE ? Buffer.alloc(0) : await textOf(log, parent));
+      if (!base) throw corrupt(`lacks the parent of ${subject}`);
+      text = patch(base, entry.subarray(NODES_BYTES));
+      if (!text) throw corrupt(`has a delta that does not fit, in ${subject}`);
+      requireRoom(NODES_BYTES + text.length);
+      room -= NODES_BYTES + text.length;
+      if (hashNode(parent, text, second) !== node) throw corrupt(`has other bytes than the id of ${subject} demands`);
+      yield { log, node, parent, secondParent: second === NULL_NODE ? null : second, changeset, text };
+    }
+  }
+
+  try {
+    yield* group({ kind: 'changeset' });
+    yield* group({ kind: 'manifest' });
+    for (let path; (path = await chunk());) {
+      room -= path.length;
+      yield* group({ kind: 'file', path: pathFromBytes(path) });
+    }
+    if ((await reader.read(1)).length > 0) throw corrupt('goes on after its end');
+  } finally {
+    await reader.close();
+  }
+}
+
+export function describe(log: Log, node: string): string {
+  return `${log.kind === 'file' ? JSON.stringify(log.path) : log.kind} ${shortId(node)}`;
+}
+
+export function corrupt(what: string): ShedError {
+  return new ShedError('corrupt-history', `The history ${what}.`);
+}
+
+/** A delta is hunks in ascending order: the start and end of what is replaced, a length, and the new bytes. */
+function patch(base: Buffer, delta: Buffer): Buffer | undefined {
+  const parts: Buffer[] = [];
+  let copied = 0;
+  for (let at = 0; at < delta.length;) {
+    if (at + HUNK_HEAD_BYTES > delta.length) return undefined;
+    const [start, end, length] = [delta.readUInt32BE(at), delta.readUInt32BE(at + 4), delta.readUInt32BE(at + 8)];
+    at += HUNK_HEAD_BYTES + length;
+    if (start < copied || end < start || end > base.length || at > delta.length) return undefined;
+    parts.push(base.subarray(copied, start), delta.subarray(at - length, at));
+    copied = end;
+  }
+  return Buffer.concat([...parts, base.subarray(copied)]);
+}
