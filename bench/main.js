@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { Lab } from './lab.js';
 import { largeUpload } from './rows/large-upload.js';
+import { outdated } from './rows/outdated.js';
 import { archive, getbundle, metadata } from './rows/repeated-reads.js';
 import { queries, scale } from './rows/scale.js';
 import { suite } from './rows/suite.js';
@@ -22,6 +23,7 @@ const ROWS = {
   search,
   publish,
   suite,
+  outdated,
   scale,
   queries,
   'large-upload': largeUpload,

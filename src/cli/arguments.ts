@@ -29,6 +29,10 @@ export function installable(text: string): InstallableName {
   return { owner, name };
 }
 
+export function ownerOrInstallable(text: string): { owner: string; name?: string } {
+  return text.includes('/') ? installable(text) : { owner: ownerName(text) };
+}
+
 /** Without a version, the latest. */
 export function revision(text: string): RevisionName {
   const { owner, name, version = LATEST } = maybeVersioned(text);
@@ -59,6 +63,11 @@ export function fingerprint(text: string): string {
   const digits = text.replace(/^0x|\s/gi, '').toUpperCase();
   if (/^([0-9A-F]{40}|[0-9A-F]{64})$/.test(digits)) return digits;
   throw new InvalidArgumentError('Give the whole fingerprint, as `gpg --fingerprint` shows it.');
+}
+
+/** A shed's URL without a closing slash, or undefined if the text is none. */
+export function plainUrl(text: string): string | undefined {
+  return /^https?:\/\/[^@?#]+$/i.test(text) && URL.canParse(text) ? new URL(text).href.replace(/\/+$/, '') : undefined;
 }
 
 export function positiveNumber(text: string): number {

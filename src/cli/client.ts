@@ -57,6 +57,11 @@ export class Client {
     return this.read(await this.request(method, path, { body }));
   }
 
+  /** A question that is too long for a URL. */
+  async ask<Reply>(path: string, body: object): Promise<Reply> {
+    return this.read(await this.request('POST', path, { body, repeatable: true }));
+  }
+
   /** The items of a list, over as many pages as it takes. */
   async all<Item>(path: string, query?: Query, most = Infinity): Promise<Item[]> {
     const items: Item[] = [];

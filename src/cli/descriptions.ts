@@ -24,6 +24,7 @@ export function describeInstallable(installable: InstallableView, revisions: rea
       Licence: installable.license,
       Homepage: installable.homepage,
       Source: installable.sourceUrl,
+      'Imported from': installable.importedFrom?.concat(installable.readOnly ? ' (read-only here)' : ''),
       'Controlled by': installable.controller === installable.owner ? null : installable.controller,
       Downloads: installable.downloads,
     }),

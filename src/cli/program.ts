@@ -7,11 +7,13 @@ import { addAccountCommands } from './commands/account.js';
 import { addAdminCommands } from './commands/admin.js';
 import { addAuditCommand } from './commands/audit.js';
 import { addBrowseCommands } from './commands/browse.js';
+import { addChangesCommand } from './commands/changes.js';
 import { addFileCommands } from './commands/files.js';
 import { addGroupCommands } from './commands/group.js';
 import { addInstallCommand } from './commands/install.js';
 import { addInstallableCommands } from './commands/installable.js';
 import { addKeyCommands } from './commands/key.js';
+import { addLockCommands } from './commands/lock.js';
 import { addPublishCommands } from './commands/publish.js';
 import { addQuarantineCommand, addRevisionCommands } from './commands/revision.js';
 import { addSuiteCommands } from './commands/suite.js';
@@ -22,7 +24,7 @@ import { examples, Output } from './output.js';
 import type { CommonOptions } from './session.js';
 
 const CLIENT_COMMANDS = {
-  'Find and install:': [addBrowseCommands, addFileCommands, addInstallCommand],
+  'Find and install:': [addBrowseCommands, addFileCommands, addInstallCommand, addLockCommands, addChangesCommand],
   'Publish and maintain:': [addPublishCommands, addSuiteCommands, addRevisionCommands, addInstallableCommands],
   'Accounts and access:': [
     addAccountCommands,

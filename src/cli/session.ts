@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { ShedError } from '../platform/errors/shed-error.js';
 import type { MeView, OwnerView } from '../registry/users/users.schemas.js';
+import { plainUrl } from './arguments.js';
 import { Client, route } from './client.js';
 import { savedCredential } from './credentials.js';
 import { Output } from './output.js';
@@ -24,11 +25,12 @@ export function openSession({ url: given, json = false }: CommonOptions): Sessio
 
 function shedUrl(given: string | undefined): string {
   const text = given ?? (process.env.SHED_URL?.trim() || `http://localhost:${process.env.SHED_PORT?.trim() || 9009}`);
-  if (!/^https?:\/\/[^@?#]+$/i.test(text) || !URL.canParse(text)) {
+  const url = plainUrl(text);
+  if (url === undefined) {
     const source = given === undefined ? 'SHED_URL' : '--url';
     throw new ShedError('invalid-setting', `${source} must be a plain URL, such as https://shed.example.org.`);
   }
-  return new URL(text).href.replace(/\/+$/, '');
+  return url;
 }
 
 /** Makes a commander action of a function that takes the session, then the arguments, then the options. */

@@ -1,6 +1,8 @@
 import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_INTERCEPTOR } from '@nestjs/core';
 import { ChangesModule } from '../catalog/changes/changes.module.js';
+import { ImportsModule } from '../catalog/imports/imports.module.js';
+import { LocksModule } from '../catalog/locks/locks.module.js';
 import { PageInterceptor } from '../platform/http/pages.js';
 import { ProblemFilter } from '../platform/http/problems.js';
 import { MercurialModule } from '../protocols/mercurial/mercurial.module.js';
@@ -33,6 +35,8 @@ import { MonitoringController } from './monitoring.controller.js';
     MercurialModule,
     ToolShedModule,
     ChangesModule,
+    ImportsModule,
+    LocksModule,
   ],
   controllers: [AboutController, MonitoringController],
   providers: [

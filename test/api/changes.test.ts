@@ -1,10 +1,11 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { DOMParser, onErrorStopParsing } from '@xmldom/xmldom';
-import { Database } from '../../src/platform/database/database.js';
-import { audit } from '../../src/registry/audit/audit-log.js';
+import { importBuilt } from '../support/built.js';
 import { type Client, codes, refusal } from '../support/client.js';
 import { tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
+
+const { audit } = await importBuilt('registry/audit/audit-log');
 
 const shed = useShed();
 let ada: Client;
@@ -59,10 +60,10 @@ test('the feed tells every public change in order, and nothing private', async (
 });
 
 test('a change that was written first and committed last is not skipped', async () => {
-  const [slow] = [await ada.create('slow')];
+  const slow = await ada.create('slow');
   const start = await now();
   let reached = '';
-  await shed.running.app.get(Database).transaction(async (tx) => {
+  await shed.db.transaction(async (tx) => {
     await audit(tx, ada, 'installable.update', await ada.read(slow));
     await ada.create('quick');
     const early = await ada.read(`/changes?after=${start}`);

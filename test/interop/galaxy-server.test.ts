@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, jest, test } from '@jest/globals';
+import { hashNode, NULL_NODE } from '../../src/formats/mercurial/nodes.js';
 import { Cli, writeFiles } from '../cli/cli.js';
 import type { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
-import { tool, toolXml } from '../support/packages.js';
+import { tool, toolXml, workflow } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { GalaxyServer } from './support/galaxy-server.js';
 import { clients, ROOT } from './support/python.js';
@@ -83,6 +84,39 @@ test("the admin's Tool Shed page lists our shed, searches it and shows a reposit
     `0:${changeset}`,
   ]);
 });
+
+test('a workflow goes to a lock, and to a list that Ephemeris installs, with an all-digit changeset id', async () => {
+  const [outer, inner] = [await author.create('outer'), await author.create('inner')];
+  await author.publish(outer, tool('outer', '1.0'));
+  const changeset = await publishWithDigitsOnly(inner, 'inner');
+  await author.publish(outer, tool('outer', '2.0'));
+  const steps = ['examples/outer/outer/1.0', workflow(shed.url, [`examples/inner/inner/1.0@${changeset}`])];
+  const cli = new Cli(shed.anonymous);
+  writeFiles({ 'analysis.ga': JSON.stringify(workflow(shed.url, steps)) }, cli.home);
+  await cli.ok('lock analysis.ga');
+  await cli.ok('lock shed.lock -o tools.yml');
+
+  const options = ['--galaxy', server.url, '--api-key', server.key, '--skip-install-resolver-dependencies'];
+  await clients.run('shed-tools', ['install', ...options, '-t', 'tools.yml'], { cwd: cli.home });
+  expect(await installedChangesets('inner')).toEqual([expect.stringMatching(/^\d{12}$/)]);
+  for (const name of ['outer', 'inner']) {
+    expect(await server.api(`/tools/${guid(name, '1.0')}`)).toMatchObject({ version: '1.0' });
+  }
+});
+
+/** One changeset id in 281 has only digits. This tries commit messages for a first changeset until it gets one. */
+async function publishWithDigitsOnly(path: string, name: string) {
+  await author.publish(path, tool(name, '1.0'));
+  const own = 'installable_id = (SELECT id FROM installables WHERE name = $1)';
+  const [{ text }] = await shed.sql(`SELECT text FROM changesets WHERE ${own}`, [name]);
+  for (let attempt = 0; ; attempt++) {
+    const other = Buffer.from(`${text} ${attempt}`);
+    const node = hashNode(NULL_NODE, other);
+    if (!/^\d{12}/.test(node)) continue;
+    await shed.sql(`UPDATE changesets SET text = $2, node = $3 WHERE ${own}`, [name, other, node]);
+    return node.slice(0, 12);
+  }
+}
 
 test('Ephemeris picks the highest version after a backport', async () => {
   const path = await author.create('backported');

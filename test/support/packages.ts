@@ -42,3 +42,18 @@ export function dependencies(...names: string[]): Files {
     'repository_dependencies.xml': `<repositories description="Made for a test">\n${elements.join('')}</repositories>\n`,
   };
 }
+
+/** A .ga workflow. A step is a subworkflow, a built-in tool's id, or `owner/name/tool/version[@changeset]`. */
+export function workflow(shedUrl: string, steps: (string | object)[]) {
+  const { host } = new URL(shedUrl);
+  const stepOf = (step: string | object) => {
+    if (typeof step === 'object') return { type: 'subworkflow', tool_id: null, subworkflow: step };
+    const [id, changeset] = step.split('@') as [string, string?];
+    const [owner, name, , version] = id.split('/');
+    if (!name) return { type: 'tool', tool_id: id, tool_version: '1.0.0' };
+    const pin = changeset && { tool_shed: host, owner, name, changeset_revision: changeset };
+    return { type: 'tool', tool_id: `${host}/repos/${id}`, tool_version: version, tool_shed_repository: pin };
+  };
+  const input = { type: 'data_input', tool_id: null, tool_version: null };
+  return { a_galaxy_workflow: 'true', name: 'Made for a test', steps: { ...[input, ...steps.map(stepOf)] } };
+}

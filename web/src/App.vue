@@ -5,6 +5,7 @@ import { API_URL } from './api/client';
 import { ApiError } from './api/problems';
 import { isRenewing, session } from './api/session';
 import ErrorNotice from './components/ErrorNotice.vue';
+import FeedLink from './components/FeedLink.vue';
 import SiteHeader from './components/SiteHeader.vue';
 import WhenLoaded from './components/WhenLoaded.vue';
 import { useLoad } from './composables/load';
@@ -53,6 +54,7 @@ router.onError(() => {
   <footer class="page row muted small">
     <span>Galaxy Shed {{ shed.data?.version }}</span>
     <a :href="`${API_URL}/docs`">API reference</a>
+    <FeedLink>Feed of all releases</FeedLink>
   </footer>
   <RenewSession v-if="isRenewing" />
   <div role="status">

@@ -1,9 +1,10 @@
 import { type Command, Option } from 'commander';
+import type { OwnerHandOver } from '../../catalog/imports/hand-over.controller.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import type { GrantView, InstallableView } from '../../registry/installables/installables.schemas.js';
-import { installable, ownerName } from '../arguments.js';
+import { installable, ownerName, ownerOrInstallable } from '../arguments.js';
 import { installableRoute, route } from '../client.js';
-import { examples, listing } from '../output.js';
+import { count, examples, listing } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
 export function addAccessCommands(program: Command): void {
@@ -21,9 +22,12 @@ export function addAccessCommands(program: Command): void {
     .addOption(new Option('--role <role>', 'the role').choices(['maintainer', 'admin']).default('maintainer'))
     .action(withSession(grant));
   onGrantee('revoke', 'take a role away').action(withSession(revoke));
-  onGrantee('hand-over', 'give up control entirely: all grants end, and OWNER/NAME stays').action(
-    withSession(handOver),
-  );
+  access
+    .command('hand-over')
+    .description('give up control entirely: all grants end, and OWNER/NAME stays')
+    .argument('<name>', 'OWNER/NAME; for a site admin also an imported OWNER, with all that it has', ownerOrInstallable)
+    .argument('<who>', 'a user or group', ownerName)
+    .action(withSession(handOver));
 }
 
 async function list({ client, output }: Session, name: InstallableName): Promise<void> {
@@ -48,7 +52,18 @@ async function revoke({ client, output }: Session, name: InstallableName, who: s
   output.result({ name: who }, `${who} has no grant on ${formatName(name)}.`);
 }
 
-async function handOver({ client, output }: Session, name: InstallableName, controller: string): Promise<void> {
-  const changed = await client.send('PUT', `${installableRoute(name)}/controller`, { controller });
-  output.result(changed, `${controller} controls ${formatName(name)}.`);
+async function handOver(
+  session: Session,
+  { owner, name }: { owner: string; name?: string },
+  controller: string,
+): Promise<void> {
+  if (name === undefined) return handOverOwner(session, owner, controller);
+  const changed = await session.client.send('PUT', `${installableRoute({ owner, name })}/controller`, { controller });
+  session.output.result(changed, `${controller} controls ${formatName({ owner, name })}.`);
+}
+
+async function handOverOwner({ client, output }: Session, owner: string, controller: string): Promise<void> {
+  const done = await client.send<OwnerHandOver>('PUT', route`/owners/${owner}/controller`, { controller });
+  const who = done.admin === null ? done.controller : `${done.admin} is an admin of ${done.controller}, which`;
+  output.result(done, `${who} controls ${count(done.installables.length, 'imported installable')}.`);
 }

@@ -8,6 +8,7 @@ import { localPath } from '../arguments.js';
 import { withCleanup } from '../cleanup.js';
 import { failureOf, report } from '../failures.js';
 import { count, examples, oneLine, Output } from '../output.js';
+import { addImportCommand } from './import.js';
 
 interface Options {
   json?: boolean;
@@ -17,7 +18,7 @@ interface Options {
 export function addAdminCommands(program: Command): void {
   const admin = program
     .command('admin')
-    .description("back up, restore and check a shed, with the server's settings")
+    .description("back up, restore, check and import into a shed, with the server's settings")
     .addHelpText('after', examples('SHED_DATA_DIR=/srv/shed shed admin backup shed.tar', 'shed admin check'));
   admin
     .command('backup')
@@ -43,6 +44,7 @@ export function addAdminCommands(program: Command): void {
     .addHelpText('after', examples('shed admin prune --dry-run'))
     .action(prune);
   for (const command of admin.commands) command.option('--json', 'print the result as JSON');
+  addImportCommand(admin);
 }
 
 async function backUp(file: string, { json = false }: Options): Promise<void> {

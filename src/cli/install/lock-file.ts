@@ -1,6 +1,7 @@
 /** shed.lock: what was asked for, and every revision that came with it. It names no shed, so a mirror will do. */
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
+import type { ResolvedRevision } from '../../catalog/locks/locks.schemas.js';
 import { comparePaths } from '../../formats/files.js';
 import {
   formatName,
@@ -48,6 +49,10 @@ export function readLock(path: string): Lock {
   } catch (error) {
     throw new ShedError('invalid-lock', `${path} is not JSON: ${messageOf(error)}.`);
   }
+  return lockFrom(json, path);
+}
+
+export function lockFrom(json: unknown, path: string): Lock {
   const format = (json as { format?: unknown } | null)?.format;
   if (typeof format === 'number' && format > FORMAT) {
     throw new ShedError('invalid-lock', `${path} has format ${format}, which needs a newer shed command.`);
@@ -58,6 +63,15 @@ export function readLock(path: string): Lock {
 /** Sorted and without repeats. This also makes sure that names from the shed are safe to use as paths. */
 export function makeLock(requested: readonly RevisionName[], revisions: readonly LockedRevision[]): Lock {
   return checked({ format: FORMAT, requested: distinct(requested), revisions: distinct(revisions) }, "The shed's plan");
+}
+
+export function lockOf(requested: readonly RevisionName[], revisions: readonly ResolvedRevision[]): Lock {
+  const locked = revisions.map((revision) => ({
+    ...revision,
+    // Galaxy loads data managers from a file of their own.
+    tools: revision.tools.filter((tool) => tool.toolType !== 'manage_data'),
+  }));
+  return makeLock(requested, locked);
 }
 
 export function lockText(lock: Lock): string {

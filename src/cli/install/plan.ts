@@ -5,7 +5,7 @@ import type { InstallPlan, PlannedRevision } from '../../registry/revisions/revi
 import { type Client, revisionRoute } from '../client.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import { firstDifference } from '../stored-archive.js';
-import { type Lock, makeLock } from './lock-file.js';
+import { type Lock, lockOf, makeLock } from './lock-file.js';
 
 export class Plan {
   constructor(
@@ -35,12 +35,7 @@ export async function planFor(client: Client, wanted: readonly RevisionName[]): 
   const stray = [...revisions.keys()].find((name) => !needed.has(name));
   if (stray !== undefined) throw inconsistent(`has ${stray}, which nothing pins`);
 
-  const locked = [...revisions.values()].map((revision) => ({
-    ...revision,
-    // Galaxy loads data managers from a file of their own.
-    tools: revision.tools.filter((tool) => tool.toolType !== 'manage_data'),
-  }));
-  return new Plan(revisions, makeLock(roots, locked));
+  return new Plan(revisions, lockOf(roots, [...revisions.values()]));
 }
 
 async function fetchPlan(client: Client, wanted: RevisionName): Promise<InstallPlan> {

@@ -54,6 +54,11 @@ export function pathProblem(path: string): string | undefined {
   return names.some(passesForHg) ? 'Mercurial refuses this path, so Galaxy could not install it.' : undefined;
 }
 
+/** For history from elsewhere. Mercurial would fetch the subrepositories that `.hgsub` names, from any address. */
+export function endangersClone(path: string): boolean {
+  return leavesArchive(path) || path.split('/').some(passesForHg) || /^\.hgsub(state)?$/i.test(path);
+}
+
 /** Names that macOS or Windows would take for `.hg` or, once their invisible characters are dropped, for nothing. */
 function passesForHg(name: string): boolean {
   return /^(\.hg\.?|hg(8b6c)?~\d+|)$/.test(name.replace(/\p{Cf}/gu, '').toLowerCase());

@@ -101,6 +101,7 @@ export const ERRORS = {
     'Hand the installable over, to stop following it.',
   ),
   'owner-exists': error(null, 'The owner is someone else here', 'If it is the same, name it with --existing-owner.'),
+  'import-conflict': error(null, 'The repository cannot have its name here', 'Publish it under another name.'),
   'import-running': error(null, 'An import from that shed is running', 'Wait for it to end.'),
   'dependency-failed': error(null, 'A member or dependency was not imported', 'Mend its failure, and import again.'),
 

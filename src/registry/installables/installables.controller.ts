@@ -42,7 +42,8 @@ export class InstallablesController {
     @TheCaller() caller: Caller | null,
     @TheInstallable() installable: Installable,
   ): Promise<InstallableDetail> {
-    return { ...(await viewInstallable(this.db.manager, installable)), role: roleOn(caller, installable) };
+    const role = installable.readOnly ? null : roleOn(caller, installable);
+    return { ...(await viewInstallable(this.db.manager, installable)), role };
   }
 
   @Get(':installableId')

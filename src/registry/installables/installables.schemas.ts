@@ -64,7 +64,7 @@ export const InstallableView = z
   .meta({ id: 'Installable' });
 
 export const InstallableDetail = InstallableView.extend({
-  role: z.enum(INSTALLABLE_ROLES).nullable().describe("The caller's role on it"),
+  role: z.enum(INSTALLABLE_ROLES).nullable().describe("The caller's role on it. Nobody has one while it is read-only"),
 }).meta({ id: 'InstallableDetail' });
 
 export const GrantView = z

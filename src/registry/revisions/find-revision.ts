@@ -123,6 +123,12 @@ export function labelOf(revision: Revision): string {
 
 /** Stands before everything that gives out a revision's bytes. */
 export function refuseQuarantined(revision: Revision): Revision {
-  if (revision.quarantineReason === null) return revision;
-  throw new ShedError('quarantined', `${labelOf(revision)} is quarantined: ${revision.quarantineReason}`);
+  const refusal = quarantineOf(revision);
+  if (refusal) throw refusal;
+  return revision;
+}
+
+export function quarantineOf(revision: Revision): ShedError | undefined {
+  if (revision.quarantineReason === null) return undefined;
+  return new ShedError('quarantined', `${labelOf(revision)} is quarantined: ${revision.quarantineReason}`);
 }

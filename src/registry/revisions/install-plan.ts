@@ -3,23 +3,31 @@ import type { RevisionName } from '../../formats/names.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { seesPrivate } from '../auth/access-policy.js';
 import type { Caller } from '../auth/caller.js';
-import { labelOf, nameOf, refuseQuarantined } from './find-revision.js';
+import { labelOf, nameOf, quarantineOf } from './find-revision.js';
 import { reachedFrom } from './pin-graph.js';
 import type { Pin, Revision } from './revision.entities.js';
 import { loadPins, loadTools, pinnedIds, summarize } from './revision-views.js';
-import type { InstallPlan, RevisionSummary } from './revisions.schemas.js';
+import type { InstallPlan, PlannedRevision, RevisionSummary } from './revisions.schemas.js';
 import { loadSignatures, viewSignature } from './signatures/signature-views.js';
 
 /** All that a client needs to install a revision and to check it, in the same few queries for any size of suite. */
 export async function planInstall(db: EntityManager, caller: Caller | null, root: Revision): Promise<InstallPlan> {
   const revisions = (await reachedFrom(db, root)).map(({ revision }) => revision);
-  for (const revision of revisions) {
-    if (revision.publishedAt === null && !seesPrivate(caller, revision.installable)) {
-      throw new ShedError('forbidden', `${labelOf(root)} pins a private revision that you have no access to.`);
-    }
-    refuseQuarantined(revision);
-  }
+  const obstacle = obstacleTo(caller, root, revisions);
+  if (obstacle) throw obstacle;
+  return { root: nameOf(root), revisions: await describePlanned(db, revisions) };
+}
 
+/** Why `root` cannot be installed, given all that it needs. */
+export function obstacleTo(caller: Caller | null, root: Revision, needed: readonly Revision[]): ShedError | undefined {
+  if (needed.some(({ publishedAt, installable }) => publishedAt === null && !seesPrivate(caller, installable))) {
+    return new ShedError('forbidden', `${labelOf(root)} pins a private revision that you have no access to.`);
+  }
+  return needed.map(quarantineOf).find(Boolean);
+}
+
+/** `revisions` holds all that any of them pins. */
+export async function describePlanned(db: EntityManager, revisions: readonly Revision[]): Promise<PlannedRevision[]> {
   const ids = revisions.map((revision) => revision.id);
   const names = new Map(revisions.map((revision) => [revision.id, nameOf(revision)]));
   const summaries = await summarize(db, ids);
@@ -29,26 +37,23 @@ export async function planInstall(db: EntityManager, caller: Caller | null, root
   const pinned = (id: number, kind: Pin['kind']): RevisionName[] =>
     pinnedIds(pinsOf(id), kind).flatMap((pinnedId) => names.get(pinnedId) ?? []);
 
-  return {
-    root: nameOf(root),
-    revisions: revisions.map(({ id, installable }, index) => ({
-      ...(summaries[index] as RevisionSummary),
-      deprecationReason: installable.deprecationReason,
-      tools: toolsOf(id).map(({ summary: { id, version, name, path, toolType } }) => ({
-        id,
-        version,
-        name,
-        path,
-        toolType,
-      })),
-      members: pinned(id, 'member'),
-      dependencies: pinned(id, 'dependency'),
-      signatures: signaturesOf(id).map((signature) => ({
-        ...viewSignature(signature),
-        armoredKey: signature.key.armored,
-      })),
+  return revisions.map(({ id, installable }, index) => ({
+    ...(summaries[index] as RevisionSummary),
+    deprecationReason: installable.deprecationReason,
+    tools: toolsOf(id).map(({ summary: { id, version, name, path, toolType } }) => ({
+      id,
+      version,
+      name,
+      path,
+      toolType,
     })),
-  };
+    members: pinned(id, 'member'),
+    dependencies: pinned(id, 'dependency'),
+    signatures: signaturesOf(id).map((signature) => ({
+      ...viewSignature(signature),
+      armoredKey: signature.key.armored,
+    })),
+  }));
 }
 
 function byRevision<Row extends { revisionId: number }>(rows: readonly Row[]): (id: number) => Row[] {

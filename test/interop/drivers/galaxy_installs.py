@@ -12,10 +12,13 @@ from session import serve
 
 
 class Galaxy:
-    def start(self, folder, shed_url):
-        """Replaces the Galaxy with an empty one, which knows of no other shed."""
+    def start(self, folder, shed_url, other_url=None):
+        """Replaces the Galaxy with an empty one, which knows of no sheds but these."""
         self.url = shed_url
         self.app = StandaloneInstallationTarget(Path(folder), ToolShedTarget(shed_url, "Galaxy Shed"))
+        if other_url:
+            self.app.tool_shed_registry.tool_sheds["Other"] = other_url
+            self.app.tool_shed_registry.tool_sheds_auth["Other"] = None
         self.app.config.enable_tool_shed_check = False
         self.app.update_repository_manager = UpdateRepositoryManager(self.app)
 

@@ -6,11 +6,11 @@ import { driver, galaxy } from './python.js';
 
 /** The real Tool Shed on a free port, empty, for the tests of one file. */
 export function useRealToolShed() {
-  const toolShed = { url: '', adminToken: randomBytes(16).toString('hex') };
+  const toolShed = { url: '', folder: tempFolder(), adminToken: randomBytes(16).toString('hex') };
   let stop = async () => {};
 
   beforeAll(async () => {
-    const child = galaxy.start('python', [driver('tool_shed_server'), toolShed.adminToken], { cwd: tempFolder() });
+    const child = galaxy.start('python', [driver('tool_shed_server'), toolShed.adminToken], { cwd: toolShed.folder });
     const closed = once(child, 'close');
     stop = async () => void (child.kill('SIGKILL'), await closed);
     let log = '';

@@ -778,6 +778,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/locks/check": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Tell which pins are outdated, yanked, deprecated, replaced, quarantined or missing */
+        post: operations["Locks_check"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/locks/resolve": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Find the exact revisions for tools and installables, and all that they need */
+        post: operations["Locks_resolve"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/me": {
         parameters: {
             query?: never;
@@ -805,6 +839,23 @@ export interface paths {
         /** Tell whether a name is a user or a group */
         get: operations["Users_owner"];
         put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/owners/{owner}/controller": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Hand over all of an imported owner's read-only installables. A user also becomes the group's admin */
+        put: operations["HandOver_handOver"];
         post?: never;
         delete?: never;
         options?: never;
@@ -1276,7 +1327,7 @@ export interface components {
             /** @description It follows that shed, until a site admin hands it over */
             readOnly: boolean;
             requireVersionBump: boolean;
-            /** @description The caller's role on it */
+            /** @description The caller's role on it. Nobody has one while it is read-only */
             role: ("maintainer" | "admin") | null;
             sourceUrl: string | null;
             successor: components["schemas"]["InstallableRef"] | null;
@@ -1312,6 +1363,12 @@ export interface components {
             status: "valid" | "expired" | "revoked";
             userIds: string[];
         };
+        LockCheck: {
+            /** @description How many distinct pins there were */
+            checked: number;
+            /** @description Only the pins that there is something to say about */
+            items: components["schemas"]["PinReport"][];
+        };
         Me: {
             /** Format: date-time */
             createdAt: string;
@@ -1339,6 +1396,14 @@ export interface components {
             kind: "user" | "group";
             name: string;
         };
+        OwnerHandOver: {
+            /** @description The user who was made an admin of the group */
+            admin: string | null;
+            /** @description Who controls the installables now */
+            controller: string;
+            /** @description Those that are no longer read-only */
+            installables: components["schemas"]["InstallableRef"][];
+        };
         Pin: {
             /** @description The id by which Galaxy knows it; null while it is private */
             changeset: string | null;
@@ -1356,6 +1421,24 @@ export interface components {
             type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
             version: string;
             yanked: boolean;
+        };
+        PinReport: {
+            changeset: string | null;
+            deprecationReason: string | null;
+            latest: components["schemas"]["UpgradeTarget"] | null;
+            name: string;
+            owner: string;
+            /** @description As it was sent */
+            pin: string;
+            quarantineReason: string | null;
+            /** @description `outdated` and `deprecated` are told once for an installable, of its highest pin */
+            states: ("missing" | "quarantined" | "yanked" | "replaced" | "deprecated" | "outdated")[];
+            successor: components["schemas"]["InstallableRef"] | null;
+            /** @description Its replacement, the replacement of that, and so on */
+            upgradePath: components["schemas"]["UpgradeTarget"][];
+            /** @description Of the revision that the pin gives; null if it is missing */
+            version: string | null;
+            yankReason: string | null;
         };
         PinRequest: {
             name: string;
@@ -1516,6 +1599,42 @@ export interface components {
             name: string;
             type: string;
             version: string | null;
+        };
+        Resolution: {
+            /** @description One for each that was wanted, in that order */
+            results: {
+                /** @description Why there is none, or why it cannot be installed */
+                problem: components["schemas"]["Finding"] | null;
+                /** @description Null if there is none */
+                revision: components["schemas"]["RevisionRef"] | null;
+                warnings: components["schemas"]["Finding"][];
+            }[];
+            /** @description Those without a problem and all that they need, each once, after what it pins */
+            revisions: components["schemas"]["ResolvedRevision"][];
+            /** @description The shed's public URL */
+            url: string;
+        };
+        ResolvedRevision: {
+            /** @description The id by which Galaxy knows it; null while it is private */
+            changeset: string | null;
+            dependencies: components["schemas"]["RevisionRef"][];
+            members: components["schemas"]["RevisionRef"][];
+            name: string;
+            owner: string;
+            /** @description Of the stored archive */
+            sha256: string;
+            tools: {
+                id: string;
+                name: string;
+                /** @description The XML file in the archive */
+                path: string;
+                /** @description `default`, `manage_data`, `data_source`, `interactive` ... */
+                toolType: string;
+                version: string;
+            }[];
+            /** @enum {string} */
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+            version: string;
         };
         Revision: {
             /** @description The version without a rebuild number */
@@ -1880,6 +1999,21 @@ export interface components {
                 type: string;
                 value: string;
             }[];
+        };
+        UpgradeTarget: {
+            changeset: string | null;
+            name: string;
+            owner: string;
+            version: string;
+        };
+        Wanted: {
+            name?: string;
+            owner?: string;
+            /** @description The `id` in the tool's XML */
+            toolId?: string;
+            toolVersion?: string;
+            /** @description Of the revision: a version, a changeset id or `latest` */
+            version?: string;
         };
     };
     responses: never;
@@ -4109,6 +4243,77 @@ export interface operations {
             };
         };
     };
+    Locks_check: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description Each is `OWNER/NAME@VERSION`, where a changeset id or `latest` will do as the version */
+                    pins: string[];
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LockCheck"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Locks_resolve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    wanted: components["schemas"]["Wanted"][];
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Resolution"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Me_me: {
         parameters: {
             query?: never;
@@ -4156,6 +4361,43 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Owner"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    HandOver_handOver: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    controller: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OwnerHandOver"];
                 };
             };
             /** @description A problem */

@@ -23,7 +23,7 @@ export async function checkPins(tx: EntityManager, revision: Revision, forPublic
   if (faults.length > 0) throw ShedError.of(faults);
 
   const conflicts = clashes(reached).map((message): Warning => ({ code: 'conflicting-dependencies', message }));
-  return [...conflicts, ...direct.flatMap(withdrawal)];
+  return [...conflicts, ...direct.flatMap(withdrawalOf)];
 }
 
 function clashes(reached: readonly Reached[]): string[] {
@@ -37,7 +37,7 @@ function clashes(reached: readonly Reached[]): string[] {
     .map(([name, all]) => `${name} is pinned as ${all.join(' and as ')}.`);
 }
 
-function withdrawal(pinned: Revision): Warning[] {
+export function withdrawalOf(pinned: Revision): Warning[] {
   const reason = pinned.yankReason ?? pinned.installable.deprecationReason;
   if (reason === null) return [];
   const state = pinned.yankReason === null ? 'deprecated' : 'yanked';

@@ -23,8 +23,8 @@ import { checkPins } from './check-pins.js';
 import { makePublic } from './make-public.js';
 import type { Published } from './publish.schemas.js';
 import { resolvePins } from './resolve-pins.js';
-import { type Content, digestOfContent, findRepeated, insertRevision } from './store-revision.js';
-import { resealSuitesOf, sealSuite } from './suite-archive.js';
+import { type Content, digestOfContent, findRepeated, insertRevision, packageOf } from './store-revision.js';
+import { resealSuitesOf } from './suite-archive.js';
 import { type Draft, type Package, readUpload, type Upload } from './upload.js';
 
 /** The one way in. Whatever is published, by whichever client, goes through `publish`. */
@@ -92,7 +92,8 @@ export class PublishService {
     // Again, because a hand-over may have taken the lock first.
     authorize(caller, 'installable.publish', { installable });
     const firstUrl = await tx.findOneBy(Fact, { name: 'public-url' });
-    const ownUrls = [this.settings.url, ...(firstUrl ? [firstUrl.value] : [])];
+    // Imported files name the shed that they came from.
+    const ownUrls = [this.settings.url, firstUrl?.value ?? [], installable.importedFrom ?? []].flat();
     const context = { tx, caller, target: installable, ownUrls, overrides: upload.pins ?? [] };
     const { pins, warnings } = await resolvePins(context, draft.contents.references);
 
@@ -109,13 +110,6 @@ export class PublishService {
     await this.history.append(tx, revision);
     await resealSuitesOf(tx, this.blobs, revision.id, folder);
   }
-}
-
-/** An upload is kept byte for byte. Only a suite's archive is generated. */
-async function packageOf({ installable, draft, pins }: Content, folder: string): Promise<Package> {
-  if (installable.type !== 'suite') return draft;
-  const members = pins.filter((pin) => pin.kind === 'member').map((pin) => pin.pinned);
-  return sealSuite(installable, draft.files, members, folder);
 }
 
 /** For a revision that stays as public or as private as it is. */

@@ -37,11 +37,10 @@ export async function resolvePins(
   for (const reference of references) {
     const { path, line, legacy } = reference;
     const isSelf = keyOf(reference) === keyOf(context.target);
-    const kind = context.target.type === 'suite' && !legacy ? 'member' : 'dependency';
     const found = isSelf
       ? fault('missing-dependency', 'An installable cannot pin itself.')
       : resolve(context, known, reference);
-    if ('id' in found) pins.push({ reference, kind, pinned: found });
+    if ('id' in found) pins.push({ reference, kind: kindOfPin(context.target, reference), pinned: found });
     else if (legacy || isSelf) warnings.push({ code: 'unresolved-dependency', message: found.message, path, line });
     else faults.push({ ...found, path, line });
   }
@@ -50,6 +49,10 @@ export async function resolvePins(
     throw new ShedError('invalid-content', 'A suite needs a member other than itself.');
   }
   return { pins, warnings };
+}
+
+export function kindOfPin(target: Installable, { legacy }: RepositoryReference): ResolvedPin['kind'] {
+  return target.type === 'suite' && !legacy ? 'member' : 'dependency';
 }
 
 function resolve(context: PinContext, known: Known, reference: RepositoryReference): Revision | Fault {

@@ -7,6 +7,7 @@ import type { Caller } from '../../auth/caller.js';
 import type { Installable } from '../../installables/installable.entities.js';
 import { Pin, Revision, RevisionFile, RevisionTool } from '../revision.entities.js';
 import type { ResolvedPin } from './resolve-pins.js';
+import { sealSuite } from './suite-archive.js';
 import type { Draft, Package, Upload } from './upload.js';
 import { firstVersion } from './versioning.js';
 
@@ -52,6 +53,13 @@ export async function findRepeated(
     );
   }
   return revision && Object.assign(revision, { installable });
+}
+
+/** An upload is kept byte for byte. Only a suite's archive is generated. */
+export async function packageOf({ installable, draft, pins }: Content, folder: string): Promise<Package> {
+  if (installable.type !== 'suite') return draft;
+  const members = pins.filter((pin) => pin.kind === 'member').map((pin) => pin.pinned);
+  return sealSuite(installable, draft.files, members, folder);
 }
 
 /** Every revision starts out private. */

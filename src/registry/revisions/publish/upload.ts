@@ -35,6 +35,8 @@ export interface Package {
 /** An upload that has been read and found installable. Nothing of it is stored yet. */
 export interface Draft extends Package {
   filesDigest: string;
+  /** Of the suite's manifest that the archive came with, which is not among the files. */
+  manifestDigest?: string;
   contents: Contents;
   warnings: Warning[];
 }
@@ -67,6 +69,7 @@ export async function readUpload(
     extension: unpacked.extension,
     files,
     filesDigest: digestOfFiles(index),
+    manifestDigest: unpacked.files.find(({ path }) => path === SUITE_MANIFEST_PATH)?.sha256,
     contents,
     warnings,
   };

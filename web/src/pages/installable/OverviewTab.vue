@@ -7,6 +7,7 @@ import DownloadChart from './DownloadChart.vue';
 import InstallSnippets from './InstallSnippets.vue';
 import MainDocument from './MainDocument.vue';
 import RevisionFacts from './RevisionFacts.vue';
+import SharedToolIds from './SharedToolIds.vue';
 
 const { installable, revision, tabPath } = useInstallable();
 const description = computed(() => {
@@ -34,6 +35,7 @@ const description = computed(() => {
     <aside class="stack" aria-label="Installing and facts">
       <InstallSnippets v-if="revision && !revision.quarantined" :revision />
       <RevisionFacts />
+      <SharedToolIds />
       <DownloadChart v-if="revision" />
     </aside>
   </div>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import DateText from '../../components/DateText.vue';
 import ExternalLink from '../../components/ExternalLink.vue';
+import FeedLink from '../../components/FeedLink.vue';
 import OwnerLink from '../../components/OwnerLink.vue';
 import { formatSize } from '../../format';
 import { useInstallable } from './context';
@@ -23,10 +24,17 @@ const { installable, revision } = useInstallable();
           <dd class="one-line"><ExternalLink :url :title="url" /></dd>
         </template>
       </template>
+      <template v-if="installable.importedFrom">
+        <dt>Imported from</dt>
+        <dd class="one-line"><ExternalLink :url="installable.importedFrom" /></dd>
+      </template>
+      <dt>News</dt>
+      <dd><FeedLink :of="{ owner: installable.owner, name: installable.name }" /></dd>
       <template v-if="revision">
         <dt>{{ revision.public ? 'Published' : 'Uploaded' }}</dt>
         <dd>
-          <DateText :value="revision.publishedAt ?? revision.createdAt" /> by <OwnerLink :name="revision.uploader" />
+          <DateText :value="revision.publishedAt ?? revision.createdAt" />
+          <template v-if="!installable.readOnly"> by <OwnerLink :name="revision.uploader" /></template>
         </dd>
         <template v-if="revision.changeset">
           <dt>Changeset</dt>

@@ -4,6 +4,7 @@ import { api, at, bodyOf } from '../../api/client';
 import { useLoad } from '../../composables/load';
 import { comparePath, viewPath } from '../../links';
 import { useInstallable } from './context';
+import ImportedNotice from './ImportedNotice.vue';
 import PrivateActions from './PrivateActions.vue';
 import RevisionLink from './RevisionLink.vue';
 
@@ -19,6 +20,7 @@ const upgradePath = useLoad(
 
 <template>
   <div class="stack tight">
+    <ImportedNotice v-if="installable.readOnly" />
     <p v-if="installable.deprecated" class="notice tone-warn">
       <strong>Deprecated.</strong> <q>{{ installable.deprecationReason }}</q>
       <template v-if="installable.successor"> Use <RevisionLink :to="installable.successor" /> instead.</template>

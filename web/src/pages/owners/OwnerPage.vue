@@ -5,6 +5,7 @@ import { api, bodyOf } from '../../api/client';
 import AuditLog from '../../components/AuditLog.vue';
 import DateText from '../../components/DateText.vue';
 import ExternalLink from '../../components/ExternalLink.vue';
+import FeedLink from '../../components/FeedLink.vue';
 import TabBar from '../../components/TabBar.vue';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoad } from '../../composables/load';
@@ -17,6 +18,7 @@ import GroupBadges from './GroupBadges.vue';
 import GroupSettings from './GroupSettings.vue';
 import KeyList from './KeyList.vue';
 import MemberList from './MemberList.vue';
+import ReservedNotice from './ReservedNotice.vue';
 
 const props = defineProps<{ name: string; tab?: string }>();
 const page = useLoad(
@@ -59,7 +61,9 @@ useTitle(() => props.name);
         <span>A {{ owner.kind }} since <DateText :value="(user ?? group)?.createdAt ?? ''" /></span>
         <ExternalLink v-if="group?.website" :url="group.website" />
         <GroupBadges v-if="user" :groups="user.groups" />
+        <FeedLink :of="{ owner: owner.name }" />
       </p>
+      <ReservedNotice v-if="group?.members.length === 0" :owner="owner.name" :reload />
     </div>
     <TabBar :tabs :current :path-of="(key) => `${ownerPath(owner.name)}/${key}`" />
     <InstallableSearch

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { api, bodyOf } from '../../api/client';
 import { ApiError } from '../../api/problems';
+import FeedLink from '../../components/FeedLink.vue';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoad } from '../../composables/load';
 import { useQuery } from '../../composables/query';
@@ -25,7 +26,10 @@ useTitle(() => name.value);
   <WhenLoaded v-slot="{ data }" :of="tag">
     <div class="stack tight">
       <h1>{{ data.name }}</h1>
-      <p class="muted">{{ counted(data.installables, 'installable') }} with this tag. {{ data.description }}</p>
+      <p class="muted">
+        {{ counted(data.installables, 'installable') }} with this tag. {{ data.description }}
+        <FeedLink :of="{ tag: data.name }" />
+      </p>
     </div>
     <InstallableSearch :filter="{ tag: data.name }" empty="Nothing has this tag yet." />
   </WhenLoaded>

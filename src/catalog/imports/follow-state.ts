@@ -1,0 +1,111 @@
+/** What may change at the source after a revision is made: metadata, deprecation, withdrawals and signatures. */
+import { isDeepStrictEqual } from 'node:util';
+import type { InstallableName, RevisionName } from '../../formats/names.js';
+import { sameShed } from '../../formats/shed-url.js';
+import type { Warning } from '../../platform/errors/shed-error.js';
+import { findInstallable, lookUpInstallable } from '../../registry/installables/find-installable.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
+import { viewInstallable } from '../../registry/installables/installable-views.js';
+import { InstallablesService } from '../../registry/installables/installables.service.js';
+import { lookUpRevisions } from '../../registry/revisions/find-revision.js';
+import type { Revision } from '../../registry/revisions/revision.entities.js';
+import { summarize } from '../../registry/revisions/revision-views.js';
+import { WithdrawalsService } from '../../registry/revisions/withdrawals.service.js';
+import { tagKey } from '../../registry/tags/tag.entities.js';
+import { TagsService } from '../../registry/tags/tags.service.js';
+import { followSignatures } from './follow-signatures.js';
+import type { RemoteMetadata, RemoteRepository, RemoteRevision } from './sources/source.js';
+import { OPERATOR, type Workshop } from './workshop.js';
+
+/** Writes only what differs, so that a mirror's feed and audit log tell real changes. */
+export class Follower {
+  changed = false;
+  /** A successor or a replacement is not here, so it was left out. */
+  hasLooseEnds = false;
+  readonly warnings: Warning[] = [];
+
+  constructor(private readonly workshop: Workshop) {}
+
+  async follow(repository: RemoteRepository): Promise<this> {
+    const db = this.workshop.db.manager;
+    const installable = await findInstallable(db, repository);
+    if (!installable.readOnly) return this;
+    await this.followInstallable(installable, repository);
+
+    const wanted = repository.revisions.map(({ changeset }) => ({ installable, selector: changeset }));
+    const found = await lookUpRevisions(db, null, wanted);
+    const summaries = await summarize(
+      db,
+      found.flatMap((revision) => revision?.id ?? []),
+    );
+    for (const [index, remote] of repository.revisions.entries()) {
+      const revision = found[index];
+      // A changeset that has no revision here finds a later one.
+      const isOwn = summaries.some(({ changeset }) => changeset && remote.changeset.startsWith(changeset));
+      if (revision && isOwn) await this.followRevision(revision, remote);
+    }
+    return this;
+  }
+
+  private async followInstallable(
+    installable: Installable,
+    { metadata, deprecation }: RemoteRepository,
+  ): Promise<void> {
+    const { db } = this.workshop;
+    const installables = new InstallablesService(db, new TagsService(db));
+    const view = await viewInstallable(db.manager, installable);
+    if (!isDeepStrictEqual(comparable(view), comparable(metadata))) {
+      await this.write(installables.update(OPERATOR, installable, metadata));
+    }
+    const wanted = deprecation?.successor;
+    const successor = wanted && (await this.lookUpImported(wanted)) ? wanted : null;
+    if (!isDeepStrictEqual([view.deprecationReason, view.successor], [deprecation?.reason ?? null, successor])) {
+      await this.write(installables.deprecate(OPERATOR, installable, deprecation && { ...deprecation, successor }));
+    }
+  }
+
+  private async followRevision(revision: Revision, remote: RemoteRevision): Promise<void> {
+    const withdrawals = new WithdrawalsService(this.workshop.db);
+    // Only a site admin lifts a quarantine.
+    if (remote.quarantineReason !== null && revision.quarantineReason === null) {
+      await this.write(withdrawals.quarantine(OPERATOR, revision, remote.quarantineReason));
+    }
+    if (!remote.original) return;
+    if (remote.yankReason !== revision.yankReason)
+      await this.write(withdrawals.yank(OPERATOR, revision, remote.yankReason));
+
+    const { replacement } = remote.original;
+    const next = replacement && (await this.lookUpReplacement(replacement));
+    if ((next?.id ?? null) !== revision.replacementId && !next?.quarantineReason) {
+      await this.write(withdrawals.replace(OPERATOR, revision, next ? replacement : null));
+    }
+    const { changed, warnings } = await followSignatures(this.workshop, revision, await remote.original.signatures());
+    this.changed ||= changed;
+    this.warnings.push(...warnings);
+  }
+
+  private async lookUpReplacement(name: RevisionName): Promise<Revision | undefined> {
+    const installable = await this.lookUpImported(name);
+    const wanted = installable ? [{ installable, selector: name.version }] : [];
+    const [revision] = await lookUpRevisions(this.workshop.db.manager, null, wanted);
+    if (!revision) this.hasLooseEnds = true;
+    return revision ?? undefined;
+  }
+
+  /** One of that name from anywhere else is something else. */
+  private async lookUpImported(name: InstallableName): Promise<Installable | undefined> {
+    const found = await lookUpInstallable(this.workshop.db.manager, name);
+    if (found && sameShed(found.importedFrom ?? '', this.workshop.remote.url)) return found;
+    this.hasLooseEnds = true;
+    return undefined;
+  }
+
+  private async write(change: Promise<unknown>): Promise<void> {
+    await change;
+    this.changed = true;
+  }
+}
+
+function comparable({ synopsis, description, homepage, sourceUrl, license, tags }: RemoteMetadata): unknown[] {
+  return [synopsis, description, homepage, sourceUrl, license, new Set(tags.map(tagKey))];
+}

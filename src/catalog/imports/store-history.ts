@@ -1,0 +1,87 @@
+import type { EntityManager } from 'typeorm';
+import { formatName } from '../../formats/names.js';
+import { sameShed } from '../../formats/shed-url.js';
+import { insertAll, insertUnlessTaken, takeTurn } from '../../platform/database/database.js';
+import { settleFact } from '../../platform/database/fact.entity.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { audit } from '../../registry/audit/audit-log.js';
+import { Group } from '../../registry/groups/group.entities.js';
+import { findInstallable, lockInstallable } from '../../registry/installables/find-installable.js';
+import { Installable } from '../../registry/installables/installable.entities.js';
+import { Changeset, ChangesetFile } from '../../registry/revisions/history/changeset.entities.js';
+import { indexForSearch } from '../../registry/search/search-index.js';
+import { TagsService } from '../../registry/tags/tags.service.js';
+import { claimName } from '../../registry/users/owners.js';
+import { Owner } from '../../registry/users/user.entities.js';
+import type { NewHistory } from './receive-history.js';
+import type { RemoteRepository } from './sources/source.js';
+import { OPERATOR, type Workshop } from './workshop.js';
+
+/** In one transaction: the owner and the installable if they are new, and the changesets, without revisions so far. */
+export function storeHistory(
+  workshop: Workshop,
+  repository: RemoteRepository,
+  existing: Installable | null,
+  history: NewHistory | undefined,
+): Promise<Installable> {
+  const { db, blobs, settings, remote } = workshop;
+  return db.transaction(async (tx) => {
+    const installable = existing ? await lockImported(tx, existing) : await create(tx, workshop, repository);
+    if (!history) return installable;
+    const ofInstallable = <Row>(row: Row): Row & { installableId: number } => ({
+      ...row,
+      installableId: installable.id,
+    });
+    await settleFact(tx, 'public-url', settings.url);
+    await insertAll(tx, Changeset, history.changesets.map(ofInstallable));
+    await insertAll(tx, ChangesetFile, history.files.map(ofInstallable));
+    await audit(tx, OPERATOR, 'installable.import', installable, {
+      source: remote.url,
+      changesets: history.changesets.length,
+    });
+    await blobs.put(tx, history.blobs);
+    return installable;
+  });
+}
+
+/** Every write of an import starts here, because a hand-over may come at any time. */
+export async function lockImported(tx: EntityManager, target: Installable): Promise<Installable> {
+  const installable = await lockInstallable(tx, target);
+  if (installable.readOnly) return installable;
+  throw new ShedError('forbidden', `${formatName(installable)} was handed over during the import.`);
+}
+
+/** An owner of the same name may be someone else. Returns whether the name is free. */
+export async function checkOwner(db: EntityManager, workshop: Workshop, owner: string): Promise<boolean> {
+  if (!(await db.existsBy(Owner, { name: owner }))) return true;
+  const origins = await db.query<{ url: string }[]>(
+    'SELECT DISTINCT imported_from AS url FROM installables WHERE owner = $1 AND imported_from IS NOT NULL',
+    [owner],
+  );
+  if (workshop.existingOwners.includes(owner) || origins.some(({ url }) => sameShed(url, workshop.remote.url)))
+    return false;
+  throw new ShedError(
+    'owner-exists',
+    `${owner} is a user or group here, and did not come from ${workshop.remote.url}.`,
+  );
+}
+
+async function create(tx: EntityManager, workshop: Workshop, repository: RemoteRepository): Promise<Installable> {
+  const { owner, name, createdAt, downloads } = repository;
+  const { tags, ...metadata } = repository.metadata;
+  const [type, importedFrom] = [repository.type ?? 'tool', workshop.remote.url];
+  await takeTurn(tx, `importing into ${owner}`);
+  if (await checkOwner(tx, workshop, owner)) {
+    // A group without members holds the name, and nobody can act for it.
+    await claimName(tx, owner, 'group');
+    await tx.insert(Group, { name: owner, description: '' });
+    await audit(tx, OPERATOR, 'group.create', { owner }, { source: importedFrom });
+  }
+  const row = { ...metadata, owner, name, type, controller: owner, downloads, createdAt, importedFrom, readOnly: true };
+  if (!(await insertUnlessTaken(tx, Installable, row))) throw new ShedError('name-taken', `${formatName(row)} exists.`);
+  const installable = await findInstallable(tx, row);
+  await new TagsService(workshop.db).assign(tx, installable.id, tags);
+  await indexForSearch(tx, installable.id);
+  await audit(tx, OPERATOR, 'installable.create', installable, { type, source: importedFrom });
+  return installable;
+}

@@ -1,0 +1,109 @@
+import { setTimeout } from 'node:timers/promises';
+import { type Command, InvalidArgumentError } from 'commander';
+import type { Outcome } from '../../catalog/imports/repository-import.js';
+import { formatName, type InstallableName } from '../../formats/names.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import type { ImportRequest } from '../../server/admin/import.js';
+import { each, installable, localPath, ownerName, plainUrl, positiveNumber } from '../arguments.js';
+import { failureOf, report } from '../failures.js';
+import { count, examples, Output } from '../output.js';
+
+interface Options {
+  owner?: string[];
+  from?: string[];
+  existingOwner?: string[];
+  movedFrom?: string;
+  concurrency: number;
+  every?: number;
+  json?: boolean;
+}
+
+const MAX_CONCURRENCY = 8;
+const MINUTES_IN_A_WEEK = 7 * 24 * 60;
+
+export function addImportCommand(admin: Command): void {
+  admin
+    .command('import')
+    .description('copy repositories from a Tool Shed or another Galaxy Shed, keeping their changeset ids')
+    .argument('<url>', 'the other shed', url)
+    .argument('[names...]', 'OWNER/NAME; with no names, --owner or --from, everything', each(installable))
+    .option('--owner <name>', 'all that this owner has; may be repeated', each(ownerName))
+    .option('--from <file>', 'all that a workflow, tool list or lock names; may be repeated', each(localPath))
+    .option('--existing-owner <name>', 'import into this user or group, although it was created here', each(ownerName))
+    .option('--moved-from <url>', 'the URL that the other shed had in earlier imports', url)
+    .option('--concurrency <count>', 'how many repositories are fetched at once', upTo(MAX_CONCURRENCY), 4)
+    .option('--every <minutes>', 'keep running as a mirror, with this pause between runs', upTo(MINUTES_IN_A_WEEK))
+    .option('--json', 'print the result as JSON')
+    .addHelpText(
+      'after',
+      examples(
+        'shed admin import https://toolshed.example.org my-lab/my_tool',
+        'shed admin import https://toolshed.example.org --from tools.yml --from analysis.ga',
+        'shed admin import https://shed.example.org --owner my-lab --every 60',
+      ),
+    )
+    .action(run);
+}
+
+async function run(source: string, names: InstallableName[], options: Options): Promise<void> {
+  const { owner: owners = [], existingOwner: existingOwners = [], from = [], movedFrom, concurrency, every } = options;
+  const output = new Output(options.json ?? false);
+  const once = async (): Promise<boolean> => {
+    const wanted = [...names, ...(await namesIn(from))];
+    return importOnce({ url: source, names: wanted, owners, existingOwners, movedFrom, concurrency }, output);
+  };
+  if (!(await once())) process.exitCode = 1;
+  // The first run shows whether the command is right. After it, a mirror outlives a source that is down.
+  while (every !== undefined) {
+    await setTimeout(every * 60_000);
+    await once().catch((error: unknown) => report(output, failureOf(error)));
+  }
+}
+
+async function namesIn(files: readonly string[]): Promise<InstallableName[]> {
+  const { readWantedFile } = await import('../lock/wanted-files.js');
+  return files.flatMap((file) => {
+    const names = readWantedFile(file).wanted.flatMap(({ owner, name }) => (owner && name ? { owner, name } : []));
+    // An empty selection would mean everything.
+    if (names.length === 0) throw new ShedError('invalid-tool-list', `${file} names no repository.`);
+    return names;
+  });
+}
+
+/** Returns whether nothing failed. */
+async function importOnce(request: ImportRequest, output: Output): Promise<boolean> {
+  const { importFrom } = await import('../../server/admin/import.js');
+  const outcomes = await importFrom(process.env, request, {
+    progress: (text) => output.progress(text),
+    finished: (outcome) => tell(output, outcome),
+  });
+  const tally = (['imported', 'updated', 'unchanged', 'skipped', 'failed'] as const).flatMap((status) => {
+    const { length } = outcomes.filter((outcome) => outcome.status === status);
+    return length > 0 ? `${length} ${status}` : [];
+  });
+  const rows = outcomes.map(({ error, ...outcome }) => ({ ...outcome, ...(error !== undefined && failureOf(error)) }));
+  output.result(rows, `From ${request.url}: ${tally.join(', ') || 'nothing'}.`);
+  return outcomes.every(({ status }) => status !== 'failed');
+}
+
+function tell(output: Output, outcome: Outcome): void {
+  const { status, changesets, revisions, warnings, error } = outcome;
+  const added =
+    changesets + revisions > 0 ? `: ${count(changesets, 'changeset')}, ${count(revisions, 'revision')}` : '';
+  if (status !== 'unchanged') output.say(`${status.padEnd(8)}  ${formatName(outcome)}${added}`);
+  output.warn(warnings, formatName(outcome));
+  if (error !== undefined) report(output, failureOf(error), formatName(outcome));
+}
+
+function url(text: string): string {
+  const plain = plainUrl(text);
+  if (plain === undefined) throw new InvalidArgumentError('Give a plain URL, such as https://toolshed.example.org.');
+  return plain;
+}
+
+function upTo(most: number): (text: string) => number {
+  return (text) => {
+    if (positiveNumber(text) > most) throw new InvalidArgumentError(`It can be at most ${most}.`);
+    return Number(text);
+  };
+}

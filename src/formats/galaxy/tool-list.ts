@@ -1,0 +1,76 @@
+/** The tool lists of Ephemeris, with or without revisions. */
+import { Document, Scalar } from 'yaml';
+import { z } from 'zod';
+import { formatName, type InstallableName } from '../names.js';
+import { optional, scalar, shaped, type Wanted } from './wanted.js';
+
+export type InstallFlags = Partial<Record<`install_${'repository' | 'resolver' | 'tool'}_dependencies`, boolean>>;
+
+export interface ListedRevision extends InstallableName, Pick<Wanted, 'section'> {
+  changeset: string;
+}
+
+const text = optional(scalar);
+const required = z.string().trim().min(1, 'cannot be empty').toLowerCase();
+const flag = optional(z.union([z.boolean(), z.stringbool()], 'must be true or false'));
+const section = { tool_panel_section_id: text, tool_panel_section_label: text };
+
+const Entry = z.object({
+  ...section,
+  owner: required,
+  name: required,
+  tool_shed_url: text,
+  changeset_revision: text,
+  revisions: optional(z.union([z.array(scalar), scalar.transform((one) => [one])], 'must be a list of changeset ids')),
+});
+
+const ToolList = z.object({
+  ...section,
+  install_repository_dependencies: flag,
+  install_resolver_dependencies: flag,
+  install_tool_dependencies: flag,
+  tools: optional(z.array(Entry)),
+});
+
+export function isToolList(content: unknown): boolean {
+  return typeof content === 'object' && content !== null && 'tools' in content;
+}
+
+export function readToolList(content: unknown, path: string): { wanted: Wanted[]; flags: InstallFlags } {
+  const {
+    tools = [],
+    tool_panel_section_id: id,
+    tool_panel_section_label: label,
+    ...flags
+  } = shaped(ToolList, content, path);
+  const wanted = tools.flatMap(({ owner, name, revisions = [], ...entry }) => {
+    const own = { id: entry.tool_panel_section_id, label: entry.tool_panel_section_label };
+    const section = (own.id ?? own.label) ? own : { id, label };
+    const versions = revisions.length > 0 ? revisions : [entry.changeset_revision];
+    return versions.map((version) => ({ owner, name, version, section, shed: entry.tool_shed_url }));
+  });
+  return { wanted, flags };
+}
+
+/** An installable's revisions stay in the order given, which is the order in which Galaxy gets them. */
+export function writeToolList(shedUrl: string, revisions: readonly ListedRevision[], flags: InstallFlags): string {
+  const entries = new Map<string, object & { revisions: Scalar[] }>();
+  for (const { owner, name, changeset, section } of revisions) {
+    const key = JSON.stringify([formatName({ owner, name }), section?.id, section?.label]);
+    const entry = entries.get(key) ?? {
+      name,
+      owner,
+      tool_shed_url: shedUrl,
+      tool_panel_section_id: section?.id,
+      tool_panel_section_label: section?.label,
+      revisions: [] as Scalar[],
+    };
+    // Always in quotes: parsers disagree about which ids look like numbers.
+    entry.revisions.push(Object.assign(new Scalar(changeset), { type: Scalar.QUOTE_SINGLE }));
+    entries.set(key, entry);
+  }
+  const tools = [...entries].sort(([left], [right]) => (left < right ? -1 : 1)).map(([, entry]) => entry);
+  const list = { ...flags, install_repository_dependencies: flags.install_repository_dependencies ?? true, tools };
+  // Ephemeris reads YAML 1.1, where a name such as `no` or `1_0` needs quotes too.
+  return new Document(list, { compat: 'yaml-1.1' }).toString({ lineWidth: 0 });
+}

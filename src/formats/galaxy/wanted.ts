@@ -1,0 +1,52 @@
+/** What a workflow or a tool list asks a Galaxy to have. */
+import { z } from 'zod';
+import { ContentError } from '../xml/content-error.js';
+
+/** An installable, a tool, or a tool in an installable. */
+export interface Wanted {
+  /** Both in lower case, or neither. */
+  owner?: string;
+  name?: string;
+  /** Of the revision: a version, a changeset id or `latest`. */
+  version?: string;
+  toolId?: string;
+  toolVersion?: string;
+  /** The shed that the file means, with or without a scheme. */
+  shed?: string;
+  /** Where it goes in Galaxy's tool panel. */
+  section?: { id?: string; label?: string };
+}
+
+/** YAML is read with every scalar as text, so its ways to say "nothing" arrive as text too. */
+export function isNothing(value: unknown): boolean {
+  return value === null || value === undefined || (typeof value === 'string' && /^(null|~|)$/i.test(value.trim()));
+}
+
+export function optional<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema> | undefined> {
+  return z.preprocess((value) => (isNothing(value) ? undefined : value), schema.optional()).optional();
+}
+
+export const scalar = z.union([z.string().trim(), z.number().transform(String)], 'must be text');
+
+/** Galaxy's `SHED/repos/OWNER/NAME/TOOL_ID/VERSION`, whose version may be left out. */
+export function parseFullToolId(text: string): Wanted | undefined {
+  const [, shed, owner, name, toolId, toolVersion] =
+    /^(.+?)\/repos\/([^/]+)\/([^/]+)\/([^/]+)(?:\/(.+)|\/)?$/.exec(text.trim()) ?? [];
+  return owner && name
+    ? { shed, owner: owner.toLowerCase(), name: name.toLowerCase(), toolId, toolVersion }
+    : undefined;
+}
+
+/** `within` is the place of `value` in its file, such as `steps.3`. */
+export function shaped<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  path: string,
+  within = '',
+): z.output<Schema> {
+  const parsed = schema.safeParse(value, { error: ({ input }) => (input === undefined ? 'is required' : undefined) });
+  if (parsed.success) return parsed.data;
+  const { path: field = [], message = '' } = parsed.error.issues[0] ?? {};
+  const place = [within, ...field].filter((part) => part !== '').join('.');
+  throw new ContentError('invalid-tool-list', { path }, `${place || 'The top level'}: ${message}.`);
+}

@@ -1,0 +1,88 @@
+import { buffer } from 'node:stream/consumers';
+import { expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import { receiveHistory } from '../../src/catalog/imports/receive-history.js';
+import { changegroup } from '../../src/formats/mercurial/changegroup.js';
+import * as nodes from '../../src/formats/mercurial/nodes.js';
+import { plainTree } from '../../src/formats/mercurial/plain-tree.js';
+import { readChangegroup } from '../../src/formats/mercurial/read-changegroup.js';
+import { tempFolder } from '../support/folders.js';
+
+const SEEDED = { seed: 7, numRuns: 200 };
+const folder = tempFolder();
+
+/** One changeset that adds one file. */
+function historyWith(path: string) {
+  const group = (text: Buffer) => {
+    const node = nodes.hashNode(nodes.NULL_NODE, text);
+    const entry = { node, parent: nodes.NULL_NODE, changeset: nodes.NULL_NODE, length: text.length, text: [text] };
+    return { node, baseLength: 0, entries: [entry] };
+  };
+  const file = group(Buffer.from('content'));
+  const manifest = group(nodes.manifestText([{ path, node: file.node, executable: false }]));
+  const fields = { manifestNode: manifest.node, user: 'ada', date: new Date(0), touchedPaths: [path], message: 'Add' };
+  return buffer(changegroup(group(nodes.changesetText(fields)), manifest, [{ ...file, path }]));
+}
+
+function receive(bytes: Buffer, maxBytes = 2 ** 31) {
+  const source = (async function* () {
+    yield bytes;
+  })();
+  return receiveHistory(
+    readChangegroup(source, async () => undefined, maxBytes),
+    { changesets: [], files: [] },
+    folder,
+  );
+}
+
+test('a changegroup with any byte changed, or cut short, is refused or gives the same history', async () => {
+  const bytes = await historyWith('tool.xml');
+  const rowsOf = async (given: Buffer) => ({ ...(await receive(given)), blobs: undefined });
+  const sound = await rowsOf(bytes);
+  expect(sound.files).toMatchObject([{ path: 'tool.xml', number: 0, size: 7 }]);
+  await fc.assert(
+    fc.asyncProperty(fc.nat(bytes.length - 1), fc.integer({ min: 1, max: 255 }), async (at, bits) => {
+      const damaged = Buffer.from(bytes);
+      damaged[at] ^= bits;
+      expect(['corrupt-history', sound]).toContainEqual(await rowsOf(damaged).catch(({ code }) => code));
+      await expect(receive(bytes.subarray(0, at))).rejects.toMatchObject({ code: 'corrupt-history' });
+    }),
+    SEEDED,
+  );
+  await expect(receive(bytes, 300)).rejects.toMatchObject({ code: 'history-too-large' });
+});
+
+test.each(['../up', '/root', 'a/.hg/hgrc', '.HG/x', '.hgsub'])('history with the path %s is refused', async (path) => {
+  await expect(receive(await historyWith(path))).rejects.toMatchObject({ code: 'bad-path' });
+});
+
+test('a path of any bytes is kept as text that PostgreSQL can store', () => {
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(1, 0x61, 0xc3, 0xa9, 0xe9, 0xed, 0xff)), (bytes) => {
+      const path = nodes.pathFromBytes(Buffer.from(bytes));
+      expect([...nodes.bytesOfPath(path)]).toEqual(bytes);
+      expect(path).not.toMatch(/[\0\p{Cs}]/u);
+    }),
+    SEEDED,
+  );
+});
+
+test('an archive gets what links point at, and says what it cannot hold', async () => {
+  const file = (path: string, sha256 = path) => ({ path, sha256, size: 1, executable: false });
+  const link = (path: string, target: string) => ({ ...file(path, target), symlink: true as const });
+  const { files, warnings } = await plainTree(
+    [
+      ...['data/a.txt', 'README', 'readme', '.hgtags', 'back\\slash'].map((path) => file(path)),
+      file(nodes.pathFromBytes(Buffer.from('caf\xe9.txt', 'latin1')), 'coffee'),
+      ...[link('sub/one', '../data/a.txt'), link('two', 'sub/one'), link('all', 'data/')],
+      ...[link('out', '../elsewhere'), link('loop', 'loop')],
+    ],
+    async (target) => Buffer.from(target),
+  );
+  expect(Object.fromEntries(files.map(({ path, sha256 }) => [path, sha256]))).toEqual({
+    ...Object.fromEntries(['data/a.txt', 'sub/one', 'two', 'all/a.txt'].map((path) => [path, 'data/a.txt'])),
+    README: 'README',
+    'café.txt': 'coffee',
+  });
+  expect(warnings.map(({ path }) => path).sort()).toEqual(['back\\slash', 'loop', 'out', 'readme']);
+});
