@@ -186,9 +186,19 @@ test('one request tells what is outdated, withdrawn, deprecated or missing, and 
   expect((await cli.run('outdated tools.yml --fail-on missing')).status).toBe(0);
 });
 
+test('a version that is spelt like a changeset id wins over it here too', async () => {
+  const path = await ada.create('spelt');
+  const { changeset } = await ada.publish(path, tool('spelt', '1'));
+  await ada.publish(path, tool('spelt', '2'));
+  expect(await check(ada, `ada/spelt@${changeset}`)).toMatchObject([{ version: '1', states: ['outdated'] }]);
+  await ada.publish(path, tool('spelt', '3'), { version: changeset });
+  await ada.put(`${path}/revisions/${changeset}/yank`, { reason: 'Odd' }).expect(200);
+  expect(await check(ada, `ada/spelt@${changeset}`)).toMatchObject([{ version: changeset, yankReason: 'Odd' }]);
+});
+
 test('a lock of 20,000 pins fits into one request', async () => {
-  const pins = Array.from({ length: 20_000 }, (_, n) => (n ? `ada/cutter@${changesets['cutter@5']}` : 'ada/cutter@6'));
-  expect(await states(shed.anonymous, ...pins)).toEqual([`${pins[1]} replaced`]);
+  const pins = Array.from({ length: 20_000 }, (_, number) => `owner${number % 3000}/some_repository@${1e11 + number}`);
+  expect(await check(shed.anonymous, ...pins)).toHaveLength(20_000);
 });
 
 test('`shed changes` lists the feed, and says how to continue', async () => {

@@ -17,6 +17,7 @@ import { User } from '../users/user.entities.js';
 /** Once it is public, only the fields for withdrawing it ever change. */
 @Entity('revisions')
 @Unique(['installableId', 'version'])
+@Index('revisions_unusual_idx', { synchronize: false })
 export class Revision {
   @Id() id!: number;
   @Column('integer') installableId!: number;

@@ -1,11 +1,12 @@
 /** An installable's public revisions as Mercurial history. It is stored, never recomputed, so that ids never move. */
-import { Column, Entity, ForeignKey, PrimaryColumn, Unique } from 'typeorm';
+import { Column, Entity, ForeignKey, Index, PrimaryColumn, Unique } from 'typeorm';
 import { LargeNumber, OptionalText } from '../../../platform/database/columns.js';
 import { Installable } from '../../installables/installable.entities.js';
 import { Revision } from '../revision.entities.js';
 
 @Entity('changesets')
 @Unique(['installableId', 'node'])
+@Index('changesets_ids_idx', { synchronize: false })
 export class Changeset {
   @PrimaryColumn('integer') @ForeignKey(() => Installable) installableId!: number;
   /** Its position in the history, from 0: Galaxy's `ctx_rev`. */
