@@ -117,7 +117,7 @@ describe('an upload without a version', () => {
     const back = await author.publish(path, tool('sort', '1.0'));
 
     expect(back).toMatchObject({ version: '1.0-r2', baseVersion: '1.0', rebuild: 2 });
-    expect(codes(back)).toContain('not-latest');
+    expect(codes(back)).toEqual(['rebuild', 'not-latest']);
     expect(await author.read(path)).toMatchObject({ tip: '1.0-r2', latest: '1.1' });
   });
 
@@ -149,6 +149,28 @@ describe('an upload without a version', () => {
     expect(await versions(path)).toEqual(['2.10', '2.9', '2', '1']);
   });
 
+  test("leaves the author's next version free when the tool has gone missing", async () => {
+    const path = await fresh();
+    for (const files of [
+      tool('a', '1.0+galaxy0'),
+      { 'a.xml': '' },
+      tool('a', '1.0+galaxy0'),
+      tool('a', '1.0+galaxy1'),
+    ]) {
+      const { version } = await author.publish(path, files);
+      expect((await author.read(path)).latest).toBe(version);
+    }
+    expect(await versions(path)).toEqual(['1.0+galaxy1', '1.0+galaxy0-r3', '1.0+galaxy0-r2', '1.0+galaxy0']);
+  });
+
+  test('never takes a rebuild number below an earlier one', async () => {
+    const path = await fresh();
+    await author.publish(path, tool('a', '1.0'), { version: '1.0', public: false });
+    await author.publish(path, tool('a', '1.0', { n: '1' }));
+    await author.delete(`${path}/revisions/1.0`).expect(204);
+    expect((await author.publish(path, tool('a', '1.0', { n: '2' }))).version).toBe('1.0-r3');
+  });
+
   test('counts, with a warning, if the tool version cannot be a version here', async () => {
     const revision = await author.publish(await fresh(), tool('sort', '2024/01'));
     expect([revision.version, codes(revision)]).toEqual(['1', ['unusable-version']]);
@@ -174,6 +196,8 @@ describe('an upload without a version', () => {
       .expect(409);
     expect(body).toMatchObject({ code: 'version-not-bumped', errors: [{ path: 'a.xml' }, { path: 'b.xml' }] });
     expect((await author.publish(path, { ...tool('a', '2.0'), ...tool('b', '1.1') })).version).toBe('2.0-r2');
+    const changed = { 'a.xml': toolXml('a', '2.0', { command: 'false' }) };
+    expect(await refusal(author.upload(path, changed, { version: '3' }))).toBe('409 version-not-bumped');
   });
 
   test('is stored once when it arrives ten times at once', async () => {

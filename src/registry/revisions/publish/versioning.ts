@@ -23,7 +23,7 @@ export async function firstVersion(
   const wanted = declared?.trim();
   const problem = wanted === undefined ? undefined : derivedProblem(wanted);
   const usable = problem === undefined ? wanted : undefined;
-  const baseVersion = usable ?? nextCount(existing);
+  const baseVersion = usable ?? undeclaredVersion(existing);
   return {
     version: `${baseVersion}-private${firstFree(existing, `${baseVersion}-private`, 1)}`,
     baseVersion,
@@ -38,46 +38,49 @@ export async function finalVersion(
   tx: EntityManager,
   revision: Revision,
 ): Promise<Versioning & { warnings: Warning[] }> {
-  const { versionSource, installable } = revision;
-  const unbumped = await toolsChangedWithoutBump(tx, revision);
-  if (versionSource === 'named') {
-    return {
-      version: revision.version,
-      baseVersion: revision.version,
-      rebuild: null,
-      versionSource,
-      warnings: unbumped.changed,
-    };
-  }
-  const existing = (await versionsOf(tx, installable.id)).filter(({ id }) => id !== revision.id);
-  const baseVersion = versionSource === 'counter' ? nextCount(existing) : revision.baseVersion;
-  const taken = existing.some(({ version }) => version === baseVersion);
-  const rebuild = taken ? firstFree(existing, `${baseVersion}-r`, 2) : null;
-  const version = rebuild === null ? baseVersion : `${baseVersion}-r${rebuild}`;
-
+  const existing = (await versionsOf(tx, revision.installableId)).filter(({ id }) => id !== revision.id);
+  const versioning = settle(revision, existing);
+  const { version, baseVersion, rebuild } = versioning;
+  const tools = await toolsChangedWithoutBump(tx, revision);
+  const goesBack = existing.some((other) => other.publishedAt && other.contentDigest === revision.contentDigest);
   // If no tool's XML explains a rebuild, a script or other file changed, and any of the tools may use it.
-  const culprits =
-    taken && unbumped.changed.length === 0 && !unbumped.anyBumped ? unbumped.sameVersion : unbumped.changed;
-  const warnings = [...culprits];
-  if (taken)
-    warnings.unshift({
-      code: 'rebuild',
-      message: `Version ${baseVersion} exists with other content, so this is ${version}.`,
-    });
-  if (installable.requireVersionBump && (culprits.length > 0 || (taken && !unbumped.anyBumped))) {
+  const isUnexplained = rebuild !== null && !goesBack && !tools.anyBumped;
+  const culprits = isUnexplained && tools.changed.length === 0 ? tools.sameVersion : tools.changed;
+
+  if (revision.installable.requireVersionBump && (culprits.length > 0 || isUnexplained)) {
     const faults = culprits.map((culprit) => ({ ...culprit, code: 'version-not-bumped' as const }));
     throw faults.length > 0
       ? ShedError.of(faults)
       : new ShedError('version-not-bumped', `Version ${baseVersion} exists.`);
   }
-  return { version, baseVersion, rebuild, versionSource, warnings };
+  const taken: Warning = { code: 'rebuild', message: `Version ${baseVersion} is taken, so this is ${version}.` };
+  return { ...versioning, warnings: rebuild === null ? culprits : [taken, ...culprits] };
 }
 
-type Existing = Pick<Revision, 'id' | 'version' | 'baseVersion' | 'publishedAt'>;
+function settle({ versionSource, ...revision }: Revision, existing: readonly Existing[]): Versioning {
+  const baseVersion = versionSource === 'counter' ? undeclaredVersion(existing) : revision.baseVersion;
+  const earlier = existing.filter((other) => (other.publishedAt ? other.baseVersion : other.version) === baseVersion);
+  // Never into a gap that a discarded revision left, where it would rank below an older rebuild.
+  const next = earlier.reduce((highest, other) => Math.max(highest, other.rebuild ?? 1), 1) + 1;
+  const isFree = earlier.length === 0 && !existing.some(({ version }) => version === baseVersion);
+  if (versionSource === 'named' || isFree) return { version: baseVersion, baseVersion, rebuild: null, versionSource };
+  const rebuild = firstFree(existing, `${baseVersion}-r`, next);
+  return { version: `${baseVersion}-r${rebuild}`, baseVersion, rebuild, versionSource };
+}
+
+type Existing = Versioning & Pick<Revision, 'id' | 'publishedAt' | 'contentDigest'>;
 
 function versionsOf(tx: EntityManager, installableId: number): Promise<Existing[]> {
   return tx.find(Revision, {
-    select: { id: true, version: true, baseVersion: true, publishedAt: true },
+    select: {
+      id: true,
+      version: true,
+      baseVersion: true,
+      rebuild: true,
+      versionSource: true,
+      publishedAt: true,
+      contentDigest: true,
+    },
     where: { installableId },
   });
 }
@@ -93,11 +96,15 @@ function firstFree(existing: readonly Existing[], prefix: string, start: number)
   return number;
 }
 
-/** Counts on from the highest public version, so that the result is the latest: 1, 2, 3, or 1.9, 1.10. */
-function nextCount(existing: readonly Existing[]): string {
-  const highest = highestVersion(
-    existing.filter(({ publishedAt }) => publishedAt).map(({ baseVersion }) => baseVersion),
-  );
+/**
+ * For files that declare none. It counts on from the highest public version, so that the result is the latest: 1, 2, 3,
+ * or 1.9, 1.10. A version that came from files is rebuilt instead, because the next one is their author's to declare.
+ */
+function undeclaredVersion(existing: readonly Existing[]): string {
+  const published = existing.filter(({ publishedAt }) => publishedAt);
+  const highest = highestVersion(published.map(({ baseVersion }) => baseVersion));
+  const declared = published.find((other) => other.baseVersion === highest && other.versionSource === 'files');
+  if (declared) return declared.baseVersion;
   const raise = (digits: string): string => String(BigInt(digits) + 1n).padStart(digits.length, '0');
   let count = highest?.replace(/\d+(?=\D*$)/, raise);
   if (count === undefined || count === highest || count.length > LONGEST_BASE) count = '1';
