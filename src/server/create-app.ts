@@ -2,6 +2,7 @@ import type { RequestListener } from 'node:http';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import compression from 'compression';
+import type { NextFunction, Request, Response } from 'express';
 import helmet from 'helmet';
 import type { Settings } from '../platform/config/settings.js';
 import { ChangeWatcher } from '../platform/database/changes.js';
@@ -52,6 +53,11 @@ export async function createApp(
       xXssProtection: false,
     }),
   );
+  app.use((_: Request, response: Response, next: NextFunction) => {
+    // Without a word from us, a CDN may keep a reply for as long as it likes. Routes that allow that say so.
+    response.setHeader('Cache-Control', 'private, no-cache');
+    next();
+  });
   const allowance = rateLimit === 'off' ? undefined : new Allowance('requests', rateLimit, 60);
   if (allowance) app.use(limitRequests(allowance));
   app.use(

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { z } from 'zod';
+import { sha256Of } from '../../src/formats/files.js';
 import { refusal } from '../support/client.js';
 import { useGpg } from '../support/gpg.js';
 import { dependencies, tool } from '../support/packages.js';
@@ -15,6 +16,21 @@ function strictSchema(document, schema) {
   );
   return z.fromJSONSchema(JSON.parse(text.replaceAll('#/components/schemas/', '#/$defs/')));
 }
+
+test('a shared cache is told to keep no JSON', async () => {
+  for (const request of [shed.anonymous.get('/tags'), shed.admin.get('/me')]) {
+    expect((await request.expect(200)).headers['cache-control']).toBe('private, no-cache');
+  }
+});
+
+test('reads are prepared once for each connection, under a name that their text decides', async () => {
+  const text = 'SELECT $1::int + 1 AS next';
+  const prepared = await shed.db.transaction(async (tx) => {
+    for (const number of [1, 2]) expect(await tx.query(text, [number])).toEqual([{ next: number + 1 }]);
+    return tx.query('SELECT name FROM pg_prepared_statements WHERE statement = $1', [text]);
+  });
+  expect(prepared).toEqual([{ name: sha256Of(text).slice(0, 32) }]);
+});
 
 test('every JSON reply to a GET is exactly what the OpenAPI document says', async () => {
   const { admin } = shed;

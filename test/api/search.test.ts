@@ -31,6 +31,7 @@ test.each([
   ['a part of a word', 'stq', ['fastqc']],
   ['another form of a word in the description', 'contamination', ['fastqc']],
   ['words in any order, despite filler', 'reads for the mapping', ['bowtie']],
+  ['filler as it is typed, if there is nothing else', 'more about', []],
   ['a tag', 'next gen sam', ['samtools_sort']],
   ['a missing letter', 'samtols', ['samtools_sort']],
   ['swapped letters', 'fatsqc', ['fastqc']],

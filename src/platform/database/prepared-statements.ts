@@ -1,5 +1,6 @@
 import type pg from 'pg';
 import type { DataSource } from 'typeorm';
+import { sha256Of } from '../../formats/files.js';
 
 // Each costs PostgreSQL some tens of kilobytes, on every connection that has run it.
 const MOST_PER_CONNECTION = 200;
@@ -19,7 +20,8 @@ function nameReads(client: pg.PoolClient): pg.PoolClient {
   const names = new Map<string, string>();
   const naming = (text: unknown, values: unknown, ...rest: unknown[]): unknown => {
     if (typeof text !== 'string' || !Array.isArray(values) || !READ.test(text)) return query(text, values, ...rest);
-    if (!names.has(text) && names.size < MOST_PER_CONNECTION) names.set(text, `read_${names.size}`);
+    // From the text, so that behind a pooler which mixes up connections, a name can never run another query.
+    if (!names.has(text) && names.size < MOST_PER_CONNECTION) names.set(text, sha256Of(text).slice(0, 32));
     return query({ text, name: names.get(text) }, values, ...rest);
   };
   return Object.assign(client, { query: naming });

@@ -1,5 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import { formatName } from '../../formats/names.js';
+import { asChangesetId, formatName } from '../../formats/names.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 import { compareRevisions } from '../../registry/revisions/latest.js';
@@ -116,9 +116,8 @@ export class History {
   }
 
   private entry(id: string): Entry | undefined {
-    return /^[0-9a-f]{12,40}$/i.test(id)
-      ? this.entries.find(({ node }) => node.startsWith(id.toLowerCase()))
-      : undefined;
+    const prefix = asChangesetId(id);
+    return prefix === null ? undefined : this.entries.find(({ node }) => node.startsWith(prefix));
   }
 
   private resolve(entry: Entry): Release | undefined {

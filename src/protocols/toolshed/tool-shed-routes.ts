@@ -36,7 +36,11 @@ class ToolShedErrorFilter extends ProblemFilter {
 }
 
 export function ToolShedRoutes(prefix = ''): ClassDecorator {
-  const content = { 'application/json': { schema: jsonSchemaOf(ToolShedError) } };
+  const content = {
+    'application/json': { schema: jsonSchemaOf(ToolShedError) },
+    // What is refused before a route is chosen: a body that is not JSON, or too many requests.
+    'application/problem+json': { schema: jsonSchemaOf(Problem) },
+  };
   return applyDecorators(
     Controller(prefix),
     ApiTags('Tool Shed'),

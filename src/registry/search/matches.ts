@@ -53,7 +53,9 @@ export class Matches {
     // Subqueries hide the word from the planner, which for a common one would read every document instead of the index.
     const ways = [`d.words LIKE (SELECT ${this.bind(likePattern(word))})`, `d.stems @@ (SELECT ${stem})`];
     // "for" and "the" must not decide a search that has other words.
-    if (this.words.length > 1 && /^[a-z]+$/.test(word)) ways.push(`numnode(${stem}) = 0`);
+    if (this.words.length > 1 && /^[a-z]+$/.test(word)) {
+      ways.push(`numnode(${stem}) = 0 AND numnode(plainto_tsquery('english', ${this.bind(this.words.join(' '))})) > 0`);
+    }
     if (this.withTypos) ways.push(`${text} <% d.words`);
     return `(${ways.join(' OR ')})`;
   }

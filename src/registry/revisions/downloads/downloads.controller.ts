@@ -43,7 +43,7 @@ export class DownloadsController {
 
   @Get('revisions/:version/files/*path')
   @Access('read')
-  @Does('Read a file', 'application/octet-stream')
+  @Does('Read a file: an image with its type, anything else as `application/octet-stream`', '*/*')
   async file(
     @TheRevision() revision: Revision,
     @Param('path') parts: string[],
