@@ -55,7 +55,7 @@ export default defineConfig(
   layer(['src/catalog/**'], '\\.\\./(protocols|cli)/', 'The catalogue depends on the core alone.'),
   layer(
     ['src/cli/**'],
-    `${SERVER_LIBRARIES}|\\.\\./(registry|protocols|catalog|server)/|\\.\\./platform/(?!errors/|package\\.js)`,
+    `${SERVER_LIBRARIES}|\\.\\./(protocols|catalog|server)/|\\.\\./registry/(?!auth/access-policy)|\\.\\./platform/(?!errors/|package\\.js)`,
     'Client commands speak only HTTP. Server commands load the server with import().',
     { allowTypeImports: true },
   ),

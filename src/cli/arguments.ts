@@ -4,6 +4,7 @@ import {
   type InstallableName,
   installableNameProblem,
   LATEST,
+  MAX_MESSAGE_LENGTH,
   ownerNameProblem,
   type RevisionName,
   versionProblem,
@@ -56,6 +57,11 @@ export function installableName(text: string): string {
 
 export function versionName(text: string): string {
   return checked('The version', text, versionProblem);
+}
+
+export function commitMessage(text: string): string {
+  if (text.length <= MAX_MESSAGE_LENGTH) return text;
+  throw new ShedError('usage', `A commit message can have at most ${MAX_MESSAGE_LENGTH} characters.`);
 }
 
 /** Takes the spaced form that gpg prints, too. */

@@ -5,7 +5,7 @@ import { messageOf, ShedError, systemCodeOf } from '../platform/errors/shed-erro
 import type { Problem } from '../platform/http/fields.js';
 import type { Page } from '../platform/http/pages.js';
 import { PACKAGE_VERSION } from '../platform/package.js';
-import { RemoteError } from './failures.js';
+import { hasCode, RemoteError } from './failures.js';
 
 export type Query = Record<string, string | number | boolean | readonly string[] | undefined>;
 
@@ -40,9 +40,13 @@ export function revisionRoute(revision: RevisionName): string {
 }
 
 export class Client {
+  private hasEnded = false;
+
   constructor(
     readonly url: string,
     readonly token: string | undefined,
+    /** Given for a saved token. If that has ended, this is called, and the command goes on without it. */
+    private readonly whenEnded?: () => void,
   ) {
     if (token !== undefined && /[^ -~]/.test(token)) {
       throw new ShedError('invalid-credential', 'The token holds characters that no token has.');
@@ -101,6 +105,11 @@ export class Client {
       }
       if (response.ok) return response;
       const error = await this.errorOf(response);
+      if (this.whenEnded && attempt === 1 && hasCode(error, 'invalid-credential')) {
+        if (!this.hasEnded) this.whenEnded();
+        this.hasEnded = true;
+        continue;
+      }
       const wait = Number(response.headers.get('retry-after') ?? Infinity);
       if (!(mayRetry && wait <= LONGEST_WAIT_SECONDS)) throw error;
       await setTimeout(wait * 1000, undefined, { signal: options.signal });
@@ -122,7 +131,7 @@ export class Client {
       for (const value of [values ?? []].flat()) url.searchParams.append(name, String(value));
     }
     const headers = new Headers({ 'User-Agent': `galaxy-shed/${PACKAGE_VERSION}`, ...options.headers });
-    if (this.token !== undefined) headers.set('Authorization', `Bearer ${this.token}`);
+    if (this.token !== undefined && !this.hasEnded) headers.set('Authorization', `Bearer ${this.token}`);
     const isJson = body !== undefined && !(body instanceof FormData);
     if (isJson) headers.set('Content-Type', 'application/json');
     // A redirect would turn a write into a GET, which then seems to have worked.

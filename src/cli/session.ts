@@ -19,8 +19,10 @@ export interface Session {
 
 export function openSession({ url: given, json = false }: CommonOptions): Session {
   const url = shedUrl(given);
-  const token = process.env.SHED_TOKEN?.trim() || savedCredential(url)?.token;
-  return { client: new Client(url, token), output: new Output(json) };
+  const output = new Output(json);
+  const named = process.env.SHED_TOKEN?.trim();
+  const whenEnded = (): void => output.note('Your sign-in has ended. `shed login` starts a new one.');
+  return { client: named ? new Client(url, named) : new Client(url, savedCredential(url)?.token, whenEnded), output };
 }
 
 function shedUrl(given: string | undefined): string {

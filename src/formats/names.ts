@@ -53,6 +53,8 @@ export function versionProblem(version: string): string | undefined {
   return [LATEST, '.', '..'].includes(version) ? `cannot be "${version}"` : undefined;
 }
 
+export const MAX_MESSAGE_LENGTH = 10_000;
+
 /** In lower case, if the text has the form of a changeset id. */
 export function asChangesetId(text: string): string | null {
   return /^[0-9a-f]{12,40}$/i.test(text) ? text.toLowerCase() : null;

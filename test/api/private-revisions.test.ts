@@ -95,3 +95,13 @@ test("a private suite's manifest follows its members as they get their public ve
   const { sha256 } = (await author.post(`${suite}/revisions/rc/release`).expect(200)).body;
   expect(await manifest(`${outer}/revisions/all`)).toMatchObject([{ version: 'rc', sha256 }]);
 });
+
+test('a message that is given when one goes public replaces the private one', async () => {
+  const path = await author.create('notes');
+  for (const n of ['1', '2', '3']) await author.publish(path, tool('notes', n), { ...PRIVATE, message: 'Draft' });
+  await author.upload(path, tool('notes', '1'), { message: 'By upload' }).expect(200);
+  await author.post(`${path}/revisions/2-private1/release`, { message: 'By release' }).expect(200);
+  await author.post(`${path}/revisions/3-private1/release`).expect(200);
+  const { items } = await outsider.read(`${path}/revisions`);
+  expect(items.map(({ message }) => message)).toEqual(['Draft', 'By release', 'By upload']);
+});

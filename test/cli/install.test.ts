@@ -93,15 +93,29 @@ test('installs add up, also side by side and at once, and repair what was edited
   expect(snapshot(stepwise)).toEqual(snapshot(atOnce));
 });
 
-test('of two rebuilds of one tool version, Galaxy is given the later', async () => {
-  await lab.publish('/installables/lab/base', tool('base', '1', { README: 'new' }));
+test('of several builds of one tool version, Galaxy is given the last public one', async () => {
+  const path = await lab.create('often');
+  await lab.publish(path, tool('often', '1+galaxy0'), { public: false });
+  for (let n = 1; n <= 10; n++) await lab.publish(path, tool('often', '1+galaxy0', { README: `${n}` }));
   const dest = newDest();
-  expect((await cli.json(['install', 'lab/base@1', 'lab/base', '--dest', dest])).warnings).toMatchObject([
-    { code: 'duplicate-tool' },
-  ]);
-  expect(readFileSync(join(dest, 'tool_conf.xml'), 'utf8').match(/file="[^"]*"/g)).toEqual([
-    'file="lab/base/1-r2/base.xml"',
-  ]);
+  const loadedAfter = async (...suffixes: string[]) => {
+    const names = suffixes.map((suffix) => `lab/often@1+galaxy0${suffix}`);
+    expect((await new Cli(lab).json(['install', ...names, '--dest', dest])).warnings[0].code).toBe('duplicate-tool');
+    return readFileSync(join(dest, 'tool_conf.xml'), 'utf8').match(/(?<=often\/)[^/]*(?=\/)/g);
+  };
+  expect(await loadedAfter('-private1', '')).toEqual(['1+galaxy0']);
+  expect(await loadedAfter('-r9', '-r10')).toEqual(['1+galaxy0-r10']);
+});
+
+test('a sign-in that has ended does not stand in the way, and a replacement is pointed out', async () => {
+  await lab
+    .put('/installables/lab/base/revisions/1/replacement', { owner: 'lab', name: 'cut', version: '2.0' })
+    .expect(200);
+  const [person, { token }] = [new Cli(shed.anonymous), await lab.withToken()];
+  await person.ok('login --with-token', token);
+  await shed.as(token).delete('/tokens/current').expect(204);
+  const { status, stderr } = await person.run(['install', 'lab/base', '--dest', newDest()]);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/^Your sign-in has ended.*\n.*replaced by lab\/cut@2.0/)]);
 });
 
 test.each(['tool_conf.xml', 'lab/base/1/notes.txt', 'lab/suite_outer'])(
@@ -115,7 +129,7 @@ test.each(['tool_conf.xml', 'lab/base/1/notes.txt', 'lab/suite_outer'])(
 );
 
 test.each([
-  ['another sha256', (text: string) => text.replace(member.sha256, '0'.repeat(64)), 'checksum-mismatch'],
+  ['another sha256', (text: string) => text.replace(member.sha256, '0'.repeat(64)), 'lock-mismatch'],
   ['a path for a name', (text: string) => text.replace('"base"', '"../base"'), 'invalid-lock'],
   ['a later format', (text: string) => text.replace('"format": 1', '"format": 2'), 'invalid-lock'],
 ])('a lock with %s is refused', async (_, edit, code) => {

@@ -4,7 +4,7 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { PACKAGE_ROOT } from '../../src/platform/package.js';
 import type { Client } from '../support/client.js';
 import { useGpg } from '../support/gpg.js';
-import { dependencies, type Files, tarball, tool } from '../support/packages.js';
+import { dependencies, type Files, tarball, tool, toolXml } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { Cli, writeFiles } from './cli.js';
 
@@ -188,4 +188,30 @@ test('without a credential, --json still gives rows', async () => {
   ]);
   expect([status, JSON.parse(stdout)]).toMatchObject([1, [{ status: 'refused', code: 'login-required' }]]);
   expect(stderr).toMatch(/^error: .*shed login.*\n$/);
+});
+
+test("a private tool's own words stay out of the synopsis until it is public", async () => {
+  const directories = { hushed: { 'a.xml': toolXml('a', '1', { name: 'Unannounced' }) } };
+  const synopsis = async () => (await shed.anonymous.read('/installables/author/hushed')).synopsis;
+  await publish(directories, '--private');
+  expect(await synopsis()).toBe('hushed');
+  await publish(directories);
+  expect(await synopsis()).toBe('Unannounced');
+});
+
+test("a dry run knows a token's limits, and a refused suite leaves no group behind", async () => {
+  const narrow = new Cli(await author.withToken({ installables: ['author/*'] }));
+  const folder = writeFiles(tool('fresh', '1'));
+  const dryRun = (owner: string) => narrow.run(`publish ${folder} --name fresh --owner ${owner} --dry-run`);
+  expect((await dryRun('author')).status).toBe(0);
+  expect((await dryRun('absent')).stderr).toContain('[insufficient-scope]');
+
+  const path = await author.create('twice');
+  await author.publish(path, tool('twice', '1'));
+  await author.publish(await author.create('suite_once'), dependencies('author/twice'));
+  await author.publish(path, tool('twice', '2'));
+  expect(await cli.fails('suite create absent/suite_x author/suite_once author/twice')).toContain(
+    'conflicting-members',
+  );
+  await author.get('/owners/absent').expect(404);
 });

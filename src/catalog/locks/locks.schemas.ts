@@ -32,7 +32,9 @@ export const ResolvedRevision = PinView.pick({
   sha256: true,
   changeset: true,
 })
-  .extend(PlannedRevision.pick({ tools: true, members: true, dependencies: true }).shape)
+  .extend(
+    PlannedRevision.pick({ baseVersion: true, rebuild: true, tools: true, members: true, dependencies: true }).shape,
+  )
   .meta({ id: 'ResolvedRevision' });
 
 export const Resolution = z

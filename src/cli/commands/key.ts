@@ -38,10 +38,10 @@ export function addKeyCommands(program: Command): void {
 
 async function add({ client, output }: Session, source: string, { group }: KeyOptions): Promise<void> {
   const armoredKey = await readKey(source);
-  if (armoredKey.includes('PRIVATE KEY')) {
+  if (/PRIVATE\s+KEY/.test(armoredKey)) {
     throw new ShedError('invalid-key', 'This is a private key. It was not sent, and must stay with you.');
   }
-  if (!armoredKey.includes('-----BEGIN PGP')) throw new ShedError('invalid-key', 'This is not an armoured key.');
+  if (!/BEGIN\s+PGP/.test(armoredKey)) throw new ShedError('invalid-key', 'This is not an armoured key.');
   const key = await client.send<KeyView>('POST', `${await ownerRoute(client, group)}/keys`, { armoredKey });
   output.result(key, `${key.owner} has the key ${key.fingerprint}, which is ${key.status}.`);
 }

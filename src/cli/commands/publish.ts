@@ -2,7 +2,15 @@ import { type Command, Option } from 'commander';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
 import type { AboutView } from '../../server/about.controller.js';
-import { each, exactRevision, installableName, localPath, ownerName, versionName } from '../arguments.js';
+import {
+  commitMessage,
+  each,
+  exactRevision,
+  installableName,
+  localPath,
+  ownerName,
+  versionName,
+} from '../arguments.js';
 import { revisionRoute } from '../client.js';
 import { failureOf, hasCode, report } from '../failures.js';
 import { examples, type Output } from '../output.js';
@@ -47,7 +55,7 @@ export function addPublishCommands(program: Command): void {
 export function addRevisionOptions(command: Command, defaultVersion: string): Command {
   return command
     .option('--version <version>', `the version (default: ${defaultVersion})`, versionName)
-    .option('-m, --message <text>', 'the commit message')
+    .option('-m, --message <text>', 'the commit message', commitMessage)
     .option('--private', 'only for those with access, until `shed release`')
     .option('--sign', 'sign it with your gpg')
     .addOption(new Option('--key <key>', "sign with this key, in place of gpg's default").implies({ sign: true }))

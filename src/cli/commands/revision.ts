@@ -9,7 +9,9 @@ import { examples, listing } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
 export function addRevisionCommands(program: Command): void {
-  onRevision(program, 'release', 'make a private revision public, for good').action(withSession(release));
+  onRevision(program, 'release', 'make a private revision public, for good')
+    .option('-m, --message <text>', 'the commit message, in place of the private one')
+    .action(withSession(release));
   onRevision(program, 'discard', 'delete a private revision').action(withSession(discard));
   onRevision(program, 'yank', 'stop a revision from being the latest; exact pins still work')
     .requiredOption('--reason <text>', 'why')
@@ -70,8 +72,12 @@ async function replace(
   );
 }
 
-async function release({ client, output }: Session, name: RevisionName): Promise<void> {
-  const released = await client.send<Published>('POST', `${revisionRoute(name)}/release`);
+async function release(
+  { client, output }: Session,
+  name: RevisionName,
+  { message }: { message?: string },
+): Promise<void> {
+  const released = await client.send<Published>('POST', `${revisionRoute(name)}/release`, { message });
   output.warn(released.warnings);
   output.result(
     released,

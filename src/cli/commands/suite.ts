@@ -9,9 +9,10 @@ import { pinRow } from '../descriptions.js';
 import { examples, listing, oneLine } from '../output.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import { createInstallable, lookUpInstallable, updateMetadata } from '../publish/installables.js';
-import { pinFault } from '../publish/references.js';
+import { requireAllowed } from '../publish/permission.js';
+import { pinFault, requireNoConflict } from '../publish/references.js';
 import type { UploadOptions } from '../publish/upload.js';
-import { type Session, withSession } from '../session.js';
+import { type Session, whoAmI, withSession } from '../session.js';
 import { addRevisionOptions } from './publish.js';
 
 const COUNTED_ON = 'one more than the highest';
@@ -62,7 +63,9 @@ async function create(
     const found = await inParallel(members, PARALLEL_REQUESTS, (member) => pinFault(client, member, !options.private));
     const faults = found.filter((fault) => fault !== undefined);
     if (faults.length > 0) throw ShedError.of(faults);
+    await requireNoConflict(client, members);
     if (options.dryRun) {
+      await requireAllowed({ ...session, me: await whoAmI(client) }, suite, undefined);
       output.result({ ...suite, outcome: 'created', dryRun: true }, `published  ${formatName(suite)} (dry run)`);
       return;
     }
@@ -115,6 +118,8 @@ async function show(session: Session, name: RevisionName): Promise<void> {
 async function outdated(session: Session, name: RevisionName): Promise<void> {
   const suite = await suiteRevision(session, name);
   const members = suite.members.filter((member) => member.outdated);
+  const blocked = suite.members.filter((member) => member.quarantined).map(formatName);
+  if (blocked.length > 0) session.output.note(`The suite cannot be installed. Quarantined: ${blocked.join(', ')}.`);
   session.output.result(members, memberList(members, `No member of ${formatName(suite)} has a newer revision.`));
 }
 

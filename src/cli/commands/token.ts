@@ -47,7 +47,9 @@ export function issueToken(client: Client, days: number, request: Partial<NewTok
 async function create({ client, output }: Session, name: string, options: CreateOptions): Promise<void> {
   const { scope: scopes, installable: installables, group, days } = options;
   const issued = await issueToken(client, days, { name, scopes, installables, group });
-  output.note(`Token ${issued.id} lasts until ${day(issued.expiresAt)}. It is shown only now.`);
+  const isCut = Date.parse(issued.expiresAt) < Date.now() + (Math.min(days, LONGEST_DAYS) - 1) * DAY_MS;
+  const why = isCut ? ', when the credential that made it ends' : '';
+  output.note(`Token ${issued.id} lasts until ${day(issued.expiresAt)}${why}. It is shown only now.`);
   output.result(issued, issued.token);
 }
 

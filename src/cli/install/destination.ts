@@ -100,8 +100,8 @@ function merge(dest: string, before: Lock | undefined, added: Lock): Lock {
     (revision) => (installed.get(formatName(revision)) ?? revision.sha256) !== revision.sha256,
   );
   if (other) {
-    const detail = `${join(dest, LOCK_FILE)} has ${formatName(other)} with another sha256. Install into a new directory.`;
-    throw new ShedError('invalid-lock', detail);
+    const detail = `${join(dest, LOCK_FILE)} has ${formatName(other)} with another sha256.`;
+    throw new ShedError('lock-mismatch', detail);
   }
   return makeLock([...before.requested, ...added.requested], [...before.revisions, ...added.revisions]);
 }

@@ -4,7 +4,7 @@ import { formatName, type RevisionName } from '../../formats/names.js';
 import { compareVersions } from '../../formats/versions.js';
 import { escapeXml } from '../../formats/xml/escape.js';
 import type { Warning } from '../../platform/errors/shed-error.js';
-import { type Lock, LOCK_FILE } from './lock-file.js';
+import { type Lock, LOCK_FILE, type LockedRevision } from './lock-file.js';
 
 export const TOOL_CONF = 'tool_conf.xml';
 export const TOOL_CONF_MARK = '<!-- Written by `shed install` from shed.lock. Changes will be lost. -->';
@@ -24,11 +24,22 @@ function percentEscape(character: string): string {
   return `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
 }
 
+/** As the shed ranks revisions. A provisional version, such as 1.0-private1, comes before any public build of 1.0. */
+function compareLocked(left: LockedRevision, right: LockedRevision): number {
+  const buildOf = ({ version, baseVersion, rebuild }: LockedRevision): number =>
+    rebuild ?? Number(version === baseVersion);
+  return (
+    compareVersions(left.baseVersion, right.baseVersion) ||
+    buildOf(left) - buildOf(right) ||
+    left.version.localeCompare(right.version, 'en', { numeric: true })
+  );
+}
+
 /** Depends on the lock alone, and holds no absolute path. */
 export function toolConf(lock: Lock): { xml: string; warnings: Warning[] } {
   const files = new Map<string, string>();
   const warnings: Warning[] = [];
-  for (const revision of lock.revisions.toSorted((left, right) => compareVersions(right.version, left.version))) {
+  for (const revision of lock.revisions.toSorted((left, right) => compareLocked(right, left))) {
     for (const { id, version, path } of revision.tools) {
       const key = JSON.stringify([id, version]);
       const listed = files.get(key);

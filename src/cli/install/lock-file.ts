@@ -17,7 +17,9 @@ export const LOCK_FILE = 'shed.lock';
 const FORMAT = 1;
 
 const valid = (problemOf: (text: string) => string | undefined): z.ZodString =>
-  z.string().refine((text) => problemOf(text) === undefined);
+  z
+    .string()
+    .refine((text) => problemOf(text) === undefined, { error: ({ input }) => `it ${problemOf(String(input)) ?? ''}` });
 
 const Name = z.object({
   owner: valid(ownerNameProblem),
@@ -26,8 +28,10 @@ const Name = z.object({
 });
 
 const LockedRevision = Name.extend({
+  baseVersion: z.string(),
+  rebuild: z.int().nullable(),
   type: z.string(),
-  sha256: z.string().regex(/^[0-9a-f]{64}$/),
+  sha256: z.string().regex(/^[0-9a-f]{64}$/, 'must be 64 hexadecimal digits, in lower case'),
   /** Those that go into tool_conf.xml. */
   tools: z.array(z.object({ id: z.string(), version: z.string(), path: z.string() })),
 });
@@ -81,8 +85,8 @@ export function lockText(lock: Lock): string {
 function checked(json: unknown, source: string): Lock {
   const parsed = Lock.safeParse(json);
   if (parsed.success) return parsed.data;
-  const field = parsed.error.issues[0]?.path.join('.') || 'the top level';
-  throw new ShedError('invalid-lock', `${source} is not valid at ${field}.`);
+  const [{ path, message }] = parsed.error.issues as [z.core.$ZodIssue];
+  throw new ShedError('invalid-lock', `${source} is not valid at ${path.join('.') || 'the top level'}: ${message}.`);
 }
 
 function distinct<Item extends RevisionName>(items: readonly Item[]): Item[] {

@@ -1,5 +1,6 @@
 /** Asks the shed what to install, and checks that its answer hangs together. */
-import { formatName, LATEST, type RevisionName } from '../../formats/names.js';
+import { asChangesetId, formatName, LATEST, type RevisionName } from '../../formats/names.js';
+import type { PinnedRevision } from '../../formats/suite-manifest.js';
 import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import type { InstallPlan, PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
 import { type Client, revisionRoute } from '../client.js';
@@ -40,7 +41,7 @@ export async function planFor(client: Client, wanted: readonly RevisionName[]): 
 
 async function fetchPlan(client: Client, wanted: RevisionName): Promise<InstallPlan> {
   const plan = await client.get<InstallPlan>(`${revisionRoute(wanted)}/install-plan`);
-  const shedChooses = wanted.version === LATEST || /^[0-9a-f]{12,40}$/i.test(wanted.version);
+  const shedChooses = wanted.version === LATEST || asChangesetId(wanted.version) !== null;
   const expected = formatName(shedChooses ? { ...wanted, version: plan.root.version } : wanted);
   if (formatName(plan.root) !== expected) throw inconsistent(`is for ${formatName(plan.root)}, not ${expected}`);
   return plan;
@@ -49,15 +50,25 @@ async function fetchPlan(client: Client, wanted: RevisionName): Promise<InstallP
 /** The lock decides; the shed only supplies the bytes and their signatures. */
 export async function planFromLock(client: Client, lock: Lock): Promise<Plan> {
   const { revisions } = await planFor(client, lock.requested);
-  const odd = firstDifference(lock.revisions, [...revisions.values()]);
-  if (odd) throw new ShedError('checksum-mismatch', `The lock file and the shed disagree about ${formatName(odd)}.`);
+  requireAgreement(lock.revisions, [...revisions.values()]);
   return new Plan(revisions, makeLock(lock.requested, lock.revisions));
+}
+
+export function requireAgreement(locked: readonly PinnedRevision[], served: readonly PinnedRevision[]): void {
+  const odd = firstDifference(locked, served);
+  if (!odd) return;
+  const label = formatName(odd);
+  const [mine, theirs] = [locked, served].map(
+    (list) => list.find((pin) => formatName(pin) === label)?.sha256 ?? 'nothing',
+  );
+  throw new ShedError('lock-mismatch', `For ${label} the lock file has ${mine ?? ''}, and the shed ${theirs ?? ''}.`);
 }
 
 export function withdrawalWarnings({ yankReason, replacement, deprecationReason }: PlannedRevision): Warning[] {
   const warnings: Warning[] = [];
   const instead = replacement ? ` (replaced by ${formatName(replacement)})` : '';
   if (yankReason !== null) warnings.push({ code: 'yanked', message: `It is yanked: ${yankReason}${instead}` });
+  else if (replacement) warnings.push({ code: 'replaced', message: `It is replaced by ${formatName(replacement)}.` });
   if (deprecationReason !== null)
     warnings.push({ code: 'deprecated', message: `It is deprecated: ${deprecationReason}` });
   return warnings;

@@ -7,7 +7,7 @@ import { ShedError } from '../../platform/errors/shed-error.js';
 import { maybeVersioned } from '../arguments.js';
 import type { Client } from '../client.js';
 import { lockOf, lockText } from '../install/lock-file.js';
-import { firstDifference } from '../stored-archive.js';
+import { requireAgreement } from '../install/plan.js';
 import { resolve, type Resolved } from './resolve.js';
 import { readWantedFile, type WantedFile } from './wanted-files.js';
 
@@ -27,8 +27,7 @@ export async function lock(client: Client, sources: readonly string[], tools: re
   for (const { lock: earlier } of files) {
     const here = earlier?.revisions.flatMap((revision) => resolved.revisions.get(formatName(revision)) ?? []) ?? [];
     const still = earlier?.revisions.filter((revision) => resolved.revisions.has(formatName(revision))) ?? [];
-    const odd = firstDifference(still, here);
-    if (odd) throw new ShedError('checksum-mismatch', `The lock file and the shed disagree about ${formatName(odd)}.`);
+    requireAgreement(still, here);
   }
   const flags = files.reduce((all, file) => ({ ...all, ...file.flags }), {});
   const roots = resolved.found.map(({ revision }) => revision);

@@ -6,6 +6,7 @@ import { type Fault, ShedError } from '../../platform/errors/shed-error.js';
 import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
 import { type Client, revisionRoute } from '../client.js';
 import { failureOf, hasCode } from '../failures.js';
+import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import { type Candidate, labelOf, type Outcome } from './candidate.js';
 
 /** What became of the packages of this run that a candidate names, by `owner/name`. */
@@ -72,6 +73,22 @@ export async function pinFault(client: Client, name: RevisionName, forPublic: bo
   } catch (error) {
     if (!hasCode(error, 'not-found', 'usage')) throw error;
     return { code: 'missing-dependency', message: failureOf(error).detail };
+  }
+}
+
+/** The shed refuses two revisions of one installable, but only once the suite exists. */
+export async function requireNoConflict(client: Client, members: readonly RevisionName[]): Promise<void> {
+  const versions = new Map<string, string>();
+  for (let level = members; level.length > 0;) {
+    const found = await inParallel(level, PARALLEL_REQUESTS, (name) => client.get<RevisionView>(revisionRoute(name)));
+    level = found.flatMap(({ owner, name, version, members: nested }) => {
+      const [label, other] = [formatName({ owner, name }), versions.get(formatName({ owner, name }))];
+      if ((other ?? version) !== version) {
+        throw new ShedError('conflicting-members', `${label} would be a member as ${other ?? ''} and as ${version}.`);
+      }
+      versions.set(label, version);
+      return other === undefined ? nested : [];
+    });
   }
 }
 

@@ -8,12 +8,13 @@ import type { Published } from '../../registry/revisions/publish/publish.schemas
 import type { MeView } from '../../registry/users/users.schemas.js';
 import type { AboutView } from '../../server/about.controller.js';
 import { withScratchFolder } from '../cleanup.js';
-import { installableRoute, route } from '../client.js';
-import { failureOf, unless } from '../failures.js';
+import { installableRoute } from '../client.js';
+import { failureOf } from '../failures.js';
 import { signFile } from '../gpg.js';
 import type { Session } from '../session.js';
 import { type Candidate, labelOf, type Outcome } from './candidate.js';
 import { createInstallable, lookUpInstallable, updateMetadata } from './installables.js';
+import { requireAllowed } from './permission.js';
 import { type Earlier, privatePins, requireNoneRefused, requireResolvable } from './references.js';
 import { requireKnownKey, signStored } from './signing.js';
 
@@ -59,7 +60,7 @@ export async function upload(run: Run, candidate: Candidate, earlier: Earlier): 
         owner,
         name,
         type,
-        synopsis: metadata.synopsis ?? candidate.fallbackSynopsis,
+        synopsis: metadata.synopsis ?? (options.private ? name : candidate.fallbackSynopsis),
       });
     }
     const form = await formOf(archive, signature, options);
@@ -107,26 +108,23 @@ async function finish(
       outcome.signed = (await signStored(client, revision, { key: options.key, filesDigest })).signed;
     }
     // Metadata is public, so a private upload leaves it alone.
-    if (existing && !options.dryRun && !options.private) await updateMetadata(client, existing, candidate.metadata);
+    if (existing && !options.dryRun && !options.private) {
+      const fallback = existing.synopsis === name ? candidate.fallbackSynopsis : undefined;
+      await updateMetadata(client, existing, {
+        ...candidate.metadata,
+        synopsis: candidate.metadata.synopsis ?? fallback,
+      });
+    }
     return outcome;
   } catch (error) {
     return { ...outcome, ...failureOf(error) };
   }
 }
 
-async function foresee(
-  { client, me, options }: Run,
-  candidate: Candidate,
-  existing: InstallableDetail | undefined,
-): Promise<Outcome> {
+async function foresee(run: Run, candidate: Candidate, existing: InstallableDetail | undefined): Promise<Outcome> {
+  const { options } = run;
   const { directory, owner, name, warnings, contentWarnings } = candidate;
-  const mayCreate = async (): Promise<boolean> =>
-    me.siteAdmin ||
-    [me, ...me.groups].some((mine) => mine.name === owner) ||
-    !(await unless('not-found', client.get(route`/owners/${owner}`)));
-  if (!(existing ? existing.role !== null : await mayCreate())) {
-    throw new ShedError('forbidden', `${me.name} may not publish ${labelOf(candidate)}.`);
-  }
+  await requireAllowed(run, candidate, existing);
   const version = options.version ?? null;
   return {
     directory,

@@ -147,9 +147,9 @@ function parseYaml(source: string, repairs = 0): { document: Document; lines: Li
   } catch {
     // The first complaint is the one about what the author wrote.
   }
-  throw ShedError.of([
-    shedYmlFault(`This is not valid YAML. ${error.message}.`, lines.linePos(startOf(error, document)).line),
-  ]);
+  const { line } = lines.linePos(startOf(error, document));
+  const hint = source.split('\n')[line - 1]?.includes('\u00a0') ? ' The line has a no-break space.' : '';
+  throw ShedError.of([shedYmlFault(`This is not valid YAML. ${error.message}.${hint}`, line)]);
 }
 
 /** A quote that is never closed is noticed far from where it opens. */

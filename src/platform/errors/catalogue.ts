@@ -107,7 +107,7 @@ export const ERRORS = {
 
   // The command line
   usage: error(null, 'The command is not valid', 'See `shed help COMMAND`.'),
-  'invalid-setting': error(null, 'A setting is not valid', 'Correct the variable that is named.'),
+  'invalid-setting': error(null, 'A setting is not valid', 'Correct the variable or option that is named.'),
   'cannot-start': error(null, 'The shed cannot start', 'See docs/settings.md.'),
   unreachable: error(null, 'The shed does not answer', 'Check SHED_URL, and that the shed is running.'),
   'file-error': error(null, 'A local file cannot be used', 'Check the path, its permissions and the free space.'),
@@ -120,6 +120,11 @@ export const ERRORS = {
     null,
     'The lock file cannot be used',
     'Use a shed.lock that `shed lock` or `shed install` wrote.',
+  ),
+  'lock-mismatch': error(
+    null,
+    'A lock and the shed disagree',
+    'Use the shed that the lock came from, or start a new lock and directory.',
   ),
   'invalid-tool-list': error(null, 'The file is no workflow, tool list or lock', 'Mend it at the place that is named.'),
   'ambiguous-tool': error(
@@ -152,6 +157,7 @@ export const WARNINGS = {
   'unusable-version': warning('The files give no usable version', 'Name one with --version.'),
   'not-latest': warning('The revision is not the latest', 'Nothing, if this is a backport.'),
   yanked: warning('The revision is yanked', 'Move to its replacement, or to the latest.'),
+  replaced: warning('The revision has a replacement', 'Move to it when you can.'),
   deprecated: warning('The installable is deprecated', 'Move to its successor.'),
   'manifest-replaced': warning('An uploaded suite manifest was replaced', 'Pin in repository_dependencies.xml.'),
   'signature-not-stored': warning('The signature is for other bytes', 'Sign the stored archive with `shed sign`.'),

@@ -36,7 +36,7 @@ const jsonBody = createParamDecorator((_, context): unknown => {
 
 export function ValidBody(schema: z.ZodType): ParameterDecorator {
   const checked = jsonBody(undefined, { transform: (body: unknown) => validate(schema, body) });
-  return documented(checked, [ApiBody({ schema: jsonSchemaOf(schema) })]);
+  return documented(checked, [ApiBody({ schema: jsonSchemaOf(schema), required: !schema.safeParse({}).success })]);
 }
 
 export function ValidQuery(schema: z.ZodObject<Record<string, z.ZodType>>): ParameterDecorator {

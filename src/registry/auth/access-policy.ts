@@ -124,7 +124,7 @@ function onOwner(caller: Caller, owner: string | undefined, needed: InstallableR
   if (owner === undefined) throw new Error('The route names no user or group.');
   if (!isSiteAdmin(caller) && !reaches(roleAs(caller, owner), needed)) {
     const role = needed === 'admin' ? 'an admin' : 'a member';
-    return new ShedError('forbidden', `${actingAs(caller)} is not ${owner}, nor ${role} of it.`);
+    return new ShedError('forbidden', `${actingAs(caller)} cannot act for ${owner}. For a group, that takes ${role}.`);
   }
   return lacksScope(caller, 'manage') ?? limitedToInstallables(caller);
 }

@@ -37,6 +37,7 @@ export class GrantsService {
   revoke(caller: Caller, installable: Installable, from: string): Promise<void> {
     const grantee = from.toLowerCase();
     return this.db.transaction(async (tx) => {
+      authorize(caller, 'installable.admin', { installable: await lockInstallable(tx, installable) });
       const { affected } = await tx.delete(Grant, { installableId: installable.id, grantee });
       if (!affected) throw new ShedError('not-found', `${from} has no grant on ${formatName(installable)}.`);
       await audit(tx, caller, 'installable.revoke', installable, { grantee });

@@ -130,5 +130,8 @@ export function refuseQuarantined(revision: Revision): Revision {
 
 export function quarantineOf(revision: Revision): ShedError | undefined {
   if (revision.quarantineReason === null) return undefined;
-  return new ShedError('quarantined', `${labelOf(revision)} is quarantined: ${revision.quarantineReason}`);
+  return new ShedError(
+    'quarantined',
+    `${labelOf(revision)} is quarantined: ${revision.quarantineReason.replace(/(?<![.!?])$/, '.')}`,
+  );
 }

@@ -561,7 +561,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Read a file */
+        /** Read a file: an image with its type, anything else as `application/octet-stream` */
         get: operations["Downloads_file"];
         put?: never;
         post?: never;
@@ -1615,12 +1615,15 @@ export interface components {
             url: string;
         };
         ResolvedRevision: {
+            /** @description The version without a rebuild number */
+            baseVersion: string;
             /** @description The id by which Galaxy knows it; null while it is private */
             changeset: string | null;
             dependencies: components["schemas"]["RevisionRef"][];
             members: components["schemas"]["RevisionRef"][];
             name: string;
             owner: string;
+            rebuild: number | null;
             /** @description Of the stored archive */
             sha256: string;
             tools: {
@@ -2443,7 +2446,7 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody: {
+        requestBody?: {
             content: {
                 "application/json": {
                     description?: string;
@@ -2670,7 +2673,7 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody: {
+        requestBody?: {
             content: {
                 "application/json": {
                     /**
@@ -2936,7 +2939,7 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody: {
+        requestBody?: {
             content: {
                 "application/json": {
                     description?: string;
@@ -3612,7 +3615,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/octet-stream": string;
+                    "*/*": string;
                 };
             };
             /** @description A problem */
@@ -3742,7 +3745,17 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody?: never;
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description In place of the private one
+                     * @default
+                     */
+                    message?: string;
+                };
+            };
+        };
         responses: {
             /** @description Success */
             200: {
@@ -4183,7 +4196,7 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody: {
+        requestBody?: {
             content: {
                 "application/json": {
                     /**
@@ -4834,7 +4847,7 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody: {
+        requestBody?: {
             content: {
                 "application/json": {
                     disabled?: boolean;

@@ -10,10 +10,16 @@ import { checkPins } from './check-pins.js';
 import { finalVersion, type Versioning } from './versioning.js';
 
 /** Checks the pins, settles the version, and moves the tip and the latest. Changes `revision` to match. */
-export async function makePublic(tx: EntityManager, caller: Caller, revision: Revision): Promise<Warning[]> {
+export async function makePublic(
+  tx: EntityManager,
+  caller: Caller,
+  revision: Revision,
+  message: string,
+): Promise<Warning[]> {
   const pinWarnings = await checkPins(tx, revision, true);
   const { warnings, ...versioning } = await finalVersion(tx, revision);
-  const remarks = await enterAsPublic(tx, caller, revision, { ...versioning, publishedAt: new Date() });
+  const change = { ...versioning, message: message || revision.message, publishedAt: new Date() };
+  const remarks = await enterAsPublic(tx, caller, revision, change);
   return [...pinWarnings, ...warnings, ...remarks];
 }
 

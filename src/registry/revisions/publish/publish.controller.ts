@@ -4,7 +4,7 @@ import { blobOfFile } from '../../../platform/blobs/blob-store.js';
 import { Scratch } from '../../../platform/blobs/scratch.js';
 import { Settings } from '../../../platform/config/settings.js';
 import { ShedError } from '../../../platform/errors/shed-error.js';
-import { Does, Form } from '../../../platform/http/contract.js';
+import { Does, Form, ValidBody } from '../../../platform/http/contract.js';
 import { receiveForm } from '../../../platform/http/forms.js';
 import { validate } from '../../../platform/http/validation.js';
 import { Access, TheCaller, TheInstallable } from '../../auth/access.decorators.js';
@@ -13,7 +13,7 @@ import type { Installable } from '../../installables/installable.entities.js';
 import type { Revision } from '../revision.entities.js';
 import { SIGNATURE_PART, signatureIn } from '../signatures/signature-form.js';
 import { TheRevision } from '../the-revision.js';
-import { Published, UploadFields } from './publish.schemas.js';
+import { Published, Release, UploadFields } from './publish.schemas.js';
 import { PublishService } from './publish.service.js';
 
 /** For routes that answer with `withStatus`. */
@@ -58,7 +58,11 @@ export class PublishController {
   @Post(':version/release')
   @Access('installable.publish')
   @Does('Make a private revision public, for good', Published)
-  release(@TheCaller() caller: Caller, @TheRevision() revision: Revision): Promise<Published> {
-    return this.publisher.release(caller, revision);
+  release(
+    @TheCaller() caller: Caller,
+    @TheRevision() revision: Revision,
+    @ValidBody(Release) { message }: Release,
+  ): Promise<Published> {
+    return this.publisher.release(caller, revision, message);
   }
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { ShedError } from '../../../platform/errors/shed-error.js';
-import { LATEST } from '../../../formats/names.js';
+import { LATEST, MAX_MESSAGE_LENGTH } from '../../../formats/names.js';
 import { installableName, newVersion, ownerName, prose, versionSelector } from '../../../platform/http/fields.js';
 import { refuseOversized } from '../../../platform/http/validation.js';
 import { RevisionView } from '../revisions.schemas.js';
@@ -9,7 +9,7 @@ const MAX_PINS = 5000;
 // Alone, or as sha256sum, `shasum --tag`, `openssl dgst` or a container registry prints it.
 const CHECKSUM = /^\\?(?:(?:sha256:)?([0-9a-f]{64})(?:[ \t].*)?|sha(?:2-)?256 ?\(.*\) ?= ([0-9a-f]{64}))$/;
 
-export const message = prose(10_000).default('').describe('The commit message');
+export const message = prose(MAX_MESSAGE_LENGTH).default('').describe('The commit message');
 
 export const PinRequest = z
   .strictObject({
@@ -54,6 +54,8 @@ export const UploadFields = z.strictObject({
     .describe('JSON, `[{owner, name, version}]`: what to pin members and dependencies to, whatever the files say'),
 });
 
+export const Release = z.strictObject({ message: message.describe('In place of the private one') });
+
 export const Published = RevisionView.extend({
   outcome: z
     .enum(['created', 'released', 'unchanged'])
@@ -61,4 +63,5 @@ export const Published = RevisionView.extend({
   dryRun: z.boolean(),
 }).meta({ id: 'Published' });
 
+export type Release = z.infer<typeof Release>;
 export type Published = z.infer<typeof Published>;

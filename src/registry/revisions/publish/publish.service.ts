@@ -49,7 +49,9 @@ export class PublishService {
         const revision = repeated ?? (await insertRevision(tx, caller, upload, content, stored as Package));
         const goesPublic = upload.public && !revision.publishedAt;
 
-        const warnings = goesPublic ? await makePublic(tx, caller, revision) : await remarksOn(tx, revision);
+        const warnings = goesPublic
+          ? await makePublic(tx, caller, revision, upload.message)
+          : await remarksOn(tx, revision);
         if (stored && !goesPublic) await audit(tx, caller, 'revision.create', nameOf(revision));
         if (stored || goesPublic) warnings.push(...(await warnOfSharedToolIds(tx, revision)));
         warnings.push(...(await signWith(tx, caller, revision, upload)));
@@ -69,12 +71,12 @@ export class PublishService {
   }
 
   /** Makes a private revision public, for good. */
-  release(caller: Caller, target: Revision): Promise<Published> {
+  release(caller: Caller, target: Revision, message: string): Promise<Published> {
     return this.scratch.use((folder) =>
       this.db.transaction(async (tx) => {
         const revision = refuseQuarantined(await lockRevision(tx, target));
         if (revision.publishedAt) return answer(tx, revision, 'unchanged', await remarksOn(tx, revision));
-        const warnings = await makePublic(tx, caller, revision);
+        const warnings = await makePublic(tx, caller, revision, message);
         await this.propagate(tx, revision, folder);
         return answer(tx, revision, 'released', [...warnings, ...(await warnOfSharedToolIds(tx, revision))]);
       }),
