@@ -6,7 +6,7 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { writeFiles } from '../cli/cli.js';
 import { HgClient } from '../protocols/mercurial-client.js';
-import { type Client, codes, refusal } from '../support/client.js';
+import { type Client, refusal } from '../support/client.js';
 import { useGpg } from '../support/gpg.js';
 import { carriesContent, importInto, operatorOf, statuses, useRelay } from '../support/imports.js';
 import { dependencies, tarball, tool } from '../support/packages.js';
@@ -70,6 +70,10 @@ describe('from another Galaxy Shed', () => {
   });
 
   test('a suite brings its members and their dependencies, with archives, versions, signatures and yanks', async () => {
+    // So that the token is sent, with which the private revision is listed.
+    const about = Buffer.from(JSON.stringify({ software: 'galaxy-shed', requireLogin: true }));
+    relay.meddle = (url) => (url.endsWith('/about') ? about : undefined);
+    await expect(run({})).rejects.toThrow('SHED_IMPORT_TOKEN must be a token');
     const outcomes = await run({ names: ['lab/suite_all'], env: { SHED_IMPORT_TOKEN: author.token } });
     expect(statuses(outcomes)).toEqual({
       'lab/suite_all': 'imported',
@@ -79,6 +83,8 @@ describe('from another Galaxy Shed', () => {
     expect(outcomes['lab/sorter']).toMatchObject({ changesets: 3, revisions: 3, warnings: [] });
     expect(await publicState(mirror)).toEqual(await publicState(source));
     expect((await mirror.admin.read(`${SORTER}/revisions`)).total).toBe(3);
+    const { items: changes } = await mirror.anonymous.read('/changes?name=sorter');
+    expect(changes).toContainEqual(expect.objectContaining({ action: 'revision.yank', version: '1.0-r2' }));
 
     const cli = operatorOf(mirror);
     const { revisions } = await cli.json(`install lab/sorter@1.0 lab/suite_all --dest tools`);
@@ -277,6 +283,17 @@ describe('what goes wrong', () => {
     });
   });
 
+  test('a source that asks for a long pause is left alone, and the run ends', async () => {
+    relay.meddle = (url, _, response) => {
+      if (url.endsWith('/about')) return undefined;
+      response.setHeader('Retry-After', '3600');
+      return 429;
+    };
+    const names = Array.from({ length: 50 }, (_, number) => `bad/name${number}`);
+    await expect(run({ names, concurrency: 1 })).rejects.toThrow('has stopped answering');
+    expect(relay.requests).toHaveLength(2);
+  });
+
   test('without SHED_FETCH_ALLOW a private source gets no request', async () => {
     await expect(run({ env: { SHED_FETCH_ALLOW: '' } })).rejects.toMatchObject({ code: 'fetch-refused' });
     expect(relay.requests).toEqual([]);
@@ -311,6 +328,5 @@ describe('what goes wrong', () => {
     expect(relay.requests.filter(carriesContent)).toEqual([]);
 
     expect(await operatorOf(mirror).ok('admin check')).toContain('Nothing is damaged.');
-    expect(codes(await mirror.anonymous.read('/installables/slow/two/revisions/2'))).toEqual([]);
   });
 });

@@ -43,8 +43,9 @@ test('changeset ids that look like numbers stay strings, when read and in any YA
 test('a list in another encoding or with other line ends is the same list', () => {
   const variants = [`\uFEFF${LIST}`, LIST.replaceAll('\n', '\r\n'), LIST.replaceAll('\n', '\r')];
   for (const variant of [...variants, Buffer.from(LIST, 'latin1'), Buffer.from(`\uFEFF${LIST}`, 'utf16le')]) {
-    expect(read(variant)).toEqual(read(LIST));
+    expect({ ...read(variant), warnings: [] }).toEqual(read(LIST));
   }
+  expect(read(Buffer.from(LIST, 'latin1')).warnings).toMatchObject([{ code: 'assumed-encoding' }]);
 });
 
 test('format 2 has steps in lists and mappings, and subworkflows inline, imported and in a graph', () => {
@@ -72,6 +73,7 @@ steps:
 
 test.each([
   ['tools:\n- name: lonely\n', 'input: tools.0.owner: is required.'],
+  ['tools:\n- {owner: a, name: b, Revision: 1}', 'tools.0: write its pins under `revisions`.'],
   ['tools:\n- name: a\n owner: [\n', 'input:3: The YAML is malformed'],
   ['{"steps": {\n"0": }', 'The JSON is malformed'],
   ['steps: [{run: "https://shed.test/other.ga"}]', 'steps.0: The subworkflow is not in the file.'],

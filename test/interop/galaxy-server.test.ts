@@ -87,7 +87,7 @@ test("the admin's Tool Shed page lists our shed, searches it and shows a reposit
 
 test('a workflow goes to a lock, and to a list that Ephemeris installs, with an all-digit changeset id', async () => {
   const [outer, inner] = [await author.create('outer'), await author.create('inner')];
-  await author.publish(outer, tool('outer', '1.0'));
+  const old = await author.publish(outer, tool('outer', '1.0'));
   const changeset = await publishWithDigitsOnly(inner, 'inner');
   await author.publish(outer, tool('outer', '2.0'));
   const steps = ['examples/outer/outer/1.0', workflow(shed.url, [`examples/inner/inner/1.0@${changeset}`])];
@@ -99,9 +99,13 @@ test('a workflow goes to a lock, and to a list that Ephemeris installs, with an 
   const options = ['--galaxy', server.url, '--api-key', server.key, '--skip-install-resolver-dependencies'];
   await clients.run('shed-tools', ['install', ...options, '-t', 'tools.yml'], { cwd: cli.home });
   expect(await installedChangesets('inner')).toEqual([expect.stringMatching(/^\d{12}$/)]);
-  for (const name of ['outer', 'inner']) {
-    expect(await server.api(`/tools/${guid(name, '1.0')}`)).toMatchObject({ version: '1.0' });
-  }
+  expect(await installedChangesets('outer')).toEqual([old.changeset]);
+  // The reload that follows one install can overtake the next.
+  await server.api('/configuration/toolbox', {}, 'PUT');
+  await server.until(async () => {
+    const loaded = (await server.api('/tools?in_panel=false')).map(({ id }) => id);
+    return ['outer', 'inner'].every((name) => loaded.includes(guid(name, '1.0')));
+  });
 });
 
 /** One changeset id in 281 has only digits. This tries commit messages for a first changeset until it gets one. */

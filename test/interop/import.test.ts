@@ -132,9 +132,13 @@ describe('a suite of the corpus, which Planemo has uploaded three times', () => 
     }
   });
 
-  test('installs whole in a Galaxy, which asks the Tool Shed that the suite names about its members', async () => {
+  test('installs whole from a mirror, but only in a Galaxy that also knows the Tool Shed that it names', async () => {
+    const install = async () => installer('install', OWNER, SUITE, (await installable(shed.url, SUITE))[0], true);
+    await installer('start', tempFolder(), shed.url);
+    await install();
+    expect(await installer('installed', SUITE)).toMatchObject([{ status: 'Error' }]);
     await installer('start', tempFolder(), shed.url, toolShed.url);
-    await installer('install', OWNER, SUITE, (await installable(shed.url, SUITE))[0], true);
+    await install();
     for (const name of [SUITE, ...members]) {
       expect(await installer('installed', name)).toMatchObject([{ status: 'Installed' }]);
     }
@@ -330,4 +334,23 @@ test('all of it passes the check, survives a backup, and can be imported by a fu
     await Promise.all([restored.stop(), further.stop()]);
     await database.drop();
   }
+});
+
+test("at the Tool Shed's own address it serves a Galaxy that installed from there, and installs a suite", async () => {
+  const [suite, [member]] = ['suite_mzspeclib', await api('/repositories?name=mzspeclib_validate')];
+  const [old, latest] = await installable(toolShed.url, member.name);
+  await installer('start', tempFolder(), toolShed.url);
+  await installer('install', OWNER, member.name, old, true);
+  await toolShed.stop();
+  await shed.restart({ SHED_URL: toolShed.url, SHED_PORT: new URL(toolShed.url).port });
+
+  await installer('install', OWNER, suite, (await installable(toolShed.url, suite))[0], true);
+  await installer('check');
+  expect(await installer('installed', suite)).toMatchObject([
+    { status: 'Installed', dependencies: expect.arrayContaining([member.name]), missingDependencies: [] },
+  ]);
+  expect(await installer('installed', member.name)).toMatchObject([
+    { changeset: old, status: 'Installed', upgradeAvailable: true },
+    { changeset: latest, status: 'Installed' },
+  ]);
 });

@@ -76,6 +76,14 @@ test('size, time and redirects are bounded', async () => {
   await expect(fetcher.bytes(url, LIMITS)).rejects.toThrow('redirects more than 5 times');
 });
 
+test('a server that asks for a long pause gets no further request', async () => {
+  const { url, requests } = await mock((_, response) => response.writeHead(503, { 'Retry-After': '3600' }).end());
+  const fetcher = new Fetcher(['127.0.0.1']);
+  for (const path of ['one', 'two'])
+    await expect(fetcher.bytes(url + path, LIMITS)).rejects.toThrow('a pause of 60 minutes');
+  expect(requests).toHaveLength(1);
+});
+
 test('it waits as long as Retry-After says, and starts again when a body breaks off', async () => {
   const busy = await mock((_, response) => {
     if (busy.requests.length === 1) response.writeHead(429, { 'Retry-After': '1' }).end();

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { afterAll, beforeAll, beforeEach } from '@jest/globals';
 import type { ImportRequest } from '../../src/server/admin/import.js';
@@ -39,7 +39,11 @@ export function statuses(outcomes: Awaited<ReturnType<typeof importInto>>) {
   return Object.fromEntries(Object.entries(outcomes).map(([name, outcome]) => [name, show(outcome as never)]));
 }
 
-type Meddler = (url: string, body: Buffer) => Buffer | number | undefined | Promise<Buffer | number | undefined>;
+type Meddler = (
+  url: string,
+  body: Buffer,
+  response: ServerResponse,
+) => Buffer | number | undefined | Promise<Buffer | number | undefined>;
 
 /** Stands between an import and its source. `meddle` may give another body, or a status in its place. */
 export function useRelay(target: () => string) {
@@ -48,7 +52,7 @@ export function useRelay(target: () => string) {
     relay.requests.push(url);
     const reply = await fetch(target() + url, { headers: authorization ? { authorization } : {} });
     const body = Buffer.from(await reply.arrayBuffer());
-    const instead = await relay.meddle(url, body);
+    const instead = await relay.meddle(url, body, response);
     if (typeof instead === 'number') response.writeHead(instead).end();
     else response.writeHead(reply.status).end(instead ?? body);
   });

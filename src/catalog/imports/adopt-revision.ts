@@ -7,7 +7,9 @@ import type { InstallableType } from '../../formats/names.js';
 import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
 import type { BlobSource } from '../../platform/blobs/blob-store.js';
 import type { Warning } from '../../platform/errors/shed-error.js';
+import { audit } from '../../registry/audit/audit-log.js';
 import { Installable } from '../../registry/installables/installable.entities.js';
+import { nameOf } from '../../registry/revisions/find-revision.js';
 import { Changeset } from '../../registry/revisions/history/changeset.entities.js';
 import { checkedOutFiles } from '../../registry/revisions/history/checkout.js';
 import { seriesOf } from '../../registry/revisions/history/history.service.js';
@@ -61,7 +63,8 @@ export function adoptRevision(
         pending.quarantineReason ?? twins.find((twin) => twin.quarantineReason)?.quarantineReason;
       const stored = await storedForm(content, pending, folder);
       const revision = await insertRevision(tx, OPERATOR, upload, content, stored);
-      const publishedAt = original?.publishedAt ?? date;
+      // A committer's clock may say anything.
+      const publishedAt = original?.publishedAt ?? new Date(Math.min(Math.max(0, Number(date)), Date.now()));
       await tx.update(Revision, revision.id, { createdAt: publishedAt, yankReason, quarantineReason });
       await tx.update(Changeset, key, { revisionId: revision.id, series: await seriesOf(tx, revision, number) });
 
@@ -69,6 +72,9 @@ export function adoptRevision(
         original?.versioning ?? (await finalVersion(tx, revision));
       const versioning = { version, baseVersion, rebuild, versionSource };
       const remarks = await enterAsPublic(tx, OPERATOR, revision, { ...versioning, publishedAt });
+      for (const [how, reason] of Object.entries({ yank: yankReason, quarantine: quarantineReason })) {
+        if (reason) await audit(tx, OPERATOR, `revision.${how}`, nameOf(revision), { reason });
+      }
       const type = original ? installable.type : typeOf(installable, draft);
       await tx.update(Installable, installable.id, { type, updatedAt: publishedAt });
       await blobs.put(tx, [stored.archive, ...stored.files]);

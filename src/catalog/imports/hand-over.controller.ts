@@ -45,10 +45,8 @@ export class HandOverController {
         where: { owner: owner.name, readOnly: true },
         order: { id: 'ASC' },
       });
-      const isReserved = (group: string): Promise<boolean> =>
-        tx.existsBy(Membership, { groupName: group }).then((any) => !any);
       const admin = owner.kind === 'group' && heir.kind === 'user' ? heir.name : null;
-      if (installables.length === 0 && !(admin && (await isReserved(owner.name)))) {
+      if (installables.length === 0 && (!admin || (await tx.existsBy(Membership, { groupName: owner.name })))) {
         throw new ShedError('not-found', `${owner.name} has nothing that is imported and read-only.`);
       }
       if (admin) {

@@ -1,8 +1,9 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
-import { ShedError, systemCodeOf } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
 import { storageFailureOf } from '../../platform/errors/storage-failure.js';
+import { FetchError } from '../../platform/outbound/fetcher.js';
 import { lookUpRevisions } from '../../registry/revisions/find-revision.js';
 import type { FindPinned } from './import-pins.js';
 import { type Outcome, RepositoryImport } from './repository-import.js';
@@ -20,6 +21,8 @@ export interface Listener {
   finished(outcome: Outcome): void;
 }
 
+const MAX_OUTAGES_IN_A_ROW = 10;
+
 /**
  * Histories are fetched several at a time. Revisions are made one at a time, each after what it pins, which may be in
  * a repository that nobody asked for or that is halfway through its own turn.
@@ -29,6 +32,7 @@ export class Importer {
   private readonly byName = new Map<string, RepositoryImport>();
   private readonly fetches = new Map<RepositoryImport, Promise<void>>();
   private readonly limit: LimitFunction;
+  private outages = 0;
   private required = new Set<RepositoryImport>();
 
   constructor(
@@ -49,7 +53,7 @@ export class Importer {
         await this.fetched(each);
         while (each.hasNext) await each.adoptNext(this.findPinned);
         const hasLooseEnds = await each.followState();
-        stopIfStorageFailed(each.outcome);
+        this.stopIfHopeless(each.outcome);
         if (hasLooseEnds) withLooseEnds.push(each);
         else listener.finished(each.outcome);
       }
@@ -110,9 +114,15 @@ export class Importer {
     this.fetches.set(each, fetch);
     return fetch;
   }
-}
 
-/** With a full disk or no database, the rest would fail too. */
-function stopIfStorageFailed({ error }: Outcome): void {
-  if (error instanceof Error && (storageFailureOf(error) || systemCodeOf(error) === 'ENOSPC')) throw error;
+  /** With a full disk, no database or no source, the rest would fail too. */
+  private stopIfHopeless({ error }: Outcome): void {
+    if (error instanceof Error && !(error instanceof ShedError) && storageFailureOf(error)) throw error;
+    this.outages = error instanceof FetchError && error.isOutage ? this.outages + 1 : 0;
+    if (this.outages < MAX_OUTAGES_IN_A_ROW) return;
+    throw new ShedError(
+      'fetch-failed',
+      `${this.workshop.remote.url} has stopped answering. The next run goes on from here.`,
+    );
+  }
 }

@@ -1,4 +1,4 @@
-import { renameSync, writeFileSync } from 'node:fs';
+import { lstatSync, renameSync, writeFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { PinReport } from '../../catalog/locks/locks.schemas.js';
 import { formatName } from '../../formats/names.js';
@@ -86,9 +86,11 @@ async function lock({ client, output }: Session, sources: string[], options: Loc
   process.exitCode = 1;
 }
 
-/** Whole or not at all, since the file may be the list that it was made from. */
+/** A file is replaced whole or not at all, since it may be the list that the lock was made from. */
 function write(file: string, text: string): void {
   if (file === '-') process.stdout.write(text);
+  // A link, a pipe or a device must stay one.
+  else if (!lstatSync(file, { throwIfNoEntry: false })?.isFile()) writeFileSync(file, text);
   else {
     const draft = `${file}.${process.pid}.partial`;
     writeFileSync(draft, text);

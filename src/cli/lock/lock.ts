@@ -33,6 +33,7 @@ export async function lock(client: Client, sources: readonly string[], tools: re
   const roots = resolved.found.map(({ revision }) => revision);
   return {
     ...resolved,
+    warnings: [...files.flatMap(({ warnings = [] }) => warnings), ...resolved.warnings],
     builtIn: [...new Set(files.flatMap(({ builtIn = [] }) => builtIn))].sort(),
     text: (format) =>
       format === 'shed'

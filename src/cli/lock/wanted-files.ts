@@ -7,7 +7,7 @@ import type { Wanted } from '../../formats/galaxy/wanted.js';
 import { isWorkflow, readWorkflowTools, type WorkflowDocument } from '../../formats/galaxy/workflow-tools.js';
 import { decodeText } from '../../formats/text.js';
 import { ContentError } from '../../formats/xml/content-error.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import { type Lock, lockFrom } from '../install/lock-file.js';
 import { LOCAL_LIMITS } from '../stored-archive.js';
 
@@ -15,8 +15,9 @@ export interface WantedFile {
   wanted: Wanted[];
   /** Of a workflow. */
   builtIn?: string[];
-  /** Of a tool list. */
+  /** Of a tool list, whose section labels are the only text that a wrong encoding would spoil. */
   flags?: InstallFlags;
+  warnings?: Warning[];
   lock?: Lock;
 }
 
@@ -26,7 +27,7 @@ export function readWantedFile(path: string): WantedFile {
     const { content } = document;
     if (isWorkflow(content))
       return readWorkflowTools(document, (from, relative) => open(join(dirname(from), relative)));
-    if (isToolList(content)) return readToolList(content, path);
+    if (isToolList(content)) return { ...readToolList(content, path), warnings: document.warnings };
     if (typeof content === 'object' && content !== null && 'requested' in content) {
       const lock = lockFrom(content, path);
       return { wanted: lock.requested, lock };
@@ -40,7 +41,7 @@ export function readWantedFile(path: string): WantedFile {
   }
 }
 
-function open(path: string): WorkflowDocument {
+function open(path: string): WorkflowDocument & { warnings: Warning[] } {
   const stats = statSync(path);
   if (stats.isDirectory() || stats.size > LOCAL_LIMITS.parsedFileBytes) {
     throw new ContentError(
@@ -49,7 +50,8 @@ function open(path: string): WorkflowDocument {
       stats.isDirectory() ? 'It is a directory.' : 'It is too large.',
     );
   }
-  const source = { path, text: decodeText(readFileSync(path)).text };
+  const source = { path, ...decodeText(readFileSync(path)) };
+  const guess: Warning = { code: 'assumed-encoding', path, message: `It was read as ${source.encoding}.` };
   const isJson = /^\s*\{/.test(source.text) && !/\.ya?ml(\.lock)?$/i.test(path);
-  return { path, content: isJson ? parseJson(source) : parseYaml(source) };
+  return { path, content: isJson ? parseJson(source) : parseYaml(source), warnings: source.assumed ? [guess] : [] };
 }

@@ -15,14 +15,22 @@ const required = z.string().trim().min(1, 'cannot be empty').toLowerCase();
 const flag = optional(z.union([z.boolean(), z.stringbool()], 'must be true or false'));
 const section = { tool_panel_section_id: text, tool_panel_section_label: text };
 
-const Entry = z.object({
-  ...section,
-  owner: required,
-  name: required,
-  tool_shed_url: text,
-  changeset_revision: text,
-  revisions: optional(z.union([z.array(scalar), scalar.transform((one) => [one])], 'must be a list of changeset ids')),
-});
+const Entry = z
+  .looseObject({
+    ...section,
+    owner: required,
+    name: required,
+    tool_shed_url: text,
+    changeset_revision: text,
+    revisions: optional(
+      z.union([z.array(scalar), scalar.transform((one) => [one])], 'must be a list of changeset ids'),
+    ),
+  })
+  .refine(
+    // Ignoring it would lock the latest in place of the pins.
+    (entry) => Object.keys(entry).every((key) => key === 'revisions' || !/^revisions?$/i.test(key)),
+    'write its pins under `revisions`',
+  );
 
 const ToolList = z.object({
   ...section,

@@ -42,6 +42,11 @@ export class FetchError extends ShedError {
   ) {
     super('fetch-failed', `${url.origin}${url.pathname} ${what}.`);
   }
+
+  /** The trouble is with the server as a whole, rather than with this URL. */
+  get isOutage(): boolean {
+    return this.status === undefined || this.pauseMs !== undefined;
+  }
 }
 
 export class Fetcher {
@@ -54,21 +59,29 @@ export class Fetcher {
   async fetch<Result>(target: string, options: FetchOptions, read: (body: Body) => Promise<Result>): Promise<Result> {
     const url = webUrl(target);
     for (let attempt = 1; ; attempt++) {
-      for (let left; (left = (this.quietUntil.get(url.origin) ?? 0) - Date.now()) > 0;) await setTimeout(left);
-      this.quietUntil.delete(url.origin);
+      await this.waitForTurn(url);
       try {
         return await this.attempt(url, options, read);
       } catch (error) {
         const asked = error instanceof FetchError ? error.pauseMs : undefined;
-        if (asked === undefined || asked > LONGEST_PAUSE_MS || attempt === ATTEMPTS) throw error;
-        const until = Date.now() + Math.max(asked, FIRST_PAUSE_MS * 4 ** (attempt - 1));
+        if (asked === undefined) throw error;
+        const until = Date.now() + Math.max(asked, attempt < ATTEMPTS ? FIRST_PAUSE_MS * 4 ** (attempt - 1) : 0);
         this.quietUntil.set(url.origin, Math.max(until, this.quietUntil.get(url.origin) ?? 0));
+        if (attempt === ATTEMPTS) throw error;
       }
     }
   }
 
   bytes(target: string, options: FetchOptions): Promise<Buffer> {
     return this.fetch(target, options, buffer);
+  }
+
+  private async waitForTurn(url: URL): Promise<void> {
+    for (let left; (left = (this.quietUntil.get(url.origin) ?? 0) - Date.now()) > 0;) {
+      if (left > LONGEST_PAUSE_MS) throw new FetchError(url, `asks for a pause of ${Math.ceil(left / 60_000)} minutes`);
+      await setTimeout(left);
+    }
+    this.quietUntil.delete(url.origin);
   }
 
   private async attempt<Result>(

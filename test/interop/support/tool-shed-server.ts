@@ -6,13 +6,12 @@ import { driver, galaxy } from './python.js';
 
 /** The real Tool Shed on a free port, empty, for the tests of one file. */
 export function useRealToolShed() {
-  const toolShed = { url: '', folder: tempFolder(), adminToken: randomBytes(16).toString('hex') };
-  let stop = async () => {};
+  const toolShed = { url: '', folder: tempFolder(), adminToken: randomBytes(16).toString('hex'), async stop() {} };
 
   beforeAll(async () => {
     const child = galaxy.start('python', [driver('tool_shed_server'), toolShed.adminToken], { cwd: toolShed.folder });
     const closed = once(child, 'close');
-    stop = async () => void (child.kill('SIGKILL'), await closed);
+    toolShed.stop = async () => void (child.kill('SIGKILL'), await closed);
     let log = '';
     toolShed.url = await new Promise((resolve, reject) => {
       for (const stream of [child.stdout, child.stderr]) {
@@ -24,6 +23,6 @@ export function useRealToolShed() {
       void closed.then(() => reject(new Error(`The Tool Shed did not start:\n${log}`)));
     });
   }, 300_000);
-  afterAll(() => stop());
+  afterAll(() => toolShed.stop());
   return toolShed;
 }

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { ShedError } from '../../../platform/errors/shed-error.js';
 import { GalaxyShed } from './galaxy-shed.js';
 import { hasStatus, type Remote } from './remote.js';
 import type { Source } from './source.js';
@@ -13,14 +12,6 @@ export async function openSource(remote: Remote, progress: (text: string) => voi
     if (!hasStatus(error, 200, 404)) throw error;
   });
   if (!about) return ToolShed.open(remote, (category) => progress(`Reading the category ${category}`));
-  if (about.requireLogin) {
-    await remote.text('/api/v1/me').catch((error: unknown) => {
-      if (!hasStatus(error, 401)) throw error;
-      throw new ShedError(
-        'invalid-setting',
-        `${remote.url} requires a login, so SHED_IMPORT_TOKEN must be a token of it.`,
-      );
-    });
-  }
+  if (about.requireLogin) await remote.signIn();
   return new GalaxyShed(remote);
 }

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { storableText } from '../../../formats/text.js';
 import type { Settings } from '../../../platform/config/settings.js';
+import { ShedError } from '../../../platform/errors/shed-error.js';
 import { type Body, Fetcher, FetchError } from '../../../platform/outbound/fetcher.js';
 
 type Query = Record<string, string | undefined>;
@@ -11,15 +12,26 @@ const DOWNLOAD_SECONDS = 2 * 60 * 60;
 /** Another shed, over HTTP. Every reply is checked, because nothing says that it is what it claims to be. */
 export class Remote {
   private readonly fetcher: Fetcher;
-  private readonly headers?: Record<string, string>;
+  private headers?: Record<string, string>;
 
   constructor(
     readonly url: string,
     private readonly settings: Settings,
   ) {
-    const { SHED_FETCH_ALLOW: allowed, SHED_IMPORT_TOKEN: token } = settings.env;
-    this.fetcher = new Fetcher(allowed);
-    this.headers = token === undefined ? undefined : { Authorization: `Bearer ${token}` };
+    this.fetcher = new Fetcher(settings.env.SHED_FETCH_ALLOW);
+  }
+
+  /** Only a shed that requires a login is shown the token. */
+  async signIn(): Promise<void> {
+    const token = this.settings.env.SHED_IMPORT_TOKEN;
+    if (token !== undefined) this.headers = { Authorization: `Bearer ${token}` };
+    await this.text('/api/v1/me').catch((error: unknown) => {
+      if (!hasStatus(error, 401)) throw error;
+      throw new ShedError(
+        'invalid-setting',
+        `${this.url} requires a login, so SHED_IMPORT_TOKEN must be a token of it.`,
+      );
+    });
   }
 
   async text(path: string, query?: Query): Promise<string> {
