@@ -6,6 +6,7 @@ import { secondsOf } from '../support/processes.js';
 
 const [REPOSITORIES, REVISIONS_EACH] = [2000, 6];
 const ONE_BEHIND_IN = 5;
+const CHECKS_A_ROUND = 10;
 
 /** The newest six of each, but for every fifth repository, which lacks its very newest. */
 async function largeLock({ databaseUrl }) {
@@ -27,8 +28,11 @@ export const outdated = {
         const { checked, items } = await json(`${url}/api/v1/locks/check`, { body: { pins } });
         assert.deepEqual([checked, items.length], [REPOSITORIES * REVISIONS_EACH, REPOSITORIES / ONE_BEHIND_IN]);
       };
-      for (let count = 0; count < 5; count++) await check();
-      return async () => ({ seconds: await secondsOf(check) });
+      const several = async () => {
+        for (let count = 0; count < CHECKS_A_ROUND; count++) await check();
+      };
+      await several();
+      return async () => ({ seconds: (await secondsOf(several)) / CHECKS_A_ROUND });
     },
     async 'Tool Shed'(lab) {
       const [{ tools, revisions }, { api }] = [await lab.toolShedContents(), await lab.toolShed()];

@@ -3,6 +3,7 @@
  * Whatever is not PEP 440 ranks below all that is, in the order of old setuptools.
  */
 import { comparePaths as compareCodePoints } from './files.js';
+import { MAX_VERSION_LENGTH } from './names.js';
 
 /** Lists compare item by item. Two keys always hold the same kind of item at the first place where they differ. */
 type SortKey = number | bigint | string | SortKey[];
@@ -31,15 +32,26 @@ const LEGACY_DIGITS = 8;
 const LEGACY_ZERO = '0'.repeat(LEGACY_DIGITS);
 const LEGACY_END = '*final';
 
+const MAX_RECENT_KEYS = 5000;
+const recentKeys = new Map<string, SortKey>();
+
 /** Negative if `left` is the lower. Different spellings of one version, such as 1.0 and 1.0.0, give 0. */
 export function compareVersions(left: string, right: string): number {
-  return compareKeys(sortKey(left), sortKey(right));
+  return compareKeys(rememberedKey(left), rememberedKey(right));
 }
 
 /** Of versions that rank alike, the first. */
 export function highestVersion(versions: readonly string[]): string | undefined {
   if (versions.length === 0) return undefined;
   return versions.reduce((highest, version) => (compareVersions(version, highest) > 0 ? version : highest));
+}
+
+/** Ranking compares each version many times, and parsing it is most of that work. */
+function rememberedKey(version: string): SortKey {
+  if (recentKeys.size > MAX_RECENT_KEYS) recentKeys.clear();
+  const key = recentKeys.get(version) ?? sortKey(version);
+  if (version.length <= MAX_VERSION_LENGTH) recentKeys.set(version, key);
+  return key;
 }
 
 function sortKey(version: string): SortKey {

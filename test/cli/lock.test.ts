@@ -189,7 +189,12 @@ test('one request tells what is outdated, withdrawn, deprecated or missing, and 
 test('a version that is spelt like a changeset id wins over it here too', async () => {
   const path = await ada.create('spelt');
   const { changeset } = await ada.publish(path, tool('spelt', '1'));
-  await ada.publish(path, tool('spelt', '2'));
+  const second = await ada.publish(path, tool('spelt', '2'));
+  const both = [changeset, second.changeset].map((id) => `ada/spelt@${id}`);
+  expect(await states(ada, ...both)).toEqual([]);
+  for (const odd of ['abcdefabcdef', `${changeset} ${second.changeset}`, changeset.slice(0, 11)]) {
+    expect(await states(ada, ...both, `ada/spelt@${odd}`)).toEqual([`ada/spelt@${odd} missing`]);
+  }
   expect(await check(ada, `ada/spelt@${changeset}`)).toMatchObject([{ version: '1', states: ['outdated'] }]);
   await ada.publish(path, tool('spelt', '3'), { version: changeset });
   await ada.put(`${path}/revisions/${changeset}/yank`, { reason: 'Odd' }).expect(200);
@@ -198,7 +203,7 @@ test('a version that is spelt like a changeset id wins over it here too', async 
 
 test('a lock of 20,000 pins fits into one request', async () => {
   const pins = Array.from({ length: 20_000 }, (_, number) => `owner${number % 3000}/some_repository@${1e11 + number}`);
-  expect(await check(shed.anonymous, ...pins)).toHaveLength(20_000);
+  expect((await check(shed.anonymous, ...pins)).map(({ pin }) => pin).sort()).toEqual(pins.sort());
 });
 
 test('`shed changes` lists the feed, and says how to continue', async () => {

@@ -1,4 +1,4 @@
-/** Answers for a whole lock in three queries. Most pins are fine, and as little as possible is read of those. */
+/** Answers for a whole lock in a few queries. Most pins are fine, and as little as possible is read of those. */
 import type { EntityManager } from 'typeorm';
 import { asChangesetId, formatName, LATEST } from '../../formats/names.js';
 import { type Guarded, seesPrivate } from '../../registry/auth/access-policy.js';
@@ -8,29 +8,23 @@ import { compareRevisions } from '../../registry/revisions/latest.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { type LockCheck, PIN_STATES, type PinReport } from './locks.schemas.js';
 
-interface Pin {
-  pin: string;
-  selector: string;
-  /** Of the revision that it gives. */
-  id: number | null;
-}
-
 interface Subject extends Guarded, Pick<PinReport, 'deprecationReason' | 'successor'> {
   id: number;
   latestId: number | null;
-  /** ` CHANGESET:REVISION_ID` for each revision. Null if it has an unusual one. */
-  plainHistory: string | null;
 }
 
-/** An installable's pins. */
+/** An installable's pins, each with the revision that it gives. */
 interface Group {
   name: string;
   subject?: Subject;
-  pins: Pin[];
+  pins: { pin: string; id?: number | null }[];
 }
 
 type Standing = Pick<Revision, 'id' | 'version' | 'baseVersion' | 'rebuild' | 'publishedAt'> &
   Pick<PinReport, 'changeset' | 'yankReason' | 'quarantineReason' | 'upgradePath'>;
+
+// A large lock is checked in parts, so that PostgreSQL works on one while this process works on another.
+const [MOST_PARTS, SMALLEST_PART] = [3, 250];
 
 /** Withdrawn, replaced, or with a version that would win over a changeset id. An index has exactly this condition. */
 const UNUSUAL = `num_nonnulls(yank_reason, quarantine_reason, replacement_id) > 0 OR version ~* '^[0-9a-f]{12}$'`;
@@ -40,74 +34,91 @@ export async function checkLock(
   caller: Caller | null,
   given: readonly string[],
 ): Promise<LockCheck> {
+  const pinsByName = new Map<string, string[]>();
   const distinct = new Set(given);
-  const byName = new Map<string, Group>();
-  for (const text of distinct) {
-    const at = text.indexOf('@');
-    const [name, pin] = [text.slice(0, at).toLowerCase(), { pin: text, selector: text.slice(at + 1), id: null }];
-    if (!byName.get(name)?.pins.push(pin)) byName.set(name, { name, pins: [pin] });
+  for (const pin of distinct) {
+    const name = pin.slice(0, pin.indexOf('@')).toLowerCase();
+    if (!pinsByName.get(name)?.push(pin)) pinsByName.set(name, [pin]);
   }
-  for (const subject of await loadSubjects(db, caller, [...byName.keys()])) {
-    (byName.get(formatName(subject)) as Group).subject = subject;
-  }
-  const groups = [...byName.values()];
-  await findIds(db, caller, groups);
-  const inQuestion = groups.filter((group) => !isPlainlyFine(group));
-  const standings = await loadStandings(db, inQuestion);
-  return { checked: distinct.size, items: inQuestion.flatMap((group) => reportOn(group, standings)) };
-}
-
-function loadSubjects(db: EntityManager, caller: Caller | null, names: readonly string[]): Promise<Subject[]> {
-  return db.query(
-    `SELECT i.id, owner, name, controller, latest_id AS "latestId", deprecation_reason AS "deprecationReason",
-       (SELECT json_build_object('owner', owner, 'name', name) FROM installables WHERE id = i.successor_id) AS successor,
-       (SELECT coalesce(json_agg(grants), '[]') FROM grants WHERE $2 AND installable_id = i.id) AS grants,
-       CASE WHEN i.id NOT IN (SELECT installable_id FROM revisions WHERE ${UNUSUAL}) THEN
-         (SELECT string_agg(' ' || node::varchar(12) || ':' || revision_id, '') FROM changesets WHERE installable_id = i.id)
-       END AS "plainHistory"
-     FROM json_array_elements_text($1) AS wanted JOIN installables i
-       ON (owner, name) = (split_part(wanted, '/', 1), split_part(wanted, '/', 2))`,
-    [JSON.stringify(names), caller !== null],
+  const all = [...pinsByName];
+  const size = Math.max(SMALLEST_PART, Math.ceil(all.length / MOST_PARTS));
+  const parts = Array.from({ length: Math.ceil(all.length / size) }, (_, part) =>
+    all.slice(part * size, (part + 1) * size),
   );
+  const reports = await Promise.all(parts.map((part) => checkPart(db, caller, new Map(part))));
+  return { checked: distinct.size, items: reports.flat() };
 }
 
-/** A changeset id in a plain history needs no query, and nearly every pin of a large server is one. */
-async function findIds(db: EntityManager, caller: Caller | null, groups: readonly Group[]): Promise<void> {
-  const [open, asked]: [Pin[], object[]] = [[], []];
-  for (const { subject, pins } of groups) {
-    if (!subject) continue;
-    for (const pin of pins)
-      pin.id = pin.selector === LATEST ? subject.latestId : idIn(subject.plainHistory, pin.selector);
-    const rest = pins.filter(({ id }) => id === null);
-    const mayBePrivate = rest.length > 0 && seesPrivate(caller, subject);
-    for (const pin of rest) {
-      open.push(pin);
-      asked.push({
-        installable: subject.id,
-        version: pin.selector,
-        prefix: asChangesetId(pin.selector),
-        private: mayBePrivate,
-      });
-    }
-  }
-  const [{ ids }] = await db.query<[{ ids: (number | null)[] | null }]>(
+async function checkPart(
+  db: EntityManager,
+  caller: Caller | null,
+  pinsByName: ReadonlyMap<string, string[]>,
+): Promise<PinReport[]> {
+  const groups = await groupsInQuestion(db, pinsByName);
+  await findOtherIds(db, caller, groups);
+  const standings = await loadStandings(db, groups);
+  return groups.flatMap((group) => reportOn(group, standings));
+}
+
+function selectorOf(pin: string): string {
+  return pin.slice(pin.indexOf('@') + 1);
+}
+
+/**
+ * Nearly every pin of a large server is the id of a changeset with an ordinary revision. One pass over each history
+ * finds those, and leaves out the installables that have only such pins, the latest among them.
+ */
+async function groupsInQuestion(db: EntityManager, pinsByName: ReadonlyMap<string, string[]>): Promise<Group[]> {
+  const wanted = [...pinsByName].map(([name, pins]) => {
+    const selectors = pins.map(selectorOf).map((selector) => (selector.includes(' ') ? '?' : selector));
+    return `${name}@${selectors.join(' ')}`;
+  });
+  const rows = await db.query<{ name: string; subject: Subject | null; found: Record<string, string> | null }[]>(
+    `SELECT split_part(line, '@', 1) AS name, json_object(changesets, ids::text[]) AS found,
+       CASE WHEN i.id IS NOT NULL THEN json_build_object(
+         'id', i.id, 'owner', owner, 'name', i.name, 'controller', controller, 'latestId', latest_id,
+         'deprecationReason', deprecation_reason,
+         'successor', (SELECT json_build_object('owner', owner, 'name', name) FROM installables WHERE id = i.successor_id),
+         'grants', ARRAY(SELECT grants FROM grants WHERE installable_id = i.id)) END AS subject
+     FROM json_array_elements_text($1) WITH ORDINALITY AS wanted (line, place)
+       LEFT JOIN installables i ON (owner, i.name) = (split_part(line, '/', 1), split_part(split_part(line, '@', 1), '/', 2)),
+       LATERAL (SELECT string_to_array(substr(line, strpos(line, '@') + 1), ' ') AS selectors OFFSET 0) given,
+       LATERAL (SELECT array_agg(node::varchar(12)::text) AS changesets, array_agg(revision_id) AS ids FROM changesets
+         WHERE installable_id = i.id AND revision_id IS NOT NULL AND node::varchar(12) = ANY(selectors)
+         AND i.id NOT IN (SELECT installable_id FROM revisions WHERE ${UNUSUAL})) plain
+     WHERE (deprecation_reason IS NULL AND selectors <@ changesets AND latest_id = ANY(ids)) IS NOT TRUE
+     ORDER BY place`,
+    [JSON.stringify(wanted)],
+  );
+  return rows.map(({ name, subject, found }) => {
+    const ids = new Map(Object.entries(found ?? {}));
+    const pins = (pinsByName.get(name) ?? []).map((pin) => ({ pin, id: Number(ids.get(selectorOf(pin))) || null }));
+    return { name, subject: subject ?? undefined, pins };
+  });
+}
+
+async function findOtherIds(db: EntityManager, caller: Caller | null, groups: readonly Group[]): Promise<void> {
+  const open = groups.flatMap(({ subject, pins }) => {
+    const others = pins.filter(({ id }) => !id);
+    if (!subject || others.length === 0) return [];
+    const mayBePrivate = seesPrivate(caller, subject);
+    return others.map((each) => {
+      const version = selectorOf(each.pin);
+      const latest = version === LATEST ? subject.latestId : null;
+      return {
+        each,
+        asked: { installable: subject.id, latest, version, prefix: asChangesetId(version), private: mayBePrivate },
+      };
+    });
+  });
+  if (open.length === 0) return;
+  const [{ ids }] = await db.query<[{ ids: (number | null)[] }]>(
     `SELECT json_agg(${ASKED_REVISION_ID} ORDER BY place) AS ids
      FROM ROWS FROM (json_to_recordset($1) AS (installable int, latest int, version text, prefix text, private boolean))
        WITH ORDINALITY AS asked (installable, latest, version, prefix, private, place)`,
-    [JSON.stringify(asked)],
+    [JSON.stringify(open.map(({ asked }) => asked))],
   );
-  for (const [index, pin] of open.entries()) pin.id = ids?.[index] ?? null;
-}
-
-function idIn(history: string | null, selector: string): number | null {
-  const key = ` ${selector}:`;
-  const at = history && selector.length === 12 ? history.indexOf(key) : -1;
-  return history && at !== -1 ? parseInt(history.slice(at + key.length), 10) : null;
-}
-
-function isPlainlyFine({ subject, pins }: Group): boolean {
-  if (!subject?.plainHistory || subject.deprecationReason !== null) return false;
-  return pins.every(({ id }) => id !== null) && pins.some(({ id }) => id === subject.latestId);
+  for (const [index, { each }] of open.entries()) each.id = ids[index];
 }
 
 /** Of the pins, and of each installable's latest. */
