@@ -38,7 +38,7 @@ export async function findInstallableById(db: EntityManager, id: string): Promis
   return installable;
 }
 
-/** Every change to an installable or its revisions starts here, so they happen one at a time. Returns it fresh. */
+/** Every change to an installable's revisions or grants starts here, so they happen one at a time. Returns it fresh. */
 export async function lockInstallable(tx: EntityManager, { id }: { id: number }): Promise<Installable> {
   await tx.query('SELECT 1 FROM installables WHERE id = $1 FOR NO KEY UPDATE', [id]);
   return installables(tx).where({ id }).getOneOrFail();
