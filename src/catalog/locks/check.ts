@@ -1,6 +1,6 @@
 /** Answers for a whole lock in a few queries. Most pins are fine, and as little as possible is read of those. */
 import type { EntityManager } from 'typeorm';
-import { asChangesetId, formatName, LATEST } from '../../formats/names.js';
+import { asChangesetId, LATEST } from '../../formats/names.js';
 import { type Guarded, seesPrivate } from '../../registry/auth/access-policy.js';
 import type { Caller } from '../../registry/auth/caller.js';
 import { ASKED_REVISION_ID } from '../../registry/revisions/find-revision.js';
