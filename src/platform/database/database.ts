@@ -17,6 +17,7 @@ import { PostgresNaming } from './naming.js';
 import { breakSilentConnections } from './silence.js';
 
 const OLDEST_POSTGRES = 15;
+const IDLE_MS = 5 * 60 * 1000;
 const DEADLOCK = '40P01';
 const ROWS_PER_INSERT = 1000;
 // The defaults suit long reports on spinning disks. They make short queries scan whole tables, or stop to compile.
@@ -60,8 +61,14 @@ export class Database {
       installExtensions: false,
       poolSize: 20,
       connectTimeoutMS: CONNECT_MS,
-      // Keep-alives notice a connection that has died while new ones work, as after a failover.
-      extra: { onConnect: prepareSession, keepAlive: true, keepAliveInitialDelayMillis: CONNECT_MS },
+      extra: {
+        onConnect: prepareSession,
+        // A new connection has to plan every query again.
+        idleTimeoutMillis: IDLE_MS,
+        // Keep-alives notice a connection that has died while new ones work, as after a failover.
+        keepAlive: true,
+        keepAliveInitialDelayMillis: CONNECT_MS,
+      },
     });
     try {
       await source.initialize();

@@ -51,7 +51,8 @@ export class Matches {
     const text = this.bind(word);
     const stem = `plainto_tsquery('english', ${text})`;
     // Subqueries hide the word from the planner, which for a common one would read every document instead of the index.
-    const ways = [`d.words LIKE (SELECT ${this.bind(likePattern(word))})`, `d.stems @@ (SELECT ${stem})`];
+    // The stem is tried first, because it is the cheaper test.
+    const ways = [`d.stems @@ (SELECT ${stem})`, `d.words LIKE (SELECT ${this.bind(likePattern(word))})`];
     // "for" and "the" must not decide a search that has other words.
     if (this.words.length > 1 && /^[a-z]+$/.test(word)) {
       ways.push(`numnode(${stem}) = 0 AND numnode(plainto_tsquery('english', ${this.bind(this.words.join(' '))})) > 0`);

@@ -71,7 +71,8 @@ export async function toolHits(
     .filter(Boolean)
     .slice(0, MAX_WORDS);
   // The search index holds the same words, and narrows the tools down to those of a few installables.
-  const indexed = words.map((_, n) => `AND d.words LIKE ($1::text[])[${n + 1}]`).join(' ');
+  // The subquery keeps the planner from reading whole tables for a common word.
+  const indexed = words.map((_, n) => `AND d.words LIKE (SELECT ($1::text[])[${n + 1}])`).join(' ');
   const [{ total, tools }] = await db.query<[{ total: number; tools: ToolRow[] }]>(
     `WITH found AS MATERIALIZED (
        SELECT tool_id AS id, summary->>'name' AS name, summary->>'description' AS description,
@@ -79,7 +80,7 @@ export async function toolHits(
        FROM search_documents d JOIN installables i ON i.id = d.installable_id
          JOIN revision_tools ON revision_id = latest_id
        WHERE deprecation_reason IS NULL ${indexed}
-         AND concat_ws(' ', tool_id, summary->>'name', summary->>'description', i.name, i.owner) ILIKE ALL($1)
+         AND lower(concat_ws(' ', tool_id, summary->>'name', summary->>'description', i.name, i.owner)) LIKE ALL($1)
      )
      SELECT (SELECT count(*)::int FROM found) AS total, coalesce(json_agg(page), '[]') AS tools FROM (
        SELECT id, name, description, repo_name, repo_owner_username FROM found
