@@ -49,7 +49,9 @@ async function queryCounter(lab, suite, members) {
   const count = async () => {
     await shed.probe('startCounting');
     for (const path of paths) await bytes(shed.url + path);
-    return shed.probe('stopCounting');
+    const counted = await shed.probe('stopCounting');
+    assert(counted > 0, 'No query was counted.');
+    return counted;
   };
   // The least, because the server also has queries of its own now and then.
   return async () => ({ queries: Math.min(await count(), await count(), await count()) });

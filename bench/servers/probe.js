@@ -1,10 +1,15 @@
-// Loaded into our server with --import. It does nothing until the benchmark sends the name of a function below.
+// Loaded into our server with --import. It counts queries, and runs a function below when the benchmark names it.
 import { Session } from 'node:inspector/promises';
 import pg from 'pg';
 
 const session = new Session();
 const { query } = pg.Client.prototype;
 let queries = 0;
+// From the start, because each connection keeps the method that it finds.
+pg.Client.prototype.query = function (...args) {
+  queries++;
+  return query.apply(this, args);
+};
 
 const functions = {
   async startProfile() {
@@ -19,13 +24,8 @@ const functions = {
   },
   startCounting() {
     queries = 0;
-    pg.Client.prototype.query = function (...args) {
-      queries++;
-      return query.apply(this, args);
-    };
   },
   stopCounting() {
-    pg.Client.prototype.query = query;
     return queries;
   },
 };
