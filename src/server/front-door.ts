@@ -32,7 +32,10 @@ export class FrontDoor {
     const { caching, allowance, metrics, log } = this.parts;
     const id = this.idOf(request);
     const reply = caching?.watcher.isCurrent ? caching.cache.find(request) : undefined;
-    if (!reply) return this.passOn(request, response, id);
+    if (!reply) {
+      this.passOn(request, response, id);
+      return;
+    }
 
     const send = (): void => {
       sendCached(request, response, reply, ['X-Request-Id', id]);

@@ -49,7 +49,7 @@ export class S3BlobStore extends BlobStore {
         if (error.mayPass) break;
       }
     }
-    const failure = failures.find(({ reason }) => reason !== 'NoSuchKey') ?? (failures[0] as S3Failure);
+    const failure = (failures.find(({ reason }) => reason !== 'NoSuchKey') ?? failures[0]) as S3Failure;
     throw new ShedError('cannot-start', `The bucket at ${url} cannot be used: ${explain(failure, client)}.`);
   }
 

@@ -1,7 +1,9 @@
 <script setup lang="ts">
 /** On a phone each row becomes a block of labelled values. An empty column name is for buttons. */
 const props = defineProps<{ label: string; columns: string[] }>();
-const cellLabels = Object.fromEntries(props.columns.map((name, index) => [`--column-${index + 1}`, name ? `"${name}"` : 'none']));
+const cellLabels = Object.fromEntries(
+  props.columns.map((name, index) => [`--column-${index + 1}`, name ? `"${name}"` : 'none']),
+);
 </script>
 
 <template>

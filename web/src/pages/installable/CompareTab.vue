@@ -23,7 +23,8 @@ const to = computed({
   set: (version) => void router.push(comparePath(installable.value, from.value, version)),
 });
 const from = computed({
-  get: (): string => chosenFrom.value || (versions.value[versions.value.indexOf(to.value) + 1] ?? versions.value.at(-2) ?? to.value),
+  get: (): string =>
+    chosenFrom.value || (versions.value[versions.value.indexOf(to.value) + 1] ?? versions.value.at(-2) ?? to.value),
   set: (version) => (chosenFrom.value = version),
 });
 

@@ -10,7 +10,10 @@ defineProps<{ pins: Pin[]; label: string }>();
 
 <template>
   <DataTable :label :columns="['Name', 'Pinned version', 'State']">
-    <tr v-for="pin in pins.toSorted((left, right) => fullName(left).localeCompare(fullName(right)))" :key="viewPath(pin)">
+    <tr
+      v-for="pin in pins.toSorted((left, right) => fullName(left).localeCompare(fullName(right)))"
+      :key="viewPath(pin)"
+    >
       <td class="wraps">
         <RouterLink :to="viewPath(pin)">{{ fullName(pin) }}</RouterLink>
       </td>

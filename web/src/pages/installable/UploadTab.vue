@@ -67,7 +67,10 @@ function refuse(reason: string): void {
 
 watch([archive, signature, () => fields.isPrivate], check);
 // The report was about another version.
-watch(() => fields.version, () => (outcome.value = undefined));
+watch(
+  () => fields.version,
+  () => (outcome.value = undefined),
+);
 </script>
 
 <template>
@@ -81,11 +84,7 @@ watch(() => fields.version, () => (outcome.value = undefined));
       </p>
       <DropZone :file="archive" @choose="archive = $event" @refuse="refuse" />
       <div class="fields">
-        <TextField
-          v-model="fields.version"
-          label="Version"
-          hint="Optional. By default, the highest tool version."
-        />
+        <TextField v-model="fields.version" label="Version" hint="Optional. By default, the highest tool version." />
         <FileField v-model="signature" label="GPG signature (optional)" />
       </div>
       <TextField v-model="fields.message" label="Commit message" :rows="3" />
