@@ -3,6 +3,7 @@ import { Registry1797811200000 } from './1797811200000-registry.js';
 import { ToolShedCategories1797811200001 } from './1797811200001-tool-shed-categories.js';
 import { Imports1797811200010 } from './1797811200010-imports.js';
 import { ChangeFeed1797811200011 } from './1797811200011-change-feed.js';
+import { Standards1797811200020 } from './1797811200020-standards.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -10,4 +11,5 @@ export const MIGRATIONS: Migration[] = [
   ToolShedCategories1797811200001,
   Imports1797811200010,
   ChangeFeed1797811200011,
+  Standards1797811200020,
 ];

@@ -57,6 +57,11 @@ export class Client {
     return this.read(await this.request('GET', path, { query }));
   }
 
+  async text(path: string, query?: Query): Promise<string> {
+    const response = await this.request('GET', path, { query });
+    return response.text().catch(() => Promise.reject(this.unreadable()));
+  }
+
   async send<Reply>(method: 'POST' | 'PUT' | 'PATCH' | 'DELETE', path: string, body?: object): Promise<Reply> {
     return this.read(await this.request(method, path, { body }));
   }
@@ -120,8 +125,12 @@ export class Client {
     try {
       return (response.status === 204 ? undefined : await response.json()) as Reply;
     } catch {
-      throw new ShedError('unreachable', `The reply from ${this.url} is cut short, or is not from a shed.`);
+      throw this.unreadable();
     }
+  }
+
+  private unreadable(): ShedError {
+    return new ShedError('unreachable', `The reply from ${this.url} is cut short, or is not from a shed.`);
   }
 
   private async fetch(method: string, path: string, options: RequestOptions): Promise<Response> {

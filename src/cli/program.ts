@@ -8,6 +8,7 @@ import { addAdminCommands } from './commands/admin.js';
 import { addAuditCommand } from './commands/audit.js';
 import { addBrowseCommands } from './commands/browse.js';
 import { addChangesCommand } from './commands/changes.js';
+import { addExportCommands } from './commands/exports.js';
 import { addFileCommands } from './commands/files.js';
 import { addGroupCommands } from './commands/group.js';
 import { addInstallCommand } from './commands/install.js';
@@ -25,6 +26,7 @@ import type { CommonOptions } from './session.js';
 
 const CLIENT_COMMANDS = {
   'Find and install:': [addBrowseCommands, addFileCommands, addInstallCommand, addLockCommands, addChangesCommand],
+  'Cite, audit and run:': [addExportCommands],
   'Publish and maintain:': [addPublishCommands, addSuiteCommands, addRevisionCommands, addInstallableCommands],
   'Accounts and access:': [
     addAccountCommands,

@@ -1,6 +1,7 @@
 /** Reads what a revision's files declare. Only what cannot be installed is a fault; all else that is odd is a warning. */
 import { posix } from 'node:path';
 import type { Fault, Warning } from '../platform/errors/shed-error.js';
+import { findCitationFile, MAX_CFF_BYTES, readCff } from './citation/read-cff.js';
 import type { Contents } from './contents.js';
 import { comparePaths, type IndexedFile } from './files.js';
 import { CONFIG_FILES, type ConfigFile } from './galaxy/config-files.js';
@@ -53,6 +54,9 @@ export async function inspectFiles(
     const config = configFileAt(path);
     if (config) await attempt(files, config.ifUnreadable, () => inspectConfig(path, config, files, contents));
   }
+
+  const citationFile = findCitationFile(index.toSorted((left, right) => comparePaths(left.path, right.path)));
+  if (citationFile) await attempt(files, 'warn', () => inspectCitation(citationFile, files));
 
   warnOfTwins(contents, files);
   if (!index.some(({ path }) => posix.basename(path) === DATA_TABLE_SAMPLE)) warnOfDataTables(contents, files);
@@ -109,6 +113,16 @@ async function inspectXml(path: string, files: SourceFiles, contents: Contents):
 async function inspectWorkflow(path: string, files: SourceFiles, contents: Contents): Promise<void> {
   const workflow = readWorkflow(await files.text(path), files);
   if (workflow) contents.declarations.workflows.push(workflow);
+}
+
+async function inspectCitation({ path, size }: IndexedFile, files: SourceFiles): Promise<void> {
+  if (size > MAX_CFF_BYTES) {
+    files.findings.warn('invalid-citation', { path }, `The file has ${size} bytes; at most ${MAX_CFF_BYTES} are read.`);
+    return;
+  }
+  const source = await files.text(path);
+  files.willParse(source);
+  for (const { place, message } of readCff(source).problems) files.findings.warn('invalid-citation', place, message);
 }
 
 function configFileAt(path: string): ConfigFile | undefined {

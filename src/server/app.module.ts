@@ -5,8 +5,11 @@ import { ImportsModule } from '../catalog/imports/imports.module.js';
 import { LocksModule } from '../catalog/locks/locks.module.js';
 import { PageInterceptor } from '../platform/http/pages.js';
 import { ProblemFilter } from '../platform/http/problems.js';
+import { ExportsModule } from '../protocols/exports/exports.module.js';
 import { MercurialModule } from '../protocols/mercurial/mercurial.module.js';
+import { OciModule } from '../protocols/oci/oci.module.js';
 import { ToolShedModule } from '../protocols/toolshed/toolshed.module.js';
+import { TrsModule } from '../protocols/trs/trs.module.js';
 import { AuditModule } from '../registry/audit/audit.module.js';
 import { AuthModule } from '../registry/auth/auth.module.js';
 import { GroupsModule } from '../registry/groups/groups.module.js';
@@ -34,6 +37,9 @@ import { MonitoringController } from './monitoring.controller.js';
     AuditModule,
     MercurialModule,
     ToolShedModule,
+    ExportsModule,
+    TrsModule,
+    OciModule,
     ChangesModule,
     ImportsModule,
     LocksModule,

@@ -44,6 +44,7 @@ export function describeApi(app: INestApplication, url: string): OpenAPIObject {
     description: 'A problem',
     content: { 'application/problem+json': { schema: jsonSchemaOf(Problem) } },
   };
+  const uses = new Map<string, number>();
   for (const [path, methods] of Object.entries(document.paths)) {
     for (const operation of Object.values(methods) as OperationObject[]) {
       // The guard reads most path parameters, so Nest does not know of them.
@@ -53,6 +54,11 @@ export function describeApi(app: INestApplication, url: string): OpenAPIObject {
       const others = operation.parameters?.filter((parameter) => !('in' in parameter) || parameter.in !== 'path');
       operation.parameters = [...inPath, ...(others ?? [])];
       operation.responses.default ??= problem;
+      // A controller with two prefixes gives each id twice.
+      const { operationId: id = '' } = operation;
+      const use = (uses.get(id) ?? 0) + 1;
+      uses.set(id, use);
+      if (use > 1) operation.operationId = `${id}_${use}`;
     }
   }
   return { ...document, components: { ...document.components, schemas: NAMED_SCHEMAS } };

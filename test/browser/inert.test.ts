@@ -78,6 +78,7 @@ test.each([false, true])("users' script stays text on every page (policy switche
     [`${VIEW}/files/drawing.svg`]: 'Download',
     [`${VIEW}/versions`]: 'ontoggle',
     [`${VIEW}/compare?from=0`]: 'ontoggle',
+    [`${VIEW}/export`]: 'javascript:alert(15)',
     [`${VIEW}/settings`]: 'revision.yank',
   };
   for (const [path, text] of Object.entries(pages)) {

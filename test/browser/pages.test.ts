@@ -70,6 +70,7 @@ const PAGES = {
   '/view/lab/sorter/files/upload': 'Drop a tar file',
   '/view/lab/sorter/5/settings': 'revision.yank',
   '/view/lab/suite_text': '1 behind',
+  '/view/lab/suite_text/latest/export': 'Requires coreutils 9.1',
   [`/view/${LONG}/${LONG}`]: 'Too long',
   '/suite-builder?suite=lab/suite_text': '2 members',
   '/publish': 'Something new',

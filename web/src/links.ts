@@ -22,3 +22,8 @@ export function ownerPath(name: string): string {
 export function tagPath(name: string): string {
   return `/tags/show?name=${encodeURIComponent(name)}`;
 }
+
+export function doiUrl(doi: string): string {
+  const bare = doi.replace(/^(https?:\/\/(dx\.)?doi\.org\/|doi:\s*)/i, '');
+  return `https://doi.org/${encodeURIComponent(bare).replaceAll('%2F', '/')}`;
+}

@@ -32,6 +32,7 @@ const routes: RouteRecordRaw[] = [
       { path: 'versions', component: () => import('./pages/installable/VersionsTab.vue') },
       { path: 'compare', component: () => import('./pages/installable/CompareTab.vue') },
       { path: 'dependencies', component: () => import('./pages/installable/DependenciesTab.vue') },
+      { path: 'export', component: () => import('./pages/installable/ExportTab.vue') },
       { path: 'upload', component: () => import('./pages/installable/UploadTab.vue'), meta: signedIn },
       { path: 'settings', component: () => import('./pages/installable/SettingsTab.vue'), meta: signedIn },
     ],

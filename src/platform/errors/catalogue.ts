@@ -28,6 +28,7 @@ export const ERRORS = {
   'request-too-large': error(413, 'The request is too large', 'Send less, or ask the operator to raise the limit.'),
   'request-timeout': error(408, 'The request stalled', 'Check the connection, and send it again.'),
   'not-found': error(404, 'Not found', 'Check the spelling. Private revisions need a credential with access.'),
+  'pull-only': error(405, 'Nothing can be pushed here', 'Publish with `shed publish`.'),
   'range-not-satisfiable': error(416, 'The range is beyond the end', 'Ask for it from the start.'),
   'unknown-cursor': error(410, 'The cursor is not from this feed', 'Start again without `after`.'),
   'rate-limited': error(429, 'Too many requests', 'Wait for the time given in Retry-After.'),
@@ -148,6 +149,7 @@ export const WARNINGS = {
   'no-tools': warning('No tool was found', 'Check the files, or the type of the installable.'),
   'invalid-tool': warning('Galaxy may not load a tool', 'Mend the file that is named.'),
   'odd-tool': warning('A tool looks unfinished', 'Check the file that is named.'),
+  'invalid-citation': warning('CITATION.cff is not valid', 'Mend the field that is named. The others are used.'),
   'unresolved-dependency': warning('A dependency was left unpinned', 'Publish it, or remove the reference.'),
   'conflicting-dependencies': warning('Two revisions of one dependency are pinned', 'Republish the older dependent.'),
   'withdrawn-pin': warning('A pinned revision is yanked or deprecated', 'Pin its replacement when you can.'),
@@ -170,6 +172,8 @@ export const WARNINGS = {
   'pin-lacks-tool': warning('A pin lacks the tool version that is named', 'Save the workflow again after installing.'),
   'pin-not-found': warning('A pinned changeset is not here', 'Check that the revision in its place will do.'),
   'other-shed': warning('Tools of another shed were looked up here', 'See "Other sheds" in docs/locks.md.'),
+  'conflicting-requirements': warning('Tools need different versions of a package', 'Use an environment for each.'),
+  'requirement-left-out': warning('A requirement is not in the environment', 'Install it by other means.'),
   'odd-shed-yml': warning('Part of .shed.yml was not used', 'Check the key that is named.'),
 } as const satisfies Record<string, Entry>;
 

@@ -4,6 +4,7 @@ import { ApiBody, ApiConsumes, ApiOperation, ApiQuery, ApiResponse, type SchemaO
 import type { Request } from 'express';
 import { z } from 'zod';
 import { ShedError } from '../errors/shed-error.js';
+import { Problem } from './fields.js';
 import { validate } from './validation.js';
 
 /** The schemas with an `id` that routes have used. */
@@ -55,15 +56,27 @@ export function Form(fields: z.ZodType, files: Record<string, string>): MethodDe
   return applyDecorators(ApiConsumes('multipart/form-data'), ApiBody({ schema }));
 }
 
-/** Says what a route does and what it answers: JSON of a schema, bytes of a media type, or nothing. */
-export function Does(summary: string, reply?: z.ZodType | string, status = reply ? 200 : 204): MethodDecorator {
-  const content =
-    typeof reply === 'string'
-      ? { [reply]: { schema: { type: 'string', format: 'binary' } } }
-      : reply && { 'application/json': { schema: jsonSchemaOf(reply) } };
+/** JSON of a schema, or bytes of a media type. */
+type Reply = z.ZodType | string;
+
+/** Says what a route does, and what it answers if anything. */
+export function Does(summary: string, reply?: Reply | Reply[], status = reply ? 200 : 204): MethodDecorator {
+  const content = reply && Object.fromEntries([reply].flat().map(contentOf));
   return applyDecorators(
     ApiOperation({ summary }),
     HttpCode(status),
-    ApiResponse({ status, description: 'Success', content }),
+    ApiResponse({ status, description: 'Success', content: content || undefined }),
   );
+}
+
+function contentOf(reply: Reply): [type: string, { schema: SchemaObject }] {
+  if (typeof reply === 'string') return [reply, { schema: { type: 'string', format: 'binary' } }];
+  return ['application/json', { schema: jsonSchemaOf(reply) }];
+}
+
+/** For the routes of a protocol that has its own shape of error. */
+export function ErrorsShapedAs(shape: z.ZodType, description: string): ClassDecorator {
+  // What is refused before a route is chosen is still a problem: a body that is not JSON, or too many requests.
+  const content = Object.fromEntries([contentOf(shape), ['application/problem+json', contentOf(Problem)[1]]]);
+  return ApiResponse({ status: 'default', description, content });
 }

@@ -22,6 +22,8 @@ export interface Download {
   size: number;
   /** Whether anyone may have it, and its URL will never give other bytes. */
   permanent?: boolean;
+  /** Its media type, for a protocol that demands one. It must be one that cannot run script. */
+  type?: string;
   open(range?: ByteRange): Promise<Readable>;
 }
 
@@ -41,10 +43,10 @@ export async function sendDownload(response: Response, download: Download): Prom
   const size = range ? range.end - range.start + 1 : download.size;
   const content = response.req.method === 'HEAD' ? undefined : await download.open(range);
   if (range) response.status(206).set('Content-Range', `bytes ${range.start}-${range.end}/${download.size}`);
-  const imageType = PASSIVE_TYPES[extname(name).toLowerCase()];
-  if (!imageType) response.attachment(name);
+  const type = download.type ?? PASSIVE_TYPES[extname(name).toLowerCase()];
+  if (!type) response.attachment(name);
   response.set({
-    'Content-Type': imageType ?? 'application/octet-stream',
+    'Content-Type': type ?? 'application/octet-stream',
     'Content-Length': String(size),
     'Content-Security-Policy': "default-src 'none'; sandbox",
   });

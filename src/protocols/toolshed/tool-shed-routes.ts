@@ -1,10 +1,10 @@
 /** What all routes of the Tool Shed API share: their tag in OpenAPI, and the shape of their errors. */
 import { applyDecorators, Catch, Controller, Header, UseFilters } from '@nestjs/common';
-import { ApiResponse, ApiTags } from '@nestjs/swagger';
+import { ApiTags } from '@nestjs/swagger';
 import type { NextFunction, Request, Response } from 'express';
 import { z } from 'zod';
 import { describeFinding } from '../../platform/errors/shed-error.js';
-import { Does, jsonSchemaOf } from '../../platform/http/contract.js';
+import { Does, ErrorsShapedAs } from '../../platform/http/contract.js';
 import { Problem } from '../../platform/http/fields.js';
 import { ProblemFilter } from '../../platform/http/problems.js';
 
@@ -36,15 +36,10 @@ class ToolShedErrorFilter extends ProblemFilter {
 }
 
 export function ToolShedRoutes(prefix = ''): ClassDecorator {
-  const content = {
-    'application/json': { schema: jsonSchemaOf(ToolShedError) },
-    // What is refused before a route is chosen: a body that is not JSON, or too many requests.
-    'application/problem+json': { schema: jsonSchemaOf(Problem) },
-  };
   return applyDecorators(
     Controller(prefix),
     ApiTags('Tool Shed'),
-    ApiResponse({ status: 'default', description: "An error in the Tool Shed's shape", content }),
+    ErrorsShapedAs(ToolShedError, "An error in the Tool Shed's shape"),
     UseFilters(ToolShedErrorFilter),
   );
 }

@@ -27,6 +27,9 @@ const parameters = {
   to: '1.0',
   path: 'sort.xml',
   installableId: '',
+  id: 'lab~sorter',
+  type: 'GALAXY',
+  reference: '1.0',
 };
 
 async function renewTokens() {
@@ -89,10 +92,11 @@ test('a route without a rule is denied, even to a site admin', async () => {
   expect(answer).toBe('403 forbidden');
 });
 
-test.each(Object.keys(table).filter((route) => /^GET .*:(version|from)/.test(route)))(
+test.each(Object.keys(table).filter((route) => /^GET .*:(version|from|reference)/.test(route)))(
   'without access, a private revision is as absent as any other: %s',
   async (route) => {
-    const ask = (actor: Actor, version: string) => call(actor, route, { ...parameters, version, from: version });
+    const ask = (actor: Actor, version: string) =>
+      call(actor, route, { ...parameters, version, from: version, reference: version });
     for (const actor of ['anonymous', 'outsider', 'narrowToken'] as const) {
       const [hidden, absent] = [await ask(actor, 'secret'), await ask(actor, 'absent')];
       expect([hidden.status, hidden.text.replaceAll('secret', 'absent')]).toEqual([absent.status, absent.text]);

@@ -67,6 +67,8 @@ beforeAll(async () => {
     [/^(owner|user|maintainer|namespace)$/, ['ada']],
     [/^(name|repository)$/, ['sorter', 'fresh', 'suite_all']],
     [/^(installableId|repository_id|tsr_id)$/, installableIds],
+    [/^(id|alias)$/, ['ada~sorter', 'ada~fresh', 'ada~suite_all', `ada~sorter~${KNOWN}`]],
+    [/^type$/, ['GALAXY']],
     [/^revisionId$/, await ids('revisions')],
     [/^category(Id|_id)$/, [String(category)]],
     [/^(from|to)$/, [KNOWN, '1.0']],
@@ -74,7 +76,7 @@ beforeAll(async () => {
     [/version|revision|reference/i, [KNOWN, 'latest']],
     [/^path$/, ['logo.png']],
     [/^file$/, [`${KNOWN}.tar.gz`, 'tip.tar.gz']],
-    [/^(q|filter)$/, [KNOWN, 'sort']],
+    [/^(q|filter|description|toolname)$/, [KNOWN, 'sort']],
     [/^tag$/, ['Statistics']],
     [
       /^encoded_str$/,
@@ -148,7 +150,7 @@ test('no read route gives a private revision away, also from a warm cache', asyn
 
   expect(await cacheHits(shed)).toBeGreaterThan(50);
   const revision = `/api/v1/installables/ada/sorter/revisions/${KNOWN}`;
-  const below = ['', '/archive', '/tools', '/files', '/files/logo.png', '/install-plan'];
+  const below = ['', '/archive', '/tools', '/files', '/files/logo.png', '/install-plan', '/sbom', '/citation'];
   expect(leaksTo(owner)).toEqual(expect.arrayContaining(below.map((path) => revision + path)));
 
   // A search would betray it by finding anything at all.
@@ -168,6 +170,8 @@ test('once it is public, the same search finds it in every protocol', async () =
       `/api/v1/installables/ada/sorter/revisions/${KNOWN}/archive`,
       '/repos/ada/sorter?cmd=getbundle',
       '/repos/ada/sorter/archive/tip.tar.gz',
+      `/ga4gh/trs/v2/tools/ada~sorter/versions/${KNOWN}/GALAXY/descriptor`,
+      `/v2/ada/sorter/manifests/${KNOWN}`,
     ]),
   );
 });

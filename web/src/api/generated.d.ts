@@ -136,6 +136,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/environments": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Work out the environments for a selection of revisions, with their conflicts and their files */
+        post: operations["Exports_environments"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/facets": {
         parameters: {
             query?: never;
@@ -439,7 +456,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Count downloads by day and by version */
+        /** Count downloads by day and by version, and requests for citations and environments */
         get: operations["Downloads_statistics"];
         put?: never;
         post?: never;
@@ -520,6 +537,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/installables/{owner}/{name}/revisions/{version}/addresses": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Tell where TRS and OCI clients find it */
+        get: operations["Exports_addresses"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/installables/{owner}/{name}/revisions/{version}/archive": {
         parameters: {
             query?: never;
@@ -529,6 +563,57 @@ export interface paths {
         };
         /** Download the stored archive */
         get: operations["Downloads_archive"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/installables/{owner}/{name}/revisions/{version}/citation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Cite it and all that it pins, as BibTeX, CSL-JSON or CITATION.cff */
+        get: operations["Exports_citation"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/installables/{owner}/{name}/revisions/{version}/credits": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show its authors, references and requirements, and those of its members and dependencies */
+        get: operations["Exports_credits"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/installables/{owner}/{name}/revisions/{version}/environment": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get its tools' requirements as a conda file, a Containerfile or an Apptainer definition */
+        get: operations["Exports_environment"];
         put?: never;
         post?: never;
         delete?: never;
@@ -636,6 +721,23 @@ export interface paths {
         post?: never;
         /** Remove the replacement */
         delete: operations["Withdrawals_clearReplacement"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/installables/{owner}/{name}/revisions/{version}/sbom": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List all that it consists of and needs, as CycloneDX 1.7 */
+        get: operations["Exports_sbom"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -1127,6 +1229,12 @@ export interface components {
             providers: ("github" | "google")[];
             siteAdmin: boolean;
         };
+        Addresses: {
+            /** @description Its OCI reference; null while it is private, or if the shed's URL has a path */
+            oci: string | null;
+            /** @description Its URL in GA4GH TRS; null while it is private */
+            trs: string | null;
+        };
         AuditRecord: {
             action: string;
             actor: string;
@@ -1141,6 +1249,17 @@ export interface components {
             /** @description The API token that was used */
             tokenId: number | null;
             version: string | null;
+        };
+        Author: {
+            affiliation?: string;
+            familyNames?: string;
+            givenNames?: string;
+            /** @enum {string} */
+            kind: "person" | "organization";
+            /** @description As it is shown */
+            name: string;
+            orcid?: string;
+            url?: string;
         };
         Change: {
             /** @description Such as `revision.publish`; listed in docs/feeds.md. More may be added */
@@ -1195,6 +1314,20 @@ export interface components {
                 to: string | null;
             }[];
         };
+        Credit: {
+            authors: components["schemas"]["Author"][];
+            dependencies: components["schemas"]["Credit"][];
+            members: components["schemas"]["Credit"][];
+            name: string;
+            owner: string;
+            references: components["schemas"]["Work"][];
+            /** @description It is elsewhere in the tree in full, so its lists are empty here */
+            repeated: boolean;
+            requirements: components["schemas"]["Requirement"][];
+            /** @enum {string} */
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+            version: string;
+        };
         DataManager: {
             dataTables: string[];
             id: string;
@@ -1215,18 +1348,47 @@ export interface components {
             version: string;
         };
         Downloads: {
+            /** @description Requests for a citation, of all time */
+            citations: number;
             /** @description The recent days that had any, in UTC */
             days: {
                 count: number;
                 /** Format: date */
                 day: string;
             }[];
+            /** @description Requests for an environment, of all time */
+            environments: number;
             total: number;
             /** @description Of all time */
             versions: {
                 count: number;
                 version: string;
             }[];
+        };
+        Environments: {
+            conflicts: {
+                name: string;
+                versions: {
+                    tools: components["schemas"]["ToolRef"][];
+                    version: string;
+                }[];
+            }[];
+            environments: {
+                name: string;
+                packages: {
+                    name: string;
+                    version: string | null;
+                }[];
+                /** @description Those that run in it */
+                tools: components["schemas"]["ToolRef"][];
+            }[];
+            files: {
+                content: string;
+                /** @enum {string} */
+                format: "conda" | "docker" | "apptainer";
+                name: string;
+            }[];
+            warnings: components["schemas"]["Finding"][];
         };
         Facets: {
             /** @description The 100 most frequent */
@@ -1390,6 +1552,13 @@ export interface components {
             name: string;
             /** @enum {string} */
             role: "admin" | "member";
+        };
+        OciErrors: {
+            errors: {
+                code: string;
+                detail: string;
+                message: string;
+            }[];
         };
         Owner: {
             /** @enum {string} */
@@ -1839,6 +2008,12 @@ export interface components {
                 value: string;
             }[];
         };
+        ToolRef: {
+            name: string;
+            owner: string;
+            toolId: string;
+            version: string;
+        };
         ToolShedCategory: {
             deleted: boolean;
             description: string;
@@ -2003,6 +2178,71 @@ export interface components {
                 value: string;
             }[];
         };
+        TrsChecksum: {
+            checksum: string;
+            /** @constant */
+            type: "sha-256";
+        };
+        TrsError: {
+            code: number;
+            message: string;
+        };
+        TrsFileWrapper: {
+            /** @description Of the bytes at `url` */
+            checksum: components["schemas"]["TrsChecksum"][];
+            /** @description Missing if the file is binary or large */
+            content?: string;
+            url: string;
+        };
+        TrsTool: {
+            aliases: string[];
+            description: string;
+            has_checker: boolean;
+            id: string;
+            /** @description The time of its last change */
+            meta_version: string;
+            name: string;
+            organization: string;
+            toolclass: components["schemas"]["TrsToolClass"];
+            url: string;
+            /** @description The lowest first */
+            versions: components["schemas"]["TrsToolVersion"][];
+        };
+        TrsToolClass: {
+            description: string;
+            id: string;
+            name: string;
+        };
+        TrsToolFile: {
+            checksum?: components["schemas"]["TrsChecksum"];
+            /** @enum {string} */
+            file_type: "TEST_FILE" | "PRIMARY_DESCRIPTOR" | "SECONDARY_DESCRIPTOR" | "CONTAINERFILE" | "OTHER";
+            path: string;
+        };
+        TrsToolVersion: {
+            author: string[];
+            containerfile: boolean;
+            descriptor_type: "GALAXY"[];
+            /** @description The version, written as an OCI tag */
+            id: string;
+            images: {
+                checksum?: components["schemas"]["TrsChecksum"][];
+                image_name: string;
+                /** @enum {string} */
+                image_type: "Docker" | "Singularity" | "Conda";
+                registry_host?: string;
+            }[];
+            included_apps: string[];
+            /** @description It will always be the same files, and is not yanked */
+            is_production: boolean;
+            /** @description The archive's sha256 */
+            meta_version: string;
+            /** @description The version */
+            name: string;
+            signed: boolean;
+            url: string;
+            verified: boolean;
+        };
         UpgradeTarget: {
             changeset: string | null;
             name: string;
@@ -2017,6 +2257,25 @@ export interface components {
             toolVersion?: string;
             /** @description Of the revision: a version, a changeset id or `latest` */
             version?: string;
+        };
+        Work: {
+            authors: components["schemas"]["Author"][];
+            /** @description The journal, proceedings or book that holds it */
+            container?: string;
+            /** @description YYYY, YYYY-MM or YYYY-MM-DD */
+            date?: string;
+            doi?: string;
+            issue?: string;
+            /** @enum {string} */
+            kind: "software" | "dataset" | "article" | "paper" | "book" | "thesis" | "report" | "other";
+            note?: string;
+            pages?: string;
+            publisher?: string;
+            /** @description Missing where only a DOI was given */
+            title?: string;
+            url?: string;
+            version?: string;
+            volume?: string;
         };
     };
     responses: never;
@@ -2283,6 +2542,49 @@ export interface operations {
                 };
                 content: {
                     "application/atom+xml": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Exports_environments: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    revisions: {
+                        name: string;
+                        owner: string;
+                        /**
+                         * @description A version, a changeset id or `latest`
+                         * @default latest
+                         */
+                        version?: string;
+                    }[];
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Environments"];
                 };
             };
             /** @description A problem */
@@ -3521,6 +3823,39 @@ export interface operations {
             };
         };
     };
+    Exports_addresses: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+                version: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Addresses"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Downloads_archive: {
         parameters: {
             query?: never;
@@ -3541,6 +3876,110 @@ export interface operations {
                 };
                 content: {
                     "application/octet-stream": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Exports_citation: {
+        parameters: {
+            query?: {
+                format?: "bibtex" | "csl" | "cff";
+            };
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+                version: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "*/*": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Exports_credits: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+                version: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Credit"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Exports_environment: {
+        parameters: {
+            query?: {
+                format?: "conda" | "docker" | "apptainer";
+                part?: number;
+            };
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+                version: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/plain": string;
                 };
             };
             /** @description A problem */
@@ -3839,6 +4278,39 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Revision"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Exports_sbom: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+                version: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.cyclonedx+json": string;
                 };
             };
             /** @description A problem */

@@ -23,11 +23,14 @@ export async function saveAs(url: string, fallbackName: string): Promise<void> {
   const response = await send(new Request(url));
   const disposition = response.headers.get('Content-Disposition') ?? '';
   const encodedName = /filename\*=UTF-8''(.+)$/.exec(disposition)?.[1];
+  const name = encodedName ? decodeURIComponent(encodedName) : /filename="(.+)"/.exec(disposition)?.[1];
+  saveBytes(await response.blob(), name ?? fallbackName);
+}
+
+export function saveBytes(content: BlobPart, name: string): void {
   const link = document.createElement('a');
-  link.download = encodedName
-    ? decodeURIComponent(encodedName)
-    : (/filename="(.+)"/.exec(disposition)?.[1] ?? fallbackName);
-  link.href = URL.createObjectURL(new Blob([await response.blob()], { type: 'application/octet-stream' }));
+  link.download = name;
+  link.href = URL.createObjectURL(new Blob([content], { type: 'application/octet-stream' }));
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -6,7 +6,6 @@ import { Does, ValidQuery } from '../../../platform/http/contract.js';
 import { sendDownload } from '../../../platform/http/downloads.js';
 import { Access, TheInstallable } from '../../auth/access.decorators.js';
 import type { Installable } from '../../installables/installable.entities.js';
-import { refuseQuarantined } from '../find-revision.js';
 import type { Revision } from '../revision.entities.js';
 import { RevisionsService } from '../revisions.service.js';
 import { TheRevision } from '../the-revision.js';
@@ -26,19 +25,8 @@ export class DownloadsController {
   @Access('read')
   @Does('Download the stored archive', 'application/octet-stream')
   async archive(@TheRevision() revision: Revision, @Res() response: Response): Promise<void> {
-    const { installable, version, extension, sha256, size } = refuseQuarantined(revision);
-    await sendDownload(response, {
-      name: `${installable.name}-${version}${extension}`,
-      sha256,
-      size,
-      permanent: this.isPermanent(revision, response),
-      open: async (range) => {
-        const content = await this.blobs.open(sha256, range);
-        // A download that is resumed has been counted.
-        if (!range?.start) this.downloads.count(revision, response);
-        return content;
-      },
-    });
+    const archive = this.downloads.archiveOf(revision, response);
+    await sendDownload(response, { ...archive, permanent: this.isPermanent(revision, response) });
   }
 
   @Get('revisions/:version/files/*path')
@@ -57,7 +45,7 @@ export class DownloadsController {
   @Get('downloads')
   @Access('read')
   @Header('Cache-Control', 'no-store')
-  @Does('Count downloads by day and by version', DownloadsView)
+  @Does('Count downloads by day and by version, and requests for citations and environments', DownloadsView)
   statistics(
     @TheInstallable() installable: Installable,
     @ValidQuery(DownloadsQuery) { days }: DownloadsQuery,

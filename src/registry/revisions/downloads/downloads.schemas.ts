@@ -7,6 +7,8 @@ export const DownloadsView = z
     total: z.int(),
     days: z.array(z.object({ day: z.iso.date(), count: z.int() })).describe('The recent days that had any, in UTC'),
     versions: z.array(z.object({ version: z.string(), count: z.int() })).describe('Of all time'),
+    citations: z.int().describe('Requests for a citation, of all time'),
+    environments: z.int().describe('Requests for an environment, of all time'),
   })
   .meta({ id: 'Downloads' });
 

@@ -1,11 +1,14 @@
 import type { ServerResponse } from 'node:http';
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
+import { BlobStore } from '../../../platform/blobs/blob-store.js';
 import { Database } from '../../../platform/database/database.js';
 import { messageOf } from '../../../platform/errors/shed-error.js';
+import type { Download } from '../../../platform/http/downloads.js';
 import { onEachDelivery } from '../../../platform/http/response-cache.js';
 import type { Installable } from '../../installables/installable.entities.js';
+import { refuseQuarantined } from '../find-revision.js';
 import type { Revision } from '../revision.entities.js';
-import { DownloadCount } from './download-count.entity.js';
+import { DownloadCount, type Use } from './download-count.entity.js';
 import type { DownloadsView } from './downloads.schemas.js';
 
 const SAVE_EVERY_MS = 1000;
@@ -14,14 +17,41 @@ const TODAY = "(now() AT TIME ZONE 'UTC')::date";
 /** Counts in memory and saves once a second, so a download waits for no write. A crash loses that second's counts. */
 @Injectable()
 export class DownloadsService implements OnModuleDestroy {
-  private readonly unsaved = new Map<number, number>();
+  private readonly unsaved: Record<Use, Map<number, number>> = {
+    download: new Map(),
+    citation: new Map(),
+    environment: new Map(),
+  };
   private readonly timer = setInterval(() => void this.save(), SAVE_EVERY_MS).unref();
   private saving = Promise.resolve();
 
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    private readonly blobs: BlobStore,
+  ) {}
 
-  count({ id, publishedAt }: Pick<Revision, 'id' | 'publishedAt'>, response: ServerResponse): void {
-    if (publishedAt) onEachDelivery(response, () => this.add(id, 1));
+  /** It is counted when it is opened. */
+  archiveOf(revision: Revision, response: ServerResponse): Download {
+    const { installable, version, extension, sha256, size } = refuseQuarantined(revision);
+    return {
+      name: `${installable.name}-${version}${extension}`,
+      sha256,
+      size,
+      open: async (range) => {
+        const content = await this.blobs.open(sha256, range);
+        // A download that is resumed has been counted.
+        if (!range?.start) this.count(revision, response);
+        return content;
+      },
+    };
+  }
+
+  count(
+    { id, publishedAt }: Pick<Revision, 'id' | 'publishedAt'>,
+    response: ServerResponse,
+    kind: Use = 'download',
+  ): void {
+    if (publishedAt) onEachDelivery(response, () => this.add(kind, id, 1));
   }
 
   async statistics({ id }: Installable, recentDays: number): Promise<DownloadsView> {
@@ -30,6 +60,9 @@ export class DownloadsService implements OnModuleDestroy {
       .createQueryBuilder(DownloadCount, 'counts')
       .innerJoin('revisions', 'r', 'r.id = counts.revision_id AND r.installable_id = :id', { id })
       .select('sum(count)::float8', 'count');
+    const uses = await counts.clone().addSelect('kind').groupBy('kind').getRawMany<{ kind: Use; count: number }>();
+    const totalOf = (kind: Use): number => uses.find((use) => use.kind === kind)?.count ?? 0;
+    counts.where("kind = 'download'");
     const versions = await counts
       .clone()
       .addSelect('r.version', 'version')
@@ -38,11 +71,17 @@ export class DownloadsService implements OnModuleDestroy {
       .getRawMany<DownloadsView['versions'][number]>();
     const days = await counts
       .addSelect("to_char(day, 'YYYY-MM-DD')", 'day')
-      .where(`day > ${TODAY} - CAST(:recentDays AS integer)`, { recentDays })
+      .andWhere(`day > ${TODAY} - CAST(:recentDays AS integer)`, { recentDays })
       .groupBy('counts.day')
       .orderBy('counts.day')
       .getRawMany<DownloadsView['days'][number]>();
-    return { total: versions.reduce((sum, { count }) => sum + count, 0), days, versions };
+    return {
+      total: totalOf('download'),
+      days,
+      versions,
+      citations: totalOf('citation'),
+      environments: totalOf('environment'),
+    };
   }
 
   async onModuleDestroy(): Promise<void> {
@@ -50,19 +89,21 @@ export class DownloadsService implements OnModuleDestroy {
     await this.save();
   }
 
-  private add(revisionId: number, count: number): void {
-    const sum = (this.unsaved.get(revisionId) ?? 0) + count;
-    if (sum === 0) this.unsaved.delete(revisionId);
-    else this.unsaved.set(revisionId, sum);
+  private add(kind: Use, revisionId: number, count: number): void {
+    const sum = (this.unsaved[kind].get(revisionId) ?? 0) + count;
+    if (sum === 0) this.unsaved[kind].delete(revisionId);
+    else this.unsaved[kind].set(revisionId, sum);
   }
 
   private save(): Promise<void> {
-    return (this.saving = this.saving.then(() => this.saveAll()));
+    return (this.saving = this.saving.then(async () => {
+      for (const kind of Object.keys(this.unsaved) as Use[]) await this.saveAll(kind);
+    }));
   }
 
   /** One statement that waits for no lock: the counts of an installable that is being changed are left for next time. */
-  private async saveAll(): Promise<void> {
-    const counts = [...this.unsaved];
+  private async saveAll(kind: Use): Promise<void> {
+    const counts = [...this.unsaved[kind]];
     if (counts.length === 0) return;
     try {
       const saved = await this.db.manager.query<{ id: number; count: number }[]>(
@@ -73,16 +114,16 @@ export class DownloadsService implements OnModuleDestroy {
          ), totals AS (
            UPDATE installables i SET downloads = downloads + added
            FROM (SELECT installable_id AS id, sum(count) AS added FROM counts GROUP BY 1) sums JOIN free USING (id)
-           WHERE i.id = sums.id
+           WHERE i.id = sums.id AND $3 = 'download'
          ), daily AS (
-           INSERT INTO download_counts (revision_id, day, count)
-           SELECT id, ${TODAY}, count FROM counts WHERE installable_id IN (TABLE free)
-           ON CONFLICT (revision_id, day) DO UPDATE SET count = download_counts.count + excluded.count
+           INSERT INTO download_counts (revision_id, day, kind, count)
+           SELECT id, ${TODAY}, $3, count FROM counts WHERE installable_id IN (TABLE free)
+           ON CONFLICT (revision_id, day, kind) DO UPDATE SET count = download_counts.count + excluded.count
          )
          SELECT id, count FROM counts WHERE installable_id IN (TABLE free)`,
-        [counts.map(([id]) => id), counts.map(([, count]) => count)],
+        [counts.map(([id]) => id), counts.map(([, count]) => count), kind],
       );
-      for (const { id, count } of saved) this.add(id, -count);
+      for (const { id, count } of saved) this.add(kind, id, -count);
     } catch (error) {
       Logger.warn(`Download counts are not saved yet: ${messageOf(error)}`);
     }

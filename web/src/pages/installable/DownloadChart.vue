@@ -12,14 +12,16 @@ const HEIGHT = 64;
 const { installable } = useInstallable();
 const chart = useLoadOnce(async () => {
   const params = { path: installable.value, query: { days: DAYS } };
-  const { total, days } = await bodyOf(api.GET('/installables/{owner}/{name}/downloads', { params }));
+  const { total, days, citations, environments } = await bodyOf(
+    api.GET('/installables/{owner}/{name}/downloads', { params }),
+  );
   const peak = Math.max(0, ...days.map(({ count }) => count));
   const bars = days.map(({ day, count }) => ({
     label: `${day}: ${counted(count, 'download')}`,
     x: DAYS - 1 - Math.floor((Date.now() - Date.parse(day)) / DAY_MS),
     height: Math.max(1, (HEIGHT * count) / peak),
   }));
-  return { total, peak, bars, recent: days.reduce((sum, { count }) => sum + count, 0) };
+  return { total, citations, environments, peak, bars, recent: days.reduce((sum, { count }) => sum + count, 0) };
 });
 </script>
 
@@ -47,6 +49,9 @@ const chart = useLoadOnce(async () => {
           <span>{{ DAYS }} days ago</span><span>Peak {{ data.peak.toLocaleString('en') }} a day</span><span>Today</span>
         </p>
       </template>
+      <p v-if="data.citations + data.environments" class="muted small">
+        Also asked for: {{ counted(data.citations, 'citation') }}, {{ counted(data.environments, 'environment') }}
+      </p>
     </WhenLoaded>
   </section>
 </template>

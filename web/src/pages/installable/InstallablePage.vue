@@ -27,6 +27,7 @@ function tabsOf({ installable, revisions, revision, files, tools }: Shown): Tab[
     { key: 'files', label: 'Files', count: files.length, hidden: files.length === 0 },
     { key: 'versions', label: 'Versions', count: revisions.length },
     { key: 'dependencies', label: 'Dependencies', hidden: !revision },
+    { key: 'export', label: 'Cite and export', hidden: !revision || revision.quarantined },
     { key: 'upload', label: 'Upload', hidden: !installable.role },
     { key: 'settings', label: 'Settings', hidden: !installable.role },
   ];

@@ -4,6 +4,7 @@ import type { Tool } from '../../api/types';
 import CopyBox from '../../components/CopyBox.vue';
 import ExternalLink from '../../components/ExternalLink.vue';
 import { useInstallable } from './context';
+import { doiUrl } from '../../links';
 
 const props = defineProps<{ tool: Tool }>();
 const { tabPath } = useInstallable();
@@ -22,11 +23,6 @@ const facts = computed(() => {
     'Data tables': dataTables.join(', '),
   }).filter(([, value]) => value);
 });
-
-function doiUrl(doi: string): string {
-  const bare = doi.replace(/^(https?:\/\/(dx\.)?doi\.org\/|doi:\s*)/i, '');
-  return `https://doi.org/${encodeURIComponent(bare).replaceAll('%2F', '/')}`;
-}
 </script>
 
 <template>

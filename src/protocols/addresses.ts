@@ -1,0 +1,50 @@
+/** What a revision is called outside our own API. */
+import { type EntityManager, IsNull, Not } from 'typeorm';
+import { type InstallableName, type RevisionName } from '../formats/names.js';
+import { isTag, tagOf } from '../formats/version-tags.js';
+import { ShedError } from '../platform/errors/shed-error.js';
+import { describeAbsence, findRevision } from '../registry/revisions/find-revision.js';
+import type { Installable } from '../registry/installables/installable.entities.js';
+import { Revision } from '../registry/revisions/revision.entities.js';
+
+export const TRS_PATH = 'ga4gh/trs/v2';
+
+const OCI_NAME_PART = /^[a-z0-9]+((\.|__?|-+)[a-z0-9]+)*$/;
+
+export function pageUrl(shedUrl: string, { owner, name, version }: InstallableName & { version?: string }): string {
+  return [shedUrl, 'view', owner, name, ...(version === undefined ? [] : [encodeURIComponent(version)])].join('/');
+}
+
+/** `part` is `archive` or `files/<path>`. */
+export function apiUrl(shedUrl: string, { owner, name, version }: RevisionName, part: string): string {
+  const steps = ['installables', owner, name, 'revisions', version, ...part.split('/')];
+  return `${shedUrl}/api/v1/${steps.map(encodeURIComponent).join('/')}`;
+}
+
+/** With `~`, as in the Tool Shed: some clients refuse a slash. */
+export function trsIdOf({ owner, name }: InstallableName, toolId?: string): string {
+  return [owner, name, ...(toolId === undefined ? [] : [toolId])].join('~');
+}
+
+export function trsUrl(shedUrl: string, trsId: string, version?: string): string {
+  const tool = `${shedUrl}/${TRS_PATH}/tools/${encodeURIComponent(trsId)}`;
+  return version === undefined ? tool : `${tool}/versions/${tagOf(version)}`;
+}
+
+/** OCI allows fewer names than we do: not `a_` or `a_-b`. Those go by number, in three parts so that none collides. */
+export function ociRepositoryOf({ id, owner, name }: Installable): string {
+  return OCI_NAME_PART.test(owner) && OCI_NAME_PART.test(name) ? `${owner}/${name}` : `by/id/${id}`;
+}
+
+/** The public revision that a tag means; else `latest`, a changeset id, or a version that could not be a tag. */
+export async function findTagged(db: EntityManager, installable: Installable, tag: string): Promise<Revision> {
+  const mayBeEscaped = isTag(tag) && tag.includes('_');
+  if (!mayBeEscaped) return findRevision(db, null, installable, tag);
+  const candidates = await db.find(Revision, {
+    select: { version: true },
+    where: { installableId: installable.id, publishedAt: Not(IsNull()) },
+  });
+  const version = candidates.find((each) => tagOf(each.version) === tag)?.version;
+  if (version === undefined) throw new ShedError('not-found', describeAbsence(installable, tag));
+  return findRevision(db, null, installable, version);
+}

@@ -1,0 +1,143 @@
+import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+import { Any, ILike } from 'typeorm';
+import { type CitationFile, findCitationFile, MAX_CFF_BYTES, readCff } from '../../formats/citation/read-cff.js';
+import { citedBy, creatorsOf } from '../../formats/citation/tool-credits.js';
+import { asLink, type Citation, distinctAuthors, distinctWorks, tidy, type Work } from '../../formats/citation/work.js';
+import { formatName } from '../../formats/names.js';
+import { decodeText } from '../../formats/text.js';
+import { BlobStore } from '../../platform/blobs/blob-store.js';
+import { Settings } from '../../platform/config/settings.js';
+import { Database } from '../../platform/database/database.js';
+import { nameOf, refuseQuarantined } from '../../registry/revisions/find-revision.js';
+import { RevisionFile } from '../../registry/revisions/revision.entities.js';
+import { pageUrl } from '../addresses.js';
+import { type Component, distinctBy, reached } from './components.js';
+import type { Credit } from './exports.schemas.js';
+
+/** What one revision's own files say. */
+interface OwnCredit extends Pick<Credit, 'authors' | 'references'> {
+  file?: CitationFile;
+}
+
+const PARSED_BYTES = 8 * 1024 * 1024;
+
+@Injectable()
+export class CitationsService {
+  private readonly parsed = new LRUCache<string, { file?: CitationFile }>({ maxSize: PARSED_BYTES });
+
+  constructor(
+    private readonly db: Database,
+    private readonly blobs: BlobStore,
+    private readonly settings: Settings,
+  ) {}
+
+  /** The revision, then each that it pins, each followed by the works that it asks to have cited. */
+  async citation(root: Component): Promise<Citation> {
+    const credits = await this.creditsBelow(root);
+    const { installable } = root.revision;
+    const own = credits.get(root) ?? { authors: [], references: [] };
+    const works = [...credits].flatMap(([component, credit]) => [
+      ...(component === root ? [] : [this.softwareOf(component, credit)]),
+      ...credit.references,
+    ]);
+    // A suite that names no authors is the work of its members' authors.
+    const ofMembers = root.members.flatMap((member) => credits.get(member)?.authors ?? []);
+    const authors = own.authors.length > 0 ? own.authors : distinctAuthors(ofMembers);
+    return {
+      software: this.softwareOf(root, { ...own, authors }),
+      abstract: own.file?.abstract ?? tidy(installable.synopsis),
+      license: own.file?.license ?? installable.license ?? root.tools[0]?.license ?? undefined,
+      sourceUrl: own.file?.sourceUrl ?? asLink(installable.sourceUrl),
+      keywords: own.file?.keywords ?? [],
+      preferred: own.file?.preferred,
+      references: distinctWorks(works).filter((work) => work !== own.file?.preferred),
+    };
+  }
+
+  /** Each revision is given in full once, so that the tree grows no faster than the graph. */
+  async creditTree(root: Component): Promise<Credit> {
+    const credits = await this.creditsBelow(root);
+    const nodeOf = (component: Component): Credit => {
+      const { revision, tools, members, dependencies } = component;
+      const name = { ...nameOf(revision), type: revision.installable.type };
+      const credit = credits.get(component);
+      credits.delete(component);
+      if (!credit) {
+        return {
+          ...name,
+          repeated: true,
+          authors: [],
+          references: [],
+          requirements: [],
+          members: [],
+          dependencies: [],
+        };
+      }
+      const requirements = tools.flatMap((tool) => tool.requirements);
+      return {
+        ...name,
+        repeated: false,
+        authors: credit.authors,
+        references: credit.references,
+        requirements: distinctBy(requirements, ({ type, name, version }) => [type, name, version]),
+        members: members.map(nodeOf),
+        dependencies: dependencies.map(nodeOf),
+      };
+    };
+    return nodeOf(root);
+  }
+
+  /** The version and the date are the revision's: a CITATION.cff often lags behind, or covers a whole repository. */
+  private softwareOf({ revision }: Component, { authors, file }: OwnCredit): Citation['software'] {
+    const { installable, version, publishedAt, createdAt, sha256 } = revision;
+    return {
+      kind: file?.software.kind ?? 'software',
+      title: file?.software.title ?? formatName(installable),
+      authors: authors.length > 0 ? authors : [{ kind: 'organization', name: installable.owner }],
+      version,
+      date: (publishedAt ?? createdAt).toISOString().slice(0, 10),
+      doi: file?.software.doi,
+      url: asLink(pageUrl(this.settings.url, nameOf(revision))),
+      note: `sha256:${sha256}`,
+    };
+  }
+
+  private async creditsBelow(root: Component): Promise<Map<Component, OwnCredit>> {
+    refuseQuarantined(root.revision);
+    const components = reached([root]);
+    const candidates = await this.db.manager.find(RevisionFile, {
+      where: { revisionId: Any(components.map(({ revision }) => revision.id)), path: ILike('%citation.cff') },
+      order: { path: 'ASC' },
+    });
+    const credits = new Map<Component, OwnCredit>();
+    for (const component of components) {
+      // Nothing is read from a quarantined revision's files.
+      const isOpen = component.revision.quarantineReason === null;
+      const stored = findCitationFile(candidates.filter(({ revisionId }) => revisionId === component.revision.id));
+      const file = isOpen && stored && stored.size <= MAX_CFF_BYTES ? await this.read(stored) : undefined;
+      credits.set(component, creditOf(isOpen ? component.tools : [], file));
+    }
+    return credits;
+  }
+
+  private async read({ path, sha256, size }: RevisionFile): Promise<CitationFile | undefined> {
+    const { file } = this.parsed.get(sha256) ?? readCff({ path, text: decodeText(await this.blobs.read(sha256)).text });
+    this.parsed.set(sha256, { file }, { size: size + 1 });
+    return file;
+  }
+}
+
+function creditOf(tools: Component['tools'], file: CitationFile | undefined): OwnCredit {
+  const named = file?.software.authors ?? [];
+  const references: Work[] = [
+    ...(file?.preferred ? [file.preferred] : []),
+    ...(file?.references ?? []),
+    ...tools.flatMap(citedBy),
+  ];
+  return {
+    file,
+    authors: distinctAuthors([...named, ...tools.flatMap(creatorsOf)]),
+    references: distinctWorks(references),
+  };
+}

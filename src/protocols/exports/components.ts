@@ -1,0 +1,69 @@
+/** Revisions with all that they pin: what citations, SBOMs and environments are views of. */
+import type { EntityManager } from 'typeorm';
+import type { ToolDetails, ToolSummary } from '../../formats/contents.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import type { Caller } from '../../registry/auth/caller.js';
+import { obstacleTo } from '../../registry/revisions/install-plan.js';
+import { reachedFrom } from '../../registry/revisions/pin-graph.js';
+import type { Revision } from '../../registry/revisions/revision.entities.js';
+import { loadPins } from '../../registry/revisions/revision-views.js';
+
+export type CreditedTool = ToolSummary & Pick<ToolDetails, 'license' | 'creators' | 'citations'>;
+
+export interface Component {
+  revision: Revision;
+  tools: CreditedTool[];
+  members: Component[];
+  dependencies: Component[];
+}
+
+/** In the order of `roots`. The number of queries does not depend on their size. */
+export async function loadComponents(
+  db: EntityManager,
+  caller: Caller | null,
+  roots: readonly Revision[],
+): Promise<Component[]> {
+  const revisions = (await reachedFrom(db, ...roots)).map(({ revision }) => revision);
+  const ids = revisions.map(({ id }) => id);
+  const components = new Map<number, Component>(
+    revisions.map((revision) => [revision.id, { revision, tools: [], members: [], dependencies: [] }]),
+  );
+  const tools = await db.query<{ id: number; tool: CreditedTool }[]>(
+    `SELECT revision_id AS id, summary || jsonb_build_object(
+       'license', details->'license', 'creators', details->'creators', 'citations', details->'citations') AS tool
+     FROM revision_tools WHERE revision_id = ANY($1) ORDER BY path`,
+    [ids],
+  );
+  for (const { id, tool } of tools) components.get(id)?.tools.push(tool);
+  for (const pin of await loadPins(db, ids)) {
+    const list = components.get(pin.revisionId)?.[pin.kind === 'member' ? 'members' : 'dependencies'];
+    const pinned = components.get(pin.pinnedId);
+    if (pinned && !pin.onlyForCompiling && !list?.includes(pinned)) list?.push(pinned);
+  }
+
+  return roots.flatMap((root) => {
+    const component = components.get(root.id);
+    // Only what is private pins anything private. A quarantine is for each view to judge.
+    const needed = component && !root.publishedAt ? reached([component]).map(({ revision }) => revision) : [];
+    const obstacle = obstacleTo(caller, root, needed);
+    if (obstacle?.code === 'forbidden') throw obstacle;
+    return component ?? [];
+  });
+}
+
+export async function loadComponent(db: EntityManager, caller: Caller | null, root: Revision): Promise<Component> {
+  const [component] = await loadComponents(db, caller, [root]);
+  if (!component) throw new ShedError('not-found', 'The revision has just been discarded.');
+  return component;
+}
+
+/** The starts and all that they pin, each once, the nearest first. The order depends on their files alone. */
+export function reached(starts: readonly Component[]): Component[] {
+  const found = new Set(starts);
+  for (const { members, dependencies } of found) for (const pinned of [...members, ...dependencies]) found.add(pinned);
+  return [...found];
+}
+
+export function distinctBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[] {
+  return [...new Map(items.map((item) => [JSON.stringify(keyOf(item)), item])).values()];
+}

@@ -1,0 +1,185 @@
+/** A revision and all that it needs, as CycloneDX 1.7. */
+import { PackageURL } from 'packageurl-js';
+import { creatorsOf } from '../../formats/citation/tool-credits.js';
+import { asLink, distinctAuthors } from '../../formats/citation/work.js';
+import { parseImage } from '../../formats/container-images.js';
+import type { Requirement, ToolSummary } from '../../formats/contents.js';
+import { condaPackageOf } from '../../formats/environment/conda.js';
+import { sha256Of } from '../../formats/files.js';
+import { spdxChoices } from '../../formats/licenses.js';
+import { labelOf, nameOf } from '../../registry/revisions/find-revision.js';
+import type { Revision } from '../../registry/revisions/revision.entities.js';
+import { apiUrl, pageUrl } from '../addresses.js';
+import { type Component, type CreditedTool, distinctBy, reached } from './components.js';
+
+export const SBOM_TYPE = 'application/vnd.cyclonedx+json';
+
+const MAX_VERSION_LENGTH = 1024;
+
+interface Entry {
+  'bom-ref': string;
+  [field: string]: unknown;
+}
+
+/** Without `shedUrl`, it holds only what can never change: no links, no metadata of the installable, no withdrawals. */
+export function writeSbom(root: Component, shedUrl?: string): string {
+  const components = reached([root]);
+  const [subject, ...pinned] = components.map((component) => describeRevision(component, shedUrl));
+  const outside = components.flatMap(({ tools }) => tools.flatMap(neededBy));
+  const graph = components.flatMap(({ revision, tools, members, dependencies }) => [
+    edge(labelOf(revision), [
+      ...[...members, ...dependencies].map((each) => labelOf(each.revision)),
+      ...tools.map((tool) => refOfTool(revision, tool)),
+    ]),
+    ...tools.map((tool) => edge(refOfTool(revision, tool), neededBy(tool).map(refOf))),
+  ]);
+  const body = {
+    version: 1,
+    metadata: {
+      timestamp: (root.revision.publishedAt ?? root.revision.createdAt).toISOString(),
+      tools: { components: [{ type: 'application', name: 'Galaxy Shed' }] },
+      component: subject,
+    },
+    // What packages and images need in turn is not known here, so they are no `ref` of the graph.
+    components: [...pinned, ...distinctBy(outside, refOf)],
+    dependencies: graph,
+  };
+  const serialNumber = uuidOf(JSON.stringify(body));
+  return `${JSON.stringify({ bomFormat: 'CycloneDX', specVersion: '1.7', serialNumber, ...body }, null, 2)}\n`;
+}
+
+function describeRevision({ revision, tools }: Component, shedUrl: string | undefined): Entry {
+  const { installable, version, sha256 } = revision;
+  const archive = shedUrl && asLink(apiUrl(shedUrl, nameOf(revision), 'archive'));
+  const qualifiers = { checksum: `sha256:${sha256}`, ...(archive && { download_url: archive }) };
+  const recorded = shedUrl && installable.license;
+  return {
+    type: 'application',
+    'bom-ref': labelOf(revision),
+    group: installable.owner,
+    name: installable.name,
+    version,
+    hashes: [{ alg: 'SHA-256', content: sha256 }],
+    licenses: licensesOf(recorded ? [recorded] : tools.flatMap(({ license }) => license ?? [])),
+    purl: new PackageURL('generic', installable.owner, installable.name, version, qualifiers).toString(),
+    ...(shedUrl && describeToday(revision, shedUrl)),
+    components: nonEmpty(tools.map((tool) => describeTool(revision, tool))),
+  };
+}
+
+function describeToday(revision: Revision, shedUrl: string): object {
+  const { synopsis, homepage, sourceUrl, type, deprecationReason } = revision.installable;
+  const links = {
+    distribution: apiUrl(shedUrl, nameOf(revision), 'archive'),
+    documentation: pageUrl(shedUrl, nameOf(revision)),
+    website: homepage,
+    vcs: sourceUrl,
+  };
+  const facts = {
+    type,
+    yanked: revision.yankReason,
+    quarantined: revision.quarantineReason,
+    deprecated: deprecationReason,
+  };
+  return {
+    description: synopsis,
+    externalReferences: Object.entries(links).flatMap(([kind, url]) =>
+      asLink(url) ? { type: kind, url: asLink(url) } : [],
+    ),
+    properties: propertiesOf(facts),
+  };
+}
+
+function describeTool(revision: Revision, tool: CreditedTool): Entry {
+  return {
+    type: 'application',
+    'bom-ref': refOfTool(revision, tool),
+    name: tool.id,
+    version: tool.version,
+    description: [tool.name, tool.description].join(' ').trim(),
+    authors: nonEmpty(distinctAuthors(creatorsOf(tool)).map(({ name }) => ({ name }))),
+    licenses: licensesOf(tool.license ? [tool.license] : []),
+    properties: propertiesOf({ path: tool.path }),
+  };
+}
+
+function neededBy({ requirements, containers }: ToolSummary): Entry[] {
+  // The last only sets a variable.
+  const software = requirements.filter(({ name, type }) => name !== '' && type !== 'set_environment');
+  return [...software.map(describeRequirement), ...containers.filter(({ image }) => image !== '').map(describeImage)];
+}
+
+function describeRequirement(requirement: Requirement): Entry {
+  const conda = condaPackageOf(requirement);
+  if (!conda) {
+    const { type, name, version } = requirement;
+    return {
+      type: 'library',
+      'bom-ref': `requirement:${JSON.stringify([type, name, version])}`,
+      name,
+      version: version?.slice(0, MAX_VERSION_LENGTH),
+      properties: propertiesOf({ 'requirement-type': type }),
+    };
+  }
+  const [version, build] = conda.version?.split('=') ?? [];
+  const purl = new PackageURL('conda', undefined, conda.name, version, build ? { build } : undefined).toString();
+  return { type: 'library', 'bom-ref': purl, name: conda.name, version, purl };
+}
+
+function describeImage({ type, image }: ToolSummary['containers'][number]): Entry {
+  const entry = { type: 'container', 'bom-ref': `${type}-image:${image}`, name: image };
+  const parsed = type === 'docker' ? parseImage(image) : undefined;
+  if (!parsed) return entry;
+  const { host, repository, tag, sha256 } = parsed;
+  const steps = repository.split('/');
+  const [name = '', version] = [steps.pop(), sha256 ? `sha256:${sha256}` : tag];
+  return {
+    ...entry,
+    name: [host, repository].filter(Boolean).join('/'),
+    version,
+    hashes: sha256 && [{ alg: 'SHA-256', content: sha256 }],
+    purl: new PackageURL(
+      'docker',
+      steps.join('/') || undefined,
+      name,
+      version,
+      host ? { repository_url: host } : undefined,
+    ).toString(),
+  };
+}
+
+/** CycloneDX takes either one expression, or a list of ids and names. */
+function licensesOf(texts: readonly string[]): object[] | undefined {
+  const all = distinctBy(texts, (text) => text.toLowerCase()).map((name) => ({ name, ids: spdxChoices(name) }));
+  const [only] = all;
+  if (all.length === 1 && only && only.ids.length > 1) return [{ expression: only.ids.join(' OR ') }];
+  return nonEmpty(all.map(({ name, ids }) => ({ license: ids.length === 1 ? { id: ids[0] } : { name } })));
+}
+
+function propertiesOf(facts: Record<string, string | null>): object[] {
+  return Object.entries(facts).flatMap(([name, value]) =>
+    value === null ? [] : { name: `galaxy-shed:${name}`, value },
+  );
+}
+
+function refOf(entry: Entry): string {
+  return entry['bom-ref'];
+}
+
+/** A version holds no slash, so this is no revision's label. */
+function refOfTool(revision: Revision, { path }: ToolSummary): string {
+  return `${labelOf(revision)}/${path}`;
+}
+
+function edge(ref: string, dependsOn: string[]): object {
+  return { ref, dependsOn: [...new Set(dependsOn)] };
+}
+
+function nonEmpty<Item>(items: Item[]): Item[] | undefined {
+  return items.length > 0 ? items : undefined;
+}
+
+/** Version 8, from a hash, so that the same document always has the same serial number. */
+function uuidOf(text: string): string {
+  return `urn:uuid:${sha256Of(text).replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-8$3-8$4-$5')}`;
+}

@@ -1,0 +1,51 @@
+/** What each file of an edition is to TRS. */
+import { posix } from 'node:path';
+import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { labelOf } from '../../registry/revisions/find-revision.js';
+import { RevisionFile } from '../../registry/revisions/revision.entities.js';
+import { CONTAINERFILE, type Edition } from './editions.js';
+import type { ToolFile } from './trs.schemas.js';
+
+/** Planemo's names for a workflow's tests and their jobs. */
+export const TEST_DEFINITION = /[-_](tests?|job)\.(ya?ml|json)$/i;
+const TEST_DATA = /(^|\/)test[-_]data\//i;
+
+export interface TypedFile extends RevisionFile {
+  type: ToolFile['file_type'];
+}
+
+export async function filesOf(db: EntityManager, edition: Edition): Promise<TypedFile[]> {
+  const files = await db.find(RevisionFile, { where: { revisionId: edition.revision.id }, order: { path: 'ASC' } });
+  const otherXml = files.map(({ path }) => path).filter((path) => /\.xml$/i.test(path) && !TEST_DATA.test(path));
+  const [primary, ...secondary] = [...declaredDescriptors(edition), ...otherXml];
+  const isSecondary = new Set(secondary);
+  const typeOf = (path: string): TypedFile['type'] => {
+    if (path === primary) return 'PRIMARY_DESCRIPTOR';
+    if (isSecondary.has(path)) return 'SECONDARY_DESCRIPTOR';
+    if (CONTAINERFILE.test(path)) return 'CONTAINERFILE';
+    return TEST_DATA.test(path) || TEST_DEFINITION.test(path) ? 'TEST_FILE' : 'OTHER';
+  };
+  return files.map((file) => Object.assign(file, { type: typeOf(file.path) }));
+}
+
+/** The primary descriptor; or else `path`, from the archive's root as `files` lists it, or from that descriptor. */
+export function pickFile({ revision }: Edition, files: readonly TypedFile[], path?: string): TypedFile {
+  const at = (wanted: string): TypedFile | undefined => files.find((file) => file.path === wanted);
+  const primary = files.find(({ type }) => type === 'PRIMARY_DESCRIPTOR');
+  const file = path === undefined ? primary : (at(path) ?? at(posix.join(posix.dirname(primary?.path ?? ''), path)));
+  if (file) return file;
+  throw new ShedError(
+    'not-found',
+    `${labelOf(revision)} has no ${path === undefined ? 'descriptor' : `file "${path}"`}.`,
+  );
+}
+
+/** The most fitting first. */
+function declaredDescriptors({ revision: { installable, declarations }, tools, toolId }: Edition): string[] {
+  const namesakes = tools.filter(({ id }) => id.toLowerCase() === installable.name);
+  const depthOf = ({ path }: { path: string }): number => path.split('/').length;
+  const workflows = declarations.workflows.toSorted((left, right) => depthOf(left) - depthOf(right));
+  const leading = installable.type === 'workflow' && toolId === undefined ? workflows : namesakes;
+  return [...leading, ...tools, ...workflows, ...declarations.plugins].map(({ path }) => path);
+}

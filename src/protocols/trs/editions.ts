@@ -1,0 +1,123 @@
+/** What TRS calls a tool is an installable, or one tool in it; what it calls a version is here an edition. */
+import { Any, type EntityManager, IsNull, Not } from 'typeorm';
+import type { ToolDetails, ToolSummary } from '../../formats/contents.js';
+import { condaPackageOf } from '../../formats/environment/conda.js';
+import { formatName, type InstallableName, LATEST } from '../../formats/names.js';
+import { tagOf } from '../../formats/version-tags.js';
+import { compareVersions } from '../../formats/versions.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { findInstallable } from '../../registry/installables/find-installable.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
+import { refuseQuarantined } from '../../registry/revisions/find-revision.js';
+import { compareRevisions } from '../../registry/revisions/latest.js';
+import { Revision } from '../../registry/revisions/revision.entities.js';
+import { findTagged } from '../addresses.js';
+
+/** Reads the same in JavaScript and in PostgreSQL. */
+export const CONTAINERFILE = /(^|\/)(dockerfile|containerfile)$/i;
+
+export interface Subject {
+  installable: Installable;
+  toolId?: string;
+}
+
+interface Facts {
+  tools: (ToolSummary & Pick<ToolDetails, 'creators'>)[];
+  signed: boolean;
+  hasMembers: boolean;
+  hasContainerfile: boolean;
+}
+
+export interface Edition extends Facts {
+  revision: Revision;
+  /** The revision's; or the tool's, if `toolId` is set. */
+  version: string;
+  toolId?: string;
+}
+
+export function parseTrsId(id: string): (InstallableName & { toolId?: string }) | undefined {
+  const [, owner, name, toolId] = /^([^~/]+)[~/]([^~/]+)(?:[~/](.+))?$/.exec(id) ?? [];
+  return owner && name ? { owner, name, toolId } : undefined;
+}
+
+export async function findSubject(db: EntityManager, id: string): Promise<Subject> {
+  const name = parseTrsId(id);
+  if (!name) throw new ShedError('not-found', `There is no tool "${id}". An id has the form owner~name.`);
+  const installable = await findInstallable(db, name);
+  if (installable.tipId === null)
+    throw new ShedError('not-found', `${formatName(installable)} has no public revision.`);
+  return { installable, toolId: name.toolId };
+}
+
+/** For each subject, those that are not withdrawn, the lowest first. It takes two queries in all. */
+export async function listEditions(db: EntityManager, subjects: readonly Subject[]): Promise<Edition[][]> {
+  const all = await loadEditions(db, subjects);
+  return subjects.map((subject) => narrow(subject, all.get(subject.installable.id)?.filter(isOffered) ?? []));
+}
+
+/** A yanked one too: it may be pinned. */
+export async function findEdition(db: EntityManager, subject: Subject, versionId: string): Promise<Edition> {
+  const { installable, toolId } = subject;
+  const only = toolId === undefined ? refuseQuarantined(await findTagged(db, installable, versionId)) : undefined;
+  const all = (await loadEditions(db, [subject], only)).get(installable.id) ?? [];
+  const isWanted = ({ version }: Edition): boolean => versionId === version || versionId === tagOf(version);
+  const offered = narrow(subject, all.filter(isOffered));
+  const ofTool =
+    versionId === LATEST ? offered.at(-1) : (offered.find(isWanted) ?? narrow(subject, all).find(isWanted));
+  const edition = only ? all[0] : ofTool;
+  if (edition) return edition;
+  throw new ShedError('not-found', `${formatName(installable)} has no tool "${toolId}" of version "${versionId}".`);
+}
+
+/** Whether there is anything for a generated Containerfile to install. */
+export function hasEnvironment({ tools, hasMembers }: Edition): boolean {
+  return hasMembers || tools.some(({ requirements }) => requirements.some((each) => condaPackageOf(each)));
+}
+
+function isOffered({ revision }: Edition): boolean {
+  return revision.yankReason === null;
+}
+
+/** For one tool: each of its versions, in the highest revision that has it. */
+function narrow({ toolId }: Subject, editions: Edition[]): Edition[] {
+  if (toolId === undefined) return editions;
+  const byVersion = new Map<string, Edition>();
+  for (const edition of editions) {
+    for (const tool of edition.tools.filter(({ id }) => id === toolId)) {
+      byVersion.set(tool.version, { ...edition, toolId, version: tool.version, tools: [tool] });
+    }
+  }
+  return [...byVersion.values()].sort((left, right) => compareVersions(left.version, right.version));
+}
+
+/** By installable id: the public revisions that are not quarantined. */
+async function loadEditions(
+  db: EntityManager,
+  subjects: readonly Subject[],
+  only?: Revision,
+): Promise<Map<number, Edition[]>> {
+  const installables = new Map(subjects.map(({ installable }) => [installable.id, installable]));
+  const where = {
+    installableId: Any([...installables.keys()]),
+    publishedAt: Not(IsNull()),
+    quarantineReason: IsNull(),
+  };
+  const revisions = only ? [only] : (await db.findBy(Revision, where)).sort(compareRevisions);
+  const facts = await db.query<Facts[]>(
+    `SELECT to_json(ARRAY(SELECT summary || jsonb_build_object('creators', details->'creators')
+                          FROM revision_tools WHERE revision_id = id ORDER BY path)) AS tools,
+       EXISTS (SELECT FROM signatures WHERE revision_id = wanted.id) AS signed,
+       EXISTS (SELECT FROM pins WHERE revision_id = id AND kind = 'member') AS "hasMembers",
+       EXISTS (SELECT FROM revision_files WHERE revision_id = id AND path ~* $2) AS "hasContainerfile"
+     FROM unnest($1::int[]) WITH ORDINALITY AS wanted (id, place) ORDER BY place`,
+    [revisions.map(({ id }) => id), CONTAINERFILE.source],
+  );
+  const editions = new Map([...installables.keys()].map((id): [number, Edition[]] => [id, []]));
+  revisions.forEach((revision, place) => {
+    const [installable, known] = [installables.get(revision.installableId), facts[place]];
+    if (!installable || !known) return;
+    Object.assign(revision, { installable });
+    editions.get(installable.id)?.push({ ...known, revision, version: revision.version });
+  });
+  return editions;
+}

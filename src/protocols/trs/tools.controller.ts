@@ -1,0 +1,107 @@
+import { Get, Param, Res } from '@nestjs/common';
+import type { Response } from 'express';
+import { z } from 'zod';
+import { formatName } from '../../formats/names.js';
+import { Settings } from '../../platform/config/settings.js';
+import { Database } from '../../platform/database/database.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { Does, ValidQuery } from '../../platform/http/contract.js';
+import { PACKAGE_VERSION } from '../../platform/package.js';
+import { Access } from '../../registry/auth/access.decorators.js';
+import { TRS_PATH } from '../addresses.js';
+import { findEdition, findSubject, listEditions } from './editions.js';
+import { listTools } from './list-tools.js';
+import { TOOL_CLASSES } from './tool-classes.js';
+import { TrsRoutes } from './trs-routes.js';
+import { ServiceInfo, Tool, ToolClass, ToolsQuery, ToolVersion } from './trs.schemas.js';
+import { viewTool, viewVersion } from './views.js';
+
+@TrsRoutes()
+export class TrsToolsController {
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get('service-info')
+  @Access('read')
+  @Does('Describe the service', ServiceInfo)
+  serviceInfo(): ServiceInfo {
+    const { url } = this.settings;
+    const { hostname } = new URL(url);
+    return {
+      id: hostname.split('.').reverse().join('.'),
+      name: 'Galaxy Shed',
+      type: { group: 'org.ga4gh', artifact: 'trs', version: '2.0.1' },
+      description: 'A registry of Galaxy tools and workflows',
+      organization: { name: hostname, url },
+      documentationUrl: `${url}/api/v1/docs`,
+      version: PACKAGE_VERSION,
+    };
+  }
+
+  @Get('toolClasses')
+  @Access('read')
+  @Does('List the classes: one for each type of installable', z.array(ToolClass))
+  classes(): ToolClass[] {
+    return TOOL_CLASSES;
+  }
+
+  @Get('tools')
+  @Access('read')
+  @Does('List the installables that have a latest revision. The headers link to other pages', z.array(Tool))
+  async list(
+    @ValidQuery(ToolsQuery) query: ToolsQuery,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<Tool[]> {
+    const { subjects, total } = await listTools(this.db.manager, query);
+    const editions = await listEditions(this.db.manager, subjects);
+    response.set(pagingHeaders(`${this.settings.url}/${TRS_PATH}/tools`, query, total));
+    return subjects.map((subject, place) => viewTool(this.settings.url, subject, editions[place] ?? []));
+  }
+
+  @Get('tools/:id')
+  @Access('read')
+  @Does('Show an installable, `owner~name`, or one of its tools, `owner~name~tool`', Tool)
+  async tool(@Param('id') id: string): Promise<Tool> {
+    const subject = await findSubject(this.db.manager, id);
+    const [editions = []] = await listEditions(this.db.manager, [subject]);
+    if (subject.toolId !== undefined && editions.length === 0) {
+      throw new ShedError('not-found', `${formatName(subject.installable)} offers no tool "${subject.toolId}".`);
+    }
+    return viewTool(this.settings.url, subject, editions);
+  }
+
+  @Get('tools/:id/versions')
+  @Access('read')
+  @Does('List its versions that are not withdrawn', z.array(ToolVersion))
+  async versions(@Param('id') id: string): Promise<ToolVersion[]> {
+    return (await this.tool(id)).versions;
+  }
+
+  @Get('tools/:id/versions/:version')
+  @Access('read')
+  @Does('Show a version', ToolVersion)
+  async version(@Param('id') id: string, @Param('version') version: string): Promise<ToolVersion> {
+    const db = this.db.manager;
+    return viewVersion(this.settings.url, await findEdition(db, await findSubject(db, id), version));
+  }
+}
+
+function pagingHeaders(url: string, query: ToolsQuery, total: number): Record<string, string> {
+  const { offset, limit } = query;
+  const pageAt = (start: number): string => {
+    const fields = Object.entries({ ...query, offset: start }).map(([name, value]) => [name, String(value)]);
+    return `${url}?${new URLSearchParams(Object.fromEntries(fields) as Record<string, string>).toString()}`;
+  };
+  // Where following `next_page` ends.
+  const from = offset < total ? offset : 0;
+  const last = limit === 0 || total === 0 ? 0 : from + Math.floor((total - 1 - from) / limit) * limit;
+  return {
+    ...(limit > 0 && offset + limit < total && { next_page: pageAt(offset + limit) }),
+    last_page: pageAt(last),
+    self_link: pageAt(offset),
+    current_offset: String(offset),
+    current_limit: String(limit),
+  };
+}

@@ -1,0 +1,8 @@
+import { Module } from '@nestjs/common';
+import { RevisionsModule } from '../../registry/revisions/revisions.module.js';
+import { TrsFilesController } from './files.controller.js';
+import { TrsToolsController } from './tools.controller.js';
+
+/** The GA4GH Tool Registry Service, 2.0.1. It shows public revisions only. */
+@Module({ imports: [RevisionsModule], controllers: [TrsToolsController, TrsFilesController] })
+export class TrsModule {}

@@ -1,0 +1,77 @@
+import { creatorsOf } from '../../formats/citation/tool-credits.js';
+import { parseImage } from '../../formats/container-images.js';
+import type { ToolSummary } from '../../formats/contents.js';
+import { condaPackageOf, condaSpec } from '../../formats/environment/conda.js';
+import { formatName } from '../../formats/names.js';
+import { tagOf } from '../../formats/version-tags.js';
+import { trsIdOf, trsUrl } from '../addresses.js';
+import { distinctBy } from '../exports/components.js';
+import { type Edition, hasEnvironment, type Subject } from './editions.js';
+import { classOf } from './tool-classes.js';
+import type { Checksum, Image, Tool, ToolVersion } from './trs.schemas.js';
+
+export const BIO_TOOLS = 'bio.tools';
+
+export function checksumOf(sha256: string): Checksum {
+  return { type: 'sha-256', checksum: sha256 };
+}
+
+export function viewTool(shedUrl: string, { installable, toolId }: Subject, editions: Edition[]): Tool {
+  const id = trsIdOf(installable, toolId);
+  const tools = editions.at(-1)?.tools ?? [];
+  const theTool = toolId === undefined ? undefined : tools[0];
+  const ownAliases = [formatName(installable), ...tools.map((tool) => trsIdOf(installable, tool.id))];
+  return {
+    id,
+    url: trsUrl(shedUrl, id),
+    aliases: [...new Set([...(theTool ? [] : ownAliases), ...bioToolsOf(tools).map((each) => `${BIO_TOOLS}:${each}`)])],
+    organization: installable.owner,
+    name: theTool?.name ?? installable.name,
+    toolclass: classOf(installable.type),
+    description: theTool?.description || installable.synopsis,
+    meta_version: installable.updatedAt.toISOString(),
+    has_checker: false,
+    versions: editions.map((edition) => viewVersion(shedUrl, edition)),
+  };
+}
+
+export function viewVersion(shedUrl: string, edition: Edition): ToolVersion {
+  const { revision, version, toolId, tools } = edition;
+  const creators = tools.flatMap(creatorsOf).map(({ name }) => name);
+  return {
+    id: tagOf(version),
+    name: version,
+    url: trsUrl(shedUrl, trsIdOf(revision.installable, toolId), version),
+    author: creators.length > 0 ? [...new Set(creators)] : [revision.installable.owner],
+    // A later revision may hold the same version of a tool, in other files.
+    is_production: toolId === undefined && revision.yankReason === null,
+    images: distinctBy(tools.flatMap(imagesOf), (image) => image),
+    descriptor_type: ['GALAXY'],
+    containerfile: edition.hasContainerfile || hasEnvironment(edition),
+    meta_version: revision.sha256,
+    verified: false,
+    signed: edition.signed,
+    included_apps: bioToolsOf(tools).map((each) => `https://bio.tools/${encodeURIComponent(each)}`),
+  };
+}
+
+function imagesOf({ containers, requirements }: ToolSummary): Image[] {
+  const packages = requirements.flatMap((requirement) => condaPackageOf(requirement) ?? []);
+  return [
+    ...containers.map(({ type, image }): Image => {
+      const { host, sha256 } = parseImage(image) ?? {};
+      return {
+        image_type: type === 'singularity' ? 'Singularity' : 'Docker',
+        image_name: image,
+        registry_host: host,
+        checksum: sha256 === undefined ? undefined : [checksumOf(sha256)],
+      };
+    }),
+    ...packages.map((each): Image => ({ image_type: 'Conda', image_name: condaSpec(each) })),
+  ];
+}
+
+function bioToolsOf(tools: readonly ToolSummary[]): string[] {
+  const ids = tools.flatMap(({ xrefs }) => xrefs.filter(({ type }) => type === BIO_TOOLS).map(({ value }) => value));
+  return [...new Set(ids)];
+}
