@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import type { Locator, Page } from 'playwright-core';
@@ -235,6 +236,27 @@ test('the snippet for Ephemeris is copied, and downloads are charted', async () 
   expect(await page.getByRole('img', { name: 'Downloads by day' }).locator('rect').textContent()).toMatch(
     /: 7 downloads$/,
   );
+});
+
+test('a suite can be cited, and its environment and SBOM taken away', async () => {
+  const page = await visitors.open('/view/lab/suite_text');
+  await link(page, 'Cite and export').click();
+  await sees(page, '/ga4gh/trs/v2/tools/lab~suite_text/versions/1');
+  await sees(page, `oras pull --plain-http ${new URL(shed.url).host}/lab/suite_text:1`);
+  async function downloaded(target: Locator) {
+    const [download] = await Promise.all([page.waitForEvent('download'), target.click()]);
+    return readFileSync(await download.path(), 'utf8');
+  }
+  expect(await downloaded(link(page, 'BibTeX'))).toContain('title = {{lab/sorter}}');
+  expect(JSON.parse(await downloaded(link(page, 'CycloneDX SBOM'))).metadata.component.name).toBe('suite_text');
+
+  await button(page, 'Show the files').click();
+  await sees(page, '"coreutils=9.1"');
+  await field(page, 'File').selectOption('Containerfile');
+  expect(await downloaded(button(page, 'Download Containerfile'))).toMatch(/^FROM .*'coreutils=9.1'/s);
+  expect(await barriers(page)).toEqual([]);
+  await link(page, 'Overview').click();
+  await sees(page, 'Also asked for: 1 citation, 1 environment');
 });
 
 test('a document reads the same in any encoding, with any line ends', async () => {

@@ -28,7 +28,7 @@ export const ERRORS = {
   'request-too-large': error(413, 'The request is too large', 'Send less, or ask the operator to raise the limit.'),
   'request-timeout': error(408, 'The request stalled', 'Check the connection, and send it again.'),
   'not-found': error(404, 'Not found', 'Check the spelling. Private revisions need a credential with access.'),
-  'pull-only': error(405, 'Nothing can be pushed here', 'Publish with `shed publish`.'),
+  'method-not-allowed': error(405, 'This protocol only reads', 'Publish with `shed publish`.'),
   'range-not-satisfiable': error(416, 'The range is beyond the end', 'Ask for it from the start.'),
   'unknown-cursor': error(410, 'The cursor is not from this feed', 'Start again without `after`.'),
   'rate-limited': error(429, 'Too many requests', 'Wait for the time given in Retry-After.'),

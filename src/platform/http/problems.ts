@@ -1,5 +1,5 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Logger } from '@nestjs/common';
-import type { Request, Response } from 'express';
+import type { NextFunction, Request, Response } from 'express';
 import { ERRORS } from '../errors/catalogue.js';
 import { messageOf, ShedError } from '../errors/shed-error.js';
 import { storageFailureOf } from '../errors/storage-failure.js';
@@ -49,7 +49,22 @@ function log(error: unknown, request: Request): void {
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
   catch(error: unknown, host: ArgumentsHost): void {
-    const response = host.switchToHttp().getResponse<Response>();
+    this.report(error, host.switchToHttp().getResponse<Response>());
+  }
+
+  /** Middleware for a protocol that has no route that writes. */
+  readonly refuseWrites = ({ method }: Request, response: Response, next: NextFunction): void => {
+    if (method === 'GET' || method === 'HEAD') next();
+    else {
+      const refusal = new ShedError(
+        'method-not-allowed',
+        `${method} is not allowed: this registry is for pulling only.`,
+      );
+      this.report(refusal, response.set('Allow', 'GET, HEAD'));
+    }
+  };
+
+  private report(error: unknown, response: Response): void {
     const problem = problemOf(error, response.req);
     if (response.headersSent) {
       response.destroy();

@@ -3,10 +3,9 @@ import { applyDecorators, Catch, Controller, UseFilters } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { NextFunction, Request, Response } from 'express';
 import { z } from 'zod';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { ErrorsShapedAs } from '../../platform/http/contract.js';
 import type { Problem } from '../../platform/http/fields.js';
-import { asProblem, ProblemFilter } from '../../platform/http/problems.js';
+import { ProblemFilter } from '../../platform/http/problems.js';
 import { routeOf } from '../../platform/http/routes.js';
 
 const OciErrors = z
@@ -23,16 +22,13 @@ function codeOf({ status }: Problem, request: Request): string {
   return routeOf(request).includes('/blobs/') ? 'BLOB_UNKNOWN' : 'MANIFEST_UNKNOWN';
 }
 
-function sendError(problem: Problem, response: Response): void {
-  if (problem.status === 401) response.set('WWW-Authenticate', 'Basic realm="Galaxy Shed"');
-  const errors = [{ code: codeOf(problem, response.req), message: problem.detail, detail: problem.advice }];
-  response.status(problem.status).type('json');
-  response.json({ errors } satisfies z.infer<typeof OciErrors>);
-}
-
 @Catch()
-class OciErrorFilter extends ProblemFilter {
-  protected override send = sendError;
+export class OciErrorFilter extends ProblemFilter {
+  protected override send(problem: Problem, response: Response): void {
+    if (problem.status === 401) response.set('WWW-Authenticate', 'Basic realm="Galaxy Shed"');
+    const errors = [{ code: codeOf(problem, response.req), message: problem.detail, detail: problem.advice }];
+    response.type('json').json({ errors } satisfies z.infer<typeof OciErrors>);
+  }
 }
 
 export function OciRoutes(paths: string | string[]): ClassDecorator {
@@ -44,14 +40,9 @@ export function OciRoutes(paths: string | string[]): ClassDecorator {
   );
 }
 
-/** Refuses pushes, and takes the password of a Basic sign-in for a token. The user name means nothing. */
-export function admitPulls(request: Request, response: Response, next: NextFunction): void {
+/** Takes the password of a Basic sign-in for a token. The user name means nothing. */
+export function greetClient(request: Request, response: Response, next: NextFunction): void {
   response.set('Docker-Distribution-API-Version', 'registry/2.0');
-  if (request.method !== 'GET' && request.method !== 'HEAD') {
-    const refusal = new ShedError('pull-only', 'This registry is for pulling only.');
-    sendError(asProblem(refusal), response.set('Allow', 'GET, HEAD'));
-    return;
-  }
   const [, encoded] = /^Basic +(\S+)$/i.exec(request.get('Authorization') ?? '') ?? [];
   if (encoded)
     request.headers['x-api-key'] ??= Buffer.from(encoded, 'base64')

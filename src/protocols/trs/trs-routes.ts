@@ -8,17 +8,19 @@ import { ProblemFilter } from '../../platform/http/problems.js';
 import { TRS_PATH } from '../addresses.js';
 import { TrsError } from './trs.schemas.js';
 
+/** The second is the Tool Shed's. */
+export const PREFIXES = [TRS_PATH, `api/${TRS_PATH}`];
+
 @Catch()
-class TrsErrorFilter extends ProblemFilter {
+export class TrsErrorFilter extends ProblemFilter {
   protected override send({ status, detail }: Problem, response: Response): void {
     response.type('json').json({ code: status, message: detail });
   }
 }
 
-/** The second prefix is the Tool Shed's. */
 export function TrsRoutes(path = ''): ClassDecorator {
   return applyDecorators(
-    Controller([`${TRS_PATH}/${path}`, `api/${TRS_PATH}/${path}`]),
+    Controller(PREFIXES.map((prefix) => `${prefix}/${path}`)),
     ApiTags('GA4GH TRS'),
     ErrorsShapedAs(TrsError, 'An error in the shape of TRS'),
     UseFilters(TrsErrorFilter),

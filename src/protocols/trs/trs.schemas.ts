@@ -8,7 +8,7 @@ const filter = (description: string): z.ZodOptional<z.ZodString> => z.string().o
 const flag = z.stringbool({ truthy: ['true'], falsy: ['false'] });
 const upTo = (most: number): z.ZodType<number> =>
   z.coerce
-    .number()
+    .number('must be a whole number')
     .int()
     .min(0)
     .transform((number) => Math.min(number, most));

@@ -67,4 +67,6 @@ export function driver(name: string) {
 export const clients = new PythonEnvironment('clients');
 /** Galaxy, and the Tool Shed. */
 export const galaxy = new PythonEnvironment('galaxy');
+/** trs-cli, and the ORAS project's client. */
+export const standards = new PythonEnvironment('standards');
 export const oldMercurial = new PythonEnvironment('old-mercurial');
