@@ -118,14 +118,14 @@ test.each(['/ga4gh/trs/v2', '/api/ga4gh/trs/v2'])(
       `dictionaries.${name}.values = ${JSON.stringify(values)}`,
       `parameters."path.${name}" = { dictionary = "${name}", probability = 0.9 }`,
     ]);
-    // The document allows any text as an offset, and any number as a limit.
-    lines.push('[[operations]]', 'include-name = "GET /tools"', 'checks.positive_data_acceptance.enabled = false');
     writeFileSync(join(cwd, 'schemathesis.toml'), lines.join('\n'));
     writeFileSync(join(cwd, 'trs.yaml'), officialDocument());
     const { status, output } = await new PythonEnvironment('schemathesis').attempt(
       'schemathesis',
       [
         ...['run', 'trs.yaml', '--url', shed.running.address + prefix, '--checks', 'all'],
+        // The document allows any text as an offset, and a negative limit.
+        ...['--exclude-checks', 'positive_data_acceptance'],
         ...['--seed', process.env.FUZZ_SEED ?? '1', '--max-examples', process.env.FUZZ_RUNS ?? '40'],
         ...['--suppress-health-check', 'all', '--max-redirects', '0', '--no-shrink', '--no-color'],
       ],

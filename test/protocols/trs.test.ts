@@ -106,7 +106,7 @@ test.each([
   ['author=lab&toolname=flow', 'lab~flow'],
   ['checker=true', ''],
   ['checker=false&offset=2', 'lab~suite_all'],
-  ['offset=99999999999', ''],
+  ['offset=999999999', ''],
   ['limit=0', ''],
 ])('/tools?%s finds "%s"', async (query, found) => {
   expect(ids(await read(`/tools?${query}`)).join(' ')).toBe(found);
@@ -176,6 +176,7 @@ test.each([
   [`${SORTER}/CWL/descriptor`, 404, 'Ask for GALAXY'],
   [`${SORTER}/GALAXY/descriptor/..%2F..%2Fsorter.xml`, 404, 'has no file'],
   ['/tools?offset=first', 400, 'offset'],
+  ['/tools?limit=2147483648', 400, 'limit'],
   ['/tools?name=%00', 400, 'NUL'],
 ])('%s is refused with %i', async (path, code, said) => {
   const { status, body } = await ada.request('get', `/ga4gh/trs/v2${path}`);

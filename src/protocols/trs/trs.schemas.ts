@@ -2,16 +2,11 @@
 import { z } from 'zod';
 
 const MAX_LIMIT = 1000;
-const MAX_OFFSET = 2 ** 31 - 1;
+const MAX_INT32 = 2 ** 31 - 1;
 
 const filter = (description: string): z.ZodOptional<z.ZodString> => z.string().optional().describe(description);
 const flag = z.stringbool({ truthy: ['true'], falsy: ['false'] });
-const upTo = (most: number): z.ZodType<number> =>
-  z.coerce
-    .number('must be a whole number')
-    .int()
-    .min(0)
-    .transform((number) => Math.min(number, most));
+const count = z.coerce.number(`must be a whole number from 0 to ${MAX_INT32}`).int().min(0).max(MAX_INT32);
 
 export const ToolsQuery = z.object({
   id: filter('`owner~name`, or `owner~name~tool`'),
@@ -25,8 +20,11 @@ export const ToolsQuery = z.object({
   description: filter("Words, as in the shed's own search"),
   author: filter("Part of the owner's name, or of a creator's"),
   checker: flag.optional().describe('There are no checker workflows, so `true` finds nothing'),
-  offset: upTo(MAX_OFFSET).default(0),
-  limit: upTo(MAX_LIMIT).default(MAX_LIMIT).describe(`No more than ${MAX_LIMIT} are given`),
+  offset: count.default(0),
+  limit: count
+    .transform((limit) => Math.min(limit, MAX_LIMIT))
+    .default(MAX_LIMIT)
+    .describe(`No more than ${MAX_LIMIT} are given`),
 });
 
 export const FilesQuery = z.object({
