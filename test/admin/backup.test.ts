@@ -47,6 +47,9 @@ test('a shed moves to the embedded database and S3 and back, and goes on from wh
 
   const back = await Site.external();
   expect(await back.restore(again.file)).toMatchObject({ rows: again.rows, blobs: again.blobs, lost: [] });
+  const documents = 'TABLE oci_documents ORDER BY revision_id, role';
+  expect(await back.sql(documents)).toHaveLength(9);
+  expect(await back.sql(documents)).toEqual(await origin.sql(documents));
   await back.start();
   expect(await revisionsOf(back.as(token))).toEqual(revisions);
   expect((await back.admin.read(published.path)).description).toBe(AWKWARD_TEXT);

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { afterAll } from '@jest/globals';
 import pg from 'pg';
 import { sha256Of } from '../../src/formats/files.js';
+import { tagOf } from '../../src/formats/version-tags.js';
 import type { RunningShed } from '../../src/server/start-shed.js';
 import { Cli } from '../cli/cli.js';
 import { importBuilt } from '../support/built.js';
@@ -104,7 +105,7 @@ export async function populate(admin: Client) {
   return { path, first, second, hidden, suite };
 }
 
-/** Every revision as the API shows it, with the hash of the archive and the signature that are served. */
+/** Every revision as the API shows it, with the hash of the archive, the OCI manifest and the signature that are served. */
 export async function revisionsOf(admin: Client) {
   const revisions: Record<string, Record<string, unknown>> = {};
   for (const { owner, name, description } of (await admin.read('/installables?limit=1000')).items) {
@@ -112,10 +113,12 @@ export async function revisionsOf(admin: Client) {
     for (const { version } of (await admin.read(`${path}?limit=1000`)).items) {
       const url = `${path}/${encodeURIComponent(version)}`;
       const revision = await admin.read(url);
+      const manifest = await fetch(`${admin.url}/v2/${owner}/${name}/manifests/${tagOf(version)}`);
       revisions[`${owner}/${name}@${version}`] = {
         ...revision,
         description,
         servedArchive: sha256Of(await admin.bytes(`${url}/archive`)),
+        servedManifest: sha256Of(await manifest.bytes()),
         servedSignature: revision.signed ? String(await admin.bytes(`${url}/signature`)) : undefined,
       };
     }

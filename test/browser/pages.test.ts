@@ -313,5 +313,5 @@ test.each(['/', '/view/lab/sorter'])('a first visit to %s needs at most 150 KB o
 });
 
 test("the API's own page lists the routes", async () => {
-  await sees(await visitors.open('/api/v1/docs'), 'Show a revision, by version');
+  await sees(await visitors.open('/api/v1/docs'), 'Describe this shed');
 });

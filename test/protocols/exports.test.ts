@@ -73,6 +73,7 @@ describe('citations', () => {
       'On Counting',
       'ada/base',
     ]);
+    expect(await cli.ok('cite ada/suite_text')).toContain('note = {doi:10.5555/counted.2}');
     expect(items[0].author).toEqual([{ literal: 'Équipe de tri' }, { literal: 'Counting Lab' }]);
     expect(new Set(items.map(({ id }) => id)).size).toBe(items.length);
   });
@@ -168,7 +169,7 @@ describe('environments', () => {
     const parts = [['coreutils=9.1', 'zlib'], ['coreutils=8.3']];
     expect(parseAllDocuments(stdout).map((document) => document.toJS().dependencies)).toEqual(parts);
     expect(parse(await text(`${SUITE}/environment?part=2`)).dependencies).toEqual(parts[1]);
-    expect(await refusal(ada.get(`${SUITE}/environment?part=3`))).toBe('404 not-found');
+    expect(await refusal(ada.get(`${SUITE}/environment?part=3`))).toBe('400 invalid-request');
 
     const dest = join(tempFolder(), 'new');
     await cli.ok(`env ada/suite_text --dest ${dest}`);
@@ -250,7 +251,7 @@ describe('shell or YAML syntax in a requirement', () => {
 
   test('is whole, as text, in the SBOM and the credit tree', async () => {
     // As Galaxy reads an element's text.
-    const names = ATTACKS.map((attack) => attack.replaceAll('\n', ''));
+    const names = ATTACKS.map((attack) => attack.replace(/[\n\u2028]/g, ''));
     const { requirements } = await ada.read(`${path}/credits`);
     expect(requirements.map(({ name }) => name)).toEqual(expect.arrayContaining(names));
     const { components } = JSON.parse(await text(`${path}/sbom`));
@@ -273,7 +274,7 @@ test('citations and environments are counted beside downloads, also from the cac
   const path = '/installables/ada/counted';
   for (let n = 0; n < 4; n++) await text(`${path}/revisions/1/citation`);
   await text(`${path}/revisions/1/environment?format=docker`);
-  await cli.ok('env ada/counted ada/counted@1');
+  expect(await cli.ok('env ada/counted ada/counted@1')).toContain('# No tool here requires a conda package.');
   await text(`${path}/revisions/1/archive`);
   expect(await ada.read(`${path}/downloads`)).toMatchObject({ total: 1, citations: 4, environments: 2 });
   expect((await ada.read(path)).downloads).toBe(1);

@@ -1,4 +1,4 @@
-import { type Author, type Citation, KINDS, withKeys, type Work, worksOf } from './work.js';
+import { type Author, type Citation, doiLink, KINDS, withKeys, type Work, worksOf } from './work.js';
 
 // Not \{ and \}: BibTeX counts those as braces too.
 const COMMANDS: Partial<Record<string, string>> = {
@@ -17,7 +17,7 @@ export function writeBibtex(citation: Citation): string {
 }
 
 function writeEntry(key: string, work: Work): string {
-  const { kind, title, version, publisher } = work;
+  const { kind, title, version, publisher, doi } = work;
   const [year, month] = work.date?.split('-') ?? [];
   const publisherField = kind === 'thesis' ? 'school' : kind === 'report' ? 'institution' : 'publisher';
   const fields = {
@@ -32,10 +32,12 @@ function writeEntry(key: string, work: Work): string {
     volume: escape(work.volume),
     number: escape(work.issue),
     pages: escape(work.pages?.replace('-', '--')),
-    doi: verbatim(work.doi),
-    url: verbatim(work.url),
-    // Most styles ignore `version`.
-    note: escape([version && `Version ${version}`, work.note].filter(Boolean).join('. ')),
+    doi: verbatim(doi),
+    url: verbatim(work.url ?? (doi && doiLink(doi))),
+    // Most styles ignore `version`, and some `doi`, which may be all that there is.
+    note: escape(
+      [version && `Version ${version}`, !title && doi && `doi:${doi}`, work.note].filter(Boolean).join('. '),
+    ),
   };
   const lines = Object.entries(fields).flatMap(([name, value]) => (value ? `  ${name} = {${value}},\n` : []));
   return `@${KINDS[kind].bibtex}{${key},\n${lines.join('')}}\n`;

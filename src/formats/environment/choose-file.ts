@@ -14,7 +14,7 @@ export function chooseFile(
 ): Omit<EnvironmentFile, 'format'> {
   const parts = files.filter((file) => file.format === format);
   const chosen = parts[(part ?? 1) - 1];
-  if (!chosen) throw new ShedError('not-found', `There is no part ${part ?? 1}: the last is ${parts.length}.`);
+  if (!chosen) throw new ShedError('invalid-request', `There is no part ${part ?? 1}: the last is ${parts.length}.`);
   if (part !== undefined || parts.length === 1) return chosen;
   return { name: 'environments.yml', content: parts.map(({ content }) => content).join('---\n') };
 }

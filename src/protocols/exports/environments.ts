@@ -26,6 +26,7 @@ export function planEnvironments(roots: readonly Component[]): Environments {
   const remarks = warnings.map(({ message }) => message);
 
   const split = splitIntoEnvironments(needs);
+  if (split.length === 0) remarks.push('No tool here requires a conda package.');
   const baseName = (roots.length === 1 && roots[0]?.revision.installable.name) || NAME_FOR_SEVERAL;
   const suffixOf = (index: number): string => (split.length > 1 ? `-${index + 1}` : '');
   const environments = (split.length > 0 ? split : [{ packages: [], tools: [] }]).map((environment, index) => ({
