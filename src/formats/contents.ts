@@ -22,14 +22,24 @@ export const ToolSummary = z
   })
   .meta({ id: 'ToolSummary' });
 
+export const Creator = z
+  .object({
+    kind: z.enum(['person', 'organization']),
+    name: text,
+    givenName: text,
+    familyName: text,
+    identifier: text,
+    email: text,
+    url: text,
+  })
+  .meta({ id: 'Creator' });
+
 export const ToolDetails = z.object({
   license: text,
   versionCommand: text,
   help: z.object({ format: z.enum(['restructuredtext', 'markdown']), text: z.string() }).nullable(),
   citations: z.array(z.object({ type: z.string(), value: z.string() })),
-  creators: z.array(
-    z.object({ kind: z.enum(['person', 'organization']), name: text, identifier: text, email: text, url: text }),
-  ),
+  creators: z.array(Creator),
   inputs: z.array(
     z.object({
       name: z.string().describe('With its sections, conditionals and repeats, joined by `|`'),
@@ -71,10 +81,13 @@ export const Declarations = z.object({
   plugins: z.array(Plugin),
   packages: z.array(Requirement).describe('What a legacy tool_dependencies.xml provides'),
   datatypes: z.array(z.object({ extension: z.string(), type: text })),
-  workflows: z.array(z.object({ name: z.string(), version: text, path: z.string() })),
+  workflows: z.array(
+    z.object({ name: z.string(), version: text, path: z.string(), license: text, creators: z.array(Creator) }),
+  ),
 });
 
 export type Requirement = z.infer<typeof Requirement>;
+export type Creator = z.infer<typeof Creator>;
 export type ToolSummary = z.infer<typeof ToolSummary>;
 export type ToolDetails = z.infer<typeof ToolDetails>;
 export type DataManager = z.infer<typeof DataManager>;

@@ -18,3 +18,12 @@ export function spdxChoices(text: string): string[] {
     .map(spdxId);
   return ids.every((id) => id !== undefined) ? [...new Set(ids)] : [];
 }
+
+/** Two or more ids joined by AND and OR, in SPDX's own spelling. */
+export function spdxExpression(text: string): string | undefined {
+  const words = text
+    .replace(/^\((.*)\)$/, '$1')
+    .split(/ (AND|OR) /i)
+    .map((word, place) => (place % 2 === 0 ? spdxId(word) : word.toUpperCase()));
+  return words.length > 1 && !words.includes(undefined) ? words.join(' ') : undefined;
+}

@@ -2,8 +2,6 @@
 import { type EntityManager, IsNull, Not } from 'typeorm';
 import { type InstallableName, type RevisionName } from '../formats/names.js';
 import { isTag, tagOf } from '../formats/version-tags.js';
-import { ShedError } from '../platform/errors/shed-error.js';
-import { describeAbsence, findRevision } from '../registry/revisions/find-revision.js';
 import type { Installable } from '../registry/installables/installable.entities.js';
 import { Revision } from '../registry/revisions/revision.entities.js';
 
@@ -36,15 +34,12 @@ export function ociRepositoryOf({ id, owner, name }: Installable): string {
   return OCI_NAME_PART.test(owner) && OCI_NAME_PART.test(name) ? `${owner}/${name}` : `by/id/${id}`;
 }
 
-/** The public revision that a tag means; else `latest`, a changeset id, or a version that could not be a tag. */
-export async function findTagged(db: EntityManager, installable: Installable, tag: string): Promise<Revision> {
-  const mayBeEscaped = isTag(tag) && tag.includes('_');
-  if (!mayBeEscaped) return findRevision(db, null, installable, tag);
+/** The version of the public revision that has this tag. Text that can be no escaped tag is returned as it is. */
+export async function versionOfTag(db: EntityManager, { id }: Installable, tag: string): Promise<string | undefined> {
+  if (!isTag(tag) || !tag.includes('_')) return tag;
   const candidates = await db.find(Revision, {
     select: { version: true },
-    where: { installableId: installable.id, publishedAt: Not(IsNull()) },
+    where: { installableId: id, publishedAt: Not(IsNull()) },
   });
-  const version = candidates.find((each) => tagOf(each.version) === tag)?.version;
-  if (version === undefined) throw new ShedError('not-found', describeAbsence(installable, tag));
-  return findRevision(db, null, installable, version);
+  return candidates.find(({ version }) => tagOf(version) === tag)?.version;
 }

@@ -221,7 +221,7 @@ describe('shell or YAML syntax in a requirement', () => {
   test('is only a comment in the conda file, and a warning', async () => {
     const { stdout, stderr } = await cli.run('env ada/hostile');
     expect(parse(stdout)).toEqual({ name: 'hostile', channels: expect.any(Array), dependencies: asked });
-    expect(stdout).toContain('"$(touch ran)" "1", which conda cannot be asked for');
+    expect(stdout).toContain('"$(touch ran)" "1", which is no plain conda name and version');
     expect(stderr.match(/requirement-left-out/g)).toHaveLength(requires.length);
   });
 
@@ -267,6 +267,61 @@ test("LaTeX and YAML syntax in an author's text stays text", async () => {
   expect(await text(path)).toContain(
     'author = {{\\textbraceright{} \\textbackslash{}input\\textbraceleft{}x\\textbraceright{} \\%: "\\#}},',
   );
+});
+
+test("a revision's licences are its own, whatever the installable's has become", async () => {
+  const path = await ada.create('relicensed', { license: 'Zlib' });
+  await ada.publish(path, creditedTool('a', '1', { license: 'GPL-3.0-only' }));
+  await ada.publish(path, {
+    ...creditedTool('a', '2', { license: 'MIT' }),
+    ...creditedTool('b', '2', { license: 'Own' }),
+  });
+  await ada.publish(path, creditedTool('a', '3', { license: 'mit and Apache-2.0' }));
+  await ada.publish(path, creditedTool('a', '4'));
+  const licensesOf = async (version: string) => [
+    JSON.parse(await text(`${path}/revisions/${version}/sbom`)).metadata.component.licenses,
+    parse(await text(`${path}/revisions/${version}/citation?format=cff`)).license,
+  ];
+  expect(await Promise.all(['1', '2', '3', '4'].map(licensesOf))).toEqual([
+    [[{ license: { id: 'GPL-3.0-only' } }], 'GPL-3.0-only'],
+    [[{ license: { id: 'MIT' } }, { license: { name: 'Own' } }], undefined],
+    [[{ expression: 'MIT AND Apache-2.0' }], undefined],
+    [[{ license: { id: 'Zlib' } }], 'Zlib'],
+  ]);
+});
+
+test('a workflow is cited with its own creators and licence', async () => {
+  const creator = [
+    { class: 'Person', givenName: 'Given', familyName: 'Two Families' },
+    { name: 'Family, Given' },
+    null,
+  ];
+  const flow = JSON.stringify({ a_galaxy_workflow: 'true', release: '1', license: 'CC-BY-4.0', creator });
+  await ada.publish(await ada.create('flow', { type: 'workflow' }), { 'flow.ga': flow });
+  expect(parse(await text('/installables/ada/flow/revisions/1/citation?format=cff'))).toMatchObject({
+    license: 'CC-BY-4.0',
+    authors: [
+      { 'given-names': 'Given', 'family-names': 'Two Families' },
+      { 'given-names': 'Given', 'family-names': 'Family' },
+    ],
+  });
+});
+
+test('credits that would keep the server busy are refused', async () => {
+  const authors = 'A B and '.repeat(1500);
+  const entries = Array.from(
+    { length: 40 },
+    (_, n) => `<citation type="bibtex">@misc{x, title={${n}}, author={${authors}}}</citation>`,
+  );
+  const file = `authors: &all [${'{name: a},'.repeat(2000)}]\nreferences: [${'{authors: *all},'.repeat(90)}]`;
+  const files = {
+    ...creditedTool('crowd', '1', { more: `<citations>${entries.join('')}</citations>` }),
+    'CITATION.cff': file,
+  };
+  expect((await publish('crowd', files)).warnings).toMatchObject([
+    { message: expect.stringContaining('more than 3000') },
+  ]);
+  expect(await refusal(ada.get('/installables/ada/crowd/revisions/1/citation'))).toBe('422 too-much-to-cite');
 });
 
 test('citations and environments are counted beside downloads, also from the cache', async () => {

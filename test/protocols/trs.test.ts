@@ -39,7 +39,13 @@ beforeAll(async () => {
   await ada.put(`${sorter}/revisions/0.2/yank`, { reason: 'Backwards' }).expect(200);
   await shed.admin.put(`${sorter}/revisions/0.3/quarantine`, { reason: 'Mines coins' }).expect(200);
 
-  const flow = { 'main/flow.ga': JSON.stringify(workflow(shed.url, ['cat1'])), 'main/flow-tests.yml': '- doc: One\n' };
+  const flow = {
+    'main/flow.ga': JSON.stringify({
+      ...workflow(shed.url, ['cat1']),
+      creator: [{ class: 'Organization', name: 'Plumbers' }],
+    }),
+    'main/flow-tests.yml': '- doc: One\n',
+  };
   await ada.publish(await ada.create('lab/flow', { type: 'workflow' }), flow, { version: 'v1' });
   await ada.publish(await ada.create('lab/suite_all'), dependencies('ada/sorter'), { version: '1' });
   await ada.publish(await ada.create('hidden'), tool('hidden', '1'), { public: false });
@@ -101,6 +107,8 @@ test.each([
   ['name=%25', ''],
   ['toolname=the sorter', 'ada~sorter'],
   ['description=order lines', 'ada~sorter'],
+  ['author=plumb', 'lab~flow'],
+  ['registry=docker.io', ''],
   ['author=sorting', 'ada~sorter'],
   ["author=' OR true --", ''],
   ['author=lab&toolname=flow', 'lab~flow'],
@@ -161,7 +169,7 @@ test("container files are the archive's own and a generated one, each the same a
   ]);
   for (const { url, checksum: sums } of wrappers) expect([checksum(await (await fetch(url)).bytes())]).toEqual(sums);
   expect(await read('/tools/lab~suite_all/versions/1/containerfile')).toHaveLength(1);
-  expect((await read('/tools/lab~flow/versions/v1')).containerfile).toBe(false);
+  expect(await read('/tools/lab~flow/versions/v1')).toMatchObject({ containerfile: false, author: ['Plumbers'] });
 });
 
 test.each([
@@ -181,4 +189,16 @@ test.each([
 ])('%s is refused with %i', async (path, code, said) => {
   const { status, body } = await ada.request('get', `/ga4gh/trs/v2${path}`);
   expect([status, body]).toEqual([code, { code, message: expect.stringContaining(said) }]);
+});
+
+test('of two tools that conflict, each has a container file of its own; a version is found by a name with `_`', async () => {
+  const files = {
+    ...creditedTool('old', '1', { requires: [['zlib', '1.2']], image: 'lab/old:1' }),
+    ...creditedTool('new', '1', { requires: [['zlib', '1.3']] }),
+  };
+  await ada.publish(await ada.create('pair'), files, { version: '1_beta' });
+  const [{ content }] = await read('/tools/ada~pair~old/versions/1/containerfile');
+  expect(content.match(/zlib=[\d.]+/g)).toEqual(['zlib=1.2']);
+  expect((await read('/tools/ada~pair/versions/1_beta')).id).toBe('_1_5fbeta');
+  expect(ids(await read('/tools?registry=docker.io'))).toEqual(['ada~pair']);
 });

@@ -10,7 +10,6 @@ const OTHER_KINDS = new Map<string, Kind>([
   ['software', 'software'],
   ['dataset', 'dataset'],
   ['conference', 'paper'],
-  ['mastersthesis', 'thesis'],
   ['thesis', 'thesis'],
 ]);
 // Each accent's command, then its combining character.
@@ -22,10 +21,17 @@ const ACCENTS = new Map(
 const LETTERS = new Map(
   Object.entries({ ss: 'ß', o: 'ø', O: 'Ø', l: 'ł', L: 'Ł', aa: 'å', AA: 'Å', ae: 'æ', AE: 'Æ', oe: 'œ', i: 'i' }),
 );
+const GREEK =
+  'alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho varsigma ' +
+  'sigma tau upsilon phi chi psi omega';
+for (const [place, name] of GREEK.split(' ').entries()) {
+  const letter = String.fromCharCode('α'.charCodeAt(0) + place);
+  LETTERS.set(name, letter).set(name.charAt(0).toUpperCase() + name.slice(1), letter.toUpperCase());
+}
 
 export function readBibtex(source: string): Work[] {
   const text = source.slice(0, MAX_CHARACTERS);
-  const entries = text.split(/^[ \t]*(?=@[a-z]+\s?[{(])/im).filter((entry) => entry.trim());
+  const entries = text.split(/(?<=^[ \t]{0,40}|\}[ \t,]{0,40})(?=@[a-z]+\s?[{(])/im).filter((entry) => entry.trim());
   const works = entries.flatMap((entry) => readEntry(entry) ?? []);
   return works.length > 0 ? works : [{ kind: 'other', title: tidy(text), authors: [] }];
 }
@@ -94,7 +100,7 @@ function splitOutsideBraces(text: string, separator: RegExp, most = Infinity): s
 
 function readAuthor(source: string): Author | undefined {
   const name = plainText(source);
-  if (name === undefined || name === 'others') return undefined;
+  if (name === undefined || name === 'others' || !/[\p{L}\p{N}]/u.test(name)) return undefined;
   const words = splitOutsideBraces(source.trim(), /\s+/gy);
   const parts = splitOutsideBraces(source, /,/gy).map(plainText);
   // A name in braces is to stay whole, and so is a list in prose.
@@ -107,7 +113,9 @@ function readAuthor(source: string): Author | undefined {
 
 function plainText(latex: string): string | undefined {
   const text = latex
-    .replace(/\\([a-z]{1,2})(?![a-z]) ?/gi, (command, name: string) => LETTERS.get(name) ?? command)
+    .replace(/\\url\{([^{}]*)\}/g, (_, url: string) => url.replaceAll('~', '%7E'))
+    .replace(/(?<!\\)\$([^$]{1,200})\$/g, '{$1}')
+    .replace(/\\([a-z]+) ?/gi, (command, name: string) => LETTERS.get(name) ?? command)
     .replace(
       /\\([`'^~=."]|[urHvck](?=[ {])) ?\{?([A-Za-z])\}?/g,
       (_, accent: string, letter: string) => letter + (ACCENTS.get(accent) ?? ''),

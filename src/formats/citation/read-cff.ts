@@ -8,6 +8,9 @@ import { asDoi, asLink, asOrcid, type Author, kindNamed, person, tidy, type Work
 /** It is parsed again when a citation is asked for, so it must be quick to parse. */
 export const MAX_CFF_BYTES = 128 * 1024;
 
+// Aliases could make far more of them than fit into that size.
+const MAX_MAPPINGS = 3000;
+
 export interface CitationFile {
   software: Work;
   abstract?: string;
@@ -49,8 +52,14 @@ export function readCff(source: { path: string; text: string }): { file?: Citati
   const tell = (message: string): void => {
     problems.push(new ContentError('invalid-content', { path: source.path }, message));
   };
+  let mappings = 0;
+  const count = (): void => {
+    if (++mappings <= MAX_MAPPINGS) return;
+    const message = `The file has more than ${MAX_MAPPINGS} authors and references, and is not read.`;
+    throw new ContentError('invalid-content', { path: source.path }, message);
+  };
   try {
-    return { file: new Fields(parseYaml(source), '', tell).read(UNUSED.file, readFile), problems };
+    return { file: new Fields(parseYaml(source), '', { tell, count }).read(UNUSED.file, readFile), problems };
   } catch (error) {
     if (!(error instanceof ContentError)) throw error;
     return { problems: [error] };
@@ -64,12 +73,13 @@ class Fields {
   constructor(
     private readonly node: unknown,
     private readonly place: string,
-    private readonly tell: (message: string) => void,
+    private readonly file: { tell: (message: string) => void; count: () => void },
   ) {}
 
   read<Result>(unused: string, reader: (fields: Fields) => Result): Result | undefined {
+    this.file.count();
     if (typeof this.node !== 'object' || this.node === null || Array.isArray(this.node)) {
-      this.tell(`${this.place ? `"${this.place}"` : 'The file'} must be a mapping of fields.`);
+      this.file.tell(`${this.place ? `"${this.place}"` : 'The file'} must be a mapping of fields.`);
       return undefined;
     }
     const result = reader(this);
@@ -92,13 +102,13 @@ class Fields {
 
   one<Result>(key: string, unused: string, reader: (fields: Fields) => Result): Result | undefined {
     const node = this.get(key, z.unknown());
-    return node === undefined ? undefined : new Fields(node, this.placeOf(key), this.tell).read(unused, reader);
+    return node === undefined ? undefined : new Fields(node, this.placeOf(key), this.file).read(unused, reader);
   }
 
   each<Result>(key: string, unused: string, reader: (fields: Fields) => Result | undefined): Result[] {
     const nodes = this.get(key, z.array(z.unknown(), 'must be a list').min(1, 'cannot be empty')) ?? [];
     return nodes.flatMap(
-      (node, index) => new Fields(node, `${this.placeOf(key)}[${index}]`, this.tell).read(unused, reader) ?? [],
+      (node, index) => new Fields(node, `${this.placeOf(key)}[${index}]`, this.file).read(unused, reader) ?? [],
     );
   }
 
@@ -107,7 +117,7 @@ class Fields {
   }
 
   private complain(key: string, problem: string): void {
-    this.tell(`"${this.placeOf(key)}" ${problem}.`);
+    this.file.tell(`"${this.placeOf(key)}" ${problem}.`);
   }
 }
 

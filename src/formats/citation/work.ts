@@ -13,13 +13,14 @@ export const Author = z
   })
   .meta({ id: 'Author' });
 
-/** The kinds that all three formats tell apart: ours, then CFF's, CSL's and BibTeX's names. */
+/** Our kinds, with their names in each format. A name that several share is read as the last. */
 export const KINDS = {
   software: { cff: 'software', csl: 'software', bibtex: 'misc' },
   dataset: { cff: 'data', csl: 'dataset', bibtex: 'misc' },
   article: { cff: 'article', csl: 'article-journal', bibtex: 'article' },
   paper: { cff: 'conference-paper', csl: 'paper-conference', bibtex: 'inproceedings' },
   book: { cff: 'book', csl: 'book', bibtex: 'book' },
+  mastersthesis: { cff: 'thesis', csl: 'thesis', bibtex: 'mastersthesis' },
   thesis: { cff: 'thesis', csl: 'thesis', bibtex: 'phdthesis' },
   report: { cff: 'report', csl: 'report', bibtex: 'techreport' },
   other: { cff: 'generic', csl: 'document', bibtex: 'misc' },
@@ -77,7 +78,9 @@ export function tidy(value: string | null | undefined): string | undefined {
 }
 
 export function asDoi(value: string | null | undefined): string | undefined {
-  return /^(?:doi: ?|https?:\/\/(?:dx\.)?doi\.org\/)?(10\.\d{4,9}(?:\.\d+)?\/\S+)$/i.exec(tidy(value) ?? '')?.[1];
+  // Only escapes of visible ASCII, so that none can be malformed.
+  const text = tidy(value)?.replace(/%(2[1-9a-f]|[3-6][\da-f]|7[\da-e])/gi, decodeURIComponent) ?? '';
+  return /^(?:doi: ?|https?:\/\/(?:dx\.)?doi\.org\/)?(10\.\d{4,9}(?:\.\d+)?\/\S+)$/i.exec(text)?.[1];
 }
 
 export function asOrcid(value: string | null | undefined): string | undefined {
@@ -105,10 +108,11 @@ export function distinctAuthors(authors: readonly Author[]): Author[] {
   const [found, seen] = [[] as Author[], new Set<string>()];
   for (const author of authors) {
     const name = author.name.toLowerCase();
-    // Namesakes with different ORCIDs are two people.
-    const known = author.orcid ? seen.has(author.orcid) || seen.has(`${name} alone`) : seen.has(name);
+    // Namesakes with different ORCIDs or affiliations are two people.
+    const mark = author.orcid ?? (author.affiliation && `${name} at ${author.affiliation}`);
+    const known = mark ? seen.has(mark) || seen.has(`${name} alone`) : seen.has(name);
     if (!known) found.push(author);
-    seen.add(name).add(author.orcid ?? `${name} alone`);
+    seen.add(name).add(mark ?? `${name} alone`);
   }
   return found;
 }

@@ -19,7 +19,7 @@ export function writeBibtex(citation: Citation): string {
 function writeEntry(key: string, work: Work): string {
   const { kind, title, version, publisher, doi } = work;
   const [year, month] = work.date?.split('-') ?? [];
-  const publisherField = kind === 'thesis' ? 'school' : kind === 'report' ? 'institution' : 'publisher';
+  const publisherField = kind.endsWith('thesis') ? 'school' : kind === 'report' ? 'institution' : 'publisher';
   const fields = {
     // The inner braces keep the letter case, which matters in the name of a program.
     title: title && `{${escape(title)}}`,

@@ -25,5 +25,7 @@ export function condaSpec({ name, version }: CondaPackage): string {
 
 /** Whether a package at `version` always satisfies `wanted`. To conda, `=1.2` means any 1.2.x. */
 export function satisfies(version: string | null, wanted: string | null): boolean {
-  return wanted === null || version === wanted || ['.', '='].some((mark) => version?.startsWith(wanted + mark));
+  if (wanted === null || version === wanted) return true;
+  const stem = wanted.replace(/\.?\*$/, '');
+  return version === stem || ['.', '='].some((mark) => version?.startsWith(stem + mark));
 }

@@ -51,7 +51,7 @@ export function conflictsAmong<Tool>(needs: readonly Needs<Tool>[]): Conflict<To
     }
   }
   return [...users].flatMap(([name, byVersion]) => {
-    const narrowest = [...byVersion.keys()].reduce((best, version) => (version.length > best.length ? version : best));
+    const narrowest = [...byVersion.keys()].reduce((best, version) => (satisfies(version, best) ? version : best));
     const versions = [...byVersion].map(([version, tools]) => ({ version, tools: [...tools] }));
     return versions.every(({ version }) => satisfies(narrowest, version)) ? [] : { name, versions };
   });

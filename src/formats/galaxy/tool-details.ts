@@ -1,6 +1,7 @@
 import type { ToolDetails } from '../contents.js';
 import { attribute, attributeOrChild, child, children, descendants, isTrue, type XmlElement } from '../xml/element.js';
 import type { Budget } from './budget.js';
+import { readCreator } from './creator.js';
 
 type Input = ToolDetails['inputs'][number];
 type Citation = ToolDetails['citations'][number];
@@ -18,7 +19,9 @@ export function readToolDetails(tool: XmlElement, budget: Budget): ToolDetails {
     versionCommand: child(tool, 'version_command')?.text.trim() || null,
     help: readHelp(child(tool, 'help')),
     citations: typedValues(children(child(tool, 'citations'), 'citation')).map(withBareDoi),
-    creators: children(child(tool, 'creator'), 'person', 'organization').map(readCreator),
+    creators: children(child(tool, 'creator'), 'person', 'organization').map((creator) =>
+      readCreator(creator.name, (field) => attribute(creator, field)),
+    ),
     inputs,
     outputs: children(child(tool, 'outputs'), 'data', 'collection', 'output').flatMap(readOutput),
     tests: children(child(tool, 'tests'), 'test').map((test) => ({ files: testFiles(test, dataNames) })),
@@ -41,17 +44,6 @@ function withBareDoi({ type, value }: Citation): Citation {
 function readHelp(help: XmlElement | undefined): ToolDetails['help'] {
   if (!help?.text.trim()) return null;
   return { format: attribute(help, 'format') === 'markdown' ? 'markdown' : 'restructuredtext', text: help.text };
-}
-
-function readCreator(creator: XmlElement): ToolDetails['creators'][number] {
-  const fullName = [attribute(creator, 'givenName'), attribute(creator, 'familyName')].filter(Boolean).join(' ');
-  return {
-    kind: creator.name === 'person' ? 'person' : 'organization',
-    name: attribute(creator, 'name') ?? (fullName || null),
-    identifier: attribute(creator, 'identifier'),
-    email: attribute(creator, 'email'),
-    url: attribute(creator, 'url'),
-  };
 }
 
 /** A name occurs once for each branch of a conditional that has it. */

@@ -1,13 +1,15 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
-import type { Declarations } from '../contents.js';
+import type { Creator, Declarations } from '../contents.js';
 import { parseJson, parseYaml } from '../documents.js';
 import { storableText } from '../text.js';
 import { ContentError } from '../xml/content-error.js';
+import { readCreator } from './creator.js';
 import type { SourceFiles, SourceText } from './source-files.js';
 
 const WORKFLOW_NAME = /\.(ga|gxwf\.(ya?ml|json))$/i;
 const YAML_NAME = /\.ya?ml$/i;
+const MAX_CREATORS = 1000;
 const FORMAT_2_CLASS = /^class:[ \t]*["']?GalaxyWorkflow\b/m;
 
 const optionalText = z
@@ -23,6 +25,8 @@ const Workflow = z.object({
   name: optionalText,
   label: optionalText,
   release: optionalText,
+  license: optionalText,
+  creator: z.unknown().optional(),
 });
 
 export function mayBeWorkflow(path: string): boolean {
@@ -42,5 +46,12 @@ export function readWorkflow(source: SourceText, files: SourceFiles): Declaratio
   }
   const name =
     workflow.label ?? workflow.name ?? posix.basename(path).replace(WORKFLOW_NAME, '').replace(YAML_NAME, '');
-  return { name, version: workflow.release ?? null, path };
+  const creators = [workflow.creator].flat().slice(0, MAX_CREATORS).flatMap(creatorOf);
+  return { name, version: workflow.release ?? null, path, license: workflow.license ?? null, creators };
+}
+
+function creatorOf(node: unknown): Creator[] {
+  if (typeof node !== 'object' || node === null) return [];
+  const field = (name: string): string | null => optionalText.parse((node as Record<string, unknown>)[name]) ?? null;
+  return [readCreator(field('class') ?? 'person', field)];
 }

@@ -29,6 +29,7 @@ export const ERRORS = {
   'request-timeout': error(408, 'The request stalled', 'Check the connection, and send it again.'),
   'not-found': error(404, 'Not found', 'Check the spelling. Private revisions need a credential with access.'),
   'method-not-allowed': error(405, 'This protocol only reads', 'Publish with `shed publish`.'),
+  'too-much-to-cite': error(422, 'There is too much to cite at once', 'Cite its members one by one.'),
   'range-not-satisfiable': error(416, 'The range is beyond the end', 'Ask for it from the start.'),
   'unknown-cursor': error(410, 'The cursor is not from this feed', 'Start again without `after`.'),
   'rate-limited': error(429, 'Too many requests', 'Wait for the time given in Retry-After.'),

@@ -9,10 +9,11 @@ import { decodeText } from '../../formats/text.js';
 import { BlobStore } from '../../platform/blobs/blob-store.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
-import { nameOf, refuseQuarantined } from '../../registry/revisions/find-revision.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { labelOf, nameOf, refuseQuarantined } from '../../registry/revisions/find-revision.js';
 import { RevisionFile } from '../../registry/revisions/revision.entities.js';
 import { pageUrl } from '../addresses.js';
-import { type Component, distinctBy, reached } from './components.js';
+import { type Component, distinctBy, partsOf, reached, statedLicenses } from './components.js';
 import type { Credit } from './exports.schemas.js';
 
 /** What one revision's own files say. */
@@ -20,7 +21,11 @@ interface OwnCredit extends Pick<Credit, 'authors' | 'references'> {
   file?: CitationFile;
 }
 
+type Spend = <Value>(value: Value) => Value;
+
 const PARSED_BYTES = 8 * 1024 * 1024;
+/** Of the text that one request reads, and of what it makes of it. The server does nothing else meanwhile. */
+const MAX_CHARACTERS = 2 * 1024 * 1024;
 
 @Injectable()
 export class CitationsService {
@@ -47,7 +52,7 @@ export class CitationsService {
     return {
       software: this.softwareOf(root, { ...own, authors }),
       abstract: own.file?.abstract ?? tidy(installable.synopsis),
-      license: own.file?.license ?? installable.license ?? root.tools[0]?.license ?? undefined,
+      license: own.file?.license ?? statedLicenses(root, installable.license).join(' AND '),
       sourceUrl: own.file?.sourceUrl ?? asLink(installable.sourceUrl),
       keywords: own.file?.keywords ?? [],
       preferred: own.file?.preferred,
@@ -74,7 +79,7 @@ export class CitationsService {
           dependencies: [],
         };
       }
-      const requirements = tools.flatMap((tool) => tool.requirements);
+      const requirements = revision.quarantineReason === null ? tools.flatMap((tool) => tool.requirements) : [];
       return {
         ...name,
         repeated: false,
@@ -111,12 +116,24 @@ export class CitationsService {
       order: { path: 'ASC' },
     });
     const credits = new Map<Component, OwnCredit>();
+    let characters = 0;
+    const spend: Spend = (value) => {
+      characters += JSON.stringify(value).length;
+      if (characters <= MAX_CHARACTERS) return value;
+      throw new ShedError(
+        'too-much-to-cite',
+        `The credits of ${labelOf(root.revision)} exceed ${MAX_CHARACTERS} characters.`,
+      );
+    };
     for (const component of components) {
       // Nothing is read from a quarantined revision's files.
-      const isOpen = component.revision.quarantineReason === null;
+      if (component.revision.quarantineReason !== null) {
+        credits.set(component, { authors: [], references: [] });
+        continue;
+      }
       const stored = findCitationFile(candidates.filter(({ revisionId }) => revisionId === component.revision.id));
-      const file = isOpen && stored && stored.size <= MAX_CFF_BYTES ? await this.read(stored) : undefined;
-      credits.set(component, creditOf(isOpen ? component.tools : [], file));
+      const file = stored && stored.size <= MAX_CFF_BYTES ? await this.read(stored) : undefined;
+      credits.set(component, creditOf(component, file && spend(file), spend));
     }
     return credits;
   }
@@ -128,16 +145,17 @@ export class CitationsService {
   }
 }
 
-function creditOf(tools: Component['tools'], file: CitationFile | undefined): OwnCredit {
-  const named = file?.software.authors ?? [];
+function creditOf(component: Component, file: CitationFile | undefined, spend: Spend): OwnCredit {
+  const creators = distinctAuthors(partsOf(component).flatMap(creatorsOf));
+  const citations = distinctBy(
+    component.tools.flatMap((tool) => tool.citations),
+    ({ value }) => value,
+  );
   const references: Work[] = [
     ...(file?.preferred ? [file.preferred] : []),
     ...(file?.references ?? []),
-    ...tools.flatMap(citedBy),
+    ...citations.flatMap((citation) => spend(citedBy(spend(citation)))),
   ];
-  return {
-    file,
-    authors: distinctAuthors([...named, ...tools.flatMap(creatorsOf)]),
-    references: distinctWorks(references),
-  };
+  const authors = distinctAuthors([...(file?.software.authors ?? []), ...spend(creators)]);
+  return { file, authors, references: distinctWorks(references) };
 }

@@ -64,6 +64,17 @@ export function reached(starts: readonly Component[]): Component[] {
   return [...found];
 }
 
+/** Its tools and workflows, which each name their own creators and licence. */
+export function partsOf({ tools, revision }: Component): Pick<ToolDetails, 'license' | 'creators'>[] {
+  return [...tools, ...revision.declarations.workflows];
+}
+
+/** What its files state. `otherwise` may be the installable's, which can have changed since it was published. */
+export function statedLicenses(component: Component, otherwise: string | null): string[] {
+  const own = partsOf(component).flatMap(({ license }) => license ?? []);
+  return own.length === 0 && otherwise ? [otherwise] : distinctBy(own, (license) => license.toLowerCase());
+}
+
 export function distinctBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[] {
   return [...new Map(items.map((item) => [JSON.stringify(keyOf(item)), item])).values()];
 }

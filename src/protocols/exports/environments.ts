@@ -63,7 +63,7 @@ function leftOut({ requirements, containers }: CreditedTool, tool: ToolRef): War
 }
 
 function describeOther({ type, name, version }: Requirement): string {
-  return `requires the ${type} "${name}"${version === null ? '' : ` "${version}"`}, which conda cannot be asked for`;
+  return `requires the ${type} "${name}"${version === null ? '' : ` "${version}"`}, which is no plain conda name and version`;
 }
 
 function labelOf(tool: ToolRef): string {

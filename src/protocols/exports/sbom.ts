@@ -6,11 +6,11 @@ import { parseImage } from '../../formats/container-images.js';
 import type { Requirement, ToolSummary } from '../../formats/contents.js';
 import { condaPackageOf } from '../../formats/environment/conda.js';
 import { sha256Of } from '../../formats/files.js';
-import { spdxChoices } from '../../formats/licenses.js';
+import { spdxExpression, spdxId } from '../../formats/licenses.js';
 import { labelOf, nameOf } from '../../registry/revisions/find-revision.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { apiUrl, pageUrl } from '../addresses.js';
-import { type Component, type CreditedTool, distinctBy, reached } from './components.js';
+import { type Component, type CreditedTool, distinctBy, reached, statedLicenses } from './components.js';
 
 export const SBOM_TYPE = 'application/vnd.cyclonedx+json';
 
@@ -48,11 +48,11 @@ export function writeSbom(root: Component, shedUrl?: string): string {
   return `${JSON.stringify({ bomFormat: 'CycloneDX', specVersion: '1.7', serialNumber, ...body }, null, 2)}\n`;
 }
 
-function describeRevision({ revision, tools }: Component, shedUrl: string | undefined): Entry {
+function describeRevision(component: Component, shedUrl: string | undefined): Entry {
+  const { revision, tools } = component;
   const { installable, version, sha256 } = revision;
   const archive = shedUrl && asLink(apiUrl(shedUrl, nameOf(revision), 'archive'));
   const qualifiers = { checksum: `sha256:${sha256}`, ...(archive && { download_url: archive }) };
-  const recorded = shedUrl && installable.license;
   return {
     type: 'application',
     'bom-ref': labelOf(revision),
@@ -60,7 +60,8 @@ function describeRevision({ revision, tools }: Component, shedUrl: string | unde
     name: installable.name,
     version,
     hashes: [{ alg: 'SHA-256', content: sha256 }],
-    licenses: licensesOf(recorded ? [recorded] : tools.flatMap(({ license }) => license ?? [])),
+    authors: authorsOf(revision.declarations.workflows),
+    licenses: licensesOf(statedLicenses(component, shedUrl ? installable.license : null)),
     purl: new PackageURL('generic', installable.owner, installable.name, version, qualifiers).toString(),
     ...(shedUrl && describeToday(revision, shedUrl)),
     components: nonEmpty(tools.map((tool) => describeTool(revision, tool))),
@@ -97,7 +98,7 @@ function describeTool(revision: Revision, tool: CreditedTool): Entry {
     name: tool.id,
     version: tool.version,
     description: [tool.name, tool.description].join(' ').trim(),
-    authors: nonEmpty(distinctAuthors(creatorsOf(tool)).map(({ name }) => ({ name }))),
+    authors: authorsOf([tool]),
     licenses: licensesOf(tool.license ? [tool.license] : []),
     properties: propertiesOf({ path: tool.path }),
   };
@@ -150,10 +151,14 @@ function describeImage({ type, image }: ToolSummary['containers'][number]): Entr
 
 /** CycloneDX takes either one expression, or a list of ids and names. */
 function licensesOf(texts: readonly string[]): object[] | undefined {
-  const all = distinctBy(texts, (text) => text.toLowerCase()).map((name) => ({ name, ids: spdxChoices(name) }));
-  const [only] = all;
-  if (all.length === 1 && only && only.ids.length > 1) return [{ expression: only.ids.join(' OR ') }];
-  return nonEmpty(all.map(({ name, ids }) => ({ license: ids.length === 1 ? { id: ids[0] } : { name } })));
+  const [only = '', ...others] = texts;
+  const expression = others.length === 0 && spdxExpression(only);
+  if (expression) return [{ expression }];
+  return nonEmpty(texts.map((name) => ({ license: spdxId(name) ? { id: spdxId(name) } : { name } })));
+}
+
+function authorsOf(parts: readonly Pick<CreditedTool, 'creators'>[]): object[] | undefined {
+  return nonEmpty(distinctAuthors(parts.flatMap(creatorsOf)).map(({ name }) => ({ name })));
 }
 
 function propertiesOf(facts: Record<string, string | null>): object[] {

@@ -6,9 +6,14 @@ import { tagOf } from '../../formats/version-tags.js';
 import { Database } from '../../platform/database/database.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
-import { loadRevisions, refuseQuarantined } from '../../registry/revisions/find-revision.js';
+import {
+  describeAbsence,
+  findRevision,
+  loadRevisions,
+  refuseQuarantined,
+} from '../../registry/revisions/find-revision.js';
 import { Revision } from '../../registry/revisions/revision.entities.js';
-import { findTagged } from '../addresses.js';
+import { versionOfTag } from '../addresses.js';
 import { loadComponent } from '../exports/components.js';
 import { writeArtifact } from './artifact.js';
 import { OciDocument } from './oci-document.entity.js';
@@ -33,7 +38,10 @@ export class ArtifactsService {
   /** By its tag or its digest. */
   async manifest(installable: Installable, reference: string): Promise<OciDocument> {
     if (DIGEST.test(reference)) return this.document(installable, reference, ['manifest']);
-    const revision = refuseQuarantined(await findTagged(this.db.manager, installable, reference));
+    const version = await versionOfTag(this.db.manager, installable, reference);
+    // Not by the version of that spelling either: the tag would move once another revision had it.
+    if (version === undefined) throw new ShedError('not-found', describeAbsence(installable, reference));
+    const revision = refuseQuarantined(await findRevision(this.db.manager, null, installable, version));
     const key = { revisionId: revision.id, role: 'manifest' as const };
     const stored = await this.db.manager.findOneBy(OciDocument, key);
     if (stored) return stored;

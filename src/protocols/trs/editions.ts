@@ -8,10 +8,10 @@ import { compareVersions } from '../../formats/versions.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { findInstallable } from '../../registry/installables/find-installable.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
-import { refuseQuarantined } from '../../registry/revisions/find-revision.js';
+import { findRevision, refuseQuarantined } from '../../registry/revisions/find-revision.js';
 import { compareRevisions } from '../../registry/revisions/latest.js';
 import { Revision } from '../../registry/revisions/revision.entities.js';
-import { findTagged } from '../addresses.js';
+import { versionOfTag } from '../addresses.js';
 
 /** Reads the same in JavaScript and in PostgreSQL. */
 export const CONTAINERFILE = /(^|\/)(dockerfile|containerfile)$/i;
@@ -58,7 +58,7 @@ export async function listEditions(db: EntityManager, subjects: readonly Subject
 /** A yanked one too: it may be pinned. */
 export async function findEdition(db: EntityManager, subject: Subject, versionId: string): Promise<Edition> {
   const { installable, toolId } = subject;
-  const only = toolId === undefined ? refuseQuarantined(await findTagged(db, installable, versionId)) : undefined;
+  const only = toolId === undefined ? await findByTagOrName(db, installable, versionId) : undefined;
   const all = (await loadEditions(db, [subject], only)).get(installable.id) ?? [];
   const isWanted = ({ version }: Edition): boolean => versionId === version || versionId === tagOf(version);
   const offered = narrow(subject, all.filter(isOffered));
@@ -72,6 +72,11 @@ export async function findEdition(db: EntityManager, subject: Subject, versionId
 /** Whether there is anything for a generated Containerfile to install. */
 export function hasEnvironment({ tools, hasMembers }: Edition): boolean {
   return hasMembers || tools.some(({ requirements }) => requirements.some((each) => condaPackageOf(each)));
+}
+
+async function findByTagOrName(db: EntityManager, installable: Installable, text: string): Promise<Revision> {
+  const version = (await versionOfTag(db, installable, text)) ?? text;
+  return refuseQuarantined(await findRevision(db, null, installable, version));
 }
 
 function isOffered({ revision }: Edition): boolean {

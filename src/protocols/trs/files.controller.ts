@@ -118,10 +118,12 @@ export class TrsFilesController {
     const own = files.filter(({ type }) => type === 'CONTAINERFILE');
     const wrappers = await this.wrap(edition, own, () => true);
     if (hasEnvironment(edition)) {
-      const plan = planEnvironments([await loadComponent(this.db.manager, null, revision)]);
-      const { content } = chooseFile(plan.files, 'docker', undefined);
+      const component = await loadComponent(this.db.manager, null, revision);
+      const tools = component.tools.filter(({ path }) => edition.tools.some((tool) => tool.path === path));
+      const { content } = chooseFile(planEnvironments([{ ...component, tools }]).files, 'docker', undefined);
       const url = `${apiUrl(this.settings.url, nameOf(revision), 'environment')}?format=docker`;
-      wrappers.push({ content, checksum: [checksumOf(sha256Of(content))], url });
+      const isWhole = edition.toolId === undefined;
+      wrappers.push({ content, checksum: [checksumOf(sha256Of(content))], url: isWhole ? url : undefined });
       this.downloads.count(revision, response, 'environment');
     }
     if (wrappers.length > 0) return wrappers;

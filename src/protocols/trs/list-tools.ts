@@ -46,7 +46,8 @@ function* conditionsOf(query: ToolsQuery, bind: (value: string) => string): Gene
   }
   if (registry) {
     const image = "regexp_replace(lower(item->>'image'), '^[a-z]+://', '')";
-    yield anyInTools("summary->'containers'", `starts_with(${image}, lower(${bind(registry)}) || '/')`);
+    const host = `coalesce(substring(${image} FROM '^([^/]*[.:][^/]*)/'), 'docker.io')`;
+    yield anyInTools("summary->'containers'", `${host} = lower(${bind(registry)})`);
   }
   if (name) {
     const part = bind(likePattern(name));
@@ -59,13 +60,21 @@ function* conditionsOf(query: ToolsQuery, bind: (value: string) => string): Gene
   }
   if (author) {
     const part = bind(likePattern(author));
-    yield `i.owner LIKE ${part} OR ${anyInTools("details->'creators'", `item->>'name' ILIKE ${part}`)}`;
+    const isCreator = `item->>'name' ILIKE ${part}`;
+    const inWorkflows = anyWorkflow(
+      `EXISTS (SELECT FROM jsonb_array_elements(flow->'creators') item WHERE ${isCreator})`,
+    );
+    yield `i.owner LIKE ${part} OR ${anyInTools("details->'creators'", isCreator)} OR ${inWorkflows}`;
   }
 }
 
 function isNamedLike(pattern: string): string {
-  return `i.name LIKE ${pattern} OR EXISTS (SELECT FROM revisions r, jsonb_array_elements(declarations->'workflows') item
-    WHERE r.id = i.latest_id AND item->>'name' ILIKE ${pattern})`;
+  return `i.name LIKE ${pattern} OR ${anyWorkflow(`flow->>'name' ILIKE ${pattern}`)}`;
+}
+
+function anyWorkflow(condition: string): string {
+  return `EXISTS (SELECT FROM revisions r, jsonb_array_elements(declarations->'workflows') flow
+    WHERE r.id = i.latest_id AND ${condition})`;
 }
 
 function anyTool(condition: string): string {

@@ -81,7 +81,7 @@ export const FileWrapper = z
   .object({
     content: z.string().optional().describe('Missing if the file is binary or large'),
     checksum: z.array(Checksum).describe('Of the bytes at `url`'),
-    url: z.string(),
+    url: z.string().optional().describe('Missing from a Containerfile that is made for one tool'),
   })
   .meta({ id: 'TrsFileWrapper' });
 

@@ -37,7 +37,8 @@ export function viewTool(shedUrl: string, { installable, toolId }: Subject, edit
 
 export function viewVersion(shedUrl: string, edition: Edition): ToolVersion {
   const { revision, version, toolId, tools } = edition;
-  const creators = tools.flatMap(creatorsOf).map(({ name }) => name);
+  const workflows = toolId === undefined ? revision.declarations.workflows : [];
+  const creators = [...tools, ...workflows].flatMap(creatorsOf).map(({ name }) => name);
   return {
     id: tagOf(version),
     name: version,

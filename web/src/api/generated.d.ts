@@ -1314,6 +1314,16 @@ export interface components {
                 to: string | null;
             }[];
         };
+        Creator: {
+            email: string | null;
+            familyName: string | null;
+            givenName: string | null;
+            identifier: string | null;
+            /** @enum {string} */
+            kind: "person" | "organization";
+            name: string | null;
+            url: string | null;
+        };
         Credit: {
             authors: components["schemas"]["Author"][];
             dependencies: components["schemas"]["Credit"][];
@@ -1757,6 +1767,8 @@ export interface components {
             version: string;
             warnings: components["schemas"]["Finding"][];
             workflows: {
+                creators: components["schemas"]["Creator"][];
+                license: string | null;
                 name: string;
                 path: string;
                 version: string | null;
@@ -1854,6 +1866,8 @@ export interface components {
             version: string;
             warnings: components["schemas"]["Finding"][];
             workflows: {
+                creators: components["schemas"]["Creator"][];
+                license: string | null;
                 name: string;
                 path: string;
                 version: string | null;
@@ -1956,14 +1970,7 @@ export interface components {
                 image: string;
                 type: string;
             }[];
-            creators: {
-                email: string | null;
-                identifier: string | null;
-                /** @enum {string} */
-                kind: "person" | "organization";
-                name: string | null;
-                url: string | null;
-            }[];
+            creators: components["schemas"]["Creator"][];
             dataTables: string[];
             description: string;
             edamOperations: string[];
@@ -2192,7 +2199,8 @@ export interface components {
             checksum: components["schemas"]["TrsChecksum"][];
             /** @description Missing if the file is binary or large */
             content?: string;
-            url: string;
+            /** @description Missing from a Containerfile that is made for one tool */
+            url?: string;
         };
         TrsTool: {
             aliases: string[];
@@ -2267,7 +2275,7 @@ export interface components {
             doi?: string;
             issue?: string;
             /** @enum {string} */
-            kind: "software" | "dataset" | "article" | "paper" | "book" | "thesis" | "report" | "other";
+            kind: "software" | "dataset" | "article" | "paper" | "book" | "mastersthesis" | "thesis" | "report" | "other";
             note?: string;
             pages?: string;
             publisher?: string;
