@@ -56,8 +56,24 @@ describe('tools', () => {
       help: { format: 'markdown', text: '# Count' },
       citations: [{ type: 'doi', value: '10.1234/count' }],
       creators: [
-        { kind: 'person', name: 'A B', identifier: null, email: 'a@example.org', url: null },
-        { kind: 'organization', name: 'Lab', identifier: null, email: null, url: null },
+        {
+          kind: 'person',
+          name: 'A B',
+          givenName: 'A',
+          familyName: 'B',
+          identifier: null,
+          email: 'a@example.org',
+          url: null,
+        },
+        {
+          kind: 'organization',
+          name: 'Lab',
+          givenName: null,
+          familyName: null,
+          identifier: null,
+          email: null,
+          url: null,
+        },
       ],
       inputs: [
         { name: 'in|from|kind', type: 'select', label: null, help: null, formats: [], optional: true },
