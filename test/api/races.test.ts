@@ -89,3 +89,16 @@ test('a private suite keeps no signature over an archive that the release of a m
   );
   expect(await leader.read(`${suite}/revisions/1`)).toMatchObject({ members: [{ version: '1.0' }], signatures: [] });
 });
+
+test('an installable can be created in a group that its creator made while the request was on its way', async () => {
+  const { creating } = await shed.db.transaction(async (tx) => {
+    await tx.query('LOCK TABLE owners');
+    const creating = leader.create('new-lab/first');
+    const waiting = "SELECT FROM pg_locks WHERE relation = 'owners'::regclass AND NOT granted";
+    while ((await tx.query(waiting)).length === 0) await setTimeout(10);
+    await tx.query(`INSERT INTO owners VALUES ('new-lab', 'group'); INSERT INTO groups VALUES ('new-lab', '');
+      INSERT INTO memberships (group_name, user_name, role) VALUES ('new-lab', 'leader', 'admin')`);
+    return { creating };
+  });
+  expect((await leader.read(await creating)).role).toBe('admin');
+});

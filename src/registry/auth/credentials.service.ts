@@ -4,7 +4,7 @@ import { sha256Of } from '../../formats/files.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
-import { Membership } from '../groups/group.entities.js';
+import { groupsOf } from '../groups/groups-of.js';
 import { User } from '../users/user.entities.js';
 import { ApiToken } from './api-token.entity.js';
 import type { SessionView } from './auth.schemas.js';
@@ -73,8 +73,7 @@ export class CredentialsService {
   }
 
   private async callerFor({ name, siteAdmin, sessionEpoch }: User): Promise<Caller> {
-    const memberships = await this.db.manager.findBy(Membership, { userName: name });
-    const groups = new Map(memberships.map((membership) => [membership.groupName, membership.role]));
+    const groups = await groupsOf(this.db.manager, name);
     return { name, via: 'session', siteAdmin, sessionEpoch, groups, token: null };
   }
 }

@@ -6,6 +6,7 @@ import { ShedError } from '../../platform/errors/shed-error.js';
 import { audit } from '../audit/audit-log.js';
 import { requireCreator } from '../auth/access-policy.js';
 import type { Caller } from '../auth/caller.js';
+import { groupsOf } from '../groups/groups-of.js';
 import { indexForSearch } from '../search/search-index.js';
 import { TagsService } from '../tags/tags.service.js';
 import { findOwner } from '../users/owners.js';
@@ -23,7 +24,8 @@ export class InstallablesService {
 
   async create(caller: Caller, { tags = [], ...fields }: NewInstallable): Promise<InstallableView> {
     await findOwner(this.db.manager, fields.owner);
-    requireCreator(caller, fields);
+    // Read again: with several publishes at once, the group may be newer than what the guard saw of the caller.
+    requireCreator({ ...caller, groups: await groupsOf(this.db.manager, caller.name) }, fields);
     return this.db.transaction(async (tx) => {
       if (!(await insertUnlessTaken(tx, Installable, { ...fields, controller: fields.owner, downloads: 0 }))) {
         throw new ShedError('name-taken', `${formatName(fields)} exists.`);
