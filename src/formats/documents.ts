@@ -4,6 +4,18 @@ import { messageOf } from '../platform/errors/shed-error.js';
 import { ContentError } from './xml/content-error.js';
 import { lineAt } from './xml/markup.js';
 
+const YAML_OPTIONS = {
+  schema: 'failsafe',
+  merge: true,
+  uniqueKeys: false,
+  logLevel: 'error',
+  prettyErrors: false,
+} as const;
+const MAX_RETRIES = 10;
+const MAX_REPARSED_CHARACTERS = 128 * 1024;
+const MAX_QUOTED_CHARACTERS = 10_000;
+const MAX_INDENT = 40;
+
 interface Source {
   path: string;
   text: string;
@@ -21,16 +33,31 @@ export function parseJson({ path, text }: Source): unknown {
 
 /** Every scalar stays text, so that release 1.10 does not become 1.1, nor a changeset id a number. */
 export function parseYaml({ path, text }: Source): unknown {
-  try {
-    return parse(text.replace(/\r(?!\n)/g, '\n'), {
-      schema: 'failsafe',
-      merge: true,
-      uniqueKeys: false,
-      logLevel: 'error',
-      prettyErrors: false,
-    });
-  } catch (error) {
-    const line = error instanceof YAMLError ? lineAt(text, error.pos[0]) : undefined;
-    throw new ContentError('invalid-content', { path, line }, `The YAML is malformed: ${messageOf(error)}.`);
+  let firstError: unknown;
+  let candidate: string | undefined = text.replace(/\r(?!\n)/g, '\n');
+  const retries = Math.min(MAX_RETRIES, MAX_REPARSED_CHARACTERS / text.length);
+  for (let attempt = 0; candidate !== undefined && attempt <= retries; attempt++) {
+    try {
+      return parse(candidate, YAML_OPTIONS);
+    } catch (error) {
+      firstError ??= error;
+      candidate = withQuoteIndented(candidate, error);
+    }
   }
+  const line = firstError instanceof YAMLError ? lineAt(text, firstError.pos[0]) : undefined;
+  throw new ContentError('invalid-content', { path, line }, `The YAML is malformed: ${messageOf(firstError)}.`);
+}
+
+/** YAML wants every line of a quoted text indented. Python's parsers do not, so files that pass their checks may not be. */
+function withQuoteIndented(text: string, error: unknown): string | undefined {
+  if (!(error instanceof YAMLError) || !/^Missing closing ["']quote/.test(error.message)) return undefined;
+  const start = error.pos[0];
+  const [rest] =
+    (error.message.includes('"') ? /^(?:[^"\\]|\\.)*"/s : /^(?:[^']|'')*'/).exec(
+      text.slice(start, start + MAX_QUOTED_CHARACTERS),
+    ) ?? [];
+  if (!rest?.includes('\n')) return undefined;
+  const indent = ' '.repeat(Math.min(MAX_INDENT, start - text.lastIndexOf('\n', start - 1)));
+  const indented = rest.replace(/\n */g, `\n${indent}`);
+  return indented === rest ? undefined : text.slice(0, start) + indented + text.slice(start + rest.length);
 }

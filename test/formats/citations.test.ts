@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { readBibtex } from '../../src/formats/citation/read-bibtex.js';
 import { asDoi, distinctAuthors } from '../../src/formats/citation/work.js';
+import { parseYaml } from '../../src/formats/documents.js';
 import { conflictsAmong, splitIntoEnvironments } from '../../src/formats/environment/split.js';
 
 test.each([
@@ -44,4 +45,12 @@ test.each([
   const needs = versions.map((version) => ({ tool: version, packages: [{ name: 'python', version }] }));
   expect(splitIntoEnvironments(needs).map(({ packages }) => packages[0]!.version)).toEqual(chosen);
   expect(conflictsAmong(needs)).toHaveLength(chosen.length - 1);
+});
+
+test.each(['\n', '\r\n'])('quoted YAML text may go on without indentation, as it may for Python: %j', (end) => {
+  const read = (...lines: string[]) => parseYaml({ path: 'a.cff', text: lines.join(end) });
+  const lines = ['a:', '  - b: "one', '    \\"two\\"', '', 'three"', "    c: 'it''s", "    four'", 'd: e'];
+  expect(read(...lines)).toEqual({ a: [{ b: 'one "two"\nthree', c: "it's four" }], d: 'e' });
+  expect(() => read('a: "one', 'b: "two"')).toThrow('Missing closing "quote');
+  expect(() => read('a: "one', 'b: two')).toThrow('Missing closing "quote');
 });
