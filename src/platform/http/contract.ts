@@ -70,8 +70,8 @@ export function Does(summary: string, reply?: Reply | Reply[], status = reply ? 
 }
 
 function contentOf(reply: Reply): [type: string, { schema: SchemaObject }] {
-  if (typeof reply === 'string') return [reply, { schema: { type: 'string', format: 'binary' } }];
-  return ['application/json', { schema: jsonSchemaOf(reply) }];
+  if (typeof reply !== 'string') return ['application/json', { schema: jsonSchemaOf(reply) }];
+  return [reply, { schema: reply.endsWith('+json') ? {} : { type: 'string', format: 'binary' } }];
 }
 
 /** For the routes of a protocol that has its own shape of error. */

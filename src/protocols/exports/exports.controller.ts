@@ -34,10 +34,12 @@ import { SBOM_TYPE, writeSbom } from './sbom.js';
 const REVISION = 'installables/:owner/:name/revisions/:version';
 
 const CITATION_FORMATS = {
-  bibtex: { write: writeBibtex, type: 'application/x-bibtex; charset=utf-8', name: 'citation.bib' },
+  bibtex: { write: writeBibtex, type: 'application/x-bibtex', name: 'citation.bib' },
   csl: { write: writeCsl, type: 'application/vnd.citationstyles.csl+json', name: 'citation.json' },
-  cff: { write: writeCff, type: 'application/yaml; charset=utf-8', name: 'CITATION.cff' },
+  cff: { write: writeCff, type: 'application/yaml', name: 'CITATION.cff' },
 };
+
+const CITATION_TYPES = Object.values(CITATION_FORMATS).map(({ type }) => type);
 
 /** A revision in other people's file formats. */
 @Controller('api/v1')
@@ -51,7 +53,7 @@ export class ExportsController {
 
   @Get(`${REVISION}/citation`)
   @Access('read')
-  @Does('Cite it and all that it pins, as BibTeX, CSL-JSON or CITATION.cff', '*/*')
+  @Does('Cite it and all that it pins, as BibTeX, CSL-JSON or CITATION.cff', CITATION_TYPES)
   async citation(
     @TheCaller() caller: Caller | null,
     @TheRevision() revision: Revision,

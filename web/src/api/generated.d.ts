@@ -3918,7 +3918,9 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "*/*": string;
+                    "application/vnd.citationstyles.csl+json": unknown;
+                    "application/x-bibtex": string;
+                    "application/yaml": string;
                 };
             };
             /** @description A problem */
@@ -4318,7 +4320,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/vnd.cyclonedx+json": string;
+                    "application/vnd.cyclonedx+json": unknown;
                 };
             };
             /** @description A problem */
