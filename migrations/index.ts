@@ -4,6 +4,7 @@ import { ToolShedCategories1797811200001 } from './1797811200001-tool-shed-categ
 import { Imports1797811200010 } from './1797811200010-imports.js';
 import { ChangeFeed1797811200011 } from './1797811200011-change-feed.js';
 import { Standards1797811200020 } from './1797811200020-standards.js';
+import { Catalogue1797811200030 } from './1797811200030-catalogue.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -12,4 +13,5 @@ export const MIGRATIONS: Migration[] = [
   Imports1797811200010,
   ChangeFeed1797811200011,
   Standards1797811200020,
+  Catalogue1797811200030,
 ];

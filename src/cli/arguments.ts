@@ -86,6 +86,11 @@ export function each<Value>(parse: (text: string) => Value): (text: string, earl
   return (text, earlier = []) => [...earlier, parse(text)];
 }
 
+/** For texts that may hold commas, so that the option is repeated. An empty one adds nothing. */
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return text === '' ? earlier : [...earlier, text];
+}
+
 /** Values separated by commas, or given by repeating the option. */
 export function commaList(text: string, earlier: string[] = []): string[] {
   return [

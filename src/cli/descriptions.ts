@@ -5,6 +5,8 @@ import type { PinView, RevisionSummary, RevisionView } from '../registry/revisio
 import { type Cell, day, facts, listing } from './output.js';
 
 export function describeInstallable(installable: InstallableView, revisions: readonly RevisionSummary[]): string[] {
+  const { annotations } = installable;
+  const { broken } = annotations;
   const rows = revisions.map((revision) => [
     revision.version,
     day(revision.createdAt),
@@ -15,20 +17,38 @@ export function describeInstallable(installable: InstallableView, revisions: rea
   return [
     ...facts({
       Name: formatName(installable),
+      Title: [installable.title, installable.subtitle].filter(Boolean).join(': '),
       Type: installable.type,
       Synopsis: installable.synopsis,
       Deprecated: installable.deprecationReason,
       Successor: installable.successor && formatName(installable.successor),
+      Broken: broken && `${broken.reason} (${broken.by}, ${day(broken.at)})`,
+      State: installable.state,
       Latest: installable.latest,
       Tags: installable.tags.join(', '),
       Licence: installable.license,
+      Authors: installable.authors.map(({ name }) => name).join(', '),
+      Sponsor: installable.sponsor,
+      Languages: installable.languages.join(', '),
+      Technologies: installable.technologies.join(', '),
       Homepage: installable.homepage,
       Source: installable.sourceUrl,
+      Documentation: installable.documentationUrl,
+      Bugs: installable.bugTrackerUrl,
+      Feedback: installable.feedbackUrl,
       'Imported from': installable.importedFrom?.concat(installable.readOnly ? ' (read-only here)' : ''),
       'Controlled by': installable.controller === installable.owner ? null : installable.controller,
       Downloads: installable.downloads,
+      Audiences: annotations.audiences.join(', '),
+      'Use cases': annotations.useCases.join(', '),
+      Topics: annotations.topics.join(', '),
+      Screenshots: annotations.screenshotUrls.join(' '),
+      Videos: annotations.videoUrls.join(' '),
+      Testers: annotations.testers.join(', '),
+      Helpers: annotations.helpers.join(', '),
     }),
     ...(installable.description ? ['', installable.description] : []),
+    ...(annotations.notes ? ['', 'Notes from the community:', annotations.notes] : []),
     '',
     ...listing(['version', 'date', 'uploader', 'state', 'message'], rows, 'It has no revisions.'),
   ];

@@ -5,15 +5,19 @@ import { PACKAGE_VERSION } from '../platform/package.js';
 import { addAccessCommands } from './commands/access.js';
 import { addAccountCommands } from './commands/account.js';
 import { addAdminCommands } from './commands/admin.js';
+import { addAnnotateCommand, addVocabularyCommands } from './commands/annotate.js';
 import { addAuditCommand } from './commands/audit.js';
 import { addBrowseCommands } from './commands/browse.js';
 import { addChangesCommand } from './commands/changes.js';
 import { addExportCommands } from './commands/exports.js';
 import { addFileCommands } from './commands/files.js';
 import { addGroupCommands } from './commands/group.js';
+import { addGuideCommands } from './commands/guides.js';
+import { addHistoryCommands } from './commands/history.js';
 import { addInstallCommand } from './commands/install.js';
 import { addInstallableCommands } from './commands/installable.js';
 import { addKeyCommands } from './commands/key.js';
+import { addListCommands } from './commands/list.js';
 import { addLockCommands } from './commands/lock.js';
 import { addPublishCommands } from './commands/publish.js';
 import { addQuarantineCommand, addRevisionCommands } from './commands/revision.js';
@@ -28,6 +32,7 @@ const CLIENT_COMMANDS = {
   'Find and install:': [addBrowseCommands, addFileCommands, addInstallCommand, addLockCommands, addChangesCommand],
   'Cite, audit and run:': [addExportCommands],
   'Publish and maintain:': [addPublishCommands, addSuiteCommands, addRevisionCommands, addInstallableCommands],
+  'Annotate and collect:': [addAnnotateCommand, addHistoryCommands, addListCommands],
   'Accounts and access:': [
     addAccountCommands,
     addTokenCommands,
@@ -36,7 +41,7 @@ const CLIENT_COMMANDS = {
     addAccessCommands,
     addAuditCommand,
   ],
-  'Run a shed:': [addUserCommands, addQuarantineCommand],
+  'Run a shed:': [addUserCommands, addQuarantineCommand, addVocabularyCommands, addGuideCommands],
 };
 
 export async function run(argv: readonly string[]): Promise<void> {

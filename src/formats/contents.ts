@@ -1,5 +1,6 @@
 /** What is read from a revision's files. These shapes are stored, and are part of the public API. */
 import { z } from 'zod';
+import type { Description } from './description.js';
 
 const text = z.string().nullable();
 
@@ -99,6 +100,8 @@ export interface Tool {
   details: ToolDetails;
   /** The sha256 of the XML after macro expansion; tells whether a tool changed. */
   digest: string;
+  /** The path of an image, as seen from the tool's folder. */
+  icon: string | null;
 }
 
 /** A `<repository>` element of repository_dependencies.xml or tool_dependencies.xml. */
@@ -128,4 +131,5 @@ export interface Contents {
   dependencyDescription: string | null;
   /** The highest tool version; without tools, the version that the files declare. */
   version: string | null;
+  description: Description;
 }

@@ -16,7 +16,7 @@ const MAX_REPARSED_CHARACTERS = 128 * 1024;
 const MAX_QUOTED_CHARACTERS = 10_000;
 const MAX_INDENT = 40;
 
-interface Source {
+export interface Source {
   path: string;
   text: string;
 }

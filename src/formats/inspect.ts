@@ -1,8 +1,9 @@
 /** Reads what a revision's files declare. Only what cannot be installed is a fault; all else that is odd is a warning. */
 import { posix } from 'node:path';
 import type { Fault, Warning } from '../platform/errors/shed-error.js';
-import { findCitationFile, MAX_CFF_BYTES, readCff } from './citation/read-cff.js';
+import { type CitationFile, findCitationFile, MAX_CFF_BYTES, readCff } from './citation/read-cff.js';
 import type { Contents } from './contents.js';
+import { describeContents } from './description.js';
 import { comparePaths, type IndexedFile } from './files.js';
 import { CONFIG_FILES, type ConfigFile } from './galaxy/config-files.js';
 import { readPlugin } from './galaxy/declarations.js';
@@ -38,6 +39,7 @@ export async function inspectFiles(
     references: [],
     dependencyDescription: null,
     version: null,
+    description: {},
   };
   const paths = index
     .map(({ path }) => path)
@@ -56,11 +58,12 @@ export async function inspectFiles(
   }
 
   const citationFile = findCitationFile(index.toSorted((left, right) => comparePaths(left.path, right.path)));
-  if (citationFile) await attempt(files, 'warn', () => inspectCitation(citationFile, files));
+  const citation = citationFile && (await attempt(files, 'warn', () => inspectCitation(citationFile, files)));
 
   warnOfTwins(contents, files);
   if (!index.some(({ path }) => posix.basename(path) === DATA_TABLE_SAMPLE)) warnOfDataTables(contents, files);
   contents.version = declaredVersion(contents) ?? null;
+  contents.description = describeContents(contents, paths, citation);
   return { contents, warnings: files.findings.warnings, faults: files.findings.faults };
 }
 
@@ -79,20 +82,21 @@ export function guessType({ tools, declarations, references }: Clues): Installab
 }
 
 /** One bad file does not hide the next, so that all faults are told at once. */
-async function attempt(
+async function attempt<Found>(
   files: SourceFiles,
   ifUnreadable: 'warn' | 'refuse',
-  inspect: () => Promise<void>,
-): Promise<void> {
+  inspect: () => Promise<Found>,
+): Promise<Found | undefined> {
   const { budget, findings } = files;
   const hadBudget = !budget.exhausted;
   try {
-    if (hadBudget) await inspect();
+    if (hadBudget) return await inspect();
   } catch (error) {
     if (!(error instanceof ContentError)) throw error;
     if (ifUnreadable === 'refuse' || budget.exhausted) findings.refuse(error.code, error.place, error.message);
     else findings.warn('unreadable-file', error.place, error.message);
   }
+  return undefined;
 }
 
 /** Tools and plugins are known by their root element. Other XML is not parsed, unless a tool imports it. */
@@ -115,14 +119,16 @@ async function inspectWorkflow(path: string, files: SourceFiles, contents: Conte
   if (workflow) contents.declarations.workflows.push(workflow);
 }
 
-async function inspectCitation({ path, size }: IndexedFile, files: SourceFiles): Promise<void> {
+async function inspectCitation({ path, size }: IndexedFile, files: SourceFiles): Promise<CitationFile | undefined> {
   if (size > MAX_CFF_BYTES) {
     files.findings.warn('invalid-citation', { path }, `The file has ${size} bytes; at most ${MAX_CFF_BYTES} are read.`);
-    return;
+    return undefined;
   }
   const source = await files.text(path);
   files.willParse(source);
-  for (const { place, message } of readCff(source).problems) files.findings.warn('invalid-citation', place, message);
+  const { file, problems } = readCff(source);
+  for (const { place, message } of problems) files.findings.warn('invalid-citation', place, message);
+  return file;
 }
 
 function configFileAt(path: string): ConfigFile | undefined {

@@ -1,6 +1,6 @@
 /** The rules for owners, installables and versions. Each check returns what is wrong, or undefined. */
 
-export const INSTALLABLE_TYPES = [
+export const GALAXY_TYPES = [
   'tool',
   'data_manager',
   'suite',
@@ -11,7 +11,14 @@ export const INSTALLABLE_TYPES = [
   'workflow',
 ] as const;
 
+/** An `app` is for AiiDAlab. An `external` one only links to software that is hosted elsewhere, and has no revisions. */
+export const INSTALLABLE_TYPES = [...GALAXY_TYPES, 'app', 'external'] as const;
+
 export type InstallableType = (typeof INSTALLABLE_TYPES)[number];
+
+export function isForGalaxy(type: InstallableType): boolean {
+  return GALAXY_TYPES.some((each) => each === type);
+}
 
 export interface InstallableName {
   owner: string;

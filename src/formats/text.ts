@@ -66,3 +66,8 @@ export function wideEncodingOf(bytes: Uint8Array): string | undefined {
 export function storableText(text: string): string {
   return text.replace(/[\0\p{Cs}]/gu, '\uFFFD');
 }
+
+/** At most `length` UTF-16 units, without cutting a character in two. */
+export function clipped(text: string, length: number): string {
+  return storableText(text.slice(0, length).replace(/\p{Cs}$/u, ''));
+}

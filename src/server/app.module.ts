@@ -1,8 +1,13 @@
 import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_INTERCEPTOR } from '@nestjs/core';
 import { ChangesModule } from '../catalog/changes/changes.module.js';
+import { GuidesModule } from '../catalog/guides/guides.module.js';
+import { HistoryModule } from '../catalog/history/history.module.js';
 import { ImportsModule } from '../catalog/imports/imports.module.js';
+import { ListsModule } from '../catalog/lists/lists.module.js';
 import { LocksModule } from '../catalog/locks/locks.module.js';
+import { RecordsModule } from '../catalog/records/records.module.js';
+import { VocabulariesModule } from '../catalog/vocabularies/vocabularies.module.js';
 import { PageInterceptor } from '../platform/http/pages.js';
 import { ProblemFilter } from '../platform/http/problems.js';
 import { ExportsModule } from '../protocols/exports/exports.module.js';
@@ -43,6 +48,11 @@ import { MonitoringController } from './monitoring.controller.js';
     ChangesModule,
     ImportsModule,
     LocksModule,
+    RecordsModule,
+    VocabulariesModule,
+    HistoryModule,
+    ListsModule,
+    GuidesModule,
   ],
   controllers: [AboutController, MonitoringController],
   providers: [

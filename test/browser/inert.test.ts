@@ -1,6 +1,7 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import type { Page } from 'playwright-core';
 import type { Client } from '../support/client.js';
+import { tarball } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { link, sees, settled, useBrowser } from './support/browser.js';
 
@@ -40,6 +41,12 @@ beforeAll(async () => {
   await writer.publish(path, { 'first.txt': '' }, { version: '0' });
   await writer.publish(path, FILES, { message: HTML, version: MARKUP });
   await writer.put(`${path}/revisions/0/yank`, { reason: MARKUP }).expect(200);
+  await writer.patch(path, { title: MARKUP, authors: [{ name: MARKUP }], icon: 'drawing.svg' }).expect(200);
+  await writer.patch(`${path}/annotations`, { notes: HTML, broken: { reason: MARKUP }, comment: MARKUP }).expect(200);
+  const items = [{ owner: 'writer', name: 'hostile', note: MARKUP }];
+  await writer.post('/lists', { title: MARKUP, description: HTML, items }).expect(201);
+  const guides = tarball({ 'pages/index.md': FILES['README.md'] });
+  await shed.admin.put('/guides').attach('archive', guides, 'guides').expect(200);
   // The API refuses such a link, but the site must not depend on that.
   await shed.sql(`UPDATE installables SET homepage = 'javascript:alert(18)'`);
 });
@@ -80,6 +87,10 @@ test.each([false, true])("users' script stays text on every page (policy switche
     [`${VIEW}/compare?from=0`]: 'ontoggle',
     [`${VIEW}/export`]: 'javascript:alert(15)',
     [`${VIEW}/settings`]: 'revision.yank',
+    '/edits': MARKUP,
+    '/edits/3': 'ontoggle',
+    '/lists/1': 'ontoggle',
+    '/guides': '[Image: Far]',
   };
   for (const [path, text] of Object.entries(pages)) {
     await page.goto(shed.url + path);

@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import type { Locator, Page } from 'playwright-core';
 import { parse } from 'yaml';
+import { PACKAGE_ROOT } from '../../src/platform/package.js';
+import { Cli } from '../cli/cli.js';
 import type { Client } from '../support/client.js';
 import { tool } from '../support/packages.js';
 import { PASSWORD, useShed } from '../support/shed.js';
@@ -54,6 +57,11 @@ beforeAll(async () => {
     { owner: LONG, name: LONG },
   ];
   await keeper.post(`${await keeper.create('lab/suite_text')}/suite-revisions`, { members }).expect(201);
+  const notes = { notes: LONG, broken: { reason: LONG }, audiences: ['students'], topics: ['Q1'], tester: true };
+  await keeper.patch(`${long}/annotations`, { ...notes, videoUrls: [`https://example.org/${LONG}`] }).expect(200);
+  await keeper.post('/lists', { title: LONG, published: true, items: members }).expect(201);
+  await keeper.put('/lists/1/featured').expect(200);
+  await new Cli(keeper).ok(['guides', 'load', join(PACKAGE_ROOT, 'examples/guides')]);
   for (let n = 10; n < 31; n++) await keeper.create(`filler${n}`);
 });
 
@@ -70,6 +78,8 @@ const PAGES = {
   '/view/lab/sorter/5/dependencies': 'lab/suite_text',
   '/view/lab/sorter/files/upload': 'Drop a tar file',
   '/view/lab/sorter/5/settings': 'revision.yank',
+  '/view/lab/sorter/5/edit': 'Bench scientists',
+  '/view/lab/sorter/5/history': 'Created',
   '/view/lab/suite_text': '1 behind',
   '/view/lab/suite_text/latest/export': 'Requires coreutils 9.1',
   [`/view/${LONG}/${LONG}`]: 'Too long',
@@ -77,6 +87,12 @@ const PAGES = {
   '/publish': 'Something new',
   '/tags': 'Text Manipulation',
   '/tags/show?name=text+manipulation': 'About sorter',
+  '/edits': 'Changed audiences',
+  '/edits/4': 'wikidata:Q1',
+  '/lists': '2 items',
+  '/lists/1': 'Pinned to 1',
+  '/lists/1/edit': 'Another item',
+  '/guides/writing': 'Read the manual',
   '/groups': LONG,
   '/owners/keeper': 'filler10',
   '/owners/lab/members': 'Add member',
@@ -85,6 +101,7 @@ const PAGES = {
   '/account/keys': 'There are no keys.',
   '/admin': 'keeper@example.org',
   '/admin/quarantine': 'Mines coins',
+  '/admin/vocabularies': 'Teaching',
   '/admin/audit': 'installable.create',
 };
 

@@ -179,10 +179,11 @@ test('a maintainer edits details, access and deprecation, and replaces and disca
     { replacement: { version: '2' } },
   ]);
 
-  await openTab(page, 'Settings');
+  await link(page, 'Edit').click();
   await fill(page, { Synopsis: 'Well kept', Licence: 'MIT', Tags: 'fresh' });
   await button(page, 'Save').click();
   await sees(page, 'Saved.');
+  await openTab(page, 'Settings');
   await confirm(button(page, 'Give access'), { 'User or group': 'helper' });
   expect((await keeper.read(`${path}/grants`)).items).toMatchObject([{ name: 'helper', role: 'maintainer' }]);
   await confirm(button(page, 'Deprecate'), { Reason: 'Old', Successor: 'keeper/checked' });

@@ -54,6 +54,7 @@ router.onError(() => {
   <footer class="page row muted small">
     <span>Galaxy Shed {{ shed.data?.version }}</span>
     <a :href="`${API_URL}/docs`">API reference</a>
+    <RouterLink to="/edits">Recent edits</RouterLink>
     <FeedLink>Feed of all releases</FeedLink>
   </footer>
   <RenewSession v-if="isRenewing" />

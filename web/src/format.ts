@@ -9,7 +9,16 @@ export const TYPE_NAMES: Record<InstallableType, string> = {
   interactive_environment: 'Interactive environment',
   datatype: 'Datatype',
   workflow: 'Workflow',
+  app: 'AiiDAlab app',
+  external: 'Hosted elsewhere',
 };
+
+export const STATE_NAMES = { registered: 'Registered', development: 'In development', stable: 'Stable' };
+export const VOCABULARY_NAMES = { audiences: 'Audiences', useCases: 'Use cases' };
+
+export function isForGalaxy(type: InstallableType): boolean {
+  return type !== 'app' && type !== 'external';
+}
 
 export function fullName({ owner, name }: InstallableRef): string {
   return `${owner}/${name}`;

@@ -27,3 +27,8 @@ export function doiUrl(doi: string): string {
   const bare = doi.replace(/^(https?:\/\/(dx\.)?doi\.org\/|doi:\s*)/i, '');
   return `https://doi.org/${encodeURIComponent(bare).replaceAll('%2F', '/')}`;
 }
+
+/** Of `edam:topic_0080` or `wikidata:Q7020`. */
+export function topicUrl(topic: string): string {
+  return topic.replace('edam:', 'https://edamontology.org/').replace('wikidata:', 'https://www.wikidata.org/wiki/');
+}

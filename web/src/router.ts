@@ -15,6 +15,7 @@ const installablePage = {
   component: () => import('./pages/installable/InstallablePage.vue'),
   props: ({ params: { owner, name, version } }: RouteLocation) => ({ owner, name, version }),
 };
+const listsPage = { component: () => import('./pages/lists/ListsPage.vue'), props: true };
 const overview = { path: '', component: () => import('./pages/installable/OverviewTab.vue') };
 
 // A new first segment also belongs in SITE_PATH, in src/server/site.ts.
@@ -33,6 +34,8 @@ const routes: RouteRecordRaw[] = [
       { path: 'compare', component: () => import('./pages/installable/CompareTab.vue') },
       { path: 'dependencies', component: () => import('./pages/installable/DependenciesTab.vue') },
       { path: 'export', component: () => import('./pages/installable/ExportTab.vue') },
+      { path: 'history', component: () => import('./pages/history/HistoryTab.vue') },
+      { path: 'edit', component: () => import('./pages/record/EditTab.vue'), meta: signedIn },
       { path: 'upload', component: () => import('./pages/installable/UploadTab.vue'), meta: signedIn },
       { path: 'settings', component: () => import('./pages/installable/SettingsTab.vue'), meta: signedIn },
     ],
@@ -43,6 +46,12 @@ const routes: RouteRecordRaw[] = [
   { path: '/groups', component: () => import('./pages/owners/GroupsPage.vue') },
   { path: '/tags', component: () => import('./pages/search/TagsPage.vue') },
   { path: '/tags/show', component: () => import('./pages/search/TagPage.vue') },
+  { path: '/edits', component: () => import('./pages/history/RecentEditsPage.vue') },
+  { path: '/edits/:id', component: () => import('./pages/history/EditPage.vue'), props: true },
+  { path: '/lists', ...listsPage },
+  { path: '/lists/:tab(mine|favourites)', ...listsPage, meta: signedIn },
+  { path: '/lists/:id(\\d+)/:tab?', component: () => import('./pages/lists/ListPage.vue'), props: true },
+  { path: '/guides/:page(.*)?', component: () => import('./pages/guides/GuidesPage.vue'), props: true },
   { path: '/publish', component: () => import('./pages/installable/PublishPage.vue'), meta: signedIn },
   { path: '/suite-builder', component: () => import('./pages/suites/SuiteBuilder.vue'), meta: signedIn },
   { path: '/sign-in', component: () => import('./pages/account/SignInPage.vue'), meta: { open: true } },

@@ -51,8 +51,8 @@ export class ChangesService {
     return this.db.manager.query(
       `SELECT page.id::text AS cursor, ${isoTime('a.at')} AS at, action, a.owner, a.name, a.version,
          (SELECT left(node, 12) FROM changesets WHERE revision_id = r.id) AS changeset,
-         CASE action WHEN 'revision.publish' THEN r.message ELSE details->>'reason' END AS message,
-         details->'replacement' AS replacement, details->'successor' AS successor
+         CASE action WHEN 'revision.publish' THEN r.message ELSE a.details->>'reason' END AS message,
+         a.details->'replacement' AS replacement, a.details->'successor' AS successor
        FROM unnest(ARRAY(SELECT id FROM (${page}) ids)) WITH ORDINALITY AS page (id, position)
          JOIN changes USING (id) JOIN audit_records a ON a.id = audit_id
          JOIN installables i ON (i.owner, i.name) = (a.owner, a.name)

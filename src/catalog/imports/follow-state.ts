@@ -6,16 +6,14 @@ import type { Warning } from '../../platform/errors/shed-error.js';
 import { findInstallable, lookUpInstallable } from '../../registry/installables/find-installable.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 import { viewInstallable } from '../../registry/installables/installable-views.js';
-import { InstallablesService } from '../../registry/installables/installables.service.js';
 import { lookUpRevisions } from '../../registry/revisions/find-revision.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { summarize } from '../../registry/revisions/revision-views.js';
 import { WithdrawalsService } from '../../registry/revisions/withdrawals.service.js';
-import { tagKey } from '../../registry/tags/tag.entities.js';
-import { TagsService } from '../../registry/tags/tags.service.js';
+import { changesRecord } from '../records/read-record.js';
 import { followSignatures } from './follow-signatures.js';
-import type { RemoteMetadata, RemoteRepository, RemoteRevision } from './sources/source.js';
-import { OPERATOR, type Workshop } from './workshop.js';
+import type { RemoteRepository, RemoteRevision } from './sources/source.js';
+import { installablesOf, OPERATOR, type Workshop } from './workshop.js';
 
 /** Writes only what differs, so that a mirror's feed and audit log tell real changes. */
 export class Follower {
@@ -52,10 +50,11 @@ export class Follower {
     { metadata, deprecation }: RemoteRepository,
   ): Promise<void> {
     const { db } = this.workshop;
-    const installables = new InstallablesService(db, new TagsService(db));
+    const installables = installablesOf(this.workshop);
     const view = await viewInstallable(db.manager, installable);
-    if (!isDeepStrictEqual(comparable(view), comparable(metadata))) {
-      await this.write(installables.update(OPERATOR, installable, metadata));
+    if (await changesRecord(db.manager, installable, metadata)) {
+      const comment = `Imported from ${this.workshop.remote.url}`;
+      await this.write(installables.update(OPERATOR, installable, { ...metadata, comment }));
     }
     const wanted = deprecation?.successor;
     const successor = wanted && (await this.lookUpImported(wanted)) ? wanted : null;
@@ -104,8 +103,4 @@ export class Follower {
     await change;
     this.changed = true;
   }
-}
-
-function comparable({ synopsis, description, homepage, sourceUrl, license, tags }: RemoteMetadata): unknown[] {
-  return [synopsis, description, homepage, sourceUrl, license, new Set(tags.map(tagKey))];
 }

@@ -1,21 +1,19 @@
 import type { EntityManager } from 'typeorm';
 import { formatName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
-import { insertAll, insertUnlessTaken, takeTurn } from '../../platform/database/database.js';
+import { insertAll, takeTurn } from '../../platform/database/database.js';
 import { settleFact } from '../../platform/database/fact.entity.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { audit } from '../../registry/audit/audit-log.js';
 import { Group } from '../../registry/groups/group.entities.js';
-import { findInstallable, lockInstallable } from '../../registry/installables/find-installable.js';
-import { Installable } from '../../registry/installables/installable.entities.js';
+import { lockInstallable } from '../../registry/installables/find-installable.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
 import { Changeset, ChangesetFile } from '../../registry/revisions/history/changeset.entities.js';
-import { indexForSearch } from '../../registry/search/search-index.js';
-import { TagsService } from '../../registry/tags/tags.service.js';
 import { claimName } from '../../registry/users/owners.js';
 import { Owner } from '../../registry/users/user.entities.js';
 import type { NewHistory } from './receive-history.js';
 import type { RemoteRepository } from './sources/source.js';
-import { OPERATOR, type Workshop } from './workshop.js';
+import { installablesOf, OPERATOR, type Workshop } from './workshop.js';
 
 /** In one transaction: the owner and the installable if they are new, and the changesets, without revisions so far. */
 export function storeHistory(
@@ -68,7 +66,6 @@ export async function checkOwner(db: EntityManager, workshop: Workshop, owner: s
 
 async function create(tx: EntityManager, workshop: Workshop, repository: RemoteRepository): Promise<Installable> {
   const { owner, name, createdAt, downloads } = repository;
-  const { tags, ...metadata } = repository.metadata;
   const [type, importedFrom] = [repository.type ?? 'tool', workshop.remote.url];
   await takeTurn(tx, `importing into ${owner}`);
   if (await checkOwner(tx, workshop, owner)) {
@@ -77,11 +74,6 @@ async function create(tx: EntityManager, workshop: Workshop, repository: RemoteR
     await tx.insert(Group, { name: owner, description: '' });
     await audit(tx, OPERATOR, 'group.create', { owner }, { source: importedFrom });
   }
-  const row = { ...metadata, owner, name, type, controller: owner, downloads, createdAt, importedFrom, readOnly: true };
-  if (!(await insertUnlessTaken(tx, Installable, row))) throw new ShedError('name-taken', `${formatName(row)} exists.`);
-  const installable = await findInstallable(tx, row);
-  await new TagsService(workshop.db).assign(tx, installable.id, tags);
-  await indexForSearch(tx, installable.id);
-  await audit(tx, OPERATOR, 'installable.create', installable, { type, source: importedFrom });
-  return installable;
+  const fields = { ...repository.metadata, owner, name, type, comment: `Imported from ${importedFrom}` };
+  return installablesOf(workshop).insert(tx, OPERATOR, fields, { downloads, createdAt, importedFrom, readOnly: true });
 }

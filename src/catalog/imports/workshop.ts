@@ -3,7 +3,9 @@ import type { Scratch } from '../../platform/blobs/scratch.js';
 import type { Settings } from '../../platform/config/settings.js';
 import type { Database } from '../../platform/database/database.js';
 import { type Caller, FIRST_ADMIN } from '../../registry/auth/caller.js';
+import { InstallablesService } from '../../registry/installables/installables.service.js';
 import type { ArchiveReader } from '../../registry/revisions/publish/archive-reader.js';
+import { RecordHistory } from '../records/record-history.js';
 import type { Remote } from './sources/remote.js';
 
 /** What the steps of one import work with. */
@@ -23,7 +25,12 @@ export const OPERATOR: Caller = {
   name: FIRST_ADMIN,
   via: 'setting',
   siteAdmin: true,
+  moderator: false,
   sessionEpoch: 0,
   groups: new Map(),
   token: null,
 };
+
+export function installablesOf({ db }: Workshop): InstallablesService {
+  return new InstallablesService(db, new RecordHistory());
+}

@@ -8,11 +8,21 @@ import { describeInstallable, describeRevision } from '../descriptions.js';
 import { examples, listing } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
-interface SearchOptions {
-  tag?: string;
-  type?: string;
-  owner?: string;
-  sort?: string;
+const FILTERS = [
+  'tag',
+  'type',
+  'owner',
+  'sort',
+  'broken',
+  'audience',
+  'useCase',
+  'topic',
+  'state',
+  'language',
+  'technology',
+] as const;
+
+interface SearchOptions extends Partial<Record<(typeof FILTERS)[number], string | boolean>> {
   limit: number;
 }
 
@@ -24,6 +34,14 @@ export function addBrowseCommands(program: Command): void {
     .option('--tag <tag>', 'only with this tag')
     .addOption(new Option('--type <type>', 'only of this type').choices(INSTALLABLE_TYPES))
     .option('--owner <owner>', 'only of this user or group')
+    .option('--broken', 'only what is marked as broken')
+    .option('--no-broken', 'only what is not')
+    .option('--audience <term>', 'only for this audience')
+    .option('--use-case <term>', 'only for this use case')
+    .option('--topic <id>', 'only on this EDAM or Wikidata topic')
+    .option('--state <state>', 'only registered, development or stable')
+    .option('--language <code>', 'only what speaks this language')
+    .option('--technology <name>', 'only what is made with this, such as Python')
     .addOption(new Option('--sort <order>', 'the order').choices(['relevance', 'name', 'updated', 'downloads']))
     .option('--limit <count>', 'how many to show', positiveNumber, 25)
     .addHelpText('after', examples('shed search reverse complement', 'shed search --type suite --owner examples'))
@@ -42,15 +60,18 @@ export function addBrowseCommands(program: Command): void {
 }
 
 async function search({ client, output }: Session, words: string[], options: SearchOptions): Promise<void> {
-  const { tag, type, owner, sort, limit } = options;
-  const query = { q: words.join(' ') || undefined, tag, type, owner, sort };
+  const { limit } = options;
+  const query = {
+    q: words.join(' ') || undefined,
+    ...Object.fromEntries(FILTERS.map((name) => [name, options[name]])),
+  };
   const found = await client.all<InstallableView>('/installables', query, limit + 1);
   const shown = found.slice(0, limit);
   const rows = shown.map((item) => [
     formatName(item),
     item.latest,
     item.type,
-    `${item.deprecated ? '(deprecated) ' : ''}${item.synopsis}`,
+    `${item.deprecated ? '(deprecated) ' : ''}${item.annotations.broken ? '(broken) ' : ''}${item.synopsis}`,
   ]);
   output.result(shown, listing(['name', 'latest', 'type', 'synopsis'], rows, 'Nothing was found.'));
   if (found.length > limit) output.note(`There are more than these ${limit}; raise --limit to see them.`);

@@ -1,18 +1,31 @@
 import type { Command } from 'commander';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
-import { commaList, installable, orCleared, someChange } from '../arguments.js';
+import { commaList, installable, orCleared, repeated, someChange } from '../arguments.js';
 import { installableRoute } from '../client.js';
+import { noteOf, type NoteOptions, withEditNote } from '../edit-note.js';
 import { examples } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
-interface EditOptions {
-  synopsis?: string;
-  description?: string;
-  homepage?: string;
-  sourceUrl?: string;
-  license?: string;
-  tags?: string[];
+const CLEARABLE = [
+  'homepage',
+  'sourceUrl',
+  'license',
+  'title',
+  'subtitle',
+  'sponsor',
+  'icon',
+  'state',
+  'documentationUrl',
+  'bugTrackerUrl',
+  'feedbackUrl',
+] as const;
+
+interface EditOptions
+  extends
+    NoteOptions,
+    Partial<Record<'synopsis' | 'description' | (typeof CLEARABLE)[number], string>>,
+    Partial<Record<'tags' | 'author' | 'languages' | 'technologies', string[]>> {
   requireVersionBump?: boolean;
 }
 
@@ -32,9 +45,8 @@ export function addInstallableCommands(program: Command): void {
     .option('--undo', 'end the deprecation')
     .addHelpText('after', examples("shed deprecate my-lab/old --reason 'Renamed' --successor my-lab/new"))
     .action(withSession(deprecate));
-  program
-    .command('edit')
-    .description("change an installable's metadata; an empty value clears a field")
+  withEditNote(program.command('edit'))
+    .description("change an installable's record; an empty value clears a field")
     .argument('<name>', 'OWNER/NAME', installable)
     .option('--synopsis <text>', 'one line that says what it is for')
     .option('--description <text>', 'the long description')
@@ -42,6 +54,17 @@ export function addInstallableCommands(program: Command): void {
     .option('--source-url <url>', 'where its source is')
     .option('--license <spdx>', 'its licence')
     .option('--tags <tags>', 'all of its tags, separated by commas', commaList)
+    .option('--title <text>', 'its name for people')
+    .option('--subtitle <text>', 'a few words after the title')
+    .option('--author <name>', 'once for each of its authors', repeated)
+    .option('--sponsor <name>', 'who pays for the work')
+    .option('--icon <image>', 'a URL, or a path in the archive')
+    .option('--state <state>', 'registered, development or stable')
+    .option('--languages <codes>', 'those that it speaks to its users, with commas', commaList)
+    .option('--technologies <names>', 'programming languages and frameworks, with commas', commaList)
+    .option('--documentation-url <url>', 'where its manual is')
+    .option('--bug-tracker-url <url>', 'where to report bugs')
+    .option('--feedback-url <url>', 'where to ask and suggest')
     .option('--require-version-bump', 'refuse uploads that change a tool but not its version')
     .option('--no-require-version-bump', 'accept them as rebuilds')
     .addHelpText('after', examples("shed edit my-lab/my_tool --tags 'Assembly,Nanopore' --license MIT"))
@@ -57,15 +80,17 @@ async function deprecate({ client, output }: Session, name: InstallableName, opt
 }
 
 async function edit({ client, output }: Session, name: InstallableName, options: EditOptions): Promise<void> {
-  const { synopsis, description, homepage, sourceUrl, license, tags, requireVersionBump } = options;
+  const { synopsis, description, tags, languages, technologies, requireVersionBump } = options;
   const change = someChange({
     synopsis,
     description,
-    homepage: orCleared(homepage),
-    sourceUrl: orCleared(sourceUrl),
-    license: orCleared(license),
+    ...Object.fromEntries(CLEARABLE.map((field) => [field, orCleared(options[field])])),
     tags,
+    authors: options.author?.map((author) => ({ name: author })),
+    languages,
+    technologies,
     requireVersionBump,
   });
-  output.result(await client.send('PATCH', installableRoute(name), change), `Changed ${formatName(name)}.`);
+  const changed = await client.send('PATCH', installableRoute(name), { ...change, ...noteOf(options) });
+  output.result(changed, `Changed ${formatName(name)}.`);
 }

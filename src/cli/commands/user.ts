@@ -11,6 +11,8 @@ const STANDINGS: Record<string, [description: string, change: StandingChange, ou
   enable: ['unblock an account', { disabled: false }, 'is enabled'],
   promote: ['make a user a site admin', { siteAdmin: true }, 'is a site admin'],
   demote: ['make a site admin an ordinary user', { siteAdmin: false }, 'is an ordinary user'],
+  appoint: ['make a user a moderator of edits', { moderator: true }, 'is a moderator'],
+  dismiss: ["end a user's time as a moderator", { moderator: false }, 'is no moderator'],
 };
 
 export function addUserCommands(program: Command): void {
@@ -41,12 +43,12 @@ export function addUserCommands(program: Command): void {
 
 async function list({ client, output }: Session, q: string | undefined): Promise<void> {
   const users = await client.all<AccountView>('/users', { q });
-  const rows = users.map(({ name, email, createdAt, siteAdmin, disabled }) => {
+  const rows = users.map(({ name, email, createdAt, siteAdmin, moderator, disabled }) => {
     return [
       name,
       email,
       day(createdAt),
-      [siteAdmin && 'site admin', disabled && 'disabled'].filter(Boolean).join(', '),
+      [siteAdmin && 'site admin', moderator && 'moderator', disabled && 'disabled'].filter(Boolean).join(', '),
     ];
   });
   output.result(users, listing(['name', 'e-mail', 'since', 'standing'], rows, 'No users.'));

@@ -24,10 +24,11 @@ export async function requireAllowed(
   authorize(caller, 'installable.publish', { installable: { owner, name, controller: owner, ...existing, grants } });
 }
 
-function callerOf({ name, siteAdmin, groups, token }: MeView): Caller {
+function callerOf({ name, moderator, siteAdmin, groups, token }: MeView): Caller {
   return {
     name,
     siteAdmin,
+    moderator,
     via: token ? 'token' : 'session',
     sessionEpoch: 0,
     groups: new Map(groups.map((group) => [group.name, group.role])),

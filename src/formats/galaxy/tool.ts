@@ -41,7 +41,13 @@ export async function readTool(source: SourceText, files: SourceFiles): Promise<
   if (overlooked !== undefined) files.findings.warn('invalid-tool', tool, `Galaxy finds a tool only if ${overlooked}.`);
   warnOfLooseEnds(tool, files.findings);
   const digest = hashElement(tool, createHash('sha256')).digest('hex');
-  return { summary: readSummary(tool), details: readToolDetails(tool, budget), digest };
+  const icon = child(tool, 'icon');
+  return {
+    summary: readSummary(tool),
+    details: readToolDetails(tool, budget),
+    digest,
+    icon: icon ? attribute(icon, 'src') : null,
+  };
 }
 
 function readSummary(tool: XmlElement): ToolSummary {

@@ -88,6 +88,17 @@ export const ERRORS = {
   cycle: error(409, 'That would lead in a circle', 'Name one that does not lead back here.'),
   quarantined: error(410, 'The revision is quarantined', 'Use another revision. A site admin has blocked this one.'),
 
+  // The catalogue
+  'edit-conflict': error(
+    409,
+    'Someone else has changed that since',
+    'Look at their edit, and make yours on top of it.',
+  ),
+  'edit-hidden': error(403, 'A moderator has hidden the edit', 'Choose another edit, or ask a moderator to reveal it.'),
+  'not-published': error(409, 'The list is private', 'Its owner must publish it first.'),
+  'not-installable': error(422, 'Not everything on the list can be installed', 'Take it off the list, or skip it.'),
+  'invalid-guides': error(422, 'The guides cannot be loaded', 'Mend each file that is named. The old guides stay up.'),
+
   // Fetching and importing
   'fetch-refused': error(
     422,
@@ -175,6 +186,8 @@ export const WARNINGS = {
   'other-shed': warning('Tools of another shed were looked up here', 'See "Other sheds" in docs/locks.md.'),
   'conflicting-requirements': warning('Tools need different versions of a package', 'Use an environment for each.'),
   'requirement-left-out': warning('A requirement is not in the environment', 'Install it by other means.'),
+  'left-out': warning('An item of the list is left out', 'Nothing, if you can do without it.'),
+  'odd-guide': warning('Part of a guide is not shown', 'Check the file that is named.'),
   'odd-shed-yml': warning('Part of .shed.yml was not used', 'Check the key that is named.'),
 } as const satisfies Record<string, Entry>;
 

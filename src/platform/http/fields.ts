@@ -37,6 +37,27 @@ export const reason = prose(2000).min(1, 'cannot be empty');
 export const link = z.url({ protocol: /^(https?|ftp)$/, error: 'must be an http, https or ftp URL' }).max(2000);
 export const time = z.iso.datetime();
 
+/** A list that holds each item once, and is empty by default. */
+export function setOf<Item extends z.ZodType>(item: Item, max: number): z.ZodDefault<z.ZodArray<Item>> {
+  return z
+    .array(item)
+    .max(max)
+    .overwrite((items) => [...new Map(items.map((each) => [JSON.stringify(each), each])).values()])
+    .default([]);
+}
+
+type Defaulted = Record<string, z.ZodDefault>;
+type Inner<Shape extends Defaulted> = { [Name in keyof Shape]: ReturnType<Shape[Name]['unwrap']> };
+
+/** The same fields without their defaults: as a reply has them, or with `.partial()` as a change names them. */
+export function withoutDefaults<Shape extends Defaulted>({ shape }: z.ZodObject<Shape>): z.ZodObject<Inner<Shape>> {
+  const fields = Object.entries(shape).map(([name, field]) => {
+    const inner = field.unwrap() as z.ZodType;
+    return [name, field.description ? inner.describe(field.description) : inner];
+  });
+  return z.object(Object.fromEntries(fields) as Inner<Shape>);
+}
+
 export const InstallableRef = z.object({ owner: z.string(), name: z.string() }).meta({ id: 'InstallableRef' });
 export const RevisionRef = InstallableRef.extend({ version: z.string() }).meta({ id: 'RevisionRef' });
 

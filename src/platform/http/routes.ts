@@ -4,3 +4,10 @@ import type { IncomingMessage } from 'node:http';
 export function routeOf(request: IncomingMessage): string {
   return String((request as { route?: { path: string | string[] } }).route?.path ?? 'other');
 }
+
+/** The URL of a route below /api/v1, without the empty parameters. */
+export function apiUrl(shedUrl: string, route: string, query: Record<string, string | number | undefined>): string {
+  const url = new URL(`${shedUrl}/api/v1/${route}`);
+  for (const [name, value] of Object.entries(query)) if (value) url.searchParams.set(name, String(value));
+  return url.href;
+}

@@ -11,6 +11,8 @@ const CLASSES: Record<InstallableType, [name: string, description: string]> = {
   interactive_environment: ['Galaxy Interactive Environment', 'A plugin that runs an application in a container'],
   datatype: ['Galaxy Datatype', 'Definitions of file formats'],
   workflow: ['Workflow', 'A Galaxy workflow, in the native format or in format 2'],
+  app: ['AiiDAlab App', 'Notebooks that AiiDAlab installs'],
+  external: ['External Software', 'A link to software that is hosted elsewhere'],
 };
 
 export function classOf(type: InstallableType): ToolClass {

@@ -22,6 +22,7 @@ export interface Subject {
   installable?: Guarded;
   /** A user or a group. */
   owner?: string;
+  list?: { owner: string; published: boolean };
 }
 
 type Check = (caller: Caller, subject: Subject) => ShedError | undefined;
@@ -43,6 +44,23 @@ const RULES = {
   /** Only a site admin can end an import's hold on an installable. */
   'installable.hand-over': (caller, { installable }) =>
     isSiteAdmin(caller) ? undefined : onInstallable(caller, installable, 'admin', 'manage'),
+  /** Anyone may, also on what is read-only. */
+  'installable.annotate': (caller, { installable }) => coveredFor(caller, installable, 'annotate'),
+  'self.favourites': (caller) => mayCurate(caller) ?? limitedToGroup(caller),
+  /** Followed by `list.curate`, once the list is found. */
+  'self.curate': mayCurate,
+  /** For its owner, or any member of that group. Once it is published, for site admins too. */
+  'list.curate': (caller, { list }) => {
+    if (!list) throw new Error('The route names no list.');
+    if (list.published && isSiteAdmin(caller)) return undefined;
+    if (roleAs(caller, list.owner)) return mayCurate(caller);
+    return new ShedError('forbidden', `${actingAs(caller)} cannot change the lists of ${list.owner}.`);
+  },
+  'site.moderate': (caller) => {
+    if (isSiteAdmin(caller)) return undefined;
+    if (!caller.moderator && !caller.siteAdmin) return new ShedError('forbidden', 'Only moderators may do this.');
+    return mayCurate(caller) ?? limitedToGroup(caller);
+  },
   'site.admin': (caller) => {
     if (isSiteAdmin(caller)) return undefined;
     return caller.siteAdmin
@@ -63,6 +81,10 @@ export function authorize(caller: Caller, rule: Rule, subject: Subject): void {
   if (refusal) throw refusal;
 }
 
+export function allows(caller: Caller | null, rule: keyof typeof RULES, subject: Subject = {}): boolean {
+  return !!caller && !RULES[rule](caller, subject);
+}
+
 export function isSiteAdmin(caller: Caller | null): boolean {
   return (
     !!caller?.siteAdmin && !(lacksScope(caller, 'admin') ?? limitedToInstallables(caller) ?? limitedToGroup(caller))
@@ -81,8 +103,16 @@ export function roleOn(caller: Caller | null, installable: Guarded): Installable
 
 /** Whoever may upload a private revision may also read it. */
 export function seesPrivate(caller: Caller | null, installable: Guarded): boolean {
-  const allows = (scope: Scope): boolean => !!caller && !onInstallable(caller, installable, 'maintainer', scope);
-  return allows('read') || allows('publish');
+  return (['installable.inspect', 'installable.publish'] as const).some((rule) =>
+    allows(caller, rule, { installable }),
+  );
+}
+
+/** The owners whose private lists the caller sees. A site admin sees no more than anyone else. */
+export function ownListOwners(caller: Caller | null): string[] {
+  if (!caller || limitedToInstallables(caller) || (lacksScope(caller, 'read') && lacksScope(caller, 'annotate')))
+    return [];
+  return [caller.name, ...caller.groups.keys()].filter((owner) => roleAs(caller, owner));
 }
 
 export function requireCreator(caller: Caller, planned: InstallableName): void {
@@ -144,8 +174,18 @@ function onInstallable(
     const detail = `${actingAs(caller)} needs the role "${needed}" on ${name}, which ${installable.controller} controls.`;
     return new ShedError('forbidden', detail);
   }
-  const covered = caller.token?.installables?.some((pattern) => [name, `${installable.owner}/*`].includes(pattern));
+  return coveredFor(caller, installable, scope);
+}
+
+function coveredFor(caller: Caller, installable: Guarded | undefined, scope: Scope): ShedError | undefined {
+  if (!installable) throw new Error('The route names no installable.');
+  const patterns = [formatName(installable), `${installable.owner}/*`];
+  const covered = caller.token?.installables?.some((pattern) => patterns.includes(pattern));
   return covered === false ? limitedToInstallables(caller) : lacksScope(caller, scope);
+}
+
+function mayCurate(caller: Caller): ShedError | undefined {
+  return lacksScope(caller, 'annotate') ?? limitedToInstallables(caller);
 }
 
 function lacksScope({ token }: Caller, scope: Scope): ShedError | undefined {

@@ -10,6 +10,7 @@ export interface Caller {
   via: 'session' | 'token' | 'setting';
   /** What the account is; the policy's `isSiteAdmin` says whether this credential may act as one. */
   siteAdmin: boolean;
+  moderator: boolean;
   sessionEpoch: number;
   groups: ReadonlyMap<string, GroupRole>;
   token: ApiToken | null;

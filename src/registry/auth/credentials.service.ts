@@ -72,9 +72,9 @@ export class CredentialsService {
     return user;
   }
 
-  private async callerFor({ name, siteAdmin, sessionEpoch }: User): Promise<Caller> {
+  private async callerFor({ name, siteAdmin, moderator, sessionEpoch }: User): Promise<Caller> {
     const groups = await groupsOf(this.db.manager, name);
-    return { name, via: 'session', siteAdmin, sessionEpoch, groups, token: null };
+    return { name, via: 'session', siteAdmin, moderator, sessionEpoch, groups, token: null };
   }
 }
 

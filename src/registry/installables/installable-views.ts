@@ -1,13 +1,29 @@
 import type { EntityManager } from 'typeorm';
 import { isoTime } from '../../platform/database/columns.js';
+import { type Annotations, NO_ANNOTATIONS } from './annotations.js';
+import { type Details, NO_DETAILS } from './details.schemas.js';
 import type { InstallableView } from './installables.schemas.js';
+
+/** SQL for what the latest revision of the installable `i` says of itself. */
+export const FROM_ARCHIVE = `coalesce((SELECT description FROM revisions WHERE id = coalesce(i.latest_id, i.tip_id)), '{}')`;
+/** SQL for its details. Those that maintainers have set win. */
+export const DETAILS = `(${FROM_ARCHIVE} || i.details)`;
+/** SQL for the names of its tags. */
+export const TAGS =
+  'ARRAY(SELECT name FROM tags JOIN taggings ON tag_id = id WHERE installable_id = i.id ORDER BY key)';
+
+type Row = Omit<InstallableView, keyof Details | 'annotations'> & {
+  details: Partial<Details>;
+  annotations: Partial<Annotations> | null;
+};
 
 /** In the order of `ids`, with one query however many there are. */
 export async function viewInstallables(db: EntityManager, ids: readonly number[]): Promise<InstallableView[]> {
   if (ids.length === 0) return [];
-  return db.query(
+  const rows = await db.query<Row[]>(
     `SELECT i.id, i.owner, i.name, i.type, i.synopsis, i.description, i.homepage, i.source_url AS "sourceUrl", i.license,
-       ARRAY(SELECT name FROM tags JOIN taggings ON tag_id = id WHERE installable_id = i.id ORDER BY key) AS tags,
+       ${TAGS} AS tags, ${DETAILS} AS details,
+       (SELECT fields FROM annotations WHERE installable_id = i.id) AS annotations,
        i.controller, i.require_version_bump AS "requireVersionBump",
        i.imported_from AS "importedFrom", i.read_only AS "readOnly",
        (SELECT version FROM revisions WHERE id = i.latest_id) AS latest,
@@ -19,6 +35,13 @@ export async function viewInstallables(db: EntityManager, ids: readonly number[]
      ORDER BY position`,
     [ids],
   );
+  return rows.map(({ details, annotations, ...row }) => ({
+    ...row,
+    ...NO_DETAILS,
+    documentationUrl: annotations?.documentationUrl ?? null,
+    ...details,
+    annotations: { ...NO_ANNOTATIONS, ...annotations },
+  }));
 }
 
 export async function viewInstallable(db: EntityManager, { id }: { id: number }): Promise<InstallableView> {

@@ -2,6 +2,7 @@ import { Column, Entity, ForeignKey, Index, ManyToOne, OneToMany, PrimaryColumn,
 import type { InstallableType } from '../../formats/names.js';
 import { CreatedAt, Flag, Id, LargeNumber, OptionalId, OptionalText } from '../../platform/database/columns.js';
 import { Owner } from '../users/user.entities.js';
+import type { Details } from './details.schemas.js';
 
 export const INSTALLABLE_ROLES = ['maintainer', 'admin'] as const;
 export type InstallableRole = (typeof INSTALLABLE_ROLES)[number];
@@ -23,6 +24,8 @@ export class Installable {
   @OptionalText() homepage!: string | null;
   @OptionalText() sourceUrl!: string | null;
   @OptionalText() license!: string | null;
+  /** The rest of the record, without its empty fields. */
+  @Column('jsonb', { default: {} }) details!: Partial<Details>;
   @Flag() requireVersionBump!: boolean;
 
   /** The URL of the shed that it came from, if it was imported. */

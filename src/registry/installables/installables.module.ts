@@ -1,11 +1,9 @@
 import { Module } from '@nestjs/common';
-import { TagsModule } from '../tags/tags.module.js';
 import { GrantsService } from './grants.service.js';
 import { InstallablesController } from './installables.controller.js';
 import { InstallablesService } from './installables.service.js';
 
 @Module({
-  imports: [TagsModule],
   controllers: [InstallablesController],
   providers: [InstallablesService, GrantsService],
   exports: [InstallablesService, GrantsService],

@@ -9,23 +9,47 @@ import {
   prose,
   reason,
   time,
+  withoutDefaults,
 } from '../../platform/http/fields.js';
 import { tagName } from '../tags/tags.schemas.js';
+import { Annotations } from './annotations.js';
+import { Details } from './details.schemas.js';
 import { INSTALLABLE_ROLES } from './installable.entities.js';
 
 const synopsis = line(1000).describe('One line that says what it is for');
 
-export const InstallableChange = z.strictObject({
-  synopsis: synopsis.optional(),
-  description: prose(50_000).optional(),
-  homepage: link.nullish(),
-  sourceUrl: link.nullish(),
-  license: line(200).nullish().describe('Best an SPDX expression'),
-  tags: z.array(tagName).max(30).optional().describe('All of its tags; new ones are created'),
-  requireVersionBump: z.boolean().optional().describe('Refuse uploads that change a tool but not its version'),
+export const MAX_TAGS = 30;
+
+/** What maintainers say of an installable. */
+export const InstallableRecord = z.strictObject({
+  synopsis,
+  description: prose(50_000),
+  homepage: link.nullable(),
+  sourceUrl: link.nullable(),
+  license: line(200).nullable().describe('Best an SPDX expression'),
+  tags: z.array(tagName).max(MAX_TAGS).describe('All of its tags; new ones are created'),
+  ...withoutDefaults(Details).shape,
 });
 
-export const NewInstallable = InstallableChange.extend({
+export const RecordChange = InstallableRecord.partial();
+
+export const EditNote = z.strictObject({
+  comment: line(1000).optional().describe('Why, for the history'),
+  basedOn: z
+    .int32()
+    .positive()
+    .optional()
+    .describe('The last edit that you saw. If a field that you change has changed since, the answer is 409'),
+});
+
+export const InstallableChange = RecordChange.extend({
+  requireVersionBump: z.boolean().optional().describe('Refuse uploads that change a tool but not its version'),
+  ...EditNote.shape,
+});
+
+export const AnnotationsView = withoutDefaults(Annotations).meta({ id: 'Annotations' });
+
+export const NewInstallable = InstallableChange.omit({ basedOn: true }).extend({
   owner: ownerName,
   name: installableName,
   type: z.enum(INSTALLABLE_TYPES),
@@ -48,6 +72,8 @@ export const InstallableView = z
     sourceUrl: z.string().nullable(),
     license: z.string().nullable(),
     tags: z.array(z.string()),
+    ...withoutDefaults(Details).shape,
+    annotations: AnnotationsView,
     controller: z.string().describe('Who is in charge: the owner, unless it was handed over'),
     requireVersionBump: z.boolean(),
     importedFrom: z.string().nullable().describe('The URL of the shed that it was imported from'),
@@ -71,6 +97,9 @@ export const GrantView = z
   .object({ name: z.string(), kind: z.enum(['user', 'group']), role: z.enum(INSTALLABLE_ROLES) })
   .meta({ id: 'Grant' });
 
+export type InstallableRecord = z.infer<typeof InstallableRecord>;
+export type RecordChange = z.infer<typeof RecordChange>;
+export type EditNote = z.infer<typeof EditNote>;
 export type InstallableChange = z.infer<typeof InstallableChange>;
 export type NewInstallable = z.infer<typeof NewInstallable>;
 export type Deprecation = z.infer<typeof Deprecation>;

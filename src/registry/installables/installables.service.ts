@@ -1,5 +1,6 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, Optional } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import { withoutUndefined } from '../../formats/fields.js';
 import { formatName } from '../../formats/names.js';
 import { Database, insertUnlessTaken, takeTurn } from '../../platform/database/database.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
@@ -7,35 +8,44 @@ import { audit } from '../audit/audit-log.js';
 import { requireCreator } from '../auth/access-policy.js';
 import type { Caller } from '../auth/caller.js';
 import { groupsOf } from '../groups/groups-of.js';
-import { indexForSearch } from '../search/search-index.js';
-import { TagsService } from '../tags/tags.service.js';
 import { findOwner } from '../users/owners.js';
 import { findInstallable, lockInstallable } from './find-installable.js';
 import { Installable } from './installable.entities.js';
 import { viewInstallable } from './installable-views.js';
 import type { Deprecation, InstallableChange, InstallableView, NewInstallable } from './installables.schemas.js';
+import { RecordKeeper, writeRecord } from './record.js';
 
 @Injectable()
 export class InstallablesService {
   constructor(
     private readonly db: Database,
-    private readonly tags: TagsService,
+    @Optional() private readonly keeper?: RecordKeeper,
   ) {}
 
-  async create(caller: Caller, { tags = [], ...fields }: NewInstallable): Promise<InstallableView> {
+  async create(caller: Caller, fields: NewInstallable): Promise<InstallableView> {
     await findOwner(this.db.manager, fields.owner);
     // Read again: with several publishes at once, the group may be newer than what the guard saw of the caller.
     requireCreator({ ...caller, groups: await groupsOf(this.db.manager, caller.name) }, fields);
-    return this.db.transaction(async (tx) => {
-      if (!(await insertUnlessTaken(tx, Installable, { ...fields, controller: fields.owner, downloads: 0 }))) {
-        throw new ShedError('name-taken', `${formatName(fields)} exists.`);
-      }
-      const installable = await findInstallable(tx, fields);
-      await this.tags.assign(tx, installable.id, tags);
-      await indexForSearch(tx, installable.id);
-      await audit(tx, caller, 'installable.create', installable, { type: fields.type });
-      return viewInstallable(tx, installable);
-    });
+    return this.db.transaction(async (tx) => viewInstallable(tx, await this.insert(tx, caller, fields)));
+  }
+
+  /** The part of `create` without rules. `inherited` is for one that has long existed elsewhere. */
+  async insert(
+    tx: EntityManager,
+    caller: Caller,
+    fields: NewInstallable,
+    inherited: Partial<Pick<Installable, 'importedFrom' | 'readOnly' | 'createdAt' | 'downloads'>> = {},
+  ): Promise<Installable> {
+    const { owner, name, type, synopsis, requireVersionBump, comment } = fields;
+    const row = { owner, name, type, synopsis, requireVersionBump, controller: owner, downloads: 0, ...inherited };
+    if (!(await insertUnlessTaken(tx, Installable, row))) {
+      throw new ShedError('name-taken', `${formatName(fields)} exists.`);
+    }
+    const installable = await findInstallable(tx, fields);
+    await writeRecord(tx, installable, fields);
+    await this.keeper?.keep(tx, caller, installable, { comment });
+    await audit(tx, caller, 'installable.create', installable, { type, source: inherited.importedFrom });
+    return findInstallable(tx, fields);
   }
 
   update(
@@ -43,12 +53,14 @@ export class InstallablesService {
     installable: Installable,
     change: InstallableChange & Partial<Pick<Installable, 'type'>>,
   ): Promise<InstallableView> {
-    const { tags, ...fields } = change;
+    const { comment, basedOn, type, requireVersionBump, ...record } = change;
     return this.db.transaction(async (tx) => {
-      await tx.update(Installable, installable.id, { ...fields, updatedAt: new Date() });
-      if (tags) await this.tags.assign(tx, installable.id, tags);
-      await indexForSearch(tx, installable.id);
-      await audit(tx, caller, 'installable.update', installable, change);
+      await writeRecord(tx, await lockInstallable(tx, installable), record);
+      await tx.update(Installable, installable.id, { type, requireVersionBump, updatedAt: new Date() });
+      await this.keeper?.keep(tx, caller, installable, { comment, basedOn });
+      // Names alone: the texts are in the history, where a moderator can hide them.
+      const fields = Object.keys(withoutUndefined(record));
+      await audit(tx, caller, 'installable.update', installable, { fields, type, requireVersionBump });
       return viewInstallable(tx, installable);
     });
   }

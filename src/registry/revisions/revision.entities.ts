@@ -1,5 +1,6 @@
 import { Column, Entity, ForeignKey, Index, ManyToOne, PrimaryColumn, type Relation, Unique } from 'typeorm';
 import type { Declarations, ToolDetails, ToolSummary } from '../../formats/contents.js';
+import type { Description } from '../../formats/description.js';
 import type { IndexedFile } from '../../formats/files.js';
 import {
   CreatedAt,
@@ -46,6 +47,8 @@ export class Revision {
   /** Of the files and the pins. Two uploads with the same one are the same upload. */
   @Column('text') contentDigest!: string;
   @Column('jsonb') declarations!: Declarations;
+  /** Without its empty fields. */
+  @Column('jsonb', { default: {} }) description!: Description;
   @Column('jsonb') warnings!: Warning[];
 
   @OptionalText() yankReason!: string | null;

@@ -29,6 +29,6 @@ import { WithdrawalsService } from './withdrawals.service.js';
     DownloadsService,
     WithdrawalsService,
   ],
-  exports: [PublishService, RevisionsService, DownloadsService, WithdrawalsService],
+  exports: [ArchiveReader, PublishService, RevisionsService, DownloadsService, WithdrawalsService],
 })
 export class RevisionsModule {}

@@ -1,4 +1,7 @@
+import { canonicalLanguage } from '../../formats/languages.js';
+import { canonicalTopic } from '../../formats/topics.js';
 import { likePattern } from '../../platform/database/database.js';
+import { DETAILS } from '../installables/installable-views.js';
 import { tagKey } from '../tags/tag.entities.js';
 import type { SearchFilter, SearchQuery } from './search.schemas.js';
 
@@ -24,7 +27,12 @@ export class Matches {
     const tables = this.hasWords
       ? 'search_documents d LEFT JOIN installables i ON id = installable_id'
       : 'installables i';
-    const conditions = ['true', ...this.words.map((word) => this.matching(word)), ...this.filters()];
+    const conditions = [
+      'true',
+      ...this.words.map((word) => this.matching(word)),
+      ...this.filters(),
+      ...this.catalogueFilters(),
+    ];
     this.source = `FROM ${tables} WHERE ${conditions.join(' AND ')}`;
   }
 
@@ -72,6 +80,22 @@ export class Matches {
       const name = this.bind(maintainer.toLowerCase());
       yield `(i.controller = ${name} OR i.id IN (SELECT installable_id FROM grants WHERE grantee = ${name}))`;
     }
+  }
+
+  private *catalogueFilters(): Generator<string> {
+    const { broken, audience, useCase, topic, state, language, technology } = this.filter;
+    const annotated = (test: string): string => `i.id IN (SELECT installable_id FROM annotations WHERE ${test})`;
+    if (broken) yield `${broken === 'true' ? '' : 'NOT '}${annotated("fields ? 'broken'")}`;
+    if (audience) yield annotated(`fields->'audiences' ? ${this.bind(audience.toLowerCase())}`);
+    if (useCase) yield annotated(`fields->'useCases' ? ${this.bind(useCase.toLowerCase())}`);
+    if (topic) {
+      const id = this.bind(canonicalTopic(topic));
+      yield `(${annotated(`fields->'topics' ? ${id}`)} OR i.latest_id IN (SELECT revision_id FROM revision_tools
+        WHERE revision_id = i.latest_id AND ((summary->'edamTopics') || (summary->'edamOperations')) ? replace(${id}, 'edam:', '')))`;
+    }
+    if (state) yield `${DETAILS}->>'state' = ${this.bind(state)}`;
+    if (language) yield `${DETAILS}->'languages' ? ${this.bind(canonicalLanguage(language))}`;
+    if (technology) yield `lower(${DETAILS}->>'technologies')::jsonb ? lower(${this.bind(technology)})`;
   }
 
   /** The tier is worked out for every match, so it reads only the document. The lowest comes first. */

@@ -1,4 +1,5 @@
 import { Column, Entity, type EntityManager, ForeignKey, Index, PrimaryColumn } from 'typeorm';
+import { DETAILS } from '../installables/installable-views.js';
 import { Installable } from '../installables/installable.entities.js';
 
 /** What an installable is found by. It holds nothing private. */
@@ -16,17 +17,29 @@ export class SearchDocument {
   @Column('text', { array: true }) toolIds!: string[];
 }
 
+const ANNOTATIONS = `(SELECT fields - 'testers' - 'helpers' #- '{broken,by}' #- '{broken,at}'
+  FROM annotations WHERE installable_id = i.id)`;
+
+/** SQL for all the texts in a JSON value, at any depth, without links. */
+function textsOf(json: string): string {
+  return `(SELECT left(string_agg(text #>> '{}', ' '), 30000)
+    FROM jsonb_path_query(${json}, 'strict $.** ? (@.type() == "string" && !(@ like_regex "^[a-z]+://[^ ]*$"))') text)`;
+}
+
 /** Call it in the transaction that changes an installable or its latest revision, so that search is never behind. */
 export async function indexForSearch(tx: EntityManager, installableId: number): Promise<void> {
   await tx.query(
     `INSERT INTO search_documents (installable_id, name, words, stems, tool_ids)
      SELECT i.id, i.name,
-       lower(concat_ws(' ', i.name, i.owner, i.synopsis, tags.names, tools.names, tools.descriptions)),
-       setweight(to_tsvector('english', concat_ws(' ', i.name, tools.names)), 'A')
+       lower(concat_ws(' ', i.name, i.owner, i.synopsis, tags.names, tools.names, tools.descriptions, title)),
+       setweight(to_tsvector('english', concat_ws(' ', i.name, tools.names, title)), 'A')
          || setweight(to_tsvector('english', concat_ws(' ', i.synopsis, tags.names)), 'B')
-         || to_tsvector('english', concat_ws(' ', tools.descriptions, i.description)),
+         || to_tsvector('english', concat_ws(' ', tools.descriptions, i.description, record.texts, community.texts)),
        coalesce(tools.ids, '{}')
      FROM installables i,
+       LATERAL (SELECT ${DETAILS} AS details) shown,
+       LATERAL (SELECT shown.details->>'title' AS title, ${textsOf("shown.details - 'technologies' - 'state' - 'icon'")} AS texts) record,
+       LATERAL (SELECT ${textsOf(ANNOTATIONS)} AS texts) community,
        LATERAL (SELECT string_agg(name, ' ') AS names FROM tags JOIN taggings ON tag_id = id
                 WHERE installable_id = i.id) tags,
        LATERAL (SELECT left(string_agg(tool_id || ' ' || (summary->>'name'), ' '), 30000) AS names,

@@ -19,7 +19,7 @@ export class SearchController {
 
   @Get('facets')
   @Access('read')
-  @Does('Count the results of a search by type, tag and owner', FacetsView)
+  @Does('Count the results of a search by type, tag, owner and annotation', FacetsView)
   facets(@ValidQuery(SearchFilter) filter: SearchFilter): Promise<FacetsView> {
     return this.searches.facets(filter);
   }

@@ -5,7 +5,7 @@ import { Slice } from '../../platform/http/pages.js';
 import { viewInstallables } from '../installables/installable-views.js';
 import type { InstallableView } from '../installables/installables.schemas.js';
 import { Matches, TYPO_SIMILARITY } from './matches.js';
-import type { FacetsView, SearchFilter, SearchQuery } from './search.schemas.js';
+import { FacetsView, type SearchFilter, type SearchQuery } from './search.schemas.js';
 
 const MAX_FACET_VALUES = 100;
 
@@ -19,8 +19,7 @@ export class SearchService {
   }
 
   async facets(filter: SearchFilter): Promise<FacetsView> {
-    const { types, tags, owners } = await this.exactElseSimilar(filter, facetsOf);
-    return { types, tags, owners };
+    return FacetsView.parse(await this.exactElseSimilar(filter, facetsOf));
   }
 
   /** Words are taken as typed, and for typos only if that finds nothing: near misses would bury the real hits. */
@@ -55,10 +54,15 @@ async function facetsOf(db: EntityManager, matches: Matches): Promise<FacetsView
     SELECT coalesce(json_agg(top), '[]') FROM (
       SELECT ${column} AS value, count(*) FROM ${source} GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT ${MAX_FACET_VALUES}
     ) top)`;
+  const terms = (field: string): string =>
+    counts('term', `annotated, jsonb_array_elements_text(fields->'${field}') term`);
   const [facets] = await db.query<[FacetsView & { total: number }]>(
-    `WITH found AS (SELECT i.id, i.type, i.owner ${matches.source})
+    `WITH found AS (SELECT i.id, i.type, i.owner ${matches.source}),
+       annotated AS (SELECT fields FROM found JOIN annotations ON installable_id = id)
      SELECT (SELECT count(*)::int FROM found) AS total, ${counts('type')} AS types, ${counts('owner')} AS owners,
-       ${counts('tags.name', 'found JOIN taggings ON installable_id = found.id JOIN tags ON tags.id = tag_id')} AS tags`,
+       ${counts('tags.name', 'found JOIN taggings ON installable_id = found.id JOIN tags ON tags.id = tag_id')} AS tags,
+       ${counts(`coalesce(fields ? 'broken', false)::text`, 'found LEFT JOIN annotations ON installable_id = id')} AS broken,
+       ${terms('audiences')} AS audiences, ${terms('useCases')} AS "useCases"`,
     matches.values,
   );
   return facets;

@@ -1,5 +1,5 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
-import { Id } from '../../platform/database/columns.js';
+import { Flag, Id } from '../../platform/database/columns.js';
 import { Installable } from '../installables/installable.entities.js';
 
 @Entity('tags')
@@ -10,6 +10,8 @@ export class Tag {
   /** What it is matched by: see `tagKey`. */
   @Column('text', { unique: true }) key!: string;
   @Column('text', { default: '' }) description!: string;
+  /** It was made by giving it to an installable. */
+  @Flag() implicit!: boolean;
 }
 
 @Entity('taggings')

@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { type EntityManager, In } from 'typeorm';
-import { Database, insertAll, insertUnlessTaken, likePattern } from '../../platform/database/database.js';
+import { Database, insertUnlessTaken, likePattern } from '../../platform/database/database.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { audit } from '../audit/audit-log.js';
 import type { Caller } from '../auth/caller.js';
-import { Tag, Tagging, tagKey } from './tag.entities.js';
+import { Tag, tagKey } from './tag.entities.js';
 import type { NewTag, TagView } from './tags.schemas.js';
 
 const TAG_VIEWS = `
@@ -32,20 +31,5 @@ export class TagsService {
 
   list(part = ''): Promise<TagView[]> {
     return this.db.manager.query(`${TAG_VIEWS} WHERE key LIKE $1 ORDER BY key`, [likePattern(tagKey(part))]);
-  }
-
-  /** Gives an installable exactly these tags, creating those that are new. */
-  async assign(tx: EntityManager, installableId: number, names: readonly string[]): Promise<void> {
-    for (const name of names) {
-      if (!(await tx.existsBy(Tag, { key: tagKey(name) })))
-        await insertUnlessTaken(tx, Tag, { name, key: tagKey(name) });
-    }
-    const tags = await tx.findBy(Tag, { key: In(names.map(tagKey)) });
-    await tx.delete(Tagging, { installableId });
-    await insertAll(
-      tx,
-      Tagging,
-      tags.map((tag) => ({ installableId, tagId: tag.id })),
-    );
   }
 }

@@ -15,6 +15,7 @@ export class User {
   @Column('text', { nullable: true, unique: true }) email!: string | null;
   @OptionalText() passwordHash!: string | null;
   @Flag() siteAdmin!: boolean;
+  @Flag() moderator!: boolean;
   @Flag() disabled!: boolean;
   /** A session is valid only while this has the value that it had at sign-in. */
   @Column('integer', { default: 0 }) sessionEpoch!: number;

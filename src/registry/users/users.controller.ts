@@ -48,7 +48,7 @@ export class UsersController {
 
   @Patch('users/:user')
   @Access('site.admin')
-  @Does('Disable, enable, promote or demote a user', AccountView)
+  @Does('Disable, enable, promote or demote a user, or make them a moderator', AccountView)
   changeStanding(
     @TheCaller() caller: Caller,
     @TheOwner() user: string,

@@ -21,7 +21,11 @@ export const PasswordChange = z.strictObject({
 });
 
 export const EmailChange = z.strictObject({ email });
-export const StandingChange = z.strictObject({ siteAdmin: z.boolean().optional(), disabled: z.boolean().optional() });
+export const StandingChange = z.strictObject({
+  siteAdmin: z.boolean().optional(),
+  moderator: z.boolean().optional(),
+  disabled: z.boolean().optional(),
+});
 export const UserQuery = PageQuery.extend({ q: z.string().optional().describe('Part of a name or e-mail address') });
 
 export const ProfileView = z
@@ -36,6 +40,7 @@ export const ProfileView = z
 export const AccountView = ProfileView.extend({
   email: z.string().nullable(),
   siteAdmin: z.boolean(),
+  moderator: z.boolean().describe('May hide, reveal and patrol edits, as site admins may'),
   disabled: z.boolean(),
   hasPassword: z.boolean(),
   providers: z.array(z.enum(PROVIDERS)),

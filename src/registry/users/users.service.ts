@@ -91,10 +91,11 @@ export class UsersService {
     const where = { userName: In(users.map((user) => user.name)) };
     const memberships = await this.db.manager.find(Membership, { where, order: { groupName: 'ASC' } });
     const identities = await this.db.manager.find(Identity, { where, order: { provider: 'ASC' } });
-    return users.map(({ name, email, siteAdmin, disabled, passwordHash, createdAt }) => ({
+    return users.map(({ name, email, siteAdmin, moderator, disabled, passwordHash, createdAt }) => ({
       name,
       email,
       siteAdmin,
+      moderator,
       disabled,
       hasPassword: passwordHash !== null,
       createdAt: createdAt.toISOString(),

@@ -38,8 +38,10 @@ async function renewTokens() {
 }
 
 beforeAll(async () => {
-  for (const name of ['outsider', 'member', 'maintainer', 'leader'] as const) clients[name] = await shed.user(name);
+  for (const name of ['outsider', 'moderator', 'member', 'maintainer', 'leader'] as const)
+    clients[name] = await shed.user(name);
   Object.assign(clients, { anonymous: shed.anonymous, admin: shed.admin });
+  await shed.admin.patch('/users/moderator', { moderator: true }).expect(200);
   const { leader } = clients;
   await leader.post('/groups', { name: 'lab' }).expect(201);
   await leader.put('/groups/lab/members/member', { role: 'member' }).expect(200);

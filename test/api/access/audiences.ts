@@ -5,6 +5,7 @@
 export const ACTORS = [
   'anonymous',
   'outsider',
+  'moderator',
   'member',
   'maintainer',
   'leader',
@@ -20,12 +21,13 @@ export const AUDIENCES = {
   always: ACTORS,
   everyone: ACTORS,
   signedIn: ACTORS.filter((actor) => actor !== 'anonymous'),
-  people: ['outsider', 'member', 'maintainer', 'leader', 'admin'],
-  publishers: ['outsider', 'member', 'maintainer', 'leader', 'narrowToken', 'admin'],
+  people: ['outsider', 'moderator', 'member', 'maintainer', 'leader', 'admin'],
+  publishers: ['outsider', 'moderator', 'member', 'maintainer', 'leader', 'narrowToken', 'admin'],
   members: ['member', 'leader', 'admin'],
   insiders: ['member', 'maintainer', 'leader', 'readToken', 'admin'],
   maintainers: ['member', 'maintainer', 'leader', 'admin'],
   leader: ['leader', 'admin'],
+  moderators: ['moderator', 'admin'],
   siteAdmin: ['admin'],
 } satisfies Record<string, readonly Actor[]>;
 

@@ -136,6 +136,143 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/edits": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the edits to records, annotations and lists, newest first */
+        get: operations["Edits_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/edits.atom": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The last 50 public edits, as an Atom feed */
+        get: operations["Edits_atom"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/edits/{edit}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show an edit, with the state that it left */
+        get: operations["Edits_show"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/edits/{edit}/diff": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Compare the states after two edits, as a JSON Patch */
+        get: operations["Edits_diff"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/edits/{edit}/hidden": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Hide an edit, and take back whatever of it is still shown */
+        put: operations["Edits_hide"];
+        post?: never;
+        /** Show an edit in the history again */
+        delete: operations["Edits_reveal"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/edits/{edit}/patrolled": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Mark an edit as checked */
+        put: operations["Edits_patrol"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/edits/{edit}/revert": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Go back to the state after this edit, if you may change all that differs */
+        post: operations["Edits_revert"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/edits/{edit}/undo": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Take back this edit alone; 409 if a later one changed the same */
+        post: operations["Edits_undo"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/environments": {
         parameters: {
             query?: never;
@@ -160,7 +297,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Count the results of a search by type, tag and owner */
+        /** Count the results of a search by type, tag, owner and annotation */
         get: operations["Search_facets"];
         put?: never;
         post?: never;
@@ -310,6 +447,25 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/guides": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show the site's guides, in one language */
+        get: operations["Guides_show"];
+        /** Replace the guides. If any file is bad, the old ones stay */
+        put: operations["Guides_load"];
+        post?: never;
+        /** Take the guides down */
+        delete: operations["Guides_remove"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/installables": {
         parameters: {
             query?: never;
@@ -361,6 +517,23 @@ export interface paths {
         head?: never;
         /** Change the fields that are given */
         patch: operations["Installables_update"];
+        trace?: never;
+    };
+    "/installables/{owner}/{name}/annotations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change the annotations that are given. Replacing someone else's takes `basedOn` */
+        patch: operations["Records_annotate"];
         trace?: never;
     };
     "/installables/{owner}/{name}/audit": {
@@ -496,6 +669,23 @@ export interface paths {
         post?: never;
         /** Take a role away */
         delete: operations["Installables_revoke"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/installables/{owner}/{name}/record": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show what maintainers, the archive and the community say of it, each apart */
+        get: operations["Records_layers"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -880,6 +1070,113 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/lists": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the published lists and your own, the featured ones first */
+        get: operations["Lists_search"];
+        put?: never;
+        /** Start a list */
+        post: operations["Lists_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/lists/{list}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show a list */
+        get: operations["Lists_show"];
+        put?: never;
+        post?: never;
+        /** Delete a list and its history */
+        delete: operations["Lists_remove"];
+        options?: never;
+        head?: never;
+        /** Change the fields that are given. Replacing someone else's takes `basedOn` */
+        patch: operations["Lists_update"];
+        trace?: never;
+    };
+    "/lists/{list}/featured": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Show a published list on the home page */
+        put: operations["Lists_feature"];
+        post?: never;
+        /** Take a list off the home page */
+        delete: operations["Lists_unfeature"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/lists/{list}/items/{owner}/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Add an installable at the end, or change its version or note */
+        put: operations["Lists_putItem"];
+        post?: never;
+        /** Take an installable off a list */
+        delete: operations["Lists_removeItem"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/lists/{list}/suite": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Publish a suite revision that pins the items, and create the suite if it is new */
+        post: operations["Lists_suite"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/lists/{list}/tool-list": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The items as a tool list for Ephemeris, pinned as they are now */
+        get: operations["Lists_toolList"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/locks/check": {
         parameters: {
             query?: never;
@@ -926,6 +1223,42 @@ export interface paths {
         put?: never;
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/me/favourites": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List your favourites, the newest first */
+        get: operations["Favourites_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/me/favourites/{owner}/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Tell whether it is a favourite of yours */
+        get: operations["Favourites_show"];
+        /** Add a favourite */
+        put: operations["Favourites_add"];
+        post?: never;
+        /** Remove a favourite */
+        delete: operations["Favourites_remove"];
         options?: never;
         head?: never;
         patch?: never;
@@ -1101,7 +1434,7 @@ export interface paths {
         delete?: never;
         options?: never;
         head?: never;
-        /** Disable, enable, promote or demote a user */
+        /** Disable, enable, promote or demote a user, or make them a moderator */
         patch: operations["Users_changeStanding"];
         trace?: never;
     };
@@ -1191,6 +1524,41 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/vocabularies": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the terms that annotations choose from */
+        get: operations["Vocabularies_all"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/vocabularies/{vocabulary}/{term}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Add a term to `audiences` or `useCases`, or change its wording */
+        put: operations["Vocabularies_set"];
+        post?: never;
+        /** Stop offering a term. Annotations that have it keep it */
+        delete: operations["Vocabularies_remove"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -1225,6 +1593,8 @@ export interface components {
                 role: "admin" | "member";
             }[];
             hasPassword: boolean;
+            /** @description May hide, reveal and patrol edits, as site admins may */
+            moderator: boolean;
             name: string;
             providers: ("github" | "google")[];
             siteAdmin: boolean;
@@ -1234,6 +1604,29 @@ export interface components {
             oci: string | null;
             /** @description Its URL in GA4GH TRS; null while it is private */
             trs: string | null;
+        };
+        Annotations: {
+            /** @description Terms of the vocabulary `audiences` */
+            audiences: string[];
+            broken: {
+                /** Format: date-time */
+                at: string;
+                by: string;
+                reason: string;
+            } | null;
+            /** @description Counts only where the record has none */
+            documentationUrl: string | null;
+            /** @description Users who offer to answer questions */
+            helpers: string[];
+            notes: string;
+            screenshotUrls: string[];
+            /** @description Users who offer to test new revisions */
+            testers: string[];
+            /** @description Such as `edam:topic_0080` and `wikidata:Q7020` */
+            topics: string[];
+            /** @description Terms of the vocabulary `useCases` */
+            useCases: string[];
+            videoUrls: string[];
         };
         AuditRecord: {
             action: string;
@@ -1335,7 +1728,7 @@ export interface components {
             repeated: boolean;
             requirements: components["schemas"]["Requirement"][];
             /** @enum {string} */
-            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             version: string;
         };
         DataManager: {
@@ -1354,7 +1747,7 @@ export interface components {
             owner: string;
             pinnedVersion: string;
             /** @enum {string} */
-            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             version: string;
         };
         Downloads: {
@@ -1374,6 +1767,82 @@ export interface components {
                 count: number;
                 version: string;
             }[];
+        };
+        Edit: {
+            /** @enum {string} */
+            action: "create" | "edit" | "revert" | "undo" | "hide";
+            /** Format: date-time */
+            at: string;
+            /** @description Null where it is hidden from you, like the comment */
+            author: string | null;
+            comment: string | null;
+            /** @description What it changed, such as `annotations.broken` */
+            fields: string[];
+            hidden: boolean;
+            id: number;
+            installable: components["schemas"]["InstallableRef"] | null;
+            list: {
+                id: number;
+                title: string;
+            } | null;
+            patrolled: boolean;
+            /** @description The edit that it reverts to, undoes or hides */
+            target: number | null;
+        };
+        EditDetail: {
+            /** @enum {string} */
+            action: "create" | "edit" | "revert" | "undo" | "hide";
+            /** Format: date-time */
+            at: string;
+            /** @description Null where it is hidden from you, like the comment */
+            author: string | null;
+            comment: string | null;
+            /** @description What it changed, such as `annotations.broken` */
+            fields: string[];
+            hidden: boolean;
+            id: number;
+            installable: components["schemas"]["InstallableRef"] | null;
+            list: {
+                id: number;
+                title: string;
+            } | null;
+            patrolled: boolean;
+            /** @description The layers `record` and `annotations`, or `list`, without their empty fields */
+            state: {
+                [key: string]: {
+                    [key: string]: unknown;
+                };
+            };
+            /** @description The edit that it reverts to, undoes or hides */
+            target: number | null;
+        };
+        EditDiff: {
+            /** @description The layers `record` and `annotations`, or `list`, without their empty fields */
+            after: {
+                [key: string]: {
+                    [key: string]: unknown;
+                };
+            };
+            /** @description The layers `record` and `annotations`, or `list`, without their empty fields */
+            before: {
+                [key: string]: {
+                    [key: string]: unknown;
+                };
+            };
+            /** @description Null where nothing came before */
+            from: number | null;
+            /** @description A JSON Patch (RFC 6902) from `before` to `after` */
+            patch: {
+                /** @enum {string} */
+                op: "add" | "remove" | "replace";
+                path: string;
+                value?: unknown;
+            }[];
+            to: number;
+        };
+        EditOutcome: {
+            /** @description The new edit; null if there was nothing to change */
+            edit: components["schemas"]["Edit"] | null;
         };
         Environments: {
             conflicts: {
@@ -1402,6 +1871,16 @@ export interface components {
         };
         Facets: {
             /** @description The 100 most frequent */
+            audiences: {
+                count: number;
+                value: string;
+            }[];
+            /** @description The 100 most frequent */
+            broken: {
+                count: number;
+                value: string;
+            }[];
+            /** @description The 100 most frequent */
             owners: {
                 count: number;
                 value: string;
@@ -1416,6 +1895,14 @@ export interface components {
                 count: number;
                 value: string;
             }[];
+            /** @description The 100 most frequent */
+            useCases: {
+                count: number;
+                value: string;
+            }[];
+        };
+        Favourite: {
+            favourite: boolean;
         };
         File: {
             executable: boolean;
@@ -1446,7 +1933,62 @@ export interface components {
             name: string;
             website: string | null;
         };
+        GuideCategory: {
+            /** @description Markdown */
+            description: string;
+            /** @description In order; each has one of the two */
+            entries: {
+                document?: components["schemas"]["GuideDocument"];
+                installable?: components["schemas"]["Installable"];
+            }[];
+            id: string;
+            title: string;
+        };
+        GuideDocument: {
+            /** @description Markdown */
+            description: string;
+            id: string;
+            links: {
+                label: string;
+                url: string;
+            }[];
+            title: string;
+        };
+        GuidePage: {
+            /** @description Each has one of the three; `category` is an id */
+            blocks: {
+                category?: string;
+                document?: components["schemas"]["GuideDocument"];
+                /** @description Markdown */
+                markdown?: string;
+            }[];
+            id: string;
+            title: string;
+        };
+        GuideReport: {
+            categories: number;
+            documents: number;
+            dryRun: boolean;
+            /** @description The texts that can be translated */
+            messages: number;
+            pages: number;
+            /** @description How many of them each language has */
+            translated: {
+                [key: string]: number;
+            };
+            warnings: components["schemas"]["Finding"][];
+        };
+        Guides: {
+            categories: components["schemas"]["GuideCategory"][];
+            /** @description The one that was chosen. What it lacks is in English */
+            language: string;
+            languages: string[];
+            pages: components["schemas"]["GuidePage"][];
+        };
         Installable: {
+            annotations: components["schemas"]["Annotations"];
+            authors: components["schemas"]["RecordAuthor"][];
+            bugTrackerUrl: string | null;
             /** @description Who is in charge: the owner, unless it was handed over */
             controller: string;
             /** Format: date-time */
@@ -1454,11 +1996,17 @@ export interface components {
             deprecated: boolean;
             deprecationReason: string | null;
             description: string;
+            documentationUrl: string | null;
             downloads: number;
+            feedbackUrl: string | null;
             homepage: string | null;
+            /** @description A URL, or the path of an image in the latest revision */
+            icon: string | null;
             id: number;
             /** @description The URL of the shed that it was imported from */
             importedFrom: string | null;
+            /** @description Those that it speaks to its users */
+            languages: string[];
             /** @description The highest version that is public and not withdrawn */
             latest: string | null;
             license: string | null;
@@ -1468,17 +2016,28 @@ export interface components {
             readOnly: boolean;
             requireVersionBump: boolean;
             sourceUrl: string | null;
+            /** @description Who pays for the work */
+            sponsor: string | null;
+            state: ("registered" | "development" | "stable") | null;
+            subtitle: string | null;
             successor: components["schemas"]["InstallableRef"] | null;
             synopsis: string;
             tags: string[];
+            /** @description Programming languages and frameworks */
+            technologies: string[];
             /** @description The version last made public */
             tip: string | null;
+            /** @description The name for people */
+            title: string | null;
             /** @enum {string} */
-            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             /** Format: date-time */
             updatedAt: string;
         };
         InstallableDetail: {
+            annotations: components["schemas"]["Annotations"];
+            authors: components["schemas"]["RecordAuthor"][];
+            bugTrackerUrl: string | null;
             /** @description Who is in charge: the owner, unless it was handed over */
             controller: string;
             /** Format: date-time */
@@ -1486,11 +2045,17 @@ export interface components {
             deprecated: boolean;
             deprecationReason: string | null;
             description: string;
+            documentationUrl: string | null;
             downloads: number;
+            feedbackUrl: string | null;
             homepage: string | null;
+            /** @description A URL, or the path of an image in the latest revision */
+            icon: string | null;
             id: number;
             /** @description The URL of the shed that it was imported from */
             importedFrom: string | null;
+            /** @description Those that it speaks to its users */
+            languages: string[];
             /** @description The highest version that is public and not withdrawn */
             latest: string | null;
             license: string | null;
@@ -1502,13 +2067,21 @@ export interface components {
             /** @description The caller's role on it. Nobody has one while it is read-only */
             role: ("maintainer" | "admin") | null;
             sourceUrl: string | null;
+            /** @description Who pays for the work */
+            sponsor: string | null;
+            state: ("registered" | "development" | "stable") | null;
+            subtitle: string | null;
             successor: components["schemas"]["InstallableRef"] | null;
             synopsis: string;
             tags: string[];
+            /** @description Programming languages and frameworks */
+            technologies: string[];
             /** @description The version last made public */
             tip: string | null;
+            /** @description The name for people */
+            title: string | null;
             /** @enum {string} */
-            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             /** Format: date-time */
             updatedAt: string;
         };
@@ -1535,6 +2108,104 @@ export interface components {
             status: "valid" | "expired" | "revoked";
             userIds: string[];
         };
+        Layers: {
+            annotations: components["schemas"]["Annotations"];
+            /** @description The last edit, to send as `basedOn` */
+            edit: number | null;
+            /** @description What the latest revision says, which fills the gaps */
+            fromArchive: {
+                authors?: components["schemas"]["RecordAuthor"][];
+                bugTrackerUrl?: string | null;
+                documentationUrl?: string | null;
+                feedbackUrl?: string | null;
+                /** @description A URL, or the path of an image in the latest revision */
+                icon?: string | null;
+                /** @description Those that it speaks to its users */
+                languages?: string[];
+                /** @description Who pays for the work */
+                sponsor?: string | null;
+                state?: ("registered" | "development" | "stable") | null;
+                subtitle?: string | null;
+                /** @description Programming languages and frameworks */
+                technologies?: string[];
+                /** @description The name for people */
+                title?: string | null;
+            };
+            /** @description What maintainers have set */
+            record: {
+                authors: components["schemas"]["RecordAuthor"][];
+                bugTrackerUrl: string | null;
+                description: string;
+                documentationUrl: string | null;
+                feedbackUrl: string | null;
+                homepage: string | null;
+                /** @description A URL, or the path of an image in the latest revision */
+                icon: string | null;
+                /** @description Those that it speaks to its users */
+                languages: string[];
+                /** @description Best an SPDX expression */
+                license: string | null;
+                sourceUrl: string | null;
+                /** @description Who pays for the work */
+                sponsor: string | null;
+                state: ("registered" | "development" | "stable") | null;
+                subtitle: string | null;
+                /** @description One line that says what it is for */
+                synopsis: string;
+                /** @description All of its tags; new ones are created */
+                tags: string[];
+                /** @description Programming languages and frameworks */
+                technologies: string[];
+                /** @description The name for people */
+                title: string | null;
+            };
+        };
+        List: {
+            /** Format: date-time */
+            createdAt: string;
+            description: string;
+            featured: boolean;
+            id: number;
+            owner: string;
+            published: boolean;
+            /** @description The number of items */
+            size: number;
+            title: string;
+            /** Format: date-time */
+            updatedAt: string;
+        };
+        ListDetail: {
+            /** Format: date-time */
+            createdAt: string;
+            description: string;
+            /** @description The last edit, to send as `basedOn` */
+            edit: number | null;
+            /** @description Whether the caller may change it */
+            editable: boolean;
+            featured: boolean;
+            id: number;
+            items: {
+                installable: components["schemas"]["Installable"];
+                name: string;
+                note: string;
+                owner: string;
+                version: string | null;
+            }[];
+            owner: string;
+            published: boolean;
+            /** @description The number of items */
+            size: number;
+            title: string;
+            /** Format: date-time */
+            updatedAt: string;
+        };
+        ListItemRequest: {
+            name: string;
+            note?: string;
+            owner: string;
+            /** @description A public revision. Without one, whatever is the latest */
+            version?: string | null;
+        };
         LockCheck: {
             /** @description How many distinct pins there were */
             checked: number;
@@ -1552,6 +2223,8 @@ export interface components {
                 role: "admin" | "member";
             }[];
             hasPassword: boolean;
+            /** @description May hide, reveal and patrol edits, as site admins may */
+            moderator: boolean;
             name: string;
             providers: ("github" | "google")[];
             siteAdmin: boolean;
@@ -1597,7 +2270,7 @@ export interface components {
             /** @description Of the stored archive */
             sha256: string;
             /** @enum {string} */
-            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             version: string;
             yanked: boolean;
         };
@@ -1678,7 +2351,7 @@ export interface components {
                 version: string;
             }[];
             /** @enum {string} */
-            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             uploader: string;
             version: string;
             yanked: boolean;
@@ -1762,7 +2435,7 @@ export interface components {
             size: number;
             tools: components["schemas"]["ToolSummary"][];
             /** @enum {string} */
-            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             uploader: string;
             version: string;
             warnings: components["schemas"]["Finding"][];
@@ -1775,6 +2448,13 @@ export interface components {
             }[];
             yanked: boolean;
             yankReason: string | null;
+        };
+        RecordAuthor: {
+            affiliation?: string;
+            name: string;
+            orcid?: string;
+            /** Format: uri */
+            url?: string;
         };
         Requirement: {
             name: string;
@@ -1817,7 +2497,7 @@ export interface components {
                 version: string;
             }[];
             /** @enum {string} */
-            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             version: string;
         };
         Revision: {
@@ -1861,7 +2541,7 @@ export interface components {
             size: number;
             tools: components["schemas"]["ToolSummary"][];
             /** @enum {string} */
-            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             uploader: string;
             version: string;
             warnings: components["schemas"]["Finding"][];
@@ -1906,7 +2586,7 @@ export interface components {
             signed: boolean;
             size: number;
             /** @enum {string} */
-            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             uploader: string;
             version: string;
             yanked: boolean;
@@ -1946,6 +2626,11 @@ export interface components {
             installables: number;
             name: string;
         };
+        Term: {
+            description: string;
+            label: string;
+            term: string;
+        };
         Token: {
             /** Format: date-time */
             createdAt: string;
@@ -1958,7 +2643,7 @@ export interface components {
             /** @description To the hour */
             lastUsedAt: string | null;
             name: string;
-            scopes: ("read" | "publish" | "yank" | "manage" | "admin")[];
+            scopes: ("read" | "publish" | "yank" | "annotate" | "manage" | "admin")[];
             user: string;
         };
         Tool: {
@@ -2256,6 +2941,10 @@ export interface components {
             name: string;
             owner: string;
             version: string;
+        };
+        Vocabularies: {
+            audiences: components["schemas"]["Term"][];
+            useCases: components["schemas"]["Term"][];
         };
         Wanted: {
             name?: string;
@@ -2563,6 +3252,325 @@ export interface operations {
             };
         };
     };
+    Edits_list: {
+        parameters: {
+            query?: {
+                author?: string;
+                layer?: "record" | "annotations" | "list" | "";
+                limit?: number;
+                list?: number;
+                name?: string;
+                offset?: number;
+                owner?: string;
+                patrolled?: "true" | "false" | "";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Edit"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Edits_atom: {
+        parameters: {
+            query?: {
+                author?: string;
+                layer?: "record" | "annotations" | "list" | "";
+                list?: number;
+                name?: string;
+                owner?: string;
+                patrolled?: "true" | "false" | "";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/atom+xml": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Edits_show: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                edit: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EditDetail"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Edits_diff: {
+        parameters: {
+            query?: {
+                from?: number;
+            };
+            header?: never;
+            path: {
+                edit: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EditDiff"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Edits_hide: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                edit: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Edit"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Edits_reveal: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                edit: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Edit"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Edits_patrol: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                edit: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Edit"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Edits_revert: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                edit: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description The last edit that you saw. If a field that you change has changed since, the answer is 409 */
+                    basedOn?: number;
+                    /** @description Why, for the history */
+                    comment?: string;
+                    /**
+                     * @description One layer. The record is for maintainers
+                     * @enum {string}
+                     */
+                    only?: "record" | "annotations";
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EditOutcome"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Edits_undo: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                edit: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description Why, for the history */
+                    comment?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EditOutcome"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Exports_environments: {
         parameters: {
             query?: never;
@@ -2609,11 +3617,18 @@ export interface operations {
     Search_facets: {
         parameters: {
             query?: {
+                audience?: string;
+                broken?: "true" | "false" | "";
+                language?: string;
                 maintainer?: string;
                 owner?: string;
                 q?: string;
+                state?: "registered" | "development" | "stable" | "";
                 tag?: string;
-                type?: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "";
+                technology?: string;
+                topic?: string;
+                type?: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external" | "";
+                useCase?: string;
             };
             header?: never;
             path?: never;
@@ -3084,17 +4099,123 @@ export interface operations {
             };
         };
     };
+    Guides_show: {
+        parameters: {
+            query?: {
+                language?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Guides"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Guides_load: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": {
+                    /**
+                     * Format: binary
+                     * @description A tar file of the folder that holds categories/, documents/, pages/ and locale/
+                     */
+                    archive?: string;
+                    /** @description Only check the files */
+                    dryRun?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["GuideReport"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Guides_remove: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Search_search: {
         parameters: {
             query?: {
+                audience?: string;
+                broken?: "true" | "false" | "";
+                language?: string;
                 limit?: number;
                 maintainer?: string;
                 offset?: number;
                 owner?: string;
                 q?: string;
                 sort?: "relevance" | "name" | "updated" | "downloads";
+                state?: "registered" | "development" | "stable" | "";
                 tag?: string;
-                type?: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "";
+                technology?: string;
+                topic?: string;
+                type?: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external" | "";
+                useCase?: string;
             };
             header?: never;
             path?: never;
@@ -3137,8 +4258,18 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": {
+                    authors?: components["schemas"]["RecordAuthor"][];
+                    bugTrackerUrl?: string | null;
+                    /** @description Why, for the history */
+                    comment?: string;
                     description?: string;
+                    documentationUrl?: string | null;
+                    feedbackUrl?: string | null;
                     homepage?: string | null;
+                    /** @description A URL, or the path of an image in the latest revision */
+                    icon?: string | null;
+                    /** @description Those that it speaks to its users */
+                    languages?: string[];
                     /** @description Best an SPDX expression */
                     license?: string | null;
                     name: string;
@@ -3146,12 +4277,20 @@ export interface operations {
                     /** @description Refuse uploads that change a tool but not its version */
                     requireVersionBump?: boolean;
                     sourceUrl?: string | null;
+                    /** @description Who pays for the work */
+                    sponsor?: string | null;
+                    state?: ("registered" | "development" | "stable") | null;
+                    subtitle?: string | null;
                     /** @description One line that says what it is for */
                     synopsis: string;
                     /** @description All of its tags; new ones are created */
                     tags?: string[];
+                    /** @description Programming languages and frameworks */
+                    technologies?: string[];
+                    /** @description The name for people */
+                    title?: string | null;
                     /** @enum {string} */
-                    type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow";
+                    type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
                 };
             };
         };
@@ -3252,17 +4391,37 @@ export interface operations {
         requestBody?: {
             content: {
                 "application/json": {
+                    authors?: components["schemas"]["RecordAuthor"][];
+                    /** @description The last edit that you saw. If a field that you change has changed since, the answer is 409 */
+                    basedOn?: number;
+                    bugTrackerUrl?: string | null;
+                    /** @description Why, for the history */
+                    comment?: string;
                     description?: string;
+                    documentationUrl?: string | null;
+                    feedbackUrl?: string | null;
                     homepage?: string | null;
+                    /** @description A URL, or the path of an image in the latest revision */
+                    icon?: string | null;
+                    /** @description Those that it speaks to its users */
+                    languages?: string[];
                     /** @description Best an SPDX expression */
                     license?: string | null;
                     /** @description Refuse uploads that change a tool but not its version */
                     requireVersionBump?: boolean;
                     sourceUrl?: string | null;
+                    /** @description Who pays for the work */
+                    sponsor?: string | null;
+                    state?: ("registered" | "development" | "stable") | null;
+                    subtitle?: string | null;
                     /** @description One line that says what it is for */
                     synopsis?: string;
                     /** @description All of its tags; new ones are created */
                     tags?: string[];
+                    /** @description Programming languages and frameworks */
+                    technologies?: string[];
+                    /** @description The name for people */
+                    title?: string | null;
                 };
             };
         };
@@ -3274,6 +4433,66 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Installable"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Records_annotate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description Terms of the vocabulary `audiences` */
+                    audiences?: string[];
+                    /** @description The last edit that you saw. If a field that you change has changed since, the answer is 409 */
+                    basedOn?: number;
+                    /** @description Null says that it works */
+                    broken?: {
+                        reason: string;
+                    } | null;
+                    /** @description Why, for the history */
+                    comment?: string;
+                    /** @description Counts only where the record has none */
+                    documentationUrl?: string | null;
+                    /** @description Signs you up as a helper, or off */
+                    helper?: boolean;
+                    notes?: string;
+                    screenshotUrls?: string[];
+                    /** @description Signs you up as a tester, or off */
+                    tester?: boolean;
+                    /** @description Such as `edam:topic_0080` and `wikidata:Q7020` */
+                    topics?: string[];
+                    /** @description Terms of the vocabulary `useCases` */
+                    useCases?: string[];
+                    videoUrls?: string[];
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Layers"];
                 };
             };
             /** @description A problem */
@@ -3645,6 +4864,38 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Records_layers: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Layers"];
+                };
             };
             /** @description A problem */
             default: {
@@ -4738,6 +5989,427 @@ export interface operations {
             };
         };
     };
+    Lists_search: {
+        parameters: {
+            query?: {
+                contains?: string;
+                featured?: "true" | "false" | "";
+                limit?: number;
+                mine?: "true" | "";
+                offset?: number;
+                owner?: string;
+                q?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["List"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Lists_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description Why, for the history */
+                    comment?: string;
+                    description?: string;
+                    /** @description All of them, in order, each installable once */
+                    items?: components["schemas"]["ListItemRequest"][];
+                    /** @description You, unless a group of yours is named */
+                    owner?: string;
+                    /** @description Until it is, only its owner sees it */
+                    published?: boolean;
+                    title: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ListDetail"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Lists_show: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                list: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ListDetail"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Lists_remove: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                list: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Lists_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                list: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description The last edit that you saw. If a field that you change has changed since, the answer is 409 */
+                    basedOn?: number;
+                    /** @description Why, for the history */
+                    comment?: string;
+                    description?: string;
+                    /** @description All of them, in order, each installable once */
+                    items?: components["schemas"]["ListItemRequest"][];
+                    /** @description Until it is, only its owner sees it */
+                    published?: boolean;
+                    title?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ListDetail"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Lists_feature: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                list: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Lists_unfeature: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                list: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["List"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Lists_putItem: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                list: string;
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    note?: string;
+                    /** @description A public revision. Without one, whatever is the latest */
+                    version?: string | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ListDetail"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Lists_removeItem: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                list: string;
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ListDetail"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Lists_suite: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                list: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description The commit message
+                     * @default
+                     */
+                    message?: string;
+                    /** @description A new suite, or one that you maintain */
+                    name: string;
+                    /** @description By default the list's owner if you can act for them, or else you */
+                    owner?: string;
+                    /**
+                     * @description Leave out what Galaxy cannot install, instead of refusing
+                     * @default false
+                     */
+                    skip?: boolean;
+                    version?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Published"];
+                };
+            };
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Published"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Lists_toolList: {
+        parameters: {
+            query?: {
+                skip?: string;
+            };
+            header?: never;
+            path: {
+                list: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/yaml": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Locks_check: {
         parameters: {
             query?: never;
@@ -4825,6 +6497,139 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Me"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Favourites_list: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Installable"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Favourites_show: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Favourite"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Favourites_add: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Favourite"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Favourites_remove: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Favourite"];
                 };
             };
             /** @description A problem */
@@ -5117,7 +6922,7 @@ export interface operations {
                      *       "publish"
                      *     ]
                      */
-                    scopes?: ("read" | "publish" | "yank" | "manage" | "admin")[];
+                    scopes?: ("read" | "publish" | "yank" | "annotate" | "manage" | "admin")[];
                 };
             };
         };
@@ -5140,7 +6945,7 @@ export interface operations {
                         /** @description To the hour */
                         lastUsedAt: string | null;
                         name: string;
-                        scopes: ("read" | "publish" | "yank" | "manage" | "admin")[];
+                        scopes: ("read" | "publish" | "yank" | "annotate" | "manage" | "admin")[];
                         /** @description The secret, shown only now */
                         token: string;
                         user: string;
@@ -5333,6 +7138,7 @@ export interface operations {
             content: {
                 "application/json": {
                     disabled?: boolean;
+                    moderator?: boolean;
                     siteAdmin?: boolean;
                 };
             };
@@ -5562,6 +7368,105 @@ export interface operations {
                 };
             };
         };
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Vocabularies_all: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Vocabularies"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Vocabularies_set: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                term: string;
+                vocabulary: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @default  */
+                    description?: string;
+                    label: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Term"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Vocabularies_remove: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                term: string;
+                vocabulary: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
         responses: {
             /** @description Success */
             204: {

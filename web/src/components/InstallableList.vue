@@ -6,12 +6,12 @@ import DateText from './DateText.vue';
 import TagLinks from './TagLinks.vue';
 
 defineProps<{ items: Installable[] }>();
-defineSlots<{ action?(props: { item: Installable }): unknown }>();
+defineSlots<{ action?(props: { item: Installable }): unknown; note?(props: { index: number }): unknown }>();
 </script>
 
 <template>
   <ul class="frame bare divided" aria-label="Installables">
-    <li v-for="item in items" :key="item.id">
+    <li v-for="(item, index) in items" :key="item.id">
       <div class="stack tight">
         <div class="row">
           <h2>
@@ -19,11 +19,15 @@ defineSlots<{ action?(props: { item: Installable }): unknown }>();
               ><span class="owner">{{ item.owner }}/</span><wbr />{{ item.name }}</RouterLink
             >
           </h2>
-          <span class="muted small">{{ item.latest ?? (item.tip ? 'withdrawn' : 'nothing published') }}</span>
+          <span v-if="item.type !== 'external'" class="muted small">{{
+            item.latest ?? (item.tip ? 'withdrawn' : 'nothing published')
+          }}</span>
           <span v-if="item.type !== 'tool'" class="badge tone-info">{{ TYPE_NAMES[item.type] }}</span>
           <span v-if="item.deprecated" class="badge tone-warn">Deprecated</span>
+          <span v-if="item.annotations.broken" class="badge tone-bad">Broken</span>
         </div>
         <p v-if="item.synopsis" class="synopsis">{{ item.synopsis }}</p>
+        <slot name="note" :index />
         <div class="row muted small">
           <span>Updated <DateText :value="item.updatedAt" /></span>
           <span v-if="item.downloads">{{ counted(item.downloads, 'download') }}</span>

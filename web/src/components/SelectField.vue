@@ -2,12 +2,14 @@
 import { computed, useId } from 'vue';
 
 /** `options` are values, or values with their labels. */
-const props = defineProps<{ label: string; options: readonly Value[] | Record<Value, string> }>();
+const props = defineProps<{ label: string; options: readonly Value[] | Record<Value, string> | Map<Value, string> }>();
 const value = defineModel<Value>({ required: true });
 const id = useId();
-const choices = computed(() =>
-  Array.isArray(props.options) ? props.options.map((option: Value) => [option, option]) : Object.entries(props.options),
-);
+const choices = computed(() => {
+  const { options } = props;
+  if (options instanceof Map) return [...options];
+  return Array.isArray(options) ? options.map((option: Value) => [option, option]) : Object.entries(options);
+});
 </script>
 
 <template>

@@ -25,6 +25,8 @@ async function search(): Promise<void> {
         <input v-model="words" type="search" aria-label="Search the shed" placeholder="Search the shed" />
       </form>
       <nav class="row" aria-label="Site">
+        <RouterLink to="/guides">Guides</RouterLink>
+        <RouterLink to="/lists">Lists</RouterLink>
         <RouterLink to="/tags">Tags</RouterLink>
         <RouterLink to="/groups">Groups</RouterLink>
         <RouterLink to="/publish">Publish</RouterLink>

@@ -10,6 +10,8 @@ const loadedAbout = shallowRef<About>();
 export const about = computed(() => loadedAbout.value as About);
 export const me = shallowRef<Me>();
 
+export const moderates = computed(() => !!me.value && (me.value.moderator || me.value.siteAdmin));
+
 /** The names that the user can publish under. */
 export const myOwners = computed(() => (me.value ? [me.value.name, ...me.value.groups.map(({ name }) => name)] : []));
 

@@ -1,10 +1,12 @@
-/** Points a document's links and images at the files of its revision. Nothing is loaded from anywhere else. */
+/** Points a document's links and images at the files of its revision, or at other guides. Nothing is loaded from anywhere else. */
 import type { RevisionFile, RevisionRef } from '../api/types';
 import { isWebUrl } from '../format';
 import { viewPath } from '../links';
 import { imageTypeOf, loadContent } from './file-content';
 
-export interface Source {
+export type Source = InArchive | { guide: string };
+
+interface InArchive {
   revision: RevisionRef;
   files: RevisionFile[];
   /** The file that the document is in. */
@@ -22,14 +24,24 @@ function resolveLink(link: HTMLAnchorElement, source: Source): void {
     link.rel = 'nofollow ugc noreferrer';
     return;
   }
-  const path = pathFrom(source.path, target);
-  const exists = source.files.some((file) => file.path === path || file.path.startsWith(`${path}/`));
+  const route = 'guide' in source ? guideRoute(source.guide, target) : fileRoute(source, target);
   if (target.startsWith('#')) link.dataset.heading = target.slice(1);
-  else if (exists) link.dataset.route = viewPath(source.revision, `files/${path}`);
+  else if (route) link.dataset.route = route;
 
   if (link.dataset.heading) link.href = location.pathname + location.search + target;
   else if (link.dataset.route) link.href = `.${link.dataset.route}`;
   else link.replaceWith(...link.childNodes);
+}
+
+function fileRoute({ revision, files, path: document }: InArchive, target: string): string | undefined {
+  const path = pathFrom(document, target);
+  const exists = files.some((file) => file.path === path || file.path.startsWith(`${path}/`));
+  return exists ? viewPath(revision, `files/${path}`) : undefined;
+}
+
+function guideRoute(page: string, target: string): string | undefined {
+  if (/^\/(?![/\\])/.test(target)) return target;
+  return /^[^:]+\.md(#|$)/i.test(target) ? `/guides/${pathFrom(page, target).slice(0, -3)}` : undefined;
 }
 
 function resolveImage(image: HTMLImageElement, source: Source): void {
@@ -38,9 +50,9 @@ function resolveImage(image: HTMLImageElement, source: Source): void {
   image.removeAttribute('src');
   image.alt ||= name;
 
-  const file = isWebUrl(target) ? undefined : findImage(target, source);
+  const file = isWebUrl(target) || 'guide' in source ? undefined : findImage(target, source);
   const giveUp = (): void => image.replaceWith(standIn(image, target));
-  if (!file) giveUp();
+  if (!file || 'guide' in source) giveUp();
   else {
     loadContent(source.revision, file).then((content) => {
       if (content.kind === 'image') image.src = content.url;
@@ -50,7 +62,7 @@ function resolveImage(image: HTMLImageElement, source: Source): void {
 }
 
 /** Tool help names images relative to static/images, or after a variable such as `$PATH_TO_IMAGES`. */
-function findImage(target: string, { files, path }: Source): RevisionFile | undefined {
+function findImage(target: string, { files, path }: InArchive): RevisionFile | undefined {
   const images = files.filter((file) => imageTypeOf(file.path));
   const exact = pathFrom(path, target);
   const name = exact.slice(exact.lastIndexOf('/') + 1);

@@ -5,6 +5,7 @@ import { formatName, INSTALLABLE_TYPES, type InstallableName } from '../../../fo
 import { type BlobSource, blobOfFile } from '../../../platform/blobs/blob-store.js';
 import { ShedError } from '../../../platform/errors/shed-error.js';
 import { InstallableRef, newVersion, RevisionRef, time } from '../../../platform/http/fields.js';
+import { Details as RecordDetails, NO_DETAILS } from '../../../registry/installables/details.schemas.js';
 import { usableMetadata } from './metadata.js';
 import { hasStatus, path, type Remote } from './remote.js';
 import type { RemoteRepository, RemoteRevision, RemoteSignature, Source } from './source.js';
@@ -48,6 +49,7 @@ const PublicRevision = z.object({
 // A token may see private ones too.
 const Revision = z.discriminatedUnion('public', [PublicRevision, z.object({ public: z.literal(false) })]);
 const Pins = z.array(RevisionRef.extend({ changeset }));
+const RemoteDetails = RecordDetails.catch(NO_DETAILS);
 const Details = z.object({
   members: Pins,
   dependencies: Pins,
@@ -72,13 +74,14 @@ export class GalaxyShed implements Source {
     if (!found) return undefined;
     const { type, createdAt, downloads, deprecationReason: reason, successor } = found;
     const revisions = (await this.all(Revision, `${route}/revisions`)).filter((revision) => revision.public);
+    const { record } = await this.remote.json(z.object({ record: RemoteDetails }), `${route}/record`);
     return {
       ...name,
       type,
       createdAt,
       downloads,
       clonePath: path`/repos/${name.owner}/${name.name}`,
-      metadata: usableMetadata(found),
+      metadata: { ...usableMetadata(found), ...record },
       deprecation: reason === null ? null : { reason, successor },
       revisions: revisions.map((revision) => this.revisionOf(name, route, revision)),
     };

@@ -1,6 +1,7 @@
 /** What an import needs to know of another shed, whichever kind it is. */
 import type { InstallableName, InstallableType, RevisionName } from '../../../formats/names.js';
 import type { BlobSource } from '../../../platform/blobs/blob-store.js';
+import type { Details } from '../../../registry/installables/details.schemas.js';
 import type { Deprecation } from '../../../registry/installables/installables.schemas.js';
 import type { Versioning } from '../../../registry/revisions/publish/versioning.js';
 
@@ -23,7 +24,7 @@ export interface RemoteRepository extends InstallableName {
   revisions: RemoteRevision[];
 }
 
-export interface RemoteMetadata {
+export interface RemoteMetadata extends Partial<Details> {
   synopsis: string;
   description: string;
   homepage: string | null;

@@ -7,6 +7,7 @@ import { ShedError } from '../../../platform/errors/shed-error.js';
 import { Does, Form, ValidBody } from '../../../platform/http/contract.js';
 import { receiveForm } from '../../../platform/http/forms.js';
 import { validate } from '../../../platform/http/validation.js';
+import type { Rule } from '../../auth/access-policy.js';
 import { Access, TheCaller, TheInstallable } from '../../auth/access.decorators.js';
 import type { Caller } from '../../auth/caller.js';
 import type { Installable } from '../../installables/installable.entities.js';
@@ -17,8 +18,8 @@ import { Published, Release, UploadFields } from './publish.schemas.js';
 import { PublishService } from './publish.service.js';
 
 /** For routes that answer with `withStatus`. */
-export function Publishes(summary: string): MethodDecorator {
-  return applyDecorators(Access('installable.publish'), Does(summary, Published, 201), Does(summary, Published, 200));
+export function Publishes(summary: string, rule: Rule = 'installable.publish'): MethodDecorator {
+  return applyDecorators(Access(rule), Does(summary, Published, 201), Does(summary, Published, 200));
 }
 
 /** 201 if a revision was stored, else 200. */

@@ -1,4 +1,5 @@
 import { type EntityManager, IsNull } from 'typeorm';
+import { withoutBlanks } from '../../../formats/fields.js';
 import { sha256Of } from '../../../formats/files.js';
 import { formatName } from '../../../formats/names.js';
 import { insertAll } from '../../../platform/database/database.js';
@@ -83,6 +84,7 @@ export async function insertRevision(
     filesDigest: draft.filesDigest,
     contentDigest,
     declarations: draft.contents.declarations,
+    description: withoutBlanks(draft.contents.description),
     warnings: [...content.warnings, ...warnings],
   });
   const revisionId = identifiers[0]?.id as number;

@@ -12,6 +12,7 @@ const SCOPES: Record<Scope, string> = {
   read: 'see private revisions',
   publish: 'create, upload and edit',
   yank: 'yank, replace and deprecate',
+  annotate: 'annotate, and keep lists',
   manage: 'change access, groups, keys and tokens',
   admin: 'act as a site admin',
 };

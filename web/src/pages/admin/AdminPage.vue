@@ -7,11 +7,13 @@ import { useTitle } from '../../composables/title';
 import GroupList from '../owners/GroupList.vue';
 import QuarantineList from './QuarantineList.vue';
 import UserList from './UserList.vue';
+import VocabularyList from './VocabularyList.vue';
 
 const TABS = [
   { key: '', label: 'Users' },
   { key: 'groups', label: 'Groups' },
   { key: 'quarantine', label: 'Quarantine' },
+  { key: 'vocabularies', label: 'Vocabularies' },
   { key: 'audit', label: 'Audit log' },
 ];
 
@@ -28,6 +30,7 @@ useTitle(() => 'Administration');
       <GroupList />
     </template>
     <QuarantineList v-else-if="tab === 'quarantine'" />
+    <VocabularyList v-else-if="tab === 'vocabularies'" />
     <AuditLog v-else-if="tab === 'audit'" :load="(query) => api.GET('/audit', { params: { query } })" />
     <UserList v-else />
   </template>

@@ -12,7 +12,7 @@ const props = defineProps<{ user: Account; reload: () => Promise<void> }>();
 const params = { path: { user: props.user.name } };
 const password = ref('');
 
-async function toggle(standing: 'siteAdmin' | 'disabled'): Promise<void> {
+async function toggle(standing: 'siteAdmin' | 'moderator' | 'disabled'): Promise<void> {
   await api.PATCH('/users/{user}', { params, body: { [standing]: !props.user[standing] } });
   await props.reload();
 }
@@ -29,6 +29,7 @@ async function resetPassword(): Promise<void> {
       <div class="row">
         <OwnerLink :name="user.name" />
         <span v-if="user.siteAdmin" class="badge tone-info">Site admin</span>
+        <span v-if="user.moderator" class="badge tone-info">Moderator</span>
         <span v-if="user.disabled" class="badge tone-bad">Disabled</span>
       </div>
     </td>
@@ -61,6 +62,15 @@ async function resetPassword(): Promise<void> {
         done="Done."
       >
         <p>A site admin can do everything, in every account and group.</p>
+      </DialogButton>
+      <DialogButton
+        class="small"
+        :label="user.moderator ? 'Dismiss' : 'Appoint'"
+        :title="`${user.moderator ? 'Dismiss' : 'Appoint'} ${user.name} as a moderator?`"
+        :action="() => toggle('moderator')"
+        done="Done."
+      >
+        <p>A moderator can hide, reveal and patrol edits.</p>
       </DialogButton>
       <DialogButton
         class="small danger"

@@ -25,10 +25,11 @@ function tabsOf({ installable, revisions, revision, files, tools }: Shown): Tab[
     { key: '', label: 'Overview' },
     { key: 'tools', label: 'Tools', count: tools.length, hidden: tools.length === 0 },
     { key: 'files', label: 'Files', count: files.length, hidden: files.length === 0 },
-    { key: 'versions', label: 'Versions', count: revisions.length },
+    { key: 'versions', label: 'Versions', count: revisions.length, hidden: installable.type === 'external' },
     { key: 'dependencies', label: 'Dependencies', hidden: !revision },
     { key: 'export', label: 'Cite and export', hidden: !revision || revision.quarantined },
-    { key: 'upload', label: 'Upload', hidden: !installable.role },
+    { key: 'history', label: 'History' },
+    { key: 'upload', label: 'Upload', hidden: !installable.role || installable.type === 'external' },
     { key: 'settings', label: 'Settings', hidden: !installable.role },
   ];
 }

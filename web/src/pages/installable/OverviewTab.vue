@@ -1,5 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import ExternalLink from '../../components/ExternalLink.vue';
+import CommunitySection from '../record/CommunitySection.vue';
 import SuiteMembers from '../suites/SuiteMembers.vue';
 import { useInstallable } from './context';
 import DeclaredContents from './DeclaredContents.vue';
@@ -15,13 +17,24 @@ const description = computed(() => {
   // Lines were wrapped for a .shed.yml. Only paragraphs and list items keep their breaks.
   return description === synopsis ? '' : description.replace(/(?<=\S) ?\n(?=[^\s\d*-])/g, ' ');
 });
+const isAnnotated = computed(() =>
+  Object.entries(installable.value.annotations).some(
+    ([name, value]) => (name === 'notes' || Array.isArray(value)) && (value as string | string[]).length > 0,
+  ),
+);
 </script>
 
 <template>
   <div class="with-aside">
     <div class="stack">
       <p v-if="description" class="keep-lines">{{ description }}</p>
-      <p v-if="!revision" class="empty">
+      <CommunitySection v-if="isAnnotated" />
+      <p v-if="installable.type === 'external'" class="empty">
+        It is hosted elsewhere<template v-if="installable.homepage"
+          >: <ExternalLink :url="installable.homepage"
+        /></template>
+      </p>
+      <p v-else-if="!revision" class="empty">
         Nothing is published yet.
         <RouterLink v-if="installable.role" :to="tabPath('upload')">Upload the first revision</RouterLink>
       </p>

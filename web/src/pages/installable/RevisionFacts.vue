@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import DateText from '../../components/DateText.vue';
 import ExternalLink from '../../components/ExternalLink.vue';
 import FeedLink from '../../components/FeedLink.vue';
@@ -8,6 +9,20 @@ import { useInstallable } from './context';
 import DownloadLink from './DownloadLink.vue';
 
 const { installable, revision } = useInstallable();
+const links = computed(() => {
+  const { homepage, sourceUrl, documentationUrl, bugTrackerUrl, feedbackUrl } = installable.value;
+  return {
+    Homepage: homepage,
+    Source: sourceUrl,
+    Documentation: documentationUrl,
+    Bugs: bugTrackerUrl,
+    Feedback: feedbackUrl,
+  };
+});
+const texts = computed(() => {
+  const { sponsor, languages, technologies } = installable.value;
+  return { Sponsor: sponsor, Languages: languages.join(', '), 'Made with': technologies.join(', ') };
+});
 </script>
 
 <template>
@@ -16,9 +31,23 @@ const { installable, revision } = useInstallable();
     <dl class="facts">
       <dt>Maintainer</dt>
       <dd><OwnerLink :name="installable.controller" /></dd>
+      <template v-if="installable.authors.length">
+        <dt>Authors</dt>
+        <dd>
+          <template v-for="({ name, orcid, url }, index) in installable.authors" :key="index"
+            >{{ index ? ', ' : '' }}<ExternalLink :url="orcid ?? url ?? null">{{ name }}</ExternalLink></template
+          >
+        </dd>
+      </template>
+      <template v-for="(text, label) in texts" :key="label">
+        <template v-if="text">
+          <dt>{{ label }}</dt>
+          <dd>{{ text }}</dd>
+        </template>
+      </template>
       <dt>Licence</dt>
       <dd>{{ installable.license ?? 'Not stated' }}</dd>
-      <template v-for="(url, label) in { Homepage: installable.homepage, Source: installable.sourceUrl }" :key="label">
+      <template v-for="(url, label) in links" :key="label">
         <template v-if="url">
           <dt>{{ label }}</dt>
           <dd class="one-line"><ExternalLink :url :title="url" /></dd>

@@ -5,7 +5,7 @@ import AccessSettings from './AccessSettings.vue';
 import { useInstallable } from './context';
 import DeprecationSettings from './DeprecationSettings.vue';
 import MaintainersOnly from './MaintainersOnly.vue';
-import MetadataSettings from './MetadataSettings.vue';
+import PublishingSettings from './PublishingSettings.vue';
 
 const { installable } = useInstallable();
 </script>
@@ -13,9 +13,9 @@ const { installable } = useInstallable();
 <template>
   <MaintainersOnly>
     <div class="with-aside">
-      <MetadataSettings />
+      <AccessSettings />
       <div class="stack">
-        <AccessSettings />
+        <PublishingSettings />
         <DeprecationSettings />
       </div>
     </div>

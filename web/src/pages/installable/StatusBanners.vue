@@ -1,6 +1,8 @@
 <script setup lang="ts">
 /** Whatever stands against using this revision, each with the way forward. */
 import { api, at, bodyOf } from '../../api/client';
+import DateText from '../../components/DateText.vue';
+import OwnerLink from '../../components/OwnerLink.vue';
 import { useLoad } from '../../composables/load';
 import { comparePath, viewPath } from '../../links';
 import { useInstallable } from './context';
@@ -28,6 +30,13 @@ const upgradePath = useLoad(
         It still installs.
         <RouterLink :to="{ path: '/', query: { tag: installable.tags[0] } }">Look for another</RouterLink>.
       </template>
+    </p>
+    <p v-if="installable.annotations.broken" class="notice tone-bad">
+      <strong>Reported as broken</strong> by <OwnerLink :name="installable.annotations.broken.by" /> on
+      <DateText :value="installable.annotations.broken.at" />: <q>{{ installable.annotations.broken.reason }}</q>{{
+        ' '
+      }}
+      <RouterLink :to="tabPath('history')">See the history</RouterLink>.
     </p>
     <template v-if="revision">
       <p

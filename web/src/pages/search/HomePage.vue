@@ -8,9 +8,11 @@ import SearchBox from '../../components/SearchBox.vue';
 import { useLoad } from '../../composables/load';
 import { usePaging } from '../../composables/paging';
 import { useQuery } from '../../composables/query';
+import { useSearchFilter } from '../../composables/search-filter';
 import { me } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import { counted } from '../../format';
+import FeaturedLists from '../lists/FeaturedLists.vue';
 import FirstSteps from './FirstSteps.vue';
 import SearchFilters from './SearchFilters.vue';
 
@@ -23,13 +25,9 @@ const SORTS: Record<Sort, string> = {
 };
 
 const words = useQuery('q', 'replace');
-const [type, tag, owner, chosenSort] = [useQuery('type'), useQuery('tag'), useQuery('owner'), useQuery('sort')];
-const filter = computed(() => ({
-  q: words.value,
-  type: type.value as SearchQuery['type'],
-  tag: tag.value,
-  owner: owner.value,
-}));
+const chosenSort = useQuery('sort');
+const chosen = useSearchFilter();
+const filter = computed(() => ({ q: words.value, ...chosen.value }));
 const isFiltered = computed(() => Object.values(filter.value).some(Boolean));
 const sort = computed({
   get: () => (chosenSort.value || (words.value ? 'relevance' : 'updated')) as Sort,
@@ -58,6 +56,7 @@ useTitle(() => words.value);
     </div>
     <SearchBox v-model="words" label="Search by name, purpose or tool id" />
   </div>
+  <FeaturedLists v-if="!isFiltered && results.page === 1" />
   <FirstSteps v-if="total === 0 && !isFiltered && !results.list.busy" />
   <div v-else class="search">
     <SearchFilters :facets />

@@ -2,10 +2,12 @@
 import type { Facets } from '../../api/types';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import type { Loading } from '../../composables/load';
+import { useTermLabels } from '../../composables/vocabularies';
 import { TYPE_NAMES } from '../../format';
 import FacetList from './FacetList.vue';
 
 defineProps<{ facets: Loading<Facets> }>();
+const labels = useTermLabels();
 // On a phone they would push the results out of sight.
 const hasRoom = matchMedia('(width >= 48rem)').matches;
 </script>
@@ -16,6 +18,15 @@ const hasRoom = matchMedia('(width >= 48rem)').matches;
     <div class="stack">
       <WhenLoaded v-slot="{ data }" :of="facets">
         <FacetList name="type" label="Type" :counts="data.types" :labels="TYPE_NAMES" />
+        <FacetList
+          v-if="$route.query.broken || data.broken.some(({ value }) => value === 'true')"
+          name="broken"
+          label="Reports"
+          :counts="data.broken"
+          :labels="{ true: 'Broken', false: 'Not broken' }"
+        />
+        <FacetList name="audience" label="Audience" :counts="data.audiences" :labels="labels.audiences" />
+        <FacetList name="useCase" label="Use case" :counts="data.useCases" :labels="labels.useCases" />
         <FacetList name="tag" label="Tag" :counts="data.tags" />
         <FacetList name="owner" label="Owner" :counts="data.owners" />
       </WhenLoaded>

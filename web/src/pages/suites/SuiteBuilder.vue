@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { api } from '../../api/client';
-import type { SearchQuery } from '../../api/types';
 import InstallableList from '../../components/InstallableList.vue';
 import PagedList from '../../components/PagedList.vue';
 import SearchBox from '../../components/SearchBox.vue';
@@ -8,16 +7,17 @@ import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoad } from '../../composables/load';
 import { usePaging } from '../../composables/paging';
 import { useQuery } from '../../composables/query';
+import { useSearchFilter } from '../../composables/search-filter';
 import { useTitle } from '../../composables/title';
 import { fullName } from '../../format';
 import { addMember, isMember, removeMember, startFrom } from './draft';
 import DraftForm from './DraftForm.vue';
 
 const [suite, words] = [useQuery('suite'), useQuery('q', 'replace')];
-const [type, tag, owner] = [useQuery('type'), useQuery('tag'), useQuery('owner')];
+const filter = useSearchFilter();
 const start = useLoad(() => suite.value, startFrom);
 const results = usePaging(
-  () => ({ q: words.value, type: type.value as SearchQuery['type'], tag: tag.value, owner: owner.value }),
+  () => ({ q: words.value, ...filter.value }),
   (query) => api.GET('/installables', { params: { query } }),
   10,
 );
@@ -34,8 +34,13 @@ useTitle(() => 'Build a suite');
       <div class="stack">
         <SearchBox v-model="words" label="Search for members" />
         <div class="row spread">
-          <p v-if="type || tag || owner" class="muted">
-            Only {{ [type, tag, owner].filter(Boolean).join(', ') }}.
+          <p v-if="Object.keys(filter).length" class="muted">
+            Only
+            {{
+              Object.entries(filter)
+                .map(([name, value]) => `${name}: ${value}`)
+                .join(', ')
+            }}.
             <RouterLink :to="{ query: { suite: suite || undefined, q: words } }">Search everything</RouterLink>
           </p>
           <button class="small" @click="results.list.data?.items.forEach(addMember)">Add all on this page</button>

@@ -1,0 +1,2 @@
+category: references
+title: Keep these at hand

@@ -1,0 +1,89 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { EntityManager } from 'typeorm';
+import { type Fault, ShedError } from '../../platform/errors/shed-error.js';
+import { allows } from '../../registry/auth/access-policy.js';
+import type { Caller } from '../../registry/auth/caller.js';
+import type { EditNote } from '../../registry/installables/installables.schemas.js';
+import { Edit } from './edit.entity.js';
+import { lastEdit, lastEditOf, type SubjectKey } from './find-edit.js';
+import { changedFields, except, type State, valueIn } from './states.js';
+import type { Subject } from './subject.js';
+
+export interface Intent extends EditNote, Partial<Pick<Edit, 'action' | 'targetId'>> {
+  /** Without `basedOn`, refuse to overwrite what someone else wrote. */
+  cautious?: boolean;
+  /** Fields that the write changes in a way that cannot conflict. */
+  commuting?: readonly string[];
+}
+
+/**
+ * The one way into the history. Call it after a write, in its transaction and under the subject's lock. It throws if
+ * the write would silently replace someone else's, and keeps nothing if nothing changed.
+ */
+export async function keepEdit(
+  tx: EntityManager,
+  caller: Caller,
+  subject: Pick<Subject, 'key' | 'read'>,
+  { comment = '', basedOn, cautious, commuting = [], action, targetId }: Intent,
+): Promise<Edit | undefined> {
+  const { key } = subject;
+  const [previous, state] = [await lastEdit(tx, key), await subject.read(tx)];
+  const before = previous?.state ?? {};
+  const fields = changedFields(before, state);
+  if (previous && fields.length === 0) return undefined;
+
+  const contested = fields.filter((field) => !commuting.includes(field));
+  if (basedOn !== undefined) {
+    const base = await lastEdit(tx, key, { id: basedOn });
+    if (!base) throw new ShedError('invalid-request', `basedOn: Edit ${basedOn} is not in this history.`);
+    const unseen = contested.filter((field) => !isDeepStrictEqual(valueIn(base.state, field), valueIn(before, field)));
+    await refuseConflicts(tx, key, unseen);
+  } else if (cautious) {
+    const overwritten = contested.filter((field) => losesSomething(before, state, field));
+    await refuseConflicts(tx, key, overwritten, caller.name);
+  }
+
+  const patrolledBy = allows(caller, 'site.moderate') ? caller.name : null;
+  const edit = { ...key, author: caller.name, targetId, comment, fields, state, patrolledBy };
+  return tx.save(tx.create(Edit, { ...edit, action: action ?? (previous ? 'edit' : 'create') }), {
+    transaction: false,
+  });
+}
+
+/** Writes a state, keeps it as an edit, and leaves an audit record that holds none of its text. */
+export async function applyEdit(
+  tx: EntityManager,
+  caller: Caller,
+  subject: Subject,
+  [before, after]: [State, State],
+  { audited, ...intent }: Intent & { audited: `${string}.${string}` },
+): Promise<Edit | undefined> {
+  if (changedFields(before, after).length === 0) return undefined;
+  await subject.write(tx, caller, before, after);
+  const edit = await keepEdit(tx, caller, subject, intent);
+  if (edit) await subject.audit(tx, caller, audited, { edit: edit.id, fields: edit.fields, target: intent.targetId });
+  return edit;
+}
+
+/** Names the edit that stands in the way of each field, unless `exceptBy` made it. */
+export async function refuseConflicts(
+  tx: EntityManager,
+  key: SubjectKey,
+  fields: readonly string[],
+  exceptBy?: string,
+): Promise<void> {
+  const faults: Fault[] = [];
+  for (const path of fields) {
+    const edit = await lastEditOf(tx, key, path);
+    if (!edit || edit.author === exceptBy) continue;
+    const by = edit.hiddenThrough === null ? edit.author : 'Someone';
+    const way = exceptBy ? ` To replace it, say that yours is based on edit ${edit.id}.` : '';
+    faults.push({ code: 'edit-conflict', path, message: `${by} changed it in edit ${edit.id}.${way}` });
+  }
+  if (faults.length > 0) throw ShedError.of(faults);
+}
+
+function losesSomething(before: State, after: State, field: string): boolean {
+  const [was, is] = [valueIn(before, field), valueIn(after, field)];
+  return Array.isArray(was) ? except(was, is).length > 0 : was !== undefined;
+}

@@ -1,0 +1,59 @@
+/** Comparing and combining what edits leave behind. */
+import { isDeepStrictEqual } from 'node:util';
+import { withChange } from '../../formats/fields.js';
+
+/** Layers of fields, without the empty ones: `record` and `annotations` for an installable, `list` for a list. */
+export type State = Partial<Record<string, Partial<Record<string, unknown>>>>;
+
+/** `field` is `layer.field`, here and below. */
+export function valueIn(state: State, field: string): unknown {
+  const [layer = '', name = ''] = field.split('.');
+  return state[layer]?.[name];
+}
+
+export function withValue(state: State, field: string, value: unknown): State {
+  const [layer = '', name = ''] = field.split('.');
+  return { ...state, [layer]: withChange(state[layer] ?? {}, { [name]: value ?? null }) };
+}
+
+export function changedFields(before: State, after: State): string[] {
+  const fields = [before, after].flatMap((state) =>
+    Object.entries(state).flatMap(([layer, values]) => Object.keys(values ?? {}).map((name) => `${layer}.${name}`)),
+  );
+  return [...new Set(fields)]
+    .filter((field) => !isDeepStrictEqual(valueIn(before, field), valueIn(after, field)))
+    .sort();
+}
+
+export function itemsOf(value: unknown): unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
+/** The items of one list that another lacks. */
+export function except(items: unknown, others: unknown): unknown[] {
+  return itemsOf(items).filter((item) => !itemsOf(others).some((other) => isDeepStrictEqual(item, other)));
+}
+
+/** Takes one edit back, and keeps what came later. Where a later edit changed the same thing, that is a conflict. */
+export function undone(current: State, before: State, after: State): { state: State; conflicts: string[] } {
+  const conflicts: string[] = [];
+  let state = current;
+  for (const field of changedFields(before, after)) {
+    const [was, became, is] = [before, after, current].map((each) => valueIn(each, field));
+    const items = undoneItems(was, became, is);
+    if (isDeepStrictEqual(is, became)) state = withValue(state, field, was);
+    else if (items) state = withValue(state, field, items);
+    else conflicts.push(field);
+  }
+  return { state, conflicts };
+}
+
+/** Others may have added and removed other items. */
+function undoneItems(was: unknown, became: unknown, is: unknown): unknown[] | undefined {
+  const [added, removed] = [except(became, was), except(was, became)];
+  const stillHolds = except(added, is).length === 0 && except(removed, is).length === removed.length;
+  if (added.length + removed.length === 0 || !stillHolds) return undefined;
+  const items = except(is, added);
+  for (const item of removed) items.splice(itemsOf(was).indexOf(item), 0, item);
+  return items;
+}

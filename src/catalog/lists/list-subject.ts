@@ -1,0 +1,54 @@
+import type { EntityManager } from 'typeorm';
+import { withoutBlanks } from '../../formats/fields.js';
+import { formatName } from '../../formats/names.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { audit } from '../../registry/audit/audit-log.js';
+import { authorize } from '../../registry/auth/access-policy.js';
+import type { Caller } from '../../registry/auth/caller.js';
+import type { SubjectKey } from '../history/find-edit.js';
+import type { State } from '../history/states.js';
+import type { Subject } from '../history/subject.js';
+import { findList } from './find-list.js';
+import { List } from './list.entities.js';
+import { MAX_ITEMS } from './lists.schemas.js';
+
+type Content = Pick<List, 'title' | 'description' | 'published' | 'items'>;
+
+export const NO_CONTENT: Content = { title: '', description: '', published: false, items: [] };
+
+export class ListSubject implements Subject {
+  readonly key: SubjectKey;
+  /** Going back to an earlier wording must not publish a list, or withdraw it. */
+  readonly unreverted = ['list.published'];
+
+  constructor(readonly list: List) {
+    this.key = { listId: list.id };
+  }
+
+  static async lock(tx: EntityManager, caller: Caller, id: string): Promise<ListSubject> {
+    return new ListSubject(await findList(tx, caller, id, { lock: true }));
+  }
+
+  async read(tx: EntityManager): Promise<State> {
+    const { title, description, published, items } = await tx.findOneByOrFail(List, { id: this.list.id });
+    return { list: withoutBlanks({ title, description, published: published || null, items }) };
+  }
+
+  async write(tx: EntityManager, _caller: Caller, _before: State, after: State): Promise<void> {
+    const content = { ...NO_CONTENT, ...after.list };
+    const names = content.items.map(({ owner, name }) => formatName({ owner, name }));
+    const twice = names.find((name, index) => names.indexOf(name) !== index);
+    if (twice) throw new ShedError('invalid-request', `items: ${twice} would be on the list twice.`);
+    if (names.length > MAX_ITEMS) throw new ShedError('invalid-request', `items: A list holds at most ${MAX_ITEMS}.`);
+    const featured = this.list.featured && content.published;
+    await tx.update(List, this.list.id, { ...content, featured, updatedAt: new Date() });
+  }
+
+  authorize(caller: Caller): void {
+    authorize(caller, 'list.curate', { list: this.list });
+  }
+
+  audit(tx: EntityManager, caller: Caller, action: `${string}.${string}`, details: object): Promise<void> {
+    return audit(tx, caller, action, { owner: this.list.owner }, { list: this.list.id, ...details });
+  }
+}

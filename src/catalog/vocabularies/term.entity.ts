@@ -1,0 +1,13 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+/** Each is named after the annotation that takes its terms. */
+export const VOCABULARIES = ['audiences', 'useCases'] as const;
+export type Vocabulary = (typeof VOCABULARIES)[number];
+
+@Entity('terms')
+export class Term {
+  @PrimaryColumn('text') vocabulary!: Vocabulary;
+  @PrimaryColumn('text') term!: string;
+  @Column('text') label!: string;
+  @Column('text', { default: '' }) description!: string;
+}

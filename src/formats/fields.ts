@@ -1,0 +1,18 @@
+/** Bags of JSON fields are stored without the empty ones, so that a field that is added later is simply absent. */
+
+export function isBlank(value: unknown): boolean {
+  return value === undefined || value === null || value === '' || (Array.isArray(value) && value.length === 0);
+}
+
+export function withoutBlanks<Fields extends object>(fields: Fields): Partial<Fields> {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => !isBlank(value))) as Partial<Fields>;
+}
+
+export function withoutUndefined<Fields extends object>(fields: Fields): Partial<Fields> {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Partial<Fields>;
+}
+
+/** A field that the change leaves undefined stays as it is. */
+export function withChange<Fields extends object>(fields: Fields, change: object): Partial<Fields> {
+  return withoutBlanks<Fields>({ ...fields, ...withoutUndefined(change) });
+}

@@ -1,0 +1,177 @@
+/** From the files of a guides folder to `Guides`. All faults are told at once, each with its line. */
+import { z } from 'zod';
+import { type Fault, ShedError, type Warning } from '../../platform/errors/shed-error.js';
+import { isNothing, optional } from '../galaxy/wanted.js';
+import { canonicalLanguage, isLanguageTag } from '../languages.js';
+import { type Keys, ShapedFile, sourceOf } from '../shaped-file.js';
+import { storableText } from '../text.js';
+import { ContentError } from '../xml/content-error.js';
+import { type Entry, type Guides, messageOf } from './guides.js';
+import { readPage } from './read-page.js';
+import { readTranslations } from './translations.js';
+
+export interface GuideFile {
+  path: string;
+  bytes: Uint8Array;
+}
+
+/** The folder and the id or language, wherever the guides' own folder is in an archive. */
+const GUIDE_FILE =
+  /(?:^|\/)(?:(documents|categories)\/([^/]+)\.ya?ml|(pages)\/(.+)\.md|(locale)\/([^/.]+)(?:[./].*)?\.po)$/i;
+const ID = /^[a-z0-9][a-z0-9._-]*(\/[a-z0-9][a-z0-9._-]*)*$/;
+/** The catalogue itself, and notes for translators. */
+const NOT_TRANSLATIONS = ['en', 'qqq'];
+
+const title = z.string().overwrite(messageOf).min(1, 'cannot be empty');
+const description = optional(z.string().trim()).transform((text) => text ?? '');
+const url = z
+  .string()
+  .trim()
+  .regex(/^(https?:\/\/|mailto:|\/(?![/\\]))\S*$/i, 'must be a web address, or a path on this site');
+const rank = z.preprocess((value) => (isNothing(value) ? 0 : Number(value)), z.number('must be a number'));
+/** Names with their sort numbers, or a plain list of them. */
+const ranked = z.preprocess(
+  (value) =>
+    Array.isArray(value) ? Object.fromEntries(value.map((name) => [typeof name === 'string' ? name : '', 0])) : value,
+  optional(z.record(z.string(), rank)).transform((names) => Object.entries(names ?? {})),
+);
+
+const Document = z.object({
+  title,
+  description,
+  links: optional(z.array(z.object({ label: title, url }))).transform((links) => links ?? []),
+  categories: ranked,
+});
+const Category = z.object({
+  category: optional(z.string().trim().toLowerCase()),
+  title,
+  description,
+  installables: ranked,
+});
+
+export function isGuideFile(path: string): boolean {
+  return GUIDE_FILE.test(path);
+}
+
+export function readGuides(files: readonly GuideFile[]): { guides: Guides; warnings: Warning[] } {
+  return new GuideReader().read(files);
+}
+
+class GuideReader {
+  private readonly guides: Guides = { pages: [], categories: [], documents: [], translations: {} };
+  private readonly faults: Fault[] = [];
+  private readonly warnings: Warning[] = [];
+  /** From `folder/id` to the file that has it. */
+  private readonly claimed = new Map<string, string>();
+
+  read(files: readonly GuideFile[]): { guides: Guides; warnings: Warning[] } {
+    const sorted = files.toSorted((left, right) => (left.path.toLowerCase() < right.path.toLowerCase() ? -1 : 1));
+    // Each of these may name only those before it.
+    for (const folder of ['categories', 'documents', 'pages', 'locale'] as const) {
+      for (const file of sorted) {
+        const [place, id] = GUIDE_FILE.exec(file.path.toLowerCase())?.slice(1).filter(Boolean) ?? [];
+        if (place === folder && id) this.attempt(() => this[folder](id, file));
+      }
+    }
+    const { pages, categories } = this.guides;
+    if (this.faults.length === 0 && pages.length + categories.length === 0) {
+      this.faults.push({ code: 'invalid-guides', message: 'There is no categories/*.yaml and no pages/*.md.' });
+    }
+    if (this.faults.length > 0) throw ShedError.of(this.faults);
+    pages.sort((left, right) => Number(right.id === 'index') - Number(left.id === 'index'));
+    const clean = (_: string, value: unknown): unknown => (typeof value === 'string' ? storableText(value) : value);
+    return { guides: JSON.parse(JSON.stringify(this.guides, clean)) as Guides, warnings: this.warnings };
+  }
+
+  private categories(stem: string, source: GuideFile): void {
+    const { file, data } = this.shaped(Category, source);
+    const id = this.claim('category', data?.category ?? stem, source);
+    if (!data) return;
+    const entries = data.installables.flatMap(([text, rank], index): Entry[] => {
+      const [, owner, name] = /^([\w.-]+)\/([\w-]+)$/.exec(text.trim().toLowerCase()) ?? [];
+      if (owner && name) return [{ rank, installable: { owner, name } }];
+      this.refuse(file.problem(keysOf(file, 'installables', text, index), 'must be OWNER/NAME'));
+      return [];
+    });
+    this.guides.categories.push({ id, title: data.title, description: data.description, entries });
+  }
+
+  private documents(stem: string, source: GuideFile): void {
+    const id = this.claim('document', stem, source);
+    const { file, data } = this.shaped(Document, source);
+    if (!data) return;
+    const { categories, ...document } = data;
+    this.guides.documents.push({ id, ...document });
+    for (const [index, [name, rank]] of categories.entries()) {
+      const category = this.guides.categories.find((each) => each.id === name.trim().toLowerCase());
+      if (category) category.entries.push({ rank, document: id });
+      else this.warn(file.problem(keysOf(file, 'categories', name, index), `there is no category "${name}"`));
+    }
+  }
+
+  private pages(stem: string, source: GuideFile): void {
+    const { path, bytes } = source;
+    const { page, embeds } = readPage(this.claim('page', stem, source), sourceOf(path, bytes));
+    this.guides.pages.push(page);
+    for (const { kind, id, line } of embeds.filter((embed) => !this.claimed.has(`${embed.kind}/${embed.id}`))) {
+      this.refuse(new ContentError('invalid-content', { path, line }, `There is no ${kind} "${id}".`));
+    }
+  }
+
+  private locale(name: string, { path, bytes }: GuideFile): void {
+    if (!isLanguageTag(name)) {
+      throw new ContentError(
+        'invalid-content',
+        { path, line: 1 },
+        `"${name}" is no language code, such as de or pt-BR.`,
+      );
+    }
+    const translations = readTranslations(path, bytes);
+    if (NOT_TRANSLATIONS.includes(name) || translations.length === 0) return;
+    (this.guides.translations[canonicalLanguage(name)] ??= []).push(...translations);
+  }
+
+  private shaped<Schema extends z.ZodObject>(
+    schema: Schema,
+    { path, bytes }: GuideFile,
+  ): { file: ShapedFile; data?: z.output<Schema> } {
+    const file = ShapedFile.yaml(sourceOf(path, bytes));
+    const { data, problems } = file.check(schema);
+    for (const problem of problems) this.refuse(problem);
+    const unknown = data ? Object.keys(file.value as object).filter((key) => !(key in schema.shape)) : [];
+    for (const key of unknown) this.warn(file.problem([key], 'is not used'));
+    return { file, data };
+  }
+
+  private claim(kind: string, id: string, { path }: GuideFile): string {
+    const first = this.claimed.get(`${kind}/${id}`);
+    const problem = first
+      ? `${first} is also the ${kind} "${id}".`
+      : `The id "${id}" may hold only letters, digits, ".", "_" and "-".`;
+    if (first || !ID.test(id)) throw new ContentError('invalid-content', { path, line: 1 }, problem);
+    this.claimed.set(`${kind}/${id}`, path);
+    return id;
+  }
+
+  private attempt(read: () => void): void {
+    try {
+      read();
+    } catch (error) {
+      if (!(error instanceof ContentError)) throw error;
+      this.refuse(error);
+    }
+  }
+
+  private refuse({ place, message }: ContentError): void {
+    this.faults.push({ code: 'invalid-guides', ...place, message });
+  }
+
+  private warn({ place, message }: ContentError): void {
+    this.warnings.push({ code: 'odd-guide', ...place, message });
+  }
+}
+
+/** Where a name of a `ranked` field stands, in either of its forms. */
+function keysOf(file: ShapedFile, field: string, name: string, index: number): Keys {
+  return [field, Array.isArray((file.value as Record<string, unknown>)[field]) ? index : name];
+}

@@ -1,0 +1,20 @@
+/** Language codes by BCP 47. Gettext writes them with an underscore. */
+
+export function isLanguageTag(text: string): boolean {
+  return /^[a-z]{2,3}([_-][a-z\d]{1,8}){0,4}$/i.test(text);
+}
+
+/** In the usual letter case: `pt-BR`, `zh-Hans`. */
+export function canonicalLanguage(tag: string): string {
+  const [language = '', ...subtags] = tag.toLowerCase().split(/[_-]/);
+  const cased = subtags.map((part) =>
+    part.length === 2 ? part.toUpperCase() : part.replace(/^[a-z](?=[a-z]{3}$)/, (first) => first.toUpperCase()),
+  );
+  return [language, ...cased].join('-');
+}
+
+/** The language itself, then each more general one: `pt-BR`, `pt`. */
+export function withFallbacks(tag: string): string[] {
+  const parts = canonicalLanguage(tag).split('-');
+  return parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join('-'));
+}

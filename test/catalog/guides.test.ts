@@ -1,0 +1,136 @@
+import { join } from 'node:path';
+import { beforeAll, expect, test } from '@jest/globals';
+import { readGuides } from '../../src/formats/guides/read-guides.js';
+import { messagesOf } from '../../src/formats/guides/translations.js';
+import { PACKAGE_ROOT } from '../../src/platform/package.js';
+import { Cli, writeFiles } from '../cli/cli.js';
+import { type Files, tarball } from '../support/packages.js';
+import { useShed } from '../support/shed.js';
+
+const shed = useShed();
+const EXAMPLE = join(PACKAGE_ROOT, 'examples/guides');
+const po = (...pairs: [string, string][]) => pairs.map(([id, text]) => `msgid "${id}"\nmsgstr "${text}"\n`).join('\n');
+const GOOD = {
+  'categories/basics.yaml': 'category: basics\ntitle: Café basics\n',
+  'documents/b.yaml': 'title: Beta\ncategories: [basics]\n',
+  'documents/a.yaml': 'title: Zeta\nlinks:\n  - {label: Open, url: "https://example.org/"}\ncategories: {basics: -1}\n',
+  'documents/c.yaml': 'title: Alpha\ncategories: {basics: 0}\n',
+  'pages/index.md': '# Home\n\nOne\ntwo.\n\n{{ category: basics }}\n',
+  'locale/pt/LC_MESSAGES/guides.po': po(['Home', 'Início'], ['One two.', 'Um dois.'], ['Open', 'Abrir']),
+  'locale/pt_BR.po': `${po(['Home', 'Começo'])}\n#, fuzzy\n${po(['One two.', 'Talvez'])}`,
+};
+const load = (files: Files) => shed.admin.put('/guides').attach('archive', tarball(files), 'guides.tar.gz');
+const read = (files: Record<string, string | Buffer>) =>
+  readGuides(Object.entries(files).map(([path, content]) => ({ path, bytes: Buffer.from(content) }))).guides;
+
+beforeAll(async () => {
+  await shed.admin.post('/groups', { name: 'examples' }).expect(201);
+  await shed.admin.create('examples/gc_content');
+});
+
+test('the example loads with one command, and shows in two languages', async () => {
+  const { stdout, stderr } = await new Cli(shed.admin).run(['guides', 'load', EXAMPLE]);
+  expect(stdout).toBe('Loaded 2 pages, 2 categories and 2 documents.\nde: 14 of 16 texts\n');
+  expect(stderr).toMatch(/^warning: There is no installable examples\/count_reads\./);
+  const [english, german] = [
+    await shed.anonymous.read('/guides'),
+    await shed.anonymous.read('/guides?language=fr,de-AT'),
+  ];
+  expect([english.pages[0].title, german.pages[0].title, german.language]).toEqual([
+    'Start here',
+    'Hier anfangen',
+    'de',
+  ]);
+  expect(german.pages[1].blocks).toEqual([
+    { markdown: expect.stringContaining('\n\n1. Beschreibe seine Ein- und Ausgaben.\n2. Teste es mit Planemo.\n') },
+    { category: 'references' },
+  ]);
+  expect(german.categories.map(({ entries }) => entries[0])).toMatchObject([
+    { installable: { name: 'gc_content' } },
+    { document: { title: 'Das Werkzeugformat', description: "Every element that a tool's XML can hold." } },
+  ]);
+});
+
+test('entries go by number and title, and a language falls back to its parent, then to English', async () => {
+  await load(Object.fromEntries(Object.entries(GOOD).map(([path, text]) => [`site/${path}`, text]))).expect(200);
+  const { pages, categories, languages } = await shed.anonymous.read('/guides?language=pt-br');
+  expect(languages).toEqual(['en', 'pt', 'pt-BR']);
+  expect(pages).toEqual([{ id: 'index', title: 'Começo', blocks: [{ markdown: 'Um dois.' }, { category: 'basics' }] }]);
+  expect(categories[0].entries.map(({ document }) => document.title)).toEqual(['Zeta', 'Alpha', 'Beta']);
+  expect(categories[0].entries[0].document.links).toEqual([{ label: 'Abrir', url: 'https://example.org/' }]);
+});
+
+test('every bad file is named with its line, and the old guides stay up', async () => {
+  const before = await shed.anonymous.read('/guides');
+  const { body } = await load({
+    ...GOOD,
+    'categories/twin.yaml': 'category: basics\ntitle: Twin\n',
+    'categories/tools.yaml': 'title: Tools\ninstallables:\n  - lab/good\n  - nonsense\n',
+    'documents/broken.yaml': 'title: Fine\nlinks:\n  - label: a\n   url: b\n',
+    'documents/link.yaml': 'title: Fine\n\nlinks:\n  - label: Run\n    url: javascript:alert(1)\n',
+    'documents/untitled.yaml': '---\ndescription: None\n',
+    'pages/lost.md': '---\ntitle: Lost\n---\nText\n\n{{ category: absent }}\n',
+    'pages/typo.md': '{{ categroy: basics }}\n',
+    'locale/de.po': 'msgid "Home"\nmsgstr "Start"\n\nmsgid "Open"\nmsgstr "Auf\n',
+    'locale/fr.po': `${po(['Home', 'a'])}\n${po(['Home', 'b'])}`,
+  }).expect(422);
+  expect(body.errors.map(({ path, line }) => `${path}:${line}`)).toEqual([
+    'categories/tools.yaml:4',
+    'categories/twin.yaml:1',
+    'documents/broken.yaml:4',
+    'documents/link.yaml:5',
+    'documents/untitled.yaml:2',
+    'pages/lost.md:6',
+    'pages/typo.md:1',
+    'locale/de.po:5',
+    'locale/fr.po:4',
+  ]);
+  await load({ 'README.md': 'Nothing' }).expect(422);
+  await load({ 'pages/other.md': 'Other' }).field('dryRun', 'true').expect(200);
+  expect(await shed.anonymous.read('/guides')).toEqual(before);
+  await shed.admin.delete('/guides').expect(204);
+  expect((await shed.anonymous.read('/guides')).pages).toEqual([]);
+});
+
+test('an unknown category or key is only a warning', async () => {
+  const { body } = await load({
+    ...GOOD,
+    'documents/b.yaml': 'title: B\ncolour: red\ncategories:\n  - basics\n  - absent\n',
+  }).expect(200);
+  expect(body.warnings.map(({ line }) => line)).toEqual([2, 5]);
+});
+
+test.each([
+  ['CRLF', (text: string) => text.replaceAll('\n', '\r\n')],
+  ['a byte-order mark', (text: string) => `\uFEFF${text}`],
+  ['UTF-16', (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
+  ['Latin-1', (text: string) => Buffer.from(text, 'latin1')],
+])('files with %s and capitals in their names give the same guides', (_, save) => {
+  const saved = Object.entries(GOOD).map(([path, text]) => [path.toUpperCase(), save(text)]);
+  expect(read(Object.fromEntries(saved))).toEqual(read(GOOD));
+});
+
+test('each heading, paragraph, item and cell is one message, and code is none', () => {
+  const page =
+    'Top\n===\n## Part ##\n> Quoted\n> on\n\n- 1\n  - Inner\n\n| a | b |\n|---|---|\n| a | c |\n\n```\n{{ code }}\n```\n';
+  expect([...messagesOf(read({ 'pages/x.md': page })).keys()]).toEqual([
+    'Top',
+    'Part',
+    'Quoted on',
+    '1',
+    'Inner',
+    'a',
+    'b',
+    'c',
+  ]);
+});
+
+test('what is extracted can be translated and loaded', async () => {
+  const [cli, folder] = [new Cli(shed.admin), writeFiles(GOOD)];
+  const template = await cli.ok(['guides', 'extract', folder]);
+  writeFiles({ 'locale/fr.po': template.replace(/^msgid "(.+)"\nmsgstr ""/gm, 'msgid "$1"\nmsgstr "$1"') }, folder);
+  expect(await cli.json(['guides', 'load', folder])).toMatchObject({ messages: 7, translated: { fr: 7 } });
+  expect(await cli.ok(['guides', 'extract', folder, '--language', 'pt'])).toContain(
+    'msgid "One two."\nmsgstr "Um dois."',
+  );
+});

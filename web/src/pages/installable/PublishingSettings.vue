@@ -1,0 +1,23 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import { api, at } from '../../api/client';
+import ActionForm from '../../components/ActionForm.vue';
+import CheckField from '../../components/CheckField.vue';
+import { useInstallable } from './context';
+
+const { installable, reload } = useInstallable();
+const requireVersionBump = ref(installable.value.requireVersionBump);
+
+async function save(): Promise<void> {
+  const body = { requireVersionBump: requireVersionBump.value };
+  await api.PATCH('/installables/{owner}/{name}', { ...at(installable.value), body });
+  await reload();
+}
+</script>
+
+<template>
+  <ActionForm class="card" :action="save" submit="Save" done="Saved.">
+    <h2>Publishing</h2>
+    <CheckField v-model="requireVersionBump">Refuse uploads that change a tool but not its version</CheckField>
+  </ActionForm>
+</template>
