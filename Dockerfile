@@ -5,6 +5,8 @@ COPY . .
 RUN node scripts/set-up.js && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-bookworm-slim
+# For sources that are git repositories.
+RUN apt-get update && apt-get install -y --no-install-recommends git && rm -rf /var/lib/apt/lists/*
 WORKDIR /opt/galaxy-shed
 COPY --from=build /source/package.json ./
 COPY --from=build /source/node_modules node_modules

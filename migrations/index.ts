@@ -5,6 +5,7 @@ import { Imports1797811200010 } from './1797811200010-imports.js';
 import { ChangeFeed1797811200011 } from './1797811200011-change-feed.js';
 import { Standards1797811200020 } from './1797811200020-standards.js';
 import { Catalogue1797811200030 } from './1797811200030-catalogue.js';
+import { Sources1797811200040 } from './1797811200040-sources.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -14,4 +15,5 @@ export const MIGRATIONS: Migration[] = [
   ChangeFeed1797811200011,
   Standards1797811200020,
   Catalogue1797811200030,
+  Sources1797811200040,
 ];

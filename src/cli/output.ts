@@ -90,6 +90,10 @@ export function day(time: string | null): string {
   return time?.slice(0, 10) ?? '';
 }
 
+export function minute(time: string | null): string {
+  return time?.slice(0, 16).replace('T', ' ') ?? '';
+}
+
 /** The end of a command's help. */
 export function examples(...commands: string[]): string {
   return `\nExamples:\n${commands.map((command) => `  ${command}`).join('\n')}`;

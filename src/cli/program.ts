@@ -20,10 +20,13 @@ import { addKeyCommands } from './commands/key.js';
 import { addListCommands } from './commands/list.js';
 import { addLockCommands } from './commands/lock.js';
 import { addPublishCommands } from './commands/publish.js';
+import { addReviewCommands } from './commands/review.js';
 import { addQuarantineCommand, addRevisionCommands } from './commands/revision.js';
+import { addSourceCommands } from './commands/source.js';
 import { addSuiteCommands } from './commands/suite.js';
 import { addTokenCommands } from './commands/token.js';
 import { addUserCommands } from './commands/user.js';
+import { addWebhookCommands } from './commands/webhook.js';
 import { failureOf, report } from './failures.js';
 import { examples, Output } from './output.js';
 import type { CommonOptions } from './session.js';
@@ -32,6 +35,7 @@ const CLIENT_COMMANDS = {
   'Find and install:': [addBrowseCommands, addFileCommands, addInstallCommand, addLockCommands, addChangesCommand],
   'Cite, audit and run:': [addExportCommands],
   'Publish and maintain:': [addPublishCommands, addSuiteCommands, addRevisionCommands, addInstallableCommands],
+  'Publish without uploading:': [addSourceCommands, addWebhookCommands],
   'Annotate and collect:': [addAnnotateCommand, addHistoryCommands, addListCommands],
   'Accounts and access:': [
     addAccountCommands,
@@ -41,7 +45,7 @@ const CLIENT_COMMANDS = {
     addAccessCommands,
     addAuditCommand,
   ],
-  'Run a shed:': [addUserCommands, addQuarantineCommand, addVocabularyCommands, addGuideCommands],
+  'Run a shed:': [addUserCommands, addReviewCommands, addQuarantineCommand, addVocabularyCommands, addGuideCommands],
 };
 
 export async function run(argv: readonly string[]): Promise<void> {

@@ -1,5 +1,6 @@
 /** What is read from a revision's files. These shapes are stored, and are part of the public API. */
 import { z } from 'zod';
+import { App } from './aiidalab/app.js';
 import type { Description } from './description.js';
 
 const text = z.string().nullable();
@@ -85,6 +86,7 @@ export const Declarations = z.object({
   workflows: z.array(
     z.object({ name: z.string(), version: text, path: z.string(), license: text, creators: z.array(Creator) }),
   ),
+  app: App.optional().describe('Only for an AiiDAlab app'),
 });
 
 export type Requirement = z.infer<typeof Requirement>;

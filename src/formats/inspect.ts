@@ -1,9 +1,12 @@
 /** Reads what a revision's files declare. Only what cannot be installed is a fault; all else that is odd is a warning. */
 import { posix } from 'node:path';
 import type { Fault, Warning } from '../platform/errors/shed-error.js';
+import { describeApp } from './aiidalab/app.js';
+import { readApp } from './aiidalab/read-app.js';
 import { type CitationFile, findCitationFile, MAX_CFF_BYTES, readCff } from './citation/read-cff.js';
 import type { Contents } from './contents.js';
 import { describeContents } from './description.js';
+import { withoutUndefined } from './fields.js';
 import { comparePaths, type IndexedFile } from './files.js';
 import { CONFIG_FILES, type ConfigFile } from './galaxy/config-files.js';
 import { readPlugin } from './galaxy/declarations.js';
@@ -12,7 +15,7 @@ import { readTool } from './galaxy/tool.js';
 import { mayBeWorkflow, readWorkflow } from './galaxy/workflow.js';
 import type { Limits } from './limits.js';
 import type { InstallableType } from './names.js';
-import { highestVersion } from './versions.js';
+import { highestVersion, isPep440 } from './versions.js';
 import { ContentError } from './xml/content-error.js';
 import { rootTagOf } from './xml/markup.js';
 
@@ -31,6 +34,7 @@ export async function inspectFiles(
   index: readonly IndexedFile[],
   read: (path: string) => Promise<Buffer>,
   limits: Limits,
+  type?: InstallableType,
 ): Promise<Inspection> {
   const files = new SourceFiles(index, read, limits);
   const contents: Contents = {
@@ -46,15 +50,22 @@ export async function inspectFiles(
     .filter((path) => !TEST_DATA.test(path))
     .sort(comparePaths);
 
-  for (const path of paths) {
+  // Galaxy never gets an app, so nothing in one is a tool or a pin.
+  const forGalaxy = type === 'app' ? [] : paths;
+  for (const path of forGalaxy) {
     if (configFileAt(path)) continue;
     if (/\.xml$/i.test(path)) await attempt(files, 'warn', () => inspectXml(path, files, contents));
     else if (mayBeWorkflow(path)) await attempt(files, 'warn', () => inspectWorkflow(path, files, contents));
   }
   // These come second because data managers name tools.
-  for (const path of paths) {
+  for (const path of forGalaxy) {
     const config = configFileAt(path);
     if (config) await attempt(files, config.ifUnreadable, () => inspectConfig(path, config, files, contents));
+  }
+
+  if (type === 'app' || (type === undefined && contents.tools.length === 0)) {
+    const app = await attempt(files, 'warn', () => readApp(paths, files, type === 'app'));
+    if (app ?? type) contents.declarations.app = app ?? { metadata: {}, environment: {} };
   }
 
   const citationFile = findCitationFile(index.toSorted((left, right) => comparePaths(left.path, right.path)));
@@ -63,14 +74,18 @@ export async function inspectFiles(
   warnOfTwins(contents, files);
   if (!index.some(({ path }) => posix.basename(path) === DATA_TABLE_SAMPLE)) warnOfDataTables(contents, files);
   contents.version = declaredVersion(contents) ?? null;
-  contents.description = describeContents(contents, paths, citation);
+  contents.description = {
+    ...describeContents(contents, paths, citation),
+    ...withoutUndefined(describeApp(contents.declarations.app?.metadata ?? {})),
+  };
   return { contents, warnings: files.findings.warnings, faults: files.findings.faults };
 }
 
 type Clues = Pick<Contents, 'declarations' | 'references'> & { tools: Pick<Contents['tools'][number], 'summary'>[] };
 
 export function guessType({ tools, declarations, references }: Clues): InstallableType {
-  const { dataManagers, plugins, datatypes, workflows, packages } = declarations;
+  const { dataManagers, plugins, datatypes, workflows, packages, app } = declarations;
+  if (app) return 'app';
   if (dataManagers.length > 0) return 'data_manager';
   if (tools.length > 0)
     return tools.every(({ summary }) => summary.toolType === 'manage_data') ? 'data_manager' : 'tool';
@@ -170,7 +185,8 @@ function warnOfDataTables({ tools }: Contents, { findings }: SourceFiles): void 
   }
 }
 
-function declaredVersion({ tools, declarations: { plugins, packages, workflows } }: Contents): string | undefined {
+function declaredVersion({ tools, declarations: { plugins, packages, workflows, app } }: Contents): string | undefined {
+  if (app) return [app.metadata.version ?? ''].find(isPep440);
   const declaring = tools.length > 0 ? tools.map(({ summary }) => summary) : [...plugins, ...packages, ...workflows];
   return highestVersion(declaring.flatMap(({ version }) => version ?? []));
 }

@@ -1,7 +1,7 @@
 /** The file that the shed adds to a suite's archive, so that its sha256 and its signatures cover the pins. */
 import { z } from 'zod';
-import { comparePaths } from './files.js';
-import { formatName } from './names.js';
+import { comparePaths, digestOfFiles, type IndexedFile } from './files.js';
+import { formatName, type InstallableType } from './names.js';
 
 export const SUITE_MANIFEST_PATH = 'shed-suite.json';
 
@@ -33,4 +33,9 @@ export function readSuiteManifest(content: Buffer): SuiteManifest | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** A suite's manifest is the shed's to write, so it is not part of what was uploaded. */
+export function digestOfUpload(files: readonly IndexedFile[], type: InstallableType): string {
+  return digestOfFiles(files.filter(({ path }) => type !== 'suite' || path !== SUITE_MANIFEST_PATH));
 }

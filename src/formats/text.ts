@@ -71,3 +71,10 @@ export function storableText(text: string): string {
 export function clipped(text: string, length: number): string {
   return storableText(text.slice(0, length).replace(/\p{Cs}$/u, ''));
 }
+
+/** A copy of a JSON value in which every text is storable. */
+export function storable<Value>(value: Value): Value {
+  return JSON.parse(
+    JSON.stringify(value, (_, part: unknown) => (typeof part === 'string' ? storableText(part) : part)),
+  ) as Value;
+}

@@ -40,6 +40,10 @@ export function compareVersions(left: string, right: string): number {
   return compareKeys(rememberedKey(left), rememberedKey(right));
 }
 
+export function isPep440(version: string): boolean {
+  return PEP_440.test(version);
+}
+
 /** Of versions that rank alike, the first. */
 export function highestVersion(versions: readonly string[]): string | undefined {
   if (versions.length === 0) return undefined;

@@ -6,9 +6,10 @@ import { pairWithDatabase } from './blobs/pairing.js';
 import { Scratch } from './blobs/scratch.js';
 import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
+import { JobRunner } from './jobs/job-runner.js';
 import { Metrics } from './monitoring/metrics.js';
 
-/** Offers the settings, the database, the metrics and the blob store to every module. */
+/** Offers the settings, the database, the metrics, the blob store and the job runner to every module. */
 @Module({})
 export class PlatformModule {
   static async with(settings: Settings, database: Database): Promise<DynamicModule> {
@@ -21,6 +22,7 @@ export class PlatformModule {
       { provide: Metrics, useValue: new Metrics() },
       { provide: Scratch, useValue: scratch },
       { provide: BlobStore, useValue: blobs },
+      { provide: JobRunner, useValue: new JobRunner(database.url) },
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }

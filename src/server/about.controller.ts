@@ -14,6 +14,7 @@ export const AboutView = z
     url: z.string().describe('The public URL'),
     signup: z.enum(['open', 'closed']),
     requireLogin: z.boolean(),
+    requireReview: z.boolean(),
     providers: z.array(z.enum(PROVIDERS)).describe('Those that one can sign in with'),
     limits: z.object({
       uploadBytes: z.int(),
@@ -42,6 +43,7 @@ export class AboutController {
       url,
       signup: signupOpen ? 'open' : 'closed',
       requireLogin: env.SHED_REQUIRE_LOGIN,
+      requireReview: env.SHED_REQUIRE_REVIEW,
       providers: enabledProviders(this.settings),
       limits,
     };

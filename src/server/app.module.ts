@@ -7,12 +7,17 @@ import { ImportsModule } from '../catalog/imports/imports.module.js';
 import { ListsModule } from '../catalog/lists/lists.module.js';
 import { LocksModule } from '../catalog/locks/locks.module.js';
 import { RecordsModule } from '../catalog/records/records.module.js';
+import { ReviewsModule } from '../catalog/reviews/reviews.module.js';
+import { SourcesModule } from '../catalog/sources/sources.module.js';
 import { VocabulariesModule } from '../catalog/vocabularies/vocabularies.module.js';
+import { WebhooksModule } from '../catalog/webhooks/webhooks.module.js';
 import { PageInterceptor } from '../platform/http/pages.js';
 import { ProblemFilter } from '../platform/http/problems.js';
+import { AiidalabModule } from '../protocols/aiidalab/aiidalab.module.js';
 import { ExportsModule } from '../protocols/exports/exports.module.js';
 import { MercurialModule } from '../protocols/mercurial/mercurial.module.js';
 import { OciModule } from '../protocols/oci/oci.module.js';
+import { ToolinfoModule } from '../protocols/toolinfo/toolinfo.module.js';
 import { ToolShedModule } from '../protocols/toolshed/toolshed.module.js';
 import { TrsModule } from '../protocols/trs/trs.module.js';
 import { AuditModule } from '../registry/audit/audit.module.js';
@@ -45,6 +50,8 @@ import { MonitoringController } from './monitoring.controller.js';
     ExportsModule,
     TrsModule,
     OciModule,
+    AiidalabModule,
+    ToolinfoModule,
     ChangesModule,
     ImportsModule,
     LocksModule,
@@ -53,6 +60,9 @@ import { MonitoringController } from './monitoring.controller.js';
     HistoryModule,
     ListsModule,
     GuidesModule,
+    SourcesModule,
+    WebhooksModule,
+    ReviewsModule,
   ],
   controllers: [AboutController, MonitoringController],
   providers: [

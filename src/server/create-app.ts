@@ -4,6 +4,7 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import compression from 'compression';
 import type { NextFunction, Request, Response } from 'express';
 import helmet from 'helmet';
+import { isPush } from '../catalog/sources/push-signature.js';
 import type { Settings } from '../platform/config/settings.js';
 import { ChangeWatcher } from '../platform/database/changes.js';
 import type { Database } from '../platform/database/database.js';
@@ -63,7 +64,10 @@ export async function createApp(
   app.use(
     compression({ filter: (_, response) => response.get('Content-Type')?.startsWith('application/json') ?? false }),
   );
-  app.useBodyParser('json', { limit: '2mb' });
+  app.useBodyParser('json', {
+    limit: '2mb',
+    type: (request) => !isPush(request) && !!(request as Request).is('application/json'),
+  });
   serveOpenApi(app, settings.url);
   serveSite(app, settings.url);
   await app.init();

@@ -7,6 +7,7 @@ import { type Environment, Settings } from '../platform/config/settings.js';
 import { Database } from '../platform/database/database.js';
 import { EmbeddedPostgres } from '../platform/database/embedded-postgres.js';
 import { messageOf, ShedError, systemCodeOf } from '../platform/errors/shed-error.js';
+import { JobRunner } from '../platform/jobs/job-runner.js';
 import { ensureFirstAdmin } from '../registry/users/first-admin.js';
 import { createApp } from './create-app.js';
 import { watchingForStalls } from './stalled-clients.js';
@@ -45,6 +46,7 @@ export async function startShed(environment: Environment): Promise<RunningShed> 
     closers.push(() => app.close());
 
     const adminPassword = await ensureFirstAdmin(database, settings);
+    if (settings.env.SHED_RUN_JOBS) app.get(JobRunner).start();
     server.off('request', notReady).on('request', watchingForStalls(handle, settings.env.SHED_STALL_SECONDS));
     const host = family === 'IPv6' ? `[${address}]` : address;
     return {

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { sha256Of } from '../../src/formats/files.js';
 import { refusal } from '../support/client.js';
 import { useGpg } from '../support/gpg.js';
+import { TestSource } from '../support/host.js';
 import { dependencies, tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 
@@ -50,6 +51,12 @@ test('every JSON reply to a GET is exactly what the OpenAPI document says', asyn
     .expect(201);
   await admin.put(`${path}/revisions/1/replacement`, { owner: 'admin', name: 'app', version: '2' }).expect(200);
   await admin.put(`${path}/grants/lab`, { role: 'admin' }).expect(200);
+  await admin.patch(`${path}/annotations`, { broken: { reason: 'Slow' }, helper: true }).expect(200);
+  await admin.post('/lists', { title: 'Apps', items: [{ owner: 'admin', name: 'app' }] }).expect(201);
+  // A loopback address, which this shed does not fetch.
+  await TestSource.add(admin, `${shed.url}/toolinfo.json`);
+  await admin.post('/webhooks', { url: shed.url }).expect(201);
+  await admin.post('/webhooks/1/ping').expect(202);
 
   const document = await shed.anonymous.read('/openapi.json');
   const { id } = await admin.read(path);
@@ -63,6 +70,7 @@ test('every JSON reply to a GET is exactly what the OpenAPI document says', asyn
     from: '1',
     to: '2',
     installableId: id,
+    ...Object.fromEntries(['edit', 'list', 'source', 'run', 'webhook'].map((name) => [name, 1])),
   };
   const routes = Object.entries(document.paths).flatMap(([route, { get }]: [string, never]) => {
     const schema = get?.responses[200]?.content?.['application/json']?.schema;

@@ -47,6 +47,9 @@ test('filters combine, and empty ones are ignored', async () => {
   expect(await found({ q: 'bowtie', type: 'data_manager' })).toEqual(['bowtie_index']);
   expect(await found({ q: '', tag: '', type: '', owner: '' })).toHaveLength(5);
   expect(await shed.anonymous.read('/facets?q=bowtie')).toEqual({
+    broken: [{ value: 'false', count: 3 }],
+    audiences: [],
+    useCases: [],
     types: [
       { value: 'tool', count: 2 },
       { value: 'data_manager', count: 1 },

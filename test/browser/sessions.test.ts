@@ -49,9 +49,9 @@ test('a page that needs a session asks for one, says why it was refused, and the
 test('when a session ends, what was typed is kept, and is sent after the next sign-in', async () => {
   const writer = await shed.user('writer');
   const path = await writer.create('essay');
-  const page = await visitors.open('/view/writer/essay/latest/settings', writer);
+  const page = await visitors.open('/view/writer/essay/latest/edit', writer);
   await fill(page, { Description: 'An hour of writing' });
-  await page.getByRole('table', { name: 'Audit log' }).waitFor();
+  await page.waitForLoadState('networkidle');
   await endSessionsOf('writer');
 
   await button(page, 'Save').click();

@@ -14,7 +14,8 @@ const SEED = process.env.FUZZ_SEED ?? '1';
 const CHECKS = 'not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance';
 
 const schemathesis = new PythonEnvironment('schemathesis');
-const shed = useShed({ SHED_RATE_LIMIT: 'off' });
+// Without jobs, so that no URL which the fuzzer makes up is ever fetched.
+const shed = useShed({ SHED_RATE_LIMIT: 'off', SHED_RUN_JOBS: 'false' });
 const gpg = useGpg();
 const cwd = tempFolder();
 
@@ -28,6 +29,11 @@ beforeAll(async () => {
   await ada.publish(suite, dependencies('lab/sorter'), { version: '1.0' });
   await ada.publish(sorter, tool('sort', '2.0'));
   await ada.publish(sorter, tool('sort', '3.0'), { version: '3.0', public: false });
+
+  await shed.admin
+    .post('/lists', { title: 'All', items: [{ owner: 'lab', name: 'sorter' }], published: true })
+    .expect(201);
+  for (const kind of ['sources', 'webhooks']) await ada.post(`/${kind}`, { url: `${shed.url}/unused` }).expect(201);
 
   // Mostly names that exist, or nearly every request would end in a 404.
   const real = {
@@ -44,6 +50,8 @@ beforeAll(async () => {
     tag: ['Statistics'],
     fingerprint: [key],
     changeset_revision: [changeset],
+    vocabulary: ['audiences'],
+    ...Object.fromEntries(['edit', 'list', 'source', 'run', 'webhook', 'delivery'].map((id) => [id, ['1', '2']])),
     ...Object.fromEntries(['installableId', 'revisionId', 'categoryId', 'repository_id'].map((id) => [id, ['1', '2']])),
   };
   const lines = Object.entries(real).flatMap(([name, values]) => [

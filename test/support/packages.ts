@@ -57,3 +57,30 @@ export function workflow(shedUrl: string, steps: (string | object)[]) {
   const input = { type: 'data_input', tool_id: null, tool_version: null };
   return { a_galaxy_workflow: 'true', name: 'Made for a test', steps: { ...[input, ...steps.map(stepOf)] } };
 }
+
+/** That of an AiiDAlab app. */
+export function setupCfg(title: string) {
+  return `# An app
+[aiidalab]
+title = ${title}
+categories =
+    solids
+    utilities
+
+[metadata]
+name = an_app
+version = attr: app.version
+author = First Lab, Second Lab
+description = Plots 100%% of the bands, à la carte
+classifiers =
+    Development Status :: 4 - Beta
+project_urls =
+    Documentation = https://example.org/docs?page=1
+
+[options]
+install_requires =
+    aiida-core~=2.2
+    # Not this one
+    numpy # For arrays
+`;
+}

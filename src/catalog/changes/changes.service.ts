@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { SelectQueryBuilder } from 'typeorm';
+import type { EntityManager, SelectQueryBuilder } from 'typeorm';
 import { isoTime } from '../../platform/database/columns.js';
 import { Database } from '../../platform/database/database.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
@@ -45,20 +45,27 @@ export class ChangesService {
     return query;
   }
 
-  /** Takes from the record's details only what is public. */
   private async views(query: SelectQueryBuilder<Change>): Promise<ChangeView[]> {
-    const [page, values] = query.select('change.id', 'id').addSelect('record.id', 'record').getQueryAndParameters();
-    return this.db.manager.query(
-      `SELECT page.id::text AS cursor, ${isoTime('a.at')} AS at, action, a.owner, a.name, a.version,
-         (SELECT left(node, 12) FROM changesets WHERE revision_id = r.id) AS changeset,
-         CASE action WHEN 'revision.publish' THEN r.message ELSE a.details->>'reason' END AS message,
-         a.details->'replacement' AS replacement, a.details->'successor' AS successor
-       FROM unnest(ARRAY(SELECT id FROM (${page}) ids)) WITH ORDINALITY AS page (id, position)
-         JOIN changes USING (id) JOIN audit_records a ON a.id = audit_id
-         JOIN installables i ON (i.owner, i.name) = (a.owner, a.name)
-         LEFT JOIN revisions r ON (r.installable_id, r.version) = (i.id, a.version)
-       ORDER BY position`,
-      values,
+    const page = await query.select('change.id', 'id').getRawMany<{ id: number }>();
+    return viewChanges(
+      this.db.manager,
+      page.map(({ id }) => id),
     );
   }
+}
+
+/** In the order of `ids`. It takes from an audit record's details only what is public. */
+export function viewChanges(db: EntityManager, ids: readonly number[]): Promise<ChangeView[]> {
+  return db.query(
+    `SELECT page.id::text AS cursor, ${isoTime('a.at')} AS at, action, a.owner, a.name, a.version,
+       (SELECT left(node, 12) FROM changesets WHERE revision_id = r.id) AS changeset,
+       CASE action WHEN 'revision.publish' THEN r.message ELSE a.details->>'reason' END AS message,
+       a.details->'replacement' AS replacement, a.details->'successor' AS successor
+     FROM unnest($1::int[]) WITH ORDINALITY AS page (id, position)
+       JOIN changes USING (id) JOIN audit_records a ON a.id = audit_id
+       JOIN installables i ON (i.owner, i.name) = (a.owner, a.name)
+       LEFT JOIN revisions r ON (r.installable_id, r.version) = (i.id, a.version)
+     ORDER BY position`,
+    [ids],
+  );
 }

@@ -31,14 +31,14 @@ export function editBefore(db: EntityManager, edit: Edit): Promise<Edit | null> 
   return lastEdit(db, keyOf(edit), { id: LessThan(edit.id) });
 }
 
-/** The edits that exist for this caller. What a list said while it was private stays private. */
+/** The edits that exist for this caller. What a list said while it was private stays private, and a review hides all. */
 export function visibleEdits(db: EntityManager, caller: Caller | null): SelectQueryBuilder<Edit> {
   return db
     .createQueryBuilder(Edit, 'edit')
     .leftJoin(Installable, 'i', 'i.id = edit.installableId')
     .leftJoin(List, 'l', 'l.id = edit.listId')
     .where(
-      `(i.id IS NOT NULL OR l.owner = ANY(:own) OR (l.published AND edit.state @> '{"list": {"published": true}}'))`,
+      `(i.id IS NOT NULL AND i.review IS NULL OR l.owner = ANY(:own) OR (l.published AND edit.state @> '{"list": {"published": true}}'))`,
       {
         own: ownListOwners(caller),
       },

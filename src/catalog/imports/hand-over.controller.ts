@@ -1,4 +1,5 @@
 import { Controller, Param, Put } from '@nestjs/common';
+import { Not } from 'typeorm';
 import { z } from 'zod';
 import { Database, takeTurn } from '../../platform/database/database.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
@@ -42,7 +43,7 @@ export class HandOverController {
       const [owner, heir] = [await findOwner(tx, name), await findOwner(tx, given)];
       await takeTurn(tx, `members of ${owner.name}`);
       const installables = await tx.find(Installable, {
-        where: { owner: owner.name, readOnly: true },
+        where: { owner: owner.name, readOnly: true, type: Not('external') },
         order: { id: 'ASC' },
       });
       const admin = owner.kind === 'group' && heir.kind === 'user' ? heir.name : null;

@@ -88,7 +88,7 @@ export class Importer {
     for (const owner of names.length + owners.length > 0 ? owners : [undefined]) {
       // The Tool Shed stops listing a repository when it is deprecated, which a mirror must hear of.
       const earlier = await db.manager.query<(InstallableName & { url: string })[]>(
-        'SELECT owner, name, imported_from AS url FROM installables WHERE read_only AND owner = coalesce($1, owner)',
+        "SELECT owner, name, imported_from AS url FROM installables WHERE read_only AND type <> 'external' AND owner = coalesce($1, owner)",
         [owner],
       );
       const found = [...(await this.source.list(owner)), ...earlier.filter(({ url }) => sameShed(url, remote.url))];

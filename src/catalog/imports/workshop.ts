@@ -31,6 +31,6 @@ export const OPERATOR: Caller = {
   token: null,
 };
 
-export function installablesOf({ db }: Workshop): InstallablesService {
-  return new InstallablesService(db, new RecordHistory());
+export function installablesOf({ db, settings }: Workshop): InstallablesService {
+  return new InstallablesService(db, settings, new RecordHistory());
 }

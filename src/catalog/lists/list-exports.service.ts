@@ -49,11 +49,11 @@ export class ListExportsService {
     const { revisions, warnings } = await this.pin(list, skip);
     const own = ownListOwners(caller).includes(list.owner) ? list.owner : (caller.token?.groupName ?? caller.name);
     const target = { owner: named ?? own, name };
-    if (!(await lookUpInstallable(db, target))) {
+    if (!(await lookUpInstallable(db, target, caller))) {
       const { title, description } = list;
       await this.installables.create(caller, { ...target, type: 'suite', synopsis: title, description });
     }
-    const suite = await findInstallable(db, target);
+    const suite = await findInstallable(db, target, caller);
     authorize(caller, 'installable.publish', { installable: suite });
     const published = await this.suites.create(caller, suite, {
       members: revisions.map(nameOf),

@@ -81,7 +81,8 @@ async function groupsInQuestion(db: EntityManager, pinsByName: ReadonlyMap<strin
          'successor', (SELECT json_build_object('owner', owner, 'name', name) FROM installables WHERE id = i.successor_id),
          'grants', ARRAY(SELECT grants FROM grants WHERE installable_id = i.id)) END AS subject
      FROM json_array_elements_text($1) WITH ORDINALITY AS wanted (line, place)
-       LEFT JOIN installables i ON (owner, i.name) = (split_part(line, '/', 1), split_part(split_part(line, '@', 1), '/', 2)),
+       LEFT JOIN installables i ON (owner, i.name) = (split_part(line, '/', 1), split_part(split_part(line, '@', 1), '/', 2))
+         AND review IS NULL,
        LATERAL (SELECT string_to_array(substr(line, strpos(line, '@') + 1), ' ') AS selectors OFFSET 0) given,
        LATERAL (SELECT array_agg(node::varchar(12)::text) AS changesets, array_agg(revision_id) AS ids FROM changesets
          WHERE installable_id = i.id AND revision_id IS NOT NULL AND node::varchar(12) = ANY(selectors)

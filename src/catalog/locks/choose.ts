@@ -27,7 +27,7 @@ export async function chooseRevisions(
   wanted: readonly WantedRequest[],
 ): Promise<Choice[]> {
   const names = wanted.flatMap(({ owner, name }) => (owner && name ? { owner, name } : []));
-  const installables = new Map((await lookUpInstallables(db, names)).map((each) => [formatName(each), each]));
+  const installables = new Map((await lookUpInstallables(db, names, caller)).map((each) => [formatName(each), each]));
   const asked = wanted.flatMap((wish) => {
     const installable = installables.get(nameIn(wish) ?? '');
     const selector = wish.version ?? (wish.toolId ? undefined : LATEST);

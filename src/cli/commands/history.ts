@@ -3,7 +3,7 @@ import type { DiffView, EditOutcome, EditView } from '../../catalog/history/edit
 import { formatName } from '../../formats/names.js';
 import { ownerName, ownerOrInstallable, positiveNumber } from '../arguments.js';
 import { noteOf, type NoteOptions, withComment, withEditNote } from '../edit-note.js';
-import { examples, listing } from '../output.js';
+import { examples, listing, minute } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
 interface ListOptions {
@@ -70,7 +70,7 @@ async function list(
   const edits = await client.all<EditView>('/edits', query, options.limit);
   const rows = edits.map((edit) => [
     edit.id,
-    edit.at.slice(0, 16).replace('T', ' '),
+    minute(edit.at),
     edit.author,
     edit.installable ? formatName(edit.installable) : `list ${edit.list?.id ?? ''}`,
     [edit.action, edit.target, edit.hidden && '(hidden)'].filter(Boolean).join(' '),

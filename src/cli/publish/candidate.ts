@@ -1,6 +1,3 @@
-import type { RepositoryReference } from '../../formats/contents.js';
-import type { InstallableType } from '../../formats/names.js';
-import type { Metadata } from '../../formats/shed-yml/metadata.js';
 import type { Finding, Warning } from '../../platform/errors/shed-error.js';
 import type { Failure } from '../failures.js';
 
@@ -9,24 +6,6 @@ export interface Subject {
   directory: string;
   owner: string | null;
   name: string | null;
-}
-
-/** A package that has passed every check that needs no other package. */
-export interface Candidate extends Subject {
-  owner: string;
-  name: string;
-  type: InstallableType;
-  metadata: Metadata;
-  /** For a new installable whose metadata has none. */
-  fallbackSynopsis: string;
-  references: RepositoryReference[];
-  filesDigest: string;
-  /** From reading .shed.yml. */
-  warnings: Warning[];
-  /** From reading the files, which the shed does again. */
-  contentWarnings: Warning[];
-  /** Gives the path of its archive, which may be written into `folder`. */
-  pack: (folder: string) => Promise<string>;
 }
 
 export interface Row extends Subject {

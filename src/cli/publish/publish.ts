@@ -1,11 +1,11 @@
 /** One run of `shed publish`: many packages, each published or refused on its own. */
 import pLimit from 'p-limit';
 import { formatName } from '../../formats/names.js';
+import { type Candidate, inDependencyOrder } from '../../formats/shed-yml/candidates.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { failureOf } from '../failures.js';
-import { type Candidate, labelOf, type Outcome, refusal } from './candidate.js';
+import { labelOf, type Outcome, refusal } from './candidate.js';
 import { discover, type Found } from './discover.js';
-import { inDependencyOrder } from './references.js';
 import { type Run, upload } from './upload.js';
 
 const PARALLEL_UPLOADS = 4;

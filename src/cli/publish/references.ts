@@ -1,27 +1,17 @@
-/** What a candidate's members and dependencies mean for the order of a run, and whether they can be pinned. */
+/** What a candidate's members and dependencies mean for a run, and whether they can be pinned. */
 import type { RepositoryReference } from '../../formats/contents.js';
 import { formatName, LATEST, type RevisionName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
+import type { Candidate } from '../../formats/shed-yml/candidates.js';
 import { type Fault, ShedError } from '../../platform/errors/shed-error.js';
 import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
 import { type Client, revisionRoute } from '../client.js';
 import { failureOf, hasCode } from '../failures.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
-import { type Candidate, labelOf, type Outcome } from './candidate.js';
+import { labelOf, type Outcome } from './candidate.js';
 
 /** What became of the packages of this run that a candidate names, by `owner/name`. */
 export type Earlier = ReadonlyMap<string, Outcome>;
-
-/** Each after those that it names. Where they form a circle, one has to go first. */
-export function inDependencyOrder(candidates: readonly Candidate[]): Candidate[] {
-  const unvisited = new Map(candidates.map((candidate) => [labelOf(candidate), candidate]));
-  const visit = (label: string): Candidate[] => {
-    const candidate = unvisited.get(label);
-    unvisited.delete(label);
-    return candidate ? [...candidate.references.map(formatName).flatMap(visit), candidate] : [];
-  };
-  return candidates.map(labelOf).flatMap(visit);
-}
 
 /** Otherwise a suite would quietly pin an older revision of a member that was meant to move with it. */
 export function requireNoneRefused(candidate: Candidate, earlier: Earlier): void {

@@ -1,8 +1,7 @@
 /** Signing what the shed stores, which for a suite or an unchanged upload is not the archive that was sent. */
 import { join } from 'node:path';
-import { digestOfFiles, type IndexedFile } from '../../formats/files.js';
-import { formatName, type InstallableType } from '../../formats/names.js';
-import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
+import { formatName } from '../../formats/names.js';
+import { digestOfUpload } from '../../formats/suite-manifest.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import type { KeyView } from '../../registry/keys/keys.schemas.js';
 import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
@@ -12,11 +11,6 @@ import { unless } from '../failures.js';
 import { signFile } from '../gpg.js';
 import { ownerRoute } from '../session.js';
 import { checkManifest, downloadArchive, openArchive } from '../stored-archive.js';
-
-/** Leaves out the manifest that the shed adds to a suite. */
-export function digestOfUpload(files: readonly IndexedFile[], type: InstallableType): string {
-  return digestOfFiles(files.filter(({ path }) => type !== 'suite' || path !== SUITE_MANIFEST_PATH));
-}
 
 /** Signs only after checking the bytes: against their sha256, a suite's pins and, if given, the local files' digest. */
 export function signStored(

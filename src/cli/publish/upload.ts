@@ -2,6 +2,7 @@
 import { createReadStream, openAsBlob, statSync } from 'node:fs';
 import { sha256OfStream } from '../../formats/archive/loose-files.js';
 import { uploadTooLarge } from '../../formats/archive/unpack.js';
+import type { Candidate } from '../../formats/shed-yml/candidates.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import type { InstallableDetail } from '../../registry/installables/installables.schemas.js';
 import type { Published } from '../../registry/revisions/publish/publish.schemas.js';
@@ -12,7 +13,7 @@ import { installableRoute } from '../client.js';
 import { failureOf } from '../failures.js';
 import { signFile } from '../gpg.js';
 import type { Session } from '../session.js';
-import { type Candidate, labelOf, type Outcome } from './candidate.js';
+import { labelOf, type Outcome } from './candidate.js';
 import { createInstallable, lookUpInstallable, updateMetadata } from './installables.js';
 import { requireAllowed } from './permission.js';
 import { type Earlier, privatePins, requireNoneRefused, requireResolvable } from './references.js';

@@ -4,7 +4,7 @@ import { type Fault, ShedError, type Warning } from '../../platform/errors/shed-
 import { isNothing, optional } from '../galaxy/wanted.js';
 import { canonicalLanguage, isLanguageTag } from '../languages.js';
 import { type Keys, ShapedFile, sourceOf } from '../shaped-file.js';
-import { storableText } from '../text.js';
+import { storable } from '../text.js';
 import { ContentError } from '../xml/content-error.js';
 import { type Entry, type Guides, messageOf } from './guides.js';
 import { readPage } from './read-page.js';
@@ -79,8 +79,7 @@ class GuideReader {
     }
     if (this.faults.length > 0) throw ShedError.of(this.faults);
     pages.sort((left, right) => Number(right.id === 'index') - Number(left.id === 'index'));
-    const clean = (_: string, value: unknown): unknown => (typeof value === 'string' ? storableText(value) : value);
-    return { guides: JSON.parse(JSON.stringify(this.guides, clean)) as Guides, warnings: this.warnings };
+    return { guides: storable(this.guides), warnings: this.warnings };
   }
 
   private categories(stem: string, source: GuideFile): void {

@@ -1,4 +1,6 @@
 import type { Warning } from '../../platform/errors/shed-error.js';
+import type { AppMetadata } from '../aiidalab/app.js';
+import { withoutBlanks } from '../fields.js';
 import { type RepositoryConfig, shedYmlWarning } from './config.js';
 
 export interface Metadata {
@@ -30,6 +32,11 @@ export function metadataOf(repository: RepositoryConfig, warnings: Warning[]): M
     license: repository.license || undefined,
     tags: repository.categories?.filter((category) => category !== ''),
   };
+}
+
+/** The rest of an app's metadata reaches its record through `describeApp`. */
+export function metadataOfApp({ description, external_url: homepage, categories }: AppMetadata): Metadata {
+  return withoutBlanks({ synopsis: toSynopsis(description ?? ''), homepage, tags: categories?.slice(0, 30) });
 }
 
 export function toSynopsis(text: string): string {

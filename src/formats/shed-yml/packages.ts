@@ -31,6 +31,10 @@ export interface PackageOptions {
   name?: string;
   /** For packages that name no owner. */
   defaultOwner?: string;
+  /** In place of the one that the file declares. */
+  type?: InstallableType;
+  /** For a directory of someone else's: how many levels above it may be read. */
+  depth?: number;
   limits: Limits;
 }
 
@@ -65,13 +69,15 @@ export async function readPackages(path: string, options: PackageOptions): Promi
     warnings.push({ code: 'odd-shed-yml', path: MISNAMED, message });
   }
   const name = config.name ?? options.name ?? basename(directory);
-  const packages = await packagesOf(directory, { ...config, name }, options).catch(
-    (error: unknown): SourcePackage[] => {
-      if (!(error instanceof ShedError)) throw error;
-      const whole = { owner: ownerOf(config, options), name: name.toLowerCase(), type: undefined, metadata: {} };
-      return [{ ...whole, files: [], warnings: [], faults: [...error.faults] }];
-    },
-  );
+  const packages = await packagesOf(
+    directory,
+    { ...config, name, type: options.type ?? config.type, depth: options.depth },
+    options,
+  ).catch((error: unknown): SourcePackage[] => {
+    if (!(error instanceof ShedError)) throw error;
+    const whole = { owner: ownerOf(config, options), name: name.toLowerCase(), type: undefined, metadata: {} };
+    return [{ ...whole, files: [], warnings: [], faults: [...error.faults] }];
+  });
   if (options.name !== undefined && packages.length > 1) {
     throw new ShedError('usage', `--name cannot name the ${packages.length} packages of ${path}.`);
   }
@@ -130,12 +136,12 @@ async function repositoriesOf(
 /** Each gets all files but the other tools. */
 async function repositoryPerTool(
   directory: string,
-  config: ShedConfig,
+  config: ShedConfig & Repository,
   templates: NonNullable<ShedConfig['auto_tool_repositories']>,
   limits: Limits,
 ): Promise<Repository[]> {
   const { files, read } = await indexLooseFiles(
-    selectFiles(directory, { ignore: config.ignore, exclude: config.exclude }).files,
+    selectFiles(directory, { ignore: config.ignore, exclude: config.exclude, depth: config.depth }).files,
   );
   const { contents, faults } = await inspectFiles(files, read, limits);
   // A tool that cannot be read has no name, and would end up in every other tool's package.

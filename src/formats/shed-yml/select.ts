@@ -2,6 +2,7 @@
 import { createReadStream, lstatSync, type Stats } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import type { Fault, Warning } from '../../platform/errors/shed-error.js';
+import { APP_FOLDER } from '../aiidalab/read-app.js';
 import type { PackableFile } from '../archive/pack.js';
 import { badPath, isIgnored, leavesArchive } from '../archive/paths.js';
 import { comparePaths } from '../files.js';
@@ -19,6 +20,8 @@ export interface SelectionRules extends Pick<RepositoryConfig, 'include' | 'excl
   without?: readonly string[];
   /** Legacy packages and hand-written suites consist of one file. */
   only?: string;
+  /** How many levels above the directory a pattern may reach. By default, anywhere. */
+  depth?: number;
 }
 
 /** What Planemo leaves out, beyond what every upload ignores. */
@@ -33,9 +36,12 @@ const LITTER = [
   '#*#',
 ].map(wildcardToRegExp);
 
+// `**` passes over the dot files at the top, where an AiiDAlab app may describe itself.
+const EVERYTHING: Include[] = [{ source: ['**', APP_FOLDER] }];
+
 export function selectFiles(directory: string, rules: SelectionRules): Selection {
   const selection: Selection = { files: [], warnings: [], faults: [] };
-  const patterns = [...(rules.ignore ?? []), ...(rules.exclude ?? [])];
+  const patterns = [...(rules.ignore ?? []), ...(rules.exclude ?? [])].filter((each) => staysWithin(each, rules.depth));
   const excluded = new Set(
     [...patterns.flatMap((pattern) => glob(directory, pattern)), ...(rules.without ?? [])].map((path) =>
       resolve(directory, path),
@@ -44,7 +50,7 @@ export function selectFiles(directory: string, rules: SelectionRules): Selection
   const taken = new Set<string>();
   const linkedFolders = new Set<string>();
 
-  for (const { match, path } of includedPaths(directory, rules.include, selection.faults)) {
+  for (const { match, path } of includedPaths(directory, rules, selection.faults)) {
     const source = resolve(directory, match);
     if (excluded.has(source) || taken.has(path) || isLitter(path) || (rules.only ?? path) !== path) continue;
     const stats = targetOf(source);
@@ -73,13 +79,17 @@ export function selectFiles(directory: string, rules: SelectionRules): Selection
 
 function* includedPaths(
   directory: string,
-  includes: readonly Include[] | undefined,
+  { include: includes, depth }: SelectionRules,
   faults: Fault[],
 ): Generator<{ match: string; path: string }> {
-  for (const include of includes ?? [{ source: ['**'] }]) {
+  for (const include of includes ?? EVERYTHING) {
     const { destination = './', strip_components: strip = 0 } = include;
     const renames = !destination.endsWith('/');
     for (const pattern of include.source) {
+      if (!staysWithin(pattern, depth)) {
+        faults.push(shedYmlFault(`"${pattern}" leads out of the repository.`));
+        continue;
+      }
       if (renames && (strip > 0 || /[*?]/.test(pattern) || isFolder(resolve(directory, pattern)))) {
         faults.push(shedYmlFault(`The destination of "${pattern}" must be a folder, ending in "/".`));
         continue;
@@ -96,6 +106,14 @@ function* includedPaths(
       }
     }
   }
+}
+
+/** Whatever its wildcards match; `**` may match no folder at all. */
+function staysWithin(pattern: string, depth: number | undefined): boolean {
+  if (depth === undefined) return true;
+  let level = depth;
+  const descends = (step: string): number => (step === '..' ? -1 : ['', '.', '**'].includes(step) ? 0 : 1);
+  return !posix.isAbsolute(pattern) && pattern.split('/').every((step) => (level += descends(step)) >= 0);
 }
 
 function isLitter(path: string): boolean {

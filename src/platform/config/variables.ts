@@ -22,6 +22,7 @@ const webUrl = z
   .refine((url) => !/[@?#]/.test(url), 'cannot hold a user name, a query or a fragment')
   .transform((url) => new URL(url).href.replace(/\/+$/, ''));
 
+const flag = (fallback: boolean): z.ZodType<boolean> => z.stringbool('must be true or false').default(fallback);
 const count = wholeNumber(1, 1_000_000_000);
 
 export const Variables = z.object({
@@ -64,10 +65,11 @@ export const Variables = z.object({
     description: '`open` or `closed`. Site admins can always create accounts',
     defaultText: '`open` while `SHED_URL` is local',
   }),
-  SHED_REQUIRE_LOGIN: z
-    .stringbool('must be true or false')
-    .default(false)
-    .describe('`true` puts every read behind a credential. Galaxy then cannot install; `shed install` can'),
+  SHED_REQUIRE_LOGIN: flag(false).describe(
+    '`true` puts every read behind a credential. Galaxy then cannot install; `shed install` can',
+  ),
+  SHED_REQUIRE_REVIEW: flag(false).describe('`true` hides each new installable until a site admin approves it'),
+  SHED_RUN_JOBS: flag(true).describe('`false` keeps this instance from visiting sources and sending webhooks'),
   SHED_SESSION_MINUTES: wholeNumber(1, 10_080).default(60).describe('How long the JWT from a sign-in lasts'),
   SHED_RATE_LIMIT: z
     .union([oneOf('off'), count], 'must be a number of requests a minute, or off')
@@ -111,6 +113,10 @@ export const Variables = z.object({
     .default(DEFAULT_LIMITS.macroNodes)
     .describe('The XML nodes that macros may expand to in one tool'),
   SHED_MAX_IMPORT_MIB: count.default(4096).describe('The history of one imported repository, unpacked'),
+  SHED_MAX_GIT_MIB: count.default(1024).describe("A source's git repository, and the files of one of its commits"),
+  SHED_MAX_VISIT_MINUTES: wholeNumber(1, 1440)
+    .default(30)
+    .describe('One visit to a source. The next goes on from there'),
 
   SHED_MAX_READ_MIB: wholeNumber(64, 65_536)
     .default(128)

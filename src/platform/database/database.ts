@@ -23,7 +23,7 @@ const ROWS_PER_INSERT = 1000;
 // The defaults suit long reports on spinning disks. They make short queries scan whole tables, or stop to compile.
 const PLANNER_SETTINGS = 'SET random_page_cost = 1.1; SET jit = off';
 // Otherwise a transaction that the network has cut off keeps its locks for two hours.
-const KEEPALIVE_SETTINGS =
+export const KEEPALIVE_SETTINGS =
   'SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3';
 const CONNECT_MS = 30_000;
 

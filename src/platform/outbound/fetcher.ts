@@ -3,8 +3,8 @@
  * allows others, and bounded in time, size and redirects. It waits when a server asks it to.
  */
 import { lookup } from 'node:dns/promises';
-import { get as getHttp, type IncomingMessage } from 'node:http';
-import { get as getHttps } from 'node:https';
+import { type IncomingHttpHeaders, type IncomingMessage, request as requestHttp } from 'node:http';
+import { request as requestHttps } from 'node:https';
 import type { LookupFunction } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
@@ -18,9 +18,23 @@ export interface FetchOptions {
   seconds: number;
   /** They go only to the origin of the first URL, so they may hold a credential. */
   headers?: Record<string, string>;
+  /** Makes it a POST, which any 2xx answers and which follows no redirect. */
+  body?: Buffer;
+  /** For a caller that has its own way to try again. */
+  once?: boolean;
+  signal?: AbortSignal;
 }
 
 export type Body = AsyncIterable<Buffer>;
+
+export interface Reply {
+  /** After any redirects. */
+  url: URL;
+  status: number;
+  headers: IncomingHttpHeaders;
+}
+
+type Read<Result> = (body: Body, reply: Reply) => Promise<Result>;
 
 const MAX_REDIRECTS = 5;
 const ATTEMPTS = 4;
@@ -56,10 +70,11 @@ export class Fetcher {
   constructor(private readonly allowed: readonly string[] = []) {}
 
   /** Gives the body of a 200 to `read`, which must cope with being called again after the body broke off. */
-  async fetch<Result>(target: string, options: FetchOptions, read: (body: Body) => Promise<Result>): Promise<Result> {
+  async fetch<Result>(target: string, options: FetchOptions, read: Read<Result>): Promise<Result> {
     const url = webUrl(target);
+    if (options.once) return this.attempt(url, options, read);
     for (let attempt = 1; ; attempt++) {
-      await this.waitForTurn(url);
+      await this.waitForTurn(url, options.signal);
       try {
         return await this.attempt(url, options, read);
       } catch (error) {
@@ -73,41 +88,42 @@ export class Fetcher {
   }
 
   bytes(target: string, options: FetchOptions): Promise<Buffer> {
-    return this.fetch(target, options, buffer);
+    return this.fetch(target, options, (body) => buffer(body));
   }
 
-  private async waitForTurn(url: URL): Promise<void> {
+  private async waitForTurn(url: URL, signal?: AbortSignal): Promise<void> {
     for (let left; (left = (this.quietUntil.get(url.origin) ?? 0) - Date.now()) > 0;) {
       if (left > LONGEST_PAUSE_MS) throw new FetchError(url, `asks for a pause of ${Math.ceil(left / 60_000)} minutes`);
-      await setTimeout(left);
+      await setTimeout(left, undefined, { signal });
     }
     this.quietUntil.delete(url.origin);
   }
 
-  private async attempt<Result>(
-    first: URL,
-    options: FetchOptions,
-    read: (body: Body) => Promise<Result>,
-  ): Promise<Result> {
-    const signal = AbortSignal.timeout(options.seconds * 1000);
+  private async attempt<Result>(first: URL, options: FetchOptions, read: Read<Result>): Promise<Result> {
+    const deadline = AbortSignal.timeout(options.seconds * 1000);
+    const signal = options.signal ? AbortSignal.any([deadline, options.signal]) : deadline;
     for (let url = first, redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const from = url;
       const broken = (error: unknown): never => {
         if (error instanceof ShedError) throw error;
-        if (signal.aborted) throw new FetchError(from, `takes more than ${options.seconds} s`);
+        options.signal?.throwIfAborted();
+        if (deadline.aborted) throw new FetchError(from, `takes more than ${options.seconds} s`);
         const code = systemCodeOf(error);
         const pause = PASSING_CODES.includes(code ?? '') ? 0 : undefined;
         throw new FetchError(from, `cannot be read: ${code ?? messageOf(error)}`, undefined, pause);
       };
-      const reply = await this.send(url, url.origin === first.origin ? options.headers : {}, signal).catch(broken);
+      const sent = { ...options, headers: url.origin === first.origin ? options.headers : {}, signal };
+      const reply = await this.send(url, sent).catch(broken);
       const { statusCode: status = 0, headers } = reply;
       try {
-        if (status === 200) return await read(bounded(url, reply, options.maxBytes, broken));
+        if (status === 200 || (options.body && status > 200 && status < 300)) {
+          return await read(bounded(url, reply, options.maxBytes, broken), { url, status, headers });
+        }
       } finally {
         if (!reply.complete) reply.destroy();
         else reply.resume();
       }
-      if (!REDIRECTS.includes(status) || headers.location === undefined) {
+      if (options.body || !REDIRECTS.includes(status) || headers.location === undefined) {
         const pause = PASSING_STATUSES.includes(status) ? pauseIn(headers['retry-after']) : undefined;
         throw new FetchError(url, `answers with status ${status}`, status, pause);
       }
@@ -116,7 +132,7 @@ export class Fetcher {
     throw new FetchError(first, `redirects more than ${MAX_REDIRECTS} times`);
   }
 
-  private async send(url: URL, given: FetchOptions['headers'], signal: AbortSignal): Promise<IncomingMessage> {
+  private async send(url: URL, { headers: given, body, signal }: FetchOptions): Promise<IncomingMessage> {
     const host = url.hostname.replace(/^\[|\]$/g, '');
     const port = Number(url.port || (url.protocol === 'https:' ? 443 : 80));
     const found = await lookup(host, { all: true });
@@ -129,14 +145,16 @@ export class Fetcher {
     };
     const headers = { 'User-Agent': `galaxy-shed/${PACKAGE_VERSION}`, ...given };
     return new Promise((resolve, reject) => {
-      const get = url.protocol === 'https:' ? getHttps : getHttp;
-      const request = get(url, { headers, signal, lookup: checked, timeout: SILENCE_MS }, resolve);
+      const start = url.protocol === 'https:' ? requestHttps : requestHttp;
+      const method = body ? 'POST' : 'GET';
+      const request = start(url, { method, headers, signal, lookup: checked, timeout: SILENCE_MS }, resolve).end(body);
       request.on('error', reject).on('timeout', () => request.destroy(new FetchError(url, 'has fallen silent')));
     });
   }
 }
 
-function webUrl(text: string, base?: URL): URL {
+/** Whether it may be fetched is only known once its host is looked up. */
+export function webUrl(text: string, base?: URL): URL {
   const url = URL.canParse(text, base?.href) ? new URL(text, base) : undefined;
   if (url && ['http:', 'https:'].includes(url.protocol) && !url.username && !url.password) return url;
   throw new ShedError('fetch-refused', 'Only http and https URLs without a user name are fetched.');

@@ -128,7 +128,7 @@ export class ExportsController {
   }
 
   private async findAll(caller: Caller | null, wanted: EnvironmentRequest['revisions']): Promise<Revision[]> {
-    const found = await lookUpInstallables(this.db.manager, wanted);
+    const found = await lookUpInstallables(this.db.manager, wanted, caller);
     const installables = new Map(found.map((installable) => [formatName(installable), installable]));
     const absences: string[] = [];
     const asked = wanted.flatMap(({ owner, name, version: selector }) => {

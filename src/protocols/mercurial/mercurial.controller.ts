@@ -36,6 +36,8 @@ export class MercurialController {
   @Access('read')
   async read(@TheInstallable() installable: Installable, @Res() response: Response): Promise<void> {
     const { req: request } = response;
+    if (installable.type === 'external')
+      throw new ShedError('not-found', `${formatName(installable)} is hosted elsewhere.`);
     const command = readCommand(/\?(.*)/.exec(request.url)?.[1] ?? '', (name) => {
       response.vary(name);
       return request.get(name);

@@ -7,6 +7,7 @@ import type { InstallableView } from '../../registry/installables/installables.s
 import { loadRevisions } from '../../registry/revisions/find-revision.js';
 import type { Pin, Revision } from '../../registry/revisions/revision.entities.js';
 import { loadPins } from '../../registry/revisions/revision-views.js';
+import { asRepository } from './find-repository.js';
 
 export type SnapshotTool = ToolSummary & Pick<ToolDetails, 'versionCommand' | 'tests'>;
 
@@ -42,7 +43,7 @@ export async function loadSnapshots(db: EntityManager, revisionIds: readonly num
   const snapshots = new Map<number, Snapshot>();
   for (const { id, node, number, tools } of rows) {
     const revision = revisions.get(id) as Revision;
-    const installable = installables.get(revision.installableId) as InstallableView;
+    const installable = asRepository(installables.get(revision.installableId) as InstallableView);
     snapshots.set(id, { revision, installable, changeset: shortId(node), number, tools, pins: [] });
   }
   const snapshotOf = (id: number): Snapshot => {

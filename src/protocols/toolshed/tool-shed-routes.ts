@@ -1,5 +1,5 @@
 /** What all routes of the Tool Shed API share: their tag in OpenAPI, and the shape of their errors. */
-import { applyDecorators, Catch, Controller, Header, UseFilters } from '@nestjs/common';
+import { applyDecorators, Catch, Controller, Header, UseFilters, UseGuards } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { NextFunction, Request, Response } from 'express';
 import { z } from 'zod';
@@ -7,6 +7,7 @@ import { describeFinding } from '../../platform/errors/shed-error.js';
 import { Does, ErrorsShapedAs } from '../../platform/http/contract.js';
 import { Problem } from '../../platform/http/fields.js';
 import { ProblemFilter } from '../../platform/http/problems.js';
+import { RepositoryGuard } from './find-repository.js';
 
 const ToolShedError = Problem.pick({ code: true, advice: true, errors: true })
   .extend({ err_msg: z.string(), err_code: z.int() })
@@ -41,6 +42,7 @@ export function ToolShedRoutes(prefix = ''): ClassDecorator {
     ApiTags('Tool Shed'),
     ErrorsShapedAs(ToolShedError, "An error in the Tool Shed's shape"),
     UseFilters(ToolShedErrorFilter),
+    UseGuards(RepositoryGuard),
   );
 }
 

@@ -2,7 +2,7 @@
 import { Any, type EntityManager, IsNull, Not } from 'typeorm';
 import type { ToolDetails, ToolSummary } from '../../formats/contents.js';
 import { condaPackageOf } from '../../formats/environment/conda.js';
-import { formatName, type InstallableName, LATEST } from '../../formats/names.js';
+import { formatName, type InstallableName, isForGalaxy, LATEST } from '../../formats/names.js';
 import { tagOf } from '../../formats/version-tags.js';
 import { compareVersions } from '../../formats/versions.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
@@ -44,6 +44,7 @@ export async function findSubject(db: EntityManager, id: string): Promise<Subjec
   const name = parseTrsId(id);
   if (!name) throw new ShedError('not-found', `There is no tool "${id}". An id has the form owner~name.`);
   const installable = await findInstallable(db, name);
+  if (!isForGalaxy(installable.type)) throw new ShedError('not-found', `${formatName(installable)} is not for Galaxy.`);
   if (installable.tipId === null)
     throw new ShedError('not-found', `${formatName(installable)} has no public revision.`);
   return { installable, toolId: name.toolId };

@@ -10,7 +10,7 @@ import { BIO_TOOLS } from './views.js';
 
 /** In the order in which they were created, so that a new one does not shift the pages. */
 export async function listTools(db: EntityManager, query: ToolsQuery): Promise<{ subjects: Subject[]; total: number }> {
-  const { source, values } = new Matches({ q: query.description, owner: query.organization }, false);
+  const { source, values } = new Matches({ q: query.description, owner: query.organization, forGalaxy: true }, false);
   const bind = (value: string): string => `$${values.push(value)}::text`;
   const conditions = ['i.latest_id IS NOT NULL', ...conditionsOf(query, bind)].map((each) => `(${each})`);
   const [{ ids, total }] = await db.query<[{ ids: number[]; total: number }]>(

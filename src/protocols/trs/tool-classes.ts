@@ -1,4 +1,4 @@
-import { INSTALLABLE_TYPES, type InstallableType } from '../../formats/names.js';
+import { GALAXY_TYPES, type InstallableType } from '../../formats/names.js';
 import type { ToolClass } from './trs.schemas.js';
 
 // Galaxy searches for the class `Workflow`, and must find no tool XML under it.
@@ -20,4 +20,4 @@ export function classOf(type: InstallableType): ToolClass {
   return { id: type, name, description };
 }
 
-export const TOOL_CLASSES = INSTALLABLE_TYPES.map(classOf);
+export const TOOL_CLASSES = GALAXY_TYPES.map(classOf);

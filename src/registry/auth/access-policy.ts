@@ -44,6 +44,8 @@ const RULES = {
   /** Only a site admin can end an import's hold on an installable. */
   'installable.hand-over': (caller, { installable }) =>
     isSiteAdmin(caller) ? undefined : onInstallable(caller, installable, 'admin', 'manage'),
+  'installable.resubmit': (caller, { installable }) =>
+    onInstallable(caller, installable && { ...installable, readOnly: false }, 'maintainer', 'publish'),
   /** Anyone may, also on what is read-only. */
   'installable.annotate': (caller, { installable }) => coveredFor(caller, installable, 'annotate'),
   'self.favourites': (caller) => mayCurate(caller) ?? limitedToGroup(caller),
@@ -56,17 +58,19 @@ const RULES = {
     if (roleAs(caller, list.owner)) return mayCurate(caller);
     return new ShedError('forbidden', `${actingAs(caller)} cannot change the lists of ${list.owner}.`);
   },
+  /** Sources and webhooks. Followed by `automation.manage`, once it is known whose they are. */
+  'self.automate': (caller) => lacksScope(caller, 'manage'),
+  /** Those of an installable, of all that an owner has, or else of the whole shed. */
+  'automation.manage': (caller, { installable, owner }) => {
+    if (installable) return onInstallable(caller, { ...installable, readOnly: false }, 'maintainer', 'manage');
+    return owner === undefined ? onSite(caller) : onOwner(caller, owner, 'maintainer');
+  },
   'site.moderate': (caller) => {
     if (isSiteAdmin(caller)) return undefined;
     if (!caller.moderator && !caller.siteAdmin) return new ShedError('forbidden', 'Only moderators may do this.');
     return mayCurate(caller) ?? limitedToGroup(caller);
   },
-  'site.admin': (caller) => {
-    if (isSiteAdmin(caller)) return undefined;
-    return caller.siteAdmin
-      ? narrow('This needs a personal token with the scope "admin", for all installables.')
-      : new ShedError('forbidden', 'Only site admins may do this.');
-  },
+  'site.admin': onSite,
 } satisfies Record<string, Check>;
 
 /** `open` needs no credential, ever. `read` needs one only under SHED_REQUIRE_LOGIN. */
@@ -150,6 +154,13 @@ function reaches(role: InstallableRole | null, needed: InstallableRole): boolean
   return role === 'admin' || role === needed;
 }
 
+function onSite(caller: Caller): ShedError | undefined {
+  if (isSiteAdmin(caller)) return undefined;
+  return caller.siteAdmin
+    ? narrow('This needs a personal token with the scope "admin", for all installables.')
+    : new ShedError('forbidden', 'Only site admins may do this.');
+}
+
 function onOwner(caller: Caller, owner: string | undefined, needed: InstallableRole): ShedError | undefined {
   if (owner === undefined) throw new Error('The route names no user or group.');
   if (!isSiteAdmin(caller) && !reaches(roleAs(caller, owner), needed)) {
@@ -168,7 +179,7 @@ function onInstallable(
   if (!installable) throw new Error('The route names no installable.');
   const name = formatName(installable);
   if (installable.readOnly && scope !== 'read') {
-    return new ShedError('read-only', `${name} is imported, and follows the shed that it came from.`);
+    return new ShedError('read-only', `${name} follows the shed or the file that it came from.`);
   }
   if (!reaches(roleOn(caller, installable), needed)) {
     const detail = `${actingAs(caller)} needs the role "${needed}" on ${name}, which ${installable.controller} controls.`;

@@ -35,7 +35,7 @@ export class AccessGuard implements CanActivate {
     if (!caller && needsCredential(rule, this.settings.env.SHED_REQUIRE_LOGIN)) {
       throw new ShedError('login-required', 'You are not signed in.');
     }
-    const subject = await this.subjectOf(request);
+    const subject = await this.subjectOf(request, caller);
     if (caller) authorize(caller, rule, subject);
     else if (rule === 'read') markShareable(context.switchToHttp().getResponse(), routeOf(request));
     request.access = { caller, ...subject };
@@ -55,12 +55,12 @@ export class AccessGuard implements CanActivate {
     }
   }
 
-  private async subjectOf(request: Request): Promise<Omit<GuardedRequest['access'], 'caller'>> {
+  private async subjectOf(request: Request, caller: Caller | null): Promise<Omit<GuardedRequest['access'], 'caller'>> {
     validate(z.unknown(), request.params);
     const { owner, name, installableId, group, user } = request.params as Partial<Record<string, string>>;
     const db = this.db.manager;
-    if (owner && name) return { installable: await findInstallable(db, { owner, name }) };
-    if (installableId) return { installable: await findInstallableById(db, installableId) };
+    if (owner && name) return { installable: await findInstallable(db, { owner, name }, caller) };
+    if (installableId) return { installable: await findInstallableById(db, installableId, caller) };
     if (group) return { owner: (await findOwner(db, group, 'group')).name };
     return user ? { owner: (await findOwner(db, user, 'user')).name } : {};
   }

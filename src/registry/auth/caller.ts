@@ -7,7 +7,7 @@ export const FIRST_ADMIN = 'admin';
 /** Who sent a request. Where it may be anonymous, the type is `Caller | null`. */
 export interface Caller {
   name: string;
-  via: 'session' | 'token' | 'setting';
+  via: 'session' | 'token' | 'setting' | 'source';
   /** What the account is; the policy's `isSiteAdmin` says whether this credential may act as one. */
   siteAdmin: boolean;
   moderator: boolean;

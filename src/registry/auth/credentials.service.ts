@@ -38,6 +38,12 @@ export class CredentialsService {
     return secret.startsWith(TOKEN_PREFIX) ? this.identifyToken(secret) : this.identifySession(secret);
   }
 
+  /** A source acts as the user who set it up, with the roles that they have now. */
+  async onBehalfOf(name: string, asAdmin: boolean): Promise<Caller> {
+    const caller = await this.callerFor(requireEnabled(await this.db.manager.findOneByOrFail(User, { name })));
+    return { ...caller, via: 'source', siteAdmin: caller.siteAdmin && asAdmin, moderator: false };
+  }
+
   private isAdminToken(secret: string): boolean {
     const expected = this.settings.env.SHED_ADMIN_TOKEN;
     return !!expected && timingSafeEqual(Buffer.from(sha256Of(secret)), Buffer.from(sha256Of(expected)));

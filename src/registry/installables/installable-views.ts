@@ -8,6 +8,8 @@ import type { InstallableView } from './installables.schemas.js';
 export const FROM_ARCHIVE = `coalesce((SELECT description FROM revisions WHERE id = coalesce(i.latest_id, i.tip_id)), '{}')`;
 /** SQL for its details. Those that maintainers have set win. */
 export const DETAILS = `(${FROM_ARCHIVE} || i.details)`;
+/** SQL for the ids of those that Galaxy is not told of. It repeats the condition of an index. */
+export const NOT_FOR_GALAXY = "SELECT id FROM installables WHERE type IN ('app', 'external')";
 /** SQL for the names of its tags. */
 export const TAGS =
   'ARRAY(SELECT name FROM tags JOIN taggings ON tag_id = id WHERE installable_id = i.id ORDER BY key)';
@@ -25,7 +27,7 @@ export async function viewInstallables(db: EntityManager, ids: readonly number[]
        ${TAGS} AS tags, ${DETAILS} AS details,
        (SELECT fields FROM annotations WHERE installable_id = i.id) AS annotations,
        i.controller, i.require_version_bump AS "requireVersionBump",
-       i.imported_from AS "importedFrom", i.read_only AS "readOnly",
+       i.imported_from AS "importedFrom", i.read_only AS "readOnly", i.review, i.review_note AS "reviewNote",
        (SELECT version FROM revisions WHERE id = i.latest_id) AS latest,
        (SELECT version FROM revisions WHERE id = i.tip_id) AS tip,
        i.deprecation_reason IS NOT NULL AS deprecated, i.deprecation_reason AS "deprecationReason",

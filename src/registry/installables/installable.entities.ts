@@ -7,9 +7,12 @@ import type { Details } from './details.schemas.js';
 export const INSTALLABLE_ROLES = ['maintainer', 'admin'] as const;
 export type InstallableRole = (typeof INSTALLABLE_ROLES)[number];
 
+export const REVIEW_STATES = ['pending', 'rejected'] as const;
+
 @Entity('installables')
 @Unique(['owner', 'name'])
 @Index('installables_deprecated_idx', { synchronize: false })
+@Index('installables_not_for_galaxy_idx', { synchronize: false })
 export class Installable {
   @Id() id!: number;
   @Column('text') @ForeignKey(() => Owner) owner!: string;
@@ -28,10 +31,14 @@ export class Installable {
   @Column('jsonb', { default: {} }) details!: Partial<Details>;
   @Flag() requireVersionBump!: boolean;
 
-  /** The URL of the shed that it came from, if it was imported. */
+  /** The URL of the shed or the toolinfo file that it came from. */
   @OptionalText() importedFrom!: string | null;
-  /** Only imports change it, until a site admin hands it over. */
+  /** Only that changes it, until a site admin hands it over. */
   @Flag() readOnly!: boolean;
+
+  /** Set until a site admin approves it. Meanwhile all its revisions are private, and it is in no search. */
+  @OptionalText() @Index() review!: (typeof REVIEW_STATES)[number] | null;
+  @OptionalText() reviewNote!: string | null;
 
   /** Set while it is deprecated. */
   @OptionalText() deprecationReason!: string | null;

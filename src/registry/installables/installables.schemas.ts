@@ -14,7 +14,7 @@ import {
 import { tagName } from '../tags/tags.schemas.js';
 import { Annotations } from './annotations.js';
 import { Details } from './details.schemas.js';
-import { INSTALLABLE_ROLES } from './installable.entities.js';
+import { INSTALLABLE_ROLES, REVIEW_STATES } from './installable.entities.js';
 
 const synopsis = line(1000).describe('One line that says what it is for');
 
@@ -76,8 +76,10 @@ export const InstallableView = z
     annotations: AnnotationsView,
     controller: z.string().describe('Who is in charge: the owner, unless it was handed over'),
     requireVersionBump: z.boolean(),
-    importedFrom: z.string().nullable().describe('The URL of the shed that it was imported from'),
-    readOnly: z.boolean().describe('It follows that shed, until a site admin hands it over'),
+    importedFrom: z.string().nullable().describe('The URL of the shed or the toolinfo file that it came from'),
+    readOnly: z.boolean().describe('It follows that, until a site admin hands it over'),
+    review: z.enum(REVIEW_STATES).nullable().describe('Set while only its maintainers and site admins see it'),
+    reviewNote: z.string().nullable().describe('Why it was rejected'),
     latest: z.string().nullable().describe('The highest version that is public and not withdrawn'),
     tip: z.string().nullable().describe('The version last made public'),
     deprecated: z.boolean(),

@@ -2,14 +2,15 @@ import { Injectable, Optional } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { withoutUndefined } from '../../formats/fields.js';
 import { formatName } from '../../formats/names.js';
+import { Settings } from '../../platform/config/settings.js';
 import { Database, insertUnlessTaken, takeTurn } from '../../platform/database/database.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { audit } from '../audit/audit-log.js';
-import { requireCreator } from '../auth/access-policy.js';
+import { isSiteAdmin, requireCreator } from '../auth/access-policy.js';
 import type { Caller } from '../auth/caller.js';
 import { groupsOf } from '../groups/groups-of.js';
 import { findOwner } from '../users/owners.js';
-import { findInstallable, lockInstallable } from './find-installable.js';
+import { findInstallable, loadInstallable, lockInstallable } from './find-installable.js';
 import { Installable } from './installable.entities.js';
 import { viewInstallable } from './installable-views.js';
 import type { Deprecation, InstallableChange, InstallableView, NewInstallable } from './installables.schemas.js';
@@ -19,6 +20,7 @@ import { RecordKeeper, writeRecord } from './record.js';
 export class InstallablesService {
   constructor(
     private readonly db: Database,
+    private readonly settings: Settings,
     @Optional() private readonly keeper?: RecordKeeper,
   ) {}
 
@@ -38,14 +40,15 @@ export class InstallablesService {
   ): Promise<Installable> {
     const { owner, name, type, synopsis, requireVersionBump, comment } = fields;
     const row = { owner, name, type, synopsis, requireVersionBump, controller: owner, downloads: 0, ...inherited };
-    if (!(await insertUnlessTaken(tx, Installable, row))) {
+    const review = this.settings.env.SHED_REQUIRE_REVIEW && !isSiteAdmin(caller) ? 'pending' : null;
+    if (!(await insertUnlessTaken(tx, Installable, { ...row, review }))) {
       throw new ShedError('name-taken', `${formatName(fields)} exists.`);
     }
-    const installable = await findInstallable(tx, fields);
+    const installable = (await loadInstallable(tx, fields)) as Installable;
     await writeRecord(tx, installable, fields);
     await this.keeper?.keep(tx, caller, installable, { comment });
     await audit(tx, caller, 'installable.create', installable, { type, source: inherited.importedFrom });
-    return findInstallable(tx, fields);
+    return installable;
   }
 
   update(
@@ -68,20 +71,29 @@ export class InstallablesService {
   /** Null ends the deprecation. */
   deprecate(caller: Caller, installable: Installable, deprecation: Deprecation | null): Promise<InstallableView> {
     return this.db.transaction(async (tx) => {
-      await lockInstallable(tx, installable);
-      const successor = deprecation?.successor ? await findInstallable(tx, deprecation.successor) : null;
-      if (successor) await refuseCycle(tx, installable, successor);
-      await tx.update(Installable, installable.id, {
-        deprecationReason: deprecation?.reason ?? null,
-        successorId: successor?.id ?? null,
-        updatedAt: new Date(),
-      });
-      await audit(tx, caller, `installable.${deprecation ? 'deprecate' : 'undeprecate'}`, installable, {
-        ...deprecation,
-      });
+      await setDeprecation(tx, caller, installable, deprecation);
       return viewInstallable(tx, installable);
     });
   }
+}
+
+export async function setDeprecation(
+  tx: EntityManager,
+  caller: Caller,
+  installable: Installable,
+  deprecation: Deprecation | null,
+): Promise<void> {
+  await lockInstallable(tx, installable);
+  const successor = deprecation?.successor ? await findInstallable(tx, deprecation.successor) : null;
+  if (successor) await refuseCycle(tx, installable, successor);
+  await tx.update(Installable, installable.id, {
+    deprecationReason: deprecation?.reason ?? null,
+    successorId: successor?.id ?? null,
+    updatedAt: new Date(),
+  });
+  await audit(tx, caller, `installable.${deprecation ? 'deprecate' : 'undeprecate'}`, installable, {
+    ...deprecation,
+  });
 }
 
 async function refuseCycle(tx: EntityManager, installable: Installable, successor: Installable): Promise<void> {

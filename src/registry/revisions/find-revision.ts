@@ -75,7 +75,7 @@ export async function findNamedRevision(
   caller: Caller | null,
   name: RevisionName,
 ): Promise<Revision> {
-  return findRevision(db, caller, await findInstallable(db, name), name.version);
+  return findRevision(db, caller, await findInstallable(db, name, caller), name.version);
 }
 
 /** Takes its installable's lock, and returns the revision as it is now. */

@@ -1,4 +1,5 @@
 import { Any, type EntityManager } from 'typeorm';
+import { withOverrides } from '../../formats/aiidalab/app.js';
 import type { Requirement, ToolSummary } from '../../formats/contents.js';
 import { isoTime } from '../../platform/database/columns.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
@@ -21,7 +22,10 @@ const SUMMARY_COLUMNS = `i.owner, i.name, r.version, i.type, r.sha256, r.size::f
    WHERE next.id = r.replacement_id) AS replacement`;
 
 type RevisionRow = RevisionSummary &
-  Pick<Revision, 'declarations' | 'warnings'> & { tools: ToolSummary[]; pins: Pick<Pin, 'kind' | 'pinnedId'>[] };
+  Pick<Revision, 'declarations' | 'warnings' | 'origin' | 'overrides'> & {
+    tools: ToolSummary[];
+    pins: Pick<Pin, 'kind' | 'pinnedId'>[];
+  };
 
 /** In the order of `ids`, with one query however many there are. */
 export function summarize(db: EntityManager, ids: readonly number[]): Promise<RevisionSummary[]> {
@@ -37,7 +41,7 @@ export function summarize(db: EntityManager, ids: readonly number[]): Promise<Re
 /** Reads the revision afresh, so it shows what a transaction has just changed. Most take one query. */
 export async function viewRevision(db: EntityManager, { id }: { id: number }): Promise<RevisionView> {
   const [row] = await db.query<RevisionRow[]>(
-    `SELECT ${SUMMARY_COLUMNS}, r.declarations, r.warnings,
+    `SELECT ${SUMMARY_COLUMNS}, r.declarations, r.warnings, r.origin, r.overrides,
        to_json(ARRAY(SELECT summary FROM revision_tools WHERE revision_id = r.id ORDER BY path)) AS tools,
        to_json(ARRAY(SELECT json_build_object('kind', kind, 'pinnedId', pinned_id) FROM pins
                      WHERE revision_id = r.id ORDER BY path, position)) AS pins
@@ -45,12 +49,13 @@ export async function viewRevision(db: EntityManager, { id }: { id: number }): P
     [id],
   );
   if (!row) throw new ShedError('not-found', 'The revision has just been discarded.');
-  const { declarations, warnings, tools, pins, ...summary } = row;
+  const { declarations, overrides, warnings, tools, pins, ...summary } = row;
   return {
     ...summary,
     tools,
     requirements: distinct(tools.flatMap((tool) => tool.requirements)),
     ...declarations,
+    ...(declarations.app && { app: withOverrides(declarations.app, overrides) }),
     members: await viewPins(db, pinnedIds(pins, 'member')),
     dependencies: await viewPins(db, pinnedIds(pins, 'dependency')),
     signatures: summary.signed ? (await loadSignatures(db, [id])).map(viewSignature) : [],

@@ -1,4 +1,5 @@
 import { Column, Entity, ForeignKey, Index, ManyToOne, PrimaryColumn, type Relation, Unique } from 'typeorm';
+import type { Overrides } from '../../formats/aiidalab/app.js';
 import type { Declarations, ToolDetails, ToolSummary } from '../../formats/contents.js';
 import type { Description } from '../../formats/description.js';
 import type { IndexedFile } from '../../formats/files.js';
@@ -14,8 +15,9 @@ import {
 import type { Warning } from '../../platform/errors/shed-error.js';
 import { Installable } from '../installables/installable.entities.js';
 import { User } from '../users/user.entities.js';
+import type { Origin } from './revisions.schemas.js';
 
-/** Once it is public, only the fields for withdrawing it ever change. */
+/** Once it is public, only `overrides` and the fields for withdrawing it ever change. */
 @Entity('revisions')
 @Unique(['installableId', 'version'])
 @Index('revisions_unusual_idx', { synchronize: false })
@@ -50,6 +52,13 @@ export class Revision {
   /** Without its empty fields. */
   @Column('jsonb', { default: {} }) description!: Description;
   @Column('jsonb') warnings!: Warning[];
+
+  /** Where a source found it. */
+  @Column('jsonb', { nullable: true }) origin!: Origin | null;
+  /** What that source says of it in place of its files, which it may come to correct. */
+  @Column('jsonb', { nullable: true }) overrides!: Overrides | null;
+  /** It was meant to be public, and waits for its installable to be approved. */
+  @Flag() held!: boolean;
 
   @OptionalText() yankReason!: string | null;
   @OptionalText() quarantineReason!: string | null;

@@ -33,7 +33,17 @@ export const RevisionSummary = PinView.extend({
   replacement: RevisionRef.nullable(),
 }).meta({ id: 'RevisionSummary' });
 
+export const Origin = z
+  .object({
+    url: z.string().describe('Of a git repository, or of an archive'),
+    commit: z.string().nullable(),
+    ref: z.string().nullable().describe('The tag or branch that named the commit'),
+    subdirectory: z.string(),
+  })
+  .meta({ id: 'Origin' });
+
 export const RevisionView = RevisionSummary.extend({
+  origin: Origin.nullable().describe('Where a source found it; null for an upload'),
   tools: z.array(ToolSummary),
   requirements: z.array(Requirement).describe('Those of all its tools'),
   ...Declarations.shape,
@@ -93,6 +103,7 @@ export const InstallPlan = z
   })
   .meta({ id: 'InstallPlan' });
 
+export type Origin = z.infer<typeof Origin>;
 export type Reason = z.infer<typeof Reason>;
 export type Replacement = z.infer<typeof Replacement>;
 export type PinView = z.infer<typeof PinView>;

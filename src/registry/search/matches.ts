@@ -1,7 +1,7 @@
 import { canonicalLanguage } from '../../formats/languages.js';
 import { canonicalTopic } from '../../formats/topics.js';
 import { likePattern } from '../../platform/database/database.js';
-import { DETAILS } from '../installables/installable-views.js';
+import { DETAILS, NOT_FOR_GALAXY } from '../installables/installable-views.js';
 import { tagKey } from '../tags/tag.entities.js';
 import type { SearchFilter, SearchQuery } from './search.schemas.js';
 
@@ -11,6 +11,11 @@ export const TYPO_SIMILARITY = 0.27;
 
 const ORDERS = { relevance: [], name: [], updated: ['i.updated_at DESC'], downloads: ['i.downloads DESC'] };
 
+export interface GalaxyFilter {
+  /** Leaves out what Galaxy cannot install. */
+  forGalaxy?: boolean;
+}
+
 /** The SQL for the installables, `i`, that a filter finds. What the user typed is only ever in `values`. */
 export class Matches {
   readonly values: (string | number)[] = [];
@@ -19,7 +24,7 @@ export class Matches {
   private readonly words: string[];
 
   constructor(
-    private readonly filter: SearchFilter,
+    private readonly filter: SearchFilter & GalaxyFilter,
     private readonly withTypos: boolean,
   ) {
     this.words = (filter.q?.toLowerCase().match(/[^\s/]+/g) ?? []).slice(0, MAX_WORDS);
@@ -71,6 +76,9 @@ export class Matches {
 
   private *filters(): Generator<string> {
     const { type, owner, tag, maintainer } = this.filter;
+    // What is under review has no document.
+    if (!this.hasWords) yield 'i.review IS NULL';
+    if (this.filter.forGalaxy) yield `${this.hasWords ? 'd.installable_id' : 'i.id'} NOT IN (${NOT_FOR_GALAXY})`;
     if (type) yield `i.type = ${this.bind(type)}`;
     if (owner) yield `i.owner = ${this.bind(owner.toLowerCase())}`;
     if (tag) {

@@ -46,7 +46,7 @@ export async function indexForSearch(tx: EntityManager, installableId: number): 
                   left(string_agg(summary->>'description', ' '), 30000) AS descriptions,
                   array_agg(lower(tool_id)) AS ids
                 FROM revision_tools WHERE revision_id = coalesce(i.latest_id, i.tip_id)) tools
-     WHERE i.id = $1
+     WHERE i.id = $1 AND i.review IS NULL
      ON CONFLICT (installable_id) DO UPDATE
      SET words = excluded.words, stems = excluded.stems, tool_ids = excluded.tool_ids`,
     [installableId],

@@ -4,7 +4,7 @@ import { Database } from '../../platform/database/database.js';
 import { Slice } from '../../platform/http/pages.js';
 import { viewInstallables } from '../installables/installable-views.js';
 import type { InstallableView } from '../installables/installables.schemas.js';
-import { Matches, TYPO_SIMILARITY } from './matches.js';
+import { type GalaxyFilter, Matches, TYPO_SIMILARITY } from './matches.js';
 import { FacetsView, type SearchFilter, type SearchQuery } from './search.schemas.js';
 
 const MAX_FACET_VALUES = 100;
@@ -13,7 +13,7 @@ const MAX_FACET_VALUES = 100;
 export class SearchService {
   constructor(private readonly db: Database) {}
 
-  async search(query: SearchQuery): Promise<Slice<InstallableView>> {
+  async search(query: SearchQuery & GalaxyFilter): Promise<Slice<InstallableView>> {
     const { ids, total } = await this.exactElseSimilar(query, (db, matches) => pageOf(db, matches, query));
     return new Slice(await viewInstallables(this.db.manager, ids), total, query);
   }

@@ -3,11 +3,21 @@ import { Database, insertUnlessTaken, likePattern } from '../../platform/databas
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { audit } from '../audit/audit-log.js';
 import type { Caller } from '../auth/caller.js';
+import { NOT_FOR_GALAXY } from '../installables/installable-views.js';
 import { Tag, tagKey } from './tag.entities.js';
 import type { NewTag, TagView } from './tags.schemas.js';
 
-const TAG_VIEWS = `
-  SELECT id, name, description, (SELECT count(*)::int FROM taggings WHERE tag_id = tags.id) AS installables FROM tags`;
+const UNDER_REVIEW = 'SELECT id FROM installables WHERE review IS NOT NULL';
+
+/** SQL for the tags whose key passes a test. One that came with installables which are left out is left out too. */
+function tagViews(test: string, forGalaxy = false): string {
+  const leftOut = forGalaxy ? `${UNDER_REVIEW} UNION ALL ${NOT_FOR_GALAXY}` : UNDER_REVIEW;
+  return `SELECT id, name, description, installables FROM tags, LATERAL (
+      SELECT count(*) FILTER (WHERE installable_id NOT IN (${leftOut}))::int AS installables, count(*) AS uses
+      FROM taggings WHERE tag_id = tags.id
+    ) counts
+    WHERE key ${test} AND (installables > 0 OR uses = 0 OR NOT implicit) ORDER BY key`;
+}
 
 @Injectable()
 export class TagsService {
@@ -24,12 +34,12 @@ export class TagsService {
   }
 
   async view(name: string): Promise<TagView> {
-    const [tag] = await this.db.manager.query<TagView[]>(`${TAG_VIEWS} WHERE key = $1`, [tagKey(name)]);
+    const [tag] = await this.db.manager.query<TagView[]>(tagViews('= $1'), [tagKey(name)]);
     if (!tag) throw new ShedError('not-found', `There is no tag "${name}".`);
     return tag;
   }
 
-  list(part = ''): Promise<TagView[]> {
-    return this.db.manager.query(`${TAG_VIEWS} WHERE key LIKE $1 ORDER BY key`, [likePattern(tagKey(part))]);
+  list(part = '', { forGalaxy = false } = {}): Promise<TagView[]> {
+    return this.db.manager.query(tagViews('LIKE $1', forGalaxy), [likePattern(tagKey(part))]);
   }
 }

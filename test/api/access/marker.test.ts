@@ -8,6 +8,7 @@ import { useGpg } from '../../support/gpg.js';
 import { cacheHits } from '../../support/metrics.js';
 import { dependencies, tarball, tool, toolXml } from '../../support/packages.js';
 import { useShed } from '../../support/shed.js';
+import { readRoutes } from '../../support/sweep.js';
 
 // A request may name the first, and be echoed. No request ever holds the second.
 const [KNOWN, MARKER] = ['zqknown', 'zqmarker'];
@@ -18,12 +19,6 @@ const gpg = useGpg();
 let owner: Client;
 let secrets: string[];
 let urls: string[];
-
-interface Parameter {
-  name: string;
-  in: string;
-  required: boolean;
-}
 
 beforeAll(async () => {
   owner = await shed.user('ada');
@@ -62,7 +57,6 @@ beforeAll(async () => {
   const ids = async (table: string) => (await shed.sql(`SELECT id FROM ${table}`)).map(({ id }) => String(id));
   const installableIds = await ids('installables');
   const { id: category } = await owner.read('/tags/Statistics');
-  // The first pattern that fits a parameter's name gives its values.
   const values: [RegExp, string[]][] = [
     [/^(owner|user|maintainer|namespace)$/, ['ada']],
     [/^(name|repository)$/, ['sorter', 'fresh', 'suite_all']],
@@ -84,33 +78,13 @@ beforeAll(async () => {
     ],
     [/digest|sha256/i, [`sha256:${planted[0].sha256}`]],
   ];
-  const valuesOf = (name: string) => values.find(([pattern]) => pattern.test(name))?.[1];
-
-  const { paths } = await shed.anonymous.read('/openapi.json');
-  urls = Object.entries<{ get?: { parameters: Parameter[] } }>(paths).flatMap(([path, { get }]) =>
-    get ? urlsOf(path, get.parameters, valuesOf) : [],
-  );
+  urls = await readRoutes(shed, values, [KNOWN, '1']);
   urls.push('/api/v1/installables/ada/base/dependents');
   // Mercurial's commands are one route.
   const commands = ['getbundle', 'heads', 'branchmap', `lookup&key=${KNOWN}`, 'listkeys&namespace=bookmarks'];
-  for (const name of valuesOf('name')!) urls.push(...commands.map((command) => `/repos/ada/${name}?cmd=${command}`));
+  for (const name of ['sorter', 'fresh', 'suite_all'])
+    urls.push(...commands.map((command) => `/repos/ada/${name}?cmd=${command}`));
 });
-
-/** Each combination of the required parameters: alone, and with each optional one that there are values for. */
-function urlsOf(path: string, parameters: Parameter[], valuesOf: (name: string) => string[] | undefined) {
-  const fill = (templates: string[], { name, in: place }: Parameter) =>
-    templates.flatMap((url) =>
-      (valuesOf(name) ?? [KNOWN, '1']).map(encodeURIComponent).map((value) => {
-        if (place === 'path') return url.replace(`{${name}}`, value);
-        return `${url}${url.includes('?') ? '&' : '?'}${name}=${value}`;
-      }),
-    );
-  const usable = parameters.filter((parameter) => ['path', 'query'].includes(parameter.in));
-  const plain = usable.filter(({ required }) => required).reduce(fill, [path]);
-  const optional = usable.filter(({ name, required }) => !required && valuesOf(name));
-  const named = optional.filter(({ name }) => ['owner', 'name'].includes(name)).reduce(fill, plain);
-  return [...new Set([...plain, ...named, ...optional.flatMap((parameter) => fill(plain, parameter))])];
-}
 
 /** The headers and the body, also unpacked, and with what the Tool Shed writes in hex decoded. */
 async function readable(reply: Response) {

@@ -22,4 +22,7 @@ const READS = [
 export default {
   ...Object.fromEntries(READS.map((path) => [`GET ${path}`, 'everyone' as const])),
   'POST /api/v1/environments': 'everyone',
+  'GET /api/v1/toolinfo.json': 'everyone',
+  'GET /aiidalab/api/v1/apps_index.json': 'everyone',
+  'GET /aiidalab/api/v1/apps/:app.json': 'everyone',
 } satisfies RouteTable;

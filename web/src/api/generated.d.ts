@@ -1315,6 +1315,180 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/reviews": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List what is under review and yours, or for a site admin all of it, oldest first */
+        get: operations["Reviews_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/reviews/{owner}/{name}/approve": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Make it public, with the revisions that were held for it */
+        post: operations["Reviews_approve"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/reviews/{owner}/{name}/reject": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Tell its maintainers why it stays hidden */
+        post: operations["Reviews_reject"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/reviews/{owner}/{name}/resubmit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Ask for another look after a rejection */
+        post: operations["Reviews_resubmit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/sources": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List sources */
+        get: operations["Sources_list"];
+        put?: never;
+        /** Register a release line, an apps.yaml or a toolinfo.json, and visit it */
+        post: operations["Sources_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/sources/{source}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show a source */
+        get: operations["Sources_show"];
+        put?: never;
+        post?: never;
+        /** Stop visiting a source. What it has published stays */
+        delete: operations["Sources_remove"];
+        options?: never;
+        head?: never;
+        /** Change the fields that are given, and visit it. From now on it acts as you */
+        patch: operations["Sources_update"];
+        trace?: never;
+    };
+    "/sources/{source}/push": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Ask for a visit, with a git host's webhook that is signed with the secret */
+        post: operations["Sources_push"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/sources/{source}/runs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List its last visits, newest first */
+        get: operations["Sources_runs"];
+        put?: never;
+        /** Ask for a visit */
+        post: operations["Sources_visit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/sources/{source}/runs/{run}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show a visit, with its log */
+        get: operations["Sources_run"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/sources/{source}/secret": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Replace the secret that pushes are signed with */
+        post: operations["Sources_renewSecret"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/tags": {
         parameters: {
             query?: never;
@@ -1397,6 +1571,23 @@ export interface paths {
         post?: never;
         /** Revoke the token that is sent */
         delete: operations["Tokens_revokeCurrent"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/toolinfo.json": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** All that has a latest revision as toolinfo; with `type=external`, what is hosted elsewhere */
+        get: operations["Toolinfo_all"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -1559,6 +1750,111 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/webhooks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List webhooks */
+        get: operations["Webhooks_list"];
+        put?: never;
+        /** Have a URL told of publishes, yanks and deprecations */
+        post: operations["Webhooks_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/webhooks/{webhook}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show a webhook */
+        get: operations["Webhooks_show"];
+        put?: never;
+        post?: never;
+        /** Remove a webhook, with its log and whatever it is still owed */
+        delete: operations["Webhooks_remove"];
+        options?: never;
+        head?: never;
+        /** Change the fields that are given */
+        patch: operations["Webhooks_update"];
+        trace?: never;
+    };
+    "/webhooks/{webhook}/deliveries": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List its last deliveries with their attempts, newest first */
+        get: operations["Webhooks_deliveries"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/webhooks/{webhook}/deliveries/{delivery}/resend": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Tell of the same change again, in a new delivery */
+        post: operations["Webhooks_resend"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/webhooks/{webhook}/ping": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Send a delivery that tells of nothing */
+        post: operations["Webhooks_ping"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/webhooks/{webhook}/secret": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Replace the secret that deliveries are signed with */
+        post: operations["Webhooks_renewSecret"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -1574,6 +1870,7 @@ export interface components {
             /** @description Those that one can sign in with */
             providers: ("github" | "google")[];
             requireLogin: boolean;
+            requireReview: boolean;
             /** @enum {string} */
             signup: "open" | "closed";
             /** @constant */
@@ -1605,6 +1902,33 @@ export interface components {
             /** @description Its URL in GA4GH TRS; null while it is private */
             trs: string | null;
         };
+        AiidalabApp: {
+            /** @description That of the highest version */
+            metadata: components["schemas"]["AppMetadata"];
+            name: string;
+            releases: {
+                [key: string]: {
+                    environment: components["schemas"]["AppEnvironment"];
+                    metadata: components["schemas"]["AppMetadata"];
+                    url: string;
+                };
+            };
+        };
+        AiidalabIndex: {
+            apps: {
+                [key: string]: {
+                    categories: string[];
+                    name: string;
+                };
+            };
+            categories: {
+                [key: string]: {
+                    /** @default  */
+                    description?: string;
+                    title: string;
+                };
+            };
+        };
         Annotations: {
             /** @description Terms of the vocabulary `audiences` */
             audiences: string[];
@@ -1627,6 +1951,42 @@ export interface components {
             /** @description Terms of the vocabulary `useCases` */
             useCases: string[];
             videoUrls: string[];
+        };
+        App: {
+            environment: components["schemas"]["AppEnvironment"];
+            metadata: components["schemas"]["AppMetadata"];
+        };
+        AppEnvironment: {
+            jupyter_requirements?: string[];
+            python_requirements?: string[];
+        };
+        AppMetadata: {
+            authors?: string;
+            categories?: string[];
+            citations?: ({
+                authors: string[];
+                doi: string;
+                issue?: string;
+                journal: string;
+                pages?: string;
+                title?: string;
+                volume?: string;
+                year: string;
+            } | {
+                link?: string;
+                text: string;
+            })[];
+            description?: string;
+            documentation_url?: string;
+            external_url?: string;
+            logo?: string;
+            requires?: {
+                [key: string]: string[];
+            };
+            /** @enum {string} */
+            state?: "registered" | "development" | "stable";
+            title?: string;
+            version?: string;
         };
         AuditRecord: {
             action: string;
@@ -1737,6 +2097,20 @@ export interface components {
             name: string;
             toolPath: string;
             version: string;
+        };
+        Delivery: {
+            attempts: {
+                /** Format: date-time */
+                at: string;
+                error: string | null;
+                /** @description Of the reply */
+                status: number | null;
+            }[];
+            id: number;
+            nextAttemptAt: string | null;
+            payload: components["schemas"]["WebhookPayload"];
+            /** @enum {string} */
+            status: "pending" | "delivered" | "failed";
         };
         Dependent: {
             /** @description This is the dependent's latest revision; if not, only older ones pin it */
@@ -2003,7 +2377,7 @@ export interface components {
             /** @description A URL, or the path of an image in the latest revision */
             icon: string | null;
             id: number;
-            /** @description The URL of the shed that it was imported from */
+            /** @description The URL of the shed or the toolinfo file that it came from */
             importedFrom: string | null;
             /** @description Those that it speaks to its users */
             languages: string[];
@@ -2012,9 +2386,13 @@ export interface components {
             license: string | null;
             name: string;
             owner: string;
-            /** @description It follows that shed, until a site admin hands it over */
+            /** @description It follows that, until a site admin hands it over */
             readOnly: boolean;
             requireVersionBump: boolean;
+            /** @description Set while only its maintainers and site admins see it */
+            review: ("pending" | "rejected") | null;
+            /** @description Why it was rejected */
+            reviewNote: string | null;
             sourceUrl: string | null;
             /** @description Who pays for the work */
             sponsor: string | null;
@@ -2052,7 +2430,7 @@ export interface components {
             /** @description A URL, or the path of an image in the latest revision */
             icon: string | null;
             id: number;
-            /** @description The URL of the shed that it was imported from */
+            /** @description The URL of the shed or the toolinfo file that it came from */
             importedFrom: string | null;
             /** @description Those that it speaks to its users */
             languages: string[];
@@ -2061,9 +2439,13 @@ export interface components {
             license: string | null;
             name: string;
             owner: string;
-            /** @description It follows that shed, until a site admin hands it over */
+            /** @description It follows that, until a site admin hands it over */
             readOnly: boolean;
             requireVersionBump: boolean;
+            /** @description Set while only its maintainers and site admins see it */
+            review: ("pending" | "rejected") | null;
+            /** @description Why it was rejected */
+            reviewNote: string | null;
             /** @description The caller's role on it. Nobody has one while it is read-only */
             role: ("maintainer" | "admin") | null;
             sourceUrl: string | null;
@@ -2212,6 +2594,18 @@ export interface components {
             /** @description Only the pins that there is something to say about */
             items: components["schemas"]["PinReport"][];
         };
+        LogEntry: {
+            /** @description Stable; listed in docs/errors.md */
+            code?: string;
+            line?: number;
+            message: string;
+            /** @enum {string} */
+            outcome: "published" | "created" | "updated" | "deprecated" | "warning" | "refused";
+            /** @description A file of the archive, or a field of the request */
+            path?: string;
+            /** @description The revision, installable, tag or record that it is about */
+            subject: string;
+        };
         Me: {
             /** Format: date-time */
             createdAt: string;
@@ -2242,6 +2636,14 @@ export interface components {
                 detail: string;
                 message: string;
             }[];
+        };
+        Origin: {
+            commit: string | null;
+            /** @description The tag or branch that named the commit */
+            ref: string | null;
+            subdirectory: string;
+            /** @description Of a git repository, or of an archive */
+            url: string;
         };
         Owner: {
             /** @enum {string} */
@@ -2389,6 +2791,8 @@ export interface components {
             name: string;
         };
         Published: {
+            /** @description Only for an AiiDAlab app */
+            app?: components["schemas"]["App"];
             /** @description The version without a rebuild number */
             baseVersion: string;
             /** @description The id by which Galaxy knows it; null while it is private */
@@ -2408,6 +2812,8 @@ export interface components {
             members: components["schemas"]["Pin"][];
             message: string;
             name: string;
+            /** @description Where a source found it; null for an upload */
+            origin: components["schemas"]["Origin"] | null;
             /**
              * @description `released`: it existed as a private revision, and is now public
              * @enum {string}
@@ -2501,6 +2907,8 @@ export interface components {
             version: string;
         };
         Revision: {
+            /** @description Only for an AiiDAlab app */
+            app?: components["schemas"]["App"];
             /** @description The version without a rebuild number */
             baseVersion: string;
             /** @description The id by which Galaxy knows it; null while it is private */
@@ -2519,6 +2927,8 @@ export interface components {
             members: components["schemas"]["Pin"][];
             message: string;
             name: string;
+            /** @description Where a source found it; null for an upload */
+            origin: components["schemas"]["Origin"] | null;
             /** @description It is public, and another revision is the latest */
             outdated: boolean;
             owner: string;
@@ -2592,6 +3002,41 @@ export interface components {
             yanked: boolean;
             yankReason: string | null;
         };
+        Run: {
+            changed: number;
+            /** Format: date-time */
+            createdAt: string;
+            finishedAt: string | null;
+            id: number;
+            refused: number;
+            /**
+             * @description `partial`: something was refused. `failed`: the visit could not go on
+             * @enum {string}
+             */
+            status: "queued" | "running" | "ok" | "partial" | "failed";
+            /** @enum {string} */
+            trigger: "request" | "push" | "schedule";
+            unchanged: number;
+            warnings: number;
+        };
+        RunDetail: {
+            changed: number;
+            /** Format: date-time */
+            createdAt: string;
+            finishedAt: string | null;
+            id: number;
+            log: components["schemas"]["LogEntry"][];
+            refused: number;
+            /**
+             * @description `partial`: something was refused. `failed`: the visit could not go on
+             * @enum {string}
+             */
+            status: "queued" | "running" | "ok" | "partial" | "failed";
+            /** @enum {string} */
+            trigger: "request" | "push" | "schedule";
+            unchanged: number;
+            warnings: number;
+        };
         Session: {
             /** Format: date-time */
             expiresAt: string;
@@ -2618,6 +3063,136 @@ export interface components {
              * @enum {string}
              */
             status: "valid" | "expired" | "revoked";
+        };
+        Source: {
+            /** @description aiidalab: by default the categories.yaml beside apps.yaml */
+            categoriesUrl?: string;
+            /** Format: date-time */
+            createdAt: string;
+            /** @description git: follow a branch, and take versions from the files as an upload does */
+            deriveVersion?: boolean;
+            /** @description git: in place of an app's requirements */
+            environment?: {
+                jupyter_requirements?: string[];
+                python_requirements?: string[];
+            };
+            everyMinutes: number | null;
+            id: number;
+            /** @enum {string} */
+            kind: "git" | "aiidalab" | "toolinfo";
+            lastRun: components["schemas"]["Run"] | null;
+            /** @description git: in place of the files' own, under AiiDAlab's names */
+            metadata?: {
+                authors?: string;
+                categories?: string[];
+                citations?: ({
+                    authors: string[];
+                    doi: string;
+                    issue?: string;
+                    journal: string;
+                    pages?: string;
+                    title?: string;
+                    volume?: string;
+                    year: string;
+                } | {
+                    link?: string;
+                    text: string;
+                })[];
+                description?: string;
+                documentation_url?: string;
+                external_url?: string;
+                logo?: string;
+                requires?: {
+                    [key: string]: string[];
+                };
+                /** @enum {string} */
+                state?: "registered" | "development" | "stable";
+                title?: string;
+                version?: string;
+            };
+            name: string | null;
+            nextVisitAt: string | null;
+            owner: string;
+            /** @description For the git host's webhook */
+            pushUrl: string;
+            /** @description git: the folder to publish. `#FOLDER` in the URL does the same */
+            subdirectory?: string;
+            /**
+             * @description git: in place of the type that the files give
+             * @enum {string}
+             */
+            type?: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app";
+            url: string;
+            /** @description Whom it publishes as: the last to have changed it */
+            user: string;
+            /** @description git: in place of the tag's name */
+            version?: string;
+        };
+        SourceWithSecret: {
+            /** @description aiidalab: by default the categories.yaml beside apps.yaml */
+            categoriesUrl?: string;
+            /** Format: date-time */
+            createdAt: string;
+            /** @description git: follow a branch, and take versions from the files as an upload does */
+            deriveVersion?: boolean;
+            /** @description git: in place of an app's requirements */
+            environment?: {
+                jupyter_requirements?: string[];
+                python_requirements?: string[];
+            };
+            everyMinutes: number | null;
+            id: number;
+            /** @enum {string} */
+            kind: "git" | "aiidalab" | "toolinfo";
+            lastRun: components["schemas"]["Run"] | null;
+            /** @description git: in place of the files' own, under AiiDAlab's names */
+            metadata?: {
+                authors?: string;
+                categories?: string[];
+                citations?: ({
+                    authors: string[];
+                    doi: string;
+                    issue?: string;
+                    journal: string;
+                    pages?: string;
+                    title?: string;
+                    volume?: string;
+                    year: string;
+                } | {
+                    link?: string;
+                    text: string;
+                })[];
+                description?: string;
+                documentation_url?: string;
+                external_url?: string;
+                logo?: string;
+                requires?: {
+                    [key: string]: string[];
+                };
+                /** @enum {string} */
+                state?: "registered" | "development" | "stable";
+                title?: string;
+                version?: string;
+            };
+            name: string | null;
+            nextVisitAt: string | null;
+            owner: string;
+            /** @description For the git host's webhook */
+            pushUrl: string;
+            /** @description To sign pushes with. It is shown only now */
+            secret: string;
+            /** @description git: the folder to publish. `#FOLDER` in the URL does the same */
+            subdirectory?: string;
+            /**
+             * @description git: in place of the type that the files give
+             * @enum {string}
+             */
+            type?: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app";
+            url: string;
+            /** @description Whom it publishes as: the last to have changed it */
+            user: string;
+            /** @description git: in place of the tag's name */
+            version?: string;
         };
         Tag: {
             description: string;
@@ -2699,6 +3274,15 @@ export interface components {
                 type: string;
                 value: string;
             }[];
+        };
+        /** @description By the toolinfo schema 1.2.2 */
+        ToolinfoRecord: {
+            description: string;
+            name: string;
+            title: string;
+            url: string;
+        } & {
+            [key: string]: unknown;
         };
         ToolRef: {
             name: string;
@@ -2954,6 +3538,38 @@ export interface components {
             toolVersion?: string;
             /** @description Of the revision: a version, a changeset id or `latest` */
             version?: string;
+        };
+        Webhook: {
+            active: boolean;
+            /** Format: date-time */
+            createdAt: string;
+            events: ("revision.publish" | "revision.yank" | "installable.deprecate" | "revision.unyank" | "revision.replace" | "revision.quarantine" | "revision.unquarantine" | "installable.undeprecate")[];
+            id: number;
+            name: string | null;
+            owner: string | null;
+            url: string;
+        };
+        WebhookPayload: {
+            /** @description As in the change feed; null for a ping */
+            data: components["schemas"]["Change"] | null;
+            /** @description Its public URL */
+            shed: string;
+            /** Format: date-time */
+            timestamp: string;
+            /** @description The event, or `ping` */
+            type: string;
+        };
+        WebhookWithSecret: {
+            active: boolean;
+            /** Format: date-time */
+            createdAt: string;
+            events: ("revision.publish" | "revision.yank" | "installable.deprecate" | "revision.unyank" | "revision.replace" | "revision.quarantine" | "revision.unquarantine" | "installable.undeprecate")[];
+            id: number;
+            name: string | null;
+            owner: string | null;
+            /** @description To check signatures with. It is shown only now */
+            secret: string;
+            url: string;
         };
         Work: {
             authors: components["schemas"]["Author"][];
@@ -6748,6 +7364,573 @@ export interface operations {
             };
         };
     };
+    Reviews_list: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+                owner?: string;
+                state?: "pending" | "rejected";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Installable"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Reviews_approve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Installable"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Reviews_reject: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    reason: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Installable"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Reviews_resubmit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Installable"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Sources_list: {
+        parameters: {
+            query?: {
+                limit?: number;
+                name?: string;
+                offset?: number;
+                owner?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Source"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Sources_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    categoriesUrl?: string | null;
+                    deriveVersion?: boolean | null;
+                    environment?: {
+                        jupyter_requirements?: string[];
+                        python_requirements?: string[];
+                    } | null;
+                    /**
+                     * @description Null for visits only on request and on a push
+                     * @default 60
+                     */
+                    everyMinutes?: number | null;
+                    /**
+                     * @description By default `git` for git+ URLs, `aiidalab` for YAML, else `toolinfo`
+                     * @enum {string}
+                     */
+                    kind?: "git" | "aiidalab" | "toolinfo";
+                    metadata?: {
+                        authors?: string;
+                        categories?: string[];
+                        citations?: ({
+                            authors: string[];
+                            doi: string;
+                            issue?: string;
+                            journal: string;
+                            pages?: string;
+                            title?: string;
+                            volume?: string;
+                            year: string;
+                        } | {
+                            link?: string;
+                            text: string;
+                        })[];
+                        description?: string;
+                        documentation_url?: string;
+                        external_url?: string;
+                        logo?: string;
+                        requires?: {
+                            [key: string]: string[];
+                        };
+                        /** @enum {string} */
+                        state?: "registered" | "development" | "stable";
+                        title?: string;
+                        version?: string;
+                    } | null;
+                    /** @description git: in place of the name in .shed.yml */
+                    name?: string;
+                    /** @description You, unless a group of yours is named */
+                    owner?: string;
+                    subdirectory?: string | null;
+                    type?: ("tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app") | null;
+                    /** @description A release line, or the URL of an apps.yaml or a toolinfo.json */
+                    url: string;
+                    version?: string | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SourceWithSecret"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Sources_show: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                source: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Source"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Sources_remove: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                source: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Sources_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                source: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    categoriesUrl?: string | null;
+                    deriveVersion?: boolean | null;
+                    environment?: {
+                        jupyter_requirements?: string[];
+                        python_requirements?: string[];
+                    } | null;
+                    /** @description Null for visits only on request and on a push */
+                    everyMinutes?: number | null;
+                    metadata?: {
+                        authors?: string;
+                        categories?: string[];
+                        citations?: ({
+                            authors: string[];
+                            doi: string;
+                            issue?: string;
+                            journal: string;
+                            pages?: string;
+                            title?: string;
+                            volume?: string;
+                            year: string;
+                        } | {
+                            link?: string;
+                            text: string;
+                        })[];
+                        description?: string;
+                        documentation_url?: string;
+                        external_url?: string;
+                        logo?: string;
+                        requires?: {
+                            [key: string]: string[];
+                        };
+                        /** @enum {string} */
+                        state?: "registered" | "development" | "stable";
+                        title?: string;
+                        version?: string;
+                    } | null;
+                    subdirectory?: string | null;
+                    type?: ("tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app") | null;
+                    url?: string;
+                    version?: string | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Source"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Sources_push: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                source: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Sources_runs: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                source: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Run"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Sources_visit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                source: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunDetail"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Sources_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run: string;
+                source: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunDetail"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Sources_renewSecret: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                source: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SourceWithSecret"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Tags_list: {
         parameters: {
             query?: {
@@ -7007,6 +8190,48 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Toolinfo_all: {
+        parameters: {
+            query?: {
+                audience?: string;
+                broken?: "true" | "false" | "";
+                language?: string;
+                maintainer?: string;
+                owner?: string;
+                q?: string;
+                state?: "registered" | "development" | "stable" | "";
+                tag?: string;
+                technology?: string;
+                topic?: string;
+                type?: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external" | "";
+                useCase?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ToolinfoRecord"][];
+                };
             };
             /** @description A problem */
             default: {
@@ -7474,6 +8699,325 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Webhooks_list: {
+        parameters: {
+            query?: {
+                limit?: number;
+                name?: string;
+                offset?: number;
+                owner?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Webhook"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Webhooks_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /**
+                     * @default [
+                     *       "revision.publish",
+                     *       "revision.yank",
+                     *       "installable.deprecate"
+                     *     ]
+                     */
+                    events?: ("revision.publish" | "revision.yank" | "installable.deprecate" | "revision.unyank" | "revision.replace" | "revision.quarantine" | "revision.unquarantine" | "installable.undeprecate")[];
+                    /** @description Only this installable of the owner's */
+                    name?: string;
+                    /** @description You, unless a group of yours is named. Null is the whole shed, for site admins */
+                    owner?: string | null;
+                    url: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookWithSecret"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Webhooks_show: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                webhook: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Webhook"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Webhooks_remove: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                webhook: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Webhooks_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                webhook: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description While it is false, nothing is sent or kept for later */
+                    active?: boolean;
+                    events?: ("revision.publish" | "revision.yank" | "installable.deprecate" | "revision.unyank" | "revision.replace" | "revision.quarantine" | "revision.unquarantine" | "installable.undeprecate")[];
+                    url?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Webhook"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Webhooks_deliveries: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                webhook: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Delivery"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Webhooks_resend: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                delivery: string;
+                webhook: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Delivery"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Webhooks_ping: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                webhook: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Delivery"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Webhooks_renewSecret: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                webhook: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookWithSecret"];
+                };
             };
             /** @description A problem */
             default: {

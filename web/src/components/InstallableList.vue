@@ -23,6 +23,9 @@ defineSlots<{ action?(props: { item: Installable }): unknown; note?(props: { ind
             item.latest ?? (item.tip ? 'withdrawn' : 'nothing published')
           }}</span>
           <span v-if="item.type !== 'tool'" class="badge tone-info">{{ TYPE_NAMES[item.type] }}</span>
+          <span v-if="item.review" class="badge tone-warn">{{
+            item.review === 'pending' ? 'Under review' : 'Rejected'
+          }}</span>
           <span v-if="item.deprecated" class="badge tone-warn">Deprecated</span>
           <span v-if="item.annotations.broken" class="badge tone-bad">Broken</span>
         </div>

@@ -62,8 +62,12 @@ export class GalaxyShed implements Source {
 
   constructor(private readonly remote: Remote) {}
 
-  list(owner?: string): Promise<InstallableName[]> {
-    return this.all(InstallableRef, '/api/v1/installables', { owner, sort: 'name' });
+  async list(owner?: string): Promise<InstallableName[]> {
+    const all = await this.all(InstallableRef.extend({ type: z.string() }), '/api/v1/installables', {
+      owner,
+      sort: 'name',
+    });
+    return all.filter(({ type }) => type !== 'external').map(({ owner, name }) => ({ owner, name }));
   }
 
   async describe(name: InstallableName): Promise<RemoteRepository | undefined> {

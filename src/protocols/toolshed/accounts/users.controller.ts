@@ -62,7 +62,7 @@ export class ToolShedUsersController {
   @Does('List the caller, then the users and groups that own a repository; for a site admin, all', z.array(UserView))
   async list(@TheCaller() caller: Caller | null): Promise<UserView[]> {
     const owners = await this.db.manager.query<{ name: string }[]>(
-      `SELECT name FROM owners WHERE $2 OR name = $1 OR name IN (SELECT owner FROM installables)
+      `SELECT name FROM owners WHERE $2 OR name = $1 OR name IN (SELECT owner FROM installables WHERE review IS NULL)
        ORDER BY name = $1 DESC, name`,
       [caller ? actingOwner(caller) : '', isSiteAdmin(caller)],
     );

@@ -26,7 +26,7 @@ export class ToolShedCategoriesController {
   @Access('read')
   @Does('List categories', z.array(CategoryView))
   async list(): Promise<CategoryView[]> {
-    return (await this.tags.list()).map(viewCategory);
+    return (await this.tags.list('', { forGalaxy: true })).map(viewCategory);
   }
 
   @Post()
@@ -48,7 +48,7 @@ export class ToolShedCategoriesController {
   @Access('read')
   @Does('Show a category', CategoryView)
   async show(@Param('categoryId') id: string): Promise<CategoryView> {
-    return viewCategory(findCategory(await this.tags.list(), id));
+    return viewCategory(findCategory(await this.tags.list('', { forGalaxy: true }), id));
   }
 
   @Get(':categoryId/repositories')

@@ -2,7 +2,9 @@ import type { EntityManager } from 'typeorm';
 import { parseId } from '../../../platform/database/columns.js';
 import { likePattern } from '../../../platform/database/database.js';
 import type { PageQuery } from '../../../platform/http/pages.js';
-import { viewInstallables } from '../../../registry/installables/installable-views.js';
+import type { Caller } from '../../../registry/auth/caller.js';
+import { lookUpInstallable } from '../../../registry/installables/find-installable.js';
+import { NOT_FOR_GALAXY, viewInstallables } from '../../../registry/installables/installable-views.js';
 import { viewRepository } from '../views.js';
 import type { RepositoryView } from '../views.schemas.js';
 
@@ -17,6 +19,7 @@ export interface Listing {
   sortBy: keyof typeof COLUMNS;
   descending: boolean;
   page?: PageQuery;
+  caller?: Caller | null;
 }
 
 export function pageNumbered(page: number, size: number): PageQuery {
@@ -32,6 +35,10 @@ export async function listRepositories(
   const query = db.createQueryBuilder().select('i.id', 'id').from('installables', 'i');
   if (name) query.where('i.name = :name', { name: name.toLowerCase() });
   else query.where('i.deprecation_reason IS NULL');
+  query.andWhere(`i.id NOT IN (${NOT_FOR_GALAXY})`);
+  // Planemo finds the id of what it has just created in this way.
+  const named = owner && name && listing.caller ? await lookUpInstallable(db, { owner, name }, listing.caller) : null;
+  if (!named) query.andWhere('i.review IS NULL');
   if (owner) query.andWhere('i.owner = :owner', { owner: owner.toLowerCase() });
   if (filter) query.andWhere(`concat_ws(' ', i.owner, i.name, i.synopsis) ILIKE :part`, { part: likePattern(filter) });
   if (listing.onlyInstallable) query.andWhere('i.latest_id IS NOT NULL');

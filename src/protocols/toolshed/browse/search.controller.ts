@@ -6,7 +6,8 @@ import { ShedError } from '../../../platform/errors/shed-error.js';
 import { Does, ValidQuery } from '../../../platform/http/contract.js';
 import type { PageQuery } from '../../../platform/http/pages.js';
 import { PACKAGE_VERSION } from '../../../platform/package.js';
-import { Access } from '../../../registry/auth/access.decorators.js';
+import { Access, TheCaller } from '../../../registry/auth/access.decorators.js';
+import type { Caller } from '../../../registry/auth/caller.js';
 import { SearchService } from '../../../registry/search/search.service.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';
 import { RepositoryView } from '../views.schemas.js';
@@ -29,6 +30,7 @@ export class ToolShedSearchController {
     z.union([z.array(RepositoryView), RepositoryPage, SearchResults]),
   )
   async repositories(
+    @TheCaller() caller: Caller | null,
     @ValidQuery(IndexQuery) query: IndexQuery,
   ): Promise<RepositoryView[] | RepositoryPage | SearchResults> {
     const { q, page, page_size } = query;
@@ -39,6 +41,7 @@ export class ToolShedSearchController {
       ? { total: 0, repositories: [] }
       : await listRepositories(this.db.manager, {
           ...query,
+          caller,
           categoryId: query.category_id,
           sortBy: query.sort_by,
           descending: query.sort_desc,
@@ -77,7 +80,12 @@ export class ToolShedSearchController {
   }
 
   private async search(text: string, page: PageQuery): Promise<SearchResults> {
-    const { items, total } = await this.searcher.search({ ...parseSearch(text), ...page, sort: 'relevance' });
+    const { items, total } = await this.searcher.search({
+      ...parseSearch(text),
+      ...page,
+      sort: 'relevance',
+      forGalaxy: true,
+    });
     return this.results(await repositoryHits(this.db.manager, items), total, page);
   }
 

@@ -9,9 +9,9 @@ import { Database } from '../../../platform/database/database.js';
 import { Does, jsonSchemaOf, ValidQuery } from '../../../platform/http/contract.js';
 import { validate } from '../../../platform/http/validation.js';
 import { Access } from '../../../registry/auth/access.decorators.js';
-import { findInstallable } from '../../../registry/installables/find-installable.js';
 import { refuseQuarantined } from '../../../registry/revisions/find-revision.js';
 import { encode } from '../encoding.js';
+import { findRepository } from '../find-repository.js';
 import { History } from '../history.js';
 import { loadSnapshot, type Snapshot } from '../snapshots.js';
 import { AnswersText, ToolShedRoutes } from '../tool-shed-routes.js';
@@ -118,7 +118,7 @@ export class ToolShedChangesetsController {
   @Access('read')
   @AnswersText('The type of a repository')
   async type(@ValidQuery(RepositoryQuery) query: RepositoryQuery): Promise<string> {
-    return repositoryTypeOf((await findInstallable(this.db.manager, query)).type);
+    return repositoryTypeOf((await findRepository(this.db.manager, query)).type);
   }
 
   @Get('status_for_installed_repository')
@@ -130,7 +130,7 @@ export class ToolShedChangesetsController {
   }
 
   private async historyOf(query: RepositoryQuery): Promise<History> {
-    return History.of(this.db.manager, await findInstallable(this.db.manager, query));
+    return History.of(this.db.manager, await findRepository(this.db.manager, query));
   }
 
   private async snapshotOf(query: ChangesetQuery): Promise<Snapshot> {

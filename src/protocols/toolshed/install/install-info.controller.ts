@@ -1,17 +1,15 @@
 import { Get } from '@nestjs/common';
 import { z } from 'zod';
 import { shortId } from '../../../formats/mercurial/nodes.js';
+import { isForGalaxy } from '../../../formats/names.js';
 import { Settings } from '../../../platform/config/settings.js';
 import { Database } from '../../../platform/database/database.js';
 import { Does, ValidQuery } from '../../../platform/http/contract.js';
 import { Access } from '../../../registry/auth/access.decorators.js';
-import {
-  findInstallable,
-  findInstallableById,
-  lookUpInstallable,
-} from '../../../registry/installables/find-installable.js';
+import { lookUpInstallable } from '../../../registry/installables/find-installable.js';
 import { viewInstallable } from '../../../registry/installables/installable-views.js';
 import { encode } from '../encoding.js';
+import { findRepository } from '../find-repository.js';
 import { History } from '../history.js';
 import { loadSnapshot, type Snapshot } from '../snapshots.js';
 import { AnswersText, ToolShedRoutes } from '../tool-shed-routes.js';
@@ -35,7 +33,7 @@ export class ToolShedInstallInfoController {
   async ordered(@ValidQuery(OrderedQuery) { owner, name, tsr_id: id }: OrderedQuery): Promise<string[]> {
     const db = this.db.manager;
     const installable =
-      owner && name ? await findInstallable(db, { owner, name }) : id && (await findInstallableById(db, id));
+      owner && name ? await findRepository(db, { owner, name }) : id && (await findRepository(db, id));
     return installable ? (await History.of(db, installable)).ranked().map(({ node }) => shortId(node)) : [];
   }
 
@@ -98,7 +96,7 @@ export class ToolShedInstallInfoController {
 
   private async historyOf(query: RepositoryQuery): Promise<History | null> {
     const installable = await lookUpInstallable(this.db.manager, query);
-    return installable && History.of(this.db.manager, installable);
+    return installable && isForGalaxy(installable.type) ? History.of(this.db.manager, installable) : null;
   }
 
   private async snapshotOf(history: History, query: ChangesetQuery): Promise<Snapshot | undefined> {

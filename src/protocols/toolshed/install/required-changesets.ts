@@ -2,7 +2,7 @@ import type { EntityManager } from 'typeorm';
 import { formatName } from '../../../formats/names.js';
 import { ShedError } from '../../../platform/errors/shed-error.js';
 import { validate } from '../../../platform/http/validation.js';
-import { Installable } from '../../../registry/installables/installable.entities.js';
+import { lookUpInstallables } from '../../../registry/installables/find-installable.js';
 import { decode } from '../encoding.js';
 import { History } from '../history.js';
 import { loadSnapshots, type Snapshot } from '../snapshots.js';
@@ -19,13 +19,7 @@ export async function loadRequired(db: EntityManager, encoded: string): Promise<
       const [, name, owner, changeset] = tuple.toLowerCase().split(FIELD_SEPARATOR);
       return validate(ChangesetQuery, { name, owner, changeset_revision: changeset });
     });
-  const installables = await db
-    .createQueryBuilder(Installable, 'i')
-    .where('(i.owner, i.name) IN (SELECT * FROM unnest(CAST(:owners AS text[]), CAST(:names AS text[])))', {
-      owners: tuples.map(({ owner }) => owner),
-      names: tuples.map(({ name }) => name),
-    })
-    .getMany();
+  const installables = await lookUpInstallables(db, tuples);
   const histories = await History.ofEach(db, installables);
   const byName = new Map(histories.map((history) => [formatName(history.installable), history]));
   const revisionIds = tuples.map((tuple) => {

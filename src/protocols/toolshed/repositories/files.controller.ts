@@ -11,12 +11,12 @@ import { ShedError } from '../../../platform/errors/shed-error.js';
 import { Does, ValidQuery } from '../../../platform/http/contract.js';
 import { sendDownload, sendStream } from '../../../platform/http/downloads.js';
 import { Access, TheInstallable } from '../../../registry/auth/access.decorators.js';
-import { findInstallableById } from '../../../registry/installables/find-installable.js';
 import type { Installable } from '../../../registry/installables/installable.entities.js';
 import { DownloadsService } from '../../../registry/revisions/downloads/downloads.service.js';
 import { refuseQuarantined } from '../../../registry/revisions/find-revision.js';
 import { checkedOutFiles } from '../../../registry/revisions/history/checkout.js';
 import { Revision } from '../../../registry/revisions/revision.entities.js';
+import { findRepository } from '../find-repository.js';
 import { History, type Release } from '../history.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';
 import { DownloadQuery } from './repositories.schemas.js';
@@ -36,7 +36,7 @@ export class ToolShedFilesController {
   @Access('read')
   @Does(ARCHIVE, 'application/gzip')
   async download(@ValidQuery(DownloadQuery) query: DownloadQuery, @Res() response: Response): Promise<void> {
-    const installable = await findInstallableById(this.db.manager, query.repository_id);
+    const installable = await findRepository(this.db.manager, query.repository_id);
     await this.sendArchive(response, installable, query.changeset_revision);
   }
 

@@ -49,12 +49,12 @@ export class ArchiveReader implements OnModuleInit, OnModuleDestroy {
   async read(
     archive: BlobSource,
     folder: string,
-    lenient = false,
+    { lenient = false, type }: Partial<Pick<ReadTask, 'lenient' | 'type'>> = {},
   ): Promise<Omit<ReadResult, 'index'> & { unpacked: UnpackedArchive }> {
     const [archivePath, spoolPath] = [archive.localPath ?? join(folder, 'archive'), join(folder, 'spool')];
     if (!archive.localPath) await pipeline(archive.open(), createWriteStream(archivePath));
     const limits = lenient ? this.settings.importLimits : this.settings.limits;
-    const { index, ...found } = await this.pool.run({ archivePath, spoolPath, limits, lenient });
+    const { index, ...found } = await this.pool.run({ archivePath, spoolPath, limits, lenient, type });
     return { ...found, unpacked: openSpool(spoolPath, index) };
   }
 }

@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { openSpool, spoolArchive, type SpoolIndex } from '../../../formats/archive/unpack.js';
 import { inspectFiles, type Inspection } from '../../../formats/inspect.js';
 import type { Limits } from '../../../formats/limits.js';
+import type { InstallableType } from '../../../formats/names.js';
 import { ShedError } from '../../../platform/errors/shed-error.js';
 import { serveTasks } from '../../../platform/process-worker.js';
 
@@ -11,6 +12,7 @@ export interface ReadTask {
   spoolPath: string;
   limits: Limits;
   lenient: boolean;
+  type?: InstallableType;
 }
 
 export interface ReadResult extends Omit<Inspection, 'faults'> {
@@ -20,10 +22,10 @@ export interface ReadResult extends Omit<Inspection, 'faults'> {
 /** The server holds several copies of what was read while it stores it. */
 const CONTENTS_PER_PARSED_FILE = 2;
 
-serveTasks(async ({ archivePath, spoolPath, limits, lenient }: ReadTask): Promise<ReadResult> => {
+serveTasks(async ({ archivePath, spoolPath, limits, lenient, type }: ReadTask): Promise<ReadResult> => {
   const index = await spoolArchive(createReadStream(archivePath), spoolPath, limits);
   const { files, read } = openSpool(spoolPath, index);
-  const { contents, warnings, faults } = await inspectFiles(files, read, limits);
+  const { contents, warnings, faults } = await inspectFiles(files, read, limits, type);
   if (faults.length > 0 && !lenient) throw ShedError.of(faults);
   for (const fault of faults) warnings.push({ ...fault, code: 'unreadable-file' });
 

@@ -15,7 +15,10 @@ export async function checkPins(tx: EntityManager, revision: Revision, forPublic
 
   const faults: Fault[] = members.map((message) => ({ code: 'conflicting-members', message }));
   for (const pinned of direct.filter(({ publishedAt }) => forPublic && !publishedAt)) {
-    faults.push({ code: 'private-pin', message: `${labelOf(pinned)} is private, so nothing public can pin it.` });
+    faults.push({
+      code: 'private-pin',
+      message: `${labelOf(pinned)} is ${pinned.held ? 'under review' : 'private'}, so nothing public can pin it.`,
+    });
   }
   for (const { revision: pinned } of reached.filter((item) => item.revision.quarantineReason !== null)) {
     faults.push({ code: 'quarantined', message: `${labelOf(pinned)} is quarantined.` });

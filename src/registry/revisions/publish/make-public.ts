@@ -1,9 +1,10 @@
 import type { EntityManager } from 'typeorm';
+import { formatName } from '../../../formats/names.js';
 import type { Warning } from '../../../platform/errors/shed-error.js';
 import { audit } from '../../audit/audit-log.js';
 import type { Caller } from '../../auth/caller.js';
 import { Installable } from '../../installables/installable.entities.js';
-import { nameOf } from '../find-revision.js';
+import { labelOf, nameOf } from '../find-revision.js';
 import { updateLatest } from '../latest.js';
 import { Revision } from '../revision.entities.js';
 import { checkPins } from './check-pins.js';
@@ -18,9 +19,19 @@ export async function makePublic(
 ): Promise<Warning[]> {
   const pinWarnings = await checkPins(tx, revision, true);
   const { warnings, ...versioning } = await finalVersion(tx, revision);
-  const change = { ...versioning, message: message || revision.message, publishedAt: new Date() };
+  const change = { ...versioning, message: message || revision.message, publishedAt: new Date(), held: false };
   const remarks = await enterAsPublic(tx, caller, revision, change);
   return [...pinWarnings, ...warnings, ...remarks];
+}
+
+/** In place of `makePublic`, while the installable is under review. */
+export async function hold(tx: EntityManager, caller: Caller, revision: Revision): Promise<Warning> {
+  if (!revision.held) {
+    await tx.update(Revision, revision.id, { held: true });
+    await audit(tx, caller, 'revision.hold', nameOf(revision));
+  }
+  const message = `${labelOf(revision)} stays private until a site admin approves ${formatName(revision.installable)}.`;
+  return { code: 'awaits-review', message };
 }
 
 /** The part without rules, which is all that an import needs for a revision that has long been public elsewhere. */

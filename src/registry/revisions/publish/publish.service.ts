@@ -20,7 +20,7 @@ import { checkSignature, storeSignature } from '../signatures/signing.js';
 import { twinsOf } from '../twins.js';
 import { ArchiveReader } from './archive-reader.js';
 import { checkPins } from './check-pins.js';
-import { makePublic } from './make-public.js';
+import { hold, makePublic } from './make-public.js';
 import type { Published } from './publish.schemas.js';
 import { resolvePins } from './resolve-pins.js';
 import { type Content, digestOfContent, findRepeated, insertRevision, packageOf } from './store-revision.js';
@@ -47,11 +47,13 @@ export class PublishService {
         const repeated = await findRepeated(tx, content, upload.version);
         const stored = repeated ? undefined : await packageOf(content, folder);
         const revision = repeated ?? (await insertRevision(tx, caller, upload, content, stored as Package));
-        const goesPublic = upload.public && !revision.publishedAt;
+        const isHeld = upload.public && content.installable.review !== null;
+        const goesPublic = upload.public && !revision.publishedAt && !isHeld;
 
         const warnings = goesPublic
           ? await makePublic(tx, caller, revision, upload.message)
           : await remarksOn(tx, revision);
+        if (isHeld) warnings.push(await hold(tx, caller, revision));
         if (stored && !goesPublic) await audit(tx, caller, 'revision.create', nameOf(revision));
         if (stored || goesPublic) warnings.push(...(await warnOfSharedToolIds(tx, revision)));
         warnings.push(...(await signWith(tx, caller, revision, upload)));
@@ -72,15 +74,16 @@ export class PublishService {
 
   /** Makes a private revision public, for good. */
   release(caller: Caller, target: Revision, message: string): Promise<Published> {
-    return this.scratch.use((folder) =>
-      this.db.transaction(async (tx) => {
-        const revision = refuseQuarantined(await lockRevision(tx, target));
-        if (revision.publishedAt) return answer(tx, revision, 'unchanged', await remarksOn(tx, revision));
-        const warnings = await makePublic(tx, caller, revision, message);
-        await this.propagate(tx, revision, folder);
-        return answer(tx, revision, 'released', [...warnings, ...(await warnOfSharedToolIds(tx, revision))]);
-      }),
-    );
+    return this.db.transaction((tx) => this.releaseIn(tx, caller, target, message));
+  }
+
+  async releaseIn(tx: EntityManager, caller: Caller, target: Revision, message = ''): Promise<Published> {
+    const revision = refuseQuarantined(await lockRevision(tx, target));
+    if (revision.publishedAt) return answer(tx, revision, 'unchanged', await remarksOn(tx, revision));
+    if (revision.installable.review) return answer(tx, revision, 'unchanged', [await hold(tx, caller, revision)]);
+    const warnings = await makePublic(tx, caller, revision, message);
+    await this.scratch.use((folder) => this.propagate(tx, revision, folder));
+    return answer(tx, revision, 'released', [...warnings, ...(await warnOfSharedToolIds(tx, revision))]);
   }
 
   private async resolveContent(

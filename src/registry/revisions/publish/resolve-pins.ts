@@ -1,13 +1,14 @@
 import type { EntityManager } from 'typeorm';
 import type { RepositoryReference } from '../../../formats/contents.js';
-import { formatName, type InstallableName, LATEST, type RevisionName } from '../../../formats/names.js';
+import { formatName, type InstallableName, isForGalaxy, LATEST, type RevisionName } from '../../../formats/names.js';
 import { sameShed } from '../../../formats/shed-url.js';
 import { type Fault, ShedError, type Warning } from '../../../platform/errors/shed-error.js';
 import type { Caller } from '../../auth/caller.js';
 import { lookUpInstallables } from '../../installables/find-installable.js';
 import type { Installable } from '../../installables/installable.entities.js';
 import { describeAbsence, labelOf, lookUpRevisions, type WantedRevision } from '../find-revision.js';
-import type { Revision } from '../revision.entities.js';
+import { compareRevisions } from '../latest.js';
+import { Revision } from '../revision.entities.js';
 
 export interface ResolvedPin {
   reference: RepositoryReference;
@@ -62,6 +63,7 @@ function resolve(context: PinContext, known: Known, reference: RepositoryReferen
   }
   const installable = known.installables.get(name);
   if (!installable) return fault('missing-dependency', `There is no installable ${name}.`);
+  if (!isForGalaxy(installable.type)) return fault('missing-dependency', `${name} is not for Galaxy.`);
 
   const [selector = LATEST, ...others] = known.selectorsOf(reference);
   const revision = known.revisions.get(`${name}@${selector}`);
@@ -89,13 +91,15 @@ async function lookUp(
   for (const pin of overrides) overridden.set(keyOf(pin), [...new Set(overridden.get(keyOf(pin))).add(pin.version)]);
   const selectorsOf: Known['selectorsOf'] = (each) => overridden.get(keyOf(each)) ?? [each.revision ?? LATEST];
 
-  const installables = new Map((await lookUpInstallables(tx, references)).map((each) => [keyOf(each), each]));
+  const installables = new Map((await lookUpInstallables(tx, references, caller)).map((each) => [keyOf(each), each]));
   const wanted = new Map<string, WantedRevision>();
   for (const reference of references) {
     const installable = installables.get(keyOf(reference));
     if (!installable) continue;
-    for (const selector of selectorsOf(reference))
-      wanted.set(`${keyOf(reference)}@${selector}`, { installable, selector });
+    for (const selector of selectorsOf(reference)) {
+      const meant = installable.review && selector === LATEST ? await latestHeld(tx, installable) : selector;
+      wanted.set(`${keyOf(reference)}@${selector}`, { installable, selector: meant });
+    }
   }
 
   let found = await lookUpRevisions(tx, caller, [...wanted.values()]);
@@ -106,6 +110,12 @@ async function lookUp(
     found = await lookUpRevisions(tx, caller, [...wanted.values()]);
   }
   return { installables, selectorsOf, revisions: new Map([...wanted.keys()].map((key, place) => [key, found[place]])) };
+}
+
+/** What will be the latest once it is approved, so that a suite can wait together with its members. */
+async function latestHeld(tx: EntityManager, { id }: Installable): Promise<string> {
+  const held = await tx.findBy(Revision, { installableId: id, held: true });
+  return held.sort(compareRevisions).at(-1)?.version ?? LATEST;
 }
 
 function keyOf({ owner, name }: InstallableName): string {

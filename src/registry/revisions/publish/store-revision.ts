@@ -84,6 +84,8 @@ export async function insertRevision(
     filesDigest: draft.filesDigest,
     contentDigest,
     declarations: draft.contents.declarations,
+    origin: upload.origin,
+    overrides: upload.overrides,
     description: withoutBlanks(draft.contents.description),
     warnings: [...content.warnings, ...warnings],
   });

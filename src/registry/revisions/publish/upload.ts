@@ -1,10 +1,13 @@
+import type { Overrides } from '../../../formats/aiidalab/app.js';
 import type { Contents } from '../../../formats/contents.js';
 import { digestOfFiles, type IndexedFile } from '../../../formats/files.js';
 import type { InstallableType, RevisionName } from '../../../formats/names.js';
 import type { DetachedSignature } from '../../../formats/openpgp.js';
 import { SUITE_MANIFEST_PATH } from '../../../formats/suite-manifest.js';
+import { isPep440 } from '../../../formats/versions.js';
 import type { BlobSource } from '../../../platform/blobs/blob-store.js';
 import { ShedError, type Warning } from '../../../platform/errors/shed-error.js';
+import type { Origin } from '../revisions.schemas.js';
 import type { ArchiveReader } from './archive-reader.js';
 
 /** What every way of publishing hands to `PublishService.publish`. */
@@ -19,6 +22,8 @@ export interface Upload {
   /** These win over what the dependency files say. */
   pins?: readonly RevisionName[];
   dryRun?: boolean;
+  origin?: Origin;
+  overrides?: Overrides;
   /** It is old content: only its paths must be safe, and what would refuse a new upload is a warning. */
   lenient?: boolean;
 }
@@ -49,19 +54,26 @@ export async function readUpload(
   reader: ArchiveReader,
 ): Promise<Draft> {
   const { archive, sha256 = archive.sha256 } = upload;
+  if (type === 'external') throw new ShedError('wrong-type', 'What is hosted elsewhere has no revisions here.');
   if (sha256 !== archive.sha256) {
     throw new ShedError(
       'checksum-mismatch',
       `The archive that arrived has the sha256 ${archive.sha256}, not ${sha256}.`,
     );
   }
-  const { unpacked, contents, warnings } = await reader.read(archive, folder, upload.lenient);
+  const { unpacked, contents, warnings } = await reader.read(archive, folder, { lenient: upload.lenient, type });
   // A suite's manifest is ours to write, so a downloaded suite can be uploaded again.
   const index = unpacked.files.filter(({ path }) => type !== 'suite' || path !== SUITE_MANIFEST_PATH);
 
   if (type === 'suite' && !upload.lenient) checkSuite(index, contents);
   else if (['tool', 'data_manager'].includes(type) && contents.tools.length === 0) {
     warnings.push({ code: 'no-tools', message: 'The archive holds no tool that Galaxy would load.' });
+  }
+  if (type === 'app' && !isPep440(upload.version ?? '0')) {
+    warnings.push({
+      code: 'invalid-app',
+      message: 'The version is not one by PEP 440, so AiiDAlab is not offered it.',
+    });
   }
   const files = index.map((file) => ({ ...file, open: () => unpacked.open(file.path) }));
   return {

@@ -1,21 +1,28 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import { api } from '../../api/client';
 import AuditLog from '../../components/AuditLog.vue';
 import TabBar from '../../components/TabBar.vue';
-import { me } from '../../composables/shed';
+import { about, me } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import { ownerPath } from '../../links';
+import ReviewList from '../admin/ReviewList.vue';
+import SourceList from '../automation/SourceList.vue';
+import WebhookList from '../automation/WebhookList.vue';
 import GroupBadges from '../owners/GroupBadges.vue';
 import KeyList from '../owners/KeyList.vue';
 import SignInSettings from './SignInSettings.vue';
 import TokenList from './TokenList.vue';
 
-const TABS = [
+const tabs = computed(() => [
   { key: '', label: 'Sign-in' },
   { key: 'tokens', label: 'API tokens' },
   { key: 'keys', label: 'GPG keys' },
+  { key: 'sources', label: 'Sources' },
+  { key: 'webhooks', label: 'Webhooks' },
+  { key: 'review', label: 'Under review', hidden: !about.value.requireReview },
   { key: 'activity', label: 'Activity' },
-];
+]);
 
 defineProps<{ tab?: string }>();
 useTitle(() => 'Your account');
@@ -30,9 +37,12 @@ useTitle(() => 'Your account');
         <GroupBadges :groups="me.groups" />
       </p>
     </div>
-    <TabBar :tabs="TABS" :current="tab ?? ''" :path-of="(key) => `/account/${key}`" />
+    <TabBar :tabs :current="tab ?? ''" :path-of="(key) => `/account/${key}`" />
     <TokenList v-if="tab === 'tokens'" />
     <KeyList v-else-if="tab === 'keys'" :owner="{ name: me.name, kind: 'user' }" editable />
+    <SourceList v-else-if="tab === 'sources'" />
+    <WebhookList v-else-if="tab === 'webhooks'" />
+    <ReviewList v-else-if="tab === 'review'" />
     <AuditLog
       v-else-if="tab === 'activity'"
       :load="(query) => api.GET('/users/{user}/audit', { params: { path: { user: me!.name }, query } })"

@@ -6,12 +6,14 @@ import { me } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import GroupList from '../owners/GroupList.vue';
 import QuarantineList from './QuarantineList.vue';
+import ReviewList from './ReviewList.vue';
 import UserList from './UserList.vue';
 import VocabularyList from './VocabularyList.vue';
 
 const TABS = [
   { key: '', label: 'Users' },
   { key: 'groups', label: 'Groups' },
+  { key: 'review', label: 'Review' },
   { key: 'quarantine', label: 'Quarantine' },
   { key: 'vocabularies', label: 'Vocabularies' },
   { key: 'audit', label: 'Audit log' },
@@ -29,6 +31,7 @@ useTitle(() => 'Administration');
       <p class="muted">Open any group to manage its members, keys and tokens.</p>
       <GroupList />
     </template>
+    <ReviewList v-else-if="tab === 'review'" />
     <QuarantineList v-else-if="tab === 'quarantine'" />
     <VocabularyList v-else-if="tab === 'vocabularies'" />
     <AuditLog v-else-if="tab === 'audit'" :load="(query) => api.GET('/audit', { params: { query } })" />

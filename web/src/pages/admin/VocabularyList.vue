@@ -12,7 +12,7 @@ import { VOCABULARY_NAMES } from '../../format';
 
 const all = useLoadOnce(() => bodyOf(api.GET('/vocabularies')));
 const draft = reactive({
-  vocabulary: 'audiences' as keyof typeof VOCABULARY_NAMES,
+  vocabulary: 'audiences',
   term: '',
   label: '',
   description: '',

@@ -7,13 +7,14 @@ import { TYPE_NAMES } from '../../format';
 
 const props = defineProps<{ revision: Revision }>();
 const rows = computed(() => {
-  const { dataManagers, plugins, packages, datatypes, workflows } = props.revision;
+  const { dataManagers, plugins, packages, datatypes, workflows, app } = props.revision;
   return [
     ...dataManagers.map(({ name, dataTables }) => [TYPE_NAMES.data_manager, name, `Fills ${dataTables.join(', ')}`]),
     ...plugins.map(({ kind, name, description }) => [TYPE_NAMES[kind], name, description]),
     ...packages.map(({ name, version }) => [TYPE_NAMES.package, name, version]),
     ...datatypes.map(({ extension, type }) => [TYPE_NAMES.datatype, extension, type]),
     ...workflows.map(({ name, version }) => [TYPE_NAMES.workflow, name, version]),
+    ...(app ? [[TYPE_NAMES.app, app.metadata.title, app.environment.python_requirements?.join(', ')]] : []),
   ];
 });
 </script>

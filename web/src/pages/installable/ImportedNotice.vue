@@ -19,7 +19,11 @@ async function handOver(): Promise<void> {
 
 <template>
   <div class="notice tone-info row spread">
-    <p>
+    <p v-if="installable.type === 'external'">
+      <strong>Listed from a file.</strong> Its record is edited in <ExternalLink :url="installable.importedFrom" />.
+      Anyone can annotate it here.
+    </p>
+    <p v-else>
       <strong>Imported and read-only.</strong> It follows <ExternalLink :url="installable.importedFrom" /> until a site
       admin hands it over.
     </p>

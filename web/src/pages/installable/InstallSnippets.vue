@@ -6,7 +6,7 @@ import { about } from '../../composables/shed';
 import { fullName, shellWord } from '../../format';
 
 const props = defineProps<{ revision: Revision }>();
-const chosen = ref('shed');
+const chosen = ref('');
 
 const snippets = computed(() => {
   const { owner, name, version, changeset } = props.revision;
@@ -16,6 +16,10 @@ const snippets = computed(() => {
     text: `shed install ${shellWord(`${fullName(props.revision)}@${version}`)} \\\n  --dest tools \\\n  --url ${shellWord(url)}`,
     note: 'Writes the files, a tool_conf.xml for Galaxy, and a lock file.',
   };
+  if (props.revision.type === 'app' && changeset && !requireLogin) {
+    const text = `export AIIDALAB_REGISTRY=${shellWord(`${url}/aiidalab/api/v1`)}\naiidalab install ${shellWord(`${owner}.${name}==${version}`)}`;
+    return [{ client: 'AiiDAlab', text, note: 'Installs the app and its Python requirements.' }, shed];
+  }
   // Galaxy sends no credential.
   if (!changeset || requireLogin) return [shed];
   // Quoted, or YAML would read a name or changeset made of digits as a number.

@@ -24,12 +24,10 @@ const body = reactive({
 const type = ref<InstallableType>('tool');
 
 async function create(): Promise<void> {
-  await router.push(
-    viewPath(
-      await bodyOf(api.POST('/installables', { body: { ...body, name: body.name.trim(), type: type.value } })),
-      'upload',
-    ),
+  const created = await bodyOf(
+    api.POST('/installables', { body: { ...body, name: body.name.trim(), type: type.value } }),
   );
+  await router.push(viewPath(created, created.type === 'external' ? 'edit' : 'upload'));
 }
 useTitle(() => 'Publish');
 </script>
@@ -58,6 +56,10 @@ useTitle(() => 'Publish');
       <section class="stack tight">
         <h2>A suite</h2>
         <p><RouterLink to="/suite-builder">Build a suite</RouterLink> from tools that are here already.</p>
+      </section>
+      <section class="stack tight">
+        <h2>From git tags</h2>
+        <p><RouterLink to="/account/sources">Add a source</RouterLink>, and each tag that you push is published.</p>
       </section>
       <section class="stack tight">
         <h2>From a terminal</h2>

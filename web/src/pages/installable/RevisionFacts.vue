@@ -65,6 +65,16 @@ const texts = computed(() => {
           <DateText :value="revision.publishedAt ?? revision.createdAt" />
           <template v-if="!installable.readOnly"> by <OwnerLink :name="revision.uploader" /></template>
         </dd>
+        <template v-if="revision.origin">
+          <dt>From</dt>
+          <dd><ExternalLink :url="revision.origin.url" /> {{ revision.origin.subdirectory }}</dd>
+        </template>
+        <template v-if="revision.origin?.commit">
+          <dt>Commit</dt>
+          <dd>
+            <code>{{ revision.origin.commit }}</code>
+          </dd>
+        </template>
         <template v-if="revision.changeset">
           <dt>Changeset</dt>
           <dd>

@@ -8,6 +8,7 @@ import { comparePath, viewPath } from '../../links';
 import { useInstallable } from './context';
 import ImportedNotice from './ImportedNotice.vue';
 import PrivateActions from './PrivateActions.vue';
+import ReviewNotice from './ReviewNotice.vue';
 import RevisionLink from './RevisionLink.vue';
 
 const { installable, revision, tabPath } = useInstallable();
@@ -22,12 +23,13 @@ const upgradePath = useLoad(
 
 <template>
   <div class="stack tight">
+    <ReviewNotice v-if="installable.review" />
     <ImportedNotice v-if="installable.readOnly" />
     <p v-if="installable.deprecated" class="notice tone-warn">
       <strong>Deprecated.</strong> <q>{{ installable.deprecationReason }}</q>
       <template v-if="installable.successor"> Use <RevisionLink :to="installable.successor" /> instead.</template>
       <template v-else>
-        It still installs.
+        {{ installable.type === 'external' ? '' : 'It still installs.' }}
         <RouterLink :to="{ path: '/', query: { tag: installable.tags[0] } }">Look for another</RouterLink>.
       </template>
     </p>
@@ -70,7 +72,7 @@ const upgradePath = useLoad(
           >, then to <RevisionLink :to="step" /></template
         >.
       </p>
-      <div v-if="!revision.public" class="notice tone-info row spread">
+      <div v-if="!revision.public && !installable.review" class="notice tone-info row spread">
         <p><strong>Private.</strong> Only maintainers can see it, and Galaxy cannot install it.</p>
         <div class="row"><PrivateActions :revision /></div>
       </div>

@@ -1,0 +1,140 @@
+import { mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { ALL_BRANCHES, type Selection } from '../../../formats/git/release-line.js';
+import { ShedError } from '../../../platform/errors/shed-error.js';
+import { type Remote, throughRelay } from './relay.js';
+import { runGit } from './run-git.js';
+
+const MAX_FILES = 200_000;
+const [LINK, SUBMODULE] = ['120000', '160000'];
+/** It overrides the repository's own, so that files are the bytes that were committed. */
+const ATTRIBUTES = '* -text -ident -filter -working-tree-encoding\n';
+
+export interface Selected {
+  /** The name of the tag or branch, or the commit id as the line gives it. */
+  ref: string;
+  commit: string;
+}
+
+/** Changes whenever a branch or a tag does, and costs no clone. */
+export function listRemoteRefs(remote: Remote, folder: string): Promise<string> {
+  return throughRelay(remote, (url, proxy) =>
+    runGit(['ls-remote', '--symref', url, 'HEAD', 'refs/heads/*', 'refs/tags/*'], { ...remote, folder, proxy }),
+  );
+}
+
+/** A bare copy, which lasts as long as the folder that it is in. */
+export class Repository {
+  private readonly refs = { heads: new Map<string, string>(), tags: new Map<string, string>() };
+
+  private constructor(
+    private readonly remote: Remote,
+    private readonly folder: string,
+  ) {}
+
+  static async clone(remote: Remote, parent: string): Promise<Repository> {
+    const folder = await mkdtemp(join(parent, 'git-'));
+    await throughRelay(remote, (url, proxy) =>
+      runGit(['clone', '--bare', '--quiet', '--template=', url, '.'], { ...remote, folder, proxy }),
+    );
+    await mkdir(join(folder, 'info'), { recursive: true });
+    await writeFile(join(folder, 'info/attributes'), ATTRIBUTES);
+    const repository = new Repository(remote, folder);
+    // An annotated tag is followed by a line for its commit, which replaces it. Without any ref, git reports a failure.
+    const isEmpty = (await repository.git('for-each-ref', '--count=1')) === '';
+    const lines = isEmpty ? '' : await repository.git('show-ref', '--dereference');
+    for (const [, commit = '', kind, name = ''] of lines.matchAll(/^(\w+) refs\/(heads|tags)\/(.+?)(?:\^\{\})?$/gm)) {
+      repository.refs[kind as 'heads' | 'tags'].set(name, commit);
+    }
+    return repository;
+  }
+
+  async select(selection: Selection): Promise<Selected[]> {
+    const { heads, tags } = this.refs;
+    if (selection.kind === 'commit') {
+      const ref = selection.ref ?? (await this.defaultBranch());
+      const commit =
+        heads.get(ref) ?? tags.get(ref) ?? (/^[0-9a-f]{4,64}$/i.test(ref) ? await this.resolve(ref) : undefined);
+      if (!commit) throw this.unknown(`branch, tag or commit "${ref}"`);
+      return [{ ref, commit }];
+    }
+    const { branch = await this.defaultBranch(), range } = selection;
+    const [after, until] = [
+      range?.after && (await this.resolve(range.after)),
+      range?.until && (await this.resolve(range.until)),
+    ];
+    const upToEnd = until ? await this.tagsWhere(`--merged=${until}`) : undefined;
+    const selected = new Set<string>();
+    for (const name of branch === ALL_BRANCHES ? heads.keys() : [branch]) {
+      const tip = heads.get(name);
+      if (!tip) throw this.unknown(`branch "${name}"`);
+      const found = await this.tagsWhere(`--merged=${tip}`, ...(range ? [`--no-merged=${after || tip}`] : []));
+      for (const tag of found) if (upToEnd?.has(tag) ?? true) selected.add(tag);
+    }
+    return [...selected].map((ref) => ({ ref, commit: tags.get(ref) as string }));
+  }
+
+  async messageOf(commit: string): Promise<string> {
+    return (await this.git('log', '-1', '--format=%B', commit)).trim();
+  }
+
+  /** Writes the files of a commit to `root`. Returns the paths that are left out: submodules, and links that lead out. */
+  async checkOut(commit: string, root: string): Promise<string[]> {
+    const entries = Array.from(
+      (await this.git('ls-tree', '-rlz', commit)).matchAll(/(\d+) \w+ \w+ +(\d+|-)\t([^\0]*)\0/g),
+    );
+    const { maxMib } = this.remote;
+    if (
+      entries.length > MAX_FILES ||
+      entries.reduce((sum, [, , size]) => sum + (Number(size) || 0), 0) > maxMib * 1024 * 1024
+    ) {
+      throw new ShedError(
+        'source-too-large',
+        `The commit has more than ${MAX_FILES} files, or more than SHED_MAX_GIT_MIB, ${maxMib}.`,
+      );
+    }
+    await mkdir(root, { recursive: true });
+    await rm(join(this.folder, 'index'), { force: true });
+    await this.git(`--work-tree=${root}`, 'read-tree', '--reset', '-u', commit);
+
+    const inside = `${await realpath(root)}/`;
+    const leftOut: string[] = [];
+    for (const [, mode, , path = ''] of entries) {
+      // A name that is not UTF-8 could not be found again to be checked.
+      if (path.includes('\uFFFD')) throw new ShedError('bad-path', `The name of "${path}" is not UTF-8.`);
+      const target = mode === LINK && (await realpath(join(root, path)).catch(() => ''));
+      if (mode === SUBMODULE || (target !== false && !`${target}/`.startsWith(inside))) leftOut.push(path);
+    }
+    for (const path of leftOut) await rm(join(root, path), { recursive: true, force: true });
+    return leftOut;
+  }
+
+  private async defaultBranch(): Promise<string> {
+    const head = await this.git('symbolic-ref', 'HEAD').catch(() => '');
+    this.remote.signal.throwIfAborted();
+    const branch = head.trim().replace(/^refs\/heads\//, '');
+    if (!this.refs.heads.has(branch)) throw this.unknown('default branch');
+    return branch;
+  }
+
+  private async resolve(revision: string): Promise<string> {
+    const found = await this.git('rev-parse', '--verify', '--end-of-options', `${revision}^{commit}`).catch(() => '');
+    this.remote.signal.throwIfAborted();
+    const commit = /^([0-9a-f]{40,64})\n$/.exec(found)?.[1];
+    if (!commit) throw this.unknown(`commit "${revision}"`);
+    return commit;
+  }
+
+  private async tagsWhere(...tests: string[]): Promise<Set<string>> {
+    const names = await this.git('for-each-ref', '--format=%(refname:lstrip=2)', ...tests, 'refs/tags');
+    return new Set(names.split('\n').filter(Boolean));
+  }
+
+  private git(...args: string[]): Promise<string> {
+    return runGit([`--git-dir=${this.folder}`, ...args], { ...this.remote, folder: this.folder });
+  }
+
+  private unknown(what: string): ShedError {
+    return new ShedError('unknown-ref', `${this.remote.url} has no ${what}.`);
+  }
+}

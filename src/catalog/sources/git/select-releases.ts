@@ -1,0 +1,67 @@
+import type { Overrides } from '../../../formats/aiidalab/app.js';
+import type { ReleaseSpec } from '../../../formats/aiidalab/registry.js';
+import { isGitUrl, parseReleaseLine } from '../../../formats/git/release-line.js';
+import { compareVersions } from '../../../formats/versions.js';
+import { ShedError } from '../../../platform/errors/shed-error.js';
+import type { Origin } from '../../../registry/revisions/revisions.schemas.js';
+import type { Visit } from '../visit.js';
+import type { Remote } from './relay.js';
+import { listRemoteRefs, Repository } from './repository.js';
+
+const MAX_RELEASES = 2000;
+
+export interface Line extends ReleaseSpec {
+  /** In place of the URL's fragment. */
+  subdirectory?: string;
+  deriveVersion?: boolean;
+}
+
+export interface Release {
+  /** Undefined where the files are to give it. */
+  version: string | undefined;
+  origin: Origin;
+  overrides: Overrides;
+  /** Undefined for an archive. */
+  repository?: Repository;
+}
+
+/** All that the lines' repositories say of their refs. While it stays the same, so does what the lines select. */
+export async function stateOfRemotes(visit: Visit, lines: readonly Line[], folder: string): Promise<string[]> {
+  const urls = new Set(lines.flatMap(({ url }) => (isGitUrl(url) ? parseReleaseLine(url).repository : [])));
+  const states = [];
+  for (const url of urls) states.push(await listRemoteRefs(remoteOf(visit, url), folder));
+  return states;
+}
+
+/** The lowest version first, so that the highest ends up as the tip. Of two with one version, the later line's counts. */
+export async function selectReleases(visit: Visit, lines: readonly Line[], folder: string): Promise<Release[]> {
+  const [repositories, releases] = [new Map<string, Repository>(), new Map<string | undefined, Release>()];
+  for (const { url: line, version: named, overrides, ...options } of lines) {
+    if (!isGitUrl(line)) {
+      if (!named) throw new ShedError('invalid-release-line', `${line} is no release line, so it needs a version.`);
+      releases.set(named, {
+        version: named,
+        overrides,
+        origin: { url: line, commit: null, ref: null, subdirectory: '' },
+      });
+      continue;
+    }
+    const { repository: url, selection, subdirectory } = parseReleaseLine(line);
+    const repository = repositories.get(url) ?? (await Repository.clone(remoteOf(visit, url), folder));
+    repositories.set(url, repository);
+    const selected = (await repository.select(selection)).sort((left, right) => compareVersions(left.ref, right.ref));
+    if (selected.length === 0) visit.tell('warning', line, { code: 'no-releases', message: 'No tag is on this line.' });
+    for (const { ref, commit } of selected) {
+      const version = options.deriveVersion ? undefined : (named ?? ref);
+      const origin = { url, commit, ref, subdirectory: options.subdirectory ?? subdirectory };
+      releases.set(version, { version, origin, overrides, repository });
+    }
+  }
+  if (releases.size > MAX_RELEASES)
+    throw new ShedError('source-too-large', `More than ${MAX_RELEASES} tags are selected. Give a range.`);
+  return [...releases.values()].sort((left, right) => compareVersions(left.version ?? '', right.version ?? ''));
+}
+
+function remoteOf({ fetcher, signal, settings: { env } }: Visit, url: string): Remote {
+  return { url, fetcher, signal, maxMib: env.SHED_MAX_GIT_MIB, seconds: env.SHED_MAX_VISIT_MINUTES * 60 };
+}

@@ -1,0 +1,101 @@
+import { z } from 'zod';
+import { AppEnvironment, AppMetadata } from '../../formats/aiidalab/app.js';
+import { GALAXY_TYPES } from '../../formats/names.js';
+import { Finding, installableName, newVersion, ownerName, time } from '../../platform/http/fields.js';
+
+export const SOURCE_KINDS = ['git', 'aiidalab', 'toolinfo'] as const;
+export type SourceKind = (typeof SOURCE_KINDS)[number];
+
+const url = z.string().trim().min(1).max(2000);
+const everyMinutes = z.int().min(5).max(525_600).nullable().describe('Null for visits only on request and on a push');
+
+export const OPTIONS_BY_KIND = {
+  git: z.object({
+    type: z.enum([...GALAXY_TYPES, 'app']).describe('git: in place of the type that the files give'),
+    subdirectory: z.string().trim().max(800).describe('git: the folder to publish. `#FOLDER` in the URL does the same'),
+    version: newVersion.describe("git: in place of the tag's name"),
+    deriveVersion: z.boolean().describe('git: follow a branch, and take versions from the files as an upload does'),
+    metadata: AppMetadata.strict().describe("git: in place of the files' own, under AiiDAlab's names"),
+    environment: AppEnvironment.strict().describe("git: in place of an app's requirements"),
+  }),
+  aiidalab: z.object({ categoriesUrl: url.describe('aiidalab: by default the categories.yaml beside apps.yaml') }),
+  toolinfo: z.object({}),
+};
+
+const Options = z.object({ ...OPTIONS_BY_KIND.git.shape, ...OPTIONS_BY_KIND.aiidalab.shape });
+type Clearable = { [Name in keyof typeof Options.shape]: z.ZodOptional<z.ZodNullable<(typeof Options.shape)[Name]>> };
+const clearable = Object.fromEntries(
+  Object.entries(Options.shape).map(([name, field]) => [name, field.nullish()]),
+) as Clearable;
+
+export const SourceChange = z.strictObject({
+  url: url.optional(),
+  everyMinutes: everyMinutes.optional(),
+  ...clearable,
+});
+
+export const NewSource = SourceChange.extend({
+  url: url.describe('A release line, or the URL of an apps.yaml or a toolinfo.json'),
+  kind: z
+    .enum(SOURCE_KINDS)
+    .optional()
+    .describe('By default `git` for git+ URLs, `aiidalab` for YAML, else `toolinfo`'),
+  owner: ownerName.optional().describe('You, unless a group of yours is named'),
+  name: installableName.optional().describe('git: in place of the name in .shed.yml'),
+  everyMinutes: everyMinutes.default(60),
+});
+
+export const LogEntry = Finding.partial({ code: true })
+  .extend({
+    outcome: z.enum(['published', 'created', 'updated', 'deprecated', 'warning', 'refused']),
+    subject: z.string().describe('The revision, installable, tag or record that it is about'),
+  })
+  .meta({ id: 'LogEntry' });
+
+export const RunView = z
+  .object({
+    id: z.int(),
+    trigger: z.enum(['request', 'push', 'schedule']),
+    status: z
+      .enum(['queued', 'running', 'ok', 'partial', 'failed'])
+      .describe('`partial`: something was refused. `failed`: the visit could not go on'),
+    createdAt: time,
+    finishedAt: time.nullable(),
+    changed: z.int(),
+    unchanged: z.int(),
+    warnings: z.int(),
+    refused: z.int(),
+  })
+  .meta({ id: 'Run' });
+
+export const RunDetail = RunView.extend({ log: z.array(LogEntry) }).meta({ id: 'RunDetail' });
+
+export const SourceView = z
+  .object({
+    id: z.int(),
+    kind: z.enum(SOURCE_KINDS),
+    owner: z.string(),
+    name: z.string().nullable(),
+    url: z.string(),
+    ...Options.partial().shape,
+    everyMinutes: z.int().nullable(),
+    user: z.string().describe('Whom it publishes as: the last to have changed it'),
+    pushUrl: z.string().describe("For the git host's webhook"),
+    createdAt: time,
+    nextVisitAt: time.nullable(),
+    lastRun: RunView.nullable(),
+  })
+  .meta({ id: 'Source' });
+
+export const SourceWithSecret = SourceView.extend({
+  secret: z.string().describe('To sign pushes with. It is shown only now'),
+}).meta({ id: 'SourceWithSecret' });
+
+export type SourceOptions = Partial<z.infer<typeof Options>>;
+export type SourceChange = z.infer<typeof SourceChange>;
+export type NewSource = z.infer<typeof NewSource>;
+export type LogEntry = z.infer<typeof LogEntry>;
+export type RunView = z.infer<typeof RunView>;
+export type RunDetail = z.infer<typeof RunDetail>;
+export type SourceView = z.infer<typeof SourceView>;
+export type SourceWithSecret = z.infer<typeof SourceWithSecret>;

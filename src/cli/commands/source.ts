@@ -1,0 +1,232 @@
+import { readFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { type Command, Option } from 'commander';
+import type { RunDetail, RunView, SourceView, SourceWithSecret } from '../../catalog/sources/sources.schemas.js';
+import { formatName } from '../../formats/names.js';
+import { describeFinding, ShedError } from '../../platform/errors/shed-error.js';
+import {
+  installableName,
+  localPath,
+  orCleared,
+  ownerName,
+  ownerOrInstallable,
+  positiveNumber,
+  someChange,
+} from '../arguments.js';
+import { failureOf, report } from '../failures.js';
+import { count, examples, facts, listing, minute, table } from '../output.js';
+import { type Session, withSession } from '../session.js';
+
+interface Options extends Partial<
+  Record<'owner' | 'name' | 'kind' | 'type' | 'subdirectory' | 'version' | 'categoriesUrl' | 'overrides' | 'to', string>
+> {
+  deriveVersion?: boolean;
+  every?: number | false;
+  wait: boolean;
+}
+
+const POLL_MS = 300;
+
+export function addSourceCommands(program: Command): void {
+  const sources = program
+    .command('source')
+    .description('publish from git tags, an apps.yaml or a toolinfo.json, without uploading')
+    .addHelpText(
+      'after',
+      examples(
+        "shed source add 'git+https://example.org/lab/tools.git@main:' --subdirectory tools/sort",
+        'shed source add https://example.org/toolinfo.json --owner my-lab',
+      ),
+    );
+  const onSource = (name: string, description: string): Command =>
+    sources.command(name).description(description).argument('<source>', 'its number', positiveNumber);
+
+  withSettings(sources.command('add').description('register a source, and visit it'))
+    .argument('<url>', 'a release line, or the URL of an apps.yaml or a toolinfo.json')
+    .option('--owner <owner>', 'who gets what it brings in; by default you', ownerName)
+    .option('--name <name>', 'git: in place of the name in .shed.yml', installableName)
+    .addOption(new Option('--kind <kind>', 'where the URL does not tell').choices(['git', 'aiidalab', 'toolinfo']))
+    .action(withSession(add));
+  withSettings(onSource('edit', 'change a source, and visit it; an empty value clears a field'))
+    .option('--to <url>', 'its new URL or release line')
+    .option('--no-derive-version', 'take versions from the line again')
+    .action(withSession(edit));
+  sources
+    .command('list')
+    .description('list sources')
+    .argument('[name]', 'OWNER or OWNER/NAME; by default all that are yours', ownerOrInstallable)
+    .action(withSession(list));
+  onSource('show', 'show a source and its last visits').action(withSession(show));
+  onSource('visit', 'visit it now, and show the log')
+    .option('--no-wait', 'only ask for the visit')
+    .action(withSession(visit));
+  onSource('log', 'show the log of a visit')
+    .argument('[run]', 'by default the last', positiveNumber)
+    .action(withSession(log));
+  onSource('secret', 'replace the secret that pushes are signed with').action(withSession(renewSecret));
+  onSource('remove', 'stop visiting it; what it has published stays').action(withSession(remove));
+}
+
+function withSettings(command: Command): Command {
+  return command
+    .option('--subdirectory <path>', 'git: the folder to publish')
+    .option('--type <type>', 'git: in place of the type that the files give')
+    .option('--version <version>', "git: in place of the tag's name")
+    .option('--derive-version', 'git: follow a branch, and take versions from the files')
+    .option('--overrides <file>', 'git: YAML or JSON with `metadata` and `environment`')
+    .option('--categories-url <url>', 'aiidalab: by default the categories.yaml beside apps.yaml')
+    .option('--every <minutes>', 'the time between visits (at first 60)', positiveNumber)
+    .option('--no-every', 'visit only on request and on a push')
+    .option('--no-wait', 'do not wait for the visit');
+}
+
+async function settingsOf({
+  type,
+  subdirectory,
+  version,
+  categoriesUrl,
+  deriveVersion,
+  every,
+  overrides,
+}: Options): Promise<object> {
+  const texts = Object.entries({ type, subdirectory, version, categoriesUrl }).map(([name, text]) => [
+    name,
+    orCleared(text),
+  ]);
+  const cleared = overrides === undefined ? {} : { metadata: null, environment: null };
+  const read = overrides ? await readOverrides(localPath(overrides)) : {};
+  return {
+    ...(Object.fromEntries(texts) as object),
+    deriveVersion,
+    everyMinutes: every === false ? null : every,
+    ...cleared,
+    ...read,
+  };
+}
+
+async function readOverrides(path: string): Promise<object> {
+  const { ShapedFile, sourceOf } = await import('../../formats/shaped-file.js');
+  const { App } = await import('../../formats/aiidalab/app.js');
+  const { ContentError } = await import('../../formats/xml/content-error.js');
+  try {
+    const file = ShapedFile.yaml(sourceOf(path, readFileSync(path)));
+    file.require(App.partial().strict());
+    // As it is written, so that the shed names any key that it does not know.
+    return file.value as object;
+  } catch (error) {
+    throw error instanceof ContentError
+      ? ShedError.of([{ code: error.code, message: error.message, ...error.place }])
+      : error;
+  }
+}
+
+async function add(session: Session, url: string, options: Options): Promise<void> {
+  const { owner, name, kind } = options;
+  const source = await session.client.send<SourceWithSecret>('POST', '/sources', {
+    url,
+    owner,
+    name,
+    kind,
+    ...(await settingsOf(options)),
+  });
+  session.output.say([`Registered the source ${source.id}.`, ...pushFacts(source)]);
+  await follow(session, source.id, source.lastRun, options, (lastRun) => ({ ...source, lastRun }));
+}
+
+async function edit(session: Session, id: number, options: Options): Promise<void> {
+  const change = someChange({ url: options.to, ...(await settingsOf(options)) });
+  const source = await session.client.send<SourceView>('PATCH', `/sources/${id}`, change);
+  await follow(session, id, source.lastRun, options, (lastRun) => ({ ...source, lastRun }));
+}
+
+async function visit(session: Session, id: number, options: Options): Promise<void> {
+  await follow(session, id, await session.client.send<RunView>('POST', `/sources/${id}/runs`), options, (run) => run);
+}
+
+async function follow(
+  { client, output }: Session,
+  id: number,
+  started: RunView | null,
+  { wait }: Options,
+  resultOf: (run: RunDetail) => object,
+): Promise<void> {
+  const load = (): Promise<RunDetail> => client.get(`/sources/${id}/runs/${started?.id ?? 0}`);
+  let run = await load();
+  for (; wait && !run.finishedAt; run = await load()) {
+    output.progress(`The visit is ${run.status}: ${summaryOf(run)}`);
+    await setTimeout(POLL_MS);
+  }
+  output.result(resultOf(run), describeRun(run));
+  if (run.status !== 'failed' && run.status !== 'partial') return;
+  report(output, failureOf(new ShedError('visit-failed', `The visit ${run.id} has ${count(run.refused, 'refusal')}.`)));
+  process.exitCode = 1;
+}
+
+async function list({ client, output }: Session, scope: { owner: string; name?: string } | undefined): Promise<void> {
+  const found = await client.all<SourceView>('/sources', scope);
+  const rows = found.map((source) => [
+    source.id,
+    scopeOf(source),
+    source.lastRun?.status,
+    source.lastRun?.warnings || '',
+    source.url,
+  ]);
+  output.result(found, listing(['source', 'for', 'last visit', 'warnings', 'url'], rows, 'There are no sources.'));
+}
+
+async function show({ client, output }: Session, id: number): Promise<void> {
+  const source = await client.get<SourceView>(`/sources/${id}`);
+  const runs = await client.all<RunView>(`/sources/${id}/runs`, {}, 10);
+  const rows = runs.map((run) => [run.id, minute(run.createdAt), run.trigger, run.status, summaryOf(run)]);
+  output.result({ ...source, runs }, [
+    ...facts({
+      URL: source.url,
+      Kind: source.kind,
+      For: scopeOf(source),
+      Subdirectory: source.subdirectory,
+      Version: source.deriveVersion ? 'from the files' : source.version,
+      'Acts as': source.user,
+      'Next visit (UTC)': minute(source.nextVisitAt),
+      'Push URL': source.pushUrl,
+    }),
+    '',
+    ...listing(['run', 'when (UTC)', 'trigger', 'status', 'outcome'], rows, 'It has not been visited.'),
+  ]);
+}
+
+async function log({ client, output }: Session, id: number, runId: number | undefined): Promise<void> {
+  const wanted = runId ?? (await client.get<SourceView>(`/sources/${id}`)).lastRun?.id ?? 0;
+  const run = await client.get<RunDetail>(`/sources/${id}/runs/${wanted}`);
+  output.result(run, describeRun(run));
+}
+
+async function renewSecret({ client, output }: Session, id: number): Promise<void> {
+  const source = await client.send<SourceWithSecret>('POST', `/sources/${id}/secret`);
+  output.result(source, pushFacts(source));
+}
+
+async function remove({ client, output }: Session, id: number): Promise<void> {
+  await client.send('DELETE', `/sources/${id}`);
+  output.result({ id }, `Removed the source ${id}.`);
+}
+
+function scopeOf({ owner, name }: SourceView): string {
+  return name ? formatName({ owner, name }) : owner;
+}
+
+function pushFacts({ pushUrl, secret }: SourceWithSecret): string[] {
+  return facts({ 'Push URL': pushUrl, 'Its secret, shown only now': secret });
+}
+
+function summaryOf({ changed, unchanged, refused, warnings }: RunView): string {
+  return `${changed} changed, ${unchanged} unchanged, ${refused} refused, ${count(warnings, 'warning')}`;
+}
+
+function describeRun(run: RunDetail): string[] {
+  const rows = run.log.map((entry) => [
+    entry.outcome,
+    entry.subject,
+    describeFinding({ code: '', ...entry }) + (entry.code ? ` [${entry.code}]` : ''),
+  ]);
+  return [...table(rows), `Visit ${run.id}, ${run.status}: ${summaryOf(run)}.`];
+}

@@ -1,0 +1,45 @@
+/** Replaces `{$ref: URL}` anywhere in a document by what it points at. */
+import { ShedError } from '../../platform/errors/shed-error.js';
+
+/** Gives the parsed document at a URL without a fragment. */
+export type Load = (url: string) => Promise<unknown>;
+
+const MAX_DEPTH = 64;
+const MAX_VALUES = 50_000;
+
+/** `base` is the URL of the document that `value` is in. */
+export function resolveReferences(value: unknown, base: string, load: Load): Promise<unknown> {
+  let values = 0;
+  async function resolve(part: unknown, from: string, trail: readonly string[], depth: number): Promise<unknown> {
+    if (++values > MAX_VALUES || depth > MAX_DEPTH) throw invalid('With its references, it is too large or too deep.');
+    if (typeof part !== 'object' || part === null) return part;
+    if ('$ref' in part && typeof part.$ref === 'string') {
+      const url = URL.parse(part.$ref, from);
+      if (!url) throw invalid(`$ref: "${part.$ref}" is no URL.`);
+      const { href, hash } = url;
+      if (trail.includes(href)) throw invalid(`$ref: ${href} leads back to itself.`);
+      url.hash = '';
+      return resolve(pointAt(await load(url.href), hash.slice(1), href), url.href, [...trail, href], depth + 1);
+    }
+    const entries: [string, unknown][] = [];
+    for (const [key, item] of Object.entries(part)) entries.push([key, await resolve(item, from, trail, depth + 1)]);
+    return Array.isArray(part) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
+  }
+  return resolve(value, base, [], 0);
+}
+
+/** By a JSON Pointer (RFC 6901), whose first slash may be left out. */
+function pointAt(document: unknown, fragment: string, url: string): unknown {
+  const pointer = new URLSearchParams(`=${fragment.replace(/[+&]/g, encodeURIComponent)}`).get('') ?? '';
+  const keys = pointer === '' ? [] : pointer.replace(/^\//, '').split('/');
+  return keys.reduce((part, escaped) => {
+    const key = escaped.replaceAll('~1', '/').replaceAll('~0', '~');
+    if (typeof part === 'object' && part !== null && Object.hasOwn(part, key))
+      return (part as Record<string, unknown>)[key];
+    throw invalid(`$ref: ${url} names "${key}", which is not there.`);
+  }, document);
+}
+
+function invalid(detail: string): ShedError {
+  return new ShedError('invalid-content', detail);
+}

@@ -1,0 +1,95 @@
+/** The `apps.yaml` and `categories.yaml` of an AiiDAlab registry. */
+import { z } from 'zod';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { withoutBlanks } from '../fields.js';
+import { optional } from '../galaxy/wanted.js';
+import { installableNameProblem } from '../names.js';
+import type { ShapedFile } from '../shaped-file.js';
+import { ContentError } from '../xml/content-error.js';
+import { AppCategory, AppEnvironment, AppMetadata, type Overrides } from './app.js';
+import { type Load, resolveReferences } from './references.js';
+
+/** One entry of `releases`. */
+export interface ReleaseSpec {
+  /** A release line, or the URL of an archive. */
+  url: string;
+  version?: string;
+  overrides: Overrides;
+}
+
+export type Categories = Map<string, AppCategory>;
+
+/** An app that cannot be read does not keep the others from loading. */
+export type ListedApp = { name: string } & ({ releases: ReleaseSpec[] } | { problems: ContentError[] });
+
+const Release = z.preprocess(
+  (value) => (typeof value === 'string' ? { url: value } : value),
+  z.object({
+    url: z.string().trim(),
+    version: optional(z.string().trim()),
+    metadata: optional(AppMetadata),
+    environment: optional(AppEnvironment),
+  }),
+);
+
+// Until 2021 an app had `metadata`, `logo` and `categories` for all its releases.
+const Entry = z.object({
+  releases: z.array(Release),
+  metadata: optional(AppMetadata),
+  ...AppMetadata.pick({ logo: true, categories: true }).shape,
+});
+
+const Mapping = z.record(z.string(), z.unknown());
+
+export async function readCategories(file: ShapedFile, url: string, load: Load): Promise<Categories> {
+  const { data, problems } = file.check(
+    z.record(z.string(), AppCategory),
+    await resolveReferences(file.value, url, load),
+  );
+  if (problems[0]) throw problems[0];
+  return new Map(Object.entries(data ?? {}));
+}
+
+/** Without `categories`, any category will do. */
+export async function* readApps(
+  file: ShapedFile,
+  url: string,
+  load: Load,
+  categories?: Categories,
+): AsyncGenerator<ListedApp> {
+  const isReference = '$ref' in file.require(Mapping);
+  const { data: all = {} } = file.check(
+    Mapping,
+    isReference ? await resolveReferences(file.value, url, load) : file.value,
+  );
+  for (const [id, value] of Object.entries(all)) {
+    const name = id.toLowerCase();
+    try {
+      const problem = installableNameProblem(id);
+      if (problem) throw file.problem([id], problem);
+      const { data, problems } = file.check(Entry, await resolveReferences(value, url, load), [id]);
+      const releases = data && releasesOf(data);
+      const used = releases?.flatMap(({ overrides }) => overrides.metadata?.categories ?? []) ?? [];
+      const unknown = used.find((category) => categories && !categories.has(category));
+      if (unknown !== undefined) throw file.problem([id], `there is no category "${unknown}"`);
+      yield releases ? { name, releases } : { name, problems };
+    } catch (error) {
+      if (!(error instanceof ContentError || error instanceof ShedError)) throw error;
+      yield {
+        name,
+        problems: [error instanceof ContentError ? error : file.problem([id], error.message.replace(/\.$/, ''))],
+      };
+    }
+  }
+}
+
+function releasesOf({ releases, metadata: shared, logo, categories }: z.infer<typeof Entry>): ReleaseSpec[] {
+  return releases.map(({ url, version, metadata = shared, environment }) => ({
+    url,
+    version,
+    overrides: withoutBlanks({
+      metadata: metadata && { ...withoutBlanks({ logo, categories }), ...metadata },
+      environment,
+    }),
+  }));
+}

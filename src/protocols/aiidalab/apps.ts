@@ -1,0 +1,99 @@
+import type { EntityManager } from 'typeorm';
+import { z } from 'zod';
+import { AppCategory, AppEnvironment, AppMetadata, withOverrides } from '../../formats/aiidalab/app.js';
+import type { InstallableName } from '../../formats/names.js';
+import { compareVersions, isPep440 } from '../../formats/versions.js';
+import type { Revision } from '../../registry/revisions/revision.entities.js';
+import { apiUrl } from '../addresses.js';
+
+export const AppEntry = z
+  .object({
+    name: z.string(),
+    metadata: AppMetadata.describe('That of the highest version'),
+    releases: z.record(z.string(), z.object({ url: z.string(), metadata: AppMetadata, environment: AppEnvironment })),
+  })
+  .meta({ id: 'AiidalabApp' });
+
+export const AppsIndex = z
+  .object({
+    apps: z.record(z.string(), z.object({ name: z.string(), categories: z.array(z.string()) })),
+    categories: z.record(z.string(), AppCategory),
+  })
+  .meta({ id: 'AiidalabIndex' });
+
+export type AppEntry = z.infer<typeof AppEntry>;
+export type AppsIndex = z.infer<typeof AppsIndex>;
+
+interface StoredApp extends InstallableName {
+  synopsis: string;
+  /** AiiDAlab has no owners. The first to publish an app of a name has that as its id for good; others get `owner.name`. */
+  id: string;
+  /** Those that it is offered, the lowest first. */
+  releases: Pick<Revision, 'version' | 'declarations' | 'origin' | 'overrides'>[];
+}
+
+/** With a name, only the apps that have it. */
+async function loadApps(db: EntityManager, name: string | null): Promise<StoredApp[]> {
+  const apps = await db.query<StoredApp[]>(
+    `SELECT owner, name, synopsis,
+       CASE row_number() OVER (PARTITION BY name ORDER BY min(published_at), i.id) WHEN 1 THEN name ELSE owner || '.' || name END AS id,
+       coalesce(json_agg(json_build_object('version', version, 'declarations', declarations, 'origin', origin, 'overrides', overrides)
+         ORDER BY r.id) FILTER (WHERE yank_reason IS NULL AND quarantine_reason IS NULL), '[]') AS releases
+     FROM installables i JOIN revisions r ON installable_id = i.id AND published_at IS NOT NULL
+     WHERE type = 'app' AND name = coalesce($1, name) GROUP BY i.id ORDER BY id`,
+    [name],
+  );
+  for (const app of apps) {
+    // The client fails on any other version.
+    app.releases = app.releases
+      .filter(({ version }) => isPep440(version))
+      .sort((left, right) => compareVersions(left.version, right.version));
+  }
+  return apps.filter(({ releases }) => releases.length > 0);
+}
+
+export async function indexApps(db: EntityManager, shedUrl: string): Promise<AppsIndex> {
+  const [apps, categories] = [new Map<string, AppsIndex['apps'][string]>(), new Map<string, AppCategory>()];
+  const defined = new Map<string, AppCategory | undefined>();
+  for (const app of await loadApps(db, null)) {
+    const used = viewApp(shedUrl, app, app.id).metadata.categories ?? [];
+    apps.set(app.id, { name: app.id, categories: used });
+    for (const id of used) categories.set(id, { title: id, description: '' });
+    for (const [id, category] of Object.entries(app.releases.at(-1)?.overrides?.categories ?? {})) {
+      if (!defined.has(id)) defined.set(id, category);
+    }
+  }
+  for (const [id, category] of defined) if (category) categories.set(id, category);
+  return { apps: Object.fromEntries(apps), categories: Object.fromEntries(categories) };
+}
+
+/** `owner.name` always names an app. */
+export async function findApp(db: EntityManager, shedUrl: string, id: string): Promise<AppEntry | undefined> {
+  const wanted = id.toLowerCase();
+  const namesakes = await loadApps(db, wanted.slice(wanted.lastIndexOf('.') + 1));
+  const app = namesakes.find((each) => [each.id, `${each.owner}.${each.name}`].includes(wanted));
+  return app && viewApp(shedUrl, app, id);
+}
+
+function viewApp(shedUrl: string, app: StoredApp, id: string): AppEntry {
+  const releases = app.releases.map((release): [string, AppEntry['releases'][string]] => {
+    const { metadata, environment } = withOverrides(
+      release.declarations.app ?? { metadata: {}, environment: {} },
+      release.overrides,
+    );
+    const whole = { title: app.name, description: app.synopsis, ...metadata };
+    return [release.version, { url: urlOf(shedUrl, app, release), metadata: whole, environment }];
+  });
+  return { name: id, metadata: releases.at(-1)?.[1].metadata ?? {}, releases: Object.fromEntries(releases) };
+}
+
+/** The client knows which release is installed by its commit, so it gets one where it can clone that. It refuses plain http. */
+function urlOf(
+  shedUrl: string,
+  { owner, name }: StoredApp,
+  { version, origin }: StoredApp['releases'][number],
+): string {
+  const isNoWorse = origin?.url.startsWith('https:') || !shedUrl.startsWith('https:');
+  if (origin?.commit && !origin.subdirectory && isNoWorse) return `git+${origin.url}@${origin.commit}`;
+  return apiUrl(shedUrl, { owner, name, version }, 'archive');
+}

@@ -1,0 +1,5 @@
+import { Module } from '@nestjs/common';
+import { ToolinfoController } from './toolinfo.controller.js';
+
+@Module({ controllers: [ToolinfoController] })
+export class ToolinfoModule {}

@@ -1,0 +1,34 @@
+<script setup lang="ts">
+import type { RunDetail } from '../../api/types';
+import DataTable from '../../components/DataTable.vue';
+import { parseName } from '../../format';
+import { viewPath } from '../../links';
+import RunBadge from './RunBadge.vue';
+
+defineProps<{ run: RunDetail }>();
+const TRIGGERS = { request: 'on request', push: 'on a push', schedule: 'on schedule' };
+const TONES: Partial<Record<string, string>> = { warning: 'tone-warn', refused: 'tone-bad' };
+</script>
+
+<template>
+  <section class="stack tight">
+    <h2>Visit {{ run.id }}, {{ TRIGGERS[run.trigger] }}</h2>
+    <p role="status">
+      <RunBadge :run /> {{ run.changed }} changed, {{ run.unchanged }} unchanged, {{ run.refused }} refused
+    </p>
+    <DataTable v-if="run.log.length" label="Log" :columns="['Outcome', 'On', 'Details']">
+      <tr v-for="({ outcome, subject, message, path, line }, index) in run.log" :key="index">
+        <td>
+          <span class="badge" :class="TONES[outcome] ?? 'tone-good'">{{ outcome }}</span>
+        </td>
+        <td class="wraps">
+          <template v-if="TONES[outcome]">{{ subject }}</template>
+          <RouterLink v-else :to="viewPath(parseName(subject))">{{ subject }}</RouterLink>
+        </td>
+        <td class="wraps">
+          <code v-if="path">{{ path }}{{ line ? `:${line}` : '' }}</code> {{ message }}
+        </td>
+      </tr>
+    </DataTable>
+  </section>
+</template>

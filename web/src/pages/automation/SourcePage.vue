@@ -1,0 +1,118 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { useRouter } from 'vue-router';
+import { api, bodyOf } from '../../api/client';
+import ActionButton from '../../components/ActionButton.vue';
+import CopyBox from '../../components/CopyBox.vue';
+import DateText from '../../components/DateText.vue';
+import DialogButton from '../../components/DialogButton.vue';
+import OwnerLink from '../../components/OwnerLink.vue';
+import WhenLoaded from '../../components/WhenLoaded.vue';
+import { useLoad } from '../../composables/load';
+import { useQuery } from '../../composables/query';
+import { refreshWhile } from '../../composables/refresh';
+import { useTitle } from '../../composables/title';
+import RunBadge from './RunBadge.vue';
+import RunLog from './RunLog.vue';
+import SecretNotice from './SecretNotice.vue';
+import { bodyOfDraft, draftOf } from './source-draft';
+import SourceFields from './SourceFields.vue';
+
+const props = defineProps<{ id: string }>();
+const router = useRouter();
+const chosen = useQuery('run');
+const params = computed(() => ({ path: { source: props.id } }));
+const [draft, secret] = [ref(draftOf()), ref('')];
+const page = useLoad(
+  () => ({ source: props.id, run: chosen.value }),
+  async (path) => {
+    const source = await bodyOf(api.GET('/sources/{source}', { params: { path } }));
+    const { items: runs } = await bodyOf(api.GET('/sources/{source}/runs', { params: { path } }));
+    const shown = { ...path, run: path.run || String(runs[0]?.id) };
+    return { source, runs, run: await bodyOf(api.GET('/sources/{source}/runs/{run}', { params: { path: shown } })) };
+  },
+  { keep: true },
+);
+refreshWhile(page, ({ runs, run }) => [run, ...runs].some(({ finishedAt }) => !finishedAt));
+
+async function visitAfter(request: Promise<unknown>): Promise<void> {
+  await request;
+  chosen.value = '';
+  await page.reload();
+}
+
+async function renewSecret(): Promise<void> {
+  secret.value = (await bodyOf(api.POST('/sources/{source}/secret', { params: params.value }))).secret;
+}
+
+async function remove(): Promise<void> {
+  await api.DELETE('/sources/{source}', { params: params.value });
+  await router.push('/account/sources');
+}
+useTitle(() => `Source ${props.id}`);
+</script>
+
+<template>
+  <WhenLoaded v-slot="{ data: { source, runs, run } }" :of="page">
+    <div class="stack tight">
+      <h1>Source {{ source.id }}</h1>
+      <p>
+        <code>{{ source.url }}</code>
+        <template v-if="source.subdirectory"
+          >in <code>{{ source.subdirectory }}</code></template
+        >
+      </p>
+      <p class="muted">
+        It publishes for <OwnerLink :name="source.owner" />, as <OwnerLink :name="source.user" />.
+        <template v-if="source.nextVisitAt && source.lastRun?.finishedAt"
+          >The next visit is at <DateText :value="source.nextVisitAt" with-time />.</template
+        >
+      </p>
+    </div>
+    <div class="row">
+      <ActionButton class="primary" :action="() => visitAfter(api.POST('/sources/{source}/runs', { params }))"
+        >Visit now</ActionButton
+      >
+      <DialogButton
+        label="Change"
+        title="Change the source"
+        :action="() => visitAfter(api.PATCH('/sources/{source}', { params, body: bodyOfDraft(draft) }))"
+        @click="draft = draftOf(source)"
+      >
+        <p>It is then visited, and publishes as you from now on.</p>
+        <SourceFields v-model="draft" />
+      </DialogButton>
+      <DialogButton class="danger" label="Remove" title="Remove this source?" :action="remove" done="Removed.">
+        <p>
+          What it has published stays.<template v-if="source.kind === 'toolinfo'">
+            Its entries are deprecated.</template
+          >
+        </p>
+      </DialogButton>
+    </div>
+    <div class="with-aside">
+      <RunLog :run />
+      <aside class="stack" aria-label="Pushes and visits">
+        <section class="stack tight">
+          <h2>Visit on a push</h2>
+          <p class="muted small">Give your git host a webhook with this URL and a secret.</p>
+          <CopyBox :text="source.pushUrl" label="the push URL" />
+          <SecretNotice v-if="secret" :secret />
+          <p v-else>
+            <DialogButton class="small" label="New secret" title="Make a new secret?" :action="renewSecret">
+              <p>An earlier one stops working.</p>
+            </DialogButton>
+          </p>
+        </section>
+        <section class="stack tight">
+          <h2>Visits</h2>
+          <p v-for="each in runs" :key="each.id">
+            <RouterLink :to="{ query: { run: each.id } }"><DateText :value="each.createdAt" with-time /></RouterLink
+            >{{ ' ' }}
+            <RunBadge :run="each" />
+          </p>
+        </section>
+      </aside>
+    </div>
+  </WhenLoaded>
+</template>

@@ -1,0 +1,53 @@
+<script setup lang="ts">
+/** All that the user manages. */
+import { ref } from 'vue';
+import { api, bodyOf } from '../../api/client';
+import DataTable from '../../components/DataTable.vue';
+import DialogButton from '../../components/DialogButton.vue';
+import PagedList from '../../components/PagedList.vue';
+import TextField from '../../components/TextField.vue';
+import { usePaging } from '../../composables/paging';
+import { me } from '../../composables/shed';
+import SecretNotice from './SecretNotice.vue';
+
+const webhooks = usePaging(
+  () => ({}),
+  (query) => api.GET('/webhooks', { params: { query } }),
+);
+const [url, scope, secret] = [ref(''), ref(me.value?.name ?? ''), ref('')];
+
+async function add(): Promise<void> {
+  const [owner, name] = scope.value.trim().split('/');
+  secret.value = (await bodyOf(api.POST('/webhooks', { body: { url: url.value, owner: owner || null, name } }))).secret;
+  url.value = '';
+  await webhooks.list.reload();
+}
+</script>
+
+<template>
+  <div class="row spread">
+    <p class="muted">A webhook gets a signed request on each publish, yank and deprecation.</p>
+    <DialogButton class="primary" label="Add webhook" title="Add a webhook" :action="add">
+      <TextField v-model="url" label="URL" type="url" required />
+      <TextField
+        v-model="scope"
+        label="For"
+        :hint="`An owner, or owner/name.${me?.siteAdmin ? ' Empty for the whole shed.' : ''}`"
+        :required="!me?.siteAdmin"
+        autocapitalize="none"
+      />
+    </DialogButton>
+  </div>
+  <SecretNotice v-if="secret" :secret />
+  <PagedList v-slot="{ items }" :of="webhooks" empty="There are no webhooks.">
+    <DataTable label="Webhooks" :columns="['URL', 'For', 'Events']">
+      <tr v-for="webhook in items" :key="webhook.id">
+        <td class="wraps">
+          <RouterLink :to="`/webhooks/${webhook.id}`">{{ webhook.url }}</RouterLink>
+        </td>
+        <td class="wraps">{{ [webhook.owner, webhook.name].filter(Boolean).join('/') || 'The whole shed' }}</td>
+        <td class="wraps">{{ webhook.active ? webhook.events.join(', ') : 'Paused' }}</td>
+      </tr>
+    </DataTable>
+  </PagedList>
+</template>
