@@ -13,7 +13,15 @@ import { tempFolder } from '../support/folders.js';
 import { tarball, tool } from '../support/packages.js';
 import { useS3 } from '../support/s3.js';
 import { PASSWORD } from '../support/shed.js';
-import { AWKWARD_TEXT, populate, revisionsOf, Site, withStores } from './support.js';
+import {
+  AWKWARD_TEXT,
+  CATALOGUE_TABLES,
+  populate,
+  populateCatalogue,
+  revisionsOf,
+  Site,
+  withStores,
+} from './support.js';
 
 const { MIGRATIONS } = await importBuilt('../migrations/index');
 const { writeLabel } = await importBuilt('platform/blobs/pairing');
@@ -28,10 +36,11 @@ const tablesOf = (site: Site) => site.sql("SELECT tablename FROM pg_tables WHERE
 const filesOf = (site: Site) => Object.entries(snapshot(site.dataDir)).filter(([, entry]) => !entry.endsWith('folder'));
 
 beforeAll(async () => {
-  origin = await (await Site.external()).start();
+  origin = await (await Site.external({ SHED_RUN_JOBS: 'false' })).start();
   published = await populate(origin.admin);
   await origin.admin.post('/users', { name: 'ada', email: 'ada@example.org', password: PASSWORD }).expect(201);
   ({ token } = await origin.admin.withToken());
+  await populateCatalogue(origin.admin, published.path);
   revisions = await revisionsOf(origin.admin);
   ({ file } = await origin.backUp());
   bytes = readFileSync(file);
@@ -50,6 +59,11 @@ test('a shed moves to the embedded database and S3 and back, and goes on from wh
   const documents = 'TABLE oci_documents ORDER BY revision_id, role';
   expect(await back.sql(documents)).toHaveLength(9);
   expect(await back.sql(documents)).toEqual(await origin.sql(documents));
+  for (const table of CATALOGUE_TABLES) {
+    const rows = `SELECT t::text FROM ${table} t ORDER BY 1`;
+    expect([table, await back.sql(rows)]).toEqual([table, await origin.sql(rows)]);
+    expect(await back.sql(rows)).not.toEqual([]);
+  }
   await back.start();
   expect(await revisionsOf(back.as(token))).toEqual(revisions);
   expect((await back.admin.read(published.path)).description).toBe(AWKWARD_TEXT);

@@ -8,7 +8,7 @@ import { Cli } from '../cli/cli.js';
 import { importBuilt } from '../support/built.js';
 import { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
-import { dependencies, tool } from '../support/packages.js';
+import { dependencies, tarball, tool } from '../support/packages.js';
 import { reachableFolder } from '../support/server-process.js';
 import { createDatabase } from '../support/shed.js';
 
@@ -103,6 +103,22 @@ export async function populate(admin: Client) {
   const hidden = await admin.publish(path, tool('sort', '3'), { version: '3', public: false });
   const suite = await admin.publish(await admin.create('suite_all'), dependencies('admin/sort'), { version: '1' });
   return { path, first, second, hidden, suite };
+}
+
+export const CATALOGUE_TABLES =
+  'annotations edits terms lists favourites guide_sets sources source_runs webhooks deliveries jobs'.split(' ');
+
+/** A row in each of those. The URLs are on loopback, which the shed does not fetch. */
+export async function populateCatalogue(admin: Client, path: string) {
+  await admin.patch(`${path}/annotations`, { notes: AWKWARD_TEXT }).expect(200);
+  await admin.post('/lists', { title: 'All', items: [{ owner: 'admin', name: 'sort' }] }).expect(201);
+  await admin.put('/me/favourites/admin/sort').expect(200);
+  await admin
+    .put('/guides')
+    .attach('archive', tarball({ 'pages/index.md': AWKWARD_TEXT }), 'guides')
+    .expect(200);
+  for (const kind of ['sources', 'webhooks']) await admin.post(`/${kind}`, { url: admin.url }).expect(201);
+  await admin.post('/webhooks/1/ping').expect(202);
 }
 
 /** Every revision as the API shows it, with the hash of the archive, the OCI manifest and the signature that are served. */

@@ -32,7 +32,7 @@ beforeAll(() => {
 
 async function versionsFrom(url: string) {
   const name = `line${++sources}`;
-  const { run } = await TestSource.add(shed.admin, url, { name, type: 'package' });
+  const { run } = await TestSource.add(shed.admin, url, { name });
   expect(run.log.filter(({ outcome }) => outcome === 'refused')).toEqual([]);
   const versions = run.log.filter(({ outcome }) => outcome === 'published').map(({ subject }) => subject.split('@')[1]);
   for (const version of versions) {

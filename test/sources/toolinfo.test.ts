@@ -163,8 +163,8 @@ test('Galaxy never sees an entry or an app, and nothing for Galaxy can pin one',
     const { id, name } = await institute.read(path);
     const query = `name=${name}&owner=institute&changeset_revision=${changeset}`;
     expect((await asGalaxy(`/api/repositories?${query}`)).body).toEqual([]);
-    expect((await asGalaxy(`/api/repositories/get_ordered_installable_revisions?${query}`)).body).toEqual([]);
     for (const route of [
+      `/api/repositories/get_ordered_installable_revisions?${query}`,
       `/api/repositories/${id}`,
       `/api/repositories/${id}/metadata`,
       `/repository/get_ctx_rev?${query}`,
