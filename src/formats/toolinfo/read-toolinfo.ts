@@ -50,7 +50,7 @@ const url = z
   .trim()
   .pipe(z.url({ protocol: /^https?$/, error: 'must be an http or https URL' }).max(2000));
 const some = <Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> =>
-  z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item));
+  z.preprocess((value) => [value].flat(), z.array(item));
 const language = z
   .string()
   .refine((code) => isLanguageTag(code) || /^(\*|x-.*)$/.test(code), 'must be a language code');

@@ -10,8 +10,32 @@ const MAX_LANGUAGE_LENGTH = 16;
 /** The only images that the format allows. */
 const COMMONS_FILE = /^https:\/\/commons\.wikimedia\.org\/wiki\/File:.+\..+$/;
 
+const [text, texts] = [z.string().optional(), z.array(z.string()).optional()];
+
 export const ToolinfoRecord = z
-  .looseObject({ name: z.string(), title: z.string(), description: z.string(), url: z.string() })
+  .object({
+    name: z.string(),
+    title: z.string(),
+    description: z.string(),
+    url: z.string(),
+    subtitle: text,
+    author: z.array(z.object({ name: z.string(), url: text })).optional(),
+    keywords: text,
+    repository: text,
+    license: text,
+    sponsor: text,
+    icon: text,
+    deprecated: z.boolean().optional(),
+    replaced_by: text,
+    experimental: z.boolean().optional(),
+    available_ui_languages: texts,
+    technology_used: texts,
+    user_docs_url: text,
+    feedback_url: text,
+    bugtracker_url: text,
+    tool_type: z.string(),
+    _schema: z.string(),
+  })
   .meta({ id: 'ToolinfoRecord', description: 'By the toolinfo schema 1.2.2' });
 
 export type ToolinfoRecord = z.infer<typeof ToolinfoRecord>;
@@ -19,7 +43,7 @@ export type ToolinfoRecord = z.infer<typeof ToolinfoRecord>;
 export function toolinfoOf(shedUrl: string, installable: InstallableView): ToolinfoRecord {
   const { owner, name, type, title, synopsis, description, successor, icon } = installable;
   const page = pageUrl(shedUrl, { owner, name });
-  return {
+  return ToolinfoRecord.parse({
     // Names are global where this is read, and lose their dots and doubled hyphens there.
     name: `${owner}__${name}`,
     title: title || name,
@@ -46,7 +70,7 @@ export function toolinfoOf(shedUrl: string, installable: InstallableView): Tooli
     }),
     tool_type: type === 'app' ? 'web app' : 'other',
     _schema: '/toolinfo/1.2.2',
-  };
+  });
 }
 
 function link(url: string | null | undefined): string | undefined {

@@ -3277,12 +3277,30 @@ export interface components {
         };
         /** @description By the toolinfo schema 1.2.2 */
         ToolinfoRecord: {
+            _schema: string;
+            author?: {
+                name: string;
+                url?: string;
+            }[];
+            available_ui_languages?: string[];
+            bugtracker_url?: string;
+            deprecated?: boolean;
             description: string;
+            experimental?: boolean;
+            feedback_url?: string;
+            icon?: string;
+            keywords?: string;
+            license?: string;
             name: string;
+            replaced_by?: string;
+            repository?: string;
+            sponsor?: string;
+            subtitle?: string;
+            technology_used?: string[];
             title: string;
+            tool_type: string;
             url: string;
-        } & {
-            [key: string]: unknown;
+            user_docs_url?: string;
         };
         ToolRef: {
             name: string;
