@@ -13,6 +13,15 @@ export function canonicalLanguage(tag: string): string {
   return [language, ...cased].join('-');
 }
 
+const SCRIPTS: Partial<Record<string, string>> = { latin: 'Latn', cyrillic: 'Cyrl' };
+
+/** Gettext's `sr_RS@latin` is `sr-Latn-RS`, and `ca@valencia` is `ca-valencia`. */
+export function languageOfLocale(locale: string): string {
+  const [tag = '', modifier] = locale.toLowerCase().split('@');
+  if (!modifier) return tag;
+  return Object.hasOwn(SCRIPTS, modifier) ? tag.replace(/^[a-z]+/, `$&-${SCRIPTS[modifier]}`) : `${tag}-${modifier}`;
+}
+
 /** The language itself, then each more general one: `pt-BR`, `pt`. */
 export function withFallbacks(tag: string): string[] {
   const parts = canonicalLanguage(tag).split('-');

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { readGuides } from '../../src/formats/guides/read-guides.js';
@@ -69,9 +70,11 @@ test('every bad file is named with its line, and the old guides stay up', async 
     'documents/broken.yaml': 'title: Fine\nlinks:\n  - label: a\n   url: b\n',
     'documents/link.yaml': 'title: Fine\n\nlinks:\n  - label: Run\n    url: javascript:alert(1)\n',
     'documents/untitled.yaml': '---\ndescription: None\n',
+    'pages/crowded.md': 'Text\n{{ category: basics }}\n',
     'pages/lost.md': '---\ntitle: Lost\n---\nText\n\n{{ category: absent }}\n',
     'pages/typo.md': '{{ categroy: basics }}\n',
     'locale/de.po': 'msgid "Home"\nmsgstr "Start"\n\nmsgid "Open"\nmsgstr "Auf\n',
+    'locale/es.po': '',
     'locale/fr.po': `${po(['Home', 'a'])}\n${po(['Home', 'b'])}`,
   }).expect(422);
   expect(body.errors.map(({ path, line }) => `${path}:${line}`)).toEqual([
@@ -80,9 +83,11 @@ test('every bad file is named with its line, and the old guides stay up', async 
     'documents/broken.yaml:4',
     'documents/link.yaml:5',
     'documents/untitled.yaml:2',
+    'pages/crowded.md:1',
     'pages/lost.md:6',
     'pages/typo.md:1',
     'locale/de.po:5',
+    'locale/es.po:1',
     'locale/fr.po:4',
   ]);
   await load({ 'README.md': 'Nothing' }).expect(422);
@@ -133,4 +138,22 @@ test('what is extracted can be translated and loaded', async () => {
   expect(await cli.ok(['guides', 'extract', folder, '--language', 'pt'])).toContain(
     'msgid "One two."\nmsgstr "Um dois."',
   );
+});
+
+test("a language's file is updated in place, and loses nothing", async () => {
+  const old = `# Short\n${po(['Home', 'Dom'])}\n#, fuzzy\n${po(['Beta', 'Možda'])}\n${po(['Reworded', 'Staro'])}`;
+  const folder = writeFiles({ ...GOOD, 'locale/sr@latin.po': old });
+  const [cli, file] = [new Cli(shed.admin), join(folder, 'locale/sr@latin.po')];
+  for (let round = 0; round < 2; round++) {
+    await cli.ok(['guides', 'extract', folder, '--language', 'sr@latin', '--output', file]);
+    for (const kept of ['# Short', '#, fuzzy\nmsgid "Beta"\nmsgstr "Možda"', '#~ msgstr "Staro"', 'msgid "Zeta"']) {
+      expect(readFileSync(file, 'utf8')).toContain(kept);
+    }
+  }
+  expect((await cli.json(['guides', 'load', folder])).translated['sr-Latn']).toBe(1);
+});
+
+test('a page is not blamed for a category that cannot be read', async () => {
+  const { body } = await load({ ...GOOD, 'categories/basics.yaml': 'title: [\n' }).expect(422);
+  expect(body.errors.map(({ path }) => path)).toEqual(['categories/basics.yaml']);
 });

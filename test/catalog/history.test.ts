@@ -95,6 +95,9 @@ describe('simultaneous edits', () => {
     expect(await refusal(other.patch(path, { notes: 'No, mine' }))).toBe('409 edit-conflict');
     expect(await refusal(visitor.patch(path, { topics: ['Q6'] }))).toBe('409 edit-conflict');
     await visitor.patch(path, { notes: 'Still mine', topics: ['Q5', 'Q6'] }).expect(200);
+    // Adding to a list does not make its other items one's own.
+    expect((await visitor.patch(path, { topics: ['Q6'] }).expect(409)).body.detail).toMatch('other changed it');
+    await visitor.patch(path, { topics: ['Q5'] }).expect(200);
   });
 });
 
@@ -113,6 +116,17 @@ test('an undo takes back one edit, and is refused where a later one changed the 
     { path: 'annotations.notes' },
   ]);
   expect(await annotations(path)).toMatchObject(kept);
+  expect(await refusal(owner.post(`/edits/${first - 1}/undo`))).toBe('400 invalid-request');
+});
+
+test('a long list is replaced whole in a diff', async () => {
+  const path = await owner.create('polyglot');
+  const languages = (country: string) =>
+    [...'abcdefghijklmnopqrstuvwxyz'].flatMap((a) => [`a${a}-${country}`, `b${a}-${country}`]);
+  for (const country of ['AT', 'BE']) await owner.patch(path, { languages: languages(country) }).expect(200);
+  expect((await owner.read(`/edits/${await last(path)}/diff`)).patch).toEqual([
+    { op: 'replace', path: '/record/languages', value: languages('BE') },
+  ]);
 });
 
 test('undoing the last edit always gives the state before it', () => {
@@ -191,7 +205,7 @@ describe('a hidden edit', () => {
       author: 'other',
     });
     const clean = {
-      notes: 'Works very well\nNeeds memory.',
+      notes: 'Works very well.\nNeeds memory.',
       broken: null,
       videoUrls: ['https://example.org/good', 'https://example.org/new'],
     };
@@ -214,6 +228,22 @@ describe('a hidden edit', () => {
     expect((await shed.anonymous.read(`/edits/${bad}`)).comment).toBe(SLUR);
     expect(await annotations(path)).toMatchObject(clean);
     await moderator.put(`/edits/${bad}/hidden`).expect(200);
+  });
+
+  test.each([
+    ['replaced it', { notes: SLUR }, { notes: 'Harmless' }],
+    ['cleared it', { broken: { reason: SLUR } }, { broken: null }],
+    ['took it back', { notes: SLUR }, undefined],
+  ])('does not return when the edit that %s is hidden too', async (name, bad, next) => {
+    const path = await owner.create(name.replaceAll(' ', '_'));
+    const first = await annotate(other, path, bad);
+    if (next) await annotate(visitor, path, next);
+    await moderator.put(`/edits/${first}/hidden`).expect(200);
+    const second = await last(path);
+    await annotate(visitor, path, { tester: true });
+    await moderator.put(`/edits/${second}/hidden`).expect(200);
+    expect(await annotations(path)).toMatchObject({ notes: '', broken: null, testers: ['visitor'] });
+    expect(await everythingFor(shed.anonymous, path)).not.toContain(SLUR);
   });
 
   test('of a record goes from the audit log and the tags too, also where two are hidden', async () => {

@@ -42,8 +42,8 @@ test('a published list becomes a suite that installs, and a tool list', async ()
   const changeset = async (name: string, version: string) =>
     (await other.read(`/installables/admin/${name}/revisions/${version}`)).changeset;
   expect(parse(await visitor.ok(`list export ${id}`)).tools).toEqual([
-    { name: 'one', owner: 'admin', tool_shed_url: shed.url, revisions: [await changeset('one', '1')] },
     { name: 'two', owner: 'admin', tool_shed_url: shed.url, revisions: [await changeset('two', '2')] },
+    { name: 'one', owner: 'admin', tool_shed_url: shed.url, revisions: [await changeset('one', '1')] },
   ]);
 });
 
@@ -55,6 +55,8 @@ test('what cannot be installed is named, creates no suite, and can be skipped', 
   expect(await refusal(keeper.get(`${path}/tool-list`))).toBe('422 not-installable');
   const suite = (await keeper.post(`${path}/suite`, { name: 'suite_mixed', skip: true }).expect(201)).body;
   expect([suite.members.map(({ name }) => name), codes(suite)]).toEqual([['one'], ['left-out']]);
+  // The list is private, and the suite is not.
+  expect(JSON.stringify([suite, await other.read('/installables/keeper/suite_mixed')])).not.toContain('Mixed');
 });
 
 test('a private list is to others, site admins too, like one that does not exist', async () => {
@@ -105,6 +107,7 @@ test('items keep their order, exist, and come once', async () => {
   expect(await names(path)).toEqual(['two', 'one', 'three']);
   await new Cli(keeper).ok(`list edit ${path.split('/')[2]} --order admin/three`);
   expect(await names(path)).toEqual(['three', 'two', 'one']);
+  expect(await new Cli(keeper).fails(`list edit ${path.split('/')[2]} --order admin/other`)).toMatch('not on the list');
 
   const items = [item('absent'), item('one', { version: '9' }), item('unreleased', { version: '1' })];
   expect((await shed.admin.post('/lists', { title: 'Bad', items }).expect(400)).body.errors).toHaveLength(3);
@@ -125,6 +128,30 @@ test("a group's members share its lists, and do not overwrite each other", async
   ]);
   expect((await names(path)).sort()).toEqual(['one', 'two']);
   expect(await refusal(other.patch(path, { items: [item('three')], basedOn }))).toBe('409 edit-conflict');
+
+  const { edit } = (await other.put(`${path}/items/admin/one`, { note: 'Theirs' }).expect(200)).body;
+  expect(await refusal(keeper.put(`${path}/items/admin/one`, { note: 'Mine' }))).toBe('409 edit-conflict');
+  await keeper.put(`${path}/items/admin/one`, { note: 'Mine', basedOn: edit }).expect(200);
+});
+
+test('hiding the edit that published a list shows none of its drafts, and can be taken back', async () => {
+  const path = await create({ title: 'zqdraft', description: 'zqdraft' });
+  const { id, edit } = (await keeper.patch(path, { title: 'Rude', description: 'Rude', published: true })).body;
+  await keeper.put(`${path}/items/admin/one`).expect(200);
+  await shed.admin.put(`/edits/${edit}/hidden`).expect(200);
+  expect(await other.read(path)).toMatchObject({ title: 'Untitled', description: '', size: 1 });
+  for (const each of (await other.read(`/edits?list=${id}`)).items) {
+    expect((await other.get(`/edits/${each.id}`)).text).not.toMatch(/zqdraft|Rude/);
+  }
+  await shed.admin.delete(`/edits/${edit}/hidden`).expect(200);
+});
+
+test('hiding a note leaves its item, with the note before', async () => {
+  const path = await create({ title: 'Noted', published: true, items: [item('one', { note: 'Good' })] });
+  const { edit } = (await keeper.put(`${path}/items/admin/one`, { note: 'Rude' }).expect(200)).body;
+  await keeper.put(`${path}/items/admin/two`).expect(200);
+  await shed.admin.put(`/edits/${edit}/hidden`).expect(200);
+  expect((await other.read(path)).items).toMatchObject([{ name: 'one', note: 'Good' }, { name: 'two' }]);
 });
 
 test('site admins feature published lists, for as long as they are published', async () => {
@@ -144,4 +171,15 @@ test("favourites are one's own", async () => {
   expect([await names('/me/favourites'), (await other.read('/me/favourites')).total]).toEqual([['two', 'one'], 0]);
   expect(await keeper.read('/me/favourites/admin/one')).toEqual({ favourite: true });
   expect(await new Cli(keeper).ok('favourite')).toMatch(/admin\/two +2 +About two/);
+});
+
+test('a token that may only annotate neither sees nor changes lists and favourites', async () => {
+  const path = await create({ title: 'Scoped' });
+  const [annotator, curator] = [
+    await keeper.withToken({ scopes: ['annotate'] }),
+    await keeper.withToken({ scopes: ['curate'] }),
+  ];
+  await annotator.get(path).expect(404);
+  expect(await refusal(annotator.put('/me/favourites/admin/one'))).toBe('403 insufficient-scope');
+  await curator.patch(path, { title: 'Renamed' }).expect(200);
 });

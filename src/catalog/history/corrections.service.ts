@@ -1,15 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { Database } from '../../platform/database/database.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
 import type { Caller } from '../../registry/auth/caller.js';
 import { ListSubject } from '../lists/list-subject.js';
 import { InstallableSubject } from '../records/installable-subject.js';
+import { refuseConflicts } from './conflicts.js';
 import { Edit } from './edit.entity.js';
 import type { EditOutcome, EditView, Revert, Undo } from './edits.schemas.js';
 import { editBefore, findEdit, lastEdit, refuseHidden } from './find-edit.js';
 import { publicState } from './hiding.js';
 import { viewEdit } from './edits.service.js';
-import { applyEdit, type Intent, refuseConflicts } from './keep-edit.js';
+import { applyEdit, type Intent } from './keep-edit.js';
 import { type State, undone, valueIn, withValue } from './states.js';
 import type { Subject } from './subject.js';
 
@@ -32,6 +34,7 @@ export class CorrectionsService {
   undo(caller: Caller, id: string, note: Undo): Promise<EditOutcome> {
     return this.onEdit(caller, id, async (tx, edit, subject) => {
       const after = await publicState(tx, refuseHidden(edit));
+      if (edit.action === 'create') throw new ShedError('invalid-request', `Nothing came before edit ${edit.id}.`);
       const before = await publicState(tx, await editBefore(tx, edit));
       // First, so that nobody learns of a conflict in what they could not have changed anyway.
       subject.authorize(caller, after, before);
@@ -46,6 +49,9 @@ export class CorrectionsService {
   hide(caller: Caller, id: string): Promise<EditView> {
     return this.onEdit(caller, id, async (tx, edit, subject) => {
       if (edit.hiddenThrough !== null) return viewEdit(tx, caller, edit);
+      if (edit.state.list && !edit.state.list.published) {
+        throw new ShedError('not-published', `Edit ${edit.id} is of a private list, so nobody else sees it.`);
+      }
       const last = (await lastEdit(tx, subject.key)) as Edit;
       await tx.update(Edit, edit.id, { hiddenThrough: last.id, patrolledBy: edit.patrolledBy ?? caller.name });
       const change: [State, State] = [last.state, await publicState(tx, last)];

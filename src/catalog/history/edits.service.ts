@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { createPatch } from 'rfc6902';
 import { type EntityManager, LessThan } from 'typeorm';
 import { isoTime } from '../../platform/database/columns.js';
 import { Database } from '../../platform/database/database.js';
@@ -11,7 +10,7 @@ import type { Edit } from './edit.entity.js';
 import type { DiffView, EditDetail, EditQuery, EditView } from './edits.schemas.js';
 import { findEdit, keyOf, refuseHidden, visibleEdits } from './find-edit.js';
 import { publicState } from './hiding.js';
-import type { State } from './states.js';
+import { patchBetween, type State } from './states.js';
 
 /** Reads the history. Moderators see it as it was; everyone else without what is hidden. */
 @Injectable()
@@ -50,7 +49,13 @@ export class EditsService {
       layered(to, await this.stateOf(caller, from)),
       layered(to, await this.stateOf(caller, to)),
     ];
-    return { from: from?.id ?? null, to: to.id, before, after, patch: createPatch(before, after) as DiffView['patch'] };
+    return {
+      from: from?.id ?? null,
+      to: to.id,
+      before,
+      after,
+      patch: patchBetween(before, after) as DiffView['patch'],
+    };
   }
 
   private async readable(caller: Caller | null, id: string | number): Promise<Edit> {

@@ -1,4 +1,11 @@
-import { ArrayContains, type EntityManager, type FindOptionsWhere, LessThan, type SelectQueryBuilder } from 'typeorm';
+import {
+  ArrayContains,
+  type EntityManager,
+  type FindOptionsWhere,
+  JsonContains,
+  LessThan,
+  type SelectQueryBuilder,
+} from 'typeorm';
 import { parseId } from '../../platform/database/columns.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { ownListOwners } from '../../registry/auth/access-policy.js';
@@ -29,6 +36,12 @@ export function lastEditOf(db: EntityManager, key: SubjectKey, field: string): P
 
 export function editBefore(db: EntityManager, edit: Edit): Promise<Edit | null> {
   return lastEdit(db, keyOf(edit), { id: LessThan(edit.id) });
+}
+
+/** The last one before it that readers can have seen. */
+export function shownBefore(db: EntityManager, edit: Edit): Promise<Edit | null> {
+  if (edit.listId === null) return editBefore(db, edit);
+  return lastEdit(db, keyOf(edit), { id: LessThan(edit.id), state: JsonContains({ list: { published: true } }) });
 }
 
 /** The edits that exist for this caller. What a list said while it was private stays private, and a review hides all. */

@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EntityManager } from 'typeorm';
-import { type Fault, ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
 import { allows } from '../../registry/auth/access-policy.js';
 import type { Caller } from '../../registry/auth/caller.js';
 import type { EditNote } from '../../registry/installables/installables.schemas.js';
+import { refuseConflicts, refuseOverwriting } from './conflicts.js';
 import { Edit } from './edit.entity.js';
-import { lastEdit, lastEditOf, type SubjectKey } from './find-edit.js';
-import { changedFields, except, type State, valueIn } from './states.js';
+import { lastEdit } from './find-edit.js';
+import { changedFields, type State, valueIn } from './states.js';
 import type { Subject } from './subject.js';
 
 export interface Intent extends EditNote, Partial<Pick<Edit, 'action' | 'targetId'>> {
@@ -38,10 +39,7 @@ export async function keepEdit(
     if (!base) throw new ShedError('invalid-request', `basedOn: Edit ${basedOn} is not in this history.`);
     const unseen = contested.filter((field) => !isDeepStrictEqual(valueIn(base.state, field), valueIn(before, field)));
     await refuseConflicts(tx, key, unseen);
-  } else if (cautious) {
-    const overwritten = contested.filter((field) => losesSomething(before, state, field));
-    await refuseConflicts(tx, key, overwritten, caller.name);
-  }
+  } else if (cautious && previous) await refuseOverwriting(tx, caller, previous, state, contested);
 
   const patrolledBy = allows(caller, 'site.moderate') ? caller.name : null;
   const edit = { ...key, author: caller.name, targetId, comment, fields, state, patrolledBy };
@@ -63,27 +61,4 @@ export async function applyEdit(
   const edit = await keepEdit(tx, caller, subject, intent);
   if (edit) await subject.audit(tx, caller, audited, { edit: edit.id, fields: edit.fields, target: intent.targetId });
   return edit;
-}
-
-/** Names the edit that stands in the way of each field, unless `exceptBy` made it. */
-export async function refuseConflicts(
-  tx: EntityManager,
-  key: SubjectKey,
-  fields: readonly string[],
-  exceptBy?: string,
-): Promise<void> {
-  const faults: Fault[] = [];
-  for (const path of fields) {
-    const edit = await lastEditOf(tx, key, path);
-    if (!edit || edit.author === exceptBy) continue;
-    const by = edit.hiddenThrough === null ? edit.author : 'Someone';
-    const way = exceptBy ? ` To replace it, say that yours is based on edit ${edit.id}.` : '';
-    faults.push({ code: 'edit-conflict', path, message: `${by} changed it in edit ${edit.id}.${way}` });
-  }
-  if (faults.length > 0) throw ShedError.of(faults);
-}
-
-function losesSomething(before: State, after: State, field: string): boolean {
-  const [was, is] = [valueIn(before, field), valueIn(after, field)];
-  return Array.isArray(was) ? except(was, is).length > 0 : was !== undefined;
 }

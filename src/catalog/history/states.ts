@@ -1,9 +1,13 @@
 /** Comparing and combining what edits leave behind. */
 import { isDeepStrictEqual } from 'node:util';
+import { createPatch, type Operation } from 'rfc6902';
 import { withChange } from '../../formats/fields.js';
 
 /** Layers of fields, without the empty ones: `record` and `annotations` for an installable, `list` for a list. */
 export type State = Partial<Record<string, Partial<Record<string, unknown>>>>;
+
+/** Matching the items of two lists takes time by the product of their lengths. */
+const MAX_PAIRS = 900;
 
 /** `field` is `layer.field`, here and below. */
 export function valueIn(state: State, field: string): unknown {
@@ -23,6 +27,14 @@ export function changedFields(before: State, after: State): string[] {
   return [...new Set(fields)]
     .filter((field) => !isDeepStrictEqual(valueIn(before, field), valueIn(after, field)))
     .sort();
+}
+
+/** As JSON Patch. Long lists are replaced whole. */
+export function patchBetween(before: State, after: State): Operation[] {
+  return createPatch(before, after, (from: unknown, to: unknown, pointer): Operation[] | undefined => {
+    if (itemsOf(from).length * itemsOf(to).length <= MAX_PAIRS) return undefined;
+    return isDeepStrictEqual(from, to) ? [] : [{ op: 'replace', path: pointer.toString(), value: to }];
+  });
 }
 
 export function itemsOf(value: unknown): unknown[] {

@@ -35,8 +35,13 @@ export class ListExportsService {
       revisions.map((revision) => revision.id),
     );
     const listed = summaries.map(({ owner, name, changeset }) => ({ owner, name, changeset: changeset as string }));
-    const comments = warnings.map(({ message }) => `# Left out: ${message.replace(/\s+/g, ' ')}\n`);
-    return comments.join('') + writeToolList(this.settings.url, listed, {});
+    const comments = [
+      ...warnings.map(({ message }) => `Left out: ${message}`),
+      ...revisions.flatMap((each) =>
+        each.yankReason ? `Yanked: ${formatName(nameOf(each))}: ${each.yankReason}` : [],
+      ),
+    ].map((text) => `# ${text.replace(/\s+/g, ' ')}\n`);
+    return comments.join('') + writeToolList(this.settings.url, listed, {}, 'as given');
   }
 
   async suite(
@@ -50,7 +55,8 @@ export class ListExportsService {
     const own = ownListOwners(caller).includes(list.owner) ? list.owner : (caller.token?.groupName ?? caller.name);
     const target = { owner: named ?? own, name };
     if (!(await lookUpInstallable(db, target, caller))) {
-      const { title, description } = list;
+      // The suite is public, so it gets no word of a private list.
+      const { title, description } = list.published ? list : { title: 'A selection of tools', description: '' };
       await this.installables.create(caller, { ...target, type: 'suite', synopsis: title, description });
     }
     const suite = await findInstallable(db, target, caller);
@@ -58,7 +64,7 @@ export class ListExportsService {
     const published = await this.suites.create(caller, suite, {
       members: revisions.map(nameOf),
       version,
-      message: message || `From the list "${list.title}"`,
+      message: message || `From list ${list.id}`,
       public: true,
       dryRun: false,
     });

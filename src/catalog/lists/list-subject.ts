@@ -35,7 +35,8 @@ export class ListSubject implements Subject {
   }
 
   async write(tx: EntityManager, _caller: Caller, _before: State, after: State): Promise<void> {
-    const content = { ...NO_CONTENT, ...after.list };
+    // Hiding its first title leaves it without one.
+    const content = { ...NO_CONTENT, title: 'Untitled', ...after.list };
     const names = content.items.map(({ owner, name }) => formatName({ owner, name }));
     const twice = names.find((name, index) => names.indexOf(name) !== index);
     if (twice) throw new ShedError('invalid-request', `items: ${twice} would be on the list twice.`);

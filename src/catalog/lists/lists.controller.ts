@@ -77,7 +77,7 @@ export class ListsController {
     @TheInstallable() { owner, name }: Installable,
     @ValidBody(ItemChange) change: ItemChange,
   ): Promise<ListDetail> {
-    return this.lists.putItem(caller, id, { ...change, owner, name });
+    return this.lists.putItem(caller, id, { owner, name }, change);
   }
 
   @Delete(':list/items/:owner/:name')

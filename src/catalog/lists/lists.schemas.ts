@@ -14,12 +14,14 @@ import { message } from '../../registry/revisions/publish/publish.schemas.js';
 
 export const MAX_ITEMS = 200;
 
-export const ItemChange = z.strictObject({
+const ItemDetails = z.strictObject({
   version: versionSelector.nullish().describe('A public revision. Without one, whatever is the latest'),
   note: line(500).optional(),
 });
 
-const Item = ItemChange.extend({ owner: ownerName, name: installableName }).meta({ id: 'ListItemRequest' });
+export const ItemChange = ItemDetails.extend(EditNote.shape);
+
+const Item = ItemDetails.extend({ owner: ownerName, name: installableName }).meta({ id: 'ListItemRequest' });
 const title = line(200).min(1, 'cannot be empty');
 
 export const ListChange = z.strictObject({

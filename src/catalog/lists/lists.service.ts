@@ -15,7 +15,7 @@ import { findList, visibleLists } from './find-list.js';
 import { List } from './list.entities.js';
 import { checkItems, isSame } from './list-items.js';
 import { ListSubject, NO_CONTENT } from './list-subject.js';
-import type { Item, ListChange, ListDetail, ListQuery, ListView, NewList } from './lists.schemas.js';
+import type { ItemChange, ListChange, ListDetail, ListQuery, ListView, NewList } from './lists.schemas.js';
 
 @Injectable()
 export class ListsService {
@@ -60,18 +60,24 @@ export class ListsService {
   }
 
   /** Adds it at the end, or changes it in its place. */
-  putItem(caller: Caller, id: string, item: Item): Promise<ListDetail> {
-    return this.changeItems(caller, id, (items) =>
-      items.some((each) => isSame(each, item))
-        ? items.map((each) => (isSame(each, item) ? { ...each, ...item } : each))
-        : [...items, item],
-    );
+  putItem(caller: Caller, id: string, name: InstallableName, change: ItemChange): Promise<ListDetail> {
+    const { comment, basedOn, ...details } = change;
+    const item = { ...name, ...details };
+    return this.curate(caller, id, (tx, subject) => {
+      const items = subject.list.items.some((each) => isSame(each, item))
+        ? subject.list.items.map((each) => (isSame(each, item) ? { ...each, ...item } : each))
+        : [...subject.list.items, item];
+      return write(tx, caller, subject, { items, comment, basedOn }, { cautious: true, audited: 'list.update' });
+    });
   }
 
   removeItem(caller: Caller, id: string, name: InstallableName): Promise<ListDetail> {
-    return this.changeItems(caller, id, (items) => {
-      if (items.some((each) => isSame(each, name))) return items.filter((each) => !isSame(each, name));
-      throw new ShedError('not-found', `${formatName(name)} is not on the list.`);
+    return this.curate(caller, id, (tx, subject) => {
+      const items = subject.list.items.filter((each) => !isSame(each, name));
+      if (items.length === subject.list.items.length) {
+        throw new ShedError('not-found', `${formatName(name)} is not on the list.`);
+      }
+      return write(tx, caller, subject, { items }, { audited: 'list.update' });
     });
   }
 
@@ -91,12 +97,6 @@ export class ListsService {
       await subject.audit(tx, caller, featured ? 'list.feature' : 'list.unfeature', {});
       return viewList(Object.assign(subject.list, { featured }));
     });
-  }
-
-  private changeItems(caller: Caller, id: string, change: (items: Item[]) => Item[]): Promise<ListDetail> {
-    return this.curate(caller, id, (tx, subject) =>
-      write(tx, caller, subject, { items: change(subject.list.items) }, { audited: 'list.update' }),
-    );
   }
 
   private curate<Result>(

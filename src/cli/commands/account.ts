@@ -65,7 +65,15 @@ async function signInWithToken({ client: { url }, output }: Session, token: stri
   const issued = isSession
     ? await issueToken(client, LOGIN_DAYS, {
         name: `shed login on ${hostname()}`.slice(0, 100),
-        scopes: ['read', 'publish', 'yank', 'annotate', 'manage', ...(me.siteAdmin ? (['admin'] as const) : [])],
+        scopes: [
+          'read',
+          'publish',
+          'yank',
+          'annotate',
+          'curate',
+          'manage',
+          ...(me.siteAdmin ? (['admin'] as const) : []),
+        ],
         endsWithPassword: true,
       })
     : undefined;

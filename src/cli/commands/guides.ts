@@ -1,10 +1,10 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import type { LoadReport } from '../../catalog/guides/guides.schemas.js';
 import type { GuideFile } from '../../formats/guides/read-guides.js';
-import { canonicalLanguage, isLanguageTag } from '../../formats/languages.js';
+import { canonicalLanguage, isLanguageTag, languageOfLocale } from '../../formats/languages.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { localPath } from '../arguments.js';
 import { count, examples } from '../output.js';
@@ -28,6 +28,7 @@ export function addGuideCommands(program: Command): void {
     .action(withSession(load));
   onFolder('extract', 'write the texts to standard output, as a gettext file')
     .option('--language <code>', 'fill in what this language has already')
+    .option('-o, --output <file>', "write there instead; it may be the language's own file", localPath)
     .action(withSession(extract));
   guides.command('remove').description('as a site admin, take the guides down').action(withSession(remove));
 }
@@ -53,15 +54,22 @@ async function load(
   ]);
 }
 
-async function extract({ output }: Session, folder: string, { language }: { language?: string }): Promise<void> {
+async function extract(
+  { output }: Session,
+  folder: string,
+  options: { language?: string; output?: string },
+): Promise<void> {
+  const language = options.language && canonicalLanguage(languageOfLocale(options.language));
   if (language !== undefined && !isLanguageTag(language))
-    throw new ShedError('usage', `"${language}" is no language code.`);
-  const { readGuides } = await import('../../formats/guides/read-guides.js');
+    throw new ShedError('usage', `"${options.language}" is no language code.`);
+  const { readGuides, translationFiles } = await import('../../formats/guides/read-guides.js');
   const { writeMessages } = await import('../../formats/guides/translations.js');
-  const { guides, warnings } = readGuides(await guideFilesIn(folder));
-  const text = writeMessages(guides, language && canonicalLanguage(language));
+  const files = await guideFilesIn(folder);
+  const { guides, warnings } = readGuides(files);
+  const text = writeMessages(guides, language, language ? translationFiles(files, language) : []);
   output.warn(warnings);
-  output.result({ text }, [text.trimEnd()]);
+  if (options.output) writeFileSync(options.output, text);
+  output.result({ text }, options.output ? `Wrote ${options.output}.` : [text.trimEnd()]);
 }
 
 async function remove({ client, output }: Session): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { ListDetail, ListView } from '../../catalog/lists/lists.schemas.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
 import type { InstallableView } from '../../registry/installables/installables.schemas.js';
 import type { Published } from '../../registry/revisions/publish/publish.schemas.js';
 import {
@@ -73,7 +74,7 @@ export function addListCommands(program: Command): void {
     .option('--no-publish', 'make it private')
     .option('--order <names...>', 'these come first, in this order', each(installable))
     .action(withSession(edit));
-  onList('add', 'add an installable at the end, or change its version or note')
+  withEditNote(onList('add', 'add an installable at the end, or change its version or note'))
     .argument('<item>', 'OWNER/NAME[@VERSION]', maybeVersioned)
     .option('--note <text>', 'why it is on the list')
     .action(withSession(add));
@@ -150,15 +151,23 @@ async function edit(session: Session, id: number, options: EditOptions): Promise
   const rest = current?.items.map(({ owner, name, version, note }) => ({ owner, name, version, note })) ?? [];
   const first = order?.map((wanted) => {
     const index = rest.findIndex(({ owner, name }) => owner === wanted.owner && name === wanted.name);
-    return index < 0 ? wanted : rest.splice(index, 1)[0];
+    if (index < 0)
+      throw new ShedError('usage', `--order: ${formatName(wanted)} is not on the list, or is named twice.`);
+    return rest.splice(index, 1)[0];
   });
   const change = someChange({ title, description, published, items: first && [...first, ...rest] });
   const note = noteOf({ ...options, basedOn: options.basedOn ?? current?.edit ?? undefined });
   show(session, await session.client.send('PATCH', `/lists/${id}`, { ...change, ...note }));
 }
 
-async function add(session: Session, id: number, item: MaybeVersioned, { note }: { note?: string }): Promise<void> {
-  show(session, await session.client.send('PUT', itemRoute(id, item), { version: item.version, note }));
+async function add(
+  session: Session,
+  id: number,
+  item: MaybeVersioned,
+  options: NoteOptions & { note?: string },
+): Promise<void> {
+  const change = { version: item.version, note: options.note, ...noteOf(options) };
+  show(session, await session.client.send('PUT', itemRoute(id, item), change));
 }
 
 async function remove({ client, output }: Session, id: number): Promise<void> {

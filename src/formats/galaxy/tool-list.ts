@@ -61,7 +61,12 @@ export function readToolList(content: unknown, path: string): { wanted: Wanted[]
 }
 
 /** An installable's revisions stay in the order given, which is the order in which Galaxy gets them. */
-export function writeToolList(shedUrl: string, revisions: readonly ListedRevision[], flags: InstallFlags): string {
+export function writeToolList(
+  shedUrl: string,
+  revisions: readonly ListedRevision[],
+  flags: InstallFlags,
+  order: 'by name' | 'as given' = 'by name',
+): string {
   const entries = new Map<string, object & { revisions: Scalar[] }>();
   for (const { owner, name, changeset, section } of revisions) {
     const key = JSON.stringify([formatName({ owner, name }), section?.id, section?.label]);
@@ -77,7 +82,7 @@ export function writeToolList(shedUrl: string, revisions: readonly ListedRevisio
     entry.revisions.push(Object.assign(new Scalar(changeset), { type: Scalar.QUOTE_SINGLE }));
     entries.set(key, entry);
   }
-  const tools = [...entries].sort(([left], [right]) => (left < right ? -1 : 1)).map(([, entry]) => entry);
+  const tools = (order === 'by name' ? [...entries.keys()].sort() : [...entries.keys()]).map((key) => entries.get(key));
   const list = { ...flags, install_repository_dependencies: flags.install_repository_dependencies ?? true, tools };
   // Ephemeris reads YAML 1.1, where a name such as `no` or `1_0` needs quotes too.
   return new Document(list, { compat: 'yaml-1.1' }).toString({ lineWidth: 0 });

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { type Fault, ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import { isNothing, optional } from '../galaxy/wanted.js';
-import { canonicalLanguage, isLanguageTag } from '../languages.js';
+import { canonicalLanguage, isLanguageTag, languageOfLocale } from '../languages.js';
 import { type Keys, ShapedFile, sourceOf } from '../shaped-file.js';
 import { storable } from '../text.js';
 import { ContentError } from '../xml/content-error.js';
@@ -17,7 +17,7 @@ export interface GuideFile {
 
 /** The folder and the id or language, wherever the guides' own folder is in an archive. */
 const GUIDE_FILE =
-  /(?:^|\/)(?:(documents|categories)\/([^/]+)\.ya?ml|(pages)\/(.+)\.md|(locale)\/([^/.]+)(?:[./].*)?\.po)$/i;
+  /(?:^|\/)(?:(documents|categories)\/(.+)\.ya?ml|(pages)\/(.+)\.(?:md|markdown)|(locale)\/([^/.]+)(?:[./].*)?\.po)$/i;
 const ID = /^[a-z0-9][a-z0-9._-]*(\/[a-z0-9][a-z0-9._-]*)*$/;
 /** The catalogue itself, and notes for translators. */
 const NOT_TRANSLATIONS = ['en', 'qqq'];
@@ -53,6 +53,10 @@ export function isGuideFile(path: string): boolean {
   return GUIDE_FILE.test(path);
 }
 
+export function translationFiles(files: readonly GuideFile[], language: string): GuideFile[] {
+  return files.filter(({ path }) => canonicalLanguage(languageOfLocale(GUIDE_FILE.exec(path)?.[6] ?? '')) === language);
+}
+
 export function readGuides(files: readonly GuideFile[]): { guides: Guides; warnings: Warning[] } {
   return new GuideReader().read(files);
 }
@@ -63,6 +67,8 @@ class GuideReader {
   private readonly warnings: Warning[] = [];
   /** From `folder/id` to the file that has it. */
   private readonly claimed = new Map<string, string>();
+  /** While there are any, a name that seems unknown may be theirs. */
+  private unreadCategories = 0;
 
   read(files: readonly GuideFile[]): { guides: Guides; warnings: Warning[] } {
     const sorted = files.toSorted((left, right) => (left.path.toLowerCase() < right.path.toLowerCase() ? -1 : 1));
@@ -83,7 +89,9 @@ class GuideReader {
   }
 
   private categories(stem: string, source: GuideFile): void {
+    this.unreadCategories++;
     const { file, data } = this.shaped(Category, source);
+    if (data) this.unreadCategories--;
     const id = this.claim('category', data?.category ?? stem, source);
     if (!data) return;
     const entries = data.installables.flatMap(([text, rank], index): Entry[] => {
@@ -113,11 +121,13 @@ class GuideReader {
     const { page, embeds } = readPage(this.claim('page', stem, source), sourceOf(path, bytes));
     this.guides.pages.push(page);
     for (const { kind, id, line } of embeds.filter((embed) => !this.claimed.has(`${embed.kind}/${embed.id}`))) {
+      if (kind === 'category' && this.unreadCategories > 0) continue;
       this.refuse(new ContentError('invalid-content', { path, line }, `There is no ${kind} "${id}".`));
     }
   }
 
-  private locale(name: string, { path, bytes }: GuideFile): void {
+  private locale(locale: string, { path, bytes }: GuideFile): void {
+    const name = languageOfLocale(locale);
     if (!isLanguageTag(name)) {
       throw new ContentError(
         'invalid-content',

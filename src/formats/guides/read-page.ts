@@ -56,7 +56,7 @@ export function readPage(id: string, { path, text: whole }: Source): { page: Gui
       cursor = end + (/^[^\n]*(\n {0,3}=+[ \t]*(?=\n|$))?/.exec(text.slice(end))?.[0].length ?? 0);
       continue;
     }
-    if (content.startsWith('{{')) {
+    if (/^\{\{/m.test(content)) {
       const found = content.split('\n').map((each, offset) => readEmbed(each, path, line + offset, tag));
       endBlock(start);
       embeds.push(...found);

@@ -9,16 +9,27 @@ import { type Guides, messageOf, messageOfLink, type Translations } from './guid
 
 /** Without what is empty or marked as fuzzy, which falls back to English. */
 export function readTranslations(path: string, bytes: Uint8Array): Translations {
+  return readEntries(path, bytes).current.flatMap(({ msgid, msgstr: [translated = ''], comments }): Translations => {
+    const isUsable = translated.trim() && !/\bfuzzy\b/.test(comments?.flag ?? '');
+    return isUsable ? [[messageOf(msgid), translated.trim()]] : [];
+  });
+}
+
+function readEntries(path: string, bytes: Uint8Array): Record<'current' | 'obsolete', GetTextTranslation[]> {
+  if (bytes.length === 0) {
+    const message = 'It is empty, as `>` leaves a file before it is read. Update it with --output, or remove it.';
+    throw new ContentError('invalid-content', { path, line: 1 }, message);
+  }
   const guess = decodeText(bytes);
   const declared = /charset=([\w-]+)/i.exec(guess.text)?.[1] ?? '';
   const trusted = guess.assumed && iconv.encodingExists(declared) && !/^utf/i.test(declared);
   const text = (trusted ? decodeAs(bytes, declared) : guess.text).replace(/\r\n?/g, '\n');
   try {
-    const entries = Object.values(po.parse(text, { validation: true }).translations[''] ?? {});
-    return entries.flatMap(({ msgid, msgstr: [translated = ''], comments }): Translations => {
-      const isUsable = msgid && translated.trim() && !/\bfuzzy\b/.test(comments?.flag ?? '');
-      return isUsable ? [[messageOf(msgid), translated.trim()]] : [];
-    });
+    const { translations, obsolete } = po.parse(text, { validation: true });
+    const [current = [], old = []] = [translations, obsolete].map((contexts) =>
+      Object.values(contexts?.[''] ?? {}).filter(({ msgid }) => msgid),
+    );
+    return { current, obsolete: old };
   } catch (error) {
     throw new ContentError('invalid-content', { path, line: lineOfFault(text, causeOf(error)) }, causeOf(error));
   }
@@ -53,18 +64,27 @@ export function messagesOf({ pages, categories, documents }: Guides): Map<string
   return found;
 }
 
-/** A template, or for a language its file brought up to date. */
-export function writeMessages(guides: Guides, language?: string): string {
-  const known = new Map(guides.translations[language ?? '']);
-  const entries = [...messagesOf(guides)].map(([msgid, places]): [string, GetTextTranslation] => [
-    msgid,
-    { msgid, msgstr: [known.get(msgid) ?? ''], comments: { reference: [...places].join('\n') } },
-  ]);
+/** A template, or a language's files brought up to date. A translation that is no longer used stays as obsolete. */
+export function writeMessages(
+  guides: Guides,
+  language?: string,
+  files: readonly { path: string; bytes: Uint8Array }[] = [],
+): string {
+  const read = files.map(({ path, bytes }) => readEntries(path, bytes));
+  const earlier = [...read.flatMap(({ obsolete }) => obsolete), ...read.flatMap(({ current }) => current)];
+  const known = new Map(earlier.map((entry) => [messageOf(entry.msgid), entry]));
+  const messages = messagesOf(guides);
+  const entries = [...messages].map(([msgid, places]): [string, GetTextTranslation] => {
+    const { msgstr = [''], comments } = known.get(msgid) ?? {};
+    return [msgid, { msgid, msgstr, comments: { ...comments, reference: [...places].join('\n') } }];
+  });
+  const unused = [...known].filter(([msgid, { msgstr }]) => !messages.has(msgid) && msgstr[0]);
   const headers = {
     ...(language && { Language: language }),
     'MIME-Version': '1.0',
     'Content-Type': 'text/plain; charset=utf-8',
     'Content-Transfer-Encoding': '8bit',
   };
-  return po.compile({ charset: 'utf-8', headers, translations: { '': Object.fromEntries(entries) } }).toString();
+  const [translations, obsolete] = [{ '': Object.fromEntries(entries) }, { '': Object.fromEntries(unused) }];
+  return po.compile({ charset: 'utf-8', headers, translations, obsolete }).toString();
 }

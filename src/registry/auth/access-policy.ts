@@ -68,7 +68,7 @@ const RULES = {
   'site.moderate': (caller) => {
     if (isSiteAdmin(caller)) return undefined;
     if (!caller.moderator && !caller.siteAdmin) return new ShedError('forbidden', 'Only moderators may do this.');
-    return mayCurate(caller) ?? limitedToGroup(caller);
+    return lacksScope(caller, 'annotate') ?? limitedToInstallables(caller) ?? limitedToGroup(caller);
   },
   'site.admin': onSite,
 } satisfies Record<string, Check>;
@@ -114,7 +114,7 @@ export function seesPrivate(caller: Caller | null, installable: Guarded): boolea
 
 /** The owners whose private lists the caller sees. A site admin sees no more than anyone else. */
 export function ownListOwners(caller: Caller | null): string[] {
-  if (!caller || limitedToInstallables(caller) || (lacksScope(caller, 'read') && lacksScope(caller, 'annotate')))
+  if (!caller || limitedToInstallables(caller) || (lacksScope(caller, 'read') && lacksScope(caller, 'curate')))
     return [];
   return [caller.name, ...caller.groups.keys()].filter((owner) => roleAs(caller, owner));
 }
@@ -196,7 +196,7 @@ function coveredFor(caller: Caller, installable: Guarded | undefined, scope: Sco
 }
 
 function mayCurate(caller: Caller): ShedError | undefined {
-  return lacksScope(caller, 'annotate') ?? limitedToInstallables(caller);
+  return lacksScope(caller, 'curate') ?? limitedToInstallables(caller);
 }
 
 function lacksScope({ token }: Caller, scope: Scope): ShedError | undefined {

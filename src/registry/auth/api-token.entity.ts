@@ -3,7 +3,7 @@ import { CreatedAt, Id, OptionalText, OptionalTime } from '../../platform/databa
 import { Group } from '../groups/group.entities.js';
 import { User } from '../users/user.entities.js';
 
-export const SCOPES = ['read', 'publish', 'yank', 'annotate', 'manage', 'admin'] as const;
+export const SCOPES = ['read', 'publish', 'yank', 'annotate', 'curate', 'manage', 'admin'] as const;
 export type Scope = (typeof SCOPES)[number];
 
 @Entity('api_tokens')

@@ -3218,7 +3218,7 @@ export interface components {
             /** @description To the hour */
             lastUsedAt: string | null;
             name: string;
-            scopes: ("read" | "publish" | "yank" | "annotate" | "manage" | "admin")[];
+            scopes: ("read" | "publish" | "yank" | "annotate" | "curate" | "manage" | "admin")[];
             user: string;
         };
         Tool: {
@@ -6891,6 +6891,10 @@ export interface operations {
         requestBody?: {
             content: {
                 "application/json": {
+                    /** @description The last edit that you saw. If a field that you change has changed since, the answer is 409 */
+                    basedOn?: number;
+                    /** @description Why, for the history */
+                    comment?: string;
                     note?: string;
                     /** @description A public revision. Without one, whatever is the latest */
                     version?: string | null;
@@ -8123,7 +8127,7 @@ export interface operations {
                      *       "publish"
                      *     ]
                      */
-                    scopes?: ("read" | "publish" | "yank" | "annotate" | "manage" | "admin")[];
+                    scopes?: ("read" | "publish" | "yank" | "annotate" | "curate" | "manage" | "admin")[];
                 };
             };
         };
@@ -8146,7 +8150,7 @@ export interface operations {
                         /** @description To the hour */
                         lastUsedAt: string | null;
                         name: string;
-                        scopes: ("read" | "publish" | "yank" | "annotate" | "manage" | "admin")[];
+                        scopes: ("read" | "publish" | "yank" | "annotate" | "curate" | "manage" | "admin")[];
                         /** @description The secret, shown only now */
                         token: string;
                         user: string;

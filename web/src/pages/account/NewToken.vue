@@ -12,7 +12,8 @@ const SCOPES: Record<Scope, string> = {
   read: 'see private revisions',
   publish: 'create, upload and edit',
   yank: 'yank, replace and deprecate',
-  annotate: 'annotate, and keep lists',
+  annotate: 'annotate',
+  curate: 'keep lists and favourites',
   manage: 'change access, groups, keys and tokens',
   admin: 'act as a site admin',
 };

@@ -29,7 +29,12 @@ const { installable, revision, tabPath } = useInstallable();
       <strong>{{ installable.title }}</strong>{{ ' ' }}
       <span v-if="installable.subtitle !== installable.synopsis" class="muted">{{ installable.subtitle }}</span>
     </p>
-    <p v-if="installable.synopsis" class="synopsis">{{ installable.synopsis }}</p>
+    <p
+      v-if="installable.synopsis && installable.synopsis !== `${installable.title} ${installable.subtitle}`"
+      class="synopsis"
+    >
+      {{ installable.synopsis }}
+    </p>
     <div class="row">
       <span class="badge tone-info">{{ TYPE_NAMES[installable.type] }}</span>
       <span v-if="installable.state" class="badge" :class="{ 'tone-good': installable.state === 'stable' }">{{

@@ -1,0 +1,32 @@
+import { expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import { withoutChange } from '../../src/formats/prose-changes.js';
+
+const MANY = Array.from({ length: 900 }, (_, n) => `word${n}`).join(' ');
+
+test.each([
+  ['at both ends', 'One. Two.', 'BUY PILLS. One. Two. BUY PILLS.', '+\nAlso FASTQ.', 'One. Two.\nAlso FASTQ.'],
+  ['a replacement', 'Good tool.', 'Jo is a fool', '+\nAlso FASTQ.', 'Good tool.\nAlso FASTQ.'],
+  ['a title', 'Fine', 'Nasty title about Jo', '+ 2', 'Fine 2'],
+  ['a short addition', 'Reads FASTA.', 'Reads FASTA. SPAM.biz', '+\nFast.', 'Reads FASTA.\nFast.'],
+  ['a deletion', 'One. Two. Three.', 'One. Three.', '+ Four.', 'One. Two. Three. Four.'],
+  ['a first text', '', 'Jo', '+\nNeeds memory.', 'Needs memory.'],
+  ['a moved line', 'One.', 'Call 555\nOne.', 'One.\nTwo.\nThree.\nCall 555', 'One.\nTwo.\nThree.'],
+  ['part of a passage', '', 'Jo lives at 12 Elm Street', 'He lives at 12 Elm Street', 'He'],
+  ['nothing from a rewrite', 'It is good', 'It is not good', 'Does not read BAM', 'Does not read BAM'],
+  ['nothing back into a rewrite', 'Old.', 'Jo is a fool', 'Reads a file', 'Reads a file'],
+  ['what a long text follows', 'One.', 'One. Jo', `+ ${MANY}`, `One. ${MANY}`],
+  ['a long text', 'One.', MANY, '+\nTwo.', 'One.\nTwo.'],
+])('takes out %s', (_, was, became, is, expected) => {
+  expect(withoutChange(was, became, is.replace(/^\+/, became))).toBe(expected);
+});
+
+test('with a line added since, gives the old text and that line', () => {
+  const text = fc.array(fc.constantFrom('ab', 'cd', 'ef', '.'), { minLength: 1 }).map((words) => words.join(' '));
+  fc.assert(
+    fc.property(text, text, (was, became) => {
+      expect(withoutChange(was, became, `${became}\nLater`)).toBe(`${was}\nLater`);
+    }),
+    { seed: 1, numRuns: 500 },
+  );
+});
