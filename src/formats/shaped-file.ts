@@ -9,6 +9,7 @@ export type Keys = readonly PropertyKey[];
 
 /** Parsing a second time only to name lines is not worth it for more. */
 const MAX_TRACED_CHARACTERS = 512 * 1024;
+const MAX_PROBLEMS = 20;
 
 /** In any encoding, with `\n` at the ends of its lines. */
 export function sourceOf(path: string, bytes: Uint8Array): Source {
@@ -38,7 +39,9 @@ export class ShapedFile {
     within: Keys = [],
   ): { data?: z.output<Schema>; problems: ContentError[] } {
     const { data, error } = schema.safeParse(value, { error: describeIssue });
-    const problems = (error?.issues ?? []).map(({ path, message }) => this.problem([...within, ...path], message));
+    const problems = (error?.issues ?? [])
+      .slice(0, MAX_PROBLEMS)
+      .map(({ path, message }) => this.problem([...within, ...path], message));
     return { data, problems };
   }
 

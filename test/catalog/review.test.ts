@@ -113,3 +113,21 @@ test("what a source brings in waits too, unless it is a site admin's", async () 
   expect(await source.visit()).toMatchObject({ status: 'ok', unchanged: 1 });
   expect((await outsider.read('/installables?type=external')).items).toMatchObject([{ owner: 'admin' }]);
 });
+
+test('going back to older content under review is a new revision, and ends up as the latest', async () => {
+  const path = await author.create('wavering');
+  for (const text of ['good', 'bad', 'good']) await author.publish(path, tool('wavering', '1.0', { 'a.txt': text }));
+  await new Cli(shed.admin).ok('review approve author/wavering');
+  expect((await outsider.read(path)).latest).toBe('1.0-r3');
+  expect((await outsider.get(`${path}/revisions/latest/files/a.txt`).buffer(true)).body.toString()).toBe('good');
+});
+
+test('a tag that was discarded under review can be mended', async () => {
+  const repository = host.repository('mended');
+  repository.commit(tool('mended', '1'), 'v1');
+  const source = await TestSource.add(author, repository.line('@:'));
+  await author.delete('/installables/author/mended/revisions/v1').expect(204);
+  const commit = repository.commit(tool('mended', '1', { 'README.md': 'Better' }), 'v1');
+  await source.visit();
+  expect((await author.read('/installables/author/mended/revisions/v1')).origin.commit).toBe(commit);
+});

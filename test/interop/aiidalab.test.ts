@@ -54,12 +54,12 @@ test('the real client lists an app and its releases', async () => {
     (await aiidalab('search', ...args)).stdout.match(/bands==\S+/g)?.sort();
   expect(await releasesIn()).toEqual(['bands==v1.0', 'bands==v1.10', 'bands==v1.2']);
   expect(await releasesIn('bands>1.2', '--pre')).toEqual(['bands==v1.10', 'bands==v2.0b1']);
-  expect((await aiidalab('search', 'absent')).output).toMatch("Did not find entry for app with name 'absent'");
+  expect((await aiidalab('install', '--yes', 'absent')).output).toMatch('not registered');
 });
 
 test.each([
   ['bands', 'bands', 'v1.10'],
-  ['admin.bands==v1.2', 'admin.bands', 'v1.2'],
+  ['bands-BY-admin==v1.2', 'bands-BY-admin', 'v1.2'],
 ])('it installs %s', async (wanted, name, version) => {
   const { output } = await aiidalab('install', '--yes', wanted);
   expect(existsSync(join(apps, name)) ? readFileSync(join(apps, name, 'start.md'), 'utf8') : output).toBe(version);

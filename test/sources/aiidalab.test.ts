@@ -124,9 +124,9 @@ test('a yanked release is not offered, a namesake does not take an id, and an un
   await lab.put('/installables/lab/bands/revisions/v2.0b1/yank', { reason: 'Early' }).expect(200);
   expect(Object.keys((await served('apps/bands')).releases)).toEqual(['v1.0']);
   await new Cli(shed.admin).ok(['publish', writeFiles({ 'setup.cfg': setupCfg('Rival') }), '--name', 'bands']);
-  expect(Object.keys((await served('apps_index')).apps)).toEqual(['admin.bands', 'bands', 'viewer']);
+  expect(Object.keys((await served('apps_index')).apps)).toEqual(['bands', 'bands-BY-admin', 'viewer']);
   const titles = await Promise.all(
-    ['bands', 'lab.bands', 'admin.bands'].map(async (id) => (await served(`apps/${id}`)).metadata.title),
+    ['bands', 'bands-BY-lab', 'bands-BY-admin'].map(async (id) => (await served(`apps/${id}`)).metadata.title),
   );
   expect(titles).toEqual(['Bands', 'Bands', 'Rival']);
   expect((await shed.anonymous.request('get', '/aiidalab/api/v1/apps/absent.json').expect(404)).type).toBe(
@@ -151,4 +151,22 @@ test('setup.cfg gives the same in any encoding, case and line ending, and a bad 
   });
   expect([odd.app.metadata, odd.warnings]).toMatchObject([{ title: 'Odd' }, [{ code: 'invalid-app', line: 3 }]]);
   expect(codes(await lab.publish(path, { 'setup.cfg': 'title = Lost\n' }))).toEqual(['unreadable-file']);
+});
+
+test("a bad line does not hold up an app's other lines", async () => {
+  const lines = [repository.line('@gone:'), repository.line('-absent@:'), 'git+nonsense', repository.line('@v1.0')];
+  const source = await TestSource.add(lab, host.serve('/mixed/apps.yaml', { mixed: { releases: lines } }));
+  expect(source.run.log.map(({ outcome, code }) => code ?? outcome)).toEqual([
+    'unknown-ref',
+    'fetch-failed',
+    'invalid-release-line',
+    'published',
+  ]);
+});
+
+test('the references of all apps share one limit', async () => {
+  host.serve('/big/list.json', Array(49_000).fill(1));
+  const apps = Array.from({ length: 20 }, (_, n) => `app${n}: {$ref: list.json}\n`).join('');
+  const { run } = await TestSource.add(lab, host.serve('/big/apps.yaml', apps));
+  expect(run.log.filter(({ message }) => message.includes('too large'))).toHaveLength(16);
 });

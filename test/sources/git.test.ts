@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { createHmac, randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
@@ -165,6 +166,39 @@ test("nothing of the server's own gets into a package, and no submodule is fetch
   ]);
   expect(host.requests.filter((line) => line.includes('inner'))).toEqual([]);
   expect(existsSync(secret)).toBe(true);
+});
+
+test.each(['a', 'A'])(
+  'a commit with a folder "a" and a link "%s" is refused before anything is written',
+  async (link) => {
+    const outside = writeFiles({ 'kept/file.txt': 'Mine' });
+    const repository = host.repository(link === 'a' ? 'twice' : 'cased');
+    const first = repository.commit(tool('twice', '1'));
+    const store = (type: string, ...parts: (string | Buffer)[]) => {
+      const input = Buffer.concat(parts.map((part) => Buffer.from(part)));
+      const args = ['hash-object', '-w', '--literally', '--stdin', '-t', type];
+      return Buffer.from(execFileSync('git', args, { cwd: repository.folder, input }).toString().trim(), 'hex');
+    };
+    const folder = store('tree', '160000 kept\0', Buffer.from(first, 'hex'));
+    const tree = store('tree', '40000 a\0', folder, `120000 ${link}\0`, store('blob', outside));
+    repository.git('tag', '2', repository.git('commit-tree', '-m', 'Odd', tree.toString('hex')));
+    const { run } = await TestSource.add(author, repository.line('@2'));
+    expect(run.log).toMatchObject([{ outcome: 'refused', code: 'bad-path' }]);
+    expect(existsSync(join(outside, 'kept/file.txt'))).toBe(true);
+  },
+);
+
+test('another subdirectory for a published tag is reported', async () => {
+  const repository = host.repository('shifty');
+  repository.commit({ 'x/t.xml': toolXml('x', '1'), 'y/t.xml': toolXml('y', '1') }, '1');
+  const source = await TestSource.add(author, repository.line('@:'), { name: 'shifty', subdirectory: 'x' });
+  await source.change({ subdirectory: 'y' });
+  expect(source.lines).toEqual(['warning author/shifty@1 moved-tag']);
+  await source.change({ subdirectory: 'z'.repeat(300) });
+  expect(source.lines).toEqual(['refused shifty@1 missing-include']);
+  for (const change of [{ version: '9' }, { metadata: { requires: { '\0': ['a'] } } }]) {
+    expect(await refusal(author.patch(source.path, change))).toBe('400 invalid-request');
+  }
 });
 
 test('a repository or a commit that is over the limit is refused', async () => {

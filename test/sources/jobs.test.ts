@@ -20,7 +20,7 @@ afterAll(() => second.stop());
 
 test('with two instances each job runs once, on request and on schedule', async () => {
   const urls = Array.from({ length: 8 }, (_, n) => host.serve(`/${n}.json`, entry(`entry${n}`)));
-  // Until more are running than one instance takes.
+  // Until more are running than one instance takes for one owner.
   host.gate = () => eventually(() => host.requests.length > 2);
   const sources = await Promise.all(urls.map((url) => TestSource.add(shed.admin, url)));
   expect(host.requests.toSorted()).toEqual(urls.map((url) => `GET ${new URL(url).pathname}`));
@@ -50,6 +50,32 @@ test('requests during a visit lead to one more', async () => {
   await source.finished(later[0].body.id);
   await eventually(async () => (await shed.admin.read(source.path)).nextVisitAt === null);
   expect([host.requests.length, new Set(later.map(({ body }) => body.id)).size]).toEqual([2, 1]);
+});
+
+test("an owner's hanging hosts hold up nobody else, and removing a source ends its visit", async () => {
+  host.gate = () => undefined;
+  const waiting = new Set();
+  const slow = await shed.user('slow');
+  const ids = [];
+  for (let n = 0; n < 8; n++) {
+    const url = host.serve(`/slow${n}.json`, (_, response) =>
+      waiting.add(response.on('close', () => waiting.delete(response))),
+    );
+    ids.push((await slow.post('/sources', { url }).expect(201)).body.id);
+  }
+  await eventually(() => waiting.size === 4);
+  expect((await TestSource.add(shed.admin, host.serve('/quick.json', entry('quick')))).run.status).toBe('ok');
+  expect(waiting.size).toBe(4);
+  for (const id of ids.reverse()) await slow.delete(`/sources/${id}`).expect(204);
+  await eventually(() => waiting.size === 0);
+});
+
+test('a visit that loses its connection to the database is started again', async () => {
+  const url = host.serve('/cut.json', entry('cut'));
+  await shed.sql(`CREATE SEQUENCE tries; CREATE FUNCTION cut() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+    IF nextval('tries') = 1 THEN PERFORM pg_terminate_backend(pg_backend_pid()), pg_sleep(1); END IF; RETURN NEW; END $$;
+    CREATE TRIGGER cut BEFORE INSERT ON installables FOR EACH ROW EXECUTE FUNCTION cut()`);
+  expect((await TestSource.add(shed.admin, url)).lines).toEqual([`warning ${url} interrupted`, 'created admin/cut']);
 });
 
 test('a visit whose instance is killed midway is finished by another', async () => {

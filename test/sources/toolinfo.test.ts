@@ -100,6 +100,7 @@ test.each([
   ['a web page', '<html></html>'],
   ['no record', 'null'],
   ['a record without a name', '{}'],
+  ['an error with a name', { name: 'NotFoundError', message: 'Gone' }],
   ['broken in each record', [{ name: 'odd' }, { name: 'plate reader' }]],
 ])('a file that is %s removes nothing', async (_, content) => {
   const before = await shed.anonymous.read('/installables');
@@ -197,4 +198,10 @@ test('our export can be read as a source', async () => {
     'institute__zqapp',
     'institute__real',
   ]);
+});
+
+test('a huge name or list is cut, and the record loads', async () => {
+  const huge = record(`a${'_'.repeat(1_000_000)}a`, { technology_used: Array(200_000).fill(1) });
+  const { run } = await TestSource.add(visitor, host.serve('/huge.json', [huge]));
+  expect([run.status, run.log.length, run.log.at(-1).outcome]).toEqual(['ok', 21, 'created']);
 });

@@ -23,6 +23,9 @@ export function checkSource({ kind, url, name, options }: Pick<Source, 'kind' | 
   }
   const { selection } = parseReleaseLine(url);
   subdirectoryOf(options.subdirectory ?? '');
+  if (options.version && selection.kind === 'tags') {
+    throw ShedError.of([refuse('version', 'is for a line that names one commit.')]);
+  }
   if (options.deriveVersion && (selection.kind === 'tags' || options.version)) {
     throw ShedError.of([refuse('deriveVersion', 'is for a line that names one branch, and no version.')]);
   }

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { EntityManager } from 'typeorm';
 import { sha256Of } from '../../formats/files.js';
 import { ShapedFile, sourceOf } from '../../formats/shaped-file.js';
@@ -26,6 +27,8 @@ export interface Visitor {
 /** One run's log, memory and way out. */
 export class Visit {
   readonly fetcher: Fetcher;
+  /** Set once it has met an installable under review, whose revisions may yet be discarded. */
+  isProvisional = false;
   private savedAt = 0;
 
   constructor(
@@ -51,6 +54,12 @@ export class Visit {
     const faults = faultsOf(error);
     if (!faults) throw error;
     for (const fault of faults) this.tell('refused', subject, fault);
+  }
+
+  /** Call it between the parts of a file, so that requests are answered meanwhile. */
+  async giveWay(): Promise<void> {
+    await setImmediate();
+    this.signal.throwIfAborted();
   }
 
   /** One part's refusal does not keep the others from loading. Returns whether it went through. */
@@ -81,6 +90,7 @@ export class Visit {
   }
 
   async remember(key: unknown[], value: object): Promise<void> {
+    if (this.isProvisional) return;
     await this.db.upsert(SourceMemo, { ...this.memoKey(key), value }, ['sourceId', 'key']);
   }
 

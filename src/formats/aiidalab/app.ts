@@ -34,7 +34,7 @@ export const AppMetadata = z
     external_url: link,
     logo: link,
     requires: z.record(z.string(), texts),
-    state: z.enum(STATES),
+    state: z.preprocess((value) => (typeof value === 'string' ? value.toLowerCase() : value), z.enum(STATES)),
     version: text,
     citations: z.array(Citation).max(100),
   })

@@ -5,13 +5,14 @@ import { ShedError } from '../../platform/errors/shed-error.js';
 export type Load = (url: string) => Promise<unknown>;
 
 const MAX_DEPTH = 64;
-const MAX_VALUES = 50_000;
+const MAX_VALUES = 200_000;
 
-/** `base` is the URL of the document that `value` is in. */
-export function resolveReferences(value: unknown, base: string, load: Load): Promise<unknown> {
+/** For the parts of the document at `base`, which share one limit. */
+export function referenceResolver(base: string, load: Load): (value: unknown) => Promise<unknown> {
   let values = 0;
   async function resolve(part: unknown, from: string, trail: readonly string[], depth: number): Promise<unknown> {
-    if (++values > MAX_VALUES || depth > MAX_DEPTH) throw invalid('With its references, it is too large or too deep.');
+    if (++values > MAX_VALUES || depth > MAX_DEPTH)
+      throw invalid('With its references, the file is too large or too deep.');
     if (typeof part !== 'object' || part === null) return part;
     if ('$ref' in part && typeof part.$ref === 'string') {
       const url = URL.parse(part.$ref, from);
@@ -25,7 +26,7 @@ export function resolveReferences(value: unknown, base: string, load: Load): Pro
     for (const [key, item] of Object.entries(part)) entries.push([key, await resolve(item, from, trail, depth + 1)]);
     return Array.isArray(part) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
   }
-  return resolve(value, base, [], 0);
+  return (value) => resolve(value, base, [], 0);
 }
 
 /** By a JSON Pointer (RFC 6901), whose first slash may be left out. */

@@ -7,7 +7,7 @@ import { installableNameProblem } from '../names.js';
 import type { ShapedFile } from '../shaped-file.js';
 import { ContentError } from '../xml/content-error.js';
 import { AppCategory, AppEnvironment, AppMetadata, type Overrides } from './app.js';
-import { type Load, resolveReferences } from './references.js';
+import { type Load, referenceResolver } from './references.js';
 
 /** One entry of `releases`. */
 export interface ReleaseSpec {
@@ -21,6 +21,8 @@ export type Categories = Map<string, AppCategory>;
 
 /** An app that cannot be read does not keep the others from loading. */
 export type ListedApp = { name: string } & ({ releases: ReleaseSpec[] } | { problems: ContentError[] });
+
+const MAX_APPS = 2000;
 
 const Release = z.preprocess(
   (value) => (typeof value === 'string' ? { url: value } : value),
@@ -44,7 +46,7 @@ const Mapping = z.record(z.string(), z.unknown());
 export async function readCategories(file: ShapedFile, url: string, load: Load): Promise<Categories> {
   const { data, problems } = file.check(
     z.record(z.string(), AppCategory),
-    await resolveReferences(file.value, url, load),
+    await referenceResolver(url, load)(file.value),
   );
   if (problems[0]) throw problems[0];
   return new Map(Object.entries(data ?? {}));
@@ -57,17 +59,16 @@ export async function* readApps(
   load: Load,
   categories?: Categories,
 ): AsyncGenerator<ListedApp> {
+  const resolve = referenceResolver(url, load);
   const isReference = '$ref' in file.require(Mapping);
-  const { data: all = {} } = file.check(
-    Mapping,
-    isReference ? await resolveReferences(file.value, url, load) : file.value,
-  );
+  const { data: all = {} } = file.check(Mapping, isReference ? await resolve(file.value) : file.value);
+  if (Object.keys(all).length > MAX_APPS) throw file.problem([], `can hold at most ${MAX_APPS} apps`);
   for (const [id, value] of Object.entries(all)) {
     const name = id.toLowerCase();
     try {
       const problem = installableNameProblem(id);
       if (problem) throw file.problem([id], problem);
-      const { data, problems } = file.check(Entry, await resolveReferences(value, url, load), [id]);
+      const { data, problems } = file.check(Entry, await resolve(value), [id]);
       const releases = data && releasesOf(data);
       const used = releases?.flatMap(({ overrides }) => overrides.metadata?.categories ?? []) ?? [];
       const unknown = used.find((category) => categories && !categories.has(category));

@@ -25,6 +25,8 @@ export const TOOL_TYPES = [
 
 const MAX_RECORDS = 5000;
 const MAX_TAGS = 30;
+const MAX_ITEMS = 300;
+const MAX_NAME_LENGTH = 255;
 
 /** Every field is there, so that one which a file drops is cleared. */
 export type ExternalRecord = Record<'synopsis' | 'description' | 'homepage', string> &
@@ -50,7 +52,7 @@ const url = z
   .trim()
   .pipe(z.url({ protocol: /^https?$/, error: 'must be an http or https URL' }).max(2000));
 const some = <Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> =>
-  z.preprocess((value) => [value].flat(), z.array(item));
+  z.preprocess((value) => [value].flat().slice(0, MAX_ITEMS), z.array(item));
 const language = z
   .string()
   .refine((code) => isLanguageTag(code) || /^(\*|x-.*)$/.test(code), 'must be a language code');
@@ -88,20 +90,21 @@ const OPTIONAL = {
   $language: language,
 };
 
-export function readToolinfo(file: ShapedFile): ToolinfoEntry[] {
+/** One at a time, so that a long file does not hold up the server. */
+export function* readToolinfo(file: ShapedFile): Generator<ToolinfoEntry> {
   const { value } = file;
   if (typeof value !== 'object' || value === null) throw file.problem([], 'must be a record, or a list of them');
-  if (!Array.isArray(value)) return [readEntry(file, value, [])];
-  if (value.length > MAX_RECORDS) throw file.problem([], `can hold at most ${MAX_RECORDS} records`);
+  const records: unknown[] = Array.isArray(value) ? value : [value];
+  if (records.length > MAX_RECORDS) throw file.problem([], `can hold at most ${MAX_RECORDS} records`);
   const taken = new Set<string | undefined>();
-  return value.map((each: unknown, index) => {
-    const entry = readEntry(file, each, [index]);
+  for (const [index, each] of records.entries()) {
+    const entry = readEntry(file, each, Array.isArray(value) ? [index] : []);
     const { name, record } = entry;
-    if (record && taken.has(name))
-      return { name, problems: [file.problem([index, 'name'], 'an earlier record has it too')] };
+    yield record && taken.has(name)
+      ? { name, problems: [file.problem([index, 'name'], 'an earlier record has it too')] }
+      : entry;
     if (record) taken.add(name);
-    return entry;
-  });
+  }
 }
 
 function readEntry(file: ShapedFile, value: unknown, within: Keys): ToolinfoEntry {
@@ -137,7 +140,7 @@ function readEntry(file: ShapedFile, value: unknown, within: Keys): ToolinfoEntr
     sponsor: short(read('sponsor')?.join(', ')) ?? null,
     icon: read('icon') ?? null,
     state: read('experimental') ? 'development' : null,
-    languages: (read('available_ui_languages') ?? []).filter(isLanguageTag).map(canonicalLanguage).slice(0, 300),
+    languages: (read('available_ui_languages') ?? []).filter(isLanguageTag).map(canonicalLanguage),
     technologies: distinct(read('technology_used') ?? [], 255).slice(0, 50),
     documentationUrl: link('user_docs_url') ?? link('developer_docs_url') ?? null,
     bugTrackerUrl: read('bugtracker_url') ?? null,
@@ -154,7 +157,7 @@ function distinct(texts: string[], length: number): string[] {
 
 /** Toolhub's rule. Where ours allows less, a hash keeps apart the names that would become one. */
 export function nameOf(given: string): string {
-  const slug = given
+  const slug = clipped(given, MAX_NAME_LENGTH)
     .normalize('NFKC')
     .toLowerCase()
     .replace(/^\s*toolforge\./, 'toolforge-')

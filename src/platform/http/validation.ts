@@ -40,7 +40,10 @@ function unstorableText(value: unknown, path: PropertyKey[]): Fault[] {
   if (typeof value === 'string')
     return UNSTORABLE.test(value) ? [fault(path, 'holds a NUL or a broken character')] : [];
   if (typeof value !== 'object' || value === null) return [];
-  return Object.entries(value).flatMap(([key, item]) => unstorableText(item, [...path, key]));
+  return Object.entries(value).flatMap(([key, item]) => [
+    ...unstorableText(key, path),
+    ...unstorableText(item, [...path, key]),
+  ]);
 }
 
 function fault(path: PropertyKey[], message: string): Fault {

@@ -26,8 +26,8 @@ export type AppsIndex = z.infer<typeof AppsIndex>;
 
 interface StoredApp extends InstallableName {
   synopsis: string;
-  /** AiiDAlab has no owners. The first to publish an app of a name has that as its id for good; others get `owner.name`. */
-  id: string;
+  /** AiiDAlab has no owners. The first to publish an app of a name has that as its id for good. */
+  isFirst: boolean;
   /** Those that it is offered, the lowest first. */
   releases: Pick<Revision, 'version' | 'declarations' | 'origin' | 'overrides'>[];
 }
@@ -36,11 +36,11 @@ interface StoredApp extends InstallableName {
 async function loadApps(db: EntityManager, name: string | null): Promise<StoredApp[]> {
   const apps = await db.query<StoredApp[]>(
     `SELECT owner, name, synopsis,
-       CASE row_number() OVER (PARTITION BY name ORDER BY min(published_at), i.id) WHEN 1 THEN name ELSE owner || '.' || name END AS id,
+       row_number() OVER (PARTITION BY name ORDER BY min(published_at), i.id) = 1 AS "isFirst",
        coalesce(json_agg(json_build_object('version', version, 'declarations', declarations, 'origin', origin, 'overrides', overrides)
          ORDER BY r.id) FILTER (WHERE yank_reason IS NULL AND quarantine_reason IS NULL), '[]') AS releases
      FROM installables i JOIN revisions r ON installable_id = i.id AND published_at IS NOT NULL
-     WHERE type = 'app' AND name = coalesce($1, name) GROUP BY i.id ORDER BY id`,
+     WHERE type = 'app' AND name = coalesce($1, name) GROUP BY i.id ORDER BY name, min(published_at)`,
     [name],
   );
   for (const app of apps) {
@@ -56,8 +56,9 @@ export async function indexApps(db: EntityManager, shedUrl: string): Promise<App
   const [apps, categories] = [new Map<string, AppsIndex['apps'][string]>(), new Map<string, AppCategory>()];
   const defined = new Map<string, AppCategory | undefined>();
   for (const app of await loadApps(db, null)) {
-    const used = viewApp(shedUrl, app, app.id).metadata.categories ?? [];
-    apps.set(app.id, { name: app.id, categories: used });
+    const name = app.isFirst ? app.name : fullIdOf(app);
+    const used = viewApp(shedUrl, app, name).metadata.categories ?? [];
+    apps.set(name, { name, categories: used });
     for (const id of used) categories.set(id, { title: id, description: '' });
     for (const [id, category] of Object.entries(app.releases.at(-1)?.overrides?.categories ?? {})) {
       if (!defined.has(id)) defined.set(id, category);
@@ -67,11 +68,15 @@ export async function indexApps(db: EntityManager, shedUrl: string): Promise<App
   return { apps: Object.fromEntries(apps), categories: Object.fromEntries(categories) };
 }
 
-/** `owner.name` always names an app. */
+/** The client cuts an id at a dot. No name has capitals, so none can pass for one of these. */
+function fullIdOf({ owner, name }: InstallableName): string {
+  return `${name}-BY-${owner.replaceAll('.', 'DOT')}`;
+}
+
 export async function findApp(db: EntityManager, shedUrl: string, id: string): Promise<AppEntry | undefined> {
-  const wanted = id.toLowerCase();
-  const namesakes = await loadApps(db, wanted.slice(wanted.lastIndexOf('.') + 1));
-  const app = namesakes.find((each) => [each.id, `${each.owner}.${each.name}`].includes(wanted));
+  const [name = '', owner] = id.split('-BY-');
+  const namesakes = await loadApps(db, name.toLowerCase());
+  const app = namesakes.find((each) => (owner === undefined ? each.isFirst : fullIdOf(each) === id));
   return app && viewApp(shedUrl, app, id);
 }
 

@@ -24,6 +24,7 @@ export class AppsVisitor implements Visitor {
     const categories = defined && Object.fromEntries(defined);
     await withPacker(visit, async (packer) => {
       for await (const app of readApps(file, url, load, defined)) {
+        await visit.giveWay();
         const label = formatName({ owner, name: app.name });
         if ('problems' in app) {
           for (const problem of app.problems) visit.refuse(label, problem);

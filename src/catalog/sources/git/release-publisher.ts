@@ -91,6 +91,7 @@ export class ReleasePublisher {
     }
     const installable = existing ?? (await findInstallable(db, candidate, caller));
     authorize(caller, 'installable.publish', { installable });
+    if (installable.review) visit.isProvisional = true;
 
     const earlier =
       version === undefined ? null : await db.findOneBy(Revision, { installableId: installable.id, version });
@@ -99,6 +100,7 @@ export class ReleasePublisher {
       return undefined;
     }
     if (earlier?.origin) {
+      tellIfElsewhere(visit, label, origin, earlier.origin);
       await this.override(visit, installable, earlier, overrides);
       await this.followRecord(visit, installable, earlier.version, { ...record, comment });
       return earlier.version;
@@ -161,6 +163,16 @@ export class ReleasePublisher {
 export function tellMoved(visit: Visit, subject: string, { ref, commit }: Origin, published: string | null): void {
   const [now, then] = [commit, published].map((id) => id?.slice(0, 12) ?? 'an archive');
   const message = `${ref ?? 'It'} is at ${now ?? ''} now. The revision stays as it was published, from ${then ?? ''}.`;
+  visit.tell('warning', subject, { code: 'moved-tag', message });
+}
+
+/** One commit is the same in any repository, but not in any folder. */
+function tellIfElsewhere(visit: Visit, subject: string, origin: Origin, published: Origin): void {
+  const [now, then] = [origin, published].map(({ commit, subdirectory, url }) =>
+    commit ? `the folder "/${subdirectory}"` : url,
+  );
+  if (now === then) return;
+  const message = `It is in ${now} now. The revision stays as it was published, from ${then}.`;
   visit.tell('warning', subject, { code: 'moved-tag', message });
 }
 

@@ -1,4 +1,4 @@
-import { mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, realpath, rm, unlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ALL_BRANCHES, type Selection } from '../../../formats/git/release-line.js';
 import { ShedError } from '../../../platform/errors/shed-error.js';
@@ -6,6 +6,8 @@ import { type Remote, throughRelay } from './relay.js';
 import { runGit } from './run-git.js';
 
 const MAX_FILES = 200_000;
+const MAX_PATH_LENGTH = 1024;
+const REFS_SECONDS = 60;
 const [LINK, SUBMODULE] = ['120000', '160000'];
 /** It overrides the repository's own, so that files are the bytes that were committed. */
 const ATTRIBUTES = '* -text -ident -filter -working-tree-encoding\n';
@@ -18,7 +20,7 @@ export interface Selected {
 
 /** Changes whenever a branch or a tag does, and costs no clone. */
 export function listRemoteRefs(remote: Remote, folder: string): Promise<string> {
-  return throughRelay(remote, (url, proxy) =>
+  return throughRelay({ ...remote, seconds: Math.min(remote.seconds, REFS_SECONDS) }, (url, proxy) =>
     runGit(['ls-remote', '--symref', url, 'HEAD', 'refs/heads/*', 'refs/tags/*'], { ...remote, folder, proxy }),
   );
 }
@@ -93,20 +95,30 @@ export class Repository {
         `The commit has more than ${MAX_FILES} files, or more than SHED_MAX_GIT_MIB, ${maxMib}.`,
       );
     }
+    if (entries.some(([, , , path = '']) => path.length > MAX_PATH_LENGTH)) {
+      throw new ShedError('bad-path', `A path is longer than ${MAX_PATH_LENGTH} characters.`);
+    }
+    refuseOverlaps(entries.map(([, mode, , path = '']) => ({ path, isLink: mode === LINK })));
     await mkdir(root, { recursive: true });
     await rm(join(this.folder, 'index'), { force: true });
     await this.git(`--work-tree=${root}`, 'read-tree', '--reset', '-u', commit);
 
     const inside = `${await realpath(root)}/`;
-    const leftOut: string[] = [];
+    const [submodules, strayLinks] = [[] as string[], [] as string[]];
     for (const [, mode, , path = ''] of entries) {
       // A name that is not UTF-8 could not be found again to be checked.
       if (path.includes('\uFFFD')) throw new ShedError('bad-path', `The name of "${path}" is not UTF-8.`);
-      const target = mode === LINK && (await realpath(join(root, path)).catch(() => ''));
-      if (mode === SUBMODULE || (target !== false && !`${target}/`.startsWith(inside))) leftOut.push(path);
+      if (mode === SUBMODULE) submodules.push(path);
+      if (mode !== LINK) continue;
+      const target = await realpath(join(root, path)).catch(() => '');
+      if (!`${target}/`.startsWith(inside)) strayLinks.push(path);
     }
-    for (const path of leftOut) await rm(join(root, path), { recursive: true, force: true });
-    return leftOut;
+    for (const path of strayLinks) {
+      await unlink(join(root, path)).catch(() => {
+        throw new ShedError('bad-path', `The link "${path}" collides with a file.`);
+      });
+    }
+    return [...submodules, ...strayLinks].sort();
   }
 
   private async defaultBranch(): Promise<string> {
@@ -136,5 +148,19 @@ export class Repository {
 
   private unknown(what: string): ShedError {
     return new ShedError('unknown-ref', `${this.remote.url} has no ${what}.`);
+  }
+}
+
+/** A tree can be made to list a path twice, or one below a link. Some file systems also ignore letter case. */
+function refuseOverlaps(entries: readonly { path: string; isLink: boolean }[]): void {
+  const folded = (path: string): string => path.normalize('NFC').toLowerCase();
+  const links = new Map(entries.filter(({ isLink }) => isLink).map((entry) => [folded(entry.path), entry]));
+  for (const entry of entries) {
+    const path = folded(entry.path);
+    for (const { index } of path.matchAll(/\/|$/g)) {
+      const link = links.get(path.slice(0, index));
+      if (link && link !== entry)
+        throw new ShedError('bad-path', `"${entry.path}" collides with the link "${link.path}".`);
+    }
   }
 }

@@ -60,6 +60,9 @@ export async function runGit(args: readonly string[], { folder, signal, maxMib, 
     signal.throwIfAborted();
     if (size > MAX_OUTPUT_BYTES) throw new ShedError('source-too-large', 'The repository has too many refs or files.');
     if (status === 0) return Buffer.concat(chunks).toString();
+    if (/attempting to allocate \d+ over limit/.test(complaint)) {
+      throw new ShedError('source-too-large', `A file in the repository is larger than SHED_MAX_GIT_MIB, ${maxMib}.`);
+    }
     const last = complaint.trim().split('\n').at(-1) ?? '';
     throw new ShedError(
       'git-failed',

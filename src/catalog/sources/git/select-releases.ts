@@ -27,39 +27,59 @@ export interface Release {
 
 /** All that the lines' repositories say of their refs. While it stays the same, so does what the lines select. */
 export async function stateOfRemotes(visit: Visit, lines: readonly Line[], folder: string): Promise<string[]> {
-  const urls = new Set(lines.flatMap(({ url }) => (isGitUrl(url) ? parseReleaseLine(url).repository : [])));
-  const states = [];
-  for (const url of urls) states.push(await listRemoteRefs(remoteOf(visit, url), folder));
-  return states;
+  const states = new Map<string, string>();
+  for (const { url: line } of lines.filter(({ url }) => isGitUrl(url))) {
+    try {
+      const url = parseReleaseLine(line).repository;
+      if (!states.has(url)) states.set(url, await listRemoteRefs(remoteOf(visit, url), folder));
+    } catch (error) {
+      if (lines.length === 1 || !(error instanceof ShedError)) throw error;
+      // Selecting its releases will say why.
+      states.set(line, error.code);
+    }
+  }
+  return [...states.values()];
 }
 
 /** The lowest version first, so that the highest ends up as the tip. Of two with one version, the later line's counts. */
 export async function selectReleases(visit: Visit, lines: readonly Line[], folder: string): Promise<Release[]> {
   const [repositories, releases] = [new Map<string, Repository>(), new Map<string | undefined, Release>()];
-  for (const { url: line, version: named, overrides, ...options } of lines) {
-    if (!isGitUrl(line)) {
-      if (!named) throw new ShedError('invalid-release-line', `${line} is no release line, so it needs a version.`);
-      releases.set(named, {
-        version: named,
-        overrides,
-        origin: { url: line, commit: null, ref: null, subdirectory: '' },
-      });
-      continue;
-    }
-    const { repository: url, selection, subdirectory } = parseReleaseLine(line);
-    const repository = repositories.get(url) ?? (await Repository.clone(remoteOf(visit, url), folder));
-    repositories.set(url, repository);
-    const selected = (await repository.select(selection)).sort((left, right) => compareVersions(left.ref, right.ref));
-    if (selected.length === 0) visit.tell('warning', line, { code: 'no-releases', message: 'No tag is on this line.' });
-    for (const { ref, commit } of selected) {
-      const version = options.deriveVersion ? undefined : (named ?? ref);
-      const origin = { url, commit, ref, subdirectory: options.subdirectory ?? subdirectory };
-      releases.set(version, { version, origin, overrides, repository });
-    }
+  for (const line of lines) {
+    const select = async (): Promise<void> => {
+      for (const release of await releasesOn(visit, line, repositories, folder)) releases.set(release.version, release);
+    };
+    // An only line that fails is the failure of all.
+    await (lines.length === 1 ? select() : visit.attempt(line.url, select));
   }
   if (releases.size > MAX_RELEASES)
     throw new ShedError('source-too-large', `More than ${MAX_RELEASES} tags are selected. Give a range.`);
   return [...releases.values()].sort((left, right) => compareVersions(left.version ?? '', right.version ?? ''));
+}
+
+async function releasesOn(
+  visit: Visit,
+  { url: line, version: named, overrides, ...options }: Line,
+  repositories: Map<string, Repository>,
+  folder: string,
+): Promise<Release[]> {
+  if (!isGitUrl(line)) {
+    if (!named) throw new ShedError('invalid-release-line', `${line} is no release line, so it needs a version.`);
+    return [{ version: named, overrides, origin: { url: line, commit: null, ref: null, subdirectory: '' } }];
+  }
+  const { repository: url, selection, subdirectory } = parseReleaseLine(line);
+  const repository = repositories.get(url) ?? (await Repository.clone(remoteOf(visit, url), folder));
+  repositories.set(url, repository);
+  const selected = await repository.select(selection);
+  if (selected.length === 0) visit.tell('warning', line, { code: 'no-releases', message: 'No tag is on this line.' });
+  if (named && selected.length > 1) {
+    throw new ShedError('invalid-release-line', `${selected.length} tags cannot all have the version ${named}.`);
+  }
+  return selected.map(({ ref, commit }) => ({
+    version: options.deriveVersion ? undefined : (named ?? ref),
+    origin: { url, commit, ref, subdirectory: options.subdirectory ?? subdirectory },
+    overrides,
+    repository,
+  }));
 }
 
 function remoteOf({ fetcher, signal, settings: { env } }: Visit, url: string): Remote {

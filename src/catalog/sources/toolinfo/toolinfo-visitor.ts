@@ -31,10 +31,12 @@ export class ToolinfoVisitor implements Visitor {
     const { source, caller } = visit;
     const { owner, url } = source;
     requireCreator(caller, { owner, name: '*' });
-    const entries = readToolinfo(await visit.fetchFile(url, 'json'));
-    for (const [index, entry] of entries.entries()) {
+    const entries: { name?: string; isValid: boolean }[] = [];
+    for (const entry of readToolinfo(await visit.fetchFile(url, 'json'))) {
+      await visit.giveWay();
       const { name, record, problems } = entry;
-      const label = name ? formatName({ owner, name }) : `record ${index + 1}`;
+      entries.push({ name, isValid: !!record });
+      const label = name ? formatName({ owner, name }) : `record ${entries.length}`;
       for (const { place, message } of problems) {
         visit.tell(record ? 'warning' : 'refused', label, {
           code: record ? 'odd-entry' : 'invalid-content',
@@ -46,14 +48,20 @@ export class ToolinfoVisitor implements Visitor {
         await visit.attempt(label, () => this.follow(visit, name, usableRecord(visit, label, record), entry));
     }
 
-    // A record without a readable name could be any of them.
-    if (entries.some(({ name }) => !name)) return;
+    // A record without a name could be any of them, and an error message can have a name too.
+    const isDoubtful =
+      entries.some(({ name }) => !name) || (entries.length > 0 && !entries.some(({ isValid }) => isValid));
     const listed = new Set(entries.map(({ name }) => name));
     for (const entry of await this.db.manager.findBy(Installable, {
       ...entriesOf(source),
       deprecationReason: IsNull(),
     })) {
       if (listed.has(entry.name)) continue;
+      if (isDoubtful) {
+        const message = 'It was not found in the file. It stays as it is until the file can be read.';
+        visit.tell('warning', formatName(entry), { code: 'odd-entry', message });
+        continue;
+      }
       const reason = 'Its source no longer lists it.';
       await this.installables.deprecate(caller, entry, { reason });
       visit.tell('deprecated', formatName(entry), { message: reason });

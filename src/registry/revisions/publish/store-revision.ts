@@ -1,4 +1,4 @@
-import { type EntityManager, IsNull } from 'typeorm';
+import { type EntityManager, IsNull, MoreThanOrEqual } from 'typeorm';
 import { withoutBlanks } from '../../../formats/fields.js';
 import { sha256Of } from '../../../formats/files.js';
 import { formatName } from '../../../formats/names.js';
@@ -34,11 +34,13 @@ export async function findRepeated(
   version: string | undefined,
 ): Promise<Revision | null> {
   const installableId = installable.id;
+  // Under review, the last revision that is held stands for the tip.
+  const lastHeld = installable.review && (await tx.maximum(Revision, 'id', { installableId, held: true }));
   const candidates =
     version === undefined
       ? [
           { id: installable.tipId ?? 0, contentDigest },
-          { installableId, publishedAt: IsNull(), contentDigest },
+          { installableId, publishedAt: IsNull(), contentDigest, id: MoreThanOrEqual(lastHeld ?? 0) },
         ]
       : [{ installableId, version }];
   const revision = await tx.findOne(Revision, {
