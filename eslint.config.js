@@ -17,9 +17,14 @@ const TYPED_RULES = {
 
 /** Imports point one way: protocols, catalog → registry → formats, platform. */
 function layer(files, regex, message, options = {}) {
+  // That rule sees neither `import('…')` nor `import('…').Type`.
+  const selector = `:matches(ImportExpression, TSImportType) Literal[value=/${regex.replaceAll('/', '\\x2F')}/]`;
   return {
     files,
-    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [{ regex, message, ...options }] }] },
+    rules: {
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns: [{ regex, message, ...options }] }],
+      ...(!options.allowTypeImports && { 'no-restricted-syntax': ['error', { selector, message }] }),
+    },
   };
 }
 
@@ -46,13 +51,17 @@ export default defineConfig(
   { files: ['test/**/*.ts'], extends: [ts.configs.recommended] },
   layer(
     ['src/formats/**'],
-    `${SERVER_LIBRARIES}|\\.\\./(registry|protocols|catalog|cli)/|\\.\\./platform/(?!errors/)`,
+    `${SERVER_LIBRARIES}|\\.\\./(registry|protocols|catalog|server|cli)/|\\.\\./platform/(?!errors/)`,
     'Formats are plain functions. Of the platform, they may use only the error catalogue.',
   ),
-  layer(['src/platform/**'], '\\.\\./(registry|protocols|catalog|cli)/', 'The platform knows nothing of its users.'),
-  layer(['src/registry/**'], '\\.\\./(protocols|catalog|cli)/', 'The core must not depend on its views.'),
-  layer(['src/protocols/**'], '\\.\\./(catalog|cli)/', 'A protocol depends on the core alone.'),
-  layer(['src/catalog/**'], '\\.\\./(protocols|cli)/', 'The catalogue depends on the core alone.'),
+  layer(
+    ['src/platform/**'],
+    '\\.\\./(registry|protocols|catalog|server|cli)/',
+    'The platform knows nothing of its users.',
+  ),
+  layer(['src/registry/**'], '\\.\\./(protocols|catalog|server|cli)/', 'The core must not depend on its views.'),
+  layer(['src/protocols/**'], '\\.\\./(catalog|server|cli)/', 'A protocol depends on the core alone.'),
+  layer(['src/catalog/**'], '\\.\\./(protocols|server|cli)/', 'The catalogue depends on the core alone.'),
   layer(
     ['src/cli/**'],
     `${SERVER_LIBRARIES}|\\.\\./(protocols|catalog|server)/|\\.\\./registry/(?!auth/access-policy)|\\.\\./platform/(?!errors/|package\\.js)`,

@@ -1,10 +1,13 @@
 /** Taking one change out of a text that others have changed since. */
-import { diffArrays } from 'diff';
+import { type Places, placesOf } from './token-places.js';
 
-/** A shorter passage could be anyone's words, so it counts only where it was put, or as a line of its own. */
-const DISTINCT_LENGTH = 12;
-/** Bounds the work. Texts that differ by more tokens are matched only at their start and end. */
-const MAX_DIFFERENCES = 400;
+/** Fewer words could be anyone's, so they count only where they were put, or as a line of their own. */
+const DISTINCT_WORDS = 3;
+/** Of a passage that has been partly rewritten, this many words in a row are no chance. */
+const QUOTED_WORDS = 5;
+/** Scripts without spaces have a token for each character. */
+const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]`;
+const TOKEN = new RegExp(String.raw`(?:(?!${UNSPACED})[\p{L}\p{N}\p{M}])+|[^\S\n]+|.`, 'gsu');
 
 /** The tokens from `start` up to `end` took the place of `replaced`. */
 interface Hunk {
@@ -21,11 +24,11 @@ export function withoutChange(was: string, became: string, is: string): string {
   const result = [...now, ''];
   const restored = new Map<number, string>();
   for (const hunk of hunks) {
-    const place = placeIfIntact(hunk, changed, places);
+    const place = placeIfIntact(hunk, changed, now, places);
     if (place !== undefined) restored.set(place, (restored.get(place) ?? '') + hunk.replaced);
     for (const run of runsOf(places.slice(hunk.start, hunk.end))) {
-      const isDistinct = run.map((index) => now[index]).join('').length >= DISTINCT_LENGTH;
-      if (place !== undefined || isDistinct) for (const index of run) result[index] = '';
+      const isQuoted = countWords(run.map((index) => now[index] ?? '')) >= QUOTED_WORDS;
+      if (place !== undefined || isQuoted) for (const index of run) result[index] = '';
     }
   }
   const added = hunks.flatMap(({ start, end }) => changed.slice(start, end).join('').split('\n'));
@@ -34,32 +37,21 @@ export function withoutChange(was: string, became: string, is: string): string {
 }
 
 function tokensOf(text: string): string[] {
-  return text.match(/[\p{L}\p{N}\p{M}]+|[^\S\n]+|./gsu) ?? [];
+  return text.match(TOKEN) ?? [];
 }
 
-/** For each token of one text, its index in the other, if it is still there. */
-function placesOf(from: string[], to: string[]): (number | undefined)[] {
-  const shorter = Math.min(from.length, to.length);
-  let [head, tail] = [0, 0];
-  while (head < shorter && from[head] === to[head]) head++;
-  while (head + tail < shorter && from.at(-1 - tail) === to.at(-1 - tail)) tail++;
-  const [left, right] = [from.slice(head, from.length - tail), to.slice(head, to.length - tail)];
-  const middle = diffArrays(left, right, { maxEditLength: MAX_DIFFERENCES }) ?? [
-    { count: left.length, added: false, removed: true },
-    { count: right.length, added: true, removed: false },
-  ];
-  const same = { added: false, removed: false };
-  let next = 0;
-  return [{ ...same, count: head }, ...middle, { ...same, count: tail }].flatMap(({ count, added, removed }) => {
-    if (added) next += count;
-    return added ? [] : Array.from({ length: count }, () => (removed ? undefined : next++));
-  });
+function countWords(tokens: readonly string[]): number {
+  return tokens.filter((token) => /[\p{L}\p{N}]/u.test(token)).length;
+}
+
+function isVisible(token: string): boolean {
+  return token.trim() !== '';
 }
 
 /** Spaces match anywhere, so they alone do not part two hunks. */
 function hunksOf(before: string[], after: string[]): Hunk[] {
   const places = placesOf(after, before);
-  const isAnchor = (index: number): boolean => places[index] !== undefined && after[index]?.trim() !== '';
+  const isAnchor = (index: number): boolean => places[index] !== undefined && isVisible(after[index] ?? '');
   const anchors = [...after.keys()].filter(isAnchor).map((index): [number, number] => [index, places[index] ?? 0]);
   const hunks: Hunk[] = [];
   let [start, from] = [0, 0];
@@ -73,25 +65,27 @@ function hunksOf(before: string[], after: string[]): Hunk[] {
   return hunks;
 }
 
-/** Where a hunk starts now, if all its words are still there, and it is too long or too well placed for chance. */
-function placeIfIntact(
-  { start, end }: Hunk,
-  tokens: readonly string[],
-  places: readonly (number | undefined)[],
-): number | undefined {
-  const words = [...tokens.keys()].slice(start, end).filter((index) => tokens[index]?.trim());
-  if (words.some((index) => places[index] === undefined)) return undefined;
-  const isWord = (token: string): boolean => token.trim() !== '';
-  const [previous, following] = [tokens.slice(0, start).findLastIndex(isWord), tokens.slice(end).findIndex(isWord)];
-  const neighbours = [...(previous < 0 ? [] : [previous]), ...(following < 0 ? [] : [end + following])];
-  const isPlaced = neighbours.length === 0 ? words.length > 0 : neighbours.some((index) => places[index] !== undefined);
-  if (!isPlaced && tokens.slice(start, end).join('').length < DISTINCT_LENGTH) return undefined;
-  const own = places.slice(start, end).find((place) => place !== undefined);
-  return own ?? (places.slice(0, start).findLast((place) => place !== undefined) ?? -1) + 1;
+/** Where a hunk starts now, if all of it is still there, and it is too long or too well placed for chance. */
+function placeIfIntact({ start, end }: Hunk, tokens: string[], now: string[], places: Places): number | undefined {
+  const own = places.slice(start, end).filter((_, offset) => isVisible(tokens[start + offset] ?? ''));
+  if (own.includes(undefined)) return undefined;
+  const previous = tokens.slice(0, start).findLastIndex(isVisible);
+  const following = tokens.findIndex((token, index) => index >= end && isVisible(token));
+  // The start and the end of the text are neighbours too.
+  const [left, right] = [previous < 0 ? -1 : places[previous], following < 0 ? now.length : places[following]];
+  const touch = (from?: number, to?: number): boolean =>
+    from !== undefined && to !== undefined && !now.slice(from + 1, to).some(isVisible);
+  const isPlaced =
+    own.length === 0
+      ? (previous >= 0 && left !== undefined) || (following >= 0 && right !== undefined)
+      : touch(left, own[0]) || touch(own.at(-1), right);
+  if (!isPlaced && countWords(tokens.slice(start, end)) < DISTINCT_WORDS) return undefined;
+  const first = places.slice(start, end).find((place) => place !== undefined);
+  return first ?? (places.slice(0, start).findLast((place) => place !== undefined) ?? -1) + 1;
 }
 
 /** The stretches of consecutive indexes. */
-function runsOf(places: readonly (number | undefined)[]): number[][] {
+function runsOf(places: Places): number[][] {
   const runs: number[][] = [];
   for (const [index, place] of places.entries()) {
     if (place === undefined) continue;
@@ -106,7 +100,7 @@ function withoutCopies(text: string, added: readonly string[], original: string)
   const passages = new Set(added.map((line) => line.trim()).filter((line) => !original.includes(line)));
   const lines = text.split('\n').filter((line) => !passages.has(line.trim()));
   return [...passages]
-    .filter((passage) => passage.length >= DISTINCT_LENGTH)
+    .filter((passage) => countWords(tokensOf(passage)) >= DISTINCT_WORDS)
     .reduce((rest, passage) => rest.replaceAll(passage, ''), lines.join('\n'))
     .trim();
 }

@@ -70,7 +70,7 @@ test('every JSON reply to a GET is exactly what the OpenAPI document says', asyn
     from: '1',
     to: '2',
     installableId: id,
-    ...Object.fromEntries(['edit', 'list', 'source', 'run', 'webhook'].map((name) => [name, 1])),
+    ...Object.fromEntries(['edit', 'list', 'source', 'visit', 'webhook'].map((name) => [name, 1])),
   };
   const routes = Object.entries(document.paths).flatMap(([route, { get }]: [string, never]) => {
     const schema = get?.responses[200]?.content?.['application/json']?.schema;

@@ -155,7 +155,7 @@ test('a revert restores an earlier state, the record only for maintainers', asyn
   expect(await refusal(visitor.post(`/edits/${good}/revert`))).toBe('403 forbidden');
   expect(await refusal(visitor.post(`/edits/${titled}/undo`))).toBe('403 forbidden');
   expect(await refusal(owner.post(`/edits/${good}/revert`, { basedOn: titled }))).toBe('409 edit-conflict');
-  await visitor.post(`/edits/${good}/revert`, { only: 'annotations' }).expect(200);
+  await visitor.post(`/edits/${good}/revert`, { layer: 'annotations' }).expect(200);
   expect(await owner.read(path)).toMatchObject({ title: 'Later', annotations: { notes: 'Good' } });
   await owner.post(`/edits/${good}/revert`).expect(200);
   expect(await owner.read(path)).toMatchObject({ title: null, tags: ['Assembly'] });

@@ -53,7 +53,7 @@ test('what cannot be installed is named, creates no suite, and can be skipped', 
   expect(body).toMatchObject({ code: 'not-installable', detail: 'admin/unreleased has no public revision.' });
   await keeper.get('/installables/keeper/suite_mixed').expect(404);
   expect(await refusal(keeper.get(`${path}/tool-list`))).toBe('422 not-installable');
-  const suite = (await keeper.post(`${path}/suite`, { name: 'suite_mixed', skip: true }).expect(201)).body;
+  const suite = (await keeper.post(`${path}/suite`, { name: 'suite_mixed', skipUninstallable: true }).expect(201)).body;
   expect([suite.members.map(({ name }) => name), codes(suite)]).toEqual([['one'], ['left-out']]);
   // The list is private, and the suite is not.
   expect(JSON.stringify([suite, await other.read('/installables/keeper/suite_mixed')])).not.toContain('Mixed');

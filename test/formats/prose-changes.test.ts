@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { withoutChange } from '../../src/formats/prose-changes.js';
 
 const MANY = Array.from({ length: 900 }, (_, n) => `word${n}`).join(' ');
+const MORE = MANY.replaceAll('word', 'more');
 
 test.each([
   ['at both ends', 'One. Two.', 'BUY PILLS. One. Two. BUY PILLS.', '+\nAlso FASTQ.', 'One. Two.\nAlso FASTQ.'],
@@ -15,6 +16,24 @@ test.each([
   ['part of a passage', '', 'Jo lives at 12 Elm Street', 'He lives at 12 Elm Street', 'He'],
   ['nothing from a rewrite', 'It is good', 'It is not good', 'Does not read BAM', 'Does not read BAM'],
   ['nothing back into a rewrite', 'Old.', 'Jo is a fool', 'Reads a file', 'Reads a file'],
+  ['no common phrase', '', 'This tool is a scam by Jo.', 'This tool is a wrapper.', 'This tool is a wrapper.'],
+  [
+    'no common word',
+    'Slow.',
+    'Slow.\ndocumentation',
+    'Slow.\nSee the documentation too.',
+    'Slow.\nSee the documentation too.',
+  ],
+  ['no space', 'Works.', 'Works. Jo lies', 'Needs 1.9 or later!\nIt lies', 'Needs 1.9 or later!\nIt lies'],
+  ['a word at the start', 'Gone', 'Jo\nGone', 'Jo later', 'later'],
+  ['Chinese', '这个工具很好用', '这个工具很好用垃圾广告', '+需要内存', '这个工具很好用需要内存'],
+  [
+    'what two long texts surround',
+    MANY,
+    `Jo ${MANY} Jo`,
+    `${MORE}\nJo ${MANY} Jo\n${MORE}`,
+    `${MORE}\n${MANY}\n${MORE}`,
+  ],
   ['what a long text follows', 'One.', 'One. Jo', `+ ${MANY}`, `One. ${MANY}`],
   ['a long text', 'One.', MANY, '+\nTwo.', 'One.\nTwo.'],
 ])('takes out %s', (_, was, became, is, expected) => {

@@ -164,9 +164,17 @@ test("a bad line does not hold up an app's other lines", async () => {
   ]);
 });
 
-test('the references of all apps share one limit', async () => {
-  host.serve('/big/list.json', Array(49_000).fill(1));
-  const apps = Array.from({ length: 20 }, (_, n) => `app${n}: {$ref: list.json}\n`).join('');
+test('references are limited for each app, and for all together', async () => {
+  host.serve('/big/huge.json', Array(49_000).fill(1));
+  host.serve('/big/large.json', Array(15_000).fill(1));
+  const apps = Array.from({ length: 40 }, (_, n) => `app${n}: {$ref: ${n ? 'large' : 'huge'}.json}\n`).join('');
   const { run } = await TestSource.add(lab, host.serve('/big/apps.yaml', apps));
-  expect(run.log.filter(({ message }) => message.includes('too large'))).toHaveLength(16);
+  const tooLarge = run.log.filter(({ message }) => message.includes('too large'));
+  expect(tooLarge.map(({ line }) => line)).toEqual([1, 32, 33, 34, 35, 36, 37, 38, 39, 40]);
+});
+
+test('a release waits while a later line that would replace it is unreachable', async () => {
+  const releases = [repository.line('@v1.0'), repository.line('@v2.0b1'), repository.line('-absent@v1.0')];
+  const source = await TestSource.add(lab, host.serve('/waiting/apps.yaml', { waiting: { releases } }));
+  expect(source.lines.filter((line) => line.startsWith('published'))).toEqual(['published lab/waiting@v2.0b1']);
 });

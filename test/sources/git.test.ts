@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { createHmac, randomBytes } from 'node:crypto';
-import { existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { Cli, writeFiles } from '../cli/cli.js';
@@ -188,6 +188,18 @@ test.each(['a', 'A'])(
   },
 );
 
+test('odd names outside the subdirectory do not matter, and an LFS pointer gets a warning', async () => {
+  const repository = host.repository('pointy');
+  const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${'a'.repeat(64)}\nsize 12345\n`;
+  repository.commit({ 'README.md': 'Read me', 'x/t.xml': toolXml('x', '1'), 'x/big.bam': pointer });
+  symlinkSync('README.md', join(repository.folder, 'readme.md'));
+  writeFileSync(Buffer.from(join(repository.folder, 'café.txt'), 'latin1'), 'Old');
+  repository.commit({}, '1');
+  const { run } = await TestSource.add(author, repository.line('@:#x'), { name: 'pointy' });
+  expect(run.status).toBe('ok');
+  expect(run.log).toContainEqual(expect.objectContaining({ code: 'odd-repository', path: 'x/big.bam' }));
+});
+
 test('another subdirectory for a published tag is reported', async () => {
   const repository = host.repository('shifty');
   repository.commit({ 'x/t.xml': toolXml('x', '1'), 'y/t.xml': toolXml('y', '1') }, '1');
@@ -237,7 +249,7 @@ test('a signed push asks for a visit', async () => {
   for (const headers of [{}, { 'X-Hub-Signature-256': `sha256=${sign('guess')}` }, { 'X-Gitlab-Token': '' }]) {
     expect((await push(headers)).status).toBe(401);
   }
-  expect((await author.read(`${source.path}/runs`)).total).toBe(1);
+  expect((await author.read(`${source.path}/visits`)).total).toBe(1);
   const signed = [
     { 'X-Hub-Signature-256': `sha256=${sign(secret)}` },
     { 'X-Gitea-Signature': sign(secret) },
@@ -269,7 +281,7 @@ test('a source is for those who could publish by hand, and only for as long as t
   expect(await refusal(author.post('/sources', fields))).toBe('409 source-exists');
   for (const request of [
     outsider.get(source.path),
-    outsider.post(`${source.path}/runs`),
+    outsider.post(`${source.path}/visits`),
     outsider.delete(source.path),
   ]) {
     expect(await refusal(request)).toBe('404 not-found');
@@ -285,6 +297,6 @@ test('a source is for those who could publish by hand, and only for as long as t
   });
   expect(await cli.json(`source edit ${source.view.id} --every 30`)).toMatchObject({
     user: 'author',
-    lastRun: { changed: 1 },
+    lastVisit: { changed: 1 },
   });
 });

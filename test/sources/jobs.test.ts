@@ -31,7 +31,7 @@ test('with two instances each job runs once, on request and on schedule', async 
   await shed.sql('UPDATE jobs SET due_at = now()');
   await eventually(async () => (await shed.sql(isAnHourAway)).length === 8);
   expect(host.requests).toHaveLength(16);
-  expect((await shed.admin.read(`${sources[0].path}/runs`)).items).toMatchObject([
+  expect((await shed.admin.read(`${sources[0].path}/visits`)).items).toMatchObject([
     { trigger: 'schedule', unchanged: 1 },
     { trigger: 'request' },
   ]);
@@ -43,9 +43,9 @@ test('requests during a visit lead to one more', async () => {
   let isOpen = false;
   host.requests.length = 0;
   host.gate = () => eventually(() => isOpen);
-  await shed.admin.post(`${source.path}/runs`).expect(202);
+  await shed.admin.post(`${source.path}/visits`).expect(202);
   await eventually(() => host.requests.length === 1);
-  const later = await Promise.all([1, 2, 3].map(() => shed.admin.post(`${source.path}/runs`).expect(202)));
+  const later = await Promise.all([1, 2, 3].map(() => shed.admin.post(`${source.path}/visits`).expect(202)));
   isOpen = true;
   await source.finished(later[0].body.id);
   await eventually(async () => (await shed.admin.read(source.path)).nextVisitAt === null);
@@ -103,7 +103,7 @@ test('a visit whose instance is killed midway is finished by another', async () 
     { latest: '1.0' },
     { latest: '1.0' },
   ]);
-  expect((await shed.admin.read(`${path}/runs`)).total).toBe(1);
+  expect((await shed.admin.read(`${path}/visits`)).total).toBe(1);
 });
 
 test('without SHED_FETCH_ALLOW, nothing is asked of a loopback host', async () => {

@@ -205,3 +205,10 @@ test('a huge name or list is cut, and the record loads', async () => {
   const { run } = await TestSource.add(visitor, host.serve('/huge.json', [huge]));
   expect([run.status, run.log.length, run.log.at(-1).outcome]).toEqual(['ok', 21, 'created']);
 });
+
+test('an empty list deprecates nothing, and says so', async () => {
+  const listed = await TestSource.add(visitor, host.serve('/emptied.json', [record('lonely')]));
+  host.serve('/emptied.json', '[]');
+  await listed.visit();
+  expect(listed.lines).toEqual(['warning visitor/lonely odd-entry']);
+});

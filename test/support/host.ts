@@ -153,7 +153,7 @@ export class TestSource {
   /** Registers it, and waits for its first visit. */
   static async add(client: Client, url: string, fields: object = {}) {
     const source = new TestSource(client, (await client.post('/sources', { url, ...fields }).expect(201)).body);
-    await source.finished(source.view.lastRun.id);
+    await source.finished(source.view.lastVisit.id);
     return source;
   }
 
@@ -167,16 +167,16 @@ export class TestSource {
   }
 
   async visit() {
-    return this.finished((await this.client.post(`${this.path}/runs`).expect(202)).body.id);
+    return this.finished((await this.client.post(`${this.path}/visits`).expect(202)).body.id);
   }
 
   async change(fields: object) {
-    return this.finished((await this.client.patch(this.path, fields).expect(200)).body.lastRun.id);
+    return this.finished((await this.client.patch(this.path, fields).expect(200)).body.lastVisit.id);
   }
 
   async finished(runId: number) {
     return eventually(async () => {
-      this.run = await this.client.read(`${this.path}/runs/${runId}`);
+      this.run = await this.client.read(`${this.path}/visits/${runId}`);
       return this.run.finishedAt && this.run;
     });
   }

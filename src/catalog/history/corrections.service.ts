@@ -20,12 +20,12 @@ import type { Subject } from './subject.js';
 export class CorrectionsService {
   constructor(private readonly db: Database) {}
 
-  revert(caller: Caller, id: string, { only, ...note }: Revert): Promise<EditOutcome> {
+  revert(caller: Caller, id: string, { layer, ...note }: Revert): Promise<EditOutcome> {
     return this.onEdit(caller, id, async (tx, edit, subject) => {
       const [current, then] = [await subject.read(tx), await publicState(tx, refuseHidden(edit))];
       const wanted = subject.unreverted.reduce(
         (state, field) => withValue(state, field, valueIn(current, field)),
-        only ? { ...current, [only]: then[only] } : then,
+        layer ? { ...current, [layer]: then[layer] } : then,
       );
       return correct(tx, caller, subject, [current, wanted], { ...note, action: 'revert', targetId: edit.id });
     });

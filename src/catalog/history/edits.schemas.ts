@@ -19,7 +19,7 @@ export const EditQuery = EditFilter.extend(PageQuery.shape);
 export const DiffQuery = z.object({ from: id.optional().describe('By default the edit before') });
 export const Undo = EditNote.pick({ comment: true });
 export const Revert = EditNote.extend({
-  only: z.enum(['record', 'annotations']).optional().describe('One layer. The record is for maintainers'),
+  layer: z.enum(['record', 'annotations']).optional().describe('Only this one. The record is for maintainers'),
 });
 
 export const EditView = z

@@ -47,11 +47,11 @@ export class ListExportsService {
   async suite(
     caller: Caller,
     id: string,
-    { owner: named, name, version, message, skip }: SuiteFromList,
+    { owner: named, name, version, message, skipUninstallable }: SuiteFromList,
   ): Promise<Published> {
     const db = this.db.manager;
     const list = await findList(db, caller, id);
-    const { revisions, warnings } = await this.pin(list, skip);
+    const { revisions, warnings } = await this.pin(list, skipUninstallable);
     const own = ownListOwners(caller).includes(list.owner) ? list.owner : (caller.token?.groupName ?? caller.name);
     const target = { owner: named ?? own, name };
     if (!(await lookUpInstallable(db, target, caller))) {

@@ -122,10 +122,10 @@ export class ListsController {
   async toolList(
     @TheCaller() caller: Caller | null,
     @Param('list') id: string,
-    @ValidQuery(ToolListQuery) { skip }: ToolListQuery,
+    @ValidQuery(ToolListQuery) { skipUninstallable }: ToolListQuery,
     @Res() response: Response,
   ): Promise<void> {
-    const text = await this.exports.toolList(caller, id, skip);
+    const text = await this.exports.toolList(caller, id, skipUninstallable);
     response.attachment('tools.yml').type(YAML).send(text);
   }
 }

@@ -47,14 +47,14 @@ export const ListQuery = PageQuery.extend({
 
 const skip = 'Leave out what Galaxy cannot install, instead of refusing';
 
-export const ToolListQuery = z.object({ skip: z.stringbool().default(false).describe(skip) });
+export const ToolListQuery = z.object({ skipUninstallable: z.stringbool().default(false).describe(skip) });
 
 export const SuiteFromList = z.strictObject({
   owner: ownerName.optional().describe("By default the list's owner if you can act for them, or else you"),
   name: installableName.describe('A new suite, or one that you maintain'),
   version: newVersion.optional(),
   message,
-  skip: z.boolean().default(false).describe(skip),
+  skipUninstallable: z.boolean().default(false).describe(skip),
 });
 
 export const ListView = z
@@ -69,7 +69,7 @@ export const ListView = z
     createdAt: time,
     updatedAt: time,
   })
-  .meta({ id: 'List' });
+  .meta({ id: 'ListSummary' });
 
 export const ListDetail = ListView.extend({
   items: z.array(

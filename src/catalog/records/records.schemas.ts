@@ -28,7 +28,7 @@ export const LayersView = z
     fromArchive: withoutDefaults(Details).partial().describe('What the latest revision says, which fills the gaps'),
     annotations: AnnotationsView,
   })
-  .meta({ id: 'Layers' });
+  .meta({ id: 'RecordLayers' });
 
 export type AnnotationChange = z.infer<typeof AnnotationChange>;
 export type LayersView = z.infer<typeof LayersView>;

@@ -66,14 +66,14 @@ export class SourcesController {
     return this.sources.push(id, (secret) => isSignedWith(request, secret));
   }
 
-  @Post(':source/runs')
+  @Post(':source/visits')
   @Access('self.automate')
   @Does('Ask for a visit', RunDetail, 202)
   visit(@TheCaller() caller: Caller, @Param('source') id: string): Promise<RunDetail> {
     return this.sources.requestVisit(caller, id);
   }
 
-  @Get(':source/runs')
+  @Get(':source/visits')
   @Access('self.automate')
   @Does('List its last visits, newest first', pageOf(RunView))
   runs(
@@ -84,10 +84,10 @@ export class SourcesController {
     return this.sources.runs(caller, id, page);
   }
 
-  @Get(':source/runs/:run')
+  @Get(':source/visits/:visit')
   @Access('self.automate')
   @Does('Show a visit, with its log', RunDetail)
-  run(@TheCaller() caller: Caller, @Param('source') id: string, @Param('run') runId: string): Promise<RunDetail> {
+  run(@TheCaller() caller: Caller, @Param('source') id: string, @Param('visit') runId: string): Promise<RunDetail> {
     return this.sources.run(caller, id, runId);
   }
 }

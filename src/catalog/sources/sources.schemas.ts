@@ -50,7 +50,7 @@ export const LogEntry = Finding.partial({ code: true })
     outcome: z.enum(['published', 'created', 'updated', 'deprecated', 'warning', 'refused']),
     subject: z.string().describe('The revision, installable, tag or record that it is about'),
   })
-  .meta({ id: 'LogEntry' });
+  .meta({ id: 'VisitLogEntry' });
 
 export const RunView = z
   .object({
@@ -66,9 +66,9 @@ export const RunView = z
     warnings: z.int(),
     refused: z.int(),
   })
-  .meta({ id: 'Run' });
+  .meta({ id: 'Visit' });
 
-export const RunDetail = RunView.extend({ log: z.array(LogEntry) }).meta({ id: 'RunDetail' });
+export const RunDetail = RunView.extend({ log: z.array(LogEntry) }).meta({ id: 'VisitDetail' });
 
 export const SourceView = z
   .object({
@@ -83,7 +83,7 @@ export const SourceView = z
     pushUrl: z.string().describe("For the git host's webhook"),
     createdAt: time,
     nextVisitAt: time.nullable(),
-    lastRun: RunView.nullable(),
+    lastVisit: RunView.nullable(),
   })
   .meta({ id: 'Source' });
 

@@ -206,7 +206,7 @@ export class SourcesService {
         pushUrl: `${this.settings.url}/api/v1/sources/${id}/push`,
         createdAt: createdAt.toISOString(),
         nextVisitAt: jobs.find(({ subject }) => subject === id)?.dueAt.toISOString() ?? null,
-        lastRun: last ? RunView.parse(detailRun(last)) : null,
+        lastVisit: last ? RunView.parse(detailRun(last)) : null,
       };
     });
   }

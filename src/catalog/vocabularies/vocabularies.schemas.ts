@@ -15,7 +15,9 @@ export const TermChange = z.strictObject({
   description: line(500).default(''),
 });
 
-export const TermView = z.object({ term: z.string(), label: z.string(), description: z.string() }).meta({ id: 'Term' });
+export const TermView = z
+  .object({ term: z.string(), label: z.string(), description: z.string() })
+  .meta({ id: 'VocabularyTerm' });
 export const VocabulariesView = z
   .object({ audiences: z.array(TermView), useCases: z.array(TermView) })
   .meta({ id: 'Vocabularies' });

@@ -46,10 +46,10 @@ export function addHistoryCommands(program: Command): void {
     withSession((session, id: number, options: NoteOptions) => correct(session, `${id}/undo`, noteOf(options))),
   );
   withEditNote(onEdit('revert', 'go back to the state after an edit'))
-    .addOption(new Option('--only <layer>', 'one layer').choices(['record', 'annotations']))
+    .addOption(new Option('--layer <layer>', 'only this one').choices(['record', 'annotations']))
     .action(
-      withSession((session, id: number, options: NoteOptions & { only?: string }) =>
-        correct(session, `${id}/revert`, { ...noteOf(options), only: options.only }),
+      withSession((session, id: number, options: NoteOptions & { layer?: string }) =>
+        correct(session, `${id}/revert`, { ...noteOf(options), layer: options.layer }),
       ),
     );
   for (const [name, [description, method, mark, outcome]] of Object.entries(MODERATION)) {

@@ -182,7 +182,12 @@ async function suite(
   options: SuiteOptions,
 ): Promise<void> {
   const { version, message, skip } = options;
-  const revision = await client.send<Published>('POST', `/lists/${id}/suite`, { ...name, version, message, skip });
+  const revision = await client.send<Published>('POST', `/lists/${id}/suite`, {
+    ...name,
+    version,
+    message,
+    skipUninstallable: skip,
+  });
   output.warn(revision.warnings);
   output.result(
     revision,
@@ -191,7 +196,7 @@ async function suite(
 }
 
 async function toolList({ client, output }: Session, id: number, { skip }: SuiteOptions): Promise<void> {
-  const text = await client.text(`/lists/${id}/tool-list`, { skip });
+  const text = await client.text(`/lists/${id}/tool-list`, { skipUninstallable: skip });
   output.result({ text }, [text.trimEnd()]);
 }
 

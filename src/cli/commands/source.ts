@@ -61,7 +61,7 @@ export function addSourceCommands(program: Command): void {
     .option('--no-wait', 'only ask for the visit')
     .action(withSession(visit));
   onSource('log', 'show the log of a visit')
-    .argument('[run]', 'by default the last', positiveNumber)
+    .argument('[visit]', 'by default the last', positiveNumber)
     .action(withSession(log));
   onSource('secret', 'replace the secret that pushes are signed with').action(withSession(renewSecret));
   onSource('remove', 'stop visiting it; what it has published stays').action(withSession(remove));
@@ -130,17 +130,17 @@ async function add(session: Session, url: string, options: Options): Promise<voi
     ...(await settingsOf(options)),
   });
   session.output.say([`Registered the source ${source.id}.`, ...pushFacts(source)]);
-  await follow(session, source.id, source.lastRun, options, (lastRun) => ({ ...source, lastRun }));
+  await follow(session, source.id, source.lastVisit, options, (lastVisit) => ({ ...source, lastVisit }));
 }
 
 async function edit(session: Session, id: number, options: Options): Promise<void> {
   const change = someChange({ url: options.to, ...(await settingsOf(options)) });
   const source = await session.client.send<SourceView>('PATCH', `/sources/${id}`, change);
-  await follow(session, id, source.lastRun, options, (lastRun) => ({ ...source, lastRun }));
+  await follow(session, id, source.lastVisit, options, (lastVisit) => ({ ...source, lastVisit }));
 }
 
 async function visit(session: Session, id: number, options: Options): Promise<void> {
-  await follow(session, id, await session.client.send<RunView>('POST', `/sources/${id}/runs`), options, (run) => run);
+  await follow(session, id, await session.client.send<RunView>('POST', `/sources/${id}/visits`), options, (run) => run);
 }
 
 async function follow(
@@ -150,7 +150,7 @@ async function follow(
   { wait }: Options,
   resultOf: (run: RunDetail) => object,
 ): Promise<void> {
-  const load = (): Promise<RunDetail> => client.get(`/sources/${id}/runs/${started?.id ?? 0}`);
+  const load = (): Promise<RunDetail> => client.get(`/sources/${id}/visits/${started?.id ?? 0}`);
   let run = await load();
   for (; wait && !run.finishedAt; run = await load()) {
     output.progress(`The visit is ${run.status}: ${summaryOf(run)}`);
@@ -167,8 +167,8 @@ async function list({ client, output }: Session, scope: { owner: string; name?: 
   const rows = found.map((source) => [
     source.id,
     scopeOf(source),
-    source.lastRun?.status,
-    source.lastRun?.warnings || '',
+    source.lastVisit?.status,
+    source.lastVisit?.warnings || '',
     source.url,
   ]);
   output.result(found, listing(['source', 'for', 'last visit', 'warnings', 'url'], rows, 'There are no sources.'));
@@ -176,7 +176,7 @@ async function list({ client, output }: Session, scope: { owner: string; name?: 
 
 async function show({ client, output }: Session, id: number): Promise<void> {
   const source = await client.get<SourceView>(`/sources/${id}`);
-  const runs = await client.all<RunView>(`/sources/${id}/runs`, {}, 10);
+  const runs = await client.all<RunView>(`/sources/${id}/visits`, {}, 10);
   const rows = runs.map((run) => [run.id, minute(run.createdAt), run.trigger, run.status, summaryOf(run)]);
   output.result({ ...source, runs }, [
     ...facts({
@@ -195,8 +195,8 @@ async function show({ client, output }: Session, id: number): Promise<void> {
 }
 
 async function log({ client, output }: Session, id: number, runId: number | undefined): Promise<void> {
-  const wanted = runId ?? (await client.get<SourceView>(`/sources/${id}`)).lastRun?.id ?? 0;
-  const run = await client.get<RunDetail>(`/sources/${id}/runs/${wanted}`);
+  const wanted = runId ?? (await client.get<SourceView>(`/sources/${id}`)).lastVisit?.id ?? 0;
+  const run = await client.get<RunDetail>(`/sources/${id}/visits/${wanted}`);
   output.result(run, describeRun(run));
 }
 

@@ -5,14 +5,13 @@ import { ShedError } from '../../platform/errors/shed-error.js';
 export type Load = (url: string) => Promise<unknown>;
 
 const MAX_DEPTH = 64;
-const MAX_VALUES = 200_000;
+const [MAX_VALUES_EACH, MAX_VALUES] = [20_000, 500_000];
 
-/** For the parts of the document at `base`, which share one limit. */
+/** For the parts of the document at `base`, each with a limit, and one for all. */
 export function referenceResolver(base: string, load: Load): (value: unknown) => Promise<unknown> {
-  let values = 0;
+  let [values, limit] = [0, 0];
   async function resolve(part: unknown, from: string, trail: readonly string[], depth: number): Promise<unknown> {
-    if (++values > MAX_VALUES || depth > MAX_DEPTH)
-      throw invalid('With its references, the file is too large or too deep.');
+    if (++values > limit || depth > MAX_DEPTH) throw invalid('With its references, it is too large or too deep.');
     if (typeof part !== 'object' || part === null) return part;
     if ('$ref' in part && typeof part.$ref === 'string') {
       const url = URL.parse(part.$ref, from);
@@ -22,11 +21,17 @@ export function referenceResolver(base: string, load: Load): (value: unknown) =>
       url.hash = '';
       return resolve(pointAt(await load(url.href), hash.slice(1), href), url.href, [...trail, href], depth + 1);
     }
+    const all = Object.entries(part);
+    // Listing them has cost that much already.
+    if (values + all.length > limit) values += all.length;
     const entries: [string, unknown][] = [];
-    for (const [key, item] of Object.entries(part)) entries.push([key, await resolve(item, from, trail, depth + 1)]);
+    for (const [key, item] of all) entries.push([key, await resolve(item, from, trail, depth + 1)]);
     return Array.isArray(part) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
   }
-  return (value) => resolve(value, base, [], 0);
+  return (value) => {
+    limit = Math.min(values + MAX_VALUES_EACH, MAX_VALUES);
+    return resolve(value, base, [], 0);
+  };
 }
 
 /** By a JSON Pointer (RFC 6901), whose first slash may be left out. */

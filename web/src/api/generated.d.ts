@@ -1437,7 +1437,24 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/sources/{source}/runs": {
+    "/sources/{source}/secret": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Replace the secret that pushes are signed with */
+        post: operations["Sources_renewSecret"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/sources/{source}/visits": {
         parameters: {
             query?: never;
             header?: never;
@@ -1455,7 +1472,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/sources/{source}/runs/{run}": {
+    "/sources/{source}/visits/{visit}": {
         parameters: {
             query?: never;
             header?: never;
@@ -1466,23 +1483,6 @@ export interface paths {
         get: operations["Sources_run"];
         put?: never;
         post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/sources/{source}/secret": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /** Replace the secret that pushes are signed with */
-        post: operations["Sources_renewSecret"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2490,72 +2490,6 @@ export interface components {
             status: "valid" | "expired" | "revoked";
             userIds: string[];
         };
-        Layers: {
-            annotations: components["schemas"]["Annotations"];
-            /** @description The last edit, to send as `basedOn` */
-            edit: number | null;
-            /** @description What the latest revision says, which fills the gaps */
-            fromArchive: {
-                authors?: components["schemas"]["RecordAuthor"][];
-                bugTrackerUrl?: string | null;
-                documentationUrl?: string | null;
-                feedbackUrl?: string | null;
-                /** @description A URL, or the path of an image in the latest revision */
-                icon?: string | null;
-                /** @description Those that it speaks to its users */
-                languages?: string[];
-                /** @description Who pays for the work */
-                sponsor?: string | null;
-                state?: ("registered" | "development" | "stable") | null;
-                subtitle?: string | null;
-                /** @description Programming languages and frameworks */
-                technologies?: string[];
-                /** @description The name for people */
-                title?: string | null;
-            };
-            /** @description What maintainers have set */
-            record: {
-                authors: components["schemas"]["RecordAuthor"][];
-                bugTrackerUrl: string | null;
-                description: string;
-                documentationUrl: string | null;
-                feedbackUrl: string | null;
-                homepage: string | null;
-                /** @description A URL, or the path of an image in the latest revision */
-                icon: string | null;
-                /** @description Those that it speaks to its users */
-                languages: string[];
-                /** @description Best an SPDX expression */
-                license: string | null;
-                sourceUrl: string | null;
-                /** @description Who pays for the work */
-                sponsor: string | null;
-                state: ("registered" | "development" | "stable") | null;
-                subtitle: string | null;
-                /** @description One line that says what it is for */
-                synopsis: string;
-                /** @description All of its tags; new ones are created */
-                tags: string[];
-                /** @description Programming languages and frameworks */
-                technologies: string[];
-                /** @description The name for people */
-                title: string | null;
-            };
-        };
-        List: {
-            /** Format: date-time */
-            createdAt: string;
-            description: string;
-            featured: boolean;
-            id: number;
-            owner: string;
-            published: boolean;
-            /** @description The number of items */
-            size: number;
-            title: string;
-            /** Format: date-time */
-            updatedAt: string;
-        };
         ListDetail: {
             /** Format: date-time */
             createdAt: string;
@@ -2588,23 +2522,25 @@ export interface components {
             /** @description A public revision. Without one, whatever is the latest */
             version?: string | null;
         };
+        ListSummary: {
+            /** Format: date-time */
+            createdAt: string;
+            description: string;
+            featured: boolean;
+            id: number;
+            owner: string;
+            published: boolean;
+            /** @description The number of items */
+            size: number;
+            title: string;
+            /** Format: date-time */
+            updatedAt: string;
+        };
         LockCheck: {
             /** @description How many distinct pins there were */
             checked: number;
             /** @description Only the pins that there is something to say about */
             items: components["schemas"]["PinReport"][];
-        };
-        LogEntry: {
-            /** @description Stable; listed in docs/errors.md */
-            code?: string;
-            line?: number;
-            message: string;
-            /** @enum {string} */
-            outcome: "published" | "created" | "updated" | "deprecated" | "warning" | "refused";
-            /** @description A file of the archive, or a field of the request */
-            path?: string;
-            /** @description The revision, installable, tag or record that it is about */
-            subject: string;
         };
         Me: {
             /** Format: date-time */
@@ -2862,6 +2798,58 @@ export interface components {
             /** Format: uri */
             url?: string;
         };
+        RecordLayers: {
+            annotations: components["schemas"]["Annotations"];
+            /** @description The last edit, to send as `basedOn` */
+            edit: number | null;
+            /** @description What the latest revision says, which fills the gaps */
+            fromArchive: {
+                authors?: components["schemas"]["RecordAuthor"][];
+                bugTrackerUrl?: string | null;
+                documentationUrl?: string | null;
+                feedbackUrl?: string | null;
+                /** @description A URL, or the path of an image in the latest revision */
+                icon?: string | null;
+                /** @description Those that it speaks to its users */
+                languages?: string[];
+                /** @description Who pays for the work */
+                sponsor?: string | null;
+                state?: ("registered" | "development" | "stable") | null;
+                subtitle?: string | null;
+                /** @description Programming languages and frameworks */
+                technologies?: string[];
+                /** @description The name for people */
+                title?: string | null;
+            };
+            /** @description What maintainers have set */
+            record: {
+                authors: components["schemas"]["RecordAuthor"][];
+                bugTrackerUrl: string | null;
+                description: string;
+                documentationUrl: string | null;
+                feedbackUrl: string | null;
+                homepage: string | null;
+                /** @description A URL, or the path of an image in the latest revision */
+                icon: string | null;
+                /** @description Those that it speaks to its users */
+                languages: string[];
+                /** @description Best an SPDX expression */
+                license: string | null;
+                sourceUrl: string | null;
+                /** @description Who pays for the work */
+                sponsor: string | null;
+                state: ("registered" | "development" | "stable") | null;
+                subtitle: string | null;
+                /** @description One line that says what it is for */
+                synopsis: string;
+                /** @description All of its tags; new ones are created */
+                tags: string[];
+                /** @description Programming languages and frameworks */
+                technologies: string[];
+                /** @description The name for people */
+                title: string | null;
+            };
+        };
         Requirement: {
             name: string;
             type: string;
@@ -3002,41 +2990,6 @@ export interface components {
             yanked: boolean;
             yankReason: string | null;
         };
-        Run: {
-            changed: number;
-            /** Format: date-time */
-            createdAt: string;
-            finishedAt: string | null;
-            id: number;
-            refused: number;
-            /**
-             * @description `partial`: something was refused. `failed`: the visit could not go on
-             * @enum {string}
-             */
-            status: "queued" | "running" | "ok" | "partial" | "failed";
-            /** @enum {string} */
-            trigger: "request" | "push" | "schedule";
-            unchanged: number;
-            warnings: number;
-        };
-        RunDetail: {
-            changed: number;
-            /** Format: date-time */
-            createdAt: string;
-            finishedAt: string | null;
-            id: number;
-            log: components["schemas"]["LogEntry"][];
-            refused: number;
-            /**
-             * @description `partial`: something was refused. `failed`: the visit could not go on
-             * @enum {string}
-             */
-            status: "queued" | "running" | "ok" | "partial" | "failed";
-            /** @enum {string} */
-            trigger: "request" | "push" | "schedule";
-            unchanged: number;
-            warnings: number;
-        };
         Session: {
             /** Format: date-time */
             expiresAt: string;
@@ -3080,7 +3033,7 @@ export interface components {
             id: number;
             /** @enum {string} */
             kind: "git" | "aiidalab" | "toolinfo";
-            lastRun: components["schemas"]["Run"] | null;
+            lastVisit: components["schemas"]["Visit"] | null;
             /** @description git: in place of the files' own, under AiiDAlab's names */
             metadata?: {
                 authors?: string;
@@ -3144,7 +3097,7 @@ export interface components {
             id: number;
             /** @enum {string} */
             kind: "git" | "aiidalab" | "toolinfo";
-            lastRun: components["schemas"]["Run"] | null;
+            lastVisit: components["schemas"]["Visit"] | null;
             /** @description git: in place of the files' own, under AiiDAlab's names */
             metadata?: {
                 authors?: string;
@@ -3200,11 +3153,6 @@ export interface components {
             /** @description How many have it */
             installables: number;
             name: string;
-        };
-        Term: {
-            description: string;
-            label: string;
-            term: string;
         };
         Token: {
             /** Format: date-time */
@@ -3544,9 +3492,61 @@ export interface components {
             owner: string;
             version: string;
         };
+        Visit: {
+            changed: number;
+            /** Format: date-time */
+            createdAt: string;
+            finishedAt: string | null;
+            id: number;
+            refused: number;
+            /**
+             * @description `partial`: something was refused. `failed`: the visit could not go on
+             * @enum {string}
+             */
+            status: "queued" | "running" | "ok" | "partial" | "failed";
+            /** @enum {string} */
+            trigger: "request" | "push" | "schedule";
+            unchanged: number;
+            warnings: number;
+        };
+        VisitDetail: {
+            changed: number;
+            /** Format: date-time */
+            createdAt: string;
+            finishedAt: string | null;
+            id: number;
+            log: components["schemas"]["VisitLogEntry"][];
+            refused: number;
+            /**
+             * @description `partial`: something was refused. `failed`: the visit could not go on
+             * @enum {string}
+             */
+            status: "queued" | "running" | "ok" | "partial" | "failed";
+            /** @enum {string} */
+            trigger: "request" | "push" | "schedule";
+            unchanged: number;
+            warnings: number;
+        };
+        VisitLogEntry: {
+            /** @description Stable; listed in docs/errors.md */
+            code?: string;
+            line?: number;
+            message: string;
+            /** @enum {string} */
+            outcome: "published" | "created" | "updated" | "deprecated" | "warning" | "refused";
+            /** @description A file of the archive, or a field of the request */
+            path?: string;
+            /** @description The revision, installable, tag or record that it is about */
+            subject: string;
+        };
         Vocabularies: {
-            audiences: components["schemas"]["Term"][];
-            useCases: components["schemas"]["Term"][];
+            audiences: components["schemas"]["VocabularyTerm"][];
+            useCases: components["schemas"]["VocabularyTerm"][];
+        };
+        VocabularyTerm: {
+            description: string;
+            label: string;
+            term: string;
         };
         Wanted: {
             name?: string;
@@ -4139,10 +4139,10 @@ export interface operations {
                     /** @description Why, for the history */
                     comment?: string;
                     /**
-                     * @description One layer. The record is for maintainers
+                     * @description Only this one. The record is for maintainers
                      * @enum {string}
                      */
-                    only?: "record" | "annotations";
+                    layer?: "record" | "annotations";
                 };
             };
         };
@@ -5126,7 +5126,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Layers"];
+                    "application/json": components["schemas"]["RecordLayers"];
                 };
             };
             /** @description A problem */
@@ -5528,7 +5528,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Layers"];
+                    "application/json": components["schemas"]["RecordLayers"];
                 };
             };
             /** @description A problem */
@@ -6647,7 +6647,7 @@ export interface operations {
                 };
                 content: {
                     "application/json": {
-                        items: components["schemas"]["List"][];
+                        items: components["schemas"]["ListSummary"][];
                         /** @description The URL of the next page */
                         next: string | null;
                         total: number;
@@ -6832,7 +6832,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["List"];
+                    "application/json": components["schemas"]["ListSummary"];
                 };
             };
             /** @description A problem */
@@ -6863,7 +6863,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["List"];
+                    "application/json": components["schemas"]["ListSummary"];
                 };
             };
             /** @description A problem */
@@ -6980,7 +6980,7 @@ export interface operations {
                      * @description Leave out what Galaxy cannot install, instead of refusing
                      * @default false
                      */
-                    skip?: boolean;
+                    skipUninstallable?: boolean;
                     version?: string;
                 };
             };
@@ -7018,7 +7018,7 @@ export interface operations {
     Lists_toolList: {
         parameters: {
             query?: {
-                skip?: string;
+                skipUninstallable?: string;
             };
             header?: never;
             path: {
@@ -7806,7 +7806,38 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Run"];
+                    "application/json": components["schemas"]["Visit"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Sources_renewSecret: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                source: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SourceWithSecret"];
                 };
             };
             /** @description A problem */
@@ -7841,7 +7872,7 @@ export interface operations {
                 };
                 content: {
                     "application/json": {
-                        items: components["schemas"]["Run"][];
+                        items: components["schemas"]["Visit"][];
                         /** @description The URL of the next page */
                         next: string | null;
                         total: number;
@@ -7876,7 +7907,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["RunDetail"];
+                    "application/json": components["schemas"]["VisitDetail"];
                 };
             };
             /** @description A problem */
@@ -7895,8 +7926,8 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                run: string;
                 source: string;
+                visit: string;
             };
             cookie?: never;
         };
@@ -7908,38 +7939,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["RunDetail"];
-                };
-            };
-            /** @description A problem */
-            default: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    Sources_renewSecret: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                source: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description Success */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["SourceWithSecret"];
+                    "application/json": components["schemas"]["VisitDetail"];
                 };
             };
             /** @description A problem */
@@ -8689,7 +8689,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Term"];
+                    "application/json": components["schemas"]["VocabularyTerm"];
                 };
             };
             /** @description A problem */

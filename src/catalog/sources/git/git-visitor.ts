@@ -125,7 +125,7 @@ async function pack(
     ?.replace(/[^\w-]/g, '_')
     .slice(0, 100);
   const root = join(folder, 'tree', name || 'repository');
-  const leftOut = (await release.repository?.checkOut(commit as string, root)) ?? [];
+  const leftOut = (await release.repository?.checkOut(commit as string, root, subdirectory)) ?? [];
   const task = {
     ...target,
     root,
@@ -141,7 +141,8 @@ async function pack(
       warnings.push({
         code: 'odd-repository',
         path,
-        message: 'It is a submodule, or a link that leads nowhere in the repository.',
+        message:
+          'Its content is not in the repository: it is a submodule, a Git LFS pointer, or a link that leads out.',
       });
     }
   }

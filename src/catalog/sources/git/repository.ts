@@ -1,4 +1,4 @@
-import { mkdir, mkdtemp, realpath, rm, unlink, writeFile } from 'node:fs/promises';
+import { lstat, mkdir, mkdtemp, readFile, realpath, rm, unlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ALL_BRANCHES, type Selection } from '../../../formats/git/release-line.js';
 import { ShedError } from '../../../platform/errors/shed-error.js';
@@ -7,6 +7,7 @@ import { runGit } from './run-git.js';
 
 const MAX_FILES = 200_000;
 const MAX_PATH_LENGTH = 1024;
+const LFS_POINTER = { start: 'version https://git-lfs.', least: 120, most: 150 };
 const REFS_SECONDS = 60;
 const [LINK, SUBMODULE] = ['120000', '160000'];
 /** It overrides the repository's own, so that files are the bytes that were committed. */
@@ -80,8 +81,8 @@ export class Repository {
     return (await this.git('log', '-1', '--format=%B', commit)).trim();
   }
 
-  /** Writes the files of a commit to `root`. Returns the paths that are left out: submodules, and links that lead out. */
-  async checkOut(commit: string, root: string): Promise<string[]> {
+  /** Writes the files of a commit to `root`. Returns what is missing there: submodules, links that lead out, and LFS objects. */
+  async checkOut(commit: string, root: string, subdirectory: string): Promise<string[]> {
     const entries = Array.from(
       (await this.git('ls-tree', '-rlz', commit)).matchAll(/(\d+) \w+ \w+ +(\d+|-)\t([^\0]*)\0/g),
     );
@@ -104,11 +105,13 @@ export class Repository {
     await this.git(`--work-tree=${root}`, 'read-tree', '--reset', '-u', commit);
 
     const inside = `${await realpath(root)}/`;
-    const [submodules, strayLinks] = [[] as string[], [] as string[]];
-    for (const [, mode, , path = ''] of entries) {
-      // A name that is not UTF-8 could not be found again to be checked.
-      if (path.includes('\uFFFD')) throw new ShedError('bad-path', `The name of "${path}" is not UTF-8.`);
-      if (mode === SUBMODULE) submodules.push(path);
+    const [absent, strayLinks] = [[] as string[], [] as string[]];
+    for (const [, mode, size, path = ''] of entries) {
+      // Such a name could not be found again, to be checked or packed.
+      if (path.includes('\uFFFD') && (mode === LINK || `/${path}`.startsWith(join('/', subdirectory, '/')))) {
+        throw new ShedError('bad-path', `The name of "${path}" is not UTF-8.`);
+      }
+      if (mode === SUBMODULE || (await isLfsPointer(join(root, path), Number(size)))) absent.push(path);
       if (mode !== LINK) continue;
       const target = await realpath(join(root, path)).catch(() => '');
       if (!`${target}/`.startsWith(inside)) strayLinks.push(path);
@@ -118,7 +121,7 @@ export class Repository {
         throw new ShedError('bad-path', `The link "${path}" collides with a file.`);
       });
     }
-    return [...submodules, ...strayLinks].sort();
+    return [...absent, ...strayLinks].sort();
   }
 
   private async defaultBranch(): Promise<string> {
@@ -151,16 +154,21 @@ export class Repository {
   }
 }
 
-/** A tree can be made to list a path twice, or one below a link. Some file systems also ignore letter case. */
+/** A tree can be made to list a path below a link. Some file systems also ignore letter case. */
 function refuseOverlaps(entries: readonly { path: string; isLink: boolean }[]): void {
   const folded = (path: string): string => path.normalize('NFC').toLowerCase();
   const links = new Map(entries.filter(({ isLink }) => isLink).map((entry) => [folded(entry.path), entry]));
   for (const entry of entries) {
     const path = folded(entry.path);
-    for (const { index } of path.matchAll(/\/|$/g)) {
+    for (const { index } of path.matchAll(/\//g)) {
       const link = links.get(path.slice(0, index));
-      if (link && link !== entry)
-        throw new ShedError('bad-path', `"${entry.path}" collides with the link "${link.path}".`);
+      if (link) throw new ShedError('bad-path', `"${entry.path}" collides with the link "${link.path}".`);
     }
   }
+}
+
+async function isLfsPointer(path: string, size: number): Promise<boolean> {
+  if (size < LFS_POINTER.least || size > LFS_POINTER.most) return false;
+  const isFile = (await lstat(path).catch(() => undefined))?.isFile();
+  return !!isFile && (await readFile(path, 'latin1')).startsWith(LFS_POINTER.start);
 }

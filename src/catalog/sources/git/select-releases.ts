@@ -2,6 +2,7 @@ import type { Overrides } from '../../../formats/aiidalab/app.js';
 import type { ReleaseSpec } from '../../../formats/aiidalab/registry.js';
 import { isGitUrl, parseReleaseLine } from '../../../formats/git/release-line.js';
 import { compareVersions } from '../../../formats/versions.js';
+import type { ErrorCode } from '../../../platform/errors/catalogue.js';
 import { ShedError } from '../../../platform/errors/shed-error.js';
 import type { Origin } from '../../../registry/revisions/revisions.schemas.js';
 import type { Visit } from '../visit.js';
@@ -9,6 +10,8 @@ import type { Remote } from './relay.js';
 import { listRemoteRefs, Repository } from './repository.js';
 
 const MAX_RELEASES = 2000;
+/** A line with one of these faults will select nothing until it is mended. */
+const LASTING: readonly string[] = ['unknown-ref', 'invalid-release-line', 'fetch-refused'] satisfies ErrorCode[];
 
 export interface Line extends ReleaseSpec {
   /** In place of the URL's fragment. */
@@ -45,11 +48,17 @@ export async function stateOfRemotes(visit: Visit, lines: readonly Line[], folde
 export async function selectReleases(visit: Visit, lines: readonly Line[], folder: string): Promise<Release[]> {
   const [repositories, releases] = [new Map<string, Repository>(), new Map<string | undefined, Release>()];
   for (const line of lines) {
-    const select = async (): Promise<void> => {
+    try {
       for (const release of await releasesOn(visit, line, repositories, folder)) releases.set(release.version, release);
-    };
-    // An only line that fails is the failure of all.
-    await (lines.length === 1 ? select() : visit.attempt(line.url, select));
+    } catch (error) {
+      // An only line that fails is the failure of all.
+      if (lines.length === 1) throw error;
+      visit.refuse(line.url, error);
+      if (error instanceof ShedError && LASTING.includes(error.code)) continue;
+      // What is published stays, so nothing is that this line may replace once it can be read.
+      const only = onlyVersionOf(line);
+      for (const version of releases.keys()) if ((only ?? version) === version) releases.delete(version);
+    }
   }
   if (releases.size > MAX_RELEASES)
     throw new ShedError('source-too-large', `More than ${MAX_RELEASES} tags are selected. Give a range.`);
@@ -80,6 +89,11 @@ async function releasesOn(
     overrides,
     repository,
   }));
+}
+
+function onlyVersionOf({ url, version }: Line): string | undefined {
+  const { selection } = parseReleaseLine(url);
+  return version ?? (selection.kind === 'commit' ? selection.ref : undefined);
 }
 
 function remoteOf({ fetcher, signal, settings: { env } }: Visit, url: string): Remote {

@@ -49,8 +49,7 @@ export class ToolinfoVisitor implements Visitor {
     }
 
     // A record without a name could be any of them, and an error message can have a name too.
-    const isDoubtful =
-      entries.some(({ name }) => !name) || (entries.length > 0 && !entries.some(({ isValid }) => isValid));
+    const isDoubtful = entries.some(({ name }) => !name) || !entries.some(({ isValid }) => isValid);
     const listed = new Set(entries.map(({ name }) => name));
     for (const entry of await this.db.manager.findBy(Installable, {
       ...entriesOf(source),

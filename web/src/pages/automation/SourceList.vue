@@ -28,8 +28,8 @@ const sources = usePaging(
           <RouterLink :to="`/sources/${source.id}`">{{ source.url }}</RouterLink>
         </td>
         <td class="wraps">{{ [source.owner, source.name].filter(Boolean).join('/') }}</td>
-        <td><DateText v-if="source.lastRun" :value="source.lastRun.createdAt" with-time /></td>
-        <td><RunBadge v-if="source.lastRun" :run="source.lastRun" /></td>
+        <td><DateText v-if="source.lastVisit" :value="source.lastVisit.createdAt" with-time /></td>
+        <td><RunBadge v-if="source.lastVisit" :run="source.lastVisit" /></td>
       </tr>
     </DataTable>
   </PagedList>

@@ -24,12 +24,16 @@ const chosen = useQuery('run');
 const params = computed(() => ({ path: { source: props.id } }));
 const [draft, secret] = [ref(draftOf()), ref('')];
 const page = useLoad(
-  () => ({ source: props.id, run: chosen.value }),
+  () => ({ source: props.id, visit: chosen.value }),
   async (path) => {
     const source = await bodyOf(api.GET('/sources/{source}', { params: { path } }));
-    const { items: runs } = await bodyOf(api.GET('/sources/{source}/runs', { params: { path } }));
-    const shown = { ...path, run: path.run || String(runs[0]?.id) };
-    return { source, runs, run: await bodyOf(api.GET('/sources/{source}/runs/{run}', { params: { path: shown } })) };
+    const { items: runs } = await bodyOf(api.GET('/sources/{source}/visits', { params: { path } }));
+    const shown = { ...path, visit: path.visit || String(runs[0]?.id) };
+    return {
+      source,
+      runs,
+      run: await bodyOf(api.GET('/sources/{source}/visits/{visit}', { params: { path: shown } })),
+    };
   },
   { keep: true },
 );
@@ -64,13 +68,13 @@ useTitle(() => `Source ${props.id}`);
       </p>
       <p class="muted">
         It publishes for <OwnerLink :name="source.owner" />, as <OwnerLink :name="source.user" />.
-        <template v-if="source.nextVisitAt && source.lastRun?.finishedAt"
+        <template v-if="source.nextVisitAt && source.lastVisit?.finishedAt"
           >The next visit is at <DateText :value="source.nextVisitAt" with-time />.</template
         >
       </p>
     </div>
     <div class="row">
-      <ActionButton class="primary" :action="() => visitAfter(api.POST('/sources/{source}/runs', { params }))"
+      <ActionButton class="primary" :action="() => visitAfter(api.POST('/sources/{source}/visits', { params }))"
         >Visit now</ActionButton
       >
       <DialogButton

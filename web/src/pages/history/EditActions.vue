@@ -28,7 +28,7 @@ const mayRevert = computed(() => props.edit.id !== props.last && (maintains.data
 async function correct(how: 'undo' | 'revert'): Promise<void> {
   const scope = how === 'revert' && {
     basedOn: props.last,
-    only: maintains.data ? undefined : ('annotations' as const),
+    layer: maintains.data ? undefined : ('annotations' as const),
   };
   const body = { comment: comment.value, ...scope };
   const { edit } = await bodyOf(api.POST(`/edits/{edit}/${how}`, { params: params.value, body }));

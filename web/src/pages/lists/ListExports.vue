@@ -31,7 +31,7 @@ const leftOut = computed(() =>
 const skip = computed(() => leftOut.value.length > 0);
 
 async function publish(): Promise<void> {
-  const body = { owner: owner.value, name: name.value.trim(), skip: skip.value };
+  const body = { owner: owner.value, name: name.value.trim(), skipUninstallable: skip.value };
   const suite = await bodyOf(
     api.POST('/lists/{list}/suite', { params: { path: { list: String(props.list.id) } }, body }),
   );
@@ -52,7 +52,9 @@ async function publish(): Promise<void> {
       <SelectField v-model="owner" label="Owner" :options="myOwners" />
       <TextField v-model="name" label="Name" required autocapitalize="none" />
     </DialogButton>
-    <ActionButton :action="() => saveAs(`${API_URL}/lists/${list.id}/tool-list?skip=${skip}`, 'tools.yml')">
+    <ActionButton
+      :action="() => saveAs(`${API_URL}/lists/${list.id}/tool-list?skipUninstallable=${skip}`, 'tools.yml')"
+    >
       Download for Ephemeris
     </ActionButton>
     <p v-if="skip" class="muted small">Without {{ leftOut.map(fullName).join(', ') }}, which Galaxy cannot install.</p>
