@@ -1,7 +1,7 @@
 /** Taking one change out of a text that others have changed since. */
 import { type Places, placesOf } from './token-places.js';
 
-/** Fewer words could be anyone's, so they count only where they were put, or as a line of their own. */
+/** Fewer words could be anyone's, so in a text that has been rewritten they count only as a line of their own. */
 const DISTINCT_WORDS = 3;
 /** Of a passage that has been partly rewritten, this many words in a row are no chance. */
 const QUOTED_WORDS = 5;
@@ -16,6 +16,14 @@ interface Hunk {
   replaced: string;
 }
 
+/** What has become of the changed text's tokens. */
+interface Trace {
+  tokens: string[];
+  now: string[];
+  places: Places;
+  isMostlyKept: boolean;
+}
+
 /** What `is` would say had `was` not been changed to `became`. Where it has been rewritten since, nothing comes back. */
 export function withoutChange(was: string, became: string, is: string): string {
   const [changed, now] = [tokensOf(became), tokensOf(is)];
@@ -23,12 +31,17 @@ export function withoutChange(was: string, became: string, is: string): string {
   const hunks = hunksOf(tokensOf(was), changed);
   const result = [...now, ''];
   const restored = new Map<number, string>();
+  const kept = changed.filter((_, index) => places[index] !== undefined);
+  const trace = { tokens: changed, now, places, isMostlyKept: countWords(kept) * 2 >= countWords(changed) };
   for (const hunk of hunks) {
-    const place = placeIfIntact(hunk, changed, now, places);
+    const place = placeIfIntact(hunk, trace);
     if (place !== undefined) restored.set(place, (restored.get(place) ?? '') + hunk.replaced);
     for (const run of runsOf(places.slice(hunk.start, hunk.end))) {
       const isQuoted = countWords(run.map((index) => now[index] ?? '')) >= QUOTED_WORDS;
-      if (place !== undefined || isQuoted) for (const index of run) result[index] = '';
+      // A space alone may have matched by chance, unless the hunk is no more than that.
+      const isOwn =
+        run.some((index) => isVisible(now[index] ?? '')) || !changed.slice(hunk.start, hunk.end).some(isVisible);
+      if ((place !== undefined && isOwn) || isQuoted) for (const index of run) result[index] = '';
     }
   }
   const added = hunks.flatMap(({ start, end }) => changed.slice(start, end).join('').split('\n'));
@@ -66,19 +79,15 @@ function hunksOf(before: string[], after: string[]): Hunk[] {
 }
 
 /** Where a hunk starts now, if all of it is still there, and it is too long or too well placed for chance. */
-function placeIfIntact({ start, end }: Hunk, tokens: string[], now: string[], places: Places): number | undefined {
+function placeIfIntact({ start, end }: Hunk, { tokens, now, places, isMostlyKept }: Trace): number | undefined {
   const own = places.slice(start, end).filter((_, offset) => isVisible(tokens[start + offset] ?? ''));
   if (own.includes(undefined)) return undefined;
   const previous = tokens.slice(0, start).findLastIndex(isVisible);
   const following = tokens.findIndex((token, index) => index >= end && isVisible(token));
-  // The start and the end of the text are neighbours too.
-  const [left, right] = [previous < 0 ? -1 : places[previous], following < 0 ? now.length : places[following]];
-  const touch = (from?: number, to?: number): boolean =>
-    from !== undefined && to !== undefined && !now.slice(from + 1, to).some(isVisible);
-  const isPlaced =
-    own.length === 0
-      ? (previous >= 0 && left !== undefined) || (following >= 0 && right !== undefined)
-      : touch(left, own[0]) || touch(own.at(-1), right);
+  const hasNeighbour = [previous, following].some((index) => places[index] !== undefined);
+  const isOutermost = own.includes(now.findIndex(isVisible)) || own.includes(now.findLastIndex(isVisible));
+  // In doubt a word goes, since it was hidden for a reason.
+  const isPlaced = hasNeighbour || isOutermost || (own.length > 0 && isMostlyKept);
   if (!isPlaced && countWords(tokens.slice(start, end)) < DISTINCT_WORDS) return undefined;
   const first = places.slice(start, end).find((place) => place !== undefined);
   return first ?? (places.slice(0, start).findLast((place) => place !== undefined) ?? -1) + 1;
