@@ -42,6 +42,9 @@ beforeAll(async () => {
     repository.commit({ 'setup.cfg': setupCfg('Bands'), 'start.md': tag }, tag);
   const registry = `bands:\n  releases:\n    - url: "${repository.line('@main:')}"\n      environment: {python_requirements: []}\n`;
   expect((await TestSource.add(shed.admin, host.serve('/apps.yaml', registry))).run.status).toBe('ok');
+  const rival = host.repository('rival');
+  rival.commit({ 'setup.cfg': '[aiidalab]\ntitle = Rival\n', 'start.md': 'v3' }, 'v3');
+  await TestSource.add(await shed.user('my.lab'), rival.line('@:'), { name: 'bands' });
 });
 
 afterAll(async () => {
@@ -51,15 +54,16 @@ afterAll(async () => {
 
 test('the real client lists an app and its releases', async () => {
   const releasesIn = async (...args: string[]) =>
-    (await aiidalab('search', ...args)).stdout.match(/bands==\S+/g)?.sort();
-  expect(await releasesIn()).toEqual(['bands==v1.0', 'bands==v1.10', 'bands==v1.2']);
+    (await aiidalab('search', ...args)).stdout.match(/\S*bands==\S+/g)?.sort();
+  expect(await releasesIn()).toEqual(['bands==v1.0', 'bands==v1.10', 'bands==v1.2', 'my.lab.bands==v3']);
   expect(await releasesIn('bands>1.2', '--pre')).toEqual(['bands==v1.10', 'bands==v2.0b1']);
   expect((await aiidalab('install', '--yes', 'absent')).output).toMatch('not registered');
 });
 
 test.each([
   ['bands', 'bands', 'v1.10'],
-  ['bands-BY-admin==v1.2', 'bands-BY-admin', 'v1.2'],
+  ['my.lab.bands', 'my.lab.bands', 'v3'],
+  ['admin.bands==v1.2', 'admin.bands', 'v1.2'],
 ])('it installs %s', async (wanted, name, version) => {
   const { output } = await aiidalab('install', '--yes', wanted);
   expect(existsSync(join(apps, name)) ? readFileSync(join(apps, name, 'start.md'), 'utf8') : output).toBe(version);

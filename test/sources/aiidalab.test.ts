@@ -124,9 +124,9 @@ test('a yanked release is not offered, a namesake does not take an id, and an un
   await lab.put('/installables/lab/bands/revisions/v2.0b1/yank', { reason: 'Early' }).expect(200);
   expect(Object.keys((await served('apps/bands')).releases)).toEqual(['v1.0']);
   await new Cli(shed.admin).ok(['publish', writeFiles({ 'setup.cfg': setupCfg('Rival') }), '--name', 'bands']);
-  expect(Object.keys((await served('apps_index')).apps)).toEqual(['bands', 'bands-BY-admin', 'viewer']);
+  expect(Object.keys((await served('apps_index')).apps)).toEqual(['admin.bands', 'bands', 'viewer']);
   const titles = await Promise.all(
-    ['bands', 'bands-BY-lab', 'bands-BY-admin'].map(async (id) => (await served(`apps/${id}`)).metadata.title),
+    ['bands', 'lab.bands', 'admin.bands'].map(async (id) => (await served(`apps/${id}`)).metadata.title),
   );
   expect(titles).toEqual(['Bands', 'Bands', 'Rival']);
   expect((await shed.anonymous.request('get', '/aiidalab/api/v1/apps/absent.json').expect(404)).type).toBe(

@@ -190,7 +190,7 @@ async function show({ client, output }: Session, id: number): Promise<void> {
       'Push URL': source.pushUrl,
     }),
     '',
-    ...listing(['run', 'when (UTC)', 'trigger', 'status', 'outcome'], rows, 'It has not been visited.'),
+    ...listing(['visit', 'when (UTC)', 'trigger', 'status', 'outcome'], rows, 'It has not been visited.'),
   ]);
 }
 

@@ -71,7 +71,7 @@ export function Does(summary: string, reply?: Reply | Reply[], status = reply ? 
 
 function contentOf(reply: Reply): [type: string, { schema: SchemaObject }] {
   if (typeof reply !== 'string') return ['application/json', { schema: jsonSchemaOf(reply) }];
-  return [reply, { schema: reply.endsWith('+json') ? {} : { type: 'string', format: 'binary' } }];
+  return [reply, { schema: /\+json$|\/yaml$/.test(reply) ? {} : { type: 'string', format: 'binary' } }];
 }
 
 /** For the routes of a protocol that has its own shape of error. */

@@ -26,8 +26,8 @@ export type AppsIndex = z.infer<typeof AppsIndex>;
 
 interface StoredApp extends InstallableName {
   synopsis: string;
-  /** AiiDAlab has no owners. The first to publish an app of a name has that as its id for good. */
-  isFirst: boolean;
+  /** AiiDAlab has no owners. The first to publish an app of a name has that as its id for good; others get `owner.name`. */
+  id: string;
   /** Those that it is offered, the lowest first. */
   releases: Pick<Revision, 'version' | 'declarations' | 'origin' | 'overrides'>[];
 }
@@ -36,11 +36,11 @@ interface StoredApp extends InstallableName {
 async function loadApps(db: EntityManager, name: string | null): Promise<StoredApp[]> {
   const apps = await db.query<StoredApp[]>(
     `SELECT owner, name, synopsis,
-       row_number() OVER (PARTITION BY name ORDER BY min(published_at), i.id) = 1 AS "isFirst",
+       CASE row_number() OVER (PARTITION BY name ORDER BY min(published_at), i.id) WHEN 1 THEN name ELSE owner || '.' || name END AS id,
        coalesce(json_agg(json_build_object('version', version, 'declarations', declarations, 'origin', origin, 'overrides', overrides)
          ORDER BY r.id) FILTER (WHERE yank_reason IS NULL AND quarantine_reason IS NULL), '[]') AS releases
      FROM installables i JOIN revisions r ON installable_id = i.id AND published_at IS NOT NULL
-     WHERE type = 'app' AND name = coalesce($1, name) GROUP BY i.id ORDER BY name, min(published_at)`,
+     WHERE type = 'app' AND name = coalesce($1, name) GROUP BY i.id ORDER BY id`,
     [name],
   );
   for (const app of apps) {
@@ -56,9 +56,8 @@ export async function indexApps(db: EntityManager, shedUrl: string): Promise<App
   const [apps, categories] = [new Map<string, AppsIndex['apps'][string]>(), new Map<string, AppCategory>()];
   const defined = new Map<string, AppCategory | undefined>();
   for (const app of await loadApps(db, null)) {
-    const name = app.isFirst ? app.name : fullIdOf(app);
-    const used = viewApp(shedUrl, app, name).metadata.categories ?? [];
-    apps.set(name, { name, categories: used });
+    const used = viewApp(shedUrl, app).metadata.categories ?? [];
+    apps.set(app.id, { name: app.id, categories: used });
     for (const id of used) categories.set(id, { title: id, description: '' });
     for (const [id, category] of Object.entries(app.releases.at(-1)?.overrides?.categories ?? {})) {
       if (!defined.has(id)) defined.set(id, category);
@@ -68,19 +67,15 @@ export async function indexApps(db: EntityManager, shedUrl: string): Promise<App
   return { apps: Object.fromEntries(apps), categories: Object.fromEntries(categories) };
 }
 
-/** The client cuts an id at a dot. No name has capitals, so none can pass for one of these. */
-function fullIdOf({ owner, name }: InstallableName): string {
-  return `${name}-BY-${owner.replaceAll('.', 'DOT')}`;
-}
-
+/** `owner.name` always finds an app. The reply has its id in the index, without which the client will not install it. */
 export async function findApp(db: EntityManager, shedUrl: string, id: string): Promise<AppEntry | undefined> {
-  const [name = '', owner] = id.split('-BY-');
-  const namesakes = await loadApps(db, name.toLowerCase());
-  const app = namesakes.find((each) => (owner === undefined ? each.isFirst : fullIdOf(each) === id));
-  return app && viewApp(shedUrl, app, id);
+  const wanted = id.toLowerCase();
+  const namesakes = await loadApps(db, wanted.slice(wanted.lastIndexOf('.') + 1));
+  const app = namesakes.find((each) => [each.id, `${each.owner}.${each.name}`].includes(wanted));
+  return app && viewApp(shedUrl, app);
 }
 
-function viewApp(shedUrl: string, app: StoredApp, id: string): AppEntry {
+function viewApp(shedUrl: string, app: StoredApp): AppEntry {
   const releases = app.releases.map((release): [string, AppEntry['releases'][string]] => {
     const { metadata, environment } = withOverrides(
       release.declarations.app ?? { metadata: {}, environment: {} },
@@ -89,7 +84,7 @@ function viewApp(shedUrl: string, app: StoredApp, id: string): AppEntry {
     const whole = { title: app.name, description: app.synopsis, ...metadata };
     return [release.version, { url: urlOf(shedUrl, app, release), metadata: whole, environment }];
   });
-  return { name: id, metadata: releases.at(-1)?.[1].metadata ?? {}, releases: Object.fromEntries(releases) };
+  return { name: app.id, metadata: releases.at(-1)?.[1].metadata ?? {}, releases: Object.fromEntries(releases) };
 }
 
 /** The client knows which release is installed by its commit, so it gets one where it can clone that. It refuses plain http. */

@@ -5805,7 +5805,7 @@ export interface operations {
                 content: {
                     "application/vnd.citationstyles.csl+json": unknown;
                     "application/x-bibtex": string;
-                    "application/yaml": string;
+                    "application/yaml": unknown;
                 };
             };
             /** @description A problem */
@@ -7034,7 +7034,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/yaml": string;
+                    "application/yaml": unknown;
                 };
             };
             /** @description A problem */

@@ -17,8 +17,7 @@ const snippets = computed(() => {
     note: 'Writes the files, a tool_conf.xml for Galaxy, and a lock file.',
   };
   if (props.revision.type === 'app' && changeset && !requireLogin) {
-    const id = `${name}-BY-${owner.replaceAll('.', 'DOT')}`;
-    const text = `export AIIDALAB_REGISTRY=${shellWord(`${url}/aiidalab/api/v1`)}\naiidalab install ${shellWord(`${id}==${version}`)}`;
+    const text = `export AIIDALAB_REGISTRY=${shellWord(`${url}/aiidalab/api/v1`)}\naiidalab install ${shellWord(`${owner}.${name}==${version}`)}`;
     return [{ client: 'AiiDAlab', text, note: 'Installs the app and its Python requirements.' }, shed];
   }
   // Galaxy sends no credential.
