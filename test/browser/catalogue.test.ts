@@ -40,7 +40,7 @@ test('an outsider marks a tool broken, the maintainer undoes that, and a moderat
   const own = await visitors.open('/view/maintainer/sorter', maintainer);
   await openTab(own, 'History');
   await own
-    .getByRole('row', { name: /Changed broken/ })
+    .getByRole('row', { name: /Changed whether it is broken/ })
     .getByRole('link', { name: /^Edit/ })
     .click();
   await sees(own.locator('ins'), REASON);
