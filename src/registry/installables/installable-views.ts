@@ -37,13 +37,16 @@ export async function viewInstallables(db: EntityManager, ids: readonly number[]
      ORDER BY position`,
     [ids],
   );
-  return rows.map(({ details, annotations, ...row }) => ({
-    ...row,
-    ...NO_DETAILS,
-    documentationUrl: annotations?.documentationUrl ?? null,
-    ...details,
-    annotations: { ...NO_ANNOTATIONS, ...annotations },
-  }));
+  // Spreading these into a new object takes ten times as long, which is a third of a page's time.
+  return rows.map(({ details, annotations, ...row }) =>
+    Object.assign(
+      row,
+      { ...NO_DETAILS, documentationUrl: annotations?.documentationUrl ?? null, ...details },
+      {
+        annotations: { ...NO_ANNOTATIONS, ...annotations },
+      },
+    ),
+  );
 }
 
 export async function viewInstallable(db: EntityManager, { id }: { id: number }): Promise<InstallableView> {
