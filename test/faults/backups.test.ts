@@ -64,8 +64,10 @@ test('a backup that is interrupted leaves the earlier one, and nothing else', as
 test(`a backup with any one bit flipped is refused (seed ${SEED})`, async () => {
   const site = await Site.external();
   const damaged = join(tempFolder(), 'shed.tar');
-  // Not the padding, nor the white space in end.json, which mean nothing.
-  const places = [...small.keys()].filter((place) => small[place]! > 0x20);
+  // Not what means nothing: padding, the white space in end.json, and the zero that leads a tar header's checksum.
+  const leadsChecksum = (place: number) =>
+    place % 512 === 148 && small.toString('latin1', place + 109, place + 114) === 'ustar';
+  const places = [...small.keys()].filter((place) => small[place]! > 0x20 && !leadsChecksum(place));
   const flips = fc.noBias(fc.tuple(fc.nat(places.length - 1), fc.nat(7)));
   for (const [index, bit] of fc.sample(flips, { numRuns: Number(process.env.FAULT_FLIPS ?? 30), seed: SEED })) {
     const bytes = Buffer.from(small);

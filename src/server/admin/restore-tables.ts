@@ -9,8 +9,9 @@ import { type BackupHead, clientForCopy, copyTarget } from './backup-format.js';
 import { invalidBackup } from './backup-reader.js';
 import { type ForeignKey, listForeignKeys, listTables, quote, type Table } from './tables.js';
 
-// PostgreSQL's classes for bad values, broken constraints and unknown columns.
-const BAD_ROWS = /^(22|23|42703)/;
+// PostgreSQL's classes for bad values, broken constraints, bad syntax or columns, and values past a limit.
+// 42501 is a missing privilege, for which the backup is not to blame.
+const BAD_ROWS = /^(22|23|42(?!501)|54)/;
 
 export class TableLoader {
   rows = 0;
