@@ -283,6 +283,15 @@ describe('what goes wrong', () => {
     });
   });
 
+  test('a source that hangs up without an answer is asked again', async () => {
+    await author.publish(await author.create('bad/cut'), tool('cut', '1'));
+    const transfers = () => relay.requests.filter(carriesContent).length;
+    relay.meddle = (url, _, response) => void (carriesContent(url) && transfers() === 1 && response.destroy());
+    expect(statuses(await run({ names: ['bad/cut'] }))).toEqual({ 'bad/cut': 'imported' });
+    const [first, second] = relay.requests.filter(carriesContent);
+    expect(second).toBe(first);
+  });
+
   test('a source that asks for a long pause is left alone, and the run ends', async () => {
     relay.meddle = (url, _, response) => {
       if (url.endsWith('/about')) return undefined;

@@ -50,8 +50,10 @@ export function useRelay(target: () => string) {
   const relay = { url: '', requests: [] as string[], meddle: (() => undefined) as Meddler };
   const server = createServer(async ({ url = '', headers: { authorization } }, response) => {
     relay.requests.push(url);
-    const reply = await fetch(target() + url, { headers: authorization ? { authorization } : {} });
-    const body = Buffer.from(await reply.arrayBuffer());
+    const reply = await fetch(target() + url, { headers: authorization ? { authorization } : {} }).catch(() => null);
+    const body = await reply?.arrayBuffer().then(Buffer.from, () => null);
+    // A connection that broke is passed on as one. Left unanswered, the import would wait, and hold its lock.
+    if (!reply || !body) return void response.destroy();
     const instead = await relay.meddle(url, body, response);
     if (typeof instead === 'number') response.writeHead(instead).end();
     else response.writeHead(reply.status).end(instead ?? body);

@@ -66,7 +66,8 @@ export class GalaxyServer {
   }
 
   async api(path: string, body?: object, method = body ? 'POST' : 'GET') {
-    const headers = { 'X-API-Key': this.key, 'Content-Type': 'application/json' };
+    // A busy Galaxy may close a kept connection just as it is used again.
+    const headers = { 'X-API-Key': this.key, 'Content-Type': 'application/json', Connection: 'close' };
     const reply = await fetch(`${this.url}/api${path}`, { method, headers, body: JSON.stringify(body) });
     const text = await reply.text();
     if (!reply.ok) throw new Error(`Galaxy answered ${path} with ${reply.status}: ${text}\n${this.log.slice(-5000)}`);

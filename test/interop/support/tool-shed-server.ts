@@ -11,8 +11,13 @@ export function useRealToolShed() {
   beforeAll(async () => {
     const child = galaxy.start('python', [driver('tool_shed_server'), toolShed.adminToken], { cwd: toolShed.folder });
     const closed = once(child, 'close');
-    toolShed.stop = async () => void (child.kill('SIGKILL'), await closed);
     let log = '';
+    toolShed.stop = async () => {
+      if (!child.killed && !child.kill('SIGKILL')) {
+        throw new Error(`The Tool Shed ended by itself (${child.signalCode ?? child.exitCode}):\n${log.slice(-5000)}`);
+      }
+      await closed;
+    };
     toolShed.url = await new Promise((resolve, reject) => {
       for (const stream of [child.stdout, child.stderr]) {
         stream.on('data', (chunk) => {
