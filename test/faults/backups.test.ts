@@ -5,6 +5,7 @@ import { createWriteStream, existsSync, readdirSync, readFileSync, writeFileSync
 import { join } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import fc from 'fast-check';
+import { BLOCK } from '../../src/formats/archive/tar-entries.js';
 import { populate, revisionsOf, Site } from '../admin/support.js';
 import { tempFolder } from '../support/folders.js';
 import { tool } from '../support/packages.js';
@@ -61,17 +62,23 @@ test('a backup that is interrupted leaves the earlier one, and nothing else', as
   expect(readFileSync(join(folder, 'shed.tar')).equals(small)).toBe(true);
 });
 
+/** A tar header's checksum is the same number whether a zero or a space leads it. */
+function padsChecksum(tar: Buffer, place: number) {
+  const [checksumAt, magicAt, start] = [148, 257, place - (place % BLOCK)];
+  const isHeader = tar.toString('latin1', start + magicAt, start + BLOCK).startsWith('ustar');
+  return isHeader && place === start + checksumAt && tar[place] === 0x20;
+}
+
 test(`a backup with any one bit flipped is refused (seed ${SEED})`, async () => {
   const site = await Site.external();
   const damaged = join(tempFolder(), 'shed.tar');
-  // Not what means nothing: padding, the white space in end.json, and the zero that leads a tar header's checksum.
-  const leadsChecksum = (place: number) =>
-    place % 512 === 148 && small.toString('latin1', place + 109, place + 114) === 'ustar';
-  const places = [...small.keys()].filter((place) => small[place]! > 0x20 && !leadsChecksum(place));
+  // Not the padding, nor the white space in end.json, which mean nothing.
+  const places = [...small.keys()].filter((place) => small[place]! > 0x20);
   const flips = fc.noBias(fc.tuple(fc.nat(places.length - 1), fc.nat(7)));
   for (const [index, bit] of fc.sample(flips, { numRuns: Number(process.env.FAULT_FLIPS ?? 30), seed: SEED })) {
     const bytes = Buffer.from(small);
     bytes[places[index]!] ^= 1 << bit;
+    if (padsChecksum(bytes, places[index]!)) continue;
     writeFileSync(damaged, bytes);
     const outcome = await site.restore(damaged).catch((error) => error);
     const around = bytes.toString('latin1', places[index]! - 20, places[index]! + 20);

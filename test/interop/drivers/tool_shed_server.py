@@ -29,7 +29,7 @@ def main():
     # It reads its environment as it is imported.
     from tool_shed.webapp.fast_factory import factory
 
-    # It stalls for seconds at a time, and would then close a connection as idle on which a request is waiting.
+    # It stalls for seconds at a time, and may then close a connection as idle on which a request is waiting.
     server = uvicorn.Server(uvicorn.Config(factory(), log_level="warning", timeout_keep_alive=3600))
     listener = socket.create_server(("127.0.0.1", 0))
     print(f"Listening at http://127.0.0.1:{listener.getsockname()[1]}", flush=True)
