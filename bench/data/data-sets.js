@@ -28,7 +28,7 @@ export async function newDatabase(postgres, name, template = 'template0') {
     await db.query(`DROP DATABASE IF EXISTS ${name} WITH (FORCE)`);
     await db.query(`CREATE DATABASE ${name} TEMPLATE ${template} STRATEGY FILE_COPY`);
   });
-  return postgres.url.replace(/\w+$/, name);
+  return Object.assign(new URL(postgres.url), { pathname: name }).href;
 }
 
 export async function copyOfDataSet(postgres, size) {

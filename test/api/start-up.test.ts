@@ -46,6 +46,23 @@ test('the embedded database starts by itself, keeps what was published through k
   expect(readdirSync(join(env.SHED_DATA_DIR, 'postgres'))).not.toContain('postmaster.pid');
 });
 
+test("the embedded database is not confused by another PostgreSQL's variables", async () => {
+  const server = serve({
+    SHED_DATA_DIR: reachableFolder(),
+    PGHOST: tempFolder(),
+    PGPORT: '1',
+    PGUSER: 'other',
+    PGDATABASE: 'other',
+    PGSSLMODE: 'require',
+    PGSSLNEGOTIATION: 'direct',
+    PGREPLICATION: 'database',
+    PGOPTIONS: '-c default_transaction_read_only=on',
+  });
+  const anonymous = await server.ready();
+  const password = /only this once: (\w+)/.exec(server.output)![1];
+  await anonymous.post('/auth/login', { name: 'admin', password }).expect(200);
+});
+
 describe('one line says why it cannot start', () => {
   test('with a taken port, before anything is created', async () => {
     const blocker = createServer().listen(0, '127.0.0.1');

@@ -22,6 +22,8 @@ const STILL_RUNNING = /lock file .* already exists|shared memory block .* is sti
 const CAUSE_OF_EXIT = /PANIC|FATAL(?!: +the database system is)/;
 const MAJOR_VERSION = 18;
 const SOCKET_FOLDER = '/tmp/galaxy-shed-';
+// The driver takes what a URL leaves out from PGSSLMODE, PGOPTIONS and the like, which are meant for other servers.
+const CONNECTION_OPTIONS = 'sslmode=disable&sslnegotiation=postgres&replication=false&options=+';
 const LAUNCH_ATTEMPTS = 12;
 const ATTEMPTS_WHILE_IT_GOES = 400;
 const RETRY_MS = 250;
@@ -143,7 +145,7 @@ export class EmbeddedPostgres {
 }
 
 function urlOf(socketFolder: string): string {
-  return `postgres://${ROLE}@${encodeURIComponent(socketFolder)}:5432/postgres`;
+  return `postgres://${ROLE}@${encodeURIComponent(socketFolder)}:5432/postgres?${CONNECTION_OPTIONS}`;
 }
 
 function readIfThere(path: string): string {
