@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
+import { withDatabase } from '../../test/support/database-url.js';
 import { Shed } from '../servers/shed.js';
 import { CACHE, newFolder, ROOT } from '../support/paths.js';
 import { installable, LARGE_SUITE, MOST_REVISIONS, SHAPES, SIZES } from './catalogue.js';
@@ -28,7 +29,7 @@ export async function newDatabase(postgres, name, template = 'template0') {
     await db.query(`DROP DATABASE IF EXISTS ${name} WITH (FORCE)`);
     await db.query(`CREATE DATABASE ${name} TEMPLATE ${template} STRATEGY FILE_COPY`);
   });
-  return Object.assign(new URL(postgres.url), { pathname: name }).href;
+  return withDatabase(postgres.url, name);
 }
 
 export async function copyOfDataSet(postgres, size) {

@@ -20,13 +20,17 @@ async function failureOf(env: Record<string, string>) {
   return server.output;
 }
 
+async function signInAsFirstAdmin(server: ServerProcess) {
+  const anonymous = await server.ready();
+  const password = /only this once: (\w+)/.exec(server.output)![1];
+  return (await anonymous.post('/auth/login', { name: 'admin', password }).expect(200)).body;
+}
+
 test('the embedded database starts by itself, keeps what was published through kills, and serves one shed', async () => {
   const env = { SHED_DATA_DIR: reachableFolder() };
   const first = serve(env);
-  const anonymous = await first.ready();
-  const password = /only this once: (\w+)/.exec(first.output)![1];
-  const { token } = (await anonymous.post('/auth/login', { name: 'admin', password }).expect(200)).body;
-  const admin = new Client(anonymous.url, token, 'admin');
+  const { token } = await signInAsFirstAdmin(first);
+  const admin = new Client((await first.ready()).url, token, 'admin');
   const { sha256 } = await admin.publish(await admin.create('kept'), tool('a', '1'));
   expect(await failureOf(env)).toContain('Another shed is using the database');
 
@@ -58,9 +62,7 @@ test("the embedded database is not confused by another PostgreSQL's variables", 
     PGREPLICATION: 'database',
     PGOPTIONS: '-c default_transaction_read_only=on',
   });
-  const anonymous = await server.ready();
-  const password = /only this once: (\w+)/.exec(server.output)![1];
-  await anonymous.post('/auth/login', { name: 'admin', password }).expect(200);
+  expect(await signInAsFirstAdmin(server)).toHaveProperty('token');
 });
 
 describe('one line says why it cannot start', () => {

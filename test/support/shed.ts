@@ -4,6 +4,7 @@ import pg from 'pg';
 import type { RunningShed } from '../../src/server/start-shed.js';
 import { importBuilt } from './built.js';
 import { Client } from './client.js';
+import { withDatabase } from './database-url.js';
 import { tempFolder } from './folders.js';
 
 const { startShed } = await importBuilt('server/start-shed');
@@ -20,7 +21,7 @@ export async function onTestServer(sql: string) {
 export async function createDatabase() {
   const name = `test_${randomBytes(6).toString('hex')}`;
   await onTestServer(`CREATE DATABASE ${name}`);
-  const url = process.env.TEST_DATABASE_URL!.replace(/\/[^/?]*(\?|$)/, `/${name}$1`);
+  const url = withDatabase(process.env.TEST_DATABASE_URL, name);
   return { url, drop: () => onTestServer(`DROP DATABASE ${name} WITH (FORCE)`) };
 }
 
