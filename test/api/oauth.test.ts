@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
-import { OAuthProviders, type Person } from '../support/oauth-providers.js';
+import { Browser, OAuthProviders, type Person } from '../support/oauth-providers.js';
 import { useShed } from '../support/shed.js';
 
 const providers = new OAuthProviders();
@@ -7,34 +7,8 @@ beforeAll(() => providers.start());
 afterAll(() => providers.stop());
 const shed = useShed(() => providers.settings);
 
-class Browser {
-  private readonly cookies = new Map<string, string>();
-
-  async open(url: string, init: RequestInit = {}) {
-    const cookie = [...this.cookies].map((pair) => pair.join('=')).join('; ');
-    const reply = await fetch(url, {
-      ...init,
-      redirect: 'manual',
-      headers: { ...init.headers, cookie, connection: 'close' },
-    });
-    for (const line of reply.headers.getSetCookie())
-      this.cookies.set(...(line.split(';')[0]!.split('=') as [string, string]));
-    return reply;
-  }
-
-  /** Goes to the provider, and returns the URL that it sends the browser back to. */
-  async visit(provider: string, person: Person | 'denies', query = '') {
-    providers.signedIn = person;
-    const there = (await this.open(`${shed.url}/api/v1/auth/${provider}${query}`)).headers.get('location')!;
-    return (await this.open(there)).headers.get('location')!;
-  }
-
-  async signIn(provider: string, person: Person | 'denies') {
-    return (await this.open(await this.visit(provider, person))).json();
-  }
-}
-
-const signIn = (provider: string, person: Person | 'denies') => new Browser().signIn(provider, person);
+const newBrowser = () => new Browser(providers, shed.url);
+const signIn = (provider: string, person: Person | 'denies') => newBrowser().signIn(provider, person);
 const accountOf = async (provider: string, person: Person) =>
   shed.as((await signIn(provider, person)).token).read('/me');
 const github = (id: number, login: string, emails: unknown = []) => ({
@@ -91,7 +65,7 @@ describe.each([
   const failure = async (reply: Promise<Response>) => `${(await reply).status} ${(await (await reply).json()).code}`;
 
   test('with a wrong or missing state, in another browser, or for the second time', async () => {
-    const browser = new Browser();
+    const browser = newBrowser();
     for (const change of [
       (url) => url.replace(/state=./, 'state='),
       (url) => url.replace(/&state=.*/, ''),
@@ -100,13 +74,13 @@ describe.each([
       expect(await failure(browser.open(change(await browser.visit(provider, person))))).toBe('400 oauth-failed');
     }
     const callback = await browser.visit(provider, person);
-    expect(await failure(new Browser().open(callback))).toBe('400 oauth-failed');
+    expect(await failure(newBrowser().open(callback))).toBe('400 oauth-failed');
     expect((await browser.open(callback)).status).toBe(200);
     expect(await failure(browser.open(callback))).toBe('400 oauth-failed');
   });
 
   test('with a code that the provider does not know, or after the person declined', async () => {
-    const browser = new Browser();
+    const browser = newBrowser();
     expect(await failure(browser.open((await browser.visit(provider, person)).replace('code=', 'code=x')))).toBe(
       '400 oauth-failed',
     );
@@ -118,7 +92,7 @@ describe.each([
 });
 
 test('a browser can ask to come back to a page of this site, and of no other', async () => {
-  const browser = new Browser();
+  const browser = newBrowser();
   const land = async (person: Person | 'denies') =>
     (await browser.open(await browser.visit('github', person, '?returnTo=/view/a'))).headers.get('location');
   expect(await land(github(1, 'tool-author'))).toMatch(`${shed.url}/view/a#token=ey`);
@@ -131,7 +105,7 @@ test('a browser can ask to come back to a page of this site, and of no other', a
 test('a provider can be added to an account, unless it belongs to another', async () => {
   const { token } = await shed.user('linker');
   const link = async (person: Person) => {
-    const browser = new Browser();
+    const browser = newBrowser();
     await browser.open(`${shed.url}/api/v1/auth/github/link`, {
       method: 'POST',
       headers: { authorization: `Bearer ${token}` },

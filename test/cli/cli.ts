@@ -16,6 +16,7 @@ export class Cli {
   constructor(
     private readonly client: Pick<Client, 'url' | 'token'>,
     private readonly env: Record<string, string> = {},
+    private readonly packageRoot = PACKAGE_ROOT,
   ) {}
 
   start(args: string[]) {
@@ -29,7 +30,7 @@ export class Cli {
       ...this.env,
     };
     // Node otherwise waits at exit for fetch's WebAssembly to be optimised, which adds up over many short runs.
-    return spawn(process.execPath, ['--liftoff-only', join(PACKAGE_ROOT, 'bin/shed.js'), ...args], {
+    return spawn(process.execPath, ['--liftoff-only', join(this.packageRoot, 'bin/shed.js'), ...args], {
       env,
       cwd: this.home,
     });

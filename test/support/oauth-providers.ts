@@ -93,3 +93,36 @@ export class OAuthProviders {
     else response.status(grant ? 404 : 401).json({ message: grant ? 'Not Found' : 'Bad credentials' });
   }
 }
+
+/** A browser with cookies, which signs in to one shed. */
+export class Browser {
+  private readonly cookies = new Map<string, string>();
+
+  constructor(
+    private readonly providers: OAuthProviders,
+    private readonly shedUrl: string,
+  ) {}
+
+  async open(url: string, init: RequestInit = {}) {
+    const cookie = [...this.cookies].map((pair) => pair.join('=')).join('; ');
+    const reply = await fetch(url, {
+      ...init,
+      redirect: 'manual',
+      headers: { ...init.headers, cookie, connection: 'close' },
+    });
+    for (const line of reply.headers.getSetCookie())
+      this.cookies.set(...(line.split(';')[0]!.split('=') as [string, string]));
+    return reply;
+  }
+
+  /** Goes to the provider, and returns the URL that it sends the browser back to. */
+  async visit(provider: string, person: Person | 'denies', query = '') {
+    this.providers.signedIn = person;
+    const there = (await this.open(`${this.shedUrl}/api/v1/auth/${provider}${query}`)).headers.get('location')!;
+    return (await this.open(there)).headers.get('location')!;
+  }
+
+  async signIn(provider: string, person: Person | 'denies') {
+    return (await this.open(await this.visit(provider, person))).json();
+  }
+}

@@ -7,7 +7,7 @@ interface Parameter {
 }
 
 /** URLs for every GET in the OpenAPI document. The first pattern that fits a parameter's name gives its values. */
-export async function readRoutes(shed: TestShed, values: [RegExp, string[]][], otherwise: string[]) {
+export async function readRoutes(shed: Pick<TestShed, 'anonymous'>, values: [RegExp, string[]][], otherwise: string[]) {
   const valuesOf = (name: string) => values.find(([pattern]) => pattern.test(name))?.[1];
   const { paths } = await shed.anonymous.read('/openapi.json');
   return Object.entries<{ get?: { parameters: Parameter[] } }>(paths).flatMap(([path, { get }]) =>
