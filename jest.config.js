@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 
 // These need more than the checkout, so each runs alone, when TEST_SUITE names it.
-const SEPARATE_SUITES = ['corpus', 'interop', 'browser', 'package', 'faults'];
+const SEPARATE_SUITES = ['corpus', 'interop', 'browser', 'package', 'faults', 'releases'];
 const suite = process.env.TEST_SUITE;
 
 export default {

@@ -1,0 +1,11 @@
+import { differences } from './differences.js';
+
+/** The places where a later release may answer otherwise. One that corrects a wrong result adds its own, and says why. */
+const MAY_DIFFER = [
+  // These give the version of the software.
+  /\/(about|api\/version|service-info)\.json\.version(_major)?:/,
+];
+
+export function forbiddenDifferences(released: unknown, current: unknown) {
+  return differences(released, current).filter((line) => !MAY_DIFFER.some((pattern) => pattern.test(line)));
+}

@@ -1,0 +1,2 @@
+/** The commit of each release, oldest first. */
+export const RELEASES = ['7d22ca8'];

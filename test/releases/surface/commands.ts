@@ -1,0 +1,60 @@
+import pLimit from 'p-limit';
+import type { Cli } from '../../cli/cli.js';
+
+interface Help {
+  /** Each subcommand, with the alias that the help shows. */
+  subcommands: string[];
+  /** Each spelling of a flag, such as `--dest <>`, and each of its choices, such as `--format <> csl`. */
+  flags: string[];
+  fewestArguments: number;
+  mostArguments: number;
+}
+
+/** The help of each command, by its words, such as `shed source add`. */
+export type Commands = Record<string, Help>;
+
+export async function readCommands(cli: Cli) {
+  const commands: Commands = {};
+  const limit = pLimit(4);
+  const visit = async (words: string[]) => {
+    const help = parseHelp(await limit(() => cli.ok([...words, '--help'])));
+    commands[['shed', ...words].join(' ')] = help;
+    await Promise.all(help.subcommands.map((name) => visit([...words, name])));
+  };
+  await visit([]);
+  return commands;
+}
+
+export function parseHelp(text: string): Help {
+  // A description that is wrapped goes on in lines that are indented further than any entry.
+  const [usage, ...sections] = text.replace(/\n {7,}/g, ' ').split('\n\n');
+  const entriesUnder = (heading: RegExp) =>
+    sections.filter((section) => heading.test(section)).flatMap((section) => section.trim().split(/\n +/).slice(1));
+  const commands = usage.includes('[command]') ? entriesUnder(/^(?!Options|Arguments|Examples).+:\n/) : [];
+  const parameters = usage.match(/<.+?>|\[(?!options]|command]).+?]/g) ?? [];
+  return {
+    subcommands: commands.flatMap((entry) => entry.split(' ')[0].split('|')).filter((name) => name !== 'help'),
+    flags: entriesUnder(/^Options:/).flatMap(flagsOf),
+    fewestArguments: parameters.filter((parameter) => parameter.startsWith('<')).length,
+    mostArguments: parameters.some((parameter) => parameter.includes('...')) ? Infinity : parameters.length,
+  };
+}
+
+function flagsOf(entry: string) {
+  const [, names, bracket] = /^(-[\w-]+(?:, -[\w-]+)*)(?: ([<[]))?/.exec(entry)!;
+  const value = { '<': ' <>', '[': ' []' }[bracket] ?? '';
+  const choices = /choices: ((?:"[^"]*"(?:, )?)+)/.exec(entry)?.[1].match(/[^", ]+/g) ?? [];
+  return names.split(', ').flatMap((name) => [name + value, ...choices.map((choice) => `${name}${value} ${choice}`)]);
+}
+
+export function brokenCommands(released: Commands, current: Commands) {
+  return Object.entries(released).flatMap(([command, before]) => {
+    const now = current[command];
+    if (!now) return [`${command} is gone`];
+    return [
+      ...before.flags.filter((flag) => !now.flags.includes(flag)).map((flag) => `${command} ${flag} is gone`),
+      ...(now.fewestArguments > before.fewestArguments ? [`${command} needs more arguments`] : []),
+      ...(now.mostArguments < before.mostArguments ? [`${command} takes fewer arguments`] : []),
+    ];
+  });
+}
