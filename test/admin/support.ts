@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { afterAll } from '@jest/globals';
 import pg from 'pg';
 import { sha256Of } from '../../src/formats/files.js';
 import { tagOf } from '../../src/formats/version-tags.js';
@@ -7,6 +6,7 @@ import type { RunningShed } from '../../src/server/start-shed.js';
 import { Cli } from '../cli/cli.js';
 import { importBuilt } from '../support/built.js';
 import { Client } from '../support/client.js';
+import { closers } from '../support/closers.js';
 import { tempFolder } from '../support/folders.js';
 import { dependencies, tarball, tool } from '../support/packages.js';
 import { reachableFolder } from '../support/server-process.js';
@@ -20,10 +20,6 @@ export const { withStores } = await importBuilt('server/admin/stores');
 const { startShed } = await importBuilt('server/start-shed');
 
 const TOKEN = 'the-admin-token-of-a-shed-with-an-operator';
-const closers: (() => Promise<unknown>)[] = [];
-afterAll(async () => {
-  for (const close of closers.reverse()) await close();
-});
 
 /** The settings of one shed, and what its operator can do there. The commands run in this process, except for `cli`. */
 export class Site {

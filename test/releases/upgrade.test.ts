@@ -125,7 +125,8 @@ describe.each(RELEASED_BUILDS)('a shed that $name filled', (release) => {
       const { author, webhook, source, waitingDelivery } = filled;
       webhook.received.length = 0;
       await shed.start(TODAY, { SHED_RUN_JOBS: 'true' });
-      const { body, headers } = await eventually(() => webhook.received.find(({ body }) => body.includes('ping')));
+      const isWaiting = ({ body }) => JSON.parse(body).type === waitingDelivery.payload.type;
+      const { body, headers } = await eventually(() => webhook.received.find(isWaiting));
       expect(new Webhook(webhook.secret).verify(body, headers)).toEqual(waitingDelivery.payload);
 
       await shed.anonymous.post(`/sources/${source.id}/push`).set('X-Gitlab-Token', source.secret).expect(202);

@@ -4,6 +4,8 @@ import { differences } from './differences.js';
 const MAY_DIFFER = [
   // These give the version of the software.
   /\/(about|api\/version|service-info)\.json\.version(_major)?:/,
+  // Tags with equal counts come in the order of the database's collation, which a backup does not carry.
+  /\/facets\.json\.tags\[\d+]\.value:/,
 ];
 
 export function forbiddenDifferences(released: unknown, current: unknown) {

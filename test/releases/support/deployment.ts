@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { afterAll } from '@jest/globals';
 import { Cli } from '../../cli/cli.js';
 import { Client } from '../../support/client.js';
+import { closers } from '../../support/closers.js';
 import { reachableFolder, ServerProcess } from '../../support/server-process.js';
 import { createDatabase } from '../../support/shed.js';
 import type { TODAY } from './builds.js';
@@ -10,10 +10,6 @@ import type { TODAY } from './builds.js';
 export type Build = typeof TODAY;
 
 const ADMIN_TOKEN = 'the-admin-token-of-a-shed-that-is-upgraded';
-const closers: (() => Promise<unknown>)[] = [];
-afterAll(async () => {
-  for (const close of closers.reverse()) await close();
-});
 
 /** The settings and the data of one shed, which any build may serve. It keeps the port of its first start. */
 export class Deployment {
