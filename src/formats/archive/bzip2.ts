@@ -2,24 +2,10 @@
  * Decodes bzip2 a block at a time. The stream that unbzip2-stream exports decodes all it has buffered in one go, which
  * for a few kilobytes can be gigabytes, so this drives its block decoder instead.
  */
-import { createRequire } from 'node:module';
 import { setImmediate } from 'node:timers/promises';
+import bitsOf from 'unbzip2-stream/lib/bit_iterator.js';
+import decoder from 'unbzip2-stream/lib/bzip2.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
-
-interface Bits {
-  bytesRead: number;
-}
-
-interface Decoder {
-  /** Returns the block size, in units of 100,000 bytes. */
-  header(bits: Bits): number;
-  /** Returns the running checksum, or null at the end of a stream. */
-  decompress(bits: Bits, put: (byte: number) => void, work: Int32Array, size: number, crc: number): number | null;
-}
-
-const require = createRequire(import.meta.url);
-const decoder = require('unbzip2-stream/lib/bzip2.js') as Decoder;
-const bitsOf = require('unbzip2-stream/lib/bit_iterator.js') as (next: () => Buffer | undefined) => Bits;
 
 const LARGEST_BLOCK = 900_000;
 // The decoder cannot wait for input, so more than any compressed block is read ahead.
