@@ -3,8 +3,7 @@ import { defineConfig } from 'eslint/config';
 import vue from 'eslint-plugin-vue';
 import globals from 'globals';
 import ts from 'typescript-eslint';
-
-const SERVER_LIBRARIES = '^(@nestjs/|typeorm$|pg$|express$)';
+import { SERVER_LIBRARIES } from './scripts/bundle/server-code.js';
 
 const TYPED_RULES = {
   '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],

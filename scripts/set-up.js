@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const SOURCES = ['src', 'migrations', 'web', 'tsconfig.json', 'package-lock.json'];
+const SOURCES = ['src', 'migrations', 'web', 'scripts/bundle', 'tsconfig.json', 'package-lock.json'];
 const BUILD_STAMP = 'dist/.built';
 
 function npm(...args) {

@@ -134,6 +134,11 @@ export const ERRORS = {
   usage: error(null, 'The command is not valid', 'See `shed help COMMAND`.'),
   'invalid-setting': error(null, 'A setting is not valid', 'Correct the variable or option that is named.'),
   'cannot-start': error(null, 'The shed cannot start', 'See docs/settings.md.'),
+  'server-missing': error(
+    null,
+    'The command has no server in it',
+    'For `serve` and `admin`, install the whole package, galaxy-shed. See docs/operations.md.',
+  ),
   unreachable: error(null, 'The shed does not answer', 'Check SHED_URL, and that the shed is running.'),
   'file-error': error(null, 'A local file cannot be used', 'Check the path, its permissions and the free space.'),
   'invalid-shed-yml': error(null, '.shed.yml is not valid', 'Mend the file at the line that is named.'),
