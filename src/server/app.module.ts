@@ -31,6 +31,7 @@ import { SuitesModule } from '../registry/suites/suites.module.js';
 import { TagsModule } from '../registry/tags/tags.module.js';
 import { UsersModule } from '../registry/users/users.module.js';
 import { AboutController } from './about.controller.js';
+import { CommandController } from './command.controller.js';
 import { MonitoringController } from './monitoring.controller.js';
 
 @Module({
@@ -64,7 +65,7 @@ import { MonitoringController } from './monitoring.controller.js';
     WebhooksModule,
     ReviewsModule,
   ],
-  controllers: [AboutController, MonitoringController],
+  controllers: [AboutController, CommandController, MonitoringController],
   providers: [
     { provide: APP_FILTER, useClass: ProblemFilter },
     { provide: APP_INTERCEPTOR, useClass: PageInterceptor },

@@ -16,7 +16,7 @@ export class Cli {
   constructor(
     private readonly client: Pick<Client, 'url' | 'token'>,
     private readonly env: Record<string, string> = {},
-    private readonly packageRoot = PACKAGE_ROOT,
+    private readonly script = join(PACKAGE_ROOT, 'bin/shed.js'),
   ) {}
 
   start(args: string[]) {
@@ -30,7 +30,7 @@ export class Cli {
       ...this.env,
     };
     // Node otherwise waits at exit for fetch's WebAssembly to be optimised, which adds up over many short runs.
-    return spawn(process.execPath, ['--liftoff-only', join(this.packageRoot, 'bin/shed.js'), ...args], {
+    return spawn(process.execPath, ['--liftoff-only', this.script, ...args], {
       env,
       cwd: this.home,
     });

@@ -1,9 +1,10 @@
 // The shed as others get it: installed outside the checkout, without its sources or development tools.
 import { execFile } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from '@jest/globals';
+import { sha256Of } from '../../src/formats/files.js';
 import { PACKAGE_ROOT } from '../../src/platform/package.js';
 import { tempFolder } from '../support/folders.js';
 import { reachableFolder, ServerProcess } from '../support/server-process.js';
@@ -41,6 +42,8 @@ test.each([
       await run(project, [shed, 'install', 'examples/suite_sequences', '--dest', 'tools'], env);
       expect(['tool_conf.xml', 'shed.lock'].filter((name) => !existsSync(join(project, 'tools', name)))).toEqual([]);
       expect((await anonymous.request('get', '/').expect(200)).type).toBe('text/html');
+      const { body } = await anonymous.request('get', '/cli/shed').expect(200);
+      expect(sha256Of(body)).toBe(sha256Of(readFileSync(join(PACKAGE_ROOT, 'dist/shed'))));
     } finally {
       await server.stop();
     }
