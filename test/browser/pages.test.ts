@@ -213,16 +213,16 @@ test.each([
 ])('the banner of %s says "%s" and leads on', async (path, state, wayForward) => {
   const page = await visitors.open(`/view/${path}`);
   await link(page.locator('.notice', { hasText: state }), wayForward).click();
-  await sees(page, 'shed install lab/sorter@5 ');
+  await sees(page, 'shed sync lab/sorter@5 ');
 });
 
 test("Galaxy's links land on the right page", async () => {
   const [{ id }, { changeset }] = [await keeper.read(SORTER), await keeper.read(`${SORTER}/revisions/1`)];
   const page = await visitors.open(`/repository?repository_id=${id}`);
   await page.waitForURL('view/lab/sorter');
-  await sees(page, 'shed install lab/sorter@5 ');
+  await sees(page, 'shed sync lab/sorter@5 ');
   await page.goto(`view/lab/sorter/${changeset}`);
-  await sees(page, 'shed install lab/sorter@1 ');
+  await sees(page, 'shed sync lab/sorter@1 ');
 });
 
 test('what is private or absent is not found', async () => {

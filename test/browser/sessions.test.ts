@@ -1,11 +1,15 @@
+import { exec } from 'node:child_process';
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { createServer, request as forward } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
+import { tempFolder } from '../support/folders.js';
 import { OAuthProviders } from '../support/oauth-providers.js';
 import { tool } from '../support/packages.js';
 import { PASSWORD, useShed } from '../support/shed.js';
-import { button, field, fill, link, openTab, sees, useBrowser } from './support/browser.js';
+import { barriers, button, field, fill, link, openTab, sees, useBrowser } from './support/browser.js';
 
 // All of this runs behind a proxy that strips a prefix, and answers nothing outside it.
 const PREFIX = '/our/shed';
@@ -135,5 +139,24 @@ describe('a shed that requires a sign-in', () => {
     await page.waitForURL(`${url()}/view/closed/hidden/1/files/notes.txt`);
     await page.reload();
     await sees(page, 'Inside');
+  });
+
+  test('lets a newcomer get the command, sign in and install, by pasting from the install box', async () => {
+    const owner = await shed.user('paster');
+    await owner.publish(await owner.create('pasted'), tool('pasted', '1'));
+    const page = await visitors.open('/view/paster/pasted', owner, { viewport: { width: 375, height: 800 } });
+    const box = page.locator('.install');
+    await sees(box, /^shed sync paster\/pasted@1 .*--keep/s);
+    await button(box, 'shed install').click();
+    await box.getByText('Get the shed command').click();
+    expect(await barriers(page)).toEqual([]);
+
+    const [install, get, login] = await box.locator('pre, code').allInnerTexts();
+    const home = tempFolder();
+    const script = [get, 'command -v shed', login, install].join('\n');
+    const pasting = promisify(exec)(script, { cwd: home, env: { HOME: home, PATH: process.env.PATH } });
+    pasting.child.stdin!.end(`paster\n${PASSWORD}\n`);
+    expect((await pasting).stdout).toContain(`shed: OK\n${home}/.local/bin/shed\n`);
+    expect(readdirSync(`${home}/tools/paster/pasted/1`)).toEqual(['pasted.xml']);
   });
 });

@@ -8,6 +8,8 @@ import type { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
 import type { Files } from '../support/packages.js';
 
+export const commandIn = (packageRoot: string) => join(packageRoot, 'bin/shed.js');
+
 /** The built `shed` command, run by one person, who has a home directory of their own. */
 export class Cli {
   readonly home = tempFolder();
@@ -16,7 +18,7 @@ export class Cli {
   constructor(
     private readonly client: Pick<Client, 'url' | 'token'>,
     private readonly env: Record<string, string> = {},
-    private readonly script = join(PACKAGE_ROOT, 'bin/shed.js'),
+    private readonly script = commandIn(PACKAGE_ROOT),
   ) {}
 
   start(args: string[]) {

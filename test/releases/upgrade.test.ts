@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, jest, test } from '@jest/globals';
 import { Webhook } from 'standardwebhooks';
-import { Cli, writeFiles } from '../cli/cli.js';
+import { Cli, commandIn, writeFiles } from '../cli/cli.js';
 import { HgClient } from '../protocols/mercurial-client.js';
 import { refusal } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
@@ -154,7 +154,7 @@ describe.each(RELEASED_BUILDS)('a shed that $name filled', (release) => {
         expect(Object.keys(installed)).toContain('lab/sort/2.0/run.sh');
         expect(await installedBy(build, filled, lock)).toEqual(installed);
         for (const file of [lock, toolList]) {
-          const { items } = await new Cli(filled.author, {}, build.root).json(['outdated', file]);
+          const { items } = await new Cli(filled.author, {}, commandIn(build.root)).json(['outdated', file]);
           expect(items).toMatchObject([{ name: 'old_sort', states: expect.arrayContaining(['yanked']) }]);
         }
       }),
@@ -162,7 +162,7 @@ describe.each(RELEASED_BUILDS)('a shed that $name filled', (release) => {
 
     test('takes the writes of the released command', () =>
       filled.shed.copy().serving(TODAY, async ({ anonymous }) => {
-        const cli = new Cli(anonymous, { GNUPGHOME: gpg.home }, release.root);
+        const cli = new Cli(anonymous, { GNUPGHOME: gpg.home }, commandIn(release.root));
         const folder = writeFiles({ ...tool('cut', '1'), '.shed.yml': 'name: cut\ndescription: Cuts\n' });
         await cli.ok('login author', `${PASSWORD}\n`);
         await cli.ok(['publish', folder, '--owner', 'lab', '--key', filled.keys.author]);

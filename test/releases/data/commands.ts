@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Cli, snapshot } from '../../cli/cli.js';
+import { Cli, commandIn, snapshot } from '../../cli/cli.js';
 import type { Filled } from '../fill/fill.js';
 import type { Build } from '../support/deployment.js';
 
@@ -34,7 +34,7 @@ const READS = [
 
 /** What a build's command prints with --json, by the command. The shed has to be running. */
 export async function printedBy({ root }: Build, { author }: Filled) {
-  const cli = new Cli(author, {}, root);
+  const cli = new Cli(author, {}, commandIn(root));
   const printed: Record<string, unknown> = {};
   for (const command of READS) printed[`shed ${command}`] = await cli.json(command);
   return { printed, lock: join(cli.home, 'shed.lock'), toolList: join(cli.home, 'tools.yml') };
@@ -42,7 +42,7 @@ export async function printedBy({ root }: Build, { author }: Filled) {
 
 /** The files that a build's command installs from a lock, once it has checked their hashes and signatures. */
 export async function installedBy({ root }: Build, { shed, keys }: Filled, lock: string) {
-  const cli = new Cli(shed.anonymous, {}, root);
+  const cli = new Cli(shed.anonymous, {}, commandIn(root));
   await cli.ok(['install', '--lock', lock, '--dest', 'tools', '--trust', keys.author]);
   return snapshot(join(cli.home, 'tools'));
 }

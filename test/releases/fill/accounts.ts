@@ -1,4 +1,4 @@
-import { Cli } from '../../cli/cli.js';
+import { Cli, commandIn } from '../../cli/cli.js';
 import type { Gpg } from '../../support/gpg.js';
 import { Browser, type OAuthProviders } from '../../support/oauth-providers.js';
 import { PASSWORD } from '../../support/shed.js';
@@ -41,7 +41,7 @@ export async function fillAccounts(shed: Deployment, release: Build, gpg: Gpg, p
   const revokedToken = await author.withToken();
   await revokedToken.delete('/tokens/current').expect(204);
 
-  const loggedIn = new Cli(shed.anonymous, {}, release.root);
+  const loggedIn = new Cli(shed.anonymous, {}, commandIn(release.root));
   await loggedIn.ok('login author', `${PASSWORD}\n`);
   await loggedIn.ok('whoami');
   return { author, curator, groupToken, revokedToken, keys, savedLoginHome: loggedIn.home };

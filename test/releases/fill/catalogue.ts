@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { AWKWARD_TEXT } from '../../admin/support.js';
-import { Cli } from '../../cli/cli.js';
+import { Cli, commandIn } from '../../cli/cli.js';
 import { tool } from '../../support/packages.js';
 import type { Build, Deployment } from '../support/deployment.js';
 import type { Accounts } from './accounts.js';
@@ -11,7 +11,7 @@ export async function fillCatalogue({ admin }: Deployment, release: Build, { aut
   await admin
     .put('/vocabularies/audiences/ecologists', { label: 'Ecologists', description: 'In the field' })
     .expect(200);
-  await new Cli(admin, {}, release.root).ok(['guides', 'load', join(release.root, 'examples/guides')]);
+  await new Cli(admin, {}, commandIn(release.root)).ok(['guides', 'load', join(release.root, 'examples/guides')]);
 
   const annotations = {
     audiences: ['ecologists'],

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { AWKWARD_TEXT } from '../../admin/support.js';
-import { Cli } from '../../cli/cli.js';
+import { Cli, commandIn } from '../../cli/cli.js';
 import { CITATION_CFF, creditedTool } from '../../support/credited.js';
 import type { Gpg } from '../../support/gpg.js';
 import { dependencies, type Files, tarball, tool, toolXml, workflow } from '../../support/packages.js';
@@ -30,7 +30,11 @@ const SHARED_FILES: Files = {
 };
 
 export async function fillPackages(shed: Deployment, release: Build, accounts: Accounts, gpg: Gpg) {
-  await new Cli(accounts.author, {}, release.root).ok(['publish', '--recursive', join(release.root, 'examples')]);
+  await new Cli(accounts.author, {}, commandIn(release.root)).ok([
+    'publish',
+    '--recursive',
+    join(release.root, 'examples'),
+  ]);
   await fillSort(accounts, gpg);
   await fillOtherTypes(shed, accounts);
   await fillWithdrawn(shed, accounts);

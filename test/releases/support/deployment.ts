@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { Cli } from '../../cli/cli.js';
+import { Cli, commandIn } from '../../cli/cli.js';
 import { Client } from '../../support/client.js';
 import { closers } from '../../support/closers.js';
 import { reachableFolder, ServerProcess } from '../../support/server-process.js';
@@ -74,6 +74,6 @@ export class Deployment {
 
   /** A build's `shed` command, with the server's settings. */
   operator({ root }: Build) {
-    return new Cli({ url: this.publicUrl, token: undefined }, this.env, root);
+    return new Cli({ url: this.publicUrl, token: undefined }, this.env, commandIn(root));
   }
 }

@@ -3,7 +3,8 @@ import { computed, ref } from 'vue';
 import type { Revision } from '../../api/types';
 import CopyBox from '../../components/CopyBox.vue';
 import { about } from '../../composables/shed';
-import { fullName, shellWord } from '../../format';
+import { fullName, isForGalaxy, shellWord } from '../../format';
+import GetCommand from './GetCommand.vue';
 
 const props = defineProps<{ revision: Revision }>();
 const chosen = ref('');
@@ -11,17 +12,26 @@ const chosen = ref('');
 const snippets = computed(() => {
   const { owner, name, version, changeset } = props.revision;
   const { url, requireLogin } = about.value;
-  const shed = {
-    client: 'shed',
-    text: `shed install ${shellWord(`${fullName(props.revision)}@${version}`)} \\\n  --dest tools \\\n  --url ${shellWord(url)}`,
+  const pin = shellWord(`${fullName(props.revision)}@${version}`);
+  const command = (start: string, options: string): string =>
+    `${start} ${pin} \\\n  ${options} \\\n  --url ${shellWord(url)}`;
+  const sync = {
+    client: 'shed sync',
+    text: command('shed sync', '--dest tools --keep'),
+    note: 'Adds it to a toolbox for Galaxy, under the full tool ids that workflows name.',
+  };
+  const install = {
+    client: 'shed install',
+    text: command('shed install', '--dest tools'),
     note: 'Writes the files, a tool_conf.xml for Galaxy, and a lock file.',
   };
   if (props.revision.type === 'app' && changeset && !requireLogin) {
     const text = `export AIIDALAB_REGISTRY=${shellWord(`${url}/aiidalab/api/v1`)}\naiidalab install ${shellWord(`${owner}.${name}==${version}`)}`;
-    return [{ client: 'AiiDAlab', text, note: 'Installs the app and its Python requirements.' }, shed];
+    return [{ client: 'AiiDAlab', text, note: 'Installs the app and its Python requirements.' }, install];
   }
+  if (!changeset || !isForGalaxy(props.revision.type)) return [install];
   // Galaxy sends no credential.
-  if (!changeset || requireLogin) return [shed];
+  if (requireLogin) return [sync, install];
   // Quoted, or YAML would read a name or changeset made of digits as a number.
   const toolList = [
     'tools:',
@@ -33,7 +43,8 @@ const snippets = computed(() => {
     '    install_repository_dependencies: true',
   ];
   return [
-    shed,
+    sync,
+    install,
     {
       client: 'Ephemeris',
       text: toolList.join('\n'),
@@ -67,11 +78,13 @@ const snippet = computed(() => snippets.value.find(({ client }) => client === ch
     </div>
     <CopyBox :text="snippet.text" :label="`the snippet for ${snippet.client}`" />
     <p class="muted small">{{ snippet.note }}</p>
+    <GetCommand v-if="snippet.client.startsWith('shed ')" />
   </section>
 </template>
 
 <style scoped>
 .clients button {
+  padding-inline: 0.35rem;
   border-color: transparent;
   background: none;
   color: var(--muted);
