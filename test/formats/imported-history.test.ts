@@ -1,15 +1,13 @@
 import { buffer } from 'node:stream/consumers';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { receiveHistory } from '../../src/catalog/imports/receive-history.js';
+import { receiveHistory } from '../../src/formats/mercurial/receive-history.js';
 import { changegroup } from '../../src/formats/mercurial/changegroup.js';
 import * as nodes from '../../src/formats/mercurial/nodes.js';
 import { plainTree } from '../../src/formats/mercurial/plain-tree.js';
 import { readChangegroup } from '../../src/formats/mercurial/read-changegroup.js';
-import { tempFolder } from '../support/folders.js';
 
 const SEEDED = { seed: 7, numRuns: 200 };
-const folder = tempFolder();
 
 /** One changeset that adds one file. */
 function historyWith(path: string) {
@@ -31,20 +29,19 @@ function receive(bytes: Buffer, maxBytes = 2 ** 31) {
   return receiveHistory(
     readChangegroup(source, async () => undefined, maxBytes),
     { changesets: [], files: [] },
-    folder,
+    () => undefined,
   );
 }
 
 test('a changegroup with any byte changed, or cut short, is refused or gives the same history', async () => {
   const bytes = await historyWith('tool.xml');
-  const rowsOf = async (given: Buffer) => ({ ...(await receive(given)), blobs: undefined });
-  const sound = await rowsOf(bytes);
+  const sound = await receive(bytes);
   expect(sound.files).toMatchObject([{ path: 'tool.xml', number: 0, size: 7 }]);
   await fc.assert(
     fc.asyncProperty(fc.nat(bytes.length - 1), fc.integer({ min: 1, max: 255 }), async (at, bits) => {
       const damaged = Buffer.from(bytes);
       damaged[at] ^= bits;
-      expect(['corrupt-history', sound]).toContainEqual(await rowsOf(damaged).catch(({ code }) => code));
+      expect(['corrupt-history', sound]).toContainEqual(await receive(damaged).catch(({ code }) => code));
       await expect(receive(bytes.subarray(0, at))).rejects.toMatchObject({ code: 'corrupt-history' });
     }),
     SEEDED,

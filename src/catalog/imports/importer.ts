@@ -3,7 +3,7 @@ import { formatName, type InstallableName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { storageFailureOf } from '../../platform/errors/storage-failure.js';
-import { FetchError } from '../../platform/outbound/fetcher.js';
+import { FetchError } from '../../platform/errors/fetch-error.js';
 import { lookUpRevisions } from '../../registry/revisions/find-revision.js';
 import type { FindPinned } from './import-pins.js';
 import { type Outcome, RepositoryImport } from './repository-import.js';

@@ -1,5 +1,6 @@
 import { formatName, type InstallableName, installableNameProblem, ownerNameProblem } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
+import { hasStatus } from '../../platform/errors/fetch-error.js';
 import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import { lookUpInstallable } from '../../registry/installables/find-installable.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
@@ -8,7 +9,6 @@ import { adoptRevision, type Pending } from './adopt-revision.js';
 import { Follower } from './follow-state.js';
 import type { FindPinned } from './import-pins.js';
 import { pullHistory } from './pull-history.js';
-import { hasStatus } from './sources/remote.js';
 import type { RemoteRepository, Source } from './sources/source.js';
 import { checkOwner, storeHistory } from './store-history.js';
 import type { Workshop } from './workshop.js';

@@ -11,7 +11,7 @@ import type { Installable } from '../../registry/installables/installable.entiti
 import { Changeset, ChangesetFile } from '../../registry/revisions/history/changeset.entities.js';
 import { claimName } from '../../registry/users/owners.js';
 import { Owner } from '../../registry/users/user.entities.js';
-import type { NewHistory } from './receive-history.js';
+import type { NewHistory } from './pull-history.js';
 import type { RemoteRepository } from './sources/source.js';
 import { installablesOf, OPERATOR, type Workshop } from './workshop.js';
 
@@ -31,7 +31,8 @@ export function storeHistory(
       installableId: installable.id,
     });
     await settleFact(tx, 'public-url', settings.url);
-    await insertAll(tx, Changeset, history.changesets.map(ofInstallable));
+    const changesets = history.changesets.map((changeset) => ({ ...changeset, series: changeset.number }));
+    await insertAll(tx, Changeset, changesets.map(ofInstallable));
     await insertAll(tx, ChangesetFile, history.files.map(ofInstallable));
     await audit(tx, OPERATOR, 'installable.import', installable, {
       source: remote.url,

@@ -1,3 +1,4 @@
+import type { Remote } from '../../formats/toolshed/remote.js';
 import type { BlobStore } from '../../platform/blobs/blob-store.js';
 import type { Scratch } from '../../platform/blobs/scratch.js';
 import type { Settings } from '../../platform/config/settings.js';
@@ -6,7 +7,6 @@ import { type Caller, FIRST_ADMIN } from '../../registry/auth/caller.js';
 import { InstallablesService } from '../../registry/installables/installables.service.js';
 import type { ArchiveReader } from '../../registry/revisions/publish/archive-reader.js';
 import { RecordHistory } from '../records/record-history.js';
-import type { Remote } from './sources/remote.js';
 
 /** What the steps of one import work with. */
 export interface Workshop {

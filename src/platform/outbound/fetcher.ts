@@ -8,6 +8,7 @@ import { request as requestHttps } from 'node:https';
 import type { LookupFunction } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
+import { FetchError } from '../errors/fetch-error.js';
 import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
 import { PACKAGE_VERSION } from '../package.js';
 import { mayFetch } from './addresses.js';
@@ -44,24 +45,6 @@ const SILENCE_MS = 5 * 60 * 1000;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const PASSING_STATUSES = [408, 429, 502, 503, 504];
 const PASSING_CODES = ['ECONNRESET', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN'];
-
-export class FetchError extends ShedError {
-  constructor(
-    url: URL,
-    what: string,
-    /** Undefined if there was no whole reply. */
-    readonly status?: number,
-    /** Set if trying again may help: how long the server wants to be left alone. */
-    readonly pauseMs?: number,
-  ) {
-    super('fetch-failed', `${url.origin}${url.pathname} ${what}.`);
-  }
-
-  /** The trouble is with the server as a whole, rather than with this URL. */
-  get isOutage(): boolean {
-    return this.status === undefined || this.pauseMs !== undefined;
-  }
-}
 
 export class Fetcher {
   /** By origin. One "Retry-After" holds back every request to that server. */

@@ -1,7 +1,7 @@
 import { Importer, type Listener, type Selection } from '../../catalog/imports/importer.js';
 import type { Outcome } from '../../catalog/imports/repository-import.js';
 import { openSource } from '../../catalog/imports/sources/open-source.js';
-import { Remote } from '../../catalog/imports/sources/remote.js';
+import { ImportRemote } from '../../catalog/imports/sources/remote.js';
 import { OPERATOR } from '../../catalog/imports/workshop.js';
 import { sameShed } from '../../formats/shed-url.js';
 import { type Environment, Settings } from '../../platform/config/settings.js';
@@ -25,7 +25,7 @@ export function importFrom(environment: Environment, request: ImportRequest, lis
   const settings = new Settings(environment);
   return withStores(environment, 'existing', async ({ database: db, blobs, scratch }) => {
     await requireCurrentSchema(db.manager);
-    const [remote, reader] = [new Remote(url, settings), new ArchiveReader(settings)];
+    const [remote, reader] = [new ImportRemote(url, settings), new ArchiveReader(settings)];
     return alone(db, url, async () => {
       const source = await openSource(remote, (text) => listener.progress(text));
       if (movedFrom) await noteMove(db, movedFrom, url);

@@ -2,12 +2,14 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
 import { formatName, INSTALLABLE_TYPES, type InstallableName } from '../../../formats/names.js';
+import { path, type Remote } from '../../../formats/toolshed/remote.js';
+import { clonePathOf } from '../../../formats/toolshed/repositories.js';
 import { type BlobSource, blobOfFile } from '../../../platform/blobs/blob-store.js';
+import { hasStatus } from '../../../platform/errors/fetch-error.js';
 import { ShedError } from '../../../platform/errors/shed-error.js';
 import { InstallableRef, newVersion, RevisionRef, time } from '../../../platform/http/fields.js';
 import { Details as RecordDetails, NO_DETAILS } from '../../../registry/installables/details.schemas.js';
 import { usableMetadata } from './metadata.js';
-import { hasStatus, path, type Remote } from './remote.js';
 import type { RemoteRepository, RemoteRevision, RemoteSignature, Source } from './source.js';
 
 const PAGE_SIZE = 1000;
@@ -84,7 +86,7 @@ export class GalaxyShed implements Source {
       type,
       createdAt,
       downloads,
-      clonePath: path`/repos/${name.owner}/${name.name}`,
+      clonePath: clonePathOf(name),
       metadata: { ...usableMetadata(found), ...record },
       deprecation: reason === null ? null : { reason, successor },
       revisions: revisions.map((revision) => this.revisionOf(name, route, revision)),

@@ -4,7 +4,7 @@ import { type Categories, readApps, readCategories } from '../../../formats/aiid
 import { formatName } from '../../../formats/names.js';
 import { storable } from '../../../formats/text.js';
 import { ShedError } from '../../../platform/errors/shed-error.js';
-import { FetchError } from '../../../platform/outbound/fetcher.js';
+import { FetchError } from '../../../platform/errors/fetch-error.js';
 import { GitVisitor } from '../git/git-visitor.js';
 import { withPacker } from '../git/packer.js';
 import type { Visit, Visitor } from '../visit.js';

@@ -9,7 +9,8 @@ import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { ShedError } from '../../../platform/errors/shed-error.js';
-import { type Body, FetchError, type Fetcher } from '../../../platform/outbound/fetcher.js';
+import { FetchError } from '../../../platform/errors/fetch-error.js';
+import { type Body, type Fetcher } from '../../../platform/outbound/fetcher.js';
 
 const REFS = '/info/refs?service=git-upload-pack';
 /** The smart protocol's one POST, and the files of the dumb one. Not `objects/info/http-alternates`. */

@@ -1,36 +1,49 @@
 /** Turns revisions whose hashes are right into rows, and checks what `hg verify` would: that they hang together. */
-import { createReadStream } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { badPath, endangersClone } from '../../formats/archive/paths.js';
-import { sha256Of } from '../../formats/files.js';
-import { bytesOfPath, NULL_NODE, readChangeset, readManifest, splitFileText } from '../../formats/mercurial/nodes.js';
-import { corrupt, describe, type Received } from '../../formats/mercurial/read-changegroup.js';
-import type { BlobSource } from '../../platform/blobs/blob-store.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
-import type { Changeset, ChangesetFile } from '../../registry/revisions/history/changeset.entities.js';
+import { badPath, endangersClone } from '../archive/paths.js';
+import { sha256Of } from '../files.js';
+import { bytesOfPath, NULL_NODE, readChangeset, readManifest, splitFileText } from './nodes.js';
+import { corrupt, describe, type Received } from './read-changegroup.js';
 
-type NewChangeset = Omit<Changeset, 'installableId' | 'revisionId'>;
-type NewFile = Omit<ChangesetFile, 'installableId'>;
-type ReceivedFile = Omit<NewFile, 'number'>;
+type Linked = Pick<Received, 'node' | 'parent' | 'secondParent'>;
+
+interface NewChangeset extends Linked {
+  number: number;
+  text: Buffer;
+  manifestNode: string;
+  /** These are null where an earlier changeset has the same manifest. */
+  manifestParent: string | null;
+  manifestSecondParent: string | null;
+  manifest: Buffer | null;
+}
+
+interface ReceivedFile extends Linked {
+  path: string;
+  metadata: Buffer;
+  sha256: string;
+  size: number;
+}
+
+type NewFile = ReceivedFile & { number: number };
 
 export interface HeldHistory {
-  changesets: readonly Pick<Changeset, 'node' | 'manifestNode'>[];
-  files: readonly Pick<ChangesetFile, 'node' | 'path'>[];
+  changesets: readonly Pick<NewChangeset, 'node' | 'manifestNode'>[];
+  files: readonly Pick<NewFile, 'node' | 'path'>[];
 }
 
-export interface NewHistory {
+export interface History {
   changesets: NewChangeset[];
   files: NewFile[];
-  blobs: BlobSource[];
 }
 
-/** The files' contents go to `folder`, under their hashes. */
+/** Takes the content of each file revision, so that only one is in memory at a time. */
+export type KeepContent = (sha256: string, content: Buffer) => unknown;
+
 export async function receiveHistory(
   revisions: AsyncIterable<Received>,
   held: HeldHistory,
-  folder: string,
-): Promise<NewHistory> {
+  keep: KeepContent,
+): Promise<History> {
   const changesets: Received[] = [];
   const manifests = new Map<string, Received>();
   const files = new Map<string, ReceivedFile>();
@@ -39,7 +52,7 @@ export async function receiveHistory(
     if (log.kind === 'file') {
       const { metadata, content } = splitFileText(text);
       const [sha256, size] = [sha256Of(content), content.length];
-      await writeFile(join(folder, sha256), content);
+      await keep(sha256, content);
       files.set(node + log.path, { path: log.path, node, parent, secondParent, metadata, sha256, size });
     } else if (log.kind === 'manifest') manifests.set(node, revision);
     else changesets.push(revision);
@@ -51,8 +64,7 @@ export async function receiveHistory(
   if (unsafe.length > 0) {
     throw ShedError.of(unsafe.map((path) => badPath(path, 'With this path, a clone could reach outside its folder.')));
   }
-  const blobs = used.map(({ sha256, size }) => ({ sha256, size, open: () => createReadStream(join(folder, sha256)) }));
-  return { changesets: rows, files: used, blobs };
+  return { changesets: rows, files: used };
 }
 
 /** Changesets arrive in the order of their numbers. */
@@ -81,7 +93,6 @@ function numberChangesets(
       parent,
       secondParent,
       text,
-      series: number,
       manifestNode,
       manifestParent: manifest?.parent ?? null,
       manifestSecondParent: manifest?.secondParent ?? null,
@@ -120,7 +131,7 @@ function linkFiles(
 }
 
 function requireParents(
-  { log, node, parent, secondParent }: Pick<Received, 'log' | 'node' | 'parent' | 'secondParent'>,
+  { log, node, parent, secondParent }: Linked & Pick<Received, 'log'>,
   isKnown: (node: string) => boolean,
 ): void {
   if (!isKnown(parent) || !isKnown(secondParent ?? NULL_NODE))

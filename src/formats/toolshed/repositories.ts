@@ -1,0 +1,110 @@
+/** What a Tool Shed says of its repositories. It wants names in their own letter case, and old ones have capitals. */
+import { z } from 'zod';
+import { hasStatus } from '../../platform/errors/fetch-error.js';
+import type { InstallableName, InstallableType } from '../names.js';
+import { path, type Remote } from './remote.js';
+
+const TYPES: Partial<Record<string, InstallableType>> = {
+  repository_suite_definition: 'suite',
+  tool_dependency_definition: 'package',
+};
+
+const INSTALL_INFO = '/api/repositories/get_repository_revision_install_info';
+
+const text = z.string().nullish();
+const changeset = z.string().regex(/^[0-9a-f]{12,40}$/);
+const nothing = z.strictObject({}).transform(() => undefined);
+const tools = z.array(z.object({ id: z.string(), version: z.string() })).catch([]);
+
+export const Listed = z.object({ owner: z.string(), name: z.string(), deleted: z.boolean().default(false) });
+
+const Repository = Listed.extend({
+  id: z.string(),
+  /** Null where only the files can tell. */
+  type: z.string().transform((type) => TYPES[type] ?? null),
+  description: text,
+  long_description: text,
+  homepage_url: text,
+  remote_repository_url: text,
+  deprecated: z.boolean(),
+  times_downloaded: z.int().nonnegative().catch(0),
+  // The time is in UTC, without saying so.
+  create_time: z
+    .string()
+    .transform((time) => new Date(time.replace(/Z?$/, 'Z')))
+    .pipe(z.date())
+    .catch(() => new Date()),
+});
+
+const Revision = z
+  .object({
+    changeset_revision: changeset,
+    numeric_revision: z.int().catch(0),
+    malicious: z.boolean().nullish(),
+    tools,
+    valid_tools: tools,
+  })
+  .transform((revision) => ({
+    changeset: revision.changeset_revision,
+    number: revision.numeric_revision,
+    malicious: revision.malicious ?? false,
+    tools: [...revision.tools, ...revision.valid_tools],
+  }));
+
+export type ToolShedRepository = z.infer<typeof Repository>;
+export type ToolShedRevision = z.infer<typeof Revision>;
+
+/** Deprecated ones are left out. */
+export function listRepositories(remote: Remote, owner?: string): Promise<InstallableName[]> {
+  return remote.json(z.array(Listed), '/api/repositories', { owner });
+}
+
+/** Unlike a search by name, this finds a deprecated repository too. */
+export async function findRepository(
+  remote: Remote,
+  { owner, name }: InstallableName,
+): Promise<ToolShedRepository | undefined> {
+  const info = z.tuple([z.union([nothing, Repository])], z.unknown());
+  const [found] = await remote.json(info, INSTALL_INFO, { owner, name, changeset_revision: '0'.repeat(12) });
+  return found?.deleted ? undefined : found;
+}
+
+/** The oldest comes first. */
+export async function installableRevisions(
+  remote: Remote,
+  repository: ToolShedRepository,
+): Promise<ToolShedRevision[]> {
+  try {
+    const all = await remote.json(z.record(z.string(), Revision), path`/api/repositories/${repository.id}/metadata`);
+    return Object.values(all).sort((left, right) => left.number - right.number);
+  } catch (error) {
+    // That route fails on some old dependencies. Then it takes a request for each revision.
+    if (!hasStatus(error, 500)) throw error;
+  }
+  const revisions: ToolShedRevision[] = [];
+  for (const each of await installableChangesets(remote, repository)) {
+    const revision = await revisionGivenFor(remote, repository, each);
+    if (!revision) throw remote.unexpected(INSTALL_INFO);
+    revisions.push(revision);
+  }
+  return revisions;
+}
+
+/** The oldest comes first. */
+export function installableChangesets(remote: Remote, { owner, name }: InstallableName): Promise<string[]> {
+  return remote.json(z.array(changeset), '/api/repositories/get_ordered_installable_revisions', { owner, name });
+}
+
+/** What Galaxy gets for a pin: that changeset, or the next installable one. */
+export async function revisionGivenFor(
+  remote: Remote,
+  { owner, name }: InstallableName,
+  pin: string,
+): Promise<ToolShedRevision | undefined> {
+  const info = z.tuple([z.unknown(), z.union([nothing, Revision])], z.unknown());
+  return (await remote.json(info, INSTALL_INFO, { owner, name, changeset_revision: pin }))[1];
+}
+
+export function clonePathOf({ owner, name }: InstallableName): string {
+  return path`/repos/${owner}/${name}`;
+}
