@@ -9,6 +9,7 @@ import {
   type RevisionName,
   versionProblem,
 } from '../formats/names.js';
+import { plainUrl } from '../formats/shed-url.js';
 import { ShedError } from '../platform/errors/shed-error.js';
 
 export type MaybeVersioned = InstallableName & { version?: string };
@@ -71,9 +72,10 @@ export function fingerprint(text: string): string {
   throw new InvalidArgumentError('Give the whole fingerprint, as `gpg --fingerprint` shows it.');
 }
 
-/** A shed's URL without a closing slash, or undefined if the text is none. */
-export function plainUrl(text: string): string | undefined {
-  return /^https?:\/\/[^@?#]+$/i.test(text) && URL.canParse(text) ? new URL(text).href.replace(/\/+$/, '') : undefined;
+export function shedAddress(text: string): string {
+  const plain = plainUrl(text);
+  if (plain === undefined) throw new InvalidArgumentError('Give a plain URL, such as https://toolshed.example.org.');
+  return plain;
 }
 
 export function positiveNumber(text: string): number {

@@ -1,27 +1,29 @@
 /** The shed's HTTP API. */
-import { setTimeout } from 'node:timers/promises';
+import { text as textOf } from 'node:stream/consumers';
 import type { InstallableName, RevisionName } from '../formats/names.js';
-import { messageOf, ShedError, systemCodeOf } from '../platform/errors/shed-error.js';
+import { ShedError } from '../platform/errors/shed-error.js';
 import type { Problem } from '../platform/http/fields.js';
 import type { Page } from '../platform/http/pages.js';
-import { PACKAGE_VERSION } from '../platform/package.js';
 import { hasCode, RemoteError } from './failures.js';
+import type { Exchange } from './network/exchange.js';
+import type { Incoming } from './network/transport.js';
 
 export type Query = Record<string, string | number | boolean | readonly string[] | undefined>;
 
-interface RequestOptions {
+interface RequestOptions extends Partial<Pick<Exchange, 'headers' | 'repeatable' | 'signal' | 'position'>> {
   query?: Query;
   body?: object;
-  headers?: Record<string, string>;
-  /** Whether sending it twice does no harm. GET and PUT always are. */
-  repeatable?: boolean;
+}
+
+export interface DownloadOptions {
+  /** How many bytes the caller has already. */
+  from?: number;
+  /** Asks past every cache on the way, one of which may hold a damaged copy. */
+  fresh?: boolean;
   signal?: AbortSignal;
 }
 
 const PAGE_SIZE = 1000;
-const ATTEMPTS = 3;
-const LONGEST_WAIT_SECONDS = 60;
-const LOST_CONNECTION = ['ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET'];
 
 /** A path of the API, with each value escaped. */
 export function route(parts: TemplateStringsArray, ...values: string[]): string {
@@ -53,22 +55,21 @@ export class Client {
     }
   }
 
-  async get<Reply>(path: string, query?: Query): Promise<Reply> {
-    return this.read(await this.request('GET', path, { query }));
+  get<Reply>(path: string, query?: Query): Promise<Reply> {
+    return this.json('GET', path, { query });
   }
 
-  async text(path: string, query?: Query): Promise<string> {
-    const response = await this.request('GET', path, { query });
-    return response.text().catch(() => Promise.reject(this.unreadable()));
+  text(path: string, query?: Query): Promise<string> {
+    return this.request('GET', path, { query }, ({ body }) => textOf(body));
   }
 
-  async send<Reply>(method: 'POST' | 'PUT' | 'PATCH' | 'DELETE', path: string, body?: object): Promise<Reply> {
-    return this.read(await this.request(method, path, { body }));
+  send<Reply>(method: 'POST' | 'PUT' | 'PATCH' | 'DELETE', path: string, body?: object): Promise<Reply> {
+    return this.json(method, path, { body });
   }
 
-  /** A question that is too long for a URL. */
-  async ask<Reply>(path: string, body: object): Promise<Reply> {
-    return this.read(await this.request('POST', path, { body, repeatable: true }));
+  /** A POST that may be sent twice: a question that is too long for a URL, or an upload. */
+  ask<Reply>(path: string, body: object): Promise<Reply> {
+    return this.json('POST', path, { body, repeatable: true });
   }
 
   /** The items of a list, over as many pages as it takes. */
@@ -86,82 +87,84 @@ export class Client {
     }
   }
 
-  async *download(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
-    // Past every cache, so that a checksum's verdict is about what the shed has stored, and a retry can succeed.
-    const { body } = await this.request('GET', path, { signal, headers: { 'Cache-Control': 'no-cache' } });
-    try {
-      if (body) yield* body as AsyncIterable<Uint8Array>;
-    } catch (error) {
-      throw new ShedError('unreachable', `A download from ${this.url} broke off: ${causeOf(error)}.`);
-    }
+  /** Gives each byte to `keep` once, however often the connection breaks. */
+  async download(path: string, keep: (chunk: Buffer) => unknown, options: DownloadOptions = {}): Promise<void> {
+    let position = options.from ?? 0;
+    let firstTag: string | undefined;
+    const headers = { 'Accept-Encoding': 'identity', ...(options.fresh && { 'Cache-Control': 'no-cache' }) };
+    await this.request('GET', path, { headers, signal: options.signal, position: () => position }, async (reply) => {
+      const { etag = firstTag, 'content-range': range = '' } = reply.headers;
+      // A server may ignore the range, and send everything.
+      let offset = reply.status === 206 ? Number(/^bytes (\d+)-/.exec(range)?.[1]) : 0;
+      if (etag !== (firstTag ??= etag) || !(offset <= position)) {
+        throw new ShedError('unreachable', `A download from ${this.url} broke off, and went on with other bytes.`);
+      }
+      for await (const chunk of reply.body) {
+        const unseen = chunk.subarray(position - offset);
+        offset += chunk.length;
+        await keep(unseen);
+        position += unseen.length;
+      }
+    });
   }
 
-  /** Resolves only to a response that reports success. */
-  async request(method: string, path: string, options: RequestOptions = {}): Promise<Response> {
-    const repeatable = options.repeatable ?? ['GET', 'PUT'].includes(method);
-    for (let attempt = 1; ; attempt++) {
-      const mayRetry = repeatable && attempt < ATTEMPTS;
-      let response: Response;
+  private json<Reply>(method: string, path: string, options: RequestOptions): Promise<Reply> {
+    return this.request(method, path, options, async ({ status, body }) => {
+      const text = await textOf(body);
       try {
-        response = await this.fetch(method, path, options);
-      } catch (error) {
-        if (mayRetry && LOST_CONNECTION.includes(causeOf(error))) continue;
-        throw new ShedError('unreachable', `No answer from ${this.url}: ${causeOf(error)}.`);
+        return (status === 204 ? undefined : JSON.parse(text)) as Reply;
+      } catch {
+        throw new ShedError('unreachable', `The reply from ${this.url} is cut short, or is not from a shed.`);
       }
-      if (response.ok) return response;
-      const error = await this.errorOf(response);
-      if (this.whenEnded && attempt === 1 && hasCode(error, 'invalid-credential')) {
-        if (!this.hasEnded) this.whenEnded();
-        this.hasEnded = true;
-        continue;
-      }
-      const wait = Number(response.headers.get('retry-after') ?? Infinity);
-      if (!(mayRetry && wait <= LONGEST_WAIT_SECONDS)) throw error;
-      await setTimeout(wait * 1000, undefined, { signal: options.signal });
-    }
+    });
   }
 
-  async read<Reply>(response: Response): Promise<Reply> {
-    try {
-      return (response.status === 204 ? undefined : await response.json()) as Reply;
-    } catch {
-      throw this.unreadable();
-    }
-  }
-
-  private unreadable(): ShedError {
-    return new ShedError('unreachable', `The reply from ${this.url} is cut short, or is not from a shed.`);
-  }
-
-  private async fetch(method: string, path: string, options: RequestOptions): Promise<Response> {
-    const { query = {}, body, signal } = options;
+  /** Gives `read` only a reply that reports success. */
+  private async request<Result>(
+    method: string,
+    path: string,
+    options: RequestOptions,
+    read: (reply: Incoming) => Promise<Result>,
+  ): Promise<Result> {
+    const { exchange } = await import('./network/exchange.js');
+    const { query = {}, body, repeatable = ['GET', 'PUT'].includes(method) } = options;
     const url = new URL(`${this.url}/api/v1${path}`);
     for (const [name, values] of Object.entries(query)) {
       for (const value of [values ?? []].flat()) url.searchParams.append(name, String(value));
     }
-    const headers = new Headers({ 'User-Agent': `galaxy-shed/${PACKAGE_VERSION}`, ...options.headers });
-    if (this.token !== undefined && !this.hasEnded) headers.set('Authorization', `Bearer ${this.token}`);
+    const isSignedIn = this.token !== undefined && !this.hasEnded;
     const isJson = body !== undefined && !(body instanceof FormData);
-    if (isJson) headers.set('Content-Type', 'application/json');
-    // A redirect would turn a write into a GET, which then seems to have worked.
-    const redirect = method === 'GET' ? 'follow' : 'manual';
-    return fetch(url, { method, headers, body: isJson ? JSON.stringify(body) : body, redirect, signal });
+    const headers = {
+      'Accept-Encoding': 'gzip',
+      ...(isSignedIn && { Authorization: `Bearer ${this.token}` }),
+      ...(isJson && { 'Content-Type': 'application/json' }),
+      ...options.headers,
+    };
+    const content = isJson ? JSON.stringify(body) : body;
+    const isSlow = body instanceof FormData || !repeatable;
+    try {
+      return await exchange({ ...options, method, url, headers, repeatable, isSlow, body: content }, async (reply) => {
+        if (reply.status >= 300) throw await this.errorOf(reply);
+        return read(reply);
+      });
+    } catch (error) {
+      if (!(this.whenEnded && isSignedIn && hasCode(error, 'invalid-credential'))) throw error;
+      if (!this.hasEnded) this.whenEnded();
+      this.hasEnded = true;
+      return this.request(method, path, options, read);
+    }
   }
 
-  private async errorOf(response: Response): Promise<Error> {
-    const problem = (await response.json().catch(() => null)) as Partial<Problem> | null;
+  private async errorOf({ status, headers: { location }, body }: Incoming): Promise<Error> {
+    const problem = (await textOf(body)
+      .then(JSON.parse)
+      .catch(() => null)) as Partial<Problem> | null;
     if (typeof problem?.code === 'string' && typeof problem.detail === 'string') {
       const { code, detail, advice = '', errors = [] } = problem;
       return new RemoteError({ code, detail, advice, errors });
     }
-    if (response.status === 413) return new ShedError('request-too-large', `A proxy at ${this.url} refuses the size.`);
-    const location = response.headers.get('location');
-    const reply = location === null ? `status ${response.status}` : `a redirect to ${location}`;
+    if (status === 413) return new ShedError('request-too-large', `A proxy at ${this.url} refuses the size.`);
+    const reply = location === undefined ? `status ${status}` : `a redirect to ${location}`;
     return new ShedError('unreachable', `${this.url} answers with ${reply}, and not as a shed.`);
   }
-}
-
-function causeOf(error: unknown): string {
-  const cause = (error instanceof Error && error.cause) || error;
-  return systemCodeOf(cause) ?? messageOf(cause);
 }

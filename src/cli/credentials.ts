@@ -19,6 +19,10 @@ export function savedCredential(url: string): Credential | undefined {
   return readAll()[url];
 }
 
+export function savedUrls(): string[] {
+  return Object.keys(readAll());
+}
+
 /** Forgets the shed if there is no credential. */
 export function saveCredential(url: string, credential: Credential | undefined): void {
   const path = credentialsPath();

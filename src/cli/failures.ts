@@ -10,9 +10,13 @@ export interface Failure {
   errors: readonly Finding<string>[];
 }
 
-/** An error that the shed reported. A newer shed may use codes that this catalogue lacks. */
+/** An error that a shed reported, or that sums up such errors. A newer shed may use codes that this catalogue lacks. */
 export class RemoteError extends Error {
-  constructor(readonly failure: Failure) {
+  constructor(
+    readonly failure: Failure,
+    /** With `listsAll`, its faults are the command's result, and are printed however many they are. */
+    readonly manner: { listsAll?: boolean } = {},
+  ) {
     super(failure.detail);
   }
 }
@@ -28,6 +32,21 @@ export function failureOf(error: unknown): Failure {
   const advice = 'This is a bug in the shed command. SHED_DEBUG=1 shows where.';
   if (process.env.SHED_DEBUG) console.error(error);
   return { code: 'internal-error', detail: `${messageOf(error)}.`, advice, errors: [] };
+}
+
+export function failureFor({ code, message }: Finding<string>): Failure {
+  const advice = (ERRORS as Partial<Record<string, { advice: string }>>)[code]?.advice ?? '';
+  return { code, detail: message, advice, errors: [] };
+}
+
+/** Gives a failure as a result, so that the rest of the work can go on. A full disk or a bug still ends all of it. */
+export async function orFailure<Result>(work: Promise<Result>): Promise<Result | { failure: Failure }> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof ShedError || error instanceof RemoteError) return { failure: failureOf(error) };
+    throw error;
+  }
 }
 
 export function hasCode(error: unknown, ...codes: ErrorCode[]): boolean {
@@ -58,4 +77,11 @@ export function report(output: Output, { code, detail, advice, errors }: Failure
   output.note(`error: ${subject === undefined ? '' : `${subject}: `}${summary} ${advice} [${code}]`);
   for (const fault of listed) output.note(`  ${describeFinding(fault)}`);
   if (errors.length > MAX_LISTED_FAULTS) output.note('  ... and more, which --json lists.');
+}
+
+export function reportError(output: Output, error: unknown): void {
+  const failure = failureOf(error);
+  const listsAll = error instanceof RemoteError && error.manner.listsAll === true && failure.errors.length > 1;
+  for (const fault of listsAll ? failure.errors : []) output.note(`failed: ${describeFinding(fault)} [${fault.code}]`);
+  report(output, listsAll ? { ...failure, errors: [] } : failure);
 }

@@ -14,7 +14,7 @@ export async function inParallel<Item, Result>(
   const runs = items.map((item, index) =>
     limit(async () => {
       try {
-        // Each gets its own signal, because fetch leaves a listener on every one that it is given.
+        // Each gets its own signal, because Node warns of one that has many listeners.
         if (!stop.signal.aborted) results[index] = await work(item, AbortSignal.any([stop.signal]));
       } catch (error) {
         stop.abort(error);

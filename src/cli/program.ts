@@ -8,6 +8,7 @@ import { addAdminCommands } from './commands/admin.js';
 import { addAnnotateCommand, addVocabularyCommands } from './commands/annotate.js';
 import { addAuditCommand } from './commands/audit.js';
 import { addBrowseCommands } from './commands/browse.js';
+import { addCacheCommands } from './commands/cache.js';
 import { addChangesCommand } from './commands/changes.js';
 import { addExportCommands } from './commands/exports.js';
 import { addFileCommands } from './commands/files.js';
@@ -24,15 +25,24 @@ import { addReviewCommands } from './commands/review.js';
 import { addQuarantineCommand, addRevisionCommands } from './commands/revision.js';
 import { addSourceCommands } from './commands/source.js';
 import { addSuiteCommands } from './commands/suite.js';
+import { addSyncCommand } from './commands/sync.js';
 import { addTokenCommands } from './commands/token.js';
 import { addUserCommands } from './commands/user.js';
 import { addWebhookCommands } from './commands/webhook.js';
-import { failureOf, report } from './failures.js';
+import { failureOf, reportError } from './failures.js';
 import { examples, Output } from './output.js';
 import type { CommonOptions } from './session.js';
 
 const CLIENT_COMMANDS = {
-  'Find and install:': [addBrowseCommands, addFileCommands, addInstallCommand, addLockCommands, addChangesCommand],
+  'Find and install:': [
+    addBrowseCommands,
+    addFileCommands,
+    addSyncCommand,
+    addInstallCommand,
+    addLockCommands,
+    addCacheCommands,
+    addChangesCommand,
+  ],
   'Cite, audit and run:': [addExportCommands],
   'Publish and maintain:': [addPublishCommands, addSuiteCommands, addRevisionCommands, addInstallableCommands],
   'Publish without uploading:': [addSourceCommands, addWebhookCommands],
@@ -61,10 +71,11 @@ export async function run(argv: readonly string[]): Promise<void> {
       process.exitCode = error.exitCode && 2;
       return;
     }
-    const failure = failureOf(error instanceof CommanderError ? usageError(error) : error);
+    const cause = error instanceof CommanderError ? usageError(error) : error;
+    const failure = failureOf(cause);
     const output = new Output(json);
     output.result(failure, []);
-    report(output, failure);
+    reportError(output, cause);
     process.exitCode = failure.code === 'usage' ? 2 : 1;
   }
 }
@@ -79,7 +90,7 @@ function buildProgram(): Command {
     .configureOutput({ outputError: () => undefined })
     .addHelpText(
       'after',
-      examples('shed login', 'shed publish tools/my_tool', 'shed install examples/suite_sequences --dest tools'),
+      examples('shed login', 'shed publish tools/my_tool', 'shed sync examples/suite_sequences --dest toolbox'),
     );
   for (const [heading, adders] of Object.entries(CLIENT_COMMANDS)) {
     program.commandsGroup(heading);

@@ -13,6 +13,10 @@ export async function ask(label: string, { secret = false } = {}): Promise<strin
   return answer;
 }
 
+export async function confirm(question: string): Promise<boolean> {
+  return /^\s*y(es)?\s*$/i.test(await askOnTerminal(question, false));
+}
+
 export async function askNewPassword(): Promise<string> {
   const password = await ask('New password', { secret: true });
   if (process.stdin.isTTY && password !== (await ask('New password, again', { secret: true }))) {

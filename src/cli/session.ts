@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
+import { plainUrl } from '../formats/shed-url.js';
 import { ShedError } from '../platform/errors/shed-error.js';
 import type { MeView, OwnerView } from '../registry/users/users.schemas.js';
-import { plainUrl } from './arguments.js';
 import { Client, route } from './client.js';
 import { savedCredential } from './credentials.js';
 import { Output } from './output.js';
@@ -20,9 +20,19 @@ export interface Session {
 export function openSession({ url: given, json = false }: CommonOptions): Session {
   const url = shedUrl(given);
   const output = new Output(json);
-  const named = process.env.SHED_TOKEN?.trim();
+  return { client: clientFor(url, url, output), output };
+}
+
+/** SHED_TOKEN goes only to `tokenUrl`. Any other shed gets what `shed login` saved for it. */
+export function clientFor(url: string, tokenUrl: string, output: Output): Client {
+  const named = url === tokenUrl ? process.env.SHED_TOKEN?.trim() : undefined;
   const whenEnded = (): void => output.note('Your sign-in has ended. `shed login` starts a new one.');
-  return { client: named ? new Client(url, named) : new Client(url, savedCredential(url)?.token, whenEnded), output };
+  return named ? new Client(url, named) : new Client(url, savedCredential(url)?.token, whenEnded);
+}
+
+/** The shed that the environment names, and so the one that SHED_TOKEN is for. */
+export function homeUrl(): string | undefined {
+  return plainUrl(process.env.SHED_URL?.trim() ?? '');
 }
 
 function shedUrl(given: string | undefined): string {

@@ -1,12 +1,18 @@
-import { createReadStream, createWriteStream } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
-import { sha256OfStream } from '../formats/archive/loose-files.js';
+import { createHash } from 'node:crypto';
+import { closeSync, createReadStream, fstatSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { type UnpackedArchive, unpackArchive } from '../formats/archive/unpack.js';
 import { DEFAULT_LIMITS, type Limits } from '../formats/limits.js';
 import { formatName, type RevisionName } from '../formats/names.js';
-import { type PinnedRevision, readSuiteManifest, SUITE_MANIFEST_PATH } from '../formats/suite-manifest.js';
+import {
+  type PinnedRevision,
+  readSuiteManifest,
+  SUITE_MANIFEST_PATH,
+  type SuiteManifest,
+} from '../formats/suite-manifest.js';
 import { ShedError } from '../platform/errors/shed-error.js';
-import { type Client, revisionRoute } from './client.js';
+import { type Client, type DownloadOptions, revisionRoute } from './client.js';
+
+const ATTEMPTS = 3;
 
 /** A shed may allow more than the defaults, so the command only guards its own machine. */
 export const LOCAL_LIMITS: Limits = {
@@ -17,40 +23,67 @@ export const LOCAL_LIMITS: Limits = {
   macroNodes: 8 * DEFAULT_LIMITS.macroNodes,
 };
 
-/** Saves a revision's archive at `path`, and checks its sha256. */
+/** Completes a revision's archive at `path`, which may hold its start already, and checks its sha256. */
 export async function downloadArchive(
   client: Client,
   revision: RevisionName & { sha256: string; size: number },
   path: string,
   signal?: AbortSignal,
 ): Promise<void> {
-  const mismatch = (what: string): ShedError =>
-    new ShedError('checksum-mismatch', `The archive of ${formatName(revision)} ${what}.`);
-  async function* bytes(): AsyncGenerator<Uint8Array> {
-    let size = 0;
-    for await (const chunk of client.download(`${revisionRoute(revision)}/archive`, signal)) {
-      size += chunk.length;
-      if (size > revision.size) throw mismatch(`is longer than ${revision.size} bytes`);
-      yield chunk;
-    }
+  for (let attempt = 1; ; attempt++) {
+    const fault = await complete(client, revision, path, { signal, fresh: attempt > 1 });
+    if (fault === undefined) return;
+    rmSync(path);
+    if (attempt === ATTEMPTS)
+      throw new ShedError('checksum-mismatch', `The archive of ${formatName(revision)} ${fault}.`);
   }
-  await pipeline(bytes(), createWriteStream(path));
-  const found = await sha256OfStream(createReadStream(path));
-  if (found !== revision.sha256) throw mismatch(`has the sha256 ${found}, not ${revision.sha256}`);
+}
+
+/** Returns what is wrong with the result, if anything. */
+async function complete(
+  client: Client,
+  revision: Parameters<typeof downloadArchive>[1],
+  path: string,
+  options: DownloadOptions,
+): Promise<string | undefined> {
+  const hash = createHash('sha256');
+  const tooLong = new Error(`is longer than ${revision.size} bytes`);
+  const file = openSync(path, 'a');
+  try {
+    let { size } = fstatSync(file);
+    if (size > 0) for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
+    const keep = (chunk: Buffer): void => {
+      if ((size += chunk.length) > revision.size) throw tooLong;
+      hash.update(chunk);
+      writeFileSync(file, chunk);
+    };
+    if (size < revision.size)
+      await client.download(`${revisionRoute(revision)}/archive`, keep, { ...options, from: size });
+  } catch (error) {
+    if (error === tooLong) return tooLong.message;
+    throw error;
+  } finally {
+    closeSync(file);
+  }
+  const found = hash.digest('hex');
+  return found === revision.sha256 ? undefined : `has the sha256 ${found}, not ${revision.sha256}`;
 }
 
 export function openArchive(path: string, spoolPath: string): Promise<UnpackedArchive> {
   return unpackArchive(createReadStream(path), spoolPath, LOCAL_LIMITS);
 }
 
-/** A suite's sha256 and signatures cover its manifest, so what the shed says of its members must agree with that. */
-export async function checkManifest(
-  suite: RevisionName,
-  archive: UnpackedArchive,
-  members: readonly PinnedRevision[],
-): Promise<void> {
+export async function manifestIn(archive: UnpackedArchive): Promise<SuiteManifest | undefined> {
   const present = archive.files.some((file) => file.path === SUITE_MANIFEST_PATH);
-  const manifest = present ? readSuiteManifest(await archive.read(SUITE_MANIFEST_PATH)) : undefined;
+  return present ? readSuiteManifest(await archive.read(SUITE_MANIFEST_PATH)) : undefined;
+}
+
+/** A suite's sha256 and signatures cover its manifest, so what the shed says of its members must agree with that. */
+export function checkManifest(
+  suite: RevisionName,
+  manifest: SuiteManifest | undefined,
+  members: readonly PinnedRevision[],
+): void {
   if (manifest?.owner !== suite.owner || manifest.name !== suite.name) {
     throw new ShedError('checksum-mismatch', `The archive of ${formatName(suite)} holds no manifest of that suite.`);
   }

@@ -25,3 +25,7 @@ export function digestOfFiles(files: readonly IndexedFile[]): string {
     .map((file) => `${file.sha256} ${file.executable ? 'x' : '-'} ${file.path}\n`);
   return sha256Of(lines.join(''));
 }
+
+export function isTestData(path: string): boolean {
+  return /(^|\/)test-data\//i.test(path);
+}

@@ -7,11 +7,12 @@ import { type CitationFile, findCitationFile, MAX_CFF_BYTES, readCff } from './c
 import type { Contents } from './contents.js';
 import { describeContents } from './description.js';
 import { withoutUndefined } from './fields.js';
-import { comparePaths, type IndexedFile } from './files.js';
+import { comparePaths, type IndexedFile, isTestData } from './files.js';
 import { CONFIG_FILES, type ConfigFile } from './galaxy/config-files.js';
 import { readPlugin } from './galaxy/declarations.js';
 import { SourceFiles } from './galaxy/source-files.js';
 import { readTool } from './galaxy/tool.js';
+import { TABLES_SAMPLE } from './galaxy/toolbox/read-data-tables.js';
 import { mayBeWorkflow, readWorkflow } from './galaxy/workflow.js';
 import type { Limits } from './limits.js';
 import type { InstallableType } from './names.js';
@@ -24,11 +25,6 @@ export interface Inspection {
   warnings: Warning[];
   faults: Fault[];
 }
-
-/** Test data may be anything, broken tools included. */
-const TEST_DATA = /(^|\/)test-data\//i;
-
-const DATA_TABLE_SAMPLE = 'tool_data_table_conf.xml.sample';
 
 export async function inspectFiles(
   index: readonly IndexedFile[],
@@ -47,7 +43,8 @@ export async function inspectFiles(
   };
   const paths = index
     .map(({ path }) => path)
-    .filter((path) => !TEST_DATA.test(path))
+    // Test data may be anything, broken tools included.
+    .filter((path) => !isTestData(path))
     .sort(comparePaths);
 
   // Galaxy never gets an app, so nothing in one is a tool or a pin.
@@ -72,7 +69,7 @@ export async function inspectFiles(
   const citation = citationFile && (await attempt(files, 'warn', () => inspectCitation(citationFile, files)));
 
   warnOfTwins(contents, files);
-  if (!index.some(({ path }) => posix.basename(path) === DATA_TABLE_SAMPLE)) warnOfDataTables(contents, files);
+  if (!index.some(({ path }) => posix.basename(path) === TABLES_SAMPLE)) warnOfDataTables(contents, files);
   contents.version = declaredVersion(contents) ?? null;
   contents.description = {
     ...describeContents(contents, paths, citation),
@@ -180,7 +177,7 @@ function warnOfDataTables({ tools }: Contents, { findings }: SourceFiles): void 
     findings.warn(
       'invalid-tool',
       summary,
-      `The tool uses the data table "${table}", so Galaxy wants a ${DATA_TABLE_SAMPLE}.`,
+      `The tool uses the data table "${table}", so Galaxy wants a ${TABLES_SAMPLE}.`,
     );
   }
 }

@@ -9,3 +9,13 @@ function bare(url: string): string {
     .replace(/^https?:\/\//, '')
     .replace(/\/+$/, '');
 }
+
+/** A shed's URL without a closing slash, or undefined if the text is none. */
+export function plainUrl(text: string): string | undefined {
+  return /^https?:\/\/[^@?#]+$/i.test(text) && URL.canParse(text) ? new URL(text).href.replace(/\/+$/, '') : undefined;
+}
+
+/** What stands for a shed in tool ids: its URL without the scheme. */
+export function hostOf(url: string): string {
+  return url.replace(/^https?:\/\//, '');
+}

@@ -8,7 +8,8 @@ import { dependencies, tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { Cli, flipByte, snapshot, writeFiles } from './cli.js';
 
-const shed = useShed();
+// The response cache would go on serving an archive that is damaged on disk later.
+const shed = useShed({ SHED_CACHE_MIB: '0' });
 const newDest = () => join(tempFolder(), 'deep', 'tools');
 let lab: Client;
 let cli: Cli;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Finding, InstallableRef, RevisionRef, versionSelector } from '../../platform/http/fields.js';
-import { PinView, PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
+import { PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
 
 // Both stay below the number of values that one request may hold.
 const MAX_WANTED = 4000;
@@ -24,17 +24,27 @@ export const WantedRequest = z
 
 export const ResolveRequest = z.strictObject({ wanted: z.array(WantedRequest).max(MAX_WANTED) });
 
-export const ResolvedRevision = PinView.pick({
+export const ResolvedRevision = PlannedRevision.pick({
   owner: true,
   name: true,
   version: true,
   type: true,
   sha256: true,
   changeset: true,
+  baseVersion: true,
+  rebuild: true,
+  tools: true,
+  members: true,
+  dependencies: true,
+  size: true,
+  signatures: true,
+  yankReason: true,
+  replacement: true,
+  deprecationReason: true,
 })
-  .extend(
-    PlannedRevision.pick({ baseVersion: true, rebuild: true, tools: true, members: true, dependencies: true }).shape,
-  )
+  .extend({
+    changesetNumber: z.int().nullable().describe('Its place in the history, from 0; null while it is private'),
+  })
   .meta({ id: 'ResolvedRevision' });
 
 export const Resolution = z

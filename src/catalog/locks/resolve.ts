@@ -38,9 +38,12 @@ export async function resolveWanted(
     for (const revision of all) needed.add(revision);
     return { revision: nameOf(root), problem: null, warnings: [...choice.warnings, ...all.flatMap(withdrawalOf)] };
   });
-  const planned = await describePlanned(
-    db,
-    [...revisions.values()].filter((revision) => needed.has(revision)),
+  const ordered = [...revisions.values()].filter((revision) => needed.has(revision));
+  const numbered = await db.query<{ changesetNumber: number | null }[]>(
+    `SELECT number AS "changesetNumber" FROM unnest($1::int[]) WITH ORDINALITY AS wanted (id, place)
+     LEFT JOIN changesets ON revision_id = id ORDER BY place`,
+    [ordered.map(({ id }) => id)],
   );
-  return { results, revisions: planned.map((revision) => ResolvedRevision.parse(revision)) };
+  const planned = await describePlanned(db, ordered);
+  return { results, revisions: planned.map((each, index) => ResolvedRevision.parse({ ...each, ...numbered[index] })) };
 }

@@ -1,5 +1,4 @@
-import { buffer } from 'node:stream/consumers';
-import { pipeline } from 'node:stream/promises';
+import { once } from 'node:events';
 import type { Command } from 'commander';
 import { formatName, type InstallableName, LATEST, type RevisionName } from '../../formats/names.js';
 import { decodeText, isBinary } from '../../formats/text.js';
@@ -43,9 +42,13 @@ async function cat({ client, output }: Session, name: RevisionName, path: string
     .replace(/^\.\//, '')
     .split('/')
     .map((step) => route`/${step}`);
-  const content = client.download(`${revisionRoute(name)}/files${steps.join('')}`);
-  if (!process.stdout.isTTY && !output.json) return pipeline(content, process.stdout, { end: false });
-  const bytes = await buffer(content);
+  const file = `${revisionRoute(name)}/files${steps.join('')}`;
+  if (!process.stdout.isTTY && !output.json) {
+    return client.download(file, (chunk) => process.stdout.write(chunk) || once(process.stdout, 'drain'));
+  }
+  const chunks: Buffer[] = [];
+  await client.download(file, (chunk) => chunks.push(chunk));
+  const bytes = Buffer.concat(chunks);
   if (isBinary(bytes))
     throw new ShedError('usage', `${path} is not text. Redirect the output to a file, without --json.`);
   const { text } = decodeText(bytes);

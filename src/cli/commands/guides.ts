@@ -43,7 +43,7 @@ async function load(
   const body = new FormData();
   body.set('dryRun', String(dryRun));
   body.set('archive', new Blob([await buffer(packArchive(files))]), 'guides.tar.gz');
-  const report = await client.read<LoadReport>(await client.request('PUT', '/guides', { body }));
+  const report = await client.send<LoadReport>('PUT', '/guides', body);
   const categories = `${report.categories} ${report.categories === 1 ? 'category' : 'categories'}`;
   output.warn(report.warnings);
   output.result(report, [

@@ -4,7 +4,7 @@ import type { Outcome } from '../../catalog/imports/repository-import.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import type { ImportRequest } from '../../server/admin/import.js';
-import { each, installable, localPath, ownerName, plainUrl, positiveNumber } from '../arguments.js';
+import { each, installable, localPath, ownerName, positiveNumber, shedAddress } from '../arguments.js';
 import { failureOf, report } from '../failures.js';
 import { count, examples, Output } from '../output.js';
 
@@ -25,12 +25,12 @@ export function addImportCommand(admin: Command): void {
   admin
     .command('import')
     .description('copy repositories from a Tool Shed or another Galaxy Shed, keeping their changeset ids')
-    .argument('<url>', 'the other shed', url)
+    .argument('<url>', 'the other shed', shedAddress)
     .argument('[names...]', 'OWNER/NAME; with no names, --owner or --from, everything', each(installable))
     .option('--owner <name>', 'all that this owner has; may be repeated', each(ownerName))
     .option('--from <file>', 'all that a workflow, tool list or lock names; may be repeated', each(localPath))
     .option('--existing-owner <name>', 'import into this user or group, although it was created here', each(ownerName))
-    .option('--moved-from <url>', 'the URL that the other shed had in earlier imports', url)
+    .option('--moved-from <url>', 'the URL that the other shed had in earlier imports', shedAddress)
     .option('--concurrency <count>', 'how many repositories are fetched at once', upTo(MAX_CONCURRENCY), 4)
     .option('--every <minutes>', 'keep running as a mirror, with this pause between runs', upTo(MINUTES_IN_A_WEEK))
     .option('--json', 'print the result as JSON')
@@ -93,12 +93,6 @@ function tell(output: Output, outcome: Outcome): void {
   if (status !== 'unchanged') output.say(`${status.padEnd(8)}  ${formatName(outcome)}${added}`);
   output.warn(warnings, formatName(outcome));
   if (error !== undefined) report(output, failureOf(error), formatName(outcome));
-}
-
-function url(text: string): string {
-  const plain = plainUrl(text);
-  if (plain === undefined) throw new InvalidArgumentError('Give a plain URL, such as https://toolshed.example.org.');
-  return plain;
 }
 
 function upTo(most: number): (text: string) => number {

@@ -1,26 +1,24 @@
 import type { Command } from 'commander';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
-import { each, fingerprint, localPath, revision } from '../arguments.js';
+import { each, localPath, revision } from '../arguments.js';
+import { addTrustOptions, type TrustOptions, trustOf } from '../options.js';
 import { count, examples, oneLine, table } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
-interface InstallOptions {
+interface InstallOptions extends TrustOptions {
   dest: string;
   lock?: string;
-  requireSignature?: boolean;
-  trust?: string[];
 }
 
 export function addInstallCommand(program: Command): void {
-  program
+  const command = program
     .command('install')
     .description('install revisions, with their members and dependencies')
     .argument('[revisions...]', 'OWNER/NAME[@VERSION]; a changeset id will do as a version', each(revision))
     .requiredOption('--dest <directory>', 'where the files, tool_conf.xml and shed.lock go', localPath)
-    .option('--lock <file>', 'install exactly what this shed.lock names', localPath)
-    .option('--require-signature', 'refuse what is neither signed nor in a signed suite')
-    .option('--trust <fingerprint>', 'require a signature by this key; may be repeated', each(fingerprint))
+    .option('--lock <file>', 'install exactly what this shed.lock names', localPath);
+  addTrustOptions(command)
     .addHelpText(
       'after',
       examples(
@@ -34,13 +32,10 @@ export function addInstallCommand(program: Command): void {
 
 async function run(session: Session, wanted: RevisionName[], options: InstallOptions): Promise<void> {
   const { output } = session;
-  const { dest, lock, requireSignature = false, trust = [] } = options;
+  const { dest, lock } = options;
   if (wanted.length > 0 === (lock !== undefined)) throw new ShedError('usage', 'Give either OWNER/NAME or --lock.');
   const { install } = await import('../install/install.js');
-  const result = await install(session, lock ?? wanted, dest, {
-    required: requireSignature || trust.length > 0,
-    fingerprints: trust,
-  });
+  const result = await install(session, lock ?? wanted, dest, trustOf(options));
 
   for (const installed of result.revisions) output.warn(installed.warnings, formatName(installed));
   output.warn(result.warnings);

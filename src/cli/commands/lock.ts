@@ -1,110 +1,156 @@
-import { lstatSync, renameSync, writeFileSync } from 'node:fs';
+import { chmodSync, lstatSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { PinReport } from '../../catalog/locks/locks.schemas.js';
 import { formatName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { describeFinding, type Finding, ShedError } from '../../platform/errors/shed-error.js';
 import { commaList, each, localPath } from '../arguments.js';
 import { failureOf, report } from '../failures.js';
 import type { LockFormat } from '../lock/lock.js';
-import { type Cell, count, examples, listing, oneLine, table } from '../output.js';
+import { addFetchOptions, SOURCES, TOOL_OPTION } from '../options.js';
+import { type Cell, count, examples, listing, oneLine, type Output, table } from '../output.js';
 import { type Session, withSession } from '../session.js';
+import type { FetchOptions } from '../sync/sheds.js';
 
-interface LockOptions {
+interface LockOptions extends FetchOptions {
   tool?: string[];
   format?: LockFormat;
   output?: string;
   allowMissing?: boolean;
+  update?: boolean;
 }
 
 type State = PinReport['states'][number];
 
-const DEFAULT_FILES = { shed: 'shed.lock', ephemeris: 'tools.yml.lock' };
+const DEFAULT_FILES = { shed: 'shed.lock', toolbox: 'shed.lock', ephemeris: 'tools.yml.lock' };
 const STATES: readonly State[] = ['missing', 'quarantined', 'yanked', 'replaced', 'deprecated', 'outdated'];
-const SOURCES = 'workflows, Ephemeris tool lists, locks, full tool ids, or OWNER/NAME[@VERSION]';
 
 export function addLockCommands(program: Command): void {
-  program
+  const lockCommand = program
     .command('lock')
     .description('find the exact revisions that workflows, tool lists, suites or tools need')
     .argument('[sources...]', SOURCES, each(localPath))
-    .option('--tool <id[@version]>', 'a tool, in whichever installable has it; may be repeated', each(String))
+    .option(...TOOL_OPTION)
     .addOption(
       new Option('--format <format>', 'by default, by the name of the output').choices(Object.keys(DEFAULT_FILES)),
     )
     .option('-o, --output <file>', 'or - for standard output (default: shed.lock, or tools.yml.lock)', localPath)
     .option('--allow-missing', 'write the lock without what was not found')
+    .addOption(
+      new Option('--update', 'bring tool lists and locks up to date, in place (default: shed.lock)').conflicts([
+        'tool',
+        'format',
+      ]),
+    );
+  addFetchOptions(lockCommand)
     .addHelpText(
       'after',
       examples(
         'shed lock analysis.ga',
         'shed lock analysis.ga -o tools.yml',
+        'shed lock --update lists/*.yml.lock --url https://toolshed.example.org',
         'shed lock --tool gc_content@1.0.0+galaxy0',
       ),
     )
     .action(withSession(lock));
-  program
+  const outdatedCommand = program
     .command('outdated')
     .description('tell which pins are outdated, withdrawn, deprecated or replaced')
     .argument('[sources...]', `${SOURCES} (default: shed.lock)`, each(localPath))
-    .option('--fail-on <states>', `exit with 1 if a pin is ${STATES.join(', ')}, or any`, states)
+    .option('--fail-on <states>', `exit with 1 if a pin is ${STATES.join(', ')}, or any`, states);
+  addFetchOptions(outdatedCommand)
     .addHelpText('after', examples('shed outdated', 'shed outdated *.yml.lock --fail-on quarantined,yanked'))
     .action(withSession(outdated));
 }
 
-async function lock({ client, output }: Session, sources: string[], options: LockOptions): Promise<void> {
+async function lock(session: Session, sources: string[], options: LockOptions): Promise<void> {
+  if (options.update) return update(session, sources.length > 0 ? sources : [DEFAULT_FILES.shed], options);
+  const { output } = session;
   const { tool: tools = [], allowMissing = false } = options;
-  if (sources.length + tools.length === 0) throw new ShedError('usage', 'Name a file, an installable or a --tool.');
+  const { builtInTools, readSources } = await import('../lock/sources.js');
+  const files = readSources(sources, tools);
   const format = options.format ?? (/\.ya?ml(\.lock)?$/i.test(options.output ?? '') ? 'ephemeris' : 'shed');
   const file = options.output ?? DEFAULT_FILES[format];
   if (file === '-' && output.json) throw new ShedError('usage', 'The lock and --json cannot share standard output.');
 
-  const locking = await (await import('../lock/lock.js')).lock(client, sources, tools);
-  const { found, missing, warnings, builtIn } = locking;
-  output.warn(warnings);
-  if (builtIn.length > 0) output.note(`Left to Galaxy, since they name no shed: ${builtIn.join(', ')}.`);
-  for (const { problem } of missing) output.note(`missing: ${problem.message} [${problem.code}]`);
-
-  const isWritten = found.length > 0 && (allowMissing || missing.length === 0);
-  if (isWritten) write(file, locking.text(format));
-  const revisions = [...locking.revisions.values()].map(({ owner, name, version, changeset, sha256 }) => {
-    return { owner, name, version, changeset, sha256 };
-  });
-  const absent = missing.map(({ wish: { owner, name, version, toolId, toolVersion }, problem }) => {
-    return { owner, name, version, toolId, toolVersion, ...problem };
-  });
+  const locking = await (await import('../lock/lock.js')).lock(session, files, format, options);
+  const [{ found, revisions, missing, warnings }, builtIn] = [locking, builtInTools(files)];
+  noteLeftovers(output, { warnings, builtIn, missing });
+  const isWritten = found > 0 && (allowMissing || missing.length === 0);
+  if (isWritten) write(file, locking.text());
   const rows = revisions.map((revision) => ['locked', formatName(revision), revision.changeset]);
   output.result(
-    { file: isWritten ? file : null, format, revisions, missing: absent, builtIn, warnings },
+    { file: isWritten ? file : null, format: locking.format, revisions, missing, builtIn, warnings },
     isWritten && file !== '-' ? [...table(rows), oneLine(`Wrote ${file}.`)] : [],
   );
   if (isWritten) return;
   const why =
-    missing.length > 0
-      ? `${missing.length} of ${missing.length + found.length} cannot be locked`
-      : 'Nothing needs a shed';
+    missing.length > 0 ? `${missing.length} of ${missing.length + found} cannot be locked` : 'Nothing needs a shed';
   report(output, failureOf(new ShedError('lock-incomplete', `${why}, so no lock was written.`)));
   process.exitCode = 1;
 }
 
+async function update(session: Session, sources: string[], options: LockOptions): Promise<void> {
+  const { client, output } = session;
+  if (options.output !== undefined && (sources.length > 1 || (options.output === '-' && output.json))) {
+    throw new ShedError(
+      'usage',
+      'With --update, --output takes one source, and cannot share standard output with --json.',
+    );
+  }
+  const [{ readSources }, { requireUpdatable, updatesOf }, { Findings }, { withSheds }] = await Promise.all([
+    import('../lock/sources.js'),
+    import('../lock/update.js'),
+    import('../sync/findings.js'),
+    import('../sync/sheds.js'),
+  ]);
+  const files = readSources(sources, []);
+  requireUpdatable(sources, files);
+  const findings = new Findings(options.allowMissing);
+  const updates = await withSheds(session, options, (sheds) => updatesOf(files, client, sheds, findings));
+  findings.requireNoFailure('No file was changed.');
+  const changed = updates.filter(({ file, content }) => !content.equals(readFileSync(file)));
+  for (const { file, content } of options.output === undefined ? changed : updates)
+    write(options.output ?? file, content);
+
+  const { warnings, missing } = findings;
+  noteLeftovers(output, { warnings, builtIn: [], missing });
+  const added = updates.flatMap(({ file, added }) => added.map((revision) => ({ file, ...revision })));
+  const written = options.output === undefined ? changed.map(({ file }) => file) : [options.output];
+  const summary = written.length > 0 ? `Wrote ${written.join(', ')}.` : 'Everything is up to date.';
+  const lines = [...table(added.map((each) => ['added', formatName(each), each.file])), oneLine(summary)];
+  output.result({ files: written, added, missing, warnings }, options.output === '-' ? [] : lines);
+}
+
+export function noteLeftovers(
+  output: Output,
+  { warnings, builtIn, missing }: Record<'warnings' | 'missing', Finding<string>[]> & { builtIn: string[] },
+): void {
+  output.warn(warnings);
+  if (builtIn.length > 0) output.note(`Left to Galaxy, since they name no shed: ${builtIn.join(', ')}.`);
+  for (const problem of missing) output.note(`missing: ${describeFinding(problem)} [${problem.code}]`);
+}
+
 /** A file is replaced whole or not at all, since it may be the list that the lock was made from. */
-function write(file: string, text: string): void {
+function write(file: string, text: string | Buffer): void {
   if (file === '-') process.stdout.write(text);
   // A link, a pipe or a device must stay one.
   else if (!lstatSync(file, { throwIfNoEntry: false })?.isFile()) writeFileSync(file, text);
   else {
     const draft = `${file}.${process.pid}.partial`;
     writeFileSync(draft, text);
+    chmodSync(draft, statSync(file).mode);
     renameSync(draft, file);
   }
 }
 
 async function outdated(
-  { client, output }: Session,
+  session: Session,
   sources: string[],
-  { failOn = [] }: { failOn?: State[] },
+  { failOn = [], ...options }: FetchOptions & { failOn?: State[] },
 ): Promise<void> {
+  const { output } = session;
   const { checkSources } = await import('../lock/outdated.js');
-  const check = await checkSources(client, sources.length > 0 ? sources : [DEFAULT_FILES.shed]);
+  const check = await checkSources(session, sources.length > 0 ? sources : [DEFAULT_FILES.shed], options);
   const { checked, items } = check;
   output.result(check, [
     ...listing(['pin', 'version', 'state', 'move to', 'reason'], items.map(rowOf), 'Everything is up to date.'),

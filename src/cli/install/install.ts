@@ -6,8 +6,9 @@ import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import type { PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import type { Session } from '../session.js';
-import { checkManifest, downloadArchive, openArchive } from '../stored-archive.js';
-import { commit, type StagedTree, withStaging } from './destination.js';
+import { checkManifest, downloadArchive, manifestIn, openArchive } from '../stored-archive.js';
+import { withWorkFolder } from '../work-folder.js';
+import { commit, type StagedTree } from './destination.js';
 import { folderOf, TOOL_CONF } from './layout.js';
 import { readLock } from './lock-file.js';
 import { type Plan, planFor, planFromLock, withdrawalWarnings } from './plan.js';
@@ -48,7 +49,9 @@ export async function install(
 ): Promise<Installation> {
   const { client, output } = session;
   const plan = await (typeof source === 'string' ? planFromLock(client, readLock(source)) : planFor(client, source));
-  return withStaging(dest, async (staging) => {
+  // Two installs into one destination take turns, or one's part of the lock would be lost.
+  const onWait = (): void => output.progress(`Waiting for another run that works in ${dest}.`);
+  return withWorkFolder(dest, { onWait }, async (staging) => {
     const revisions = [...plan.revisions.values()];
     let done = 0;
     output.progress(`Installing [0/${revisions.length}]`);
@@ -61,7 +64,7 @@ export async function install(
       return { revision, tree, signers };
     });
     requireTrust(new Map(staged.map(({ revision, signers }) => [revision, signers])), trust);
-    const warnings = await commit(
+    const warnings = commit(
       dest,
       staging,
       plan.lock,
@@ -79,7 +82,7 @@ export async function install(
 async function stage(plan: Plan, revision: PlannedRevision, archivePath: string, dest: string): Promise<StagedTree> {
   const [spoolPath, path, folder] = [`${archivePath}.spool`, `${archivePath}.files`, folderOf(revision)];
   const archive = await openArchive(archivePath, spoolPath);
-  if (revision.type === 'suite') await checkManifest(revision, archive, plan.membersOf(revision));
+  if (revision.type === 'suite') checkManifest(revision, await manifestIn(archive), plan.membersOf(revision));
   const { tools = [] } = plan.lock.revisions.find((locked) => formatName(locked) === formatName(revision)) ?? {};
   const absent = tools.find((tool) => !archive.files.some((file) => file.path === tool.path));
   if (absent) throw new ShedError('checksum-mismatch', `The archive of ${formatName(revision)} has no ${absent.path}.`);

@@ -15,11 +15,15 @@ import { messageOf, ShedError } from '../../platform/errors/shed-error.js';
 
 export const LOCK_FILE = 'shed.lock';
 const FORMAT = 1;
+/** That of `shed sync`. */
+export const TOOLBOX_FORMAT = 2;
 
 const valid = (problemOf: (text: string) => string | undefined): z.ZodString =>
   z
     .string()
     .refine((text) => problemOf(text) === undefined, { error: ({ input }) => `it ${problemOf(String(input)) ?? ''}` });
+
+export const sha256Field = z.string().regex(/^[0-9a-f]{64}$/, 'must be 64 hexadecimal digits, in lower case');
 
 const Name = z.object({
   owner: valid(ownerNameProblem),
@@ -31,7 +35,7 @@ const LockedRevision = Name.extend({
   baseVersion: z.string(),
   rebuild: z.int().nullable(),
   type: z.string(),
-  sha256: z.string().regex(/^[0-9a-f]{64}$/, 'must be 64 hexadecimal digits, in lower case'),
+  sha256: sha256Field,
   /** Those that go into tool_conf.xml. */
   tools: z.array(z.object({ id: z.string(), version: z.string(), path: z.string() })),
 });
@@ -58,18 +62,28 @@ export function readLock(path: string): Lock {
 
 export function lockFrom(json: unknown, path: string): Lock {
   const format = (json as { format?: unknown } | null)?.format;
+  if (format === TOOLBOX_FORMAT) {
+    throw new ShedError('invalid-lock', `${path} has format ${format}, which is for \`shed sync\`.`);
+  }
   if (typeof format === 'number' && format > FORMAT) {
     throw new ShedError('invalid-lock', `${path} has format ${format}, which needs a newer shed command.`);
   }
-  return checked(json, path);
+  return checked(Lock, json, path);
 }
 
 /** Sorted and without repeats. This also makes sure that names from the shed are safe to use as paths. */
 export function makeLock(requested: readonly RevisionName[], revisions: readonly LockedRevision[]): Lock {
-  return checked({ format: FORMAT, requested: distinct(requested), revisions: distinct(revisions) }, "The shed's plan");
+  return checked(
+    Lock,
+    { format: FORMAT, requested: distinct(requested), revisions: distinct(revisions) },
+    "The shed's plan",
+  );
 }
 
-export function lockOf(requested: readonly RevisionName[], revisions: readonly ResolvedRevision[]): Lock {
+export function lockOf(
+  requested: readonly RevisionName[],
+  revisions: readonly Omit<ResolvedRevision, 'changesetNumber'>[],
+): Lock {
   const locked = revisions.map((revision) => ({
     ...revision,
     // Galaxy loads data managers from a file of their own.
@@ -82,8 +96,8 @@ export function lockText(lock: Lock): string {
   return `${JSON.stringify(lock, null, 2)}\n`;
 }
 
-function checked(json: unknown, source: string): Lock {
-  const parsed = Lock.safeParse(json);
+export function checked<Schema extends z.ZodType>(schema: Schema, json: unknown, source: string): z.output<Schema> {
+  const parsed = schema.safeParse(json);
   if (parsed.success) return parsed.data;
   const [{ path, message }] = parsed.error.issues as [z.core.$ZodIssue];
   throw new ShedError('invalid-lock', `${source} is not valid at ${path.join('.') || 'the top level'}: ${message}.`);

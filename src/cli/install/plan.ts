@@ -64,7 +64,11 @@ export function requireAgreement(locked: readonly PinnedRevision[], served: read
   throw new ShedError('lock-mismatch', `For ${label} the lock file has ${mine ?? ''}, and the shed ${theirs ?? ''}.`);
 }
 
-export function withdrawalWarnings({ yankReason, replacement, deprecationReason }: PlannedRevision): Warning[] {
+export function withdrawalWarnings({
+  yankReason,
+  replacement,
+  deprecationReason,
+}: Pick<PlannedRevision, 'yankReason' | 'replacement' | 'deprecationReason'>): Warning[] {
   const warnings: Warning[] = [];
   const instead = replacement ? ` (replaced by ${formatName(replacement)})` : '';
   if (yankReason !== null) warnings.push({ code: 'yanked', message: `It is yanked: ${yankReason}${instead}` });

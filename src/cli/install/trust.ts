@@ -4,6 +4,8 @@ import { formatName } from '../../formats/names.js';
 import { messageOf, ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import type { PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
 
+type Signed = Pick<PlannedRevision, 'owner' | 'name' | 'version' | 'type' | 'members' | 'signatures'>;
+
 export interface TrustPolicy {
   required: boolean;
   /** If there are any, only these keys count. */
@@ -16,7 +18,7 @@ export interface Signers {
   warnings: Warning[];
 }
 
-export async function findSigners(revision: PlannedRevision, archivePath: string): Promise<Signers> {
+export async function findSigners(revision: Signed, archivePath: string): Promise<Signers> {
   const signers: Signers = { fingerprints: [], warnings: [] };
   for (const { armored, armoredKey, status: reported } of revision.signatures) {
     const { keyStatus, readPublicKey, readSignature, verifySignature } = await import('../../formats/openpgp.js');
@@ -44,7 +46,7 @@ export async function findSigners(revision: PlannedRevision, archivePath: string
 }
 
 /** Each revision needs a signature that counts, or a suite that has one: a manifest vouches for the members in it. */
-export function requireTrust(signers: ReadonlyMap<PlannedRevision, Signers>, policy: TrustPolicy): void {
+export function requireTrust(signers: ReadonlyMap<Signed, Signers>, policy: TrustPolicy): void {
   if (!policy.required) return;
   const counts = (fingerprint: string): boolean =>
     policy.fingerprints.length === 0 || policy.fingerprints.includes(fingerprint);

@@ -1,29 +1,69 @@
 /** From workflows, tool lists and names to the text of a lock. */
-import { existsSync } from 'node:fs';
 import { type ListedRevision, writeToolList } from '../../formats/galaxy/tool-list.js';
-import { parseFullToolId, type Wanted } from '../../formats/galaxy/wanted.js';
-import { formatName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import { maybeVersioned } from '../arguments.js';
+import type { Wanted } from '../../formats/galaxy/wanted.js';
+import { formatName, type RevisionName } from '../../formats/names.js';
+import { type Finding, ShedError } from '../../platform/errors/shed-error.js';
 import type { Client } from '../client.js';
 import { lockOf, lockText } from '../install/lock-file.js';
 import { requireAgreement } from '../install/plan.js';
+import type { Session } from '../session.js';
+import { Findings } from '../sync/findings.js';
+import { type FetchOptions, withSheds } from '../sync/sheds.js';
+import { toolboxLockText } from '../sync/toolbox-lock.js';
 import { resolve, type Resolved } from './resolve.js';
-import { readWantedFile, type WantedFile } from './wanted-files.js';
+import { lockToolbox, toolListOf } from './toolbox.js';
+import type { WantedFile } from './wanted-files.js';
 
-export type LockFormat = 'shed' | 'ephemeris';
+export type LockFormat = 'shed' | 'toolbox' | 'ephemeris';
 
-export interface Locking extends Resolved {
-  builtIn: string[];
+type Missing = Pick<Wanted, 'owner' | 'name' | 'version' | 'toolId' | 'toolVersion'> & Finding<string>;
+
+export interface Locking {
+  format: LockFormat;
+  /** How many of those that were asked for were found. */
+  found: number;
+  revisions: (RevisionName & { changeset: string | null; sha256?: string })[];
+  missing: Missing[];
+  warnings: Finding<string>[];
   /** Call it only if something was found. */
-  text(format: LockFormat): string;
+  text(): string;
 }
 
-const FILE_NAME = /\.(ga|json|lock|ya?ml)$/i;
+/** A Tool Shed has no archives for the format `shed` to name, so it gets the format `toolbox`. */
+export async function lock(
+  session: Session,
+  files: readonly WantedFile[],
+  format: LockFormat,
+  options: FetchOptions,
+): Promise<Locking> {
+  const isOneShed = format !== 'toolbox' && options.mirror === undefined;
+  if (
+    isOneShed &&
+    !(await withSheds(session, { ...options, isQuestion: true }, (sheds) => sheds.defaultIsToolShed()))
+  ) {
+    return lockInOneShed(session.client, files, format);
+  }
+  return withSheds(session, options, async (sheds) => {
+    const findings = new Findings(true);
+    const lock = await lockToolbox(files, sheds, findings, { idsOnly: format === 'ephemeris' });
+    return {
+      format: format === 'shed' ? 'toolbox' : format,
+      found: lock.requested.length,
+      revisions: lock.revisions.map(({ owner, name, changeset, privateVersion }) => {
+        return { owner, name, version: privateVersion ?? changeset, changeset: privateVersion ? null : changeset };
+      }),
+      missing: findings.missing,
+      warnings: [...files.flatMap(({ warnings = [] }) => warnings), ...findings.warnings],
+      text: () => (format === 'ephemeris' ? toolListOf(lock, sheds) : toolboxLockText(lock)),
+    };
+  });
+}
 
-export async function lock(client: Client, sources: readonly string[], tools: readonly string[]): Promise<Locking> {
-  const files = sources.map(readSource);
-  const resolved = await resolve(client, [...files.flatMap(({ wanted }) => wanted), ...tools.map(readTool)]);
+async function lockInOneShed(client: Client, files: readonly WantedFile[], format: LockFormat): Promise<Locking> {
+  const resolved = await resolve(
+    client,
+    files.flatMap(({ wanted }) => wanted),
+  );
   for (const { lock: earlier } of files) {
     const here = earlier?.revisions.flatMap((revision) => resolved.revisions.get(formatName(revision)) ?? []) ?? [];
     const still = earlier?.revisions.filter((revision) => resolved.revisions.has(formatName(revision))) ?? [];
@@ -32,44 +72,34 @@ export async function lock(client: Client, sources: readonly string[], tools: re
   const flags = files.reduce((all, file) => ({ ...all, ...file.flags }), {});
   const roots = resolved.found.map(({ revision }) => revision);
   return {
-    ...resolved,
+    format,
+    found: roots.length,
+    revisions: [...resolved.revisions.values()].map(({ owner, name, version, changeset, sha256 }) => {
+      return { owner, name, version, changeset, sha256 };
+    }),
+    missing: resolved.missing.map(({ wish: { owner, name, version, toolId, toolVersion }, problem }) => {
+      return { owner, name, version, toolId, toolVersion, ...problem };
+    }),
     warnings: [...files.flatMap(({ warnings = [] }) => warnings), ...resolved.warnings],
-    builtIn: [...new Set(files.flatMap(({ builtIn = [] }) => builtIn))].sort(),
-    text: (format) =>
+    text: () =>
       format === 'shed'
         ? lockText(lockOf(roots, [...resolved.revisions.values()]))
         : writeToolList(resolved.url, listed(resolved), flags),
   };
 }
 
-/** A file, a full tool id, or OWNER/NAME[@VERSION]. */
-export function readSource(source: string): WantedFile {
-  const tool = parseFullToolId(source);
-  if (existsSync(source) || (FILE_NAME.test(source) && !source.includes('@'))) return readWantedFile(source);
-  try {
-    return { wanted: [tool ?? maybeVersioned(source)] };
-  } catch {
-    throw new ShedError('usage', `"${source}" is neither a file nor OWNER/NAME[@VERSION]. For a tool id, use --tool.`);
-  }
-}
-
-function readTool(text: string): Wanted {
-  const [, toolId, toolVersion] = /^([^@]+)(?:@(.+))?$/s.exec(text) ?? [];
-  if (toolId === undefined) throw new ShedError('usage', `Write --tool as ID or ID@VERSION, not as "${text}".`);
-  return parseFullToolId(text) ?? { toolId, toolVersion };
-}
-
 /** With the members of suites, so that the list is whole even where Galaxy is told to install no dependencies. */
 function listed({ found, revisions }: Resolved): ListedRevision[] {
-  const sections = new Map(found.toReversed().map(({ wish, revision }) => [formatName(revision), wish.section]));
-  for (const [name, section] of sections) {
+  const wishes = new Map(found.toReversed().map(({ wish, revision }) => [formatName(revision), wish]));
+  for (const [name, wish] of wishes) {
     for (const member of revisions.get(name)?.members.map(formatName) ?? []) {
-      if (!sections.has(member)) sections.set(member, section);
+      if (!wishes.has(member)) wishes.set(member, wish);
     }
   }
   return [...revisions].flatMap(([label, { owner, name, changeset }]) => {
-    if (!sections.has(label)) return [];
+    const wish = wishes.get(label);
+    if (!wish) return [];
     if (changeset === null) throw new ShedError('not-public', `${label} is private, so Galaxy cannot install it.`);
-    return { owner, name, changeset, section: sections.get(label) };
+    return { owner, name, changeset, section: wish.section, flags: wish.flags };
   });
 }

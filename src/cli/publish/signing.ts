@@ -10,7 +10,7 @@ import { type Client, revisionRoute } from '../client.js';
 import { unless } from '../failures.js';
 import { signFile } from '../gpg.js';
 import { ownerRoute } from '../session.js';
-import { checkManifest, downloadArchive, openArchive } from '../stored-archive.js';
+import { checkManifest, downloadArchive, manifestIn, openArchive } from '../stored-archive.js';
 
 /** Signs only after checking the bytes: against their sha256, a suite's pins and, if given, the local files' digest. */
 export function signStored(
@@ -22,7 +22,7 @@ export function signStored(
     const path = join(folder, 'archive');
     await downloadArchive(client, revision, path);
     const archive = await openArchive(path, join(folder, 'spool'));
-    if (revision.type === 'suite') await checkManifest(revision, archive, revision.members);
+    if (revision.type === 'suite') checkManifest(revision, await manifestIn(archive), revision.members);
     if (filesDigest !== undefined && filesDigest !== digestOfUpload(archive.files, revision.type)) {
       throw new ShedError(
         'checksum-mismatch',

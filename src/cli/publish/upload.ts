@@ -67,7 +67,7 @@ export async function upload(run: Run, candidate: Candidate, earlier: Earlier): 
     const form = await formOf(archive, signature, options);
     form.set('pins', JSON.stringify(privatePins(candidate, earlier)));
     const path = `${installableRoute(candidate)}/revisions`;
-    return client.read<Published>(await client.request('POST', path, { body: form, repeatable: true }));
+    return client.ask<Published>(path, form);
   });
   return finish(run, candidate, existing, revision);
 }

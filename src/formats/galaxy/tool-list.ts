@@ -1,23 +1,32 @@
 /** The tool lists of Ephemeris, with or without revisions. */
 import { Document, Scalar } from 'yaml';
 import { z } from 'zod';
+import { withoutUndefined } from '../fields.js';
 import { formatName, type InstallableName } from '../names.js';
-import { optional, scalar, shaped, type Wanted } from './wanted.js';
+import { type InstallFlags, optional, scalar, shaped, type Wanted } from './wanted.js';
 
-export type InstallFlags = Partial<Record<`install_${'repository' | 'resolver' | 'tool'}_dependencies`, boolean>>;
-
-export interface ListedRevision extends InstallableName, Pick<Wanted, 'section'> {
+export interface ListedRevision extends InstallableName, Pick<Wanted, 'section' | 'flags' | 'shed'> {
   changeset: string;
+}
+
+export interface ListEntry extends InstallableName, Pick<Wanted, 'shed'> {
+  pins: string[];
 }
 
 const text = optional(scalar);
 const required = z.string().trim().min(1, 'cannot be empty').toLowerCase();
 const flag = optional(z.union([z.boolean(), z.stringbool()], 'must be true or false'));
 const section = { tool_panel_section_id: text, tool_panel_section_label: text };
+const Flags = z.object({
+  install_repository_dependencies: flag,
+  install_resolver_dependencies: flag,
+  install_tool_dependencies: flag,
+});
 
 const Entry = z
   .looseObject({
     ...section,
+    ...Flags.shape,
     owner: required,
     name: required,
     tool_shed_url: text,
@@ -34,9 +43,7 @@ const Entry = z
 
 const ToolList = z.object({
   ...section,
-  install_repository_dependencies: flag,
-  install_resolver_dependencies: flag,
-  install_tool_dependencies: flag,
+  ...Flags.shape,
   tools: optional(z.array(Entry)),
 });
 
@@ -44,20 +51,32 @@ export function isToolList(content: unknown): boolean {
   return typeof content === 'object' && content !== null && 'tools' in content;
 }
 
-export function readToolList(content: unknown, path: string): { wanted: Wanted[]; flags: InstallFlags } {
+export function readToolList(
+  content: unknown,
+  path: string,
+): { wanted: Wanted[]; flags: InstallFlags; entries: ListEntry[] } {
   const {
     tools = [],
     tool_panel_section_id: id,
     tool_panel_section_label: label,
     ...flags
   } = shaped(ToolList, content, path);
+  const entries: ListEntry[] = [];
   const wanted = tools.flatMap(({ owner, name, revisions = [], ...entry }) => {
     const own = { id: entry.tool_panel_section_id, label: entry.tool_panel_section_label };
     const section = (own.id ?? own.label) ? own : { id, label };
     const versions = revisions.length > 0 ? revisions : [entry.changeset_revision];
-    return versions.map((version) => ({ owner, name, version, section, shed: entry.tool_shed_url }));
+    entries.push({ owner, name, shed: entry.tool_shed_url, pins: versions.filter((each) => each !== undefined) });
+    const { install_repository_dependencies, install_resolver_dependencies, install_tool_dependencies } = entry;
+    const given = withoutUndefined({
+      install_repository_dependencies,
+      install_resolver_dependencies,
+      install_tool_dependencies,
+    });
+    const flags = Object.keys(given).length > 0 ? given : undefined;
+    return versions.map((version) => ({ owner, name, version, section, flags, shed: entry.tool_shed_url }));
   });
-  return { wanted, flags };
+  return { wanted, flags, entries };
 }
 
 /** An installable's revisions stay in the order given, which is the order in which Galaxy gets them. */
@@ -68,14 +87,15 @@ export function writeToolList(
   order: 'by name' | 'as given' = 'by name',
 ): string {
   const entries = new Map<string, object & { revisions: Scalar[] }>();
-  for (const { owner, name, changeset, section } of revisions) {
-    const key = JSON.stringify([formatName({ owner, name }), section?.id, section?.label]);
+  for (const { owner, name, changeset, section, flags: own, shed = shedUrl } of revisions) {
+    const key = JSON.stringify([formatName({ owner, name }), section?.id, section?.label, own, shed]);
     const entry = entries.get(key) ?? {
       name,
       owner,
-      tool_shed_url: shedUrl,
+      tool_shed_url: shed,
       tool_panel_section_id: section?.id,
       tool_panel_section_label: section?.label,
+      ...own,
       revisions: [] as Scalar[],
     };
     // Always in quotes: parsers disagree about which ids look like numbers.

@@ -2,6 +2,8 @@
 import { z } from 'zod';
 import { ContentError } from '../xml/content-error.js';
 
+export type InstallFlags = Partial<Record<`install_${'repository' | 'resolver' | 'tool'}_dependencies`, boolean>>;
+
 /** An installable, a tool, or a tool in an installable. */
 export interface Wanted {
   /** Both in lower case, or neither. */
@@ -15,6 +17,8 @@ export interface Wanted {
   shed?: string;
   /** Where it goes in Galaxy's tool panel. */
   section?: { id?: string; label?: string };
+  /** Those that its entry in a tool list sets itself. */
+  flags?: InstallFlags;
 }
 
 /** YAML is read with every scalar as text, so its ways to say "nothing" arrive as text too. */

@@ -2874,13 +2874,34 @@ export interface components {
             baseVersion: string;
             /** @description The id by which Galaxy knows it; null while it is private */
             changeset: string | null;
+            /** @description Its place in the history, from 0; null while it is private */
+            changesetNumber: number | null;
             dependencies: components["schemas"]["RevisionRef"][];
+            deprecationReason: string | null;
             members: components["schemas"]["RevisionRef"][];
             name: string;
             owner: string;
             rebuild: number | null;
+            replacement: components["schemas"]["RevisionRef"] | null;
             /** @description Of the stored archive */
             sha256: string;
+            signatures: {
+                addedBy: string;
+                armored: string;
+                armoredKey: string;
+                /** @description Of the primary key */
+                fingerprint: string;
+                /** Format: date-time */
+                signedAt: string;
+                /** @description The user or group whose key it is */
+                signer: string;
+                /**
+                 * @description The state today of the key or subkey that signed
+                 * @enum {string}
+                 */
+                status: "valid" | "expired" | "revoked";
+            }[];
+            size: number;
             tools: {
                 id: string;
                 name: string;
@@ -2893,6 +2914,7 @@ export interface components {
             /** @enum {string} */
             type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             version: string;
+            yankReason: string | null;
         };
         Revision: {
             /** @description Only for an AiiDAlab app */

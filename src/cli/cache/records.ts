@@ -1,0 +1,48 @@
+/** The kinds of record in the cache. A change to one of these shapes needs a new LAYOUT in cache.ts. */
+import type { ResolvedRevision } from '../../catalog/locks/locks.schemas.js';
+import type { RepositoryReference } from '../../formats/contents.js';
+import type { IndexedFile } from '../../formats/files.js';
+import type { Provisions } from '../../formats/galaxy/toolbox/provisions.js';
+import type { SuiteManifest } from '../../formats/suite-manifest.js';
+import type { Warning } from '../../platform/errors/shed-error.js';
+import type { ToolboxLock } from '../sync/toolbox-lock.js';
+
+/** A revision's files, and what they give a Galaxy. */
+export interface Tree {
+  contentHash: string;
+  files: IndexedFile[];
+  provisions: Provisions;
+}
+
+export interface ReadTree extends Tree {
+  references: RepositoryReference[];
+  warnings: Warning[];
+}
+
+/** Texts are in base64. */
+export interface StoredHistory {
+  changesets: {
+    node: string;
+    parent: string;
+    secondParent: string | null;
+    manifestNode: string;
+    text: string;
+    manifest: string | null;
+  }[];
+  files: { path: string; node: string; metadata: string; sha256: string; size: number }[];
+}
+
+export interface Records {
+  /** By the content hash. */
+  trees: ReadTree;
+  /** By the sha256 of a Galaxy Shed's archive. The archive itself is kept only if it is signed. */
+  archives: { sha256: string; contentHash: string; manifest?: SuiteManifest };
+  /** By the revision's id. These hold what it takes to check signatures offline. */
+  plans: { contentHash: string; planned: ResolvedRevision };
+  /** By the repository's id. */
+  histories: StoredHistory;
+  /** By their hash. They answer for the sheds when there is no network, and tell pruning what is in use. */
+  locks: ToolboxLock;
+  /** By the address. */
+  sheds: { url: string; isToolShed: boolean };
+}

@@ -1,0 +1,36 @@
+/** What `shed lock`, `shed sync` and `shed outdated` take as their arguments. */
+import { existsSync } from 'node:fs';
+import { parseFullToolId, type Wanted } from '../../formats/galaxy/wanted.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { maybeVersioned } from '../arguments.js';
+import { readWantedFile, type WantedFile } from './wanted-files.js';
+
+const FILE_NAME = /\.(ga|json|lock|ya?ml)$/i;
+
+export function readSources(sources: readonly string[], tools: readonly string[]): WantedFile[] {
+  if (sources.length + tools.length === 0) throw new ShedError('usage', 'Name a file, an installable or a --tool.');
+  return [...sources.map(readSource), { wanted: tools.map(readTool) }];
+}
+
+/** A file, a full tool id, or OWNER/NAME[@VERSION]. */
+export function readSource(source: string): WantedFile {
+  const tool = parseFullToolId(source);
+  if (existsSync(source) || (FILE_NAME.test(source) && !source.includes('@')))
+    return { path: source, ...readWantedFile(source) };
+  try {
+    return { wanted: [tool ?? maybeVersioned(source)] };
+  } catch {
+    throw new ShedError('usage', `"${source}" is neither a file nor OWNER/NAME[@VERSION]. For a tool id, use --tool.`);
+  }
+}
+
+function readTool(text: string): Wanted {
+  const [, toolId, toolVersion] = /^([^@]+)(?:@(.+))?$/s.exec(text) ?? [];
+  if (toolId === undefined) throw new ShedError('usage', `Write --tool as ID or ID@VERSION, not as "${text}".`);
+  return parseFullToolId(text) ?? { toolId, toolVersion };
+}
+
+/** The ids of tools that name no shed. */
+export function builtInTools(files: readonly WantedFile[]): string[] {
+  return [...new Set(files.flatMap(({ builtIn = [] }) => builtIn))].sort();
+}

@@ -1,0 +1,117 @@
+/** `shed lock --update`: the new content of tool lists and locks. */
+import { readFileSync } from 'node:fs';
+import { withRevisionsAdded } from '../../formats/galaxy/tool-list-edit.js';
+import { idOf } from '../../formats/galaxy/toolbox/toolbox.js';
+import { formatName, type InstallableName, LATEST } from '../../formats/names.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import type { Client } from '../client.js';
+import { failureFor, orFailure } from '../failures.js';
+import { type Lock, lockOf, lockText } from '../install/lock-file.js';
+import { requireAgreement } from '../install/plan.js';
+import type { Findings } from '../sync/findings.js';
+import { byHost, type Sheds } from '../sync/sheds.js';
+import { type ToolboxLock, toolboxLockText } from '../sync/toolbox-lock.js';
+import { checkPins } from './check-pins.js';
+import { resolve } from './resolve.js';
+import { lockToolbox } from './toolbox.js';
+import { reportingPlaces, type WantedFile } from './wanted-files.js';
+
+export interface Update {
+  file: string;
+  content: Buffer;
+  /** The revisions that the file did not have. */
+  added: (InstallableName & { version: string })[];
+}
+
+export async function updatesOf(
+  files: readonly WantedFile[],
+  client: Client,
+  sheds: Sheds,
+  findings: Findings,
+): Promise<Update[]> {
+  const updates = await updateLists(files, sheds, findings);
+  for (const { path: file = '', lock, toolboxLock } of files) {
+    if (lock) updates.push({ file, ...(await updateLock(lock, client, findings)) });
+    if (toolboxLock) updates.push({ file, ...(await updateToolboxLock(toolboxLock, sheds, findings)) });
+  }
+  return updates;
+}
+
+/** An entry without revisions means the latest already, and gets a pin only in a file that is called a lock. */
+async function updateLists(files: readonly WantedFile[], sheds: Sheds, findings: Findings): Promise<Update[]> {
+  const lists = files.flatMap(({ path = '', entries }) => (entries ? { path, entries } : []));
+  const open = [];
+  for (const { path, entries } of lists) {
+    for (const entry of entries.filter(({ pins }) => pins.length > 0 || /\.lock$/i.test(path))) {
+      open.push({ entry, host: await sheds.hostFor(entry.shed) });
+    }
+  }
+  const news = new Map<object, string>();
+  for (const [host, asked] of byHost(open)) {
+    const entries = asked.map(({ entry }) => entry);
+    const answers = await orFailure(sheds.supplierOf(host).then((supplier) => supplier.updates(entries)));
+    if ('failure' in answers) findings.fail(host, answers.failure, { isMissing: false });
+    for (const [index, entry] of 'failure' in answers ? [] : entries.entries()) {
+      const answer = (answers as Exclude<typeof answers, { failure: unknown }>)[index];
+      if (typeof answer === 'string') news.set(entry, answer);
+      else if (answer) findings.fail(formatName(entry), answer);
+    }
+  }
+  return lists.map(({ path, entries }) => {
+    const additions = entries.map((entry) => news.get(entry));
+    const added = entries.flatMap(({ owner, name }, index) => {
+      const version = additions[index];
+      return version === undefined ? [] : { owner, name, version };
+    });
+    const bytes = readFileSync(path);
+    const content = added.length > 0 ? reportingPlaces(() => withRevisionsAdded(bytes, path, additions)) : bytes;
+    return { file: path, content, added };
+  });
+}
+
+/** This format does not tell which versions were pinned, so each installable's highest moves to the latest. */
+async function updateLock(lock: Lock, client: Client, findings: Findings): Promise<Omit<Update, 'file'>> {
+  const { items } = await checkPins(client, lock.requested.map(formatName));
+  const behind = items.filter(({ states, latest }) => states.includes('outdated') && latest);
+  const wanted = lock.requested.map((each) =>
+    behind.some(({ pin }) => pin === formatName(each)) ? { ...each, version: LATEST } : each,
+  );
+  const { found, missing, warnings, revisions } = await resolve(client, wanted);
+  findings.warn(warnings);
+  for (const { wish, problem } of missing) findings.fail(formatName(wish as InstallableName), failureFor(problem));
+  if (found.length === 0) findings.requireNoFailure('No file was changed.');
+  const kept = lock.revisions.filter((revision) => revisions.has(formatName(revision)));
+  requireAgreement(
+    kept,
+    kept.flatMap((revision) => revisions.get(formatName(revision)) ?? []),
+  );
+  const had = new Set(lock.revisions.map(formatName));
+  return {
+    content: Buffer.from(
+      lockText(
+        lockOf(
+          found.map(({ revision }) => revision),
+          [...revisions.values()],
+        ),
+      ),
+    ),
+    added: [...revisions].flatMap(([label, { owner, name, version }]) =>
+      had.has(label) ? [] : { owner, name, version },
+    ),
+  };
+}
+
+async function updateToolboxLock(lock: ToolboxLock, sheds: Sheds, findings: Findings): Promise<Omit<Update, 'file'>> {
+  const next = await lockToolbox([{ wanted: [], toolboxLock: lock }], sheds, findings, { update: true });
+  const had = new Set(lock.revisions.map(idOf));
+  const added = next.revisions.filter((revision) => !had.has(idOf(revision)));
+  return {
+    content: Buffer.from(toolboxLockText(next)),
+    added: added.map(({ owner, name, changeset }) => ({ owner, name, version: changeset })),
+  };
+}
+
+export function requireUpdatable(sources: readonly string[], files: readonly WantedFile[]): void {
+  const odd = sources.find((_, index) => !(files[index]?.entries ?? files[index]?.lock ?? files[index]?.toolboxLock));
+  if (odd !== undefined) throw new ShedError('usage', `--update changes tool lists and locks, and ${odd} is neither.`);
+}

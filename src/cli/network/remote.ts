@@ -1,0 +1,27 @@
+import { text } from 'node:stream/consumers';
+import { type Query, Remote } from '../../formats/toolshed/remote.js';
+import { FetchError } from '../../platform/errors/fetch-error.js';
+
+/** A shed that may be a Tool Shed, as the command reaches it. No credential is sent. */
+export class CommandRemote extends Remote {
+  text(path: string, query?: Query): Promise<string> {
+    return this.download(path, query ?? {}, text);
+  }
+
+  async download<Result>(
+    path: string,
+    query: Query,
+    read: (body: AsyncIterable<Buffer>) => Promise<Result>,
+  ): Promise<Result> {
+    const { exchange } = await import('./exchange.js');
+    const url = this.urlOf(path, query);
+    return exchange({ method: 'GET', url, headers: { 'Accept-Encoding': 'gzip' }, repeatable: true }, (reply) => {
+      if (reply.status === 200) return read(reply.body);
+      throw new FetchError(url, `answers with status ${reply.status}`, reply.status);
+    });
+  }
+
+  async pace(requestsPerSecond: number): Promise<void> {
+    (await import('./exchange.js')).pace(this.url, requestsPerSecond);
+  }
+}

@@ -1,0 +1,41 @@
+/** Options that several commands share. */
+import { type Command, InvalidArgumentError } from 'commander';
+import { each, fingerprint, shedAddress } from './arguments.js';
+import type { TrustPolicy } from './install/trust.js';
+
+export interface TrustOptions {
+  requireSignature?: boolean;
+  trust?: string[];
+}
+
+export const SOURCES = 'workflows, Ephemeris tool lists, locks, full tool ids, or OWNER/NAME[@VERSION]';
+export const TOOL_OPTION = [
+  '--tool <id[@version]>',
+  'a tool, in whichever installable has it; may be repeated',
+  each(String),
+] as const;
+
+// The public Tool Shed allows 8, and its 429 does not say how long to wait.
+const TOOL_SHED_RATE = 4;
+
+export function addTrustOptions(command: Command): Command {
+  return command
+    .option('--require-signature', 'refuse what is neither signed nor in a signed suite')
+    .option('--trust <fingerprint>', 'require a signature by this key; may be repeated', each(fingerprint));
+}
+
+export function trustOf({ requireSignature = false, trust = [] }: TrustOptions): TrustPolicy {
+  return { required: requireSignature || trust.length > 0, fingerprints: trust };
+}
+
+export function addFetchOptions(command: Command): Command {
+  return command
+    .option('--mirror <url>', 'ask this shed in place of those that are named; ids keep their hosts', shedAddress)
+    .option('--rate <count>', 'requests a second to a Tool Shed, or off', rate, TOOL_SHED_RATE);
+}
+
+function rate(text: string): number {
+  if (text.toLowerCase() === 'off') return Infinity;
+  if (Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('Give a number above 0, or off.');
+}

@@ -1,0 +1,95 @@
+/** Works out what must happen to a destination. Only what its ledger lists may be replaced or removed. */
+import { existsSync, readFileSync } from 'node:fs';
+import { type IndexedFile, isTestData } from '../../formats/files.js';
+import { CONFIG_MARK, folderOf, idOf, labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { LOCK_FILE } from '../install/lock-file.js';
+import type { Findings } from './findings.js';
+import { type GalaxyFile, isDataFile } from './galaxy-files.js';
+import type { Ledger, LedgerEntry } from './ledger.js';
+import { hashAt, holds, isByproduct, surveyFolder } from './survey.js';
+
+export interface Destination {
+  path: string;
+  ledger: Ledger;
+  findings: Findings;
+  options: { testData?: boolean; keep?: boolean; rehash?: boolean };
+}
+
+export interface FolderChange {
+  entry: LedgerEntry;
+  /** Whether the folder is not there yet. */
+  isNew: boolean;
+  write: IndexedFile[];
+  erase: string[];
+  /** The paths in it that are not the revision's. They are left alone. */
+  strays: string[];
+}
+
+export function changeOfFolder({ path, ledger, findings, options }: Destination, entry: LedgerEntry): FolderChange {
+  const { revision, files } = entry;
+  const folder = `${path}/${folderOf(revision)}`;
+  const wanted = options.testData === false ? files.filter((file) => !isTestData(file.path)) : files;
+  const survey = surveyFolder(folder, wanted, options.rehash ?? false);
+  if (!survey) return { entry, isNew: true, write: wanted, erase: [], strays: [] };
+  const { wrong, others } = survey;
+  const own = new Set(others.length > 0 ? files.map((file) => file.path) : []);
+  const strays = others.filter((other) => !own.has(other) && !isByproduct(other));
+  const changed = wrong.filter((file) => !isTestData(file.path) || existsSync(`${folder}/${file.path}`));
+  if (changed.length > 0 && !Object.hasOwn(ledger.revisions, idOf(revision))) throw inTheWay(folder);
+  const obstacle = strays.find((stray) =>
+    wrong.some((file) => `${stray}/`.startsWith(`${file.path}/`) || file.path.startsWith(`${stray}/`)),
+  );
+  if (obstacle !== undefined) throw inTheWay(`${folder}/${obstacle}`);
+
+  const warn = (code: string, paths: readonly string[], what: string): void => {
+    const more = paths.length > 1 ? ` and ${paths.length - 1} more` : '';
+    if (paths.length > 0) findings.warn([{ code, message: `${paths[0] ?? ''}${more}: ${what}` }], labelOf(revision));
+  };
+  warn(
+    'files-restored',
+    changed.map((file) => file.path),
+    'Changed or deleted since it was written.',
+  );
+  warn('file-kept', strays, `Not a file of the revision, and left alone in ${folder}.`);
+  return {
+    entry,
+    isNew: false,
+    write: wrong,
+    erase: options.keep ? [] : others.filter((other) => own.has(other)),
+    strays,
+  };
+}
+
+/** Returns the files to write, and the paths to remove. */
+export function changesOfFiles(
+  { path: dest, ledger, findings, options }: Destination,
+  wanted: readonly GalaxyFile[],
+): { write: GalaxyFile[]; erase: string[] } {
+  const keep = (path: string, why: string): false => {
+    findings.warn([{ code: 'file-kept', path: `${dest}/${path}`, message: `It has been changed, so it ${why}.` }]);
+    return false;
+  };
+  const write = wanted.filter((file) => {
+    const [place, written] = [`${dest}/${file.path}`, ledger.files[file.path]];
+    const found = 'revision' in file && holds(place, file, options.rehash ?? false) ? file.sha256 : hashAt(place);
+    if (found === file.sha256) return false;
+    if (found === undefined || written?.includes(found)) return true;
+    if (isDataFile(file.path))
+      return !written?.includes(file.sha256) && keep(file.path, "gets no rows from the revisions' samples");
+    // The lock was read before, and found to be one of ours.
+    if (found !== '' && (written ?? (file.path === LOCK_FILE || readFileSync(place).includes(CONFIG_MARK))))
+      return true;
+    throw inTheWay(place);
+  });
+  const paths = new Set(wanted.map((file) => file.path));
+  const erase = Object.entries(options.keep ? {} : ledger.files).filter(([path, written]) => {
+    const found = paths.has(path) ? undefined : hashAt(`${dest}/${path}`);
+    return found !== undefined && (written.includes(found) || keep(path, 'stays, although no revision needs it'));
+  });
+  return { write, erase: erase.map(([path]) => path) };
+}
+
+export function inTheWay(path: string): ShedError {
+  return new ShedError('file-error', `${path} was not written by \`shed sync\`. Move it, or choose another --dest.`);
+}

@@ -1,0 +1,40 @@
+/** What `shed sync` has written into a destination, which is all that it may change or remove there. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { digestOfFiles } from '../../formats/files.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { ifThere } from '../cache/cache.js';
+import type { Tree } from '../cache/records.js';
+import { unsealed } from '../cache/sealed.js';
+import type { LockedRevision } from './toolbox-lock.js';
+
+export const LEDGER_FILE = '.shed-ledger';
+export const LEDGER_FORMAT = 1;
+
+export interface LedgerEntry extends Tree {
+  revision: LockedRevision;
+}
+
+export interface Ledger {
+  format: number;
+  sheds: string[];
+  /** By the revision's id. */
+  revisions: Record<string, LedgerEntry>;
+  /** For each other file, the hashes that it was written with. There are two while a run replaces it. */
+  files: Record<string, string[]>;
+}
+
+/** With `verify`, a list of files counts only if it gives its revision's content hash. */
+export function readLedger(dest: string, verify: boolean): Ledger {
+  const path = join(dest, LEDGER_FILE);
+  const bytes = ifThere(() => readFileSync(path));
+  if (!bytes) return { format: LEDGER_FORMAT, sheds: [], revisions: {}, files: {} };
+  const ledger = unsealed(bytes) as Ledger | undefined;
+  if (ledger && ledger.format > LEDGER_FORMAT) throw new ShedError('file-error', `${path} needs a newer shed command.`);
+  const isSound = ({ files, contentHash }: Tree): boolean => digestOfFiles(files) === contentHash;
+  if (ledger && (!verify || Object.values(ledger.revisions).every(isSound))) return ledger;
+  throw new ShedError(
+    'file-error',
+    `${path} is damaged. Delete it, and sync the shed.lock beside it to write a new one.`,
+  );
+}

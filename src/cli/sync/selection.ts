@@ -1,0 +1,188 @@
+/** Settles which revisions a toolbox holds. What a lock has chosen stays chosen, and only the rest is asked of a shed. */
+import { withoutUndefined } from '../../formats/fields.js';
+import { idOf, labelOf, repositoryOf, type Section } from '../../formats/galaxy/toolbox/toolbox.js';
+import { formatName } from '../../formats/names.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { failureFor, orFailure } from '../failures.js';
+import type { Findings } from './findings.js';
+import { byHost, type Sheds } from './sheds.js';
+import type { Answer, Question } from './supplier.js';
+import { keyOf, type LockedRevision, pinTo, type Revision, type ToolboxLock } from './toolbox-lock.js';
+import type { Wish } from './wishes.js';
+
+export class Selection {
+  /** By id in lower case, since a mirror spells every name so. */
+  private readonly known = new Map<string, Revision>();
+  private readonly choices = new Map<string, string>();
+  private readonly lockedSections = new Map<string, Section | undefined>();
+  private granted: { wish: Wish; reached: Revision[] }[] = [];
+
+  constructor(
+    private readonly sheds: Sheds,
+    private readonly findings: Findings,
+  ) {}
+
+  /** Takes a lock that is a source. It decides its revisions' contents and sections. */
+  obey({ revisions }: Pick<ToolboxLock, 'revisions'>): void {
+    for (const revision of revisions) {
+      const id = idOf(revision);
+      if ((this.find(id)?.contentHash ?? revision.contentHash) !== revision.contentHash) {
+        throw new ShedError('lock-mismatch', `Two locks have ${id} with different contents.`);
+      }
+      this.lockedSections.set(id, this.lockedSections.get(id) ?? revision.section);
+      this.learn(revision);
+    }
+  }
+
+  /** Takes an earlier run's lock. What was taken before wins over it. */
+  recall({ revisions, requested }: Pick<ToolboxLock, 'revisions' | 'requested'>): void {
+    for (const revision of revisions) this.learn(revision);
+    for (const request of requested) {
+      if (!this.choices.has(keyOf(request))) this.choices.set(keyOf(request), request.revision);
+    }
+  }
+
+  /** Returns the wishes that it cannot answer without a shed. */
+  unanswered(wishes: readonly Wish[]): Wish[] {
+    return wishes.filter((wish) => !this.reach(this.choiceFor(wish), wish.dependencies));
+  }
+
+  async add(wishes: readonly Wish[]): Promise<void> {
+    const choices = new Map(wishes.map((wish) => [wish, this.choiceFor(wish)]));
+    for (const [host, open] of byHost(this.unanswered(wishes))) {
+      const questions = open.map((wish): Question => {
+        const chosen = choices.get(wish);
+        return chosen ? { ...pinTo(chosen), dependencies: wish.dependencies, isExact: true } : wish;
+      });
+      const answers = await orFailure(this.ask(host, questions));
+      if ('failure' in answers) this.findings.fail(host, answers.failure, { isMissing: false });
+      for (const [index, wish] of open.entries()) {
+        const answer = 'failure' in answers ? undefined : answers[index];
+        choices.set(wish, answer && this.accept(wish, choices.get(wish), answer));
+      }
+    }
+    for (const [wish, chosen] of choices) {
+      const reached = this.reach(chosen, wish.dependencies);
+      if (reached) this.granted.push({ wish, reached });
+    }
+  }
+
+  /** Drops every request that needs one of these. */
+  drop(revisions: ReadonlySet<Revision>): void {
+    this.granted = this.granted.filter(({ reached }) => !reached.some((revision) => revisions.has(revision)));
+  }
+
+  /** They come by repository, and within one from the oldest on. */
+  revisions(): Revision[] {
+    const all = Array.from(new Set(this.granted.flatMap(({ reached }) => reached)), (revision) => {
+      return {
+        revision,
+        key: `${repositoryOf(revision)} ${String((revision.number ?? -1) + 1).padStart(9)} ${revision.changeset}`,
+      };
+    });
+    return all.sort((left, right) => (left.key < right.key ? -1 : 1)).map(({ revision }) => revision);
+  }
+
+  /** Call it once every revision has its content hash. */
+  lock(): ToolboxLock {
+    const sections = this.sections();
+    const followed = new Set(this.granted.flatMap(({ wish, reached }) => (wish.dependencies ? reached : [])));
+    const ids = (pins: readonly string[] = []): string[] => pins.map((id) => idOf(this.find(id) as Revision)).sort();
+    const revisions = this.revisions().map((revision) => {
+      const {
+        host,
+        owner,
+        name,
+        changeset,
+        number,
+        privateVersion,
+        contentHash,
+        members = [],
+        dependencies,
+      } = revision;
+      return withoutUndefined({
+        ...{ host, owner, name, changeset, number, privateVersion, contentHash, section: sections.get(revision) },
+        members: members.length > 0 ? ids(members) : undefined,
+        dependencies: followed.has(revision) ? ids(dependencies) : undefined,
+      }) as LockedRevision;
+    });
+    const lines = this.granted.map(({ wish, reached }) => {
+      const { host, owner, name, version, toolId, toolVersion, sha256, dependencies } = wish;
+      const revision = idOf(reached[0] as Revision);
+      return JSON.stringify({ host, owner, name, version, toolId, toolVersion, sha256, dependencies, revision });
+    });
+    return {
+      format: 2,
+      sheds: [...new Set(revisions.map(({ host }) => host))].map((host) => this.sheds.urlOf(host)),
+      requested: [...new Set(lines)].sort().map((line) => JSON.parse(line) as ToolboxLock['requested'][number]),
+      revisions,
+    };
+  }
+
+  /** A revision goes into the first section that names it, or else into that of the first entry that needs it. */
+  private sections(): Map<Revision, Section | undefined> {
+    const sections = new Map<Revision, Section | undefined>();
+    const offer = (revision: Revision, section?: Section): unknown =>
+      sections.set(revision, sections.get(revision) ?? section);
+    for (const { wish, reached } of this.granted) offer(reached[0] as Revision, wish.section);
+    for (const { wish, reached } of this.granted) {
+      for (const each of reached) offer(each, wish.revision ? this.lockedSections.get(idOf(each)) : wish.section);
+    }
+    return sections;
+  }
+
+  private async ask(host: string, questions: readonly Question[]): Promise<Answer[]> {
+    if (!this.sheds.surroundings.options.offline) return (await this.sheds.supplierOf(host)).choose(questions);
+    const failure = failureFor({ code: 'not-cached', message: `No sync with this cache has asked ${host} for it.` });
+    return questions.map(() => ({ failure }));
+  }
+
+  private accept(wish: Wish, chosen: Revision | undefined, answer: Answer): Revision | undefined {
+    const subject = wish.name === undefined ? wish.toolId : formatName({ owner: wish.owner ?? '', name: wish.name });
+    if ('failure' in answer) this.findings.fail(subject ?? '', answer.failure);
+    else {
+      const [given] = answer.revisions;
+      if (!chosen || chosen.changeset === given.changeset) {
+        this.findings.warn(answer.warnings);
+        for (const revision of answer.revisions) this.learn(revision);
+        return this.find(idOf(given));
+      }
+      const message = `The shed gives ${labelOf(given)} in its place.`;
+      this.findings.fail(labelOf(chosen), failureFor({ code: 'lock-mismatch', message }));
+    }
+    return undefined;
+  }
+
+  private choiceFor(wish: Wish): Revision | undefined {
+    const { host, owner = '', name = '', version: changeset = '', toolId, sha256 } = wish;
+    const isPlainPin = toolId === undefined && sha256 === undefined;
+    const id =
+      wish.revision ?? this.choices.get(keyOf(wish)) ?? (isPlainPin ? idOf({ host, owner, name, changeset }) : '');
+    return this.find(id);
+  }
+
+  /** Gives `root` and then all that comes with it, or undefined if some of that is not known. */
+  private reach(root: Revision | undefined, withDependencies: boolean): Revision[] | undefined {
+    const reached = new Set([root]);
+    for (const revision of reached) {
+      const dependencies = withDependencies ? revision?.dependencies : [];
+      if (!revision || !dependencies) return undefined;
+      for (const id of [...(revision.members ?? []), ...dependencies]) reached.add(this.find(id));
+    }
+    return [...reached] as Revision[];
+  }
+
+  private learn(revision: Revision): void {
+    const earlier = this.find(idOf(revision));
+    if (!earlier) this.known.set(idOf(revision).toLowerCase(), { ...revision });
+    else {
+      earlier.contentHash ??= revision.contentHash;
+      if (!earlier.dependencies?.every((id) => this.find(id)))
+        earlier.dependencies = revision.dependencies ?? earlier.dependencies;
+    }
+  }
+
+  private find(id: string): Revision | undefined {
+    return this.known.get(id.toLowerCase());
+  }
+}

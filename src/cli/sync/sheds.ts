@@ -1,0 +1,144 @@
+/** Finds the shed that an entry names, learns its kind, and gives each shed only its own credential. */
+import { hostOf, plainUrl } from '../../formats/shed-url.js';
+import { ShedError } from '../../platform/errors/shed-error.js';
+import { type Cache, withCache } from '../cache/cache.js';
+import type { Records } from '../cache/records.js';
+import { savedUrls } from '../credentials.js';
+import type { TrustPolicy } from '../install/trust.js';
+import { CommandRemote } from '../network/remote.js';
+import type { Output } from '../output.js';
+import { clientFor, homeUrl, type Session } from '../session.js';
+import type { Supplier } from './supplier.js';
+import { isShedUrl } from './toolbox-lock.js';
+
+export interface FetchOptions {
+  mirror?: string;
+  offline?: boolean;
+  /** Requests a second to a Tool Shed. */
+  rate: number;
+  /** The command fetches no files, so it writes no cache. It gives SHED_TOKEN to the shed of --url, like most. */
+  isQuestion?: boolean;
+  testData?: boolean;
+  policy?: TrustPolicy;
+}
+
+export interface Surroundings {
+  cache: Cache;
+  output: Output;
+  options: FetchOptions;
+}
+
+const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])([:/]|$)/i;
+
+export function withSheds<Result>(
+  { client, output }: Session,
+  options: FetchOptions,
+  work: (sheds: Sheds) => Promise<Result>,
+): Promise<Result> {
+  return withCache(options.offline ?? options.isQuestion ?? false, (cache) =>
+    work(new Sheds(client.url, { cache, output, options })),
+  );
+}
+
+export class Sheds {
+  /** By host: the URL that locks record, and the address to ask where that is another. */
+  private readonly known = new Map<string, { url: string; address?: string }>();
+  private readonly hosts = new Map<string | undefined, Promise<string>>();
+  private readonly identities = new Map<string, Promise<Records['sheds']>>();
+  private readonly suppliers = new Map<string, Promise<Supplier>>();
+
+  constructor(
+    private readonly defaultUrl: string,
+    readonly surroundings: Surroundings,
+  ) {}
+
+  /** `named` is a shed as a file names it, with or without a scheme. Without one, the shed of --url is meant. */
+  hostFor(named: string | undefined): Promise<string> {
+    return remembered(this.hosts, named, async () => {
+      if (named !== undefined) return this.register(this.withScheme(named.trim()));
+      const { mirror = this.defaultUrl } = this.surroundings.options;
+      // A Galaxy Shed's ids have its public URL, whichever address reaches it from here.
+      const { url } = mirror === this.defaultUrl ? await this.identify(mirror) : { url: this.defaultUrl };
+      const host = this.register(url);
+      this.known.set(host, { url: this.urlOf(host), address: this.defaultUrl });
+      return host;
+    });
+  }
+
+  urlOf(host: string): string {
+    return this.known.get(host)?.url ?? `https://${host}`;
+  }
+
+  supplierOf(host: string): Promise<Supplier> {
+    return remembered(this.suppliers, host, async () => {
+      const { output, options } = this.surroundings;
+      const address = this.addressOf(host);
+      if ((await this.identify(address)).isToolShed) {
+        const { ToolShedSupplier } = await import('./tool-shed.js');
+        return new ToolShedSupplier(host, new CommandRemote(address), this.surroundings);
+      }
+      const { GalaxyShedSupplier } = await import('./galaxy-shed.js');
+      const tokenUrl = (options.isQuestion ? undefined : homeUrl()) ?? this.defaultUrl;
+      return new GalaxyShedSupplier(host, clientFor(address, tokenUrl, output), this.surroundings);
+    });
+  }
+
+  async defaultIsToolShed(): Promise<boolean> {
+    return (await this.identify(this.defaultUrl)).isToolShed;
+  }
+
+  /** Whether it is a Tool Shed that this run has not needed, which may then just as well be down. */
+  isIdleToolShed(host: string): boolean {
+    return (
+      !this.suppliers.has(host) && this.surroundings.cache.read('sheds', this.addressOf(host))?.isToolShed === true
+    );
+  }
+
+  private addressOf(host: string): string {
+    const own = [this.defaultUrl, homeUrl()].find((url) => url !== undefined && hostOf(url) === host);
+    return this.surroundings.options.mirror ?? this.known.get(host)?.address ?? own ?? this.urlOf(host);
+  }
+
+  /** It asks without a credential, which a Tool Shed therefore never sees. */
+  private identify(address: string): Promise<Records['sheds']> {
+    return remembered(this.identities, address, async () => {
+      const { cache, options } = this.surroundings;
+      if (options.offline) return cache.read('sheds', address) ?? { url: address, isToolShed: false };
+      const remote = new CommandRemote(address);
+      const about = await remote.about();
+      if (!about) await remote.pace(options.rate);
+      const identity = { url: plainUrl(about?.url ?? address) ?? address, isToolShed: !about };
+      cache.write('sheds', address, identity);
+      return identity;
+    });
+  }
+
+  /** Workflows name no scheme. It is https, unless the user has this shed under http, or it is on this machine. */
+  private withScheme(named: string): string {
+    if (/^[a-z]+:\/\//i.test(named)) return named;
+    const plain = plainUrl(`http://${named}`);
+    const isPlain = LOOPBACK.test(named) || [this.defaultUrl, homeUrl(), ...savedUrls()].includes(plain ?? '');
+    return `${isPlain ? 'http' : 'https'}://${named}`;
+  }
+
+  private register(given: string): string {
+    const url = plainUrl(given);
+    if (url === undefined || !isShedUrl(url))
+      throw new ShedError('invalid-tool-list', `"${given}" is not a shed's URL.`);
+    const host = hostOf(url);
+    // Of two spellings, https wins.
+    if (!this.known.get(host)?.url.startsWith('https:')) this.known.set(host, { ...this.known.get(host), url });
+    return host;
+  }
+}
+
+export function remembered<Key, Value>(memory: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!memory.has(key)) memory.set(key, make());
+  return memory.get(key) as Value;
+}
+
+export function byHost<Item extends { host: string }>(items: readonly Item[]): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) remembered(groups, item.host, () => []).push(item);
+  return groups;
+}

@@ -1,0 +1,70 @@
+/** Compares what is on disk with what should be. It changes nothing. */
+import { createHash } from 'node:crypto';
+import { closeSync, lstatSync, openSync, readdirSync, readSync } from 'node:fs';
+import type { IndexedFile } from '../../formats/files.js';
+import { systemCodeOf } from '../../platform/errors/shed-error.js';
+
+export interface FolderSurvey {
+  /** They are missing, or have other bytes or another mode. */
+  wrong: IndexedFile[];
+  /** The paths that are there, and not among the wanted files. */
+  others: string[];
+}
+
+const FIRST_TIME = 1_000_000_000;
+const chunk = Buffer.allocUnsafe(1024 * 1024);
+
+/**
+ * A file's time of change, in seconds, follows from its content. So an untouched file is known without reading it, on
+ * any machine, and a copy by rsync notices every change.
+ */
+export function timeOf({ sha256 }: Pick<IndexedFile, 'sha256'>): number {
+  return FIRST_TIME + Number.parseInt(sha256.slice(0, 7), 16);
+}
+
+/** Undefined if the folder is not there. */
+export function surveyFolder(folder: string, files: readonly IndexedFile[], rehash: boolean): FolderSurvey | undefined {
+  const present = new Set<string>();
+  try {
+    list(folder, '', present);
+  } catch (error) {
+    if (systemCodeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+  const wrong = files.filter((file) => !present.delete(file.path) || !holds(`${folder}/${file.path}`, file, rehash));
+  return { wrong, others: [...present] };
+}
+
+export function holds(path: string, file: IndexedFile, rehash: boolean): boolean {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  if (!stats?.isFile() || stats.size !== file.size || Boolean(stats.mode & 0o100) !== file.executable) return false;
+  return (!rehash && stats.mtimeMs === timeOf(file) * 1000) || hashOf(path) === file.sha256;
+}
+
+/** Gives undefined for nothing, and the empty text for what is no plain file. */
+export function hashAt(path: string): string | undefined {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  return stats && (stats.isFile() ? hashOf(path) : '');
+}
+
+/** Python leaves these beside a tool's scripts when it runs them. */
+export function isByproduct(path: string): boolean {
+  return /(^|\/)__pycache__\/[^/]+\.pyc$/.test(path);
+}
+
+function hashOf(path: string): string {
+  const [hash, file] = [createHash('sha256'), openSync(path, 'r')];
+  try {
+    for (let length; (length = readSync(file, chunk)) > 0;) hash.update(chunk.subarray(0, length));
+  } finally {
+    closeSync(file);
+  }
+  return hash.digest('hex');
+}
+
+function list(folder: string, prefix: string, paths: Set<string>): void {
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    if (entry.isDirectory()) list(`${folder}/${entry.name}`, `${prefix}${entry.name}/`, paths);
+    else paths.add(prefix + entry.name);
+  }
+}

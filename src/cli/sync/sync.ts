@@ -1,0 +1,174 @@
+/** `shed sync`, step by step: choose the revisions, gather their files, compare with the destination, and change it. */
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { folderOf, type HostedRevision, idOf, labelOf, type OnConflict } from '../../formats/galaxy/toolbox/toolbox.js';
+import type { Tree } from '../cache/records.js';
+import { LOCK_FILE } from '../install/lock-file.js';
+import { readWantedFile, type WantedFile } from '../lock/wanted-files.js';
+import { withWorkFolder } from '../work-folder.js';
+import { type Changes, commit, stage } from './apply.js';
+import { changeOfFolder, changesOfFiles, type Destination, type FolderChange, inTheWay } from './changes.js';
+import type { Findings } from './findings.js';
+import { galaxyFiles } from './galaxy-files.js';
+import { gather, review } from './gather.js';
+import { type Ledger, type LedgerEntry, readLedger } from './ledger.js';
+import { Selection } from './selection.js';
+import type { Sheds } from './sheds.js';
+import { Stock } from './stock.js';
+import { keyOf, pinTo, type ToolboxLock } from './toolbox-lock.js';
+import { wishesIn, wishesOf } from './wishes.js';
+
+export interface SyncRequest {
+  sources: readonly WantedFile[];
+  dest: string;
+  /** It changes nothing, and fetches only what it takes to choose. */
+  preview: boolean;
+  keep?: boolean;
+  rehash?: boolean;
+  /** Throws unless these may be removed. */
+  consent: (revisions: readonly HostedRevision[]) => Promise<void>;
+}
+
+/** In a preview, it tells what would happen. */
+export interface SyncOutcome {
+  revisions: HostedRevision[];
+  added: HostedRevision[];
+  removed: HostedRevision[];
+  /** Those whose files were put back, or that gained or lost their test data. */
+  changed: HostedRevision[];
+  /** Galaxy's files and the lock, where they were written or removed. A preview lists them only if no revision is to be fetched. */
+  files: string[];
+  /** The files in revisions' folders that are not theirs. */
+  strays: string[];
+}
+
+export function sync(request: SyncRequest, sheds: Sheds, findings: Findings): Promise<SyncOutcome> {
+  if (request.preview) return run(request, sheds, findings);
+  // Two syncs give the same modes, and Galaxy's user can read them.
+  process.umask(0o022);
+  const onWait = (): void => sheds.surroundings.output.note(`Waiting for another run that works in ${request.dest}.`);
+  return withWorkFolder(resolve(request.dest), { onWait }, (staging) => run(request, sheds, findings, staging));
+}
+
+async function run(request: SyncRequest, sheds: Sheds, findings: Findings, staging?: string): Promise<SyncOutcome> {
+  const { cache, output, options } = sheds.surroundings;
+  const { keep, rehash = false } = request;
+  const path = resolve(request.dest);
+  const ledger = readLedger(path, rehash);
+  const destination: Destination = { path, ledger, findings, options: { keep, rehash, testData: options.testData } };
+  const installed = (id: string): LedgerEntry | undefined => ledger.revisions[id];
+  const unchanged = `${request.dest} is as it was.`;
+
+  const selection = await select(request, destination, sheds, findings);
+  await review(selection, sheds, findings);
+  const isFetching = staging !== undefined || options.policy?.required === true;
+  const trees = isFetching ? await gather(selection, installed, sheds, findings) : installedTrees(selection, ledger);
+  findings.requireNoFailure(unchanged);
+
+  const lock = selection.lock();
+  const wanted = new Set(lock.revisions.map(idOf));
+  const obsolete = Object.entries(keep ? {} : ledger.revisions).flatMap(([id, entry]) => (wanted.has(id) ? [] : entry));
+  const removed = obsolete.map(({ revision }) => revision).filter((each) => existsSync(join(path, folderOf(each))));
+  if (staging !== undefined && removed.length > 0) await request.consent(removed);
+
+  const folders: FolderChange[] = [];
+  for (const [index, revision] of lock.revisions.entries()) {
+    const tree = trees.get(idOf(revision));
+    if (tree)
+      folders.push(
+        changeOfFolder(destination, {
+          revision,
+          contentHash: tree.contentHash,
+          files: tree.files,
+          provisions: tree.provisions,
+        }),
+      );
+    // Signals, and the staging folder's sign of life, need a turn now and then.
+    if (index % 100 === 0) await setImmediate();
+  }
+  const present = new Set(folders.flatMap(({ entry, isNew }) => (isNew ? [] : entry.revision)));
+  const added = lock.revisions.filter((revision) => !present.has(revision));
+  const changed = folders.filter(({ isNew, write, erase }) => !isNew && write.length + erase.length > 0);
+  const outcome: SyncOutcome = {
+    ...{ revisions: lock.revisions, added, removed, changed: changed.map(({ entry }) => entry.revision), files: [] },
+    strays: folders.flatMap(({ entry, strays }) => strays.map((stray) => `${folderOf(entry.revision)}/${stray}`)),
+  };
+  if (staging === undefined && added.length + changed.length > 0) return outcome;
+
+  const stock = new Stock(path, sheds);
+  const onConflict: OnConflict = (warning, loser, winner = loser) => {
+    if (!installed(idOf(loser)) || !installed(idOf(winner))) findings.warn([warning], labelOf(loser));
+  };
+  const entries = folders.map(({ entry: { revision, files, provisions } }) => ({ ...revision, files, provisions }));
+  const wantedFiles = await galaxyFiles(lock, entries, { stock, findings, onConflict });
+  findings.requireNoFailure(unchanged);
+  const changes: Changes = {
+    sheds: lock.sheds,
+    folders,
+    obsolete,
+    wantedFiles,
+    files: changesOfFiles(destination, wantedFiles),
+  };
+  outcome.files = [...changes.files.write.map((file) => file.path), ...changes.files.erase];
+  if (staging === undefined) return outcome;
+
+  await stage(destination, staging, changes, { stock, output });
+  findings.requireNoFailure(unchanged);
+  cache.write('locks', wantedFiles.find((file) => file.path === LOCK_FILE)?.sha256 ?? '', lock);
+  await commit(destination, staging, changes);
+  return outcome;
+}
+
+async function select(
+  { sources, keep }: SyncRequest,
+  { path, ledger }: Destination,
+  sheds: Sheds,
+  findings: Findings,
+): Promise<Selection> {
+  const { cache, options } = sheds.surroundings;
+  const selection = new Selection(sheds, findings);
+  const earlier = earlierLock(join(path, LOCK_FILE), sources);
+  for (const { toolboxLock } of sources) if (toolboxLock) selection.obey(toolboxLock);
+  if (earlier && keep) selection.obey(earlier);
+  if (earlier) selection.recall(earlier);
+
+  const wishes = await wishesIn(sources, sheds);
+  for (const { path: record } of options.offline ? cache.list('locks') : []) {
+    if (selection.unanswered(wishes).length === 0) break;
+    selection.recall(cache.readAt<'locks'>(record) ?? { revisions: [], requested: [] });
+  }
+  await selection.add(wishes);
+  if (!keep) return selection;
+
+  const asked = new Set(wishes.map(keyOf));
+  await selection.add((earlier ? await wishesOf(earlier, sheds) : []).filter((wish) => !asked.has(keyOf(wish))));
+  // What no request leads to any more becomes a pin of its own.
+  const selected = new Set(selection.revisions().map(idOf));
+  const rest = Object.values(ledger.revisions).flatMap(({ revision }) =>
+    selected.has(idOf(revision)) ? [] : revision,
+  );
+  for (const url of ledger.sheds) await sheds.hostFor(url);
+  selection.obey({ revisions: rest });
+  await selection.add(
+    rest.map((each) => ({ ...pinTo(each), dependencies: false, revision: idOf(each), section: each.section })),
+  );
+  return selection;
+}
+
+function earlierLock(path: string, sources: readonly WantedFile[]): ToolboxLock | undefined {
+  if (!existsSync(path)) return undefined;
+  const { toolboxLock } = sources.find((source) => resolve(source.path ?? '') === path) ?? readWantedFile(path);
+  if (!toolboxLock) throw inTheWay(path);
+  return toolboxLock;
+}
+
+/** A preview knows only these. */
+function installedTrees(selection: Selection, ledger: Ledger): Map<string, Tree> {
+  return new Map(
+    selection.revisions().flatMap((revision) => {
+      const tree = ledger.revisions[idOf(revision)];
+      return tree && (revision.contentHash ??= tree.contentHash) === tree.contentHash ? [[idOf(revision), tree]] : [];
+    }),
+  );
+}

@@ -1,0 +1,232 @@
+/** A Tool Shed gives Mercurial histories, in which every node is verified. It has no signatures. */
+import type { LockCheck } from '../../catalog/locks/locks.schemas.js';
+import { idOf, labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
+import type { Wanted } from '../../formats/galaxy/wanted.js';
+import { shortId } from '../../formats/mercurial/nodes.js';
+import { asChangesetId, formatName, type InstallableName } from '../../formats/names.js';
+import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
+import type { Remote } from '../../formats/toolshed/remote.js';
+import { installableChangesets, revisionGivenFor } from '../../formats/toolshed/repositories.js';
+import { hasStatus } from '../../platform/errors/fetch-error.js';
+import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
+import type { ReadTree, StoredHistory } from '../cache/records.js';
+import { storeTree } from '../cache/trees.js';
+import { type Failure, hasCode, orFailure, unless } from '../failures.js';
+import { groupPins } from '../lock/check-pins.js';
+import { inParallel } from '../parallel.js';
+import { Histories, numberIn } from './histories.js';
+import { remembered, type Surroundings } from './sheds.js';
+import type { Answer, Question, Supplier, Verdict } from './supplier.js';
+import {
+  Catalogue,
+  choose,
+  DEPRECATED,
+  type Forward,
+  lookUp,
+  MALICIOUS,
+  reportOn,
+  type Repository,
+} from './tool-shed-catalogue.js';
+import type { Revision } from './toolbox-lock.js';
+
+// A history's largest file is in memory while it is verified.
+const PARALLEL_REPOSITORIES = 4;
+
+export class ToolShedSupplier implements Supplier {
+  private readonly catalogue: Catalogue;
+  private readonly histories: Histories;
+  private readonly pins = new Map<string, Promise<{ members: Revision[]; dependencies: Revision[] }>>();
+  /** By the id of the revision that they are about. */
+  private readonly remarks = new Map<string, Warning[]>();
+
+  constructor(
+    private readonly host: string,
+    private readonly remote: Remote,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.catalogue = new Catalogue(remote);
+    this.histories = new Histories(host, remote, surroundings.cache);
+  }
+
+  choose(questions: readonly Question[]): Promise<Answer[]> {
+    this.requireTrust();
+    return this.eachOf(questions, (question) => orFailure(this.answer(question)));
+  }
+
+  /** It would take two requests for each repository to hear of changes, so only what this run has heard is told. */
+  review(revisions: readonly Revision[]): Promise<Map<Revision, Verdict>> {
+    return Promise.resolve(new Map(revisions.map((each) => [each, { warnings: this.remarks.get(idOf(each)) ?? [] }])));
+  }
+
+  prepare(): Promise<void> {
+    this.requireTrust();
+    return Promise.resolve();
+  }
+
+  async fetch(revision: Revision, again: boolean): Promise<ReadTree> {
+    const { cache, options } = this.surroundings;
+    if (options.offline) throw new ShedError('not-cached', 'The cache lacks its files, or they are damaged there.');
+    const repository = await this.catalogue.require(revision);
+    this.revisionOf(repository, revision);
+    if (again) await this.histories.renew(repository);
+    const history = await this.historyOf(repository, revision.changeset);
+    const number = numberIn(history, revision.changeset);
+    if (number === undefined) throw new ShedError('not-found', `${this.remote.url} has no ${labelOf(revision)}.`);
+    try {
+      const { files: all, warnings } = await this.histories.checkOut(history, number);
+      const files = all.filter(({ path }) => !repository.isSuite || path !== SUITE_MANIFEST_PATH);
+      const hashes = new Map(files.map(({ path, sha256 }) => [path, sha256]));
+      const tree = await storeTree(cache, files, (path) => Promise.resolve(cache.content(hashes.get(path) ?? '')));
+      return { ...tree, warnings: [...warnings, ...tree.warnings] };
+    } catch (error) {
+      if (again || !hasCode(error, 'not-cached')) throw error;
+      return this.fetch(revision, true);
+    }
+  }
+
+  requireTrust(): void {
+    if (!this.surroundings.options.policy?.required) return;
+    throw new ShedError('signature-required', `${this.remote.url} is a Tool Shed, which has no signatures.`);
+  }
+
+  /** The latest is the last installable revision here, as it is to Ephemeris and to usegalaxy-tools. */
+  updates(entries: readonly (InstallableName & { pins: string[] })[]): Promise<(string | undefined | Failure)[]> {
+    const lists = new Map<string, Promise<string[] | undefined>>();
+    const listOf = (name: InstallableName): Promise<string[] | undefined> =>
+      installableChangesets(this.remote, name).catch((error: unknown) => {
+        if (!hasStatus(error, 404)) throw error;
+        return undefined;
+      });
+    const update = async ({ pins, ...name }: (typeof entries)[number]): Promise<string | undefined> => {
+      const isListed = (changeset = ''): boolean =>
+        pins.some((pin) => shortId(pin.toLowerCase()) === shortId(changeset));
+      const list = await remembered(lists, formatName(name), () => this.catalogue.inAnySpelling(name, listOf));
+      if (isListed(list?.at(-1))) return undefined;
+      const last = (await this.catalogue.require(name)).revisions.findLast(({ malicious }) => !malicious);
+      return isListed(last?.changeset) ? undefined : last?.changeset;
+    };
+    return this.eachOf(entries, async (entry) => {
+      const outcome = await orFailure(update(entry));
+      return typeof outcome === 'object' ? outcome.failure : outcome;
+    });
+  }
+
+  versionsFor(tools: readonly Wanted[]): Promise<(string | undefined)[]> {
+    return this.eachOf(tools, async (wish) => {
+      const found = this.catalogue
+        .require(wish as InstallableName)
+        .then((repository) => choose(repository, wish, this.forward));
+      return (await unless('not-found', found))?.revision.changeset;
+    });
+  }
+
+  async check(pins: readonly string[]): Promise<LockCheck> {
+    // This way needs no history.
+    const forward: Forward = async (repository, pin) =>
+      (await revisionGivenFor(this.remote, repository, shortId(pin)))?.changeset;
+    const groups = groupPins(pins);
+    const reports = await this.eachOf(groups, async ({ owner, name, pins: own }) =>
+      reportOn({ owner, name }, await this.catalogue.find({ owner, name }), own, forward),
+    );
+    return { checked: groups.flatMap((group) => group.pins).length, items: reports.flat() };
+  }
+
+  private async answer(question: Question): Promise<Answer> {
+    const { owner, name, version = '', toolId = '', isExact, dependencies } = question;
+    if (owner === undefined || name === undefined) {
+      throw new ShedError(
+        'not-found',
+        `A Tool Shed cannot be asked which repository has "${toolId}". Give the full tool id.`,
+      );
+    }
+    if (question.sha256 !== undefined) {
+      throw new ShedError(
+        'lock-mismatch',
+        `The lock names an archive, and ${this.remote.url} is a Tool Shed, which has none.`,
+      );
+    }
+    const repository = await this.catalogue.require({ owner, name });
+    const { revision: chosen, warnings } = isExact
+      ? {
+          revision: { changeset: version, number: numberIn(await this.historyOf(repository, version), version) ?? 0 },
+          warnings: [],
+        }
+      : await choose(repository, question, this.forward);
+
+    const root = this.revisionOf(repository, chosen);
+    const reached = new Map([[idOf(root), root]]);
+    for (const [id, revision] of reached) {
+      if (!dependencies && !(await this.catalogue.require(revision)).isSuite) continue;
+      const pins = await remembered(this.pins, id, () => this.pinsOf(revision));
+      const followed = dependencies ? pins.dependencies : undefined;
+      reached.set(id, { ...revision, members: pins.members.map(idOf), dependencies: followed?.map(idOf) });
+      for (const pin of [...pins.members, ...(followed ?? [])])
+        if (!reached.has(idOf(pin))) reached.set(idOf(pin), pin);
+    }
+    return { revisions: [...reached.values()] as [Revision], warnings };
+  }
+
+  /** A shed has had many addresses, so a pin's `toolshed` attribute says little. Its changeset id is a hash, and says all. */
+  private async pinsOf(revision: Revision): Promise<{ members: Revision[]; dependencies: Revision[] }> {
+    const { isSuite } = await this.catalogue.require(revision);
+    const [members, dependencies] = [new Map<string, Revision>(), new Map<string, Revision>()];
+    for (const reference of (await this.fetch(revision, false)).references) {
+      const { path, line, legacy, onlyForCompiling } = reference;
+      if (onlyForCompiling || formatName(reference) === formatName(revision).toLowerCase()) continue;
+      const pinned = await unless('not-found', this.pinned(reference, asChangesetId(reference.revision ?? '')));
+      if (pinned) (isSuite && !legacy ? members : dependencies).set(idOf(pinned), pinned);
+      else {
+        const message = `The Tool Shed gives out no ${formatName({ ...reference, version: reference.revision })}, so it is left out.`;
+        this.remark(revision, { code: 'unresolved-dependency', message, path, line });
+      }
+    }
+    return { members: [...members.values()], dependencies: [...dependencies.values()] };
+  }
+
+  private async pinned(name: InstallableName, pin: string | null): Promise<Revision | undefined> {
+    const repository = await this.catalogue.require(name);
+    const found = pin === null ? undefined : await lookUp(repository, pin, this.forward);
+    if (found && repository.isDeprecated) await this.historyOf(repository, found.changeset);
+    return found && this.revisionOf(repository, found);
+  }
+
+  private readonly forward: Forward = async (repository, pin) => {
+    const history = await this.historyOf(repository, pin);
+    const number = numberIn(history, pin) ?? Infinity;
+    return repository.revisions.find(({ changeset }) => (numberIn(history, changeset) ?? -1) > number)?.changeset;
+  };
+
+  private async historyOf(repository: Repository, changeset: string): Promise<StoredHistory> {
+    const wanted = [changeset, ...repository.revisions.map((revision) => revision.changeset)];
+    return this.histories.covering(repository, wanted).catch((error: unknown) => {
+      // The Tool Shed's releases refuse that in various ways.
+      if (!repository.isDeprecated || !hasStatus(error, 200, 404, 500)) throw error;
+      throw new ShedError(
+        'not-found',
+        `${formatName(repository)} is deprecated, and the Tool Shed withholds its files.`,
+      );
+    });
+  }
+
+  private revisionOf(repository: Repository, { changeset, number }: Pick<Revision, 'changeset' | 'number'>): Revision {
+    const revision = { host: this.host, owner: repository.owner, name: repository.name, changeset, number };
+    if (repository.revisions.some((each) => each.changeset === changeset && each.malicious)) {
+      throw new ShedError('quarantined', `${labelOf(revision)} is refused. ${MALICIOUS}`);
+    }
+    if (repository.isDeprecated) this.remark(revision, { code: 'deprecated', message: DEPRECATED });
+    return revision;
+  }
+
+  private remark(revision: Revision, warning: Warning): void {
+    const remarks = remembered(this.remarks, idOf(revision), () => []);
+    if (!remarks.some(({ message }) => message === warning.message)) remarks.push(warning);
+  }
+
+  private eachOf<Item, Result>(items: readonly Item[], work: (item: Item) => Promise<Result>): Promise<Result[]> {
+    let done = 0;
+    return inParallel(items, PARALLEL_REPOSITORIES, async (item) => {
+      this.surroundings.output.progress(`Asking ${this.host} [${++done}/${items.length}]`);
+      return work(item);
+    });
+  }
+}

@@ -1,0 +1,58 @@
+/** Turns the command's sources into requests, each with the shed that it belongs to. */
+import { idOf, type Section, sectionOf } from '../../formats/galaxy/toolbox/toolbox.js';
+import type { Wanted } from '../../formats/galaxy/wanted.js';
+import { LATEST } from '../../formats/names.js';
+import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
+import type { WantedFile } from '../lock/wanted-files.js';
+import type { Sheds } from './sheds.js';
+import { repositoryName, type Request, type ToolboxLock } from './toolbox-lock.js';
+
+export interface Wish extends Request {
+  section?: Section;
+  /** The id of the revision that a lock among the sources chose. */
+  revision?: string;
+}
+
+export async function wishesIn(files: readonly WantedFile[], sheds: Sheds): Promise<Wish[]> {
+  const wishes: Wish[] = [];
+  for (const { wanted, flags, lock, toolboxLock } of files) {
+    if (toolboxLock) {
+      for (const wish of await wishesOf(toolboxLock, sheds)) wishes.push(wish);
+      continue;
+    }
+    // A lock of `shed install` lists the dependencies itself.
+    const entries: (Wanted & { sha256?: string })[] = lock?.revisions ?? wanted;
+    for (const { shed, owner, name, version, toolId, toolVersion, sha256, section, flags: own } of entries) {
+      const odd = [owner, name].find((each) => each !== undefined && !repositoryName.safeParse(each).success);
+      if (odd !== undefined)
+        throw new ShedError('invalid-tool-list', `"${odd}" is not the name of an owner or a repository.`);
+      wishes.push({
+        ...{ host: await sheds.hostFor(shed), owner, name, toolId, toolVersion, sha256, section: sectionOf(section) },
+        version: version === LATEST && toolId === undefined ? undefined : version,
+        dependencies: !lock && ({ ...flags, ...own }.install_repository_dependencies ?? true),
+      });
+    }
+  }
+  return wishes;
+}
+
+export async function wishesOf(lock: ToolboxLock, sheds: Sheds): Promise<Wish[]> {
+  for (const url of lock.sheds) await sheds.hostFor(url);
+  const sections = new Map(lock.revisions.map((revision) => [idOf(revision), revision.section]));
+  return lock.requested.map((request) => ({ ...request, section: sections.get(request.revision) }));
+}
+
+export function warningsAbout(files: readonly WantedFile[]): Warning[] {
+  const asksForRequirements = files.some(({ flags, wanted }) =>
+    wanted.some((wish) => {
+      const own = { ...flags, ...wish.flags };
+      return own.install_resolver_dependencies === true || own.install_tool_dependencies === true;
+    }),
+  );
+  const message =
+    'A list sets install_resolver_dependencies or install_tool_dependencies. Only Galaxy can install Conda packages and containers, so none were.';
+  return [
+    ...files.flatMap(({ warnings = [] }) => warnings),
+    ...(asksForRequirements ? [{ code: 'requirements-not-installed' as const, message }] : []),
+  ];
+}

@@ -1,0 +1,72 @@
+/** Which revision answers a wish for a tool. A shed and `shed sync` choose alike. */
+import type { Fault, Warning } from '../../platform/errors/shed-error.js';
+import { formatName } from '../names.js';
+import type { Wanted } from './wanted.js';
+
+export type Choice = { id: number; warnings: Warning[] } | { problem: Fault };
+
+/** A revision that has the tool. */
+export interface ToolHolder {
+  id: number;
+  /** As `owner/name`. */
+  installable: string;
+  version: string;
+  toolVersion: string;
+  public: boolean;
+  yanked: boolean;
+  quarantined: boolean;
+}
+
+const MAX_NAMED = 10;
+
+/**
+ * A pin wins while it has the tool. Otherwise the highest revision that has it does, best one that is not withdrawn.
+ * `holders` starts with the lowest revision.
+ */
+export function chooseForTool(
+  wish: Wanted,
+  pinned: { id: number; label: string } | null | undefined,
+  holders: readonly ToolHolder[],
+): Choice {
+  const name = wish.owner && wish.name ? formatName({ owner: wish.owner, name: wish.name }) : undefined;
+  const tool = [`"${wish.toolId ?? ''}"`, wish.toolVersion ?? []].flat().join(' ');
+  const inPlace = holders.filter(({ installable }) => installable === (name ?? installable));
+  const fitting = inPlace.filter(({ toolVersion }) => toolVersion === (wish.toolVersion ?? toolVersion));
+  if (pinned && fitting.some(({ id }) => id === pinned.id)) return { id: pinned.id, warnings: [] };
+
+  const offered = fitting.filter((holder) => holder.public).sort((left, right) => standing(left) - standing(right));
+  const rivals = [...new Set(offered.map(({ installable }) => installable))].sort();
+  if (rivals.length > 1) {
+    return { problem: { code: 'ambiguous-tool', message: `The tool ${tool} is in ${listOf(rivals)}.` } };
+  }
+  const best = offered.at(-1);
+  if (!best) {
+    const others = inPlace.filter((holder) => holder.public);
+    const versions = [...new Set(others.map(({ toolVersion }) => toolVersion).reverse())];
+    const hint = versions.length > 0 ? ` There is ${listOf(versions)}.` : '';
+    return missing(`No revision${name ? ` of ${name}` : ''} has the tool ${tool}.${hint}`);
+  }
+
+  if (wish.version === undefined) return { id: best.id, warnings: [] };
+  const instead = `so ${best.version} is locked in its place.`;
+  const warning: Warning = pinned
+    ? {
+        code: 'pin-lacks-tool',
+        message: `The pin ${wish.version} is ${pinned.label}, which lacks the tool ${tool}, ${instead}`,
+      }
+    : { code: 'pin-not-found', message: `${name ?? ''} has no revision "${wish.version}", ${instead}` };
+  return { id: best.id, warnings: [warning] };
+}
+
+export function missing(message: string): Choice {
+  return { problem: { code: 'not-found', message } };
+}
+
+function standing({ quarantined, yanked }: ToolHolder): number {
+  return quarantined ? 0 : 1 + Number(!yanked);
+}
+
+function listOf(items: readonly string[]): string {
+  const rest = items.length - MAX_NAMED;
+  return items.slice(0, MAX_NAMED).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+}
