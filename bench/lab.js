@@ -66,11 +66,13 @@ export class Lab {
 
   /** Each name is another process. */
   shed(name = 'large', size = 'large', settings = {}) {
-    return this.once(`shed ${name}`, async () => {
-      const shed = await Shed.start(name, await this.data(size), settings);
-      this.sheds.push(shed);
-      return shed;
-    });
+    return this.once(`shed ${name}`, async () => this.shedOn(name, await this.data(size), settings));
+  }
+
+  async shedOn(name, data, settings) {
+    const shed = await Shed.start(name, data, settings);
+    this.sheds.push(shed);
+    return shed;
   }
 
   uncachedShed(size = 'large') {

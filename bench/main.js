@@ -8,6 +8,7 @@ import { outdated } from './rows/outdated.js';
 import { archive, getbundle, metadata } from './rows/repeated-reads.js';
 import { queries, scale } from './rows/scale.js';
 import { suite } from './rows/suite.js';
+import { coldSync, idleSync, toolShedSync, warmSync } from './rows/sync.js';
 import { publish, repeatedInstallInfo, search, spreadInstallInfo } from './rows/tool-shed.js';
 import { CACHE } from './support/paths.js';
 import { profiled } from './support/profile.js';
@@ -23,6 +24,10 @@ const ROWS = {
   search,
   publish,
   suite,
+  'sync-cold': coldSync,
+  'sync-warm': warmSync,
+  'sync-idle': idleSync,
+  'sync-tool-shed': toolShedSync,
   outdated,
   scale,
   queries,

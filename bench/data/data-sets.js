@@ -10,9 +10,6 @@ import { installable, LARGE_SUITE, MOST_REVISIONS, SHAPES, SIZES } from './catal
 import { multiply } from './multiply.js';
 import { toolArchive, versionOf } from './packages.js';
 
-const FILES = join(CACHE, 'data-set');
-const STAMP = join(CACHE, 'data-set.stamp');
-
 export async function connected(url, work) {
   const db = new pg.Client(url);
   await db.connect();
@@ -32,16 +29,23 @@ export async function newDatabase(postgres, name, template = 'template0') {
   return withDatabase(postgres.url, name);
 }
 
-export async function copyOfDataSet(postgres, size) {
-  const stamp = stampOfSources();
-  if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== stamp) {
-    for (const path of [STAMP, FILES]) rmSync(path, { recursive: true, force: true });
-    await generate(postgres);
-    writeFileSync(STAMP, stamp);
+export function copyOfDataSet(postgres, size) {
+  return generatedOnce(postgres, 'data-set', size, (dataDir) => generate(postgres, dataDir));
+}
+
+/** Returns a copy of the database `template` and of the files `name`, which `make` fills when they are stale. */
+export async function generatedOnce(postgres, name, template, make) {
+  const [files, stampFile, stamp] = [join(CACHE, name), join(CACHE, `${name}.stamp`), stampOfSources()];
+  if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== stamp) {
+    for (const path of [stampFile, files]) rmSync(path, { recursive: true, force: true });
+    await make(files);
+    writeFileSync(stampFile, stamp);
   }
-  const dataDir = newFolder(size);
-  cpSync(FILES, dataDir, { recursive: true });
-  return { dataDir, databaseUrl: await newDatabase(postgres, `run_${size}`, size) };
+  const dataDir = newFolder(template);
+  cpSync(files, dataDir, { recursive: true });
+  const databaseUrl = await newDatabase(postgres, `run_${template}`, template);
+  await connected(databaseUrl, (db) => db.query('ANALYZE'));
+  return { dataDir, databaseUrl };
 }
 
 /** Every revision, shuffled. */
@@ -61,12 +65,12 @@ function stampOfSources() {
   return hash.digest('hex');
 }
 
-async function generate(postgres) {
+async function generate(postgres, dataDir) {
   const started = Date.now();
   const done = (part) => console.error(`  ${part}: done after ${Math.round((Date.now() - started) / 1000)} s`);
   console.error('  Generating the data sets, which later runs reuse');
   const small = await newDatabase(postgres, 'small');
-  const shed = await Shed.start('loader', { databaseUrl: small, dataDir: FILES });
+  const shed = await Shed.start('loader', { databaseUrl: small, dataDir });
   const templates = await publishTemplates(shed);
   done('The templates');
   await connected(small, (db) => multiply(db, templates, 0, SIZES.small));

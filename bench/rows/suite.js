@@ -5,14 +5,14 @@ import { typicalTool } from '../data/catalogue.js';
 import { newFolder, SHED } from '../support/paths.js';
 import { run, secondsOf } from '../support/processes.js';
 
-const MEMBERS = Array.from({ length: 20 }, (_, number) => typicalTool(`member_${number}`, 1));
+export const MEMBERS = Array.from({ length: 20 }, (_, number) => typicalTool(`member_${number}`, 1));
 
 export function publishedSuite(lab, side) {
   return lab.once(`${side} suite`, async () => (await lab.api(side)).publishSuite('suite_twenty', MEMBERS));
 }
 
 /** Galaxy is running and warm, and each round gives it an empty database. */
-const galaxyFrom = (side) => async (lab) => {
+export const galaxyFrom = (side) => async (lab) => {
   const [{ url }, galaxy] = [await lab.api(side), await lab.galaxy()];
   const install = async ({ owner, name, changeset }, expectedTools) => {
     await galaxy('start', newFolder('galaxy'), url);
