@@ -20,13 +20,15 @@ export function copyOfToolbox(postgres) {
     const tools = Array.from({ length: 2 * TOOLBOX.repositories }, (_, number) => installable(number))
       .filter(({ shape }) => shape.type === 'tool')
       .slice(0, TOOLBOX.repositories);
-    await pLimit(4).map(tools, async (tool, index) => {
+    const publish = async (tool, index) => {
       const identity = { owner: 'admin', name: tool.name };
       await shed.admin('/installables', { ...identity, type: 'tool', synopsis: tool.synopsis });
       for (let number = 0; number < REVISION_COUNTS[index % REVISION_COUNTS.length]; number++) {
         await shed.publish(identity, toolArchive(tool, number));
       }
-    });
+    };
+    const limit = pLimit(4);
+    await Promise.all(tools.map((tool, index) => limit(publish, tool, index)));
     await shed.child.stop();
   });
 }

@@ -1,10 +1,9 @@
 // SIGKILL at random moments while several clients publish. FAULT_ROUNDS says how often, and FAULT_SEED when.
-import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { sha256Of } from '../../src/formats/files.js';
-import { dependencies, tarball, tool } from '../support/packages.js';
+import { dependencies, noise as noiseOf, tarball, tool } from '../support/packages.js';
 import { FaultyShed, until } from './support.js';
 
 const ROUNDS = Number(process.env.FAULT_ROUNDS ?? 20);
@@ -20,7 +19,7 @@ const plan = fc.sample(
 );
 
 function uploadOf(name: string, number: number) {
-  const noise = createHash('shake256', { outputLength: 30_000 }).update(`${SEED} ${number}`).digest();
+  const noise = noiseOf(`${SEED} ${number}`, 30_000);
   const isSuite = name.startsWith('suite');
   const files = isSuite ? { ...dependencies('admin/one', 'admin/two'), noise } : tool(name, `${number}`, { noise });
   const fields = { version: `${number}`, public: number % 5 !== 4 };

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { Header } from 'tar';
 
@@ -41,6 +42,17 @@ export function dependencies(...names: string[]): Files {
   return {
     'repository_dependencies.xml': `<repositories description="Made for a test">\n${elements.join('')}</repositories>\n`,
   };
+}
+
+/** Bytes that do not compress, and are the same for one seed. */
+export function noise(seed: string, length: number) {
+  return createHash('shake256', { outputLength: length }).update(seed).digest();
+}
+
+/** The samples of a data table, whose file is named after it. */
+export function tableSamples(name: string, rows: string, columns = 'value, path'): Files {
+  const table = `<table name="${name}"><columns>${columns}</columns><file path="tool-data/${name}.loc"/></table>`;
+  return { 'tool_data_table_conf.xml.sample': `<tables>${table}</tables>`, [`tool-data/${name}.loc.sample`]: rows };
 }
 
 /** A .ga workflow. A step is a subworkflow, a built-in tool's id, or `owner/name/tool/version[@changeset]`. */

@@ -139,10 +139,11 @@ export class GalaxyShedSupplier implements Supplier {
   }
 
   requireTrust(revisions: readonly Revision[]): void {
+    const { policy } = this.surroundings.options;
+    if (!policy?.required) return;
     const none: Signers = { fingerprints: [], warnings: [] };
     const all = revisions.map((revision) => this.planned(revision));
-    const { policy } = this.surroundings.options;
-    if (policy) requireTrust(new Map(all.map((each) => [each, this.signers.get(each) ?? none])), policy);
+    requireTrust(new Map(all.map((each) => [each, this.signers.get(each) ?? none])), policy);
   }
 
   async updates(entries: readonly (InstallableName & { pins: string[] })[]): Promise<(string | undefined | Failure)[]> {

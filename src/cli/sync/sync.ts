@@ -1,5 +1,5 @@
 /** `shed sync`, step by step: choose the revisions, gather their files, compare with the destination, and change it. */
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { folderOf, type HostedRevision, idOf, labelOf, type OnConflict } from '../../formats/galaxy/toolbox/toolbox.js';
@@ -158,7 +158,9 @@ async function select(
 
 function earlierLock(path: string, sources: readonly WantedFile[]): ToolboxLock | undefined {
   if (!existsSync(path)) return undefined;
-  const { toolboxLock } = sources.find((source) => resolve(source.path ?? '') === path) ?? readWantedFile(path);
+  const source = sources.find((each) => resolve(each.path ?? '') === path);
+  // A damaged lock of ours is reported as that, and any other file as being in the way.
+  const { toolboxLock } = source ?? (readFileSync(path).includes('"sheds"') ? readWantedFile(path) : {});
   if (!toolboxLock) throw inTheWay(path);
   return toolboxLock;
 }

@@ -1,6 +1,6 @@
 /** Adds revisions to an Ephemeris tool list by inserting text, so that everything else stays byte for byte. */
 import iconv from 'iconv-lite';
-import { isMap, isScalar, isSeq, type Node, parseDocument, type YAMLMap } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, type Node, parseDocument, type YAMLMap } from 'yaml';
 import { wideEncodingOf } from '../text.js';
 import { ContentError } from '../xml/content-error.js';
 import { lineAt } from '../xml/markup.js';
@@ -33,7 +33,7 @@ export function withRevisionsAdded(bytes: Buffer, path: string, additions: reado
     throw new ContentError(
       'invalid-tool-list',
       place,
-      `Add ${changeset} by hand: the revisions here are written elsewhere.`,
+      `Add ${changeset} by hand: the revisions here are shared by a YAML anchor.`,
     );
   });
   for (const { start, end = start, text: inserted } of edits.reverse()) {
@@ -53,6 +53,8 @@ function editOf(source: string, entry: YAMLMap, changeset: string): Edit | undef
   };
 
   const revisions: unknown = entry.get('revisions', true);
+  // What has an anchor may stand in other entries too.
+  if (entry.anchor ?? (isNode(revisions) && revisions.anchor)) return undefined;
   const last = isSeq(revisions) ? (revisions.items.at(-1) as Node | undefined) : undefined;
   if (isSeq(revisions) && last?.range) {
     const [[start, end], id] = [last.range, quoted(changeset, textOf(last))];
