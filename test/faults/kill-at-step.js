@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 
 const { KILL_AT, KILL_IN } = process.env;
+const writes = new Map();
 let steps = 0;
 
 for (const name of ['renameSync', 'linkSync', 'mkdirSync', 'rmSync', 'rmdirSync', 'writeFileSync', 'openSync']) {
@@ -12,9 +13,13 @@ for (const name of ['renameSync', 'linkSync', 'mkdirSync', 'rmSync', 'rmdirSync'
     const counts =
       !KILL_IN ||
       args.some((each) => typeof each === 'string' && each.startsWith(KILL_IN) && !each.includes('staging'));
+    // The network decides how many pieces a download comes in, so only the first two count.
+    const piece = typeof args[0] === 'number' ? writes.set(args[0], writes.get(args[0]) + 1).get(args[0]) : 0;
     const changes = name !== 'openSync' || !['r', undefined].includes(args[1]);
-    if (counts && changes && `${++steps}` === KILL_AT) process.kill(process.pid, 'SIGKILL');
-    return original(...args);
+    if (counts && changes && piece <= 2 && `${++steps}` === KILL_AT) process.kill(process.pid, 'SIGKILL');
+    const result = original(...args);
+    if (name === 'openSync') writes.set(result, 0);
+    return result;
   };
 }
 syncBuiltinESMExports();

@@ -11,7 +11,8 @@ import { noise, tableSamples, tool } from '../support/packages.js';
 import { asToolShed, type Fault, useProxy } from '../support/proxy.js';
 import { useShed } from '../support/shed.js';
 
-const KILLS = Number(process.env.FAULT_SYNC_KILLS ?? 50);
+// Four tests share them.
+const KILLS = Math.ceil(Number(process.env.FAULT_SYNC_KILLS ?? 50) / 4);
 const SEED = Number(process.env.FAULT_SEED ?? 1);
 const KILLER = `--import ${new URL('kill-at-step.js', import.meta.url)}`;
 const NAMES = ['gone', 'also_gone', 'kept', 'first', 'second', 'third', 'fourth'];
@@ -76,7 +77,7 @@ describe.each(['Galaxy Shed', 'Tool Shed'])(`from a %s (seed ${SEED})`, (kind) =
 
   // Half of the kills come at any step, and half while the directory itself changes.
   test.each(['anywhere', 'in the directory'])(
-    `${KILLS / 2} kills %s leave it loadable, and the next run finishes`,
+    `${KILLS} kills %s leave it loadable, and the next run finishes`,
     async (where) => {
       proxy.fault = disguise;
       const runKilled = (toolboxWith: ReturnType<typeof copyOfOld>, KILL_AT: string) => {
@@ -84,9 +85,9 @@ describe.each(['Galaxy Shed', 'Tool Shed'])(`from a %s (seed ${SEED})`, (kind) =
         return toolboxWith({ NODE_OPTIONS: KILLER, KILL_AT, KILL_IN }).run(NEW);
       };
       const steps = Number(/steps: (\d+)/.exec((await runKilled(copyOfOld(), '')).stderr)![1]);
-      // How many pieces a download comes in differs a little from run to run.
-      const last = where === 'anywhere' ? Math.floor(steps * 0.8) : steps;
-      for (const step of fc.sample(fc.noBias(fc.integer({ min: 1, max: last })), { seed: SEED, numRuns: KILLS / 2 })) {
+      // Two downloads may or may not both store their common file, so the count differs a little from run to run.
+      const last = where === 'anywhere' ? Math.floor(steps * 0.9) : steps;
+      for (const step of fc.sample(fc.noBias(fc.integer({ min: 1, max: last })), { seed: SEED, numRuns: KILLS })) {
         const toolboxWith = copyOfOld();
         expect([step, (await runKilled(toolboxWith, `${step}`)).status]).toEqual([step, null]);
         const next = toolboxWith();
