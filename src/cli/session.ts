@@ -15,12 +15,14 @@ export interface CommonOptions {
 export interface Session {
   client: Client;
   output: Output;
+  /** Whether --url or SHED_URL names the shed, which is otherwise the one on this machine. */
+  isUrlGiven: boolean;
 }
 
 export function openSession({ url: given, json = false }: CommonOptions): Session {
   const url = shedUrl(given);
   const output = new Output(json);
-  return { client: clientFor(url, url, output), output };
+  return { client: clientFor(url, url, output), output, isUrlGiven: (given ?? homeUrl()) !== undefined };
 }
 
 /** SHED_TOKEN goes only to `tokenUrl`. Any other shed gets what `shed login` saved for it. */

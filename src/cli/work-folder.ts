@@ -14,7 +14,9 @@ export interface WorkFolderOptions {
 }
 
 const PREFIX = '.shed-staging-';
-const LOCAL_PREFIX = `${PREFIX}${encodeURIComponent(hostname())}-`;
+// Containers can share a host name, and then still cannot see each other's processes.
+const PID_SPACE = statSync('/proc/self/ns/pid', { throwIfNoEntry: false })?.ino ?? 0;
+const LOCAL_PREFIX = `${PREFIX}${encodeURIComponent(hostname())}-${PID_SPACE}-`;
 // A run on another machine cannot be asked whether it lives, so each run touches its folder.
 const [HEARTBEAT_MS, ABANDONED_AFTER_MS] = [5000, 120_000];
 const LONGEST_PAUSE_MS = 400;

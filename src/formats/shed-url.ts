@@ -19,3 +19,7 @@ export function plainUrl(text: string): string | undefined {
 export function hostOf(url: string): string {
   return url.replace(/^https?:\/\//, '');
 }
+
+export function isLoopback(host: string): boolean {
+  return /^(([^/:]+\.)?localhost|127(\.\d+){3}|\[::1\])([:/]|$)/i.test(host);
+}

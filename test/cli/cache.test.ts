@@ -45,6 +45,7 @@ describe.each(['Galaxy Shed', 'Tool Shed'])('from a %s', (kind) => {
       expect(beyond.snapshot()).toEqual(first.snapshot());
     }
     expect(await first.fails('admin/alone --keep --offline')).toContain('[not-cached]');
+    expect((await first.sync(`${SUITE} admin/absent --offline --allow-missing`)).missing).toHaveLength(1);
     expect(proxy.passages).toEqual([]);
   });
 
@@ -65,7 +66,11 @@ describe.each(['Galaxy Shed', 'Tool Shed'])('from a %s', (kind) => {
     await new Toolbox(cli).sync('admin/alone --rate off');
     for (const path of filesIn(cacheOf(cli))) utimesSync(path, 1, 1);
     await sync(SUITE);
-    expect(await cli.json('cache prune')).toMatchObject({ revisions: 3, histories: 0, files: 6 });
+    expect(await cli.json('cache prune')).toMatchObject({
+      revisions: 3,
+      histories: kind === 'Tool Shed' ? 3 : 0,
+      files: 6,
+    });
     await new Toolbox(cli).sync(`${SUITE} --offline`);
     expect(await cli.json('cache prune --all')).toMatchObject({ bytes: 0 });
   });

@@ -64,9 +64,10 @@ test('the next sync goes on with a download that the last one gave up', async ()
   expect(archives().reduce((sum, { sent }) => sum + sent, 0)).toBe(size);
 });
 
-test('HTTP_PROXY is used, unless NO_PROXY names the host', async () => {
+test('HTTP_PROXY is used, unless NO_PROXY names the host, or it is elsewhere and the shed is here', async () => {
   await new Cli(shed.admin, { http_proxy: new URL(proxy.url).host }).ok('whoami');
   await new Cli(shed.admin, { HTTP_PROXY: proxy.url, NO_PROXY: 'example.org,127.0.0.1' }).ok('whoami');
   expect(proxy.passages.map(({ url }) => url)).toEqual([`${shed.admin.url}/api/v1/me`]);
+  await new Cli(shed.admin, { HTTP_PROXY: 'http://elsewhere.invalid' }).ok('whoami');
   expect(await new Cli(shed.admin, { HTTP_PROXY: 'http://a b' }).fails('whoami')).toContain('[invalid-setting]');
 });

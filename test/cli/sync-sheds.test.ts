@@ -2,6 +2,7 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { type Client, codes } from '../support/client.js';
 import { useGpg } from '../support/gpg.js';
+import { useHost } from '../support/host.js';
 import { importInto } from '../support/imports.js';
 import { dependencies, tool, workflow } from '../support/packages.js';
 import { asToolShed, useProxy } from '../support/proxy.js';
@@ -11,6 +12,7 @@ import { namesOf, Toolbox } from './toolbox.js';
 
 const [shed, other] = [useShed(), useShed()];
 const proxy = useProxy(() => shed.url);
+const liar = useHost();
 const gpg = useGpg();
 let lab: Client;
 
@@ -86,7 +88,31 @@ test('a rerun hears of a yank and of a quarantine, in two requests', async () =>
   expect([codes(await toolbox.sync('lab/doomed lab/base')), proxy.passages.length]).toEqual([['yanked'], 2]);
   await shed.admin.put(`${path}/revisions/1/quarantine`, { reason: 'Malware' }).expect(200);
   expect(await new Toolbox(toolbox.cli).fails(toolbox.path('shed.lock'))).toMatch(/Malware.*\[quarantined\]/);
-  expect(namesOf((await toolbox.sync('lab/doomed lab/base --allow-missing --yes')).removed)).toEqual(['lab/doomed']);
+  proxy.fault = () => 200;
+  await toolbox.fails('lab/doomed lab/base');
+  proxy.fault = () => undefined;
+  expect(await toolbox.fails('lab/cut --keep')).toContain('[quarantined]');
+  expect(namesOf((await toolbox.sync('lab/cut --keep --allow-missing --yes')).removed)).toEqual(['lab/doomed']);
+  expect((await toolbox.sync('lab/cut --keep')).differs).toBe(false);
+});
+
+test('a lock is fetched by the address that the user has for its shed', async () => {
+  const [first, second] = [newToolbox(), newToolbox({ SHED_URL: proxy.url })];
+  await first.sync('lab/base');
+  await second.sync(first.path('shed.lock'));
+  expect(proxy.passages.filter(({ url }) => url.endsWith('/archive'))).toHaveLength(1);
+  expect(await newToolbox({ SHED_URL: '' }).fails(`lab/base --mirror ${other.url}`)).toContain('--url');
+});
+
+test.each(['changeset', 'name'])("a shed's %s that is a path is refused", async (field) => {
+  const answer = (await shed.anonymous.post('/locks/resolve', { wanted: [{ owner: 'lab', name: 'base' }] })).body;
+  for (const each of [answer.revisions[0], answer.results[0].revision]) each[field] = '../../../../../../escaped';
+  liar.routes
+    .set('/api/v1/about', { software: 'galaxy-shed', requireLogin: false })
+    .set('/api/v1/locks/resolve', answer);
+  expect(await newToolbox().fails(`lab/base --url ${liar.url}`)).toMatch(
+    /answers with .*escaped.*\[checksum-mismatch\]/,
+  );
 });
 
 describe('with signatures', () => {
@@ -134,7 +160,10 @@ describe('from a Tool Shed', () => {
     proxy.passages = [];
     const copy = new Toolbox(toolbox.cli);
     await copy.sync(toolbox.path('shed.lock'));
-    expect([snapshot(copy.dest), proxy.passages]).toEqual([toolbox.snapshot(), []]);
+    expect([snapshot(copy.dest), proxy.passages.map(({ url }) => url)]).toEqual([
+      toolbox.snapshot(),
+      ['/api/v1/about'],
+    ]);
     expect(await copy.fails(`${toolbox.path('shed.lock')} --require-signature`)).toContain('has no signatures');
   });
 

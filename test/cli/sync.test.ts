@@ -1,4 +1,4 @@
-import { appendFileSync, cpSync, existsSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { appendFileSync, chmodSync, cpSync, existsSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { beforeAll, expect, test } from '@jest/globals';
 import { type Client, codes } from '../support/client.js';
 import { dependencies, tableSamples, tool, workflow } from '../support/packages.js';
@@ -133,7 +133,9 @@ test('--keep holds on to everything also when the lock is gone', async () => {
 test('samples are merged into a .loc file only until someone else writes to it', async () => {
   const toolbox = await synced('lab/base');
   expect(toolbox.read('tool-data/refs.loc')).toBe('a\t/a\n');
+  chmodSync(toolbox.path('tool-data/refs.loc'), 0o664);
   await toolbox.sync('lab/base lab/more');
+  expect(toolbox.snapshot()['tool-data/refs.loc']).toMatch(/^664 /);
   expect(toolbox.read('tool-data/refs.loc')).toBe('# Notes\na\t/other\nb\t/b\n');
   appendFileSync(toolbox.path('tool-data/refs.loc'), 'mine\t/mine\n');
   const changed = toolbox.read('tool-data/refs.loc');
@@ -179,6 +181,7 @@ test('a copy that has lost its times is still in sync, and so is one that has lo
   flipMiddle(copy.path('.shed-ledger'));
   expect(await copy.fails('lab/suite_text')).toContain('Delete it');
   rmSync(copy.path('.shed-ledger'));
+  expect(await copy.fails('lab/base')).toContain('[consent-required]');
   await copy.sync(copy.path('shed.lock'));
   expect(copy.snapshot()).toEqual(before);
 });
@@ -210,6 +213,30 @@ test('--no-test-data leaves test data out of the directory and the cache, and a 
   expect(toolbox.snapshot()).toEqual((await synced('lab/cut@1')).snapshot());
   await toolbox.sync('lab/cut@1 --no-test-data');
   expect(toolbox.snapshot()).toEqual(lean);
+});
+
+test('an edit to test data that is left out spreads to no file that was linked to it', async () => {
+  await lab.publish(await lab.create('twin'), tool('twin', '1', { 'copy.txt': DATA['test-data/input.txt'] }));
+  const toolbox = await synced('lab/base');
+  appendFileSync(toolbox.path(`${toolbox.folder('base')}/test-data/input.txt`), 'edited');
+  await toolbox.sync('lab/base lab/twin --no-test-data');
+  expect(toolbox.read(`${toolbox.folder('twin')}/copy.txt`)).toBe(DATA['test-data/input.txt']);
+});
+
+test('a visualization is replaced by its next revision, also where a file becomes a folder', async () => {
+  const path = await lab.create('chart', { type: 'visualization' });
+  const xml =
+    '<visualization name="Chart"><data_sources><data_source/></data_sources><entry_point src="main.js"/></visualization>';
+  const common = { 'static/chart.xml': xml, 'static/main.js': '' };
+  await lab.publish(path, { ...common, 'static/lib': 'A file' });
+  await lab.publish(path, { ...common, 'static/lib/more.js': '' });
+  const toolbox = new Toolbox(cli);
+  for (const version of [1, 2, 1]) {
+    await toolbox.sync(`lab/chart@${version} --yes`);
+    expect(snapshot(toolbox.path('visualizations/chart'))).toEqual(snapshot(toolbox.path(toolbox.folder('chart'))));
+  }
+  await toolbox.sync('lab/base --yes');
+  expect(readdirSync(toolbox.path('visualizations'))).toEqual([]);
 });
 
 test('every failure is told, however many, and --allow-missing goes on without them', async () => {

@@ -68,3 +68,15 @@ test("in the lock of `shed install`, each installable's highest revision moves t
   expect([format, requested.map(({ version }) => version)]).toEqual([1, ['1', '3']]);
   expect(await cli.fails('lock --update admin/sort')).toContain('[usage]');
 });
+
+test('an entry for which nothing can be chosen any more stays in its lock', async () => {
+  const path = await shed.admin.create('withdrawn');
+  await shed.admin.publish(path, tool('withdrawn', '1'));
+  const cli = new Cli(shed.anonymous);
+  await cli.ok('lock admin/withdrawn admin/sort --format toolbox');
+  await shed.admin.put(`${path}/revisions/1/yank`, { reason: 'Wrong' }).expect(200);
+  expect(await cli.json('lock --update --allow-missing')).toMatchObject({
+    files: [],
+    missing: [{ code: 'not-found' }],
+  });
+});

@@ -1,5 +1,6 @@
 /** Shows and prunes the cache. A run that loses a file to pruning fetches it again. */
 import { rmSync } from 'node:fs';
+import { repositoryOf } from '../../formats/galaxy/toolbox/toolbox.js';
 import type { Cache } from './cache.js';
 import type { Records } from './records.js';
 
@@ -24,18 +25,21 @@ export function prune(cache: Cache, time: number): void {
   const needed = new Set<string>();
   const sweep = <Kind extends keyof Records>(
     kind: Kind,
-    isUsed?: (record: Records[Kind]) => boolean,
+    isUsed: (record: Records[Kind], path: string) => boolean = () => false,
   ): Records[Kind][] =>
     cache.list(kind).flatMap(({ path, time: written }) => {
       const record = cache.readAt<Kind>(path);
-      if (record && (written > time || isUsed?.(record))) return [record];
+      if (record && (written > time || isUsed(record, path))) return [record];
       rmSync(path, { force: true });
       return [];
     });
   const locks = sweep('locks');
   const inUse = new Set(locks.flatMap(({ revisions }) => revisions.map(({ contentHash }) => contentHash)));
   const isInUse = ({ contentHash }: { contentHash: string }): boolean => inUse.has(contentHash);
-  for (const { files } of [...sweep('trees', isInUse), ...sweep('histories')]) {
+  const histories = new Set(
+    locks.flatMap(({ revisions }) => revisions.map((each) => cache.recordPath('histories', repositoryOf(each)))),
+  );
+  for (const { files } of [...sweep('trees', isInUse), ...sweep('histories', (_, path) => histories.has(path))]) {
     for (const { sha256 } of files) needed.add(cache.pathOf(sha256));
   }
   for (const { sha256 } of sweep('archives', isInUse)) needed.add(cache.pathOf(sha256));

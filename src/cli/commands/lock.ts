@@ -108,15 +108,20 @@ async function update(session: Session, sources: string[], options: LockOptions)
   const findings = new Findings(options.allowMissing);
   const updates = await withSheds(session, options, (sheds) => updatesOf(files, client, sheds, findings));
   findings.requireNoFailure('No file was changed.');
-  const changed = updates.filter(({ file, content }) => !content.equals(readFileSync(file)));
-  for (const { file, content } of options.output === undefined ? changed : updates)
+  const changed = updates.filter(({ file, content }) => content && !content.equals(readFileSync(file)));
+  for (const { file, content = readFileSync(file) } of options.output === undefined ? changed : updates)
     write(options.output ?? file, content);
 
   const { warnings, missing } = findings;
   noteLeftovers(output, { warnings, builtIn: [], missing });
   const added = updates.flatMap(({ file, added }) => added.map((revision) => ({ file, ...revision })));
   const written = options.output === undefined ? changed.map(({ file }) => file) : [options.output];
-  const summary = written.length > 0 ? `Wrote ${written.join(', ')}.` : 'Everything is up to date.';
+  const summary =
+    written.length > 0
+      ? `Wrote ${written.join(', ')}.`
+      : missing.length > 0
+        ? 'No file was changed.'
+        : 'Everything is up to date.';
   const lines = [...table(added.map((each) => ['added', formatName(each), each.file])), oneLine(summary)];
   output.result({ files: written, added, missing, warnings }, options.output === '-' ? [] : lines);
 }

@@ -88,7 +88,10 @@ async function run(session: Session, given: string[], options: SyncOptions): Pro
     ...(request.preview ? [] : galaxyLines(galaxy)),
   ]);
   if (!check || !differs) return;
-  const hint = strays.length > 0 ? ' Delete the stray files yourself.' : '';
+  const hint = [
+    changed.length > 0 ? ' Mending its files may take --rehash.' : '',
+    strays.length > 0 ? ' Delete the stray files yourself.' : '',
+  ].join('');
   report(output, failureOf(new ShedError('out-of-sync', `${dest} differs from the sources.${hint}`)));
   process.exitCode = 1;
 }

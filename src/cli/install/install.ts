@@ -50,7 +50,7 @@ export async function install(
   const { client, output } = session;
   const plan = await (typeof source === 'string' ? planFromLock(client, readLock(source)) : planFor(client, source));
   // Two installs into one destination take turns, or one's part of the lock would be lost.
-  const onWait = (): void => output.progress(`Waiting for another run that works in ${dest}.`);
+  const onWait = (): void => output.note(`Waiting for another run that works in ${dest}.`);
   return withWorkFolder(dest, { onWait }, async (staging) => {
     const revisions = [...plan.revisions.values()];
     let done = 0;

@@ -12,7 +12,7 @@ import { type FetchOptions, withSheds } from '../sync/sheds.js';
 import { toolboxLockText } from '../sync/toolbox-lock.js';
 import { resolve, type Resolved } from './resolve.js';
 import { lockToolbox, toolListOf } from './toolbox.js';
-import type { WantedFile } from './wanted-files.js';
+import { flagsOf, type WantedFile } from './wanted-files.js';
 
 export type LockFormat = 'shed' | 'toolbox' | 'ephemeris';
 
@@ -54,7 +54,7 @@ export async function lock(
       }),
       missing: findings.missing,
       warnings: [...files.flatMap(({ warnings = [] }) => warnings), ...findings.warnings],
-      text: () => (format === 'ephemeris' ? toolListOf(lock, sheds) : toolboxLockText(lock)),
+      text: () => (format === 'ephemeris' ? toolListOf(lock, files, sheds) : toolboxLockText(lock)),
     };
   });
 }
@@ -69,7 +69,6 @@ async function lockInOneShed(client: Client, files: readonly WantedFile[], forma
     const still = earlier?.revisions.filter((revision) => resolved.revisions.has(formatName(revision))) ?? [];
     requireAgreement(still, here);
   }
-  const flags = files.reduce((all, file) => ({ ...all, ...file.flags }), {});
   const roots = resolved.found.map(({ revision }) => revision);
   return {
     format,
@@ -84,7 +83,7 @@ async function lockInOneShed(client: Client, files: readonly WantedFile[], forma
     text: () =>
       format === 'shed'
         ? lockText(lockOf(roots, [...resolved.revisions.values()]))
-        : writeToolList(resolved.url, listed(resolved), flags),
+        : writeToolList(resolved.url, listed(resolved), flagsOf(files)),
   };
 }
 

@@ -1,14 +1,15 @@
 /** The lock that `shed sync` would write, without a destination. */
 import { writeToolList } from '../../formats/galaxy/tool-list.js';
 import { labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
+import { formatName } from '../../formats/names.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import type { Findings } from '../sync/findings.js';
 import { gather, review } from '../sync/gather.js';
 import { Selection } from '../sync/selection.js';
 import type { Sheds } from '../sync/sheds.js';
 import type { ToolboxLock } from '../sync/toolbox-lock.js';
-import { wishesIn } from '../sync/wishes.js';
-import type { WantedFile } from './wanted-files.js';
+import { type Wish, wishesIn } from '../sync/wishes.js';
+import { flagsOf, type WantedFile } from './wanted-files.js';
 
 /** With `update`, a request that names no version is chosen anew. With `idsOnly`, content hashes are left out. */
 export async function lockToolbox(
@@ -18,13 +19,17 @@ export async function lockToolbox(
   { update = false, idsOnly = false } = {},
 ): Promise<ToolboxLock> {
   const selection = new Selection(sheds, findings);
-  for (const { toolboxLock } of sources) if (toolboxLock) selection.obey(toolboxLock);
-  const wishes = (await wishesIn(sources, sheds)).map((wish) => {
-    const moves = update && wish.version === undefined && wish.toolVersion === undefined;
-    return moves ? { ...wish, revision: undefined } : wish;
-  });
-  await selection.add(wishes);
-  await review(selection, sheds, findings);
+  for (const { toolboxLock } of sources) if (toolboxLock) selection.takeSourceLock(toolboxLock);
+  const wishes = await wishesIn(sources, sheds);
+  if (update) {
+    const anew = new Map(wishes.filter(isUnpinned).map((wish) => [wish, { ...wish, revision: undefined }]));
+    const granted = new Set(await selection.add([...anew.values()]));
+    // Where nothing can be chosen, the earlier choice stays.
+    await selection.add(wishes.filter((wish) => !granted.has(anew.get(wish) ?? wish)));
+  } else {
+    await selection.add(wishes);
+    await review(selection, sheds, findings);
+  }
   // The files are fetched only for their hash.
   if (!idsOnly)
     await gather(
@@ -38,11 +43,19 @@ export async function lockToolbox(
   return selection.lock();
 }
 
+function isUnpinned({ version, toolVersion }: Wish): boolean {
+  return version === undefined && toolVersion === undefined;
+}
+
 /** The list has every revision that comes along, so Galaxy need not look for dependencies. */
-export function toolListOf({ revisions }: ToolboxLock, sheds: Sheds): string {
+export function toolListOf({ revisions }: ToolboxLock, sources: readonly WantedFile[], sheds: Sheds): string {
+  const entries = new Map(
+    sources.flatMap(({ wanted }) => wanted).map(({ owner, name, flags }) => [`${owner ?? ''}/${name ?? ''}`, flags]),
+  );
   const listed = revisions.map((revision) => {
-    if (revision.privateVersion === undefined) return { ...revision, shed: sheds.urlOf(revision.host) };
+    if (revision.privateVersion === undefined)
+      return { ...revision, flags: entries.get(formatName(revision).toLowerCase()), shed: sheds.urlOf(revision.host) };
     throw new ShedError('not-public', `${labelOf(revision)} is private, so Galaxy cannot install it.`);
   });
-  return writeToolList('', listed, { install_repository_dependencies: false });
+  return writeToolList('', listed, { ...flagsOf(sources), install_repository_dependencies: false });
 }

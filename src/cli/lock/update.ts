@@ -18,7 +18,8 @@ import { reportingPlaces, type WantedFile } from './wanted-files.js';
 
 export interface Update {
   file: string;
-  content: Buffer;
+  /** Absent where the file stays as it is. */
+  content?: Buffer;
   /** The revisions that the file did not have. */
   added: (InstallableName & { version: string })[];
 }
@@ -63,9 +64,12 @@ async function updateLists(files: readonly WantedFile[], sheds: Sheds, findings:
       const version = additions[index];
       return version === undefined ? [] : { owner, name, version };
     });
-    const bytes = readFileSync(path);
-    const content = added.length > 0 ? reportingPlaces(() => withRevisionsAdded(bytes, path, additions)) : bytes;
-    return { file: path, content, added };
+    if (added.length === 0) return { file: path, added };
+    return {
+      file: path,
+      added,
+      content: reportingPlaces(() => withRevisionsAdded(readFileSync(path), path, additions)),
+    };
   });
 }
 
@@ -79,7 +83,8 @@ async function updateLock(lock: Lock, client: Client, findings: Findings): Promi
   const { found, missing, warnings, revisions } = await resolve(client, wanted);
   findings.warn(warnings);
   for (const { wish, problem } of missing) findings.fail(formatName(wish as InstallableName), failureFor(problem));
-  if (found.length === 0) findings.requireNoFailure('No file was changed.');
+  // This format does not tell what each request brought along, so no part of it can be left as it was.
+  if (missing.length > 0) return { added: [] };
   const kept = lock.revisions.filter((revision) => revisions.has(formatName(revision)));
   requireAgreement(
     kept,

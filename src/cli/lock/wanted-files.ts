@@ -35,7 +35,7 @@ export function readWantedFile(path: string): WantedFile {
       return readWorkflowTools(document, (from, relative) => open(join(dirname(from), relative)));
     if (isToolList(content)) return { ...readToolList(content, path), warnings: document.warnings };
     if (typeof content === 'object' && content !== null && 'requested' in content) {
-      if ('format' in content && content.format === TOOLBOX_FORMAT) {
+      if ('sheds' in content && !('format' in content && Number(content.format) > TOOLBOX_FORMAT)) {
         const toolboxLock = toolboxLockFrom(content, path);
         const urls = new Map(toolboxLock.sheds.map((url) => [hostOf(url), url]));
         const wanted = toolboxLock.revisions.map((each) => ({
@@ -50,6 +50,11 @@ export function readWantedFile(path: string): WantedFile {
     }
     throw new ContentError('invalid-tool-list', { path }, "It has neither a workflow's `steps` nor a list of `tools`.");
   });
+}
+
+/** Where lists disagree, the last one wins. */
+export function flagsOf(files: readonly WantedFile[]): InstallFlags {
+  return files.reduce((all, file) => ({ ...all, ...file.flags }), {});
 }
 
 export function reportingPlaces<Result>(work: () => Result): Result {

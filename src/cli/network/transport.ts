@@ -8,6 +8,7 @@ import { pipeline, type Readable } from 'node:stream';
 import { rootCertificates } from 'node:tls';
 import { createGunzip } from 'node:zlib';
 import { type Dispatcher, EnvHttpProxyAgent, FormData as Form, request } from 'undici';
+import { isLoopback } from '../../formats/shed-url.js';
 import { messageOf, ShedError, systemCodeOf } from '../../platform/errors/shed-error.js';
 import { PACKAGE_VERSION } from '../../platform/package.js';
 
@@ -123,11 +124,20 @@ function newDispatcher(): Dispatcher {
   return new EnvHttpProxyAgent({
     httpProxy: proxyIn('http_proxy'),
     httpsProxy: proxyIn('https_proxy'),
+    noProxy: hostsWithoutProxy(),
     // Many proxies open tunnels only to port 443.
     proxyTunnel: false,
     requestTls: tls,
     proxyTls: tls,
   });
+}
+
+/** A proxy on another machine could not reach this one's own servers, and must not see their credentials. */
+function hostsWithoutProxy(): string {
+  const named = (process.env.no_proxy ?? process.env.NO_PROXY ?? '').trim();
+  const proxies = [proxyIn('http_proxy'), proxyIn('https_proxy')].filter(Boolean);
+  const isRemote = proxies.some((proxy) => !isLoopback(new URL(proxy).host));
+  return isRemote && named !== '*' ? `${named},localhost,127.0.0.1,[::1]` : named;
 }
 
 function proxyIn(variable: string): string {

@@ -14,7 +14,7 @@ import { orFailure } from '../failures.js';
 import type { Output } from '../output.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import { removeEmptyFolders } from '../work-folder.js';
-import type { Destination, FolderChange } from './changes.js';
+import { areNested, type Destination, type FolderChange } from './changes.js';
 import { type GalaxyFile, isDataFile } from './galaxy-files.js';
 import { LEDGER_FILE, LEDGER_FORMAT, type Ledger, type LedgerEntry } from './ledger.js';
 import type { Stock } from './stock.js';
@@ -43,10 +43,9 @@ export async function stage(
     if (outcome) findings.fail(labelOf(revision), outcome.failure, { isMissing: false });
   };
   const pending = [...folders.entries()].filter(([, { isNew, write }]) => isNew || write.length > 0);
-  for (const { entry, isNew, write } of pending.length > 0 ? folders : []) {
-    const absent = new Set(write);
+  for (const { entry, intact } of pending.length > 0 ? folders : []) {
     const folder = `${dest}/${folderOf(entry.revision)}`;
-    for (const file of isNew ? [] : entry.files) if (!absent.has(file)) stock.offer(file, `${folder}/${file.path}`);
+    for (const file of intact) stock.offer(file, `${folder}/${file.path}`);
   }
   let done = 0;
   await inParallel(pending, PARALLEL_REQUESTS, async ([index, { entry, write }]) => {
@@ -66,9 +65,9 @@ export async function stage(
 }
 
 export async function commit(destination: Destination, staging: string, changes: Changes): Promise<void> {
-  const { path: dest, ledger, options } = destination;
+  const { path: dest, ledger } = destination;
   const { folders, obsolete, files } = changes;
-  const final = ledgerAfter(changes, options.keep ? ledger : undefined);
+  const final = ledgerAfter(changes);
   const claim = ledgerAfter(changes, ledger);
   for (const [path, hashes] of Object.entries(ledger.files))
     claim.files[path] = [...new Set([...hashes, ...(claim.files[path] ?? [])])];
@@ -93,13 +92,19 @@ export async function commit(destination: Destination, staging: string, changes:
     const found = isDataFile(path) ? hashAt(`${dest}/${path}`) : undefined;
     return found === undefined || (ledger.files[path]?.includes(found) ?? false);
   };
+  // A visualization's XML was written last, and must go first.
+  const eraseFiles = (paths: readonly string[]): void => {
+    for (const path of paths.toReversed().filter(isStillOurs))
+      erase(`${dest}/${path.split('/')[0] ?? ''}`, [`${dest}/${path}`]);
+  };
+  const obstacles = files.erase.filter((old) => files.write.some(({ path }) => areNested(old, path)));
+  eraseFiles(obstacles);
   for (const [index, { path }] of files.write.entries()) {
+    if (isDataFile(path)) takeOverAccess(`${staging}/file-${index}`, `${dest}/${path}`);
     if (isStillOurs(path)) moveIn(`${staging}/file-${index}`, `${dest}/${path}`);
   }
 
-  // A visualization's XML was written last, and must go first.
-  for (const path of files.erase.toReversed())
-    if (isStillOurs(path)) erase(`${dest}/${path.split('/')[0] ?? ''}`, [`${dest}/${path}`]);
+  eraseFiles(files.erase.filter((path) => !obstacles.includes(path)));
   for (const { entry, erase: paths } of folders.filter((change) => change.erase.length > 0)) {
     const folder = `${dest}/${folderOf(entry.revision)}`;
     erase(
@@ -114,7 +119,7 @@ export async function commit(destination: Destination, staging: string, changes:
   if (!isSameOutline(claim, final)) writeLedger(final);
 }
 
-function ledgerAfter({ sheds, folders, wantedFiles }: Changes, earlier: Ledger | undefined): Ledger {
+function ledgerAfter({ sheds, folders, wantedFiles }: Changes, earlier?: Ledger): Ledger {
   return {
     format: LEDGER_FORMAT,
     sheds: [...new Set([...(earlier?.sheds ?? []), ...sheds])].sort(),
@@ -160,6 +165,18 @@ function removeRevision({ path: dest, findings }: Destination, { revision, files
 function erase(top: string, paths: readonly string[], gone: readonly string[] = []): void {
   for (const path of paths) fs.rmSync(path, { force: true });
   for (const folder of new Set([...paths, ...gone].map(dirname))) removeEmptyFolders(folder, top);
+}
+
+/** Galaxy must be able to write to a data file, so that gets the owner and mode of the one before it, or of its folder. */
+function takeOverAccess(staged: string, target: string): void {
+  const { uid, gid, mode } = fs.statSync(fs.existsSync(target) ? target : dirname(target));
+  fs.chmodSync(staged, mode & 0o666);
+  try {
+    fs.chownSync(staged, process.getuid?.() === 0 ? uid : -1, gid);
+  } catch (error) {
+    // Only root can give a file to a group that it is not in.
+    if (systemCodeOf(error) !== 'EPERM') throw error;
+  }
 }
 
 function moveIn(from: string, to: string): void {

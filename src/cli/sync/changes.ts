@@ -20,7 +20,9 @@ export interface FolderChange {
   entry: LedgerEntry;
   /** Whether the folder is not there yet. */
   isNew: boolean;
-  write: IndexedFile[];
+  /** The wanted files that are there and right. */
+  intact: readonly IndexedFile[];
+  write: readonly IndexedFile[];
   erase: string[];
   /** The paths in it that are not the revision's. They are left alone. */
   strays: string[];
@@ -31,15 +33,13 @@ export function changeOfFolder({ path, ledger, findings, options }: Destination,
   const folder = `${path}/${folderOf(revision)}`;
   const wanted = options.testData === false ? files.filter((file) => !isTestData(file.path)) : files;
   const survey = surveyFolder(folder, wanted, options.rehash ?? false);
-  if (!survey) return { entry, isNew: true, write: wanted, erase: [], strays: [] };
+  if (!survey) return { entry, isNew: true, intact: [], write: wanted, erase: [], strays: [] };
   const { wrong, others } = survey;
   const own = new Set(others.length > 0 ? files.map((file) => file.path) : []);
   const strays = others.filter((other) => !own.has(other) && !isByproduct(other));
   const changed = wrong.filter((file) => !isTestData(file.path) || existsSync(`${folder}/${file.path}`));
   if (changed.length > 0 && !Object.hasOwn(ledger.revisions, idOf(revision))) throw inTheWay(folder);
-  const obstacle = strays.find((stray) =>
-    wrong.some((file) => `${stray}/`.startsWith(`${file.path}/`) || file.path.startsWith(`${stray}/`)),
-  );
+  const obstacle = strays.find((stray) => wrong.some((file) => areNested(stray, file.path)));
   if (obstacle !== undefined) throw inTheWay(`${folder}/${obstacle}`);
 
   const warn = (code: string, paths: readonly string[], what: string): void => {
@@ -55,6 +55,7 @@ export function changeOfFolder({ path, ledger, findings, options }: Destination,
   return {
     entry,
     isNew: false,
+    intact: wrong.length > 0 ? wanted.filter((file) => !wrong.includes(file)) : wanted,
     write: wrong,
     erase: options.keep ? [] : others.filter((other) => own.has(other)),
     strays,
@@ -77,17 +78,24 @@ export function changesOfFiles(
     if (found === undefined || written?.includes(found)) return true;
     if (isDataFile(file.path))
       return !written?.includes(file.sha256) && keep(file.path, "gets no rows from the revisions' samples");
+    // What was a folder of ours may now be a file.
+    if (found === '' && Object.keys(ledger.files).some((path) => path.startsWith(`${file.path}/`))) return true;
     // The lock was read before, and found to be one of ours.
     if (found !== '' && (written ?? (file.path === LOCK_FILE || readFileSync(place).includes(CONFIG_MARK))))
       return true;
     throw inTheWay(place);
   });
   const paths = new Set(wanted.map((file) => file.path));
-  const erase = Object.entries(options.keep ? {} : ledger.files).filter(([path, written]) => {
+  const erase = Object.entries(ledger.files).filter(([path, written]) => {
     const found = paths.has(path) ? undefined : hashAt(`${dest}/${path}`);
     return found !== undefined && (written.includes(found) || keep(path, 'stays, although no revision needs it'));
   });
   return { write, erase: erase.map(([path]) => path) };
+}
+
+/** Whether one of the paths would have to be a folder for the other. */
+export function areNested(left: string, right: string): boolean {
+  return left.startsWith(`${right}/`) || right.startsWith(`${left}/`);
 }
 
 export function inTheWay(path: string): ShedError {

@@ -48,16 +48,8 @@ export class GalaxyShedSupplier implements Supplier {
   async choose(questions: readonly Question[]): Promise<Answer[]> {
     const { outcomes } = await this.resolve(questions);
     return outcomes.map(({ revision, problem, warnings }, index) => {
-      const { owner, name, sha256, dependencies } = questions[index] as Question;
+      const { sha256, dependencies } = questions[index] as Question;
       if (!revision) return { failure: failureFor(problem) };
-      if (
-        name !== undefined &&
-        formatName({ owner: revision.owner, name: revision.name }) !== `${owner ?? ''}/${name}`
-      ) {
-        return {
-          failure: failureFor({ code: 'checksum-mismatch', message: `The shed gives ${formatName(revision)}.` }),
-        };
-      }
       if (sha256 !== undefined && sha256 !== revision.sha256) {
         const message = `The lock file has the sha256 ${sha256}, and the shed ${revision.sha256}.`;
         return { failure: failureFor({ code: 'lock-mismatch', message }) };
@@ -87,7 +79,7 @@ export class GalaxyShedSupplier implements Supplier {
       if (states.includes('missing')) warnings.push({ code: 'pin-not-found', message: `${this.client.url} lacks it.` });
       const failure =
         quarantineReason !== null &&
-        failureFor({ code: 'quarantined', message: `It is quarantined: ${quarantineReason}` });
+        failureFor({ code: 'quarantined', message: `It is quarantined, for the reason "${quarantineReason}".` });
       const revision = unheard.get(report.pin);
       if (revision) verdicts.set(revision, failure ? { failure } : { warnings });
     }

@@ -15,7 +15,7 @@ export async function review(selection: Selection, sheds: Sheds, findings: Findi
   if (sheds.surroundings.options.offline) return;
   const refused = new Set<Revision>();
   for (const [host, revisions] of byHost(selection.revisions())) {
-    if (sheds.isIdleToolShed(host)) continue;
+    if (await sheds.isIdleToolShed(host)) continue;
     const verdicts = await orFailure(sheds.supplierOf(host).then((supplier) => supplier.review(revisions)));
     if ('failure' in verdicts) {
       const advice = `${verdicts.failure.advice} --offline does without it, if the cache has everything.`;

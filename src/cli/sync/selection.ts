@@ -3,11 +3,11 @@ import { withoutUndefined } from '../../formats/fields.js';
 import { idOf, labelOf, repositoryOf, type Section } from '../../formats/galaxy/toolbox/toolbox.js';
 import { formatName } from '../../formats/names.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
-import { failureFor, orFailure } from '../failures.js';
+import { type Failure, failureFor, orFailure } from '../failures.js';
 import type { Findings } from './findings.js';
 import { byHost, type Sheds } from './sheds.js';
 import type { Answer, Question } from './supplier.js';
-import { keyOf, type LockedRevision, pinTo, type Revision, type ToolboxLock } from './toolbox-lock.js';
+import { requestKey, LockedRevision, pinTo, type Revision, type ToolboxLock } from './toolbox-lock.js';
 import type { Wish } from './wishes.js';
 
 export class Selection {
@@ -15,6 +15,7 @@ export class Selection {
   private readonly known = new Map<string, Revision>();
   private readonly choices = new Map<string, string>();
   private readonly lockedSections = new Map<string, Section | undefined>();
+  private readonly dropped = new Set<string>();
   private granted: { wish: Wish; reached: Revision[] }[] = [];
 
   constructor(
@@ -23,22 +24,22 @@ export class Selection {
   ) {}
 
   /** Takes a lock that is a source. It decides its revisions' contents and sections. */
-  obey({ revisions }: Pick<ToolboxLock, 'revisions'>): void {
+  takeSourceLock({ revisions }: Pick<ToolboxLock, 'revisions'>): void {
     for (const revision of revisions) {
       const id = idOf(revision);
       if ((this.find(id)?.contentHash ?? revision.contentHash) !== revision.contentHash) {
         throw new ShedError('lock-mismatch', `Two locks have ${id} with different contents.`);
       }
       this.lockedSections.set(id, this.lockedSections.get(id) ?? revision.section);
-      this.learn(revision);
+      this.addKnown(revision);
     }
   }
 
   /** Takes an earlier run's lock. What was taken before wins over it. */
-  recall({ revisions, requested }: Pick<ToolboxLock, 'revisions' | 'requested'>): void {
-    for (const revision of revisions) this.learn(revision);
+  takeEarlierLock({ revisions, requested }: Pick<ToolboxLock, 'revisions' | 'requested'>): void {
+    for (const revision of revisions) this.addKnown(revision);
     for (const request of requested) {
-      if (!this.choices.has(keyOf(request))) this.choices.set(keyOf(request), request.revision);
+      if (!this.choices.has(requestKey(request))) this.choices.set(requestKey(request), request.revision);
     }
   }
 
@@ -47,7 +48,8 @@ export class Selection {
     return wishes.filter((wish) => !this.reach(this.choiceFor(wish), wish.dependencies));
   }
 
-  async add(wishes: readonly Wish[]): Promise<void> {
+  /** Returns the wishes that could be granted. The findings tell why the others could not. */
+  async add(wishes: readonly Wish[]): Promise<Wish[]> {
     const choices = new Map(wishes.map((wish) => [wish, this.choiceFor(wish)]));
     for (const [host, open] of byHost(this.unanswered(wishes))) {
       const questions = open.map((wish): Question => {
@@ -58,18 +60,26 @@ export class Selection {
       if ('failure' in answers) this.findings.fail(host, answers.failure, { isMissing: false });
       for (const [index, wish] of open.entries()) {
         const answer = 'failure' in answers ? undefined : answers[index];
-        choices.set(wish, answer && this.accept(wish, choices.get(wish), answer));
+        choices.set(wish, answer && this.takeAnswer(wish, choices.get(wish), answer));
       }
     }
-    for (const [wish, chosen] of choices) {
+    return [...choices].flatMap(([wish, chosen]) => {
       const reached = this.reach(chosen, wish.dependencies);
       if (reached) this.granted.push({ wish, reached });
-    }
+      return reached ? wish : [];
+    });
   }
 
   /** Drops every request that needs one of these. */
   drop(revisions: ReadonlySet<Revision>): void {
+    for (const revision of revisions) this.dropped.add(idOf(revision));
     this.granted = this.granted.filter(({ reached }) => !reached.some((revision) => revisions.has(revision)));
+  }
+
+  /** Returns those of `revisions` that are neither selected nor dropped. */
+  passedOver<Item extends Revision>(revisions: readonly Item[]): Item[] {
+    const selected = new Set(this.revisions().map(idOf));
+    return revisions.filter((revision) => !selected.has(idOf(revision)) && !this.dropped.has(idOf(revision)));
   }
 
   /** They come by repository, and within one from the oldest on. */
@@ -133,18 +143,19 @@ export class Selection {
 
   private async ask(host: string, questions: readonly Question[]): Promise<Answer[]> {
     if (!this.sheds.surroundings.options.offline) return (await this.sheds.supplierOf(host)).choose(questions);
-    const failure = failureFor({ code: 'not-cached', message: `No sync with this cache has asked ${host} for it.` });
+    const failure = failureFor({ code: 'not-cached', message: `The cache has no answer from ${host} for it.` });
     return questions.map(() => ({ failure }));
   }
 
-  private accept(wish: Wish, chosen: Revision | undefined, answer: Answer): Revision | undefined {
+  private takeAnswer(wish: Wish, chosen: Revision | undefined, answer: Answer): Revision | undefined {
     const subject = wish.name === undefined ? wish.toolId : formatName({ owner: wish.owner ?? '', name: wish.name });
-    if ('failure' in answer) this.findings.fail(subject ?? '', answer.failure);
-    else {
+    const fault = 'failure' in answer ? answer.failure : faultIn(answer.revisions, wish);
+    if (fault) this.findings.fail(subject ?? '', fault, { isMissing: fault.code === 'not-cached' || undefined });
+    else if ('revisions' in answer) {
       const [given] = answer.revisions;
       if (!chosen || chosen.changeset === given.changeset) {
         this.findings.warn(answer.warnings);
-        for (const revision of answer.revisions) this.learn(revision);
+        for (const revision of answer.revisions) this.addKnown(revision);
         return this.find(idOf(given));
       }
       const message = `The shed gives ${labelOf(given)} in its place.`;
@@ -157,7 +168,7 @@ export class Selection {
     const { host, owner = '', name = '', version: changeset = '', toolId, sha256 } = wish;
     const isPlainPin = toolId === undefined && sha256 === undefined;
     const id =
-      wish.revision ?? this.choices.get(keyOf(wish)) ?? (isPlainPin ? idOf({ host, owner, name, changeset }) : '');
+      wish.revision ?? this.choices.get(requestKey(wish)) ?? (isPlainPin ? idOf({ host, owner, name, changeset }) : '');
     return this.find(id);
   }
 
@@ -172,7 +183,7 @@ export class Selection {
     return [...reached] as Revision[];
   }
 
-  private learn(revision: Revision): void {
+  private addKnown(revision: Revision): void {
     const earlier = this.find(idOf(revision));
     if (!earlier) this.known.set(idOf(revision).toLowerCase(), { ...revision });
     else {
@@ -185,4 +196,14 @@ export class Selection {
   private find(id: string): Revision | undefined {
     return this.known.get(id.toLowerCase());
   }
+}
+
+const Offered = LockedRevision.pick({ owner: true, name: true, changeset: true, number: true });
+
+/** A shed's names become paths, so they must be as sound as those in a lock. */
+function faultIn(revisions: readonly [Revision, ...Revision[]], { owner, name }: Wish): Failure | undefined {
+  const [given] = revisions;
+  const isOther = name !== undefined && formatName(given).toLowerCase() !== formatName({ owner: owner ?? '', name });
+  const odd = isOther ? given : revisions.find((revision) => !Offered.safeParse(revision).success);
+  return odd && failureFor({ code: 'checksum-mismatch', message: `The shed answers with ${labelOf(odd)}.` });
 }

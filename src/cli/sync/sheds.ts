@@ -1,9 +1,11 @@
 /** Finds the shed that an entry names, learns its kind, and gives each shed only its own credential. */
-import { hostOf, plainUrl } from '../../formats/shed-url.js';
+import { z } from 'zod';
+import { hostOf, isLoopback, plainUrl } from '../../formats/shed-url.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { type Cache, withCache } from '../cache/cache.js';
 import type { Records } from '../cache/records.js';
 import { savedUrls } from '../credentials.js';
+import { orFailure } from '../failures.js';
 import type { TrustPolicy } from '../install/trust.js';
 import { CommandRemote } from '../network/remote.js';
 import type { Output } from '../output.js';
@@ -16,7 +18,7 @@ export interface FetchOptions {
   offline?: boolean;
   /** Requests a second to a Tool Shed. */
   rate: number;
-  /** The command fetches no files, so it writes no cache. It gives SHED_TOKEN to the shed of --url, like most. */
+  /** The command only asks, like most: it writes no cache, and the shed of --url gets SHED_TOKEN. */
   isQuestion?: boolean;
   testData?: boolean;
   policy?: TrustPolicy;
@@ -28,27 +30,26 @@ export interface Surroundings {
   options: FetchOptions;
 }
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])([:/]|$)/i;
-
 export function withSheds<Result>(
-  { client, output }: Session,
+  { client, output, isUrlGiven }: Session,
   options: FetchOptions,
   work: (sheds: Sheds) => Promise<Result>,
 ): Promise<Result> {
   return withCache(options.offline ?? options.isQuestion ?? false, (cache) =>
-    work(new Sheds(client.url, { cache, output, options })),
+    work(new Sheds(client.url, isUrlGiven, { cache, output, options })),
   );
 }
 
 export class Sheds {
-  /** By host: the URL that locks record, and the address to ask where that is another. */
-  private readonly known = new Map<string, { url: string; address?: string }>();
+  /** By host: the URL that locks record. */
+  private readonly urls = new Map<string, string>();
   private readonly hosts = new Map<string | undefined, Promise<string>>();
   private readonly identities = new Map<string, Promise<Records['sheds']>>();
   private readonly suppliers = new Map<string, Promise<Supplier>>();
 
   constructor(
     private readonly defaultUrl: string,
+    private readonly isDefaultGiven: boolean,
     readonly surroundings: Surroundings,
   ) {}
 
@@ -58,21 +59,23 @@ export class Sheds {
       if (named !== undefined) return this.register(this.withScheme(named.trim()));
       const { mirror = this.defaultUrl } = this.surroundings.options;
       // A Galaxy Shed's ids have its public URL, whichever address reaches it from here.
-      const { url } = mirror === this.defaultUrl ? await this.identify(mirror) : { url: this.defaultUrl };
-      const host = this.register(url);
-      this.known.set(host, { url: this.urlOf(host), address: this.defaultUrl });
-      return host;
+      if (mirror === this.defaultUrl) return this.register((await this.identify(mirror)).url);
+      if (this.isDefaultGiven) return this.register(this.defaultUrl);
+      throw new ShedError(
+        'usage',
+        'An entry names no shed, and a mirror cannot say whose it is. Name that shed with --url.',
+      );
     });
   }
 
   urlOf(host: string): string {
-    return this.known.get(host)?.url ?? `https://${host}`;
+    return this.urls.get(host) ?? `https://${host}`;
   }
 
   supplierOf(host: string): Promise<Supplier> {
     return remembered(this.suppliers, host, async () => {
       const { output, options } = this.surroundings;
-      const address = this.addressOf(host);
+      const address = await this.addressOf(host);
       if ((await this.identify(address)).isToolShed) {
         const { ToolShedSupplier } = await import('./tool-shed.js');
         return new ToolShedSupplier(host, new CommandRemote(address), this.surroundings);
@@ -88,25 +91,35 @@ export class Sheds {
   }
 
   /** Whether it is a Tool Shed that this run has not needed, which may then just as well be down. */
-  isIdleToolShed(host: string): boolean {
-    return (
-      !this.suppliers.has(host) && this.surroundings.cache.read('sheds', this.addressOf(host))?.isToolShed === true
-    );
+  async isIdleToolShed(host: string): Promise<boolean> {
+    if (this.suppliers.has(host)) return false;
+    const address = await this.addressOf(host);
+    if (!this.surroundings.cache.read('sheds', address)?.isToolShed) return false;
+    const identity = await orFailure(this.identify(address));
+    return 'failure' in identity || identity.isToolShed;
   }
 
-  private addressOf(host: string): string {
-    const own = [this.defaultUrl, homeUrl()].find((url) => url !== undefined && hostOf(url) === host);
-    return this.surroundings.options.mirror ?? this.known.get(host)?.address ?? own ?? this.urlOf(host);
+  private async addressOf(host: string): Promise<string> {
+    const { mirror } = this.surroundings.options;
+    const direct = mirror ?? [this.defaultUrl, homeUrl()].find((url) => url !== undefined && hostOf(url) === host);
+    if (direct !== undefined) return direct;
+    // The user may reach their own shed under another address than its public one.
+    const isKnown = this.isDefaultGiven || this.identities.has(this.defaultUrl);
+    const own = isKnown ? await orFailure(this.identify(this.defaultUrl)) : undefined;
+    return own && 'url' in own && hostOf(own.url) === host ? this.defaultUrl : this.urlOf(host);
   }
 
   /** It asks without a credential, which a Tool Shed therefore never sees. */
   private identify(address: string): Promise<Records['sheds']> {
     return remembered(this.identities, address, async () => {
       const { cache, options } = this.surroundings;
-      if (options.offline) return cache.read('sheds', address) ?? { url: address, isToolShed: false };
+      const earlier = cache.read('sheds', address);
+      if (options.offline) return earlier ?? { url: address, isToolShed: false };
       const remote = new CommandRemote(address);
       const about = await remote.about();
       if (!about) await remote.pace(options.rate);
+      // A page that stands in for a Galaxy Shed during maintenance must not pass for a Tool Shed.
+      if (!about && earlier?.isToolShed === false) await remote.json(z.array(z.unknown()), '/api/categories');
       const identity = { url: plainUrl(about?.url ?? address) ?? address, isToolShed: !about };
       cache.write('sheds', address, identity);
       return identity;
@@ -117,7 +130,7 @@ export class Sheds {
   private withScheme(named: string): string {
     if (/^[a-z]+:\/\//i.test(named)) return named;
     const plain = plainUrl(`http://${named}`);
-    const isPlain = LOOPBACK.test(named) || [this.defaultUrl, homeUrl(), ...savedUrls()].includes(plain ?? '');
+    const isPlain = isLoopback(named) || [this.defaultUrl, homeUrl(), ...savedUrls()].includes(plain ?? '');
     return `${isPlain ? 'http' : 'https'}://${named}`;
   }
 
@@ -127,7 +140,7 @@ export class Sheds {
       throw new ShedError('invalid-tool-list', `"${given}" is not a shed's URL.`);
     const host = hostOf(url);
     // Of two spellings, https wins.
-    if (!this.known.get(host)?.url.startsWith('https:')) this.known.set(host, { ...this.known.get(host), url });
+    if (!this.urls.get(host)?.startsWith('https:')) this.urls.set(host, url);
     return host;
   }
 }

@@ -22,7 +22,7 @@ export class Stock {
   ) {}
 
   offer(file: IndexedFile, path: string): void {
-    this.originals.set(keyOf(file), path);
+    this.originals.set(contentKey(file), path);
   }
 
   read(revision: Revision, file: IndexedFile): Promise<Buffer> {
@@ -43,7 +43,7 @@ export class Stock {
   }
 
   private link(file: IndexedFile, target: string): boolean {
-    const original = this.originals.get(keyOf(file));
+    const original = this.originals.get(contentKey(file));
     try {
       if (original !== undefined) linkSync(original, target);
       return original !== undefined;
@@ -80,6 +80,6 @@ export class Stock {
   }
 }
 
-function keyOf({ sha256, executable }: IndexedFile): string {
+function contentKey({ sha256, executable }: IndexedFile): string {
   return executable ? `x${sha256}` : sha256;
 }

@@ -1,6 +1,6 @@
 /** Compares what is on disk with what should be. It changes nothing. */
 import { createHash } from 'node:crypto';
-import { closeSync, lstatSync, openSync, readdirSync, readSync } from 'node:fs';
+import { closeSync, lstatSync, openSync, readdirSync, readSync, type Stats } from 'node:fs';
 import type { IndexedFile } from '../../formats/files.js';
 import { systemCodeOf } from '../../platform/errors/shed-error.js';
 
@@ -36,20 +36,29 @@ export function surveyFolder(folder: string, files: readonly IndexedFile[], reha
 }
 
 export function holds(path: string, file: IndexedFile, rehash: boolean): boolean {
-  const stats = lstatSync(path, { throwIfNoEntry: false });
+  const stats = statsAt(path);
   if (!stats?.isFile() || stats.size !== file.size || Boolean(stats.mode & 0o100) !== file.executable) return false;
   return (!rehash && stats.mtimeMs === timeOf(file) * 1000) || hashOf(path) === file.sha256;
 }
 
 /** Gives undefined for nothing, and the empty text for what is no plain file. */
 export function hashAt(path: string): string | undefined {
-  const stats = lstatSync(path, { throwIfNoEntry: false });
+  const stats = statsAt(path);
   return stats && (stats.isFile() ? hashOf(path) : '');
 }
 
 /** Python leaves these beside a tool's scripts when it runs them. */
 export function isByproduct(path: string): boolean {
   return /(^|\/)__pycache__\/[^/]+\.pyc$/.test(path);
+}
+
+function statsAt(path: string): Stats | undefined {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    if (systemCodeOf(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
 }
 
 function hashOf(path: string): string {

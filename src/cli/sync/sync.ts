@@ -16,7 +16,7 @@ import { type Ledger, type LedgerEntry, readLedger } from './ledger.js';
 import { Selection } from './selection.js';
 import type { Sheds } from './sheds.js';
 import { Stock } from './stock.js';
-import { keyOf, pinTo, type ToolboxLock } from './toolbox-lock.js';
+import { requestKey, pinTo, type ToolboxLock } from './toolbox-lock.js';
 import { wishesIn, wishesOf } from './wishes.js';
 
 export interface SyncRequest {
@@ -60,16 +60,25 @@ async function run(request: SyncRequest, sheds: Sheds, findings: Findings, stagi
   const installed = (id: string): LedgerEntry | undefined => ledger.revisions[id];
   const unchanged = `${request.dest} is as it was.`;
 
-  const selection = await select(request, destination, sheds, findings);
-  await review(selection, sheds, findings);
+  const earlier = earlierLock(join(path, LOCK_FILE), request.sources);
+  const selection = await select(request, earlier, sheds, findings);
+  if (keep) await keepTheRest(selection, ledger, sheds, findings);
   const isFetching = staging !== undefined || options.policy?.required === true;
   const trees = isFetching ? await gather(selection, installed, sheds, findings) : installedTrees(selection, ledger);
   findings.requireNoFailure(unchanged);
 
   const lock = selection.lock();
   const wanted = new Set(lock.revisions.map(idOf));
-  const obsolete = Object.entries(keep ? {} : ledger.revisions).flatMap(([id, entry]) => (wanted.has(id) ? [] : entry));
-  const removed = obsolete.map(({ revision }) => revision).filter((each) => existsSync(join(path, folderOf(each))));
+  const obsolete = Object.entries(ledger.revisions).flatMap(([id, entry]) => (wanted.has(id) ? [] : entry));
+  // Without the ledger, a revision's files cannot be told from others. It leaves Galaxy, and they stay.
+  const orphans = earlier?.revisions.filter((each) => !wanted.has(idOf(each)) && !installed(idOf(each))) ?? [];
+  const isThere = (revision: HostedRevision): boolean => existsSync(join(path, folderOf(revision)));
+  const removed = [...obsolete.map(({ revision }) => revision), ...orphans].filter(isThere);
+  for (const orphan of orphans.filter(isThere)) {
+    findings.warn([
+      { code: 'file-kept', path: folderOf(orphan), message: 'The ledger does not list it, so it stays on disk.' },
+    ]);
+  }
   if (staging !== undefined && removed.length > 0) await request.consent(removed);
 
   const folders: FolderChange[] = [];
@@ -122,38 +131,40 @@ async function run(request: SyncRequest, sheds: Sheds, findings: Findings, stagi
 
 async function select(
   { sources, keep }: SyncRequest,
-  { path, ledger }: Destination,
+  earlier: ToolboxLock | undefined,
   sheds: Sheds,
   findings: Findings,
 ): Promise<Selection> {
   const { cache, options } = sheds.surroundings;
   const selection = new Selection(sheds, findings);
-  const earlier = earlierLock(join(path, LOCK_FILE), sources);
-  for (const { toolboxLock } of sources) if (toolboxLock) selection.obey(toolboxLock);
-  if (earlier && keep) selection.obey(earlier);
-  if (earlier) selection.recall(earlier);
+  for (const { toolboxLock } of sources) if (toolboxLock) selection.takeSourceLock(toolboxLock);
+  if (earlier && keep) selection.takeSourceLock(earlier);
+  if (earlier) selection.takeEarlierLock(earlier);
 
   const wishes = await wishesIn(sources, sheds);
   for (const { path: record } of options.offline ? cache.list('locks') : []) {
     if (selection.unanswered(wishes).length === 0) break;
-    selection.recall(cache.readAt<'locks'>(record) ?? { revisions: [], requested: [] });
+    selection.takeEarlierLock(cache.readAt<'locks'>(record) ?? { revisions: [], requested: [] });
   }
   await selection.add(wishes);
-  if (!keep) return selection;
+  if (earlier && keep) {
+    const asked = new Set(wishes.map(requestKey));
+    await selection.add((await wishesOf(earlier, sheds)).filter((wish) => !asked.has(requestKey(wish))));
+  }
+  await review(selection, sheds, findings);
+  return selection;
+}
 
-  const asked = new Set(wishes.map(keyOf));
-  await selection.add((earlier ? await wishesOf(earlier, sheds) : []).filter((wish) => !asked.has(keyOf(wish))));
-  // What no request leads to any more becomes a pin of its own.
-  const selected = new Set(selection.revisions().map(idOf));
-  const rest = Object.values(ledger.revisions).flatMap(({ revision }) =>
-    selected.has(idOf(revision)) ? [] : revision,
-  );
+/** What no request leads to any more becomes a pin of its own. */
+async function keepTheRest(selection: Selection, ledger: Ledger, sheds: Sheds, findings: Findings): Promise<void> {
+  const rest = selection.passedOver(Object.values(ledger.revisions).map(({ revision }) => revision));
+  if (rest.length === 0) return;
   for (const url of ledger.sheds) await sheds.hostFor(url);
-  selection.obey({ revisions: rest });
+  selection.takeSourceLock({ revisions: rest });
   await selection.add(
     rest.map((each) => ({ ...pinTo(each), dependencies: false, revision: idOf(each), section: each.section })),
   );
-  return selection;
+  await review(selection, sheds, findings);
 }
 
 function earlierLock(path: string, sources: readonly WantedFile[]): ToolboxLock | undefined {

@@ -80,7 +80,7 @@ export function toolboxLockText({ format, ...lists }: ToolboxLock): string {
 }
 
 /** Tells what is asked for, apart from whether its dependencies are. */
-export function keyOf({ host, owner, name, version, toolId, toolVersion, sha256 }: Request): string {
+export function requestKey({ host, owner, name, version, toolId, toolVersion, sha256 }: Request): string {
   return JSON.stringify([host, owner, name, version, toolId, toolVersion, sha256]);
 }
 

@@ -15,7 +15,7 @@ export interface Wish extends Request {
 
 export async function wishesIn(files: readonly WantedFile[], sheds: Sheds): Promise<Wish[]> {
   const wishes: Wish[] = [];
-  for (const { wanted, flags, lock, toolboxLock } of files) {
+  for (const { path, wanted, flags, lock, toolboxLock } of files) {
     if (toolboxLock) {
       for (const wish of await wishesOf(toolboxLock, sheds)) wishes.push(wish);
       continue;
@@ -24,8 +24,10 @@ export async function wishesIn(files: readonly WantedFile[], sheds: Sheds): Prom
     const entries: (Wanted & { sha256?: string })[] = lock?.revisions ?? wanted;
     for (const { shed, owner, name, version, toolId, toolVersion, sha256, section, flags: own } of entries) {
       const odd = [owner, name].find((each) => each !== undefined && !repositoryName.safeParse(each).success);
-      if (odd !== undefined)
-        throw new ShedError('invalid-tool-list', `"${odd}" is not the name of an owner or a repository.`);
+      if (odd !== undefined) {
+        const message = `"${odd}" is not the name of an owner or a repository.`;
+        throw ShedError.of([{ code: 'invalid-tool-list', path, message }]);
+      }
       wishes.push({
         ...{ host: await sheds.hostFor(shed), owner, name, toolId, toolVersion, sha256, section: sectionOf(section) },
         version: version === LATEST && toolId === undefined ? undefined : version,

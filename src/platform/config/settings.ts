@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import type { Limits } from '../../formats/limits.js';
+import { isLoopback } from '../../formats/shed-url.js';
 import { ShedError } from '../errors/shed-error.js';
 import { Variables } from './variables.js';
 
 const MIB = 1024 * 1024;
-const LOCAL_HOST = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/;
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -23,7 +23,7 @@ export class Settings {
     const env = (this.env = parse(environment));
     this.url = env.SHED_URL ?? `http://localhost:${env.SHED_PORT}`;
     this.dataDir = resolve(env.SHED_DATA_DIR);
-    this.signupOpen = env.SHED_SIGNUP ? env.SHED_SIGNUP === 'open' : LOCAL_HOST.test(new URL(this.url).hostname);
+    this.signupOpen = env.SHED_SIGNUP ? env.SHED_SIGNUP === 'open' : isLoopback(new URL(this.url).hostname);
     this.limits = {
       uploadBytes: env.SHED_MAX_UPLOAD_MIB * MIB,
       unpackedBytes: env.SHED_MAX_UNPACKED_MIB * MIB,

@@ -164,13 +164,9 @@ export const ERRORS = {
   'not-cached': error(
     null,
     'The cache lacks something',
-    'Run the same command without --offline, where the shed can be reached.',
+    'Fill it where the shed can be reached: sync into an empty directory, without --offline.',
   ),
-  'out-of-sync': error(
-    null,
-    'The toolbox differs from its sources',
-    'Run the command with --rehash in place of --check.',
-  ),
+  'out-of-sync': error(null, 'The toolbox differs from its sources', 'Run the command without --check.'),
   'invalid-backup': error(null, 'The backup cannot be used', 'Use a whole file from `shed admin backup`.'),
   'shed-not-empty': error(
     null,
