@@ -67,11 +67,9 @@ export class ToolShedSupplier implements Supplier {
     const { cache, options } = this.surroundings;
     if (options.offline) throw new ShedError('not-cached', 'The cache lacks its files, or they are damaged there.');
     const repository = await this.catalogue.require(revision);
-    this.revisionOf(repository, revision);
     if (again) await this.histories.renew(repository);
+    const { number } = await this.revisionOf(repository, revision.changeset);
     const history = await this.historyOf(repository, revision.changeset);
-    const number = numberIn(history, revision.changeset);
-    if (number === undefined) throw new ShedError('not-found', `${this.remote.url} has no ${labelOf(revision)}.`);
     try {
       const { files: all, warnings } = await this.histories.checkOut(history, number);
       const files = all.filter(({ path }) => !repository.isSuite || path !== SUITE_MANIFEST_PATH);
@@ -147,14 +145,11 @@ export class ToolShedSupplier implements Supplier {
     }
     const repository = await this.catalogue.require({ owner, name });
     const { revision: chosen, warnings } = isExact
-      ? {
-          revision: { changeset: version, number: numberIn(await this.historyOf(repository, version), version) ?? 0 },
-          warnings: [],
-        }
+      ? { revision: { changeset: version }, warnings: [] }
       : await choose(repository, question, this.forward);
 
-    const root = this.revisionOf(repository, chosen);
-    const reached = new Map([[idOf(root), root]]);
+    const root = await this.revisionOf(repository, chosen.changeset);
+    const reached = new Map<string, Revision>([[idOf(root), root]]);
     for (const [id, revision] of reached) {
       if (!dependencies && !(await this.catalogue.require(revision)).isSuite) continue;
       const pins = await remembered(this.pins, id, () => this.pinsOf(revision));
@@ -186,8 +181,7 @@ export class ToolShedSupplier implements Supplier {
   private async pinned(name: InstallableName, pin: string | null): Promise<Revision | undefined> {
     const repository = await this.catalogue.require(name);
     const found = pin === null ? undefined : await lookUp(repository, pin, this.forward);
-    if (found && repository.isDeprecated) await this.historyOf(repository, found.changeset);
-    return found && this.revisionOf(repository, found);
+    return found && this.revisionOf(repository, found.changeset);
   }
 
   private readonly forward: Forward = async (repository, pin) => {
@@ -208,11 +202,15 @@ export class ToolShedSupplier implements Supplier {
     });
   }
 
-  private revisionOf(repository: Repository, { changeset, number }: Pick<Revision, 'changeset' | 'number'>): Revision {
-    const revision = { host: this.host, owner: repository.owner, name: repository.name, changeset, number };
+  /** Only the history tells the number. A revision that replaces another keeps that one's number in the Tool Shed's API. */
+  private async revisionOf(repository: Repository, changeset: string): Promise<Revision & { number: number }> {
+    const named = { host: this.host, owner: repository.owner, name: repository.name, changeset };
     if (repository.revisions.some((each) => each.changeset === changeset && each.malicious)) {
-      throw new ShedError('quarantined', `${labelOf(revision)} is refused. ${MALICIOUS}`);
+      throw new ShedError('quarantined', `${labelOf(named)} is refused. ${MALICIOUS}`);
     }
+    const number = numberIn(await this.historyOf(repository, changeset), changeset);
+    if (number === undefined) throw new ShedError('not-found', `${this.remote.url} has no ${labelOf(named)}.`);
+    const revision = { ...named, number };
     if (repository.isDeprecated) this.remark(revision, { code: 'deprecated', message: DEPRECATED });
     return revision;
   }
