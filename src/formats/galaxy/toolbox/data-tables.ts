@@ -16,7 +16,9 @@ export const BUILT_IN_TABLES: Record<string, string[]> = {
   'value, dbkey, name, path': [
     ...['all_fasta', 'bwa_indexes', 'bwa_indexes_color', 'ngs_sim_fasta'],
     ...['picard_indexes', 'srma_indexes', 'mosaik_indexes'],
+    ...['fasta_indexes', 'bowtie2_indexes', 'bwa_mem_indexes', 'hisat2_indexes'],
   ],
+  'value, name, len_path': ['__dbkeys__'],
   'value, dbkey, formats, name, path': ['bfast_indexes'],
   'value, name, path': ['blastdb', 'blastdb_p', 'blastdb_d', 'perm_base_indexes', 'perm_color_indexes'],
   'name, value, dbkey, species': ['indexed_maf_files'],
