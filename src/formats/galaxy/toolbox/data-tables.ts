@@ -1,7 +1,7 @@
 /** A toolbox's data tables. As in Galaxy's installer, all revisions share the file of a given name. */
 import { type IndexedFile, isTestData } from '../../files.js';
 import { element } from '../../xml/write.js';
-import { type Column, columnsIn, dataFileOf, type DataTable } from './read-data-tables.js';
+import { type Column, columnsIn, dataFileOf, type DataTable, isDataSample } from './read-data-tables.js';
 import { configFile, labelOf, type OnConflict, type ToolboxEntry } from './toolbox.js';
 
 /** A sample, with the table that says how to read its rows. */
@@ -64,7 +64,7 @@ export function dataTables(
     for (const file of entry.files.filter(({ path }) => path.endsWith('.sample') && !isTestData(path))) {
       const name = dataFileOf(file.path);
       const table = fitting.find(({ files }) => files.includes(name));
-      const isLoose = name.endsWith('.loc') && !tables.some(({ files }) => files.includes(name));
+      const isLoose = isDataSample(file.path) && !tables.some(({ files }) => files.includes(name));
       const earlier = samples.get(name) ?? [];
       const isNew = !earlier.some((other) => other.file.sha256 === file.sha256 && (other.table ?? !table));
       if ((table ?? isLoose) && isNew) samples.set(name, [...earlier, { entry, file, table }]);

@@ -31,11 +31,17 @@ export function readDataTables(
     children(root, 'table').flatMap((table) => readTable(table, samples, findings)),
   );
   for (const [name, path] of samples) {
-    if (!name.endsWith('.loc') || tables.some(({ files }) => files.includes(name))) continue;
+    if (!isDataSample(path) || tables.some(({ files }) => files.includes(name))) continue;
     const message = `No table of the revision names this file. A tool that reads it with from_file needs a copy of ${DATA_FOLDER}/${name} in Galaxy's tool_data_path.`;
     findings.warn('not-loaded', { path }, message);
   }
   return tables;
+}
+
+/** Whether a tool may read the file without a table. Samples of other kinds are often a program's settings. */
+export function isDataSample(path: string): boolean {
+  const isInDataFolder = posix.basename(posix.dirname(path)) === DATA_FOLDER && posix.basename(path) !== TABLES_SAMPLE;
+  return path.endsWith(isInDataFolder ? '.sample' : '.loc.sample');
 }
 
 /** The name that a sample has in the data folder. Galaxy's installer drops its folders too. */
