@@ -24,7 +24,7 @@ beforeAll(async () => {
   const [cli, dest] = [new Cli(author), tempFolder()];
   await cli.ok(['publish', '--recursive', join(ROOT, 'examples')]);
   await cli.ok(['install', 'examples/suite_sequences', '--dest', dest]);
-  await server.start(shed.url, [join(dest, 'tool_conf.xml')]);
+  await server.start({ tool_config_file: [join(dest, 'tool_conf.xml')] }, shed.url);
 });
 afterAll(() => server.stop());
 
@@ -46,7 +46,7 @@ async function installedChangesets(name: string) {
 }
 
 test('Galaxy loads the tool_conf.xml that `shed install` writes, and runs a tool from it', async () => {
-  const loaded = (await server.api('/tools?in_panel=false')).map(({ id, version }) => `${id} ${version}`);
+  const loaded = (await server.loadedTools()).map(({ id, version }) => `${id} ${version}`);
   expect(loaded).toEqual(
     expect.arrayContaining(['count_reads 1.0.0', 'gc_content 1.0.0+galaxy0', 'reverse_complement 1.0.0+galaxy0']),
   );
@@ -103,7 +103,7 @@ test('a workflow goes to a lock, and to a list that Ephemeris installs, with an 
   // The reload that follows one install can overtake the next.
   await server.api('/configuration/toolbox', {}, 'PUT');
   await server.until(async () => {
-    const loaded = (await server.api('/tools?in_panel=false')).map(({ id }) => id);
+    const loaded = (await server.loadedTools()).map(({ id }) => id);
     return ['outer', 'inner'].every((name) => loaded.includes(guid(name, '1.0')));
   });
 });
@@ -164,6 +164,6 @@ test('of two rebuilds that were installed newer first, Galaxy runs the newer', a
   const [older, newer] = [await build('older'), await build('newer')];
   await shedTools('install', 'backwards', newer.changeset, older.changeset);
   expect(await installedChangesets('backwards')).toEqual([older.changeset, newer.changeset].sort());
-  const loaded = (await server.api('/tools?in_panel=false')).filter(({ id }) => id === guid('backwards', '1.0'));
+  const loaded = (await server.loadedTools()).filter(({ id }) => id === guid('backwards', '1.0'));
   expect(loaded).toMatchObject([{ description: 'newer' }]);
 });

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { writeFiles } from '../../cli/cli.js';
@@ -7,16 +8,19 @@ import { tempFolder } from '../../support/folders.js';
 import { galaxy } from './python.js';
 
 const ADMIN = 'admin@example.org';
+const DEFAULT_TABLES = 'galaxy/config/sample/tool_data_table_conf.xml.sample';
 
-/** A whole Galaxy on a free port, with SQLite and local jobs. It knows one shed, and has one user, an admin. */
+/** A whole Galaxy on a free port, with SQLite and local jobs. It has one user, an admin. */
 export class GalaxyServer {
   url!: string;
   key = randomBytes(16).toString('hex');
   log = '';
+  private historyId!: string;
   private child?: ReturnType<typeof galaxy.start>;
   private closed?: Promise<unknown>;
 
-  async start(shedUrl: string, toolConfigs: string[]) {
+  /** `own` holds lines for galaxy.yml. Galaxy knows no shed but that at `shedUrl`. */
+  async start(own: object, shedUrl?: string) {
     const folder = tempFolder();
     const settings = {
       data_dir: join(folder, 'data'),
@@ -26,7 +30,6 @@ export class GalaxyServer {
       id_secret: randomBytes(16).toString('hex'),
       bootstrap_admin_api_key: this.key,
       admin_users: ADMIN,
-      tool_config_file: toolConfigs,
       tool_sheds_config_file: join(folder, 'tool_sheds_conf.xml'),
       log_level: 'INFO',
       // All that would reach for a public server.
@@ -38,14 +41,17 @@ export class GalaxyServer {
       biotools_use_api: false,
       edam_panel_views: '',
       tool_data_table_config_path: join(folder, 'data_tables.xml'),
+      ...own,
     };
+    const shed = shedUrl ? `<tool_shed name="Galaxy Shed" url="${shedUrl}/"/>` : '';
     writeFiles(
       {
         'galaxy.yml': JSON.stringify({ galaxy: settings }),
-        'data_tables.xml': '<tables/>',
+        // One of the default tables would fetch its rows from a public server.
+        'data_tables.xml': readFileSync(galaxy.packageFile(DEFAULT_TABLES), 'utf8').replace(/<file url=[^>]*>/g, ''),
         // Galaxy would make this itself, but then not watch it, and so wait a minute for the first install to load.
         'shed_tool_conf.xml': `<toolbox tool_path="${folder}/shed_tools"></toolbox>`,
-        'tool_sheds_conf.xml': `<tool_sheds><tool_shed name="Galaxy Shed" url="${shedUrl}/"/></tool_sheds>`,
+        'tool_sheds_conf.xml': `<tool_sheds>${shed}</tool_sheds>`,
       },
       folder,
     );
@@ -58,6 +64,7 @@ export class GalaxyServer {
 
     const { id } = await this.api('/users', { username: 'admin', email: ADMIN, password: this.key });
     this.key = await this.api(`/users/${id}/api_key`, {});
+    this.historyId = (await this.api('/histories', {})).id;
   }
 
   async stop() {
@@ -74,31 +81,51 @@ export class GalaxyServer {
     return reply.headers.get('Content-Type')?.includes('json') ? JSON.parse(text) : text;
   }
 
-  /** Uploads `content`, runs a tool on it as `input`, and returns its one output. */
-  async runTool(toolId: string, content: string, format: string): Promise<string> {
-    const { id: history_id } = await this.api('/histories', {});
-    const elements = [{ src: 'pasted', paste_content: content, ext: format }];
-    const input = await this.outputOf('/tools/fetch', {
-      history_id,
-      targets: [{ destination: { type: 'hdas' }, elements }],
-    });
-    const output = await this.outputOf('/tools', {
-      history_id,
-      tool_id: toolId,
-      inputs: { input: { src: 'hda', id: input } },
-    });
-    return this.api(`/datasets/${output}/display`);
+  async loadedTools() {
+    return this.api('/tools?in_panel=false');
   }
 
-  private async outputOf(path: string, request: object): Promise<string> {
-    const { jobs, outputs } = await this.api(path, request);
-    await this.until(async () => {
-      const job = await this.api(`/jobs/${jobs[0].id}?full=true`);
+  /** Uploads `content`, runs a tool on it as `input`, and returns its one output. */
+  async runTool(toolId: string, content: string, format: string): Promise<string> {
+    return this.runToolWith(toolId, { input: await this.upload(content, format) });
+  }
+
+  /** Returns the tool's one output. */
+  async runToolWith(toolId: string, inputs: object): Promise<string> {
+    const { jobs, outputs } = await this.api('/tools', { history_id: this.historyId, tool_id: toolId, inputs });
+    await this.finished(jobs[0].id);
+    return this.api(`/datasets/${outputs[0].id}/display`);
+  }
+
+  /** Imports a workflow, runs it with `content` for its first step, and returns the output of its last. */
+  async runWorkflow(workflow: { steps: object }, content: string): Promise<string> {
+    const { id } = await this.api('/workflows', { workflow });
+    const request = { history_id: this.historyId, inputs: { 0: await this.upload(content, 'txt') } };
+    const invocation = await this.api(`/workflows/${id}/invocations`, request);
+    const jobId = await this.until(async () => {
+      const { state, messages, steps } = await this.api(`/invocations/${invocation.id}`);
+      if (state === 'failed') throw new Error(JSON.stringify(messages) + this.log.slice(-5000));
+      return steps.find((step) => step.order_index === Object.keys(workflow.steps).length - 1)?.job_id;
+    });
+    const [output] = Object.values<{ id: string }>((await this.finished(jobId)).outputs);
+    return this.api(`/datasets/${output!.id}/display`);
+  }
+
+  private async upload(content: string, format: string) {
+    const elements = [{ src: 'pasted', paste_content: content, ext: format }];
+    const targets = [{ destination: { type: 'hdas' }, elements }];
+    const { jobs, outputs } = await this.api('/tools/fetch', { history_id: this.historyId, targets });
+    await this.finished(jobs[0].id);
+    return { src: 'hda', id: outputs[0].id };
+  }
+
+  private finished(jobId: string) {
+    return this.until(async () => {
+      const job = await this.api(`/jobs/${jobId}?full=true`);
       if (['error', 'failed', 'paused'].includes(job.state))
         throw new Error(JSON.stringify(job) + this.log.slice(-5000));
-      return job.state === 'ok';
+      return job.state === 'ok' && job;
     });
-    return outputs[0].id;
   }
 
   async until<Result>(probe: () => Result | Promise<Result>) {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
@@ -21,9 +21,19 @@ export class PythonEnvironment {
 
   constructor(readonly name: string) {}
 
+  private get folder() {
+    return join(ROOT, '.cache/python', this.name);
+  }
+
+  /** The path of a file that one of its packages brought. */
+  packageFile(path: string) {
+    const [python] = readdirSync(join(this.folder, 'lib')).filter((name) => name.startsWith('python'));
+    return join(this.folder, 'lib', python!, 'site-packages', path);
+  }
+
   /** Starts one of its programs, which sees none of the user's settings and cannot reach a public server. */
   start(program: string, args: string[], { cwd, env }: RunOptions = {}) {
-    const folder = join(ROOT, '.cache/python', this.name);
+    const { folder } = this;
     if (!existsSync(join(folder, 'installed.txt'))) {
       throw new Error(`The Python environment "${this.name}" is missing. \`npm run test:interop\` makes it.`);
     }

@@ -1,0 +1,160 @@
+// Gives a whole Galaxy the toolbox of `shed sync`, whose ids have the host of a shed that does not exist.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, jest, test } from '@jest/globals';
+import { BUILT_IN_TABLES } from '../../src/formats/galaxy/toolbox/data-tables.js';
+import { Cli, snapshot, writeFiles } from '../cli/cli.js';
+import { type Files, tableSamples, tool, toolXml, workflow } from '../support/packages.js';
+import { useShed } from '../support/shed.js';
+import { GalaxyServer } from './support/galaxy-server.js';
+import { OFFLINE } from './support/offline.js';
+
+jest.setTimeout(450_000);
+
+const HOST = 'toolshed.elsewhere.test';
+const genomes = (rows = 'hg38\tHuman\t/data/hg38\n') => tableSamples('genomes', rows, 'value, name, path');
+const NEW_ROW = { value: 'mm10', name: 'Mouse', path: '/data/mm10' };
+
+const shed = useShed({ SHED_RATE_LIMIT: 'off' });
+const server = new GalaxyServer();
+const entries: object[] = [];
+let cli: Cli;
+let analysis: ReturnType<typeof workflow>;
+let written: ReturnType<typeof snapshot>;
+
+const guid = (id: string) => `${HOST}/repos/${id}`;
+const toolbox = () => join(cli.home, 'toolbox');
+
+async function publish(fullName: string, files: Files, type = 'tool'): Promise<string> {
+  return (await shed.admin.publish(await shed.admin.create(fullName, { type }), files)).changeset;
+}
+
+function list(fullName: string, fields: object = {}) {
+  const [owner, name] = fullName.split('/');
+  entries.push({ tool_shed_url: HOST, owner, name, ...fields });
+  writeFiles({ 'tools.yml': JSON.stringify({ tools: entries }) }, cli.home);
+}
+
+const sync = (...flags: string[]) =>
+  cli.json(['sync', 'analysis.ga', 'tools.yml', '--dest', 'toolbox', '--mirror', shed.url, ...flags]);
+
+/** The tool runs a script beside it, so that it works only from the right folder. */
+function filter(script: string): Files {
+  const command = `'$__tool_directory__/filter.sh' '$input' > '$output'`;
+  return {
+    'filter.xml': toolXml('filter', '1.0', { command }),
+    'filter.sh': { content: `#!/bin/sh\n${script}\n`, mode: 0o755 },
+  };
+}
+
+/** Each step takes the output of the one before it. */
+function chained({ steps, ...rest }: ReturnType<typeof workflow>) {
+  const connected = Object.values<object>(steps).map((step, id) => {
+    const input_connections = id > 0 ? { input: { id: id - 1, output_name: 'output' } } : {};
+    return { ...step, id, annotation: '', tool_state: '{}', input_connections };
+  });
+  return { ...rest, 'format-version': '0.1', annotation: '', steps: { ...connected } } as ReturnType<typeof workflow>;
+}
+
+beforeAll(async () => {
+  for (const owner of ['reads', 'ligands']) await shed.user(owner);
+  cli = new Cli(shed.anonymous, OFFLINE);
+  const steps = [
+    `reads/filter/filter/1.0@${await publish('reads/filter', filter('grep keep "$1"'))}`,
+    `ligands/filter/filter/1.0@${await publish('ligands/filter', filter('tr a-z A-Z < "$1"'))}`,
+  ];
+  analysis = chained(workflow(`https://${HOST}`, steps));
+  writeFiles({ 'analysis.ga': JSON.stringify(analysis) }, cli.home);
+
+  const manager = {
+    ...genomes(),
+    'data_manager/fetch.xml': `<tool id="fetch" name="Fetch" version="1.0" tool_type="manage_data" profile="23.0">
+      <command>echo '${JSON.stringify({ data_tables: { genomes: [NEW_ROW] } })}' > '$output'</command>
+      <inputs/><outputs><data name="output" format="data_manager_json"/></outputs></tool>`,
+    'data_manager_conf.xml': `<data_managers><data_manager tool_file="data_manager/fetch.xml" id="fetcher">
+      <data_table name="genomes"><output><column name="value"/><column name="name"/><column name="path"/></output></data_table>
+      </data_manager></data_managers>`,
+  };
+  await publish('reads/data_manager_fetch', manager, 'data_manager');
+  await publish('reads/locate', {
+    ...genomes(),
+    'locate.xml': `<tool id="locate" name="Locate" version="1.0" profile="23.0">
+      <command>echo '$genome.fields.path' > '$output'</command>
+      <inputs><param name="genome" type="select"><options from_data_table="genomes"/></param></inputs>
+      <outputs><data name="output" format="txt"/></outputs></tool>`,
+  });
+  const visualization = {
+    'config/dots.xml': `<visualization name="Dot plot">
+      <data_sources><data_source><model_class>HistoryDatasetAssociation</model_class></data_source></data_sources>
+      <entry_point entry_point_type="script" src="dots.js"/></visualization>`,
+    'static/dots.js': 'document.title = "Dots";\n',
+  };
+  await publish('reads/dots', visualization, 'visualization');
+
+  list('reads/filter', { tool_panel_section_label: 'Reads & genomes' });
+  list('reads/locate', { tool_panel_section_label: 'Reads & genomes' });
+  list('ligands/filter', { tool_panel_section_id: 'chemistry', tool_panel_section_label: 'Small molecules' });
+  list('reads/data_manager_fetch');
+  list('reads/dots');
+  const outcome = await sync();
+  expect(outcome.warnings).toEqual([]);
+  written = snapshot(toolbox());
+  await server.start(outcome.galaxy);
+});
+afterAll(() => server.stop());
+
+test("Galaxy has the toolbox's table, and otherwise exactly those that we take for built in", async () => {
+  const ours = Object.entries(BUILT_IN_TABLES).flatMap(([columns, names]) => names.map((name) => [name, columns]));
+  const loaded = {};
+  for (const { name } of await server.api('/tool_data')) {
+    loaded[name] = (await server.api(`/tool_data/${name}`)).columns.join(', ');
+  }
+  expect(loaded).toEqual({ ...Object.fromEntries(ours), genomes: 'value, name, path' });
+});
+
+test("Galaxy runs an unedited workflow that names another host, and two owners' tools with one id", async () => {
+  expect(await server.api('/tool_shed')).toEqual([]);
+  expect(await server.runWorkflow(analysis, 'keep one\ndrop two\nkeep three\n')).toBe('KEEP ONE\nKEEP THREE\n');
+});
+
+test("Galaxy shows the list's sections beside its own, and keeps the data manager out of them", async () => {
+  const panel = await server.api('/tools?in_panel=true');
+  const sections = panel.flatMap(({ id, name, elems = [] }) => {
+    const tools = elems.map((each) => each.id).filter((each) => each.startsWith(HOST));
+    return tools.length > 0 ? { id, name, tools } : [];
+  });
+  expect(sections).toEqual([
+    {
+      id: 'reads_&_genomes',
+      name: 'Reads & genomes',
+      tools: [guid('reads/filter/filter/1.0'), guid('reads/locate/locate/1.0')],
+    },
+    { id: 'chemistry', name: 'Small molecules', tools: [guid('ligands/filter/filter/1.0')] },
+  ]);
+  expect(panel.filter(({ id }) => id.startsWith(HOST))).toEqual([]);
+  expect(panel.map(({ name }) => name)).toContain('Get Data');
+});
+
+test('Galaxy lists the visualization', async () => {
+  expect(await server.api('/plugins')).toContainEqual(expect.objectContaining({ name: 'dots', html: 'Dot plot' }));
+});
+
+test("a tool runs on a data manager's new row, which is all that Galaxy writes to the toolbox", async () => {
+  await server.runToolWith(guid('reads/data_manager_fetch/fetch/1.0'), {});
+  expect(await server.runToolWith(guid('reads/locate/locate/1.0'), { genome: 'mm10' })).toBe('/data/mm10\n');
+  expect(snapshot(toolbox())).toEqual({ ...written, 'tool-data/genomes.loc': expect.any(String) });
+  expect(await sync('--check')).toMatchObject({ differs: false });
+});
+
+test("Galaxy picks up a tool that a sync adds while it runs, and the data manager's row survives", async () => {
+  await publish('reads/late', tool('late', '1.0', genomes('dm6\tFly\t/data/dm6\n')));
+  list('reads/late');
+  expect(await sync()).toMatchObject({ added: [{ name: 'late' }], warnings: [{ code: 'file-kept' }] });
+  await server.until(async () => (await server.loadedTools()).some(({ id }) => id === guid('reads/late/late/1.0')));
+
+  const row = Object.values(NEW_ROW);
+  expect(readFileSync(join(toolbox(), 'tool-data/genomes.loc'), 'utf8')).toContain(row.join('\t'));
+  expect((await server.api('/tool_data/genomes/reload')).fields).toContainEqual(row);
+  expect(await server.runToolWith(guid('reads/locate/locate/1.0'), { genome: 'mm10' })).toBe('/data/mm10\n');
+  expect(await sync('--check')).toMatchObject({ differs: false });
+});
