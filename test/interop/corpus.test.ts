@@ -1,17 +1,14 @@
 import { readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { beforeAll, expect, test } from '@jest/globals';
+import { join } from 'node:path';
+import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { extract } from 'tar';
 import { isIgnored } from '../../src/formats/archive/paths.js';
-import { sha256Of } from '../../src/formats/files.js';
 import { SUITE_MANIFEST_PATH } from '../../src/formats/suite-manifest.js';
 import { compareVersions } from '../../src/formats/versions.js';
-import { Cli, writeFiles } from '../cli/cli.js';
-import { unpackCorpus } from '../support/corpus.js';
 import { tempFolder } from '../support/folders.js';
 import { useShed } from '../support/shed.js';
-import { readTree, type Tree, useHg, verify } from './support/mercurial.js';
+import { readTree, useHg, verify } from './support/mercurial.js';
+import { comparable, isDependencyXml, usePublishedCorpus } from './support/published-corpus.js';
 import { clients, galaxy, oldMercurial } from './support/python.js';
 import { useSession } from './support/session.js';
 
@@ -21,33 +18,7 @@ const shed = useShed({ SHED_RATE_LIMIT: 'off' });
 const releases = { old: useHg(oldMercurial), new: useHg(clients) };
 const loader = useSession(galaxy, 'galaxy_loader');
 
-/** Each published revision, with the folder that its archive was unpacked into. */
-const published: { label: string; revision; upload: string }[] = [];
-
-beforeAll(async () => {
-  const cli = new Cli(await shed.user('publisher'));
-  const rows = JSON.parse((await cli.run(['publish', '--recursive', '--json', unpackCorpus()])).stdout);
-  for (const { owner, name } of rows.filter((row) => row.status === 'published')) {
-    const path = `/installables/${owner}/${name}/revisions/latest`;
-    const [file, upload] = [
-      join(writeFiles({ tar: await shed.anonymous.bytes(`${path}/archive`) }), 'tar'),
-      tempFolder(),
-    ];
-    await extract({ file, cwd: upload });
-    published.push({ label: `${owner}/${name}`, revision: await shed.anonymous.read(path), upload });
-  }
-  expect(published.length).toBeGreaterThan(100);
-}, LONG);
-
-const isDependencyXml = (path: string) => /^(repository|tool)_dependencies\.xml$/.test(basename(path));
-
-function comparable(tree: Tree) {
-  const entries = Object.entries(tree).map(([path, { content, executable }]) => {
-    const withoutPins = () => content.toString('latin1').replace(/\s+(toolshed|changeset_revision)="[^"]*"/g, '');
-    return [path, { executable, content: isDependencyXml(path) ? withoutPins() : sha256Of(content) }];
-  });
-  return Object.fromEntries(entries);
-}
+const published = usePublishedCorpus(shed);
 
 test.each(['old', 'new'] as const)(
   'with the %s hg, every repository clones and verifies, and equals its upload but for the pins',

@@ -22,8 +22,12 @@ class Galaxy:
         self.app.config.enable_tool_shed_check = False
         self.app.update_repository_manager = UpdateRepositoryManager(self.app)
 
-    def install(self, owner, name, changeset, with_dependencies=True):
-        options = {"install_repository_dependencies": with_dependencies}
+    def install(self, owner, name, changeset, with_dependencies=True, section_id=None, section_label=None):
+        options = {
+            "install_repository_dependencies": with_dependencies,
+            "tool_panel_section_id": section_id or "",
+            "new_tool_panel_section_label": section_label or "",
+        }
         InstallRepositoryManager(self.app).install(self.url, name, owner, changeset, options)
         self.app.reload_toolbox()
 
@@ -42,6 +46,11 @@ class Galaxy:
         """What a server would load: each tool id in the config file, with the content of its XML."""
         listed = parse_xml(self.app.config.shed_tool_config_file).iter("tool")
         return [[tool.get("guid"), (self.app.tool_root_dir / tool.get("file")).read_text()] for tool in listed]
+
+    def settings(self):
+        """The files that the installer writes, by their settings in galaxy.yml."""
+        names = ["shed_tool_config_file", "shed_tool_data_table_config", "shed_data_manager_config_file"]
+        return {name: getattr(self.app.config, name) for name in names}
 
     def records(self, **fields):
         return self.app.install_model.context.query(ToolShedRepository).filter_by(**fields).order_by("id").all()
@@ -62,4 +71,4 @@ class Galaxy:
 
 
 galaxy = Galaxy()
-serve(galaxy.start, galaxy.install, galaxy.uninstall, galaxy.check, galaxy.installed, galaxy.tools)
+serve(galaxy.start, galaxy.install, galaxy.uninstall, galaxy.check, galaxy.installed, galaxy.tools, galaxy.settings)
