@@ -7,12 +7,12 @@ import { codes } from '../support/client.js';
 import { unpackCorpus } from '../support/corpus.js';
 import { tempFolder } from '../support/folders.js';
 import { carriesContent, importInto, operatorOf, statuses, useRelay } from '../support/imports.js';
-import { dependencies, type Files, tarball, tool, toolXml } from '../support/packages.js';
-import { createDatabase, PASSWORD, TestShed, useShed } from '../support/shed.js';
+import { dependencies, type Files, tool, toolXml } from '../support/packages.js';
+import { createDatabase, TestShed, useShed } from '../support/shed.js';
 import { readTree, useHg, verify } from './support/mercurial.js';
 import { clients, galaxy, oldMercurial } from './support/python.js';
 import { useSession } from './support/session.js';
-import { useRealToolShed } from './support/tool-shed-server.js';
+import { useRealToolShed, useToolShedUser } from './support/tool-shed-server.js';
 
 jest.setTimeout(600_000);
 
@@ -22,32 +22,8 @@ const relay = useRelay(() => toolShed.url);
 const [hg, oldHg] = [useHg(clients), useHg(oldMercurial)];
 const installer = useSession(galaxy, 'galaxy_installs');
 const OWNER = 'recetox';
-let key: string;
-let categoryId: string;
-
-async function api(path: string, body?: object, method = body ? 'POST' : 'GET', apiKey = key) {
-  const isForm = body instanceof FormData;
-  const headers = { 'X-API-Key': apiKey, ...(!isForm && { 'Content-Type': 'application/json' }) };
-  const reply = await fetch(`${toolShed.url}/api${path}`, {
-    method,
-    headers,
-    body: isForm ? body : JSON.stringify(body),
-  });
-  if (!reply.ok) throw new Error(`${method} ${path}: ${reply.status} ${await reply.text()}`);
-  return reply.status === 204 ? undefined : reply.json();
-}
-
-const create = async (name: string): Promise<string> =>
-  (await api('/repositories', { name, synopsis: name, 'category_ids[]': categoryId })).id;
-
-function upload(id: string, files: Files) {
-  const form = new FormData();
-  form.set('file', new Blob([tarball(files)]), 'upload.tar.gz');
-  return api(`/repositories/${id}/changeset_revision?commit_message=Upload`, form);
-}
-
-const installable = async (url: string, name: string): Promise<string[]> =>
-  (await fetch(`${url}/api/repositories/get_ordered_installable_revisions?owner=${OWNER}&name=${name}`)).json();
+const CATEGORIES = ['Metabolomics', 'Proteomics', 'Old things'];
+const { api, key, create, upload, installable, workingCopyOf } = useToolShedUser(toolShed, OWNER, CATEGORIES);
 
 /** A verified clone: its log, with the numbers, and its files. */
 async function cloneOf(url: string, name: string, release = hg) {
@@ -58,16 +34,6 @@ async function cloneOf(url: string, name: string, release = hg) {
   return { folder, log: log.trimEnd().split('\n') };
 }
 
-beforeAll(async () => {
-  const account = { username: OWNER, email: 'recetox@example.org', password: PASSWORD };
-  await api('/users', account, 'POST', toolShed.adminToken);
-  for (const name of ['Metabolomics', 'Proteomics', 'Old things']) {
-    categoryId = (await api('/categories', { name, description: name }, 'POST', toolShed.adminToken)).id;
-  }
-  const headers = { Authorization: `Basic ${btoa(`${OWNER}:${PASSWORD}`)}` };
-  key = (await (await fetch(`${toolShed.url}/api/authenticate/baseauth`, { headers })).json()).api_key;
-});
-
 describe('a suite of the corpus, which Planemo has uploaded three times', () => {
   const SUITE = 'suite_mzspeclib';
   let members: string[];
@@ -76,7 +42,7 @@ describe('a suite of the corpus, which Planemo has uploaded three times', () => 
   beforeAll(async () => {
     const cwd = join(unpackCorpus(), 'RECETOX/tools/mzspeclib');
     const planemo = (command: string) =>
-      clients.run('planemo', [command, '--shed_target', toolShed.url, '--shed_key', key, '-m', command], { cwd });
+      clients.run('planemo', [command, '--shed_target', toolShed.url, '--shed_key', key(), '-m', command], { cwd });
     const edit = (change: (text: string) => string) =>
       writeFileSync(join(cwd, 'macros.xml'), change(readFileSync(join(cwd, 'macros.xml'), 'utf8')));
     await planemo('shed_create');
@@ -196,8 +162,7 @@ describe('history from the days of `hg push`', () => {
   beforeAll(async () => {
     id = await create('tangled');
     await upload(id, tool('tangled', '1', { 'shared.txt': 'a\nb\nc\nd\ne\n', 'old.txt': 'Moves', 'gone.txt': 'Goes' }));
-    const config = readFileSync(join(toolShed.folder, 'hgweb_config_dir/hgweb.config'), 'utf8');
-    folder = /tangled = (.+)/.exec(config)![1]!;
+    folder = workingCopyOf('tangled');
   });
 
   test('keeps its merges, heads, copies, tags, links and odd names, also when it comes in two runs', async () => {
