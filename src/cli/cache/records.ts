@@ -41,7 +41,7 @@ export interface Records {
   plans: { contentHash: string; planned: ResolvedRevision };
   /** By the repository's id. */
   histories: StoredHistory;
-  /** By their hash. They answer for the sheds when there is no network, and tell pruning what is in use. */
+  /** By their text. They answer for the sheds when there is no network, and tell pruning what is in use. */
   locks: ToolboxLock;
   /** By the address. */
   sheds: { url: string; isToolShed: boolean };

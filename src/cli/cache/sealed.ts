@@ -4,7 +4,9 @@ import { sha256Of } from '../../formats/files.js';
 const SEAL_LENGTH = 64;
 
 export function sealed(value: unknown): Buffer {
-  const bytes = Buffer.from(`${' '.repeat(SEAL_LENGTH)}\n${JSON.stringify(value)}\n`);
+  const json = JSON.stringify(value);
+  const bytes = Buffer.alloc(SEAL_LENGTH + Buffer.byteLength(json) + 2, '\n');
+  bytes.write(json, SEAL_LENGTH + 1);
   bytes.write(sha256Of(bytes.subarray(SEAL_LENGTH)));
   return bytes;
 }

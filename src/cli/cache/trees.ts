@@ -23,5 +23,6 @@ export async function storeTree(
   const { readProvisions } = await import('../../formats/galaxy/toolbox/provisions.js');
   const tree = { contentHash, files, ...(await readProvisions(files, read, LOCAL_LIMITS)) };
   cache.write('trees', contentHash, tree);
-  return tree;
+  // A tool's id is a slice of its file's text, which only a copy lets go of.
+  return structuredClone(tree);
 }

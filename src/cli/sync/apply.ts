@@ -9,6 +9,7 @@ import type { IndexedFile } from '../../formats/files.js';
 import { DATA_FOLDER } from '../../formats/galaxy/toolbox/read-data-tables.js';
 import { folderOf, GALAXY_PATHS, idOf, labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
 import { systemCodeOf } from '../../platform/errors/shed-error.js';
+import { PACKAGE_VERSION } from '../../platform/package.js';
 import { sealed } from '../cache/sealed.js';
 import { orFailure } from '../failures.js';
 import type { Output } from '../output.js';
@@ -122,6 +123,7 @@ export async function commit(destination: Destination, staging: string, changes:
 function ledgerAfter({ sheds, folders, wantedFiles }: Changes, earlier?: Ledger): Ledger {
   return {
     format: LEDGER_FORMAT,
+    writer: PACKAGE_VERSION,
     sheds: [...new Set([...(earlier?.sheds ?? []), ...sheds])].sort(),
     revisions: {
       ...Object.fromEntries(folders.map(({ entry }) => [idOf(entry.revision), entry])),
@@ -138,8 +140,8 @@ function withoutKeys(revisions: Ledger['revisions'] = {}, folders: readonly Fold
 
 /** A revision's files follow from its id, so they need no comparing. */
 function isSameOutline(left: Ledger, right: Ledger): boolean {
-  const outline = ({ sheds, revisions, files }: Ledger): string =>
-    JSON.stringify([sheds, Object.keys(revisions), files]);
+  const outline = ({ writer, sheds, revisions, files }: Ledger): string =>
+    JSON.stringify([writer, sheds, Object.keys(revisions), files]);
   return outline(left) === outline(right);
 }
 

@@ -1,8 +1,9 @@
 /** Works out what must happen to a destination. Only what its ledger lists may be replaced or removed. */
 import { existsSync, readFileSync } from 'node:fs';
-import { type IndexedFile, isTestData } from '../../formats/files.js';
+import { type IndexedFile, isTestData, sha256Of } from '../../formats/files.js';
 import { CONFIG_MARK, folderOf, idOf, labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
+import { PACKAGE_VERSION } from '../../platform/package.js';
 import { LOCK_FILE } from '../install/lock-file.js';
 import type { Findings } from './findings.js';
 import { type GalaxyFile, isDataFile } from './galaxy-files.js';
@@ -60,6 +61,15 @@ export function changeOfFolder({ path, ledger, findings, options }: Destination,
     erase: options.keep ? [] : others.filter((other) => own.has(other)),
     strays,
   };
+}
+
+/** Whether this release has made Galaxy's files from this very lock, and they are still there. Then it need not again. */
+export function hasFilesOf({ path: dest, ledger }: Destination, lockText: string): boolean {
+  if (ledger.writer !== PACKAGE_VERSION || ledger.files[LOCK_FILE]?.[0] !== sha256Of(lockText)) return false;
+  return Object.entries(ledger.files).every(([path, [written, another]]) => {
+    const found = hashAt(`${dest}/${path}`);
+    return another === undefined && (found === written || (isDataFile(path) && found !== undefined));
+  });
 }
 
 /** Returns the files to write, and the paths to remove. */

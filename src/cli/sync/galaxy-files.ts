@@ -8,7 +8,7 @@ import { orFailure } from '../failures.js';
 import { LOCK_FILE } from '../install/lock-file.js';
 import type { Findings } from './findings.js';
 import type { Stock } from './stock.js';
-import { type LockedRevision, type ToolboxLock, toolboxLockText } from './toolbox-lock.js';
+import type { LockedRevision } from './toolbox-lock.js';
 
 export type Entry = ToolboxEntry & LockedRevision;
 
@@ -22,7 +22,7 @@ export function isDataFile(path: string): boolean {
 
 /** They come in an order in which none names a later one. */
 export async function galaxyFiles(
-  lock: ToolboxLock,
+  lockText: string,
   entries: readonly Entry[],
   { stock, findings, onConflict }: { stock: Stock; findings: Findings; onConflict: OnConflict },
 ): Promise<GalaxyFile[]> {
@@ -42,7 +42,7 @@ export async function galaxyFiles(
   add(GALAXY_PATHS.shed_tool_data_table_config, conf);
   add(GALAXY_PATHS.shed_data_manager_config_file, dataManagerConf(entries, onConflict));
   add(GALAXY_PATHS.shed_tool_config_file, toolConf(entries, onConflict));
-  add(LOCK_FILE, Buffer.from(toolboxLockText(lock)));
+  add(LOCK_FILE, Buffer.from(lockText));
   return files;
 }
 

@@ -17,6 +17,8 @@ export interface LedgerEntry extends Tree {
 
 export interface Ledger {
   format: number;
+  /** The version of the command. */
+  writer?: string;
   sheds: string[];
   /** By the revision's id. */
   revisions: Record<string, LedgerEntry>;

@@ -2,13 +2,21 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { folderOf, type HostedRevision, idOf, labelOf, type OnConflict } from '../../formats/galaxy/toolbox/toolbox.js';
 import type { Tree } from '../cache/records.js';
 import { LOCK_FILE } from '../install/lock-file.js';
 import { readWantedFile, type WantedFile } from '../lock/wanted-files.js';
 import { withWorkFolder } from '../work-folder.js';
 import { type Changes, commit, stage } from './apply.js';
-import { changeOfFolder, changesOfFiles, type Destination, type FolderChange, inTheWay } from './changes.js';
+import {
+  changeOfFolder,
+  changesOfFiles,
+  type Destination,
+  type FolderChange,
+  hasFilesOf,
+  inTheWay,
+} from './changes.js';
 import type { Findings } from './findings.js';
 import { galaxyFiles } from './galaxy-files.js';
 import { gather, review } from './gather.js';
@@ -16,7 +24,7 @@ import { type Ledger, type LedgerEntry, readLedger } from './ledger.js';
 import { Selection } from './selection.js';
 import type { Sheds } from './sheds.js';
 import { Stock } from './stock.js';
-import { requestKey, pinTo, type ToolboxLock } from './toolbox-lock.js';
+import { requestKey, pinTo, type ToolboxLock, toolboxLockText } from './toolbox-lock.js';
 import { wishesIn, wishesOf } from './wishes.js';
 
 export interface SyncRequest {
@@ -44,6 +52,8 @@ export interface SyncOutcome {
 }
 
 export function sync(request: SyncRequest, sheds: Sheds, findings: Findings): Promise<SyncOutcome> {
+  // V8 would let its heap grow to four times what is in use, which on a large toolbox is hundreds of MB.
+  setFlagsFromString('--heap-growing-percent=30');
   if (request.preview) return run(request, sheds, findings);
   // Two syncs give the same modes, and Galaxy's user can read them.
   process.umask(0o022);
@@ -103,14 +113,20 @@ async function run(request: SyncRequest, sheds: Sheds, findings: Findings, stagi
     ...{ revisions: lock.revisions, added, removed, changed: changed.map(({ entry }) => entry.revision), files: [] },
     strays: folders.flatMap(({ entry, strays }) => strays.map((stray) => `${folderOf(entry.revision)}/${stray}`)),
   };
-  if (staging === undefined && added.length + changed.length > 0) return outcome;
+  const isUntouched = added.length + changed.length === 0;
+  if (staging === undefined && !isUntouched) return outcome;
+  const lockText = toolboxLockText(lock);
+  if (isUntouched && obsolete.length === 0 && !rehash && hasFilesOf(destination, lockText)) {
+    if (staging !== undefined) cache.write('locks', lockText, lock);
+    return outcome;
+  }
 
   const stock = new Stock(path, sheds);
   const onConflict: OnConflict = (warning, loser, winner = loser) => {
     if (!installed(idOf(loser)) || !installed(idOf(winner))) findings.warn([warning], labelOf(loser));
   };
   const entries = folders.map(({ entry: { revision, files, provisions } }) => ({ ...revision, files, provisions }));
-  const wantedFiles = await galaxyFiles(lock, entries, { stock, findings, onConflict });
+  const wantedFiles = await galaxyFiles(lockText, entries, { stock, findings, onConflict });
   findings.requireNoFailure(unchanged);
   const changes: Changes = {
     sheds: lock.sheds,
@@ -124,7 +140,7 @@ async function run(request: SyncRequest, sheds: Sheds, findings: Findings, stagi
 
   await stage(destination, staging, changes, { stock, output });
   findings.requireNoFailure(unchanged);
-  cache.write('locks', wantedFiles.find((file) => file.path === LOCK_FILE)?.sha256 ?? '', lock);
+  cache.write('locks', lockText, lock);
   await commit(destination, staging, changes);
   return outcome;
 }

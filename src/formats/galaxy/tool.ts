@@ -1,4 +1,5 @@
 import { createHash, type Hash } from 'node:crypto';
+import { posix } from 'node:path';
 import type { Tool, ToolSummary } from '../contents.js';
 import { comparePaths } from '../files.js';
 import { compareVersions } from '../versions.js';
@@ -40,6 +41,11 @@ export async function readTool(source: SourceText, files: SourceFiles): Promise<
   const overlooked = whyGalaxyOverlooks(source);
   if (overlooked !== undefined) files.findings.warn('invalid-tool', tool, `Galaxy finds a tool only if ${overlooked}.`);
   warnOfLooseEnds(tool, files.findings);
+  for (const code of children(tool, 'code')) {
+    const file = attribute(code, 'file') ?? '';
+    if (files.resolve(posix.dirname(source.path), file) !== undefined) continue;
+    files.findings.warn('invalid-tool', code, `Galaxy cannot load the tool without its code file "${file}".`);
+  }
   const digest = hashElement(tool, createHash('sha256')).digest('hex');
   const icon = child(tool, 'icon');
   return {
