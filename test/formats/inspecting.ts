@@ -5,8 +5,7 @@ import { DEFAULT_LIMITS, type Limits } from '../../src/formats/limits.js';
 
 export type Files = Record<string, string | Buffer>;
 
-/** Inspects files given by path. `opened` lists what was read. */
-export async function inspect(files: Files, limits: Partial<Limits> = {}) {
+export function indexed(files: Files) {
   const opened: string[] = [];
   const index = Object.entries(files).map(([path, content]) => ({
     path,
@@ -18,6 +17,12 @@ export async function inspect(files: Files, limits: Partial<Limits> = {}) {
     opened.push(path);
     return Buffer.from(files[path]!);
   };
+  return { index, read, opened };
+}
+
+/** Inspects files given by path. `opened` lists what was read. */
+export async function inspect(files: Files, limits: Partial<Limits> = {}) {
+  const { index, read, opened } = indexed(files);
   return { ...(await inspectFiles(index, read, { ...DEFAULT_LIMITS, ...limits })), opened };
 }
 

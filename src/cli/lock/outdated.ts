@@ -3,7 +3,8 @@ import type { Wanted } from '../../formats/galaxy/wanted.js';
 import { formatName, LATEST } from '../../formats/names.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import type { Session } from '../session.js';
-import { type FetchOptions, remembered, withSheds } from '../sync/sheds.js';
+import { remembered } from '../sync/grouping.js';
+import { type FetchOptions, withSheds } from '../sync/sheds.js';
 import { joinChecks } from './check-pins.js';
 import { readSource } from './sources.js';
 

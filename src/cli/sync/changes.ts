@@ -1,18 +1,23 @@
 /** Works out what must happen to a destination. Only what its ledger lists may be replaced or removed. */
 import { existsSync, readFileSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { type IndexedFile, isTestData, sha256Of } from '../../formats/files.js';
-import { CONFIG_MARK, folderOf, idOf, labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
+import { CONFIG_MARK, folderOf, type HostedRevision, idOf, labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
 import { ShedError } from '../../platform/errors/shed-error.js';
 import { PACKAGE_VERSION } from '../../platform/package.js';
+import type { Tree } from '../cache/records.js';
 import { LOCK_FILE } from '../install/lock-file.js';
 import type { Findings } from './findings.js';
 import { type GalaxyFile, isDataFile } from './galaxy-files.js';
 import type { Ledger, LedgerEntry } from './ledger.js';
 import { hashAt, holds, isByproduct, surveyFolder } from './survey.js';
+import type { ToolboxLock } from './toolbox-lock.js';
 
 export interface Destination {
   path: string;
   ledger: Ledger;
+  /** The lock that it has now. */
+  earlier: ToolboxLock | undefined;
   findings: Findings;
   options: { testData?: boolean; keep?: boolean; rehash?: boolean };
 }
@@ -29,7 +34,42 @@ export interface FolderChange {
   strays: string[];
 }
 
-export function changeOfFolder({ path, ledger, findings, options }: Destination, entry: LedgerEntry): FolderChange {
+/** Returns the ledger's entries that the lock lacks, and the revisions that Galaxy would lose. */
+export function removalsFor(
+  { path, ledger, earlier, findings }: Destination,
+  lock: ToolboxLock,
+): { obsolete: LedgerEntry[]; removed: HostedRevision[] } {
+  const wanted = new Set(lock.revisions.map(idOf));
+  const obsolete = Object.entries(ledger.revisions).flatMap(([id, entry]) => (wanted.has(id) ? [] : entry));
+  // Without the ledger, a revision's files cannot be told from others. It leaves Galaxy, and they stay.
+  const orphans = earlier?.revisions.filter((each) => !wanted.has(idOf(each)) && !ledger.revisions[idOf(each)]) ?? [];
+  const isThere = (revision: HostedRevision): boolean => existsSync(`${path}/${folderOf(revision)}`);
+  const removed = [...obsolete.map(({ revision }) => revision), ...orphans].filter(isThere);
+  for (const orphan of orphans.filter(isThere)) {
+    findings.warn([
+      { code: 'file-kept', path: folderOf(orphan), message: 'The ledger does not list it, so it stays on disk.' },
+    ]);
+  }
+  return { obsolete, removed };
+}
+
+/** There is one for each of the lock's revisions whose tree is known. */
+export async function changesOfFolders(
+  destination: Destination,
+  lock: ToolboxLock,
+  trees: ReadonlyMap<string, Tree>,
+): Promise<FolderChange[]> {
+  const changes: FolderChange[] = [];
+  for (const [index, revision] of lock.revisions.entries()) {
+    const tree = trees.get(idOf(revision));
+    if (tree) changes.push(changeOfFolder(destination, { ...tree, revision }));
+    // Signals, and the staging folder's sign of life, need a turn now and then.
+    if (index % 100 === 0) await setImmediate();
+  }
+  return changes;
+}
+
+function changeOfFolder({ path, ledger, findings, options }: Destination, entry: LedgerEntry): FolderChange {
   const { revision, files } = entry;
   const folder = `${path}/${folderOf(revision)}`;
   const wanted = options.testData === false ? files.filter((file) => !isTestData(file.path)) : files;

@@ -7,7 +7,8 @@ import { orFailure } from '../failures.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import type { Findings } from './findings.js';
 import type { Selection } from './selection.js';
-import { byHost, type Sheds } from './sheds.js';
+import { byHost } from './grouping.js';
+import type { Sheds } from './sheds.js';
 import type { Revision } from './toolbox-lock.js';
 
 /** Drops what has been quarantined since a lock chose it. */

@@ -14,7 +14,7 @@ import type { Cache } from '../cache/cache.js';
 import type { StoredHistory } from '../cache/records.js';
 import { hasCode } from '../failures.js';
 import { LOCAL_LIMITS } from '../stored-archive.js';
-import { remembered } from './sheds.js';
+import { remembered } from './grouping.js';
 
 const EMPTY: StoredHistory = { changesets: [], files: [] };
 const ATTEMPTS = 3;

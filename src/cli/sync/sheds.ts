@@ -10,6 +10,7 @@ import type { TrustPolicy } from '../install/trust.js';
 import { CommandRemote } from '../network/remote.js';
 import type { Output } from '../output.js';
 import { clientFor, homeUrl, type Session } from '../session.js';
+import { remembered } from './grouping.js';
 import type { Supplier } from './supplier.js';
 import { isShedUrl } from './toolbox-lock.js';
 
@@ -143,15 +144,4 @@ export class Sheds {
     if (!this.urls.get(host)?.startsWith('https:')) this.urls.set(host, url);
     return host;
   }
-}
-
-export function remembered<Key, Value>(memory: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!memory.has(key)) memory.set(key, make());
-  return memory.get(key) as Value;
-}
-
-export function byHost<Item extends { host: string }>(items: readonly Item[]): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) remembered(groups, item.host, () => []).push(item);
-  return groups;
 }

@@ -7,7 +7,8 @@ import { type IndexedFile, sha256Of } from '../../formats/files.js';
 import { folderOf, idOf } from '../../formats/galaxy/toolbox/toolbox.js';
 import { NotInCache } from '../cache/cache.js';
 import { requireContent } from './gather.js';
-import { remembered, type Sheds } from './sheds.js';
+import { remembered } from './grouping.js';
+import type { Sheds } from './sheds.js';
 import { holds, timeOf } from './survey.js';
 import type { Revision } from './toolbox-lock.js';
 

@@ -1,31 +1,29 @@
 /** `shed sync`, step by step: choose the revisions, gather their files, compare with the destination, and change it. */
-import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { folderOf, type HostedRevision, idOf, labelOf, type OnConflict } from '../../formats/galaxy/toolbox/toolbox.js';
 import type { Tree } from '../cache/records.js';
 import { LOCK_FILE } from '../install/lock-file.js';
-import { readWantedFile, type WantedFile } from '../lock/wanted-files.js';
+import type { WantedFile } from '../lock/wanted-files.js';
 import { withWorkFolder } from '../work-folder.js';
 import { type Changes, commit, stage } from './apply.js';
 import {
-  changeOfFolder,
   changesOfFiles,
+  changesOfFolders,
   type Destination,
   type FolderChange,
   hasFilesOf,
-  inTheWay,
+  removalsFor,
 } from './changes.js';
 import type { Findings } from './findings.js';
 import { galaxyFiles } from './galaxy-files.js';
-import { gather, review } from './gather.js';
+import { gather } from './gather.js';
 import { type Ledger, type LedgerEntry, readLedger } from './ledger.js';
-import { Selection } from './selection.js';
+import { earlierLock, select } from './select.js';
+import type { Selection } from './selection.js';
 import type { Sheds } from './sheds.js';
 import { Stock } from './stock.js';
-import { requestKey, pinTo, type ToolboxLock, toolboxLockText } from './toolbox-lock.js';
-import { wishesIn, wishesOf } from './wishes.js';
+import { type ToolboxLock, toolboxLockText } from './toolbox-lock.js';
 
 export interface SyncRequest {
   sources: readonly WantedFile[];
@@ -66,54 +64,28 @@ async function run(request: SyncRequest, sheds: Sheds, findings: Findings, stagi
   const { keep, rehash = false } = request;
   const path = resolve(request.dest);
   const ledger = readLedger(path, rehash);
-  const destination: Destination = { path, ledger, findings, options: { keep, rehash, testData: options.testData } };
+  const earlier = earlierLock(join(path, LOCK_FILE), request.sources);
+  const destination: Destination = {
+    path,
+    ledger,
+    earlier,
+    findings,
+    options: { keep, rehash, testData: options.testData },
+  };
   const installed = (id: string): LedgerEntry | undefined => ledger.revisions[id];
   const unchanged = `${request.dest} is as it was.`;
 
-  const earlier = earlierLock(join(path, LOCK_FILE), request.sources);
-  const selection = await select(request, earlier, sheds, findings);
-  if (keep) await keepTheRest(selection, ledger, sheds, findings);
+  const selection = await select(request.sources, destination, sheds, findings);
   const isFetching = staging !== undefined || options.policy?.required === true;
   const trees = isFetching ? await gather(selection, installed, sheds, findings) : installedTrees(selection, ledger);
   findings.requireNoFailure(unchanged);
 
   const lock = selection.lock();
-  const wanted = new Set(lock.revisions.map(idOf));
-  const obsolete = Object.entries(ledger.revisions).flatMap(([id, entry]) => (wanted.has(id) ? [] : entry));
-  // Without the ledger, a revision's files cannot be told from others. It leaves Galaxy, and they stay.
-  const orphans = earlier?.revisions.filter((each) => !wanted.has(idOf(each)) && !installed(idOf(each))) ?? [];
-  const isThere = (revision: HostedRevision): boolean => existsSync(join(path, folderOf(revision)));
-  const removed = [...obsolete.map(({ revision }) => revision), ...orphans].filter(isThere);
-  for (const orphan of orphans.filter(isThere)) {
-    findings.warn([
-      { code: 'file-kept', path: folderOf(orphan), message: 'The ledger does not list it, so it stays on disk.' },
-    ]);
-  }
+  const { obsolete, removed } = removalsFor(destination, lock);
   if (staging !== undefined && removed.length > 0) await request.consent(removed);
-
-  const folders: FolderChange[] = [];
-  for (const [index, revision] of lock.revisions.entries()) {
-    const tree = trees.get(idOf(revision));
-    if (tree)
-      folders.push(
-        changeOfFolder(destination, {
-          revision,
-          contentHash: tree.contentHash,
-          files: tree.files,
-          provisions: tree.provisions,
-        }),
-      );
-    // Signals, and the staging folder's sign of life, need a turn now and then.
-    if (index % 100 === 0) await setImmediate();
-  }
-  const present = new Set(folders.flatMap(({ entry, isNew }) => (isNew ? [] : entry.revision)));
-  const added = lock.revisions.filter((revision) => !present.has(revision));
-  const changed = folders.filter(({ isNew, write, erase }) => !isNew && write.length + erase.length > 0);
-  const outcome: SyncOutcome = {
-    ...{ revisions: lock.revisions, added, removed, changed: changed.map(({ entry }) => entry.revision), files: [] },
-    strays: folders.flatMap(({ entry, strays }) => strays.map((stray) => `${folderOf(entry.revision)}/${stray}`)),
-  };
-  const isUntouched = added.length + changed.length === 0;
+  const folders = await changesOfFolders(destination, lock, trees);
+  const outcome = outcomeOf(lock, folders, removed);
+  const isUntouched = outcome.added.length + outcome.changed.length === 0;
   if (staging === undefined && !isUntouched) return outcome;
   const lockText = toolboxLockText(lock);
   if (isUntouched && obsolete.length === 0 && !rehash && hasFilesOf(destination, lockText)) {
@@ -145,51 +117,21 @@ async function run(request: SyncRequest, sheds: Sheds, findings: Findings, stagi
   return outcome;
 }
 
-async function select(
-  { sources, keep }: SyncRequest,
-  earlier: ToolboxLock | undefined,
-  sheds: Sheds,
-  findings: Findings,
-): Promise<Selection> {
-  const { cache, options } = sheds.surroundings;
-  const selection = new Selection(sheds, findings);
-  for (const { toolboxLock } of sources) if (toolboxLock) selection.takeSourceLock(toolboxLock);
-  if (earlier && keep) selection.takeSourceLock(earlier);
-  if (earlier) selection.takeEarlierLock(earlier);
-
-  const wishes = await wishesIn(sources, sheds);
-  for (const { path: record } of options.offline ? cache.list('locks') : []) {
-    if (selection.unanswered(wishes).length === 0) break;
-    selection.takeEarlierLock(cache.readAt<'locks'>(record) ?? { revisions: [], requested: [] });
-  }
-  await selection.add(wishes);
-  if (earlier && keep) {
-    const asked = new Set(wishes.map(requestKey));
-    await selection.add((await wishesOf(earlier, sheds)).filter((wish) => !asked.has(requestKey(wish))));
-  }
-  await review(selection, sheds, findings);
-  return selection;
-}
-
-/** What no request leads to any more becomes a pin of its own. */
-async function keepTheRest(selection: Selection, ledger: Ledger, sheds: Sheds, findings: Findings): Promise<void> {
-  const rest = selection.passedOver(Object.values(ledger.revisions).map(({ revision }) => revision));
-  if (rest.length === 0) return;
-  for (const url of ledger.sheds) await sheds.hostFor(url);
-  selection.takeSourceLock({ revisions: rest });
-  await selection.add(
-    rest.map((each) => ({ ...pinTo(each), dependencies: false, revision: idOf(each), section: each.section })),
-  );
-  await review(selection, sheds, findings);
-}
-
-function earlierLock(path: string, sources: readonly WantedFile[]): ToolboxLock | undefined {
-  if (!existsSync(path)) return undefined;
-  const source = sources.find((each) => resolve(each.path ?? '') === path);
-  // A damaged lock of ours is reported as that, and any other file as being in the way.
-  const { toolboxLock } = source ?? (readFileSync(path).includes('"sheds"') ? readWantedFile(path) : {});
-  if (!toolboxLock) throw inTheWay(path);
-  return toolboxLock;
+function outcomeOf(
+  { revisions }: ToolboxLock,
+  folders: readonly FolderChange[],
+  removed: HostedRevision[],
+): SyncOutcome {
+  const present = folders.filter(({ isNew }) => !isNew);
+  const had = new Set(present.map(({ entry }) => entry.revision));
+  return {
+    revisions,
+    added: revisions.filter((revision) => !had.has(revision)),
+    removed,
+    changed: present.flatMap(({ entry, write, erase }) => (write.length + erase.length > 0 ? entry.revision : [])),
+    files: [],
+    strays: present.flatMap(({ entry, strays }) => strays.map((stray) => `${folderOf(entry.revision)}/${stray}`)),
+  };
 }
 
 /** A preview knows only these. */

@@ -8,7 +8,7 @@ import type { Remote } from '../../formats/toolshed/remote.js';
 import * as toolShed from '../../formats/toolshed/repositories.js';
 import { compareVersions, highestVersion } from '../../formats/versions.js';
 import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
-import { remembered } from './sheds.js';
+import { remembered } from './grouping.js';
 
 export interface Installable extends toolShed.ToolShedRevision {
   /** The highest of its tools' versions. */

@@ -15,7 +15,8 @@ import { type Failure, hasCode, orFailure, unless } from '../failures.js';
 import { groupPins } from '../lock/check-pins.js';
 import { inParallel } from '../parallel.js';
 import { Histories, numberIn } from './histories.js';
-import { remembered, type Surroundings } from './sheds.js';
+import { remembered } from './grouping.js';
+import type { Surroundings } from './sheds.js';
 import type { Answer, Question, Supplier, Verdict } from './supplier.js';
 import {
   Catalogue,

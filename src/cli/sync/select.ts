@@ -1,0 +1,61 @@
+/** The selection of one sync, which its sources, its destination's lock and, offline, the cache's locks go into. */
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { idOf } from '../../formats/galaxy/toolbox/toolbox.js';
+import { readWantedFile, type WantedFile } from '../lock/wanted-files.js';
+import { type Destination, inTheWay } from './changes.js';
+import type { Findings } from './findings.js';
+import { review } from './gather.js';
+import type { Ledger } from './ledger.js';
+import { Selection } from './selection.js';
+import type { Sheds } from './sheds.js';
+import { pinTo, requestKey, type ToolboxLock } from './toolbox-lock.js';
+import { wishesIn, wishesOf } from './wishes.js';
+
+export async function select(
+  sources: readonly WantedFile[],
+  { earlier, ledger, options: { keep } }: Destination,
+  sheds: Sheds,
+  findings: Findings,
+): Promise<Selection> {
+  const { cache, options } = sheds.surroundings;
+  const selection = new Selection(sheds, findings);
+  for (const { toolboxLock } of sources) if (toolboxLock) selection.takeSourceLock(toolboxLock);
+  if (earlier && keep) selection.takeSourceLock(earlier);
+  if (earlier) selection.takeEarlierLock(earlier);
+
+  const wishes = await wishesIn(sources, sheds);
+  for (const { path: record } of options.offline ? cache.list('locks') : []) {
+    if (selection.unanswered(wishes).length === 0) break;
+    selection.takeEarlierLock(cache.readAt<'locks'>(record) ?? { revisions: [], requested: [] });
+  }
+  await selection.add(wishes);
+  if (earlier && keep) {
+    const asked = new Set(wishes.map(requestKey));
+    await selection.add((await wishesOf(earlier, sheds)).filter((wish) => !asked.has(requestKey(wish))));
+  }
+  await review(selection, sheds, findings);
+  if (keep) await keepTheRest(selection, ledger, sheds, findings);
+  return selection;
+}
+
+/** What no request leads to any more becomes a pin of its own. */
+async function keepTheRest(selection: Selection, ledger: Ledger, sheds: Sheds, findings: Findings): Promise<void> {
+  const rest = selection.passedOver(Object.values(ledger.revisions).map(({ revision }) => revision));
+  if (rest.length === 0) return;
+  for (const url of ledger.sheds) await sheds.hostFor(url);
+  selection.takeSourceLock({ revisions: rest });
+  await selection.add(
+    rest.map((each) => ({ ...pinTo(each), dependencies: false, revision: idOf(each), section: each.section })),
+  );
+  await review(selection, sheds, findings);
+}
+
+export function earlierLock(path: string, sources: readonly WantedFile[]): ToolboxLock | undefined {
+  if (!existsSync(path)) return undefined;
+  const source = sources.find((each) => resolve(each.path ?? '') === path);
+  // A damaged lock of ours is reported as that, and any other file as being in the way.
+  const { toolboxLock } = source ?? (readFileSync(path).includes('"sheds"') ? readWantedFile(path) : {});
+  if (!toolboxLock) throw inTheWay(path);
+  return toolboxLock;
+}
