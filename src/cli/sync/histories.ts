@@ -16,6 +16,8 @@ import { hasCode } from '../failures.js';
 import { LOCAL_LIMITS } from '../stored-archive.js';
 import { remembered } from './grouping.js';
 
+type Named = InstallableName & { isDeprecated: boolean };
+
 const EMPTY: StoredHistory = { changesets: [], files: [] };
 const ATTEMPTS = 3;
 
@@ -32,7 +34,7 @@ export class Histories {
   ) {}
 
   /** Pulls only if the cache lacks one of `changesets`. The result may lack them still. */
-  async covering(name: InstallableName, changesets: readonly string[]): Promise<StoredHistory> {
+  async covering(name: Named, changesets: readonly string[]): Promise<StoredHistory> {
     const held = this.held(name);
     if (changesets.every((changeset) => numberIn(held, changeset) !== undefined)) return held;
     await remembered(this.pulls, this.keyOf(name), () => this.pull(name, held));
@@ -40,7 +42,7 @@ export class Histories {
   }
 
   /** Pulls everything again, which mends its files in the cache. */
-  renew(name: InstallableName): Promise<void> {
+  renew(name: Named): Promise<void> {
     return remembered(this.renewals, this.keyOf(name), () => this.pull(name, EMPTY));
   }
 
@@ -55,13 +57,15 @@ export class Histories {
     return plainTree(files, (sha256) => Promise.resolve(this.cache.content(sha256)));
   }
 
-  private async pull(name: InstallableName, held: StoredHistory, attempt = 1): Promise<void> {
+  private async pull(name: Named, held: StoredHistory, attempt = 1): Promise<void> {
     try {
       const news = await pull(this.remote, clonePathOf(name), {
         changesets: held.changesets,
         files: () => Promise.resolve(held.files),
         textOf: this.textsIn(held),
         keep: (sha256, content) => this.cache.keep(sha256, content),
+        // A refusal can come with the status 200, which only the question for the heads tells from a damaged bundle.
+        expectsNews: !name.isDeprecated,
         maxBytes: LOCAL_LIMITS.unpackedBytes,
       });
       const changesets = (news?.changesets ?? []).map(
@@ -103,7 +107,7 @@ export class Histories {
     };
   }
 
-  private held(name: InstallableName): StoredHistory {
+  private held(name: Named): StoredHistory {
     const key = this.keyOf(name);
     const history = this.recent.get(key) ?? this.cache.read('histories', key) ?? EMPTY;
     this.recent.set(key, history);

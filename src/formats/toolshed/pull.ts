@@ -14,28 +14,35 @@ export interface Receiver {
   textOf: TextOf;
   keep: KeepContent;
   maxBytes: number;
+  /** It knows that it lacks something, which saves a request that takes a Tool Shed as long as the bundle does. */
+  expectsNews?: boolean;
 }
 
 /** Returns what is new, with every node verified, or undefined if nothing is. */
 export async function pull(remote: Remote, clonePath: string, receiver: Receiver): Promise<History | undefined> {
   const { changesets, textOf, keep, maxBytes } = receiver;
   const here = new Set([NULL_NODE, ...changesets.map(({ node }) => node)]);
-  const heads = (await remote.text(clonePath, { cmd: 'heads' })).trim().split(' ');
-  if (!heads.every((head) => /^[0-9a-f]{40}$/.test(head))) throw remote.unexpected(clonePath);
-  if (heads.every((head) => here.has(head))) return undefined;
+  const heads = receiver.expectsNews ? undefined : await headsOf(remote, clonePath);
+  if (heads?.every((head) => here.has(head))) return undefined;
 
   const parents = new Set(changesets.flatMap(({ parent, secondParent }) => [parent, secondParent]));
   const common = changesets.map(({ node }) => node).filter((node) => !parents.has(node));
   await requireKnown(remote, clonePath, common);
 
   const held: HeldHistory = { changesets, files: await receiver.files() };
-  const query = { cmd: 'getbundle', heads: heads.join(' '), common: common.join(' ') || NULL_NODE };
+  const query = { cmd: 'getbundle', heads: heads?.join(' '), common: common.join(' ') || NULL_NODE };
   const received = await remote.download(clonePath, query, (body) =>
     receiveHistory(readChangegroup(inflated(body), textOf, maxBytes), held, keep),
   );
-  const absent = heads.find((head) => !here.has(head) && !received.changesets.some(({ node }) => node === head));
+  const absent = heads?.find((head) => !here.has(head) && !received.changesets.some(({ node }) => node === head));
   if (absent) throw corrupt(`lacks its head ${shortId(absent)}`);
   return received;
+}
+
+async function headsOf(remote: Remote, clonePath: string): Promise<string[]> {
+  const heads = (await remote.text(clonePath, { cmd: 'heads' })).trim().split(' ');
+  if (!heads.every((head) => /^[0-9a-f]{40}$/.test(head))) throw remote.unexpected(clonePath);
+  return heads;
 }
 
 /** Numbers stay equal only while the source's history continues ours. */
