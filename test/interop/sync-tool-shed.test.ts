@@ -119,9 +119,9 @@ test('a list and a workflow come from the Tool Shed, which sends each history on
   expect(textOf(admin, `toolbox/${linked}/run.sh`)).toBe('true\n');
 });
 
-test('a rerun asks the Tool Shed nothing', async () => {
+test('a rerun only asks whether it is still a Tool Shed', async () => {
   expect(await admin.json(syncing())).toMatchObject({ differs: false });
-  expect(relay.requests).toEqual([]);
+  expect(relay.requests).toEqual(['/api/v1/about']);
 });
 
 test('`shed lock` writes the lock that a sync does, from the histories in the cache', async () => {
