@@ -4,6 +4,8 @@ import vue from 'eslint-plugin-vue';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 import { SERVER_LIBRARIES } from './scripts/bundle/server-code.js';
+import { BUILT_REPORT, QUERY_IN_CONTROLLER, RESTATED_VISIBILITY } from './scripts/lint/habits.js';
+import { oneWayImports } from './scripts/lint/one-way-imports.js';
 
 const TYPED_RULES = {
   '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
@@ -14,15 +16,14 @@ const TYPED_RULES = {
   '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
 };
 
-/** Imports point one way: protocols, catalog → registry → formats, platform. */
-function layer(files, regex, message, options = {}) {
-  // That rule sees neither `import('…')` nor `import('…').Type`.
+/** Bans the imports that match. It looks at `import('…')` too, unless only types would come of it. */
+function banImports(files, regex, message, options = {}) {
   const selector = `:matches(ImportExpression, TSImportType) Literal[value=/${regex.replaceAll('/', '\\x2F')}/]`;
   return {
     files,
     rules: {
       '@typescript-eslint/no-restricted-imports': ['error', { patterns: [{ regex, message, ...options }] }],
-      ...(!options.allowTypeImports && { 'no-restricted-syntax': ['error', { selector, message }] }),
+      'no-restricted-syntax': options.allowTypeImports ? 'off' : ['error', { selector, message }],
     },
   };
 }
@@ -48,22 +49,19 @@ export default defineConfig(
     rules: { ...TYPED_RULES, 'vue/no-v-html': 'error' },
   },
   { files: ['test/**/*.ts'], extends: [ts.configs.recommended] },
-  layer(
-    ['src/formats/**'],
-    `${SERVER_LIBRARIES}|\\.\\./(registry|protocols|catalog|server|cli)/|\\.\\./platform/(?!errors/)`,
-    'Formats are plain functions. Of the platform, they may use only the error catalogue.',
-  ),
-  layer(
-    ['src/platform/**'],
-    '\\.\\./(registry|protocols|catalog|server|cli)/',
-    'The platform knows nothing of its users.',
-  ),
-  layer(['src/registry/**'], '\\.\\./(protocols|catalog|server|cli)/', 'The core must not depend on its views.'),
-  layer(['src/protocols/**'], '\\.\\./(catalog|server|cli)/', 'A protocol depends on the core alone.'),
-  layer(['src/catalog/**'], '\\.\\./(protocols|server|cli)/', 'The catalogue depends on the core alone.'),
-  layer(
+  {
+    files: ['src/**/*.ts'],
+    plugins: { shed: { rules: { 'one-way-imports': oneWayImports } } },
+    rules: { 'shed/one-way-imports': 'error', 'no-restricted-syntax': ['error', RESTATED_VISIBILITY, BUILT_REPORT] },
+  },
+  {
+    files: ['src/**/*.controller.ts'],
+    rules: { 'no-restricted-syntax': ['error', RESTATED_VISIBILITY, BUILT_REPORT, QUERY_IN_CONTROLLER] },
+  },
+  banImports(['src/formats/**'], SERVER_LIBRARIES, 'Formats are plain functions, without Nest and the database.'),
+  banImports(
     ['src/cli/**'],
-    `${SERVER_LIBRARIES}|\\.\\./(protocols|catalog|server)/|\\.\\./registry/(?!auth/access-policy)|\\.\\./platform/(?!errors/|package\\.js)`,
+    `${SERVER_LIBRARIES}|\\.\\./(community|discovery|feeds|ingest|protocols|server)/|\\.\\./registry/(?!access/(policy|caller)\\.js)|\\.\\./platform/(?!package\\.js)`,
     'Client commands speak only HTTP. Server commands load the server with import().',
     { allowTypeImports: true },
   ),

@@ -6,6 +6,7 @@ import { ChangeFeed1797811200011 } from './1797811200011-change-feed.js';
 import { Standards1797811200020 } from './1797811200020-standards.js';
 import { Catalogue1797811200030 } from './1797811200030-catalogue.js';
 import { Sources1797811200040 } from './1797811200040-sources.js';
+import { TypedEvents1798070400000 } from './1798070400000-typed-events.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -16,4 +17,5 @@ export const MIGRATIONS: Migration[] = [
   Standards1797811200020,
   Catalogue1797811200030,
   Sources1797811200040,
+  TypedEvents1798070400000,
 ];

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import { Variables } from '../dist/src/platform/config/variables.js';
-import { ERRORS, WARNINGS } from '../dist/src/platform/errors/catalogue.js';
+import { ERRORS, WARNINGS } from '../dist/src/formats/errors/catalogue.js';
 
 const code = (text) => `\`${text}\``;
 

@@ -1,6 +1,6 @@
 /** Turns a few published templates into many installables, in SQL. */
 import { hashNode, NULL_NODE } from '../../dist/src/formats/mercurial/nodes.js';
-import { indexForSearch } from '../../dist/src/registry/search/search-index.js';
+import { indexMissing } from '../../dist/src/discovery/search/search-index.js';
 import { installable, OWNERS } from './catalogue.js';
 import { skewed } from './words.js';
 
@@ -35,7 +35,7 @@ export async function multiply(db, templates, first, end) {
     );
   }
   await db.query('ANALYZE installables, taggings, revision_tools');
-  for (const { id } of copies) await indexForSearch(db, id);
+  await indexMissing(db);
   await db.query('COMMIT');
 }
 

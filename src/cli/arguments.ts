@@ -1,5 +1,6 @@
 /** Parsers for arguments and option values. */
 import { InvalidArgumentError } from 'commander';
+import { ShedError } from '../formats/errors/shed-error.js';
 import {
   type InstallableName,
   installableNameProblem,
@@ -10,7 +11,6 @@ import {
   versionProblem,
 } from '../formats/names.js';
 import { plainUrl } from '../formats/shed-url.js';
-import { ShedError } from '../platform/errors/shed-error.js';
 
 export type MaybeVersioned = InstallableName & { version?: string };
 

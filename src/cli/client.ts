@@ -1,7 +1,7 @@
 /** The shed's HTTP API. */
 import { text as textOf } from 'node:stream/consumers';
+import { ShedError } from '../formats/errors/shed-error.js';
 import type { InstallableName, RevisionName } from '../formats/names.js';
-import { ShedError } from '../platform/errors/shed-error.js';
 import type { Problem } from '../platform/http/fields.js';
 import type { Page } from '../platform/http/pages.js';
 import { hasCode, RemoteError } from './failures.js';

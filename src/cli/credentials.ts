@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { ShedError } from '../platform/errors/shed-error.js';
+import { ShedError } from '../formats/errors/shed-error.js';
 
 export interface Credential {
   token: string;

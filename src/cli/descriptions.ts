@@ -1,10 +1,10 @@
 /** Installables and revisions as text for people. */
+import type { AnnotatedView } from '../community/annotations/annotations.js';
 import { formatName } from '../formats/names.js';
-import type { InstallableView } from '../registry/installables/installables.schemas.js';
 import type { PinView, RevisionSummary, RevisionView } from '../registry/revisions/revisions.schemas.js';
 import { type Cell, day, facts, listing } from './output.js';
 
-export function describeInstallable(installable: InstallableView, revisions: readonly RevisionSummary[]): string[] {
+export function describeInstallable(installable: AnnotatedView, revisions: readonly RevisionSummary[]): string[] {
   const { annotations } = installable;
   const { broken } = annotations;
   const rows = revisions.map((revision) => [

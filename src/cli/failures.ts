@@ -1,5 +1,5 @@
-import { type ErrorCode, ERRORS } from '../platform/errors/catalogue.js';
-import { describeFinding, type Finding, messageOf, ShedError } from '../platform/errors/shed-error.js';
+import { type ErrorCode, ERRORS } from '../formats/errors/catalogue.js';
+import { describeFinding, type Finding, messageOf, ShedError } from '../formats/errors/shed-error.js';
 import type { Output } from './output.js';
 
 /** The part of an API problem that local errors have too. */

@@ -1,7 +1,7 @@
 /** The user's own gpg, so that secret keys, agents and smart cards stay its business. */
 import { spawn } from 'node:child_process';
 import { text } from 'node:stream/consumers';
-import { ShedError, systemCodeOf } from '../platform/errors/shed-error.js';
+import { ShedError, systemCodeOf } from '../formats/errors/shed-error.js';
 
 /** An armoured, detached signature, by `key` or else by gpg's default key. */
 export async function signFile(path: string, key: string | undefined): Promise<string> {

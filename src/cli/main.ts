@@ -1,4 +1,4 @@
-import { systemCodeOf } from '../platform/errors/shed-error.js';
+import { systemCodeOf } from '../formats/errors/shed-error.js';
 import { run } from './program.js';
 
 // `shed cat ... | head` closes the pipe early, which is no failure.

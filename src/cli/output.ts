@@ -1,5 +1,5 @@
 /** All that the command prints. Results go to standard output; progress, warnings and errors to standard error. */
-import { describeFinding, type Finding } from '../platform/errors/shed-error.js';
+import { describeFinding, type Finding } from '../formats/errors/shed-error.js';
 
 export type Cell = string | number | null | undefined;
 

@@ -1,6 +1,6 @@
 /** Every command is declared at start-up, so each loads what is slow to load (tar, XML, zod, OpenPGP) with import(). */
 import { Command, CommanderError } from 'commander';
-import { ShedError } from '../platform/errors/shed-error.js';
+import { ShedError } from '../formats/errors/shed-error.js';
 import { PACKAGE_VERSION } from '../platform/package.js';
 import { addAccessCommands } from './commands/access.js';
 import { addAccountCommands } from './commands/account.js';

@@ -2,8 +2,8 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import { ShedError } from '../formats/errors/shed-error.js';
 import { decodeText } from '../formats/text.js';
-import { ShedError } from '../platform/errors/shed-error.js';
 
 let pipedLines: string[] | undefined;
 

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
+import { ShedError } from '../formats/errors/shed-error.js';
 import { plainUrl } from '../formats/shed-url.js';
-import { ShedError } from '../platform/errors/shed-error.js';
-import type { MeView, OwnerView } from '../registry/users/users.schemas.js';
+import type { MeView } from '../registry/auth/auth.schemas.js';
+import type { OwnerView } from '../registry/users/users.schemas.js';
 import { Client, route } from './client.js';
 import { savedCredential } from './credentials.js';
 import { Output } from './output.js';

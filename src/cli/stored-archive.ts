@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, createReadStream, fstatSync, openSync, rmSync, writeFileSync } from 'node:fs';
-import { type UnpackedArchive, unpackArchive } from '../formats/archive/unpack.js';
+import { unpackArchive, type UnpackedArchive } from '../formats/archive/unpack.js';
+import { ShedError } from '../formats/errors/shed-error.js';
 import { DEFAULT_LIMITS, type Limits } from '../formats/limits.js';
 import { formatName, type RevisionName } from '../formats/names.js';
 import {
@@ -9,7 +10,6 @@ import {
   SUITE_MANIFEST_PATH,
   type SuiteManifest,
 } from '../formats/suite-manifest.js';
-import { ShedError } from '../platform/errors/shed-error.js';
 import { type Client, type DownloadOptions, revisionRoute } from './client.js';
 
 const ATTEMPTS = 3;

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readdirSync, rmdirSync, rmSync, statSync, utime
 import { hostname } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { systemCodeOf } from '../platform/errors/shed-error.js';
+import { systemCodeOf } from '../formats/errors/shed-error.js';
 import { withCleanup } from './cleanup.js';
 
 export interface WorkFolderOptions {

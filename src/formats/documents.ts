@@ -1,6 +1,6 @@
 /** JSON and YAML as people write them. */
 import { parse, YAMLError } from 'yaml';
-import { messageOf } from '../platform/errors/shed-error.js';
+import { messageOf } from './errors/shed-error.js';
 import { ContentError } from './xml/content-error.js';
 import { lineAt } from './xml/markup.js';
 

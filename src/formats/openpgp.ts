@@ -1,7 +1,7 @@
 /** Public keys and detached signatures. The server and `shed install` both check signatures with this. */
 import { Readable } from 'node:stream';
 import * as openpgp from 'openpgp';
-import { messageOf, ShedError } from '../platform/errors/shed-error.js';
+import { messageOf, ShedError } from './errors/shed-error.js';
 import { decodeText } from './text.js';
 
 const CLOCK_SKEW_MS = 10 * 60 * 1000;

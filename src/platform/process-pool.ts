@@ -5,8 +5,8 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import pLimit, { type LimitFunction } from 'p-limit';
+import { ShedError } from '../formats/errors/shed-error.js';
 import type { Outcome } from './process-worker.js';
-import { ShedError } from './errors/shed-error.js';
 
 export interface PoolOptions {
   /** A JavaScript file that calls `serveTasks`. */

@@ -1,6 +1,6 @@
 /** The child's side of a ProcessPool. */
 import { writeFile } from 'node:fs/promises';
-import { messageOf, ShedError, systemCodeOf } from './errors/shed-error.js';
+import { messageOf, ShedError, systemCodeOf } from '../formats/errors/shed-error.js';
 
 export type Outcome<Result> =
   | { result: Result }

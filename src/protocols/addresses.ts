@@ -1,7 +1,8 @@
 /** What a revision is called outside our own API. */
-import { type EntityManager, IsNull, Not } from 'typeorm';
-import { type InstallableName, type RevisionName } from '../formats/names.js';
+import type { EntityManager } from 'typeorm';
+import type { InstallableName, RevisionName } from '../formats/names.js';
 import { isTag, tagOf } from '../formats/version-tags.js';
+import { PUBLIC } from '../registry/access/visibility.js';
 import type { Installable } from '../registry/installables/installable.entities.js';
 import { Revision } from '../registry/revisions/revision.entities.js';
 
@@ -39,7 +40,7 @@ export async function versionOfTag(db: EntityManager, { id }: Installable, tag: 
   if (!isTag(tag) || !tag.includes('_')) return tag;
   const candidates = await db.find(Revision, {
     select: { version: true },
-    where: { installableId: id, publishedAt: Not(IsNull()) },
+    where: { installableId: id, ...PUBLIC.where },
   });
   return candidates.find(({ version }) => tagOf(version) === tag)?.version;
 }

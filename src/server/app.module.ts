@@ -1,18 +1,19 @@
 import { Module } from '@nestjs/common';
-import { APP_FILTER, APP_INTERCEPTOR } from '@nestjs/core';
-import { ChangesModule } from '../catalog/changes/changes.module.js';
-import { GuidesModule } from '../catalog/guides/guides.module.js';
-import { HistoryModule } from '../catalog/history/history.module.js';
-import { ImportsModule } from '../catalog/imports/imports.module.js';
-import { ListsModule } from '../catalog/lists/lists.module.js';
-import { LocksModule } from '../catalog/locks/locks.module.js';
-import { RecordsModule } from '../catalog/records/records.module.js';
-import { ReviewsModule } from '../catalog/reviews/reviews.module.js';
-import { SourcesModule } from '../catalog/sources/sources.module.js';
-import { VocabulariesModule } from '../catalog/vocabularies/vocabularies.module.js';
-import { WebhooksModule } from '../catalog/webhooks/webhooks.module.js';
-import { PageInterceptor } from '../platform/http/pages.js';
-import { ProblemFilter } from '../platform/http/problems.js';
+import { AnnotationsModule } from '../community/annotations/annotations.module.js';
+import { EditHistoryModule } from '../community/edit-history/edit-history.module.js';
+import { GuidesModule } from '../community/guides/guides.module.js';
+import { ListsModule } from '../community/lists/lists.module.js';
+import { RecordsModule } from '../community/records/records.module.js';
+import { VocabulariesModule } from '../community/vocabularies/vocabularies.module.js';
+import { CompareModule } from '../discovery/compare/compare.module.js';
+import { DownloadsModule } from '../discovery/downloads/downloads.module.js';
+import { LocksModule } from '../discovery/locks/locks.module.js';
+import { RelatedModule } from '../discovery/related/related.module.js';
+import { SearchModule } from '../discovery/search/search.module.js';
+import { ChangesModule } from '../feeds/changes/changes.module.js';
+import { WebhooksModule } from '../feeds/webhooks/webhooks.module.js';
+import { ImportsModule } from '../ingest/imports/imports.module.js';
+import { SourcesModule } from '../ingest/sources/sources.module.js';
 import { AiidalabModule } from '../protocols/aiidalab/aiidalab.module.js';
 import { ExportsModule } from '../protocols/exports/exports.module.js';
 import { MercurialModule } from '../protocols/mercurial/mercurial.module.js';
@@ -20,32 +21,28 @@ import { OciModule } from '../protocols/oci/oci.module.js';
 import { ToolinfoModule } from '../protocols/toolinfo/toolinfo.module.js';
 import { ToolShedModule } from '../protocols/toolshed/toolshed.module.js';
 import { TrsModule } from '../protocols/trs/trs.module.js';
-import { AuditModule } from '../registry/audit/audit.module.js';
-import { AuthModule } from '../registry/auth/auth.module.js';
-import { GroupsModule } from '../registry/groups/groups.module.js';
-import { InstallablesModule } from '../registry/installables/installables.module.js';
-import { KeysModule } from '../registry/keys/keys.module.js';
-import { RevisionsModule } from '../registry/revisions/revisions.module.js';
-import { SearchModule } from '../registry/search/search.module.js';
-import { SuitesModule } from '../registry/suites/suites.module.js';
-import { TagsModule } from '../registry/tags/tags.module.js';
-import { UsersModule } from '../registry/users/users.module.js';
-import { AboutController } from './about.controller.js';
+import { RegistryModule } from '../registry/registry.module.js';
 import { CommandController } from './command.controller.js';
-import { MonitoringController } from './monitoring.controller.js';
 
+/** This is the whole shed: the core, and the modules around it, none of which the core knows. */
 @Module({
   imports: [
-    AuthModule,
-    UsersModule,
-    GroupsModule,
-    KeysModule,
+    RegistryModule,
+    AnnotationsModule,
+    RecordsModule,
+    VocabulariesModule,
+    EditHistoryModule,
+    ListsModule,
+    GuidesModule,
     SearchModule,
-    InstallablesModule,
-    RevisionsModule,
-    SuitesModule,
-    TagsModule,
-    AuditModule,
+    DownloadsModule,
+    CompareModule,
+    RelatedModule,
+    LocksModule,
+    ChangesModule,
+    WebhooksModule,
+    ImportsModule,
+    SourcesModule,
     MercurialModule,
     ToolShedModule,
     ExportsModule,
@@ -53,22 +50,7 @@ import { MonitoringController } from './monitoring.controller.js';
     OciModule,
     AiidalabModule,
     ToolinfoModule,
-    ChangesModule,
-    ImportsModule,
-    LocksModule,
-    RecordsModule,
-    VocabulariesModule,
-    HistoryModule,
-    ListsModule,
-    GuidesModule,
-    SourcesModule,
-    WebhooksModule,
-    ReviewsModule,
   ],
-  controllers: [AboutController, CommandController, MonitoringController],
-  providers: [
-    { provide: APP_FILTER, useClass: ProblemFilter },
-    { provide: APP_INTERCEPTOR, useClass: PageInterceptor },
-  ],
+  controllers: [CommandController],
 })
 export class AppModule {}

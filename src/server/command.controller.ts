@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { Controller, Get, Res } from '@nestjs/common';
 import type { Response } from 'express';
+import { ShedError } from '../formats/errors/shed-error.js';
 import { sha256Of } from '../formats/files.js';
-import { ShedError } from '../platform/errors/shed-error.js';
 import { Does } from '../platform/http/contract.js';
 import { type Download, sendDownload } from '../platform/http/downloads.js';
 import { PACKAGE_ROOT } from '../platform/package.js';
-import { Access } from '../registry/auth/access.decorators.js';
+import { Access } from '../registry/access/access.decorators.js';
 
 const NAME = 'shed';
 const BUILT = join(PACKAGE_ROOT, 'dist', NAME);

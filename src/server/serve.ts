@@ -1,7 +1,7 @@
 import { Database } from '../platform/database/database.js';
 import { Fact } from '../platform/database/fact.entity.js';
-import { FIRST_ADMIN } from '../registry/auth/caller.js';
-import { DOCS_PATH } from './openapi.js';
+import { DOCS_PATH } from '../platform/serving/openapi.js';
+import { FIRST_ADMIN } from '../registry/access/caller.js';
 import { type RunningShed, startShed } from './start-shed.js';
 
 /** `shed serve`: runs until it is told to stop. */

@@ -5,8 +5,8 @@ import { gzipSync } from 'node:zlib';
 import { type ArgumentsHost, Catch, NotFoundException } from '@nestjs/common';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { NextFunction, Request, Response } from 'express';
+import { ShedError } from '../formats/errors/shed-error.js';
 import { escapeXml } from '../formats/xml/escape.js';
-import { ShedError } from '../platform/errors/shed-error.js';
 import { ProblemFilter } from '../platform/http/problems.js';
 import { PACKAGE_ROOT } from '../platform/package.js';
 

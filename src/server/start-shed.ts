@@ -1,99 +1,19 @@
-import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import type { INestApplication } from '@nestjs/common';
 import { MIGRATIONS } from '../../migrations/index.js';
-import { type Environment, Settings } from '../platform/config/settings.js';
-import { Database } from '../platform/database/database.js';
-import { EmbeddedPostgres } from '../platform/database/embedded-postgres.js';
-import { messageOf, ShedError, systemCodeOf } from '../platform/errors/shed-error.js';
-import { JobRunner } from '../platform/jobs/job-runner.js';
-import { ensureFirstAdmin } from '../registry/users/first-admin.js';
-import { createApp } from './create-app.js';
-import { watchingForStalls } from './stalled-clients.js';
+import { isPush } from '../ingest/sources/push-signature.js';
+import type { Environment } from '../platform/config/settings.js';
+import { type RunningServer, startServer } from '../platform/serving/start-server.js';
+import { FirstAdmin } from '../registry/users/first-admin.js';
+import { AppModule } from './app.module.js';
+import { serveSite } from './site.js';
 
-const GRACE_MS = 10_000;
-
-export interface RunningShed {
-  app: INestApplication;
-  settings: Settings;
-  /** Where it listens, which behind a proxy is not its public URL. */
-  address: string;
-  /** The folder of the embedded database, if that is in use. */
-  databaseLocation?: string;
-  /** The password of `admin`, on the one start that generates it. */
+export interface RunningShed extends RunningServer {
+  /** This is the password of `admin`, on the one start that generates it. */
   adminPassword?: string;
-  stop(): Promise<void>;
 }
 
+/** Starts the whole shed: the core, every module around it, and the site. */
 export async function startShed(environment: Environment): Promise<RunningShed> {
-  // The port comes first, so that a taken one is reported before anything is created.
-  const server = await listen(new Settings(environment));
-  const { port, address, family } = server.address() as AddressInfo;
-  const settings = new Settings({ ...environment, SHED_PORT: String(port) });
-
-  const closers: (() => Promise<void>)[] = [];
-  const stop = async (): Promise<void> => {
-    await drain(server);
-    for (const close of closers.splice(0).reverse()) await close();
-  };
-  try {
-    const postgres = settings.env.DATABASE_URL ? undefined : await EmbeddedPostgres.start(settings.dataDir);
-    if (postgres) closers.push(() => postgres.stop());
-    const database = await Database.open(postgres?.url ?? settings.env.DATABASE_URL ?? '', MIGRATIONS);
-    closers.push(() => database.close());
-    const { app, handle } = await createApp(settings, database);
-    closers.push(() => app.close());
-
-    const adminPassword = await ensureFirstAdmin(database, settings);
-    if (settings.env.SHED_RUN_JOBS) app.get(JobRunner).start();
-    server.off('request', notReady).on('request', watchingForStalls(handle, settings.env.SHED_STALL_SECONDS));
-    const host = family === 'IPv6' ? `[${address}]` : address;
-    return {
-      app,
-      settings,
-      address: `http://${host}:${port}`,
-      databaseLocation: postgres?.location,
-      adminPassword,
-      stop,
-    };
-  } catch (error) {
-    await stop();
-    if (error instanceof ShedError || systemCodeOf(error) === undefined) throw error;
-    throw new ShedError('cannot-start', `SHED_DATA_DIR cannot be used: ${messageOf(error)}.`);
-  }
-}
-
-const notReady: RequestListener = (request, response) => {
-  // A long migration must not get the process restarted.
-  const status = request.url === '/health/live' ? 200 : 503;
-  response.writeHead(status, { 'Retry-After': '1', Connection: 'close' }).end('The shed is starting.\n');
-};
-
-async function listen({ env }: Settings): Promise<Server> {
-  // A large upload may take long; only a client that falls silent is cut off.
-  // Node would take the 0 for the headers too.
-  const timeouts = { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 75_000 };
-  const server = createServer(timeouts, notReady).setTimeout(env.SHED_STALL_SECONDS * 1000);
-  try {
-    await once(server.listen(env.SHED_PORT, env.SHED_HOST), 'listening');
-    return server;
-  } catch (error) {
-    const place = `${env.SHED_HOST}:${env.SHED_PORT}`;
-    if (systemCodeOf(error) === 'EADDRINUSE')
-      throw new ShedError('cannot-start', `${place} is in use. Set another SHED_PORT.`);
-    throw new ShedError(
-      'cannot-start',
-      `Cannot listen on ${place} (${messageOf(error)}). Check SHED_HOST and SHED_PORT.`,
-    );
-  }
-}
-
-/** Lets the requests under way finish, for a while. */
-async function drain(server: Server): Promise<void> {
-  const sweeper = setInterval(() => server.closeIdleConnections(), 50);
-  const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
-  await new Promise((resolve) => server.close(resolve));
-  clearInterval(sweeper);
-  clearTimeout(deadline);
+  const assembly = { module: AppModule, migrations: MIGRATIONS, keepsBody: isPush, mount: serveSite };
+  const server = await startServer(assembly, environment);
+  return { ...server, adminPassword: server.app.get(FirstAdmin).newPassword };
 }

@@ -24,6 +24,7 @@ import {
 } from './support.js';
 
 const { MIGRATIONS } = await importBuilt('../migrations/index');
+const { BLOB_COLUMNS } = await importBuilt('server/admin/inventory');
 const { writeLabel } = await importBuilt('platform/blobs/pairing');
 
 const s3 = useS3();
@@ -105,10 +106,11 @@ describe('with a table that a later release adds', () => {
         size integer GENERATED ALWAYS AS (length(body)) STORED)`);
     }
   }
-  afterEach(() => void MIGRATIONS.splice(MIGRATIONS.indexOf(Notes1900000000000), 1));
+  afterEach(() => void [MIGRATIONS.pop(), BLOB_COLUMNS.pop()]);
 
   test('an old backup is brought up to date, and the next one has the table and its blobs', async () => {
     MIGRATIONS.push(Notes1900000000000);
+    BLOB_COLUMNS.push({ table: 'odd notes', column: 'image_sha256' });
     const [upgraded, copy] = [await Site.external(), await Site.external()];
     await upgraded.restore(file);
     const image = blobOf(randomBytes(100));

@@ -5,7 +5,8 @@ import { type Client, codes, refusal } from '../support/client.js';
 import { tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 
-const { audit } = await importBuilt('registry/audit/audit-log');
+const { InstallableUndeprecated } = await importBuilt('registry/events');
+const { userNamed } = await importBuilt('registry/access/caller');
 
 const shed = useShed();
 let ada: Client;
@@ -63,14 +64,17 @@ test('a change that was written first and committed last is not skipped', async 
   const slow = await ada.create('slow');
   const start = await now();
   let reached = '';
-  await shed.db.transaction(async (tx) => {
-    await audit(tx, ada, 'installable.update', await ada.read(slow));
+  // This listener comes after the audit log's, so it holds the transaction between its audit record and its commit.
+  shed.db.events.on([InstallableUndeprecated], async () => {
+    if (reached) return;
     await ada.create('quick');
     const early = await ada.read(`/changes?after=${start}`);
     expect(lines(early)).toEqual(['installable.create quick']);
     reached = early.cursor;
   });
-  expect(lines(await ada.read(`/changes?after=${reached}`))).toEqual(['installable.update slow']);
+  const subject = await ada.read(slow);
+  await shed.db.transaction(async (tx) => InstallableUndeprecated.emit(tx, userNamed('ada'), subject));
+  expect(lines(await ada.read(`/changes?after=${reached}`))).toEqual(['installable.undeprecate slow']);
 });
 
 test('a reader that follows the feed during simultaneous writes sees each exactly once', async () => {

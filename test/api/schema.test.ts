@@ -1,4 +1,5 @@
 import { expect, test } from '@jest/globals';
+import { importBuilt } from '../support/built.js';
 import { createDatabase, TestShed, useShed } from '../support/shed.js';
 
 const shed = useShed();
@@ -15,6 +16,17 @@ test('the migrations give exactly the schema that the entities describe', async 
   expect(tables.map((row) => row.tablename).sort()).toEqual(
     source.entityMetadatas.map((entity) => entity.tableName).sort(),
   );
+});
+
+test('every column that is named for a sha256 is declared as naming a blob', async () => {
+  const { BLOB_COLUMNS } = await importBuilt('server/admin/inventory');
+  const columns = await shed.sql(`SELECT table_name AS table, column_name AS column FROM information_schema.columns
+    WHERE table_schema = 'public' AND column_name ~ 'sha256|blob'`);
+  expect(new Set(columns.map((row) => ({ ...row })))).toEqual(new Set([...BLOB_COLUMNS].map((row) => ({ ...row }))));
+});
+
+test('the database has no trigger', async () => {
+  expect(await shed.sql('SELECT tgname FROM pg_trigger WHERE NOT tgisinternal')).toEqual([]);
 });
 
 test('several sheds can start on one empty database at once, and accept one another’s sessions', async () => {

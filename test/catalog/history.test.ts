@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { applyPatch } from 'rfc6902';
-import { undone } from '../../src/catalog/history/states.js';
+import { undone } from '../../src/community/edits/states.js';
 import { type Client, refusal } from '../support/client.js';
 import { useShed } from '../support/shed.js';
 

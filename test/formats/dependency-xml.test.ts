@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import iconv from 'iconv-lite';
 import { fillPins, suiteXml } from '../../src/formats/galaxy/dependency-xml.js';
-import { guessType } from '../../src/formats/inspect.js';
+import { guessType } from '../../src/formats/inspect/inspect.js';
 import { finding, inspect } from './inspecting.js';
 
 const SUITE = 'repository_dependencies.xml';

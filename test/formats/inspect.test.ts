@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { guessType, inspectFiles } from '../../src/formats/inspect.js';
+import { guessType, inspectFiles } from '../../src/formats/inspect/inspect.js';
 import { DEFAULT_LIMITS } from '../../src/formats/limits.js';
 import { finding, inspect, toolXml } from './inspecting.js';
 

@@ -1,6 +1,6 @@
 import { expect } from '@jest/globals';
 import { sha256Of } from '../../src/formats/files.js';
-import { inspectFiles } from '../../src/formats/inspect.js';
+import { inspectFiles } from '../../src/formats/inspect/inspect.js';
 import { DEFAULT_LIMITS, type Limits } from '../../src/formats/limits.js';
 
 export type Files = Record<string, string | Buffer>;

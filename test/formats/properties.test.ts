@@ -13,7 +13,7 @@ import { readBatch, readCommand, writeBatch } from '../../src/formats/mercurial/
 import { parseShedYml } from '../../src/formats/shed-yml/config.js';
 import { compareVersions } from '../../src/formats/versions.js';
 import { escapeXml } from '../../src/formats/xml/escape.js';
-import { ShedError } from '../../src/platform/errors/shed-error.js';
+import { ShedError } from '../../src/formats/errors/shed-error.js';
 import { decode, encode } from '../../src/protocols/toolshed/encoding.js';
 import { inspect, toolXml } from './inspecting.js';
 

@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { DOMParser } from '@xmldom/xmldom';
-import { dataTables } from '../../src/formats/galaxy/toolbox/data-tables.js';
-import { readProvisions } from '../../src/formats/galaxy/toolbox/provisions.js';
-import { toolConf } from '../../src/formats/galaxy/toolbox/tool-configs.js';
+import { dataTables } from '../../src/formats/toolbox/data-tables.js';
+import { readProvisions } from '../../src/formats/toolbox/provisions.js';
+import { toolConf } from '../../src/formats/toolbox/tool-configs.js';
 import { DEFAULT_LIMITS } from '../../src/formats/limits.js';
 import { tableSamples } from '../support/packages.js';
 import { type Files, indexed, toolXml } from './inspecting.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { readWantedFile } from '../../src/cli/lock/wanted-files.js';
+import { readWantedFile } from '../../src/cli/pins/wanted-files.js';
 import { writeToolList } from '../../src/formats/galaxy/tool-list.js';
 import { writeFiles } from '../cli/cli.js';
 import type { Files } from '../support/packages.js';

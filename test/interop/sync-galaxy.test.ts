@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, jest, test } from '@jest/globals';
-import { BUILT_IN_TABLES } from '../../src/formats/galaxy/toolbox/data-tables.js';
+import { BUILT_IN_TABLES } from '../../src/formats/toolbox/data-tables.js';
 import { Cli, snapshot, writeFiles } from '../cli/cli.js';
 import { type Files, tableSamples, tool, toolXml, workflow } from '../support/packages.js';
 import { useShed } from '../support/shed.js';

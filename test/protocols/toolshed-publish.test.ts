@@ -154,6 +154,15 @@ describe('a repository', () => {
     ]);
   });
 
+  test('gets no revision from an upload whose type cannot be stored', async () => {
+    const manager = { 'fetch.xml': toolXml('fetch', '2.0').replace('<tool ', '<tool tool_type="manage_data" ') };
+    const { id } = await create('untypable');
+    await shed.sql("ALTER TABLE installables ADD CONSTRAINT untypable CHECK (name <> 'untypable' OR type = 'tool')");
+    shed.running.app.useLogger(false);
+    await upload(ada, id, manager).expect(500);
+    expect((await ada.read('/installables/ada/untypable/revisions')).total).toBe(0);
+  });
+
   test('keeps the reason of an earlier deprecation', async () => {
     const { id } = await create('ageing');
     await ada.put('/installables/ada/ageing/deprecation', { reason: 'Use another' }).expect(200);

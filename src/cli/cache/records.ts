@@ -1,11 +1,11 @@
 /** The kinds of record in the cache. A change to one of these shapes needs a new LAYOUT in cache.ts. */
-import type { ResolvedRevision } from '../../catalog/locks/locks.schemas.js';
-import type { RepositoryReference } from '../../formats/contents.js';
+import type { ResolvedRevision } from '../../discovery/locks/locks.schemas.js';
+import type { Warning } from '../../formats/errors/shed-error.js';
 import type { IndexedFile } from '../../formats/files.js';
-import type { Provisions } from '../../formats/galaxy/toolbox/provisions.js';
+import type { RepositoryReference } from '../../formats/galaxy/contents.js';
 import type { SuiteManifest } from '../../formats/suite-manifest.js';
-import type { Warning } from '../../platform/errors/shed-error.js';
-import type { ToolboxLock } from '../sync/toolbox-lock.js';
+import type { Provisions } from '../../formats/toolbox/provisions.js';
+import type { ToolboxLock } from '../pins/toolbox-lock.js';
 
 /** A revision's files, and what they give a Galaxy. */
 export interface Tree {

@@ -20,7 +20,7 @@ export async function storeTree(
   const contentHash = digestOfFiles(files);
   const known = cachedTree(cache, contentHash);
   if (known) return known;
-  const { readProvisions } = await import('../../formats/galaxy/toolbox/provisions.js');
+  const { readProvisions } = await import('../../formats/toolbox/provisions.js');
   const tree = { contentHash, files, ...(await readProvisions(files, read, LOCAL_LIMITS)) };
   cache.write('trees', contentHash, tree);
   // A tool's id is a slice of its file's text, which only a copy lets go of.

@@ -1,6 +1,6 @@
 /** Shows and prunes the cache. A run that loses a file to pruning fetches it again. */
 import { rmSync } from 'node:fs';
-import { repositoryOf } from '../../formats/galaxy/toolbox/toolbox.js';
+import { repositoryOf } from '../../formats/toolbox/toolbox.js';
 import type { Cache } from './cache.js';
 import type { Records } from './records.js';
 

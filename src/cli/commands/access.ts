@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import type { OwnerHandOver } from '../../catalog/imports/hand-over.controller.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
+import type { OwnerHandOver } from '../../ingest/imports/hand-over.schemas.js';
 import type { GrantView, InstallableView } from '../../registry/installables/installables.schemas.js';
 import { installable, ownerName, ownerOrInstallable } from '../arguments.js';
 import { installableRoute, route } from '../client.js';

@@ -1,7 +1,7 @@
 /** These work on the server's database and blobs, not over HTTP, so each loads the server's code when it runs. */
 import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Tally } from '../../server/admin/inventory.js';
 import type { Stores } from '../../server/admin/stores.js';
 import { localPath } from '../arguments.js';

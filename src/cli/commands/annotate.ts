@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { TermView, VocabulariesView } from '../../catalog/vocabularies/vocabularies.schemas.js';
+import type { TermView, VocabulariesView } from '../../community/vocabularies/vocabularies.schemas.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import { commaList, installable, orCleared, repeated, someChange } from '../arguments.js';
 import { installableRoute, route } from '../client.js';

@@ -1,7 +1,9 @@
 import { type Command, Option } from 'commander';
+import type { AnnotatedView } from '../../community/annotations/annotations.js';
+import type { DependentView } from '../../discovery/related/related.schemas.js';
 import { formatName, INSTALLABLE_TYPES, type InstallableName } from '../../formats/names.js';
-import type { InstallableDetail, InstallableView } from '../../registry/installables/installables.schemas.js';
-import type { DependentView, RevisionSummary, RevisionView } from '../../registry/revisions/revisions.schemas.js';
+import type { InstallableDetail } from '../../registry/installables/installables.schemas.js';
+import type { RevisionSummary, RevisionView } from '../../registry/revisions/revisions.schemas.js';
 import { installable, type MaybeVersioned, maybeVersioned, positiveNumber } from '../arguments.js';
 import { installableRoute, revisionRoute } from '../client.js';
 import { describeInstallable, describeRevision } from '../descriptions.js';
@@ -65,7 +67,7 @@ async function search({ client, output }: Session, words: string[], options: Sea
     q: words.join(' ') || undefined,
     ...Object.fromEntries(FILTERS.map((name) => [name, options[name]])),
   };
-  const found = await client.all<InstallableView>('/installables', query, limit + 1);
+  const found = await client.all<AnnotatedView>('/installables', query, limit + 1);
   const shown = found.slice(0, limit);
   const rows = shown.map((item) => [
     formatName(item),
@@ -83,7 +85,7 @@ async function info({ client, output }: Session, { version, ...name }: MaybeVers
     output.result(revision, describeRevision(revision));
     return;
   }
-  const detail = await client.get<InstallableDetail>(installableRoute(name));
+  const detail = await client.get<InstallableDetail & AnnotatedView>(installableRoute(name));
   const revisions = await client.all<RevisionSummary>(`${installableRoute(name)}/revisions`);
   output.result({ ...detail, revisions }, describeInstallable(detail, revisions));
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ChangePage, ChangeView } from '../../catalog/changes/changes.schemas.js';
+import type { ChangePage, ChangeView } from '../../feeds/changes/changes.schemas.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import { ownerOrInstallable } from '../arguments.js';
 import { examples, listing, oneLine } from '../output.js';

@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
+import type { Comparison } from '../../discovery/compare/compare.schemas.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName, LATEST, type RevisionName } from '../../formats/names.js';
 import { decodeText, isBinary } from '../../formats/text.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import type { Comparison, FileView } from '../../registry/revisions/revisions.schemas.js';
+import type { FileView } from '../../registry/revisions/revisions.schemas.js';
 import { installable, revision } from '../arguments.js';
 import { installableRoute, revisionRoute, route } from '../client.js';
 import { examples, oneLine, table } from '../output.js';

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { DiffView, EditOutcome, EditView } from '../../catalog/history/edits.schemas.js';
+import type { DiffView, EditOutcome, EditView } from '../../community/edit-history/edits.schemas.js';
 import { formatName } from '../../formats/names.js';
 import { ownerName, ownerOrInstallable, positiveNumber } from '../arguments.js';
 import { noteOf, type NoteOptions, withComment, withEditNote } from '../edit-note.js';

@@ -1,8 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Outcome } from '../../catalog/imports/repository-import.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import type { Outcome } from '../../ingest/imports/repository-import.js';
 import type { ImportRequest } from '../../server/admin/import.js';
 import { each, installable, localPath, ownerName, positiveNumber, shedAddress } from '../arguments.js';
 import { failureOf, report } from '../failures.js';
@@ -61,7 +61,7 @@ async function run(source: string, names: InstallableName[], options: Options): 
 }
 
 async function namesIn(files: readonly string[]): Promise<InstallableName[]> {
-  const { readWantedFile } = await import('../lock/wanted-files.js');
+  const { readWantedFile } = await import('../pins/wanted-files.js');
   return files.flatMap((file) => {
     const names = readWantedFile(file).wanted.flatMap(({ owner, name }) => (owner && name ? { owner, name } : []));
     // An empty selection would mean everything.

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { each, localPath, revision } from '../arguments.js';
-import { addTrustOptions, type TrustOptions, trustOf } from '../options.js';
+import { addTrustOptions, trustOf, type TrustOptions } from '../options.js';
 import { count, examples, oneLine, table } from '../output.js';
 import { type Session, withSession } from '../session.js';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { commaList, installable, orCleared, repeated, someChange } from '../arguments.js';
 import { installableRoute } from '../client.js';
 import { noteOf, type NoteOptions, withEditNote } from '../edit-note.js';

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import type { ListDetail, ListView } from '../../catalog/lists/lists.schemas.js';
+import type { ListDetail, ListView } from '../../community/lists/lists.schemas.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import type { InstallableView } from '../../registry/installables/installables.schemas.js';
-import type { Published } from '../../registry/revisions/publish/publish.schemas.js';
+import type { Published } from '../../registry/publishing/publish.schemas.js';
 import {
   each,
   installable,

@@ -1,8 +1,8 @@
 import { chmodSync, lstatSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { PinReport } from '../../catalog/locks/locks.schemas.js';
+import type { PinReport } from '../../discovery/locks/locks.schemas.js';
+import { describeFinding, type Finding, ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
-import { describeFinding, type Finding, ShedError } from '../../platform/errors/shed-error.js';
 import { commaList, each, localPath } from '../arguments.js';
 import { failureOf, report } from '../failures.js';
 import type { LockFormat } from '../lock/lock.js';

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { formatName, type RevisionName } from '../../formats/names.js';
+import type { AboutView } from '../../registry/about/about.controller.js';
 import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
-import type { AboutView } from '../../server/about.controller.js';
 import {
   commitMessage,
   each,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import type { InstallableView } from '../../registry/installables/installables.schemas.js';
 import { installable, ownerName, ownerOrInstallable } from '../arguments.js';
 import { route } from '../client.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import type { Published } from '../../registry/revisions/publish/publish.schemas.js';
+import type { Published } from '../../registry/publishing/publish.schemas.js';
 import type { RevisionSummary, RevisionView } from '../../registry/revisions/revisions.schemas.js';
 import { exactRevision, revision } from '../arguments.js';
 import { revisionRoute } from '../client.js';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { type Command, Option } from 'commander';
-import type { RunDetail, RunView, SourceView, SourceWithSecret } from '../../catalog/sources/sources.schemas.js';
+import { describeFinding, ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
-import { describeFinding, ShedError } from '../../platform/errors/shed-error.js';
+import type { RunDetail, RunView, SourceView, SourceWithSecret } from '../../ingest/sources/sources.schemas.js';
 import {
   installableName,
   localPath,

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName, type RevisionName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import type { Published } from '../../registry/revisions/publish/publish.schemas.js';
+import type { Published } from '../../registry/publishing/publish.schemas.js';
 import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
 import { each, installable, revision } from '../arguments.js';
 import { installableRoute, revisionRoute } from '../client.js';

@@ -1,15 +1,15 @@
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { folderOf, GALAXY_PATHS, type HostedRevision, labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { folderOf, GALAXY_PATHS, type HostedRevision, labelOf } from '../../formats/toolbox/toolbox.js';
 import { each, localPath } from '../arguments.js';
 import { failureOf, report } from '../failures.js';
-import { addFetchOptions, addTrustOptions, SOURCES, TOOL_OPTION, type TrustOptions, trustOf } from '../options.js';
+import { addFetchOptions, addTrustOptions, SOURCES, TOOL_OPTION, trustOf, type TrustOptions } from '../options.js';
 import { count, examples, oneLine, type Output } from '../output.js';
-import { noteLeftovers } from './lock.js';
 import { type Session, withSession } from '../session.js';
 import type { FetchOptions } from '../sync/sheds.js';
 import type { SyncOutcome } from '../sync/sync.js';
+import { noteLeftovers } from './lock.js';
 
 interface SyncOptions extends FetchOptions, TrustOptions {
   dest: string;

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { DeliveryView, WebhookView, WebhookWithSecret } from '../../catalog/webhooks/webhooks.schemas.js';
+import type { DeliveryView, WebhookView, WebhookWithSecret } from '../../feeds/webhooks/webhooks.schemas.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { commaList, ownerOrInstallable, positiveNumber, someChange } from '../arguments.js';
 import { examples, listing, minute } from '../output.js';
 import { type Session, withSession } from '../session.js';

@@ -4,8 +4,8 @@
  */
 import { chmodSync, existsSync, readFileSync, renameSync, rmdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
-import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import { folderOf, TOOL_CONF, TOOL_CONF_MARK, toolConf } from './layout.js';
 import { type Lock, LOCK_FILE, lockText, makeLock, readLock } from './lock-file.js';
 import { FILE_MODE, makeFolders } from './trees.js';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
-import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import type { PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import type { Session } from '../session.js';

@@ -1,9 +1,9 @@
 /** Where things go in the destination, and the tool_conf.xml that tells Galaxy. */
+import type { Warning } from '../../formats/errors/shed-error.js';
 import { comparePaths, sha256Of } from '../../formats/files.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import { compareVersions } from '../../formats/versions.js';
 import { escapeXml } from '../../formats/xml/escape.js';
-import type { Warning } from '../../platform/errors/shed-error.js';
 import { type Lock, LOCK_FILE, type LockedRevision } from './lock-file.js';
 
 export const TOOL_CONF = 'tool_conf.xml';

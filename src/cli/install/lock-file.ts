@@ -1,7 +1,8 @@
 /** shed.lock: what was asked for, and every revision that came with it. It names no shed, so a mirror will do. */
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import type { ResolvedRevision } from '../../catalog/locks/locks.schemas.js';
+import type { ResolvedRevision } from '../../discovery/locks/locks.schemas.js';
+import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
 import { comparePaths } from '../../formats/files.js';
 import {
   formatName,
@@ -11,7 +12,6 @@ import {
   versionProblem,
 } from '../../formats/names.js';
 import { decodeText } from '../../formats/text.js';
-import { messageOf, ShedError } from '../../platform/errors/shed-error.js';
 
 export const LOCK_FILE = 'shed.lock';
 const FORMAT = 1;

@@ -1,7 +1,7 @@
 /** Asks the shed what to install, and checks that its answer hangs together. */
+import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { asChangesetId, formatName, LATEST, type RevisionName } from '../../formats/names.js';
 import type { PinnedRevision } from '../../formats/suite-manifest.js';
-import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import type { InstallPlan, PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
 import { type Client, revisionRoute } from '../client.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';

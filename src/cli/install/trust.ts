@@ -1,7 +1,7 @@
 /** Which signatures count. The shed's word is taken only against a signature, never for one. */
 import { createReadStream } from 'node:fs';
+import { messageOf, ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
-import { messageOf, ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import type { PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
 
 type Signed = Pick<PlannedRevision, 'owner' | 'name' | 'version' | 'type' | 'members' | 'signatures'>;

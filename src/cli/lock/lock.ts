@@ -1,18 +1,18 @@
 /** From workflows, tool lists and names to the text of a lock. */
+import { type Finding, ShedError } from '../../formats/errors/shed-error.js';
 import { type ListedRevision, writeToolList } from '../../formats/galaxy/tool-list.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
-import { type Finding, ShedError } from '../../platform/errors/shed-error.js';
 import type { Client } from '../client.js';
 import { lockOf, lockText } from '../install/lock-file.js';
 import { requireAgreement } from '../install/plan.js';
+import { resolve, type Resolved } from '../pins/resolve.js';
+import { toolboxLockText } from '../pins/toolbox-lock.js';
+import { flagsOf, type WantedFile } from '../pins/wanted-files.js';
 import type { Session } from '../session.js';
 import { Findings } from '../sync/findings.js';
 import { type FetchOptions, withSheds } from '../sync/sheds.js';
-import { toolboxLockText } from '../sync/toolbox-lock.js';
-import { resolve, type Resolved } from './resolve.js';
 import { lockToolbox, toolListOf } from './toolbox.js';
-import { flagsOf, type WantedFile } from './wanted-files.js';
 
 export type LockFormat = 'shed' | 'toolbox' | 'ephemeris';
 

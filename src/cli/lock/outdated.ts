@@ -1,11 +1,11 @@
-import type { LockCheck } from '../../catalog/locks/locks.schemas.js';
+import type { LockCheck } from '../../discovery/locks/locks.schemas.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
 import { formatName, LATEST } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { joinChecks } from '../pins/check-pins.js';
 import type { Session } from '../session.js';
 import { remembered } from '../sync/grouping.js';
 import { type FetchOptions, withSheds } from '../sync/sheds.js';
-import { joinChecks } from './check-pins.js';
 import { readSource } from './sources.js';
 
 /** The lock of `shed sync` is checked at the sheds that it names, and everything else at the one shed of the command. */

@@ -1,9 +1,9 @@
 /** What `shed lock`, `shed sync` and `shed outdated` take as their arguments. */
 import { existsSync } from 'node:fs';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { parseFullToolId, type Wanted } from '../../formats/galaxy/wanted.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { maybeVersioned } from '../arguments.js';
-import { readWantedFile, type WantedFile } from './wanted-files.js';
+import { readWantedFile, type WantedFile } from '../pins/wanted-files.js';
 
 const FILE_NAME = /\.(ga|json|lock|ya?ml)$/i;
 

@@ -1,15 +1,15 @@
 /** The lock that `shed sync` would write, without a destination. */
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { writeToolList } from '../../formats/galaxy/tool-list.js';
-import { labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
 import { formatName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { labelOf } from '../../formats/toolbox/toolbox.js';
+import type { ToolboxLock } from '../pins/toolbox-lock.js';
+import { flagsOf, type WantedFile } from '../pins/wanted-files.js';
 import type { Findings } from '../sync/findings.js';
 import { gather, review } from '../sync/gather.js';
 import { Selection } from '../sync/selection.js';
 import type { Sheds } from '../sync/sheds.js';
-import type { ToolboxLock } from '../sync/toolbox-lock.js';
 import { type Wish, wishesIn } from '../sync/wishes.js';
-import { flagsOf, type WantedFile } from './wanted-files.js';
 
 /** With `update`, a request that names no version is chosen anew. With `idsOnly`, content hashes are left out. */
 export async function lockToolbox(

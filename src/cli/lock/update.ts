@@ -1,21 +1,21 @@
 /** `shed lock --update`: the new content of tool lists and locks. */
 import { readFileSync } from 'node:fs';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { withRevisionsAdded } from '../../formats/galaxy/tool-list-edit.js';
-import { idOf } from '../../formats/galaxy/toolbox/toolbox.js';
 import { formatName, type InstallableName, LATEST } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { idOf } from '../../formats/toolbox/toolbox.js';
 import type { Client } from '../client.js';
 import { failureFor, orFailure } from '../failures.js';
 import { type Lock, lockOf, lockText } from '../install/lock-file.js';
 import { requireAgreement } from '../install/plan.js';
+import { checkPins } from '../pins/check-pins.js';
+import { resolve } from '../pins/resolve.js';
+import { type ToolboxLock, toolboxLockText } from '../pins/toolbox-lock.js';
+import { reportingPlaces, type WantedFile } from '../pins/wanted-files.js';
 import type { Findings } from '../sync/findings.js';
 import { byHost } from '../sync/grouping.js';
 import type { Sheds } from '../sync/sheds.js';
-import { type ToolboxLock, toolboxLockText } from '../sync/toolbox-lock.js';
-import { checkPins } from './check-pins.js';
-import { resolve } from './resolve.js';
 import { lockToolbox } from './toolbox.js';
-import { reportingPlaces, type WantedFile } from './wanted-files.js';
 
 export interface Update {
   file: string;

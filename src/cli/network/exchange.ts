@@ -1,6 +1,6 @@
 /** Requests over a real network: paced, and tried again when the failure may pass. */
 import { setTimeout } from 'node:timers/promises';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { BrokenExchange, type Incoming, type Outgoing, send } from './transport.js';
 
 export interface Exchange extends Outgoing {

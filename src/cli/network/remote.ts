@@ -1,6 +1,6 @@
 import { text } from 'node:stream/consumers';
+import { FetchError } from '../../formats/errors/fetch-error.js';
 import { type Query, Remote } from '../../formats/toolshed/remote.js';
-import { FetchError } from '../../platform/errors/fetch-error.js';
 
 /** A shed that may be a Tool Shed, as the command reaches it. No credential is sent. */
 export class CommandRemote extends Remote {

@@ -8,8 +8,8 @@ import { pipeline, type Readable } from 'node:stream';
 import { rootCertificates } from 'node:tls';
 import { createGunzip } from 'node:zlib';
 import { type Dispatcher, EnvHttpProxyAgent, FormData as Form, request } from 'undici';
+import { messageOf, ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
 import { isLoopback } from '../../formats/shed-url.js';
-import { messageOf, ShedError, systemCodeOf } from '../../platform/errors/shed-error.js';
 import { PACKAGE_VERSION } from '../../platform/package.js';
 
 export interface Outgoing {

@@ -1,14 +1,14 @@
-import type { Finding, Warning } from '../../platform/errors/shed-error.js';
+import type { Finding, Warning } from '../../formats/errors/shed-error.js';
 import type { Failure } from '../failures.js';
 
 /** What a row of the report is about. Owner and name are null only if they could not be read. */
-export interface Subject {
+export interface Labelled {
   directory: string;
   owner: string | null;
   name: string | null;
 }
 
-export interface Row extends Subject {
+export interface Row extends Labelled {
   version: string | null;
   status: 'published' | 'unchanged' | 'refused';
   sha256?: string;
@@ -21,13 +21,13 @@ export interface Row extends Subject {
 export type Outcome = Row & Partial<Failure>;
 
 export function refusal(
-  { directory, owner, name }: Subject,
+  { directory, owner, name }: Labelled,
   failure: Failure,
   warnings: readonly Warning[] = [],
 ): Outcome {
   return { directory, owner, name, version: null, status: 'refused', ...failure, warnings };
 }
 
-export function labelOf({ directory, owner, name }: Subject): string {
+export function labelOf({ directory, owner, name }: Labelled): string {
   return owner !== null && name !== null ? `${owner}/${name}` : directory;
 }

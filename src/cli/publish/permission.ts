@@ -1,10 +1,9 @@
 /** A dry run cannot ask the shed about what does not exist yet, so it applies the shed's own policy here. */
 import { formatName, type InstallableName } from '../../formats/names.js';
-import { authorize } from '../../registry/auth/access-policy.js';
-import type { ApiToken } from '../../registry/auth/api-token.entity.js';
-import type { Caller } from '../../registry/auth/caller.js';
+import { type Caller, SCOPES } from '../../registry/access/caller.js';
+import { authorize } from '../../registry/access/policy.js';
+import type { MeView } from '../../registry/auth/auth.schemas.js';
 import type { InstallableDetail } from '../../registry/installables/installables.schemas.js';
-import type { MeView } from '../../registry/users/users.schemas.js';
 import { route } from '../client.js';
 import { unless } from '../failures.js';
 import type { Session } from '../session.js';
@@ -26,12 +25,16 @@ export async function requireAllowed(
 
 function callerOf({ name, moderator, siteAdmin, groups, token }: MeView): Caller {
   return {
+    kind: 'user',
+    tokenId: token?.id ?? null,
     name,
     siteAdmin,
     moderator,
     via: token ? 'token' : 'session',
     sessionEpoch: 0,
     groups: new Map(groups.map((group) => [group.name, group.role])),
-    token: token && ({ scopes: token.scopes, installables: token.installables, groupName: token.group } as ApiToken),
+    scopes: token?.scopes ?? SCOPES,
+    installables: token?.installables ?? null,
+    group: token?.group ?? null,
   };
 }

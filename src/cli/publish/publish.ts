@@ -1,8 +1,8 @@
 /** One run of `shed publish`: many packages, each published or refused on its own. */
 import pLimit from 'p-limit';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { type Candidate, inDependencyOrder } from '../../formats/shed-yml/candidates.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { failureOf } from '../failures.js';
 import { labelOf, type Outcome, refusal } from './candidate.js';
 import { discover, type Found } from './discover.js';

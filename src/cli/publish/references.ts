@@ -1,9 +1,9 @@
 /** What a candidate's members and dependencies mean for a run, and whether they can be pinned. */
-import type { RepositoryReference } from '../../formats/contents.js';
+import { type Fault, ShedError } from '../../formats/errors/shed-error.js';
+import type { RepositoryReference } from '../../formats/galaxy/contents.js';
 import { formatName, LATEST, type RevisionName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
 import type { Candidate } from '../../formats/shed-yml/candidates.js';
-import { type Fault, ShedError } from '../../platform/errors/shed-error.js';
 import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
 import { type Client, revisionRoute } from '../client.js';
 import { failureOf, hasCode } from '../failures.js';

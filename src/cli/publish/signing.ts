@@ -1,8 +1,8 @@
 /** Signing what the shed stores, which for a suite or an unchanged upload is not the archive that was sent. */
 import { join } from 'node:path';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { digestOfUpload } from '../../formats/suite-manifest.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import type { KeyView } from '../../registry/keys/keys.schemas.js';
 import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
 import { withScratchFolder } from '../cleanup.js';

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { SHED_YML } from '../../formats/shed-yml/config.js';
 import { findPackageDirectories } from '../../formats/shed-yml/packages.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 
 interface Options {
   recursive?: boolean;

@@ -2,12 +2,12 @@
 import { createReadStream, openAsBlob, statSync } from 'node:fs';
 import { sha256OfStream } from '../../formats/archive/loose-files.js';
 import { uploadTooLarge } from '../../formats/archive/unpack.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Candidate } from '../../formats/shed-yml/candidates.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import type { AboutView } from '../../registry/about/about.controller.js';
+import type { MeView } from '../../registry/auth/auth.schemas.js';
 import type { InstallableDetail } from '../../registry/installables/installables.schemas.js';
-import type { Published } from '../../registry/revisions/publish/publish.schemas.js';
-import type { MeView } from '../../registry/users/users.schemas.js';
-import type { AboutView } from '../../server/about.controller.js';
+import type { Published } from '../../registry/publishing/publish.schemas.js';
 import { withScratchFolder } from '../cleanup.js';
 import { installableRoute } from '../client.js';
 import { failureOf } from '../failures.js';

@@ -5,22 +5,22 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { systemCodeOf } from '../../formats/errors/shed-error.js';
 import type { IndexedFile } from '../../formats/files.js';
-import { DATA_FOLDER } from '../../formats/galaxy/toolbox/read-data-tables.js';
-import { folderOf, GALAXY_PATHS, idOf, labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
-import { systemCodeOf } from '../../platform/errors/shed-error.js';
+import { DATA_FOLDER } from '../../formats/galaxy/read-data-tables.js';
+import { folderOf, GALAXY_PATHS, idOf, labelOf } from '../../formats/toolbox/toolbox.js';
 import { PACKAGE_VERSION } from '../../platform/package.js';
 import { sealed } from '../cache/sealed.js';
 import { orFailure } from '../failures.js';
 import type { Output } from '../output.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
+import type { LockedRevision } from '../pins/toolbox-lock.js';
 import { removeEmptyFolders } from '../work-folder.js';
 import { areNested, type Destination, type FolderChange } from './changes.js';
 import { type GalaxyFile, isDataFile } from './galaxy-files.js';
-import { LEDGER_FILE, LEDGER_FORMAT, type Ledger, type LedgerEntry } from './ledger.js';
+import { type Ledger, LEDGER_FILE, LEDGER_FORMAT, type LedgerEntry } from './ledger.js';
 import type { Stock } from './stock.js';
 import { hashAt, isByproduct, surveyFolder } from './survey.js';
-import type { LockedRevision } from './toolbox-lock.js';
 
 export interface Changes {
   sheds: string[];

@@ -1,17 +1,17 @@
 /** Works out what must happen to a destination. Only what its ledger lists may be replaced or removed. */
 import { existsSync, readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { type IndexedFile, isTestData, sha256Of } from '../../formats/files.js';
-import { CONFIG_MARK, folderOf, type HostedRevision, idOf, labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { CONFIG_MARK, folderOf, type HostedRevision, idOf, labelOf } from '../../formats/toolbox/toolbox.js';
 import { PACKAGE_VERSION } from '../../platform/package.js';
 import type { Tree } from '../cache/records.js';
 import { LOCK_FILE } from '../install/lock-file.js';
+import type { ToolboxLock } from '../pins/toolbox-lock.js';
 import type { Findings } from './findings.js';
 import { type GalaxyFile, isDataFile } from './galaxy-files.js';
 import type { Ledger, LedgerEntry } from './ledger.js';
 import { hashAt, holds, isByproduct, surveyFolder } from './survey.js';
-import type { ToolboxLock } from './toolbox-lock.js';
 
 export interface Destination {
   path: string;

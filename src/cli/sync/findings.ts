@@ -1,6 +1,6 @@
 /** Collects what went wrong, so that one bad repository hides no other. */
-import { ERRORS } from '../../platform/errors/catalogue.js';
-import { describeFinding, type Finding } from '../../platform/errors/shed-error.js';
+import { ERRORS } from '../../formats/errors/catalogue.js';
+import { describeFinding, type Finding } from '../../formats/errors/shed-error.js';
 import { type Failure, RemoteError } from '../failures.js';
 
 /** These say that something is not to be had, and not that getting it failed. */

@@ -1,14 +1,14 @@
 /** The files of a toolbox that lie outside its revisions' folders. */
 import { type IndexedFile, sha256Of } from '../../formats/files.js';
-import { dataTables, mergedSamples } from '../../formats/galaxy/toolbox/data-tables.js';
-import { DATA_FOLDER } from '../../formats/galaxy/toolbox/read-data-tables.js';
-import { dataManagerConf, toolConf } from '../../formats/galaxy/toolbox/tool-configs.js';
-import { GALAXY_PATHS, labelOf, type OnConflict, type ToolboxEntry } from '../../formats/galaxy/toolbox/toolbox.js';
+import { DATA_FOLDER } from '../../formats/galaxy/read-data-tables.js';
+import { dataTables, mergedSamples } from '../../formats/toolbox/data-tables.js';
+import { dataManagerConf, toolConf } from '../../formats/toolbox/tool-configs.js';
+import { GALAXY_PATHS, labelOf, type OnConflict, type ToolboxEntry } from '../../formats/toolbox/toolbox.js';
 import { orFailure } from '../failures.js';
 import { LOCK_FILE } from '../install/lock-file.js';
+import type { LockedRevision } from '../pins/toolbox-lock.js';
 import type { Findings } from './findings.js';
 import type { Stock } from './stock.js';
-import type { LockedRevision } from './toolbox-lock.js';
 
 export type Entry = ToolboxEntry & LockedRevision;
 

@@ -1,27 +1,27 @@
 /** A Galaxy Shed gives archives, which get all the checks of `shed install`. */
 import { rmSync } from 'node:fs';
-import type { LockCheck, ResolvedRevision } from '../../catalog/locks/locks.schemas.js';
+import type { LockCheck, ResolvedRevision } from '../../discovery/locks/locks.schemas.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { isTestData } from '../../formats/files.js';
-import { idOf } from '../../formats/galaxy/toolbox/toolbox.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
 import { shortId } from '../../formats/mercurial/nodes.js';
 import { formatName, type InstallableName, LATEST, type RevisionName } from '../../formats/names.js';
 import { SUITE_MANIFEST_PATH, type SuiteManifest } from '../../formats/suite-manifest.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { idOf } from '../../formats/toolbox/toolbox.js';
 import type { ReadTree } from '../cache/records.js';
 import { cachedTree, storeTree } from '../cache/trees.js';
 import type { Client } from '../client.js';
 import { type Failure, failureFor, RemoteError } from '../failures.js';
 import { withdrawalWarnings } from '../install/plan.js';
 import { findSigners, requireTrust, type Signers } from '../install/trust.js';
-import { checkPins } from '../lock/check-pins.js';
-import { resolve, type Resolved } from '../lock/resolve.js';
+import { checkPins } from '../pins/check-pins.js';
+import { resolve, type Resolved } from '../pins/resolve.js';
+import { pinTo, type Revision } from '../pins/toolbox-lock.js';
 import { checkManifest, downloadArchive, manifestIn, openArchive } from '../stored-archive.js';
 import { remembered } from './grouping.js';
 import type { Surroundings } from './sheds.js';
 import type { Answer, Question, Supplier, Verdict } from './supplier.js';
 import { hashAt } from './survey.js';
-import { pinTo, type Revision } from './toolbox-lock.js';
 
 interface Unpacked {
   tree: ReadTree;

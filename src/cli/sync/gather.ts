@@ -1,15 +1,15 @@
 /** Takes a selection to its files: hears what has become of its revisions, fetches them, and checks their signatures. */
-import { idOf, labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { idOf, labelOf } from '../../formats/toolbox/toolbox.js';
 import type { ReadTree, Tree } from '../cache/records.js';
 import { cachedTree } from '../cache/trees.js';
 import { orFailure } from '../failures.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
+import type { Revision } from '../pins/toolbox-lock.js';
 import type { Findings } from './findings.js';
-import type { Selection } from './selection.js';
 import { byHost } from './grouping.js';
+import type { Selection } from './selection.js';
 import type { Sheds } from './sheds.js';
-import type { Revision } from './toolbox-lock.js';
 
 /** Drops what has been quarantined since a lock chose it. */
 export async function review(selection: Selection, sheds: Sheds, findings: Findings): Promise<void> {

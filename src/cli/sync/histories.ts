@@ -1,15 +1,15 @@
 /** The Mercurial histories of a Tool Shed's repositories, in the cache. Only what is new is pulled, once in a run. */
 import { LRUCache } from 'lru-cache';
+import type { Warning } from '../../formats/errors/shed-error.js';
 import type { IndexedFile } from '../../formats/files.js';
-import { repositoryOf } from '../../formats/galaxy/toolbox/toolbox.js';
 import { readManifest } from '../../formats/mercurial/nodes.js';
 import { plainTree } from '../../formats/mercurial/plain-tree.js';
 import type { TextOf } from '../../formats/mercurial/read-changegroup.js';
 import type { InstallableName } from '../../formats/names.js';
+import { repositoryOf } from '../../formats/toolbox/toolbox.js';
 import { pull } from '../../formats/toolshed/pull.js';
 import type { Remote } from '../../formats/toolshed/remote.js';
 import { clonePathOf } from '../../formats/toolshed/repositories.js';
-import type { Warning } from '../../platform/errors/shed-error.js';
 import type { Cache } from '../cache/cache.js';
 import type { StoredHistory } from '../cache/records.js';
 import { hasCode } from '../failures.js';

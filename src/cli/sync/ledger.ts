@@ -1,12 +1,12 @@
 /** What `shed sync` has written into a destination, which is all that it may change or remove there. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { digestOfFiles } from '../../formats/files.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { ifThere } from '../cache/cache.js';
 import type { Tree } from '../cache/records.js';
 import { unsealed } from '../cache/sealed.js';
-import type { LockedRevision } from './toolbox-lock.js';
+import type { LockedRevision } from '../pins/toolbox-lock.js';
 
 export const LEDGER_FILE = '.shed-ledger';
 export const LEDGER_FORMAT = 1;

@@ -1,15 +1,15 @@
 /** The selection of one sync, which its sources, its destination's lock and, offline, the cache's locks go into. */
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { idOf } from '../../formats/galaxy/toolbox/toolbox.js';
-import { readWantedFile, type WantedFile } from '../lock/wanted-files.js';
+import { idOf } from '../../formats/toolbox/toolbox.js';
+import { pinTo, requestKey, type ToolboxLock } from '../pins/toolbox-lock.js';
+import { readWantedFile, type WantedFile } from '../pins/wanted-files.js';
 import { type Destination, inTheWay } from './changes.js';
 import type { Findings } from './findings.js';
 import { review } from './gather.js';
 import type { Ledger } from './ledger.js';
 import { Selection } from './selection.js';
 import type { Sheds } from './sheds.js';
-import { pinTo, requestKey, type ToolboxLock } from './toolbox-lock.js';
 import { wishesIn, wishesOf } from './wishes.js';
 
 export async function select(

@@ -1,14 +1,14 @@
 /** Settles which revisions a toolbox holds. What a lock has chosen stays chosen, and only the rest is asked of a shed. */
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { withoutUndefined } from '../../formats/fields.js';
-import { idOf, labelOf, repositoryOf, type Section } from '../../formats/galaxy/toolbox/toolbox.js';
 import { formatName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { idOf, labelOf, repositoryOf, type Section } from '../../formats/toolbox/toolbox.js';
 import { type Failure, failureFor, orFailure } from '../failures.js';
+import { LockedRevision, pinTo, requestKey, type Revision, type ToolboxLock } from '../pins/toolbox-lock.js';
 import type { Findings } from './findings.js';
 import { byHost } from './grouping.js';
 import type { Sheds } from './sheds.js';
 import type { Answer, Question } from './supplier.js';
-import { requestKey, LockedRevision, pinTo, type Revision, type ToolboxLock } from './toolbox-lock.js';
 import type { Wish } from './wishes.js';
 
 export class Selection {

@@ -1,7 +1,7 @@
 /** Finds the shed that an entry names, learns its kind, and gives each shed only its own credential. */
 import { z } from 'zod';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { hostOf, isLoopback, plainUrl } from '../../formats/shed-url.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { type Cache, withCache } from '../cache/cache.js';
 import type { Records } from '../cache/records.js';
 import { savedUrls } from '../credentials.js';
@@ -9,10 +9,10 @@ import { orFailure } from '../failures.js';
 import type { TrustPolicy } from '../install/trust.js';
 import { CommandRemote } from '../network/remote.js';
 import type { Output } from '../output.js';
+import { isShedUrl } from '../pins/toolbox-lock.js';
 import { clientFor, homeUrl, type Session } from '../session.js';
 import { remembered } from './grouping.js';
 import type { Supplier } from './supplier.js';
-import { isShedUrl } from './toolbox-lock.js';
 
 export interface FetchOptions {
   mirror?: string;

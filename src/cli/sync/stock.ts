@@ -4,13 +4,13 @@
  */
 import { closeSync, futimesSync, linkSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { type IndexedFile, sha256Of } from '../../formats/files.js';
-import { folderOf, idOf } from '../../formats/galaxy/toolbox/toolbox.js';
+import { folderOf, idOf } from '../../formats/toolbox/toolbox.js';
 import { NotInCache } from '../cache/cache.js';
+import type { Revision } from '../pins/toolbox-lock.js';
 import { requireContent } from './gather.js';
 import { remembered } from './grouping.js';
 import type { Sheds } from './sheds.js';
 import { holds, timeOf } from './survey.js';
-import type { Revision } from './toolbox-lock.js';
 
 export class Stock {
   /** By content and mode: a file that is known to be right. */

@@ -1,11 +1,11 @@
 /** What `shed sync` needs of a shed, whichever kind it is. One supplier answers for the revisions of one host. */
-import type { LockCheck } from '../../catalog/locks/locks.schemas.js';
+import type { LockCheck } from '../../discovery/locks/locks.schemas.js';
+import type { Warning } from '../../formats/errors/shed-error.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
 import type { InstallableName } from '../../formats/names.js';
-import type { Warning } from '../../platform/errors/shed-error.js';
 import type { ReadTree } from '../cache/records.js';
 import type { Failure } from '../failures.js';
-import type { Request, Revision } from './toolbox-lock.js';
+import type { Request, Revision } from '../pins/toolbox-lock.js';
 
 export interface Question extends Request {
   /** Its version is a changeset from a lock, which a Tool Shed must not swap for a later one. */

@@ -1,8 +1,8 @@
 /** Compares what is on disk with what should be. It changes nothing. */
 import { createHash } from 'node:crypto';
 import { closeSync, lstatSync, openSync, readdirSync, readSync, type Stats } from 'node:fs';
+import { systemCodeOf } from '../../formats/errors/shed-error.js';
 import type { IndexedFile } from '../../formats/files.js';
-import { systemCodeOf } from '../../platform/errors/shed-error.js';
 
 export interface FolderSurvey {
   /** They are missing, or have other bytes or another mode. */

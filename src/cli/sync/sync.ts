@@ -1,10 +1,11 @@
 /** `shed sync`, step by step: choose the revisions, gather their files, compare with the destination, and change it. */
 import { join, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { folderOf, type HostedRevision, idOf, labelOf, type OnConflict } from '../../formats/galaxy/toolbox/toolbox.js';
+import { folderOf, type HostedRevision, idOf, labelOf, type OnConflict } from '../../formats/toolbox/toolbox.js';
 import type { Tree } from '../cache/records.js';
 import { LOCK_FILE } from '../install/lock-file.js';
-import type { WantedFile } from '../lock/wanted-files.js';
+import { type ToolboxLock, toolboxLockText } from '../pins/toolbox-lock.js';
+import type { WantedFile } from '../pins/wanted-files.js';
 import { withWorkFolder } from '../work-folder.js';
 import { type Changes, commit, stage } from './apply.js';
 import {
@@ -23,7 +24,6 @@ import { earlierLock, select } from './select.js';
 import type { Selection } from './selection.js';
 import type { Sheds } from './sheds.js';
 import { Stock } from './stock.js';
-import { type ToolboxLock, toolboxLockText } from './toolbox-lock.js';
 
 export interface SyncRequest {
   sources: readonly WantedFile[];

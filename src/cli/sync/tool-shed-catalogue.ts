@@ -1,5 +1,6 @@
 /** Which of a Tool Shed's revisions a request means. The rules are those of a shed that has imported them. */
-import type { PinReport } from '../../catalog/locks/locks.schemas.js';
+import type { PinReport } from '../../discovery/locks/locks.schemas.js';
+import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { chooseForTool } from '../../formats/galaxy/choose-tool.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
 import { shortId } from '../../formats/mercurial/nodes.js';
@@ -7,7 +8,6 @@ import { asChangesetId, formatName, type InstallableName, LATEST } from '../../f
 import type { Remote } from '../../formats/toolshed/remote.js';
 import * as toolShed from '../../formats/toolshed/repositories.js';
 import { compareVersions, highestVersion } from '../../formats/versions.js';
-import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import { remembered } from './grouping.js';
 
 export interface Installable extends toolShed.ToolShedRevision {

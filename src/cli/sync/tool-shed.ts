@@ -1,21 +1,22 @@
 /** A Tool Shed gives Mercurial histories, in which every node is verified. It has no signatures. */
-import type { LockCheck } from '../../catalog/locks/locks.schemas.js';
-import { idOf, labelOf } from '../../formats/galaxy/toolbox/toolbox.js';
+import type { LockCheck } from '../../discovery/locks/locks.schemas.js';
+import { hasStatus } from '../../formats/errors/fetch-error.js';
+import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
 import { shortId } from '../../formats/mercurial/nodes.js';
 import { asChangesetId, formatName, type InstallableName } from '../../formats/names.js';
 import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
+import { idOf, labelOf } from '../../formats/toolbox/toolbox.js';
 import type { Remote } from '../../formats/toolshed/remote.js';
 import { installableChangesets, revisionGivenFor } from '../../formats/toolshed/repositories.js';
-import { hasStatus } from '../../platform/errors/fetch-error.js';
-import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import type { ReadTree, StoredHistory } from '../cache/records.js';
 import { storeTree } from '../cache/trees.js';
 import { type Failure, hasCode, orFailure, unless } from '../failures.js';
-import { groupPins } from '../lock/check-pins.js';
 import { inParallel } from '../parallel.js';
-import { Histories, numberIn } from './histories.js';
+import { groupPins } from '../pins/check-pins.js';
+import type { Revision } from '../pins/toolbox-lock.js';
 import { remembered } from './grouping.js';
+import { Histories, numberIn } from './histories.js';
 import type { Surroundings } from './sheds.js';
 import type { Answer, Question, Supplier, Verdict } from './supplier.js';
 import {
@@ -28,7 +29,6 @@ import {
   reportOn,
   type Repository,
 } from './tool-shed-catalogue.js';
-import type { Revision } from './toolbox-lock.js';
 
 // A history's largest file is in memory while it is verified.
 const PARALLEL_REPOSITORIES = 4;

@@ -1,11 +1,11 @@
 /** Turns the command's sources into requests, each with the shed that it belongs to. */
-import { idOf, type Section, sectionOf } from '../../formats/galaxy/toolbox/toolbox.js';
+import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
 import { LATEST } from '../../formats/names.js';
-import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
-import type { WantedFile } from '../lock/wanted-files.js';
+import { idOf, type Section, sectionOf } from '../../formats/toolbox/toolbox.js';
+import { repositoryName, type Request, type ToolboxLock } from '../pins/toolbox-lock.js';
+import type { WantedFile } from '../pins/wanted-files.js';
 import type { Sheds } from './sheds.js';
-import { repositoryName, type Request, type ToolboxLock } from './toolbox-lock.js';
 
 export interface Wish extends Request {
   section?: Section;

@@ -1,5 +1,5 @@
 /** Replaces `{$ref: URL}` anywhere in a document by what it points at. */
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../errors/shed-error.js';
 
 /** Gives the parsed document at a URL without a fragment. */
 export type Load = (url: string) => Promise<unknown>;

@@ -1,9 +1,9 @@
 /** The `apps.yaml` and `categories.yaml` of an AiiDAlab registry. */
 import { z } from 'zod';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../errors/shed-error.js';
 import { withoutBlanks } from '../fields.js';
-import { optional } from '../galaxy/wanted.js';
 import { installableNameProblem } from '../names.js';
+import { optional } from '../optional.js';
 import type { ShapedFile } from '../shaped-file.js';
 import { ContentError } from '../xml/content-error.js';
 import { AppCategory, AppEnvironment, AppMetadata, type Overrides } from './app.js';

@@ -5,7 +5,7 @@
 import { setImmediate } from 'node:timers/promises';
 import bitsOf from 'unbzip2-stream/lib/bit_iterator.js';
 import decoder from 'unbzip2-stream/lib/bzip2.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../errors/shed-error.js';
 
 const LARGEST_BLOCK = 900_000;
 // The decoder cannot wait for input, so more than any compressed block is read ahead.

@@ -1,6 +1,6 @@
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { ShedError, systemCodeOf } from '../../platform/errors/shed-error.js';
+import { ShedError, systemCodeOf } from '../errors/shed-error.js';
 import type { ByteReader } from './byte-reader.js';
 import { bunzip2 } from './bzip2.js';
 

@@ -1,7 +1,7 @@
 /** Files that are not in an archive yet, seen as `unpackArchive` would see them. */
 import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../errors/shed-error.js';
 import type { IndexedFile } from '../files.js';
 import type { PackableFile } from './pack.js';
 import type { ReadableFiles } from './unpack.js';

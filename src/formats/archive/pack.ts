@@ -1,7 +1,7 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { Header, Pax } from 'tar';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../errors/shed-error.js';
 import { comparePaths } from '../files.js';
 import { BLOCK, paddingAfter } from './tar-entries.js';
 

@@ -1,5 +1,5 @@
 /** Which paths a revision may hold, and which are left out of it. */
-import type { Fault } from '../../platform/errors/shed-error.js';
+import type { Fault } from '../errors/shed-error.js';
 
 /** In lower case. A folder of such a name is left out with all that it holds. */
 const IGNORED_NAMES = new Set([

@@ -3,7 +3,7 @@
  * looks compressed, and garbles a long name that holds a newline or is split between two chunks.
  */
 import { Header } from 'tar';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../errors/shed-error.js';
 import { ByteReader } from './byte-reader.js';
 
 export const BLOCK = 512;

@@ -2,13 +2,13 @@ import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { type Fault, ShedError } from '../../platform/errors/shed-error.js';
+import { type Fault, ShedError } from '../errors/shed-error.js';
 import { comparePaths, type IndexedFile } from '../files.js';
 import type { Limits } from '../limits.js';
 import { ByteReader } from './byte-reader.js';
 import { type Compression, detectCompression } from './compression.js';
 import { badPath, collisionFaults, isIgnored, leavesArchive, normalizePath, pathProblem } from './paths.js';
-import { type TarEntry, tarEntries } from './tar-entries.js';
+import { tarEntries, type TarEntry } from './tar-entries.js';
 
 export interface ReadableFiles {
   /** Sorted by path, without the ignored files. */

@@ -1,4 +1,4 @@
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../errors/shed-error.js';
 
 interface EnvironmentFile {
   name: string;

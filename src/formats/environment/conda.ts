@@ -1,4 +1,4 @@
-import type { Requirement } from '../contents.js';
+import type { Requirement } from '../galaxy/contents.js';
 
 export interface CondaPackage {
   name: string;

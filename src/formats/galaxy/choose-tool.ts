@@ -1,5 +1,5 @@
 /** Which revision answers a wish for a tool. A shed and `shed sync` choose alike. */
-import type { Fault, Warning } from '../../platform/errors/shed-error.js';
+import type { Fault, Warning } from '../errors/shed-error.js';
 import { formatName } from '../names.js';
 import type { Wanted } from './wanted.js';
 

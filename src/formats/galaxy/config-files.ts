@@ -1,6 +1,6 @@
-import type { Contents } from '../contents.js';
 import { ContentError } from '../xml/content-error.js';
 import { attribute, type XmlElement } from '../xml/element.js';
+import type { GalaxyContents } from './contents.js';
 import { readDataManagers, readDatatypes } from './declarations.js';
 import { readPackages, readReferences } from './dependency-xml.js';
 import type { Findings } from './findings.js';
@@ -10,7 +10,7 @@ export interface ConfigFile {
   name: string;
   root: string;
   ifUnreadable: 'warn' | 'refuse';
-  read: (root: XmlElement, contents: Contents, findings: Findings) => void;
+  read: (root: XmlElement, contents: GalaxyContents, findings: Findings) => void;
 }
 
 /** Each one is looked up when the revision is published. The largest real suite has about 150. */
@@ -53,7 +53,7 @@ export const CONFIG_FILES: readonly ConfigFile[] = [
   },
 ];
 
-function addReferences(root: XmlElement, legacy: boolean, { references }: Contents, findings: Findings): void {
+function addReferences(root: XmlElement, legacy: boolean, { references }: GalaxyContents, findings: Findings): void {
   const added = readReferences(root, legacy, findings);
   if (references.length + added.length > MAX_REFERENCES) {
     throw new ContentError('archive-too-large', root, `The files name more than ${MAX_REFERENCES} repositories.`);

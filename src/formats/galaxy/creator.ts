@@ -1,4 +1,4 @@
-import type { Creator } from '../contents.js';
+import type { Creator } from './contents.js';
 
 /** Tools and workflows both name theirs with the fields of schema.org. */
 export function readCreator(kind: string, field: (name: string) => string | null): Creator {

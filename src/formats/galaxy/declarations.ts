@@ -1,7 +1,7 @@
 /** The small XML files that declare something other than a tool. */
 import { posix } from 'node:path';
-import type { DataManager, Declarations, Plugin, Tool } from '../contents.js';
 import { attribute, attributeOrChild, child, children, type XmlElement } from '../xml/element.js';
+import type { DataManager, GalaxyDeclarations, Plugin, Tool } from './contents.js';
 import type { Findings } from './findings.js';
 import { distinct } from './tool-details.js';
 
@@ -45,7 +45,7 @@ export function readPlugin(root: XmlElement, kind: Plugin['kind']): Plugin {
   };
 }
 
-export function readDatatypes(root: XmlElement, findings: Findings): Declarations['datatypes'] {
+export function readDatatypes(root: XmlElement, findings: Findings): GalaxyDeclarations['datatypes'] {
   return children(child(root, 'registration'), 'datatype').flatMap((datatype) => {
     const extension = attribute(datatype, 'extension');
     if (extension !== null) return { extension, type: attribute(datatype, 'type') };

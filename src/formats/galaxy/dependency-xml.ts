@@ -1,10 +1,10 @@
 /** repository_dependencies.xml and the legacy tool_dependencies.xml: reading, pinning and writing. */
-import type { RepositoryReference, Requirement } from '../contents.js';
 import { decodeXml, encodeXml } from '../xml/decode.js';
 import { attribute, child, children, descendants, isTrue, type XmlElement } from '../xml/element.js';
 import { expandEntities } from '../xml/entities.js';
 import { escapeXml } from '../xml/escape.js';
 import { replaceMarkup } from '../xml/markup.js';
+import type { RepositoryReference, Requirement } from './contents.js';
 import type { Findings } from './findings.js';
 
 export interface Pin {

@@ -1,5 +1,5 @@
-import type { ErrorCode, WarningCode } from '../../platform/errors/catalogue.js';
-import type { Fault, Finding, Warning } from '../../platform/errors/shed-error.js';
+import type { ErrorCode, WarningCode } from '../errors/catalogue.js';
+import type { Fault, Finding, Warning } from '../errors/shed-error.js';
 import { storableText } from '../text.js';
 import type { Place } from '../xml/content-error.js';
 

@@ -1,6 +1,6 @@
-import type { ToolDetails } from '../contents.js';
 import { attribute, attributeOrChild, child, children, descendants, isTrue, type XmlElement } from '../xml/element.js';
 import type { Budget } from './budget.js';
+import type { ToolDetails } from './contents.js';
 import { readCreator } from './creator.js';
 
 type Input = ToolDetails['inputs'][number];

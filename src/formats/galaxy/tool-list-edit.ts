@@ -1,10 +1,10 @@
 /** Adds revisions to an Ephemeris tool list by inserting text, so that everything else stays byte for byte. */
 import iconv from 'iconv-lite';
 import { isMap, isNode, isScalar, isSeq, type Node, parseDocument, type YAMLMap } from 'yaml';
+import { isNothing } from '../optional.js';
 import { wideEncodingOf } from '../text.js';
 import { ContentError } from '../xml/content-error.js';
 import { lineAt } from '../xml/markup.js';
-import { isNothing } from './wanted.js';
 
 interface Edit {
   start: number;

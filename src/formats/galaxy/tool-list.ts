@@ -3,7 +3,8 @@ import { Document, Scalar } from 'yaml';
 import { z } from 'zod';
 import { withoutUndefined } from '../fields.js';
 import { formatName, type InstallableName } from '../names.js';
-import { type InstallFlags, optional, scalar, shaped, type Wanted } from './wanted.js';
+import { optional } from '../optional.js';
+import { type InstallFlags, scalar, shaped, type Wanted } from './wanted.js';
 
 export interface ListedRevision extends InstallableName, Pick<Wanted, 'section' | 'flags' | 'shed'> {
   changeset: string;

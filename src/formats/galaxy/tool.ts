@@ -1,6 +1,5 @@
 import { createHash, type Hash } from 'node:crypto';
 import { posix } from 'node:path';
-import type { Tool, ToolSummary } from '../contents.js';
 import { comparePaths } from '../files.js';
 import { compareVersions } from '../versions.js';
 import {
@@ -14,6 +13,7 @@ import {
 } from '../xml/element.js';
 import { rootTagOf } from '../xml/markup.js';
 import { Budget } from './budget.js';
+import type { Tool, ToolSummary } from './contents.js';
 import type { Findings } from './findings.js';
 import { expandMacros } from './macros.js';
 import type { SourceFiles, SourceText } from './source-files.js';

@@ -1,7 +1,8 @@
 /** The tools of a Galaxy workflow and its subworkflows, in the native format (.ga) or in format 2. */
 import { z } from 'zod';
+import { isNothing, optional } from '../optional.js';
 import { ContentError } from '../xml/content-error.js';
-import { isNothing, optional, parseFullToolId, scalar, shaped, type Wanted } from './wanted.js';
+import { parseFullToolId, scalar, shaped, type Wanted } from './wanted.js';
 
 export interface WorkflowDocument {
   path: string;

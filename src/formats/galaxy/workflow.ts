@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
-import type { Creator, Declarations } from '../contents.js';
 import { parseJson, parseYaml } from '../documents.js';
 import { storableText } from '../text.js';
 import { ContentError } from '../xml/content-error.js';
+import type { Creator, GalaxyDeclarations } from './contents.js';
 import { readCreator } from './creator.js';
 import type { SourceFiles, SourceText } from './source-files.js';
 
@@ -34,7 +34,10 @@ export function mayBeWorkflow(path: string): boolean {
 }
 
 /** Reads Galaxy's native JSON (.ga) and format 2. Returns nothing for YAML of another kind. */
-export function readWorkflow(source: SourceText, files: SourceFiles): Declarations['workflows'][number] | undefined {
+export function readWorkflow(
+  source: SourceText,
+  files: SourceFiles,
+): GalaxyDeclarations['workflows'][number] | undefined {
   const { path, text } = source;
   if (!WORKFLOW_NAME.test(path) && !FORMAT_2_CLASS.test(text)) return undefined;
   files.willParse(source);

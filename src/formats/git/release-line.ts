@@ -1,6 +1,6 @@
 /** AiiDAlab's way to name releases: `git+URL[@LINE][#SUBDIRECTORY]`. */
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { leavesArchive, normalizePath } from '../archive/paths.js';
+import { ShedError } from '../errors/shed-error.js';
 
 export const ALL_BRANCHES = '*';
 

@@ -1,8 +1,8 @@
 /** From the files of a guides folder to `Guides`. All faults are told at once, each with its line. */
 import { z } from 'zod';
-import { type Fault, ShedError, type Warning } from '../../platform/errors/shed-error.js';
-import { isNothing, optional } from '../galaxy/wanted.js';
+import { type Fault, ShedError, type Warning } from '../errors/shed-error.js';
 import { canonicalLanguage, isLanguageTag, languageOfLocale } from '../languages.js';
+import { isNothing, optional } from '../optional.js';
 import { type Keys, ShapedFile, sourceOf } from '../shaped-file.js';
 import { storable } from '../text.js';
 import { ContentError } from '../xml/content-error.js';

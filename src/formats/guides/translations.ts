@@ -1,7 +1,7 @@
 /** Gettext files: reading translations, and writing the messages for translators. */
-import { po, type GetTextTranslation } from 'gettext-parser';
+import { type GetTextTranslation, po } from 'gettext-parser';
 import iconv from 'iconv-lite';
-import { messageOf as causeOf } from '../../platform/errors/shed-error.js';
+import { messageOf as causeOf } from '../errors/shed-error.js';
 import { decodeAs, decodeText } from '../text.js';
 import { ContentError } from '../xml/content-error.js';
 import { lineAt } from '../xml/markup.js';

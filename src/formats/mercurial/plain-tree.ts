@@ -1,7 +1,7 @@
 /** Mercurial can hold what a revision's archive cannot: symbolic links, and paths that are odd or that collide. */
 import { posix } from 'node:path';
-import type { Warning } from '../../platform/errors/shed-error.js';
 import { badPath, collisionFaults, isIgnored, pathProblem } from '../archive/paths.js';
+import type { Warning } from '../errors/shed-error.js';
 import type { IndexedFile } from '../files.js';
 import { decodeText } from '../text.js';
 import { bytesOfPath, type ManifestEntry } from './nodes.js';

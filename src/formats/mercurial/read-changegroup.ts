@@ -1,6 +1,6 @@
 /** Reads what changegroup.ts writes, from a sender that is not trusted. */
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { ByteReader } from '../archive/byte-reader.js';
+import { ShedError } from '../errors/shed-error.js';
 import { LENGTH_BYTES } from './changegroup.js';
 import { hashNode, NULL_NODE, pathFromBytes, shortId } from './nodes.js';
 

@@ -1,6 +1,6 @@
 /** Turns revisions whose hashes are right into rows, and checks what `hg verify` would: that they hang together. */
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { badPath, endangersClone } from '../archive/paths.js';
+import { ShedError } from '../errors/shed-error.js';
 import { sha256Of } from '../files.js';
 import { bytesOfPath, NULL_NODE, readChangeset, readManifest, splitFileText } from './nodes.js';
 import { corrupt, describe, type Received } from './read-changegroup.js';

@@ -1,5 +1,5 @@
 /** How Mercurial's HTTP protocol, version 1, writes commands and their arguments. */
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../errors/shed-error.js';
 
 export interface Command {
   name: string;

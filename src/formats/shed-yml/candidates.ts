@@ -2,14 +2,14 @@
 import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import { indexLooseFiles } from '../archive/loose-files.js';
 import { packArchive } from '../archive/pack.js';
 import { badPath, collisionFaults, pathProblem } from '../archive/paths.js';
 import { type ReadableFiles, requireWithinLimits } from '../archive/unpack.js';
-import type { RepositoryReference } from '../contents.js';
+import { ShedError, type Warning } from '../errors/shed-error.js';
 import { withoutUndefined } from '../fields.js';
-import { guessType, inspectFiles } from '../inspect.js';
+import type { RepositoryReference } from '../galaxy/contents.js';
+import { guessType, inspectFiles } from '../inspect/inspect.js';
 import type { Limits } from '../limits.js';
 import {
   formatName,

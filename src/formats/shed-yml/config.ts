@@ -1,7 +1,7 @@
 /** The syntax of `.shed.yml`. What its keys mean is in packages.ts. */
 import { type Document, isNode, isScalar, LineCounter, parseDocument, visit, type YAMLError } from 'yaml';
 import { z } from 'zod';
-import { type Fault, messageOf, ShedError, type Warning } from '../../platform/errors/shed-error.js';
+import { type Fault, messageOf, ShedError, type Warning } from '../errors/shed-error.js';
 import { decodeText } from '../text.js';
 
 export const SHED_YML = '.shed.yml';

@@ -4,7 +4,7 @@
  */
 import { lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
-import { systemCodeOf } from '../../platform/errors/shed-error.js';
+import { systemCodeOf } from '../errors/shed-error.js';
 import { comparePaths } from '../files.js';
 
 /** Files and folders that match, written as the pattern writes them, `..` included. A folder stands for its content. */

@@ -1,5 +1,5 @@
-import type { Warning } from '../../platform/errors/shed-error.js';
 import type { AppMetadata } from '../aiidalab/app.js';
+import type { Warning } from '../errors/shed-error.js';
 import { withoutBlanks } from '../fields.js';
 import { type RepositoryConfig, shedYmlWarning } from './config.js';
 

@@ -1,19 +1,19 @@
 /** Turns a directory into the packages that its `.shed.yml` describes, with the same files as Planemo would pack. */
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { ShedError, type Warning } from '../../platform/errors/shed-error.js';
 import { indexLooseFiles } from '../archive/loose-files.js';
 import { fileInMemory } from '../archive/pack.js';
 import { isIgnored } from '../archive/paths.js';
+import { ShedError, type Warning } from '../errors/shed-error.js';
 import { comparePaths } from '../files.js';
 import { suiteXml } from '../galaxy/dependency-xml.js';
-import { inspectFiles } from '../inspect.js';
+import { inspectFiles } from '../inspect/inspect.js';
 import type { Limits } from '../limits.js';
 import { INSTALLABLE_TYPES, type InstallableType } from '../names.js';
 import { parseShedYml, type RepositoryConfig, SHED_YML, type ShedConfig, shedYmlFault } from './config.js';
 import { targetOf } from './glob.js';
 import { type Metadata, metadataOf } from './metadata.js';
-import { type Selection, type SelectionRules, selectFiles } from './select.js';
+import { selectFiles, type Selection, type SelectionRules } from './select.js';
 import { renderTemplate } from './template.js';
 
 export interface SourcePackage extends Selection {

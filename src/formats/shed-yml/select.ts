@@ -1,10 +1,10 @@
 /** Chooses the files of one package, and their paths in its archive. */
 import { createReadStream, lstatSync, type Stats } from 'node:fs';
 import { posix, resolve } from 'node:path';
-import type { Fault, Warning } from '../../platform/errors/shed-error.js';
 import { APP_FOLDER } from '../aiidalab/read-app.js';
 import type { PackableFile } from '../archive/pack.js';
 import { badPath, isIgnored, leavesArchive } from '../archive/paths.js';
+import type { Fault, Warning } from '../errors/shed-error.js';
 import { comparePaths } from '../files.js';
 import { type Include, type RepositoryConfig, SHED_YML, shedYmlFault, shedYmlWarning } from './config.js';
 import { glob, isFolder, targetOf, wildcardToRegExp } from './glob.js';

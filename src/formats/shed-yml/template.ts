@@ -1,4 +1,4 @@
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../errors/shed-error.js';
 import { shedYmlFault } from './config.js';
 
 /** The part of Jinja that name and description templates use: `{{ variable }}`, with a few filters. */

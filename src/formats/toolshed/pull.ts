@@ -1,7 +1,7 @@
 /** What `hg pull` does: asks for the changesets that are not here yet. */
 import { pipeline } from 'node:stream';
 import { createInflate } from 'node:zlib';
-import { messageOf, ShedError, systemCodeOf } from '../../platform/errors/shed-error.js';
+import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
 import { NULL_NODE, shortId } from '../mercurial/nodes.js';
 import { corrupt, readChangegroup, type TextOf } from '../mercurial/read-changegroup.js';
 import { type HeldHistory, type History, type KeepContent, receiveHistory } from '../mercurial/receive-history.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { FetchError, hasStatus } from '../../platform/errors/fetch-error.js';
+import { FetchError, hasStatus } from '../errors/fetch-error.js';
 import { storableText } from '../text.js';
 
 export type Query = Record<string, string | undefined>;

@@ -1,6 +1,6 @@
 /** What a Tool Shed says of its repositories. It wants names in their own letter case, and old ones have capitals. */
 import { z } from 'zod';
-import { hasStatus } from '../../platform/errors/fetch-error.js';
+import { hasStatus } from '../errors/fetch-error.js';
 import type { InstallableName, InstallableType } from '../names.js';
 import { path, type Remote } from './remote.js';
 

@@ -1,4 +1,4 @@
-import type { ErrorCode } from '../../platform/errors/catalogue.js';
+import type { ErrorCode } from '../errors/catalogue.js';
 
 export interface Place {
   readonly path: string;

@@ -3,7 +3,7 @@ import { mkdir, open, readdir, readFile, rename, rm, stat } from 'node:fs/promis
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { systemCodeOf } from '../errors/shed-error.js';
+import { systemCodeOf } from '../../formats/errors/shed-error.js';
 import {
   blobName,
   blobOf,

@@ -4,9 +4,9 @@
  */
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { type Database, takeTurn } from '../database/database.js';
 import { Fact, settleFact } from '../database/fact.entity.js';
-import { ShedError } from '../errors/shed-error.js';
 import { type BlobStore, LABEL_NAME, MissingBlob } from './blob-store.js';
 
 const STORE_FORMAT = 1;

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { DOMParser, type Element, onErrorStopParsing } from '@xmldom/xmldom';
-import { ShedError } from '../errors/shed-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import {
   blobName,
   blobOf,

@@ -3,8 +3,8 @@ import { type IncomingMessage, request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AwsV4Signer } from 'aws4fetch';
+import { messageOf, ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
 import { sha256Of } from '../../formats/files.js';
-import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
 import type { BlobSource } from './blob-store.js';
 
 export const ATTEMPTS = 3;

@@ -1,8 +1,8 @@
 import { mkdir, mkdtemp, readdir, rm, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { systemCodeOf } from '../../formats/errors/shed-error.js';
 import { sha256Of } from '../../formats/files.js';
-import { systemCodeOf } from '../errors/shed-error.js';
 
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
 const MACHINE = sha256Of(hostname()).slice(0, 8);

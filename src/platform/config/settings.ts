@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Limits } from '../../formats/limits.js';
 import { isLoopback } from '../../formats/shed-url.js';
-import { ShedError } from '../errors/shed-error.js';
 import { Variables } from './variables.js';
 
 const MIB = 1024 * 1024;

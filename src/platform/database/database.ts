@@ -1,17 +1,7 @@
 import type { ClientBase } from 'pg';
-import {
-  DataSource,
-  type EntityManager,
-  type EntityTarget,
-  type FindOperator,
-  getMetadataArgsStorage,
-  Like,
-  type MigrationInterface,
-  type ObjectLiteral,
-  type QueryDeepPartialEntity,
-} from 'typeorm';
-import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
-import { hasAnnouncedChange } from './changes.js';
+import { DataSource, type EntityManager, getMetadataArgsStorage, type MigrationInterface } from 'typeorm';
+import { messageOf, ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
+import { Events, forgetEvents } from './events.js';
 import { LOCKS } from './locks.js';
 import { PostgresNaming } from './naming.js';
 import { breakSilentConnections } from './silence.js';
@@ -19,7 +9,6 @@ import { breakSilentConnections } from './silence.js';
 const OLDEST_POSTGRES = 15;
 const IDLE_MS = 5 * 60 * 1000;
 const DEADLOCK = '40P01';
-const ROWS_PER_INSERT = 1000;
 // The defaults suit long reports on spinning disks. They make short queries scan whole tables, or stop to compile.
 const PLANNER_SETTINGS = 'SET random_page_cost = 1.1; SET jit = off';
 // Otherwise a transaction that the network has cut off keeps its locks for two hours.
@@ -33,8 +22,7 @@ export const SERVER_NAME = 'shed_server';
 export type Migration = new () => MigrationInterface;
 
 export class Database {
-  /** Called when a transaction of this process has announced a change, before anyone is told that it succeeded. */
-  onOwnChange: () => void = () => undefined;
+  readonly events = new Events();
 
   private constructor(
     readonly source: DataSource,
@@ -85,28 +73,34 @@ export class Database {
     return this.source.manager;
   }
 
-  /** Runs `work` again if PostgreSQL broke a deadlock by cancelling it. Inside, use only `tx`: the pool may be empty. */
+  /**
+   * Runs `work`, then the listeners of its events, and commits. It starts again if PostgreSQL broke a deadlock by
+   * cancelling it. `work` must use only `tx`, because the pool may have no other connection left.
+   */
   async transaction<Result>(work: (tx: EntityManager) => Promise<Result>): Promise<Result> {
     for (let attempt = 1; ; attempt++) {
-      let used: EntityManager | undefined;
       try {
-        return await this.source.transaction((tx) => work((used = tx)));
+        return await this.events.collect((inside) => this.source.transaction(inside), work);
       } catch (error) {
         if (systemCodeOf(error) !== DEADLOCK || attempt === 3) throw error;
-      } finally {
-        if (used && hasAnnouncedChange(used)) this.onOwnChange();
       }
     }
   }
 
-  /** Runs `work` and then undoes it. */
+  /** Runs `work` and then undoes it. No listener hears of its events. */
   async rehearse<Result>(work: (tx: EntityManager) => Promise<Result>): Promise<Result> {
     return this.transaction(async (tx) => {
       await tx.query('SAVEPOINT rehearsal');
       const result = await work(tx);
       await tx.query('ROLLBACK TO SAVEPOINT rehearsal');
+      forgetEvents(tx);
       return result;
     });
+  }
+
+  /** Rejects if the database does not answer. */
+  async ping(): Promise<void> {
+    await this.manager.query('SELECT 1');
   }
 
   async close(): Promise<void> {
@@ -117,38 +111,6 @@ export class Database {
 /** Makes transactions that name the same thing wait for each other. */
 export async function takeTurn(tx: EntityManager, thing: string): Promise<void> {
   await tx.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [thing]);
-}
-
-/** A LIKE pattern for lower-case text that holds `part`, whose own `%` and `_` mean themselves. */
-export function likePattern(part: string): string {
-  return `%${part.toLowerCase().replace(/[\\%_]/g, '\\$&')}%`;
-}
-
-export function containing(part = ''): FindOperator<string> {
-  return Like(likePattern(part));
-}
-
-/** Inserts any number of rows; one statement can hold only 65,535 values. */
-export async function insertAll<Row extends ObjectLiteral>(
-  tx: EntityManager,
-  entity: EntityTarget<Row>,
-  rows: QueryDeepPartialEntity<Row>[],
-): Promise<void> {
-  for (let start = 0; start < rows.length; start += ROWS_PER_INSERT) {
-    const values = rows.slice(start, start + ROWS_PER_INSERT);
-    await tx.createQueryBuilder().insert().into(entity).values(values).updateEntity(false).execute();
-  }
-}
-
-/** Inserts a row and returns true, or returns false if one of its unique values is taken. */
-export async function insertUnlessTaken<Row extends ObjectLiteral>(
-  tx: EntityManager,
-  entity: EntityTarget<Row>,
-  row: QueryDeepPartialEntity<Row>,
-): Promise<boolean> {
-  const insert = tx.createQueryBuilder().insert().into(entity).values(row);
-  const result = await insert.orIgnore().returning('1').updateEntity(false).execute();
-  return (result.raw as unknown[]).length > 0;
 }
 
 /** The names of the migrations that have run, oldest first. */

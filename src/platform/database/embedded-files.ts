@@ -8,7 +8,7 @@ import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
-import { ShedError } from '../errors/shed-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 
 const SYSTEM_HOME = '/var/lib/galaxy-shed';
 const LOCATION_RECORD = 'postgres-location';

@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
+import { messageOf, ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
 import {
   type EmbeddedFiles,
   existingCluster,

@@ -1,5 +1,5 @@
 import { Column, Entity, type EntityManager, PrimaryColumn } from 'typeorm';
-import { insertUnlessTaken } from './database.js';
+import { insertUnlessTaken } from './rows.js';
 
 /** A value that is settled once in the life of a shed, and that all its instances share. */
 @Entity('facts')

@@ -1,9 +1,9 @@
 /** Decorators that make one zod schema both check a route's input and describe it in OpenAPI. */
 import { applyDecorators, createParamDecorator, HttpCode, Query } from '@nestjs/common';
-import { ApiBody, ApiConsumes, ApiOperation, ApiQuery, ApiResponse, type SchemaObject } from '@nestjs/swagger';
+import { ApiBody, ApiConsumes, ApiOperation, ApiQuery, ApiResponse, ApiTags, type SchemaObject } from '@nestjs/swagger';
 import type { Request } from 'express';
 import { z } from 'zod';
-import { ShedError } from '../errors/shed-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { Problem } from './fields.js';
 import { validate } from './validation.js';
 
@@ -19,6 +19,13 @@ export function jsonSchemaOf(schema: z.ZodType): SchemaObject {
   };
   Object.assign(NAMED_SCHEMAS, $defs);
   return properties.value;
+}
+
+/** Documents a field that replies of a named schema have, although the schema does not declare it. */
+export function documentField(named: z.ZodType, name: string, schema: z.ZodType): void {
+  const { properties = {}, required = [] } = NAMED_SCHEMAS[named.meta()?.id ?? ''] ?? {};
+  properties[name] = jsonSchemaOf(schema);
+  required.push(name);
 }
 
 function documented(parameter: ParameterDecorator, notes: MethodDecorator[]): ParameterDecorator {
@@ -79,4 +86,15 @@ export function ErrorsShapedAs(shape: z.ZodType, description: string): ClassDeco
   // What is refused before a route is chosen is still a problem: a body that is not JSON, or too many requests.
   const content = Object.fromEntries([contentOf(shape), ['application/problem+json', contentOf(Problem)[1]]]);
   return ApiResponse({ status: 'default', description, content });
+}
+
+/** This maps the names of controllers to the groups that `ListedAs` gave them. */
+export const LISTED_AS = new Map<string, string>();
+
+/** Keeps a controller's routes under their released tag and operation ids, which generated clients use as names. */
+export function ListedAs(group: string): ClassDecorator {
+  return (controller) => {
+    LISTED_AS.set(controller.name, group);
+    ApiTags(group)(controller);
+  };
 }

@@ -2,8 +2,8 @@ import { extname } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Response } from 'express';
+import { ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
 import type { ByteRange } from '../blobs/blob-store.js';
-import { ShedError, systemCodeOf } from '../errors/shed-error.js';
 
 const FOREVER = 'public, max-age=31536000, immutable';
 

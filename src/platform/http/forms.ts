@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import type { Request, Response } from 'express';
 import multer, { MulterError } from 'multer';
-import { messageOf, ShedError } from '../errors/shed-error.js';
+import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
 
 const MIB = 1024 * 1024;
 // Multer makes arrays of names with brackets, and one such as a[4000000000] would keep it busy for minutes.

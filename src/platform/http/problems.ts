@@ -1,8 +1,8 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Logger } from '@nestjs/common';
 import type { NextFunction, Request, Response } from 'express';
-import { ERRORS } from '../errors/catalogue.js';
-import { messageOf, ShedError } from '../errors/shed-error.js';
-import { storageFailureOf } from '../errors/storage-failure.js';
+import { ERRORS } from '../../formats/errors/catalogue.js';
+import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
+import { storageFailureOf } from '../storage-failure.js';
 import type { Problem } from './fields.js';
 
 export class RateLimited extends ShedError {

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { type Fault, ShedError } from '../errors/shed-error.js';
+import { type Fault, ShedError } from '../../formats/errors/shed-error.js';
 
 // PostgreSQL can store neither.
 const UNSTORABLE = /[\0\p{Cs}]/u;

@@ -15,12 +15,12 @@ export class Job {
   @Column('integer', { default: 0 }) starts!: number;
 }
 
-/** A job that is due earlier stays so. */
-export async function scheduleJob(tx: EntityManager, kind: string, subject: number, inSeconds = 0): Promise<void> {
+/** Makes the jobs of that kind for those rows due now. A job that is due earlier stays so. */
+export async function scheduleJobs(tx: EntityManager, kind: string, subjects: readonly number[]): Promise<void> {
   await tx.query(
-    `INSERT INTO jobs (kind, subject, due_at) VALUES ($1, $2, now() + make_interval(secs => $3))
+    `INSERT INTO jobs (kind, subject, due_at) SELECT $1, unnest($2::int[]), now()
      ON CONFLICT (kind, subject) DO UPDATE SET due_at = least(jobs.due_at, excluded.due_at), ticket = jobs.ticket + 1`,
-    [kind, subject, inSeconds],
+    [kind, subjects],
   );
   await tx.query(`NOTIFY ${JOB_CHANNEL}`);
 }

@@ -8,8 +8,8 @@ import { request as requestHttps } from 'node:https';
 import type { LookupFunction } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
-import { FetchError } from '../errors/fetch-error.js';
-import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
+import { FetchError } from '../../formats/errors/fetch-error.js';
+import { messageOf, ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
 import { PACKAGE_VERSION } from '../package.js';
 import { mayFetch } from './addresses.js';
 

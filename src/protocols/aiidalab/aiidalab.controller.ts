@@ -1,13 +1,13 @@
 import { Catch, Controller, Get, Param, UseFilters } from '@nestjs/common';
 import { ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { Does } from '../../platform/http/contract.js';
 import type { Problem } from '../../platform/http/fields.js';
 import { ProblemFilter } from '../../platform/http/problems.js';
-import { Access } from '../../registry/auth/access.decorators.js';
+import { Access } from '../../registry/access/access.decorators.js';
 import { AppEntry, AppsIndex, findApp, indexApps } from './apps.js';
 
 /** The client reads any JSON as an app, whatever the status. */

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { AppCategory, AppEnvironment, AppMetadata, withOverrides } from '../../formats/aiidalab/app.js';
 import type { InstallableName } from '../../formats/names.js';
 import { compareVersions, isPep440 } from '../../formats/versions.js';
+import { ON_OFFER, PUBLIC } from '../../registry/access/visibility.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { apiUrl } from '../addresses.js';
 
@@ -38,8 +39,8 @@ async function loadApps(db: EntityManager, name: string | null): Promise<StoredA
     `SELECT owner, name, synopsis,
        CASE row_number() OVER (PARTITION BY name ORDER BY min(published_at), i.id) WHEN 1 THEN name ELSE owner || '.' || name END AS id,
        coalesce(json_agg(json_build_object('version', version, 'declarations', declarations, 'origin', origin, 'overrides', overrides)
-         ORDER BY r.id) FILTER (WHERE yank_reason IS NULL AND quarantine_reason IS NULL), '[]') AS releases
-     FROM installables i JOIN revisions r ON installable_id = i.id AND published_at IS NOT NULL
+         ORDER BY r.id) FILTER (WHERE ${ON_OFFER.sql('r')}), '[]') AS releases
+     FROM installables i JOIN revisions r ON installable_id = i.id AND ${PUBLIC.sql('r')}
      WHERE type = 'app' AND name = coalesce($1, name) GROUP BY i.id ORDER BY id`,
     [name],
   );

@@ -4,12 +4,13 @@ import { Any, ILike } from 'typeorm';
 import { type CitationFile, findCitationFile, MAX_CFF_BYTES, readCff } from '../../formats/citation/read-cff.js';
 import { citedBy, creatorsOf } from '../../formats/citation/tool-credits.js';
 import { asLink, type Citation, distinctAuthors, distinctWorks, tidy, type Work } from '../../formats/citation/work.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { decodeText } from '../../formats/text.js';
 import { BlobStore } from '../../platform/blobs/blob-store.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { NOT_QUARANTINED, QUARANTINED } from '../../registry/access/visibility.js';
 import { labelOf, nameOf, refuseQuarantined } from '../../registry/revisions/find-revision.js';
 import { RevisionFile } from '../../registry/revisions/revision.entities.js';
 import { pageUrl } from '../addresses.js';
@@ -79,7 +80,7 @@ export class CitationsService {
           dependencies: [],
         };
       }
-      const requirements = revision.quarantineReason === null ? tools.flatMap((tool) => tool.requirements) : [];
+      const requirements = NOT_QUARANTINED.has(revision) ? tools.flatMap((tool) => tool.requirements) : [];
       return {
         ...name,
         repeated: false,
@@ -127,7 +128,7 @@ export class CitationsService {
     };
     for (const component of components) {
       // Nothing is read from a quarantined revision's files.
-      if (component.revision.quarantineReason !== null) {
+      if (QUARANTINED.has(component.revision)) {
         credits.set(component, { authors: [], references: [] });
         continue;
       }

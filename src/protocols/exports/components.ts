@@ -1,12 +1,13 @@
 /** Revisions with all that they pin: what citations, SBOMs and environments are views of. */
 import type { EntityManager } from 'typeorm';
-import type { ToolDetails, ToolSummary } from '../../formats/contents.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import type { Caller } from '../../registry/auth/caller.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import type { ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
+import type { Caller } from '../../registry/access/caller.js';
+import { PRIVATE } from '../../registry/access/visibility.js';
 import { obstacleTo } from '../../registry/revisions/install-plan.js';
 import { reachedFrom } from '../../registry/revisions/pin-graph.js';
-import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { loadPins } from '../../registry/revisions/revision-views.js';
+import type { Revision } from '../../registry/revisions/revision.entities.js';
 
 export type CreditedTool = ToolSummary & Pick<ToolDetails, 'license' | 'creators' | 'citations'>;
 
@@ -44,7 +45,7 @@ export async function loadComponents(
   return roots.flatMap((root) => {
     const component = components.get(root.id);
     // Only what is private pins anything private. A quarantine is for each view to judge.
-    const needed = component && !root.publishedAt ? reached([component]).map(({ revision }) => revision) : [];
+    const needed = component && PRIVATE.has(root) ? reached([component]).map(({ revision }) => revision) : [];
     const obstacle = obstacleTo(caller, root, needed);
     if (obstacle?.code === 'forbidden') throw obstacle;
     return component ?? [];

@@ -1,10 +1,10 @@
 /** The conda environments in which the tools of some revisions run, and the files that build them. */
-import type { Requirement } from '../../formats/contents.js';
 import { condaPackageOf } from '../../formats/environment/conda.js';
 import { writeApptainerFile, writeCondaFile, writeContainerfile } from '../../formats/environment/files.js';
 import { type Conflict, conflictsAmong, splitIntoEnvironments } from '../../formats/environment/split.js';
+import type { Warning } from '../../formats/errors/shed-error.js';
+import type { Requirement } from '../../formats/galaxy/contents.js';
 import { formatName } from '../../formats/names.js';
-import type { Warning } from '../../platform/errors/shed-error.js';
 import { nameOf, refuseQuarantined } from '../../registry/revisions/find-revision.js';
 import { type Component, type CreditedTool, reached } from './components.js';
 import type { Environments, ToolRef } from './exports.schemas.js';

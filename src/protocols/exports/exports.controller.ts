@@ -1,19 +1,20 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import type { Response } from 'express';
+import { DownloadsService } from '../../discovery/downloads/downloads.service.js';
 import { writeBibtex } from '../../formats/citation/write-bibtex.js';
 import { writeCff } from '../../formats/citation/write-cff.js';
 import { writeCsl } from '../../formats/citation/write-csl.js';
 import { chooseFile } from '../../formats/environment/choose-file.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { tagOf } from '../../formats/version-tags.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
-import { Access, TheCaller } from '../../registry/auth/access.decorators.js';
-import type { Caller } from '../../registry/auth/caller.js';
+import { Access, TheCaller } from '../../registry/access/access.decorators.js';
+import type { Caller } from '../../registry/access/caller.js';
+import { PRIVATE } from '../../registry/access/visibility.js';
 import { lookUpInstallables } from '../../registry/installables/find-installable.js';
-import { DownloadsService } from '../../registry/revisions/downloads/downloads.service.js';
 import { describeAbsence, lookUpRevisions } from '../../registry/revisions/find-revision.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { TheRevision } from '../../registry/revisions/the-revision.js';
@@ -118,8 +119,9 @@ export class ExportsController {
   @Get(`${REVISION}/addresses`)
   @Access('read')
   @Does('Tell where TRS and OCI clients find it', Addresses)
-  addresses(@TheRevision() { installable, version, publishedAt }: Revision): Addresses {
-    if (!publishedAt) return { trs: null, oci: null };
+  addresses(@TheRevision() revision: Revision): Addresses {
+    const { installable, version } = revision;
+    if (PRIVATE.has(revision)) return { trs: null, oci: null };
     const { host, pathname } = new URL(this.settings.url);
     return {
       trs: trsUrl(this.settings.url, trsIdOf(installable), version),

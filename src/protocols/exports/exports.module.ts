@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
-import { RevisionsModule } from '../../registry/revisions/revisions.module.js';
+import { DownloadsModule } from '../../discovery/downloads/downloads.module.js';
 import { CitationsService } from './citations.service.js';
 import { ExportsController } from './exports.controller.js';
 
-@Module({ imports: [RevisionsModule], controllers: [ExportsController], providers: [CitationsService] })
+@Module({ imports: [DownloadsModule], controllers: [ExportsController], providers: [CitationsService] })
 export class ExportsModule {}

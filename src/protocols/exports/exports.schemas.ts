@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Author, Work } from '../../formats/citation/work.js';
-import { Requirement } from '../../formats/contents.js';
+import { Requirement } from '../../formats/galaxy/contents.js';
 import { INSTALLABLE_TYPES, LATEST } from '../../formats/names.js';
 import { Finding, RevisionRef, versionSelector } from '../../platform/http/fields.js';
 

@@ -3,7 +3,7 @@ import { changegroup, type Entry, type FileGroup } from '../../formats/mercurial
 import { BlobStore } from '../../platform/blobs/blob-store.js';
 import { Database } from '../../platform/database/database.js';
 import { whole } from '../../platform/http/downloads.js';
-import type { ChangesetFile } from '../../registry/revisions/history/changeset.entities.js';
+import type { ChangesetFile } from '../../registry/revisions/changesets/changeset.entities.js';
 
 // A changeset or a manifest can list every path, so each may take megabytes.
 const TEXTS_PER_QUERY = 16;

@@ -1,7 +1,7 @@
 /** The commands that answer with a short text. */
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { NULL_NODE } from '../../formats/mercurial/nodes.js';
 import { type Command, readBatch, readNodes, writeBatch } from '../../formats/mercurial/wire.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import type { Repository } from './repository.js';
 
 // Without bundle2 or streaming, every client falls back on the plainest exchange.

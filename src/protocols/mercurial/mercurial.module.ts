@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
-import { RevisionsModule } from '../../registry/revisions/revisions.module.js';
+import { DownloadsModule } from '../../discovery/downloads/downloads.module.js';
 import { BundleService } from './bundle.service.js';
 import { MercurialController } from './mercurial.controller.js';
 
-@Module({ imports: [RevisionsModule], controllers: [MercurialController], providers: [BundleService] })
+@Module({ imports: [DownloadsModule], controllers: [MercurialController], providers: [BundleService] })
 export class MercurialModule {}

@@ -1,7 +1,8 @@
 import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { NULL_NODE, shortId } from '../../formats/mercurial/nodes.js';
 import { formatName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { NOT_QUARANTINED } from '../../registry/access/visibility.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 
 /** A changeset, with what its revision says about giving it out. Imported history may have no revision. */
@@ -28,7 +29,7 @@ export class Repository {
 
   /** The newest changeset that is not quarantined. */
   async head(): Promise<Position> {
-    const [head] = await this.select('quarantine_reason IS NULL ORDER BY number DESC LIMIT 1');
+    const [head] = await this.select(`${NOT_QUARANTINED.sql('revisions')} ORDER BY number DESC LIMIT 1`);
     return head ?? START;
   }
 
@@ -37,7 +38,7 @@ export class Repository {
     const head = await this.head();
     if (this.installable.importedFrom === null) return [head];
     const others = await this.select(
-      `number < $2 AND quarantine_reason IS NULL AND node NOT IN (
+      `number < $2 AND ${NOT_QUARANTINED.sql('revisions')} AND node NOT IN (
          SELECT unnest(ARRAY[parent, coalesce(second_parent, parent)]) FROM changesets
          WHERE installable_id = $1 AND number <= $2) ORDER BY number DESC`,
       head.number,
@@ -103,9 +104,9 @@ export class Repository {
 
   private refuseQuarantined(position: Position): Position {
     const { number, node, quarantineReason } = position;
-    if (quarantineReason === null) return position;
+    if (NOT_QUARANTINED.has(position)) return position;
     const label = `Changeset ${number}:${shortId(node)} of ${formatName(this.installable)}`;
-    throw new ShedError('quarantined', `${label} is quarantined: ${quarantineReason}`);
+    throw new ShedError('quarantined', `${label} is quarantined: ${String(quarantineReason)}`);
   }
 }
 

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull, Not } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { comparePaths } from '../../formats/files.js';
 import { formatName, LATEST } from '../../formats/names.js';
 import { tagOf } from '../../formats/version-tags.js';
 import { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { PUBLIC, SERVED } from '../../registry/access/visibility.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 import {
   describeAbsence,
@@ -28,7 +28,7 @@ export class ArtifactsService {
   async tags({ id, latestId }: Installable): Promise<string[]> {
     const revisions = await this.db.manager.find(Revision, {
       select: { version: true },
-      where: { installableId: id, publishedAt: Not(IsNull()), quarantineReason: IsNull() },
+      where: { installableId: id, ...SERVED.where },
     });
     return [...revisions.map(({ version }) => tagOf(version)), ...(latestId === null ? [] : [LATEST])].sort(
       comparePaths,
@@ -72,7 +72,7 @@ export class ArtifactsService {
   async revisionOfArchive(installable: Installable, digest: string): Promise<Revision | null> {
     const [, sha256 = ''] = DIGEST.exec(digest) ?? [];
     const revision = await this.db.manager.findOne(Revision, {
-      where: { installableId: installable.id, sha256, publishedAt: Not(IsNull()) },
+      where: { installableId: installable.id, sha256, ...PUBLIC.where },
       order: { id: 'ASC' },
     });
     return revision && Object.assign(revision, { installable });
@@ -80,7 +80,7 @@ export class ArtifactsService {
 
   private async storeTheRest({ id }: Installable): Promise<void> {
     const missing = await this.db.manager.query<{ id: number }[]>(
-      `SELECT id FROM revisions WHERE installable_id = $1 AND published_at IS NOT NULL
+      `SELECT id FROM revisions WHERE installable_id = $1 AND ${PUBLIC.sql('revisions')}
        AND NOT EXISTS (SELECT FROM oci_documents WHERE revision_id = id)`,
       [id],
     );

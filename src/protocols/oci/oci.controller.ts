@@ -6,9 +6,9 @@ import { comparePaths, sha256Of } from '../../formats/files.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Does, ValidQuery } from '../../platform/http/contract.js';
 import { type Download, sendDownload } from '../../platform/http/downloads.js';
-import { Access, TheInstallable } from '../../registry/auth/access.decorators.js';
+import { Access, TheInstallable } from '../../registry/access/access.decorators.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
-import { DownloadsService } from '../../registry/revisions/downloads/downloads.service.js';
+import { ArchivesService } from '../../registry/revisions/archives.service.js';
 import { ociRepositoryOf } from '../addresses.js';
 import { digestOf, EMPTY_CONFIG, MANIFEST_TYPE } from './artifact.js';
 import { ArtifactsService, DIGEST } from './artifacts.service.js';
@@ -36,7 +36,7 @@ export class OciController {
   constructor(
     private readonly settings: Settings,
     private readonly artifacts: ArtifactsService,
-    private readonly downloads: DownloadsService,
+    private readonly archives: ArchivesService,
   ) {}
 
   @Get('tags/list')
@@ -80,7 +80,7 @@ export class OciController {
   private async findBlob(installable: Installable, digest: string, response: Response): Promise<Download> {
     if (digest === digestOf(EMPTY_CONFIG)) return downloadOf(EMPTY_CONFIG);
     const revision = await this.artifacts.revisionOfArchive(installable, digest);
-    if (revision) return this.downloads.archiveOf(revision, response);
+    if (revision) return this.archives.archiveOf(revision, response);
     return downloadOf((await this.artifacts.document(installable, digest, ['metadata', 'sbom'])).content);
   }
 

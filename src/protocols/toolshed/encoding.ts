@@ -1,6 +1,6 @@
 /** The envelope in which Galaxy and the Tool Shed exchange some values: `<HMAC-SHA1>:<payload>`, both in hex. */
 import { createHmac } from 'node:crypto';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 
 // A constant of the protocol, known to all. It detects damage and proves nothing.
 const PUBLIC_KEY = 'ToolShedAndGalaxyMustHaveThisSameKey';

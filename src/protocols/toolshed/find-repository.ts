@@ -1,9 +1,9 @@
 /** A repository is an installable of a type that Galaxy can install. To its clients, no other exists. */
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName, isForGalaxy } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import type { GuardedRequest } from '../../registry/auth/access.decorators.js';
+import type { GuardedRequest } from '../../registry/access/access.decorators.js';
 import { findInstallable, findInstallableById } from '../../registry/installables/find-installable.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 
@@ -22,7 +22,7 @@ export function asRepository<Found extends Pick<Installable, 'owner' | 'name' | 
 @Injectable()
 export class RepositoryGuard implements CanActivate {
   canActivate(context: ExecutionContext): boolean {
-    const { installable } = context.switchToHttp().getRequest<GuardedRequest>().access;
+    const { installable } = context.switchToHttp().getRequest<GuardedRequest<Installable>>().access;
     if (installable) asRepository(installable);
     return true;
   }

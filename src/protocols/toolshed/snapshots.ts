@@ -1,12 +1,12 @@
 import type { EntityManager } from 'typeorm';
-import type { ToolDetails, ToolSummary } from '../../formats/contents.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import type { ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
 import { shortId } from '../../formats/mercurial/nodes.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { viewInstallables } from '../../registry/installables/installable-views.js';
 import type { InstallableView } from '../../registry/installables/installables.schemas.js';
 import { loadRevisions } from '../../registry/revisions/find-revision.js';
-import type { Pin, Revision } from '../../registry/revisions/revision.entities.js';
 import { loadPins } from '../../registry/revisions/revision-views.js';
+import type { Pin, Revision } from '../../registry/revisions/revision.entities.js';
 import { asRepository } from './find-repository.js';
 
 export type SnapshotTool = ToolSummary & Pick<ToolDetails, 'versionCommand' | 'tests'>;

@@ -3,7 +3,7 @@ import { applyDecorators, Catch, Controller, Header, UseFilters, UseGuards } fro
 import { ApiTags } from '@nestjs/swagger';
 import type { NextFunction, Request, Response } from 'express';
 import { z } from 'zod';
-import { describeFinding } from '../../platform/errors/shed-error.js';
+import { describeFinding } from '../../formats/errors/shed-error.js';
 import { Does, ErrorsShapedAs } from '../../platform/http/contract.js';
 import { Problem } from '../../platform/http/fields.js';
 import { ProblemFilter } from '../../platform/http/problems.js';

@@ -1,8 +1,9 @@
 import { type MiddlewareConsumer, Module, type NestModule } from '@nestjs/common';
+import { DownloadsModule } from '../../discovery/downloads/downloads.module.js';
+import { SearchModule } from '../../discovery/search/search.module.js';
 import { AuthModule } from '../../registry/auth/auth.module.js';
 import { InstallablesModule } from '../../registry/installables/installables.module.js';
-import { RevisionsModule } from '../../registry/revisions/revisions.module.js';
-import { SearchModule } from '../../registry/search/search.module.js';
+import { PublishingModule } from '../../registry/publishing/publishing.module.js';
 import { TagsModule } from '../../registry/tags/tags.module.js';
 import { UsersModule } from '../../registry/users/users.module.js';
 import { ToolShedSharingController } from './accounts/sharing.controller.js';
@@ -31,7 +32,7 @@ const CONTROLLERS = [
 
 /** The API of the Galaxy Tool Shed, as Galaxy, Planemo, BioBlend and Ephemeris call it. */
 @Module({
-  imports: [AuthModule, InstallablesModule, RevisionsModule, SearchModule, TagsModule, UsersModule],
+  imports: [AuthModule, DownloadsModule, InstallablesModule, PublishingModule, SearchModule, TagsModule, UsersModule],
   controllers: CONTROLLERS,
 })
 export class ToolShedModule implements NestModule {

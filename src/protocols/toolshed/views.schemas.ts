@@ -1,6 +1,6 @@
 /** The Tool Shed's objects. The names of their fields are its own. */
 import { z } from 'zod';
-import { Requirement } from '../../formats/contents.js';
+import { Requirement } from '../../formats/galaxy/contents.js';
 
 export const REPOSITORY_TYPES = ['unrestricted', 'repository_suite_definition', 'tool_dependency_definition'] as const;
 

@@ -1,5 +1,6 @@
 /** Installables and revisions in the Tool Shed's words. */
 import type { InstallableName, InstallableType } from '../../formats/names.js';
+import { ON_OFFER, QUARANTINED } from '../../registry/access/visibility.js';
 import type { InstallableView } from '../../registry/installables/installables.schemas.js';
 import { installedPins, type Snapshot } from './snapshots.js';
 import type { RepositoryDetail, RepositoryView, RevisionDetail, RevisionView, ToolView } from './views.schemas.js';
@@ -78,8 +79,8 @@ export function viewRevision(snapshot: Snapshot): RevisionView {
     repository_id: String(revision.installableId),
     numeric_revision: snapshot.number,
     changeset_revision: snapshot.changeset,
-    downloadable: revision.yankReason === null && revision.quarantineReason === null,
-    malicious: revision.quarantineReason !== null,
+    downloadable: ON_OFFER.has(revision),
+    malicious: QUARANTINED.has(revision),
     missing_test_components: tools.some((tool) => tool.tests.length === 0),
     has_repository_dependencies: installedPins(snapshot).length > 0,
     includes_datatypes: datatypes.length > 0,

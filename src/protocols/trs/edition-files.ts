@@ -1,7 +1,7 @@
 /** What each file of an edition is to TRS. */
 import { posix } from 'node:path';
 import type { EntityManager } from 'typeorm';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { labelOf } from '../../registry/revisions/find-revision.js';
 import { RevisionFile } from '../../registry/revisions/revision.entities.js';
 import { CONTAINERFILE, type Edition } from './editions.js';

@@ -1,11 +1,12 @@
 /** What TRS calls a tool is an installable, or one tool in it; what it calls a version is here an edition. */
-import { Any, type EntityManager, IsNull, Not } from 'typeorm';
-import type { ToolDetails, ToolSummary } from '../../formats/contents.js';
+import { Any, type EntityManager } from 'typeorm';
 import { condaPackageOf } from '../../formats/environment/conda.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import type { ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
 import { formatName, type InstallableName, isForGalaxy, LATEST } from '../../formats/names.js';
 import { tagOf } from '../../formats/version-tags.js';
 import { compareVersions } from '../../formats/versions.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ON_OFFER, SERVED } from '../../registry/access/visibility.js';
 import { findInstallable } from '../../registry/installables/find-installable.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 import { findRevision, refuseQuarantined } from '../../registry/revisions/find-revision.js';
@@ -16,7 +17,7 @@ import { versionOfTag } from '../addresses.js';
 /** Reads the same in JavaScript and in PostgreSQL. */
 export const CONTAINERFILE = /(^|\/)(dockerfile|containerfile)$/i;
 
-export interface Subject {
+export interface Listing {
   installable: Installable;
   toolId?: string;
 }
@@ -40,7 +41,7 @@ export function parseTrsId(id: string): (InstallableName & { toolId?: string }) 
   return owner && name ? { owner, name, toolId } : undefined;
 }
 
-export async function findSubject(db: EntityManager, id: string): Promise<Subject> {
+export async function findListing(db: EntityManager, id: string): Promise<Listing> {
   const name = parseTrsId(id);
   if (!name) throw new ShedError('not-found', `There is no tool "${id}". An id has the form owner~name.`);
   const installable = await findInstallable(db, name);
@@ -50,21 +51,21 @@ export async function findSubject(db: EntityManager, id: string): Promise<Subjec
   return { installable, toolId: name.toolId };
 }
 
-/** For each subject, those that are not withdrawn, the lowest first. It takes two queries in all. */
-export async function listEditions(db: EntityManager, subjects: readonly Subject[]): Promise<Edition[][]> {
-  const all = await loadEditions(db, subjects);
-  return subjects.map((subject) => narrow(subject, all.get(subject.installable.id)?.filter(isOffered) ?? []));
+/** For each listing, those that are not withdrawn, the lowest first. It takes two queries in all. */
+export async function listEditions(db: EntityManager, listings: readonly Listing[]): Promise<Edition[][]> {
+  const all = await loadEditions(db, listings);
+  return listings.map((listing) => narrow(listing, all.get(listing.installable.id)?.filter(isOffered) ?? []));
 }
 
 /** A yanked one too: it may be pinned. */
-export async function findEdition(db: EntityManager, subject: Subject, versionId: string): Promise<Edition> {
-  const { installable, toolId } = subject;
+export async function findEdition(db: EntityManager, listing: Listing, versionId: string): Promise<Edition> {
+  const { installable, toolId } = listing;
   const only = toolId === undefined ? await findByTagOrName(db, installable, versionId) : undefined;
-  const all = (await loadEditions(db, [subject], only)).get(installable.id) ?? [];
+  const all = (await loadEditions(db, [listing], only)).get(installable.id) ?? [];
   const isWanted = ({ version }: Edition): boolean => versionId === version || versionId === tagOf(version);
-  const offered = narrow(subject, all.filter(isOffered));
+  const offered = narrow(listing, all.filter(isOffered));
   const ofTool =
-    versionId === LATEST ? offered.at(-1) : (offered.find(isWanted) ?? narrow(subject, all).find(isWanted));
+    versionId === LATEST ? offered.at(-1) : (offered.find(isWanted) ?? narrow(listing, all).find(isWanted));
   const edition = only ? all[0] : ofTool;
   if (edition) return edition;
   throw new ShedError('not-found', `${formatName(installable)} has no tool "${toolId}" of version "${versionId}".`);
@@ -81,11 +82,11 @@ async function findByTagOrName(db: EntityManager, installable: Installable, text
 }
 
 function isOffered({ revision }: Edition): boolean {
-  return revision.yankReason === null;
+  return ON_OFFER.has(revision);
 }
 
 /** For one tool: each of its versions, in the highest revision that has it. */
-function narrow({ toolId }: Subject, editions: Edition[]): Edition[] {
+function narrow({ toolId }: Listing, editions: Edition[]): Edition[] {
   if (toolId === undefined) return editions;
   const byVersion = new Map<string, Edition>();
   for (const edition of editions) {
@@ -99,14 +100,13 @@ function narrow({ toolId }: Subject, editions: Edition[]): Edition[] {
 /** By installable id: the public revisions that are not quarantined. */
 async function loadEditions(
   db: EntityManager,
-  subjects: readonly Subject[],
+  listings: readonly Listing[],
   only?: Revision,
 ): Promise<Map<number, Edition[]>> {
-  const installables = new Map(subjects.map(({ installable }) => [installable.id, installable]));
+  const installables = new Map(listings.map(({ installable }) => [installable.id, installable]));
   const where = {
     installableId: Any([...installables.keys()]),
-    publishedAt: Not(IsNull()),
-    quarantineReason: IsNull(),
+    ...SERVED.where,
   };
   const revisions = only ? [only] : (await db.findBy(Revision, where)).sort(compareRevisions);
   const facts = await db.query<Facts[]>(

@@ -1,23 +1,23 @@
 import { Get, Param, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
+import { DownloadsService } from '../../discovery/downloads/downloads.service.js';
 import { chooseFile } from '../../formats/environment/choose-file.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { sha256Of } from '../../formats/files.js';
 import { decodeText, isBinary } from '../../formats/text.js';
 import { BlobStore } from '../../platform/blobs/blob-store.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { Does, ValidQuery } from '../../platform/http/contract.js';
 import { sendDownload, sendStream } from '../../platform/http/downloads.js';
-import { Access } from '../../registry/auth/access.decorators.js';
-import { DownloadsService } from '../../registry/revisions/downloads/downloads.service.js';
+import { Access } from '../../registry/access/access.decorators.js';
 import { labelOf, nameOf } from '../../registry/revisions/find-revision.js';
 import { apiUrl } from '../addresses.js';
 import { loadComponent } from '../exports/components.js';
 import { planEnvironments } from '../exports/environments.js';
 import { filesOf, pickFile, TEST_DEFINITION, type TypedFile } from './edition-files.js';
-import { type Edition, findEdition, findSubject, hasEnvironment } from './editions.js';
+import { type Edition, findEdition, findListing, hasEnvironment } from './editions.js';
 import { TrsRoutes } from './trs-routes.js';
 import { FilesQuery, FileWrapper, ToolFile } from './trs.schemas.js';
 import { checksumOf } from './views.js';
@@ -135,7 +135,7 @@ export class TrsFilesController {
       throw new ShedError('not-found', `There is nothing of the type "${type}". Ask for GALAXY or PLAIN_GALAXY.`);
     }
     const db = this.db.manager;
-    const edition = await findEdition(db, await findSubject(db, id), version);
+    const edition = await findEdition(db, await findListing(db, id), version);
     return { edition, files: await filesOf(db, edition) };
   }
 

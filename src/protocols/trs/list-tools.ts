@@ -1,27 +1,30 @@
 /** The filters of `/tools`. They look at each installable's latest revision, and ignore letter case. */
 import { Any, type EntityManager } from 'typeorm';
-import { likePattern } from '../../platform/database/database.js';
+import { Matches } from '../../discovery/search/matches.js';
+import { likePattern } from '../../platform/database/sql.js';
 import { Installable } from '../../registry/installables/installable.entities.js';
-import { Matches } from '../../registry/search/matches.js';
-import { parseTrsId, type Subject } from './editions.js';
+import { type Listing, parseTrsId } from './editions.js';
 import { TOOL_CLASSES } from './tool-classes.js';
 import type { ToolsQuery } from './trs.schemas.js';
 import { BIO_TOOLS } from './views.js';
 
 /** In the order in which they were created, so that a new one does not shift the pages. */
-export async function listTools(db: EntityManager, query: ToolsQuery): Promise<{ subjects: Subject[]; total: number }> {
-  const { source, values } = new Matches({ q: query.description, owner: query.organization, forGalaxy: true }, false);
-  const bind = (value: string): string => `$${values.push(value)}::text`;
+export async function listTools(db: EntityManager, query: ToolsQuery): Promise<{ listings: Listing[]; total: number }> {
+  const { source, values, bind } = new Matches(
+    { q: query.description, owner: query.organization, forGalaxy: true },
+    false,
+  );
+
   const conditions = ['i.latest_id IS NOT NULL', ...conditionsOf(query, bind)].map((each) => `(${each})`);
   const [{ ids, total }] = await db.query<[{ ids: number[]; total: number }]>(
     `WITH found AS (SELECT i.id ${source} AND ${conditions.join(' AND ')})
      SELECT (SELECT count(*)::int FROM found) AS total,
-       ARRAY(SELECT id FROM found ORDER BY id LIMIT $${values.push(query.limit)} OFFSET $${values.push(query.offset)}) AS ids`,
+       ARRAY(SELECT id FROM found ORDER BY id LIMIT ${bind(query.limit, 'int')} OFFSET ${bind(query.offset, 'bigint')}) AS ids`,
     values,
   );
   const installables = await db.find(Installable, { where: { id: Any(ids) }, order: { id: 'ASC' } });
   const toolId = parseTrsId(query.id ?? '')?.toolId;
-  return { subjects: installables.map((installable) => ({ installable, toolId })), total };
+  return { listings: installables.map((installable) => ({ installable, toolId })), total };
 }
 
 /** An empty filter is no filter: Galaxy sends them all. */

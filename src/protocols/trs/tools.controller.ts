@@ -1,15 +1,15 @@
 import { Get, Param, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { Does, ValidQuery } from '../../platform/http/contract.js';
 import { PACKAGE_VERSION } from '../../platform/package.js';
-import { Access } from '../../registry/auth/access.decorators.js';
+import { Access } from '../../registry/access/access.decorators.js';
 import { TRS_PATH } from '../addresses.js';
-import { findEdition, findSubject, listEditions } from './editions.js';
+import { findEdition, findListing, listEditions } from './editions.js';
 import { listTools } from './list-tools.js';
 import { TOOL_CLASSES } from './tool-classes.js';
 import { TrsRoutes } from './trs-routes.js';
@@ -54,22 +54,22 @@ export class TrsToolsController {
     @ValidQuery(ToolsQuery) query: ToolsQuery,
     @Res({ passthrough: true }) response: Response,
   ): Promise<Tool[]> {
-    const { subjects, total } = await listTools(this.db.manager, query);
-    const editions = await listEditions(this.db.manager, subjects);
+    const { listings, total } = await listTools(this.db.manager, query);
+    const editions = await listEditions(this.db.manager, listings);
     response.set(pagingHeaders(`${this.settings.url}/${TRS_PATH}/tools`, query, total));
-    return subjects.map((subject, place) => viewTool(this.settings.url, subject, editions[place] ?? []));
+    return listings.map((listing, place) => viewTool(this.settings.url, listing, editions[place] ?? []));
   }
 
   @Get('tools/:id')
   @Access('read')
   @Does('Show an installable, `owner~name`, or one of its tools, `owner~name~tool`', Tool)
   async tool(@Param('id') id: string): Promise<Tool> {
-    const subject = await findSubject(this.db.manager, id);
-    const [editions = []] = await listEditions(this.db.manager, [subject]);
-    if (subject.toolId !== undefined && editions.length === 0) {
-      throw new ShedError('not-found', `${formatName(subject.installable)} offers no tool "${subject.toolId}".`);
+    const listing = await findListing(this.db.manager, id);
+    const [editions = []] = await listEditions(this.db.manager, [listing]);
+    if (listing.toolId !== undefined && editions.length === 0) {
+      throw new ShedError('not-found', `${formatName(listing.installable)} offers no tool "${listing.toolId}".`);
     }
-    return viewTool(this.settings.url, subject, editions);
+    return viewTool(this.settings.url, listing, editions);
   }
 
   @Get('tools/:id/versions')
@@ -84,7 +84,7 @@ export class TrsToolsController {
   @Does('Show a version', ToolVersion)
   async version(@Param('id') id: string, @Param('version') version: string): Promise<ToolVersion> {
     const db = this.db.manager;
-    return viewVersion(this.settings.url, await findEdition(db, await findSubject(db, id), version));
+    return viewVersion(this.settings.url, await findEdition(db, await findListing(db, id), version));
   }
 }
 

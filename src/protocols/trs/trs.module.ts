@@ -1,11 +1,11 @@
 import { type MiddlewareConsumer, Module, type NestModule } from '@nestjs/common';
-import { RevisionsModule } from '../../registry/revisions/revisions.module.js';
+import { DownloadsModule } from '../../discovery/downloads/downloads.module.js';
 import { TrsFilesController } from './files.controller.js';
 import { TrsToolsController } from './tools.controller.js';
 import { PREFIXES, TrsErrorFilter } from './trs-routes.js';
 
 /** The GA4GH Tool Registry Service, 2.0.1. It shows public revisions only. */
-@Module({ imports: [RevisionsModule], controllers: [TrsToolsController, TrsFilesController] })
+@Module({ imports: [DownloadsModule], controllers: [TrsToolsController, TrsFilesController] })
 export class TrsModule implements NestModule {
   configure(consumer: MiddlewareConsumer): void {
     consumer.apply(new TrsErrorFilter().refuseWrites).forRoutes(...PREFIXES);

@@ -1,12 +1,12 @@
 import { creatorsOf } from '../../formats/citation/tool-credits.js';
 import { parseImage } from '../../formats/container-images.js';
-import type { ToolSummary } from '../../formats/contents.js';
 import { condaPackageOf, condaSpec } from '../../formats/environment/conda.js';
+import type { ToolSummary } from '../../formats/galaxy/contents.js';
 import { formatName } from '../../formats/names.js';
 import { tagOf } from '../../formats/version-tags.js';
 import { trsIdOf, trsUrl } from '../addresses.js';
 import { distinctBy } from '../exports/components.js';
-import { type Edition, hasEnvironment, type Subject } from './editions.js';
+import { type Edition, hasEnvironment, type Listing } from './editions.js';
 import { classOf } from './tool-classes.js';
 import type { Checksum, Image, Tool, ToolVersion } from './trs.schemas.js';
 
@@ -16,7 +16,7 @@ export function checksumOf(sha256: string): Checksum {
   return { type: 'sha-256', checksum: sha256 };
 }
 
-export function viewTool(shedUrl: string, { installable, toolId }: Subject, editions: Edition[]): Tool {
+export function viewTool(shedUrl: string, { installable, toolId }: Listing, editions: Edition[]): Tool {
   const id = trsIdOf(installable, toolId);
   const tools = editions.at(-1)?.tools ?? [];
   const theTool = toolId === undefined ? undefined : tools[0];

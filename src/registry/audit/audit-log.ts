@@ -1,23 +1,64 @@
-import type { EntityManager } from 'typeorm';
-import { announceChange } from '../../platform/database/changes.js';
+import { Injectable } from '@nestjs/common';
+import type { EntityManager, FindOptionsWhere } from 'typeorm';
+import { Database } from '../../platform/database/database.js';
+import type { ShedEvent } from '../../platform/database/events.js';
+import { Slice } from '../../platform/http/pages.js';
+import type { Noted } from '../events.js';
 import { AuditRecord } from './audit-record.entity.js';
+import { AuditQuery, AuditView } from './audit.schemas.js';
 
-export interface Actor {
-  name: string;
-  token?: { id: number } | null;
+const recordIds = new WeakMap<ShedEvent, number>();
+
+/** The audit log listens to every event, and keeps each as a record in the transaction of its write. */
+@Injectable()
+export class AuditLog {
+  constructor(private readonly db: Database) {
+    db.events.onAny(record);
+  }
+
+  async list(subject: FindOptionsWhere<AuditRecord>, query: AuditQuery): Promise<Slice<AuditView>> {
+    const { actor, action, offset, limit } = query;
+    const [records, total] = await this.db.manager.findAndCount(AuditRecord, {
+      where: { ...subject, ...(actor && { actor }), ...(action && { action }) },
+      order: { id: 'DESC' },
+      skip: offset,
+      take: limit,
+    });
+    const views = records.map(({ id, at, actor, actorKind, tokenId, action, owner, name, version, details }) => {
+      return {
+        id,
+        at: at.toISOString(),
+        actor,
+        actorKind,
+        tokenId,
+        action,
+        owner,
+        name,
+        version,
+        details: { ...details },
+      };
+    });
+    return new Slice(views, total, query);
+  }
 }
 
-/**
- * Records a write. Call it in the write's own transaction, so that neither exists without the other.
- * Since every write comes through here, this is also what empties the caches.
- */
-export async function audit(
-  tx: EntityManager,
-  actor: Actor,
-  action: `${string}.${string}`,
-  { owner, name, version }: { owner?: string; name?: string; version?: string },
-  details: object = {},
-): Promise<void> {
-  await tx.insert(AuditRecord, { actor: actor.name, tokenId: actor.token?.id, action, owner, name, version, details });
-  await announceChange(tx);
+/** Returns the id of an event's audit record. A listener that was added with `onLast` can rely on there being one. */
+export function auditIdOf(event: ShedEvent): number {
+  const id = recordIds.get(event);
+  if (id === undefined) throw new Error(`${event.action} has no audit record yet.`);
+  return id;
+}
+
+async function record(tx: EntityManager, events: ShedEvent[]): Promise<void> {
+  for (const event of events) {
+    const {
+      actor,
+      action,
+      subject: { owner, name, version },
+    } = event;
+    const details: Noted = { ...(event.details as Noted | undefined), note: undefined };
+    const by = { actor: actor.name, actorKind: actor.kind, tokenId: actor.tokenId };
+    const { identifiers } = await tx.insert(AuditRecord, { ...by, action, owner, name, version, details });
+    recordIds.set(event, identifiers[0]?.id as number);
+  }
 }

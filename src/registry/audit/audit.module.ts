@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
+import { AuditLog } from './audit-log.js';
 import { AuditController } from './audit.controller.js';
 
-@Module({ controllers: [AuditController] })
+@Module({ controllers: [AuditController], providers: [AuditLog] })
 export class AuditModule {}

@@ -12,6 +12,7 @@ export const AuditView = z
     id: z.int(),
     at: time,
     actor: z.string(),
+    actorKind: z.string().describe('`user` if the actor is an account. More kinds may be added'),
     tokenId: z.int().nullable().describe('The API token that was used'),
     action: z.string(),
     owner: z.string().nullable(),

@@ -2,18 +2,19 @@ import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/com
 import { Reflector } from '@nestjs/core';
 import type { Request } from 'express';
 import { z } from 'zod';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { recheckAfterForm } from '../../platform/http/forms.js';
 import { markShareable } from '../../platform/http/response-cache.js';
 import { routeOf } from '../../platform/http/routes.js';
 import { validate } from '../../platform/http/validation.js';
+import { ACCESS_RULE, type GuardedRequest } from '../access/access.decorators.js';
+import type { Caller } from '../access/caller.js';
+import { authorize, needsCredential, type Rule } from '../access/policy.js';
 import { findInstallable, findInstallableById } from '../installables/find-installable.js';
-import { findOwner } from '../users/owners.js';
-import { ACCESS_RULE, type GuardedRequest } from './access.decorators.js';
-import { authorize, needsCredential, type Rule } from './access-policy.js';
-import type { Caller } from './caller.js';
+import { Installable } from '../installables/installable.entities.js';
+import { findOwner } from '../owners/owners.js';
 import { CredentialsService } from './credentials.service.js';
 
 /** Runs before every route: finds the caller and what the path names, then applies the route's rule. */
@@ -30,7 +31,7 @@ export class AccessGuard implements CanActivate {
     const rule = this.reflector.get<Rule | undefined>(ACCESS_RULE, context.getHandler());
     if (!rule) throw new ShedError('forbidden', 'This route declares no access rule.');
 
-    const request = context.switchToHttp().getRequest<GuardedRequest>();
+    const request = context.switchToHttp().getRequest<GuardedRequest<Installable>>();
     const caller = await this.callerOf(request, rule);
     if (!caller && needsCredential(rule, this.settings.env.SHED_REQUIRE_LOGIN)) {
       throw new ShedError('login-required', 'You are not signed in.');
@@ -55,7 +56,10 @@ export class AccessGuard implements CanActivate {
     }
   }
 
-  private async subjectOf(request: Request, caller: Caller | null): Promise<Omit<GuardedRequest['access'], 'caller'>> {
+  private async subjectOf(
+    request: Request,
+    caller: Caller | null,
+  ): Promise<Omit<GuardedRequest<Installable>['access'], 'caller'>> {
     validate(z.unknown(), request.params);
     const { owner, name, installableId, group, user } = request.params as Partial<Record<string, string>>;
     const db = this.db.manager;

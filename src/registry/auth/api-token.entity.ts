@@ -1,10 +1,7 @@
 import { Column, Entity, ForeignKey, Index } from 'typeorm';
 import { CreatedAt, Id, OptionalText, OptionalTime } from '../../platform/database/columns.js';
-import { Group } from '../groups/group.entities.js';
-import { User } from '../users/user.entities.js';
-
-export const SCOPES = ['read', 'publish', 'yank', 'annotate', 'curate', 'manage', 'admin'] as const;
-export type Scope = (typeof SCOPES)[number];
+import type { Scope } from '../access/caller.js';
+import { Group, User } from '../owners/owner.entities.js';
 
 @Entity('api_tokens')
 export class ApiToken {

@@ -1,9 +1,9 @@
 import { Controller, Ip, Post } from '@nestjs/common';
 import { Does, ValidBody } from '../../platform/http/contract.js';
-import { Access } from './access.decorators.js';
+import { Access } from '../access/access.decorators.js';
+import { PasswordsService } from '../users/passwords.service.js';
 import { Login, SessionView } from './auth.schemas.js';
 import { CredentialsService } from './credentials.service.js';
-import { PasswordsService } from './passwords.service.js';
 
 @Controller('api/v1/auth')
 export class AuthController {

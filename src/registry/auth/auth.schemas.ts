@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { line, ownerName, time } from '../../platform/http/fields.js';
-import { SCOPES } from './api-token.entity.js';
+import { SCOPES } from '../access/caller.js';
+import { AccountView } from '../users/users.schemas.js';
 
 export const Login = z.strictObject({
   name: z.string().max(254).describe('A user name or an e-mail address'),
@@ -53,6 +54,11 @@ export const TokenView = z
 
 export const IssuedToken = TokenView.extend({ token: z.string().describe('The secret, shown only now') });
 
+export const MeView = AccountView.extend({
+  token: TokenView.nullable().describe('The API token that was sent, if it was one'),
+}).meta({ id: 'Me' });
+
+export type MeView = z.infer<typeof MeView>;
 export type Login = z.infer<typeof Login>;
 export type SessionView = z.infer<typeof SessionView>;
 export type OAuthStart = z.infer<typeof OAuthStart>;

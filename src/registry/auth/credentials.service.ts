@@ -1,14 +1,15 @@
 import { timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { sha256Of } from '../../formats/files.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import { groupsOf } from '../groups/groups-of.js';
-import { User } from '../users/user.entities.js';
+import { type Caller, type Coverage, FIRST_ADMIN, FULL_COVERAGE, type Scope, userNamed } from '../access/caller.js';
+import { User } from '../owners/owner.entities.js';
+import { groupsOf } from '../owners/owners.js';
+import { requireEnabled } from '../users/passwords.service.js';
 import { ApiToken } from './api-token.entity.js';
 import type { SessionView } from './auth.schemas.js';
-import { type Caller, FIRST_ADMIN } from './caller.js';
 import { SignerService } from './signer.service.js';
 
 export const TOKEN_PREFIX = 'shed_';
@@ -33,15 +34,17 @@ export class CredentialsService {
     if (this.isAdminToken(secret)) {
       // Works whatever became of the account, so that an operator can always get back in.
       const admin = await this.db.manager.findOneByOrFail(User, { name: FIRST_ADMIN });
-      return { ...(await this.callerFor(admin)), via: 'setting', siteAdmin: true };
+      return { ...(await this.callerFor(admin, 'setting', FULL_COVERAGE)), siteAdmin: true };
     }
     return secret.startsWith(TOKEN_PREFIX) ? this.identifyToken(secret) : this.identifySession(secret);
   }
 
-  /** A source acts as the user who set it up, with the roles that they have now. */
+  /** Returns a caller for a job that publishes as a user, with the roles that they have now and no other scope. */
   async onBehalfOf(name: string, asAdmin: boolean): Promise<Caller> {
-    const caller = await this.callerFor(requireEnabled(await this.db.manager.findOneByOrFail(User, { name })));
-    return { ...caller, via: 'source', siteAdmin: caller.siteAdmin && asAdmin, moderator: false };
+    const user = requireEnabled(await this.db.manager.findOneByOrFail(User, { name }));
+    const scopes: Scope[] = asAdmin ? ['publish', 'admin'] : ['publish'];
+    const caller = await this.callerFor(user, 'source', { scopes, installables: null, group: null });
+    return { ...caller, siteAdmin: caller.siteAdmin && asAdmin, moderator: false };
   }
 
   private isAdminToken(secret: string): boolean {
@@ -52,7 +55,7 @@ export class CredentialsService {
   private async identifySession(jwt: string): Promise<Caller> {
     const claims = await this.signer.verify<{ sub: string; epoch: number }>('session', jwt);
     if (!claims) throw invalid('The credential has expired, or was not issued by this shed.');
-    return this.callerFor(await this.activeUser(claims.sub, claims.epoch));
+    return this.callerFor(await this.activeUser(claims.sub, claims.epoch), 'session', FULL_COVERAGE);
   }
 
   private async identifyToken(secret: string): Promise<Caller> {
@@ -61,14 +64,15 @@ export class CredentialsService {
     if (token.revokedAt) throw invalid('The token was revoked.');
     if (token.expiresAt <= new Date()) throw invalid(`The token expired at ${token.expiresAt.toISOString()}.`);
 
-    const caller = await this.callerFor(await this.activeUser(token.userName, token.sessionEpoch));
+    const coverage = { scopes: token.scopes, installables: token.installables, group: token.groupName };
+    const caller = await this.callerFor(await this.activeUser(token.userName, token.sessionEpoch), 'token', coverage);
     if (token.groupName !== null && !caller.groups.has(token.groupName)) {
       throw invalid(`The token acts for ${token.groupName}, which its creator has left.`);
     }
     if (Date.now() - Number(token.lastUsedAt) > LAST_USE_PRECISION_MS) {
       await this.db.manager.update(ApiToken, token.id, { lastUsedAt: new Date() });
     }
-    return { ...caller, via: 'token', token };
+    return { ...caller, tokenId: token.id };
   }
 
   private async activeUser(name: string, epoch: number | null): Promise<User> {
@@ -78,15 +82,11 @@ export class CredentialsService {
     return user;
   }
 
-  private async callerFor({ name, siteAdmin, moderator, sessionEpoch }: User): Promise<Caller> {
+  private async callerFor(user: User, via: Caller['via'], coverage: Coverage): Promise<Caller> {
+    const { name, siteAdmin, moderator, sessionEpoch } = user;
     const groups = await groupsOf(this.db.manager, name);
-    return { name, via: 'session', siteAdmin, moderator, sessionEpoch, groups, token: null };
+    return { ...userNamed(name), via, siteAdmin, moderator, sessionEpoch, groups, ...coverage };
   }
-}
-
-export function requireEnabled(user: User): User {
-  if (user.disabled) throw new ShedError('account-disabled', `The account ${user.name} is disabled.`);
-  return user;
 }
 
 function invalid(detail: string): ShedError {

@@ -1,22 +1,23 @@
 import { randomBytes } from 'node:crypto';
-import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { type JWTPayload, jwtVerify, SignJWT } from 'jose';
 import { Database } from '../../platform/database/database.js';
 import { settleFact } from '../../platform/database/fact.entity.js';
+import { StartUp } from '../../platform/start-up.js';
 
 /** A JWT made for one purpose is refused for any other. */
 type Purpose = 'session' | 'oauth-state' | 'oauth-link';
 
 /** Signs and checks JWTs with a secret that is generated at the first start. */
 @Injectable()
-export class SignerService implements OnModuleInit {
+export class SignerService {
   private secret!: Uint8Array;
 
-  constructor(private readonly db: Database) {}
-
-  async onModuleInit(): Promise<void> {
-    const stored = await settleFact(this.db.manager, 'session-secret', randomBytes(32).toString('hex'));
-    this.secret = new TextEncoder().encode(stored);
+  constructor(db: Database, startUp: StartUp) {
+    startUp.add(async () => {
+      const stored = await settleFact(db.manager, 'session-secret', randomBytes(32).toString('hex'));
+      this.secret = new TextEncoder().encode(stored);
+    });
   }
 
   sign(purpose: Purpose, claims: JWTPayload, expiresAt: Date): Promise<string> {

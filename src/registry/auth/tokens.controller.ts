@@ -1,10 +1,9 @@
 import { Controller, Delete, Get, Param, Post } from '@nestjs/common';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
 import { pageOf, PageQuery, type Slice } from '../../platform/http/pages.js';
-import { Access, TheCaller, TheOwner } from './access.decorators.js';
+import { Access, TheCaller, TheOwner } from '../access/access.decorators.js';
+import type { Caller } from '../access/caller.js';
 import { IssuedToken, NewToken, TokenView } from './auth.schemas.js';
-import type { Caller } from './caller.js';
 import { TokensService } from './tokens.service.js';
 
 @Controller('api/v1')
@@ -36,8 +35,7 @@ export class TokensController {
   @Access('signed-in')
   @Does('Revoke the token that is sent')
   revokeCurrent(@TheCaller() caller: Caller): Promise<void> {
-    if (!caller.token) throw new ShedError('not-found', 'The credential is not an API token.');
-    return this.tokens.revoke(caller, caller.token);
+    return this.tokens.revokeCurrent(caller);
   }
 
   @Delete('tokens/:id')

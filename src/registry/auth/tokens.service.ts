@@ -1,15 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { sha256Of } from '../../formats/files.js';
 import { parseId } from '../../platform/database/columns.js';
 import { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { type PageQuery, Slice } from '../../platform/http/pages.js';
-import { audit } from '../audit/audit-log.js';
-import { mayRevoke, requireTokenIssuer } from './access-policy.js';
+import type { Caller } from '../access/caller.js';
+import { mayRevoke, requireTokenIssuer } from '../access/policy.js';
+import { TokenCreated, TokenRevoked } from '../events.js';
 import { ApiToken } from './api-token.entity.js';
 import type { IssuedToken, NewToken, TokenView } from './auth.schemas.js';
-import type { Caller } from './caller.js';
 import { TOKEN_PREFIX } from './credentials.service.js';
 
 const DEFAULT_LIFE_MS = 90 * 24 * 60 * 60 * 1000;
@@ -24,6 +25,8 @@ export class TokensService {
     const wanted = request.expiresAt ? Date.parse(request.expiresAt) : Date.now() + DEFAULT_LIFE_MS;
     if (wanted <= Date.now()) throw new ShedError('invalid-request', 'expiresAt: must be in the future.');
 
+    // A token cannot prolong itself by making another.
+    const latestEnd = Number((await this.sent(caller))?.expiresAt ?? Infinity);
     const secret = TOKEN_PREFIX + randomBytes(24).toString('hex');
     const token = await this.db.transaction(async (tx) => {
       const saved = await tx.save(
@@ -35,11 +38,10 @@ export class TokensService {
           scopes: [...new Set(scopes)],
           installables,
           sessionEpoch: request.endsWithPassword ? caller.sessionEpoch : null,
-          // A token cannot prolong itself by making another.
-          expiresAt: new Date(Math.min(wanted, Number(caller.token?.expiresAt ?? Infinity))),
+          expiresAt: new Date(Math.min(wanted, latestEnd)),
         }),
       );
-      await audit(tx, caller, 'token.create', { owner: group ?? caller.name }, { id: saved.id, name, scopes });
+      TokenCreated.emit(tx, caller, { owner: group ?? caller.name }, { id: saved.id, name, scopes });
       return saved;
     });
     return { ...viewToken(token), token: secret };
@@ -65,16 +67,31 @@ export class TokensService {
     await this.revoke(caller, token);
   }
 
-  async revoke(caller: Caller, { id, name, userName, groupName, revokedAt }: ApiToken): Promise<void> {
-    if (revokedAt) return;
-    await this.db.transaction(async (tx) => {
-      await tx.update(ApiToken, id, { revokedAt: new Date() });
-      await audit(tx, caller, 'token.revoke', { owner: groupName ?? userName }, { id, name });
+  /** Shows the token that the caller sent, if the credential was one. */
+  async current(caller: Caller): Promise<TokenView | null> {
+    const token = await this.sent(caller);
+    return token && viewToken(token);
+  }
+
+  async revokeCurrent(caller: Caller): Promise<void> {
+    const token = await this.sent(caller);
+    if (!token) throw new ShedError('not-found', 'The credential is not an API token.');
+    await this.revoke(caller, token);
+  }
+
+  private async sent({ tokenId }: Caller): Promise<ApiToken | null> {
+    return tokenId === null ? null : this.db.manager.findOneBy(ApiToken, { id: tokenId });
+  }
+
+  private revoke(caller: Caller, { id, name, userName, groupName }: ApiToken): Promise<void> {
+    return this.db.transaction(async (tx) => {
+      const { affected } = await tx.update(ApiToken, { id, revokedAt: IsNull() }, { revokedAt: new Date() });
+      if (affected) TokenRevoked.emit(tx, caller, { owner: groupName ?? userName }, { id, name });
     });
   }
 }
 
-export function viewToken(token: ApiToken): TokenView {
+function viewToken(token: ApiToken): TokenView {
   return {
     id: token.id,
     name: token.name,

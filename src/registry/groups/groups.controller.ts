@@ -1,8 +1,8 @@
 import { Controller, Delete, Get, Param, Patch, Post, Put } from '@nestjs/common';
 import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
 import { pageOf, PageQuery, Slice } from '../../platform/http/pages.js';
-import { Access, TheCaller, TheOwner } from '../auth/access.decorators.js';
-import type { Caller } from '../auth/caller.js';
+import { Access, TheCaller, TheOwner } from '../access/access.decorators.js';
+import type { Caller } from '../access/caller.js';
 import { GroupChange, GroupQuery, GroupView, MemberChange, MemberView, NewGroup } from './groups.schemas.js';
 import { GroupsService } from './groups.service.js';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { link, ownerName, prose, time } from '../../platform/http/fields.js';
 import { PageQuery } from '../../platform/http/pages.js';
-import { GROUP_ROLES } from './group.entities.js';
+import { GROUP_ROLES } from '../access/caller.js';
 
 export const GroupChange = z.strictObject({ description: prose(5000).optional(), website: link.nullish() });
 export const NewGroup = GroupChange.extend({ name: ownerName });

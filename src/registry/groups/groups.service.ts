@@ -1,13 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, In } from 'typeorm';
-import { containing, Database, takeTurn } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { Database, takeTurn } from '../../platform/database/database.js';
+import { putRow, updateIfChanged } from '../../platform/database/rows.js';
+import { containing } from '../../platform/database/sql.js';
 import { Slice } from '../../platform/http/pages.js';
-import { audit } from '../audit/audit-log.js';
-import { requireMemberRemover } from '../auth/access-policy.js';
-import type { Caller } from '../auth/caller.js';
-import { claimName, findOwner } from '../users/owners.js';
-import { Group, type GroupRole, Membership } from './group.entities.js';
+import type { Caller, GroupRole } from '../access/caller.js';
+import { requireMemberRemover } from '../access/policy.js';
+import { GroupCreated, GroupUpdated, MemberRemoved, MemberSet } from '../events.js';
+import { Group, Membership } from '../owners/owner.entities.js';
+import { claimName, findOwner } from '../owners/owners.js';
 import type { GroupChange, GroupQuery, GroupView, MemberView, NewGroup } from './groups.schemas.js';
 
 @Injectable()
@@ -19,25 +21,21 @@ export class GroupsService {
       await claimName(tx, name, 'group');
       await tx.insert(Group, { name, description, website });
       await tx.insert(Membership, { groupName: name, userName: caller.name, role: 'admin' });
-      await audit(tx, caller, 'group.create', { owner: name });
+      GroupCreated.emit(tx, caller, { owner: name }, {});
     });
     return this.view(name);
   }
 
   async update(caller: Caller, name: string, change: GroupChange): Promise<GroupView> {
     await this.db.transaction(async (tx) => {
-      await tx.update(Group, { name }, { name, ...change });
-      await audit(tx, caller, 'group.update', { owner: name }, change);
+      if (await updateIfChanged(tx, Group, { name }, change)) GroupUpdated.emit(tx, caller, { owner: name }, change);
     });
     return this.view(name);
   }
 
   async setMember(caller: Caller, groupName: string, user: string, role: GroupRole): Promise<MemberView> {
     const { name } = await findOwner(this.db.manager, user, 'user');
-    await this.changeMembers(groupName, async (tx) => {
-      await tx.upsert(Membership, { groupName, userName: name, role }, ['groupName', 'userName']);
-      await audit(tx, caller, 'group.set-member', { owner: groupName }, { user: name, role });
-    });
+    await this.changeMembers(groupName, (tx) => putMember(tx, caller, groupName, { name, role }));
     return { name, role };
   }
 
@@ -47,7 +45,7 @@ export class GroupsService {
     await this.changeMembers(groupName, async (tx) => {
       const { affected } = await tx.delete(Membership, { groupName, userName });
       if (!affected) throw new ShedError('not-found', `${user} is not a member of ${groupName}.`);
-      await audit(tx, caller, 'group.remove-member', { owner: groupName }, { user: userName });
+      MemberRemoved.emit(tx, caller, { owner: groupName }, { user: userName });
     });
   }
 
@@ -91,5 +89,17 @@ export class GroupsService {
         .filter((row) => row.groupName === name)
         .map((row) => ({ name: row.userName, role: row.role })),
     }));
+  }
+}
+
+/** Gives a user a role in a group. The transaction must have taken its turn on the group's members. */
+export async function putMember(
+  tx: EntityManager,
+  caller: Caller,
+  groupName: string,
+  { name, role }: MemberView,
+): Promise<void> {
+  if (await putRow(tx, Membership, { groupName, userName: name }, { role })) {
+    MemberSet.emit(tx, caller, { owner: groupName }, { user: name, role });
   }
 }

@@ -1,36 +1,32 @@
 import type { EntityManager, SelectQueryBuilder } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import type { InstallableName } from '../../formats/names.js';
 import { parseId } from '../../platform/database/columns.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import { seesPrivate } from '../auth/access-policy.js';
-import type { Caller } from '../auth/caller.js';
+import type { Caller } from '../access/caller.js';
+import { seesInstallable } from '../access/visibility.js';
 import { Installable } from './installable.entities.js';
 
-/** Always with the grants, which the access policy reads. */
+/** An installable is always loaded with its grants, because the access policy reads them. */
 function installables(db: EntityManager): SelectQueryBuilder<Installable> {
   return db.createQueryBuilder(Installable, 'installable').leftJoinAndSelect('installable.grants', 'grant');
 }
 
-/** One that is under review exists only for those who see its private revisions. */
-function visibleTo(viewer: Caller | null, installable: Installable | null): installable is Installable {
-  return !!installable && (installable.review === null || seesPrivate(viewer, installable));
-}
-
-/** Whoever asks. For what has just made it, or checks access itself. */
+/** Returns the installable whatever the caller may see, so check its visibility before showing it. */
 export function loadInstallable(db: EntityManager, { owner, name }: InstallableName): Promise<Installable | null> {
   return installables(db).where({ owner: owner.toLowerCase(), name: name.toLowerCase() }).getOne();
 }
 
+/** Returns null for an installable that does not exist for this viewer. The `find` functions throw a 404 instead. */
 export async function lookUpInstallable(
   db: EntityManager,
   name: InstallableName,
   viewer: Caller | null = null,
 ): Promise<Installable | null> {
   const installable = await loadInstallable(db, name);
-  return visibleTo(viewer, installable) ? installable : null;
+  return installable && seesInstallable(viewer, installable) ? installable : null;
 }
 
-/** Those that exist, in no order. */
+/** Returns those that exist for this viewer, in no order. */
 export async function lookUpInstallables(
   db: EntityManager,
   wanted: readonly InstallableName[],
@@ -40,7 +36,7 @@ export async function lookUpInstallables(
   const [owners, names] = (['owner', 'name'] as const).map((part) => wanted.map((each) => each[part].toLowerCase()));
   const pairs = 'SELECT * FROM unnest(CAST(:owners AS text[]), CAST(:names AS text[]))';
   const found = installables(db).where(`(installable.owner, installable.name) IN (${pairs})`, { owners, names });
-  return (await found.getMany()).filter((installable) => visibleTo(viewer, installable));
+  return (await found.getMany()).filter((installable) => seesInstallable(viewer, installable));
 }
 
 export async function findInstallable(
@@ -61,8 +57,8 @@ export async function findInstallableById(
   const installable = await installables(db)
     .where({ id: parseId(id) })
     .getOne();
-  if (!visibleTo(viewer, installable)) throw new ShedError('not-found', `There is no installable with the id "${id}".`);
-  return installable;
+  if (installable && seesInstallable(viewer, installable)) return installable;
+  throw new ShedError('not-found', `There is no installable with the id "${id}".`);
 }
 
 /** Every change to an installable's revisions or grants starts here, so they happen one at a time. Returns it fresh. */

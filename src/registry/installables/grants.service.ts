@@ -1,15 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import { audit } from '../audit/audit-log.js';
-import { authorize } from '../auth/access-policy.js';
-import type { Caller } from '../auth/caller.js';
-import { findOwner } from '../users/owners.js';
+import { putRow } from '../../platform/database/rows.js';
+import type { Caller } from '../access/caller.js';
+import { authorize, type InstallableRole } from '../access/policy.js';
+import { InstallableHandedOver, RoleGranted, RoleRevoked } from '../events.js';
+import { findOwner } from '../owners/owners.js';
 import { lockInstallable } from './find-installable.js';
-import { Grant, Installable, type InstallableRole } from './installable.entities.js';
 import { viewInstallable } from './installable-views.js';
+import { Grant, Installable } from './installable.entities.js';
 import type { GrantView, InstallableView } from './installables.schemas.js';
 
 @Injectable()
@@ -28,8 +29,9 @@ export class GrantsService {
       // Checked again under the lock: a grant must not slip in behind a hand-over.
       authorize(caller, 'installable.admin', { installable: await lockInstallable(tx, installable) });
       const { name, kind } = await findOwner(tx, to);
-      await tx.upsert(Grant, { installableId: installable.id, grantee: name, role }, ['installableId', 'grantee']);
-      await audit(tx, caller, 'installable.grant', installable, { grantee: name, role });
+      if (await putRow(tx, Grant, { installableId: installable.id, grantee: name }, { role })) {
+        RoleGranted.emit(tx, caller, installable, { grantee: name, role });
+      }
       return { name, kind, role };
     });
   }
@@ -40,7 +42,7 @@ export class GrantsService {
       authorize(caller, 'installable.admin', { installable: await lockInstallable(tx, installable) });
       const { affected } = await tx.delete(Grant, { installableId: installable.id, grantee });
       if (!affected) throw new ShedError('not-found', `${from} has no grant on ${formatName(installable)}.`);
-      await audit(tx, caller, 'installable.revoke', installable, { grantee });
+      RoleRevoked.emit(tx, caller, installable, { grantee });
     });
   }
 
@@ -61,5 +63,5 @@ export async function handOver(tx: EntityManager, caller: Caller, installable: I
   if (controller === before.controller && !before.readOnly) return;
   await tx.delete(Grant, { installableId: installable.id });
   await tx.update(Installable, installable.id, { controller, readOnly: false, updatedAt: new Date() });
-  await audit(tx, caller, 'installable.hand-over', installable, { from: before.controller, to: controller });
+  InstallableHandedOver.emit(tx, caller, installable, { from: before.controller, to: controller });
 }

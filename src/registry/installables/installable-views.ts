@@ -1,31 +1,47 @@
 import type { EntityManager } from 'typeorm';
+import { z } from 'zod';
 import { isoTime } from '../../platform/database/columns.js';
-import { type Annotations, NO_ANNOTATIONS } from './annotations.js';
+import { documentField } from '../../platform/http/contract.js';
+import { SHOWN_REVISION_ID } from '../access/visibility.js';
 import { type Details, NO_DETAILS } from './details.schemas.js';
-import type { InstallableView } from './installables.schemas.js';
+import { InstallableDetail, InstallableView } from './installables.schemas.js';
 
-/** SQL for what the latest revision of the installable `i` says of itself. */
-export const FROM_ARCHIVE = `coalesce((SELECT description FROM revisions WHERE id = coalesce(i.latest_id, i.tip_id)), '{}')`;
-/** SQL for its details. Those that maintainers have set win. */
+/** This SQL gives what the files of the installable `i` say of it. */
+export const FROM_ARCHIVE = `coalesce((SELECT description FROM revisions WHERE id = ${SHOWN_REVISION_ID}), '{}')`;
+/** This SQL gives the details of the installable `i`. Those that maintainers have set win over the files'. */
 export const DETAILS = `(${FROM_ARCHIVE} || i.details)`;
-/** SQL for the ids of those that Galaxy is not told of. It repeats the condition of an index. */
-export const NOT_FOR_GALAXY = "SELECT id FROM installables WHERE type IN ('app', 'external')";
-/** SQL for the names of its tags. */
+/** This SQL gives the names of the tags of the installable `i`. */
 export const TAGS =
   'ARRAY(SELECT name FROM tags JOIN taggings ON tag_id = id WHERE installable_id = i.id ORDER BY key)';
 
-type Row = Omit<InstallableView, keyof Details | 'annotations'> & {
-  details: Partial<Details>;
-  annotations: Partial<Annotations> | null;
-};
+/** This is a field that a module outside the core adds to every view of an installable. */
+export interface AddedField {
+  name: string;
+  schema: z.ZodType;
+  /** This SQL gives the field's value for the installable `i`. */
+  sql: string;
+  /** Finishes a view whose field holds what the SQL gave. */
+  finish(view: InstallableView): void;
+}
 
-/** In the order of `ids`, with one query however many there are. */
+const addedFields = new Set<AddedField>();
+
+/** Adds a field to the views and to their OpenAPI schemas, for as long as this process runs. */
+export function addToInstallableViews(field: AddedField): void {
+  if (addedFields.has(field)) return;
+  addedFields.add(field);
+  for (const view of [InstallableView, InstallableDetail]) documentField(view, field.name, field.schema);
+}
+
+type Row = Omit<InstallableView, keyof Details> & { details: Partial<Details> };
+
+/** Returns the views in the order of `ids`, with one query however many there are. */
 export async function viewInstallables(db: EntityManager, ids: readonly number[]): Promise<InstallableView[]> {
   if (ids.length === 0) return [];
+  const added = Array.from(addedFields, ({ name, sql }) => `${sql} AS "${name}",`).join(' ');
   const rows = await db.query<Row[]>(
     `SELECT i.id, i.owner, i.name, i.type, i.synopsis, i.description, i.homepage, i.source_url AS "sourceUrl", i.license,
-       ${TAGS} AS tags, ${DETAILS} AS details,
-       (SELECT fields FROM annotations WHERE installable_id = i.id) AS annotations,
+       ${TAGS} AS tags, ${DETAILS} AS details, ${added}
        i.controller, i.require_version_bump AS "requireVersionBump",
        i.imported_from AS "importedFrom", i.read_only AS "readOnly", i.review, i.review_note AS "reviewNote",
        (SELECT version FROM revisions WHERE id = i.latest_id) AS latest,
@@ -37,16 +53,12 @@ export async function viewInstallables(db: EntityManager, ids: readonly number[]
      ORDER BY position`,
     [ids],
   );
-  // Spreading these into a new object takes ten times as long, which is a third of a page's time.
-  return rows.map(({ details, annotations, ...row }) =>
-    Object.assign(
-      row,
-      { ...NO_DETAILS, documentationUrl: annotations?.documentationUrl ?? null, ...details },
-      {
-        annotations: { ...NO_ANNOTATIONS, ...annotations },
-      },
-    ),
-  );
+  return rows.map(({ details, ...row }) => {
+    // Spreading these into a new object takes ten times as long, which is a third of a page's time.
+    const view = Object.assign(row, { ...NO_DETAILS, ...details });
+    for (const field of addedFields) field.finish(view);
+    return view;
+  });
 }
 
 export async function viewInstallable(db: EntityManager, { id }: { id: number }): Promise<InstallableView> {

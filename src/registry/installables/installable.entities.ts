@@ -1,11 +1,9 @@
 import { Column, Entity, ForeignKey, Index, ManyToOne, OneToMany, PrimaryColumn, type Relation, Unique } from 'typeorm';
 import type { InstallableType } from '../../formats/names.js';
 import { CreatedAt, Flag, Id, LargeNumber, OptionalId, OptionalText } from '../../platform/database/columns.js';
-import { Owner } from '../users/user.entities.js';
+import type { InstallableRole } from '../access/policy.js';
+import { Owner } from '../owners/owner.entities.js';
 import type { Details } from './details.schemas.js';
-
-export const INSTALLABLE_ROLES = ['maintainer', 'admin'] as const;
-export type InstallableRole = (typeof INSTALLABLE_ROLES)[number];
 
 export const REVIEW_STATES = ['pending', 'rejected'] as const;
 

@@ -1,13 +1,10 @@
 import { Controller, Delete, Get, Param, Patch, Post, Put } from '@nestjs/common';
-import { Database } from '../../platform/database/database.js';
 import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
 import { pageOf, PageQuery, Slice } from '../../platform/http/pages.js';
-import { Access, TheCaller, TheInstallable } from '../auth/access.decorators.js';
-import { roleOn } from '../auth/access-policy.js';
-import type { Caller } from '../auth/caller.js';
+import { Access, TheCaller, TheInstallable } from '../access/access.decorators.js';
+import type { Caller } from '../access/caller.js';
 import { GrantsService } from './grants.service.js';
 import type { Installable } from './installable.entities.js';
-import { viewInstallable } from './installable-views.js';
 import {
   Deprecation,
   GrantChange,
@@ -23,7 +20,6 @@ import { InstallablesService } from './installables.service.js';
 @Controller('api/v1/installables')
 export class InstallablesController {
   constructor(
-    private readonly db: Database,
     private readonly installables: InstallablesService,
     private readonly grants: GrantsService,
   ) {}
@@ -38,19 +34,15 @@ export class InstallablesController {
   @Get(':owner/:name')
   @Access('read')
   @Does('Show an installable', InstallableDetail)
-  async show(
-    @TheCaller() caller: Caller | null,
-    @TheInstallable() installable: Installable,
-  ): Promise<InstallableDetail> {
-    const role = installable.readOnly ? null : roleOn(caller, installable);
-    return { ...(await viewInstallable(this.db.manager, installable)), role };
+  show(@TheCaller() caller: Caller | null, @TheInstallable() installable: Installable): Promise<InstallableDetail> {
+    return this.installables.show(caller, installable);
   }
 
   @Get(':installableId')
   @Access('read')
   @Does('Show an installable by its id, which Galaxy puts in links', InstallableDetail)
   showById(@TheCaller() caller: Caller | null, @TheInstallable() installable: Installable): Promise<InstallableDetail> {
-    return this.show(caller, installable);
+    return this.installables.show(caller, installable);
   }
 
   @Patch(':owner/:name')

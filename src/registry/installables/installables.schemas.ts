@@ -11,10 +11,10 @@ import {
   time,
   withoutDefaults,
 } from '../../platform/http/fields.js';
+import { INSTALLABLE_ROLES } from '../access/policy.js';
 import { tagName } from '../tags/tags.schemas.js';
-import { Annotations } from './annotations.js';
 import { Details } from './details.schemas.js';
-import { INSTALLABLE_ROLES, REVIEW_STATES } from './installable.entities.js';
+import { REVIEW_STATES } from './installable.entities.js';
 
 const synopsis = line(1000).describe('One line that says what it is for');
 
@@ -47,8 +47,6 @@ export const InstallableChange = RecordChange.extend({
   ...EditNote.shape,
 });
 
-export const AnnotationsView = withoutDefaults(Annotations).meta({ id: 'Annotations' });
-
 export const NewInstallable = InstallableChange.omit({ basedOn: true }).extend({
   owner: ownerName,
   name: installableName,
@@ -73,7 +71,6 @@ export const InstallableView = z
     license: z.string().nullable(),
     tags: z.array(z.string()),
     ...withoutDefaults(Details).shape,
-    annotations: AnnotationsView,
     controller: z.string().describe('Who is in charge: the owner, unless it was handed over'),
     requireVersionBump: z.boolean(),
     importedFrom: z.string().nullable().describe('The URL of the shed or the toolinfo file that it came from'),

@@ -1,37 +1,42 @@
-import { Injectable, Optional } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { withoutUndefined } from '../../formats/fields.js';
-import { formatName } from '../../formats/names.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { differingFields, withoutUndefined } from '../../formats/fields.js';
+import { formatName, type InstallableType } from '../../formats/names.js';
 import { Settings } from '../../platform/config/settings.js';
-import { Database, insertUnlessTaken, takeTurn } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import { audit } from '../audit/audit-log.js';
-import { isSiteAdmin, requireCreator } from '../auth/access-policy.js';
-import type { Caller } from '../auth/caller.js';
-import { groupsOf } from '../groups/groups-of.js';
-import { findOwner } from '../users/owners.js';
+import { Database, takeTurn } from '../../platform/database/database.js';
+import { insertUnlessTaken } from '../../platform/database/rows.js';
+import type { Caller } from '../access/caller.js';
+import { isSiteAdmin, requireCreator, roleOn } from '../access/policy.js';
+import { InstallableCreated, InstallableDeprecated, InstallableUndeprecated, InstallableUpdated } from '../events.js';
+import { findOwner, groupsOf } from '../owners/owners.js';
 import { findInstallable, loadInstallable, lockInstallable } from './find-installable.js';
-import { Installable } from './installable.entities.js';
 import { viewInstallable } from './installable-views.js';
-import type { Deprecation, InstallableChange, InstallableView, NewInstallable } from './installables.schemas.js';
-import { RecordKeeper, writeRecord } from './record.js';
+import { Installable } from './installable.entities.js';
+import {
+  type Deprecation,
+  type InstallableChange,
+  InstallableDetail,
+  type InstallableView,
+  type NewInstallable,
+} from './installables.schemas.js';
+import { writeRecord } from './record.js';
 
 @Injectable()
 export class InstallablesService {
   constructor(
     private readonly db: Database,
     private readonly settings: Settings,
-    @Optional() private readonly keeper?: RecordKeeper,
   ) {}
 
   async create(caller: Caller, fields: NewInstallable): Promise<InstallableView> {
     await findOwner(this.db.manager, fields.owner);
-    // Read again: with several publishes at once, the group may be newer than what the guard saw of the caller.
+    // The groups are read again: with several publishes at once, the group may be newer than what the guard saw of the caller.
     requireCreator({ ...caller, groups: await groupsOf(this.db.manager, caller.name) }, fields);
     return this.db.transaction(async (tx) => viewInstallable(tx, await this.insert(tx, caller, fields)));
   }
 
-  /** The part of `create` without rules. `inherited` is for one that has long existed elsewhere. */
+  /** Creates an installable without asking who may. `inherited` is for one that has long existed elsewhere. */
   async insert(
     tx: EntityManager,
     caller: Caller,
@@ -46,24 +51,18 @@ export class InstallablesService {
     }
     const installable = (await loadInstallable(tx, fields)) as Installable;
     await writeRecord(tx, installable, fields);
-    await this.keeper?.keep(tx, caller, installable, { comment });
-    await audit(tx, caller, 'installable.create', installable, { type, source: inherited.importedFrom });
+    InstallableCreated.emit(tx, caller, installable, { type, source: inherited.importedFrom, note: { comment } });
     return installable;
   }
 
-  update(
-    caller: Caller,
-    installable: Installable,
-    change: InstallableChange & Partial<Pick<Installable, 'type'>>,
-  ): Promise<InstallableView> {
-    const { comment, basedOn, type, requireVersionBump, ...record } = change;
+  async show(caller: Caller | null, installable: Installable): Promise<InstallableDetail> {
+    const role = installable.readOnly ? null : roleOn(caller, installable);
+    return { ...(await viewInstallable(this.db.manager, installable)), role };
+  }
+
+  update(caller: Caller, installable: Installable, change: InstallableChange): Promise<InstallableView> {
     return this.db.transaction(async (tx) => {
-      await writeRecord(tx, await lockInstallable(tx, installable), record);
-      await tx.update(Installable, installable.id, { type, requireVersionBump, updatedAt: new Date() });
-      await this.keeper?.keep(tx, caller, installable, { comment, basedOn });
-      // Names alone: the texts are in the history, where a moderator can hide them.
-      const fields = Object.keys(withoutUndefined(record));
-      await audit(tx, caller, 'installable.update', installable, { fields, type, requireVersionBump });
+      await updateInstallable(tx, caller, installable, change);
       return viewInstallable(tx, installable);
     });
   }
@@ -77,23 +76,38 @@ export class InstallablesService {
   }
 }
 
+/** Changes the fields that are given. Returns false if the installable had these values already. */
+export async function updateInstallable(
+  tx: EntityManager,
+  caller: Caller,
+  target: Installable,
+  { comment, basedOn, type, requireVersionBump, ...record }: InstallableChange & { type?: InstallableType },
+): Promise<boolean> {
+  const installable = await lockInstallable(tx, target);
+  const fields = await writeRecord(tx, installable, record);
+  const settings = withoutUndefined({ type, requireVersionBump });
+  if (fields.length === 0 && differingFields(installable, settings).length === 0) return false;
+  await tx.update(Installable, installable.id, { ...settings, updatedAt: new Date() });
+  InstallableUpdated.emit(tx, caller, installable, { fields, ...settings, note: { comment, basedOn } });
+  return true;
+}
+
+/** Deprecates an installable, or with null ends that. Returns false if it was so already. */
 export async function setDeprecation(
   tx: EntityManager,
   caller: Caller,
-  installable: Installable,
+  target: Installable,
   deprecation: Deprecation | null,
-): Promise<void> {
-  await lockInstallable(tx, installable);
+): Promise<boolean> {
+  const installable = await lockInstallable(tx, target);
   const successor = deprecation?.successor ? await findInstallable(tx, deprecation.successor) : null;
+  const wanted = { deprecationReason: deprecation?.reason ?? null, successorId: successor?.id ?? null };
+  if (differingFields(installable, wanted).length === 0) return false;
   if (successor) await refuseCycle(tx, installable, successor);
-  await tx.update(Installable, installable.id, {
-    deprecationReason: deprecation?.reason ?? null,
-    successorId: successor?.id ?? null,
-    updatedAt: new Date(),
-  });
-  await audit(tx, caller, `installable.${deprecation ? 'deprecate' : 'undeprecate'}`, installable, {
-    ...deprecation,
-  });
+  await tx.update(Installable, installable.id, { ...wanted, updatedAt: new Date() });
+  if (deprecation) InstallableDeprecated.emit(tx, caller, installable, deprecation);
+  else InstallableUndeprecated.emit(tx, caller, installable);
+  return true;
 }
 
 async function refuseCycle(tx: EntityManager, installable: Installable, successor: Installable): Promise<void> {

@@ -1,7 +1,7 @@
 import { Column, Entity, ForeignKey, Unique } from 'typeorm';
 import type { KeyPart, PublicKey } from '../../formats/openpgp.js';
 import { CreatedAt, Id } from '../../platform/database/columns.js';
-import { Owner } from '../users/user.entities.js';
+import { Owner } from '../owners/owner.entities.js';
 
 @Entity('gpg_keys')
 @Unique(['owner', 'fingerprint'])

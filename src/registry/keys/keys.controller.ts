@@ -2,9 +2,9 @@ import { Controller, Delete, Get, Param, Post, type Type } from '@nestjs/common'
 import { ApiTags } from '@nestjs/swagger';
 import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
 import { pageOf, PageQuery, type Slice } from '../../platform/http/pages.js';
-import { Access, TheCaller, TheOwner } from '../auth/access.decorators.js';
-import type { Rule } from '../auth/access-policy.js';
-import type { Caller } from '../auth/caller.js';
+import { Access, TheCaller, TheOwner } from '../access/access.decorators.js';
+import type { Caller } from '../access/caller.js';
+import type { Rule } from '../access/policy.js';
 import { KeyView, NewKey } from './keys.schemas.js';
 import { KeysService } from './keys.service.js';
 

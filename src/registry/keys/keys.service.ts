@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { type KeyPart, keyStatus, readPublicKey } from '../../formats/openpgp.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { putRow, updateIfChanged } from '../../platform/database/rows.js';
 import { type PageQuery, Slice } from '../../platform/http/pages.js';
-import { audit } from '../audit/audit-log.js';
-import type { Caller } from '../auth/caller.js';
+import type { Caller } from '../access/caller.js';
+import { KeyAdded, KeyRevoked, KeyUpdated } from '../events.js';
 import { GpgKey } from './gpg-key.entity.js';
 import type { KeyView } from './keys.schemas.js';
 
@@ -20,8 +21,9 @@ export class KeysService {
       const known = await tx.findOneBy(GpgKey, { owner, fingerprint });
       const key = await readPublicKey(armoredKey, known?.armored);
       const parts = known && keyStatus(known.parts) === 'revoked' ? revoked(key.parts) : key.parts;
-      await tx.upsert(GpgKey, { ...key, owner, parts }, ['owner', 'fingerprint']);
-      await audit(tx, caller, known ? 'key.update' : 'key.add', { owner }, { fingerprint });
+      if (await putRow(tx, GpgKey, { owner, fingerprint }, { ...key, parts })) {
+        (known ? KeyUpdated : KeyAdded).emit(tx, caller, { owner }, { fingerprint });
+      }
       return viewKey(await tx.findOneByOrFail(GpgKey, { owner, fingerprint }));
     });
   }
@@ -34,8 +36,9 @@ export class KeysService {
       const key = await tx.findOneBy(GpgKey, { owner, fingerprint });
       if (!key) throw new ShedError('not-found', `${owner} has no key with the fingerprint ${given}.`);
       key.parts = revoked(key.parts);
-      await tx.update(GpgKey, key.id, { parts: key.parts });
-      await audit(tx, caller, 'key.revoke', { owner }, { fingerprint });
+      if (await updateIfChanged(tx, GpgKey, { id: key.id }, { parts: key.parts })) {
+        KeyRevoked.emit(tx, caller, { owner }, { fingerprint });
+      }
       return viewKey(key);
     });
   }

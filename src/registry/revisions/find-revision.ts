@@ -1,55 +1,57 @@
 import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { asChangesetId, formatName, LATEST, type RevisionName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import { seesPrivate } from '../auth/access-policy.js';
-import type { Caller } from '../auth/caller.js';
+import type { Caller } from '../access/caller.js';
+import { PUBLIC, QUARANTINED, seesPrivate } from '../access/visibility.js';
 import { findInstallable, lockInstallable } from '../installables/find-installable.js';
 import type { Installable } from '../installables/installable.entities.js';
 import { Revision } from './revision.entities.js';
 
-/** A revision as someone asks for it: by `latest`, by its version, or else by its changeset id. */
+/** A selector is `latest`, a version, or else a changeset id. Where it could be either of the last two, the version wins. */
 export interface WantedRevision {
   installable: Installable;
   selector: string;
 }
 
-/** SQL for the id that a row `asked` (installable, latest, version, prefix, private) means, or null. */
-export const ASKED_REVISION_ID = `coalesce(asked.latest,
-  (SELECT id FROM revisions r WHERE installable_id = asked.installable AND r.version = asked.version
-   AND (asked.private OR published_at IS NOT NULL)),
-  (SELECT coalesce(revision_id,
-     -- Imported history has changesets without a revision. A pin to one means the next that has one.
-     (SELECT revision_id FROM changesets later WHERE later.installable_id = pinned.installable_id
-      AND later.number > pinned.number AND revision_id IS NOT NULL ORDER BY number LIMIT 1))
-   FROM changesets pinned WHERE installable_id = asked.installable
-   AND node >= asked.prefix AND node < asked.prefix || 'g' LIMIT 1))`;
+/** This SQL gives the `id` that each row of `asked` means, with its `place`. `asked` is the JSON of `asAsked`. */
+function foundIds(asked: string): string {
+  return `SELECT place, coalesce(asked.latest,
+      (SELECT id FROM revisions r WHERE installable_id = asked.installable AND r.version = asked.version
+       AND (asked.private OR ${PUBLIC.sql('r')})),
+      (SELECT coalesce(revision_id,
+         -- Imported history has changesets without a revision. A pin to one means the next that has one.
+         (SELECT revision_id FROM changesets later WHERE later.installable_id = pinned.installable_id
+          AND later.number > pinned.number AND revision_id IS NOT NULL ORDER BY number LIMIT 1))
+       FROM changesets pinned WHERE installable_id = asked.installable
+       AND node >= asked.prefix AND node < asked.prefix || 'g' LIMIT 1)) AS id
+    FROM json_to_recordset(${asked}) asked (place int, installable int, latest int, version text, prefix text, private boolean)`;
+}
 
-/** In the order asked, with one query. To a caller without access, a private revision does not exist. */
+function asAsked(caller: Caller | null, wanted: readonly WantedRevision[]): string {
+  const installables = new Set(wanted.map(({ installable }) => installable));
+  const open = new Set([...installables].filter((installable) => seesPrivate(caller, installable)));
+  const rows = wanted.map(({ installable, selector }, place) => ({
+    place,
+    installable: installable.id,
+    latest: selector === LATEST ? installable.latestId : null,
+    version: selector,
+    prefix: asChangesetId(selector),
+    private: open.has(installable),
+  }));
+  return JSON.stringify(rows);
+}
+
+/** Returns the revisions in the order asked, with one query. One that the caller may not see is null, like an absent one. */
 export async function lookUpRevisions(
   db: EntityManager,
   caller: Caller | null,
   wanted: readonly WantedRevision[],
 ): Promise<(Revision | null)[]> {
   if (wanted.length === 0) return [];
-  const asked = wanted.map(({ installable, selector }, place) => ({
-    place,
-    installable: installable.id,
-    latest: selector === LATEST ? installable.latestId : null,
-    version: selector,
-    prefix: asChangesetId(selector),
-    private: seesPrivate(caller, installable),
-  }));
   const { entities, raw } = await db
     .createQueryBuilder(Revision, 'revision')
     .addSelect('found.place', 'place')
-    .innerJoin(
-      `(SELECT place, ${ASKED_REVISION_ID} AS id
-        FROM json_to_recordset(:asked)
-          asked (place int, installable int, latest int, version text, prefix text, private boolean))`,
-      'found',
-      'found.id = revision.id',
-      { asked: JSON.stringify(asked) },
-    )
+    .innerJoin(`(${foundIds(':asked')})`, 'found', 'found.id = revision.id', { asked: asAsked(caller, wanted) })
     .getRawAndEntities<{ place: number; revision_id: number }>();
   const byId = new Map(entities.map((revision) => [revision.id, revision]));
   const byPlace = new Map(raw.map((row) => [row.place, byId.get(row.revision_id)]));
@@ -57,6 +59,20 @@ export async function lookUpRevisions(
     const revision = byPlace.get(place);
     return revision ? Object.assign(revision, { installable }) : null;
   });
+}
+
+/** Does what `lookUpRevisions` does, but returns only the ids, for callers that ask for thousands. */
+export async function lookUpRevisionIds(
+  db: EntityManager,
+  caller: Caller | null,
+  wanted: readonly WantedRevision[],
+): Promise<(number | null)[]> {
+  if (wanted.length === 0) return [];
+  const [{ ids }] = await db.query<[{ ids: (number | null)[] }]>(
+    `SELECT json_agg(id ORDER BY place) AS ids FROM (${foundIds('$1')}) found`,
+    [asAsked(caller, wanted)],
+  );
+  return ids;
 }
 
 export async function findRevision(
@@ -78,10 +94,10 @@ export async function findNamedRevision(
   return findRevision(db, caller, await findInstallable(db, name, caller), name.version);
 }
 
-/** Takes its installable's lock, and returns the revision as it is now. */
+/** Takes the lock of the revision's installable, and returns the revision as it is now. */
 export async function lockRevision(tx: EntityManager, target: Revision): Promise<Revision> {
   const installable = await lockInstallable(tx, target.installable);
-  // The row too, because releasing a member rewrites a private suite without the suite's lock.
+  // The row is locked too, because releasing a member rewrites a private suite without the suite's lock.
   const revision = await tx.findOne(Revision, { where: { id: target.id }, lock: { mode: 'for_no_key_update' } });
   if (!revision) throw new ShedError('not-found', describeAbsence(installable, target.version));
   return Object.assign(revision, { installable });
@@ -92,8 +108,9 @@ export function describeAbsence(installable: Installable, selector: string): str
   return `${formatName(installable)} has no public revision${installable.tipId === null ? '' : ' that is not withdrawn'}.`;
 }
 
-/** With their installables and the grants on those, in no order. */
-export function loadRevisions(db: EntityManager, ids: readonly number[]): Promise<Revision[]> {
+/** Returns the revisions whatever the caller may see, in no order, with their installables and grants. */
+export async function loadRevisions(db: EntityManager, ids: readonly number[]): Promise<Revision[]> {
+  if (ids.length === 0) return [];
   return db
     .createQueryBuilder(Revision, 'revision')
     .innerJoinAndSelect('revision.installable', 'installable')
@@ -102,7 +119,7 @@ export function loadRevisions(db: EntityManager, ids: readonly number[]): Promis
     .getMany();
 }
 
-/** In the order in which they replace each other. */
+/** Returns the revision's replacement, the replacement of that, and so on. */
 export function replacementsOf(db: EntityManager, { id }: Revision): Promise<{ id: number }[]> {
   return db.query(
     `WITH RECURSIVE path (id, step) AS (
@@ -121,7 +138,7 @@ export function labelOf(revision: Revision): string {
   return formatName(nameOf(revision));
 }
 
-/** Stands before everything that gives out a revision's bytes. */
+/** Everything that gives out a revision's bytes calls this first. */
 export function refuseQuarantined(revision: Revision): Revision {
   const refusal = quarantineOf(revision);
   if (refusal) throw refusal;
@@ -129,9 +146,9 @@ export function refuseQuarantined(revision: Revision): Revision {
 }
 
 export function quarantineOf(revision: Revision): ShedError | undefined {
-  if (revision.quarantineReason === null) return undefined;
+  if (!QUARANTINED.has(revision)) return undefined;
   return new ShedError(
     'quarantined',
-    `${labelOf(revision)} is quarantined: ${revision.quarantineReason.replace(/(?<![.!?])$/, '.')}`,
+    `${labelOf(revision)} is quarantined: ${String(revision.quarantineReason).replace(/(?<![.!?])$/, '.')}`,
   );
 }

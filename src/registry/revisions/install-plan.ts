@@ -1,12 +1,12 @@
 import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import type { RevisionName } from '../../formats/names.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import { seesPrivate } from '../auth/access-policy.js';
-import type { Caller } from '../auth/caller.js';
+import type { Caller } from '../access/caller.js';
+import { seesRevision } from '../access/visibility.js';
 import { labelOf, nameOf, quarantineOf } from './find-revision.js';
 import { reachedFrom } from './pin-graph.js';
-import type { Pin, Revision } from './revision.entities.js';
 import { loadPins, loadTools, pinnedIds, summarize } from './revision-views.js';
+import type { Pin, Revision } from './revision.entities.js';
 import type { InstallPlan, PlannedRevision, RevisionSummary } from './revisions.schemas.js';
 import { loadSignatures, viewSignature } from './signatures/signature-views.js';
 
@@ -20,7 +20,7 @@ export async function planInstall(db: EntityManager, caller: Caller | null, root
 
 /** Why `root` cannot be installed, given all that it needs. */
 export function obstacleTo(caller: Caller | null, root: Revision, needed: readonly Revision[]): ShedError | undefined {
-  if (needed.some(({ publishedAt, installable }) => publishedAt === null && !seesPrivate(caller, installable))) {
+  if (!needed.every((revision) => seesRevision(caller, revision))) {
     return new ShedError('forbidden', `${labelOf(root)} pins a private revision that you have no access to.`);
   }
   return needed.map(quarantineOf).find(Boolean);

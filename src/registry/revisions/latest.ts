@@ -1,7 +1,7 @@
-import { type EntityManager, IsNull, Not } from 'typeorm';
+import type { EntityManager } from 'typeorm';
 import { compareVersions } from '../../formats/versions.js';
+import { ON_OFFER } from '../access/visibility.js';
 import { Installable } from '../installables/installable.entities.js';
-import { indexForSearch } from '../search/search-index.js';
 import { Revision } from './revision.entities.js';
 
 type Ranked = Pick<Revision, 'id' | 'baseVersion' | 'rebuild' | 'publishedAt'>;
@@ -16,14 +16,18 @@ export function compareRevisions(left: Ranked, right: Ranked): number {
   );
 }
 
-/** Call it under the installable's lock whenever a revision is made public, withdrawn or brought back. */
-export async function updateLatest(tx: EntityManager, installableId: number): Promise<Revision | undefined> {
+/** Finds the latest anew after a revision was made public, withdrawn or brought back. It needs the installable's lock. */
+export async function updateLatest(
+  tx: EntityManager,
+  installableId: number,
+  newTipId?: number,
+): Promise<Revision | undefined> {
   const candidates = await tx.find(Revision, {
     select: { id: true, version: true, baseVersion: true, rebuild: true, publishedAt: true },
-    where: { installableId, publishedAt: Not(IsNull()), yankReason: IsNull(), quarantineReason: IsNull() },
+    where: { installableId, ...ON_OFFER.where },
   });
   const latest = candidates.sort(compareRevisions).at(-1);
-  await tx.update(Installable, installableId, { latestId: latest?.id ?? null, updatedAt: new Date() });
-  await indexForSearch(tx, installableId);
+  await tx.update(Installable, installableId, { tipId: newTipId, latestId: latest?.id ?? null, updatedAt: new Date() });
+
   return latest;
 }

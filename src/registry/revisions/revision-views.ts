@@ -1,8 +1,9 @@
 import { Any, type EntityManager } from 'typeorm';
 import { withOverrides } from '../../formats/aiidalab/app.js';
-import type { Requirement, ToolSummary } from '../../formats/contents.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import type { Requirement, ToolSummary } from '../../formats/galaxy/contents.js';
 import { isoTime } from '../../platform/database/columns.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
+import { PUBLIC, QUARANTINED } from '../access/visibility.js';
 import { Pin, type Revision, RevisionTool } from './revision.entities.js';
 import { PinView, type RevisionSummary, type RevisionView } from './revisions.schemas.js';
 import { loadSignatures, viewSignature } from './signatures/signature-views.js';
@@ -10,12 +11,12 @@ import { loadSignatures, viewSignature } from './signatures/signature-views.js';
 /** Of the revision `r` of the installable `i`. */
 const SUMMARY_COLUMNS = `i.owner, i.name, r.version, i.type, r.sha256, r.size::float8, r.base_version AS "baseVersion", r.rebuild,
   (SELECT left(node, 12) FROM changesets WHERE revision_id = r.id) AS changeset,
-  r.message, r.uploader, r.published_at IS NOT NULL AS public,
+  r.message, r.uploader, ${PUBLIC.sql('r')} AS public,
   ${isoTime('r.created_at')} AS "createdAt", ${isoTime('r.published_at')} AS "publishedAt",
   r.yank_reason IS NOT NULL AS yanked, r.yank_reason AS "yankReason",
-  r.quarantine_reason IS NOT NULL AS quarantined, r.quarantine_reason AS "quarantineReason",
+  ${QUARANTINED.sql('r')} AS quarantined, r.quarantine_reason AS "quarantineReason",
   (SELECT version FROM revisions WHERE id = i.latest_id) AS "latestVersion",
-  (r.published_at IS NOT NULL AND r.id <> i.latest_id) IS TRUE AS outdated,
+  (${PUBLIC.sql('r')} AND r.id <> i.latest_id) IS TRUE AS outdated,
   EXISTS (SELECT 1 FROM signatures WHERE revision_id = r.id) AS signed,
   (SELECT json_build_object('owner', owner, 'name', name, 'version', version)
    FROM revisions next JOIN installables ON installables.id = next.installable_id

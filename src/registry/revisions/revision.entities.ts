@@ -1,8 +1,10 @@
 import { Column, Entity, ForeignKey, Index, ManyToOne, PrimaryColumn, type Relation, Unique } from 'typeorm';
 import type { Overrides } from '../../formats/aiidalab/app.js';
-import type { Declarations, ToolDetails, ToolSummary } from '../../formats/contents.js';
 import type { Description } from '../../formats/description.js';
+import type { Warning } from '../../formats/errors/shed-error.js';
 import type { IndexedFile } from '../../formats/files.js';
+import type { ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
+import type { Declarations } from '../../formats/inspect/contents.js';
 import {
   CreatedAt,
   Flag,
@@ -12,9 +14,7 @@ import {
   OptionalText,
   OptionalTime,
 } from '../../platform/database/columns.js';
-import type { Warning } from '../../platform/errors/shed-error.js';
 import { Installable } from '../installables/installable.entities.js';
-import { User } from '../users/user.entities.js';
 import type { Origin } from './revisions.schemas.js';
 
 /** Once it is public, only `overrides` and the fields for withdrawing it ever change. */
@@ -34,7 +34,7 @@ export class Revision {
   @Column('text') versionSource!: 'named' | 'files' | 'counter';
 
   @Column('text') message!: string;
-  @Column('text') @ForeignKey(() => User) uploader!: string;
+  @Column('text') uploader!: string;
   @CreatedAt() createdAt!: Date;
   /** Null while it is private. */
   @OptionalTime() publishedAt!: Date | null;

@@ -1,34 +1,16 @@
 import { Module } from '@nestjs/common';
-import { CompareService } from './compare.service.js';
-import { DownloadsController } from './downloads/downloads.controller.js';
-import { DownloadsService } from './downloads/downloads.service.js';
-import { HistoryService } from './history/history.service.js';
-import { ArchiveReader } from './publish/archive-reader.js';
-import { PublishController } from './publish/publish.controller.js';
-import { PublishService } from './publish/publish.service.js';
+import { ArchivesController } from './archives.controller.js';
+import { ArchivesService } from './archives.service.js';
 import { RevisionsController } from './revisions.controller.js';
 import { RevisionsService } from './revisions.service.js';
 import { SignaturesController } from './signatures/signatures.controller.js';
+import { SignaturesService } from './signatures/signatures.service.js';
 import { WithdrawalsController } from './withdrawals.controller.js';
 import { WithdrawalsService } from './withdrawals.service.js';
 
 @Module({
-  controllers: [
-    PublishController,
-    RevisionsController,
-    DownloadsController,
-    SignaturesController,
-    WithdrawalsController,
-  ],
-  providers: [
-    ArchiveReader,
-    PublishService,
-    HistoryService,
-    RevisionsService,
-    CompareService,
-    DownloadsService,
-    WithdrawalsService,
-  ],
-  exports: [ArchiveReader, PublishService, RevisionsService, DownloadsService, WithdrawalsService],
+  controllers: [RevisionsController, ArchivesController, SignaturesController, WithdrawalsController],
+  providers: [RevisionsService, ArchivesService, SignaturesService, WithdrawalsService],
+  exports: [ArchivesService, WithdrawalsService],
 })
 export class RevisionsModule {}

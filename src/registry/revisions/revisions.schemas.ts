@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { Declarations, Requirement, ToolDetails, ToolSummary } from '../../formats/contents.js';
+import { Requirement, ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
+import { Declarations } from '../../formats/inspect/contents.js';
 import { INSTALLABLE_TYPES } from '../../formats/names.js';
-import { Finding, InstallableRef, reason, RevisionRef, time, versionSelector } from '../../platform/http/fields.js';
+import { Finding, reason, RevisionRef, time, versionSelector } from '../../platform/http/fields.js';
 import { SignatureView } from './signatures/signatures.schemas.js';
 
 export const Reason = z.strictObject({ reason });
@@ -59,35 +60,6 @@ export const FileView = z
 
 export const ToolView = ToolSummary.extend(ToolDetails.shape).meta({ id: 'Tool' });
 
-export const DependentView = RevisionRef.extend({
-  type: z.enum(INSTALLABLE_TYPES),
-  kind: z.enum(['member', 'dependency']),
-  pinnedVersion: z.string(),
-  current: z.boolean().describe("This is the dependent's latest revision; if not, only older ones pin it"),
-}).meta({ id: 'Dependent' });
-
-export const SharedToolIds = InstallableRef.extend({ toolIds: z.array(z.string()) }).meta({ id: 'SharedToolIds' });
-
-const versionChange = { from: z.string().nullable(), to: z.string().nullable() };
-
-export const Comparison = z
-  .object({
-    from: z.string(),
-    to: z.string(),
-    files: z.array(
-      z.object({
-        path: z.string(),
-        change: z.enum(['added', 'removed', 'modified']),
-        executable: z.boolean().nullable().describe('The new executable bit, if that changed'),
-        binary: z.boolean(),
-        patch: z.string().nullable().describe('A unified diff; null for a binary file or a very large change'),
-      }),
-    ),
-    tools: z.array(z.object({ id: z.string(), ...versionChange })).describe('Those that changed, with their versions'),
-    pins: z.array(z.object({ owner: z.string(), name: z.string(), ...versionChange })),
-  })
-  .meta({ id: 'Comparison' });
-
 export const PlannedRevision = RevisionSummary.extend({
   deprecationReason: z.string().nullable(),
   tools: z.array(ToolSummary.pick({ id: true, version: true, name: true, path: true, toolType: true })),
@@ -111,8 +83,5 @@ export type RevisionSummary = z.infer<typeof RevisionSummary>;
 export type RevisionView = z.infer<typeof RevisionView>;
 export type FileView = z.infer<typeof FileView>;
 export type ToolView = z.infer<typeof ToolView>;
-export type DependentView = z.infer<typeof DependentView>;
-export type SharedToolIds = z.infer<typeof SharedToolIds>;
-export type Comparison = z.infer<typeof Comparison>;
 export type PlannedRevision = z.infer<typeof PlannedRevision>;
 export type InstallPlan = z.infer<typeof InstallPlan>;

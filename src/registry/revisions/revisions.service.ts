@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull, Not } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import { type PageQuery, Slice } from '../../platform/http/pages.js';
-import { seesPrivate } from '../auth/access-policy.js';
-import type { Caller } from '../auth/caller.js';
+import type { Caller } from '../access/caller.js';
+import { PUBLIC, QUARANTINED, seesPrivate } from '../access/visibility.js';
 import type { Installable } from '../installables/installable.entities.js';
 import { labelOf, refuseQuarantined, replacementsOf } from './find-revision.js';
+import { planInstall } from './install-plan.js';
 import { compareRevisions } from './latest.js';
+import { summarize, viewRevision } from './revision-views.js';
 import { Revision, RevisionFile, RevisionTool } from './revision.entities.js';
-import { summarize } from './revision-views.js';
-import type { DependentView, FileView, RevisionSummary, ToolView } from './revisions.schemas.js';
+import { type FileView, InstallPlan, type RevisionSummary, RevisionView, type ToolView } from './revisions.schemas.js';
 
 /** Reads revisions and what is in them. */
 @Injectable()
@@ -23,14 +23,22 @@ export class RevisionsService {
       select: { id: true, baseVersion: true, rebuild: true, publishedAt: true },
       where: {
         installableId: installable.id,
-        ...(!seesPrivate(caller, installable) && { publishedAt: Not(IsNull()) }),
+        ...(!seesPrivate(caller, installable) && PUBLIC.where),
       },
     });
     return this.summarizePage(revisions.sort(compareRevisions).reverse(), page);
   }
 
+  view(revision: Revision): Promise<RevisionView> {
+    return viewRevision(this.db.manager, revision);
+  }
+
+  plan(caller: Caller | null, revision: Revision): Promise<InstallPlan> {
+    return planInstall(this.db.manager, caller, revision);
+  }
+
   async quarantined(page: PageQuery): Promise<Slice<RevisionSummary>> {
-    const where = { quarantineReason: Not(IsNull()) };
+    const { where } = QUARANTINED;
     return this.summarizePage(
       await this.db.manager.find(Revision, { select: { id: true }, where, order: { id: 'DESC' } }),
       page,
@@ -63,21 +71,6 @@ export class RevisionsService {
     const where = { revisionId: refuseQuarantined(revision).id };
     const tools = await this.db.manager.find(RevisionTool, { where, order: { path: 'ASC' } });
     return tools.map(({ summary, details }) => ({ ...summary, ...details }));
-  }
-
-  /** One row for each installable with a public revision that pins this one: its latest, or else its newest, that does. */
-  dependents({ id }: Installable): Promise<DependentView[]> {
-    return this.db.manager.query(
-      `SELECT * FROM (
-         SELECT DISTINCT ON (i.id) i.owner, i.name, r.version, i.type, pins.kind, pinned.version AS "pinnedVersion",
-           (r.id = i.latest_id) IS TRUE AS current
-         FROM revisions pinned JOIN pins ON pins.pinned_id = pinned.id
-           JOIN revisions r ON r.id = pins.revision_id JOIN installables i ON i.id = r.installable_id
-         WHERE pinned.installable_id = $1 AND r.published_at IS NOT NULL
-         ORDER BY i.id, current DESC, r.published_at DESC
-       ) dependents ORDER BY current DESC, owner, name`,
-      [id],
-    );
   }
 
   private async summarizePage(all: readonly { id: number }[], page: PageQuery): Promise<Slice<RevisionSummary>> {

@@ -1,11 +1,12 @@
 import { createParamDecorator, Injectable, type PipeTransform } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
-import type { GuardedRequest } from '../auth/access.decorators.js';
+import type { GuardedRequest } from '../access/access.decorators.js';
+import { Installable } from '../installables/installable.entities.js';
 import { findRevision } from './find-revision.js';
 import type { Revision } from './revision.entities.js';
 
 interface Wanted {
-  access: GuardedRequest['access'];
+  access: GuardedRequest<Installable>['access'];
   selector: string;
 }
 
@@ -20,7 +21,7 @@ class RevisionPipe implements PipeTransform<Wanted> {
 }
 
 const wanted = createParamDecorator((parameter: string, context): Wanted => {
-  const { access, params } = context.switchToHttp().getRequest<GuardedRequest>();
+  const { access, params } = context.switchToHttp().getRequest<GuardedRequest<Installable>>();
   return { access, selector: String(params[parameter]) };
 });
 

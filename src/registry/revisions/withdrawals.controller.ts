@@ -1,8 +1,8 @@
 import { Controller, Delete, Get, Put } from '@nestjs/common';
 import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
 import { pageOf, PageQuery, type Slice } from '../../platform/http/pages.js';
-import { Access, TheCaller } from '../auth/access.decorators.js';
-import type { Caller } from '../auth/caller.js';
+import { Access, TheCaller } from '../access/access.decorators.js';
+import type { Caller } from '../access/caller.js';
 import type { Revision } from './revision.entities.js';
 import { Reason, Replacement, RevisionSummary, RevisionView } from './revisions.schemas.js';
 import { RevisionsService } from './revisions.service.js';

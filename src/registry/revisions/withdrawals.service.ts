@@ -1,10 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import type { RevisionName } from '../../formats/names.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import { audit } from '../audit/audit-log.js';
-import type { Caller } from '../auth/caller.js';
+import { updateIfChanged } from '../../platform/database/rows.js';
+import type { Caller } from '../access/caller.js';
+import { PUBLIC } from '../access/visibility.js';
+import {
+  RevisionDiscarded,
+  RevisionQuarantined,
+  RevisionReplaced,
+  RevisionUnquarantined,
+  RevisionUnyanked,
+  RevisionYanked,
+} from '../events.js';
 import { lockInstallable } from '../installables/find-installable.js';
 import {
   findNamedRevision,
@@ -16,12 +25,12 @@ import {
   replacementsOf,
 } from './find-revision.js';
 import { updateLatest } from './latest.js';
-import { Pin, Revision } from './revision.entities.js';
 import { viewRevision } from './revision-views.js';
+import { Pin, Revision } from './revision.entities.js';
 import type { RevisionView } from './revisions.schemas.js';
 import { twinsOf } from './twins.js';
 
-/** The ways to take a revision back. In each, null undoes it. */
+/** This service holds the ways to take a revision back. Null for a reason or a replacement undoes the withdrawal. */
 @Injectable()
 export class WithdrawalsService {
   constructor(private readonly db: Database) {}
@@ -29,9 +38,10 @@ export class WithdrawalsService {
   yank(caller: Caller, target: Revision, reason: string | null): Promise<RevisionView> {
     return this.db.transaction(async (tx) => {
       const revision = requirePublic(await lockRevision(tx, target));
-      await tx.update(Revision, revision.id, { yankReason: reason });
-      await updateLatest(tx, revision.installableId);
-      await audit(tx, caller, reason === null ? 'revision.unyank' : 'revision.yank', nameOf(revision), { reason });
+      if (await updateIfChanged(tx, Revision, { id: revision.id }, { yankReason: reason })) {
+        await updateLatest(tx, revision.installableId);
+        (reason === null ? RevisionUnyanked : RevisionYanked).emit(tx, caller, nameOf(revision), { reason });
+      }
       return viewRevision(tx, revision);
     });
   }
@@ -41,15 +51,14 @@ export class WithdrawalsService {
       const revision = requirePublic(await lockRevision(tx, target));
       const replacement = by && refuseQuarantined(requirePublic(await findNamedRevision(tx, caller, by)));
       if (replacement) await refuseCycle(tx, revision, replacement);
-      await tx.update(Revision, revision.id, { replacementId: replacement?.id ?? null });
-      await audit(tx, caller, 'revision.replace', nameOf(revision), {
-        replacement: replacement && nameOf(replacement),
-      });
+      if (await updateIfChanged(tx, Revision, { id: revision.id }, { replacementId: replacement?.id ?? null })) {
+        RevisionReplaced.emit(tx, caller, nameOf(revision), { replacement: replacement && nameOf(replacement) });
+      }
       return viewRevision(tx, revision);
     });
   }
 
-  /** It applies to every revision with the same files, in any installable. */
+  /** A quarantine applies to every revision with the same files, in any installable. */
   quarantine(caller: Caller, target: Revision, reason: string | null): Promise<RevisionView> {
     return this.db.transaction(async (tx) => {
       const twins = await loadRevisions(
@@ -58,11 +67,11 @@ export class WithdrawalsService {
       );
       for (const twin of twins.sort((left, right) => left.installableId - right.installableId)) {
         await lockInstallable(tx, twin.installable);
-        await tx.update(Revision, twin.id, { quarantineReason: reason });
-        if (twin.publishedAt) await updateLatest(tx, twin.installableId);
-        await audit(tx, caller, reason === null ? 'revision.unquarantine' : 'revision.quarantine', nameOf(twin), {
-          reason,
-        });
+        if (!(await updateIfChanged(tx, Revision, { id: twin.id }, { quarantineReason: reason }))) continue;
+        // The twin is read again, because it may have been made public before its lock was taken.
+        const revision = await lockRevision(tx, twin);
+        if (PUBLIC.has(revision)) await updateLatest(tx, revision.installableId);
+        (reason === null ? RevisionUnquarantined : RevisionQuarantined).emit(tx, caller, nameOf(revision), { reason });
       }
       return viewRevision(tx, await lockRevision(tx, target));
     });
@@ -70,22 +79,22 @@ export class WithdrawalsService {
 
   discard(caller: Caller, target: Revision): Promise<void> {
     return this.db.transaction(async (tx) => {
-      // A quarantined one stays, because it is what keeps its files from coming back.
+      // A quarantined revision stays, because it is what keeps its files from coming back.
       const revision = refuseQuarantined(await lockRevision(tx, target));
-      if (revision.publishedAt) throw new ShedError('already-public', `${labelOf(revision)} cannot be discarded.`);
-      // Waits for uploads that are pinning it right now.
+      if (PUBLIC.has(revision)) throw new ShedError('already-public', `${labelOf(revision)} cannot be discarded.`);
+      // This lock waits for uploads that are pinning the revision right now.
       await tx.query('SELECT 1 FROM revisions WHERE id = $1 FOR UPDATE', [revision.id]);
       if (await tx.existsBy(Pin, { pinnedId: revision.id })) {
         throw new ShedError('revision-pinned', `${labelOf(revision)} is pinned by another private revision.`);
       }
       await tx.delete(Revision, revision.id);
-      await audit(tx, caller, 'revision.discard', nameOf(revision), { sha256: revision.sha256 });
+      RevisionDiscarded.emit(tx, caller, nameOf(revision), { sha256: revision.sha256 });
     });
   }
 }
 
 function requirePublic(revision: Revision): Revision {
-  if (revision.publishedAt) return revision;
+  if (PUBLIC.has(revision)) return revision;
   throw new ShedError('not-public', `${labelOf(revision)} is private.`);
 }
 

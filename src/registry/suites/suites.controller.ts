@@ -1,11 +1,11 @@
 import { Controller, Post, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { ValidBody } from '../../platform/http/contract.js';
-import { TheCaller, TheInstallable } from '../auth/access.decorators.js';
-import type { Caller } from '../auth/caller.js';
+import { TheCaller, TheInstallable } from '../access/access.decorators.js';
+import type { Caller } from '../access/caller.js';
 import type { Installable } from '../installables/installable.entities.js';
-import { Publishes, withStatus } from '../revisions/publish/publish.controller.js';
-import type { Published } from '../revisions/publish/publish.schemas.js';
+import { Publishes, withStatus } from '../publishing/publish.controller.js';
+import type { Published } from '../publishing/publish.schemas.js';
 import { NewSuiteRevision, SuiteRefresh } from './suites.schemas.js';
 import { SuitesService } from './suites.service.js';
 

@@ -1,10 +1,10 @@
 import { Module } from '@nestjs/common';
-import { RevisionsModule } from '../revisions/revisions.module.js';
+import { PublishingModule } from '../publishing/publishing.module.js';
 import { SuitesController } from './suites.controller.js';
 import { SuitesService } from './suites.service.js';
 
 @Module({
-  imports: [RevisionsModule],
+  imports: [PublishingModule],
   controllers: [SuitesController],
   providers: [SuitesService],
   exports: [SuitesService],

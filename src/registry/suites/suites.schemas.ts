@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { installableName, newVersion, ownerName, versionSelector } from '../../platform/http/fields.js';
-import { message, PinRequests } from '../revisions/publish/publish.schemas.js';
+import { message, PinRequests } from '../publishing/publish.schemas.js';
 
 const common = {
   version: newVersion.optional().describe('By default it counts on from the highest'),

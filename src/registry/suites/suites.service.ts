@@ -1,18 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { fileInMemory, type PackableFile } from '../../formats/archive/pack.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { suiteXml } from '../../formats/galaxy/dependency-xml.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import { BlobStore } from '../../platform/blobs/blob-store.js';
 import { Scratch } from '../../platform/blobs/scratch.js';
 import { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import type { Caller } from '../auth/caller.js';
+import type { Caller } from '../access/caller.js';
 import type { Installable } from '../installables/installable.entities.js';
+import type { Published } from '../publishing/publish.schemas.js';
+import { PublishService } from '../publishing/publish.service.js';
+import { packInto, uploadedSources } from '../publishing/suite-archive.js';
+import type { Upload } from '../publishing/upload.js';
 import { findRevision, labelOf, refuseQuarantined } from '../revisions/find-revision.js';
-import type { Published } from '../revisions/publish/publish.schemas.js';
-import { PublishService } from '../revisions/publish/publish.service.js';
-import { packInto, uploadedSources } from '../revisions/publish/suite-archive.js';
-import type { Upload } from '../revisions/publish/upload.js';
 import { viewRevision } from '../revisions/revision-views.js';
 import type { NewSuiteRevision, SuiteRefresh } from './suites.schemas.js';
 

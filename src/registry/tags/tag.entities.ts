@@ -1,6 +1,5 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 import { Flag, Id } from '../../platform/database/columns.js';
-import { Installable } from '../installables/installable.entities.js';
 
 @Entity('tags')
 export class Tag {
@@ -16,7 +15,7 @@ export class Tag {
 
 @Entity('taggings')
 export class Tagging {
-  @PrimaryColumn('integer') @ForeignKey(() => Installable) installableId!: number;
+  @PrimaryColumn('integer') @ForeignKey('installables') installableId!: number;
   @PrimaryColumn('integer') @ForeignKey(() => Tag) @Index() tagId!: number;
 }
 

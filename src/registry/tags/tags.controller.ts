@@ -1,8 +1,8 @@
 import { Controller, Get, Param, Post } from '@nestjs/common';
 import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
 import { pageOf, Slice } from '../../platform/http/pages.js';
-import { Access, TheCaller } from '../auth/access.decorators.js';
-import type { Caller } from '../auth/caller.js';
+import { Access, TheCaller } from '../access/access.decorators.js';
+import type { Caller } from '../access/caller.js';
 import { NewTag, TagQuery, TagView } from './tags.schemas.js';
 import { TagsService } from './tags.service.js';
 

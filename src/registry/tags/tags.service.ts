@@ -1,17 +1,19 @@
 import { Injectable } from '@nestjs/common';
-import { Database, insertUnlessTaken, likePattern } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import { audit } from '../audit/audit-log.js';
-import type { Caller } from '../auth/caller.js';
-import { NOT_FOR_GALAXY } from '../installables/installable-views.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { Database } from '../../platform/database/database.js';
+import { insertUnlessTaken } from '../../platform/database/rows.js';
+import { likePattern } from '../../platform/database/sql.js';
+import type { Caller } from '../access/caller.js';
+import { NOT_FOR_GALAXY, UNDER_REVIEW } from '../access/visibility.js';
+import { TagCreated } from '../events.js';
 import { Tag, tagKey } from './tag.entities.js';
 import type { NewTag, TagView } from './tags.schemas.js';
 
-const UNDER_REVIEW = 'SELECT id FROM installables WHERE review IS NOT NULL';
+const UNLISTED = `SELECT id FROM installables i WHERE ${UNDER_REVIEW.sql('i')}`;
 
 /** SQL for the tags whose key passes a test. One that came with installables which are left out is left out too. */
 function tagViews(test: string, forGalaxy = false): string {
-  const leftOut = forGalaxy ? `${UNDER_REVIEW} UNION ALL ${NOT_FOR_GALAXY}` : UNDER_REVIEW;
+  const leftOut = forGalaxy ? `${UNLISTED} UNION ALL ${NOT_FOR_GALAXY}` : UNLISTED;
   return `SELECT id, name, description, installables FROM tags, LATERAL (
       SELECT count(*) FILTER (WHERE installable_id NOT IN (${leftOut}))::int AS installables, count(*) AS uses
       FROM taggings WHERE tag_id = tags.id
@@ -28,7 +30,7 @@ export class TagsService {
       if (!(await insertUnlessTaken(tx, Tag, { name, key: tagKey(name), description }))) {
         throw new ShedError('name-taken', `The tag "${name}" exists.`);
       }
-      await audit(tx, caller, 'tag.create', {}, { name });
+      TagCreated.emit(tx, caller, {}, { name });
     });
     return this.view(name);
   }

@@ -1,31 +1,42 @@
 import { randomBytes } from 'node:crypto';
-import type { Settings } from '../../platform/config/settings.js';
-import { type Database, takeTurn } from '../../platform/database/database.js';
-import { audit } from '../audit/audit-log.js';
-import { FIRST_ADMIN } from '../auth/caller.js';
-import { hashPassword } from '../auth/password-hash.js';
-import { claimName } from './owners.js';
-import { User } from './user.entities.js';
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { Settings } from '../../platform/config/settings.js';
+import { Database, takeTurn } from '../../platform/database/database.js';
+import { StartUp } from '../../platform/start-up.js';
+import { FIRST_ADMIN, userNamed } from '../access/caller.js';
+import { PasswordChanged, UserCreated } from '../events.js';
+import { User } from '../owners/owner.entities.js';
+import { claimName } from '../owners/owners.js';
+import { hashPassword } from './password-hash.js';
 
-/** Creates `admin`. If no site admin has any way to sign in, gives it a new password and returns that. */
-export async function ensureFirstAdmin(db: Database, settings: Settings): Promise<string | undefined> {
-  const [actor, subject] = [{ name: FIRST_ADMIN }, { owner: FIRST_ADMIN }];
-  return db.transaction(async (tx) => {
-    await takeTurn(tx, 'site admins');
-    if (!(await tx.existsBy(User, actor))) {
-      await claimName(tx, FIRST_ADMIN, 'user');
-      await tx.insert(User, { ...actor, siteAdmin: true });
-      await audit(tx, actor, 'user.create', subject);
-    }
-    const able = await tx.query<unknown[]>(
-      `SELECT 1 FROM users WHERE site_admin AND NOT disabled
-       AND (password_hash IS NOT NULL OR name IN (SELECT user_name FROM identities))`,
-    );
-    if (able.length > 0 || settings.env.SHED_ADMIN_TOKEN) return undefined;
+/** This creates `admin` at the first start. If no site admin has any way to sign in, it gives `admin` a new password. */
+@Injectable()
+export class FirstAdmin {
+  /** The server prints this once, on the start that made it. */
+  newPassword?: string;
 
-    const password = randomBytes(12).toString('hex');
-    await tx.update(User, actor, { passwordHash: await hashPassword(password), siteAdmin: true, disabled: false });
-    await audit(tx, actor, 'user.password', subject);
-    return password;
-  });
+  constructor(db: Database, settings: Settings, startUp: StartUp) {
+    startUp.add(async () => (this.newPassword = await db.transaction((tx) => ensureFirstAdmin(tx, settings))));
+  }
+}
+
+async function ensureFirstAdmin(tx: EntityManager, { env }: Settings): Promise<string | undefined> {
+  const name = FIRST_ADMIN;
+  await takeTurn(tx, 'site admins');
+  if (!(await tx.existsBy(User, { name }))) {
+    await claimName(tx, name, 'user');
+    await tx.insert(User, { name, siteAdmin: true });
+    UserCreated.emit(tx, userNamed(name), { owner: name });
+  }
+  const able = await tx.query<unknown[]>(
+    `SELECT 1 FROM users WHERE site_admin AND NOT disabled
+     AND (password_hash IS NOT NULL OR name IN (SELECT user_name FROM identities))`,
+  );
+  if (able.length > 0 || env.SHED_ADMIN_TOKEN) return undefined;
+
+  const password = randomBytes(12).toString('hex');
+  await tx.update(User, { name }, { passwordHash: await hashPassword(password), siteAdmin: true, disabled: false });
+  PasswordChanged.emit(tx, userNamed(name), { owner: name });
+  return password;
 }

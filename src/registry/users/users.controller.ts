@@ -2,9 +2,9 @@ import { Controller, Get, Ip, Param, Patch, Post, Put } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
 import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
 import { pageOf, type Slice } from '../../platform/http/pages.js';
-import { Access, TheCaller, TheOwner } from '../auth/access.decorators.js';
-import type { Caller } from '../auth/caller.js';
-import { findOwner } from './owners.js';
+import { Access, TheCaller, TheOwner } from '../access/access.decorators.js';
+import type { Caller } from '../access/caller.js';
+import { findOwner } from '../owners/owners.js';
 import {
   AccountView,
   EmailChange,

@@ -1,13 +1,12 @@
 import { Module } from '@nestjs/common';
-import { AuthModule } from '../auth/auth.module.js';
-import { MeController } from './me.controller.js';
+import { FirstAdmin } from './first-admin.js';
+import { PasswordsService } from './passwords.service.js';
 import { UsersController } from './users.controller.js';
 import { UsersService } from './users.service.js';
 
 @Module({
-  imports: [AuthModule],
-  controllers: [UsersController, MeController],
-  providers: [UsersService],
-  exports: [UsersService],
+  controllers: [UsersController],
+  providers: [UsersService, PasswordsService, FirstAdmin],
+  exports: [UsersService, PasswordsService],
 })
 export class UsersModule {}

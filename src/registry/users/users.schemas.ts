@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import { ownerName, time } from '../../platform/http/fields.js';
 import { PageQuery } from '../../platform/http/pages.js';
-import { TokenView } from '../auth/auth.schemas.js';
-import { GROUP_ROLES } from '../groups/group.entities.js';
-import { PROVIDERS } from './user.entities.js';
+import { GROUP_ROLES } from '../access/caller.js';
+import { PROVIDERS } from '../owners/owner.entities.js';
 
 const password = z.string().min(8, 'must be at least 8 characters').max(1000);
 const email = z
@@ -46,10 +45,6 @@ export const AccountView = ProfileView.extend({
   providers: z.array(z.enum(PROVIDERS)),
 }).meta({ id: 'Account' });
 
-export const MeView = AccountView.extend({
-  token: TokenView.nullable().describe('The API token that was sent, if it was one'),
-}).meta({ id: 'Me' });
-
 export const OwnerView = z.object({ name: z.string(), kind: z.enum(['user', 'group']) }).meta({ id: 'Owner' });
 
 export type NewUser = z.infer<typeof NewUser>;
@@ -59,5 +54,4 @@ export type StandingChange = z.infer<typeof StandingChange>;
 export type UserQuery = z.infer<typeof UserQuery>;
 export type ProfileView = z.infer<typeof ProfileView>;
 export type AccountView = z.infer<typeof AccountView>;
-export type MeView = z.infer<typeof MeView>;
 export type OwnerView = z.infer<typeof OwnerView>;

@@ -1,17 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, In } from 'typeorm';
+import { ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
 import { Settings } from '../../platform/config/settings.js';
-import { containing, Database, insertUnlessTaken, takeTurn } from '../../platform/database/database.js';
-import { ShedError, systemCodeOf } from '../../platform/errors/shed-error.js';
+import { Database, takeTurn } from '../../platform/database/database.js';
+import { insertUnlessTaken, updateIfChanged } from '../../platform/database/rows.js';
+import { containing } from '../../platform/database/sql.js';
 import { Slice } from '../../platform/http/pages.js';
-import { audit } from '../audit/audit-log.js';
-import { isSiteAdmin } from '../auth/access-policy.js';
-import type { Caller } from '../auth/caller.js';
-import { hashPassword } from '../auth/password-hash.js';
-import { PasswordsService } from '../auth/passwords.service.js';
-import { Membership } from '../groups/group.entities.js';
-import { claimName } from './owners.js';
-import { Identity, User } from './user.entities.js';
+import { type Caller, userNamed } from '../access/caller.js';
+import { isSiteAdmin } from '../access/policy.js';
+import { EmailChanged, PasswordChanged, UserCreated, UserUpdated } from '../events.js';
+import { Identity, Membership, User } from '../owners/owner.entities.js';
+import { claimName } from '../owners/owners.js';
+import { hashPassword } from './password-hash.js';
+import { PasswordsService } from './passwords.service.js';
 import type { AccountView, NewUser, PasswordChange, StandingChange, UserQuery } from './users.schemas.js';
 
 const UNIQUE_VIOLATION = '23505';
@@ -33,7 +34,7 @@ export class UsersService {
     await this.db.transaction(async (tx) => {
       await claimName(tx, name, 'user');
       if (!(await insertUnlessTaken(tx, User, { name, email, passwordHash }))) throw emailTaken(email);
-      await audit(tx, caller ?? { name }, 'user.create', { owner: name });
+      UserCreated.emit(tx, caller ?? userNamed(name), { owner: name });
     });
     return this.account(name);
   }
@@ -58,21 +59,21 @@ export class UsersService {
     // A stolen token must not be enough to take an account over.
     if (caller.name === name && caller.via !== 'setting') {
       if (user.passwordHash !== null) await this.passwords.check(name, change.currentPassword ?? '', address);
-      else if (caller.via === 'token') throw new ShedError('insufficient-scope', 'Sign in to set a first password.');
+      else if (caller.via !== 'session') throw new ShedError('insufficient-scope', 'Sign in to set a first password.');
     }
     const passwordHash = await hashPassword(change.password);
     await this.db.transaction(async (tx) => {
       await tx.update(User, { name }, { passwordHash, ...END_SESSIONS });
-      await audit(tx, caller, 'user.password', { owner: name });
+      PasswordChanged.emit(tx, caller, { owner: name });
     });
   }
 
   async changeEmail(caller: Caller, name: string, email: string): Promise<AccountView> {
     await this.db.transaction(async (tx) => {
-      await tx.update(User, { name }, { email }).catch((error: unknown) => {
+      const changed = await updateIfChanged(tx, User, { name }, { email }).catch((error: unknown) => {
         throw systemCodeOf(error) === UNIQUE_VIOLATION ? emailTaken(email) : error;
       });
-      await audit(tx, caller, 'user.email', { owner: name });
+      if (changed) EmailChanged.emit(tx, caller, { owner: name });
     });
     return this.account(name);
   }
@@ -80,9 +81,10 @@ export class UsersService {
   async changeStanding(caller: Caller, name: string, change: StandingChange): Promise<AccountView> {
     await this.db.transaction(async (tx) => {
       await takeTurn(tx, 'site admins');
-      await tx.update(User, { name }, { name, ...change, ...(change.disabled && END_SESSIONS) });
+      if (!(await updateIfChanged(tx, User, { name }, change))) return;
+      if (change.disabled) await tx.update(User, { name }, END_SESSIONS);
       await requireSiteAdmin(tx, name);
-      await audit(tx, caller, 'user.update', { owner: name }, change);
+      UserUpdated.emit(tx, caller, { owner: name }, change);
     });
     return this.account(name);
   }

@@ -6,8 +6,8 @@ import { MIGRATIONS } from '../../../migrations/index.js';
 import { ByteReader } from '../../formats/archive/byte-reader.js';
 import { detectCompression } from '../../formats/archive/compression.js';
 import { tarEntries, type TarEntry } from '../../formats/archive/tar-entries.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { sha256InName } from '../../platform/blobs/blob-store.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
 import * as format from './backup-format.js';
 
 const MAX_JSON_BYTES = 64 * 1024 * 1024;

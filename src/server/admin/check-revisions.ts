@@ -1,5 +1,6 @@
 import { digestOfFiles, type IndexedFile, sha256Of } from '../../formats/files.js';
 import { type PinnedRevision, SUITE_MANIFEST_PATH, writeSuiteManifest } from '../../formats/suite-manifest.js';
+import { PRIVATE, PUBLIC } from '../../registry/access/visibility.js';
 import { type Damage, type Inspection, REVISION_LABEL } from './damage.js';
 import { rowsOf } from './tables.js';
 
@@ -24,14 +25,12 @@ const REVISIONS = `
 
 /** What must be true of no revision, as SQL. */
 const NEVER = {
-  'It is public, but has no changeset.':
-    'r.published_at IS NOT NULL AND NOT EXISTS (SELECT FROM changesets WHERE revision_id = r.id)',
-  'It is private, but has a changeset.':
-    'r.published_at IS NULL AND EXISTS (SELECT FROM changesets WHERE revision_id = r.id)',
-  'It is public, but pins a private revision.': `r.published_at IS NOT NULL AND EXISTS (
-    SELECT FROM pins JOIN revisions p ON p.id = pinned_id WHERE revision_id = r.id AND p.published_at IS NULL)`,
-  'It is private, but is the tip or the latest.': 'r.published_at IS NULL AND r.id IN (i.tip_id, i.latest_id)',
-  'It is public, but its installable has no tip.': 'r.published_at IS NOT NULL AND i.tip_id IS NULL',
+  'It is public, but has no changeset.': `${PUBLIC.sql('r')} AND NOT EXISTS (SELECT FROM changesets WHERE revision_id = r.id)`,
+  'It is private, but has a changeset.': `${PRIVATE.sql('r')} AND EXISTS (SELECT FROM changesets WHERE revision_id = r.id)`,
+  'It is public, but pins a private revision.': `${PUBLIC.sql('r')} AND EXISTS (
+    SELECT FROM pins JOIN revisions p ON p.id = pinned_id WHERE revision_id = r.id AND ${PRIVATE.sql('p')})`,
+  'It is private, but is the tip or the latest.': `${PRIVATE.sql('r')} AND r.id IN (i.tip_id, i.latest_id)`,
+  'It is public, but its installable has no tip.': `${PUBLIC.sql('r')} AND i.tip_id IS NULL`,
 };
 
 /** Returns how many there are. */

@@ -1,7 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import { sha256OfStream } from '../../formats/archive/loose-files.js';
+import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
 import { type BlobStore, forEachBlob } from '../../platform/blobs/blob-store.js';
-import { messageOf, ShedError } from '../../platform/errors/shed-error.js';
 import { checkHistories } from './check-history.js';
 import { checkRevisions } from './check-revisions.js';
 import { type Damage, REVISION_LABEL } from './damage.js';

@@ -1,15 +1,14 @@
-import { Importer, type Listener, type Selection } from '../../catalog/imports/importer.js';
-import type { Outcome } from '../../catalog/imports/repository-import.js';
-import { openSource } from '../../catalog/imports/sources/open-source.js';
-import { ImportRemote } from '../../catalog/imports/sources/remote.js';
-import { OPERATOR } from '../../catalog/imports/workshop.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { sameShed } from '../../formats/shed-url.js';
-import { type Environment, Settings } from '../../platform/config/settings.js';
+import { Importer, type Listener, type Selection } from '../../ingest/imports/importer.js';
+import { ImportSourceMoved } from '../../ingest/imports/imports.events.js';
+import { openReader } from '../../ingest/imports/readers/open-reader.js';
+import { ImportRemote } from '../../ingest/imports/readers/remote.js';
+import type { Outcome } from '../../ingest/imports/repository-import.js';
+import { ImportServices, OPERATOR } from '../../ingest/imports/workshop.js';
+import type { Environment } from '../../platform/config/settings.js';
 import type { Database } from '../../platform/database/database.js';
-import { ShedError } from '../../platform/errors/shed-error.js';
-import { audit } from '../../registry/audit/audit-log.js';
 import { Installable } from '../../registry/installables/installable.entities.js';
-import { ArchiveReader } from '../../registry/revisions/publish/archive-reader.js';
 import { requireCurrentSchema, withStores } from './stores.js';
 
 export interface ImportRequest extends Selection {
@@ -22,16 +21,17 @@ export interface ImportRequest extends Selection {
 
 export function importFrom(environment: Environment, request: ImportRequest, listener: Listener): Promise<Outcome[]> {
   const { url, concurrency, existingOwners, movedFrom } = request;
-  const settings = new Settings(environment);
-  return withStores(environment, 'existing', async ({ database: db, blobs, scratch }) => {
+
+  return withStores(environment, 'existing', async ({ database: db, modules }) => {
     await requireCurrentSchema(db.manager);
-    const [remote, reader] = [new ImportRemote(url, settings), new ArchiveReader(settings)];
+    const services = modules.get(ImportServices);
+    const remote = new ImportRemote(url, services.settings);
     return alone(db, url, async () => {
-      const source = await openSource(remote, (text) => listener.progress(text));
+      const source = await openReader(remote, (text) => listener.progress(text));
       if (movedFrom) await noteMove(db, movedFrom, url);
-      const workshop = { settings, db, blobs, scratch, reader, remote, existingOwners };
+      const workshop = Object.assign({ remote, existingOwners }, services);
       return new Importer(workshop, source, concurrency).run(request, listener);
-    }).finally(() => reader.onModuleDestroy());
+    });
   });
 }
 
@@ -56,7 +56,7 @@ async function noteMove(db: Database, from: string, to: string): Promise<void> {
     for (const { url } of origins) {
       if (url === null || !sameShed(url, from)) continue;
       await tx.update(Installable, { importedFrom: url }, { importedFrom: to });
-      await audit(tx, OPERATOR, 'import.move', {}, { from: url, to });
+      ImportSourceMoved.emit(tx, OPERATOR, {}, { from: url, to });
     }
   });
 }

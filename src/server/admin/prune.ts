@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { EntityManager } from 'typeorm';
+import { ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
 import { type BlobStore, forEachBlob } from '../../platform/blobs/blob-store.js';
 import { LOCKS } from '../../platform/database/locks.js';
-import { ShedError, systemCodeOf } from '../../platform/errors/shed-error.js';
-import { type Holding, inventory, mentionsQuery, Tally } from './inventory.js';
+import { type Holding, inventory, namedBlobs, Tally } from './inventory.js';
 import { holding, requireCurrentSchema, type Stores } from './stores.js';
 
 // Publishing waits while a batch is removed.
@@ -20,13 +20,13 @@ export function prune({ database, blobs }: Stores, dryRun: boolean): Promise<Tal
     );
     const unused = await session.transaction((tx) => findUnused(tx, blobs));
     // Only a row that was written since the search began can have come to name one of them.
-    const newMentions = await mentionsQuery(session, `age(xmin) <= age('${oldest}'::xid)`);
+    const newlyNamed = namedBlobs(`age(xmin) <= age('${oldest}'::xid)`);
 
     const removed = new Tally();
     while (unused.length > 0) {
       const batch = unused.splice(-BLOBS_PER_BATCH);
       await whileNobodyStores(session, async (tx) => {
-        const named = await tx.query<{ sha256: string }[]>(`SELECT * FROM (${newMentions}) m WHERE sha256 = ANY($1)`, [
+        const named = await tx.query<{ sha256: string }[]>(`SELECT * FROM (${newlyNamed}) m WHERE sha256 = ANY($1)`, [
           batch.map(({ sha256 }) => sha256),
         ]);
         await forEachBlob(batch, async ({ sha256, size }) => {

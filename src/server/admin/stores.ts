@@ -1,8 +1,9 @@
-import { join } from 'node:path';
+import type { INestApplicationContext } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
 import type { EntityManager } from 'typeorm';
 import { MIGRATIONS } from '../../../migrations/index.js';
-import type { BlobStore } from '../../platform/blobs/blob-store.js';
-import { openBlobStore } from '../../platform/blobs/open-blob-store.js';
+import { messageOf, ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
+import { BlobStore } from '../../platform/blobs/blob-store.js';
 import { requirePaired } from '../../platform/blobs/pairing.js';
 import { Scratch } from '../../platform/blobs/scratch.js';
 import { type Environment, Settings } from '../../platform/config/settings.js';
@@ -10,14 +11,17 @@ import { appliedMigrations, Database } from '../../platform/database/database.js
 import { existingCluster } from '../../platform/database/embedded-files.js';
 import { EmbeddedPostgres } from '../../platform/database/embedded-postgres.js';
 import { LOCKS } from '../../platform/database/locks.js';
-import { messageOf, ShedError, systemCodeOf } from '../../platform/errors/shed-error.js';
-import { storageFailureOf } from '../../platform/errors/storage-failure.js';
+import { PlatformModule } from '../../platform/platform.module.js';
+import { storageFailureOf } from '../../platform/storage-failure.js';
+import { AppModule } from '../app.module.js';
 
 /** What an admin command works on. */
 export interface Stores {
   database: Database;
   blobs: BlobStore;
   scratch: Scratch;
+  /** These are the server's own modules, booted without listening and without running jobs. */
+  modules: INestApplicationContext;
 }
 
 /** Reaches the stores of the shed that the environment describes, whether or not it is running. */
@@ -45,10 +49,12 @@ export async function withStores<Result>(
     if (expected === 'existing' && (await appliedMigrations(database.manager)).length === 0)
       throw noShed('DATABASE_URL');
 
-    const scratch = await Scratch.open(join(dataDir, 'tmp'));
-    const blobs = await openBlobStore(settings, scratch);
+    const root = { module: AppModule, imports: [await PlatformModule.with(settings, database)] };
+    const modules = await NestFactory.createApplicationContext(root, { logger: false, abortOnError: false });
+    closers.push(() => modules.close());
+    const [blobs, scratch] = [modules.get(BlobStore), modules.get(Scratch)];
     if (expected === 'existing') await requirePaired(blobs, database);
-    return await work({ database, blobs, scratch });
+    return await work({ database, blobs, scratch, modules });
   } catch (error) {
     if (systemCodeOf(error) === 'ENOSPC' || !storageFailureOf(error)) throw error;
     throw new ShedError('unavailable', `The database failed: ${messageOf(error)}.`);

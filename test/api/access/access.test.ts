@@ -8,7 +8,7 @@ import { tool } from '../../support/packages.js';
 import { useShed } from '../../support/shed.js';
 import { type Actor, ACTORS, AUDIENCES, type RouteTable } from './audiences.js';
 
-const { ACCESS_RULE } = await importBuilt('registry/auth/access.decorators');
+const { ACCESS_RULE } = await importBuilt('registry/access/access.decorators');
 
 const table: RouteTable = {};
 for (const file of readdirSync(new URL('.', import.meta.url)).filter((name) => name.endsWith('.routes.ts'))) {

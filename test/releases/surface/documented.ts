@@ -1,11 +1,13 @@
 /** Reads the codes and settings from a build's reference pages, which `npm run docs:check` holds to its code. */
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 export function documentedNames(root: string) {
   const page = (name: string) => readFileSync(join(root, 'docs', `${name}.md`), 'utf8');
   const [errors, settings] = [page('errors'), page('settings')];
-  const commandSettings = rowsOf(page('cli')).filter(([name]) => /^SHED_\w+$/.test(name));
+  // The first release has all its pages in one folder.
+  const cli = page(existsSync(join(root, 'docs/reference')) ? 'reference/cli' : 'cli');
+  const commandSettings = rowsOf(cli).filter(([name]) => /^SHED_\w+$/.test(name));
   return [
     ...rowsOf(generatedPart(errors, 'errors')).map(([code, status]) => `error ${code} (${status})`),
     ...rowsOf(generatedPart(errors, 'warnings')).map(([code]) => `warning ${code}`),

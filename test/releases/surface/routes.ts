@@ -3,6 +3,8 @@ import { type Schema, SchemaComparison } from './schemas.js';
 type Content = Record<string, { schema?: Schema }>;
 
 interface Operation {
+  operationId?: string;
+  tags?: string[];
   parameters?: { name: string; in: string; required?: boolean; schema?: Schema }[];
   requestBody?: { required?: boolean; content: Content };
   responses?: Record<string, { content?: Content }>;
@@ -24,6 +26,8 @@ export function brokenRoutes(released: OpenApi, current: OpenApi) {
     const needsBody = now.requestBody?.required && !before.requestBody?.required;
     return [
       ...requests.breaks(`${route} parameters`, parametersOf(before), parametersOf(now)),
+      // A generated client has these as the names of its classes and methods.
+      ...(nameOf(now) === nameOf(before) ? [] : [`${route} is no longer called ${nameOf(before)}`]),
       ...(needsBody ? [`${route} now requires a body`] : []),
       ...brokenContent(requests, `${route} body`, before.requestBody?.content, now.requestBody?.content),
       ...Object.entries(before.responses ?? {}).flatMap(([status, { content }]) => {
@@ -34,6 +38,8 @@ export function brokenRoutes(released: OpenApi, current: OpenApi) {
     ];
   });
 }
+
+const nameOf = ({ tags = [], operationId }: Operation) => [...tags, operationId].join(' ');
 
 function operationsOf({ paths }: OpenApi) {
   return Object.entries(paths).flatMap(([path, methods]) =>

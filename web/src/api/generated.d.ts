@@ -1991,6 +1991,8 @@ export interface components {
         AuditRecord: {
             action: string;
             actor: string;
+            /** @description `user` if the actor is an account. More kinds may be added */
+            actorKind: string;
             /** Format: date-time */
             at: string;
             details: {

@@ -1,12 +1,13 @@
 import { Delete, Get, Param, Post } from '@nestjs/common';
 import { z } from 'zod';
+import { ShedError } from '../../../formats/errors/shed-error.js';
 import { formatName } from '../../../formats/names.js';
-import { ShedError } from '../../../platform/errors/shed-error.js';
 import { Does } from '../../../platform/http/contract.js';
-import { Access, TheCaller, TheInstallable } from '../../../registry/auth/access.decorators.js';
-import type { Caller } from '../../../registry/auth/caller.js';
+import { Access, TheCaller, TheInstallable } from '../../../registry/access/access.decorators.js';
+import type { Caller } from '../../../registry/access/caller.js';
+import type { InstallableRole } from '../../../registry/access/policy.js';
 import { GrantsService } from '../../../registry/installables/grants.service.js';
-import type { Installable, InstallableRole } from '../../../registry/installables/installable.entities.js';
+import type { Installable } from '../../../registry/installables/installable.entities.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';
 
 const Names = z.array(z.string());

@@ -1,20 +1,21 @@
 import { Get, Header, Headers, Ip, Param, Post } from '@nestjs/common';
 import { z } from 'zod';
+import { ShedError } from '../../../formats/errors/shed-error.js';
 import { decodeText } from '../../../formats/text.js';
 import { Database } from '../../../platform/database/database.js';
-import { ShedError } from '../../../platform/errors/shed-error.js';
 import { Does, ValidBody } from '../../../platform/http/contract.js';
 import { validate } from '../../../platform/http/validation.js';
-import { Access, TheCaller } from '../../../registry/auth/access.decorators.js';
-import { isSiteAdmin } from '../../../registry/auth/access-policy.js';
+import { Access, TheCaller } from '../../../registry/access/access.decorators.js';
+import { actingOwner, type Caller } from '../../../registry/access/caller.js';
+import { isSiteAdmin } from '../../../registry/access/policy.js';
 import { Login } from '../../../registry/auth/auth.schemas.js';
-import type { Caller } from '../../../registry/auth/caller.js';
 import { CredentialsService } from '../../../registry/auth/credentials.service.js';
-import { PasswordsService } from '../../../registry/auth/passwords.service.js';
-import { findOwner } from '../../../registry/users/owners.js';
+import { findOwner } from '../../../registry/owners/owners.js';
+import { PasswordsService } from '../../../registry/users/passwords.service.js';
 import { NewUser } from '../../../registry/users/users.schemas.js';
 import { UsersService } from '../../../registry/users/users.service.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';
+import { listOwners } from './list-owners.js';
 
 const UserView = z.object({ id: z.string(), username: z.string() }).meta({ id: 'ToolShedUser' });
 const AccountView = UserView.extend({ is_admin: z.boolean() });
@@ -29,10 +30,6 @@ type AccountView = z.infer<typeof AccountView>;
 type NewAccount = z.infer<typeof NewAccount>;
 
 /** The Tool Shed has no groups, so to its clients a group's token is the key of a user with the group's name. */
-export function actingOwner(caller: Caller): string {
-  return caller.token?.groupName ?? caller.name;
-}
-
 @ToolShedRoutes('api')
 export class ToolShedUsersController {
   constructor(
@@ -56,17 +53,11 @@ export class ToolShedUsersController {
     return { api_key: session.token };
   }
 
-  /** Planemo takes the first for the caller. Accounts that own nothing are no one else's business. */
   @Get('users')
   @Access('read')
   @Does('List the caller, then the users and groups that own a repository; for a site admin, all', z.array(UserView))
   async list(@TheCaller() caller: Caller | null): Promise<UserView[]> {
-    const owners = await this.db.manager.query<{ name: string }[]>(
-      `SELECT name FROM owners WHERE $2 OR name = $1 OR name IN (SELECT owner FROM installables WHERE review IS NULL)
-       ORDER BY name = $1 DESC, name`,
-      [caller ? actingOwner(caller) : '', isSiteAdmin(caller)],
-    );
-    return owners.map(viewUser);
+    return (await listOwners(this.db.manager, caller)).map(viewUser);
   }
 
   @Post('users')

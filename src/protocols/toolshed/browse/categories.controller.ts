@@ -1,11 +1,11 @@
 import { Get, Param, Post } from '@nestjs/common';
 import { z } from 'zod';
+import { ShedError } from '../../../formats/errors/shed-error.js';
 import { Database } from '../../../platform/database/database.js';
-import { ShedError } from '../../../platform/errors/shed-error.js';
 import { Does, ValidBody, ValidQuery } from '../../../platform/http/contract.js';
 import { validate } from '../../../platform/http/validation.js';
-import { Access, TheCaller } from '../../../registry/auth/access.decorators.js';
-import type { Caller } from '../../../registry/auth/caller.js';
+import { Access, TheCaller } from '../../../registry/access/access.decorators.js';
+import type { Caller } from '../../../registry/access/caller.js';
 import { NewTag, type TagView } from '../../../registry/tags/tags.schemas.js';
 import { TagsService } from '../../../registry/tags/tags.service.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';

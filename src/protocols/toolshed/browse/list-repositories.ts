@@ -1,10 +1,11 @@
 import type { EntityManager } from 'typeorm';
 import { parseId } from '../../../platform/database/columns.js';
-import { likePattern } from '../../../platform/database/database.js';
+import { Bindings, likePattern } from '../../../platform/database/sql.js';
 import type { PageQuery } from '../../../platform/http/pages.js';
-import type { Caller } from '../../../registry/auth/caller.js';
+import type { Caller } from '../../../registry/access/caller.js';
+import { APPROVED, NOT_FOR_GALAXY } from '../../../registry/access/visibility.js';
 import { lookUpInstallable } from '../../../registry/installables/find-installable.js';
-import { NOT_FOR_GALAXY, viewInstallables } from '../../../registry/installables/installable-views.js';
+import { viewInstallables } from '../../../registry/installables/installable-views.js';
 import { viewRepository } from '../views.js';
 import type { RepositoryView } from '../views.schemas.js';
 
@@ -32,23 +33,26 @@ export async function listRepositories(
   listing: Listing,
 ): Promise<{ total: number; repositories: RepositoryView[] }> {
   const { owner, name, filter, categoryId, page } = listing;
-  const query = db.createQueryBuilder().select('i.id', 'id').from('installables', 'i');
-  if (name) query.where('i.name = :name', { name: name.toLowerCase() });
-  else query.where('i.deprecation_reason IS NULL');
-  query.andWhere(`i.id NOT IN (${NOT_FOR_GALAXY})`);
-  // Planemo finds the id of what it has just created in this way.
+  // Planemo finds the id of what it has just created in this way, also while that is under review.
   const named = owner && name && listing.caller ? await lookUpInstallable(db, { owner, name }, listing.caller) : null;
-  if (!named) query.andWhere('i.review IS NULL');
-  if (owner) query.andWhere('i.owner = :owner', { owner: owner.toLowerCase() });
-  if (filter) query.andWhere(`concat_ws(' ', i.owner, i.name, i.synopsis) ILIKE :part`, { part: likePattern(filter) });
-  if (listing.onlyInstallable) query.andWhere('i.latest_id IS NOT NULL');
-  if (categoryId) {
-    query.andWhere('i.id IN (SELECT installable_id FROM taggings WHERE tag_id = :tag)', { tag: parseId(categoryId) });
-  }
-  for (const column of new Set([COLUMNS[listing.sortBy], 'name', 'owner'])) {
-    query.addOrderBy(`i.${column}`, listing.descending ? 'DESC' : 'ASC');
-  }
-  const ids = (await query.getRawMany<{ id: number }>()).map(({ id }) => id);
+  const { bind, values } = new Bindings();
+  const conditions = [
+    `i.id NOT IN (${NOT_FOR_GALAXY})`,
+    name ? `i.name = ${bind(name.toLowerCase())}` : 'i.deprecation_reason IS NULL',
+    !named && APPROVED.sql('i'),
+    owner && `i.owner = ${bind(owner.toLowerCase())}`,
+    filter && `concat_ws(' ', i.owner, i.name, i.synopsis) ILIKE ${bind(likePattern(filter))}`,
+    listing.onlyInstallable && 'i.latest_id IS NOT NULL',
+    categoryId && `i.id IN (SELECT installable_id FROM taggings WHERE tag_id = ${bind(parseId(categoryId), 'int')})`,
+  ];
+  const order = [COLUMNS[listing.sortBy], 'name', 'owner'].map(
+    (column) => `i.${column} ${listing.descending ? 'DESC' : 'ASC'}`,
+  );
+  const rows = await db.query<{ id: number }[]>(
+    `SELECT i.id FROM installables i WHERE ${conditions.filter(Boolean).join(' AND ')} ORDER BY ${order.join(', ')}`,
+    values,
+  );
+  const ids = rows.map(({ id }) => id);
   const shown = page ? ids.slice(page.offset, page.offset + page.limit) : ids;
   return { total: ids.length, repositories: (await viewInstallables(db, shown)).map(viewRepository) };
 }

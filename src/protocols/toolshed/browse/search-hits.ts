@@ -1,8 +1,8 @@
 import type { EntityManager } from 'typeorm';
-import { likePattern } from '../../../platform/database/database.js';
+import type { SearchFilter } from '../../../discovery/search/search.schemas.js';
+import { likePattern } from '../../../platform/database/sql.js';
 import type { PageQuery } from '../../../platform/http/pages.js';
 import type { InstallableView } from '../../../registry/installables/installables.schemas.js';
-import type { SearchFilter } from '../../../registry/search/search.schemas.js';
 
 const FILTER = /(?<!\S)(category|c|owner|o):(?:'([^']*)'|"([^"]*)"|(\S+))/gi;
 const MAX_WORDS = 12;
@@ -97,4 +97,14 @@ export async function toolHits(
     return { tool, matched_terms: Object.fromEntries(matches) };
   });
   return { total, hits };
+}
+
+export async function countIndexed(
+  db: EntityManager,
+): Promise<Record<'repositories_indexed' | 'tools_indexed', number>> {
+  const [counts] = await db.query<[{ repositories_indexed: number; tools_indexed: number }]>(
+    `SELECT count(*)::int AS repositories_indexed, coalesce(sum(cardinality(tool_ids)), 0)::int AS tools_indexed
+     FROM search_documents`,
+  );
+  return counts;
 }

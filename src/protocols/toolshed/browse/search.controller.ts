@@ -1,19 +1,19 @@
 import { Get, Put } from '@nestjs/common';
 import { z } from 'zod';
+import { SearchService } from '../../../discovery/search/search.service.js';
+import { ShedError } from '../../../formats/errors/shed-error.js';
 import { Settings } from '../../../platform/config/settings.js';
 import { Database } from '../../../platform/database/database.js';
-import { ShedError } from '../../../platform/errors/shed-error.js';
 import { Does, ValidQuery } from '../../../platform/http/contract.js';
 import type { PageQuery } from '../../../platform/http/pages.js';
 import { PACKAGE_VERSION } from '../../../platform/package.js';
-import { Access, TheCaller } from '../../../registry/auth/access.decorators.js';
-import type { Caller } from '../../../registry/auth/caller.js';
-import { SearchService } from '../../../registry/search/search.service.js';
+import { Access, TheCaller } from '../../../registry/access/access.decorators.js';
+import type { Caller } from '../../../registry/access/caller.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';
 import { RepositoryView } from '../views.schemas.js';
 import { IndexQuery, IndexSize, RepositoryPage, SearchResults, ToolQuery } from './browse.schemas.js';
 import { listRepositories, pageNumbered } from './list-repositories.js';
-import { parseSearch, repositoryHits, toolHits } from './search-hits.js';
+import { countIndexed, parseSearch, repositoryHits, toolHits } from './search-hits.js';
 
 @ToolShedRoutes('api')
 export class ToolShedSearchController {
@@ -64,12 +64,8 @@ export class ToolShedSearchController {
   @Put('tools/build_search_index')
   @Access('site.admin')
   @Does('Count what search covers. There is nothing to build, because it is never behind', IndexSize)
-  async indexSize(): Promise<IndexSize> {
-    const [size] = await this.db.manager.query<[IndexSize]>(
-      `SELECT count(*)::int AS repositories_indexed, coalesce(sum(cardinality(tool_ids)), 0)::int AS tools_indexed
-       FROM search_documents`,
-    );
-    return size;
+  indexSize(): Promise<IndexSize> {
+    return countIndexed(this.db.manager);
   }
 
   @Get('version')

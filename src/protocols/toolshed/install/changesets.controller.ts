@@ -8,11 +8,11 @@ import { Settings } from '../../../platform/config/settings.js';
 import { Database } from '../../../platform/database/database.js';
 import { Does, jsonSchemaOf, ValidQuery } from '../../../platform/http/contract.js';
 import { validate } from '../../../platform/http/validation.js';
-import { Access } from '../../../registry/auth/access.decorators.js';
+import { Access } from '../../../registry/access/access.decorators.js';
 import { refuseQuarantined } from '../../../registry/revisions/find-revision.js';
+import { Changesets } from '../changesets.js';
 import { encode } from '../encoding.js';
 import { findRepository } from '../find-repository.js';
-import { History } from '../history.js';
 import { loadSnapshot, type Snapshot } from '../snapshots.js';
 import { AnswersText, ToolShedRoutes } from '../tool-shed-routes.js';
 import { repositoryTypeOf, viewRevision } from '../views.js';
@@ -129,8 +129,8 @@ export class ToolShedChangesetsController {
     response.redirect(301, `../api/repositories/updates/${new URL(request.originalUrl, this.settings.url).search}`);
   }
 
-  private async historyOf(query: RepositoryQuery): Promise<History> {
-    return History.of(this.db.manager, await findRepository(this.db.manager, query));
+  private async historyOf(query: RepositoryQuery): Promise<Changesets> {
+    return Changesets.of(this.db.manager, await findRepository(this.db.manager, query));
   }
 
   private async snapshotOf(query: ChangesetQuery): Promise<Snapshot> {

@@ -5,12 +5,12 @@ import { isForGalaxy } from '../../../formats/names.js';
 import { Settings } from '../../../platform/config/settings.js';
 import { Database } from '../../../platform/database/database.js';
 import { Does, ValidQuery } from '../../../platform/http/contract.js';
-import { Access } from '../../../registry/auth/access.decorators.js';
+import { Access } from '../../../registry/access/access.decorators.js';
 import { lookUpInstallable } from '../../../registry/installables/find-installable.js';
 import { viewInstallable } from '../../../registry/installables/installable-views.js';
+import { Changesets } from '../changesets.js';
 import { encode } from '../encoding.js';
 import { findRepository } from '../find-repository.js';
-import { History } from '../history.js';
 import { loadSnapshot, type Snapshot } from '../snapshots.js';
 import { AnswersText, ToolShedRoutes } from '../tool-shed-routes.js';
 import { cloneUrl, detailRepository, viewRevision, viewTools } from '../views.js';
@@ -34,7 +34,7 @@ export class ToolShedInstallInfoController {
     const db = this.db.manager;
     const installable =
       owner && name ? await findRepository(db, { owner, name }) : id && (await findRepository(db, id));
-    return installable ? (await History.of(db, installable)).ranked().map(({ node }) => shortId(node)) : [];
+    return installable ? (await Changesets.of(db, installable)).ranked().map(({ node }) => shortId(node)) : [];
   }
 
   @Get('get_repository_revision_install_info')
@@ -94,12 +94,12 @@ export class ToolShedInstallInfoController {
     return query.hexlify ? encode(status ?? {}) : JSON.stringify(status ?? {});
   }
 
-  private async historyOf(query: RepositoryQuery): Promise<History | null> {
+  private async historyOf(query: RepositoryQuery): Promise<Changesets | null> {
     const installable = await lookUpInstallable(this.db.manager, query);
-    return installable && isForGalaxy(installable.type) ? History.of(this.db.manager, installable) : null;
+    return installable && isForGalaxy(installable.type) ? Changesets.of(this.db.manager, installable) : null;
   }
 
-  private async snapshotOf(history: History, query: ChangesetQuery): Promise<Snapshot | undefined> {
+  private async snapshotOf(history: Changesets, query: ChangesetQuery): Promise<Snapshot | undefined> {
     const release = history.lookUp(query.changeset_revision);
     return release && loadSnapshot(this.db.manager, release.revision.id);
   }

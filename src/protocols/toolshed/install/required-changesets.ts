@@ -1,10 +1,10 @@
 import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../../formats/errors/shed-error.js';
 import { formatName } from '../../../formats/names.js';
-import { ShedError } from '../../../platform/errors/shed-error.js';
 import { validate } from '../../../platform/http/validation.js';
 import { lookUpInstallables } from '../../../registry/installables/find-installable.js';
+import { Changesets } from '../changesets.js';
 import { decode } from '../encoding.js';
-import { History } from '../history.js';
 import { loadSnapshots, type Snapshot } from '../snapshots.js';
 import { ChangesetQuery } from './install.schemas.js';
 
@@ -20,7 +20,7 @@ export async function loadRequired(db: EntityManager, encoded: string): Promise<
       return validate(ChangesetQuery, { name, owner, changeset_revision: changeset });
     });
   const installables = await lookUpInstallables(db, tuples);
-  const histories = await History.ofEach(db, installables);
+  const histories = await Changesets.ofEach(db, installables);
   const byName = new Map(histories.map((history) => [formatName(history.installable), history]));
   const revisionIds = tuples.map((tuple) => {
     const history = byName.get(formatName(tuple));

@@ -1,23 +1,22 @@
 import { Get, Param, Res } from '@nestjs/common';
 import type { Response } from 'express';
+import { DownloadsService } from '../../../discovery/downloads/downloads.service.js';
 import { packArchive } from '../../../formats/archive/pack.js';
+import { ShedError } from '../../../formats/errors/shed-error.js';
 import type { IndexedFile } from '../../../formats/files.js';
 import { NULL_NODE, shortId } from '../../../formats/mercurial/nodes.js';
 import { plainTree } from '../../../formats/mercurial/plain-tree.js';
 import { formatName } from '../../../formats/names.js';
 import { BlobStore } from '../../../platform/blobs/blob-store.js';
 import { Database } from '../../../platform/database/database.js';
-import { ShedError } from '../../../platform/errors/shed-error.js';
 import { Does, ValidQuery } from '../../../platform/http/contract.js';
 import { sendDownload, sendStream } from '../../../platform/http/downloads.js';
-import { Access, TheInstallable } from '../../../registry/auth/access.decorators.js';
+import { Access, TheInstallable } from '../../../registry/access/access.decorators.js';
 import type { Installable } from '../../../registry/installables/installable.entities.js';
-import { DownloadsService } from '../../../registry/revisions/downloads/downloads.service.js';
-import { refuseQuarantined } from '../../../registry/revisions/find-revision.js';
-import { checkedOutFiles } from '../../../registry/revisions/history/checkout.js';
-import { Revision } from '../../../registry/revisions/revision.entities.js';
+import { checkedOutFiles } from '../../../registry/revisions/changesets/checkout.js';
+import { loadRevisions, refuseQuarantined } from '../../../registry/revisions/find-revision.js';
+import { Changesets, type Release } from '../changesets.js';
 import { findRepository } from '../find-repository.js';
-import { History, type Release } from '../history.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';
 import { DownloadQuery } from './repositories.schemas.js';
 
@@ -62,7 +61,7 @@ export class ToolShedFilesController {
     @Res() response: Response,
   ): Promise<void> {
     const path = parts.join('/').replace(/^(\.?\/)+/, '');
-    const { latest, tip } = await History.of(this.db.manager, installable);
+    const { latest, tip } = await Changesets.of(this.db.manager, installable);
     const release = latest ?? tip;
     const files = release && IMAGE.test(path) ? await this.filesOf(installable, release) : [];
     const file = files.find((each) => each.path === path) ?? files.find((each) => each.path.endsWith(`/${path}`));
@@ -73,7 +72,7 @@ export class ToolShedFilesController {
 
   /** Before the first upload the tip is empty, so that Planemo's diff finds every file new. */
   private async sendArchive(response: Response, installable: Installable, changeset: string): Promise<void> {
-    const history = await History.of(this.db.manager, installable);
+    const history = await Changesets.of(this.db.manager, installable);
     const release = ['default', 'tip'].includes(changeset) ? history.tip : history.find(changeset);
     const folder = `${installable.name}-${shortId(release?.node ?? NULL_NODE)}`;
     const files = (release ? await this.filesOf(installable, release) : []).map((file) => {
@@ -88,7 +87,7 @@ export class ToolShedFilesController {
   /** What a clone checks out: with the pins filled in, and without a suite's manifest. */
   private async filesOf(installable: Installable, { number, revision }: Release): Promise<IndexedFile[]> {
     const db = this.db.manager;
-    refuseQuarantined(Object.assign(await db.findOneByOrFail(Revision, { id: revision.id }), { installable }));
+    (await loadRevisions(db, [revision.id])).forEach(refuseQuarantined);
     const checkedOut = await checkedOutFiles(db, installable.id, number);
     return (await plainTree(checkedOut, (sha256) => this.blobs.read(sha256))).files;
   }

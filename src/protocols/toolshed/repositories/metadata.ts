@@ -1,9 +1,14 @@
-import type { Warning } from '../../../platform/errors/shed-error.js';
+import type { Warning } from '../../../formats/errors/shed-error.js';
+import type { Contents } from '../../../formats/inspect/contents.js';
+import { guessType } from '../../../formats/inspect/inspect.js';
+import type { InstallableType } from '../../../formats/names.js';
 import { link } from '../../../platform/http/fields.js';
 import { validate } from '../../../platform/http/validation.js';
+import { Installable } from '../../../registry/installables/installable.entities.js';
 import { InstallableChange } from '../../../registry/installables/installables.schemas.js';
 import type { TagsService } from '../../../registry/tags/tags.service.js';
 import { findCategory } from '../browse/categories.controller.js';
+import { repositoryTypeOf } from '../views.js';
 import type { RepositoryChange } from './repositories.schemas.js';
 
 /** The fields that were given, in our words. The Tool Shed takes any text as a URL, so a bad one is only a warning. */
@@ -42,11 +47,9 @@ export async function translateMetadata(
   };
 }
 
-/** Planemo sends every field with each update, changed or not. */
-export function changesAnything(fields: InstallableChange, current: InstallableChange): boolean {
-  const comparable = (value: unknown): string =>
-    JSON.stringify(Array.isArray(value) ? [...new Set(value)].sort() : value);
-  return Object.entries(fields).some(
-    ([name, value]) => comparable(value) !== comparable(current[name as keyof InstallableChange]),
-  );
+/** The Tool Shed calls tools, data managers and more `unrestricted`. The first upload tells them apart. */
+export function chooseType({ type, tipId }: Installable, contents: Contents): InstallableType {
+  if (type !== 'tool' || tipId !== null) return type;
+  const guess = guessType({ ...contents, references: [] });
+  return repositoryTypeOf(guess) === 'unrestricted' ? guess : type;
 }

@@ -1,27 +1,22 @@
 import { Delete, Post, Put, Res } from '@nestjs/common';
 import type { Response } from 'express';
-import { guessType } from '../../../formats/inspect.js';
+import { describeFinding, ShedError } from '../../../formats/errors/shed-error.js';
 import { formatName } from '../../../formats/names.js';
 import { blobOfFile } from '../../../platform/blobs/blob-store.js';
 import { Scratch } from '../../../platform/blobs/scratch.js';
 import { Settings } from '../../../platform/config/settings.js';
-import { Database } from '../../../platform/database/database.js';
-import { describeFinding, ShedError } from '../../../platform/errors/shed-error.js';
 import { Does, Form, ValidBody } from '../../../platform/http/contract.js';
 import { receiveForm } from '../../../platform/http/forms.js';
 import { validate } from '../../../platform/http/validation.js';
-import { Access, TheCaller, TheInstallable } from '../../../registry/auth/access.decorators.js';
-import type { Caller } from '../../../registry/auth/caller.js';
+import { Access, TheCaller, TheInstallable } from '../../../registry/access/access.decorators.js';
+import { actingOwner, type Caller } from '../../../registry/access/caller.js';
 import type { Installable } from '../../../registry/installables/installable.entities.js';
-import { viewInstallable } from '../../../registry/installables/installable-views.js';
 import { InstallablesService } from '../../../registry/installables/installables.service.js';
-import type { Published } from '../../../registry/revisions/publish/publish.schemas.js';
-import { PublishService } from '../../../registry/revisions/publish/publish.service.js';
+import { PublishService } from '../../../registry/publishing/publish.service.js';
 import { TagsService } from '../../../registry/tags/tags.service.js';
-import { actingOwner } from '../accounts/users.controller.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';
 import { detailRepository, repositoryTypeOf } from '../views.js';
-import { changesAnything, translateMetadata } from './metadata.js';
+import { chooseType, translateMetadata } from './metadata.js';
 import { NewRepository, RepositoryChange, SavedRepository, Uploaded, UploadFields } from './repositories.schemas.js';
 
 const TYPES = {
@@ -33,7 +28,6 @@ const TYPES = {
 @ToolShedRoutes('api/repositories')
 export class ToolShedPublishingController {
   constructor(
-    private readonly db: Database,
     private readonly settings: Settings,
     private readonly scratch: Scratch,
     private readonly installables: InstallablesService,
@@ -69,10 +63,7 @@ export class ToolShedPublishingController {
       throw new ShedError('invalid-request', `type: that of ${formatName(installable)} cannot be changed.`);
     }
     const { fields, warnings } = await translateMetadata(given, this.tags);
-    const current = await viewInstallable(this.db.manager, installable);
-    const saved = changesAnything(fields, current)
-      ? await this.installables.update(caller, installable, fields)
-      : current;
+    const saved = await this.installables.update(caller, installable, fields);
     return { ...detailRepository(saved), warnings };
   }
 
@@ -94,11 +85,11 @@ export class ToolShedPublishingController {
         archive: await blobOfFile(files.file),
         message,
         public: true,
+        chooseType,
       });
     });
     // Planemo looks for exactly this text.
     if (published.outcome === 'unchanged') throw new ShedError('no-changes', 'No changes to repository.');
-    await this.settleType(caller, installable, published);
 
     const { version, changeset, warnings } = published;
     const message = [`Published ${formatName(published)}.`, ...warnings.map(describeFinding)].join(' ');
@@ -109,6 +100,7 @@ export class ToolShedPublishingController {
   @Access('installable.withdraw')
   @Does('Deprecate a repository; it still installs')
   async deprecate(@TheCaller() caller: Caller, @TheInstallable() installable: Installable): Promise<void> {
+    // A reason that a maintainer has given must stay.
     if (installable.deprecationReason !== null) return;
     await this.installables.deprecate(caller, installable, { reason: 'No reason was given.' });
   }
@@ -118,17 +110,5 @@ export class ToolShedPublishingController {
   @Does('End a deprecation')
   async undeprecate(@TheCaller() caller: Caller, @TheInstallable() installable: Installable): Promise<void> {
     await this.installables.deprecate(caller, installable, null);
-  }
-
-  /** The Tool Shed calls tools, data managers and more `unrestricted`. The first upload tells them apart. */
-  private async settleType(caller: Caller, installable: Installable, published: Published): Promise<void> {
-    if (installable.type !== 'tool' || installable.tipId !== null) return;
-    const type = guessType({
-      tools: published.tools.map((summary) => ({ summary })),
-      declarations: published,
-      references: [],
-    });
-    if (type === 'tool' || repositoryTypeOf(type) !== 'unrestricted') return;
-    await this.installables.update(caller, installable, { type });
   }
 }

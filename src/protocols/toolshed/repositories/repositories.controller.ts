@@ -4,10 +4,10 @@ import { Settings } from '../../../platform/config/settings.js';
 import { parseId } from '../../../platform/database/columns.js';
 import { Database } from '../../../platform/database/database.js';
 import { Does, ValidQuery } from '../../../platform/http/contract.js';
-import { Access, TheInstallable } from '../../../registry/auth/access.decorators.js';
-import type { Installable } from '../../../registry/installables/installable.entities.js';
+import { Access, TheInstallable } from '../../../registry/access/access.decorators.js';
 import { viewInstallable } from '../../../registry/installables/installable-views.js';
-import { History } from '../history.js';
+import type { Installable } from '../../../registry/installables/installable.entities.js';
+import { Changesets } from '../changesets.js';
 import { loadSnapshot, loadSnapshots } from '../snapshots.js';
 import { ToolShedRoutes } from '../tool-shed-routes.js';
 import { detailRepository, detailRevision } from '../views.js';
@@ -35,7 +35,7 @@ export class ToolShedRepositoriesController {
     @TheInstallable() installable: Installable,
     @ValidQuery(MetadataQuery) query: MetadataQuery,
   ): Promise<Record<string, RevisionDetail>> {
-    const releases = (await History.of(this.db.manager, installable)).ranked(!query.downloadable_only);
+    const releases = (await Changesets.of(this.db.manager, installable)).ranked(!query.downloadable_only);
     const snapshots = await loadSnapshots(
       this.db.manager,
       releases.map(({ revision }) => revision.id),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { toSynopsis } from '../../../formats/shed-yml/metadata.js';
 import { Finding, installableName } from '../../../platform/http/fields.js';
-import { message } from '../../../registry/revisions/publish/publish.schemas.js';
+import { message } from '../../../registry/publishing/publish.schemas.js';
 import { REPOSITORY_TYPES, RepositoryDetail } from '../views.schemas.js';
 
 const categoryIds = z.union([z.string(), z.array(z.string())]).nullish();

@@ -1,12 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../../formats/errors/shed-error.js';
 import { ownerNameProblem } from '../../../formats/names.js';
 import { Settings } from '../../../platform/config/settings.js';
-import { Database, insertUnlessTaken, takeTurn } from '../../../platform/database/database.js';
-import { ShedError } from '../../../platform/errors/shed-error.js';
-import { audit } from '../../audit/audit-log.js';
-import { Identity, Owner, User } from '../../users/user.entities.js';
-import { requireEnabled } from '../credentials.service.js';
+import { Database, takeTurn } from '../../../platform/database/database.js';
+import { insertUnlessTaken } from '../../../platform/database/rows.js';
+import { userNamed } from '../../access/caller.js';
+import { ProviderLinked, UserCreated } from '../../events.js';
+import { Identity, Owner, User } from '../../owners/owner.entities.js';
+import { requireEnabled } from '../../users/passwords.service.js';
 import type { RemoteAccount } from './strategies.js';
 
 @Injectable()
@@ -28,7 +30,7 @@ export class IdentitiesService {
       const name = known?.userName ?? linkTo ?? (await this.createUser(tx, remote));
       if (!known) {
         await tx.insert(Identity, { provider, subject, userName: name });
-        await audit(tx, { name }, 'user.link', { owner: name }, { provider });
+        ProviderLinked.emit(tx, userNamed(name), { owner: name }, { provider });
       }
       return requireEnabled(await tx.findOneByOrFail(User, { name }));
     });
@@ -43,7 +45,7 @@ export class IdentitiesService {
     if (!(await insertUnlessTaken(tx, User, { name, email: remote.email?.toLowerCase() ?? null }))) {
       await tx.insert(User, { name });
     }
-    await audit(tx, { name }, 'user.create', { owner: name });
+    UserCreated.emit(tx, userNamed(name), { owner: name });
     return name;
   }
 }

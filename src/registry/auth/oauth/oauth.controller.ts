@@ -1,12 +1,12 @@
 import { Controller, Get, Param, Post, Res } from '@nestjs/common';
 import type { Response } from 'express';
+import { ShedError } from '../../../formats/errors/shed-error.js';
 import { Settings } from '../../../platform/config/settings.js';
-import { ShedError } from '../../../platform/errors/shed-error.js';
 import { Does, ValidQuery } from '../../../platform/http/contract.js';
-import type { Provider } from '../../users/user.entities.js';
-import { Access, TheCaller } from '../access.decorators.js';
+import { Access, TheCaller } from '../../access/access.decorators.js';
+import type { Caller } from '../../access/caller.js';
+import type { Provider } from '../../owners/owner.entities.js';
 import { LinkView, OAuthStart, SessionView } from '../auth.schemas.js';
-import type { Caller } from '../caller.js';
 import { CredentialsService } from '../credentials.service.js';
 import { HandshakeService } from './handshake.service.js';
 import { IdentitiesService } from './identities.service.js';

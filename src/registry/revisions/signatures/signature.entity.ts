@@ -1,7 +1,6 @@
-import { Column, Entity, ForeignKey, ManyToOne, PrimaryColumn, type Relation } from 'typeorm';
+import { Column, Entity, ManyToOne, PrimaryColumn, type Relation } from 'typeorm';
 import { CreatedAt } from '../../../platform/database/columns.js';
 import { GpgKey } from '../../keys/gpg-key.entity.js';
-import { User } from '../../users/user.entities.js';
 import { OfRevision } from '../revision.entities.js';
 
 /** A detached signature over a revision's stored archive. It verified when it was added. */
@@ -14,6 +13,6 @@ export class Signature {
   @PrimaryColumn('text') issuer!: string;
   @Column('text') armored!: string;
   @Column('timestamptz') signedAt!: Date;
-  @Column('text') @ForeignKey(() => User) addedBy!: string;
+  @Column('text') addedBy!: string;
   @CreatedAt() createdAt!: Date;
 }

@@ -1,30 +1,23 @@
-import type { Readable } from 'node:stream';
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import type { Response } from 'express';
-import { BlobStore } from '../../../platform/blobs/blob-store.js';
+import { ShedError } from '../../../formats/errors/shed-error.js';
 import { Scratch } from '../../../platform/blobs/scratch.js';
-import { Database } from '../../../platform/database/database.js';
-import { ShedError } from '../../../platform/errors/shed-error.js';
 import { Does, Form, ValidQuery } from '../../../platform/http/contract.js';
 import { receiveForm } from '../../../platform/http/forms.js';
 import { validate } from '../../../platform/http/validation.js';
-import { Access, TheCaller } from '../../auth/access.decorators.js';
-import type { Caller } from '../../auth/caller.js';
-import { labelOf, lockRevision, refuseQuarantined } from '../find-revision.js';
+import { Access, TheCaller } from '../../access/access.decorators.js';
+import type { Caller } from '../../access/caller.js';
 import type { Revision } from '../revision.entities.js';
-import { viewRevision } from '../revision-views.js';
 import { RevisionView } from '../revisions.schemas.js';
 import { TheRevision } from '../the-revision.js';
 import { MAX_SIGNATURE_BYTES, SIGNATURE_PART, signatureIn } from './signature-form.js';
-import { loadSignatures, viewSignature } from './signature-views.js';
 import { SignatureFields, SignatureQuery } from './signatures.schemas.js';
-import { checkSignature, storeSignature } from './signing.js';
+import { SignaturesService } from './signatures.service.js';
 
 @Controller('api/v1/installables/:owner/:name/revisions/:version')
 export class SignaturesController {
   constructor(
-    private readonly db: Database,
-    private readonly blobs: BlobStore,
+    private readonly signatures: SignaturesService,
     private readonly scratch: Scratch,
   ) {}
 
@@ -36,12 +29,7 @@ export class SignaturesController {
     @ValidQuery(SignatureQuery) { fingerprint }: SignatureQuery,
     @Res() response: Response,
   ): Promise<void> {
-    const all = (await loadSignatures(this.db.manager, [revision.id])).map(viewSignature);
-    const wanted = all.filter((signature) => signature.fingerprint === (fingerprint ?? signature.fingerprint));
-    const chosen = wanted.find((signature) => signature.status === 'valid') ?? wanted[0];
-    if (!chosen) {
-      throw new ShedError('not-found', `${labelOf(revision)} is not signed${fingerprint ? ` by ${fingerprint}` : ''}.`);
-    }
+    const chosen = await this.signatures.find(revision, fingerprint);
     response.type('application/pgp-signature').send(chosen.armored);
   }
 
@@ -59,16 +47,6 @@ export class SignaturesController {
       return signatureIn(form.files.signature, validate(SignatureFields, form.fields).signature);
     });
     if (!signature) throw new ShedError('invalid-request', 'signature: is required.');
-    return this.db.transaction(async (tx) => {
-      const revision = refuseQuarantined(await lockRevision(tx, target));
-      const open = (): Readable => this.blobs.stream(revision.sha256);
-      await storeSignature(
-        tx,
-        caller,
-        revision,
-        await checkSignature(tx, caller, revision.installable, signature, open),
-      );
-      return viewRevision(tx, revision);
-    });
+    return this.signatures.add(caller, target, signature);
   }
 }

@@ -1,10 +1,10 @@
 import type { Readable } from 'node:stream';
 import { type EntityManager, In } from 'typeorm';
+import { ShedError } from '../../../formats/errors/shed-error.js';
 import { type DetachedSignature, keyStatus, verifySignature } from '../../../formats/openpgp.js';
-import { insertUnlessTaken } from '../../../platform/database/database.js';
-import { ShedError } from '../../../platform/errors/shed-error.js';
-import { audit } from '../../audit/audit-log.js';
-import type { Caller } from '../../auth/caller.js';
+import { insertUnlessTaken } from '../../../platform/database/rows.js';
+import type { Caller } from '../../access/caller.js';
+import { RevisionSigned } from '../../events.js';
 import type { Installable } from '../../installables/installable.entities.js';
 import { GpgKey } from '../../keys/gpg-key.entity.js';
 import { nameOf } from '../find-revision.js';
@@ -27,7 +27,13 @@ export async function checkSignature(
     'SELECT name FROM grants JOIN groups ON name = grantee WHERE installable_id = $1',
     [installable.id],
   );
-  const signers = [...new Set([installable.controller, ...groups.map((group) => group.name), caller.name])];
+  const signers = [
+    ...new Set([
+      installable.controller,
+      ...groups.map((group) => group.name),
+      ...(caller.kind === 'user' ? [caller.name] : []),
+    ]),
+  ];
   const keys = (await db.findBy(GpgKey, { owner: In(signers) }))
     .filter((key) => key.parts.some((part) => part.keyId === signature.keyId))
     .sort((left, right) => signers.indexOf(left.owner) - signers.indexOf(right.owner));
@@ -51,6 +57,6 @@ export async function storeSignature(
 ): Promise<void> {
   const row = { revisionId: revision.id, keyId: key.id, issuer, armored, signedAt, addedBy: caller.name };
   if (await insertUnlessTaken(tx, Signature, row)) {
-    await audit(tx, caller, 'revision.sign', nameOf(revision), { fingerprint: key.fingerprint });
+    RevisionSigned.emit(tx, caller, nameOf(revision), { fingerprint: key.fingerprint });
   }
 }

@@ -1,0 +1,89 @@
+/**
+ * The shed.lock of `shed sync`, which is format 2. It holds only what a Tool Shed and its mirror both know, so that
+ * either gives the same file.
+ */
+import { z } from 'zod';
+import { pathProblem } from '../../formats/archive/paths.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { hostOf, plainUrl } from '../../formats/shed-url.js';
+import { idOf } from '../../formats/toolbox/toolbox.js';
+import { checked, sha256Field, TOOLBOX_FORMAT } from '../install/lock-file.js';
+
+/** It is wider than a Galaxy Shed's rule, since the Tool Shed has names such as `_helper`. */
+export const repositoryName = z.string().regex(/^\w[\w.-]{0,254}$/, 'must be letters, digits, ".", "_" or "-"');
+
+const Request = z.object({
+  host: z.string(),
+  owner: z.string().optional(),
+  name: z.string().optional(),
+  version: z.string().optional(),
+  toolId: z.string().optional(),
+  toolVersion: z.string().optional(),
+  /** Of the archive, where a lock of `shed install` was the source. */
+  sha256: sha256Field.optional(),
+  dependencies: z.boolean(),
+});
+
+export const LockedRevision = z.object({
+  host: z.string(),
+  owner: repositoryName,
+  name: repositoryName,
+  changeset: z.string().regex(/^[0-9a-f]{12}$/, 'must be 12 hexadecimal digits'),
+  /** Its place in the history. A private revision has none, and is fetched by `privateVersion`. */
+  number: z.int().nullable(),
+  privateVersion: z.string().optional(),
+  contentHash: sha256Field,
+  section: z.object({ id: z.string(), label: z.string() }).optional(),
+  members: z.array(z.string()).optional(),
+  /** Absent where no request follows them. */
+  dependencies: z.array(z.string()).optional(),
+});
+
+const ToolboxLock = z.object({
+  format: z.literal(TOOLBOX_FORMAT),
+  sheds: z.array(z.string().refine(isShedUrl, 'must be a plain URL')),
+  requested: z.array(Request.extend({ revision: z.string() })),
+  revisions: z.array(LockedRevision),
+});
+
+export type Request = z.infer<typeof Request>;
+export type LockedRevision = z.infer<typeof LockedRevision>;
+export type ToolboxLock = z.infer<typeof ToolboxLock>;
+
+/** A revision whose files may not have been seen yet. */
+export type Revision = Omit<LockedRevision, 'contentHash'> & { contentHash?: string };
+
+/** Its host becomes folders, and a part of tool ids, which Galaxy cuts at "/repos/". */
+export function isShedUrl(url: string): boolean {
+  return plainUrl(url) === url && pathProblem(hostOf(url)) === undefined && !/\/(repos(\/|$)|\/)|\$/.test(hostOf(url));
+}
+
+export function toolboxLockFrom(json: unknown, path: string): ToolboxLock {
+  const lock = checked(ToolboxLock, json, path);
+  const named = new Set([...lock.sheds.map(hostOf), ...lock.revisions.map(idOf)]);
+  const used = [
+    ...lock.requested.flatMap(({ host, revision }) => [host, revision]),
+    ...lock.revisions.flatMap(({ members = [], dependencies = [] }) => [...members, ...dependencies]),
+  ];
+  const hosts = new Set(lock.sheds.map(hostOf));
+  const absent = lock.revisions.find(({ host }) => !hosts.has(host))?.host ?? used.find((each) => !named.has(each));
+  if (absent === undefined) return lock;
+  throw new ShedError('invalid-lock', `${path} refers to ${absent}, but does not list it.`);
+}
+
+/** Gives a line to each request and revision, so that a diff of two locks reads as a list of changes. */
+export function toolboxLockText({ format, ...lists }: ToolboxLock): string {
+  const blocks = Object.entries(lists).map(([name, items]) => {
+    return `  "${name}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}\n  ]`;
+  });
+  return `{\n  "format": ${format},\n${blocks.join(',\n')}\n}\n`;
+}
+
+/** Tells what is asked for, apart from whether its dependencies are. */
+export function requestKey({ host, owner, name, version, toolId, toolVersion, sha256 }: Request): string {
+  return JSON.stringify([host, owner, name, version, toolId, toolVersion, sha256]);
+}
+
+export function pinTo({ host, owner, name, changeset, privateVersion }: Revision): Omit<Request, 'dependencies'> {
+  return { host, owner: owner.toLowerCase(), name: name.toLowerCase(), version: privateVersion ?? changeset };
+}

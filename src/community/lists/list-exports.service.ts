@@ -1,0 +1,91 @@
+import { Injectable } from '@nestjs/common';
+import { type Fault, ShedError, type Warning } from '../../formats/errors/shed-error.js';
+import { writeToolList } from '../../formats/galaxy/tool-list.js';
+import { formatName, isForGalaxy, LATEST } from '../../formats/names.js';
+import { Settings } from '../../platform/config/settings.js';
+import { Database } from '../../platform/database/database.js';
+import { actingOwner, type Caller } from '../../registry/access/caller.js';
+import { authorize } from '../../registry/access/policy.js';
+import { findInstallable, lookUpInstallable } from '../../registry/installables/find-installable.js';
+import { InstallablesService } from '../../registry/installables/installables.service.js';
+import type { Published } from '../../registry/publishing/publish.schemas.js';
+import { describeAbsence, nameOf, quarantineOf } from '../../registry/revisions/find-revision.js';
+import { summarize } from '../../registry/revisions/revision-views.js';
+import type { Revision } from '../../registry/revisions/revision.entities.js';
+import { SuitesService } from '../../registry/suites/suites.service.js';
+import { findList } from './find-list.js';
+import { ownListOwners } from './list-access.js';
+import { type Found, lookUpItems } from './list-items.js';
+import type { List } from './list.entities.js';
+import type { SuiteFromList } from './lists.schemas.js';
+
+/** Turns a list into something that installs, with each item pinned as it is now. */
+@Injectable()
+export class ListExportsService {
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly installables: InstallablesService,
+    private readonly suites: SuitesService,
+  ) {}
+
+  async toolList(caller: Caller | null, id: string, skip: boolean): Promise<string> {
+    const { revisions, warnings } = await this.pin(await findList(this.db.manager, caller, id), skip);
+    const summaries = await summarize(
+      this.db.manager,
+      revisions.map((revision) => revision.id),
+    );
+    const listed = summaries.map(({ owner, name, changeset }) => ({ owner, name, changeset: changeset as string }));
+    const comments = [
+      ...warnings.map(({ message }) => `Left out: ${message}`),
+      ...revisions.flatMap((each) =>
+        each.yankReason ? `Yanked: ${formatName(nameOf(each))}: ${each.yankReason}` : [],
+      ),
+    ].map((text) => `# ${text.replace(/\s+/g, ' ')}\n`);
+    return comments.join('') + writeToolList(this.settings.url, listed, {}, 'as given');
+  }
+
+  async suite(
+    caller: Caller,
+    id: string,
+    { owner: named, name, version, message, skipUninstallable }: SuiteFromList,
+  ): Promise<Published> {
+    const db = this.db.manager;
+    const list = await findList(db, caller, id);
+    const { revisions, warnings } = await this.pin(list, skipUninstallable);
+    const own = ownListOwners(caller).includes(list.owner) ? list.owner : actingOwner(caller);
+    const target = { owner: named ?? own, name };
+    if (!(await lookUpInstallable(db, target, caller))) {
+      // The suite is public, so it gets no word of a private list.
+      const { title, description } = list.published ? list : { title: 'A selection of tools', description: '' };
+      await this.installables.create(caller, { ...target, type: 'suite', synopsis: title, description });
+    }
+    const suite = await findInstallable(db, target, caller);
+    authorize(caller, 'installable.publish', { installable: suite });
+    const published = await this.suites.create(caller, suite, {
+      members: revisions.map(nameOf),
+      version,
+      message: message || `From list ${list.id}`,
+      public: true,
+      dryRun: false,
+    });
+    return { ...published, warnings: [...published.warnings, ...warnings] };
+  }
+
+  private async pin(list: List, skip: boolean): Promise<{ revisions: Revision[]; warnings: Warning[] }> {
+    const found = (await lookUpItems(this.db.manager, list.items)).map((each) => ({ ...each, why: obstacleTo(each) }));
+    const obstacles = found.flatMap(({ why }) => why ?? []);
+    if (obstacles.length > 0 && !skip) {
+      throw ShedError.of(obstacles.map((message): Fault => ({ code: 'not-installable', message })));
+    }
+    const revisions = found.flatMap(({ revision, why }) => (revision && !why ? revision : []));
+    if (revisions.length === 0) throw new ShedError('not-installable', 'The list holds nothing that can be installed.');
+    return { revisions, warnings: obstacles.map((message) => ({ code: 'left-out', message })) };
+  }
+}
+
+function obstacleTo({ item, installable, revision }: Found): string | undefined {
+  if (!installable) return `There is no installable ${formatName(item)}.`;
+  if (!isForGalaxy(installable.type)) return `${formatName(installable)} is not for Galaxy.`;
+  return revision ? quarantineOf(revision)?.message : describeAbsence(installable, item.version ?? LATEST);
+}

@@ -1,0 +1,33 @@
+import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
+import type { InstallableName } from '../../formats/names.js';
+import { CreatedAt, Flag, Id } from '../../platform/database/columns.js';
+import { Installable } from '../../registry/installables/installable.entities.js';
+import { Owner, User } from '../../registry/owners/owner.entities.js';
+
+export interface ListItem extends InstallableName {
+  /** Without one, whatever is the latest. */
+  version?: string;
+  note?: string;
+}
+
+@Entity('lists')
+export class List {
+  @Id() id!: number;
+  @Column('text') @ForeignKey(() => Owner) @Index() owner!: string;
+  @Column('text') title!: string;
+  @Column('text') description!: string;
+  @Flag() published!: boolean;
+  /** Only while it is published. */
+  @Flag() featured!: boolean;
+  /** Names and public versions never go away, so they need no foreign key. */
+  @Column('jsonb') items!: ListItem[];
+  @CreatedAt() createdAt!: Date;
+  @CreatedAt() updatedAt!: Date;
+}
+
+@Entity('favourites')
+export class Favourite {
+  @PrimaryColumn('text') @ForeignKey(() => User) userName!: string;
+  @PrimaryColumn('integer') @ForeignKey(() => Installable) installableId!: number;
+  @CreatedAt() createdAt!: Date;
+}

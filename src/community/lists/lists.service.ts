@@ -1,0 +1,155 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { withChange } from '../../formats/fields.js';
+import { formatName, type InstallableName } from '../../formats/names.js';
+import { Database } from '../../platform/database/database.js';
+import { updateIfChanged } from '../../platform/database/rows.js';
+import { likePattern } from '../../platform/database/sql.js';
+import { Slice } from '../../platform/http/pages.js';
+import { actingOwner, type Caller } from '../../registry/access/caller.js';
+import { allows, authorize } from '../../registry/access/policy.js';
+import { lookUpInstallables } from '../../registry/installables/find-installable.js';
+import { viewInstallables } from '../../registry/installables/installable-views.js';
+import { EditEventKind } from '../edits/edits.events.js';
+import { lastEdit } from '../edits/find-edit.js';
+import { applyEdit, type Intent } from '../edits/keep-edit.js';
+import { EditableList, NO_CONTENT } from './editable-list.js';
+import { findList, visibleLists } from './find-list.js';
+import { CURATE_LIST, ownListOwners } from './list-access.js';
+import { checkItems, isSame } from './list-items.js';
+import { List } from './list.entities.js';
+import { ListCreated, ListDeleted, ListFeatured, ListUnfeatured, ListUpdated } from './lists.events.js';
+import type { ItemChange, ListChange, ListDetail, ListQuery, ListView, NewList } from './lists.schemas.js';
+
+@Injectable()
+export class ListsService {
+  constructor(private readonly db: Database) {}
+
+  async search(caller: Caller | null, query: ListQuery): Promise<Slice<ListView>> {
+    const { owner, q, featured, mine, contains } = query;
+    const found = visibleLists(this.db.manager, caller);
+    if (owner) found.andWhere({ owner });
+    if (q) found.andWhere("list.title || ' ' || list.description ILIKE :part", { part: likePattern(q) });
+    if (featured) found.andWhere({ featured: featured === 'true' });
+    if (mine) found.andWhere('list.owner = ANY(:mine)', { mine: ownListOwners(caller) });
+    if (contains) {
+      const [itemOwner, name = ''] = contains.split('/');
+      found.andWhere('list.items @> :item', { item: JSON.stringify([{ owner: itemOwner, name }]) });
+    }
+    found.orderBy({ 'list.featured': 'DESC', 'list.updatedAt': 'DESC', 'list.id': 'DESC' });
+    const [lists, total] = await found.offset(query.offset).limit(query.limit).getManyAndCount();
+    return new Slice(lists.map(viewList), total, query);
+  }
+
+  show(caller: Caller | null, id: string): Promise<ListDetail> {
+    return this.db.transaction(async (tx) => {
+      // One moment for all of it, or `edit` could name a later state than the items.
+      await tx.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ');
+      return detailList(tx, caller, await findList(tx, caller, id));
+    });
+  }
+
+  create(caller: Caller, { owner = actingOwner(caller), ...change }: NewList): Promise<ListDetail> {
+    authorize(caller, CURATE_LIST, { owner, published: false });
+    return this.db.transaction(async (tx) => {
+      const list = await tx.save(tx.create(List, { ...NO_CONTENT, owner, featured: false }), { transaction: false });
+      return write(tx, caller, new EditableList(list), change, { event: ListCreated });
+    });
+  }
+
+  update(caller: Caller, id: string, change: ListChange): Promise<ListDetail> {
+    return this.curate(caller, id, (tx, editable) =>
+      write(tx, caller, editable, change, { cautious: true, event: ListUpdated }),
+    );
+  }
+
+  /** Adds it at the end, or changes it in its place. */
+  putItem(caller: Caller, id: string, name: InstallableName, change: ItemChange): Promise<ListDetail> {
+    const { comment, basedOn, ...details } = change;
+    const item = { ...name, ...details };
+    return this.curate(caller, id, (tx, editable) => {
+      const items = editable.list.items.some((each) => isSame(each, item))
+        ? editable.list.items.map((each) => (isSame(each, item) ? { ...each, ...item } : each))
+        : [...editable.list.items, item];
+      return write(tx, caller, editable, { items, comment, basedOn }, { cautious: true, event: ListUpdated });
+    });
+  }
+
+  removeItem(caller: Caller, id: string, name: InstallableName): Promise<ListDetail> {
+    return this.curate(caller, id, (tx, editable) => {
+      const items = editable.list.items.filter((each) => !isSame(each, name));
+      if (items.length === editable.list.items.length) {
+        throw new ShedError('not-found', `${formatName(name)} is not on the list.`);
+      }
+      return write(tx, caller, editable, { items }, { event: ListUpdated });
+    });
+  }
+
+  /** With its history. A suite that was made from it stays. */
+  remove(caller: Caller, id: string): Promise<void> {
+    return this.curate(caller, id, async (tx, editable) => {
+      await tx.delete(List, editable.list.id);
+      editable.emit(tx, caller, ListDeleted, {});
+    });
+  }
+
+  feature(caller: Caller, id: string, featured: boolean): Promise<ListView> {
+    return this.db.transaction(async (tx) => {
+      const editable = await EditableList.lock(tx, caller, id);
+      if (featured && !editable.list.published) throw new ShedError('not-published', `The list ${id} is private.`);
+      if (await updateIfChanged(tx, List, { id: editable.list.id }, { featured })) {
+        editable.emit(tx, caller, featured ? ListFeatured : ListUnfeatured, {});
+      }
+      return viewList(Object.assign(editable.list, { featured }));
+    });
+  }
+
+  private curate<Result>(
+    caller: Caller,
+    id: string,
+    work: (tx: EntityManager, editable: EditableList) => Promise<Result>,
+  ): Promise<Result> {
+    return this.db.transaction(async (tx) => {
+      const editable = await EditableList.lock(tx, caller, id);
+      editable.authorize(caller);
+      return work(tx, editable);
+    });
+  }
+}
+
+async function write(
+  tx: EntityManager,
+  caller: Caller,
+  editable: EditableList,
+  { comment, basedOn, items, published, ...texts }: ListChange,
+  intent: Intent & { event: EditEventKind },
+): Promise<ListDetail> {
+  const before = await editable.read(tx);
+  const list = withChange(before.list ?? {}, {
+    ...texts,
+    published: published === false ? null : published,
+    items: items && (await checkItems(tx, items)),
+  });
+  await applyEdit(tx, caller, editable, [before, { list }], { ...intent, comment, basedOn });
+  return detailList(tx, caller, await tx.findOneByOrFail(List, { id: editable.list.id }));
+}
+
+function viewList({ id, owner, title, description, published, featured, items, createdAt, updatedAt }: List): ListView {
+  const times = { createdAt: createdAt.toISOString(), updatedAt: updatedAt.toISOString() };
+  return { id, owner, title, description, published, featured, size: items.length, ...times };
+}
+
+async function detailList(db: EntityManager, caller: Caller | null, list: List): Promise<ListDetail> {
+  const ids = (await lookUpInstallables(db, list.items)).map(({ id }) => id);
+  const views = await viewInstallables(db, ids);
+  return {
+    ...viewList(list),
+    items: list.items.flatMap(({ owner, name, version = null, note = '' }) => {
+      const installable = views.find((view) => isSame(view, { owner, name }));
+      return installable ? { owner, name, version, note, installable } : [];
+    }),
+    edit: (await lastEdit(db, { listId: list.id }))?.id ?? null,
+    editable: allows(caller, CURATE_LIST, list),
+  };
+}

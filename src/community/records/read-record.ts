@@ -1,0 +1,35 @@
+import type { EntityManager } from 'typeorm';
+import type { Description } from '../../formats/description.js';
+import { withoutBlanks } from '../../formats/fields.js';
+import { FROM_ARCHIVE, TAGS } from '../../registry/installables/installable-views.js';
+import type { RecordChange } from '../../registry/installables/installables.schemas.js';
+import type { Annotations } from '../annotations/annotations.js';
+import type { State } from '../edits/states.js';
+
+/** Each without its empty fields. */
+export interface Layers {
+  record: RecordChange;
+  fromArchive: Description;
+  annotations: Partial<Annotations>;
+  /** The last edit. It is read together with the rest, so it is the one that left them so. */
+  edit: number | null;
+}
+
+export async function readLayers(db: EntityManager, { id }: { id: number }): Promise<Layers> {
+  const [layers] = await db.query<[Layers]>(
+    `SELECT details || jsonb_build_object('synopsis', synopsis, 'description', description, 'homepage', homepage,
+         'sourceUrl', source_url, 'license', license, 'tags', ${TAGS}) AS record,
+       ${FROM_ARCHIVE} AS "fromArchive",
+       coalesce((SELECT fields FROM annotations WHERE installable_id = i.id), '{}') AS annotations,
+       (SELECT max(id) FROM edits WHERE installable_id = i.id) AS edit
+     FROM installables i WHERE id = $1`,
+    [id],
+  );
+  return { ...layers, record: withoutBlanks(layers.record) };
+}
+
+/** Returns the two layers that an installable's edits keep. */
+export async function readState(db: EntityManager, installable: { id: number }): Promise<State> {
+  const { record, annotations } = await readLayers(db, installable);
+  return { record, annotations };
+}

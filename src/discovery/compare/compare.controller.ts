@@ -1,0 +1,20 @@
+import { Controller, Get } from '@nestjs/common';
+import { Does, ListedAs } from '../../platform/http/contract.js';
+import { Access } from '../../registry/access/access.decorators.js';
+import { Revision } from '../../registry/revisions/revision.entities.js';
+import { TheRevision } from '../../registry/revisions/the-revision.js';
+import { Comparison } from './compare.schemas.js';
+import { CompareService } from './compare.service.js';
+
+@Controller('api/v1/installables/:owner/:name')
+@ListedAs('Revisions')
+export class CompareController {
+  constructor(private readonly comparisons: CompareService) {}
+
+  @Get('compare/:from/:to')
+  @Access('read')
+  @Does('Compare the files, tools and pins of two revisions', Comparison)
+  compare(@TheRevision('from') from: Revision, @TheRevision('to') to: Revision): Promise<Comparison> {
+    return this.comparisons.compare(from, to);
+  }
+}

@@ -1,0 +1,183 @@
+/** Answers for a whole lock in a few queries. Most pins are fine, and as little as possible is read of those. */
+import { Any, type EntityManager } from 'typeorm';
+import { formatName, type InstallableName } from '../../formats/names.js';
+import type { Caller } from '../../registry/access/caller.js';
+import { QUARANTINED } from '../../registry/access/visibility.js';
+import { lookUpInstallables } from '../../registry/installables/find-installable.js';
+import { Installable } from '../../registry/installables/installable.entities.js';
+import { lookUpRevisionIds } from '../../registry/revisions/find-revision.js';
+import { compareRevisions } from '../../registry/revisions/latest.js';
+import type { Revision } from '../../registry/revisions/revision.entities.js';
+import { type LockCheck, PIN_STATES, type PinReport } from './locks.schemas.js';
+
+/** A group is an installable's pins, each with the id of the revision that it gives. */
+interface Group {
+  name: string;
+  installable?: Installable;
+  pins: { pin: string; id?: number | null }[];
+}
+
+type Standing = Pick<Revision, 'id' | 'version' | 'baseVersion' | 'rebuild' | 'publishedAt'> &
+  Pick<PinReport, 'changeset' | 'yankReason' | 'quarantineReason' | 'upgradePath'>;
+
+// A large lock is checked in parts, so that PostgreSQL works on one while this process works on another.
+const [MOST_PARTS, SMALLEST_PART] = [3, 250];
+
+/** Withdrawn, replaced, or with a version that would win over a changeset id. An index has exactly this condition. */
+const UNUSUAL = `num_nonnulls(yank_reason, quarantine_reason, replacement_id) > 0 OR version ~* '^[0-9a-f]{12}$'`;
+
+export async function checkLock(
+  db: EntityManager,
+  caller: Caller | null,
+  given: readonly string[],
+): Promise<LockCheck> {
+  const pinsByName = new Map<string, string[]>();
+  const distinct = new Set(given);
+  for (const pin of distinct) {
+    const name = pin.slice(0, pin.indexOf('@')).toLowerCase();
+    if (!pinsByName.get(name)?.push(pin)) pinsByName.set(name, [pin]);
+  }
+  const all = [...pinsByName];
+  const size = Math.max(SMALLEST_PART, Math.ceil(all.length / MOST_PARTS));
+  const parts = Array.from({ length: Math.ceil(all.length / size) }, (_, part) =>
+    all.slice(part * size, (part + 1) * size),
+  );
+  const reports = await Promise.all(parts.map((part) => checkPart(db, caller, new Map(part))));
+  return { checked: distinct.size, items: reports.flat() };
+}
+
+async function checkPart(
+  db: EntityManager,
+  caller: Caller | null,
+  pinsByName: ReadonlyMap<string, string[]>,
+): Promise<PinReport[]> {
+  const groups = await lookUpGroups(db, caller, await withoutTheFine(db, pinsByName));
+  const standings = await loadStandings(db, groups);
+  const successorIds = groups.flatMap(({ installable }) => installable?.successorId ?? []);
+  const successors = successorIds.length > 0 ? await db.findBy(Installable, { id: Any(successorIds) }) : [];
+  return groups.flatMap((group) => reportOn(group, standings, successors));
+}
+
+function selectorOf(pin: string): string {
+  return pin.slice(pin.indexOf('@') + 1);
+}
+
+/**
+ * Leaves out the installables of which there is nothing to report: all their pins are changeset ids of ordinary
+ * revisions, and the latest is among them. That is most of a large server, and one pass over each history finds them.
+ */
+async function withoutTheFine(
+  db: EntityManager,
+  pinsByName: ReadonlyMap<string, string[]>,
+): Promise<[string, string[]][]> {
+  const wanted = [...pinsByName].map(([name, pins]) => {
+    const selectors = pins.map(selectorOf).map((selector) => (selector.includes(' ') ? '?' : selector));
+    return `${name}@${selectors.join(' ')}`;
+  });
+  const rows = await db.query<{ name: string }[]>(
+    `SELECT split_part(line, '@', 1) AS name
+     FROM json_array_elements_text($1) WITH ORDINALITY AS wanted (line, place)
+       LEFT JOIN installables i ON (owner, i.name) = (split_part(line, '/', 1), split_part(split_part(line, '@', 1), '/', 2)),
+       LATERAL (SELECT string_to_array(substr(line, strpos(line, '@') + 1), ' ') AS selectors OFFSET 0) given,
+       LATERAL (SELECT array_agg(node::varchar(12)::text) AS changesets, array_agg(revision_id) AS ids FROM changesets
+         WHERE installable_id = i.id AND revision_id IS NOT NULL AND node::varchar(12) = ANY(selectors)
+         AND i.id NOT IN (SELECT installable_id FROM revisions WHERE ${UNUSUAL})) plain
+     WHERE (deprecation_reason IS NULL AND selectors <@ changesets AND latest_id = ANY(ids)) IS NOT TRUE
+     ORDER BY place`,
+    [JSON.stringify(wanted)],
+  );
+  return rows.map(({ name }) => [name, pinsByName.get(name) ?? []]);
+}
+
+/** Finds installables and revisions as every other route does, so the same ones exist for the caller. */
+async function lookUpGroups(
+  db: EntityManager,
+  caller: Caller | null,
+  pinsByName: readonly [string, string[]][],
+): Promise<Group[]> {
+  const found = await lookUpInstallables(
+    db,
+    pinsByName.map(([name]) => partsOf(name)),
+    caller,
+  );
+  const installables = new Map(found.map((each) => [formatName(each), each]));
+  const groups = pinsByName.map(([name, pins]): Group => ({
+    name,
+    installable: installables.get(name),
+    pins: pins.map((pin) => ({ pin })),
+  }));
+  const wanted = groups.flatMap(({ installable, pins }) =>
+    installable ? pins.map((each) => ({ each, installable, selector: selectorOf(each.pin) })) : [],
+  );
+  const ids = await lookUpRevisionIds(db, caller, wanted);
+  for (const [index, { each }] of wanted.entries()) each.id = ids[index];
+  return groups;
+}
+
+function partsOf(fullName: string): InstallableName {
+  const [owner = '', name = ''] = fullName.split('/');
+  return { owner, name };
+}
+
+/** Of the pins, and of each installable's latest. */
+async function loadStandings(db: EntityManager, groups: readonly Group[]): Promise<Map<number, Standing>> {
+  const ids = groups.flatMap(({ installable, pins }) => [installable?.latestId ?? 0, ...pins.map(({ id }) => id ?? 0)]);
+  const rows = await db.query<Standing[]>(
+    `SELECT id, version, base_version AS "baseVersion", rebuild, published_at AS "publishedAt",
+       yank_reason AS "yankReason", quarantine_reason AS "quarantineReason",
+       (SELECT left(node, 12) FROM changesets WHERE revision_id = r.id) AS changeset,
+       CASE WHEN replacement_id IS NULL THEN '[]' ELSE (
+         WITH RECURSIVE path (id, step) AS (
+           SELECT r.replacement_id, 1 UNION ALL SELECT next.replacement_id, step + 1 FROM path JOIN revisions next USING (id)
+         )
+         SELECT json_agg(json_build_object('owner', owner, 'name', name, 'version', next.version,
+           'changeset', left(node, 12)) ORDER BY step)
+         FROM path JOIN revisions next USING (id) JOIN installables i ON i.id = next.installable_id
+           JOIN changesets ON revision_id = next.id
+       ) END AS "upgradePath"
+     FROM revisions r WHERE id = ANY($1)`,
+    [ids],
+  );
+  return new Map(rows.map((row) => [row.id, row]));
+}
+
+function reportOn(
+  { name: fullName, installable, pins }: Group,
+  standings: ReadonlyMap<number, Standing>,
+  successors: readonly Installable[],
+): PinReport[] {
+  const { owner, name } = partsOf(fullName);
+  const latest = standings.get(installable?.latestId ?? 0);
+  const highest = pins
+    .flatMap(({ id }) => standings.get(id ?? 0) ?? [])
+    .reduce<Standing | undefined>((best, each) => (best && compareRevisions(best, each) >= 0 ? best : each), undefined);
+  const deprecationReason = installable?.deprecationReason ?? null;
+  const heir = successors.find(({ id }) => id === installable?.successorId);
+  const successor = heir ? { owner: heir.owner, name: heir.name } : null;
+  const speaker = pins.find(({ id }) => id === highest?.id) ?? pins[0];
+
+  return pins.flatMap((each) => {
+    const { pin, id } = each;
+    const own = standings.get(id ?? 0);
+    const {
+      version = null,
+      changeset = null,
+      yankReason = null,
+      quarantineReason = null,
+      upgradePath = [],
+    } = own ?? {};
+    const holds = {
+      missing: !own,
+      quarantined: own && QUARANTINED.has(own),
+      yanked: yankReason !== null,
+      replaced: upgradePath.length > 0,
+      deprecated: each === speaker && deprecationReason !== null,
+      outdated: each === speaker && own && latest && compareRevisions(own, latest) < 0,
+    };
+    const states = PIN_STATES.filter((state) => holds[state]);
+    if (states.length === 0) return [];
+    const target = latest ? { owner, name, version: latest.version, changeset: latest.changeset } : null;
+    const reasons = { yankReason, quarantineReason, deprecationReason };
+    return { pin, owner, name, version, changeset, states, latest: target, upgradePath, ...reasons, successor };
+  });
+}

@@ -1,0 +1,66 @@
+/** Which revision answers a wish for an installable or a tool. */
+import type { EntityManager } from 'typeorm';
+import { type Choice, chooseForTool, missing, type ToolHolder } from '../../formats/galaxy/choose-tool.js';
+import { formatName, LATEST } from '../../formats/names.js';
+import type { Caller } from '../../registry/access/caller.js';
+import { PRIVATE, PUBLIC, QUARANTINED } from '../../registry/access/visibility.js';
+import { lookUpInstallables } from '../../registry/installables/find-installable.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
+import { describeAbsence, labelOf, lookUpRevisions } from '../../registry/revisions/find-revision.js';
+import { compareRevisions } from '../../registry/revisions/latest.js';
+import type { Revision } from '../../registry/revisions/revision.entities.js';
+import type { WantedRequest } from './locks.schemas.js';
+
+type Holder = ToolHolder & Pick<Revision, 'baseVersion' | 'rebuild' | 'publishedAt'> & { toolId: string };
+
+/** In the order asked, with the same few queries for any number. */
+export async function chooseRevisions(
+  db: EntityManager,
+  caller: Caller | null,
+  wanted: readonly WantedRequest[],
+): Promise<Choice[]> {
+  const names = wanted.flatMap(({ owner, name }) => (owner && name ? { owner, name } : []));
+  const installables = new Map((await lookUpInstallables(db, names, caller)).map((each) => [formatName(each), each]));
+  const asked = wanted.flatMap((wish) => {
+    const installable = installables.get(nameIn(wish) ?? '');
+    const selector = wish.version ?? (wish.toolId ? undefined : LATEST);
+    return installable && selector ? { wish, installable, selector } : [];
+  });
+  const found = await lookUpRevisions(db, caller, asked);
+  const pins = new Map(asked.map(({ wish }, index) => [wish, found[index]]));
+  const holders = await holdersOf(db, wanted, found);
+
+  return wanted.map((wish) => {
+    const [name, pinned] = [nameIn(wish), pins.get(wish)];
+    const installable = installables.get(name ?? '');
+    if (name && !installable) return missing(`There is no installable ${name}.`);
+    if (wish.toolId)
+      return chooseForTool(wish, pinned && { id: pinned.id, label: labelOf(pinned) }, holders.get(wish.toolId) ?? []);
+    if (pinned) return { id: pinned.id, warnings: [] };
+    return missing(describeAbsence(installable as Installable, wish.version ?? LATEST));
+  });
+}
+
+/** By tool id, the lowest first. The only private ones are those that the caller has pinned, and may see. */
+async function holdersOf(
+  db: EntityManager,
+  wanted: readonly WantedRequest[],
+  pinned: readonly (Revision | null)[],
+): Promise<Map<string, Holder[]>> {
+  const holders = new Map(wanted.flatMap(({ toolId }) => (toolId ? [[toolId, [] as Holder[]] as const] : [])));
+  const rows = await db.query<Holder[]>(
+    `SELECT r.id, r.version, base_version AS "baseVersion", rebuild, published_at AS "publishedAt",
+       ${PUBLIC.sql('r')} AS public, yank_reason IS NOT NULL AS yanked,
+       ${QUARANTINED.sql('r')} AS quarantined, i.owner || '/' || i.name AS installable,
+       tool_id AS "toolId", tool.version AS "toolVersion"
+     FROM revision_tools tool JOIN revisions r ON r.id = revision_id JOIN installables i ON i.id = r.installable_id
+     WHERE tool_id = ANY($1) AND (${PUBLIC.sql('r')} OR r.id = ANY($2))`,
+    [[...holders.keys()], pinned.flatMap((revision) => (revision && PRIVATE.has(revision) ? revision.id : []))],
+  );
+  for (const row of rows.sort(compareRevisions)) holders.get(row.toolId)?.push(row);
+  return holders;
+}
+
+function nameIn({ owner, name }: WantedRequest): string | undefined {
+  return owner && name ? formatName({ owner, name }) : undefined;
+}

@@ -1,0 +1,35 @@
+import { Controller, Post } from '@nestjs/common';
+import { Settings } from '../../platform/config/settings.js';
+import { Database } from '../../platform/database/database.js';
+import { Does, ValidBody } from '../../platform/http/contract.js';
+import { Access, TheCaller } from '../../registry/access/access.decorators.js';
+import type { Caller } from '../../registry/access/caller.js';
+import { checkLock } from './check.js';
+import { CheckRequest, LockCheck, Resolution, ResolveRequest } from './locks.schemas.js';
+import { resolveWanted } from './resolve.js';
+
+/** Both only read. They are POSTs because a lock does not fit into a URL. */
+@Controller('api/v1/locks')
+export class LocksController {
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  @Post('resolve')
+  @Access('read')
+  @Does('Find the exact revisions for tools and installables, and all that they need', Resolution)
+  async resolve(
+    @TheCaller() caller: Caller | null,
+    @ValidBody(ResolveRequest) { wanted }: ResolveRequest,
+  ): Promise<Resolution> {
+    return { url: this.settings.url, ...(await resolveWanted(this.db.manager, caller, wanted)) };
+  }
+
+  @Post('check')
+  @Access('read')
+  @Does('Tell which pins are outdated, yanked, deprecated, replaced, quarantined or missing', LockCheck)
+  check(@TheCaller() caller: Caller | null, @ValidBody(CheckRequest) { pins }: CheckRequest): Promise<LockCheck> {
+    return checkLock(this.db.manager, caller, pins);
+  }
+}

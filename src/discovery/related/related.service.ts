@@ -1,0 +1,31 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../../platform/database/database.js';
+import { PUBLIC } from '../../registry/access/visibility.js';
+import { Installable } from '../../registry/installables/installable.entities.js';
+import { sharingToolIds } from '../../registry/publishing/shared-tool-ids.js';
+import { DependentView, SharedToolIds } from './related.schemas.js';
+
+/** This service finds the installables that are related to one, by pins or by tool ids. */
+@Injectable()
+export class RelatedService {
+  constructor(private readonly db: Database) {}
+
+  /** Returns one row for each installable with a public revision that pins this one: its latest, or else its newest, that does. */
+  dependents({ id }: Installable): Promise<DependentView[]> {
+    return this.db.manager.query(
+      `SELECT * FROM (
+         SELECT DISTINCT ON (i.id) i.owner, i.name, r.version, i.type, pins.kind, pinned.version AS "pinnedVersion",
+           (r.id = i.latest_id) IS TRUE AS current
+         FROM revisions pinned JOIN pins ON pins.pinned_id = pinned.id
+           JOIN revisions r ON r.id = pins.revision_id JOIN installables i ON i.id = r.installable_id
+         WHERE pinned.installable_id = $1 AND ${PUBLIC.sql('r')}
+         ORDER BY i.id, current DESC, r.published_at DESC
+       ) dependents ORDER BY current DESC, owner, name`,
+      [id],
+    );
+  }
+
+  sharedToolIds(installable: Installable): Promise<SharedToolIds[]> {
+    return sharingToolIds(this.db.manager, installable);
+  }
+}

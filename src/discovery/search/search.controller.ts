@@ -1,0 +1,26 @@
+import { Controller, Get } from '@nestjs/common';
+import { Does, ValidQuery } from '../../platform/http/contract.js';
+import { pageOf, type Slice } from '../../platform/http/pages.js';
+import { Access } from '../../registry/access/access.decorators.js';
+import { InstallableView } from '../../registry/installables/installables.schemas.js';
+import { FacetsView, SearchFilter, SearchQuery } from './search.schemas.js';
+import { SearchService } from './search.service.js';
+
+@Controller('api/v1')
+export class SearchController {
+  constructor(private readonly searches: SearchService) {}
+
+  @Get('installables')
+  @Access('read')
+  @Does('List or search installables', pageOf(InstallableView))
+  search(@ValidQuery(SearchQuery) query: SearchQuery): Promise<Slice<InstallableView>> {
+    return this.searches.search(query);
+  }
+
+  @Get('facets')
+  @Access('read')
+  @Does('Count the results of a search by type, tag, owner and annotation', FacetsView)
+  facets(@ValidQuery(SearchFilter) filter: SearchFilter): Promise<FacetsView> {
+    return this.searches.facets(filter);
+  }
+}

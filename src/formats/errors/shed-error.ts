@@ -1,0 +1,49 @@
+import { type ErrorCode, ERRORS, type WarningCode } from './catalogue.js';
+
+/** One thing that is wrong or odd, and where: a file and line, or a field of the request. */
+export interface Finding<Code extends string = ErrorCode | WarningCode> {
+  code: Code;
+  message: string;
+  path?: string;
+  line?: number;
+}
+
+export type Fault = Finding<ErrorCode>;
+export type Warning = Finding<WarningCode>;
+
+/** The only error that reaches users as it is. Anything else is a bug, and is reported as `internal-error`. */
+export class ShedError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    detail: string,
+    readonly faults: readonly Fault[] = [],
+  ) {
+    super(detail);
+  }
+
+  /** Reports all faults at once, under their common code or else as `invalid-content`. */
+  static of(faults: readonly Fault[]): ShedError {
+    const code = faults.every((fault) => fault.code === faults[0]?.code) ? faults[0]?.code : undefined;
+    const shown = faults.slice(0, 3).map(describeFinding).join(' ');
+    const detail = faults.length > 3 ? `${shown} (${faults.length - 3} more)` : shown;
+    return new ShedError(code ?? 'invalid-content', detail, faults);
+  }
+
+  get advice(): string {
+    return ERRORS[this.code].advice;
+  }
+}
+
+export function describeFinding({ path, line, message }: Finding<string>): string {
+  if (path === undefined) return message;
+  return `${path}${line === undefined ? '' : `:${line}`}: ${message}`;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a system or PostgreSQL error, such as ENOENT or 23505. */
+export function systemCodeOf(error: unknown): string | undefined {
+  return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined;
+}

@@ -1,0 +1,133 @@
+/** What is read from a revision's files. These shapes are stored, and are part of the public API. */
+import { z } from 'zod';
+
+const text = z.string().nullable();
+
+export const Requirement = z.object({ type: z.string(), name: z.string(), version: text }).meta({ id: 'Requirement' });
+
+export const ToolSummary = z
+  .object({
+    id: z.string(),
+    version: z.string(),
+    name: z.string(),
+    description: z.string(),
+    path: z.string().describe('The XML file in the archive'),
+    profile: text,
+    toolType: z.string().describe('`default`, `manage_data`, `data_source`, `interactive` ...'),
+    requirements: z.array(Requirement),
+    containers: z.array(z.object({ type: z.string(), image: z.string() })),
+    edamTopics: z.array(z.string()),
+    edamOperations: z.array(z.string()),
+    xrefs: z.array(z.object({ type: z.string(), value: z.string() })),
+  })
+  .meta({ id: 'ToolSummary' });
+
+export const Creator = z
+  .object({
+    kind: z.enum(['person', 'organization']),
+    name: text,
+    givenName: text,
+    familyName: text,
+    identifier: text,
+    email: text,
+    url: text,
+  })
+  .meta({ id: 'Creator' });
+
+export const ToolDetails = z.object({
+  license: text,
+  versionCommand: text,
+  help: z.object({ format: z.enum(['restructuredtext', 'markdown']), text: z.string() }).nullable(),
+  citations: z.array(z.object({ type: z.string(), value: z.string() })),
+  creators: z.array(Creator),
+  inputs: z.array(
+    z.object({
+      name: z.string().describe('With its sections, conditionals and repeats, joined by `|`'),
+      type: z.string(),
+      label: text,
+      help: text,
+      formats: z.array(z.string()),
+      optional: z.boolean(),
+    }),
+  ),
+  outputs: z.array(z.object({ name: z.string(), type: z.string(), label: text, format: text })),
+  tests: z.array(z.object({ files: z.array(z.string()).describe('The test data that the test names') })),
+  dataTables: z.array(z.string()),
+});
+
+export const DataManager = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    version: z.string(),
+    toolPath: z.string(),
+    dataTables: z.array(z.string()),
+  })
+  .meta({ id: 'DataManager' });
+
+export const Plugin = z
+  .object({
+    kind: z.enum(['visualization', 'interactive_environment']),
+    name: z.string(),
+    version: text,
+    description: text,
+    path: z.string(),
+  })
+  .meta({ id: 'Plugin' });
+
+/** Everything but the tools, which are stored a row each. */
+export const GalaxyDeclarations = z.object({
+  dataManagers: z.array(DataManager),
+  plugins: z.array(Plugin),
+  packages: z.array(Requirement).describe('What a legacy tool_dependencies.xml provides'),
+  datatypes: z.array(z.object({ extension: z.string(), type: text })),
+  workflows: z.array(
+    z.object({ name: z.string(), version: text, path: z.string(), license: text, creators: z.array(Creator) }),
+  ),
+});
+
+export type Requirement = z.infer<typeof Requirement>;
+export type Creator = z.infer<typeof Creator>;
+export type ToolSummary = z.infer<typeof ToolSummary>;
+export type ToolDetails = z.infer<typeof ToolDetails>;
+export type DataManager = z.infer<typeof DataManager>;
+export type Plugin = z.infer<typeof Plugin>;
+export type GalaxyDeclarations = z.infer<typeof GalaxyDeclarations>;
+
+export interface Tool {
+  summary: ToolSummary;
+  details: ToolDetails;
+  /** The sha256 of the XML after macro expansion; tells whether a tool changed. */
+  digest: string;
+  /** The path of an image, as seen from the tool's folder. */
+  icon: string | null;
+}
+
+/** A `<repository>` element of repository_dependencies.xml or tool_dependencies.xml. */
+export interface RepositoryReference {
+  path: string;
+  line: number;
+  /** Its position among the `<repository>` elements of its file, from 0. */
+  index: number;
+  /** From tool_dependencies.xml, where a reference that cannot be resolved is only a warning. */
+  legacy: boolean;
+  /** In lower case. */
+  owner: string;
+  name: string;
+  toolshed: string | null;
+  /** The `changeset_revision` attribute: a version or a changeset id. */
+  revision: string | null;
+  priorInstallationRequired: boolean;
+  /** Inside an `<install>` recipe, so needed only to compile a package. */
+  onlyForCompiling: boolean;
+}
+
+export interface GalaxyContents {
+  tools: Tool[];
+  declarations: GalaxyDeclarations;
+  references: RepositoryReference[];
+  /** The `description` of repository_dependencies.xml. */
+  dependencyDescription: string | null;
+  /** The highest tool version; without tools, the version that the files declare. */
+  version: string | null;
+}

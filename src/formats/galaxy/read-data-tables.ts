@@ -1,0 +1,100 @@
+/** A revision's tool_data_table_conf.xml.sample. One bad table would keep Galaxy from starting, so each is checked. */
+import { posix } from 'node:path';
+import { comparePaths } from '../files.js';
+import { attribute, child, children, lineOfText, type XmlElement } from '../xml/element.js';
+import { rewritten } from '../xml/write.js';
+import type { Findings } from './findings.js';
+
+export type Column = [name: string, index: number];
+
+export interface DataTable {
+  name: string;
+  /** Each name with its position, in the order of the positions. Galaxy merges two tables only if these are equal. */
+  columns: Column[];
+  separator: string;
+  commentMark: string;
+  /** The names of its files in the data folder. */
+  files: string[];
+  xml: string;
+}
+
+export const TABLES_SAMPLE = 'tool_data_table_conf.xml.sample';
+export const DATA_FOLDER = 'tool-data';
+
+export function readDataTables(
+  roots: readonly XmlElement[],
+  paths: readonly string[],
+  findings: Findings,
+): DataTable[] {
+  const samples = new Map(paths.filter((path) => path.endsWith('.sample')).map((path) => [dataFileOf(path), path]));
+  const tables = roots.flatMap((root) =>
+    children(root, 'table').flatMap((table) => readTable(table, samples, findings)),
+  );
+  for (const [name, path] of samples) {
+    if (!isDataSample(path) || tables.some(({ files }) => files.includes(name))) continue;
+    const message = `No table of the revision names this file. A tool that reads it with from_file needs a copy of ${DATA_FOLDER}/${name} in Galaxy's tool_data_path.`;
+    findings.warn('not-loaded', { path }, message);
+  }
+  return tables;
+}
+
+/** Whether a tool may read the file without a table. Samples of other kinds are often a program's settings. */
+export function isDataSample(path: string): boolean {
+  const isInDataFolder = posix.basename(posix.dirname(path)) === DATA_FOLDER && posix.basename(path) !== TABLES_SAMPLE;
+  return path.endsWith(isInDataFolder ? '.sample' : '.loc.sample');
+}
+
+/** The name that a sample has in the data folder. Galaxy's installer drops its folders too. */
+export function dataFileOf(samplePath: string): string {
+  return posix.basename(samplePath).replace(/\.sample$/, '');
+}
+
+function readTable(table: XmlElement, samples: ReadonlyMap<string, string>, findings: Findings): DataTable[] {
+  const [name, columns] = [attribute(table, 'name'), columnsOf(table)];
+  const nameOf = (file: XmlElement): string => posix.basename(attribute(file, 'path') ?? '');
+  const files = children(table, 'file').map(nameOf).filter(Boolean);
+  const problem = problemOf(table, columns, files);
+  if (name === null || problem !== undefined) {
+    findings.warn('not-loaded', table, `The data table is left out, because ${problem ?? 'it has no name'}.`);
+    return [];
+  }
+  for (const file of files.filter((each) => !samples.has(each))) {
+    const message = `There is no ${file}.sample, so the table "${name}" has no rows from this revision.`;
+    findings.warn('empty-table', table, message);
+  }
+  // Galaxy reads a path as a template, where $$ stands for $.
+  const placeOf = (file: XmlElement): string => `\${__HERE__}/${DATA_FOLDER}/${nameOf(file).replaceAll('$', '$$$$')}`;
+  const moved = table.children
+    .filter((each) => each.name !== 'tool_shed_repository')
+    .map((each) => {
+      const isFile = each.name === 'file' && nameOf(each) !== '';
+      return isFile ? { ...each, attributes: new Map([...each.attributes, ['path', placeOf(each)]]) } : each;
+    });
+  const [separator, commentMark] = [attribute(table, 'separator') ?? '\t', attribute(table, 'comment_char') ?? '#'];
+  const xml = rewritten({ ...table, children: moved });
+  return [{ name, columns: columns ?? [], separator, commentMark, files, xml }];
+}
+
+function problemOf(table: XmlElement, columns: Column[] | undefined, files: readonly string[]): string | undefined {
+  const type = table.attributes.get('type') ?? 'tabular';
+  if (type !== 'tabular') return `its type "${type}" needs to be set up in Galaxy itself`;
+  if (!columns) return 'a <column> lacks its name or index';
+  if (!columns.some(([name]) => name === 'value')) return 'it has no column "value"';
+  return files.some((file) => /^\.\.?$/.test(file)) ? 'its <file> names a folder' : undefined;
+}
+
+function columnsOf(table: XmlElement): Column[] | undefined {
+  const list = child(table, 'columns');
+  if (list) return columnsIn(lineOfText(list));
+  const columns: Column[] = [];
+  for (const column of children(table, 'column')) {
+    const [name, index] = [attribute(column, 'name'), attribute(column, 'index')?.trim() ?? ''];
+    if (name === null || !/^\d+$/.test(index)) return undefined;
+    columns.push([name, Number(index)]);
+  }
+  return columns.sort(([leftName, left], [rightName, right]) => left - right || comparePaths(leftName, rightName));
+}
+
+export function columnsIn(list: string): Column[] {
+  return list.split(',').map((name, index) => [name.trim(), index]);
+}

@@ -1,0 +1,109 @@
+/** This file gives an imported changeset its revision, through the sequence that every publish ends in. */
+import { join } from 'node:path';
+import type { Warning } from '../../formats/errors/shed-error.js';
+import { guessType } from '../../formats/inspect/inspect.js';
+import { type ChangesetFields, readChangeset } from '../../formats/mercurial/nodes.js';
+import { plainTree } from '../../formats/mercurial/plain-tree.js';
+import type { InstallableType } from '../../formats/names.js';
+import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
+import type { BlobSource } from '../../platform/blobs/blob-store.js';
+import { NOT_QUARANTINED, QUARANTINED } from '../../registry/access/visibility.js';
+import { RevisionQuarantined, RevisionYanked } from '../../registry/events.js';
+import { Installable } from '../../registry/installables/installable.entities.js';
+import { type Content, contentOf, packageOf } from '../../registry/publishing/store-revision.js';
+import { packInto } from '../../registry/publishing/suite-archive.js';
+import { type Draft, type Package, readUpload, type Upload } from '../../registry/publishing/upload.js';
+import { Changeset } from '../../registry/revisions/changesets/changeset.entities.js';
+import { checkedOutFiles } from '../../registry/revisions/changesets/checkout.js';
+import { nameOf } from '../../registry/revisions/find-revision.js';
+import { type FindPinned, importPins } from './import-pins.js';
+import type { RemoteRevision } from './readers/shed-reader.js';
+import { lockImported } from './store-history.js';
+import { OPERATOR, type Workshop } from './workshop.js';
+
+/** A changeset that is here, and that the source calls installable. */
+export interface Pending extends RemoteRevision {
+  number: number;
+}
+
+/** Returns what the operator should know. The revision's own page tells the rest. */
+export function adoptRevision(
+  workshop: Workshop,
+  target: Installable,
+  pending: Pending,
+  findPinned: FindPinned,
+): Promise<Warning[]> {
+  const { db, scratch, reader, sequence } = workshop;
+  const { number, original, yankReason } = pending;
+  const key = { installableId: target.id, number };
+  return scratch.use(async (folder) => {
+    const { date, message } = readChangeset((await db.manager.findOneByOrFail(Changeset, key)).text) as ChangesetFields;
+    const { archive, warnings: leftOut } = await archiveOf(workshop, target, pending, folder);
+    const version = original?.versioning.version;
+    const upload: Upload = { archive, version, message: original?.message ?? message, public: true, lenient: true };
+    const draft = await readUpload(upload, target.type, folder, reader);
+    const { pins, warnings: unpinned } = await importPins(target, pending, draft.contents.references, findPinned);
+    const losses = [...leftOut, ...unpinned];
+    draft.warnings = draft.warnings.filter(({ code }) => code !== 'no-tools');
+    // A committer's clock may say anything.
+    const publishedAt = original?.publishedAt ?? new Date(Math.min(Math.max(0, Number(date)), Date.now()));
+
+    return db.transaction(async (tx) => {
+      const installable = await lockImported(tx, target);
+      const content = await contentOf(tx, installable, draft, { pins, warnings: losses });
+      const quarantineReason = pending.quarantineReason ?? content.quarantineReason;
+      const past = {
+        publishedAt,
+        versioning: original?.versioning,
+        changesetNumber: number,
+        yankReason,
+        quarantineReason,
+      };
+      const type = original ? installable.type : typeOf(installable, draft);
+      const candidate = { upload, content, stored: await storedForm(content, pending, folder) };
+      const { revision, warnings } = await sequence.run(tx, OPERATOR, candidate, {
+        public: true,
+        message: '',
+        type,
+        past,
+      });
+      if (yankReason) RevisionYanked.emit(tx, OPERATOR, nameOf(revision), { reason: yankReason });
+      if (QUARANTINED.has(revision))
+        RevisionQuarantined.emit(tx, OPERATOR, nameOf(revision), { reason: quarantineReason });
+      await tx.update(Installable, installable.id, { updatedAt: publishedAt });
+      return original ? losses : [...losses, ...warnings];
+    });
+  });
+}
+
+/** The source's own where it has one and gives it out, or else the files of the changeset. */
+async function archiveOf(
+  { db, blobs }: Workshop,
+  { id }: Installable,
+  pending: Pending,
+  folder: string,
+): Promise<{ archive: BlobSource; warnings: Warning[] }> {
+  const { number, original } = pending;
+  if (original && NOT_QUARANTINED.has(pending)) {
+    return { archive: await original.download(join(folder, 'original')), warnings: [] };
+  }
+  const checkedOut = await checkedOutFiles(db.manager, id, number);
+  const { files, warnings } = await plainTree(checkedOut, (sha256) => blobs.read(sha256));
+  const packable = files.map((file) => ({ ...file, open: () => blobs.stream(file.sha256) }));
+  return { archive: await packInto(folder, packable), warnings };
+}
+
+/** A suite keeps its original archive if that holds the manifest that this shed would write. */
+async function storedForm(content: Content, { original }: Pending, folder: string): Promise<Package> {
+  const { draft } = content;
+  const own = await packageOf(content, folder);
+  const manifest = own.files.find(({ path }) => path === SUITE_MANIFEST_PATH);
+  const agrees = original && manifest && manifest.sha256 === draft.manifestDigest;
+  return agrees ? { ...own, archive: draft.archive, extension: draft.extension } : own;
+}
+
+/** The Tool Shed has one type for all but suites and packages, so the files decide. */
+function typeOf({ type }: Installable, { contents }: Draft): InstallableType {
+  const guess = guessType(contents);
+  return [type, guess].some((each) => each === 'suite' || each === 'package') ? type : guess;
+}

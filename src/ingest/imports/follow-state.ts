@@ -1,0 +1,100 @@
+/** What may change at the source after a revision is made: metadata, deprecation, withdrawals and signatures. */
+import type { Warning } from '../../formats/errors/shed-error.js';
+import type { InstallableName, RevisionName } from '../../formats/names.js';
+import { sameShed } from '../../formats/shed-url.js';
+import { NOT_QUARANTINED, QUARANTINED } from '../../registry/access/visibility.js';
+import { findInstallable, lookUpInstallable } from '../../registry/installables/find-installable.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
+import { setDeprecation, updateInstallable } from '../../registry/installables/installables.service.js';
+import { lookUpRevisions } from '../../registry/revisions/find-revision.js';
+import { summarize } from '../../registry/revisions/revision-views.js';
+import type { Revision } from '../../registry/revisions/revision.entities.js';
+import { followSignatures } from './follow-signatures.js';
+import type { RemoteRepository, RemoteRevision } from './readers/shed-reader.js';
+import { OPERATOR, type Workshop } from './workshop.js';
+
+/** Writes only what differs, so that a mirror's feed and audit log tell real changes. */
+export class Follower {
+  changed = false;
+  /** A successor or a replacement is not here, so it was left out. */
+  hasLooseEnds = false;
+  readonly warnings: Warning[] = [];
+
+  constructor(private readonly workshop: Workshop) {}
+
+  async follow(repository: RemoteRepository): Promise<this> {
+    const db = this.workshop.db.manager;
+    const installable = await findInstallable(db, repository);
+    if (!installable.readOnly) return this;
+    await this.followInstallable(installable, repository);
+
+    const wanted = repository.revisions.map(({ changeset }) => ({ installable, selector: changeset }));
+    const found = await lookUpRevisions(db, null, wanted);
+    const summaries = await summarize(
+      db,
+      found.flatMap((revision) => revision?.id ?? []),
+    );
+    for (const [index, remote] of repository.revisions.entries()) {
+      const revision = found[index];
+      // A changeset that has no revision here finds a later one.
+      const isOwn = summaries.some(({ changeset }) => changeset && remote.changeset.startsWith(changeset));
+      if (revision && isOwn) await this.followRevision(revision, remote);
+    }
+    return this;
+  }
+
+  private async followInstallable(
+    installable: Installable,
+    { metadata, deprecation }: RemoteRepository,
+  ): Promise<void> {
+    const { db, remote } = this.workshop;
+    const wanted = deprecation?.successor;
+    const successor = wanted && (await this.lookUpImported(wanted)) ? wanted : null;
+    const changes = await db.transaction(async (tx) => [
+      await updateInstallable(tx, OPERATOR, installable, { ...metadata, comment: `Imported from ${remote.url}` }),
+      await setDeprecation(tx, OPERATOR, installable, deprecation && { ...deprecation, successor }),
+    ]);
+    this.changed ||= changes.includes(true);
+  }
+
+  private async followRevision(revision: Revision, remote: RemoteRevision): Promise<void> {
+    const { withdrawals } = this.workshop;
+    // Only a site admin lifts a quarantine.
+    if (QUARANTINED.has(remote) && NOT_QUARANTINED.has(revision)) {
+      await this.write(withdrawals.quarantine(OPERATOR, revision, remote.quarantineReason));
+    }
+    if (!remote.original) return;
+    if (remote.yankReason !== revision.yankReason)
+      await this.write(withdrawals.yank(OPERATOR, revision, remote.yankReason));
+
+    const { replacement } = remote.original;
+    const next = replacement && (await this.lookUpReplacement(replacement));
+    if ((next?.id ?? null) !== revision.replacementId && !(next && QUARANTINED.has(next))) {
+      await this.write(withdrawals.replace(OPERATOR, revision, next ? replacement : null));
+    }
+    const { changed, warnings } = await followSignatures(this.workshop, revision, await remote.original.signatures());
+    this.changed ||= changed;
+    this.warnings.push(...warnings);
+  }
+
+  private async lookUpReplacement(name: RevisionName): Promise<Revision | undefined> {
+    const installable = await this.lookUpImported(name);
+    const wanted = installable ? [{ installable, selector: name.version }] : [];
+    const [revision] = await lookUpRevisions(this.workshop.db.manager, null, wanted);
+    if (!revision) this.hasLooseEnds = true;
+    return revision ?? undefined;
+  }
+
+  /** One of that name from anywhere else is something else. */
+  private async lookUpImported(name: InstallableName): Promise<Installable | undefined> {
+    const found = await lookUpInstallable(this.workshop.db.manager, name);
+    if (found && sameShed(found.importedFrom ?? '', this.workshop.remote.url)) return found;
+    this.hasLooseEnds = true;
+    return undefined;
+  }
+
+  private async write(change: Promise<unknown>): Promise<void> {
+    await change;
+    this.changed = true;
+  }
+}

@@ -1,0 +1,53 @@
+/** Resolves the `<repository>` elements of an imported revision as its source does. */
+import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
+import type { RepositoryReference } from '../../formats/galaxy/contents.js';
+import { asChangesetId, formatName, type InstallableName } from '../../formats/names.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
+import { kindOfPin, type ResolvedPin } from '../../registry/publishing/resolve-pins.js';
+import type { Revision } from '../../registry/revisions/revision.entities.js';
+import type { RemotePin, RemoteRevision } from './readers/shed-reader.js';
+
+/** Imports what it takes. Gives a sentence where the pin can never hold, and rejects where it may on another run. */
+export type FindPinned = (name: InstallableName, changeset: string) => Promise<Revision | string>;
+
+export async function importPins(
+  target: Installable,
+  revision: RemoteRevision,
+  references: readonly RepositoryReference[],
+  findPinned: FindPinned,
+): Promise<{ pins: ResolvedPin[]; warnings: Warning[] }> {
+  const pins: ResolvedPin[] = [];
+  const warnings: Warning[] = [];
+  const atSource = references.length > 0 ? await revision.original?.pins() : undefined;
+
+  async function resolve(reference: RepositoryReference): Promise<Revision | string> {
+    const name = formatName(reference);
+    if (name === formatName(target)) return 'An installable cannot pin itself.';
+    if (atSource) {
+      const candidates = atSource.filter((pin) => pin.owner === reference.owner && pin.name === reference.name);
+      return candidates.length > 0 ? exactly(reference, candidates) : `${name} has no pin at the source.`;
+    }
+    // A shed has had many addresses, so the `toolshed` attribute says little. The changeset id is a hash, and says all.
+    const changeset = asChangesetId(reference.revision ?? '');
+    return changeset ? findPinned(reference, changeset) : `${name} is named without a changeset.`;
+  }
+
+  /** An original archive has the pins as its author wrote them, which may be not at all. */
+  async function exactly(reference: RepositoryReference, candidates: RemotePin[]): Promise<Revision> {
+    const names = (pin: RemotePin, given: string | null): boolean =>
+      given !== null && (given === pin.version || given.toLowerCase().startsWith(pin.changeset));
+    const unnamed = candidates.find((pin) => !references.some((other) => names(pin, other.revision)));
+    const pin = (candidates.find((each) => names(each, reference.revision)) ?? unnamed ?? candidates[0]) as RemotePin;
+    const found = await findPinned(pin, pin.changeset);
+    if (typeof found === 'string') throw new ShedError('dependency-failed', found);
+    return found;
+  }
+
+  for (const reference of references) {
+    const { path, line } = reference;
+    const pinned = await resolve(reference);
+    if (typeof pinned === 'string') warnings.push({ code: 'unresolved-dependency', message: pinned, path, line });
+    else pins.push({ reference, pinned, kind: kindOfPin(target, reference) });
+  }
+  return { pins, warnings };
+}

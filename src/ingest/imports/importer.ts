@@ -1,0 +1,128 @@
+import pLimit, { type LimitFunction } from 'p-limit';
+import { FetchError } from '../../formats/errors/fetch-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { formatName, type InstallableName } from '../../formats/names.js';
+import { sameShed } from '../../formats/shed-url.js';
+import { storageFailureOf } from '../../platform/storage-failure.js';
+import { lookUpRevisions } from '../../registry/revisions/find-revision.js';
+import type { FindPinned } from './import-pins.js';
+import type { ShedReader } from './readers/shed-reader.js';
+import { type Outcome, RepositoryImport } from './repository-import.js';
+import type { Workshop } from './workshop.js';
+
+export interface Selection {
+  /** With neither, everything. */
+  names: readonly InstallableName[];
+  owners: readonly string[];
+}
+
+export interface Listener {
+  progress(text: string): void;
+  finished(outcome: Outcome): void;
+}
+
+const MAX_OUTAGES_IN_A_ROW = 10;
+
+/**
+ * Histories are fetched several at a time. Revisions are made one at a time, each after what it pins, which may be in
+ * a repository that nobody asked for or that is halfway through its own turn.
+ */
+export class Importer {
+  private readonly queue: RepositoryImport[] = [];
+  private readonly byName = new Map<string, RepositoryImport>();
+  private readonly fetches = new Map<RepositoryImport, Promise<void>>();
+  private readonly limit: LimitFunction;
+  private outages = 0;
+  private required = new Set<RepositoryImport>();
+
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly source: ShedReader,
+    private readonly concurrency: number,
+  ) {
+    this.limit = pLimit(concurrency);
+  }
+
+  async run(selection: Selection, listener: Listener): Promise<Outcome[]> {
+    this.required = new Set((await this.select(selection)).map((name) => this.enqueue(name)));
+    const withLooseEnds: RepositoryImport[] = [];
+    try {
+      for (const [index, each] of this.queue.entries()) {
+        listener.progress(`Importing [${index + 1}/${this.queue.length}] ${formatName(each.name)}`);
+        for (const ahead of this.queue.slice(index, index + this.concurrency)) void this.fetched(ahead);
+        await this.fetched(each);
+        while (each.hasNext) await each.adoptNext(this.findPinned);
+        const hasLooseEnds = await each.followState();
+        this.stopIfHopeless(each.outcome);
+        if (hasLooseEnds) withLooseEnds.push(each);
+        else listener.finished(each.outcome);
+      }
+    } finally {
+      await Promise.all(this.fetches.values());
+    }
+    for (const each of withLooseEnds) {
+      await each.followState();
+      listener.finished(each.outcome);
+    }
+    return this.queue.map(({ outcome }) => outcome);
+  }
+
+  private readonly findPinned: FindPinned = async (name, changeset) => {
+    const pinned = this.enqueue(name);
+    const label = formatName(pinned.name);
+    await this.fetched(pinned);
+    for (;;) {
+      const wanted = pinned.installable ? [{ installable: pinned.installable, selector: changeset }] : [];
+      const [revision] = await lookUpRevisions(this.workshop.db.manager, null, wanted);
+      if (revision) return revision;
+      if (pinned.failed) throw new ShedError('dependency-failed', `It pins ${label}, which failed.`);
+      if (pinned.busy) return `The pin to ${label} is left out, because it leads in a circle.`;
+      if (!pinned.hasNext) return `The source gives out no installable changeset ${changeset} of ${label}.`;
+      await pinned.adoptNext(this.findPinned);
+    }
+  };
+
+  private async select({ names, owners }: Selection): Promise<InstallableName[]> {
+    const { db, remote } = this.workshop;
+    const listed: InstallableName[] = [];
+    for (const owner of names.length + owners.length > 0 ? owners : [undefined]) {
+      // The Tool Shed stops listing a repository when it is deprecated, which a mirror must hear of.
+      const earlier = await db.manager.query<(InstallableName & { url: string })[]>(
+        "SELECT owner, name, imported_from AS url FROM installables WHERE read_only AND type <> 'external' AND owner = coalesce($1, owner)",
+        [owner],
+      );
+      const found = [...(await this.source.list(owner)), ...earlier.filter(({ url }) => sameShed(url, remote.url))];
+      if (owner && found.length === 0) throw new ShedError('not-found', `${remote.url} has nothing of ${owner}.`);
+      for (const name of found) listed.push(name);
+    }
+    return [...names, ...listed.sort((left, right) => formatName(left).localeCompare(formatName(right), 'en'))];
+  }
+
+  private enqueue({ owner, name }: InstallableName): RepositoryImport {
+    const key = formatName({ owner, name });
+    let each = this.byName.get(key);
+    if (!each) {
+      this.byName.set(key, (each = new RepositoryImport(this.workshop, { owner, name })));
+      this.queue.push(each);
+    }
+    return each;
+  }
+
+  /** It never rejects: a failure is in the outcome. */
+  private fetched(each: RepositoryImport): Promise<void> {
+    const fetch = this.fetches.get(each) ?? this.limit(() => each.fetch(this.source, this.required.has(each)));
+    this.fetches.set(each, fetch);
+    return fetch;
+  }
+
+  /** With a full disk, no database or no source, the rest would fail too. */
+  private stopIfHopeless({ error }: Outcome): void {
+    if (error instanceof Error && !(error instanceof ShedError) && storageFailureOf(error)) throw error;
+    this.outages = error instanceof FetchError && error.isOutage ? this.outages + 1 : 0;
+    if (this.outages < MAX_OUTAGES_IN_A_ROW) return;
+    throw new ShedError(
+      'fetch-failed',
+      `${this.workshop.remote.url} has stopped answering. The next run goes on from here.`,
+    );
+  }
+}

@@ -1,0 +1,16 @@
+import { Module } from '@nestjs/common';
+import { InstallablesModule } from '../../registry/installables/installables.module.js';
+import { KeysModule } from '../../registry/keys/keys.module.js';
+import { PublishingModule } from '../../registry/publishing/publishing.module.js';
+import { RevisionsModule } from '../../registry/revisions/revisions.module.js';
+import { HandOverController } from './hand-over.controller.js';
+import { HandOverService } from './hand-over.service.js';
+import { ImportServices } from './workshop.js';
+
+/** The server uses only the hand-over. `shed admin import` boots the same modules to run an import. */
+@Module({
+  imports: [InstallablesModule, KeysModule, PublishingModule, RevisionsModule],
+  controllers: [HandOverController],
+  providers: [HandOverService, ImportServices],
+})
+export class ImportsModule {}

@@ -1,0 +1,11 @@
+import { GalaxyShed } from './galaxy-shed.js';
+import type { ImportRemote } from './remote.js';
+import type { ShedReader } from './shed-reader.js';
+import { ToolShed } from './tool-shed.js';
+
+export async function openReader(remote: ImportRemote, progress: (text: string) => void): Promise<ShedReader> {
+  const about = await remote.about();
+  if (!about) return ToolShed.open(remote, (category) => progress(`Reading the category ${category}`));
+  if (about.requireLogin) await remote.signIn();
+  return new GalaxyShed(remote);
+}

@@ -1,0 +1,64 @@
+/** What an import needs to know of another shed, whichever kind it is. */
+import type { InstallableName, InstallableType, RevisionName } from '../../../formats/names.js';
+import type { BlobSource } from '../../../platform/blobs/blob-store.js';
+import type { Details } from '../../../registry/installables/details.schemas.js';
+import type { Deprecation } from '../../../registry/installables/installables.schemas.js';
+import type { Versioning } from '../../../registry/publishing/versioning.js';
+
+export interface ShedReader {
+  /** In lower case. */
+  list(owner?: string): Promise<InstallableName[]>;
+  /** Undefined if it is not there. */
+  describe(name: InstallableName): Promise<RemoteRepository | undefined>;
+}
+
+export interface RemoteRepository extends InstallableName {
+  /** Null where only the files can tell. */
+  type: InstallableType | null;
+  /** Below the source's URL. */
+  clonePath: string;
+  metadata: RemoteMetadata;
+  deprecation: Deprecation | null;
+  createdAt: Date;
+  downloads: number;
+  revisions: RemoteRevision[];
+}
+
+export interface RemoteMetadata extends Partial<Details> {
+  synopsis: string;
+  description: string;
+  homepage: string | null;
+  sourceUrl: string | null;
+  license: string | null;
+  tags: string[];
+}
+
+/** An installable changeset. */
+export interface RemoteRevision {
+  changeset: string;
+  yankReason: string | null;
+  quarantineReason: string | null;
+  /** Only a Galaxy Shed has this. */
+  original?: Original;
+}
+
+export interface RemotePin extends InstallableName {
+  changeset: string;
+  version: string;
+}
+
+export interface Original {
+  versioning: Versioning;
+  message: string;
+  publishedAt: Date;
+  replacement: RevisionName | null;
+  /** Saves the archive at `path`. */
+  download(path: string): Promise<BlobSource>;
+  pins(): Promise<RemotePin[]>;
+  signatures(): Promise<RemoteSignature[]>;
+}
+
+export interface RemoteSignature {
+  armored: string;
+  key: { fingerprint: string; armoredKey: string; revoked: boolean };
+}

@@ -1,0 +1,170 @@
+import { hasStatus } from '../../formats/errors/fetch-error.js';
+import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
+import { formatName, type InstallableName, installableNameProblem, ownerNameProblem } from '../../formats/names.js';
+import { sameShed } from '../../formats/shed-url.js';
+import { lookUpInstallable } from '../../registry/installables/find-installable.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
+import { Changeset } from '../../registry/revisions/changesets/changeset.entities.js';
+import { adoptRevision, type Pending } from './adopt-revision.js';
+import { Follower } from './follow-state.js';
+import type { FindPinned } from './import-pins.js';
+import { pullHistory } from './pull-history.js';
+import type { RemoteRepository, ShedReader } from './readers/shed-reader.js';
+import { checkOwner, storeHistory } from './store-history.js';
+import type { Workshop } from './workshop.js';
+
+export interface Outcome extends InstallableName {
+  /** `skipped`: it was handed over, or is not at the source. */
+  status: 'imported' | 'updated' | 'unchanged' | 'skipped' | 'failed';
+  /** How many this run added. */
+  changesets: number;
+  revisions: number;
+  warnings: Warning[];
+  error?: unknown;
+}
+
+/**
+ * One repository's way in: its history, then its revisions from the oldest on, then its state. Each step commits, and
+ * finds out from the database what is left to do, so an import may be killed at any point.
+ */
+export class RepositoryImport {
+  readonly outcome: Outcome;
+  installable?: Installable;
+  /** Its oldest pending revision is waiting for what it pins. */
+  busy = false;
+  private repository?: RemoteRepository;
+  private pending: Pending[] = [];
+
+  constructor(
+    private readonly workshop: Workshop,
+    readonly name: InstallableName,
+  ) {
+    this.outcome = { ...name, status: 'unchanged', changesets: 0, revisions: 0, warnings: [] };
+  }
+
+  get failed(): boolean {
+    return this.outcome.status === 'failed';
+  }
+
+  /** After a failure there is no next, because a pin to the revision that failed would be given a later one. */
+  get hasNext(): boolean {
+    return this.pending.length > 0 && !this.failed;
+  }
+
+  /** `required`: someone asked for it, so its absence is a failure. */
+  fetch(source: ShedReader, required: boolean): Promise<void> {
+    return this.attempt(async () => {
+      const { db, remote } = this.workshop;
+      const existing = await lookUpInstallable(db.manager, this.name);
+      if (existing) this.installable = requireFromSource(existing, remote.url);
+      const repository = existing?.readOnly === false ? undefined : await source.describe(this.name);
+      if (repository) await this.fetchHistory(repository, existing);
+      else if (required && !existing)
+        throw new ShedError('not-found', `${remote.url} has no ${formatName(this.name)}.`);
+      else {
+        this.outcome.status = 'skipped';
+        if (existing?.readOnly) this.leaveOut('The source no longer has it. What was imported stays.');
+      }
+    });
+  }
+
+  async adoptNext(findPinned: FindPinned): Promise<void> {
+    const next = this.pending.shift() as Pending;
+    this.busy = true;
+    await this.attempt(async () => {
+      const warnings = await adoptRevision(this.workshop, this.installable as Installable, next, findPinned);
+      const worthTelling = warnings.filter(({ code }) => code !== 'not-latest' || this.pending.length === 0);
+      this.outcome.warnings.push(
+        ...worthTelling.map((each) => ({ ...each, message: `${each.message} (${next.changeset})` })),
+      );
+      this.outcome.revisions++;
+      this.noteChange();
+    });
+    this.busy = false;
+  }
+
+  /** Also after a failure, so that a withdrawal never waits. Returns whether it names something that is not here. */
+  async followState(): Promise<boolean> {
+    const { repository, outcome } = this;
+    const follower = new Follower(this.workshop);
+    if (repository && this.installable) await this.attempt(() => follower.follow(repository));
+    if (follower.changed) this.noteChange();
+    const told = new Set(outcome.warnings.map(({ message }) => message));
+    outcome.warnings.push(...follower.warnings.filter(({ message }) => !told.has(message)));
+    return follower.hasLooseEnds;
+  }
+
+  private async fetchHistory(repository: RemoteRepository, existing: Installable | null): Promise<void> {
+    const { workshop } = this;
+    this.repository = repository;
+    if (!existing) {
+      requireUsableName(repository);
+      await checkOwner(workshop.db.manager, workshop, repository.owner);
+    }
+    await workshop.scratch.use(async (folder) => {
+      const history = await pullHistory(workshop, repository.clonePath, existing?.id ?? 0, folder).catch(
+        (error: unknown) => {
+          // The Tool Shed gives out no history of a deprecated repository. Its releases say so in various ways.
+          if (!repository.deprecation || !hasStatus(error, 200, 404, 500)) throw error;
+          return undefined;
+        },
+      );
+      if (existing && !history) return;
+      this.installable = await storeHistory(workshop, repository, existing, history);
+      Object.assign(this.outcome, {
+        status: existing ? 'updated' : 'imported',
+        changesets: history?.changesets.length ?? 0,
+      });
+    });
+    await this.findPending(repository);
+  }
+
+  private async findPending({ revisions, deprecation }: RemoteRepository): Promise<void> {
+    const changesets = await this.workshop.db.manager.find(Changeset, {
+      select: { installableId: true, number: true, node: true, revisionId: true },
+      where: { installableId: (this.installable as Installable).id },
+      order: { number: 'ASC' },
+    });
+    // A pin to an older changeset has been giving a later revision, and must go on doing so.
+    const open = changesets.slice(changesets.findLastIndex(({ revisionId }) => revisionId !== null) + 1);
+    this.pending = open.flatMap(({ number, node }) => {
+      const revision = revisions.find(({ changeset }) => node.startsWith(changeset));
+      return revision ? { ...revision, number } : [];
+    });
+    const absent = revisions.filter(({ changeset }) => !changesets.some(({ node }) => node.startsWith(changeset)));
+    if (absent.length === 0) return;
+    const why = deprecation ? ' of this deprecated repository' : '';
+    this.leaveOut(
+      `The source does not give out the changeset ${absent.map(({ changeset }) => changeset).join(', ')}${why}.`,
+    );
+  }
+
+  private leaveOut(message: string): void {
+    this.outcome.warnings.push({ code: 'not-imported', message });
+  }
+
+  private noteChange(): void {
+    if (this.outcome.status === 'unchanged') this.outcome.status = 'updated';
+  }
+
+  private async attempt(step: () => Promise<unknown>): Promise<void> {
+    try {
+      await step();
+    } catch (error) {
+      if (!this.failed) Object.assign(this.outcome, { status: 'failed', error });
+    }
+  }
+}
+
+function requireFromSource(existing: Installable, url: string): Installable {
+  const { importedFrom } = existing;
+  if (importedFrom !== null && sameShed(importedFrom, url)) return existing;
+  const origin =
+    importedFrom === null ? 'was created here' : `came from ${importedFrom}. If that has moved, say --moved-from`;
+  throw new ShedError('import-conflict', `${formatName(existing)} exists, and ${origin}.`);
+}
+
+function requireUsableName({ owner, name }: InstallableName): void {
+  const problem = ownerNameProblem(owner) ?? installableNameProblem(name);
+  if (problem) throw new ShedError('import-conflict', `The owner and the name each ${problem}.`);
+}

@@ -1,0 +1,81 @@
+import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { formatName } from '../../formats/names.js';
+import { sameShed } from '../../formats/shed-url.js';
+import { takeTurn } from '../../platform/database/database.js';
+import { settleFact } from '../../platform/database/fact.entity.js';
+import { insertAll } from '../../platform/database/rows.js';
+import { GroupCreated } from '../../registry/events.js';
+import { lockInstallable } from '../../registry/installables/find-installable.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
+import { Group, Owner } from '../../registry/owners/owner.entities.js';
+import { claimName } from '../../registry/owners/owners.js';
+import { Changeset, ChangesetFile } from '../../registry/revisions/changesets/changeset.entities.js';
+import { HistoryImported } from './imports.events.js';
+import type { NewHistory } from './pull-history.js';
+import type { RemoteRepository } from './readers/shed-reader.js';
+import { OPERATOR, type Workshop } from './workshop.js';
+
+/** In one transaction: the owner and the installable if they are new, and the changesets, without revisions so far. */
+export function storeHistory(
+  workshop: Workshop,
+  repository: RemoteRepository,
+  existing: Installable | null,
+  history: NewHistory | undefined,
+): Promise<Installable> {
+  const { db, blobs, settings, remote } = workshop;
+  return db.transaction(async (tx) => {
+    const installable = existing ? await lockImported(tx, existing) : await create(tx, workshop, repository);
+    if (!history) return installable;
+    const ofInstallable = <Row>(row: Row): Row & { installableId: number } => ({
+      ...row,
+      installableId: installable.id,
+    });
+    await settleFact(tx, 'public-url', settings.url);
+    const changesets = history.changesets.map((changeset) => ({ ...changeset, series: changeset.number }));
+    await insertAll(tx, Changeset, changesets.map(ofInstallable));
+    await insertAll(tx, ChangesetFile, history.files.map(ofInstallable));
+    HistoryImported.emit(tx, OPERATOR, installable, {
+      source: remote.url,
+      changesets: history.changesets.length,
+    });
+    await blobs.put(tx, history.blobs);
+    return installable;
+  });
+}
+
+/** Every write of an import starts here, because a hand-over may come at any time. */
+export async function lockImported(tx: EntityManager, target: Installable): Promise<Installable> {
+  const installable = await lockInstallable(tx, target);
+  if (installable.readOnly) return installable;
+  throw new ShedError('forbidden', `${formatName(installable)} was handed over during the import.`);
+}
+
+/** An owner of the same name may be someone else. Returns whether the name is free. */
+export async function checkOwner(db: EntityManager, workshop: Workshop, owner: string): Promise<boolean> {
+  if (!(await db.existsBy(Owner, { name: owner }))) return true;
+  const origins = await db.query<{ url: string }[]>(
+    'SELECT DISTINCT imported_from AS url FROM installables WHERE owner = $1 AND imported_from IS NOT NULL',
+    [owner],
+  );
+  if (workshop.existingOwners.includes(owner) || origins.some(({ url }) => sameShed(url, workshop.remote.url)))
+    return false;
+  throw new ShedError(
+    'owner-exists',
+    `${owner} is a user or group here, and did not come from ${workshop.remote.url}.`,
+  );
+}
+
+async function create(tx: EntityManager, workshop: Workshop, repository: RemoteRepository): Promise<Installable> {
+  const { owner, name, createdAt, downloads } = repository;
+  const [type, importedFrom] = [repository.type ?? 'tool', workshop.remote.url];
+  await takeTurn(tx, `importing into ${owner}`);
+  if (await checkOwner(tx, workshop, owner)) {
+    // A group without members holds the name, and nobody can act for it.
+    await claimName(tx, owner, 'group');
+    await tx.insert(Group, { name: owner, description: '' });
+    GroupCreated.emit(tx, OPERATOR, { owner }, { source: importedFrom });
+  }
+  const fields = { ...repository.metadata, owner, name, type, comment: `Imported from ${importedFrom}` };
+  return workshop.installables.insert(tx, OPERATOR, fields, { downloads, createdAt, importedFrom, readOnly: true });
+}

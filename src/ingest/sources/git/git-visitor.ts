@@ -1,0 +1,180 @@
+import { createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { Injectable } from '@nestjs/common';
+import type { ErrorCode } from '../../../formats/errors/catalogue.js';
+import { withoutBlanks } from '../../../formats/fields.js';
+import { sha256Of } from '../../../formats/files.js';
+import { subdirectoryOf } from '../../../formats/git/release-line.js';
+import { type InstallableType, versionProblem } from '../../../formats/names.js';
+import { Scratch } from '../../../platform/blobs/scratch.js';
+import type { LogEntry } from '../sources.schemas.js';
+import type { Visit, Visitor } from '../visit.js';
+import { type Packer, withPacker } from './packer.js';
+import type { PackResult } from './packer.worker.js';
+import { ReleasePublisher, tellMoved } from './release-publisher.js';
+import { type Line, type Release, selectReleases, stateOfRemotes } from './select-releases.js';
+
+/** What to call the packages, where their files are not to say. */
+export interface Target {
+  name?: string;
+  type?: InstallableType;
+}
+
+/** The outcome of following some lines, for as long as neither they nor their repositories change. */
+interface Followed {
+  digest: string;
+  unchanged: number;
+  remarks: LogEntry[];
+}
+
+/** The refusals that can end without a push. After any other, only a visit on request tries again. */
+const PASSING: readonly string[] = [
+  'missing-dependency',
+  'private-pin',
+  'forbidden',
+  'read-only',
+  'fetch-failed',
+  'fetch-refused',
+  'git-failed',
+] satisfies ErrorCode[];
+
+@Injectable()
+export class GitVisitor implements Visitor {
+  constructor(
+    private readonly scratch: Scratch,
+    private readonly publisher: ReleasePublisher,
+  ) {}
+
+  visit(visit: Visit): Promise<void> {
+    const { url, name, options } = visit.source;
+    const { type, version, deriveVersion, metadata, environment } = options;
+    const subdirectory = options.subdirectory && subdirectoryOf(options.subdirectory);
+    const line = { url, version, deriveVersion, subdirectory, overrides: withoutBlanks({ metadata, environment }) };
+    return withPacker(visit, (packer) => this.follow(visit, packer, { name: name ?? undefined, type }, [line]));
+  }
+
+  /** Publishes each release that the lines select, unless that has been done. */
+  follow(visit: Visit, packer: Packer, target: Target, lines: readonly Line[]): Promise<void> {
+    return this.scratch.use(async (folder) => {
+      const { run } = visit;
+      const digest = sha256Of(JSON.stringify([target, lines, await stateOfRemotes(visit, lines, folder)]));
+      const before = await visit.recall<Followed>(['lines', target.name]);
+      if (before?.digest === digest && !(run.trigger === 'request' && before.remarks.some(isRefusal))) {
+        run.unchanged += before.unchanged;
+        for (const remark of before.remarks) visit.tell(remark.outcome, remark.subject, remark);
+        return;
+      }
+      const start = { entries: run.log.length, unchanged: run.unchanged };
+      for (const release of await selectReleases(visit, lines, folder)) {
+        await visit.attempt(labelOf(target, release), () => this.bringIn(visit, packer, target, release));
+      }
+      const entries = run.log.slice(start.entries);
+      if (entries.some((entry) => isRefusal(entry) && PASSING.includes(entry.code ?? ''))) return;
+      const published = entries.filter(({ outcome }) => outcome === 'published').map(({ subject }) => subject);
+      // What was said of a revision as it was published is said once.
+      const remarks = entries.filter(
+        (entry) => isRefusal(entry) || (entry.outcome === 'warning' && !published.includes(entry.subject)),
+      );
+      const unchanged = run.unchanged - start.unchanged + published.length;
+      await visit.remember(['lines', target.name], { digest, unchanged, remarks } satisfies Followed);
+    });
+  }
+
+  private async bringIn(visit: Visit, packer: Packer, target: Target, release: Release): Promise<void> {
+    const { version, origin, overrides } = release;
+    const problem = version === undefined ? undefined : versionProblem(version);
+    if (problem) {
+      visit.tell('warning', labelOf(target, release), {
+        code: 'unusable-version',
+        message: `It is skipped: a version ${problem}.`,
+      });
+      return;
+    }
+    const key = ['release', target, origin.url, origin.subdirectory, version];
+    const now = { commit: origin.commit, overrides: sha256Of(JSON.stringify(overrides)) };
+    const before = await visit.recall<typeof now & { packages: number }>(key);
+    if (before && version !== undefined && before.commit !== now.commit) {
+      tellMoved(visit, labelOf(target, release), origin, before.commit);
+    } else if (before?.commit === now.commit && before.overrides === now.overrides) {
+      visit.run.unchanged += before.packages;
+    } else {
+      await this.scratch.use(async (folder) => {
+        const packages = await (release.repository ? pack : download)(visit, packer, target, release, folder);
+        const message = origin.commit ? await release.repository?.messageOf(origin.commit) : undefined;
+        if (await this.publisher.publishAll(visit, release, packages, message ?? `From ${origin.url}`)) {
+          await visit.remember(key, { ...now, packages: packages.packed.length });
+        }
+      });
+    }
+  }
+}
+
+async function pack(
+  visit: Visit,
+  packer: Packer,
+  target: Target,
+  release: Release,
+  folder: string,
+): Promise<PackResult> {
+  const { url, commit, subdirectory } = release.origin;
+  const { limits, env } = visit.settings;
+  // A package without a name is called after its folder, and so after the repository.
+  const name = /([^/]*?)(\.git)?$/i
+    .exec(url)?.[1]
+    ?.replace(/[^\w-]/g, '_')
+    .slice(0, 100);
+  const root = join(folder, 'tree', name || 'repository');
+  const leftOut = (await release.repository?.checkOut(commit as string, root, subdirectory)) ?? [];
+  const task = {
+    ...target,
+    root,
+    subdirectory,
+    limits,
+    owner: visit.source.owner,
+    out: folder,
+    maxBytes: env.SHED_MAX_GIT_MIB * 1024 * 1024,
+  };
+  const result = await packer.run(task);
+  for (const { directory, warnings } of result.packed) {
+    for (const path of leftOut.filter((each) => `/${each}`.startsWith(join('/', directory, '/')))) {
+      warnings.push({
+        code: 'odd-repository',
+        path,
+        message:
+          'Its content is not in the repository: it is a submodule, a Git LFS pointer, or a link that leads out.',
+      });
+    }
+  }
+  return result;
+}
+
+async function download(
+  visit: Visit,
+  _: Packer,
+  { name = '', type = 'app' }: Target,
+  { origin }: Release,
+  folder: string,
+): Promise<PackResult> {
+  const { fetcher, signal, settings, source } = visit;
+  const archivePath = join(folder, 'download');
+  const limits = { maxBytes: settings.limits.uploadBytes, seconds: settings.env.SHED_MAX_VISIT_MINUTES * 60, signal };
+  await fetcher.fetch(origin.url, limits, (body) => pipeline(body, createWriteStream(archivePath)));
+  const unread = {
+    directory: '',
+    metadata: {},
+    fallbackSynopsis: name,
+    isDescribed: true,
+    references: [],
+    warnings: [],
+  };
+  return { packed: [{ ...unread, owner: source.owner, name, type, archivePath }], refused: [] };
+}
+
+function labelOf({ name }: Target, { version, origin }: Release): string {
+  return `${name ?? origin.url}@${version ?? origin.ref ?? ''}`;
+}
+
+function isRefusal({ outcome }: LogEntry): boolean {
+  return outcome === 'refused';
+}

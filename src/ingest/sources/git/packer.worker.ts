@@ -1,0 +1,70 @@
+/** Runs in a process of its own, because .shed.yml and the tools come from anyone's repository. */
+import { mkdtempSync, realpathSync, statSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { uploadTooLarge } from '../../../formats/archive/unpack.js';
+import { type Fault, ShedError } from '../../../formats/errors/shed-error.js';
+import { type Candidate, fromDirectory } from '../../../formats/shed-yml/candidates.js';
+import { SHED_YML } from '../../../formats/shed-yml/config.js';
+import { isFolder, targetOf } from '../../../formats/shed-yml/glob.js';
+import { findPackageDirectories, type PackageOptions, readPackages } from '../../../formats/shed-yml/packages.js';
+import { serveTasks } from '../../../platform/process-worker.js';
+
+export interface PackTask extends Pick<PackageOptions, 'name' | 'type' | 'limits'> {
+  /** The checked-out commit. No link in it leads out. */
+  root: string;
+  subdirectory: string;
+  owner: string;
+  /** Where the archives go, and how large they may be together. */
+  out: string;
+  maxBytes: number;
+}
+
+export type Packed = Omit<Candidate, 'pack' | 'filesDigest' | 'contentWarnings'> & { archivePath: string };
+
+export interface PackResult {
+  packed: Packed[];
+  refused: { name: string; faults: Fault[] }[];
+}
+
+serveTasks(async ({ root: given, subdirectory, out, maxBytes, ...options }: PackTask): Promise<PackResult> => {
+  const root = realpathSync(given);
+  if (!isFolder(join(root, subdirectory)))
+    throw new ShedError('missing-include', `There is no folder "${subdirectory}".`);
+  const top = realpathSync(join(root, subdirectory));
+  const below = (options.name ?? targetOf(join(top, SHED_YML))) ? [] : findPackageDirectories(top);
+  const result: PackResult = { packed: [], refused: [] };
+  const attempt = (name: string, work: () => Promise<void>): Promise<void> =>
+    work().catch((error: unknown) => {
+      if (!(error instanceof ShedError) || error.code === 'source-too-large') throw error;
+      const message = error.message.replaceAll(root, '.');
+      result.refused.push({
+        name,
+        faults: error.faults.length > 0 ? [...error.faults] : [{ code: error.code, message }],
+      });
+    });
+
+  let bytes = 0;
+  for (const path of below.length > 0 ? below : [top]) {
+    const directory = relative(root, path);
+    await attempt(directory || '.', async () => {
+      for (const found of await readPackages(path, {
+        ...options,
+        depth: directory ? directory.split('/').length : 0,
+      })) {
+        await attempt(found.name, async () => {
+          const { pack, ...candidate } = await fromDirectory(
+            { ...found, directory, owner: options.owner },
+            options.limits,
+          );
+          const archivePath = await pack(mkdtempSync(join(out, 'package-')));
+          const { size } = statSync(archivePath);
+          if ((bytes += size) > maxBytes)
+            throw new ShedError('source-too-large', 'The packages are larger than SHED_MAX_GIT_MIB.');
+          if (size > options.limits.uploadBytes) throw uploadTooLarge(options.limits);
+          result.packed.push({ ...candidate, archivePath });
+        });
+      }
+    });
+  }
+  return result;
+});

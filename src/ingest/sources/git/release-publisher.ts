@@ -1,0 +1,205 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Injectable } from '@nestjs/common';
+import { describeApp } from '../../../formats/aiidalab/app.js';
+import { ShedError } from '../../../formats/errors/shed-error.js';
+import { withoutBlanks } from '../../../formats/fields.js';
+import { formatName, MAX_MESSAGE_LENGTH, type RevisionName } from '../../../formats/names.js';
+import { inDependencyOrder } from '../../../formats/shed-yml/candidates.js';
+import { metadataOfApp } from '../../../formats/shed-yml/metadata.js';
+import { clipped } from '../../../formats/text.js';
+import { isPep440 } from '../../../formats/versions.js';
+import { blobOfFile } from '../../../platform/blobs/blob-store.js';
+import { Database } from '../../../platform/database/database.js';
+import { authorize } from '../../../registry/access/policy.js';
+import { UNDER_REVIEW } from '../../../registry/access/visibility.js';
+import { findInstallable, lookUpInstallable } from '../../../registry/installables/find-installable.js';
+import type { Installable } from '../../../registry/installables/installable.entities.js';
+import type { RecordChange } from '../../../registry/installables/installables.schemas.js';
+import { InstallablesService } from '../../../registry/installables/installables.service.js';
+import { PublishService } from '../../../registry/publishing/publish.service.js';
+import { Revision } from '../../../registry/revisions/revision.entities.js';
+import type { Origin } from '../../../registry/revisions/revisions.schemas.js';
+import { RevisionOverridden } from '../sources.events.js';
+import { usableRecord } from '../usable-record.js';
+import type { Visit } from '../visit.js';
+import type { Packed, PackResult } from './packer.worker.js';
+import type { Release } from './select-releases.js';
+
+/** Hands the packages of one release to the one publish path, as the source's user. */
+@Injectable()
+export class ReleasePublisher {
+  constructor(
+    private readonly db: Database,
+    private readonly installables: InstallablesService,
+    private readonly publisher: PublishService,
+  ) {}
+
+  /** Returns whether every package is here now, from this commit. */
+  async publishAll(visit: Visit, release: Release, { packed, refused }: PackResult, message: string): Promise<boolean> {
+    const { owner } = visit.source;
+    const labelOf = (name: string): string => formatName({ owner, name, version: release.version });
+    for (const { name, faults } of refused) visit.refuse(labelOf(name), ShedError.of(faults));
+    const names = [...refused, ...packed].map(({ name }) => name);
+    const versions = new Map<string, string>();
+    for (const candidate of inDependencyOrder(packed)) {
+      await visit.attempt(labelOf(candidate.name), async () => {
+        if (names.indexOf(candidate.name) !== names.lastIndexOf(candidate.name)) {
+          throw new ShedError('duplicate-name', `Several packages are named ${candidate.name}.`);
+        }
+        const pins = pinsOf(candidate, names, versions);
+        const version = await this.publishOne(visit, release, candidate, {
+          pins,
+          message: clipped(message, MAX_MESSAGE_LENGTH),
+        });
+        if (version !== undefined) versions.set(candidate.name, version);
+      });
+    }
+    return versions.size === names.length;
+  }
+
+  /** Gives its version, or undefined if it is skipped. */
+  private async publishOne(
+    visit: Visit,
+    { version, origin, overrides }: Release,
+    candidate: Packed,
+    upload: { pins: RevisionName[]; message: string },
+  ): Promise<string | undefined> {
+    const [{ caller }, db] = [visit, this.db.manager];
+    const { owner, name, type } = candidate;
+    const label = formatName({ owner, name, version });
+    const existing = await lookUpInstallable(db, candidate, caller);
+    if (existing && existing.type !== type && ['suite', 'app'].includes(type)) {
+      throw new ShedError('wrong-type', `${formatName(existing)} is a ${existing.type}, not a ${type}.`);
+    }
+    const skip = (existing?.type ?? type) === 'app' && whyNoAppRelease(version, candidate, overrides.metadata);
+    if (skip) {
+      visit.tell('warning', label, { code: 'invalid-app', message: `It is skipped: ${skip}.` });
+      return undefined;
+    }
+
+    const comment = clipped(`From ${origin.url}${origin.ref ? ` at ${origin.ref}` : ''}`, 1000);
+    const record = usableRecord(visit, label, recordOf(candidate, overrides));
+    if (!existing) {
+      await this.installables.create(caller, {
+        synopsis: candidate.fallbackSynopsis,
+        ...record,
+        owner,
+        name,
+        type,
+        comment,
+      });
+    }
+    const installable = existing ?? (await findInstallable(db, candidate, caller));
+    authorize(caller, 'installable.publish', { installable });
+    if (UNDER_REVIEW.has(installable)) visit.isProvisional = true;
+
+    const earlier =
+      version === undefined ? null : await db.findOneBy(Revision, { installableId: installable.id, version });
+    if (earlier?.origin && earlier.origin.commit !== origin.commit) {
+      tellMoved(visit, label, origin, earlier.origin.commit);
+      return undefined;
+    }
+    if (earlier?.origin) {
+      tellIfElsewhere(visit, label, origin, earlier.origin);
+      await this.override(visit, installable, earlier, overrides);
+      await this.followRecord(visit, installable, earlier.version, { ...record, comment });
+      return earlier.version;
+    }
+    const archive = await blobOfFile(candidate.archivePath);
+    const published = await this.publisher.publish(caller, installable, {
+      ...upload,
+      archive,
+      version,
+      origin,
+      overrides,
+      public: true,
+    });
+    if (published.outcome === 'unchanged') visit.run.unchanged++;
+    else {
+      visit.tell('published', formatName(published), { message: origin.commit ?? origin.url });
+      for (const warning of [...candidate.warnings, ...published.warnings])
+        visit.tell('warning', formatName(published), warning);
+    }
+    await this.followRecord(visit, installable, published.version, { ...record, comment });
+    return published.version;
+  }
+
+  private async override(
+    visit: Visit,
+    { owner, name }: Installable,
+    revision: Revision,
+    overrides: Release['overrides'],
+  ): Promise<void> {
+    if (isDeepStrictEqual(revision.overrides ?? {}, JSON.parse(JSON.stringify(overrides)))) {
+      visit.run.unchanged++;
+      return;
+    }
+    const subject = { owner, name, version: revision.version };
+    await this.db.transaction(async (tx) => {
+      await tx.update(Revision, revision.id, { overrides });
+      RevisionOverridden.emit(tx, visit.caller, subject, { source: visit.source.id });
+    });
+    visit.tell('updated', formatName(subject), { message: 'Its overrides have changed.' });
+  }
+
+  /** A backport does not speak for the installable. */
+  private async followRecord(
+    visit: Visit,
+    target: Installable,
+    version: string,
+    change: RecordChange & { comment: string },
+  ): Promise<void> {
+    const db = this.db.manager;
+    const installable = await findInstallable(db, target, visit.caller);
+    const isLatest =
+      installable.latestId === null || (await db.existsBy(Revision, { id: installable.latestId, version }));
+    if (isLatest) await this.installables.update(visit.caller, installable, change);
+  }
+}
+
+export function tellMoved(visit: Visit, subject: string, { ref, commit }: Origin, published: string | null): void {
+  const [now, then] = [commit, published].map((id) => id?.slice(0, 12) ?? 'an archive');
+  const message = `${ref ?? 'It'} is at ${now ?? ''} now. The revision stays as it was published, from ${then ?? ''}.`;
+  visit.tell('warning', subject, { code: 'moved-tag', message });
+}
+
+/** One commit is the same in any repository, but not in any folder. */
+function tellIfElsewhere(visit: Visit, subject: string, origin: Origin, published: Origin): void {
+  const [now, then] = [origin, published].map(({ commit, subdirectory, url }) =>
+    commit ? `the folder "/${subdirectory}"` : url,
+  );
+  if (now === then) return;
+  const message = `It is in ${now} now. The revision stays as it was published, from ${then}.`;
+  visit.tell('warning', subject, { code: 'moved-tag', message });
+}
+
+/** A suite pins the members that come with it, whatever their latest is. */
+function pinsOf(
+  { owner, name, references }: Packed,
+  names: readonly string[],
+  versions: ReadonlyMap<string, string>,
+): RevisionName[] {
+  const siblings = references.filter(
+    (each) => each.revision === null && each.owner === owner && each.name !== name && names.includes(each.name),
+  );
+  return siblings.flatMap((sibling) => {
+    const version = versions.get(sibling.name);
+    if (version !== undefined) return { owner, name: sibling.name, version };
+    if (sibling.legacy) return [];
+    throw new ShedError('missing-dependency', `${formatName(sibling)} was not published from this commit.`);
+  });
+}
+
+function whyNoAppRelease(
+  version: string | undefined,
+  { isDescribed }: Packed,
+  override: object | undefined,
+): string | undefined {
+  if (version !== undefined && !isPep440(version)) return 'AiiDAlab needs a version by PEP 440';
+  return isDescribed || override ? undefined : 'it has no metadata in setup.cfg, and none is given in its place';
+}
+
+function recordOf({ metadata: own }: Packed, { metadata, categories }: Release['overrides']): RecordChange {
+  const record = { ...own, ...(metadata && { ...metadataOfApp(metadata), ...withoutBlanks(describeApp(metadata)) }) };
+  return { ...record, tags: record.tags?.map((tag) => categories?.[tag]?.title ?? tag) };
+}

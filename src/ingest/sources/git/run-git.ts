@@ -1,0 +1,76 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { dirname } from 'node:path';
+import { ShedError, systemCodeOf } from '../../../formats/errors/shed-error.js';
+
+const MAX_OUTPUT_BYTES = 64 * 1024 * 1024;
+
+const CONFIG = [
+  'core.hooksPath=/dev/null',
+  'http.followRedirects=false',
+  'gc.auto=0',
+  'maintenance.auto=false',
+  'pack.threads=1',
+  'submodule.recurse=false',
+].flatMap((setting) => ['-c', setting]);
+
+export interface GitOptions {
+  folder: string;
+  signal: AbortSignal;
+  /** The largest single piece of memory that it may ask for. */
+  maxMib: number;
+  /** Without one it may use no protocol at all. */
+  proxy?: string;
+}
+
+/** Without a shell, and with none of the machine's configuration, credentials or environment. Gives what it prints. */
+export async function runGit(args: readonly string[], { folder, signal, maxMib, proxy }: GitOptions): Promise<string> {
+  signal.throwIfAborted();
+  const env = {
+    PATH: process.env.PATH,
+    HOME: '/dev/null',
+    LC_ALL: 'C',
+    GIT_CONFIG_NOSYSTEM: '1',
+    GIT_ATTR_NOSYSTEM: '1',
+    // The data directory may be inside a checkout.
+    GIT_CEILING_DIRECTORIES: dirname(folder),
+    GIT_TERMINAL_PROMPT: '0',
+    GIT_NO_REPLACE_OBJECTS: '1',
+    GIT_ALLOC_LIMIT: `${maxMib}m`,
+    GIT_ALLOW_PROTOCOL: proxy ? 'http' : 'none',
+    http_proxy: proxy,
+  };
+  // In a group of its own, so that the helpers which it starts end with it.
+  const child = spawn('git', [...CONFIG, ...args], {
+    cwd: folder,
+    env,
+    detached: true,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const end = (): void => {
+    if (child.pid && child.exitCode === null && child.signalCode === null) process.kill(-child.pid, 'SIGKILL');
+  };
+  const chunks: Buffer[] = [];
+  let [size, complaint] = [0, ''];
+  child.stdout.on('data', (chunk: Buffer) => ((size += chunk.length) > MAX_OUTPUT_BYTES ? end() : chunks.push(chunk)));
+  child.stderr.on('data', (chunk: Buffer) => (complaint = (complaint + chunk.toString()).slice(-2000)));
+  signal.addEventListener('abort', end);
+  try {
+    const [status] = (await once(child, 'close')) as [number | null];
+    signal.throwIfAborted();
+    if (size > MAX_OUTPUT_BYTES) throw new ShedError('source-too-large', 'The repository has too many refs or files.');
+    if (status === 0) return Buffer.concat(chunks).toString();
+    if (/attempting to allocate \d+ over limit/.test(complaint)) {
+      throw new ShedError('source-too-large', `A file in the repository is larger than SHED_MAX_GIT_MIB, ${maxMib}.`);
+    }
+    const last = complaint.trim().split('\n').at(-1) ?? '';
+    throw new ShedError(
+      'git-failed',
+      `git says: ${last.replace(/http:\/\/\w+\.invalid\/?/g, 'the URL').replaceAll(folder, '.')}`,
+    );
+  } catch (error) {
+    throw systemCodeOf(error) === 'ENOENT' ? new ShedError('git-failed', 'The server has no git.') : error;
+  } finally {
+    signal.removeEventListener('abort', end);
+  }
+}

@@ -1,0 +1,132 @@
+import { setImmediate } from 'node:timers/promises';
+import type { EntityManager } from 'typeorm';
+import { type Finding, ShedError } from '../../formats/errors/shed-error.js';
+import { sha256Of } from '../../formats/files.js';
+import { ShapedFile, sourceOf } from '../../formats/shaped-file.js';
+import { clipped } from '../../formats/text.js';
+import { ContentError } from '../../formats/xml/content-error.js';
+import type { Settings } from '../../platform/config/settings.js';
+import { Fetcher } from '../../platform/outbound/fetcher.js';
+import type { Caller } from '../../registry/access/caller.js';
+import { type Source, SourceMemo, SourceRun } from './source.entities.js';
+import type { LogEntry } from './sources.schemas.js';
+
+const MAX_ENTRIES = 10_000;
+const MAX_REMARKS = 1000;
+const MAX_FAULTS_EACH = 10;
+/** YAML is parsed in the server's own process, and far more slowly than JSON. */
+const MAX_YAML_BYTES = 512 * 1024;
+const FILE_SECONDS = 60;
+const SAVE_MS = 1000;
+
+/** What knows one kind of source. */
+export interface Visitor {
+  visit(visit: Visit): Promise<void>;
+}
+
+/** One run's log, memory and way out. */
+export class Visit {
+  readonly fetcher: Fetcher;
+  /** Set once it has met an installable under review, whose revisions may yet be discarded. */
+  isProvisional = false;
+  private savedAt = 0;
+
+  constructor(
+    private readonly db: EntityManager,
+    readonly settings: Settings,
+    readonly source: Source,
+    readonly run: SourceRun,
+    readonly caller: Caller,
+    readonly signal: AbortSignal,
+  ) {
+    this.fetcher = new Fetcher(settings.env.SHED_FETCH_ALLOW);
+  }
+
+  tell(outcome: LogEntry['outcome'], subject: string, finding: Partial<Finding<string>> = {}): void {
+    // A flood of warnings must leave room for what went wrong.
+    if (this.run.log.length >= (outcome === 'warning' ? MAX_REMARKS : MAX_ENTRIES)) return;
+    this.run.log.push(entryOf(outcome, subject, finding));
+  }
+
+  /** Anything but bad input or another server's failure is thrown on, and ends the visit. */
+  refuse(subject: string, error: unknown): void {
+    this.signal.throwIfAborted();
+    const faults = faultsOf(error);
+    if (!faults) throw error;
+    for (const fault of faults) this.tell('refused', subject, fault);
+  }
+
+  /** Call it between the parts of a file, so that requests are answered meanwhile. */
+  async giveWay(): Promise<void> {
+    await setImmediate();
+    this.signal.throwIfAborted();
+  }
+
+  /** One part's refusal does not keep the others from loading. Returns whether it went through. */
+  async attempt(subject: string, work: () => Promise<unknown>): Promise<boolean> {
+    this.signal.throwIfAborted();
+    try {
+      await work();
+      return true;
+    } catch (error) {
+      this.refuse(subject, error);
+      return false;
+    } finally {
+      if (Date.now() - this.savedAt > SAVE_MS) await this.saveProgress();
+    }
+  }
+
+  async fetchFile(url: string, format: 'json' | 'yaml'): Promise<ShapedFile> {
+    const limits = {
+      maxBytes: format === 'json' ? this.settings.limits.parsedFileBytes : MAX_YAML_BYTES,
+      seconds: FILE_SECONDS,
+    };
+    const bytes = await this.fetcher.bytes(url, { ...limits, signal: this.signal });
+    return ShapedFile[format](sourceOf(url, bytes));
+  }
+
+  async recall<Value extends object>(key: unknown[]): Promise<Value | undefined> {
+    return (await this.db.findOneBy(SourceMemo, this.memoKey(key)))?.value as Value | undefined;
+  }
+
+  async remember(key: unknown[], value: object): Promise<void> {
+    if (this.isProvisional) return;
+    await this.db.upsert(SourceMemo, { ...this.memoKey(key), value }, ['sourceId', 'key']);
+  }
+
+  private memoKey(key: unknown[]): Pick<SourceMemo, 'sourceId' | 'key'> {
+    return { sourceId: this.source.id, key: sha256Of(JSON.stringify(key)) };
+  }
+
+  private async saveProgress(): Promise<void> {
+    const { id, log, unchanged } = this.run;
+    const { affected } = await this.db.update(SourceRun, id, { log, unchanged });
+    this.savedAt = Date.now();
+    if (!affected) throw new Error('Its source has been removed.');
+  }
+}
+
+/** Its texts may come from anyone's file. */
+export function entryOf(
+  outcome: LogEntry['outcome'],
+  subject: string,
+  { code, message = '', path, line }: Partial<Finding<string>>,
+): LogEntry {
+  return {
+    outcome,
+    subject: clipped(subject, 400),
+    code,
+    message: clipped(message, 2000),
+    path: path && clipped(path, 2000),
+    line,
+  };
+}
+
+/** Undefined for a failure of the shed's own. */
+export function faultsOf(error: unknown): Finding<string>[] | undefined {
+  if (error instanceof ContentError) return [{ code: error.code, message: error.message, ...error.place }];
+  if (!(error instanceof ShedError) || error.code === 'unavailable') return undefined;
+  return error.faults.length > 0
+    ? error.faults.slice(0, MAX_FAULTS_EACH)
+    : [{ code: error.code, message: error.message }];
+}

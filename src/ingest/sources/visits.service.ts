@@ -1,0 +1,109 @@
+import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { Settings } from '../../platform/config/settings.js';
+import { Database } from '../../platform/database/database.js';
+import { JobRunner } from '../../platform/jobs/job-runner.js';
+import { storageFailureOf } from '../../platform/storage-failure.js';
+import { CredentialsService } from '../../registry/auth/credentials.service.js';
+import { AppsVisitor } from './aiidalab/apps-visitor.js';
+import { GitVisitor } from './git/git-visitor.js';
+import { lockSource, nextRun } from './runs.js';
+import { Source, SourceRun, VISIT_JOB } from './source.entities.js';
+import type { SourceKind } from './sources.schemas.js';
+import { ToolinfoVisitor } from './toolinfo/toolinfo-visitor.js';
+import { entryOf, faultsOf, Visit, type Visitor } from './visit.js';
+
+const VISITS_AT_ONCE = 4;
+/** So that one owner's slow hosts cannot hold up everyone. */
+const VISITS_OF_ONE_OWNER = 2;
+const WAIT_SECONDS = 2;
+
+/** The job that visits a source. Each step of a visit can be repeated, so one that was cut short simply starts again. */
+@Injectable()
+export class VisitsService implements OnModuleInit {
+  private readonly visitors: Record<SourceKind, Visitor>;
+  /** The owner of each source that this instance is visiting. */
+  private readonly busy = new Map<number, string>();
+
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly jobs: JobRunner,
+    private readonly credentials: CredentialsService,
+    git: GitVisitor,
+    aiidalab: AppsVisitor,
+    toolinfo: ToolinfoVisitor,
+  ) {
+    this.visitors = { git, aiidalab, toolinfo };
+  }
+
+  onModuleInit(): void {
+    this.jobs.register(VISIT_JOB, { concurrency: VISITS_AT_ONCE, run: (id, signal) => this.takeTurn(id, signal) });
+  }
+
+  private async takeTurn(id: number, stopping: AbortSignal): Promise<number | null> {
+    const source = await this.db.manager.findOneBy(Source, { id });
+    if (!source) return null;
+    if ([...this.busy.values()].filter((owner) => owner === source.owner).length >= VISITS_OF_ONE_OWNER)
+      return WAIT_SECONDS;
+    this.busy.set(id, source.owner);
+    return this.runNext(id, stopping).finally(() => this.busy.delete(id));
+  }
+
+  private async runNext(sourceId: number, stopping: AbortSignal): Promise<number | null> {
+    const started = await this.start(sourceId);
+    if (!started) return null;
+    const { source, run } = started;
+    const status = await this.visit(source, run, stopping);
+    const db = this.db.manager;
+    await db.update(SourceRun, run.id, { status, log: run.log, unchanged: run.unchanged, finishedAt: new Date() });
+    if (await db.existsBy(SourceRun, { sourceId, status: 'queued' })) return 0;
+    return source.everyMinutes && source.everyMinutes * 60;
+  }
+
+  private start(sourceId: number): Promise<{ source: Source; run: SourceRun } | undefined> {
+    return this.db.transaction(async (tx) => {
+      const source = await lockSource(tx, sourceId);
+      const run = source && (await nextRun(tx, source));
+      if (!source || !run) return undefined;
+      if (run.status === 'running') {
+        // What was only remarked on will be again.
+        const done = run.log.filter(({ outcome }) => outcome !== 'warning' && outcome !== 'refused');
+        const message = 'The visit was cut short, and started again.';
+        run.log = [...done, { outcome: 'warning', subject: source.url, code: 'interrupted', message }];
+        run.unchanged = 0;
+      }
+      await tx.update(SourceRun, run.id, { status: 'running', log: run.log });
+      return { source, run };
+    });
+  }
+
+  private async visit(source: Source, run: SourceRun, stopping: AbortSignal): Promise<SourceRun['status']> {
+    const minutes = this.settings.env.SHED_MAX_VISIT_MINUTES;
+    const deadline = AbortSignal.timeout(minutes * 60_000);
+    const removed = new AbortController();
+    const watch = setInterval(() => void this.abortIfRemoved(source, removed), WAIT_SECONDS * 1000);
+    try {
+      const caller = await this.credentials.onBehalfOf(source.userName, source.asAdmin);
+      const signal = AbortSignal.any([stopping, deadline, removed.signal]);
+      await this.visitors[source.kind].visit(new Visit(this.db.manager, this.settings, source, run, caller, signal));
+      return run.log.some(({ outcome }) => outcome === 'refused') ? 'partial' : 'ok';
+    } catch (error) {
+      stopping.throwIfAborted();
+      const late = new ShedError('source-too-large', `The visit takes more than SHED_MAX_VISIT_MINUTES, ${minutes}.`);
+      const faults = faultsOf(deadline.aborted ? late : error);
+      // The job is started again, when the storage may be back.
+      if (!faults && (error instanceof ShedError || storageFailureOf(error))) throw error;
+      if (!faults && (await this.db.manager.existsBy(Source, { id: source.id }))) Logger.error(error);
+      const own = { code: 'internal-error', message: 'The shed failed. Its log has the cause.' };
+      run.log.push(...(faults ?? [own]).map((fault) => entryOf('refused', source.url, fault)));
+      return 'failed';
+    } finally {
+      clearInterval(watch);
+    }
+  }
+
+  private async abortIfRemoved({ id }: Source, visit: AbortController): Promise<void> {
+    if (!(await this.db.manager.existsBy(Source, { id }).catch(() => true))) visit.abort();
+  }
+}

@@ -1,0 +1,80 @@
+/** Tells every instance on one database when something has changed, so that each can drop what it has cached. */
+import { Logger, type OnModuleDestroy } from '@nestjs/common';
+import pg from 'pg';
+import type { EntityManager } from 'typeorm';
+import { messageOf } from '../../formats/errors/shed-error.js';
+
+const CHANNEL = 'shed_changed';
+const HEARTBEAT_MS = 250;
+const TRUST_MS = 900;
+const SILENCE_MS = 5000;
+
+/** Listens to every event. PostgreSQL passes the notice on when the transaction commits, and not if it does not. */
+export async function announceChange(tx: EntityManager): Promise<void> {
+  await tx.query(`NOTIFY ${CHANNEL}`);
+}
+
+/**
+ * A connection can die silently, so silence is never taken to mean "no change". PostgreSQL delivers notifications
+ * before the answer to a later query: an answered heartbeat proves that none from before it is missing.
+ */
+export class ChangeWatcher implements OnModuleDestroy {
+  private client?: pg.Client;
+  private confirmedAt = -Infinity;
+  private timer?: NodeJS.Timeout;
+  private stopped = false;
+
+  constructor(
+    private readonly url: string,
+    private readonly onChange: () => void,
+  ) {}
+
+  /** Whether every change that is older than a second has been reported. */
+  get isCurrent(): boolean {
+    return performance.now() - this.confirmedAt < TRUST_MS;
+  }
+
+  /** Resolves after the first heartbeat, and keeps them going. */
+  async watch(): Promise<void> {
+    try {
+      const client = this.client ?? (await this.connect());
+      const askedAt = performance.now();
+      await client.query('SELECT');
+      this.confirmedAt = askedAt;
+    } catch (error) {
+      if (!this.stopped && this.confirmedAt > -Infinity) {
+        Logger.warn(`The cache is off until the database answers again: ${messageOf(error)}`);
+      }
+      await this.disconnect();
+    }
+    if (!this.stopped) this.timer = setTimeout(() => void this.watch(), HEARTBEAT_MS).unref();
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    this.stopped = true;
+    clearTimeout(this.timer);
+    await this.disconnect();
+  }
+
+  private async connect(): Promise<pg.Client> {
+    const timeouts = { connectionTimeoutMillis: SILENCE_MS, query_timeout: SILENCE_MS };
+    const client = (this.client = new pg.Client({
+      connectionString: this.url,
+      application_name: CHANNEL,
+      ...timeouts,
+    }));
+    client.on('notification', this.onChange).on('error', () => undefined);
+    await client.connect();
+    await client.query(`LISTEN ${CHANNEL}`);
+    // Anything may have happened while nobody listened.
+    this.onChange();
+    return client;
+  }
+
+  private async disconnect(): Promise<void> {
+    const { client } = this;
+    this.client = undefined;
+    this.confirmedAt = -Infinity;
+    await client?.end();
+  }
+}

@@ -1,0 +1,51 @@
+/** These functions write rows, and tell whether that changed anything. */
+import type { EntityManager, EntityTarget, FindOptionsWhere, ObjectLiteral, QueryDeepPartialEntity } from 'typeorm';
+import { differingFields, withoutUndefined } from '../../formats/fields.js';
+
+const ROWS_PER_INSERT = 1000;
+
+/** Inserts any number of rows; one statement can hold only 65,535 values. */
+export async function insertAll<Row extends ObjectLiteral>(
+  tx: EntityManager,
+  entity: EntityTarget<Row>,
+  rows: QueryDeepPartialEntity<Row>[],
+): Promise<void> {
+  for (let start = 0; start < rows.length; start += ROWS_PER_INSERT) {
+    const values = rows.slice(start, start + ROWS_PER_INSERT);
+    await tx.createQueryBuilder().insert().into(entity).values(values).updateEntity(false).execute();
+  }
+}
+
+/** Inserts a row and returns true, or returns false if one of its unique values is taken. */
+export async function insertUnlessTaken<Row extends ObjectLiteral>(
+  tx: EntityManager,
+  entity: EntityTarget<Row>,
+  row: QueryDeepPartialEntity<Row>,
+): Promise<boolean> {
+  const insert = tx.createQueryBuilder().insert().into(entity).values(row);
+  const result = await insert.orIgnore().returning('1').updateEntity(false).execute();
+  return (result.raw as unknown[]).length > 0;
+}
+
+/** Locks the row with that key and gives it the values that are defined. Returns false if it had them already. */
+export async function updateIfChanged<Row extends ObjectLiteral>(
+  tx: EntityManager,
+  entity: EntityTarget<Row>,
+  key: FindOptionsWhere<Row>,
+  values: Partial<Row>,
+): Promise<boolean> {
+  const row = await tx.findOne(entity, { where: key, lock: { mode: 'for_no_key_update' } });
+  if (!row || differingFields(row, withoutUndefined(values)).length === 0) return false;
+  await tx.update(entity, key, values);
+  return true;
+}
+
+/** Inserts the row with that key, or else updates it. Returns false if it had these values already. */
+export async function putRow<Row extends ObjectLiteral>(
+  tx: EntityManager,
+  entity: EntityTarget<Row>,
+  key: Partial<Row> & FindOptionsWhere<Row>,
+  values: Partial<Row>,
+): Promise<boolean> {
+  return (await insertUnlessTaken(tx, entity, { ...key, ...values })) || updateIfChanged(tx, entity, key, values);
+}

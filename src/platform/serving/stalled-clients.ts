@@ -1,0 +1,22 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { asProblem } from '../http/problems.js';
+
+/** When a connection has been silent for `seconds`, Node alone would close it without a word, whoever's turn it is. */
+export function watchingForStalls(handle: RequestListener, seconds: number): RequestListener {
+  return (request, response) => {
+    response.on('timeout', () => {
+      if (response.headersSent) response.destroy();
+      else if (!request.complete) refuse(request, response, seconds);
+      // Otherwise the client is waiting for the shed, as behind other publishes.
+    });
+    handle(request, response);
+  };
+}
+
+function refuse(request: IncomingMessage, response: ServerResponse, seconds: number): void {
+  const problem = asProblem(new ShedError('request-timeout', `Nothing more of the request came for ${seconds} s.`));
+  response.writeHead(problem.status, { 'Content-Type': 'application/problem+json', Connection: 'close' });
+  // The error ends whatever is reading the body, which then removes its files.
+  response.end(JSON.stringify(problem), () => request.destroy(new Error('the client stalled')));
+}

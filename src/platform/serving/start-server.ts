@@ -1,0 +1,98 @@
+import { once } from 'node:events';
+import { createServer, type RequestListener, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import type { INestApplication } from '@nestjs/common';
+import { messageOf, ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
+import { BlobStore } from '../blobs/blob-store.js';
+import { pairWithDatabase } from '../blobs/pairing.js';
+import { type Environment, Settings } from '../config/settings.js';
+import { Database } from '../database/database.js';
+import { EmbeddedPostgres } from '../database/embedded-postgres.js';
+import { JobRunner } from '../jobs/job-runner.js';
+import { StartUp } from '../start-up.js';
+import { type Assembly, createApp } from './create-app.js';
+import { watchingForStalls } from './stalled-clients.js';
+
+const GRACE_MS = 10_000;
+
+export interface RunningServer {
+  app: INestApplication;
+  settings: Settings;
+  /** Where it listens, which behind a proxy is not its public URL. */
+  address: string;
+  /** The folder of the embedded database, if that is in use. */
+  databaseLocation?: string;
+  stop(): Promise<void>;
+}
+
+export async function startServer(assembly: Assembly, environment: Environment): Promise<RunningServer> {
+  // The port comes first, so that a taken one is reported before anything is created.
+  const server = await listen(new Settings(environment));
+  const { port, address, family } = server.address() as AddressInfo;
+  const settings = new Settings({ ...environment, SHED_PORT: String(port) });
+
+  const closers: (() => Promise<void>)[] = [];
+  const stop = async (): Promise<void> => {
+    await drain(server);
+    for (const close of closers.splice(0).reverse()) await close();
+  };
+  try {
+    const postgres = settings.env.DATABASE_URL ? undefined : await EmbeddedPostgres.start(settings.dataDir);
+    if (postgres) closers.push(() => postgres.stop());
+    const database = await Database.open(postgres?.url ?? settings.env.DATABASE_URL ?? '', assembly.migrations);
+    closers.push(() => database.close());
+    const { app, handle } = await createApp(assembly, settings, database);
+    closers.push(() => app.close());
+
+    await pairWithDatabase(app.get(BlobStore), database);
+    await app.get(StartUp).run();
+    if (settings.env.SHED_RUN_JOBS) app.get(JobRunner).start();
+    server.off('request', notReady).on('request', watchingForStalls(handle, settings.env.SHED_STALL_SECONDS));
+    const host = family === 'IPv6' ? `[${address}]` : address;
+    return {
+      app,
+      settings,
+      address: `http://${host}:${port}`,
+      databaseLocation: postgres?.location,
+      stop,
+    };
+  } catch (error) {
+    await stop();
+    if (error instanceof ShedError || systemCodeOf(error) === undefined) throw error;
+    throw new ShedError('cannot-start', `SHED_DATA_DIR cannot be used: ${messageOf(error)}.`);
+  }
+}
+
+const notReady: RequestListener = (request, response) => {
+  // A long migration must not get the process restarted.
+  const status = request.url === '/health/live' ? 200 : 503;
+  response.writeHead(status, { 'Retry-After': '1', Connection: 'close' }).end('The shed is starting.\n');
+};
+
+async function listen({ env }: Settings): Promise<Server> {
+  // A large upload may take long; only a client that falls silent is cut off.
+  // Node would take the 0 for the headers too.
+  const timeouts = { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 75_000 };
+  const server = createServer(timeouts, notReady).setTimeout(env.SHED_STALL_SECONDS * 1000);
+  try {
+    await once(server.listen(env.SHED_PORT, env.SHED_HOST), 'listening');
+    return server;
+  } catch (error) {
+    const place = `${env.SHED_HOST}:${env.SHED_PORT}`;
+    if (systemCodeOf(error) === 'EADDRINUSE')
+      throw new ShedError('cannot-start', `${place} is in use. Set another SHED_PORT.`);
+    throw new ShedError(
+      'cannot-start',
+      `Cannot listen on ${place} (${messageOf(error)}). Check SHED_HOST and SHED_PORT.`,
+    );
+  }
+}
+
+/** Lets the requests under way finish, for a while. */
+async function drain(server: Server): Promise<void> {
+  const sweeper = setInterval(() => server.closeIdleConnections(), 50);
+  const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+  await new Promise((resolve) => server.close(resolve));
+  clearInterval(sweeper);
+  clearTimeout(deadline);
+}

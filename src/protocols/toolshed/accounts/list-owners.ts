@@ -1,0 +1,14 @@
+import type { EntityManager } from 'typeorm';
+import { actingOwner, type Caller } from '../../../registry/access/caller.js';
+import { isSiteAdmin } from '../../../registry/access/policy.js';
+import { APPROVED } from '../../../registry/access/visibility.js';
+
+/** Planemo takes the first owner for the caller. Only site admins are told of accounts that own nothing. */
+export function listOwners(db: EntityManager, caller: Caller | null): Promise<{ name: string }[]> {
+  return db.query(
+    `SELECT name FROM owners
+     WHERE $2 OR name = $1 OR name IN (SELECT owner FROM installables i WHERE ${APPROVED.sql('i')})
+     ORDER BY name = $1 DESC, name`,
+    [caller ? actingOwner(caller) : '', isSiteAdmin(caller)],
+  );
+}

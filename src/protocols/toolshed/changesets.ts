@@ -1,0 +1,135 @@
+import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { asChangesetId, formatName } from '../../formats/names.js';
+import { ON_OFFER, QUARANTINED } from '../../registry/access/visibility.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
+import { compareRevisions } from '../../registry/revisions/latest.js';
+import type { Revision } from '../../registry/revisions/revision.entities.js';
+
+type Standing = Pick<
+  Revision,
+  'id' | 'installableId' | 'baseVersion' | 'rebuild' | 'publishedAt' | 'yankReason' | 'quarantineReason'
+>;
+
+interface Entry {
+  number: number;
+  node: string;
+  series: number;
+  revision: Standing | null;
+}
+
+/** A changeset that has a revision. Only imported history holds others. */
+export interface Release extends Entry {
+  revision: Standing;
+}
+
+/** The changesets of one installable, and what Galaxy is to make of them. Private revisions have none. */
+export class Changesets {
+  private readonly releases: Release[];
+
+  private constructor(
+    readonly installable: Installable,
+    private readonly entries: readonly Entry[],
+  ) {
+    this.releases = entries.filter(isRelease);
+  }
+
+  static async of(db: EntityManager, installable: Installable): Promise<Changesets> {
+    return (await Changesets.ofEach(db, [installable]))[0] as Changesets;
+  }
+
+  /** One query, however many there are. */
+  static async ofEach(db: EntityManager, installables: readonly Installable[]): Promise<Changesets[]> {
+    const rows = await db.query<(Omit<Entry, 'revision'> & Standing)[]>(
+      `SELECT c.installable_id AS "installableId", number, node, series, r.id, base_version AS "baseVersion",
+         rebuild, published_at AS "publishedAt", yank_reason AS "yankReason", quarantine_reason AS "quarantineReason"
+       FROM changesets c LEFT JOIN revisions r ON r.id = revision_id
+       WHERE c.installable_id = ANY($1) ORDER BY number`,
+      [installables.map(({ id }) => id)],
+    );
+    const entries = new Map(installables.map(({ id }) => [id, [] as Entry[]]));
+    for (const { number, node, series, ...revision } of rows) {
+      entries.get(revision.installableId)?.push({ number, node, series, revision: revision.id ? revision : null });
+    }
+    return installables.map((installable) => new Changesets(installable, entries.get(installable.id) ?? []));
+  }
+
+  get tip(): Release | undefined {
+    return this.releases.at(-1);
+  }
+
+  get latest(): Release | undefined {
+    return this.releases.find(({ revision }) => revision.id === this.installable.latestId);
+  }
+
+  /** From the lowest version to the highest, so that among those on offer the last is the latest. */
+  ranked(withWithdrawn = false): Release[] {
+    return this.releases
+      .filter((release) => withWithdrawn || ON_OFFER.has(release.revision))
+      .sort((left, right) => compareRevisions(left.revision, right.revision));
+  }
+
+  /** The changeset itself; or, for one without a revision, the next that has one. */
+  lookUp(id: string): Release | undefined {
+    const entry = this.entry(id);
+    return entry && this.resolve(entry);
+  }
+
+  find(id: string): Release {
+    const release = this.lookUp(id);
+    if (!release) throw new ShedError('not-found', `${formatName(this.installable)} has no changeset "${id}".`);
+    return release;
+  }
+
+  /** What a Galaxy may have installed that `release` would update in place, and `release` itself. Newest first. */
+  replacedBy({ number, series }: Release): Entry[] {
+    return this.entries.filter((entry) => entry.number <= number && this.resolve(entry)?.series === series).reverse();
+  }
+
+  next(id: string): Release | undefined {
+    const after = this.entry(id)?.number ?? Infinity;
+    return this.releases.find((release) => release.number > after && !isQuarantined(release));
+  }
+
+  /** The rest of its series, and at least all up to the next release. Newest first. */
+  following(id: string): Entry[] {
+    const [start, next] = [this.entry(id), this.next(id)];
+    if (!start || !next) return [];
+    const series = this.resolve(start)?.series;
+    return this.entries
+      .filter((entry) => entry.number > start.number && !isQuarantined(entry))
+      .filter((entry) => entry.number <= next.number || this.resolve(entry)?.series === series)
+      .reverse();
+  }
+
+  /** An update replaces the installed changeset; an upgrade is installed beside it. */
+  newsFor(id: string): { isLatest: boolean; update: boolean; upgrade: boolean } | undefined {
+    const release = this.lookUp(id);
+    if (!release) return undefined;
+    const higher = this.ranked().filter(({ revision }) => compareRevisions(revision, release.revision) > 0);
+    const inPlace = ({ series, number }: Release): boolean => series === release.series && number > release.number;
+    const isItself = release === this.entry(id);
+    return {
+      isLatest: isItself && release === this.latest,
+      update: !isItself || higher.some(inPlace),
+      upgrade: !higher.every(inPlace),
+    };
+  }
+
+  private entry(id: string): Entry | undefined {
+    const prefix = asChangesetId(id);
+    return prefix === null ? undefined : this.entries.find(({ node }) => node.startsWith(prefix));
+  }
+
+  private resolve(entry: Entry): Release | undefined {
+    return isRelease(entry) ? entry : this.releases.find(({ number }) => number > entry.number);
+  }
+}
+
+function isRelease(entry: Entry): entry is Release {
+  return entry.revision !== null;
+}
+
+function isQuarantined(entry: Entry): boolean {
+  return isRelease(entry) && QUARANTINED.has(entry.revision);
+}

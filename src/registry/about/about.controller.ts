@@ -1,0 +1,51 @@
+import { Controller, Get } from '@nestjs/common';
+import { z } from 'zod';
+import { Settings } from '../../platform/config/settings.js';
+import { Does } from '../../platform/http/contract.js';
+import { PACKAGE_VERSION } from '../../platform/package.js';
+import { Access } from '../access/access.decorators.js';
+import { enabledProviders } from '../auth/oauth/strategies.js';
+import { PROVIDERS } from '../owners/owner.entities.js';
+
+export const AboutView = z
+  .object({
+    software: z.literal('galaxy-shed'),
+    version: z.string(),
+    url: z.string().describe('The public URL'),
+    signup: z.enum(['open', 'closed']),
+    requireLogin: z.boolean(),
+    requireReview: z.boolean(),
+    providers: z.array(z.enum(PROVIDERS)).describe('Those that one can sign in with'),
+    limits: z.object({
+      uploadBytes: z.int(),
+      unpackedBytes: z.int(),
+      entries: z.int(),
+      parsedFileBytes: z.int(),
+      macroNodes: z.int(),
+    }),
+  })
+  .meta({ id: 'About' });
+
+export type AboutView = z.infer<typeof AboutView>;
+
+@Controller()
+export class AboutController {
+  constructor(private readonly settings: Settings) {}
+
+  @Get('api/v1/about')
+  @Access('open')
+  @Does('Describe this shed', AboutView)
+  about(): AboutView {
+    const { url, signupOpen, limits, env } = this.settings;
+    return {
+      software: 'galaxy-shed',
+      version: PACKAGE_VERSION,
+      url,
+      signup: signupOpen ? 'open' : 'closed',
+      requireLogin: env.SHED_REQUIRE_LOGIN,
+      requireReview: env.SHED_REQUIRE_REVIEW,
+      providers: enabledProviders(this.settings),
+      limits,
+    };
+  }
+}

@@ -1,0 +1,194 @@
+/**
+ * This file says who may do what. Every route names a rule, and the guard denies a route that names none.
+ *
+ * A request must pass two tests: the caller has the role, and the credential covers the action. A module outside the
+ * core writes its own rules from the parts that are exported here.
+ */
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { formatName, type InstallableName } from '../../formats/names.js';
+import type { Caller, Scope } from './caller.js';
+
+export const INSTALLABLE_ROLES = ['maintainer', 'admin'] as const;
+export type InstallableRole = (typeof INSTALLABLE_ROLES)[number];
+
+/** This is what the policy reads of an installable. */
+export interface Guarded extends InstallableName {
+  controller: string;
+  grants: readonly { grantee: string; role: InstallableRole }[];
+  readOnly?: boolean;
+}
+
+/** A target is what a rule is applied to. For a route, it is what the path names. */
+export interface Target {
+  installable?: Guarded;
+  /** This is the name of a user or a group. */
+  owner?: string;
+}
+
+/** A check returns the error that refuses the caller, or undefined if it lets them pass. */
+export type Refusal = ShedError | undefined;
+
+const RULES = {
+  'signed-in': () => undefined,
+  session: ({ via }) =>
+    via === 'session' || via === 'setting' ? undefined : narrow('This needs a sign-in, not an API token.'),
+  /** This rule covers the caller's own things, such as their tokens and new groups. */
+  'self.manage': (caller) => lacksScope(caller, 'manage') ?? limitedToInstallables(caller) ?? limitedToGroup(caller),
+  'user.manage': (caller, { owner }) => onOwner(caller, owner, 'admin'),
+  'group.member': (caller, { owner }) => onOwner(caller, owner, 'maintainer'),
+  'group.admin': (caller, { owner }) => onOwner(caller, owner, 'admin'),
+  /** `requireCreator` follows this rule, once the body has named the owner. */
+  'installable.create': (caller) => lacksScope(caller, 'publish'),
+  'installable.inspect': (caller, { installable }) => onInstallable(caller, installable, 'maintainer', 'read'),
+  'installable.publish': (caller, { installable }) => onInstallable(caller, installable, 'maintainer', 'publish'),
+  'installable.withdraw': (caller, { installable }) => onInstallable(caller, installable, 'maintainer', 'yank'),
+  'installable.admin': (caller, { installable }) => onInstallable(caller, installable, 'admin', 'manage'),
+  /** A site admin may hand over even a read-only installable, which nobody else can. */
+  'installable.hand-over': (caller, { installable }) =>
+    isSiteAdmin(caller) ? undefined : onInstallable(caller, installable, 'admin', 'manage'),
+  'installable.resubmit': (caller, { installable }) =>
+    onInstallable(caller, installable && { ...installable, readOnly: false }, 'maintainer', 'publish'),
+  'site.admin': onSite,
+} satisfies Record<string, OuterRule['check']>;
+
+/** This is a rule that a module outside the core brings. Its name shows in the OpenAPI document. */
+export interface OuterRule<On = Target> {
+  name: string;
+  check: (caller: Caller, target: On) => Refusal;
+}
+
+/** The rule `open` never needs a credential, and `read` needs one only under SHED_REQUIRE_LOGIN. */
+export type Rule<On = Target> = 'open' | 'read' | keyof typeof RULES | OuterRule<On>;
+
+export function needsCredential(rule: Rule, loginRequired: boolean): boolean {
+  return rule === 'read' ? loginRequired : rule !== 'open';
+}
+
+export function authorize<On extends Target>(caller: Caller, rule: Rule<On>, target: On): void {
+  const refusal = refusalOf(caller, rule, target);
+  if (refusal) throw refusal;
+}
+
+export function allows<On extends Target>(caller: Caller | null, rule: Rule<On>, target: On): boolean {
+  return !!caller && !refusalOf(caller, rule, target);
+}
+
+function refusalOf<On extends Target>(caller: Caller, rule: Rule<On>, target: On): Refusal {
+  if (rule === 'open' || rule === 'read') return undefined;
+  return (typeof rule === 'string' ? RULES[rule] : rule.check)(caller, target);
+}
+
+export function isSiteAdmin(caller: Caller | null): boolean {
+  return (
+    !!caller?.siteAdmin && !(lacksScope(caller, 'admin') ?? limitedToInstallables(caller) ?? limitedToGroup(caller))
+  );
+}
+
+/** The controller is an admin. A plain member of a group is at most a maintainer, whatever role the group has. */
+export function roleOn(caller: Caller | null, installable: Guarded): InstallableRole | null {
+  if (!caller) return null;
+  if (isSiteAdmin(caller)) return 'admin';
+  const roles = [{ grantee: installable.controller, role: 'admin' }, ...installable.grants].map(({ grantee, role }) => {
+    const standing = roleAs(caller, grantee);
+    return standing === 'admin' ? role : standing;
+  });
+  return (['admin', 'maintainer'] as const).find((role) => roles.includes(role)) ?? null;
+}
+
+/** Whoever could publish to an installable of that name may create it. */
+export function requireCreator(caller: Caller, planned: InstallableName): void {
+  authorize(caller, 'installable.publish', { installable: { ...planned, controller: planned.owner, grants: [] } });
+}
+
+/** A group's admins may remove anyone from it, and a member may remove only themselves. */
+export function requireMemberRemover(caller: Caller, group: string, member: string): void {
+  authorize(caller, member === caller.name ? 'group.member' : 'group.admin', { owner: group });
+}
+
+/** A token may be revoked by its user, and by the admins of the group that it acts for. */
+export function mayRevoke(caller: Caller, token: { userName: string; groupName: string | null }): boolean {
+  return [token.userName, token.groupName].some((owner) => owner !== null && !onOwner(caller, owner, 'admin'));
+}
+
+/** A new token can do no more than the credential that asks for it. */
+export function requireTokenIssuer(caller: Caller, scopes: readonly Scope[], group: string | null): void {
+  if (group !== null && !caller.groups.has(group)) {
+    throw new ShedError('forbidden', `Only members of ${group} can create a token for it.`);
+  }
+  if (scopes.includes('admin')) authorize(caller, 'site.admin', {});
+  const refusal = scopes.map((scope) => lacksScope(caller, scope)).find(Boolean);
+  if (refusal) throw refusal;
+}
+
+/** Says how far the caller speaks for a user or group. A user speaks fully for themselves and for groups they lead. */
+export function roleAs(caller: Caller, owner: string): InstallableRole | null {
+  if (owner !== (caller.group ?? owner)) return null;
+  if (caller.kind === 'user' && owner === caller.name) return 'admin';
+  const role = caller.groups.get(owner);
+  return role === 'member' ? 'maintainer' : (role ?? null);
+}
+
+function reaches(role: InstallableRole | null, needed: InstallableRole): boolean {
+  return role === 'admin' || role === needed;
+}
+
+export function onSite(caller: Caller): Refusal {
+  if (isSiteAdmin(caller)) return undefined;
+  return caller.siteAdmin
+    ? narrow('This needs a personal token with the scope "admin", for all installables.')
+    : new ShedError('forbidden', 'Only site admins may do this.');
+}
+
+export function onOwner(caller: Caller, owner: string | undefined, needed: InstallableRole): Refusal {
+  if (owner === undefined) throw new Error('The route names no user or group.');
+  if (!isSiteAdmin(caller) && !reaches(roleAs(caller, owner), needed)) {
+    const role = needed === 'admin' ? 'an admin' : 'a member';
+    return new ShedError('forbidden', `${actingAs(caller)} cannot act for ${owner}. For a group, that takes ${role}.`);
+  }
+  return lacksScope(caller, 'manage') ?? limitedToInstallables(caller);
+}
+
+export function onInstallable(
+  caller: Caller,
+  installable: Guarded | undefined,
+  needed: InstallableRole,
+  scope: Scope,
+): Refusal {
+  if (!installable) throw new Error('The route names no installable.');
+  const name = formatName(installable);
+  if (installable.readOnly && scope !== 'read') {
+    return new ShedError('read-only', `${name} follows the shed or the file that it came from.`);
+  }
+  if (!reaches(roleOn(caller, installable), needed)) {
+    const detail = `${actingAs(caller)} needs the role "${needed}" on ${name}, which ${installable.controller} controls.`;
+    return new ShedError('forbidden', detail);
+  }
+  return notCoveredFor(caller, installable, scope);
+}
+
+export function notCoveredFor(caller: Caller, installable: Guarded | undefined, scope: Scope): Refusal {
+  if (!installable) throw new Error('The route names no installable.');
+  const patterns = [formatName(installable), `${installable.owner}/*`];
+  const covered = caller.installables?.some((pattern) => patterns.includes(pattern));
+  return covered === false ? limitedToInstallables(caller) : lacksScope(caller, scope);
+}
+
+export function lacksScope({ scopes }: Caller, scope: Scope): Refusal {
+  return scopes.includes(scope) ? undefined : narrow(`The token lacks the scope "${scope}".`);
+}
+
+export function limitedToInstallables({ installables }: Caller): Refusal {
+  return installables === null ? undefined : narrow(`The token is only for ${installables.join(', ')}.`);
+}
+
+export function limitedToGroup({ group }: Caller): Refusal {
+  return group === null ? undefined : narrow(`The token acts only for the group ${group}.`);
+}
+
+export function actingAs({ name, group }: Caller): string {
+  return group ? `${name}'s token for ${group}` : name;
+}
+
+function narrow(detail: string): ShedError {
+  return new ShedError('insufficient-scope', detail);
+}

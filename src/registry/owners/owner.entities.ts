@@ -1,0 +1,51 @@
+import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
+import { CreatedAt, Flag, OptionalText } from '../../platform/database/columns.js';
+import type { GroupRole } from '../access/caller.js';
+
+/** Users and groups share one namespace. A name is never changed or reused, so it serves as the key everywhere. */
+@Entity('owners')
+export class Owner {
+  @PrimaryColumn('text') name!: string;
+  @Column('text') kind!: 'user' | 'group';
+}
+
+@Entity('users')
+export class User {
+  @PrimaryColumn('text') @ForeignKey(() => Owner) name!: string;
+  /** In lower case. A provider may give none. */
+  @Column('text', { nullable: true, unique: true }) email!: string | null;
+  @OptionalText() passwordHash!: string | null;
+  @Flag() siteAdmin!: boolean;
+  @Flag() moderator!: boolean;
+  @Flag() disabled!: boolean;
+  /** A session is valid only while this has the value that it had at sign-in. */
+  @Column('integer', { default: 0 }) sessionEpoch!: number;
+  @CreatedAt() createdAt!: Date;
+}
+
+export const PROVIDERS = ['github', 'google'] as const;
+export type Provider = (typeof PROVIDERS)[number];
+
+/** An account at a provider, known by its id there: login names and addresses change hands. */
+@Entity('identities')
+export class Identity {
+  @PrimaryColumn('text') provider!: Provider;
+  @PrimaryColumn('text') subject!: string;
+  @Column('text') @ForeignKey(() => User) @Index() userName!: string;
+  @CreatedAt() createdAt!: Date;
+}
+
+@Entity('groups')
+export class Group {
+  @PrimaryColumn('text') @ForeignKey(() => Owner) name!: string;
+  @Column('text') description!: string;
+  @OptionalText() website!: string | null;
+  @CreatedAt() createdAt!: Date;
+}
+
+@Entity('memberships')
+export class Membership {
+  @PrimaryColumn('text') @ForeignKey(() => Group) groupName!: string;
+  @PrimaryColumn('text') @ForeignKey(() => User) @Index() userName!: string;
+  @Column('text') role!: GroupRole;
+}

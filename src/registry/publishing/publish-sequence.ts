@@ -1,0 +1,99 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import type { Warning } from '../../formats/errors/shed-error.js';
+import type { InstallableType } from '../../formats/names.js';
+import type { DetachedSignature } from '../../formats/openpgp.js';
+import { type BlobSource, BlobStore } from '../../platform/blobs/blob-store.js';
+import { Scratch } from '../../platform/blobs/scratch.js';
+import type { Caller } from '../access/caller.js';
+import { PUBLIC, UNDER_REVIEW } from '../access/visibility.js';
+import { RevisionCreated } from '../events.js';
+import { Installable } from '../installables/installable.entities.js';
+import { updateInstallable } from '../installables/installables.service.js';
+import { labelOf, nameOf } from '../revisions/find-revision.js';
+import { Revision } from '../revisions/revision.entities.js';
+import { checkSignature, storeSignature } from '../revisions/signatures/signing.js';
+import { ChangesetWriter } from './changeset-writer.js';
+import { hold, makePublic, type Move, type Past, stay } from './moves.js';
+import { Published } from './publish.schemas.js';
+import { insertRevision, type NewRevision } from './store-revision.js';
+import { resealSuitesOf } from './suite-archive.js';
+
+/** These are the terms on which a revision is published. */
+export interface Terms {
+  public: boolean;
+  /** If it is not empty, this replaces a private revision's message. */
+  message: string;
+  /** This is a signature, with the archive that it was made over. */
+  signed?: { signature: DetachedSignature; archive: BlobSource };
+  /** The installable gets this type, if it has another. */
+  type?: InstallableType;
+  /** A dry run stores no bytes. Its caller rolls the transaction back. */
+  dryRun?: boolean;
+  /** An imported revision has long been public elsewhere, so it brings its past along, and no rule refuses it. */
+  past?: Past;
+}
+
+export interface Outcome {
+  revision: Revision;
+  outcome: Published['outcome'];
+  warnings: Warning[];
+}
+
+/** This is the one sequence of steps in which every upload, release, approval and import ends. */
+@Injectable()
+export class PublishSequence {
+  constructor(
+    private readonly blobs: BlobStore,
+    private readonly scratch: Scratch,
+    private readonly changesets: ChangesetWriter,
+  ) {}
+
+  /** The transaction must hold the installable's lock. `candidate` is a stored revision, or what is to become one. */
+  async run(tx: EntityManager, caller: Caller, candidate: Revision | NewRevision, terms: Terms): Promise<Outcome> {
+    const fresh = 'content' in candidate ? candidate : undefined;
+    const revision = 'content' in candidate ? await insertRevision(tx, caller, candidate) : candidate;
+    const move = nextMove(revision, terms);
+    if (fresh && move !== makePublic) RevisionCreated.emit(tx, caller, nameOf(revision));
+
+    const warnings = await move(tx, caller, revision, terms);
+    await settleType(tx, caller, revision.installable, terms);
+    warnings.push(...(await sign(tx, caller, revision, terms)));
+
+    // Bytes are written last, so that a refusal leaves none behind, and before the commit, so that no row lacks them.
+    if (!terms.dryRun) {
+      if (fresh) await this.blobs.put(tx, [fresh.stored.archive, ...fresh.stored.files]);
+      if (move === makePublic) await this.enterHistory(tx, revision, terms);
+    }
+    return { revision, warnings, outcome: fresh ? 'created' : move === makePublic ? 'released' : 'unchanged' };
+  }
+
+  /** Gives a revision that has become public its changeset, and tells the suites that pin it of its final version. */
+  private async enterHistory(tx: EntityManager, revision: Revision, { past }: Terms): Promise<void> {
+    if (past) return this.changesets.adopt(tx, revision, past.changesetNumber);
+    await this.changesets.append(tx, revision);
+    await this.scratch.use((folder) => resealSuitesOf(tx, this.blobs, revision.id, folder));
+  }
+}
+
+/** Every revision starts out private. It then stays as it is, is held for review, or is made public. */
+function nextMove(revision: Revision, terms: Terms): Move {
+  if (!terms.public || PUBLIC.has(revision)) return stay;
+  return UNDER_REVIEW.has(revision.installable) ? hold : makePublic;
+}
+
+async function settleType(tx: EntityManager, caller: Caller, installable: Installable, { type }: Terms): Promise<void> {
+  if (type && type !== installable.type) await updateInstallable(tx, caller, installable, { type });
+}
+
+async function sign(tx: EntityManager, caller: Caller, revision: Revision, { signed }: Terms): Promise<Warning[]> {
+  if (!signed) return [];
+  const { signature, archive } = signed;
+  const checked = await checkSignature(tx, caller, revision.installable, signature, () => archive.open());
+  if (archive.sha256 !== revision.sha256) {
+    const message = `The stored archive of ${labelOf(revision)} is not the one that was signed.`;
+    return [{ code: 'signature-not-stored', message }];
+  }
+  await storeSignature(tx, caller, revision, checked);
+  return [];
+}

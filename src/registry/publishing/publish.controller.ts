@@ -1,0 +1,69 @@
+import { applyDecorators, Controller, Post, Res } from '@nestjs/common';
+import type { Response } from 'express';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { blobOfFile } from '../../platform/blobs/blob-store.js';
+import { Scratch } from '../../platform/blobs/scratch.js';
+import { Settings } from '../../platform/config/settings.js';
+import { Does, Form, ValidBody } from '../../platform/http/contract.js';
+import { receiveForm } from '../../platform/http/forms.js';
+import { validate } from '../../platform/http/validation.js';
+import { Access, TheCaller, TheInstallable } from '../access/access.decorators.js';
+import type { Caller } from '../access/caller.js';
+import type { Rule } from '../access/policy.js';
+import type { Installable } from '../installables/installable.entities.js';
+import type { Revision } from '../revisions/revision.entities.js';
+import { SIGNATURE_PART, signatureIn } from '../revisions/signatures/signature-form.js';
+import { TheRevision } from '../revisions/the-revision.js';
+import { Published, Release, UploadFields } from './publish.schemas.js';
+import { PublishService } from './publish.service.js';
+
+/** For routes that answer with `withStatus`. */
+export function Publishes(summary: string, rule: Rule = 'installable.publish'): MethodDecorator {
+  return applyDecorators(Access(rule), Does(summary, Published, 201), Does(summary, Published, 200));
+}
+
+/** 201 if a revision was stored, else 200. */
+export function withStatus(response: Response, published: Published): Published {
+  response.status(published.outcome === 'created' && !published.dryRun ? 201 : 200);
+  return published;
+}
+
+@Controller('api/v1/installables/:owner/:name/revisions')
+export class PublishController {
+  constructor(
+    private readonly publisher: PublishService,
+    private readonly scratch: Scratch,
+    private readonly settings: Settings,
+  ) {}
+
+  @Post()
+  @Publishes('Upload a revision. Repeating an upload is harmless')
+  @Form(UploadFields, { archive: 'Required. A tar file: plain, gzip or bzip2', signature: SIGNATURE_PART })
+  upload(
+    @TheCaller() caller: Caller,
+    @TheInstallable() installable: Installable,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<Published> {
+    return this.scratch.use(async (folder) => {
+      const maxBytes = this.settings.limits.uploadBytes;
+      const { fields, files } = await receiveForm(response, { folder, maxBytes, fileFields: ['archive', 'signature'] });
+      if (!files.archive)
+        throw new ShedError('invalid-request', 'archive: is required, as a file in a multipart form.');
+      const given = validate(UploadFields, fields);
+      const signature = await signatureIn(files.signature, given.signature);
+      const upload = { ...given, signature, archive: await blobOfFile(files.archive) };
+      return withStatus(response, await this.publisher.publish(caller, installable, upload));
+    });
+  }
+
+  @Post(':version/release')
+  @Access('installable.publish')
+  @Does('Make a private revision public, for good', Published)
+  release(
+    @TheCaller() caller: Caller,
+    @TheRevision() revision: Revision,
+    @ValidBody(Release) { message }: Release,
+  ): Promise<Published> {
+    return this.publisher.release(caller, revision, message);
+  }
+}

@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { LATEST, MAX_MESSAGE_LENGTH } from '../../formats/names.js';
+import { installableName, newVersion, ownerName, prose, versionSelector } from '../../platform/http/fields.js';
+import { refuseOversized } from '../../platform/http/validation.js';
+import { RevisionView } from '../revisions/revisions.schemas.js';
+
+const MAX_PINS = 5000;
+// Alone, or as sha256sum, `shasum --tag`, `openssl dgst` or a container registry prints it.
+const CHECKSUM = /^\\?(?:(?:sha256:)?([0-9a-f]{64})(?:[ \t].*)?|sha(?:2-)?256 ?\(.*\) ?= ([0-9a-f]{64}))$/;
+
+export const message = prose(MAX_MESSAGE_LENGTH).default('').describe('The commit message');
+
+export const PinRequest = z
+  .strictObject({
+    owner: ownerName,
+    name: installableName,
+    version: versionSelector.nullish().transform((given) => given ?? LATEST),
+  })
+  .meta({ id: 'PinRequest' });
+
+export const PinRequests = z.array(PinRequest).max(MAX_PINS);
+
+const jsonText = z.string().transform((text, context): unknown => {
+  try {
+    const value: unknown = JSON.parse(text);
+    refuseOversized(value);
+    return value;
+  } catch (error) {
+    if (error instanceof ShedError) throw error;
+    context.addIssue('must be JSON');
+    return z.NEVER;
+  }
+});
+
+/** The text fields of an upload. */
+export const UploadFields = z.strictObject({
+  version: newVersion.optional().describe('By default it is derived from the files'),
+  message,
+  sha256: z
+    .string()
+    .trim()
+    .toLowerCase()
+    .regex(CHECKSUM, 'must be 64 hexadecimal digits')
+    .transform((text) => CHECKSUM.exec(text)?.slice(1).join(''))
+    .optional()
+    .describe('Of the archive; checked against the bytes that arrive'),
+  signature: z.string().optional(),
+  public: z.stringbool().default(true),
+  dryRun: z.stringbool().default(false).describe('Report what would happen, and store nothing'),
+  pins: jsonText
+    .pipe(PinRequests)
+    .default([])
+    .describe('JSON, `[{owner, name, version}]`: what to pin members and dependencies to, whatever the files say'),
+});
+
+export const Release = z.strictObject({ message: message.describe('In place of the private one') });
+
+export const Published = RevisionView.extend({
+  outcome: z
+    .enum(['created', 'released', 'unchanged'])
+    .describe('`released`: it existed as a private revision, and is now public'),
+  dryRun: z.boolean(),
+}).meta({ id: 'Published' });
+
+export type Release = z.infer<typeof Release>;
+export type Published = z.infer<typeof Published>;

@@ -1,0 +1,85 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { Scratch } from '../../platform/blobs/scratch.js';
+import { Settings } from '../../platform/config/settings.js';
+import { Database } from '../../platform/database/database.js';
+import { Fact } from '../../platform/database/fact.entity.js';
+import type { Caller } from '../access/caller.js';
+import { authorize } from '../access/policy.js';
+import { QUARANTINED } from '../access/visibility.js';
+import { lockInstallable } from '../installables/find-installable.js';
+import { Installable } from '../installables/installable.entities.js';
+import { lockRevision, refuseQuarantined } from '../revisions/find-revision.js';
+import { viewRevision } from '../revisions/revision-views.js';
+import { Revision } from '../revisions/revision.entities.js';
+import { ArchiveReader } from './archive-reader.js';
+import { type Outcome, PublishSequence } from './publish-sequence.js';
+import { Published } from './publish.schemas.js';
+import { resolvePins } from './resolve-pins.js';
+import { warnOfSharedToolIds } from './shared-tool-ids.js';
+import { type Content, contentOf, findRepeated, packageOf } from './store-revision.js';
+import { type Draft, readUpload, type Upload } from './upload.js';
+
+/** This service takes uploads and releases from every client. It finds what is to be published, and runs the sequence. */
+@Injectable()
+export class PublishService {
+  constructor(
+    private readonly db: Database,
+    private readonly scratch: Scratch,
+    private readonly settings: Settings,
+    private readonly reader: ArchiveReader,
+    private readonly sequence: PublishSequence,
+  ) {}
+
+  publish(caller: Caller, target: Installable, upload: Upload): Promise<Published> {
+    const { archive, signature, message, dryRun } = upload;
+    return this.scratch.use(async (folder) => {
+      const draft = await readUpload(upload, target.type, folder, this.reader);
+
+      return this.db[dryRun ? 'rehearse' : 'transaction'](async (tx) => {
+        const installable = await lockInstallable(tx, target);
+        // The guard has asked this already, but a hand-over may have taken the lock first.
+        authorize(caller, 'installable.publish', { installable });
+        const content = await this.resolveContent(tx, caller, installable, draft, upload);
+        const repeated = await findRepeated(tx, content, upload.version);
+        const candidate = repeated ?? { upload, content, stored: await packageOf(content, folder) };
+        const signed = signature && { signature, archive };
+        const type = upload.chooseType?.(installable, draft.contents);
+        const terms = { public: upload.public, message, signed, type, dryRun };
+        return answer(tx, await this.sequence.run(tx, caller, candidate, terms), dryRun);
+      });
+    });
+  }
+
+  /** Makes a private revision public, for good. */
+  release(caller: Caller, target: Revision, message: string): Promise<Published> {
+    return this.db.transaction(async (tx) => {
+      const revision = refuseQuarantined(await lockRevision(tx, target));
+      return answer(tx, await this.sequence.run(tx, caller, revision, { public: true, message }));
+    });
+  }
+
+  private async resolveContent(
+    tx: EntityManager,
+    caller: Caller,
+    installable: Installable,
+    draft: Draft,
+    upload: Upload,
+  ): Promise<Content> {
+    const firstUrl = await tx.findOneBy(Fact, { name: 'public-url' });
+    // Imported files name the shed that they came from.
+    const ownUrls = [this.settings.url, firstUrl?.value ?? [], installable.importedFrom ?? []].flat();
+    const context = { tx, caller, target: installable, ownUrls, requested: upload.pins ?? [] };
+    const content = await contentOf(tx, installable, draft, await resolvePins(context, draft.contents.references));
+    if (QUARANTINED.has(content))
+      throw new ShedError('quarantined', 'These files are those of a quarantined revision.');
+    return content;
+  }
+}
+
+async function answer(tx: EntityManager, { revision, outcome, warnings }: Outcome, dryRun = false): Promise<Published> {
+  const view = await viewRevision(tx, revision);
+  const shared = outcome === 'unchanged' ? [] : await warnOfSharedToolIds(tx, revision);
+  return { ...view, warnings: [...view.warnings, ...warnings, ...shared], outcome, dryRun };
+}

@@ -1,0 +1,13 @@
+import { Module } from '@nestjs/common';
+import { ArchiveReader } from './archive-reader.js';
+import { ChangesetWriter } from './changeset-writer.js';
+import { PublishSequence } from './publish-sequence.js';
+import { PublishController } from './publish.controller.js';
+import { PublishService } from './publish.service.js';
+
+@Module({
+  controllers: [PublishController],
+  providers: [ArchiveReader, ChangesetWriter, PublishSequence, PublishService],
+  exports: [ArchiveReader, PublishSequence, PublishService],
+})
+export class PublishingModule {}

@@ -1,0 +1,102 @@
+import type { Overrides } from '../../formats/aiidalab/app.js';
+import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
+import { digestOfFiles, type IndexedFile } from '../../formats/files.js';
+import type { Contents } from '../../formats/inspect/contents.js';
+import type { InstallableType, RevisionName } from '../../formats/names.js';
+import type { DetachedSignature } from '../../formats/openpgp.js';
+import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
+import { isPep440 } from '../../formats/versions.js';
+import type { BlobSource } from '../../platform/blobs/blob-store.js';
+import { Installable } from '../installables/installable.entities.js';
+import type { Origin } from '../revisions/revisions.schemas.js';
+import type { ArchiveReader } from './archive-reader.js';
+
+/** What every way of publishing hands to `PublishService.publish`. */
+export interface Upload {
+  archive: BlobSource;
+  message: string;
+  public: boolean;
+  version?: string;
+  /** What the sender says the archive's sha256 is. */
+  sha256?: string;
+  signature?: DetachedSignature;
+  /** These win over what the dependency files say. */
+  pins?: readonly RevisionName[];
+  dryRun?: boolean;
+  origin?: Origin;
+  overrides?: Overrides;
+  /** A client that cannot name every type lets the files choose the installable's. */
+  chooseType?: (installable: Installable, contents: Contents) => InstallableType;
+  /** It is old content: only its paths must be safe, and what would refuse a new upload is a warning. */
+  lenient?: boolean;
+}
+
+export type FileSource = IndexedFile & BlobSource;
+
+/** The bytes of a revision. */
+export interface Package {
+  archive: BlobSource;
+  extension: string;
+  files: FileSource[];
+}
+
+/** An upload that has been read and found installable. Nothing of it is stored yet. */
+export interface Draft extends Package {
+  filesDigest: string;
+  /** Of the suite's manifest that the archive came with, which is not among the files. */
+  manifestDigest?: string;
+  contents: Contents;
+  warnings: Warning[];
+}
+
+/** All the checks that need no database. The draft's files can be read for as long as `folder` exists. */
+export async function readUpload(
+  upload: Upload,
+  type: InstallableType,
+  folder: string,
+  reader: ArchiveReader,
+): Promise<Draft> {
+  const { archive, sha256 = archive.sha256 } = upload;
+  if (type === 'external') throw new ShedError('wrong-type', 'What is hosted elsewhere has no revisions here.');
+  if (sha256 !== archive.sha256) {
+    throw new ShedError(
+      'checksum-mismatch',
+      `The archive that arrived has the sha256 ${archive.sha256}, not ${sha256}.`,
+    );
+  }
+  const { unpacked, contents, warnings } = await reader.read(archive, folder, { lenient: upload.lenient, type });
+  // A suite's manifest is ours to write, so a downloaded suite can be uploaded again.
+  const index = unpacked.files.filter(({ path }) => type !== 'suite' || path !== SUITE_MANIFEST_PATH);
+
+  if (type === 'suite' && !upload.lenient) checkSuite(index, contents);
+  else if (['tool', 'data_manager'].includes(type) && contents.tools.length === 0) {
+    warnings.push({ code: 'no-tools', message: 'The archive holds no tool that Galaxy would load.' });
+  }
+  if (type === 'app' && !isPep440(upload.version ?? '0')) {
+    warnings.push({
+      code: 'invalid-app',
+      message: 'The version is not one by PEP 440, so AiiDAlab is not offered it.',
+    });
+  }
+  const files = index.map((file) => ({ ...file, open: () => unpacked.open(file.path) }));
+  return {
+    archive,
+    extension: unpacked.extension,
+    files,
+    filesDigest: digestOfFiles(index),
+    manifestDigest: unpacked.files.find(({ path }) => path === SUITE_MANIFEST_PATH)?.sha256,
+    contents,
+    warnings,
+  };
+}
+
+function checkSuite(files: readonly IndexedFile[], { references }: Contents): void {
+  if (!references.some((reference) => !reference.legacy)) {
+    throw new ShedError('invalid-content', 'A suite needs a repository_dependencies.xml that names its members.');
+  }
+  const clash = files.find(({ path }) => path.toLowerCase().split('/')[0] === SUITE_MANIFEST_PATH);
+  if (!clash) return;
+  throw ShedError.of([
+    { code: 'bad-path', path: clash.path, message: `It collides with the suite's ${SUITE_MANIFEST_PATH}.` },
+  ]);
+}

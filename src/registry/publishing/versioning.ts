@@ -1,0 +1,144 @@
+/** How a revision gets its version when the upload names none. */
+import type { EntityManager } from 'typeorm';
+import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
+import { MAX_VERSION_LENGTH, versionProblem } from '../../formats/names.js';
+import { highestVersion } from '../../formats/versions.js';
+import { PUBLIC } from '../access/visibility.js';
+import { Revision } from '../revisions/revision.entities.js';
+
+// Leaves room for `-r2` or `-private1`.
+const LONGEST_BASE = MAX_VERSION_LENGTH - 15;
+
+export type Versioning = Pick<Revision, 'version' | 'baseVersion' | 'rebuild' | 'versionSource'>;
+
+/** The version that a new revision starts with. A derived one is provisional, so that it uses up no public one. */
+export async function firstVersion(
+  tx: EntityManager,
+  installableId: number,
+  named: string | undefined,
+  declared: string | null,
+): Promise<Versioning & { warnings: Warning[] }> {
+  if (named !== undefined)
+    return { version: named, baseVersion: named, rebuild: null, versionSource: 'named', warnings: [] };
+  const existing = await versionsOf(tx, installableId);
+  const wanted = declared?.trim();
+  const problem = wanted === undefined ? undefined : derivedProblem(wanted);
+  const usable = problem === undefined ? wanted : undefined;
+  const baseVersion = usable ?? undeclaredVersion(existing);
+  return {
+    version: `${baseVersion}-private${firstFree(existing, `${baseVersion}-private`, 1)}`,
+    baseVersion,
+    rebuild: null,
+    versionSource: usable === undefined ? 'counter' : 'files',
+    warnings: problem ? [{ code: 'unusable-version', message: `The version "${wanted ?? ''}" ${problem}.` }] : [],
+  };
+}
+
+/** The version that a revision keeps for good once it is public. */
+export async function finalVersion(
+  tx: EntityManager,
+  revision: Revision,
+): Promise<Versioning & { warnings: Warning[] }> {
+  const existing = (await versionsOf(tx, revision.installableId)).filter(({ id }) => id !== revision.id);
+  const versioning = settle(revision, existing);
+  const { version, baseVersion, rebuild } = versioning;
+  const tools = await toolsChangedWithoutBump(tx, revision);
+  const goesBack = existing.some((other) => PUBLIC.has(other) && other.contentDigest === revision.contentDigest);
+  // If no tool's XML explains a rebuild, a script or other file changed, and any of the tools may use it.
+  const isUnexplained = rebuild !== null && !goesBack && !tools.anyBumped;
+  const culprits = isUnexplained && tools.changed.length === 0 ? tools.sameVersion : tools.changed;
+
+  if (revision.installable.requireVersionBump && (culprits.length > 0 || isUnexplained)) {
+    const faults = culprits.map((culprit) => ({ ...culprit, code: 'version-not-bumped' as const }));
+    throw faults.length > 0
+      ? ShedError.of(faults)
+      : new ShedError('version-not-bumped', `Version ${baseVersion} exists.`);
+  }
+  const taken: Warning = { code: 'rebuild', message: `Version ${baseVersion} is taken, so this is ${version}.` };
+  return { ...versioning, warnings: rebuild === null ? culprits : [taken, ...culprits] };
+}
+
+function settle({ versionSource, ...revision }: Revision, existing: readonly Existing[]): Versioning {
+  const baseVersion = versionSource === 'counter' ? undeclaredVersion(existing) : revision.baseVersion;
+  const earlier = existing.filter((other) => (PUBLIC.has(other) ? other.baseVersion : other.version) === baseVersion);
+  // Never into a gap that a discarded revision left, where it would rank below an older rebuild.
+  const next = earlier.reduce((highest, other) => Math.max(highest, other.rebuild ?? 1), 1) + 1;
+  const isFree = earlier.length === 0 && !existing.some(({ version }) => version === baseVersion);
+  if (versionSource === 'named' || isFree) return { version: baseVersion, baseVersion, rebuild: null, versionSource };
+  const rebuild = firstFree(existing, `${baseVersion}-r`, next);
+  return { version: `${baseVersion}-r${rebuild}`, baseVersion, rebuild, versionSource };
+}
+
+type Existing = Versioning & Pick<Revision, 'id' | 'publishedAt' | 'contentDigest'>;
+
+function versionsOf(tx: EntityManager, installableId: number): Promise<Existing[]> {
+  return tx.find(Revision, {
+    select: {
+      id: true,
+      version: true,
+      baseVersion: true,
+      rebuild: true,
+      versionSource: true,
+      publishedAt: true,
+      contentDigest: true,
+    },
+    where: { installableId },
+  });
+}
+
+function derivedProblem(version: string): string | undefined {
+  return version.length > LONGEST_BASE ? `is longer than ${LONGEST_BASE} characters` : versionProblem(version);
+}
+
+function firstFree(existing: readonly Existing[], prefix: string, start: number): number {
+  const taken = new Set(existing.map(({ version }) => version));
+  let number = start;
+  while (taken.has(`${prefix}${number}`)) number++;
+  return number;
+}
+
+/**
+ * For files that declare none. It counts on from the highest public version, so that the result is the latest: 1, 2, 3,
+ * or 1.9, 1.10. A version that came from files is rebuilt instead, because the next one is their author's to declare.
+ */
+function undeclaredVersion(existing: readonly Existing[]): string {
+  const published = existing.filter((other) => PUBLIC.has(other));
+  const highest = highestVersion(published.map(({ baseVersion }) => baseVersion));
+  const declared = published.find((other) => other.baseVersion === highest && other.versionSource === 'files');
+  if (declared) return declared.baseVersion;
+  const raise = (digits: string): string => String(BigInt(digits) + 1n).padStart(digits.length, '0');
+  let count = highest?.replace(/\d+(?=\D*$)/, raise);
+  if (count === undefined || count === highest || count.length > LONGEST_BASE) count = '1';
+  const taken = new Set(existing.map(({ version }) => version));
+  while (taken.has(count)) count = count.replace(/\d+(?=\D*$)/, raise);
+  return count;
+}
+
+/** Compares each tool with the last public one that had its id and version. */
+async function toolsChangedWithoutBump(
+  tx: EntityManager,
+  { id, installableId }: Revision,
+): Promise<{ changed: Warning[]; sameVersion: Warning[]; anyBumped: boolean }> {
+  const tools = await tx.query<{ path: string; id: string; version: string; changed: boolean | null }[]>(
+    `SELECT path, tool_id AS id, version,
+       (SELECT old.digest <> new.digest FROM revision_tools old JOIN revisions r ON r.id = old.revision_id
+        WHERE r.installable_id = $2 AND ${PUBLIC.sql('r')} AND (old.tool_id, old.version) = (new.tool_id, new.version)
+        ORDER BY r.published_at DESC, old.digest = new.digest DESC LIMIT 1) AS changed
+     FROM revision_tools new WHERE revision_id = $1 ORDER BY path`,
+    [id, installableId],
+  );
+  const warn =
+    (what: string) =>
+    ({ path, id, version }: (typeof tools)[number]): Warning => {
+      return {
+        code: 'tool-not-bumped',
+        path,
+        message: `${what} "${id}" changed, but its version is still ${version}.`,
+      };
+    };
+  return {
+    changed: tools.filter((tool) => tool.changed).map(warn('The tool')),
+    sameVersion: tools.filter((tool) => tool.changed !== null).map(warn('Files that come with the tool')),
+    anyBumped: tools.some((tool) => tool.changed === null),
+  };
+}

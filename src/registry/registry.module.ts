@@ -1,0 +1,32 @@
+import { Module } from '@nestjs/common';
+import { AboutModule } from './about/about.module.js';
+import { AuditModule } from './audit/audit.module.js';
+import { AuthModule } from './auth/auth.module.js';
+import { GroupsModule } from './groups/groups.module.js';
+import { InstallablesModule } from './installables/installables.module.js';
+import { KeysModule } from './keys/keys.module.js';
+import { PublishingModule } from './publishing/publishing.module.js';
+import { ReviewsModule } from './reviews/reviews.module.js';
+import { RevisionsModule } from './revisions/revisions.module.js';
+import { SuitesModule } from './suites/suites.module.js';
+import { TagsModule } from './tags/tags.module.js';
+import { UsersModule } from './users/users.module.js';
+
+/** This is the core, which is a working shed by itself. A module imports only from those that are listed before it. */
+@Module({
+  imports: [
+    UsersModule,
+    GroupsModule,
+    KeysModule,
+    TagsModule,
+    InstallablesModule,
+    RevisionsModule,
+    PublishingModule,
+    SuitesModule,
+    ReviewsModule,
+    AuditModule,
+    AuthModule,
+    AboutModule,
+  ],
+})
+export class RegistryModule {}

@@ -1,0 +1,84 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { formatName } from '../../formats/names.js';
+import { Database } from '../../platform/database/database.js';
+import { updateIfChanged } from '../../platform/database/rows.js';
+import { Slice } from '../../platform/http/pages.js';
+import type { Caller } from '../access/caller.js';
+import { APPROVED, NOT_QUARANTINED, seesInstallable, UNDER_REVIEW } from '../access/visibility.js';
+import { InstallableApproved, InstallableRejected, InstallableResubmitted } from '../events.js';
+import { lockInstallable } from '../installables/find-installable.js';
+import { viewInstallable, viewInstallables } from '../installables/installable-views.js';
+import { Installable } from '../installables/installable.entities.js';
+import type { InstallableView } from '../installables/installables.schemas.js';
+import { PublishSequence } from '../publishing/publish-sequence.js';
+import { lockRevision } from '../revisions/find-revision.js';
+import { Revision } from '../revisions/revision.entities.js';
+import type { ReviewQuery } from './reviews.schemas.js';
+
+/** Under SHED_REQUIRE_REVIEW a new installable starts under review. This service approves or rejects it. */
+@Injectable()
+export class ReviewsService {
+  constructor(
+    private readonly db: Database,
+    private readonly sequence: PublishSequence,
+  ) {}
+
+  async list(caller: Caller, { state, owner, ...page }: ReviewQuery): Promise<Slice<InstallableView>> {
+    const where = { ...(state ? { review: state } : UNDER_REVIEW.where), ...(owner && { owner }) };
+    const all = await this.db.manager.find(Installable, { where, relations: { grants: true }, order: { id: 'ASC' } });
+    const { items, total } = Slice.of(
+      all.filter((installable) => seesInstallable(caller, installable)),
+      page,
+    );
+    return new Slice(
+      await viewInstallables(
+        this.db.manager,
+        items.map(({ id }) => id),
+      ),
+      total,
+      page,
+    );
+  }
+
+  /** The installable and its held revisions become public together, or not at all. */
+  approve(caller: Caller, target: Installable): Promise<InstallableView> {
+    return this.db.transaction(async (tx) => {
+      const installable = await lockInstallable(tx, target);
+      if (APPROVED.has(installable)) return viewInstallable(tx, installable);
+      await tx.update(Installable, installable.id, { review: null, reviewNote: null, updatedAt: new Date() });
+      InstallableApproved.emit(tx, caller, installable);
+      const where = { installableId: installable.id, held: true, ...NOT_QUARANTINED.where };
+      for (const revision of await tx.find(Revision, { where, order: { id: 'ASC' } })) {
+        const approved = await lockRevision(tx, Object.assign(revision, { installable }));
+        await this.sequence.run(tx, caller, approved, { public: true, message: '' });
+      }
+      return viewInstallable(tx, installable);
+    });
+  }
+
+  reject(caller: Caller, installable: Installable, reason: string): Promise<InstallableView> {
+    return this.db.transaction((tx) => mark(tx, caller, installable, 'rejected', reason));
+  }
+
+  resubmit(caller: Caller, installable: Installable): Promise<InstallableView> {
+    return this.db.transaction((tx) => mark(tx, caller, installable, 'pending'));
+  }
+}
+
+async function mark(
+  tx: EntityManager,
+  caller: Caller,
+  target: Installable,
+  review: 'pending' | 'rejected',
+  reason?: string,
+): Promise<InstallableView> {
+  const installable = await lockInstallable(tx, target);
+  if (APPROVED.has(installable)) throw new ShedError('not-under-review', `${formatName(installable)} is public.`);
+  if (await updateIfChanged(tx, Installable, { id: installable.id }, { review, reviewNote: reason })) {
+    if (reason === undefined) InstallableResubmitted.emit(tx, caller, installable);
+    else InstallableRejected.emit(tx, caller, installable, { reason });
+  }
+  return viewInstallable(tx, installable);
+}
