@@ -44,7 +44,7 @@ beforeAll(async () => {
 /** Fields whose values cannot be equal on two sheds. Their types must be. */
 const OWN_VALUES = /^(id|user_id|repository_id|create_time|update_time|full_last_updated|score)$/;
 
-/** Where the answers differ on purpose. docs/toolshed-api.md gives the reasons. */
+/** Where the answers differ on purpose. docs/reference/toolshed-api.md gives the reasons. */
 const DIFFERENCES = [
   // Answered here, and refused there
   /^get_categories deleted$/,

@@ -11,7 +11,7 @@ const MODULES = ['categories', 'configuration', 'cors', 'galaxy_install_apis', '
 
 const shed = useShed({ SHED_RATE_LIMIT: 'off' });
 
-test('exactly the tests that docs/toolshed-api.md gives a reason for fail', async () => {
+test('exactly the tests that docs/reference/toolshed-api.md gives a reason for fail', async () => {
   const report = join(tempFolder(), 'report.xml');
   const modules = MODULES.map((name) => `tool_shed.test.functional.test_shed_${name}`);
   // Their conftest.py needs browser and scheduling plug-ins that these tests do not use.
@@ -32,7 +32,7 @@ test('exactly the tests that docs/toolshed-api.md gives a reason for fail', asyn
     ['failure', 'error', 'skipped'].some((tag) => each.getElementsByTagName(tag).length > 0),
   );
 
-  const docs = readFileSync(join(ROOT, 'docs/toolshed-api.md'), 'utf8');
+  const docs = readFileSync(join(ROOT, 'docs/reference/toolshed-api.md'), 'utf8');
   const explained = Array.from(docs.matchAll(/^\|.*/gm), ([row]) => row.match(/(?<=`)test_\w+(?=`)/g) ?? []).flat();
   expect(failed.map((each) => each.getAttribute('name')).sort()).toEqual(explained.sort());
   expect(docs).toContain(`${cases.length - failed.length} of its ${cases.length} tests pass`);

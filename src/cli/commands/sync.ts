@@ -140,7 +140,7 @@ function galaxyLines(galaxy: Record<string, string>): string[] {
   const quoted = (path: string): string => (/^[\w./-]+$/.test(path) ? path : JSON.stringify(path));
   return [
     '',
-    '# For galaxy.yml. If Galaxy has installed shed tools itself, these lines would hide them: see docs/sync.md.',
+    '# For galaxy.yml. If Galaxy has installed shed tools itself, these lines would hide them: see docs/galaxy-admins/sync.md.',
     'galaxy:',
     ...Object.entries(galaxy).map(([setting, path]) => `  ${setting}: ${quoted(path)}`),
   ];

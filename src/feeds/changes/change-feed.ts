@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { Database, takeTurn } from '../../platform/database/database.js';
+import { Database } from '../../platform/database/database.js';
 import { APPROVED, PUBLIC } from '../../registry/access/visibility.js';
 import { auditIdOf } from '../../registry/audit/audit-log.js';
 import {

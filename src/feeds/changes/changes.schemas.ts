@@ -23,7 +23,7 @@ export const ChangeView = z
   .object({
     cursor: z.string().describe('Continues after this change'),
     at: time,
-    action: z.string().describe('Such as `revision.publish`; listed in docs/feeds.md. More may be added'),
+    action: z.string().describe('Such as `revision.publish`; listed in docs/reference/events.md. More may be added'),
     owner: z.string(),
     name: z.string(),
     version: z.string().nullable().describe('Null where the change is to the installable'),

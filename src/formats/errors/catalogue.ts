@@ -111,7 +111,11 @@ export const ERRORS = {
     'To allow a private host, name it in SHED_FETCH_ALLOW.',
   ),
   'fetch-failed': error(502, 'Another server did not answer as it should', 'Check the URL, or try again later.'),
-  'invalid-release-line': error(400, 'The release line is not valid', 'See "Release lines" in docs/sources.md.'),
+  'invalid-release-line': error(
+    400,
+    'The release line is not valid',
+    'See "Release lines" in docs/authors/sources.md.',
+  ),
   'unknown-ref': error(422, 'The repository lacks a branch, tag or commit', 'Push it, or correct the release line.'),
   'git-failed': error(502, 'git could not do its part', 'Check the URL, and that the server has git 2.30 or later.'),
   'source-too-large': error(413, 'The source is over a limit', 'Ask the operator to raise the limit that is named.'),
@@ -137,7 +141,7 @@ export const ERRORS = {
   'server-missing': error(
     null,
     'The command has no server in it',
-    'For `serve` and `admin`, install the whole package, galaxy-shed. See docs/operations.md.',
+    'For `serve` and `admin`, install the whole package, galaxy-shed. See docs/operators/running.md.',
   ),
   unreachable: error(null, 'The shed does not answer', 'Check its URL and any proxy, and that the shed is running.'),
   'file-error': error(null, 'A local file cannot be used', 'Check the path, its permissions and the free space.'),
@@ -173,7 +177,7 @@ export const ERRORS = {
     'A restore needs an empty shed',
     'Give it a new database and data directory or bucket.',
   ),
-  damaged: error(null, 'Stored data is damaged', 'See "Mending" in docs/backups.md.'),
+  damaged: error(null, 'Stored data is damaged', 'See "Mending" in docs/operators/backups.md.'),
 } as const satisfies Record<string, ErrorEntry>;
 
 export const WARNINGS = {
@@ -205,13 +209,19 @@ export const WARNINGS = {
   'file-kept': warning('A file that `shed sync` did not write is left alone', 'Delete it if it is not needed.'),
   'requirements-not-installed': warning(
     "A list asks for tools' requirements",
-    'Let Galaxy resolve them: see docs/sync.md.',
+    'Let Galaxy resolve them: see docs/galaxy-admins/sync.md.',
   ),
   'file-left-out': warning('An imported file is not in the archive', 'Install with Galaxy if the tool needs it.'),
-  'not-imported': warning('Part of a repository was not imported', 'See "What is left out" in docs/importing.md.'),
+  'not-imported': warning(
+    'Part of a repository was not imported',
+    'See "What is left out" in docs/operators/importing.md.',
+  ),
   'pin-lacks-tool': warning('A pin lacks the tool version that is named', 'Save the workflow again after installing.'),
   'pin-not-found': warning('A pinned changeset is not here', 'Check that the revision in its place will do.'),
-  'other-shed': warning('Tools of another shed were looked up here', 'See "Other sheds" in docs/locks.md.'),
+  'other-shed': warning(
+    'Tools of another shed were looked up here',
+    'See "Other sheds" in docs/galaxy-admins/locks.md.',
+  ),
   'conflicting-requirements': warning('Tools need different versions of a package', 'Use an environment for each.'),
   'requirement-left-out': warning('A requirement is not in the environment', 'Install it by other means.'),
   'left-out': warning('An item of the list is left out', 'Nothing, if you can do without it.'),

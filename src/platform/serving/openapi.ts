@@ -30,7 +30,7 @@ export function describeApi(app: INestApplication, url: string): OpenAPIObject {
   const base = new DocumentBuilder()
     .setOpenAPIVersion('3.1.0')
     .setTitle('Galaxy Shed')
-    .setDescription("A registry of Galaxy tools. Each route's `x-access` names its rule; see docs/accounts.md.")
+    .setDescription("A registry of Galaxy tools. Each route's `x-access` names its rule; see docs/authors/accounts.md.")
     .setVersion(PACKAGE_VERSION)
     .setLicense('MIT', 'https://opensource.org/license/mit')
     .addServer(url)

@@ -5,7 +5,6 @@ import { formatName } from '../../formats/names.js';
 import type { Caller } from '../access/caller.js';
 import { PRIVATE } from '../access/visibility.js';
 import { RevisionHeld, RevisionPublished } from '../events.js';
-import { Installable } from '../installables/installable.entities.js';
 import { labelOf, nameOf } from '../revisions/find-revision.js';
 import { updateLatest } from '../revisions/latest.js';
 import { Revision } from '../revisions/revision.entities.js';

@@ -1,4 +1,4 @@
-/** A backup is a tar file: `backup.json`, each table's rows, each blob, and `end.json`. See docs/backups.md. */
+/** A backup is a tar file: `backup.json`, each table's rows, each blob, and `end.json`. See docs/operators/backups.md. */
 import type pg from 'pg';
 import type { EntityManager } from 'typeorm';
 import { z } from 'zod';

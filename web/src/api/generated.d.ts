@@ -2017,7 +2017,7 @@ export interface components {
             url?: string;
         };
         Change: {
-            /** @description Such as `revision.publish`; listed in docs/feeds.md. More may be added */
+            /** @description Such as `revision.publish`; listed in docs/reference/events.md. More may be added */
             action: string;
             /** Format: date-time */
             at: string;
