@@ -1,4 +1,4 @@
-/** JSON and YAML as people write them. */
+/** These parsers take JSON and YAML as people write them. */
 import { parse, YAMLError } from 'yaml';
 import { messageOf } from './errors/shed-error.js';
 import { ContentError } from './xml/content-error.js';
@@ -31,7 +31,7 @@ export function parseJson({ path, text }: Source): unknown {
   }
 }
 
-/** Every scalar stays text, so that release 1.10 does not become 1.1, nor a changeset id a number. */
+/** Parses YAML with every scalar as text, so that release 1.10 does not become 1.1, nor a changeset id a number. */
 export function parseYaml({ path, text }: Source): unknown {
   let firstError: unknown;
   let candidate: string | undefined = text.replace(/\r(?!\n)/g, '\n');
@@ -48,7 +48,7 @@ export function parseYaml({ path, text }: Source): unknown {
   throw new ContentError('invalid-content', { path, line }, `The YAML is malformed: ${messageOf(firstError)}.`);
 }
 
-/** YAML wants every line of a quoted text indented. Python's parsers do not, so files that pass their checks may not be. */
+/** Indents the later lines of a quoted text. YAML demands that but Python's parsers do not, so real files lack it. */
 function withQuoteIndented(text: string, error: unknown): string | undefined {
   if (!(error instanceof YAMLError) || !/^Missing closing ["']quote/.test(error.message)) return undefined;
   const start = error.pos[0];

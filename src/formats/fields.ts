@@ -14,12 +14,12 @@ export function withoutUndefined<Fields extends object>(fields: Fields): Partial
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Partial<Fields>;
 }
 
-/** A field that the change leaves undefined stays as it is. */
+/** Applies a change to the fields. A field that the change leaves undefined stays as it is. */
 export function withChange<Fields extends object>(fields: Fields, change: object): Partial<Fields> {
   return withoutBlanks<Fields>({ ...fields, ...withoutUndefined(change) });
 }
 
-/** Names the fields of `wanted` that `current` has otherwise. Values are compared as they would be stored in JSON. */
+/** Names the fields of `wanted` that differ in `current`. Values are compared as they would be stored in JSON. */
 export function differingFields(current: object, wanted: object): string[] {
   const stored = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? null));
   return Object.entries(wanted).flatMap(([field, value]) =>

@@ -1,4 +1,4 @@
-/** Public keys and detached signatures. The server and `shed install` both check signatures with this. */
+/** The server and the `shed` command both read public keys and check detached signatures with this module. */
 import { Readable } from 'node:stream';
 import * as openpgp from 'openpgp';
 import { messageOf, ShedError } from './errors/shed-error.js';
@@ -8,14 +8,14 @@ const CLOCK_SKEW_MS = 10 * 60 * 1000;
 // gpg exports only the newest self-signature, so after an extension the key looks younger than what it signed.
 const config = { allowInsecureVerificationWithReformattedKeys: true };
 
-// Far above any real key. Checking a key is arithmetic on these numbers, once for each of its own signatures.
+// These limits are far above any real key. Checking a key is arithmetic on its numbers, once for each self-signature.
 const MAX_NUMBER_BYTES: Partial<Record<string, number>> = { n: 2048, e: 8, p: 512, q: 32, g: 512, y: 512 };
 const MAX_SELF_SIGNATURES = 200;
 
 export const KEY_STATUSES = ['valid', 'expired', 'revoked'] as const;
 export type KeyStatus = (typeof KEY_STATUSES)[number];
 
-/** The primary key or a subkey. A subkey ends no later than its primary key. */
+/** A part is the primary key or a subkey. A subkey ends no later than its primary key. */
 export interface KeyPart {
   keyId: string;
   expiresAt: string | null;
@@ -23,7 +23,7 @@ export interface KeyPart {
 }
 
 export interface PublicKey {
-  /** In upper case, as gpg shows it. */
+  /** The fingerprint is in upper case, as gpg shows it. */
   fingerprint: string;
   armored: string;
   userIds: string[];
@@ -62,7 +62,7 @@ export async function readPublicKey(armored: string, earlier?: string): Promise<
   }
 }
 
-/** The state today of the part that has `keyId`, or else of the primary key. */
+/** Returns today's status of the part that has `keyId`, or else of the primary key. */
 export function keyStatus(parts: readonly KeyPart[], keyId?: string): KeyStatus {
   const part = parts.find((candidate) => candidate.keyId === keyId) ?? parts[0];
   if (!part || part.revoked) return 'revoked';
@@ -86,7 +86,7 @@ export async function readSignature(content: Uint8Array): Promise<DetachedSignat
   }
 }
 
-/** Rejects unless the key made the signature over these bytes while it was valid. See `keyStatus` for today. */
+/** Rejects unless the key signed these bytes while it was valid. `keyStatus` tells whether it still is. */
 export async function verifySignature(signature: DetachedSignature, key: PublicKey, content: Readable): Promise<void> {
   try {
     const { data, signatures } = await openpgp.verify({

@@ -1,4 +1,4 @@
-/** What a revision is called outside our own API. */
+/** These functions give the URLs of a revision, and its names in other protocols. */
 import type { EntityManager } from 'typeorm';
 import type { InstallableName, RevisionName } from '../formats/names.js';
 import { isTag, tagOf } from '../formats/version-tags.js';
@@ -14,13 +14,13 @@ export function pageUrl(shedUrl: string, { owner, name, version }: InstallableNa
   return [shedUrl, 'view', owner, name, ...(version === undefined ? [] : [encodeURIComponent(version)])].join('/');
 }
 
-/** `part` is `archive` or `files/<path>`. */
+/** Returns the API's URL for a part of a revision, such as `archive` or `files/<path>`. */
 export function apiUrl(shedUrl: string, { owner, name, version }: RevisionName, part: string): string {
   const steps = ['installables', owner, name, 'revisions', version, ...part.split('/')];
   return `${shedUrl}/api/v1/${steps.map(encodeURIComponent).join('/')}`;
 }
 
-/** With `~`, as in the Tool Shed: some clients refuse a slash. */
+/** Joins the parts with `~`, as the Tool Shed does, because some clients refuse a slash. */
 export function trsIdOf({ owner, name }: InstallableName, toolId?: string): string {
   return [owner, name, ...(toolId === undefined ? [] : [toolId])].join('~');
 }
@@ -30,12 +30,12 @@ export function trsUrl(shedUrl: string, trsId: string, version?: string): string
   return version === undefined ? tool : `${tool}/versions/${tagOf(version)}`;
 }
 
-/** OCI allows fewer names than we do: not `a_` or `a_-b`. Those go by number, in three parts so that none collides. */
+/** OCI refuses names such as `a_` and `a_-b`. Those go by id, in three parts so that no name collides with them. */
 export function ociRepositoryOf({ id, owner, name }: Installable): string {
   return OCI_NAME_PART.test(owner) && OCI_NAME_PART.test(name) ? `${owner}/${name}` : `by/id/${id}`;
 }
 
-/** The version of the public revision that has this tag. Text that can be no escaped tag is returned as it is. */
+/** Returns the version of the public revision with this tag. Text that cannot be an escaped tag is returned as is. */
 export async function versionOfTag(db: EntityManager, { id }: Installable, tag: string): Promise<string | undefined> {
   if (!isTag(tag) || !tag.includes('_')) return tag;
   const candidates = await db.find(Revision, {

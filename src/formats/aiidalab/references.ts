@@ -1,4 +1,4 @@
-/** Replaces `{$ref: URL}` anywhere in a document by what it points at. */
+/** A `{$ref: URL}` anywhere in a document stands for what it points at. */
 import { ShedError } from '../errors/shed-error.js';
 
 /** Gives the parsed document at a URL without a fragment. */
@@ -7,7 +7,7 @@ export type Load = (url: string) => Promise<unknown>;
 const MAX_DEPTH = 64;
 const [MAX_VALUES_EACH, MAX_VALUES] = [20_000, 500_000];
 
-/** For the parts of the document at `base`, each with a limit, and one for all. */
+/** Returns a resolver for the parts of the document at `base`. Each part has a size limit, and so have all together. */
 export function referenceResolver(base: string, load: Load): (value: unknown) => Promise<unknown> {
   let [values, limit] = [0, 0];
   async function resolve(part: unknown, from: string, trail: readonly string[], depth: number): Promise<unknown> {
@@ -22,7 +22,7 @@ export function referenceResolver(base: string, load: Load): (value: unknown) =>
       return resolve(pointAt(await load(url.href), hash.slice(1), href), url.href, [...trail, href], depth + 1);
     }
     const all = Object.entries(part);
-    // Listing them has cost that much already.
+    // Listing the entries has cost that much already, so they count even though they will not be resolved.
     if (values + all.length > limit) values += all.length;
     const entries: [string, unknown][] = [];
     for (const [key, item] of all) entries.push([key, await resolve(item, from, trail, depth + 1)]);
@@ -34,7 +34,7 @@ export function referenceResolver(base: string, load: Load): (value: unknown) =>
   };
 }
 
-/** By a JSON Pointer (RFC 6901), whose first slash may be left out. */
+/** Follows a JSON Pointer (RFC 6901), whose first slash may be left out. */
 function pointAt(document: unknown, fragment: string, url: string): unknown {
   const pointer = new URLSearchParams(`=${fragment.replace(/[+&]/g, encodeURIComponent)}`).get('') ?? '';
   const keys = pointer === '' ? [] : pointer.replace(/^\//, '').split('/');

@@ -1,4 +1,4 @@
-/** The `apps.yaml` and `categories.yaml` of an AiiDAlab registry. */
+/** An AiiDAlab registry consists of an `apps.yaml` and a `categories.yaml`. */
 import { z } from 'zod';
 import { ShedError } from '../errors/shed-error.js';
 import { withoutBlanks } from '../fields.js';
@@ -9,9 +9,9 @@ import { ContentError } from '../xml/content-error.js';
 import { AppCategory, AppEnvironment, AppMetadata, type Overrides } from './app.js';
 import { type Load, referenceResolver } from './references.js';
 
-/** One entry of `releases`. */
+/** A release spec is one entry of an app's `releases`. */
 export interface ReleaseSpec {
-  /** A release line, or the URL of an archive. */
+  /** The URL is a release line, or that of an archive. */
   url: string;
   version?: string;
   overrides: Overrides;
@@ -52,7 +52,7 @@ export async function readCategories(file: ShapedFile, url: string, load: Load):
   return new Map(Object.entries(data ?? {}));
 }
 
-/** Without `categories`, any category will do. */
+/** Yields each app with its releases or its problems. Without `categories`, any category is accepted. */
 export async function* readApps(
   file: ShapedFile,
   url: string,

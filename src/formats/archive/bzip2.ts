@@ -1,6 +1,6 @@
 /**
- * Decodes bzip2 a block at a time. The stream that unbzip2-stream exports decodes all it has buffered in one go, which
- * for a few kilobytes can be gigabytes, so this drives its block decoder instead.
+ * This module decodes bzip2 a block at a time. The stream that unbzip2-stream exports decodes all it has buffered in
+ * one go, which for a few kilobytes can be gigabytes, so its block decoder is driven directly.
  */
 import { setImmediate } from 'node:timers/promises';
 import bitsOf from 'unbzip2-stream/lib/bit_iterator.js';

@@ -39,7 +39,7 @@ export async function detectCompression(input: ByteReader): Promise<Compression>
 function compressionOf(start: Buffer): keyof typeof COMPRESSIONS {
   const magic = start.toString('hex', 0, MAGIC_LENGTH);
   if (magic.startsWith('1f8b')) return 'gzip';
-  // "BZh" alone could be the name of a plain tar's first file.
+  // "BZh" alone could be the name of a plain tar's first file, so the block's magic number is matched too.
   return /^425a683[1-9](314159265359|177245385090)/.test(magic) ? 'bzip2' : 'none';
 }
 

@@ -1,4 +1,4 @@
-/** Files that are not in an archive yet, seen as `unpackArchive` would see them. */
+/** Files that are not in an archive yet are indexed as `unpackArchive` would see them. */
 import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import { ShedError } from '../errors/shed-error.js';

@@ -12,12 +12,12 @@ export interface PackableFile {
   open(): Readable;
 }
 
-// Not 1970, which GNU tar warns about when it unpacks.
+// The time is not in 1970, which GNU tar warns about when it unpacks.
 const FIXED_TIME = new Date('2000-01-01T00:00:00Z');
 const GZIP_SYSTEM_OFFSET = 9;
 const GZIP_SYSTEM_UNIX = 3;
 
-/** A tar.gz that depends only on the files' paths, bytes and executable bits. */
+/** Returns a tar.gz that depends only on the files' paths, bytes and executable bits. */
 export function packArchive(files: readonly PackableFile[]): Readable {
   const sorted = files.toSorted((left, right) => comparePaths(left.path, right.path));
   return Readable.from(gzip(tarBlocks(sorted)), { objectMode: false });

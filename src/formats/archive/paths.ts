@@ -1,7 +1,7 @@
-/** Which paths a revision may hold, and which are left out of it. */
+/** These rules say which paths a revision may hold, and which are left out of it. */
 import type { Fault } from '../errors/shed-error.js';
 
-/** In lower case. A folder of such a name is left out with all that it holds. */
+/** The names are in lower case. A folder of such a name is left out with all that it holds. */
 const IGNORED_NAMES = new Set([
   '.git',
   '.hg',
@@ -39,7 +39,7 @@ export function leavesArchive(path: string): boolean {
   return /^([/\\]|[a-z]:[/\\])/i.test(path) || path.split(/[/\\]/).includes('..');
 }
 
-/** What is wrong with a normalized path, or undefined. */
+/** Returns what is wrong with a normalized path, or undefined. */
 export function pathProblem(path: string): string | undefined {
   const names = path.split('/');
   if (path === '') return 'A file has no name.';
@@ -54,12 +54,12 @@ export function pathProblem(path: string): string | undefined {
   return names.some(passesForHg) ? 'Mercurial refuses this path, so Galaxy could not install it.' : undefined;
 }
 
-/** For history from elsewhere. Mercurial would fetch the subrepositories that `.hgsub` names, from any address. */
+/** Checks a path in history from elsewhere. `.hgsub` would make Mercurial fetch subrepositories from any address. */
 export function endangersClone(path: string): boolean {
   return leavesArchive(path) || path.split('/').some(passesForHg) || /^\.hgsub(state)?$/i.test(path);
 }
 
-/** Names that macOS or Windows would take for `.hg` or, once their invisible characters are dropped, for nothing. */
+/** Reports whether macOS or Windows would take the name for `.hg` or, without its invisible characters, for nothing. */
 function passesForHg(name: string): boolean {
   return /^(\.hg\.?|hg(8b6c)?~\d+|)$/.test(name.replace(/\p{Cf}/gu, '').toLowerCase());
 }

@@ -1,6 +1,6 @@
 /**
- * Walks a tar stream. The headers are decoded by `tar`; its Parser is not used, because it decompresses again whatever
- * looks compressed, and garbles a long name that holds a newline or is split between two chunks.
+ * This module walks a tar stream, and has `tar` decode only the headers. That library's Parser decompresses again
+ * whatever looks compressed, and garbles a long name that holds a newline or is split between two chunks.
  */
 import { Header } from 'tar';
 import { ShedError } from '../errors/shed-error.js';
@@ -16,11 +16,11 @@ export interface TarEntry {
   size: number;
   mode: number;
   linkTarget: string;
-  /** To be read to its end before the next entry is asked for. */
+  /** The body must be read to its end before the next entry is asked for. */
   body: AsyncIterable<Buffer>;
 }
 
-/** What pax and GNU extension headers say about the entry that follows them. */
+/** Extensions are what pax and GNU headers say about the entry that follows them. */
 type Extensions = Map<string, string>;
 
 export async function* tarEntries(source: AsyncIterable<Buffer>): AsyncGenerator<TarEntry> {
@@ -92,7 +92,7 @@ async function readExtension(input: ByteReader, header: Header, extensions: Exte
   return true;
 }
 
-/** Each record is `LENGTH KEY=VALUE\n`. */
+/** Reads pax records, each of which is `LENGTH KEY=VALUE\n`. */
 function readPaxRecords(body: Buffer, extensions: Extensions): void {
   for (let start = 0; start < body.length && body[start] !== 0;) {
     const length = Number.parseInt(body.toString('latin1', start, start + 10), 10);

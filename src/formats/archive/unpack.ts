@@ -11,14 +11,14 @@ import { badPath, collisionFaults, isIgnored, leavesArchive, normalizePath, path
 import { tarEntries, type TarEntry } from './tar-entries.js';
 
 export interface ReadableFiles {
-  /** Sorted by path, without the ignored files. */
+  /** The files are sorted by path, and the ignored ones are left out. */
   files: IndexedFile[];
   open: (path: string) => Readable;
   read: (path: string) => Promise<Buffer>;
 }
 
 export interface UnpackedArchive extends ReadableFiles {
-  /** What a file name of it should end in, going by its content. */
+  /** The archive's file name should end in this extension, going by its content. */
   extension: string;
 }
 
@@ -26,14 +26,14 @@ interface SpooledFile extends IndexedFile {
   offset: number;
 }
 
-/** Where an archive's files lie in its spool. It is plain data, so another process can use it. */
+/** The index tells where an archive's files lie in its spool. It is plain data, so another process can use it. */
 export interface SpoolIndex {
   files: SpooledFile[];
   extension: string;
 }
 
 const FILE_TYPES = new Set(['File', 'OldFile', 'ContiguousFile']);
-/** Room for the headers of one entry, long names and extended attributes included. */
+/** The headers of one entry get this much room, long names and extended attributes included. */
 const HEADER_ALLOWANCE = 8 * 1024;
 
 /**
@@ -82,7 +82,7 @@ export function openSpool(spoolPath: string, { files, extension }: SpoolIndex): 
 
 class Index {
   private readonly files: SpooledFile[] = [];
-  /** Ignored files too, because a hard link may name one. */
+  /** Ignored files are kept here too, because a hard link may name one. */
   private readonly linkTargets = new Map<string, SpooledFile>();
   private readonly faults: Fault[] = [];
   private entries = 0;

@@ -1,4 +1,4 @@
-/** Whom and what a tool or a workflow gives credit to. */
+/** These functions read whom and what a tool or a workflow gives credit to. */
 import type { ToolDetails } from '../galaxy/contents.js';
 import { readBibtex } from './read-bibtex.js';
 import { asDoi, asLink, asOrcid, type Author, person, tidy, type Work } from './work.js';

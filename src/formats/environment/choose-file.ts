@@ -6,7 +6,7 @@ interface EnvironmentFile {
   content: string;
 }
 
-/** The file of a format. Several conda files become one YAML document each, unless `part` picks one. */
+/** Returns the file of a format. Several conda files become one YAML document each, unless `part` picks one. */
 export function chooseFile(
   files: readonly EnvironmentFile[],
   format: string,

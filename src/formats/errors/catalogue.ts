@@ -1,16 +1,16 @@
 /**
- * Every error and warning that the server or the `shed` command can report. Codes are public and never change.
- * docs/errors.md is generated from this file.
+ * The catalogue lists every error and warning that the server or the `shed` command can report. Codes are public and
+ * never change. docs/errors.md is generated from this file.
  */
 
 export interface Entry {
   readonly title: string;
-  /** What to do next. */
+  /** The advice says what to do next. */
   readonly advice: string;
 }
 
 export interface ErrorEntry extends Entry {
-  /** The HTTP status, or null where only the command line reports the error. */
+  /** The HTTP status is null where only the command line reports the error. */
   readonly status: number | null;
 }
 

@@ -1,6 +1,6 @@
 import { type ErrorCode, ERRORS, type WarningCode } from './catalogue.js';
 
-/** One thing that is wrong or odd, and where: a file and line, or a field of the request. */
+/** A finding is one thing that is wrong or odd, and its place: a file and line, or a field of the request. */
 export interface Finding<Code extends string = ErrorCode | WarningCode> {
   code: Code;
   message: string;
@@ -11,7 +11,7 @@ export interface Finding<Code extends string = ErrorCode | WarningCode> {
 export type Fault = Finding<ErrorCode>;
 export type Warning = Finding<WarningCode>;
 
-/** The only error that reaches users as it is. Anything else is a bug, and is reported as `internal-error`. */
+/** Only a ShedError reaches users as it is. Anything else is a bug, and is reported as `internal-error`. */
 export class ShedError extends Error {
   constructor(
     readonly code: ErrorCode,
@@ -43,7 +43,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The `code` of a system or PostgreSQL error, such as ENOENT or 23505. */
+/** Returns the `code` of a system or PostgreSQL error, such as ENOENT or 23505. */
 export function systemCodeOf(error: unknown): string | undefined {
   return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined;
 }

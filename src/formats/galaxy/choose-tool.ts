@@ -1,14 +1,14 @@
-/** Which revision answers a wish for a tool. A shed and `shed sync` choose alike. */
+/** A shed and `shed sync` both use this module to choose which revision answers a wish for a tool. */
 import type { Fault, Warning } from '../errors/shed-error.js';
 import { formatName } from '../names.js';
 import type { Wanted } from './wanted.js';
 
 export type Choice = { id: number; warnings: Warning[] } | { problem: Fault };
 
-/** A revision that has the tool. */
+/** A holder is a revision that has the tool. */
 export interface ToolHolder {
   id: number;
-  /** As `owner/name`. */
+  /** The installable is named as `owner/name`. */
   installable: string;
   version: string;
   toolVersion: string;
@@ -20,8 +20,8 @@ export interface ToolHolder {
 const MAX_NAMED = 10;
 
 /**
- * A pin wins while it has the tool. Otherwise the highest revision that has it does, best one that is not withdrawn.
- * `holders` starts with the lowest revision.
+ * Chooses the pin if it has the tool, and otherwise the highest public revision that does, preferring one that is not
+ * withdrawn. `holders` must start with the lowest revision.
  */
 export function chooseForTool(
   wish: Wanted,

@@ -5,7 +5,7 @@ import { readDataManagers, readDatatypes } from './declarations.js';
 import { readPackages, readReferences } from './dependency-xml.js';
 import type { Findings } from './findings.js';
 
-/** A file that Galaxy knows by its name, in any folder. */
+/** Galaxy knows a config file by its name, in any folder. */
 export interface ConfigFile {
   name: string;
   root: string;
@@ -13,7 +13,7 @@ export interface ConfigFile {
   read: (root: XmlElement, contents: GalaxyContents, findings: Findings) => void;
 }
 
-/** Each one is looked up when the revision is published. The largest real suite has about 150. */
+/** References are limited because each is looked up at publishing. The largest real suite has about 150. */
 const MAX_REFERENCES = 5000;
 
 export const CONFIG_FILES: readonly ConfigFile[] = [

@@ -1,4 +1,4 @@
-/** What is read from a revision's files. These shapes are stored, and are part of the public API. */
+/** These shapes hold what is read from a revision's files. They are stored, and are part of the public API. */
 import { z } from 'zod';
 
 const text = z.string().nullable();
@@ -75,7 +75,7 @@ export const Plugin = z
   })
   .meta({ id: 'Plugin' });
 
-/** Everything but the tools, which are stored a row each. */
+/** The declarations hold everything but the tools, which are stored a row each. */
 export const GalaxyDeclarations = z.object({
   dataManagers: z.array(DataManager),
   plugins: z.array(Plugin),
@@ -97,28 +97,28 @@ export type GalaxyDeclarations = z.infer<typeof GalaxyDeclarations>;
 export interface Tool {
   summary: ToolSummary;
   details: ToolDetails;
-  /** The sha256 of the XML after macro expansion; tells whether a tool changed. */
+  /** The digest is the sha256 of the XML after macro expansion, and tells whether a tool changed. */
   digest: string;
-  /** The path of an image, as seen from the tool's folder. */
+  /** The icon is the path of an image, relative to the tool's folder. */
   icon: string | null;
 }
 
-/** A `<repository>` element of repository_dependencies.xml or tool_dependencies.xml. */
+/** A reference is a `<repository>` element of repository_dependencies.xml or tool_dependencies.xml. */
 export interface RepositoryReference {
   path: string;
   line: number;
-  /** Its position among the `<repository>` elements of its file, from 0. */
+  /** The index counts the `<repository>` elements of its file, from 0. */
   index: number;
-  /** From tool_dependencies.xml, where a reference that cannot be resolved is only a warning. */
+  /** A legacy reference is from tool_dependencies.xml, and gives only a warning if it cannot be resolved. */
   legacy: boolean;
-  /** In lower case. */
+  /** The owner and the name are in lower case. */
   owner: string;
   name: string;
   toolshed: string | null;
-  /** The `changeset_revision` attribute: a version or a changeset id. */
+  /** The `changeset_revision` attribute holds a version or a changeset id. */
   revision: string | null;
   priorInstallationRequired: boolean;
-  /** Inside an `<install>` recipe, so needed only to compile a package. */
+  /** A reference inside an `<install>` recipe is needed only to compile a package. */
   onlyForCompiling: boolean;
 }
 
@@ -126,8 +126,8 @@ export interface GalaxyContents {
   tools: Tool[];
   declarations: GalaxyDeclarations;
   references: RepositoryReference[];
-  /** The `description` of repository_dependencies.xml. */
+  /** The text is the `description` attribute of repository_dependencies.xml. */
   dependencyDescription: string | null;
-  /** The highest tool version; without tools, the version that the files declare. */
+  /** The version is the highest tool version or, without tools, the one that the files declare. */
   version: string | null;
 }

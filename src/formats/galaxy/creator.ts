@@ -1,6 +1,6 @@
 import type { Creator } from './contents.js';
 
-/** Tools and workflows both name theirs with the fields of schema.org. */
+/** Reads a creator, which tools and workflows both describe with the fields of schema.org. */
 export function readCreator(kind: string, field: (name: string) => string | null): Creator {
   const [givenName, familyName] = [field('givenName'), field('familyName')];
   return {

@@ -1,11 +1,11 @@
-/** The small XML files that declare something other than a tool. */
+/** These functions read the small XML files that declare something other than a tool. */
 import { posix } from 'node:path';
 import { attribute, attributeOrChild, child, children, type XmlElement } from '../xml/element.js';
 import type { DataManager, GalaxyDeclarations, Plugin, Tool } from './contents.js';
 import type { Findings } from './findings.js';
 import { distinct } from './tool-details.js';
 
-/** What Galaxy puts in the GUID of a data manager that names no version. */
+/** Galaxy puts this version in the GUID of a data manager that names none. */
 const DEFAULT_DATA_MANAGER_VERSION = '0.0.1';
 
 export function readDataManagers(root: XmlElement, tools: readonly Tool[], findings: Findings): DataManager[] {
@@ -33,7 +33,7 @@ export function readDataManagers(root: XmlElement, tools: readonly Tool[], findi
   });
 }
 
-/** Newer visualizations have no version of their own, and name the npm package that holds their code. */
+/** Reads a plugin. A newer visualization has no version of its own, and gets that of the npm package with its code. */
 export function readPlugin(root: XmlElement, kind: Plugin['kind']): Plugin {
   const code = children(child(root, 'requirements'), 'requirement').find((item) => attribute(item, 'type') === 'npm');
   return {

@@ -1,4 +1,4 @@
-/** repository_dependencies.xml and the legacy tool_dependencies.xml: reading, pinning and writing. */
+/** These functions read, pin and write repository_dependencies.xml and the legacy tool_dependencies.xml. */
 import { decodeXml, encodeXml } from '../xml/decode.js';
 import { attribute, child, children, descendants, isTrue, type XmlElement } from '../xml/element.js';
 import { expandEntities } from '../xml/entities.js';
@@ -8,7 +8,7 @@ import type { RepositoryReference, Requirement } from './contents.js';
 import type { Findings } from './findings.js';
 
 export interface Pin {
-  /** The position among the file's `<repository>` elements, from 0. */
+  /** The index counts the file's `<repository>` elements, from 0. */
   index: number;
   toolshed: string;
   changeset: string;
@@ -49,7 +49,7 @@ export function readReferences(root: XmlElement, legacy: boolean, findings: Find
   });
 }
 
-/** What a tool_dependencies.xml provides itself, rather than through another repository. */
+/** Returns what a tool_dependencies.xml provides itself, rather than through another repository. */
 export function readPackages(root: XmlElement): Requirement[] {
   const packages = children(root, 'package').filter((item) => child(item, 'repository') === undefined);
   const variables = children(root, 'set_environment').flatMap((item) => children(item, 'environment_variable'));
@@ -60,7 +60,7 @@ export function readPackages(root: XmlElement): Requirement[] {
   });
 }
 
-/** Takes a file whose references were read. Comments, layout and line ends are kept; the result is UTF-8. */
+/** Writes pins into a file whose references were read. Comments, layout and line ends are kept; the result is UTF-8. */
 export function fillPins(original: Buffer, pins: readonly Pin[]): Buffer {
   if (pins.length === 0) return original;
   const pinAt = new Map(pins.map((pin) => [pin.index, pin]));

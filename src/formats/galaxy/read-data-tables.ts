@@ -1,4 +1,4 @@
-/** A revision's tool_data_table_conf.xml.sample. One bad table would keep Galaxy from starting, so each is checked. */
+/** Each table of a tool_data_table_conf.xml.sample is checked, since a bad one would keep Galaxy from starting. */
 import { posix } from 'node:path';
 import { comparePaths } from '../files.js';
 import { attribute, child, children, lineOfText, type XmlElement } from '../xml/element.js';
@@ -9,11 +9,11 @@ export type Column = [name: string, index: number];
 
 export interface DataTable {
   name: string;
-  /** Each name with its position, in the order of the positions. Galaxy merges two tables only if these are equal. */
+  /** The columns are sorted by position. Galaxy merges two tables only if their columns are equal. */
   columns: Column[];
   separator: string;
   commentMark: string;
-  /** The names of its files in the data folder. */
+  /** The table's files have these names in the data folder. */
   files: string[];
   xml: string;
 }
@@ -38,13 +38,13 @@ export function readDataTables(
   return tables;
 }
 
-/** Whether a tool may read the file without a table. Samples of other kinds are often a program's settings. */
+/** Reports whether a tool may read the file without a table. Samples of other kinds are often a program's settings. */
 export function isDataSample(path: string): boolean {
   const isInDataFolder = posix.basename(posix.dirname(path)) === DATA_FOLDER && posix.basename(path) !== TABLES_SAMPLE;
   return path.endsWith(isInDataFolder ? '.sample' : '.loc.sample');
 }
 
-/** The name that a sample has in the data folder. Galaxy's installer drops its folders too. */
+/** Returns the name that a sample has in the data folder. Galaxy's installer drops a sample's folders too. */
 export function dataFileOf(samplePath: string): string {
   return posix.basename(samplePath).replace(/\.sample$/, '');
 }

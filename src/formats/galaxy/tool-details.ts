@@ -29,7 +29,7 @@ export function readToolDetails(tool: XmlElement, budget: Budget): ToolDetails {
   };
 }
 
-/** Citations and xrefs. Galaxy skips those that lack a type or a text. */
+/** Reads citations or xrefs, and skips those that lack a type or a text, as Galaxy does. */
 export function typedValues(elements: readonly XmlElement[]): { type: string; value: string }[] {
   return elements
     .map((element) => ({ type: attribute(element, 'type') ?? '', value: element.text.trim() }))
@@ -46,7 +46,7 @@ function readHelp(help: XmlElement | undefined): ToolDetails['help'] {
   return { format: attribute(help, 'format') === 'markdown' ? 'markdown' : 'restructuredtext', text: help.text };
 }
 
-/** A name occurs once for each branch of a conditional that has it. */
+/** Lists the parameters. A name occurs once for each branch of a conditional that has it. */
 function readInputs(group: XmlElement | undefined, prefix: string, budget: Budget): Input[] {
   return children(group, 'param', ...NAMED_GROUPS, ...UNNAMED_GROUPS).flatMap((element) => {
     if (UNNAMED_GROUPS.includes(element.name)) return readInputs(element, prefix, budget);

@@ -1,4 +1,4 @@
-/** Adds revisions to an Ephemeris tool list by inserting text, so that everything else stays byte for byte. */
+/** Revisions are added to an Ephemeris tool list by inserting text, so that everything else stays byte for byte. */
 import iconv from 'iconv-lite';
 import { isMap, isNode, isScalar, isSeq, type Node, parseDocument, type YAMLMap } from 'yaml';
 import { isNothing } from '../optional.js';
@@ -14,7 +14,7 @@ interface Edit {
 
 const UTF8_MARK = /^\xef\xbb\xbf/;
 
-/** `additions` has a changeset id, or nothing, for each entry of `tools`. */
+/** Returns the list with `additions`, which has a changeset id or undefined for each entry of `tools`. */
 export function withRevisionsAdded(bytes: Buffer, path: string, additions: readonly (string | undefined)[]): Buffer {
   // Latin-1 keeps the bytes of any encoding in which ASCII is ASCII.
   const encoding = wideEncodingOf(bytes) ?? 'latin1';
@@ -53,7 +53,7 @@ function editOf(source: string, entry: YAMLMap, changeset: string): Edit | undef
   };
 
   const revisions: unknown = entry.get('revisions', true);
-  // What has an anchor may stand in other entries too.
+  // A node with an anchor may stand in other entries too.
   if (entry.anchor ?? (isNode(revisions) && revisions.anchor)) return undefined;
   const last = isSeq(revisions) ? (revisions.items.at(-1) as Node | undefined) : undefined;
   if (isSeq(revisions) && last?.range) {

@@ -1,4 +1,4 @@
-/** The tool lists of Ephemeris, with or without revisions. */
+/** These functions read and write the tool lists of Ephemeris, with or without revisions. */
 import { Document, Scalar } from 'yaml';
 import { z } from 'zod';
 import { withoutUndefined } from '../fields.js';
@@ -37,7 +37,7 @@ const Entry = z
     ),
   })
   .refine(
-    // Ignoring it would lock the latest in place of the pins.
+    // Ignoring a misspelled `revisions` key would lock the latest in place of the pins.
     (entry) => Object.keys(entry).every((key) => key === 'revisions' || !/^revisions?$/i.test(key)),
     'write its pins under `revisions`',
   );
@@ -80,7 +80,7 @@ export function readToolList(
   return { wanted, flags, entries };
 }
 
-/** An installable's revisions stay in the order given, which is the order in which Galaxy gets them. */
+/** Writes a tool list. An installable's revisions stay in the order given, which is how Galaxy gets them. */
 export function writeToolList(
   shedUrl: string,
   revisions: readonly ListedRevision[],
@@ -99,7 +99,7 @@ export function writeToolList(
       ...own,
       revisions: [] as Scalar[],
     };
-    // Always in quotes: parsers disagree about which ids look like numbers.
+    // An id is always quoted, because parsers disagree about which ids look like numbers.
     entry.revisions.push(Object.assign(new Scalar(changeset), { type: Scalar.QUOTE_SINGLE }));
     entries.set(key, entry);
   }

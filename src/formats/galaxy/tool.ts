@@ -19,14 +19,14 @@ import { expandMacros } from './macros.js';
 import type { SourceFiles, SourceText } from './source-files.js';
 import { distinct, readToolDetails, typedValues } from './tool-details.js';
 
-/** What Galaxy assumes for a tool without a version, until the profile that demands one. */
+/** Galaxy assumes this version for a tool that names none, unless its profile demands one. */
 const DEFAULT_VERSION = '1.0.0';
 const VERSION_REQUIRED_FROM = '16.04';
 
-/** The width of Galaxy's columns for a tool's id and version. */
+/** Galaxy's columns for a tool's id and version are this wide. */
 const MAX_IDENTIFIER_LENGTH = 255;
 
-/** How much of a file Galaxy searches for `<tool `. */
+/** Galaxy searches only this much of a file for `<tool `. */
 const SNIFFED_CHARACTERS = 5 * 1024;
 
 /** Returns nothing, and warns, if Galaxy could not identify the tool. */
@@ -121,7 +121,7 @@ function warnOfLooseEnds(tool: XmlElement, findings: Findings): void {
   if (unexpanded) findings.warn('odd-tool', unexpanded, '<expand> does nothing in a tool that defines no macros.');
 }
 
-/** Comments, the order of attributes, the indentation of tags and the use of macros make no difference. */
+/** Hashes an element so that comments, the order of attributes, indentation and macros make no difference. */
 function hashElement({ name, attributes, text, children: below }: XmlElement, hash: Hash): Hash {
   const sorted = [...attributes].sort(([left], [right]) => comparePaths(left, right));
   hash.update(JSON.stringify([name, sorted, text.trim(), below.length]));

@@ -1,29 +1,29 @@
-/** What a workflow or a tool list asks a Galaxy to have. */
+/** These types describe what a workflow or a tool list asks a Galaxy to have. */
 import { z } from 'zod';
 import { ContentError } from '../xml/content-error.js';
 
 export type InstallFlags = Partial<Record<`install_${'repository' | 'resolver' | 'tool'}_dependencies`, boolean>>;
 
-/** An installable, a tool, or a tool in an installable. */
+/** A wish names an installable, a tool, or a tool in an installable. */
 export interface Wanted {
-  /** Both in lower case, or neither. */
+  /** The owner and the name are in lower case. Either both are given, or neither is. */
   owner?: string;
   name?: string;
-  /** Of the revision: a version, a changeset id or `latest`. */
+  /** The revision is named by a version, a changeset id or `latest`. */
   version?: string;
   toolId?: string;
   toolVersion?: string;
-  /** The shed that the file means, with or without a scheme. */
+  /** The file names this shed, with or without a scheme. */
   shed?: string;
-  /** Where it goes in Galaxy's tool panel. */
+  /** The tools go into this section of Galaxy's tool panel. */
   section?: { id?: string; label?: string };
-  /** Those that its entry in a tool list sets itself. */
+  /** An entry of a tool list sets these flags for itself. */
   flags?: InstallFlags;
 }
 
 export const scalar = z.union([z.string().trim(), z.number().transform(String)], 'must be text');
 
-/** Galaxy's `SHED/repos/OWNER/NAME/TOOL_ID/VERSION`, whose version may be left out. */
+/** Parses Galaxy's `SHED/repos/OWNER/NAME/TOOL_ID/VERSION`, whose version may be left out. */
 export function parseFullToolId(text: string): Wanted | undefined {
   const [, shed, owner, name, toolId, toolVersion] =
     /^(.+?)\/repos\/([^/]+)\/([^/]+)\/([^/]+)(?:\/(.+)|\/)?$/.exec(text.trim()) ?? [];
@@ -32,7 +32,7 @@ export function parseFullToolId(text: string): Wanted | undefined {
     : undefined;
 }
 
-/** `within` is the place of `value` in its file, such as `steps.3`. */
+/** Checks `value` against the schema. `within` is the value's place in its file, such as `steps.3`. */
 export function shaped<Schema extends z.ZodType>(
   schema: Schema,
   value: unknown,

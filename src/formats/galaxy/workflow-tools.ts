@@ -1,4 +1,4 @@
-/** The tools of a Galaxy workflow and its subworkflows, in the native format (.ga) or in format 2. */
+/** This module finds the tools of a Galaxy workflow and its subworkflows, in the native format (.ga) or in format 2. */
 import { z } from 'zod';
 import { isNothing, optional } from '../optional.js';
 import { ContentError } from '../xml/content-error.js';
@@ -9,12 +9,12 @@ export interface WorkflowDocument {
   content: unknown;
 }
 
-/** Opens what format 2 names with `@import`, relative to the file that does. */
+/** Opens a file that format 2 names with `@import`, relative to the importing file. */
 export type OpenImport = (from: string, relative: string) => WorkflowDocument;
 
 export interface WorkflowTools {
   wanted: Wanted[];
-  /** Ids without a shed: tools that come with Galaxy, or that its admin has added. */
+  /** These ids name no shed: their tools come with Galaxy, or its admin has added them. */
   builtIn: string[];
 }
 
@@ -46,7 +46,7 @@ export function isWorkflow(content: unknown): boolean {
 
 export function readWorkflowTools(root: WorkflowDocument, openImport: OpenImport): WorkflowTools {
   const found: WorkflowTools = { wanted: [], builtIn: [] };
-  // Not by recursion, which a deep file would overflow. A workflow that several steps run is read once.
+  // A deep file would overflow the stack, so this uses a queue. A workflow that several steps run is read once.
   const queue = [{ ...root, within: '', hasLibrary: false }];
   const seen = new Set<unknown>([root.path]);
   for (const { path, content, within, hasLibrary: inherited } of queue) {
@@ -54,7 +54,7 @@ export function readWorkflowTools(root: WorkflowDocument, openImport: OpenImport
     seen.add(content);
     if (queue.length > MAX_WORKFLOWS) throw problem(root.path, `It has more than ${MAX_WORKFLOWS} subworkflows.`);
     const { steps = [], subworkflows, $graph } = shaped(Workflow, content, path, within);
-    // Steps refer to these by their ids.
+    // Steps refer to the workflows in this library by their ids.
     const library = Object.entries(subworkflows ?? $graph ?? []);
     const hasLibrary = inherited || library.length > 0;
     const below = (...keys: string[]): string => [within, ...keys].filter(Boolean).join('.');

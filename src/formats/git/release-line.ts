@@ -1,17 +1,17 @@
-/** AiiDAlab's way to name releases: `git+URL[@LINE][#SUBDIRECTORY]`. */
+/** AiiDAlab names releases with a release line: `git+URL[@LINE][#SUBDIRECTORY]`. */
 import { leavesArchive, normalizePath } from '../archive/paths.js';
 import { ShedError } from '../errors/shed-error.js';
 
 export const ALL_BRANCHES = '*';
 
 export type Selection =
-  /** Without a ref, the tip of the default branch. */
+  /** Without a ref, the tip of the default branch is meant. */
   | { kind: 'commit'; ref?: string }
-  /** Without a branch, the default one. An empty end of the range is the branch's tip. */
+  /** Without a branch, the default one is meant. An empty end of the range is the branch's tip. */
   | { kind: 'tags'; branch?: string; range?: { after: string; until: string } };
 
 export interface ReleaseLine {
-  /** Without `git+`. */
+  /** The repository's URL has no `git+`. */
   repository: string;
   selection: Selection;
   subdirectory: string;
@@ -55,7 +55,7 @@ function parseSelection(line: string): Selection {
   return { kind: 'tags', branch: ref || undefined, range: { after, until } };
 }
 
-/** A browser's address bar turns `^` into `%5E`. */
+/** Decodes escaped ASCII, because a browser's address bar turns `^` into `%5E`. */
 function decoded(text: string): string {
   return text.replace(/%(2[1-9a-f]|[3-6][\da-f]|7[\da-e])/gi, decodeURIComponent);
 }

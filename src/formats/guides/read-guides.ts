@@ -1,4 +1,4 @@
-/** From the files of a guides folder to `Guides`. All faults are told at once, each with its line. */
+/** This module reads the files of a guides folder into `Guides`. All faults are told at once, each with its line. */
 import { z } from 'zod';
 import { type Fault, ShedError, type Warning } from '../errors/shed-error.js';
 import { canonicalLanguage, isLanguageTag, languageOfLocale } from '../languages.js';
@@ -15,11 +15,11 @@ export interface GuideFile {
   bytes: Uint8Array;
 }
 
-/** The folder and the id or language, wherever the guides' own folder is in an archive. */
+/** The pattern captures the folder and the id or language, wherever the guides' own folder is in an archive. */
 const GUIDE_FILE =
   /(?:^|\/)(?:(documents|categories)\/(.+)\.ya?ml|(pages)\/(.+)\.(?:md|markdown)|(locale)\/([^/.]+)(?:[./].*)?\.po)$/i;
 const ID = /^[a-z0-9][a-z0-9._-]*(\/[a-z0-9][a-z0-9._-]*)*$/;
-/** The catalogue itself, and notes for translators. */
+/** These locales hold the English messages themselves, and notes for translators. */
 const NOT_TRANSLATIONS = ['en', 'qqq'];
 
 const title = z.string().overwrite(messageOf).min(1, 'cannot be empty');
@@ -29,7 +29,7 @@ const url = z
   .trim()
   .regex(/^(https?:\/\/|mailto:|\/(?![/\\]))\S*$/i, 'must be a web address, or a path on this site');
 const rank = z.preprocess((value) => (isNothing(value) ? 0 : Number(value)), z.number('must be a number'));
-/** Names with their sort numbers, or a plain list of them. */
+/** A ranked field maps names to their sort numbers, or is a plain list of names. */
 const ranked = z.preprocess(
   (value) =>
     Array.isArray(value) ? Object.fromEntries(value.map((name) => [typeof name === 'string' ? name : '', 0])) : value,
@@ -65,14 +65,14 @@ class GuideReader {
   private readonly guides: Guides = { pages: [], categories: [], documents: [], translations: {} };
   private readonly faults: Fault[] = [];
   private readonly warnings: Warning[] = [];
-  /** From `folder/id` to the file that has it. */
+  /** Each `kind/id`, such as `page/index`, maps to the file that has it. */
   private readonly claimed = new Map<string, string>();
-  /** While there are any, a name that seems unknown may be theirs. */
+  /** While a category's file is unreadable, an id that seems unknown may be that category's. */
   private unreadCategories = 0;
 
   read(files: readonly GuideFile[]): { guides: Guides; warnings: Warning[] } {
     const sorted = files.toSorted((left, right) => (left.path.toLowerCase() < right.path.toLowerCase() ? -1 : 1));
-    // Each of these may name only those before it.
+    // The files of each folder may refer only to those of the folders before it.
     for (const folder of ['categories', 'documents', 'pages', 'locale'] as const) {
       for (const file of sorted) {
         const [place, id] = GUIDE_FILE.exec(file.path.toLowerCase())?.slice(1).filter(Boolean) ?? [];
@@ -180,7 +180,7 @@ class GuideReader {
   }
 }
 
-/** Where a name of a `ranked` field stands, in either of its forms. */
+/** Returns where a name of a `ranked` field stands, in either of the field's forms. */
 function keysOf(file: ShapedFile, field: string, name: string, index: number): Keys {
   return [field, Array.isArray((file.value as Record<string, unknown>)[field]) ? index : name];
 }

@@ -1,4 +1,4 @@
-/** Gettext files: reading translations, and writing the messages for translators. */
+/** These functions read translations from gettext files, and write the messages for translators. */
 import { type GetTextTranslation, po } from 'gettext-parser';
 import iconv from 'iconv-lite';
 import { messageOf as causeOf } from '../errors/shed-error.js';
@@ -7,7 +7,7 @@ import { ContentError } from '../xml/content-error.js';
 import { lineAt } from '../xml/markup.js';
 import { type Guides, messageOf, messageOfLink, type Translations } from './guides.js';
 
-/** Without what is empty or marked as fuzzy, which falls back to English. */
+/** Leaves out the translations that are empty or marked as fuzzy, so that those fall back to English. */
 export function readTranslations(path: string, bytes: Uint8Array): Translations {
   return readEntries(path, bytes).current.flatMap(({ msgid, msgstr: [translated = ''], comments }): Translations => {
     const isUsable = translated.trim() && !/\bfuzzy\b/.test(comments?.flag ?? '');
@@ -35,17 +35,17 @@ function readEntries(path: string, bytes: Uint8Array): Record<'current' | 'obsol
   }
 }
 
-/** The parser names either a line or an entry. */
+/** Finds the line of a fault, for which the parser names either a line or an entry. */
 function lineOfFault(text: string, fault: string): number {
   const [, line] = /at line (\d+)/.exec(fault) ?? [];
   const [, entry = ''] = /"(.{1,40}?)(?:"|.{0,2000}")/s.exec(fault) ?? [];
-  // It has counted the line break that it objects to.
+  // The parser has counted the line break that it objects to.
   return line
     ? Number(line) - Number(fault.includes('End-of-line'))
     : lineAt(text, Math.max(0, text.lastIndexOf(`"${entry}`)));
 }
 
-/** Each message, with the files that have it. */
+/** Returns each message, with the files that have it. */
 export function messagesOf({ pages, categories, documents }: Guides): Map<string, Set<string>> {
   const found = new Map<string, Set<string>>();
   const add = (place: string, texts: string[]): void => {
@@ -64,7 +64,7 @@ export function messagesOf({ pages, categories, documents }: Guides): Map<string
   return found;
 }
 
-/** A template, or a language's files brought up to date. A translation that is no longer used stays as obsolete. */
+/** Writes a template, or updates a language's files. A translation that is no longer used stays as obsolete. */
 export function writeMessages(
   guides: Guides,
   language?: string,

@@ -1,4 +1,4 @@
-/** Reads what a revision's files declare. Only what cannot be installed is a fault; all else that is odd is a warning. */
+/** An inspection reads what a revision's files declare. What cannot be installed is a fault; the rest only warns. */
 import { posix } from 'node:path';
 import { describeApp } from '../aiidalab/app.js';
 import { readApp } from '../aiidalab/read-app.js';
@@ -54,7 +54,7 @@ export async function inspectFiles(
     if (/\.xml$/i.test(path)) await attempt(files, 'warn', () => inspectXml(path, files, contents));
     else if (mayBeWorkflow(path)) await attempt(files, 'warn', () => inspectWorkflow(path, files, contents));
   }
-  // These come second because data managers name tools.
+  // Config files are read second, because data managers name tools.
   for (const path of forGalaxy) {
     const config = configFileAt(path);
     if (config) await attempt(files, config.ifUnreadable, () => inspectConfig(path, config, files, contents));
@@ -93,7 +93,7 @@ export function guessType({ tools, declarations, references }: Clues): Installab
   return references.length > 0 ? 'suite' : 'tool';
 }
 
-/** One bad file does not hide the next, so that all faults are told at once. */
+/** Records a file's error as a finding, so that one bad file does not hide the next. */
 async function attempt<Found>(
   files: SourceFiles,
   ifUnreadable: 'warn' | 'refuse',
@@ -111,7 +111,7 @@ async function attempt<Found>(
   return undefined;
 }
 
-/** Tools and plugins are known by their root element. Other XML is not parsed, unless a tool imports it. */
+/** Knows tools and plugins by their root element. Other XML is not parsed, unless a tool imports it. */
 async function inspectXml(path: string, files: SourceFiles, contents: Contents): Promise<void> {
   const source = await files.text(path);
   const root = rootTagOf(source.text)?.tag;

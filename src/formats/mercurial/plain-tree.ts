@@ -10,10 +10,10 @@ type CheckedOut = IndexedFile & Pick<ManifestEntry, 'symlink'>;
 
 const MAX_LINK_HOPS = 8;
 const MAX_TARGET_BYTES = 4096;
-/** Links to folders multiply files. */
+/** Links to folders multiply files, so their number is limited. */
 const MAX_LINKED_FILES = 20_000;
 
-/** The files of a checkout that an archive can hold. A link gives way to what it points at, as when Planemo packs. */
+/** Returns a checkout's files as an archive can hold them. A link gives way to its target, as when Planemo packs. */
 export async function plainTree(
   checkedOut: readonly CheckedOut[],
   read: (sha256: string) => Promise<Buffer>,

@@ -1,4 +1,4 @@
-/** Reads what changegroup.ts writes, from a sender that is not trusted. */
+/** This module reads what changegroup.ts writes, from a sender that is not trusted. */
 import { ByteReader } from '../archive/byte-reader.js';
 import { ShedError } from '../errors/shed-error.js';
 import { LENGTH_BYTES } from './changegroup.js';
@@ -6,24 +6,24 @@ import { hashNode, NULL_NODE, pathFromBytes, shortId } from './nodes.js';
 
 export type Log = { kind: 'changeset' | 'manifest' } | { kind: 'file'; path: string };
 
-/** One revision of a log. Its text gives its node. */
+/** A log is received one revision at a time. The revision's node is the hash of its parents and its text. */
 export interface Received {
   log: Log;
   node: string;
   parent: string;
   secondParent: string | null;
-  /** The changeset that the sender says brought it in. No hash covers this. */
+  /** The sender says that this changeset brought the revision in. No hash covers that claim. */
   changeset: string;
   text: Buffer;
 }
 
-/** The text of a revision that the receiver has already. */
+/** Returns the text of a revision that the receiver has already. */
 export type TextOf = (log: Log, node: string) => Promise<Buffer | undefined>;
 
 const NODES_BYTES = 80;
 const HUNK_HEAD_BYTES = 12;
 
-/** `maxBytes` limits all the texts together. */
+/** Yields each revision once its hash is verified. `maxBytes` limits all the texts together. */
 export async function* readChangegroup(
   source: AsyncIterable<Buffer>,
   textOf: TextOf,
@@ -89,7 +89,7 @@ export function corrupt(what: string): ShedError {
   return new ShedError('corrupt-history', `The history ${what}.`);
 }
 
-/** A delta is hunks in ascending order: the start and end of what is replaced, a length, and the new bytes. */
+/** Applies a delta: hunks in ascending order, each with the start and end of what it replaces, a length and bytes. */
 function patch(base: Buffer, delta: Buffer): Buffer | undefined {
   const parts: Buffer[] = [];
   let copied = 0;

@@ -1,4 +1,4 @@
-/** Turns revisions whose hashes are right into rows, and checks what `hg verify` would: that they hang together. */
+/** Revisions whose hashes are right become rows here, after the check of `hg verify` that they hang together. */
 import { badPath, endangersClone } from '../archive/paths.js';
 import { ShedError } from '../errors/shed-error.js';
 import { sha256Of } from '../files.js';
@@ -11,7 +11,7 @@ interface NewChangeset extends Linked {
   number: number;
   text: Buffer;
   manifestNode: string;
-  /** These are null where an earlier changeset has the same manifest. */
+  /** The manifest and its parents are null where an earlier changeset has the same manifest. */
   manifestParent: string | null;
   manifestSecondParent: string | null;
   manifest: Buffer | null;
@@ -67,7 +67,7 @@ export async function receiveHistory(
   return { changesets: rows, files: used };
 }
 
-/** Changesets arrive in the order of their numbers. */
+/** Numbers the changesets in the order in which they arrived. */
 function numberChangesets(
   received: readonly Received[],
   manifests: ReadonlyMap<string, Received>,
@@ -104,7 +104,7 @@ function numberChangesets(
   return rows;
 }
 
-/** A file revision belongs to the first changeset that has it, whatever the sender says: no hash covers that. */
+/** Links a file revision to the first changeset that has it, because no hash covers what the sender says of that. */
 function linkFiles(
   changesets: readonly NewChangeset[],
   received: ReadonlyMap<string, ReceivedFile>,

@@ -1,4 +1,4 @@
-/** How Mercurial's HTTP protocol, version 1, writes commands and their arguments. */
+/** Mercurial's HTTP protocol, version 1, writes commands and their arguments in these forms. */
 import { ShedError } from '../errors/shed-error.js';
 
 export interface Command {
@@ -14,7 +14,7 @@ const NODE = /^[0-9a-f]{40}$/;
 const BATCH_ESCAPES: Record<string, string> = { ':': ':c', ',': ':o', ';': ':s', '=': ':e' };
 const BATCH_UNESCAPES = Object.fromEntries(Object.entries(BATCH_ESCAPES).map(([plain, escaped]) => [escaped, plain]));
 
-/** Arguments come in the query, or as one query string cut up into the headers X-HgArg-1, X-HgArg-2 and so on. */
+/** Reads the arguments from the query, and from one query string cut up into the headers X-HgArg-1, -2 and so on. */
 export function readCommand(query: string, header: (name: string) => string | undefined): Command {
   let inHeaders = '';
   for (let index = 1, part; (part = header(`X-HgArg-${index}`)) !== undefined; index++) inHeaders += part;

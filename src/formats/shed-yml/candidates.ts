@@ -1,4 +1,4 @@
-/** The checks that a package passes before it is uploaded, by `shed publish` and by a source alike. */
+/** A package passes these checks before it is uploaded, by `shed publish` and by a source alike. */
 import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -25,22 +25,22 @@ import type { SourcePackage } from './packages.js';
 
 export type Described = Omit<SourcePackage, 'files' | 'faults'> & { directory: string; owner: string };
 
-/** A package that has passed every check that needs no other package. */
+/** A candidate is a package that has passed every check that needs no other package. */
 export interface Candidate extends InstallableName {
   directory: string;
   type: InstallableType;
   metadata: Metadata;
-  /** For a new installable whose metadata has none. */
+  /** A new installable gets this synopsis if the metadata has none. */
   fallbackSynopsis: string;
-  /** False for an app whose files do not say what it is. */
+  /** The flag is false for an app whose files give it no title. */
   isDescribed: boolean;
   references: RepositoryReference[];
   filesDigest: string;
-  /** From reading .shed.yml. */
+  /** These warnings come from reading .shed.yml. */
   warnings: Warning[];
-  /** From reading the files, which the shed does again. */
+  /** These warnings come from reading the files, which the shed does again. */
   contentWarnings: Warning[];
-  /** Gives the path of its archive, which may be written into `folder`. */
+  /** Returns the path of the package's archive, which may be written into `folder`. */
   pack: (folder: string) => Promise<string>;
 }
 
@@ -105,7 +105,7 @@ function requireName(field: string, value: string, problemOf: (value: string) =>
   );
 }
 
-/** Each after those that it names. Where they form a circle, one has to go first. */
+/** Puts each candidate after those that it names. Where they form a circle, one has to go first. */
 export function inDependencyOrder<Item extends Pick<Candidate, 'owner' | 'name' | 'references'>>(
   candidates: readonly Item[],
 ): Item[] {

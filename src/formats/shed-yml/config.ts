@@ -1,4 +1,4 @@
-/** The syntax of `.shed.yml`. What its keys mean is in packages.ts. */
+/** This module reads the syntax of `.shed.yml`. What its keys mean is in packages.ts. */
 import { type Document, isNode, isScalar, LineCounter, parseDocument, visit, type YAMLError } from 'yaml';
 import { z } from 'zod';
 import { type Fault, messageOf, ShedError, type Warning } from '../errors/shed-error.js';
@@ -10,7 +10,7 @@ const optional = <T extends z.ZodType>(schema: T): z.ZodPreprocess<z.ZodOptional
   z.preprocess((value) => value ?? undefined, schema.optional());
 const listOf = <T extends z.ZodType>(item: T): z.ZodPreprocess<z.ZodArray<T>> =>
   z.preprocess((value) => (Array.isArray(value) ? (value as unknown[]) : [value]), z.array(item));
-/** A section, which `false` switches off. */
+/** A section is optional, and `false` switches it off. */
 const section = <T extends z.ZodType>(schema: T): z.ZodPreprocess<z.ZodOptional<T>> =>
   z.preprocess(
     (value) => (value === null || (typeof value === 'string' && /^(false|no|off)$/i.test(value)) ? undefined : value),
@@ -62,7 +62,7 @@ export type Include = z.infer<typeof Include>;
 export type RepositoryConfig = z.infer<typeof Repository>;
 export type ShedConfig = z.infer<typeof Config>;
 
-/** Common in real files, and read by other programs. */
+/** These keys get no warning, because they are common in real files and other programs read them. */
 const FOREIGN_KEYS = ['maintainers', 'toolshed'];
 const MAX_REPAIRED_LINES = 100;
 const MAX_REPAIRED_LENGTH = 64 * 1024;
@@ -96,7 +96,7 @@ export function parseShedYml(bytes: Uint8Array): { config: ShedConfig; warnings:
   return { config: parsed.data, warnings };
 }
 
-/** The keys, at any depth, that the schema left out. */
+/** Returns the keys, at any depth, that the schema left out. */
 function droppedKeys(given: unknown, kept: unknown): string[][] {
   if (typeof given !== 'object' || given === null || typeof kept !== 'object' || kept === null) return [];
   if (Array.isArray(kept) && !Array.isArray(given)) return droppedKeys(given, kept[0]);
@@ -106,7 +106,7 @@ function droppedKeys(given: unknown, kept: unknown): string[][] {
   });
 }
 
-/** Not where the same text is given twice, so that nothing is lost. */
+/** Warns of a repeated key, unless it has the same text again and so nothing is lost. */
 function repeatedKeys(document: Document, lines: LineCounter): Warning[] {
   const warnings: Warning[] = [];
   visit(document, {
@@ -126,7 +126,7 @@ function repeatedKeys(document: Document, lines: LineCounter): Warning[] {
   return warnings;
 }
 
-/** As leniently as Planemo's parser: keys may repeat, and a quoted text or a [list] may go on at any indentation. */
+/** Parses as leniently as Planemo: keys may repeat, and a quoted text or a [list] may go on at any indentation. */
 function parseYaml(source: string, repairs = 0): { document: Document; lines: LineCounter } {
   const lines = new LineCounter();
   const document = parseDocument(source, {
@@ -145,14 +145,14 @@ function parseYaml(source: string, repairs = 0): { document: Document; lines: Li
   try {
     if (repaired !== undefined) return parseYaml(repaired, repairs + 1);
   } catch {
-    // The first complaint is the one about what the author wrote.
+    // The first error is reported, because only that one is about what the author wrote.
   }
   const { line } = lines.linePos(startOf(error, document));
   const hint = source.split('\n')[line - 1]?.includes('\u00a0') ? ' The line has a no-break space.' : '';
   throw ShedError.of([shedYmlFault(`This is not valid YAML. ${error.message}.${hint}`, line)]);
 }
 
-/** A quote that is never closed is noticed far from where it opens. */
+/** Returns where the faulty scalar starts, because an unclosed quote is noticed far from where it opens. */
 function startOf({ pos: [at] }: YAMLError, document: Document): number {
   let start = at;
   visit(document, {

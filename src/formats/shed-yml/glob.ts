@@ -1,13 +1,13 @@
 /**
- * Wildcards as Planemo has them, which no JavaScript library matches: there are no braces or escapes, and `**` hides
- * dot files only at its own level and does not enter linked folders.
+ * These wildcards work as Planemo's do, which no JavaScript library matches: there are no braces or escapes, and `**`
+ * hides dot files only at its own level and does not enter linked folders.
  */
 import { lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { systemCodeOf } from '../errors/shed-error.js';
 import { comparePaths } from '../files.js';
 
-/** Files and folders that match, written as the pattern writes them, `..` included. A folder stands for its content. */
+/** Returns the matching paths as the pattern writes them, `..` included. A folder's name stands for its content. */
 export function glob(root: string, pattern: string): string[] {
   const steps = pattern.split('/').filter((step) => step !== '');
   if (isFolder(resolve(root, pattern))) steps.push('**');
@@ -61,7 +61,7 @@ function exists(path: string): boolean {
   return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 }
 
-/** Follows links. Undefined if they lead nowhere or in a circle. */
+/** Follows links, and returns undefined if they lead nowhere or in a circle. */
 export function targetOf(path: string): Stats | undefined {
   try {
     return statSync(path);

@@ -14,7 +14,7 @@ export interface Metadata {
 
 const MAX_SYNOPSIS_LENGTH = 1000;
 
-/** In the form that the shed stores. The Tool Shed takes any text here, so what does not fit is only a warning. */
+/** Returns the metadata as the shed stores it. The Tool Shed takes any text here, so a bad URL is only a warning. */
 export function metadataOf(repository: RepositoryConfig, warnings: Warning[]): Metadata {
   function link(key: 'homepage_url' | 'remote_repository_url'): string | undefined {
     const url = repository[key];

@@ -1,4 +1,4 @@
-/** Turns a directory into the packages that its `.shed.yml` describes, with the same files as Planemo would pack. */
+/** A directory becomes the packages that its `.shed.yml` describes, with the same files as Planemo would pack. */
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { indexLooseFiles } from '../archive/loose-files.js';
@@ -17,23 +17,23 @@ import { selectFiles, type Selection, type SelectionRules } from './select.js';
 import { renderTemplate } from './template.js';
 
 export interface SourcePackage extends Selection {
-  /** Undefined if neither the file nor the options name one. */
+  /** The owner is undefined if neither the file nor the options name one. */
   owner: string | undefined;
   name: string;
-  /** Undefined if the files decide. */
+  /** The type is undefined if the files decide it. */
   type: InstallableType | undefined;
   metadata: Metadata;
 }
 
 export interface PackageOptions {
-  /** These two override the file. */
+  /** The owner and the name override those in the file. */
   owner?: string;
   name?: string;
-  /** For packages that name no owner. */
+  /** A package that names no owner gets this one. */
   defaultOwner?: string;
-  /** In place of the one that the file declares. */
+  /** The type overrides the one that the file declares. */
   type?: InstallableType;
-  /** For a directory of someone else's: how many levels above it may be read. */
+  /** In someone else's directory, patterns may reach only this many levels up. */
   depth?: number;
   limits: Limits;
 }
@@ -50,7 +50,7 @@ const TYPES = new Map<string, InstallableType | undefined>([
   ...INSTALLABLE_TYPES.map((type) => [type, type] as const),
 ]);
 
-/** The directories at or below `root` that hold a `.shed.yml`, or meant to. Linked folders are not entered. */
+/** Returns the directories at or below `root` with a `.shed.yml` or a misnamed one. Linked folders are not entered. */
 export function findPackageDirectories(root: string): string[] {
   const entries = readdirSync(root, { withFileTypes: true }).sort((left, right) => comparePaths(left.name, right.name));
   const below = entries
@@ -59,7 +59,7 @@ export function findPackageDirectories(root: string): string[] {
   return entries.some((entry) => [SHED_YML, MISNAMED].includes(entry.name)) ? [root, ...below] : below;
 }
 
-/** Throws only if `.shed.yml` cannot be parsed. All else that is wrong is among the faults of a package. */
+/** Throws if `.shed.yml` is unreadable or misnamed, or `name` meets several packages. Other faults are a package's. */
 export async function readPackages(path: string, options: PackageOptions): Promise<SourcePackage[]> {
   const directory = realpathSync(path);
   const { config, warnings } = parseShedYml(readShedYml(directory, options.limits));
@@ -133,7 +133,7 @@ async function repositoriesOf(
   return [config];
 }
 
-/** Each gets all files but the other tools. */
+/** Makes a repository for each tool, with all files but the other tools. */
 async function repositoryPerTool(
   directory: string,
   config: ShedConfig & Repository,

@@ -1,4 +1,4 @@
-/** Chooses the files of one package, and their paths in its archive. */
+/** A selection holds the files of one package, and their paths in its archive. */
 import { createReadStream, lstatSync, type Stats } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { APP_FOLDER } from '../aiidalab/read-app.js';
@@ -16,15 +16,15 @@ export interface Selection {
 }
 
 export interface SelectionRules extends Pick<RepositoryConfig, 'include' | 'exclude' | 'ignore'> {
-  /** Relative to the directory, and without wildcards. */
+  /** These paths are left out. They are relative to the directory, and have no wildcards. */
   without?: readonly string[];
-  /** Legacy packages and hand-written suites consist of one file. */
+  /** Only this file is taken, since legacy packages and hand-written suites consist of one file. */
   only?: string;
-  /** How many levels above the directory a pattern may reach. By default, anywhere. */
+  /** A pattern may reach this many levels above the directory. By default it may reach anywhere. */
   depth?: number;
 }
 
-/** What Planemo leaves out, beyond what every upload ignores. */
+/** Planemo leaves these files out, beyond what every upload ignores. */
 const LITTER = [
   '.svn*',
   '.travis',
@@ -108,7 +108,7 @@ function* includedPaths(
   }
 }
 
-/** Whatever its wildcards match; `**` may match no folder at all. */
+/** Reports whether the pattern stays within `depth`, whatever its wildcards match. `**` may match no folder at all. */
 function staysWithin(pattern: string, depth: number | undefined): boolean {
   if (depth === undefined) return true;
   let level = depth;

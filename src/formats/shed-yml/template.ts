@@ -1,7 +1,7 @@
 import { ShedError } from '../errors/shed-error.js';
 import { shedYmlFault } from './config.js';
 
-/** The part of Jinja that name and description templates use: `{{ variable }}`, with a few filters. */
+/** Renders the part of Jinja that name and description templates use: `{{ variable }}`, with a few filters. */
 export function renderTemplate(template: string, variables: ReadonlyMap<string, string>): string {
   if (/\{[%#]/.test(template)) throw unsupported(template, variables);
   return template.replace(/\{\{(.*?)\}\}/gs, (whole, expression: string) => {

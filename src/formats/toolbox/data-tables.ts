@@ -1,17 +1,17 @@
-/** A toolbox's data tables. As in Galaxy's installer, all revisions share the file of a given name. */
+/** A toolbox merges its revisions' data tables. As in Galaxy's installer, all share the file of a given name. */
 import { type IndexedFile, isTestData } from '../files.js';
 import { type Column, columnsIn, dataFileOf, type DataTable, isDataSample } from '../galaxy/read-data-tables.js';
 import { element } from '../xml/write.js';
 import { configFile, labelOf, type OnConflict, type ToolboxEntry } from './toolbox.js';
 
-/** A sample, with the table that says how to read its rows. */
+/** A sample comes with the table that says how to read its rows. */
 export interface Sample {
   entry: ToolboxEntry;
   file: IndexedFile;
   table: DataTable | undefined;
 }
 
-/** The tables that Galaxy 26.1 has without being told, by their columns. */
+/** Galaxy 26.1 has these tables without being told. They are grouped by their columns. */
 export const BUILT_IN_TABLES: Record<string, string[]> = {
   'value, dbkey, name, path': [
     ...['all_fasta', 'bwa_indexes', 'bwa_indexes_color', 'ngs_sim_fasta'],
@@ -44,7 +44,7 @@ export function dataTables(
   );
   const listed = new Map<string, string>();
   const samples = new Map<string, Sample[]>();
-  // Where columns differ, a data manager's win, since it writes the rows. After that, a later revision's do.
+  // Where columns differ, those of a data manager win, since it writes the rows. After that, a later revision's do.
   const manages = ({ provisions }: ToolboxEntry): number => Number(provisions.dataManagers.length > 0);
   for (const entry of entries.toReversed().sort((left, right) => manages(right) - manages(left))) {
     const { tables } = entry.provisions;

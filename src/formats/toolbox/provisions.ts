@@ -1,4 +1,4 @@
-/** What a revision's files give a Galaxy, and what of them Galaxy would not load. */
+/** Provisions are what a revision's files give a Galaxy. What Galaxy would not load gets a warning. */
 import { posix } from 'node:path';
 import type { Warning } from '../errors/shed-error.js';
 import { type IndexedFile, isTestData } from '../files.js';
@@ -20,13 +20,13 @@ export interface Manager {
   version: string;
   tool: ToolFile;
   attributes: [string, string][];
-  /** The children of its element, as XML. */
+  /** The body holds the element's `<data_table>` children, as XML. */
   body: string[];
 }
 
-/** It is plain JSON, so that it can be kept beside the files. */
+/** Provisions are plain JSON, so that they can be kept beside the files. */
 export interface Provisions {
-  /** Those for the tool panel. */
+  /** Only the tools for the tool panel are listed here. */
   tools: ToolFile[];
   dataManagers: Manager[];
   tables: DataTable[];

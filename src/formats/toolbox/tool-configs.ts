@@ -1,10 +1,10 @@
-/** The files that tell Galaxy of a toolbox's tools and data managers. Neither holds an absolute path. */
+/** Two files tell Galaxy of a toolbox's tools and data managers. Neither holds an absolute path. */
 import { comparePaths } from '../files.js';
 import { element } from '../xml/write.js';
 import type { ToolFile } from './provisions.js';
 import { configFile, folderOf, labelOf, type OnConflict, repositoryOf, type ToolboxEntry } from './toolbox.js';
 
-/** `entries` has each repository's revisions from the oldest on. */
+/** Returns shed_tool_conf.xml. `entries` must have each repository's revisions from the oldest on. */
 export function toolConf(entries: readonly ToolboxEntry[], onConflict: OnConflict): Buffer {
   const sections = new Map<string, { label: string; tools: string[] }>();
   const outside: string[] = [];
@@ -30,7 +30,7 @@ export function toolConf(entries: readonly ToolboxEntry[], onConflict: OnConflic
   return configFile(element('toolbox', Object.entries(attributes), [...inside, ...outside]));
 }
 
-/** Without a `tool_path`, Galaxy looks for a data manager's tool beside this file. */
+/** Returns the data managers' file. It has no `tool_path`, so Galaxy looks for their tools relative to it. */
 export function dataManagerConf(entries: readonly ToolboxEntry[], onConflict: OnConflict): Buffer {
   const managers = lastCopies(entries, ({ provisions }) => provisions.dataManagers, onConflict).map(
     ({ entry, id, version, tool, attributes, body }) => {
@@ -42,7 +42,7 @@ export function dataManagerConf(entries: readonly ToolboxEntry[], onConflict: On
   return configFile(element('data_managers', [], managers));
 }
 
-/** Galaxy loads one copy of a tool version, so that of the latest revision is listed. */
+/** Keeps the last revision's copy of each tool version, because Galaxy loads only one. */
 function lastCopies<Item extends { tool: ToolFile }>(
   entries: readonly ToolboxEntry[],
   itemsOf: (entry: ToolboxEntry) => readonly Item[],

@@ -1,12 +1,12 @@
-/** The shape of a toolbox: the folder that `shed sync` fills, and that Galaxy loads without an install database. */
+/** A toolbox is the folder that `shed sync` fills, and that Galaxy loads without an install database. */
 import type { Warning } from '../errors/shed-error.js';
 import type { IndexedFile } from '../files.js';
 import { formatName, type InstallableName } from '../names.js';
 import type { Provisions } from './provisions.js';
 
-/** A revision as Galaxy names it. */
+/** Galaxy names a revision by its shed, owner, name and changeset. */
 export interface HostedRevision extends InstallableName {
-  /** The shed's URL without its scheme. */
+  /** The host is the shed's URL without its scheme. */
   host: string;
   changeset: string;
 }
@@ -22,10 +22,10 @@ export interface ToolboxEntry extends HostedRevision {
   provisions: Provisions;
 }
 
-/** Hears that two entries cannot both have their way, or that one cannot beside Galaxy's own. */
+/** Hears that two entries conflict, or that one conflicts with what Galaxy has built in. */
 export type OnConflict = (warning: Warning, loser: ToolboxEntry, winner?: ToolboxEntry) => void;
 
-/** By the setting in galaxy.yml that names each. */
+/** Each path is keyed by the setting in galaxy.yml that names it. */
 export const GALAXY_PATHS = {
   shed_tool_config_file: 'shed_tool_conf.xml',
   shed_tool_data_table_config: 'shed_tool_data_table_conf.xml',
@@ -43,7 +43,7 @@ export function idOf(revision: HostedRevision): string {
   return `${repositoryOf(revision)}/${revision.changeset}`;
 }
 
-/** Galaxy loads a tool under a shed's id only from a path that holds the revision's id. */
+/** Returns a revision's folder. Galaxy loads a tool under a shed's id only from a path that holds the revision's id. */
 export function folderOf(revision: HostedRevision): string {
   return `tools/${idOf(revision)}/${revision.name}`;
 }
@@ -52,7 +52,7 @@ export function labelOf({ owner, name, changeset }: HostedRevision): string {
   return formatName({ owner, name, version: changeset });
 }
 
-/** Galaxy makes the id of a new section from its label. */
+/** Completes a section. A missing id is made from the label, as Galaxy does for a new section. */
 export function sectionOf(given: Partial<Section> | undefined): Section | undefined {
   const id = given?.id ?? given?.label?.toLowerCase().replaceAll(' ', '_');
   return id === undefined ? undefined : { id, label: given?.label ?? id };

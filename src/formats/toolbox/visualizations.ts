@@ -5,7 +5,7 @@ import { attribute, child, children, type XmlElement } from '../xml/element.js';
 
 export interface Visualization {
   name: string;
-  /** Each is a path in the revision, and its path below `static`. The XML comes last. */
+  /** Each pair is a path in the revision, and its path below `static`. The XML comes last. */
   files: [string, string][];
 }
 

@@ -1,4 +1,4 @@
-/** What `hg pull` does: asks for the changesets that are not here yet. */
+/** A pull asks for the changesets that are not here yet, as `hg pull` does. */
 import { pipeline } from 'node:stream';
 import { createInflate } from 'node:zlib';
 import { messageOf, ShedError, systemCodeOf } from '../errors/shed-error.js';
@@ -7,14 +7,14 @@ import { corrupt, readChangegroup, type TextOf } from '../mercurial/read-changeg
 import { type HeldHistory, type History, type KeepContent, receiveHistory } from '../mercurial/receive-history.js';
 import type { Remote } from './remote.js';
 
-/** The side that pulls, with what it has already. */
+/** The receiver is the side that pulls, with what it has already. */
 export interface Receiver {
   changesets: readonly Pick<History['changesets'][number], 'node' | 'parent' | 'secondParent' | 'manifestNode'>[];
   files: () => Promise<HeldHistory['files']>;
   textOf: TextOf;
   keep: KeepContent;
   maxBytes: number;
-  /** It knows that it lacks something, which saves a request that takes a Tool Shed as long as the bundle does. */
+  /** A receiver that expects news skips asking for the heads, which takes a Tool Shed as long as the bundle does. */
   expectsNews?: boolean;
 }
 
@@ -45,7 +45,7 @@ async function headsOf(remote: Remote, clonePath: string): Promise<string[]> {
   return heads;
 }
 
-/** Numbers stay equal only while the source's history continues ours. */
+/** Throws unless the remote still has `nodes`, because numbers stay equal only while its history continues ours. */
 async function requireKnown(remote: Remote, clonePath: string, nodes: readonly string[]): Promise<void> {
   if (nodes.length === 0) return;
   const answers = await remote.text(clonePath, { cmd: 'known', nodes: nodes.join(' ') });

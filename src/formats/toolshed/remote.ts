@@ -7,8 +7,8 @@ export type Query = Record<string, string | undefined>;
 const About = z.object({ software: z.literal('galaxy-shed'), url: z.string().optional(), requireLogin: z.boolean() });
 
 /**
- * Another shed, over HTTP. Every reply is checked, because nothing says that it is what it claims to be. The server and
- * the command each supply the transport, which throws a FetchError for any status but 200.
+ * A remote is another shed, over HTTP. Every reply is checked, because nothing says that it is what it claims to be.
+ * The server and the command each supply the transport, which throws a FetchError for any status but 200.
  */
 export abstract class Remote {
   constructor(readonly url: string) {}
@@ -29,7 +29,7 @@ export abstract class Remote {
     throw this.unexpected(path, field.length > 0 ? ` (${field.join('.')}: ${message})` : '');
   }
 
-  /** Undefined for a Tool Shed. A Galaxy Shed speaks that API too, so only a clear "no" may lead down that poorer way. */
+  /** Returns undefined for a Tool Shed. A Galaxy Shed speaks that poorer API too, so only a clear "no" counts. */
   about(): Promise<z.infer<typeof About> | undefined> {
     return this.json(About, '/api/v1/about').catch((error: unknown) => {
       if (!hasStatus(error, 200, 404)) throw error;
@@ -48,7 +48,7 @@ export abstract class Remote {
   }
 }
 
-/** A path, with each value escaped. */
+/** Builds a path, with each value escaped. */
 export function path(parts: TemplateStringsArray, ...values: string[]): string {
   return String.raw(parts, ...values.map(encodeURIComponent));
 }

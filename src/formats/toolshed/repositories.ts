@@ -1,4 +1,4 @@
-/** What a Tool Shed says of its repositories. It wants names in their own letter case, and old ones have capitals. */
+/** These calls ask a Tool Shed about its repositories. It wants names in their own case, and old ones have capitals. */
 import { z } from 'zod';
 import { hasStatus } from '../errors/fetch-error.js';
 import type { InstallableName, InstallableType } from '../names.js';
@@ -20,7 +20,7 @@ export const Listed = z.object({ owner: z.string(), name: z.string(), deleted: z
 
 const Repository = Listed.extend({
   id: z.string(),
-  /** Null where only the files can tell. */
+  /** The type is null where only the files can tell it. */
   type: z.string().transform((type) => TYPES[type] ?? null),
   description: text,
   long_description: text,
@@ -54,7 +54,7 @@ const Revision = z
 export type ToolShedRepository = z.infer<typeof Repository>;
 export type ToolShedRevision = z.infer<typeof Revision>;
 
-/** Deprecated ones are left out. */
+/** Lists the repositories, of which the Tool Shed leaves out the deprecated ones. */
 export function listRepositories(remote: Remote, owner?: string): Promise<InstallableName[]> {
   return remote.json(z.array(Listed), '/api/repositories', { owner });
 }
@@ -69,7 +69,7 @@ export async function findRepository(
   return found?.deleted ? undefined : found;
 }
 
-/** The oldest comes first. */
+/** Returns the installable revisions, the oldest first. */
 export async function installableRevisions(
   remote: Remote,
   repository: ToolShedRepository,
@@ -78,7 +78,7 @@ export async function installableRevisions(
     const all = await remote.json(z.record(z.string(), Revision), path`/api/repositories/${repository.id}/metadata`);
     return Object.values(all).sort((left, right) => left.number - right.number);
   } catch (error) {
-    // That route fails on some old dependencies. Then it takes a request for each revision.
+    // The metadata route fails on some old dependencies. Then each revision takes a request of its own.
     if (!hasStatus(error, 500)) throw error;
   }
   const revisions: ToolShedRevision[] = [];
@@ -90,12 +90,12 @@ export async function installableRevisions(
   return revisions;
 }
 
-/** The oldest comes first. */
+/** Returns the ids of the installable changesets, the oldest first. */
 export function installableChangesets(remote: Remote, { owner, name }: InstallableName): Promise<string[]> {
   return remote.json(z.array(changeset), '/api/repositories/get_ordered_installable_revisions', { owner, name });
 }
 
-/** What Galaxy gets for a pin: that changeset, or the next installable one. */
+/** Returns what Galaxy gets for a pin: that changeset, or the next installable one. */
 export async function revisionGivenFor(
   remote: Remote,
   { owner, name }: InstallableName,

@@ -5,7 +5,7 @@ export interface Place {
   readonly line?: number;
 }
 
-/** Ends the reading of one file. Whether that refuses the revision or is only a warning is for the caller to say. */
+/** A ContentError ends the reading of one file. The caller decides whether that refuses the revision or only warns. */
 export class ContentError extends Error {
   constructor(
     readonly code: ErrorCode,

@@ -10,7 +10,7 @@ import { ProblemFilter } from '../../platform/http/problems.js';
 import { Access } from '../../registry/access/access.decorators.js';
 import { AppEntry, AppsIndex, findApp, indexApps } from './apps.js';
 
-/** The client reads any JSON as an app, whatever the status. */
+/** Errors are sent as plain text, because the client reads any JSON as an app, whatever the status. */
 @Catch()
 class PlainTextFilter extends ProblemFilter {
   protected override send({ detail }: Problem, response: Response): void {
@@ -18,7 +18,7 @@ class PlainTextFilter extends ProblemFilter {
   }
 }
 
-/** What the `aiidalab` client reads below AIIDALAB_REGISTRY. */
+/** The `aiidalab` client reads these routes below AIIDALAB_REGISTRY. */
 @Controller('aiidalab/api/v1')
 @ApiTags('AiiDAlab')
 @ApiResponse({

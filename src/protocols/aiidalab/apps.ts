@@ -27,13 +27,13 @@ export type AppsIndex = z.infer<typeof AppsIndex>;
 
 interface StoredApp extends InstallableName {
   synopsis: string;
-  /** AiiDAlab has no owners. The first to publish an app of a name has that as its id for good; others get `owner.name`. */
+  /** AiiDAlab has no owners. The first app with a name keeps it as its id for good, and others get `owner.name`. */
   id: string;
-  /** Those that it is offered, the lowest first. */
+  /** The releases are the revisions on offer, the lowest version first. */
   releases: Pick<Revision, 'version' | 'declarations' | 'origin' | 'overrides'>[];
 }
 
-/** With a name, only the apps that have it. */
+/** Loads the apps that have a release. With a name, it loads only the apps of that name. */
 async function loadApps(db: EntityManager, name: string | null): Promise<StoredApp[]> {
   const apps = await db.query<StoredApp[]>(
     `SELECT owner, name, synopsis,
@@ -45,7 +45,7 @@ async function loadApps(db: EntityManager, name: string | null): Promise<StoredA
     [name],
   );
   for (const app of apps) {
-    // The client fails on any other version.
+    // The client fails on a version that does not follow PEP 440.
     app.releases = app.releases
       .filter(({ version }) => isPep440(version))
       .sort((left, right) => compareVersions(left.version, right.version));
@@ -68,7 +68,7 @@ export async function indexApps(db: EntityManager, shedUrl: string): Promise<App
   return { apps: Object.fromEntries(apps), categories: Object.fromEntries(categories) };
 }
 
-/** `owner.name` always finds an app. The reply has its id in the index, without which the client will not install it. */
+/** Finds an app by id or by `owner.name`. The reply has its id in the index, which the client needs to install it. */
 export async function findApp(db: EntityManager, shedUrl: string, id: string): Promise<AppEntry | undefined> {
   const wanted = id.toLowerCase();
   const namesakes = await loadApps(db, wanted.slice(wanted.lastIndexOf('.') + 1));
@@ -88,7 +88,10 @@ function viewApp(shedUrl: string, app: StoredApp): AppEntry {
   return { name: app.id, metadata: releases.at(-1)?.[1].metadata ?? {}, releases: Object.fromEntries(releases) };
 }
 
-/** The client knows which release is installed by its commit, so it gets one where it can clone that. It refuses plain http. */
+/**
+ * Returns a git URL where the client can clone the release, since it knows what is installed by the commit. The client
+ * refuses plain http, so such an origin gives way to the shed's archive if that has https.
+ */
 function urlOf(
   shedUrl: string,
   { owner, name }: StoredApp,

@@ -17,7 +17,7 @@ import { pageUrl } from '../addresses.js';
 import { type Component, distinctBy, partsOf, reached, statedLicenses } from './components.js';
 import type { Credit } from './exports.schemas.js';
 
-/** What one revision's own files say. */
+/** A revision's own credit is what its files say, without those that it pins. */
 interface OwnCredit extends Pick<Credit, 'authors' | 'references'> {
   file?: CitationFile;
 }
@@ -25,7 +25,7 @@ interface OwnCredit extends Pick<Credit, 'authors' | 'references'> {
 type Spend = <Value>(value: Value) => Value;
 
 const PARSED_BYTES = 8 * 1024 * 1024;
-/** Of the text that one request reads, and of what it makes of it. The server does nothing else meanwhile. */
+/** The limit covers the text that one request reads and makes, because the server does nothing else meanwhile. */
 const MAX_CHARACTERS = 2 * 1024 * 1024;
 
 @Injectable()
@@ -38,7 +38,7 @@ export class CitationsService {
     private readonly settings: Settings,
   ) {}
 
-  /** The revision, then each that it pins, each followed by the works that it asks to have cited. */
+  /** Cites the revision and then each that it pins, each followed by the works that it asks to have cited. */
   async citation(root: Component): Promise<Citation> {
     const credits = await this.creditsBelow(root);
     const { installable } = root.revision;
@@ -94,7 +94,7 @@ export class CitationsService {
     return nodeOf(root);
   }
 
-  /** The version and the date are the revision's: a CITATION.cff often lags behind, or covers a whole repository. */
+  /** Uses the revision's version and date, since a CITATION.cff often lags behind or covers a whole repository. */
   private softwareOf({ revision }: Component, { authors, file }: OwnCredit): Citation['software'] {
     const { installable, version, publishedAt, createdAt, sha256 } = revision;
     return {

@@ -1,4 +1,4 @@
-/** Revisions with all that they pin: what citations, SBOMs and environments are views of. */
+/** A component is a revision with all that it pins. Citations, SBOMs and environments are views of components. */
 import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
@@ -18,7 +18,7 @@ export interface Component {
   dependencies: Component[];
 }
 
-/** In the order of `roots`. The number of queries does not depend on their size. */
+/** Returns a component for each of `roots`, in order. The number of queries does not depend on their size. */
 export async function loadComponents(
   db: EntityManager,
   caller: Caller | null,
@@ -44,7 +44,7 @@ export async function loadComponents(
 
   return roots.flatMap((root) => {
     const component = components.get(root.id);
-    // Only what is private pins anything private. A quarantine is for each view to judge.
+    // Only a private revision pins private ones. Each view judges a quarantine for itself.
     const needed = component && PRIVATE.has(root) ? reached([component]).map(({ revision }) => revision) : [];
     const obstacle = obstacleTo(caller, root, needed);
     if (obstacle?.code === 'forbidden') throw obstacle;
@@ -58,19 +58,19 @@ export async function loadComponent(db: EntityManager, caller: Caller | null, ro
   return component;
 }
 
-/** The starts and all that they pin, each once, the nearest first. The order depends on their files alone. */
+/** Returns the starts and all that they pin, each once, the nearest first. The order depends on their files alone. */
 export function reached(starts: readonly Component[]): Component[] {
   const found = new Set(starts);
   for (const { members, dependencies } of found) for (const pinned of [...members, ...dependencies]) found.add(pinned);
   return [...found];
 }
 
-/** Its tools and workflows, which each name their own creators and licence. */
+/** Returns the component's tools and workflows, which each name their own creators and licence. */
 export function partsOf({ tools, revision }: Component): Pick<ToolDetails, 'license' | 'creators'>[] {
   return [...tools, ...revision.declarations.workflows];
 }
 
-/** What its files state. `otherwise` may be the installable's, which can have changed since it was published. */
+/** Returns the licences that the files state, or else `otherwise`. An installable's licence may have changed since. */
 export function statedLicenses(component: Component, otherwise: string | null): string[] {
   const own = partsOf(component).flatMap(({ license }) => license ?? []);
   return own.length === 0 && otherwise ? [otherwise] : distinctBy(own, (license) => license.toLowerCase());

@@ -1,4 +1,4 @@
-/** The conda environments in which the tools of some revisions run, and the files that build them. */
+/** This module plans the conda environments in which some revisions' tools run, and the files that build them. */
 import { condaPackageOf } from '../../formats/environment/conda.js';
 import { writeApptainerFile, writeCondaFile, writeContainerfile } from '../../formats/environment/files.js';
 import { type Conflict, conflictsAmong, splitIntoEnvironments } from '../../formats/environment/split.js';

@@ -42,7 +42,7 @@ const CITATION_FORMATS = {
 
 const CITATION_TYPES = Object.values(CITATION_FORMATS).map(({ type }) => type);
 
-/** A revision in other people's file formats. */
+/** These routes give a revision in other people's file formats. */
 @Controller('api/v1')
 export class ExportsController {
   constructor(
@@ -101,7 +101,7 @@ export class ExportsController {
     response.attachment(name).type('text/plain').send(content);
   }
 
-  /** It only reads. It is a POST because a long selection does not fit into a URL. */
+  /** The route only reads. It is a POST because a long selection does not fit into a URL. */
   @Post('environments')
   @Access('read')
   @Does('Work out the environments for a selection of revisions, with their conflicts and their files', Environments)

@@ -1,4 +1,4 @@
-/** A revision and all that it needs, as CycloneDX 1.7. */
+/** An SBOM lists a revision and all that it needs, as CycloneDX 1.7. */
 import { PackageURL } from 'packageurl-js';
 import { creatorsOf } from '../../formats/citation/tool-credits.js';
 import { asLink, distinctAuthors } from '../../formats/citation/work.js';
@@ -21,7 +21,7 @@ interface Entry {
   [field: string]: unknown;
 }
 
-/** Without `shedUrl`, it holds only what can never change: no links, no metadata of the installable, no withdrawals. */
+/** Without `shedUrl`, the SBOM holds only what can never change: no links, nothing of the record, no withdrawals. */
 export function writeSbom(root: Component, shedUrl?: string): string {
   const components = reached([root]);
   const [subject, ...pinned] = components.map((component) => describeRevision(component, shedUrl));
@@ -105,7 +105,7 @@ function describeTool(revision: Revision, tool: CreditedTool): Entry {
 }
 
 function neededBy({ requirements, containers }: ToolSummary): Entry[] {
-  // The last only sets a variable.
+  // A `set_environment` requirement only sets a variable.
   const software = requirements.filter(({ name, type }) => name !== '' && type !== 'set_environment');
   return [...software.map(describeRequirement), ...containers.filter(({ image }) => image !== '').map(describeImage)];
 }
@@ -171,7 +171,7 @@ function refOf(entry: Entry): string {
   return entry['bom-ref'];
 }
 
-/** A version holds no slash, so this is no revision's label. */
+/** Returns a tool's `bom-ref`. A version holds no slash, so it cannot be a revision's label. */
 function refOfTool(revision: Revision, { path }: ToolSummary): string {
   return `${labelOf(revision)}/${path}`;
 }
@@ -184,7 +184,7 @@ function nonEmpty<Item>(items: Item[]): Item[] | undefined {
   return items.length > 0 ? items : undefined;
 }
 
-/** Version 8, from a hash, so that the same document always has the same serial number. */
+/** Makes a version 8 UUID from a hash, so that the same document always has the same serial number. */
 function uuidOf(text: string): string {
   return `urn:uuid:${sha256Of(text).replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-8$3-8$4-$5')}`;
 }

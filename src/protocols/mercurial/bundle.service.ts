@@ -9,7 +9,7 @@ import type { ChangesetFile } from '../../registry/revisions/changesets/changese
 const TEXTS_PER_QUERY = 16;
 const PATHS_PER_QUERY = 200;
 
-/** The changesets numbered above `after`, up to and including `upTo`. */
+/** A span is the changesets numbered above `after`, up to and including `upTo`. */
 export interface Span {
   installableId: number;
   after: number;
@@ -36,7 +36,7 @@ const MANIFEST = {
 };
 type Columns = typeof CHANGESET;
 
-/** Reads history as fast as the client takes it. History never changes, so this holds no transaction and no connection. */
+/** Reads history as fast as the client takes it. History never changes, so no transaction or connection is held. */
 @Injectable()
 export class BundleService {
   constructor(

@@ -1,4 +1,4 @@
-/** The commands that answer with a short text. */
+/** These Mercurial commands answer with a short text. */
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { NULL_NODE } from '../../formats/mercurial/nodes.js';
 import { type Command, readBatch, readNodes, writeBatch } from '../../formats/mercurial/wire.js';
@@ -15,7 +15,7 @@ export async function answer(repository: Repository, command: Command): Promise<
   return writeBatch(answers);
 }
 
-/** For a terminal: users' text can neither add lines nor send control codes. */
+/** Makes users' text safe for a terminal, where it must neither add lines nor send control codes. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ');
 }
@@ -35,7 +35,7 @@ async function answerOne(repository: Repository, { name, args }: Command): Promi
     case 'lookup':
       return lookUp(repository, args.get('key') ?? '');
     case 'listkeys':
-      // No bookmarks, and no phases, which makes everything public.
+      // There are no bookmarks and no phases, and without phases every changeset is public.
       return '';
     default:
       throw new ShedError('invalid-request', `The command "${name.slice(0, 100)}" is not served.`);

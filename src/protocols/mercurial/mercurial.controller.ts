@@ -20,7 +20,7 @@ import { Repository } from './repository.js';
 // The arguments are in headers, so a proxy that goes by the URL would mix up the answers. Our own cache heeds Vary.
 const REPLY_HEADERS = { 'Content-Type': 'application/mercurial-0.1', 'Cache-Control': 'private, no-cache' };
 
-/** Mercurial's HTTP protocol, read-only: Galaxy installs with `hg clone`. */
+/** Serves Mercurial's HTTP protocol, read-only, because Galaxy installs with `hg clone`. */
 @Controller('repos/:owner/:name')
 @ApiExcludeController()
 @UseFilters(MercurialProblemFilter)

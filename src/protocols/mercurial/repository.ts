@@ -5,7 +5,7 @@ import { formatName } from '../../formats/names.js';
 import { NOT_QUARANTINED } from '../../registry/access/visibility.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 
-/** A changeset, with what its revision says about giving it out. Imported history may have no revision. */
+/** A position is a changeset, with what its revision says about serving it. An imported one may have no revision. */
 export interface Position {
   number: number;
   node: string;
@@ -14,26 +14,29 @@ export interface Position {
   quarantineReason: string | null;
 }
 
-/** Mercurial's null revision: the parent of the first changeset, and the head of an empty repository. */
+/** Mercurial's null revision is the parent of the first changeset, and the head of an empty repository. */
 const START: Position = { number: -1, node: NULL_NODE, revisionId: null, publishedAt: null, quarantineReason: null };
 
 const NUMBER = /^(0|[1-9]\d{0,8})$/;
 const NODE_PREFIX = /^[0-9a-f]{1,40}$/i;
 
-/** An installable as a Mercurial repository: one line, unless it was imported. A private revision has no changeset, so it is absent. */
+/**
+ * Shows an installable as a Mercurial repository, whose history is one line unless it was imported. A private revision
+ * has no changeset, so it is absent.
+ */
 export class Repository {
   constructor(
     private readonly db: EntityManager,
     readonly installable: Installable,
   ) {}
 
-  /** The newest changeset that is not quarantined. */
+  /** Returns the newest changeset that is not quarantined. */
   async head(): Promise<Position> {
     const [head] = await this.select(`${NOT_QUARANTINED.sql('revisions')} ORDER BY number DESC LIMIT 1`);
     return head ?? START;
   }
 
-  /** The newest first. */
+  /** Returns the heads, the newest first. Only an imported history can have several. */
   async heads(): Promise<Position[]> {
     const head = await this.head();
     if (this.installable.importedFrom === null) return [head];
@@ -46,13 +49,13 @@ export class Repository {
     return [head, ...others];
   }
 
-  /** Those of the nodes that are here. That includes quarantined ones, since a client may have them from before. */
+  /** Returns the nodes that are here. Quarantined ones count, since a client may have them from before. */
   async known(nodes: readonly string[]): Promise<Position[]> {
     const found = nodes.some((node) => node !== NULL_NODE) ? await this.select('node = ANY($2)', nodes) : [];
     return nodes.includes(NULL_NODE) ? [START, ...found] : found;
   }
 
-  /** The number up to which a client with these nodes is sure to have every changeset: no further than any fork. */
+  /** Returns the number up to which a client with these nodes surely has every changeset. It stops at any fork. */
   async heldUpTo(nodes: readonly string[]): Promise<number> {
     const { number } = newest(await this.known(nodes));
     if (this.installable.importedFrom === null || number < 0) return number;
@@ -65,7 +68,7 @@ export class Repository {
     return fork ?? number;
   }
 
-  /** The newest of the nodes, each of which must be here and free to be asked for. */
+  /** Returns the newest of the nodes, and throws if one of them is unknown or quarantined. */
   async newestWanted(nodes: readonly string[]): Promise<Position> {
     const found = await this.known(nodes);
     const absent = nodes.find((node) => !found.some((position) => position.node === node));
@@ -73,12 +76,12 @@ export class Repository {
     return newest(found.map((position) => this.refuseQuarantined(position)));
   }
 
-  /** What `hg clone -r KEY` means. A key is never a version: Galaxy's `-r 1` must not become the version "1". */
+  /** Resolves `hg clone -r KEY`. A key is never a version: Galaxy's `-r 1` must not become the version "1". */
   async lookUp(key: string): Promise<Position> {
     if (key === 'tip' || key === 'default') return this.head();
     if (key === 'null' || key === NULL_NODE || key === shortId(NULL_NODE)) return START;
     if (NUMBER.test(key)) {
-      // Mercurial would go on to try it as a prefix, and so give some other changeset for a number that is too high.
+      // Mercurial would go on to try a number that is too high as a prefix, and so give some other changeset.
       const [numbered] = await this.select('number = $2', Number(key));
       if (!numbered) throw this.unknown(key);
       return this.refuseQuarantined(numbered);

@@ -24,7 +24,7 @@ export const DIGEST = /^sha256:([0-9a-f]{64})$/;
 export class ArtifactsService {
   constructor(private readonly db: Database) {}
 
-  /** A yanked revision keeps its tag, as it keeps its pins. */
+  /** Lists the tags. A yanked revision keeps its tag, since pins to it still work. */
   async tags({ id, latestId }: Installable): Promise<string[]> {
     const revisions = await this.db.manager.find(Revision, {
       select: { version: true },
@@ -35,11 +35,11 @@ export class ArtifactsService {
     );
   }
 
-  /** By its tag or its digest. */
+  /** Finds a manifest by its tag or its digest. */
   async manifest(installable: Installable, reference: string): Promise<OciDocument> {
     if (DIGEST.test(reference)) return this.document(installable, reference, ['manifest']);
     const version = await versionOfTag(this.db.manager, installable, reference);
-    // Not by the version of that spelling either: the tag would move once another revision had it.
+    // An unknown tag is not tried as a version, because it would move once another revision had that tag.
     if (version === undefined) throw new ShedError('not-found', describeAbsence(installable, reference));
     const revision = refuseQuarantined(await findRevision(this.db.manager, null, installable, version));
     const key = { revisionId: revision.id, role: 'manifest' as const };
@@ -68,7 +68,7 @@ export class ArtifactsService {
     return document;
   }
 
-  /** The public revision whose archive has this digest. */
+  /** Returns the public revision whose archive has this digest. */
   async revisionOfArchive(installable: Installable, digest: string): Promise<Revision | null> {
     const [, sha256 = ''] = DIGEST.exec(digest) ?? [];
     const revision = await this.db.manager.findOne(Revision, {
@@ -88,7 +88,7 @@ export class ArtifactsService {
     for (const revision of await loadRevisions(this.db.manager, ids)) await this.store(revision);
   }
 
-  /** One statement: of two instances that race, one stores all three documents and the other none. */
+  /** Stores all three documents in one statement, so of two instances that race, one stores all and the other none. */
   private async store(revision: Revision): Promise<void> {
     const documents = writeArtifact(await loadComponent(this.db.manager, null, revision));
     await this.db.manager.createQueryBuilder().insert().into(OciDocument).values(documents).orIgnore().execute();

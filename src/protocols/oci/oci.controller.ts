@@ -30,7 +30,7 @@ export class OciRootController {
   }
 }
 
-/** The pulling half of the OCI distribution specification 1.1. */
+/** Serves the pulling half of the OCI distribution specification 1.1. */
 @OciRoutes(['v2/:owner/:name', 'v2/by/id/:installableId'])
 export class OciController {
   constructor(

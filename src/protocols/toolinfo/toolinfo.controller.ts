@@ -15,7 +15,7 @@ export class ToolinfoController {
     private readonly settings: Settings,
   ) {}
 
-  /** What is hosted elsewhere has a file of its own, so two catalogues that read each other do not pass it back and forth. */
+  /** External entries have their own file, so that catalogues which read each other do not pass them back and forth. */
   @Get('toolinfo.json')
   @Access('read')
   @Does(

@@ -18,12 +18,12 @@ interface Entry {
   revision: Standing | null;
 }
 
-/** A changeset that has a revision. Only imported history holds others. */
+/** A release is a changeset that has a revision. Only imported history has changesets without one. */
 export interface Release extends Entry {
   revision: Standing;
 }
 
-/** The changesets of one installable, and what Galaxy is to make of them. Private revisions have none. */
+/** Answers Galaxy's questions about the changesets of one installable. A private revision has no changeset. */
 export class Changesets {
   private readonly releases: Release[];
 
@@ -38,7 +38,7 @@ export class Changesets {
     return (await Changesets.ofEach(db, [installable]))[0] as Changesets;
   }
 
-  /** One query, however many there are. */
+  /** Loads the changesets of all the installables in one query. */
   static async ofEach(db: EntityManager, installables: readonly Installable[]): Promise<Changesets[]> {
     const rows = await db.query<(Omit<Entry, 'revision'> & Standing)[]>(
       `SELECT c.installable_id AS "installableId", number, node, series, r.id, base_version AS "baseVersion",
@@ -62,14 +62,14 @@ export class Changesets {
     return this.releases.find(({ revision }) => revision.id === this.installable.latestId);
   }
 
-  /** From the lowest version to the highest, so that among those on offer the last is the latest. */
+  /** Returns the releases from the lowest version to the highest, so that the last of those on offer is the latest. */
   ranked(withWithdrawn = false): Release[] {
     return this.releases
       .filter((release) => withWithdrawn || ON_OFFER.has(release.revision))
       .sort((left, right) => compareRevisions(left.revision, right.revision));
   }
 
-  /** The changeset itself; or, for one without a revision, the next that has one. */
+  /** Returns the changeset with this id or, if it has no revision, the next that has one. */
   lookUp(id: string): Release | undefined {
     const entry = this.entry(id);
     return entry && this.resolve(entry);
@@ -81,7 +81,7 @@ export class Changesets {
     return release;
   }
 
-  /** What a Galaxy may have installed that `release` would update in place, and `release` itself. Newest first. */
+  /** Returns the release and the earlier changesets that it would update in place in a Galaxy, the newest first. */
   replacedBy({ number, series }: Release): Entry[] {
     return this.entries.filter((entry) => entry.number <= number && this.resolve(entry)?.series === series).reverse();
   }
@@ -91,7 +91,7 @@ export class Changesets {
     return this.releases.find((release) => release.number > after && !isQuarantined(release));
   }
 
-  /** The rest of its series, and at least all up to the next release. Newest first. */
+  /** Returns the rest of the changeset's series, and at least all changesets up to the next release, newest first. */
   following(id: string): Entry[] {
     const [start, next] = [this.entry(id), this.next(id)];
     if (!start || !next) return [];
@@ -102,7 +102,7 @@ export class Changesets {
       .reverse();
   }
 
-  /** An update replaces the installed changeset; an upgrade is installed beside it. */
+  /** Tells whether a changeset has an update, which replaces it, or an upgrade, which is installed beside it. */
   newsFor(id: string): { isLatest: boolean; update: boolean; upgrade: boolean } | undefined {
     const release = this.lookUp(id);
     if (!release) return undefined;

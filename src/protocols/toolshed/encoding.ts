@@ -1,8 +1,8 @@
-/** The envelope in which Galaxy and the Tool Shed exchange some values: `<HMAC-SHA1>:<payload>`, both in hex. */
+/** Galaxy and the Tool Shed exchange some values in an envelope: `<HMAC-SHA1>:<payload>`, both in hex. */
 import { createHmac } from 'node:crypto';
 import { ShedError } from '../../formats/errors/shed-error.js';
 
-// A constant of the protocol, known to all. It detects damage and proves nothing.
+// The key is a constant of the protocol, known to all. The HMAC detects damage and proves nothing.
 const PUBLIC_KEY = 'ToolShedAndGalaxyMustHaveThisSameKey';
 
 export function encode(value: object | string): string {

@@ -1,4 +1,4 @@
-/** A repository is an installable of a type that Galaxy can install. To its clients, no other exists. */
+/** A repository is an installable of a type that Galaxy can install. To the Tool Shed's clients, no other exists. */
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
@@ -18,7 +18,7 @@ export function asRepository<Found extends Pick<Installable, 'owner' | 'name' | 
   throw new ShedError('not-found', `${formatName(installable)} is no repository: Galaxy cannot install it.`);
 }
 
-/** For the one that a route's path names. */
+/** Refuses a route whose path names an installable that is no repository. */
 @Injectable()
 export class RepositoryGuard implements CanActivate {
   canActivate(context: ExecutionContext): boolean {

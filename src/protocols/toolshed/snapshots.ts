@@ -11,7 +11,7 @@ import { asRepository } from './find-repository.js';
 
 export type SnapshotTool = ToolSummary & Pick<ToolDetails, 'versionCommand' | 'tests'>;
 
-/** A public revision with all that the Tool Shed tells about one. */
+/** A snapshot is a public revision with all that the Tool Shed tells about one. */
 export interface Snapshot {
   revision: Revision;
   installable: InstallableView;
@@ -21,7 +21,7 @@ export interface Snapshot {
   pins: (Pin & { pinned: Snapshot })[];
 }
 
-/** In the order of `revisionIds`, linked to all that they pin. Four queries, however large the suites. */
+/** Returns the snapshots in order, linked to all that they pin. Large suites take no more queries than small ones. */
 export async function loadSnapshots(db: EntityManager, revisionIds: readonly number[]): Promise<Snapshot[]> {
   const rows = await db.query<{ id: number; node: string; number: number; tools: SnapshotTool[] }[]>(
     `WITH RECURSIVE reached (id) AS (
@@ -61,7 +61,7 @@ export async function loadSnapshot(db: EntityManager, revisionId: number): Promi
   return (await loadSnapshots(db, [revisionId]))[0] as Snapshot;
 }
 
-/** Those that Galaxy installs, each revision once. */
+/** Returns the pins that Galaxy installs, each revision once. */
 export function installedPins({ pins }: Snapshot): Snapshot['pins'] {
   const distinct = new Map<number, Snapshot['pins'][number]>();
   for (const pin of pins.filter(({ onlyForCompiling }) => !onlyForCompiling)) {

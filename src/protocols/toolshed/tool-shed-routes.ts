@@ -1,4 +1,4 @@
-/** What all routes of the Tool Shed API share: their tag in OpenAPI, and the shape of their errors. */
+/** All routes of the Tool Shed API share their tag in OpenAPI, and the shape of their errors. */
 import { applyDecorators, Catch, Controller, Header, UseFilters, UseGuards } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { NextFunction, Request, Response } from 'express';
@@ -13,7 +13,7 @@ const ToolShedError = Problem.pick({ code: true, advice: true, errors: true })
   .extend({ err_msg: z.string(), err_code: z.int() })
   .meta({ id: 'ToolShedError' });
 
-/** Galaxy's numbers, where it has one. Any other error is its status followed by 000. */
+/** An error gets Galaxy's number where there is one, and otherwise its status followed by 000. */
 const ERROR_NUMBERS: Partial<Record<string, number>> = {
   'invalid-request': 400008,
   'no-changes': 400005,
@@ -46,12 +46,12 @@ export function ToolShedRoutes(prefix = ''): ClassDecorator {
   );
 }
 
-/** For a route that returns a string. Galaxy does not trim it. */
+/** Marks a route that returns plain text. Galaxy does not trim the text. */
 export function AnswersText(summary: string): MethodDecorator {
   return applyDecorators(Does(summary, 'text/plain'), Header('Content-Type', 'text/plain; charset=utf-8'));
 }
 
-/** Older clients send their key as `?key=`. */
+/** Takes the API key from `?key=`, where older clients send it. */
 export function keyFromQuery(request: Request, _response: Response, next: NextFunction): void {
   if (typeof request.query.key === 'string') request.headers['x-api-key'] ??= request.query.key;
   next();

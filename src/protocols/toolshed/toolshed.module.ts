@@ -18,7 +18,7 @@ import { ToolShedRepositoriesController } from './repositories/repositories.cont
 import { keyFromQuery } from './tool-shed-routes.js';
 
 const CONTROLLERS = [
-  // First, so that its named routes win over `/api/repositories/:installableId`.
+  // This controller comes first, so that its named routes win over `/api/repositories/:installableId`.
   ToolShedInstallInfoController,
   ToolShedChangesetsController,
   ToolShedRepositoriesController,
@@ -30,7 +30,7 @@ const CONTROLLERS = [
   ToolShedSharingController,
 ];
 
-/** The API of the Galaxy Tool Shed, as Galaxy, Planemo, BioBlend and Ephemeris call it. */
+/** Serves the API of the Tool Shed, as Galaxy, Planemo, BioBlend and Ephemeris call it. */
 @Module({
   imports: [AuthModule, DownloadsModule, InstallablesModule, PublishingModule, SearchModule, TagsModule, UsersModule],
   controllers: CONTROLLERS,

@@ -1,4 +1,4 @@
-/** The Tool Shed's objects. The names of their fields are its own. */
+/** These schemas describe the Tool Shed's objects, with its own names for their fields. */
 import { z } from 'zod';
 import { Requirement } from '../../formats/galaxy/contents.js';
 

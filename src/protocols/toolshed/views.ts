@@ -1,11 +1,11 @@
-/** Installables and revisions in the Tool Shed's words. */
+/** These views show installables and revisions in the Tool Shed's words. */
 import type { InstallableName, InstallableType } from '../../formats/names.js';
 import { ON_OFFER, QUARANTINED } from '../../registry/access/visibility.js';
 import type { InstallableView } from '../../registry/installables/installables.schemas.js';
 import { installedPins, type Snapshot } from './snapshots.js';
 import type { RepositoryDetail, RepositoryView, RevisionDetail, RevisionView, ToolView } from './views.schemas.js';
 
-// What Galaxy assumes of a tool that names none.
+// Galaxy assumes this profile for a tool that names none.
 const DEFAULT_PROFILE = 16.01;
 
 export function repositoryTypeOf(type: InstallableType): RepositoryView['type'] {
@@ -21,7 +21,7 @@ export function withoutScheme(url: string): string {
   return url.replace(/^https?:\/\//, '');
 }
 
-/** Galaxy's pages add the Z themselves. */
+/** Drops a time's Z, because Galaxy's pages add it themselves. */
 function withoutZone(time: string): string {
   return time.replace(/Z$/, '');
 }

@@ -1,4 +1,4 @@
-/** What each file of an edition is to TRS. */
+/** TRS gives each file of an edition a type. */
 import { posix } from 'node:path';
 import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
@@ -7,7 +7,7 @@ import { RevisionFile } from '../../registry/revisions/revision.entities.js';
 import { CONTAINERFILE, type Edition } from './editions.js';
 import type { ToolFile } from './trs.schemas.js';
 
-/** Planemo's names for a workflow's tests and their jobs. */
+/** Planemo names a workflow's tests and their jobs in this way. */
 export const TEST_DEFINITION = /[-_](tests?|job)\.(ya?ml|json)$/i;
 const TEST_DATA = /(^|\/)test[-_]data\//i;
 
@@ -29,7 +29,7 @@ export async function filesOf(db: EntityManager, edition: Edition): Promise<Type
   return files.map((file) => Object.assign(file, { type: typeOf(file.path) }));
 }
 
-/** The primary descriptor; or else `path`, from the archive's root as `files` lists it, or from that descriptor. */
+/** Returns the file at `path`, from the archive's root or else from the primary descriptor, which is the default. */
 export function pickFile({ revision }: Edition, files: readonly TypedFile[], path?: string): TypedFile {
   const at = (wanted: string): TypedFile | undefined => files.find((file) => file.path === wanted);
   const primary = files.find(({ type }) => type === 'PRIMARY_DESCRIPTOR');
@@ -41,7 +41,7 @@ export function pickFile({ revision }: Edition, files: readonly TypedFile[], pat
   );
 }
 
-/** The most fitting first. */
+/** Returns the paths of the declared descriptors, the most fitting first. */
 function declaredDescriptors({ revision: { installable, declarations }, tools, toolId }: Edition): string[] {
   const namesakes = tools.filter(({ id }) => id.toLowerCase() === installable.name);
   const depthOf = ({ path }: { path: string }): number => path.split('/').length;

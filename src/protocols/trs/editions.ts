@@ -1,4 +1,4 @@
-/** What TRS calls a tool is an installable, or one tool in it; what it calls a version is here an edition. */
+/** A TRS tool is here a listing: an installable, or one tool in it. A TRS version is here an edition. */
 import { Any, type EntityManager } from 'typeorm';
 import { condaPackageOf } from '../../formats/environment/conda.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
@@ -14,7 +14,7 @@ import { compareRevisions } from '../../registry/revisions/latest.js';
 import { Revision } from '../../registry/revisions/revision.entities.js';
 import { versionOfTag } from '../addresses.js';
 
-/** Reads the same in JavaScript and in PostgreSQL. */
+/** The pattern must read the same in JavaScript and in PostgreSQL. */
 export const CONTAINERFILE = /(^|\/)(dockerfile|containerfile)$/i;
 
 export interface Listing {
@@ -31,7 +31,7 @@ interface Facts {
 
 export interface Edition extends Facts {
   revision: Revision;
-  /** The revision's; or the tool's, if `toolId` is set. */
+  /** The version is the revision's, or the tool's if `toolId` is set. */
   version: string;
   toolId?: string;
 }
@@ -51,13 +51,13 @@ export async function findListing(db: EntityManager, id: string): Promise<Listin
   return { installable, toolId: name.toolId };
 }
 
-/** For each listing, those that are not withdrawn, the lowest first. It takes two queries in all. */
+/** Returns each listing's editions that are on offer, the lowest first. It takes two queries in all. */
 export async function listEditions(db: EntityManager, listings: readonly Listing[]): Promise<Edition[][]> {
   const all = await loadEditions(db, listings);
   return listings.map((listing) => narrow(listing, all.get(listing.installable.id)?.filter(isOffered) ?? []));
 }
 
-/** A yanked one too: it may be pinned. */
+/** Finds an edition even if it is yanked, because it may be pinned. */
 export async function findEdition(db: EntityManager, listing: Listing, versionId: string): Promise<Edition> {
   const { installable, toolId } = listing;
   const only = toolId === undefined ? await findByTagOrName(db, installable, versionId) : undefined;
@@ -71,7 +71,7 @@ export async function findEdition(db: EntityManager, listing: Listing, versionId
   throw new ShedError('not-found', `${formatName(installable)} has no tool "${toolId}" of version "${versionId}".`);
 }
 
-/** Whether there is anything for a generated Containerfile to install. */
+/** Reports whether there is anything for a generated Containerfile to install. */
 export function hasEnvironment({ tools, hasMembers }: Edition): boolean {
   return hasMembers || tools.some(({ requirements }) => requirements.some((each) => condaPackageOf(each)));
 }
@@ -85,7 +85,7 @@ function isOffered({ revision }: Edition): boolean {
   return ON_OFFER.has(revision);
 }
 
-/** For one tool: each of its versions, in the highest revision that has it. */
+/** Narrows the editions of a tool's listing to one for each tool version, from the highest revision that has it. */
 function narrow({ toolId }: Listing, editions: Edition[]): Edition[] {
   if (toolId === undefined) return editions;
   const byVersion = new Map<string, Edition>();
@@ -97,7 +97,7 @@ function narrow({ toolId }: Listing, editions: Edition[]): Edition[] {
   return [...byVersion.values()].sort((left, right) => compareVersions(left.version, right.version));
 }
 
-/** By installable id: the public revisions that are not quarantined. */
+/** Returns an edition for each served revision, or just for `only`, by installable id. */
 async function loadEditions(
   db: EntityManager,
   listings: readonly Listing[],

@@ -23,7 +23,7 @@ import { FilesQuery, FileWrapper, ToolFile } from './trs.schemas.js';
 import { checksumOf } from './views.js';
 import { zipOf } from './zip.js';
 
-/** In one reply. Files beyond it are given by their URL alone. */
+/** One reply holds at most this much content. Further files are given by their URL alone. */
 const MAX_CONTENT_BYTES = 16 * 1024 * 1024;
 
 interface Place {

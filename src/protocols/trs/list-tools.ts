@@ -1,4 +1,4 @@
-/** The filters of `/tools`. They look at each installable's latest revision, and ignore letter case. */
+/** The filters of `/tools` look at each installable's latest revision, and ignore letter case. */
 import { Any, type EntityManager } from 'typeorm';
 import { Matches } from '../../discovery/search/matches.js';
 import { likePattern } from '../../platform/database/sql.js';
@@ -8,7 +8,7 @@ import { TOOL_CLASSES } from './tool-classes.js';
 import type { ToolsQuery } from './trs.schemas.js';
 import { BIO_TOOLS } from './views.js';
 
-/** In the order in which they were created, so that a new one does not shift the pages. */
+/** Lists installables in the order in which they were created, so that a new one does not shift the pages. */
 export async function listTools(db: EntityManager, query: ToolsQuery): Promise<{ listings: Listing[]; total: number }> {
   const { source, values, bind } = new Matches(
     { q: query.description, owner: query.organization, forGalaxy: true },
@@ -27,7 +27,7 @@ export async function listTools(db: EntityManager, query: ToolsQuery): Promise<{
   return { listings: installables.map((installable) => ({ installable, toolId })), total };
 }
 
-/** An empty filter is no filter: Galaxy sends them all. */
+/** Yields the SQL conditions. An empty filter counts as none, because Galaxy sends them all. */
 function* conditionsOf(query: ToolsQuery, bind: (value: string) => string): Generator<string> {
   const { id, alias, toolClass, descriptorType, registry, name, toolname, author, checker } = query;
   const isCalled = (trsId: string): string => {

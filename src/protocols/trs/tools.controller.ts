@@ -94,7 +94,7 @@ function pagingHeaders(url: string, query: ToolsQuery, total: number): Record<st
     const fields = Object.entries({ ...query, offset: start }).map(([name, value]) => [name, String(value)]);
     return `${url}?${new URLSearchParams(Object.fromEntries(fields) as Record<string, string>).toString()}`;
   };
-  // Where following `next_page` ends.
+  // The last page is the one where following `next_page` ends.
   const from = offset < total ? offset : 0;
   const last = limit === 0 || total === 0 ? 0 : from + Math.floor((total - 1 - from) / limit) * limit;
   return {

@@ -4,7 +4,7 @@ import { TrsFilesController } from './files.controller.js';
 import { TrsToolsController } from './tools.controller.js';
 import { PREFIXES, TrsErrorFilter } from './trs-routes.js';
 
-/** The GA4GH Tool Registry Service, 2.0.1. It shows public revisions only. */
+/** Serves the GA4GH Tool Registry Service 2.0.1, which shows public revisions only. */
 @Module({ imports: [DownloadsModule], controllers: [TrsToolsController, TrsFilesController] })
 export class TrsModule implements NestModule {
   configure(consumer: MiddlewareConsumer): void {

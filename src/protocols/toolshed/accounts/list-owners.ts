@@ -3,7 +3,7 @@ import { actingOwner, type Caller } from '../../../registry/access/caller.js';
 import { isSiteAdmin } from '../../../registry/access/policy.js';
 import { APPROVED } from '../../../registry/access/visibility.js';
 
-/** Planemo takes the first owner for the caller. Only site admins are told of accounts that own nothing. */
+/** Lists the caller first, where Planemo expects it. Only site admins are told of accounts that own nothing. */
 export function listOwners(db: EntityManager, caller: Caller | null): Promise<{ name: string }[]> {
   return db.query(
     `SELECT name FROM owners

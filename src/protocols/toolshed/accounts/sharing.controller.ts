@@ -12,7 +12,7 @@ import { ToolShedRoutes } from '../tool-shed-routes.js';
 
 const Names = z.array(z.string());
 
-/** Those allowed to push are the maintainers. The controller is always among the admins. */
+/** The Tool Shed's `allow_push` means the maintainers. The controller is always among the admins. */
 @ToolShedRoutes('api/repositories/:installableId')
 export class ToolShedSharingController {
   constructor(private readonly grants: GrantsService) {}

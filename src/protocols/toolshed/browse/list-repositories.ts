@@ -27,7 +27,7 @@ export function pageNumbered(page: number, size: number): PageQuery {
   return { limit: size, offset: (page - 1) * size };
 }
 
-/** A deprecated repository is left out unless it is asked for by name, as Planemo and Galaxy's list of installs do. */
+/** Leaves out a deprecated repository unless it is asked for by name, as Planemo and Galaxy's list of installs ask. */
 export async function listRepositories(
   db: EntityManager,
   listing: Listing,

@@ -7,7 +7,7 @@ import type { InstallableView } from '../../../registry/installables/installable
 const FILTER = /(?<!\S)(category|c|owner|o):(?:'([^']*)'|"([^"]*)"|(\S+))/gi;
 const MAX_WORDS = 12;
 
-/** Galaxy's browser opens a category by searching for `category:'Climate Analysis'`. */
+/** Reads the filters out of a search. Galaxy's browser opens a category with `category:'Climate Analysis'`. */
 export function parseSearch(text: string): SearchFilter {
   const filter: SearchFilter = {};
   for (const [, kind = '', single, double, bare] of text.matchAll(FILTER)) {
@@ -59,7 +59,7 @@ interface ToolRow {
   repo_owner_username: string;
 }
 
-/** Among the tools of each installable's latest revision. Every word must be part of one of the fields shown. */
+/** Searches the tools of each installable's latest revision. Every word must be part of one of the fields shown. */
 export async function toolHits(
   db: EntityManager,
   text: string,

@@ -85,7 +85,7 @@ export class ToolShedSearchController {
     return this.results(await repositoryHits(this.db.manager, items), total, page);
   }
 
-  /** A score only tells the order. */
+  /** Wraps hits in a page of results. Their scores tell only the order. */
   private results(hits: readonly object[], total: number, { offset, limit }: PageQuery): SearchResults {
     return {
       total_results: String(total),
@@ -96,7 +96,7 @@ export class ToolShedSearchController {
     };
   }
 
-  /** Galaxy appends `repository?repository_id=` to it. */
+  /** Returns the shed's URL with a final slash, because Galaxy appends `repository?repository_id=` to it. */
   private hostname(): string {
     return `${this.settings.url}/`;
   }

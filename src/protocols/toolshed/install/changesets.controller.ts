@@ -23,7 +23,7 @@ import { loadRequired } from './required-changesets.js';
 // Galaxy sends about 300 bytes for each member, and a suite may have 5,000.
 const readForm = promisify(urlencoded({ limit: '4mb' }));
 
-/** The questions that Galaxy asks while it installs. */
+/** Answers the questions that Galaxy asks while it installs. */
 @ToolShedRoutes('repository')
 export class ToolShedChangesetsController {
   constructor(
@@ -125,7 +125,7 @@ export class ToolShedChangesetsController {
   @Access('read')
   @Does('Redirects to /api/repositories/updates/', undefined, 301)
   status(@Req() request: Request, @Res() response: Response): void {
-    // Relative, so that it holds below a URL prefix too.
+    // The location is relative, so that it holds below a URL prefix too.
     response.redirect(301, `../api/repositories/updates/${new URL(request.originalUrl, this.settings.url).search}`);
   }
 

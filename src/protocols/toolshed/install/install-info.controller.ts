@@ -19,7 +19,7 @@ import { dependencyMap, flag, repoInfo } from './repo-info.js';
 
 const anObject = z.looseObject({});
 
-/** Which changeset to install, and how. */
+/** Tells Galaxy which changeset to install, and how. */
 @ToolShedRoutes('api/repositories')
 export class ToolShedInstallInfoController {
   constructor(

@@ -11,7 +11,7 @@ import { ChangesetQuery } from './install.schemas.js';
 const TUPLE_SEPARATOR = '__esepii__';
 const FIELD_SEPARATOR = '__esep__';
 
-/** What Galaxy lists before an install, each once. One that is missing fails them all, or a suite would install in part. */
+/** Loads what Galaxy lists before an install, each once. A missing one fails all, or a suite would install in part. */
 export async function loadRequired(db: EntityManager, encoded: string): Promise<Snapshot[]> {
   const tuples = decode(encoded)
     .split(TUPLE_SEPARATOR)

@@ -70,7 +70,7 @@ export class ToolShedFilesController {
     await sendDownload(response, { ...file, name: file.path, open: (range) => this.blobs.open(file.sha256, range) });
   }
 
-  /** Before the first upload the tip is empty, so that Planemo's diff finds every file new. */
+  /** Sends a changeset's files. Before any upload the tip is empty, so that Planemo's diff finds every file new. */
   private async sendArchive(response: Response, installable: Installable, changeset: string): Promise<void> {
     const history = await Changesets.of(this.db.manager, installable);
     const release = ['default', 'tip'].includes(changeset) ? history.tip : history.find(changeset);
@@ -84,7 +84,7 @@ export class ToolShedFilesController {
     await sendStream(response, isHead ? [] : packArchive(files));
   }
 
-  /** What a clone checks out: with the pins filled in, and without a suite's manifest. */
+  /** Returns what a clone checks out: the files with their pins filled in, and without a suite's manifest. */
   private async filesOf(installable: Installable, { number, revision }: Release): Promise<IndexedFile[]> {
     const db = this.db.manager;
     (await loadRevisions(db, [revision.id])).forEach(refuseQuarantined);

@@ -11,7 +11,7 @@ import { findCategory } from '../browse/categories.controller.js';
 import { repositoryTypeOf } from '../views.js';
 import type { RepositoryChange } from './repositories.schemas.js';
 
-/** The fields that were given, in our words. The Tool Shed takes any text as a URL, so a bad one is only a warning. */
+/** Translates the given fields into ours. The Tool Shed takes any text as a URL, so a bad one is only a warning. */
 export async function translateMetadata(
   given: RepositoryChange,
   tagsService: TagsService,
@@ -47,7 +47,7 @@ export async function translateMetadata(
   };
 }
 
-/** The Tool Shed calls tools, data managers and more `unrestricted`. The first upload tells them apart. */
+/** Lets the first upload settle the type, because the Tool Shed calls tools, data managers and more `unrestricted`. */
 export function chooseType({ type, tipId }: Installable, contents: Contents): InstallableType {
   if (type !== 'tool' || tipId !== null) return type;
   const guess = guessType({ ...contents, references: [] });

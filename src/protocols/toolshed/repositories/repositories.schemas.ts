@@ -18,7 +18,7 @@ export const RepositoryChange = z.object({
 });
 
 export const NewRepository = RepositoryChange.extend({
-  // Planemo would look for it with its capitals, and never find it.
+  // Capitals are refused, because Planemo would look for the name with them and never find it.
   name: z
     .string()
     .regex(/^[^A-Z]*$/, 'must be in lower case')
