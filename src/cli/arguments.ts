@@ -1,4 +1,4 @@
-/** Parsers for arguments and option values. */
+/** These parsers check arguments and option values for commander. */
 import { InvalidArgumentError } from 'commander';
 import { ShedError } from '../formats/errors/shed-error.js';
 import {
@@ -14,7 +14,7 @@ import { plainUrl } from '../formats/shed-url.js';
 
 export type MaybeVersioned = InstallableName & { version?: string };
 
-/** `OWNER/NAME[@VERSION]`. A version may itself hold an `@`. */
+/** Parses `OWNER/NAME[@VERSION]`. A version may itself hold an `@`. */
 export function maybeVersioned(text: string): MaybeVersioned {
   const [, owner, name, version] = /^([^/@]*)\/([^@]*)(?:@(.*))?$/s.exec(text) ?? [];
   if (owner === undefined || name === undefined) throw new InvalidArgumentError('Write it as OWNER/NAME.');
@@ -35,13 +35,13 @@ export function ownerOrInstallable(text: string): { owner: string; name?: string
   return text.includes('/') ? installable(text) : { owner: ownerName(text) };
 }
 
-/** Without a version, the latest. */
+/** Parses `OWNER/NAME[@VERSION]`, where no version means the latest. */
 export function revision(text: string): RevisionName {
   const { owner, name, version = LATEST } = maybeVersioned(text);
   return { owner, name, version };
 }
 
-/** For commands that change a revision, which should never be one that was guessed. */
+/** Requires the version, because a command that changes a revision must never guess which one is meant. */
 export function exactRevision(text: string): RevisionName {
   const { owner, name, version } = maybeVersioned(text);
   if (version === undefined) throw new InvalidArgumentError('Name the version: OWNER/NAME@VERSION.');
@@ -65,7 +65,7 @@ export function commitMessage(text: string): string {
   throw new ShedError('usage', `A commit message can have at most ${MAX_MESSAGE_LENGTH} characters.`);
 }
 
-/** Takes the spaced form that gpg prints, too. */
+/** Parses a key's fingerprint, also in the spaced form that gpg prints. */
 export function fingerprint(text: string): string {
   const digits = text.replace(/^0x|\s/gi, '').toUpperCase();
   if (/^([0-9A-F]{40}|[0-9A-F]{64})$/.test(digits)) return digits;
@@ -83,17 +83,17 @@ export function positiveNumber(text: string): number {
   throw new InvalidArgumentError('It must be a whole number above 0.');
 }
 
-/** For what may be given several times. */
+/** Makes a parser that collects the values of an argument or option that may be given several times. */
 export function each<Value>(parse: (text: string) => Value): (text: string, earlier?: Value[]) => Value[] {
   return (text, earlier = []) => [...earlier, parse(text)];
 }
 
-/** For texts that may hold commas, so that the option is repeated. An empty one adds nothing. */
+/** Collects a repeated option whose texts may hold commas. An empty text adds nothing. */
 export function repeated(text: string, earlier: string[] = []): string[] {
   return text === '' ? earlier : [...earlier, text];
 }
 
-/** Values separated by commas, or given by repeating the option. */
+/** Collects values that are separated by commas, or given by repeating the option. */
 export function commaList(text: string, earlier: string[] = []): string[] {
   return [
     ...earlier,
@@ -116,12 +116,12 @@ export function someChange<Change extends object>(change: Change): Change {
   throw new ShedError('usage', 'No option says what to change.');
 }
 
-/** An option's empty value clears the field. */
+/** Turns an option's empty value into null, which clears the field. */
 export function orCleared(value: string | undefined): string | null | undefined {
   return value === '' ? null : value;
 }
 
-/** An unset variable in a script must not come to mean the current directory. */
+/** Refuses an empty path, so that an unset variable in a script does not come to mean the current directory. */
 export function localPath(text: string): string {
   if (text === '') throw new InvalidArgumentError('The path is empty.');
   return text;

@@ -1,4 +1,4 @@
-/** The shed's HTTP API. */
+/** The client calls a shed's HTTP API. */
 import { text as textOf } from 'node:stream/consumers';
 import { ShedError } from '../formats/errors/shed-error.js';
 import type { InstallableName, RevisionName } from '../formats/names.js';
@@ -16,18 +16,18 @@ interface RequestOptions extends Partial<Pick<Exchange, 'headers' | 'repeatable'
 }
 
 export interface DownloadOptions {
-  /** How many bytes the caller has already. */
+  /** The download starts at this offset, because the caller has the earlier bytes. */
   from?: number;
-  /** Asks past every cache on the way, one of which may hold a damaged copy. */
+  /** A fresh download bypasses every cache on the way, one of which may hold a damaged copy. */
   fresh?: boolean;
   signal?: AbortSignal;
 }
 
 const PAGE_SIZE = 1000;
 
-/** A path of the API, with each value escaped. */
+/** Builds a path of the API, with each value escaped. */
 export function route(parts: TemplateStringsArray, ...values: string[]): string {
-  // A URL would resolve these, and so name another route.
+  // A URL would resolve these segments away, and so name another route.
   const odd = values.find((value) => ['', '.', '..'].includes(value));
   if (odd !== undefined) throw new ShedError('usage', `"${odd}" is not a name.`);
   return String.raw(parts, ...values.map(encodeURIComponent));
@@ -47,7 +47,7 @@ export class Client {
   constructor(
     readonly url: string,
     readonly token: string | undefined,
-    /** Given for a saved token. If that has ended, this is called, and the command goes on without it. */
+    /** A saved token has this callback, which is called if the token has ended. The command then goes on without it. */
     private readonly whenEnded?: () => void,
   ) {
     if (token !== undefined && /[^ -~]/.test(token)) {
@@ -67,16 +67,16 @@ export class Client {
     return this.json(method, path, { body });
   }
 
-  /** A POST that may be sent twice: a question that is too long for a URL, or an upload. */
+  /** Sends a POST that is safe to repeat: a question that is too long for a URL, or an upload. */
   ask<Reply>(path: string, body: object): Promise<Reply> {
     return this.json('POST', path, { body, repeatable: true });
   }
 
-  /** The items of a list, over as many pages as it takes. */
+  /** Returns up to `most` items of a list, over as many pages as it takes. */
   async all<Item>(path: string, query?: Query, most = Infinity): Promise<Item[]> {
     const items: Item[] = [];
     for (;;) {
-      // Not by following `next`: the shed's public URL need not be the one that reaches it from here.
+      // The link in `next` is not followed, because the shed's public URL may not reach it from here.
       const page = await this.get<Page<Item>>(path, {
         ...query,
         limit: Math.min(PAGE_SIZE, most - items.length),

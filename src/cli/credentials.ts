@@ -1,4 +1,4 @@
-/** The tokens that `shed login` saves, one for each shed. */
+/** `shed login` saves one token for each shed. */
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
@@ -7,7 +7,7 @@ import { ShedError } from '../formats/errors/shed-error.js';
 
 export interface Credential {
   token: string;
-  /** Set if `shed login` created the token, so that `shed logout` may revoke it. */
+  /** The id is set if `shed login` created the token, so that `shed logout` may revoke it. */
   tokenId?: number;
 }
 
@@ -23,7 +23,7 @@ export function savedUrls(): string[] {
   return Object.keys(readAll());
 }
 
-/** Forgets the shed if there is no credential. */
+/** Saves the shed's credential, or forgets the shed if `credential` is undefined. */
 export function saveCredential(url: string, credential: Credential | undefined): void {
   const path = credentialsPath();
   const sheds = { ...readAll(), [url]: credential };
@@ -41,7 +41,7 @@ function readAll(): Record<string, Credential> {
     const { sheds } = JSON.parse(text) as { sheds: Record<string, Credential> };
     if (Object.values(sheds).every(({ token }) => typeof token === 'string')) return sheds;
   } catch {
-    // Reported below, without the parser's message, which could quote a token.
+    // The damage is reported below, without the parser's message, which could quote a token.
   }
   throw new ShedError('file-error', `${path} is damaged. Delete it, and run \`shed login\` again.`);
 }

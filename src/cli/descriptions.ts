@@ -1,4 +1,4 @@
-/** Installables and revisions as text for people. */
+/** These functions describe installables and revisions as text for people. */
 import type { AnnotatedView } from '../community/annotations/annotations.js';
 import { formatName } from '../formats/names.js';
 import type { PinView, RevisionSummary, RevisionView } from '../registry/revisions/revisions.schemas.js';

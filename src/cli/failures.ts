@@ -2,7 +2,7 @@ import { type ErrorCode, ERRORS } from '../formats/errors/catalogue.js';
 import { describeFinding, type Finding, messageOf, ShedError } from '../formats/errors/shed-error.js';
 import type { Output } from './output.js';
 
-/** The part of an API problem that local errors have too. */
+/** A failure is the part of an API problem that local errors have too. */
 export interface Failure {
   code: string;
   detail: string;
@@ -10,11 +10,11 @@ export interface Failure {
   errors: readonly Finding<string>[];
 }
 
-/** An error that a shed reported, or that sums up such errors. A newer shed may use codes that this catalogue lacks. */
+/** A shed reported this error, or the errors that it sums up. A newer shed may use codes that the catalogue lacks. */
 export class RemoteError extends Error {
   constructor(
     readonly failure: Failure,
-    /** With `listsAll`, its faults are the command's result, and are printed however many they are. */
+    /** With `listsAll`, the faults are the command's result, and are printed however many there are. */
     readonly manner: { listsAll?: boolean } = {},
   ) {
     super(failure.detail);
@@ -39,7 +39,7 @@ export function failureFor({ code, message }: Finding<string>): Failure {
   return { code, detail: message, advice, errors: [] };
 }
 
-/** Gives a failure as a result, so that the rest of the work can go on. A full disk or a bug still ends all of it. */
+/** Returns a failure as a result, so that the rest of the work can go on. A full disk or a bug is still thrown. */
 export async function orFailure<Result>(work: Promise<Result>): Promise<Result | { failure: Failure }> {
   try {
     return await work;
@@ -55,7 +55,7 @@ export function hasCode(error: unknown, ...codes: ErrorCode[]): boolean {
   );
 }
 
-/** Runs a request, and gives undefined in place of the errors that are named. */
+/** Awaits a request, and returns undefined if it fails with one of `codes`. */
 export async function unless<Result>(
   codes: ErrorCode | ErrorCode[],
   request: Promise<Result>,
@@ -70,7 +70,7 @@ export async function unless<Result>(
 
 const MAX_LISTED_FAULTS = 20;
 
-/** One line, followed by the faults if there are several. */
+/** Prints a failure as one line, followed by its faults if there are several. */
 export function report(output: Output, { code, detail, advice, errors }: Failure, subject?: string): void {
   const listed = errors.length > 1 ? errors.slice(0, MAX_LISTED_FAULTS) : [];
   const summary = listed.length > 0 ? `There are ${errors.length} faults.` : detail;

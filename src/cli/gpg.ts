@@ -1,9 +1,9 @@
-/** The user's own gpg, so that secret keys, agents and smart cards stay its business. */
+/** The command runs the user's own gpg, so that it never handles secret keys, agents or smart cards itself. */
 import { spawn } from 'node:child_process';
 import { text } from 'node:stream/consumers';
 import { ShedError, systemCodeOf } from '../formats/errors/shed-error.js';
 
-/** An armoured, detached signature, by `key` or else by gpg's default key. */
+/** Returns an armoured, detached signature, made by `key` or else by gpg's default key. */
 export async function signFile(path: string, key: string | undefined): Promise<string> {
   const signer = key === undefined ? [] : [`--local-user=${key}`];
   return gpg([...signer, '--armor', '--no-textmode', '--output', '-', '--detach-sign', '--', path]);

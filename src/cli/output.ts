@@ -1,4 +1,4 @@
-/** All that the command prints. Results go to standard output; progress, warnings and errors to standard error. */
+/** The command prints through this module: results to standard output, and the rest to standard error. */
 import { describeFinding, type Finding } from '../formats/errors/shed-error.js';
 
 export type Cell = string | number | null | undefined;
@@ -26,7 +26,7 @@ export class Output {
     else this.say(text);
   }
 
-  /** Text for people, which `--json` leaves out. */
+  /** Prints text for people, which `--json` leaves out. */
   say(text: string | readonly string[]): void {
     const lines = typeof text === 'string' ? [oneLine(text)] : text;
     if (!this.json && lines.length > 0) this.write(process.stdout, lines.join('\n'));
@@ -42,7 +42,7 @@ export class Output {
     }
   }
 
-  /** One line that the next output replaces. Shown only on a terminal. */
+  /** Shows one line that the next output replaces, and only on a terminal. */
   progress(text: string): void {
     if (!process.stderr.isTTY) return;
     process.stderr.write(`\r\x1b[K${oneLine(text).slice(0, (process.stderr.columns || 80) - 1)}`);
@@ -72,12 +72,12 @@ export function table(rows: readonly (readonly Cell[])[]): string[] {
   );
 }
 
-/** A table under its headings, or a sentence if it is empty. */
+/** Returns a table under its headings, or the sentence `ifEmpty` if there are no rows. */
 export function listing(headings: readonly string[], rows: readonly (readonly Cell[])[], ifEmpty: string): string[] {
   return rows.length === 0 ? [oneLine(ifEmpty)] : table([headings.map((heading) => heading.toUpperCase()), ...rows]);
 }
 
-/** Labelled values, without the empty ones. */
+/** Returns a line for each labelled value that is not empty. */
 export function facts(values: Record<string, Cell>): string[] {
   return table(Object.entries(values).flatMap(([label, value]) => (oneLine(value) ? [[`${label}:`, value]] : [])));
 }
@@ -94,7 +94,7 @@ export function minute(time: string | null): string {
   return time?.slice(0, 16).replace('T', ' ') ?? '';
 }
 
-/** The end of a command's help. */
+/** Formats the examples that end a command's help. */
 export function examples(...commands: string[]): string {
   return `\nExamples:\n${commands.map((command) => `  ${command}`).join('\n')}`;
 }

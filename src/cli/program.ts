@@ -1,4 +1,4 @@
-/** Every command is declared at start-up, so each loads what is slow to load (tar, XML, zod, OpenPGP) with import(). */
+/** Every command is declared at start-up, so each uses import() for what is slow to load (tar, XML, zod, OpenPGP). */
 import { Command, CommanderError } from 'commander';
 import { ShedError } from '../formats/errors/shed-error.js';
 import { PACKAGE_VERSION } from '../platform/package.js';

@@ -1,4 +1,4 @@
-/** Asks on the terminal. Without one, each answer is the next line of standard input. */
+/** Prompts ask on the terminal. Without one, each answer is the next line of standard input. */
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';

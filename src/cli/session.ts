@@ -12,11 +12,11 @@ export interface CommonOptions {
   json?: boolean;
 }
 
-/** What every client command works with. */
+/** Every client command works with a session. */
 export interface Session {
   client: Client;
   output: Output;
-  /** Whether --url or SHED_URL names the shed, which is otherwise the one on this machine. */
+  /** The flag is true if --url or SHED_URL names the shed. Otherwise the shed on this machine is meant. */
   isUrlGiven: boolean;
 }
 
@@ -26,14 +26,14 @@ export function openSession({ url: given, json = false }: CommonOptions): Sessio
   return { client: clientFor(url, url, output), output, isUrlGiven: (given ?? homeUrl()) !== undefined };
 }
 
-/** SHED_TOKEN goes only to `tokenUrl`. Any other shed gets what `shed login` saved for it. */
+/** Makes a client. SHED_TOKEN goes only to `tokenUrl`, and any other shed gets what `shed login` saved for it. */
 export function clientFor(url: string, tokenUrl: string, output: Output): Client {
   const named = url === tokenUrl ? process.env.SHED_TOKEN?.trim() : undefined;
   const whenEnded = (): void => output.note('Your sign-in has ended. `shed login` starts a new one.');
   return named ? new Client(url, named) : new Client(url, savedCredential(url)?.token, whenEnded);
 }
 
-/** The shed that the environment names, and so the one that SHED_TOKEN is for. */
+/** Returns the shed that SHED_URL names, which is the one that SHED_TOKEN is for. */
 export function homeUrl(): string | undefined {
   return plainUrl(process.env.SHED_URL?.trim() ?? '');
 }
@@ -61,7 +61,7 @@ export function whoAmI(client: Client): Promise<MeView> {
   return client.get('/me');
 }
 
-/** The route of a user or a group. Without a name, that of the caller. */
+/** Returns the route of a user or a group, or without a name that of the caller. */
 export async function ownerRoute(client: Client, name: string | undefined): Promise<string> {
   if (name === undefined) return route`/users/${(await whoAmI(client)).name}`;
   const { kind } = await client.get<OwnerView>(route`/owners/${name}`);

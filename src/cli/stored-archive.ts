@@ -14,7 +14,7 @@ import { type Client, type DownloadOptions, revisionRoute } from './client.js';
 
 const ATTEMPTS = 3;
 
-/** A shed may allow more than the defaults, so the command only guards its own machine. */
+/** A shed may allow more than the defaults, so these wide limits only guard the command's own machine. */
 export const LOCAL_LIMITS: Limits = {
   uploadBytes: 64 * DEFAULT_LIMITS.uploadBytes,
   unpackedBytes: 64 * DEFAULT_LIMITS.unpackedBytes,
@@ -39,7 +39,7 @@ export async function downloadArchive(
   }
 }
 
-/** Returns what is wrong with the result, if anything. */
+/** Downloads the rest of the archive, and returns what is wrong with the result, if anything. */
 async function complete(
   client: Client,
   revision: Parameters<typeof downloadArchive>[1],
@@ -78,7 +78,7 @@ export async function manifestIn(archive: UnpackedArchive): Promise<SuiteManifes
   return present ? readSuiteManifest(await archive.read(SUITE_MANIFEST_PATH)) : undefined;
 }
 
-/** A suite's sha256 and signatures cover its manifest, so what the shed says of its members must agree with that. */
+/** Throws unless the shed's members match the manifest, which is what a suite's sha256 and signatures cover. */
 export function checkManifest(
   suite: RevisionName,
   manifest: SuiteManifest | undefined,
@@ -94,7 +94,7 @@ export function checkManifest(
   }
 }
 
-/** A revision that only one of the lists has, or that they have with different bytes. */
+/** Returns a revision that only one of the lists has, or that they have with different bytes. */
 export function firstDifference(
   left: readonly PinnedRevision[],
   right: readonly PinnedRevision[],

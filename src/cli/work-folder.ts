@@ -1,4 +1,4 @@
-/** A run's own folder, on the file system that its results go to. It also tells other runs that this one is there. */
+/** Each run has a work folder, on the file system that its results go to. The folder also shows the run to others. */
 import { mkdirSync, mkdtempSync, readdirSync, rmdirSync, rmSync, statSync, utimes } from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -7,7 +7,7 @@ import { systemCodeOf } from '../formats/errors/shed-error.js';
 import { withCleanup } from './cleanup.js';
 
 export interface WorkFolderOptions {
-  /** Hears once that the run has to wait. With it, runs in one parent take turns. */
+  /** Runs in one parent take turns if this callback is given. It is called once if the run has to wait. */
   onWait?: () => void;
   /** Takes what is worth keeping from a folder that is about to go, also from that of a killed run. */
   salvage?: (folder: string) => void;
@@ -21,7 +21,7 @@ const LOCAL_PREFIX = `${PREFIX}${encodeURIComponent(hostname())}-${PID_SPACE}-`;
 const [HEARTBEAT_MS, ABANDONED_AFTER_MS] = [5000, 120_000];
 const LONGEST_PAUSE_MS = 400;
 
-/** Creates `parent` if need be, and removes it again if it stays empty. */
+/** Runs `work` in a new folder in `parent`. It creates `parent` if need be, and then removes it if it stays empty. */
 export async function withWorkFolder<Result>(
   parent: string,
   { onWait, salvage }: WorkFolderOptions,

@@ -1,5 +1,5 @@
 /**
- * What was fetched: each distinct file once, under its sha256, and records of what the files belong to. Everything
+ * The cache holds each distinct file once, under its sha256, and records of what the files belong to. Everything
  * arrives by a rename and is checked when it is read, so runs need no lock, and any part may be deleted at any time.
  */
 import { createHash } from 'node:crypto';
@@ -16,7 +16,7 @@ import { sealed, unsealed } from './sealed.js';
 
 export type Content = Pick<IndexedFile, 'sha256' | 'size'>;
 
-/** The cure is to fetch it again. */
+/** A file is missing from the cache or damaged there, and has to be fetched again. */
 export class NotInCache extends ShedError {
   constructor() {
     super('not-cached', 'A file of it is missing from the cache, or damaged there.');
@@ -32,11 +32,11 @@ export function cacheFolder(): string {
   return join(isAbsolute(base) ? base : join(homedir(), '.cache'), 'galaxy-shed');
 }
 
-/** A cache that is only read may lie on a read-only disk. */
+/** Runs `work` with the cache. With `readOnly` nothing is created, so the cache may lie on a read-only disk. */
 export function withCache<Result>(readOnly: boolean, work: (cache: Cache) => Promise<Result>): Promise<Result> {
   const root = join(cacheFolder(), LAYOUT);
   if (readOnly) return work(new Cache(root));
-  // The cache may hold private revisions.
+  // Only the user may read the cache, because it may hold private revisions.
   fs.mkdirSync(dirname(cacheFolder()), { recursive: true });
   fs.mkdirSync(root, { recursive: true, mode: 0o700 });
   const salvage = (folder: string): void => {
@@ -69,7 +69,7 @@ export class Cache {
     if (this.workFolder !== undefined) this.put(this.recordPath(kind, key), sealed(record));
   }
 
-  /** The paths of a folder's entries, the last written first. */
+  /** Lists the files in one folder of the cache, the last written first. */
   list(kind: keyof Records | 'files' | 'partial'): { path: string; size: number; time: number }[] {
     const folder = join(this.root, kind);
     const names = ifThere(() => fs.readdirSync(folder, { recursive: true, encoding: 'utf8' })) ?? [];
@@ -93,7 +93,7 @@ export class Cache {
     return fs.existsSync(this.pathOf(sha256));
   }
 
-  /** The caller vouches for the hash. */
+  /** Stores the content without checking it against `sha256`, which the caller vouches for. */
   keep(sha256: string, content: Buffer): void {
     this.put(this.pathOf(sha256), content);
   }
@@ -114,7 +114,7 @@ export class Cache {
     return bytes;
   }
 
-  /** Checks the very bytes that `take` gets, so the caller must discard those if this throws. */
+  /** Passes a file to `take` in chunks, and checks its hash afterwards. If this throws, discard those chunks. */
   pour({ sha256, size }: Content, take: (bytes: Buffer) => void = () => undefined): void {
     const file = ifThere(() => fs.openSync(this.pathOf(sha256), 'r'));
     if (file === undefined) throw new NotInCache();
@@ -131,7 +131,7 @@ export class Cache {
     }
   }
 
-  /** Returns where to download to. The start that an earlier run got is moved there, so no two runs share it. */
+  /** Returns where to download to. An earlier run's partial download is moved there, so no two runs share it. */
   claimDownload(sha256: string): string {
     const path = join(this.ownFolder(), sha256 + PARTIAL);
     const left = join(this.root, 'partial', sha256 + PARTIAL);
@@ -165,7 +165,7 @@ function move(from: string, to: string): void {
   }
 }
 
-/** Gives undefined where the file is not there. */
+/** Returns the result of `step`, or undefined if its file is not there. */
 export function ifThere<Result>(step: () => Result): Result | undefined {
   try {
     return step();

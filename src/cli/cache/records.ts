@@ -1,4 +1,4 @@
-/** The kinds of record in the cache. A change to one of these shapes needs a new LAYOUT in cache.ts. */
+/** The cache keeps these kinds of record. A change to one of their shapes needs a new LAYOUT in cache.ts. */
 import type { ResolvedRevision } from '../../discovery/locks/locks.schemas.js';
 import type { Warning } from '../../formats/errors/shed-error.js';
 import type { IndexedFile } from '../../formats/files.js';
@@ -7,7 +7,7 @@ import type { SuiteManifest } from '../../formats/suite-manifest.js';
 import type { Provisions } from '../../formats/toolbox/provisions.js';
 import type { ToolboxLock } from '../pins/toolbox-lock.js';
 
-/** A revision's files, and what they give a Galaxy. */
+/** A tree is a revision's files, and what they give a Galaxy. */
 export interface Tree {
   contentHash: string;
   files: IndexedFile[];
@@ -19,7 +19,7 @@ export interface ReadTree extends Tree {
   warnings: Warning[];
 }
 
-/** Texts are in base64. */
+/** A stored history has its texts, manifests and file metadata in base64. */
 export interface StoredHistory {
   changesets: {
     node: string;
@@ -33,16 +33,16 @@ export interface StoredHistory {
 }
 
 export interface Records {
-  /** By the content hash. */
+  /** A tree is kept under its content hash. */
   trees: ReadTree;
-  /** By the sha256 of a Galaxy Shed's archive. The archive itself is kept only if it is signed. */
+  /** A Galaxy Shed's archive is recorded under its sha256. The archive itself is kept only if it is signed. */
   archives: { sha256: string; contentHash: string; manifest?: SuiteManifest };
-  /** By the revision's id. These hold what it takes to check signatures offline. */
+  /** A plan is kept under the revision's id, and holds what it takes to check signatures offline. */
   plans: { contentHash: string; planned: ResolvedRevision };
-  /** By the repository's id. */
+  /** A history is kept under the repository's id. */
   histories: StoredHistory;
-  /** By their text. They answer for the sheds when there is no network, and tell pruning what is in use. */
+  /** A lock is kept under its text. Locks answer for the sheds offline, and tell pruning what is in use. */
   locks: ToolboxLock;
-  /** By the address. */
+  /** A shed's public URL and kind are kept under the address that reached it. */
   sheds: { url: string; isToolShed: boolean };
 }

@@ -23,6 +23,6 @@ export async function storeTree(
   const { readProvisions } = await import('../../formats/toolbox/provisions.js');
   const tree = { contentHash, files, ...(await readProvisions(files, read, LOCAL_LIMITS)) };
   cache.write('trees', contentHash, tree);
-  // A tool's id is a slice of its file's text, which only a copy lets go of.
+  // A tool's id is a slice of its file's text, and would keep all of that in memory unless it is copied.
   return structuredClone(tree);
 }

@@ -1,4 +1,4 @@
-/** Shows and prunes the cache. A run that loses a file to pruning fetches it again. */
+/** The cache can be measured and pruned at any time: a run that loses a file to pruning fetches it again. */
 import { rmSync } from 'node:fs';
 import { repositoryOf } from '../../formats/toolbox/toolbox.js';
 import type { Cache } from './cache.js';

@@ -1,4 +1,4 @@
-/** These work on the server's database and blobs, not over HTTP, so each loads the server's code when it runs. */
+/** The admin commands work on the database and blobs directly, so each loads the server's code when it runs. */
 import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
 import { ShedError } from '../../formats/errors/shed-error.js';
@@ -98,7 +98,7 @@ function lostBlobs(lost: readonly string[]): string {
   return `The backup lacks ${count(lost.length, 'blob')} that the shed had lost, which \`shed admin check\` names.`;
 }
 
-/** The result has been printed, so this must not throw. */
+/** Reports the damage without throwing, because the result has been printed already. */
 function failAsDamaged(output: Output, detail: string): void {
   report(output, failureOf(new ShedError('damaged', detail)));
   process.exitCode = 1;

@@ -138,7 +138,7 @@ export function noteLeftovers(
 /** A file is replaced whole or not at all, since it may be the list that the lock was made from. */
 function write(file: string, text: string | Buffer): void {
   if (file === '-') process.stdout.write(text);
-  // A link, a pipe or a device must stay one.
+  // A rename would replace a link, a pipe or a device, so only an existing plain file gets a draft.
   else if (!lstatSync(file, { throwIfNoEntry: false })?.isFile()) writeFileSync(file, text);
   else {
     const draft = `${file}.${process.pid}.partial`;

@@ -51,7 +51,7 @@ export function addPublishCommands(program: Command): void {
     .action(withSession(sign));
 }
 
-/** The options of every command that makes a revision. */
+/** Adds the options that every command which makes a revision has. */
 export function addRevisionOptions(command: Command, defaultVersion: string): Command {
   return command
     .option('--version <version>', `the version (default: ${defaultVersion})`, versionName)
@@ -97,7 +97,7 @@ function show(output: Output, outcome: Outcome, dryRun: boolean): void {
   output.say(
     `${status.padEnd(9)}  ${label}${version === null ? '' : `@${version}`}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`,
   );
-  // What was said when a revision was new need not be repeated on every run.
+  // An unchanged revision's warnings were shown when it was new, so most are not repeated on every run.
   output.warn(
     outcome.warnings.filter(
       (warning) => status !== 'unchanged' || warning.code === 'yanked' || warning.path === '.shed.yml',

@@ -62,7 +62,7 @@ async function approve({ client, output }: Session, { owner, name }: { owner: st
   if (waiting.length === 0) throw new ShedError('not-found', `Nothing of ${owner}'s is pending.`);
   const approved: InstallableView[] = [];
   const send = (each: InstallableName): Promise<InstallableView> => client.send('POST', routeOf(each, 'approve'));
-  // A suite can follow only once its members are public. A round without progress lets the refusal through.
+  // A suite can be approved only once its members are public. After a round without progress, the refusal is thrown.
   for (let mayWait = true; waiting.length > 0;) {
     const later: InstallableName[] = [];
     for (const each of waiting) {

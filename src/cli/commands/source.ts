@@ -111,7 +111,7 @@ async function readOverrides(path: string): Promise<object> {
   try {
     const file = ShapedFile.yaml(sourceOf(path, readFileSync(path)));
     file.require(App.partial().strict());
-    // As it is written, so that the shed names any key that it does not know.
+    // The file is sent as it is written, so that the shed names any key that it does not know.
     return file.value as object;
   } catch (error) {
     throw error instanceof ContentError

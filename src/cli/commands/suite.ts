@@ -59,7 +59,7 @@ async function create(
   const { synopsis } = options;
   const existing = await lookUpInstallable(client, suite);
   if (!existing) {
-    // First, so that a mistyped member leaves no empty suite behind.
+    // The members are checked first, so that a mistyped one leaves no empty suite behind.
     const found = await inParallel(members, PARALLEL_REQUESTS, (member) => pinFault(client, member, !options.private));
     const faults = found.filter((fault) => fault !== undefined);
     if (faults.length > 0) throw ShedError.of(faults);
@@ -99,7 +99,7 @@ async function publishSuite(
     public: !options.private,
   });
   const status = published.outcome === 'unchanged' ? 'unchanged' : 'published';
-  // Said before signing, which can still fail.
+  // The outcome is printed before signing, which can still fail.
   output.say([
     oneLine(`${status}  ${formatName(published)}${dryRun ? ' (dry run)' : ''}`),
     ...memberList(published.members, ''),

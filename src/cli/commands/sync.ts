@@ -96,7 +96,7 @@ async function run(session: Session, given: string[], options: SyncOptions): Pro
   process.exitCode = 1;
 }
 
-/** Old histories need old tools, so nothing leaves unasked. */
+/** Asks before any revision is removed, because old Galaxy histories need old tools. */
 async function askConsent(
   output: Output,
   revisions: readonly HostedRevision[],

@@ -1,6 +1,6 @@
 /**
- * Changes the destination whole or not at all. Everything is built in a staging folder inside it, and then moved into
- * place in one synchronous step, which an interruption waits for and a failure undoes.
+ * An install changes the destination whole or not at all. Everything is built in a staging folder inside it, and then
+ * moved into place in one synchronous step, which an interruption waits for and a failure undoes.
  */
 import { chmodSync, existsSync, readFileSync, renameSync, rmdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -10,12 +10,12 @@ import { folderOf, TOOL_CONF, TOOL_CONF_MARK, toolConf } from './layout.js';
 import { type Lock, LOCK_FILE, lockText, makeLock, readLock } from './lock-file.js';
 import { FILE_MODE, makeFolders } from './trees.js';
 
-/** A revision's files in the staging folder. */
+/** A staged tree is a revision's files in the staging folder. */
 export interface StagedTree {
-  /** Where they belong, relative to the destination. */
+  /** The files belong in this folder, relative to the destination. */
   folder: string;
   path: string;
-  /** Whether other files are there now. */
+  /** A tree displaces its folder if that exists and holds other files. */
   displaces: boolean;
 }
 

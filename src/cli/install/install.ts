@@ -21,7 +21,7 @@ export interface InstalledRevision {
   version: string;
   type: string;
   sha256: string;
-  /** Relative to the destination. */
+  /** The path is relative to the destination. */
   path: string;
   signedBy: string[];
   warnings: Warning[];
@@ -40,7 +40,7 @@ export interface Installation {
   warnings: Warning[];
 }
 
-/** `source` is the path of a lock file, or the revisions to install. */
+/** Installs from `source`, which is the path of a lock file or a list of revisions. */
 export async function install(
   session: Session,
   source: string | readonly RevisionName[],

@@ -1,4 +1,4 @@
-/** Where things go in the destination, and the tool_conf.xml that tells Galaxy. */
+/** The layout decides where files go in the destination, and writes the tool_conf.xml that tells Galaxy. */
 import type { Warning } from '../../formats/errors/shed-error.js';
 import { comparePaths, sha256Of } from '../../formats/files.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
@@ -9,11 +9,11 @@ import { type Lock, LOCK_FILE, type LockedRevision } from './lock-file.js';
 export const TOOL_CONF = 'tool_conf.xml';
 export const TOOL_CONF_MARK = '<!-- Written by `shed install` from shed.lock. Changes will be lost. -->';
 
-// What some file system refuses, and what would act in Galaxy's templates or in a tool's quoted command line.
+// Some file system refuses these characters, or they would act in Galaxy's templates or a tool's quoted command line.
 const UNSAFE_IN_FOLDER = /[%/\\:*?"<>|$'`]/g;
 const MAX_FOLDER_BYTES = 255;
 
-/** Relative to the destination, with forward slashes. */
+/** Returns a revision's folder, relative to the destination and with forward slashes. */
 export function folderOf({ owner, name, version }: RevisionName): string {
   const ownerFolder = [LOCK_FILE, TOOL_CONF].includes(owner) ? owner.replace('.', percentEscape) : owner;
   const escaped = version.replace(UNSAFE_IN_FOLDER, percentEscape);
@@ -24,7 +24,7 @@ function percentEscape(character: string): string {
   return `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
 }
 
-/** As the shed ranks revisions. A provisional version, such as 1.0-private1, comes before any public build of 1.0. */
+/** Ranks as the shed does. A provisional version, such as 1.0-private1, comes before any public build of 1.0. */
 function compareLocked(left: LockedRevision, right: LockedRevision): number {
   const buildOf = ({ version, baseVersion, rebuild }: LockedRevision): number =>
     rebuild ?? Number(version === baseVersion);
@@ -35,7 +35,7 @@ function compareLocked(left: LockedRevision, right: LockedRevision): number {
   );
 }
 
-/** Depends on the lock alone, and holds no absolute path. */
+/** Returns tool_conf.xml, which depends on the lock alone and holds no absolute path. */
 export function toolConf(lock: Lock): { xml: string; warnings: Warning[] } {
   const files = new Map<string, string>();
   const warnings: Warning[] = [];

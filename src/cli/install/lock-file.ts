@@ -1,4 +1,4 @@
-/** shed.lock: what was asked for, and every revision that came with it. It names no shed, so a mirror will do. */
+/** A shed.lock lists what was asked for, and every revision that came along. It names no shed, so a mirror will do. */
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import type { ResolvedRevision } from '../../discovery/locks/locks.schemas.js';
@@ -15,7 +15,7 @@ import { decodeText } from '../../formats/text.js';
 
 export const LOCK_FILE = 'shed.lock';
 const FORMAT = 1;
-/** That of `shed sync`. */
+/** `shed sync` writes its locks in this format. */
 export const TOOLBOX_FORMAT = 2;
 
 const valid = (problemOf: (text: string) => string | undefined): z.ZodString =>
@@ -36,7 +36,7 @@ const LockedRevision = Name.extend({
   rebuild: z.int().nullable(),
   type: z.string(),
   sha256: sha256Field,
-  /** Those that go into tool_conf.xml. */
+  /** Only the tools that go into tool_conf.xml are listed. */
   tools: z.array(z.object({ id: z.string(), version: z.string(), path: z.string() })),
 });
 
@@ -71,7 +71,7 @@ export function lockFrom(json: unknown, path: string): Lock {
   return checked(Lock, json, path);
 }
 
-/** Sorted and without repeats. This also makes sure that names from the shed are safe to use as paths. */
+/** Returns a lock that is sorted and has no repeats. It also checks that the shed's names are safe to use as paths. */
 export function makeLock(requested: readonly RevisionName[], revisions: readonly LockedRevision[]): Lock {
   return checked(
     Lock,

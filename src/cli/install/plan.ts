@@ -1,4 +1,4 @@
-/** Asks the shed what to install, and checks that its answer hangs together. */
+/** A plan is the shed's answer about what to install, checked for consistency. */
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { asChangesetId, formatName, LATEST, type RevisionName } from '../../formats/names.js';
 import type { PinnedRevision } from '../../formats/suite-manifest.js';
@@ -10,7 +10,7 @@ import { type Lock, lockOf, makeLock } from './lock-file.js';
 
 export class Plan {
   constructor(
-    /** By `owner/name@version`, each after what it pins. */
+    /** The revisions are keyed by `owner/name@version`, and each comes after those that it pins. */
     readonly revisions: ReadonlyMap<string, PlannedRevision>,
     readonly lock: Lock,
   ) {}
@@ -47,7 +47,7 @@ async function fetchPlan(client: Client, wanted: RevisionName): Promise<InstallP
   return plan;
 }
 
-/** The lock decides; the shed only supplies the bytes and their signatures. */
+/** Plans exactly what the lock names. The shed only supplies the bytes and their signatures. */
 export async function planFromLock(client: Client, lock: Lock): Promise<Plan> {
   const { revisions } = await planFor(client, lock.requested);
   requireAgreement(lock.revisions, [...revisions.values()]);

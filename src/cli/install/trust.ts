@@ -1,4 +1,4 @@
-/** Which signatures count. The shed's word is taken only against a signature, never for one. */
+/** The command decides itself which signatures count. It takes the shed's word against a signature, never for one. */
 import { createReadStream } from 'node:fs';
 import { messageOf, ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
@@ -8,12 +8,12 @@ type Signed = Pick<PlannedRevision, 'owner' | 'name' | 'version' | 'type' | 'mem
 
 export interface TrustPolicy {
   required: boolean;
-  /** If there are any, only these keys count. */
+  /** Only these keys count, unless the list is empty. */
   fingerprints: readonly string[];
 }
 
 export interface Signers {
-  /** Of the primary keys whose signatures verify, and are not revoked. */
+  /** These fingerprints name the primary keys whose signatures verify and are not revoked. */
   fingerprints: string[];
   warnings: Warning[];
 }
@@ -38,14 +38,14 @@ export async function findSigners(revision: Signed, archivePath: string): Promis
     } catch (error) {
       if (!(error instanceof ShedError)) throw error;
       if (status === 'valid') throw new ShedError(error.code, `${formatName(revision)}: ${messageOf(error)}`);
-      // Its owner may have moved the expiry to before the signature, which must not end a pin.
+      // The key's owner may have moved its expiry to before the signature, which must not break a pin.
       warn('signature-ignored', 'has expired, and its signature does not verify');
     }
   }
   return signers;
 }
 
-/** Each revision needs a signature that counts, or a suite that has one: a manifest vouches for the members in it. */
+/** Requires a signature that counts on each revision, or on a suite whose manifest vouches for it as a member. */
 export function requireTrust(signers: ReadonlyMap<Signed, Signers>, policy: TrustPolicy): void {
   if (!policy.required) return;
   const counts = (fingerprint: string): boolean =>

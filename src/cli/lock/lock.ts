@@ -1,4 +1,4 @@
-/** From workflows, tool lists and names to the text of a lock. */
+/** `shed lock` turns workflows, tool lists and names into the text of a lock. */
 import { type Finding, ShedError } from '../../formats/errors/shed-error.js';
 import { type ListedRevision, writeToolList } from '../../formats/galaxy/tool-list.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
@@ -20,16 +20,16 @@ type Missing = Pick<Wanted, 'owner' | 'name' | 'version' | 'toolId' | 'toolVersi
 
 export interface Locking {
   format: LockFormat;
-  /** How many of those that were asked for were found. */
+  /** This many of the requests were found. */
   found: number;
   revisions: (RevisionName & { changeset: string | null; sha256?: string })[];
   missing: Missing[];
   warnings: Finding<string>[];
-  /** Call it only if something was found. */
+  /** Returns the lock's text. Call it only if something was found. */
   text(): string;
 }
 
-/** A Tool Shed has no archives for the format `shed` to name, so it gets the format `toolbox`. */
+/** Works out the lock. A Tool Shed has no archives for the format `shed` to name, so it gets the format `toolbox`. */
 export async function lock(
   session: Session,
   files: readonly WantedFile[],
@@ -87,7 +87,7 @@ async function lockInOneShed(client: Client, files: readonly WantedFile[], forma
   };
 }
 
-/** With the members of suites, so that the list is whole even where Galaxy is told to install no dependencies. */
+/** Lists the members of suites too, so that the list is whole even where Galaxy is told to install no dependencies. */
 function listed({ found, revisions }: Resolved): ListedRevision[] {
   const wishes = new Map(found.toReversed().map(({ wish, revision }) => [formatName(revision), wish]));
   for (const [name, wish] of wishes) {

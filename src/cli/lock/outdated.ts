@@ -8,7 +8,7 @@ import { remembered } from '../sync/grouping.js';
 import { type FetchOptions, withSheds } from '../sync/sheds.js';
 import { readSource } from './sources.js';
 
-/** The lock of `shed sync` is checked at the sheds that it names, and everything else at the one shed of the command. */
+/** Checks a lock of `shed sync` at the sheds that it names, and every other source at the command's own shed. */
 export function checkSources(session: Session, sources: readonly string[], options: FetchOptions): Promise<LockCheck> {
   const files = sources.map(readSource);
   return withSheds(session, { ...options, isQuestion: true }, async (sheds) => {

@@ -1,4 +1,4 @@
-/** What `shed lock`, `shed sync` and `shed outdated` take as their arguments. */
+/** `shed lock`, `shed sync` and `shed outdated` read their arguments with these functions. */
 import { existsSync } from 'node:fs';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { parseFullToolId, type Wanted } from '../../formats/galaxy/wanted.js';
@@ -12,7 +12,7 @@ export function readSources(sources: readonly string[], tools: readonly string[]
   return [...sources.map(readSource), { wanted: tools.map(readTool) }];
 }
 
-/** A file, a full tool id, or OWNER/NAME[@VERSION]. */
+/** Reads one argument, which is a file, a full tool id, or OWNER/NAME[@VERSION]. */
 export function readSource(source: string): WantedFile {
   const tool = parseFullToolId(source);
   if (existsSync(source) || (FILE_NAME.test(source) && !source.includes('@')))
@@ -30,7 +30,7 @@ function readTool(text: string): Wanted {
   return parseFullToolId(text) ?? { toolId, toolVersion };
 }
 
-/** The ids of tools that name no shed. */
+/** Returns the ids of the tools that name no shed. */
 export function builtInTools(files: readonly WantedFile[]): string[] {
   return [...new Set(files.flatMap(({ builtIn = [] }) => builtIn))].sort();
 }

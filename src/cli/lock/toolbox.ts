@@ -1,4 +1,4 @@
-/** The lock that `shed sync` would write, without a destination. */
+/** `shed lock` can make the lock that `shed sync` would write, without a destination. */
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { writeToolList } from '../../formats/galaxy/tool-list.js';
 import { formatName } from '../../formats/names.js';
@@ -11,7 +11,7 @@ import { Selection } from '../sync/selection.js';
 import type { Sheds } from '../sync/sheds.js';
 import { type Wish, wishesIn } from '../sync/wishes.js';
 
-/** With `update`, a request that names no version is chosen anew. With `idsOnly`, content hashes are left out. */
+/** Makes the lock. `update` chooses anew for requests that name no version, and `idsOnly` skips content hashes. */
 export async function lockToolbox(
   sources: readonly WantedFile[],
   sheds: Sheds,
@@ -47,7 +47,7 @@ function isUnpinned({ version, toolVersion }: Wish): boolean {
   return version === undefined && toolVersion === undefined;
 }
 
-/** The list has every revision that comes along, so Galaxy need not look for dependencies. */
+/** Writes a tool list that has every revision that comes along, so Galaxy need not look for dependencies. */
 export function toolListOf({ revisions }: ToolboxLock, sources: readonly WantedFile[], sheds: Sheds): string {
   const entries = new Map(
     sources.flatMap(({ wanted }) => wanted).map(({ owner, name, flags }) => [`${owner ?? ''}/${name ?? ''}`, flags]),

@@ -1,4 +1,4 @@
-/** `shed lock --update`: the new content of tool lists and locks. */
+/** These functions work out the new content of tool lists and locks for `shed lock --update`. */
 import { readFileSync } from 'node:fs';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { withRevisionsAdded } from '../../formats/galaxy/tool-list-edit.js';
@@ -19,9 +19,9 @@ import { lockToolbox } from './toolbox.js';
 
 export interface Update {
   file: string;
-  /** Absent where the file stays as it is. */
+  /** The content is absent where the file stays as it is. */
   content?: Buffer;
-  /** The revisions that the file did not have. */
+  /** The file did not have these revisions before. */
   added: (InstallableName & { version: string })[];
 }
 
@@ -39,7 +39,7 @@ export async function updatesOf(
   return updates;
 }
 
-/** An entry without revisions means the latest already, and gets a pin only in a file that is called a lock. */
+/** Updates tool lists. An entry without revisions means the latest already, so it gets a pin only in a `.lock` file. */
 async function updateLists(files: readonly WantedFile[], sheds: Sheds, findings: Findings): Promise<Update[]> {
   const lists = files.flatMap(({ path = '', entries }) => (entries ? { path, entries } : []));
   const open = [];
@@ -74,7 +74,7 @@ async function updateLists(files: readonly WantedFile[], sheds: Sheds, findings:
   });
 }
 
-/** This format does not tell which versions were pinned, so each installable's highest moves to the latest. */
+/** Moves each installable's highest request to the latest, since this format does not tell which were pinned. */
 async function updateLock(lock: Lock, client: Client, findings: Findings): Promise<Omit<Update, 'file'>> {
   const { items } = await checkPins(client, lock.requested.map(formatName));
   const behind = items.filter(({ states, latest }) => states.includes('outdated') && latest);

@@ -1,23 +1,23 @@
-/** Requests over a real network: paced, and tried again when the failure may pass. */
+/** An exchange is a request that is paced, and tried again when its failure may pass. */
 import { setTimeout } from 'node:timers/promises';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { BrokenExchange, type Incoming, type Outgoing, send } from './transport.js';
 
 export interface Exchange extends Outgoing {
-  /** Whether sending it twice does no harm. */
+  /** A request is repeatable if sending it twice does no harm. */
   repeatable: boolean;
   /** Gives the number of bytes kept so far, for a download that goes on where it broke off. */
   position?: () => number;
 }
 
 const PAUSES_MS = [250, 500, 1000, 2000, 4000, 8000, 8000];
-// A 500 is mostly a fault that stays, which nobody should wait long to hear of.
+// A 500 mostly means a lasting fault, so it gets fewer retries and is reported sooner.
 const RETRIES_AFTER_500 = 3;
 const LONGEST_WAIT_MS = 60_000;
-// After so many requests in a row have failed for good, the rest get one attempt, and then none.
+// After this many requests in a row have failed for good, further ones get one attempt, and then none.
 const [DOUBTFUL_AFTER, DOWN_AFTER] = [8, 24];
 
-/** What all requests to one origin share. */
+/** All requests to one origin share its pace and its count of failures. */
 class Server {
   gapMs = 0;
   hasAnswered = false;
@@ -90,7 +90,7 @@ function resuming(request: Exchange, start: number): Exchange {
   return { ...request, headers: { ...request.headers, Range: `bytes=${start}-` } };
 }
 
-/** "Retry-After" is a number of seconds, or a date. */
+/** Returns the milliseconds that "Retry-After" asks for, which it gives as seconds or as a date. */
 function waitAskedBy({ headers: { 'retry-after': header = '' } }: Incoming): number {
   return (/^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now()) || 0;
 }

@@ -2,7 +2,7 @@ import { text } from 'node:stream/consumers';
 import { FetchError } from '../../formats/errors/fetch-error.js';
 import { type Query, Remote } from '../../formats/toolshed/remote.js';
 
-/** A shed that may be a Tool Shed, as the command reaches it. No credential is sent. */
+/** The command reaches a shed that may be a Tool Shed through this class, which sends no credential. */
 export class CommandRemote extends Remote {
   text(path: string, query?: Query): Promise<string> {
     return this.download(path, query ?? {}, text);

@@ -1,6 +1,6 @@
 /**
- * One HTTP request, by way of the proxy and the certificates that the environment names. It is not Node's fetch, which
- * knows no proxies, and whose body can stay pending for good after an abort.
+ * The transport sends one HTTP request, with the proxy and the certificates that the environment names. It avoids
+ * Node's fetch, which knows no proxies, and whose body can stay pending for good after an abort.
  */
 import { readFileSync } from 'node:fs';
 import type { IncomingHttpHeaders } from 'node:http';
@@ -18,7 +18,7 @@ export interface Outgoing {
   headers: Record<string, string>;
   body?: string | FormData;
   signal?: AbortSignal;
-  /** Whether the server may work for minutes before it answers, as on a write. */
+  /** A request is slow if the server may work for minutes before it answers, as on a write. */
   isSlow?: boolean;
 }
 
@@ -34,7 +34,7 @@ export interface Incoming {
 export class BrokenExchange extends Error {
   constructor(
     cause: string,
-    /** Whether a server was there, and the connection failed on the way. */
+    /** The flag is true if a server was there, and the connection failed on the way. */
     readonly wasConnected: boolean,
   ) {
     super(cause);
@@ -49,7 +49,7 @@ const LOST = /^(ECONNRESET|EPIPE|EAI_AGAIN|HPE_|Z_|UND_ERR_(SOCKET|RES_CONTENT_L
 
 let dispatcher: Dispatcher | undefined;
 
-/** Only a GET follows redirects, because one would turn a write into a GET, which then seems to have worked. */
+/** Sends a request. Only a GET follows redirects, which would turn a write into a GET that seems to have worked. */
 export async function send(outgoing: Outgoing): Promise<Incoming> {
   let { url, headers } = outgoing;
   for (let redirects = 0; ; redirects++) {
@@ -81,7 +81,7 @@ async function sendOnce({ method, url, headers, body, signal, isSlow }: Outgoing
     bodyTimeout: silenceMs,
   }).catch(broken);
 
-  // An error that comes before the body is read is thrown when it is.
+  // An error that comes before the body is read is thrown when the body is read.
   const raw: Readable = reply.body.on('error', () => undefined);
   async function* chunks(): AsyncGenerator<Buffer> {
     try {
@@ -132,7 +132,7 @@ function newDispatcher(): Dispatcher {
   });
 }
 
-/** A proxy on another machine could not reach this one's own servers, and must not see their credentials. */
+/** Adds loopback to `no_proxy` for a remote proxy, which cannot reach local servers and must not see their tokens. */
 function hostsWithoutProxy(): string {
   const named = (process.env.no_proxy ?? process.env.NO_PROXY ?? '').trim();
   const proxies = [proxyIn('http_proxy'), proxyIn('https_proxy')].filter(Boolean);
@@ -156,7 +156,7 @@ function timeoutMs(): number {
   throw new ShedError('invalid-setting', 'SHED_TIMEOUT must be a number of seconds above 0.');
 }
 
-/** The library sends only forms of its own class. */
+/** Copies a form, because undici sends only forms of its own class. */
 function formOf(given: FormData): Form {
   const form = new Form();
   for (const [name, value] of given) form.append(name, value);

@@ -3,10 +3,10 @@ import type { InstallableName } from '../../formats/names.js';
 import type { Client } from '../client.js';
 
 const PINS_PER_REQUEST = 20_000;
-// The server takes 2 MB.
+// The server takes a request body of at most 2 MB.
 const CHARACTERS_PER_REQUEST = 1_500_000;
 
-/** Takes pins as `OWNER/NAME@VERSION`, and drops repeats. */
+/** Groups pins of the form `OWNER/NAME@VERSION` by installable, and drops repeats. */
 export function groupPins(pins: readonly string[]): (InstallableName & { pins: string[] })[] {
   const groups = new Map<string, string[]>();
   for (const pin of new Set(pins)) {
@@ -32,7 +32,7 @@ export function joinChecks(checks: readonly LockCheck[]): LockCheck {
   };
 }
 
-/** An installable is outdated only if none of its pins is the latest, so its pins stay together. */
+/** Keeps an installable's pins in one batch, because it is outdated only if none of them is the latest. */
 function* inBatches(all: readonly string[]): Generator<string[]> {
   let [batch, characters] = [[] as string[], 0];
   for (const { pins } of groupPins(all)) {

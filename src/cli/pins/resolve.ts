@@ -13,14 +13,14 @@ type Outcome = { wish: Wanted; name: RevisionName | null; warnings: Warning[] } 
 );
 
 export interface Resolved {
-  /** The shed's public URL. */
+  /** The URL is the shed's public one. */
   url: string;
-  /** There is one for each wish, in that order. `name` is set also where the revision cannot be installed. */
+  /** Each wish has one outcome, in the same order. `name` is set even where the revision cannot be installed. */
   outcomes: Outcome[];
   found: { wish: Wanted; revision: ResolvedRevision }[];
   missing: { wish: Wanted; problem: Finding<string> }[];
   warnings: Finding<string>[];
-  /** By `owner/name@version`: those that were found, and all that they need. */
+  /** The revisions that were found, and all that they need, are keyed by `owner/name@version`. */
   revisions: Map<string, ResolvedRevision>;
 }
 

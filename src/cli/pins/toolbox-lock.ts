@@ -1,5 +1,5 @@
 /**
- * The shed.lock of `shed sync`, which is format 2. It holds only what a Tool Shed and its mirror both know, so that
+ * `shed sync` writes its shed.lock in format 2. The lock holds only what a Tool Shed and its mirror both know, so that
  * either gives the same file.
  */
 import { z } from 'zod';
@@ -9,7 +9,7 @@ import { hostOf, plainUrl } from '../../formats/shed-url.js';
 import { idOf } from '../../formats/toolbox/toolbox.js';
 import { checked, sha256Field, TOOLBOX_FORMAT } from '../install/lock-file.js';
 
-/** It is wider than a Galaxy Shed's rule, since the Tool Shed has names such as `_helper`. */
+/** This rule is wider than a Galaxy Shed's, since the Tool Shed has names such as `_helper`. */
 export const repositoryName = z.string().regex(/^\w[\w.-]{0,254}$/, 'must be letters, digits, ".", "_" or "-"');
 
 const Request = z.object({
@@ -19,7 +19,7 @@ const Request = z.object({
   version: z.string().optional(),
   toolId: z.string().optional(),
   toolVersion: z.string().optional(),
-  /** Of the archive, where a lock of `shed install` was the source. */
+  /** The archive's sha256 is set where the request comes from a lock of `shed install`. */
   sha256: sha256Field.optional(),
   dependencies: z.boolean(),
 });
@@ -29,13 +29,13 @@ export const LockedRevision = z.object({
   owner: repositoryName,
   name: repositoryName,
   changeset: z.string().regex(/^[0-9a-f]{12}$/, 'must be 12 hexadecimal digits'),
-  /** Its place in the history. A private revision has none, and is fetched by `privateVersion`. */
+  /** The number is the changeset's place in the history. A private revision has none, and goes by `privateVersion`. */
   number: z.int().nullable(),
   privateVersion: z.string().optional(),
   contentHash: sha256Field,
   section: z.object({ id: z.string(), label: z.string() }).optional(),
   members: z.array(z.string()).optional(),
-  /** Absent where no request follows them. */
+  /** The dependencies are absent where no request follows them. */
   dependencies: z.array(z.string()).optional(),
 });
 
@@ -50,10 +50,10 @@ export type Request = z.infer<typeof Request>;
 export type LockedRevision = z.infer<typeof LockedRevision>;
 export type ToolboxLock = z.infer<typeof ToolboxLock>;
 
-/** A revision whose files may not have been seen yet. */
+/** A revision has no content hash until its files have been seen. */
 export type Revision = Omit<LockedRevision, 'contentHash'> & { contentHash?: string };
 
-/** Its host becomes folders, and a part of tool ids, which Galaxy cuts at "/repos/". */
+/** Reports whether the URL is safe to use as folders and as part of tool ids, which Galaxy cuts at "/repos/". */
 export function isShedUrl(url: string): boolean {
   return plainUrl(url) === url && pathProblem(hostOf(url)) === undefined && !/\/(repos(\/|$)|\/)|\$/.test(hostOf(url));
 }
@@ -79,7 +79,7 @@ export function toolboxLockText({ format, ...lists }: ToolboxLock): string {
   return `{\n  "format": ${format},\n${blocks.join(',\n')}\n}\n`;
 }
 
-/** Tells what is asked for, apart from whether its dependencies are. */
+/** Returns a key for what is asked for, which ignores whether dependencies are wanted. */
 export function requestKey({ host, owner, name, version, toolId, toolVersion, sha256 }: Request): string {
   return JSON.stringify([host, owner, name, version, toolId, toolVersion, sha256]);
 }

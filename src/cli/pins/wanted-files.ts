@@ -1,4 +1,4 @@
-/** Workflows, tool lists and locks, told apart by their content. */
+/** Workflows, tool lists and locks are told apart by their content. */
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseJson, parseYaml } from '../../formats/documents.js';
@@ -14,12 +14,12 @@ import { LOCAL_LIMITS } from '../stored-archive.js';
 import { pinTo, type ToolboxLock, toolboxLockFrom } from './toolbox-lock.js';
 
 export interface WantedFile {
-  /** Absent where the source is a name. */
+  /** The path is absent where the source is a name. */
   path?: string;
   wanted: Wanted[];
-  /** Of a workflow. */
+  /** Only a workflow has built-in tools. */
   builtIn?: string[];
-  /** Of a tool list, whose section labels are the only text that a wrong encoding would spoil. */
+  /** Only a tool list has flags, entries and warnings: a wrong encoding would spoil nothing but its section labels. */
   flags?: InstallFlags;
   entries?: ListEntry[];
   warnings?: Warning[];
@@ -52,7 +52,7 @@ export function readWantedFile(path: string): WantedFile {
   });
 }
 
-/** Where lists disagree, the last one wins. */
+/** Merges the flags of the tool lists. Where they disagree, the last one wins. */
 export function flagsOf(files: readonly WantedFile[]): InstallFlags {
   return files.reduce((all, file) => ({ ...all, ...file.flags }), {});
 }

@@ -1,7 +1,7 @@
 import type { Finding, Warning } from '../../formats/errors/shed-error.js';
 import type { Failure } from '../failures.js';
 
-/** What a row of the report is about. Owner and name are null only if they could not be read. */
+/** These fields say what a row of the report is about. Owner and name are null only if they could not be read. */
 export interface Labelled {
   directory: string;
   owner: string | null;
@@ -17,7 +17,7 @@ export interface Row extends Labelled {
   warnings: readonly Finding<string>[];
 }
 
-/** A row has a failure if it was refused, or if a step after the upload failed. */
+/** An outcome has a failure if the package was refused, or if a step after the upload failed. */
 export type Outcome = Row & Partial<Failure>;
 
 export function refusal(

@@ -1,4 +1,4 @@
-/** One run of `shed publish`: many packages, each published or refused on its own. */
+/** One run of `shed publish` takes many packages, and publishes or refuses each on its own. */
 import pLimit from 'p-limit';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
@@ -10,7 +10,7 @@ import { type Run, upload } from './upload.js';
 
 const PARALLEL_UPLOADS = 4;
 
-/** `onOutcome` hears of each as it is settled. The result is in the order of publishing, refused sources first. */
+/** Tells `onOutcome` of each package as it is settled, and returns all in publishing order, refused sources first. */
 export async function publishAll(
   run: Run,
   sources: readonly string[],
@@ -57,7 +57,7 @@ function isCandidate(found: Found): found is Candidate {
   return !('status' in found);
 }
 
-/** Nothing says which of two is meant, and a publish is final, so neither goes up. */
+/** Refuses all packages that share a name, because nothing says which is meant and publishing is final. */
 function refuseDuplicates(found: readonly Found[]): Found[] {
   const claims = new Map<string, string[]>();
   for (const item of found) claims.set(labelOf(item), [...(claims.get(labelOf(item)) ?? []), item.directory]);

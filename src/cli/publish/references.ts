@@ -1,4 +1,4 @@
-/** What a candidate's members and dependencies mean for a run, and whether they can be pinned. */
+/** These checks tell what a candidate's members and dependencies mean for a run, and whether they can be pinned. */
 import { type Fault, ShedError } from '../../formats/errors/shed-error.js';
 import type { RepositoryReference } from '../../formats/galaxy/contents.js';
 import { formatName, LATEST, type RevisionName } from '../../formats/names.js';
@@ -10,10 +10,10 @@ import { failureOf, hasCode } from '../failures.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import { labelOf, type Outcome } from './candidate.js';
 
-/** What became of the packages of this run that a candidate names, by `owner/name`. */
+/** The outcomes of this run's packages that a candidate names are keyed by `owner/name`. */
 export type Earlier = ReadonlyMap<string, Outcome>;
 
-/** Otherwise a suite would quietly pin an older revision of a member that was meant to move with it. */
+/** Throws if this run refused an unpinned member or dependency, whose older revision would be pinned unnoticed. */
 export function requireNoneRefused(candidate: Candidate, earlier: Earlier): void {
   const faults = required(candidate)
     .filter((reference) => floats(reference) && earlier.get(formatName(reference))?.status === 'refused')
@@ -21,7 +21,7 @@ export function requireNoneRefused(candidate: Candidate, earlier: Earlier): void
   if (faults.length > 0) throw ShedError.of(faults);
 }
 
-/** A private revision is never the latest, so what was just uploaded in private has to be named. */
+/** Returns pins to what this run has just uploaded in private, because a private revision is never the latest. */
 export function privatePins(candidate: Candidate, earlier: Earlier): RevisionName[] {
   return candidate.references.filter(floats).flatMap(({ owner, name }) => {
     const outcome = earlier.get(formatName({ owner, name }));
@@ -29,7 +29,7 @@ export function privatePins(candidate: Candidate, earlier: Earlier): RevisionNam
   });
 }
 
-/** The shed checks this too, but only once the installable exists. */
+/** Throws unless the references can be pinned. The shed checks this too, but only once the installable exists. */
 export async function requireResolvable(
   client: Client,
   candidate: Candidate,
@@ -52,7 +52,7 @@ export async function requireResolvable(
   if (faults.length > 0) throw ShedError.of(faults);
 }
 
-/** Why a revision cannot be pinned, or undefined. */
+/** Returns why a revision cannot be pinned, or undefined if it can. */
 export async function pinFault(client: Client, name: RevisionName, forPublic: boolean): Promise<Fault | undefined> {
   try {
     const revision = await client.get<RevisionView>(revisionRoute(name));
@@ -66,7 +66,7 @@ export async function pinFault(client: Client, name: RevisionName, forPublic: bo
   }
 }
 
-/** The shed refuses two revisions of one installable, but only once the suite exists. */
+/** Refuses two revisions of one installable as members. The shed does too, but only once the suite exists. */
 export async function requireNoConflict(client: Client, members: readonly RevisionName[]): Promise<void> {
   const versions = new Map<string, string>();
   for (let level = members; level.length > 0;) {
@@ -82,7 +82,7 @@ export async function requireNoConflict(client: Client, members: readonly Revisi
   }
 }
 
-/** A legacy reference, or one to itself, may stay unresolved. */
+/** Returns the references that must resolve. A legacy reference, or one to the candidate itself, need not. */
 function required(candidate: Candidate): RepositoryReference[] {
   return candidate.references.filter((reference) => !reference.legacy && formatName(reference) !== labelOf(candidate));
 }

@@ -1,4 +1,4 @@
-/** Signing what the shed stores, which for a suite or an unchanged upload is not the archive that was sent. */
+/** The command signs what the shed stores, which for a suite or an unchanged upload is not what was sent. */
 import { join } from 'node:path';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
@@ -12,7 +12,7 @@ import { signFile } from '../gpg.js';
 import { ownerRoute } from '../session.js';
 import { checkManifest, downloadArchive, manifestIn, openArchive } from '../stored-archive.js';
 
-/** Signs only after checking the bytes: against their sha256, a suite's pins and, if given, the local files' digest. */
+/** Signs after checking the bytes against their sha256, a suite's pins and, if given, the local files' digest. */
 export function signStored(
   client: Client,
   revision: RevisionView,
@@ -35,7 +35,7 @@ export function signStored(
   });
 }
 
-/** The shed checks this too, but only once the installable exists. */
+/** Throws unless one of `owners` has the key. The shed checks this too, but only once the installable exists. */
 export async function requireKnownKey(client: Client, armored: string, owners: readonly string[]): Promise<void> {
   const { keyStatus, readPublicKey, readSignature } = await import('../../formats/openpgp.js');
   const { keyId } = await readSignature(Buffer.from(armored));

@@ -11,7 +11,7 @@ interface Options {
 
 const NEAR_MISSES = ['.shed.yaml', 'shed.yml', 'shed.yaml'];
 
-/** The directories and tarballs that the paths stand for, each once. */
+/** Returns the directories and tarballs that the paths stand for, each once. */
 export function sourcesAt(paths: readonly string[], options: Options): string[] {
   const sources = paths.flatMap((path) => {
     const stats = statSync(path, { throwIfNoEntry: false });

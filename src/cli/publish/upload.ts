@@ -1,4 +1,4 @@
-/** Publishes one candidate. Nothing is created until all that can be known beforehand has been checked. */
+/** An upload publishes one candidate. It creates nothing until all that can be known beforehand has been checked. */
 import { createReadStream, openAsBlob, statSync } from 'node:fs';
 import { sha256OfStream } from '../../formats/archive/loose-files.js';
 import { uploadTooLarge } from '../../formats/archive/unpack.js';
@@ -84,7 +84,7 @@ async function formOf(archive: string, signature: string | undefined, options: U
   return form;
 }
 
-/** The revision is stored by now, so a failure here is reported beside its status, and not as a refusal. */
+/** Signs and updates the record. The revision is stored by now, so a failure here does not count as a refusal. */
 async function finish(
   { client, options }: Run,
   candidate: Candidate,
@@ -108,7 +108,7 @@ async function finish(
     if (warnings.length < revision.warnings.length) {
       outcome.signed = (await signStored(client, revision, { key: options.key, filesDigest })).signed;
     }
-    // Metadata is public, so a private upload leaves it alone.
+    // The installable's record is public, so a private upload leaves it alone.
     if (existing && !options.dryRun && !options.private) {
       const fallback = existing.synopsis === name ? candidate.fallbackSynopsis : undefined;
       await updateMetadata(client, existing, {

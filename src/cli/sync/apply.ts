@@ -1,6 +1,7 @@
 /**
- * Changes a destination so that it can be loaded at every moment. Everything is first made in a staging folder. Then
- * the ledger claims it, the revisions arrive, Galaxy's files are swapped, and only then does anything leave.
+ * A sync changes a destination so that Galaxy can load it at every moment. Everything is first made in a staging
+ * folder. Then the ledger claims it, the revisions arrive, Galaxy's files are swapped, and only then does anything
+ * leave.
  */
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
@@ -24,7 +25,7 @@ import { hashAt, isByproduct, surveyFolder } from './survey.js';
 
 export interface Changes {
   sheds: string[];
-  /** There is one for every revision that is wanted. */
+  /** Every wanted revision has a folder change. */
   folders: FolderChange[];
   obsolete: LedgerEntry[];
   wantedFiles: GalaxyFile[];
@@ -138,7 +139,7 @@ function withoutKeys(revisions: Ledger['revisions'] = {}, folders: readonly Fold
   return Object.fromEntries(Object.entries(revisions).filter(([id]) => !wanted.has(id)));
 }
 
-/** A revision's files follow from its id, so they need no comparing. */
+/** Compares two ledgers without their revisions' files, which follow from the revisions' ids. */
 function isSameOutline(left: Ledger, right: Ledger): boolean {
   const outline = ({ writer, sheds, revisions, files }: Ledger): string =>
     JSON.stringify([writer, sheds, Object.keys(revisions), files]);
@@ -169,7 +170,7 @@ function erase(top: string, paths: readonly string[], gone: readonly string[] = 
   for (const folder of new Set([...paths, ...gone].map(dirname))) removeEmptyFolders(folder, top);
 }
 
-/** Galaxy must be able to write to a data file, so that gets the owner and mode of the one before it, or of its folder. */
+/** Gives a data file the owner and mode of the one before it, or of its folder, so that Galaxy can write to it. */
 function takeOverAccess(staged: string, target: string): void {
   const { uid, gid, mode } = fs.statSync(fs.existsSync(target) ? target : dirname(target));
   fs.chmodSync(staged, mode & 0o666);

@@ -1,4 +1,4 @@
-/** Works out what must happen to a destination. Only what its ledger lists may be replaced or removed. */
+/** This module works out what must happen to a destination. Only what its ledger lists may be replaced or removed. */
 import { existsSync, readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { ShedError } from '../../formats/errors/shed-error.js';
@@ -16,7 +16,7 @@ import { hashAt, holds, isByproduct, surveyFolder } from './survey.js';
 export interface Destination {
   path: string;
   ledger: Ledger;
-  /** The lock that it has now. */
+  /** The destination has this lock from an earlier run. */
   earlier: ToolboxLock | undefined;
   findings: Findings;
   options: { testData?: boolean; keep?: boolean; rehash?: boolean };
@@ -24,13 +24,13 @@ export interface Destination {
 
 export interface FolderChange {
   entry: LedgerEntry;
-  /** Whether the folder is not there yet. */
+  /** A folder is new if it is not there yet. */
   isNew: boolean;
-  /** The wanted files that are there and right. */
+  /** These wanted files are there, and are right. */
   intact: readonly IndexedFile[];
   write: readonly IndexedFile[];
   erase: string[];
-  /** The paths in it that are not the revision's. They are left alone. */
+  /** Strays are the paths in the folder that are not the revision's. They are left alone. */
   strays: string[];
 }
 
@@ -41,7 +41,7 @@ export function removalsFor(
 ): { obsolete: LedgerEntry[]; removed: HostedRevision[] } {
   const wanted = new Set(lock.revisions.map(idOf));
   const obsolete = Object.entries(ledger.revisions).flatMap(([id, entry]) => (wanted.has(id) ? [] : entry));
-  // Without the ledger, a revision's files cannot be told from others. It leaves Galaxy, and they stay.
+  // Without a ledger entry, a revision's files cannot be told from others, so they stay when it leaves Galaxy.
   const orphans = earlier?.revisions.filter((each) => !wanted.has(idOf(each)) && !ledger.revisions[idOf(each)]) ?? [];
   const isThere = (revision: HostedRevision): boolean => existsSync(`${path}/${folderOf(revision)}`);
   const removed = [...obsolete.map(({ revision }) => revision), ...orphans].filter(isThere);
@@ -53,7 +53,7 @@ export function removalsFor(
   return { obsolete, removed };
 }
 
-/** There is one for each of the lock's revisions whose tree is known. */
+/** Returns a change for each of the lock's revisions whose tree is known. */
 export async function changesOfFolders(
   destination: Destination,
   lock: ToolboxLock,
@@ -63,7 +63,7 @@ export async function changesOfFolders(
   for (const [index, revision] of lock.revisions.entries()) {
     const tree = trees.get(idOf(revision));
     if (tree) changes.push(changeOfFolder(destination, { ...tree, revision }));
-    // Signals, and the staging folder's sign of life, need a turn now and then.
+    // Signal handlers and the staging folder's heartbeat need a turn now and then.
     if (index % 100 === 0) await setImmediate();
   }
   return changes;
@@ -103,7 +103,7 @@ function changeOfFolder({ path, ledger, findings, options }: Destination, entry:
   };
 }
 
-/** Whether this release has made Galaxy's files from this very lock, and they are still there. Then it need not again. */
+/** Reports whether Galaxy's files are still as this version of the command made them from this very lock. */
 export function hasFilesOf({ path: dest, ledger }: Destination, lockText: string): boolean {
   if (ledger.writer !== PACKAGE_VERSION || ledger.files[LOCK_FILE]?.[0] !== sha256Of(lockText)) return false;
   return Object.entries(ledger.files).every(([path, [written, another]]) => {
@@ -130,7 +130,7 @@ export function changesOfFiles(
       return !written?.includes(file.sha256) && keep(file.path, "gets no rows from the revisions' samples");
     // What was a folder of ours may now be a file.
     if (found === '' && Object.keys(ledger.files).some((path) => path.startsWith(`${file.path}/`))) return true;
-    // The lock was read before, and found to be one of ours.
+    // The lock was read earlier in this run, and found to be one of ours.
     if (found !== '' && (written ?? (file.path === LOCK_FILE || readFileSync(place).includes(CONFIG_MARK))))
       return true;
     throw inTheWay(place);
@@ -143,7 +143,7 @@ export function changesOfFiles(
   return { write, erase: erase.map(([path]) => path) };
 }
 
-/** Whether one of the paths would have to be a folder for the other. */
+/** Reports whether one of the paths would have to be a folder for the other. */
 export function areNested(left: string, right: string): boolean {
   return left.startsWith(`${right}/`) || right.startsWith(`${left}/`);
 }

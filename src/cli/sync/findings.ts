@@ -1,9 +1,9 @@
-/** Collects what went wrong, so that one bad repository hides no other. */
+/** A run collects what went wrong, so that one bad repository hides no other. */
 import { ERRORS } from '../../formats/errors/catalogue.js';
 import { describeFinding, type Finding } from '../../formats/errors/shed-error.js';
 import { type Failure, RemoteError } from '../failures.js';
 
-/** These say that something is not to be had, and not that getting it failed. */
+/** These codes say that something is not to be had, rather than that fetching it failed. */
 const ABSENCES = ['not-found', 'ambiguous-tool', 'quarantined', 'forbidden'];
 
 export class Findings {
@@ -16,7 +16,7 @@ export class Findings {
     return [...this.told.values()];
   }
 
-  /** What `--allow-missing` left out. */
+  /** Returns the failures as findings. If the run has gone on, they are what `--allow-missing` left out. */
   get missing(): Finding<string>[] {
     return [...this.failures.values()].map(({ subject, code, detail }) => ({ code, path: subject, message: detail }));
   }

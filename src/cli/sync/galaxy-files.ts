@@ -1,4 +1,4 @@
-/** The files of a toolbox that lie outside its revisions' folders. */
+/** Galaxy's files are those of a toolbox that lie outside its revisions' folders. */
 import { type IndexedFile, sha256Of } from '../../formats/files.js';
 import { DATA_FOLDER } from '../../formats/galaxy/read-data-tables.js';
 import { dataTables, mergedSamples } from '../../formats/toolbox/data-tables.js';
@@ -12,15 +12,15 @@ import type { Stock } from './stock.js';
 
 export type Entry = ToolboxEntry & LockedRevision;
 
-/** Its content is either made here, or a file of a revision. */
+/** A file's content is either made here, or taken from a revision. */
 export type GalaxyFile = IndexedFile & ({ content: Buffer } | { revision: LockedRevision });
 
-/** Admins and data managers write to these. */
+/** Reports whether the path is in the data folder, to which admins and data managers write. */
 export function isDataFile(path: string): boolean {
   return path.startsWith(`${DATA_FOLDER}/`);
 }
 
-/** They come in an order in which none names a later one. */
+/** Returns Galaxy's files and the lock, in an order in which no file names a later one. */
 export async function galaxyFiles(
   lockText: string,
   entries: readonly Entry[],

@@ -32,12 +32,12 @@ interface Unpacked {
 const SMALL_FILE_BYTES = 4 * 1024 * 1024;
 
 export class GalaxyShedSupplier implements Supplier {
-  /** What the shed has said in this run: by `owner/name@version`, and by id in lower case. */
+  /** What the shed has said in this run is kept by `owner/name@version`, and by id in lower case. */
   private readonly byName = new Map<string, ResolvedRevision>();
   private readonly byId = new Map<string, ResolvedRevision | Failure>();
   private readonly members = new Set<string>();
   private readonly signers = new Map<ResolvedRevision, Signers>();
-  /** By the archive's sha256, since two revisions can have the same one. */
+  /** Downloads take turns by the archive's sha256, since two revisions can have the same archive. */
   private readonly turns = new Map<string, Promise<unknown>>();
 
   constructor(
@@ -160,7 +160,7 @@ export class GalaxyShedSupplier implements Supplier {
     return checkPins(this.client, pins);
   }
 
-  /** Signatures were checked at the download, and are checked again only where they are required. */
+  /** Returns what the cache has. Signatures were checked at the download, and are checked again only if required. */
   private async fromCache(planned: ResolvedRevision): Promise<Unpacked | undefined> {
     const { cache, options } = this.surroundings;
     const record = cache.read('archives', planned.sha256);
@@ -225,7 +225,7 @@ export class GalaxyShedSupplier implements Supplier {
     return found;
   }
 
-  /** A private revision has no changeset yet, so the start of its archive's hash stands in for one. */
+  /** Describes the revision for a lock. A private one has no changeset, so the start of its sha256 stands in. */
   private revisionOf(planned: ResolvedRevision, withDependencies: boolean): Revision {
     const { owner, name, version, changeset, sha256, changesetNumber: number } = planned;
     const ids = (pins: readonly RevisionName[]): string[] => pins.map((pin) => this.idOf(this.named(pin)));

@@ -1,4 +1,4 @@
-/** Takes a selection to its files: hears what has become of its revisions, fetches them, and checks their signatures. */
+/** These steps take a selection to its files: they review its revisions, fetch them, and check their signatures. */
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { idOf, labelOf } from '../../formats/toolbox/toolbox.js';
 import type { ReadTree, Tree } from '../cache/records.js';
@@ -90,7 +90,7 @@ export async function gather(
   return trees;
 }
 
-/** Settles the revision's content hash, which from then on no other content can meet. */
+/** Sets the revision's content hash if it has none, and throws if it has another than the tree's. */
 export function requireContent(revision: Revision, { contentHash }: Tree, holder = 'the shed'): void {
   if ((revision.contentHash ??= contentHash) === contentHash) return;
   throw new ShedError(

@@ -1,4 +1,4 @@
-/** The Mercurial histories of a Tool Shed's repositories, in the cache. Only what is new is pulled, once in a run. */
+/** The cache holds the Mercurial histories of a Tool Shed's repositories. Only what is new is pulled, once in a run. */
 import { LRUCache } from 'lru-cache';
 import type { Warning } from '../../formats/errors/shed-error.js';
 import type { IndexedFile } from '../../formats/files.js';
@@ -33,7 +33,7 @@ export class Histories {
     private readonly cache: Cache,
   ) {}
 
-  /** Pulls only if the cache lacks one of `changesets`. The result may lack them still. */
+  /** Returns the history, and pulls only if the cache lacks one of `changesets`. The result may still lack them. */
   async covering(name: Named, changesets: readonly string[]): Promise<StoredHistory> {
     const held = this.held(name);
     if (changesets.every((changeset) => numberIn(held, changeset) !== undefined)) return held;
@@ -41,12 +41,12 @@ export class Histories {
     return this.held(name);
   }
 
-  /** Pulls everything again, which mends its files in the cache. */
+  /** Pulls the whole history again, which mends its files in the cache. */
   renew(name: Named): Promise<void> {
     return remembered(this.renewals, this.keyOf(name), () => this.pull(name, EMPTY));
   }
 
-  /** The files of a changeset, as an import would put them into its archive. */
+  /** Returns the files of a changeset, as an import would put them into its archive. */
   checkOut(history: StoredHistory, number: number): Promise<{ files: IndexedFile[]; warnings: Warning[] }> {
     const contents = new Map(history.files.map((file) => [file.node + file.path, file]));
     const manifest = manifestIn(history, history.changesets[number]?.manifestNode) ?? Buffer.alloc(0);
@@ -124,7 +124,7 @@ export function numberIn({ changesets }: StoredHistory, changeset: string): numb
   return number === -1 ? undefined : number;
 }
 
-/** It is kept with the first changeset that had it. */
+/** Returns a manifest's text, which is kept with the first changeset that had it. */
 function manifestIn({ changesets }: StoredHistory, node: string | undefined): Buffer | undefined {
   const text = changesets.find(({ manifestNode, manifest }) => manifestNode === node && manifest !== null)?.manifest;
   return typeof text === 'string' ? Buffer.from(text, 'base64') : undefined;

@@ -1,4 +1,4 @@
-/** What `shed sync` has written into a destination, which is all that it may change or remove there. */
+/** The ledger lists what `shed sync` has written into a destination, which is all that it may change or remove. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ShedError } from '../../formats/errors/shed-error.js';
@@ -17,16 +17,16 @@ export interface LedgerEntry extends Tree {
 
 export interface Ledger {
   format: number;
-  /** The version of the command. */
+  /** The writer is the version of the command that wrote the ledger. */
   writer?: string;
   sheds: string[];
-  /** By the revision's id. */
+  /** The entries are keyed by the revision's id. */
   revisions: Record<string, LedgerEntry>;
-  /** For each other file, the hashes that it was written with. There are two while a run replaces it. */
+  /** Each file outside the revisions has the hashes that it was written with. There are two while a run replaces it. */
   files: Record<string, string[]>;
 }
 
-/** With `verify`, a list of files counts only if it gives its revision's content hash. */
+/** Reads the ledger. With `verify`, it counts as damaged unless each list of files gives its content hash. */
 export function readLedger(dest: string, verify: boolean): Ledger {
   const path = join(dest, LEDGER_FILE);
   const bytes = ifThere(() => readFileSync(path));

@@ -1,4 +1,4 @@
-/** The selection of one sync, which its sources, its destination's lock and, offline, the cache's locks go into. */
+/** A sync selects its revisions from its sources, its destination's lock and, offline, the cache's locks. */
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { idOf } from '../../formats/toolbox/toolbox.js';
@@ -39,7 +39,7 @@ export async function select(
   return selection;
 }
 
-/** What no request leads to any more becomes a pin of its own. */
+/** Gives each installed revision that no request leads to any more a pin of its own. */
 async function keepTheRest(selection: Selection, ledger: Ledger, sheds: Sheds, findings: Findings): Promise<void> {
   const rest = selection.passedOver(Object.values(ledger.revisions).map(({ revision }) => revision));
   if (rest.length === 0) return;

@@ -1,4 +1,4 @@
-/** Settles which revisions a toolbox holds. What a lock has chosen stays chosen, and only the rest is asked of a shed. */
+/** A selection settles which revisions a toolbox holds. A lock's choices stay, and only the rest is asked of a shed. */
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { withoutUndefined } from '../../formats/fields.js';
 import { formatName } from '../../formats/names.js';
@@ -12,7 +12,7 @@ import type { Answer, Question } from './supplier.js';
 import type { Wish } from './wishes.js';
 
 export class Selection {
-  /** By id in lower case, since a mirror spells every name so. */
+  /** Revisions are keyed by id in lower case, since a mirror spells every name so. */
   private readonly known = new Map<string, Revision>();
   private readonly choices = new Map<string, string>();
   private readonly lockedSections = new Map<string, Section | undefined>();
@@ -24,7 +24,7 @@ export class Selection {
     private readonly findings: Findings,
   ) {}
 
-  /** Takes a lock that is a source. It decides its revisions' contents and sections. */
+  /** Takes a lock that is among the sources. That lock decides its revisions' contents and sections. */
   takeSourceLock({ revisions }: Pick<ToolboxLock, 'revisions'>): void {
     for (const revision of revisions) {
       const id = idOf(revision);
@@ -36,7 +36,7 @@ export class Selection {
     }
   }
 
-  /** Takes an earlier run's lock. What was taken before wins over it. */
+  /** Takes an earlier run's lock. Locks that were taken before it win over it. */
   takeEarlierLock({ revisions, requested }: Pick<ToolboxLock, 'revisions' | 'requested'>): void {
     for (const revision of revisions) this.addKnown(revision);
     for (const request of requested) {
@@ -44,7 +44,7 @@ export class Selection {
     }
   }
 
-  /** Returns the wishes that it cannot answer without a shed. */
+  /** Returns the wishes that cannot be answered without a shed. */
   unanswered(wishes: readonly Wish[]): Wish[] {
     return wishes.filter((wish) => !this.reach(this.choiceFor(wish), wish.dependencies));
   }
@@ -71,7 +71,7 @@ export class Selection {
     });
   }
 
-  /** Drops every request that needs one of these. */
+  /** Drops every request that needs one of `revisions`. */
   drop(revisions: ReadonlySet<Revision>): void {
     for (const revision of revisions) this.dropped.add(idOf(revision));
     this.granted = this.granted.filter(({ reached }) => !reached.some((revision) => revisions.has(revision)));
@@ -83,7 +83,7 @@ export class Selection {
     return revisions.filter((revision) => !selected.has(idOf(revision)) && !this.dropped.has(idOf(revision)));
   }
 
-  /** They come by repository, and within one from the oldest on. */
+  /** Returns the selected revisions by repository, and within one from the oldest on. */
   revisions(): Revision[] {
     const all = Array.from(new Set(this.granted.flatMap(({ reached }) => reached)), (revision) => {
       return {
@@ -94,7 +94,7 @@ export class Selection {
     return all.sort((left, right) => (left.key < right.key ? -1 : 1)).map(({ revision }) => revision);
   }
 
-  /** Call it once every revision has its content hash. */
+  /** Returns the lock. Call it only once every revision has its content hash. */
   lock(): ToolboxLock {
     const sections = this.sections();
     const followed = new Set(this.granted.flatMap(({ wish, reached }) => (wish.dependencies ? reached : [])));
@@ -130,7 +130,7 @@ export class Selection {
     };
   }
 
-  /** A revision goes into the first section that names it, or else into that of the first entry that needs it. */
+  /** Puts a revision into the first section that names it, or else into that of the first entry that needs it. */
   private sections(): Map<Revision, Section | undefined> {
     const sections = new Map<Revision, Section | undefined>();
     const offer = (revision: Revision, section?: Section): unknown =>
@@ -201,7 +201,7 @@ export class Selection {
 
 const Offered = LockedRevision.pick({ owner: true, name: true, changeset: true, number: true });
 
-/** A shed's names become paths, so they must be as sound as those in a lock. */
+/** Checks a shed's answer. Its names become paths, so they must be as sound as those in a lock. */
 function faultIn(revisions: readonly [Revision, ...Revision[]], { owner, name }: Wish): Failure | undefined {
   const [given] = revisions;
   const isOther = name !== undefined && formatName(given).toLowerCase() !== formatName({ owner: owner ?? '', name });

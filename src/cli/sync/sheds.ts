@@ -1,4 +1,4 @@
-/** Finds the shed that an entry names, learns its kind, and gives each shed only its own credential. */
+/** `Sheds` finds the shed that an entry names, learns its kind, and gives each shed only its own credential. */
 import { z } from 'zod';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { hostOf, isLoopback, plainUrl } from '../../formats/shed-url.js';
@@ -17,9 +17,9 @@ import type { Supplier } from './supplier.js';
 export interface FetchOptions {
   mirror?: string;
   offline?: boolean;
-  /** Requests a second to a Tool Shed. */
+  /** A Tool Shed gets at most this many requests a second. */
   rate: number;
-  /** The command only asks, like most: it writes no cache, and the shed of --url gets SHED_TOKEN. */
+  /** A command that only asks writes no cache, and sends SHED_TOKEN to the shed of --url as most commands do. */
   isQuestion?: boolean;
   testData?: boolean;
   policy?: TrustPolicy;
@@ -42,7 +42,7 @@ export function withSheds<Result>(
 }
 
 export class Sheds {
-  /** By host: the URL that locks record. */
+  /** Each host maps to the URL that locks record for it. */
   private readonly urls = new Map<string, string>();
   private readonly hosts = new Map<string | undefined, Promise<string>>();
   private readonly identities = new Map<string, Promise<Records['sheds']>>();
@@ -54,7 +54,7 @@ export class Sheds {
     readonly surroundings: Surroundings,
   ) {}
 
-  /** `named` is a shed as a file names it, with or without a scheme. Without one, the shed of --url is meant. */
+  /** Returns the host of a shed that a file names, with or without a scheme. Undefined means the shed of --url. */
   hostFor(named: string | undefined): Promise<string> {
     return remembered(this.hosts, named, async () => {
       if (named !== undefined) return this.register(this.withScheme(named.trim()));
@@ -91,7 +91,7 @@ export class Sheds {
     return (await this.identify(this.defaultUrl)).isToolShed;
   }
 
-  /** Whether it is a Tool Shed that this run has not needed, which may then just as well be down. */
+  /** Reports whether the host is a Tool Shed that this run has not needed, and that may therefore be down. */
   async isIdleToolShed(host: string): Promise<boolean> {
     if (this.suppliers.has(host)) return false;
     const address = await this.addressOf(host);
@@ -110,7 +110,7 @@ export class Sheds {
     return own && 'url' in own && hostOf(own.url) === host ? this.defaultUrl : this.urlOf(host);
   }
 
-  /** It asks without a credential, which a Tool Shed therefore never sees. */
+  /** Asks a shed for its kind and public URL. No credential is sent, so a Tool Shed never sees one. */
   private identify(address: string): Promise<Records['sheds']> {
     return remembered(this.identities, address, async () => {
       const { cache, options } = this.surroundings;
@@ -127,7 +127,7 @@ export class Sheds {
     });
   }
 
-  /** Workflows name no scheme. It is https, unless the user has this shed under http, or it is on this machine. */
+  /** Adds the scheme that workflows leave out: https, unless the user has this shed under http or it is on loopback. */
   private withScheme(named: string): string {
     if (/^[a-z]+:\/\//i.test(named)) return named;
     const plain = plainUrl(`http://${named}`);
@@ -140,7 +140,7 @@ export class Sheds {
     if (url === undefined || !isShedUrl(url))
       throw new ShedError('invalid-tool-list', `"${given}" is not a shed's URL.`);
     const host = hostOf(url);
-    // Of two spellings, https wins.
+    // If a host is named with both schemes, https wins.
     if (!this.urls.get(host)?.startsWith('https:')) this.urls.set(host, url);
     return host;
   }

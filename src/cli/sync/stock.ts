@@ -1,6 +1,6 @@
 /**
- * Supplies a destination with files. They are copied from the cache and never linked to it, so that damage there cannot
- * reach a toolbox. Within the destination, identical files are hard links to one another.
+ * The stock supplies a destination with files. They are copied from the cache and never linked to it, so that damage
+ * there cannot reach a toolbox. Within the destination, identical files are hard links to one another.
  */
 import { closeSync, futimesSync, linkSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { type IndexedFile, sha256Of } from '../../formats/files.js';
@@ -13,7 +13,7 @@ import type { Sheds } from './sheds.js';
 import { holds, timeOf } from './survey.js';
 
 export class Stock {
-  /** By content and mode: a file that is known to be right. */
+  /** Each content and mode maps to a file that is known to be right. */
   private readonly originals = new Map<string, string>();
   private readonly refetches = new Map<string, Promise<void>>();
 

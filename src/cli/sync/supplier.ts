@@ -1,4 +1,4 @@
-/** What `shed sync` needs of a shed, whichever kind it is. One supplier answers for the revisions of one host. */
+/** A supplier gives `shed sync` what it needs of a shed, of either kind. It answers for the revisions of one host. */
 import type { LockCheck } from '../../discovery/locks/locks.schemas.js';
 import type { Warning } from '../../formats/errors/shed-error.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
@@ -8,7 +8,7 @@ import type { Failure } from '../failures.js';
 import type { Request, Revision } from '../pins/toolbox-lock.js';
 
 export interface Question extends Request {
-  /** Its version is a changeset from a lock, which a Tool Shed must not swap for a later one. */
+  /** An exact question's version is a changeset from a lock, which a Tool Shed must not swap for a later one. */
   isExact?: boolean;
 }
 
@@ -22,7 +22,7 @@ export interface Supplier {
   choose(questions: readonly Question[]): Promise<Answer[]>;
   /** Tells what has become of revisions that a lock chose, where that is cheap to learn. */
   review(revisions: readonly Revision[]): Promise<Map<Revision, Verdict>>;
-  /** Learns in bulk what it takes to fetch these. */
+  /** Learns in bulk what it takes to fetch the revisions. */
   prepare(revisions: readonly Revision[]): Promise<void>;
   /** Brings the files into the cache. With `again`, it does not rely on what the cache has. */
   fetch(revision: Revision, again: boolean): Promise<ReadTree>;
@@ -32,6 +32,6 @@ export interface Supplier {
   updates(entries: readonly (InstallableName & { pins: string[] })[]): Promise<(string | undefined | Failure)[]>;
   /** Gives, in the order asked, the version or changeset of the revision that has each tool. */
   versionsFor(tools: readonly Wanted[]): Promise<(string | undefined)[]>;
-  /** Takes pins as `OWNER/NAME@VERSION`. */
+  /** Reports on pins, which have the form `OWNER/NAME@VERSION`. */
   check(pins: readonly string[]): Promise<LockCheck>;
 }

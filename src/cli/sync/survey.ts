@@ -1,13 +1,13 @@
-/** Compares what is on disk with what should be. It changes nothing. */
+/** A survey compares what is on disk with what should be there, and changes nothing. */
 import { createHash } from 'node:crypto';
 import { closeSync, lstatSync, openSync, readdirSync, readSync, type Stats } from 'node:fs';
 import { systemCodeOf } from '../../formats/errors/shed-error.js';
 import type { IndexedFile } from '../../formats/files.js';
 
 export interface FolderSurvey {
-  /** They are missing, or have other bytes or another mode. */
+  /** These files are missing, or have other bytes or another mode. */
   wrong: IndexedFile[];
-  /** The paths that are there, and not among the wanted files. */
+  /** These paths are there, but are not among the wanted files. */
   others: string[];
 }
 
@@ -15,14 +15,14 @@ const FIRST_TIME = 1_000_000_000;
 const chunk = Buffer.allocUnsafe(1024 * 1024);
 
 /**
- * A file's time of change, in seconds, follows from its content. So an untouched file is known without reading it, on
- * any machine, and a copy by rsync notices every change.
+ * Returns the modification time that a file gets, in seconds. It follows from the content, so an untouched file is
+ * known without reading it, on any machine, and a copy by rsync notices every change.
  */
 export function timeOf({ sha256 }: Pick<IndexedFile, 'sha256'>): number {
   return FIRST_TIME + Number.parseInt(sha256.slice(0, 7), 16);
 }
 
-/** Undefined if the folder is not there. */
+/** Returns undefined if the folder is not there. */
 export function surveyFolder(folder: string, files: readonly IndexedFile[], rehash: boolean): FolderSurvey | undefined {
   const present = new Set<string>();
   try {
@@ -41,13 +41,13 @@ export function holds(path: string, file: IndexedFile, rehash: boolean): boolean
   return (!rehash && stats.mtimeMs === timeOf(file) * 1000) || hashOf(path) === file.sha256;
 }
 
-/** Gives undefined for nothing, and the empty text for what is no plain file. */
+/** Returns a file's sha256, undefined if nothing is at `path`, or the empty string if that is no plain file. */
 export function hashAt(path: string): string | undefined {
   const stats = statsAt(path);
   return stats && (stats.isFile() ? hashOf(path) : '');
 }
 
-/** Python leaves these beside a tool's scripts when it runs them. */
+/** Reports whether the path is a file that Python leaves beside a tool's scripts when it runs them. */
 export function isByproduct(path: string): boolean {
   return /(^|\/)__pycache__\/[^/]+\.pyc$/.test(path);
 }

@@ -1,4 +1,4 @@
-/** `shed sync`, step by step: choose the revisions, gather their files, compare with the destination, and change it. */
+/** `shed sync` chooses the revisions, gathers their files, compares them with the destination, and changes it. */
 import { join, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { folderOf, type HostedRevision, idOf, labelOf, type OnConflict } from '../../formats/toolbox/toolbox.js';
@@ -28,24 +28,24 @@ import { Stock } from './stock.js';
 export interface SyncRequest {
   sources: readonly WantedFile[];
   dest: string;
-  /** It changes nothing, and fetches only what it takes to choose. */
+  /** A preview changes nothing, and fetches only what it takes to choose and to check required signatures. */
   preview: boolean;
   keep?: boolean;
   rehash?: boolean;
-  /** Throws unless these may be removed. */
+  /** Throws unless the revisions may be removed. */
   consent: (revisions: readonly HostedRevision[]) => Promise<void>;
 }
 
-/** In a preview, it tells what would happen. */
+/** An outcome tells what a sync did or, in a preview, what it would do. */
 export interface SyncOutcome {
   revisions: HostedRevision[];
   added: HostedRevision[];
   removed: HostedRevision[];
-  /** Those whose files were put back, or that gained or lost their test data. */
+  /** These revisions had files put back, or gained or lost their test data. */
   changed: HostedRevision[];
-  /** Galaxy's files and the lock, where they were written or removed. A preview lists them only if no revision is to be fetched. */
+  /** These files outside revisions were written or removed. A preview lists none if a revision is added or changed. */
   files: string[];
-  /** The files in revisions' folders that are not theirs. */
+  /** Strays are the files in a revision's folder that are not the revision's. */
   strays: string[];
 }
 
@@ -53,7 +53,7 @@ export function sync(request: SyncRequest, sheds: Sheds, findings: Findings): Pr
   // V8 would let its heap grow to four times what is in use, which on a large toolbox is hundreds of MB.
   setFlagsFromString('--heap-growing-percent=30');
   if (request.preview) return run(request, sheds, findings);
-  // Two syncs give the same modes, and Galaxy's user can read them.
+  // A fixed umask makes two syncs give the same modes, and lets Galaxy's user read the files.
   process.umask(0o022);
   const onWait = (): void => sheds.surroundings.output.note(`Waiting for another run that works in ${request.dest}.`);
   return withWorkFolder(resolve(request.dest), { onWait }, (staging) => run(request, sheds, findings, staging));
@@ -134,7 +134,7 @@ function outcomeOf(
   };
 }
 
-/** A preview knows only these. */
+/** Returns the trees that the ledger has, which are all that a preview knows. */
 function installedTrees(selection: Selection, ledger: Ledger): Map<string, Tree> {
   return new Map(
     selection.revisions().flatMap((revision) => {

@@ -1,4 +1,4 @@
-/** Which of a Tool Shed's revisions a request means. The rules are those of a shed that has imported them. */
+/** The catalogue finds which of a Tool Shed's revisions a request means, as a shed that has imported them would. */
 import type { PinReport } from '../../discovery/locks/locks.schemas.js';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { chooseForTool } from '../../formats/galaxy/choose-tool.js';
@@ -11,14 +11,14 @@ import { compareVersions, highestVersion } from '../../formats/versions.js';
 import { remembered } from './grouping.js';
 
 export interface Installable extends toolShed.ToolShedRevision {
-  /** The highest of its tools' versions. */
+  /** A revision's version is the highest of its tools' versions. */
   version: string | undefined;
 }
 
 export interface Repository extends InstallableName {
   isSuite: boolean;
   isDeprecated: boolean;
-  /** The oldest comes first. */
+  /** The oldest revision comes first. */
   revisions: Installable[];
 }
 
@@ -64,7 +64,7 @@ export class Catalogue {
     return found;
   }
 
-  /** Names are read in lower case, but old ones have capitals, which only the list of all repositories tells. */
+  /** Asks again with capitals if a name is not found. Old names have them, which only the full list of names tells. */
   async inAnySpelling<Found>(
     name: InstallableName,
     ask: (name: InstallableName) => Promise<Found | undefined>,
@@ -80,7 +80,7 @@ export class Catalogue {
   }
 }
 
-/** `selector` is `latest`, a tool version or a changeset id. */
+/** Returns the revision that `selector` names, which is `latest`, a tool version or a changeset id. */
 export async function lookUp(
   repository: Repository,
   selector: string,
@@ -164,7 +164,7 @@ export async function reportOn(
   });
 }
 
-/** The lowest comes first. A revision without tools ranks just above those before it. */
+/** Sorts the revisions from the lowest version up. A revision without tools ranks just above those before it. */
 function ranked({ revisions }: Repository): Installable[] {
   let highest = '0';
   const ranks = revisions.map((revision) => {

@@ -37,7 +37,7 @@ export class ToolShedSupplier implements Supplier {
   private readonly catalogue: Catalogue;
   private readonly histories: Histories;
   private readonly pins = new Map<string, Promise<{ members: Revision[]; dependencies: Revision[] }>>();
-  /** By the id of the revision that they are about. */
+  /** Remarks are keyed by the id of the revision that they are about. */
   private readonly remarks = new Map<string, Warning[]>();
 
   constructor(
@@ -54,7 +54,7 @@ export class ToolShedSupplier implements Supplier {
     return this.eachOf(questions, (question) => orFailure(this.answer(question)));
   }
 
-  /** It would take two requests for each repository to hear of changes, so only what this run has heard is told. */
+  /** Tells only what this run has heard already, since asking would take two requests for each repository. */
   review(revisions: readonly Revision[]): Promise<Map<Revision, Verdict>> {
     return Promise.resolve(new Map(revisions.map((each) => [each, { warnings: this.remarks.get(idOf(each)) ?? [] }])));
   }
@@ -88,7 +88,7 @@ export class ToolShedSupplier implements Supplier {
     throw new ShedError('signature-required', `${this.remote.url} is a Tool Shed, which has no signatures.`);
   }
 
-  /** The latest is the last installable revision here, as it is to Ephemeris and to usegalaxy-tools. */
+  /** Takes the last installable revision for the latest, as Ephemeris and usegalaxy-tools do. */
   updates(entries: readonly (InstallableName & { pins: string[] })[]): Promise<(string | undefined | Failure)[]> {
     const lists = new Map<string, Promise<string[] | undefined>>();
     const listOf = (name: InstallableName): Promise<string[] | undefined> =>
@@ -120,7 +120,7 @@ export class ToolShedSupplier implements Supplier {
   }
 
   async check(pins: readonly string[]): Promise<LockCheck> {
-    // This way needs no history.
+    // Asking the Tool Shed for the next changeset saves pulling the history.
     const forward: Forward = async (repository, pin) =>
       (await revisionGivenFor(this.remote, repository, shortId(pin)))?.changeset;
     const groups = groupPins(pins);
@@ -162,7 +162,7 @@ export class ToolShedSupplier implements Supplier {
     return { revisions: [...reached.values()] as [Revision], warnings };
   }
 
-  /** A shed has had many addresses, so a pin's `toolshed` attribute says little. Its changeset id is a hash, and says all. */
+  /** Resolves pins by changeset id, which is a hash. Their `toolshed` says little, as a shed has had many addresses. */
   private async pinsOf(revision: Revision): Promise<{ members: Revision[]; dependencies: Revision[] }> {
     const { isSuite } = await this.catalogue.require(revision);
     const [members, dependencies] = [new Map<string, Revision>(), new Map<string, Revision>()];
@@ -194,7 +194,7 @@ export class ToolShedSupplier implements Supplier {
   private async historyOf(repository: Repository, changeset: string): Promise<StoredHistory> {
     const wanted = [changeset, ...repository.revisions.map((revision) => revision.changeset)];
     return this.histories.covering(repository, wanted).catch((error: unknown) => {
-      // The Tool Shed's releases refuse that in various ways.
+      // The Tool Shed's releases refuse to serve a deprecated repository in various ways.
       if (!repository.isDeprecated || !hasStatus(error, 200, 404, 500)) throw error;
       throw new ShedError(
         'not-found',
@@ -203,7 +203,7 @@ export class ToolShedSupplier implements Supplier {
     });
   }
 
-  /** Only the history tells the number. A revision that replaces another keeps that one's number in the Tool Shed's API. */
+  /** Takes the number from the history, because in the Tool Shed's API a revision keeps that of the one it replaced. */
   private async revisionOf(repository: Repository, changeset: string): Promise<Revision & { number: number }> {
     const named = { host: this.host, owner: repository.owner, name: repository.name, changeset };
     if (repository.revisions.some((each) => each.changeset === changeset && each.malicious)) {

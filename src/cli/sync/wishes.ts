@@ -1,4 +1,4 @@
-/** Turns the command's sources into requests, each with the shed that it belongs to. */
+/** A wish is a request from the command's sources, with the shed that it belongs to. */
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
 import { LATEST } from '../../formats/names.js';
@@ -9,7 +9,7 @@ import type { Sheds } from './sheds.js';
 
 export interface Wish extends Request {
   section?: Section;
-  /** The id of the revision that a lock among the sources chose. */
+  /** A lock among the sources chose the revision with this id. */
   revision?: string;
 }
 
