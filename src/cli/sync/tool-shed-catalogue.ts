@@ -10,7 +10,7 @@ import * as toolShed from '../../formats/toolshed/repositories.js';
 import { compareVersions, highestVersion } from '../../formats/versions.js';
 import { remembered } from './grouping.js';
 
-export interface Installable extends toolShed.ToolShedRevision {
+export interface InstallableChangeset extends toolShed.ToolShedRevision {
   /** A revision's version is the highest of its tools' versions. */
   version: string | undefined;
 }
@@ -19,7 +19,7 @@ export interface Repository extends InstallableName {
   isSuite: boolean;
   isDeprecated: boolean;
   /** The oldest revision comes first. */
-  revisions: Installable[];
+  revisions: InstallableChangeset[];
 }
 
 /** Gives the next installable changeset after one that is not installable itself. */
@@ -85,13 +85,14 @@ export async function lookUp(
   repository: Repository,
   selector: string,
   forward: Forward,
-): Promise<Installable | undefined> {
+): Promise<InstallableChangeset | undefined> {
   const { revisions } = repository;
   if (selector === LATEST) return ranked(repository).findLast(({ malicious }) => !malicious);
   const named = revisions.find(({ version }) => version === selector);
   const pin = asChangesetId(selector);
   if (named ?? pin === null) return named;
-  const withId = (id?: string): Installable | undefined => revisions.find(({ changeset }) => id?.startsWith(changeset));
+  const withId = (id?: string): InstallableChangeset | undefined =>
+    revisions.find(({ changeset }) => id?.startsWith(changeset));
   return withId(pin) ?? withId(await forward(repository, pin));
 }
 
@@ -99,7 +100,7 @@ export async function choose(
   repository: Repository,
   wish: Wanted,
   forward: Forward,
-): Promise<{ revision: Installable; warnings: Warning[] }> {
+): Promise<{ revision: InstallableChangeset; warnings: Warning[] }> {
   const name = formatName(repository).toLowerCase();
   const selector = wish.version ?? (wish.toolId === undefined ? LATEST : undefined);
   const pinned = selector === undefined ? undefined : await lookUp(repository, selector, forward);
@@ -121,7 +122,7 @@ export async function choose(
     holders,
   );
   if ('problem' in choice) throw new ShedError(choice.problem.code, choice.problem.message);
-  return { revision: all[choice.id] as Installable, warnings: choice.warnings };
+  return { revision: all[choice.id] as InstallableChangeset, warnings: choice.warnings };
 }
 
 /** Answers as a Galaxy Shed's check of a lock does, for all pins of one repository. */
@@ -131,7 +132,7 @@ export async function reportOn(
   pins: readonly string[],
   forward: Forward,
 ): Promise<PinReport[]> {
-  const given: (Installable | undefined)[] = [];
+  const given: (InstallableChangeset | undefined)[] = [];
   for (const pin of pins)
     given.push(repository && (await lookUp(repository, pin.slice(pin.indexOf('@') + 1), forward)));
   const latest = repository && (await lookUp(repository, LATEST, forward));
@@ -165,7 +166,7 @@ export async function reportOn(
 }
 
 /** Sorts the revisions from the lowest version up. A revision without tools ranks just above those before it. */
-function ranked({ revisions }: Repository): Installable[] {
+function ranked({ revisions }: Repository): InstallableChangeset[] {
   let highest = '0';
   const ranks = revisions.map((revision) => {
     highest = highestVersion([highest, revision.version ?? highest]) ?? highest;

@@ -68,7 +68,7 @@ export async function inspectFiles(
   const citationFile = findCitationFile(index.toSorted((left, right) => comparePaths(left.path, right.path)));
   const citation = citationFile && (await attempt(files, 'warn', () => inspectCitation(citationFile, files)));
 
-  warnOfTwins(contents, files);
+  warnOfRepeatedIds(contents, files);
   if (!index.some(({ path }) => posix.basename(path) === TABLES_SAMPLE)) warnOfDataTables(contents, files);
   contents.version = declaredVersion(contents) ?? null;
   contents.description = {
@@ -160,7 +160,7 @@ async function inspectConfig(path: string, config: ConfigFile, files: SourceFile
   config.read(root, contents, files.findings);
 }
 
-function warnOfTwins({ tools }: Contents, { findings }: SourceFiles): void {
+function warnOfRepeatedIds({ tools }: Contents, { findings }: SourceFiles): void {
   const firstPaths = new Map<string, string>();
   for (const { id, version, path } of tools.map(({ summary }) => summary)) {
     const key = JSON.stringify([id, version]);

@@ -11,7 +11,7 @@ import type { RepositoryView } from '../views.schemas.js';
 
 const COLUMNS = { name: 'name', owner: 'owner', create_time: 'created_at' };
 
-export interface Listing {
+export interface RepositoryFilter {
   owner?: string;
   name?: string;
   filter?: string;
@@ -30,11 +30,11 @@ export function pageNumbered(page: number, size: number): PageQuery {
 /** Leaves out a deprecated repository unless it is asked for by name, as Planemo and Galaxy's list of installs ask. */
 export async function listRepositories(
   db: EntityManager,
-  listing: Listing,
+  wanted: RepositoryFilter,
 ): Promise<{ total: number; repositories: RepositoryView[] }> {
-  const { owner, name, filter, categoryId, page } = listing;
+  const { owner, name, filter, categoryId, page } = wanted;
   // Planemo finds the id of what it has just created in this way, also while that is under review.
-  const named = owner && name && listing.caller ? await lookUpInstallable(db, { owner, name }, listing.caller) : null;
+  const named = owner && name && wanted.caller ? await lookUpInstallable(db, { owner, name }, wanted.caller) : null;
   const { bind, values } = new Bindings();
   const conditions = [
     `i.id NOT IN (${NOT_FOR_GALAXY})`,
@@ -42,11 +42,11 @@ export async function listRepositories(
     !named && APPROVED.sql('i'),
     owner && `i.owner = ${bind(owner.toLowerCase())}`,
     filter && `concat_ws(' ', i.owner, i.name, i.synopsis) ILIKE ${bind(likePattern(filter))}`,
-    listing.onlyInstallable && 'i.latest_id IS NOT NULL',
+    wanted.onlyInstallable && 'i.latest_id IS NOT NULL',
     categoryId && `i.id IN (SELECT installable_id FROM taggings WHERE tag_id = ${bind(parseId(categoryId), 'int')})`,
   ];
-  const order = [COLUMNS[listing.sortBy], 'name', 'owner'].map(
-    (column) => `i.${column} ${listing.descending ? 'DESC' : 'ASC'}`,
+  const order = [COLUMNS[wanted.sortBy], 'name', 'owner'].map(
+    (column) => `i.${column} ${wanted.descending ? 'DESC' : 'ASC'}`,
   );
   const rows = await db.query<{ id: number }[]>(
     `SELECT i.id FROM installables i WHERE ${conditions.filter(Boolean).join(' AND ')} ORDER BY ${order.join(', ')}`,
