@@ -12,7 +12,7 @@ const ANNOTATIONS_FIELD: AddedField = {
   },
 };
 
-/** This module shows the annotations in every view of an installable. The records module edits them. */
+/** Every view of an installable gets its annotations from this module. The records module edits them. */
 @Module({})
 export class AnnotationsModule {
   constructor() {

@@ -24,7 +24,7 @@ import { viewEdit } from './edits.service.js';
 import { publicState } from './hiding.js';
 import { findEdit, refuseHidden } from './visible-edits.js';
 
-/** What can be done about an edit. Each correction is a new edit, and none brings back what is hidden. */
+/** Corrections revert, undo, hide and patrol edits. Each new state is a new edit, and none brings back hidden text. */
 @Injectable()
 export class CorrectionsService {
   constructor(private readonly db: Database) {}
@@ -45,7 +45,7 @@ export class CorrectionsService {
       const after = await publicState(tx, refuseHidden(edit));
       if (edit.action === 'create') throw new ShedError('invalid-request', `Nothing came before edit ${edit.id}.`);
       const before = await publicState(tx, await editBefore(tx, edit));
-      // First, so that nobody learns of a conflict in what they could not have changed anyway.
+      // Access is checked first, so that nobody learns of a conflict in what they could not have changed anyway.
       editable.authorize(caller, after, before);
       const current = await editable.read(tx);
       const { state, conflicts } = undone(current, before, after);
@@ -54,7 +54,7 @@ export class CorrectionsService {
     });
   }
 
-  /** Whatever of it is still shown goes too. */
+  /** Hides an edit, and takes back whatever part of it the editable still shows. */
   hide(caller: Caller, id: string): Promise<EditView> {
     return this.onEdit(caller, id, async (tx, edit, editable) => {
       if (edit.hiddenThrough !== null) return viewEdit(tx, caller, edit);
@@ -73,7 +73,7 @@ export class CorrectionsService {
     });
   }
 
-  /** Only in the history. A revert brings its text back. */
+  /** Shows an edit in the edit history again. Its text returns to the editable only with a revert. */
   reveal(caller: Caller, id: string): Promise<EditView> {
     return this.mark(caller, id, EditRevealed, (edit) => edit.hiddenThrough !== null && { hiddenThrough: null });
   }
@@ -108,7 +108,7 @@ export class CorrectionsService {
       const editable = await (installableId === null
         ? EditableList.lock(tx, caller, String(listId))
         : EditableInstallable.lock(tx, { id: installableId }));
-      // Again, because it may have been hidden while this waited for the lock.
+      // The edit is read again, because it may have been hidden while the transaction waited for the lock.
       return work(tx, await findEdit(tx, caller, id), editable);
     });
   }

@@ -13,7 +13,7 @@ import type { DiffView, EditDetail, EditQuery, EditView } from './edits.schemas.
 import { publicState } from './hiding.js';
 import { findEdit, refuseHidden, visibleEdits } from './visible-edits.js';
 
-/** Reads the history. Moderators see it as it was; everyone else without what is hidden. */
+/** Moderators see the edit history as it was written. Everyone else sees it without what is hidden. */
 @Injectable()
 export class EditsService {
   constructor(private readonly db: Database) {}
@@ -86,7 +86,7 @@ function viewEdits(db: EntityManager, caller: Caller | null, ids: readonly numbe
   );
 }
 
-/** With every layer, so that a patch only ever names fields. */
+/** Returns the state with every layer, even an empty one, so that a patch only ever names fields. */
 function layered(edit: Edit, state: State): EditDetail['state'] {
   const layers = edit.listId === null ? ['record', 'annotations'] : ['list'];
   return Object.fromEntries(layers.map((layer) => [layer, state[layer] ?? {}]));

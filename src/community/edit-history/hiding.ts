@@ -1,4 +1,4 @@
-/** Later edits carry on what a hidden one wrote, so it has to be taken out of their states too. */
+/** Later edits carry on what a hidden edit wrote, so its text has to be taken out of their states too. */
 import { isDeepStrictEqual } from 'node:util';
 import { type EntityManager, LessThanOrEqual, MoreThan } from 'typeorm';
 import { withoutChange } from '../../formats/prose-changes.js';
@@ -6,18 +6,18 @@ import type { Edit } from '../edits/edit.entity.js';
 import { editsOf, keyOf, shownBefore } from '../edits/find-edit.js';
 import { changedFields, itemsOf, type State, valueIn, withValue } from '../edits/states.js';
 
-/** Fields in which a later edit may keep part of a text. */
+/** In these fields, a later edit may keep part of a hidden text. */
 const PROSE = ['synopsis', 'description', 'title', 'subtitle', 'sponsor', 'license', 'notes', 'note', 'reason'];
-/** It holds no text, and making a list private would lock the moderator out of it. */
+/** The `published` flag holds no text, and making a list private would lock the moderator out of it. */
 const NEVER_HIDDEN = 'list.published';
 
 type Fields = Partial<Record<string, unknown>>;
 
-/** The state after an edit, as if no hidden edit had been made. */
+/** Returns the state after an edit, as if no hidden edit had been made. */
 export async function publicState(db: EntityManager, edit: Edit | null): Promise<State> {
   if (!edit) return {};
   let { state } = edit;
-  /** For a field that has got an earlier value back, the edit that it is from. That may hold older hidden text. */
+  /** A field that gets an earlier value back maps to that value's edit, which may hold older hidden text. */
   const takenFrom = new Map<string, number>();
   for (const hidden of await editsOf(db, keyOf(edit), { id: LessThanOrEqual(edit.id), hiddenThrough: MoreThan(0) })) {
     const reaches = (id = edit.id): boolean => id <= (hidden.hiddenThrough ?? 0);
@@ -33,7 +33,7 @@ export async function publicState(db: EntityManager, edit: Edit | null): Promise
   return state;
 }
 
-/** What a value would be now, had it not been changed from `was` to `became`. */
+/** Returns what a value would be now, had it not been changed from `was` to `became`. */
 function without(name: string, was: unknown, became: unknown, is: unknown): unknown {
   if (isDeepStrictEqual(is, became)) return was;
   if (Array.isArray(is)) {

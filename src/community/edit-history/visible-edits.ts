@@ -8,7 +8,10 @@ import { Edit } from '../edits/edit.entity.js';
 import { ownListOwners } from '../lists/list-access.js';
 import { List } from '../lists/list.entities.js';
 
-/** The edits that exist for this caller. What a list said while it was private stays private, and a review hides all. */
+/**
+ * Selects the edits that exist for this caller. What a list said while it was private stays private, and an installable
+ * under review shows its edits to nobody.
+ */
 export function visibleEdits(db: EntityManager, caller: Caller | null): SelectQueryBuilder<Edit> {
   return db
     .createQueryBuilder(Edit, 'edit')

@@ -1,4 +1,4 @@
-/** Nobody's edit replaces another's without knowing of it. */
+/** An edit may replace someone else's only if its author knows of that other edit. */
 import { isDeepStrictEqual } from 'node:util';
 import { ArrayContains, type EntityManager } from 'typeorm';
 import { type Fault, ShedError } from '../../formats/errors/shed-error.js';
@@ -7,7 +7,7 @@ import type { Edit } from './edit.entity.js';
 import { type EditableKey, editsOf, keyOf, lastEditOf } from './find-edit.js';
 import { except, itemsOf, type State, valueIn } from './states.js';
 
-/** Names the last edit of each field. */
+/** Throws if any fields are given, and names the last edit of each in the error. */
 export async function refuseConflicts(tx: EntityManager, key: EditableKey, fields: readonly string[]): Promise<void> {
   const faults: Fault[] = [];
   for (const path of fields) {
@@ -41,7 +41,7 @@ export async function refuseOverwriting(
   if (faults.length > 0) throw ShedError.of(faults);
 }
 
-/** An item that has only gained details is not lost. */
+/** Returns the value, or the items, that a change drops. An item that has only gained details is not lost. */
 function lostParts(was: unknown, is: unknown): unknown[] {
   if (!Array.isArray(was)) return was === undefined ? [] : [was];
   const isPartOf = (item: unknown, other: unknown): boolean =>

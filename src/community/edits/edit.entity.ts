@@ -6,7 +6,7 @@ import type { State } from './states.js';
 
 export const EDIT_ACTIONS = ['create', 'edit', 'revert', 'undo', 'hide'] as const;
 
-/** One change to an installable's record and annotations, or to a list, with all that they said afterwards. */
+/** An edit is one change to a record, to annotations or to a list. It keeps the whole state that it left. */
 @Entity('edits')
 @Index(['installableId', 'id'])
 @Index(['listId', 'id'])
@@ -17,13 +17,13 @@ export class Edit {
   @CreatedAt() at!: Date;
   @Column('text') @ForeignKey(() => User) @Index() author!: string;
   @Column('text') action!: (typeof EDIT_ACTIONS)[number];
-  /** The edit that it reverts to, undoes or hides. */
+  /** The target is the edit that this one reverts to, undoes or hides. */
   @OptionalId() targetId!: number | null;
   @Column('text') comment!: string;
-  /** What it changed, as `layer.field`. */
+  /** Each changed field is named as `layer.field`. */
   @Column('text', { array: true }) fields!: string[];
   @Column('jsonb') state!: State;
-  /** Set while it is hidden: the last edit that can still carry its text. */
+  /** While the edit is hidden, this id names the last edit that can still carry its text. */
   @OptionalId() hiddenThrough!: number | null;
   @OptionalText() @ForeignKey(() => User) patrolledBy!: string | null;
 }

@@ -4,10 +4,10 @@ import { type EditDetails, EditEventKind } from './edits.events.js';
 import type { EditableKey } from './find-edit.js';
 import type { State } from './states.js';
 
-/** An editable is something whose edits are kept. It is locked for as long as the transaction that made this object lasts. */
+/** An editable is something whose edits are kept. It stays locked until the transaction that made the object ends. */
 export interface Editable {
   readonly key: EditableKey;
-  /** The fields that a revert leaves alone. */
+  /** A revert leaves these fields alone. */
   readonly unreverted: readonly string[];
   read(tx: EntityManager): Promise<State>;
   write(tx: EntityManager, caller: Caller, before: State, after: State): Promise<void>;
@@ -15,6 +15,6 @@ export interface Editable {
   authorize(caller: Caller, before: State, after: State): void;
   /** Removes what a hidden edit has left elsewhere. */
   forget?(tx: EntityManager, before: State, after: State): Promise<void>;
-  /** Emits an event about this thing. */
+  /** Emits an event whose subject is the installable, or the list's owner. */
   emit(tx: EntityManager, caller: Caller, kind: EditEventKind, details: EditDetails): void;
 }

@@ -5,7 +5,7 @@ export interface EditDetails {
   list?: number;
   edit?: number;
   fields?: string[];
-  /** This is the edit that was reverted to, undone, hidden, revealed or patrolled. */
+  /** The target is the edit that was reverted to, undone, hidden, revealed or patrolled. */
   target?: number | null;
 }
 

@@ -1,14 +1,14 @@
 import { ArrayContains, type EntityManager, type FindOptionsWhere, JsonContains, LessThan } from 'typeorm';
 import { Edit } from './edit.entity.js';
 
-/** Whose history it is. */
+/** A key names the editable that an edit belongs to. */
 export type EditableKey = { installableId: number } | { listId: number };
 
 export function keyOf({ installableId, listId }: Edit): EditableKey {
   return installableId === null ? { listId: listId as number } : { installableId };
 }
 
-/** The newest first. */
+/** Returns the editable's matching edits, the newest first. */
 export function editsOf(db: EntityManager, key: EditableKey, where: FindOptionsWhere<Edit>): Promise<Edit[]> {
   return db.find(Edit, { where: { ...key, ...where }, order: { id: 'DESC' } });
 }
@@ -29,7 +29,7 @@ export function editBefore(db: EntityManager, edit: Edit): Promise<Edit | null> 
   return lastEdit(db, keyOf(edit), { id: LessThan(edit.id) });
 }
 
-/** The last one before it that readers can have seen. */
+/** Returns the last earlier edit that readers can have seen, which skips the time in which a list was private. */
 export function shownBefore(db: EntityManager, edit: Edit): Promise<Edit | null> {
   if (edit.listId === null) return editBefore(db, edit);
   return lastEdit(db, keyOf(edit), { id: LessThan(edit.id), state: JsonContains({ list: { published: true } }) });

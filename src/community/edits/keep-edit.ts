@@ -12,15 +12,15 @@ import { moderates } from './moderation.js';
 import { changedFields, type State, valueIn } from './states.js';
 
 export interface Intent extends EditNote, Partial<Pick<Edit, 'action' | 'targetId'>> {
-  /** Without `basedOn`, refuse to overwrite what someone else wrote. */
+  /** A cautious write without `basedOn` is refused if it overwrites what someone else wrote. */
   cautious?: boolean;
-  /** Fields that the write changes in a way that cannot conflict. */
+  /** The write changes these fields in a way that cannot conflict. */
   commuting?: readonly string[];
 }
 
 /**
- * The one way into the history. Call it after a write, in its transaction and under the subject's lock. It throws if
- * the write would silently replace someone else's, and keeps nothing if nothing changed.
+ * Adds an edit to the edit history, which nothing else does. Call it after a write, in its transaction and under the
+ * editable's lock. It throws if the write would silently replace someone else's, and keeps nothing if nothing changed.
  */
 export async function keepEdit(
   tx: EntityManager,

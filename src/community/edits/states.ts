@@ -1,15 +1,15 @@
-/** Comparing and combining what edits leave behind. */
+/** These functions compare and combine the states that edits leave behind. */
 import { isDeepStrictEqual } from 'node:util';
 import { createPatch, type Operation } from 'rfc6902';
 import { withChange } from '../../formats/fields.js';
 
-/** Layers of fields, without the empty ones: `record` and `annotations` for an installable, `list` for a list. */
+/** A state has layers of non-empty fields: `record` and `annotations` for an installable, `list` for a list. */
 export type State = Partial<Record<string, Partial<Record<string, unknown>>>>;
 
-/** Matching the items of two lists takes time by the product of their lengths. */
+/** Matching the items of two arrays takes time in proportion to the product of their lengths. */
 const MAX_PAIRS = 900;
 
-/** `field` is `layer.field`, here and below. */
+/** Returns a field's value. Here and below, a field is named as `layer.field`. */
 export function valueIn(state: State, field: string): unknown {
   const [layer = '', name = ''] = field.split('.');
   return state[layer]?.[name];
@@ -29,7 +29,7 @@ export function changedFields(before: State, after: State): string[] {
     .sort();
 }
 
-/** As JSON Patch. Long lists are replaced whole. */
+/** Returns the difference as a JSON Patch, in which long arrays are replaced whole. */
 export function patchBetween(before: State, after: State): Operation[] {
   return createPatch(before, after, (from: unknown, to: unknown, pointer): Operation[] | undefined => {
     if (itemsOf(from).length * itemsOf(to).length <= MAX_PAIRS) return undefined;
@@ -41,7 +41,7 @@ export function itemsOf(value: unknown): unknown[] {
   return Array.isArray(value) ? value : [];
 }
 
-/** The items of one list that another lacks. */
+/** Returns the items of one array that another lacks. */
 export function except(items: unknown, others: unknown): unknown[] {
   return itemsOf(items).filter((item) => !itemsOf(others).some((other) => isDeepStrictEqual(item, other)));
 }
@@ -60,7 +60,7 @@ export function undone(current: State, before: State, after: State): { state: St
   return { state, conflicts };
 }
 
-/** Others may have added and removed other items. */
+/** Takes back the items that one edit added or removed, and keeps what later edits did to other items. */
 function undoneItems(was: unknown, became: unknown, is: unknown): unknown[] | undefined {
   const [added, removed] = [except(became, was), except(was, became)];
   const stillHolds = except(added, is).length === 0 && except(removed, is).length === removed.length;

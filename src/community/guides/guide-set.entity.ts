@@ -4,7 +4,7 @@ import { CreatedAt } from '../../platform/database/columns.js';
 
 export const THE_GUIDES = 1;
 
-/** There is at most one, so a load replaces all or nothing. */
+/** A shed has at most one set of guides, so a load replaces all of them or none. */
 @Entity('guide_sets')
 export class GuideSet {
   @PrimaryColumn('integer') id!: number;

@@ -6,7 +6,7 @@ import type { DocumentView, GuidesView } from './guides.schemas.js';
 
 const ENGLISH = 'en';
 
-/** In the first of the wanted languages that there is. */
+/** Returns the guides in the first wanted language that they have, or else in English. */
 export function viewGuides(
   guides: Guides,
   wanted: readonly string[],

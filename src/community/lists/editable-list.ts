@@ -13,9 +13,9 @@ import { CURATE_LIST } from './list-access.js';
 import { List } from './list.entities.js';
 import { MAX_ITEMS } from './lists.schemas.js';
 
-type Content = Pick<List, 'title' | 'description' | 'published' | 'items'>;
+type ListFields = Pick<List, 'title' | 'description' | 'published' | 'items'>;
 
-export const NO_CONTENT: Content = { title: '', description: '', published: false, items: [] };
+export const EMPTY_LIST: ListFields = { title: '', description: '', published: false, items: [] };
 
 export class EditableList implements Editable {
   readonly key: EditableKey;
@@ -36,14 +36,14 @@ export class EditableList implements Editable {
   }
 
   async write(tx: EntityManager, _caller: Caller, _before: State, after: State): Promise<void> {
-    // Hiding its first title leaves it without one.
-    const content = { ...NO_CONTENT, title: 'Untitled', ...after.list };
-    const names = content.items.map(({ owner, name }) => formatName({ owner, name }));
+    // Hiding the edit that gave a list its first title leaves the list without one.
+    const fields = { ...EMPTY_LIST, title: 'Untitled', ...after.list };
+    const names = fields.items.map(({ owner, name }) => formatName({ owner, name }));
     const twice = names.find((name, index) => names.indexOf(name) !== index);
     if (twice) throw new ShedError('invalid-request', `items: ${twice} would be on the list twice.`);
     if (names.length > MAX_ITEMS) throw new ShedError('invalid-request', `items: A list holds at most ${MAX_ITEMS}.`);
-    const featured = this.list.featured && content.published;
-    await tx.update(List, this.list.id, { ...content, featured, updatedAt: new Date() });
+    const featured = this.list.featured && fields.published;
+    await tx.update(List, this.list.id, { ...fields, featured, updatedAt: new Date() });
   }
 
   authorize(caller: Caller): void {

@@ -5,7 +5,7 @@ import type { Caller } from '../../registry/access/caller.js';
 import { ownListOwners } from './list-access.js';
 import { List } from './list.entities.js';
 
-/** The lists that exist for this caller. */
+/** Selects the lists that exist for this caller. */
 export function visibleLists(db: EntityManager, caller: Caller | null): SelectQueryBuilder<List> {
   return db
     .createQueryBuilder(List, 'list')

@@ -1,4 +1,4 @@
-/** These are the rules for lists and favourites, made of the policy's parts. */
+/** The rules for lists and favourites are made of the policy's parts. */
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Caller } from '../../registry/access/caller.js';
 import {

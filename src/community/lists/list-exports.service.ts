@@ -19,7 +19,7 @@ import { type Found, lookUpItems } from './list-items.js';
 import type { List } from './list.entities.js';
 import type { SuiteFromList } from './lists.schemas.js';
 
-/** Turns a list into something that installs, with each item pinned as it is now. */
+/** An export turns a list into something that installs, with each item pinned as it is now. */
 @Injectable()
 export class ListExportsService {
   constructor(
@@ -56,7 +56,7 @@ export class ListExportsService {
     const own = ownListOwners(caller).includes(list.owner) ? list.owner : actingOwner(caller);
     const target = { owner: named ?? own, name };
     if (!(await lookUpInstallable(db, target, caller))) {
-      // The suite is public, so it gets no word of a private list.
+      // The suite is public, so it must not take the title or description of a private list.
       const { title, description } = list.published ? list : { title: 'A selection of tools', description: '' };
       await this.installables.create(caller, { ...target, type: 'suite', synopsis: title, description });
     }

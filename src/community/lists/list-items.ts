@@ -12,7 +12,7 @@ import type { Item } from './lists.schemas.js';
 export interface Found {
   item: Item;
   installable: Installable | undefined;
-  /** Only ever a public one, because the list may be published at any time. */
+  /** The revision is always a public one, because the list may be published at any time. */
   revision: Revision | undefined;
 }
 
@@ -20,7 +20,7 @@ export function isSame(left: InstallableName, right: InstallableName): boolean {
   return left.owner === right.owner && left.name === right.name;
 }
 
-/** In their order, with two queries. */
+/** Looks up the items in their order, with two queries for any number. */
 export async function lookUpItems(db: EntityManager, items: readonly Item[]): Promise<Found[]> {
   const installables = await lookUpInstallables(db, items);
   const wanted = items.flatMap((item) => {
@@ -34,7 +34,7 @@ export async function lookUpItems(db: EntityManager, items: readonly Item[]): Pr
   });
 }
 
-/** As they are stored. Names each one that does not exist. */
+/** Returns the items in the form that is stored, or throws an error that names each one that does not exist. */
 export async function checkItems(db: EntityManager, items: readonly Item[]): Promise<ListItem[]> {
   const faults: Fault[] = [];
   const checked = (await lookUpItems(db, items)).map(({ item, installable, revision }, index) => {

@@ -5,7 +5,7 @@ import { Installable } from '../../registry/installables/installable.entities.js
 import { Owner, User } from '../../registry/owners/owner.entities.js';
 
 export interface ListItem extends InstallableName {
-  /** Without one, whatever is the latest. */
+  /** An item without a version means whichever revision is the latest. */
   version?: string;
   note?: string;
 }
@@ -17,9 +17,9 @@ export class List {
   @Column('text') title!: string;
   @Column('text') description!: string;
   @Flag() published!: boolean;
-  /** Only while it is published. */
+  /** A list can be featured only while it is published. */
   @Flag() featured!: boolean;
-  /** Names and public versions never go away, so they need no foreign key. */
+  /** Names and public versions never go away, so the items need no foreign key. */
   @Column('jsonb') items!: ListItem[];
   @CreatedAt() createdAt!: Date;
   @CreatedAt() updatedAt!: Date;

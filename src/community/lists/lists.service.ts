@@ -14,7 +14,7 @@ import { viewInstallables } from '../../registry/installables/installable-views.
 import { EditEventKind } from '../edits/edits.events.js';
 import { lastEdit } from '../edits/find-edit.js';
 import { applyEdit, type Intent } from '../edits/keep-edit.js';
-import { EditableList, NO_CONTENT } from './editable-list.js';
+import { EditableList, EMPTY_LIST } from './editable-list.js';
 import { findList, visibleLists } from './find-list.js';
 import { CURATE_LIST, ownListOwners } from './list-access.js';
 import { checkItems, isSame } from './list-items.js';
@@ -44,7 +44,7 @@ export class ListsService {
 
   show(caller: Caller | null, id: string): Promise<ListDetail> {
     return this.db.transaction(async (tx) => {
-      // One moment for all of it, or `edit` could name a later state than the items.
+      // All the queries must see one moment, or `edit` could name a later state than the items.
       await tx.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ');
       return detailList(tx, caller, await findList(tx, caller, id));
     });
@@ -53,7 +53,7 @@ export class ListsService {
   create(caller: Caller, { owner = actingOwner(caller), ...change }: NewList): Promise<ListDetail> {
     authorize(caller, CURATE_LIST, { owner, published: false });
     return this.db.transaction(async (tx) => {
-      const list = await tx.save(tx.create(List, { ...NO_CONTENT, owner, featured: false }), { transaction: false });
+      const list = await tx.save(tx.create(List, { ...EMPTY_LIST, owner, featured: false }), { transaction: false });
       return write(tx, caller, new EditableList(list), change, { event: ListCreated });
     });
   }
@@ -64,7 +64,7 @@ export class ListsService {
     );
   }
 
-  /** Adds it at the end, or changes it in its place. */
+  /** Adds an item at the end of the list, or changes it in its place. */
   putItem(caller: Caller, id: string, name: InstallableName, change: ItemChange): Promise<ListDetail> {
     const { comment, basedOn, ...details } = change;
     const item = { ...name, ...details };
@@ -86,7 +86,7 @@ export class ListsService {
     });
   }
 
-  /** With its history. A suite that was made from it stays. */
+  /** Deletes a list with its edit history. A suite that was made from the list stays. */
   remove(caller: Caller, id: string): Promise<void> {
     return this.curate(caller, id, async (tx, editable) => {
       await tx.delete(List, editable.list.id);

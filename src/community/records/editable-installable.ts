@@ -15,7 +15,7 @@ import { changedFields, except, type State, valueIn } from '../edits/states.js';
 import { readState } from './read-record.js';
 import { NO_RECORD } from './records.schemas.js';
 
-/** Anyone may annotate, also what is read-only. */
+/** Anyone who is signed in may annotate an installable, even a read-only one. */
 export const ANNOTATE: OuterRule = {
   name: 'installable.annotate',
   check: (caller, { installable }) => notCoveredFor(caller, installable, 'annotate'),
@@ -23,10 +23,10 @@ export const ANNOTATE: OuterRule = {
 
 export const VOLUNTEERS = ['annotations.testers', 'annotations.helpers'];
 
-/** An installable's record and annotations, which share one history. */
+/** An installable's record and annotations are one editable, so they share one edit history. */
 export class EditableInstallable implements Editable {
   readonly key: EditableKey;
-  /** People sign only themselves up. */
+  /** People sign only themselves up, so a revert must not change the volunteers. */
   readonly unreverted = VOLUNTEERS;
 
   constructor(private readonly installable: Installable) {
@@ -64,7 +64,7 @@ export class EditableInstallable implements Editable {
     }
   }
 
-  /** A tag outlives its last use, and its name is text of the edit that made it. */
+  /** Deletes the unused tags that a hidden edit made, because a tag outlives its last use and would show that text. */
   async forget(tx: EntityManager, before: State, after: State): Promise<void> {
     await tx.query(
       `DELETE FROM tags WHERE name = ANY($1) AND implicit AND NOT EXISTS (SELECT FROM taggings WHERE tag_id = tags.id)`,

@@ -6,12 +6,12 @@ import type { RecordChange } from '../../registry/installables/installables.sche
 import type { Annotations } from '../annotations/annotations.js';
 import type { State } from '../edits/states.js';
 
-/** Each without its empty fields. */
+/** Each layer leaves out its empty fields. */
 export interface Layers {
   record: RecordChange;
   fromArchive: Description;
   annotations: Partial<Annotations>;
-  /** The last edit. It is read together with the rest, so it is the one that left them so. */
+  /** The id of the last edit is read in the same query as the layers, so it is the edit that left them so. */
   edit: number | null;
 }
 

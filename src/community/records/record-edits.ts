@@ -4,7 +4,7 @@ import { InstallableCreated, InstallableUpdated } from '../../registry/events.js
 import { keepEdit } from '../edits/keep-edit.js';
 import { readState } from './read-record.js';
 
-/** This listener keeps each of the core's writes to a record as an edit. It refuses one whose `basedOn` is stale. */
+/** Each of the core's writes to a record is kept as an edit. The listener refuses a write whose `basedOn` is stale. */
 @Injectable()
 export class RecordEdits {
   constructor(db: Database) {

@@ -1,6 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** Each is named after the annotation that takes its terms. */
+/** Each vocabulary is named after the annotation that takes its terms. */
 export const VOCABULARIES = ['audiences', 'useCases'] as const;
 export type Vocabulary = (typeof VOCABULARIES)[number];
 

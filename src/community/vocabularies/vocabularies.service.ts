@@ -28,7 +28,7 @@ export class VocabulariesService {
     return { term: name.term, ...change };
   }
 
-  /** Annotations that have it keep it, so that nothing changes behind the history's back. */
+  /** Stops offering a term. Annotations that have it keep it, because they change only through edits. */
   remove(caller: Caller, name: TermName): Promise<void> {
     return this.db.transaction(async (tx) => {
       const { affected } = await tx.delete(Term, name);
@@ -38,7 +38,7 @@ export class VocabulariesService {
   }
 }
 
-/** Only what is added must be in its vocabulary. */
+/** Refuses a term that is not in its vocabulary, unless the annotations have it already. */
 export async function requireTerms(db: EntityManager, wanted: Chosen, current: Chosen): Promise<void> {
   const faults: Fault[] = [];
   for (const vocabulary of VOCABULARIES) {

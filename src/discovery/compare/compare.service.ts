@@ -11,7 +11,7 @@ import { type Revision, RevisionFile } from '../../registry/revisions/revision.e
 import type { PinView } from '../../registry/revisions/revisions.schemas.js';
 import type { Comparison } from './compare.schemas.js';
 
-// Diffing is quadratic at worst, and anyone may ask for it.
+// Diffing needs these limits, because it is quadratic at worst and anyone may ask for it.
 const MAX_FILE_BYTES = 1024 * 1024;
 const MAX_TOTAL_BYTES = 16 * MAX_FILE_BYTES;
 const MAX_CHANGED_LINES = 2000;
@@ -108,7 +108,7 @@ export class CompareService {
   }
 }
 
-/** What is left. A step is one comparison of two lines. */
+/** The effort is the number of steps that are left. A step is one comparison of two lines. */
 interface Effort {
   steps: number;
 }

@@ -13,7 +13,7 @@ import type { DownloadsView } from './downloads.schemas.js';
 const SAVE_EVERY_MS = 1000;
 const TODAY = "(now() AT TIME ZONE 'UTC')::date";
 
-/** Counts in memory and saves once a second, so a download waits for no write. A crash loses that second's counts. */
+/** Uses are counted in memory and saved once a second, so no download waits for a write. A crash loses that second. */
 @Injectable()
 export class DownloadsService implements OnModuleDestroy {
   private readonly unsaved: Record<Use, Map<number, number>> = {
@@ -72,7 +72,7 @@ export class DownloadsService implements OnModuleDestroy {
     }));
   }
 
-  /** One statement that waits for no lock: the counts of an installable that is being changed are left for next time. */
+  /** Saves the counts without waiting for a lock. Those of an installable that is being changed wait for next time. */
   private async saveAll(kind: Use): Promise<void> {
     const counts = [...this.unsaved[kind]];
     if (counts.length === 0) return;

@@ -1,4 +1,4 @@
-/** Which revision answers a wish for an installable or a tool. */
+/** These functions choose the revision that answers a wish for an installable or a tool. */
 import type { EntityManager } from 'typeorm';
 import { type Choice, chooseForTool, missing, type ToolHolder } from '../../formats/galaxy/choose-tool.js';
 import { formatName, LATEST } from '../../formats/names.js';
@@ -13,7 +13,7 @@ import type { WantedRequest } from './locks.schemas.js';
 
 type Holder = ToolHolder & Pick<Revision, 'baseVersion' | 'rebuild' | 'publishedAt'> & { toolId: string };
 
-/** In the order asked, with the same few queries for any number. */
+/** Returns the choices in the order asked, with the same few queries for any number of wishes. */
 export async function chooseRevisions(
   db: EntityManager,
   caller: Caller | null,
@@ -41,7 +41,10 @@ export async function chooseRevisions(
   });
 }
 
-/** By tool id, the lowest first. The only private ones are those that the caller has pinned, and may see. */
+/**
+ * Returns the revisions that hold each wanted tool id, the lowest version first. A private revision is among them only
+ * if the caller has pinned it and may see it.
+ */
 async function holdersOf(
   db: EntityManager,
   wanted: readonly WantedRequest[],

@@ -8,7 +8,7 @@ import { checkLock } from './check.js';
 import { CheckRequest, LockCheck, Resolution, ResolveRequest } from './locks.schemas.js';
 import { resolveWanted } from './resolve.js';
 
-/** Both only read. They are POSTs because a lock does not fit into a URL. */
+/** Both routes only read. They are POSTs because a lock does not fit into a URL. */
 @Controller('api/v1/locks')
 export class LocksController {
   constructor(

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { Finding, InstallableRef, RevisionRef, versionSelector } from '../../platform/http/fields.js';
 import { PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
 
-// Both stay below the number of values that one request may hold.
+// Both limits stay below the number of values that one request may hold.
 const MAX_WANTED = 4000;
 const MAX_PINS = 20_000;
 
@@ -74,7 +74,7 @@ export const CheckRequest = z.strictObject({
 
 export const PIN_STATES = ['missing', 'quarantined', 'yanked', 'replaced', 'deprecated', 'outdated'] as const;
 
-const Target = RevisionRef.extend({ changeset: z.string().nullable() }).meta({ id: 'UpgradeTarget' });
+const UpgradeTarget = RevisionRef.extend({ changeset: z.string().nullable() }).meta({ id: 'UpgradeTarget' });
 
 export const PinReport = InstallableRef.extend({
   pin: z.string().describe('As it was sent'),
@@ -83,8 +83,8 @@ export const PinReport = InstallableRef.extend({
   states: z
     .array(z.enum(PIN_STATES))
     .describe('`outdated` and `deprecated` are told once for an installable, of its highest pin'),
-  latest: Target.nullable(),
-  upgradePath: z.array(Target).describe('Its replacement, the replacement of that, and so on'),
+  latest: UpgradeTarget.nullable(),
+  upgradePath: z.array(UpgradeTarget).describe('Its replacement, the replacement of that, and so on'),
   yankReason: z.string().nullable(),
   quarantineReason: z.string().nullable(),
   deprecationReason: z.string().nullable(),

@@ -10,7 +10,7 @@ import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { chooseRevisions } from './choose.js';
 import { type Resolution, ResolvedRevision, type WantedRequest } from './locks.schemas.js';
 
-/** What cannot be installed whole is reported, and the rest goes on. */
+/** Resolves each wish with all that it needs. One that cannot be installed whole gets a problem; the rest go on. */
 export async function resolveWanted(
   db: EntityManager,
   caller: Caller | null,

@@ -5,12 +5,15 @@ import { Installable } from '../../registry/installables/installable.entities.js
 import { sharingToolIds } from '../../registry/publishing/shared-tool-ids.js';
 import { DependentView, SharedToolIds } from './related.schemas.js';
 
-/** This service finds the installables that are related to one, by pins or by tool ids. */
+/** Installables are related when one pins the other, or when they share a tool id. */
 @Injectable()
 export class RelatedService {
   constructor(private readonly db: Database) {}
 
-  /** Returns one row for each installable with a public revision that pins this one: its latest, or else its newest, that does. */
+  /**
+   * Returns one row for each installable with a public revision that pins this installable. The row shows the
+   * dependent's latest revision if that has the pin, or else the newest that has.
+   */
   dependents({ id }: Installable): Promise<DependentView[]> {
     return this.db.manager.query(
       `SELECT * FROM (

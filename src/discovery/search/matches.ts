@@ -7,20 +7,20 @@ import { tagKey } from '../../registry/tags/tag.entities.js';
 import type { SearchFilter, SearchQuery } from './search.schemas.js';
 
 const MAX_WORDS = 12;
-/** Low enough for two swapped letters in a word of six. */
+/** The threshold is low enough to match a word of six letters in which two are swapped. */
 export const TYPO_SIMILARITY = 0.27;
 
 const ORDERS = { relevance: [], name: [], updated: ['i.updated_at DESC'], downloads: ['i.downloads DESC'] };
 
 export interface GalaxyFilter {
-  /** Leaves out what Galaxy cannot install. */
+  /** If set, the search leaves out what Galaxy cannot install. */
   forGalaxy?: boolean;
 }
 
-/** The SQL for the installables, `i`, that a filter finds. What the user typed is only ever in `values`. */
+/** Matches build the SQL for the installables, `i`, that a filter finds. What the user typed is only in `values`. */
 export class Matches extends Bindings {
-  /** From `FROM` to the end of `WHERE`. */
-  readonly source: string;
+  /** The clauses run from `FROM` to the end of `WHERE`. */
+  readonly clauses: string;
   private readonly words: string[];
 
   constructor(
@@ -39,22 +39,23 @@ export class Matches extends Bindings {
       ...this.filters(),
       ...this.catalogueFilters(),
     ];
-    this.source = `FROM ${tables} WHERE ${conditions.join(' AND ')}`;
+    this.clauses = `FROM ${tables} WHERE ${conditions.join(' AND ')}`;
   }
 
   get hasWords(): boolean {
     return this.words.length > 0;
   }
 
-  /** Selects the `id` of each on the page, with the `total` of all pages. */
+  /** Returns the SQL for the `id` of each match on the page, with the `total` of all pages. */
   page({ sort, limit, offset }: SearchQuery): string {
     const [size, start] = [limit, offset].map((number) => this.bind(number, 'int')) as [string, string];
     const { tier, order } =
       sort === 'relevance' && this.hasWords ? this.relevance() : { tier: '0', order: ORDERS[sort] };
     const ordered = `ORDER BY ${[...order, 'i.name', 'i.owner'].join(', ')} LIMIT ${size} OFFSET ${start}`;
-    if (!this.hasWords) return `SELECT i.id, (SELECT count(*)::int ${this.source}) AS total ${this.source} ${ordered}`;
+    if (!this.hasWords)
+      return `SELECT i.id, (SELECT count(*)::int ${this.clauses}) AS total ${this.clauses} ${ordered}`;
     // A common word has thousands of matches, so only the tiers that reach the page are ranked in full.
-    return `WITH found AS (SELECT installable_id AS id, ${tier} AS tier ${this.source})
+    return `WITH found AS (SELECT installable_id AS id, ${tier} AS tier ${this.clauses})
       SELECT id, (SELECT count(*)::int FROM found) AS total
       FROM found JOIN installables i USING (id) LEFT JOIN search_documents d ON installable_id = id
       WHERE tier <= (SELECT max(tier) FROM (SELECT tier FROM found ORDER BY tier LIMIT ${start} + ${size}) AS best)
@@ -77,7 +78,7 @@ export class Matches extends Bindings {
 
   private *filters(): Generator<string> {
     const { type, owner, tag, maintainer } = this.filter;
-    // What is under review has no document.
+    // An installable under review has no document, so only a search without words has to leave it out.
     if (!this.hasWords) yield APPROVED.sql('i');
     if (this.filter.forGalaxy) yield `${this.hasWords ? 'd.installable_id' : 'i.id'} NOT IN (${NOT_FOR_GALAXY})`;
     if (type) yield `i.type = ${this.bind(type)}`;
@@ -107,7 +108,7 @@ export class Matches extends Bindings {
     if (technology) yield `lower(${DETAILS}->>'technologies')::jsonb ? lower(${this.bind(technology)})`;
   }
 
-  /** The tier is worked out for every match, so it reads only the document. The lowest comes first. */
+  /** Ranks the matches, the lowest tier first. Every match needs its tier, so the tier reads only the document. */
   private relevance(): { tier: string; order: string[] } {
     const typed = this.filter.q?.trim().toLowerCase() ?? '';
     const [text, name] = [this.bind(typed), this.bind(typed.replace(/.*\//s, '').replaceAll(' ', '_'))];

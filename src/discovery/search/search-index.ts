@@ -23,11 +23,11 @@ import { Installable } from '../../registry/installables/installable.entities.js
 @Index('search_documents_stems_idx', { synchronize: false })
 export class SearchDocument {
   @PrimaryColumn('integer') @ForeignKey(() => Installable) installableId!: number;
-  /** A copy, so that ranking needs no join. */
+  /** The installable's name is copied here, so that ranking needs no join. */
   @Column('text') name!: string;
-  /** The short texts in lower case, for word parts and typos. */
+  /** The short texts are kept in lower case, to match word parts and typos. */
   @Column('text') words!: string;
-  /** All texts, the long description too, for whole words in any inflection. */
+  /** The stems of all texts, the long description too, match whole words in any inflection. */
   @Column('tsvector') stems!: string;
   @Column('text', { array: true }) toolIds!: string[];
 }
@@ -35,7 +35,7 @@ export class SearchDocument {
 const ANNOTATIONS = `(SELECT fields - 'testers' - 'helpers' #- '{broken,by}' #- '{broken,at}'
   FROM annotations WHERE installable_id = i.id)`;
 
-/** SQL for all the texts in a JSON value, at any depth, without links. */
+/** Returns the SQL for all the texts in a JSON value, at any depth, without links. */
 function textsOf(json: string): string {
   return `(SELECT left(string_agg(text #>> '{}', ' '), 30000)
     FROM jsonb_path_query(${json}, 'strict $.** ? (@.type() == "string" && !(@ like_regex "^[a-z]+://[^ ]*$"))') text)`;
@@ -57,7 +57,7 @@ const CHANGING_TEXTS = [
   EditHidden,
 ];
 
-/** This listener writes the search documents in the transaction of the change, so that search is never behind. */
+/** Search documents are written in the transaction that changes their texts, so that search is never behind. */
 @Injectable()
 export class SearchIndex {
   constructor(db: Database, startUp: StartUp) {

@@ -22,7 +22,7 @@ export class SearchService {
     return FacetsView.parse(await this.exactElseSimilar(filter, facetsOf));
   }
 
-  /** Words are taken as typed, and for typos only if that finds nothing: near misses would bury the real hits. */
+  /** Matches the words as typed, and allows typos only if that finds nothing: near misses would bury the real hits. */
   private async exactElseSimilar<Result extends { total: number }>(
     filter: SearchFilter,
     use: (db: EntityManager, matches: Matches) => Promise<Result>,
@@ -42,7 +42,7 @@ async function pageOf(
   matches: Matches,
   query: SearchQuery,
 ): Promise<{ ids: number[]; total: number }> {
-  const counting = { sql: `SELECT count(*)::int AS total ${matches.source}`, values: [...matches.values] };
+  const counting = { sql: `SELECT count(*)::int AS total ${matches.clauses}`, values: [...matches.values] };
   const rows = await db.query<{ id: number; total: number }[]>(matches.page(query), matches.values);
   const pastTheEnd = rows.length === 0 && query.offset > 0;
   const [counted] = pastTheEnd ? await db.query<{ total: number }[]>(counting.sql, counting.values) : rows;
@@ -50,14 +50,14 @@ async function pageOf(
 }
 
 async function facetsOf(db: EntityManager, matches: Matches): Promise<FacetsView & { total: number }> {
-  const counts = (column: string, source = 'found'): string => `(
+  const counts = (column: string, tables = 'found'): string => `(
     SELECT coalesce(json_agg(top), '[]') FROM (
-      SELECT ${column} AS value, count(*) FROM ${source} GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT ${MAX_FACET_VALUES}
+      SELECT ${column} AS value, count(*) FROM ${tables} GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT ${MAX_FACET_VALUES}
     ) top)`;
   const terms = (field: string): string =>
     counts('term', `annotated, jsonb_array_elements_text(fields->'${field}') term`);
   const [facets] = await db.query<[FacetsView & { total: number }]>(
-    `WITH found AS (SELECT i.id, i.type, i.owner ${matches.source}),
+    `WITH found AS (SELECT i.id, i.type, i.owner ${matches.clauses}),
        annotated AS (SELECT fields FROM found JOIN annotations ON installable_id = id)
      SELECT (SELECT count(*)::int FROM found) AS total, ${counts('type')} AS types, ${counts('owner')} AS owners,
        ${counts('tags.name', 'found JOIN taggings ON installable_id = found.id JOIN tags ON tags.id = tag_id')} AS tags,

@@ -1,4 +1,4 @@
-/** Whose a source or a webhook is: an installable's, an owner's, or with neither the whole shed's. */
+/** A source or a webhook belongs to an installable, to an owner or, if it names neither, to the whole shed. */
 import type { EntityManager } from 'typeorm';
 import { z } from 'zod';
 import { ShedError } from '../../formats/errors/shed-error.js';
@@ -47,7 +47,7 @@ export const ScopeQuery = PageQuery.extend({
 
 export type ScopeQuery = z.infer<typeof ScopeQuery>;
 
-/** A name that does not exist yet is its owner's to give. */
+/** Returns what the rule is applied to. A name that no installable has yet is its owner's to give. */
 async function targetOf(db: EntityManager, caller: Caller, { owner, name }: AutomationScope): Promise<Target> {
   const installable = owner && name ? await lookUpInstallable(db, { owner, name }, caller) : null;
   return { installable: installable ?? undefined, owner: owner ?? undefined };
@@ -60,7 +60,7 @@ export async function requireManager(db: EntityManager, caller: Caller, scope: A
   return target;
 }
 
-/** Its URL and its log are not public, so to anyone else it does not exist. */
+/** Returns the row if the caller manages it. Its URL and log are not public, so to anyone else it does not exist. */
 export async function managed<Row extends AutomationScope>(
   db: EntityManager,
   caller: Caller,
@@ -71,7 +71,7 @@ export async function managed<Row extends AutomationScope>(
   throw new ShedError('not-found', `There is no ${label} that you manage.`);
 }
 
-/** What to list, as alternatives. */
+/** Returns the scopes whose rows the caller is shown, as alternatives for a `where`. */
 export async function scopesToList(
   db: EntityManager,
   caller: Caller,

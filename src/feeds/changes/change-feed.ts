@@ -39,7 +39,7 @@ const NEWS = [
 /** A follower gets the ids of the changes that a transaction has added, within that transaction. */
 type Follower = (tx: EntityManager, changeIds: number[]) => Promise<void>;
 
-/** This listener writes the change feed. */
+/** The feed gets its changes last of all listeners, because adding them takes a lock that all writes share. */
 @Injectable()
 export class ChangeFeed {
   private readonly followers: Follower[] = [];

@@ -14,7 +14,7 @@ export class ChangesService {
   constructor(private readonly db: Database) {}
 
   async after({ after, limit, ...filter }: ChangeQuery): Promise<Omit<ChangePage, 'next'>> {
-    // All up to here is committed, so the queries that follow agree with each other.
+    // Every change up to this id is committed, so the queries that follow agree with each other.
     const end = (await this.db.manager.maximum(Change, 'id')) ?? 0;
     const start = after === NOW ? end : Number(after);
     if (start > end) {
@@ -34,9 +34,9 @@ export class ChangesService {
     return this.views(`${wanted} ORDER BY c.id DESC`, values, limit);
   }
 
-  private async views(source: string, values: readonly unknown[], limit: number): Promise<ChangeView[]> {
+  private async views(clauses: string, values: readonly unknown[], limit: number): Promise<ChangeView[]> {
     const db = this.db.manager;
-    const page = await db.query<{ id: number }[]>(`SELECT c.id ${source} LIMIT $${values.length + 1}`, [
+    const page = await db.query<{ id: number }[]>(`SELECT c.id ${clauses} LIMIT $${values.length + 1}`, [
       ...values,
       limit,
     ]);
@@ -46,13 +46,13 @@ export class ChangesService {
     );
   }
 
-  private async count(source: string, values: unknown[]): Promise<number> {
-    const [{ count }] = await this.db.manager.query<[{ count: number }]>(`SELECT count(*)::int ${source}`, values);
+  private async count(clauses: string, values: unknown[]): Promise<number> {
+    const [{ count }] = await this.db.manager.query<[{ count: number }]>(`SELECT count(*)::int ${clauses}`, values);
     return count;
   }
 }
 
-/** Returns the SQL, from `FROM` to the end of `WHERE`, for the changes `c` and audit records `a` that a filter finds. */
+/** Returns the `FROM` and `WHERE` clauses for the changes `c` and audit records `a` that a filter finds. */
 function matching({ owner, name, tag }: ChangeFilter, bind: Bindings['bind']): string {
   const conditions = [
     'true',
@@ -65,10 +65,10 @@ function matching({ owner, name, tag }: ChangeFilter, bind: Bindings['bind']): s
   return `FROM changes c JOIN audit_records a ON a.id = c.audit_id WHERE ${conditions.filter(Boolean).join(' AND ')}`;
 }
 
-/** An approved installable is new to everyone who reads the feed. */
+/** An approval is shown as a creation, because the installable is new to everyone who reads the feed. */
 const ACTION = `CASE action WHEN '${InstallableApproved.action}' THEN '${InstallableCreated.action}' ELSE action END`;
 
-/** In the order of `ids`. It takes from an audit record's details only what is public. */
+/** Returns the changes in the order of `ids`. It takes only what is public from an audit record's details. */
 export function viewChanges(db: EntityManager, ids: readonly number[]): Promise<ChangeView[]> {
   return db.query(
     `SELECT page.id::text AS cursor, ${isoTime('a.at')} AS at, ${ACTION} AS action, a.owner, a.name, a.version,

@@ -1,9 +1,9 @@
-/** The change feed in words for people. */
+/** Headlines put the change feed into words for people. */
 import type { AtomEntry } from '../../formats/atom.js';
 import { formatName } from '../../formats/names.js';
 import type { ChangeView } from './changes.schemas.js';
 
-/** The changes that people want to hear of, and how an entry's title ends. */
+/** People want to hear of these actions. Each maps to the end of its entry's title. */
 export const HEADLINES: Readonly<Record<string, string>> = {
   'revision.publish': 'is published',
   'revision.yank': 'is yanked',
@@ -23,7 +23,7 @@ export function entryOf(shedUrl: string, change: ChangeView): AtomEntry {
   const page = [owner, name, version ?? []].flat().map(encodeURIComponent).join('/');
   const summary = [message, instead && `Use ${formatName(instead)} instead.`].filter(Boolean).join('\n\n');
   return {
-    // With the time, because a restored shed gives out its lost cursors again.
+    // The id includes the time, because a restored shed gives out its lost cursors again.
     id: `${shedUrl}/api/v1/changes#${cursor}-${Date.parse(at)}`,
     title,
     at,

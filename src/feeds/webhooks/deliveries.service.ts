@@ -13,7 +13,7 @@ import { viewChanges } from '../changes/changes.service.js';
 import { Delivery, DELIVERY_JOB, Webhook } from './webhook.entities.js';
 import type { DeliveryView } from './webhooks.schemas.js';
 
-/** After each failed attempt. They add up to a day and a half. */
+/** One of these pauses follows each failed attempt. They add up to a day and a half. */
 const PAUSE_SECONDS = [1, 4, 30, 5 * 60, 30 * 60, 2 * 3600, 8 * 3600, 24 * 3600];
 const REPLY_SECONDS = 15;
 const DELIVERIES_AT_ONCE = 8;
@@ -24,7 +24,7 @@ export function newSecret(): string {
   return SECRET_PREFIX + randomBytes(24).toString('base64');
 }
 
-/** The job that sends a delivery, signed as the Standard Webhooks specification says. */
+/** A job sends each delivery, signed as the Standard Webhooks specification says. */
 @Injectable()
 export class DeliveriesService implements OnModuleInit {
   private readonly fetcher: Fetcher;
@@ -82,7 +82,7 @@ export class DeliveriesService implements OnModuleInit {
     return pause ?? null;
   }
 
-  /** The reply's body is never read, so a webhook is no way to look at another server. */
+  /** Makes one attempt. The reply's body is never read, so a webhook is no way to look at another server. */
   private async send(
     { url, secret }: Webhook,
     delivery: Delivery,
@@ -90,7 +90,7 @@ export class DeliveriesService implements OnModuleInit {
   ): Promise<Omit<DeliveryView['attempts'][number], 'at'>> {
     const [view] = await this.views(this.db.manager, [delivery]);
     const body = JSON.stringify(view?.payload);
-    // With the time, because a restored shed gives out its lost ids again.
+    // The id includes the time, because a restored shed gives out its lost ids again.
     const [id, timestamp] = [
       `msg_${delivery.id}_${delivery.createdAt.getTime()}`,
       String(Math.floor(Date.now() / 1000)),

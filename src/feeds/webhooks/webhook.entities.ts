@@ -9,9 +9,9 @@ export const DELIVERY_JOB = 'delivery';
 @Entity('webhooks')
 export class Webhook {
   @Id() id!: number;
-  /** Null for the whole shed. */
+  /** A webhook without an owner hears of the whole shed. */
   @OptionalText() @ForeignKey(() => Owner) @Index() owner!: string | null;
-  /** Null for all that the owner has. */
+  /** A webhook without a name hears of all of its owner's installables. */
   @OptionalText() name!: string | null;
   @Column('text') url!: string;
   @Column('text', { array: true }) events!: WebhookEvent[];
@@ -27,7 +27,7 @@ export class Webhook {
 export class Delivery {
   @Id() id!: number;
   @Column('integer') @ForeignKey(() => Webhook, { onDelete: 'CASCADE' }) webhookId!: number;
-  /** Null for a ping. */
+  /** A ping has no change, so this id is null for one. */
   @OptionalId() @ForeignKey(() => Change) changeId!: number | null;
   @Column('text') event!: string;
   @Column('text', { default: 'pending' }) status!: DeliveryView['status'];

@@ -29,7 +29,7 @@ import {
 } from './webhooks.events.js';
 import type { DeliveryView, NewWebhook, WebhookChange, WebhookView, WebhookWithSecret } from './webhooks.schemas.js';
 
-/** Beyond this, nothing more is sent on request, so that a webhook cannot be made to flood a server. */
+/** With this many deliveries pending, no more are sent on request, so a webhook cannot be made to flood a server. */
 const MAX_PENDING = 20;
 
 @Injectable()
@@ -98,7 +98,7 @@ export class WebhooksService {
     return new Slice(await this.sender.views(db, found), total, page);
   }
 
-  /** A new delivery: of the same change as an earlier one, or else a ping. */
+  /** Queues a new delivery, which repeats the change of an earlier one or else is a ping. */
   send(caller: Caller, id: string, earlierId?: string): Promise<DeliveryView> {
     return this.db.transaction(async (tx) => {
       const webhook = await find(tx, caller, id);

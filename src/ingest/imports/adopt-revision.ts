@@ -1,4 +1,4 @@
-/** This file gives an imported changeset its revision, through the sequence that every publish ends in. */
+/** An imported changeset gets its revision through the sequence that every publish ends in. */
 import { join } from 'node:path';
 import type { Warning } from '../../formats/errors/shed-error.js';
 import { guessType } from '../../formats/inspect/inspect.js';
@@ -21,12 +21,12 @@ import type { RemoteRevision } from './readers/shed-reader.js';
 import { lockImported } from './store-history.js';
 import { OPERATOR, type Workshop } from './workshop.js';
 
-/** A changeset that is here, and that the source calls installable. */
+/** A pending changeset is stored here and is installable at the remote, but has no revision yet. */
 export interface Pending extends RemoteRevision {
   number: number;
 }
 
-/** Returns what the operator should know. The revision's own page tells the rest. */
+/** Makes the revision, and returns the warnings that the operator should see. The revision's page tells the rest. */
 export function adoptRevision(
   workshop: Workshop,
   target: Installable,
@@ -45,7 +45,7 @@ export function adoptRevision(
     const { pins, warnings: unpinned } = await importPins(target, pending, draft.contents.references, findPinned);
     const losses = [...leftOut, ...unpinned];
     draft.warnings = draft.warnings.filter(({ code }) => code !== 'no-tools');
-    // A committer's clock may say anything.
+    // A committer's clock may say anything, so the date is kept between 1970 and now.
     const publishedAt = original?.publishedAt ?? new Date(Math.min(Math.max(0, Number(date)), Date.now()));
 
     return db.transaction(async (tx) => {
@@ -76,7 +76,7 @@ export function adoptRevision(
   });
 }
 
-/** The source's own where it has one and gives it out, or else the files of the changeset. */
+/** Returns the remote's own archive if it has one and gives it out, or else packs the files of the changeset. */
 async function archiveOf(
   { db, blobs }: Workshop,
   { id }: Installable,

@@ -8,7 +8,10 @@ import { storeSignature } from '../../registry/revisions/signatures/signing.js';
 import type { RemoteSignature } from './readers/shed-reader.js';
 import { OPERATOR, type Workshop } from './workshop.js';
 
-/** Each is verified here. Its key goes to the installable's owner, because the signer's name may be someone else's. */
+/**
+ * Verifies and stores the remote's signatures. Their keys go to the installable's owner, because the signer's name may
+ * be someone else's on this shed.
+ */
 export async function followSignatures(
   { db, blobs, keys }: Workshop,
   revision: Revision,

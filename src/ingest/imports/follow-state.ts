@@ -1,4 +1,4 @@
-/** What may change at the source after a revision is made: metadata, deprecation, withdrawals and signatures. */
+/** Metadata, deprecation, withdrawals and signatures may change at the remote after a revision is imported. */
 import type { Warning } from '../../formats/errors/shed-error.js';
 import type { InstallableName, RevisionName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
@@ -13,10 +13,10 @@ import { followSignatures } from './follow-signatures.js';
 import type { RemoteRepository, RemoteRevision } from './readers/shed-reader.js';
 import { OPERATOR, type Workshop } from './workshop.js';
 
-/** Writes only what differs, so that a mirror's feed and audit log tell real changes. */
+/** A follower writes only what differs, so that a mirror's feed and audit log tell of real changes. */
 export class Follower {
   changed = false;
-  /** A successor or a replacement is not here, so it was left out. */
+  /** A loose end is a successor or a replacement that was left out, because it is not on this shed. */
   hasLooseEnds = false;
   readonly warnings: Warning[] = [];
 
@@ -36,7 +36,7 @@ export class Follower {
     );
     for (const [index, remote] of repository.revisions.entries()) {
       const revision = found[index];
-      // A changeset that has no revision here finds a later one.
+      // Looking up a changeset that has no revision here finds a later one, which must not get this state.
       const isOwn = summaries.some(({ changeset }) => changeset && remote.changeset.startsWith(changeset));
       if (revision && isOwn) await this.followRevision(revision, remote);
     }
@@ -85,7 +85,7 @@ export class Follower {
     return revision ?? undefined;
   }
 
-  /** One of that name from anywhere else is something else. */
+  /** Returns the installable only if it came from this remote, because one from elsewhere merely shares the name. */
   private async lookUpImported(name: InstallableName): Promise<Installable | undefined> {
     const found = await lookUpInstallable(this.workshop.db.manager, name);
     if (found && sameShed(found.importedFrom ?? '', this.workshop.remote.url)) return found;

@@ -1,4 +1,4 @@
-/** Resolves the `<repository>` elements of an imported revision as its source does. */
+/** The `<repository>` elements of an imported revision are resolved as the remote resolves them. */
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import type { RepositoryReference } from '../../formats/galaxy/contents.js';
 import { asChangesetId, formatName, type InstallableName } from '../../formats/names.js';
@@ -7,7 +7,10 @@ import { kindOfPin, type ResolvedPin } from '../../registry/publishing/resolve-p
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import type { RemotePin, RemoteRevision } from './readers/shed-reader.js';
 
-/** Imports what it takes. Gives a sentence where the pin can never hold, and rejects where it may on another run. */
+/**
+ * Returns the pinned revision, and imports it first if need be. It returns the reason instead if the pin can never
+ * hold, and rejects if the pin may hold on another run.
+ */
 export type FindPinned = (name: InstallableName, changeset: string) => Promise<Revision | string>;
 
 export async function importPins(
@@ -18,21 +21,21 @@ export async function importPins(
 ): Promise<{ pins: ResolvedPin[]; warnings: Warning[] }> {
   const pins: ResolvedPin[] = [];
   const warnings: Warning[] = [];
-  const atSource = references.length > 0 ? await revision.original?.pins() : undefined;
+  const atRemote = references.length > 0 ? await revision.original?.pins() : undefined;
 
   async function resolve(reference: RepositoryReference): Promise<Revision | string> {
     const name = formatName(reference);
     if (name === formatName(target)) return 'An installable cannot pin itself.';
-    if (atSource) {
-      const candidates = atSource.filter((pin) => pin.owner === reference.owner && pin.name === reference.name);
+    if (atRemote) {
+      const candidates = atRemote.filter((pin) => pin.owner === reference.owner && pin.name === reference.name);
       return candidates.length > 0 ? exactly(reference, candidates) : `${name} has no pin at the source.`;
     }
-    // A shed has had many addresses, so the `toolshed` attribute says little. The changeset id is a hash, and says all.
+    // A shed may have had many addresses, so the `toolshed` attribute is ignored. The changeset id, a hash, is enough.
     const changeset = asChangesetId(reference.revision ?? '');
     return changeset ? findPinned(reference, changeset) : `${name} is named without a changeset.`;
   }
 
-  /** An original archive has the pins as its author wrote them, which may be not at all. */
+  /** Finds the revision that the remote pinned, because an original archive's own files may name none. */
   async function exactly(reference: RepositoryReference, candidates: RemotePin[]): Promise<Revision> {
     const names = (pin: RemotePin, given: string | null): boolean =>
       given !== null && (given === pin.version || given.toLowerCase().startsWith(pin.changeset));

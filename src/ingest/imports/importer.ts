@@ -11,12 +11,12 @@ import { type Outcome, RepositoryImport } from './repository-import.js';
 import type { Workshop } from './workshop.js';
 
 export interface Selection {
-  /** With neither, everything. */
+  /** A selection without names and without owners takes everything. */
   names: readonly InstallableName[];
   owners: readonly string[];
 }
 
-export interface Listener {
+export interface Reporter {
   progress(text: string): void;
   finished(outcome: Outcome): void;
 }
@@ -24,8 +24,8 @@ export interface Listener {
 const MAX_OUTAGES_IN_A_ROW = 10;
 
 /**
- * Histories are fetched several at a time. Revisions are made one at a time, each after what it pins, which may be in
- * a repository that nobody asked for or that is halfway through its own turn.
+ * Histories are fetched several at a time. Revisions are made one at a time, each after what it pins, which may be in a
+ * repository that nobody asked for or that is halfway through its own turn.
  */
 export class Importer {
   private readonly queue: RepositoryImport[] = [];
@@ -37,32 +37,32 @@ export class Importer {
 
   constructor(
     private readonly workshop: Workshop,
-    private readonly source: ShedReader,
+    private readonly shedReader: ShedReader,
     private readonly concurrency: number,
   ) {
     this.limit = pLimit(concurrency);
   }
 
-  async run(selection: Selection, listener: Listener): Promise<Outcome[]> {
+  async run(selection: Selection, reporter: Reporter): Promise<Outcome[]> {
     this.required = new Set((await this.select(selection)).map((name) => this.enqueue(name)));
     const withLooseEnds: RepositoryImport[] = [];
     try {
       for (const [index, each] of this.queue.entries()) {
-        listener.progress(`Importing [${index + 1}/${this.queue.length}] ${formatName(each.name)}`);
+        reporter.progress(`Importing [${index + 1}/${this.queue.length}] ${formatName(each.name)}`);
         for (const ahead of this.queue.slice(index, index + this.concurrency)) void this.fetched(ahead);
         await this.fetched(each);
         while (each.hasNext) await each.adoptNext(this.findPinned);
         const hasLooseEnds = await each.followState();
         this.stopIfHopeless(each.outcome);
         if (hasLooseEnds) withLooseEnds.push(each);
-        else listener.finished(each.outcome);
+        else reporter.finished(each.outcome);
       }
     } finally {
       await Promise.all(this.fetches.values());
     }
     for (const each of withLooseEnds) {
       await each.followState();
-      listener.finished(each.outcome);
+      reporter.finished(each.outcome);
     }
     return this.queue.map(({ outcome }) => outcome);
   }
@@ -91,7 +91,7 @@ export class Importer {
         "SELECT owner, name, imported_from AS url FROM installables WHERE read_only AND type <> 'external' AND owner = coalesce($1, owner)",
         [owner],
       );
-      const found = [...(await this.source.list(owner)), ...earlier.filter(({ url }) => sameShed(url, remote.url))];
+      const found = [...(await this.shedReader.list(owner)), ...earlier.filter(({ url }) => sameShed(url, remote.url))];
       if (owner && found.length === 0) throw new ShedError('not-found', `${remote.url} has nothing of ${owner}.`);
       for (const name of found) listed.push(name);
     }
@@ -108,14 +108,14 @@ export class Importer {
     return each;
   }
 
-  /** It never rejects: a failure is in the outcome. */
+  /** Starts the fetch unless it has started. The promise never rejects, because a failure goes into the outcome. */
   private fetched(each: RepositoryImport): Promise<void> {
-    const fetch = this.fetches.get(each) ?? this.limit(() => each.fetch(this.source, this.required.has(each)));
+    const fetch = this.fetches.get(each) ?? this.limit(() => each.fetch(this.shedReader, this.required.has(each)));
     this.fetches.set(each, fetch);
     return fetch;
   }
 
-  /** With a full disk, no database or no source, the rest would fail too. */
+  /** Ends the run if the disk is full or the database or the remote is gone, because the rest would fail too. */
   private stopIfHopeless({ error }: Outcome): void {
     if (error instanceof Error && !(error instanceof ShedError) && storageFailureOf(error)) throw error;
     this.outages = error instanceof FetchError && error.isOutage ? this.outages + 1 : 0;

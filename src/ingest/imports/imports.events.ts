@@ -4,4 +4,4 @@ import { EventKind, type Subject } from '../../platform/database/events.js';
 export const HistoryImported = new EventKind<InstallableName, { source: string; changesets: number }>(
   'installable.import',
 );
-export const ImportSourceMoved = new EventKind<Subject, { from: string; to: string }>('import.move');
+export const RemoteMoved = new EventKind<Subject, { from: string; to: string }>('import.move');

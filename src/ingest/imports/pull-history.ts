@@ -13,7 +13,7 @@ export interface NewHistory extends History {
   blobs: BlobSource[];
 }
 
-/** Stores nothing. The files' contents can be read for as long as `folder` exists. */
+/** Fetches the new changesets without storing them. Their files can be read for as long as `folder` exists. */
 export async function pullHistory(
   { db, blobs, settings, remote }: Workshop,
   clonePath: string,

@@ -14,9 +14,9 @@ import { checkOwner, storeHistory } from './store-history.js';
 import type { Workshop } from './workshop.js';
 
 export interface Outcome extends InstallableName {
-  /** `skipped`: it was handed over, or is not at the source. */
+  /** A repository is `skipped` if it was handed over, or if the remote does not have it. */
   status: 'imported' | 'updated' | 'unchanged' | 'skipped' | 'failed';
-  /** How many this run added. */
+  /** Both counts are of what this run added. */
   changesets: number;
   revisions: number;
   warnings: Warning[];
@@ -24,13 +24,13 @@ export interface Outcome extends InstallableName {
 }
 
 /**
- * One repository's way in: its history, then its revisions from the oldest on, then its state. Each step commits, and
- * finds out from the database what is left to do, so an import may be killed at any point.
+ * A repository is imported in steps: its history, then its revisions from the oldest on, then its state. Each step
+ * commits, and finds out from the database what is left to do, so an import may be killed at any point.
  */
 export class RepositoryImport {
   readonly outcome: Outcome;
   installable?: Installable;
-  /** Its oldest pending revision is waiting for what it pins. */
+  /** The import is busy while its oldest pending revision is being made, which may wait for what it pins. */
   busy = false;
   private repository?: RemoteRepository;
   private pending: Pending[] = [];
@@ -46,18 +46,18 @@ export class RepositoryImport {
     return this.outcome.status === 'failed';
   }
 
-  /** After a failure there is no next, because a pin to the revision that failed would be given a later one. */
+  /** No revision follows a failure, because a pin to the revision that failed would be given the later one. */
   get hasNext(): boolean {
     return this.pending.length > 0 && !this.failed;
   }
 
-  /** `required`: someone asked for it, so its absence is a failure. */
-  fetch(source: ShedReader, required: boolean): Promise<void> {
+  /** Fetches the history. A `required` repository is one that someone asked for, so its absence is a failure. */
+  fetch(shedReader: ShedReader, required: boolean): Promise<void> {
     return this.attempt(async () => {
       const { db, remote } = this.workshop;
       const existing = await lookUpInstallable(db.manager, this.name);
-      if (existing) this.installable = requireFromSource(existing, remote.url);
-      const repository = existing?.readOnly === false ? undefined : await source.describe(this.name);
+      if (existing) this.installable = requireFromRemote(existing, remote.url);
+      const repository = existing?.readOnly === false ? undefined : await shedReader.describe(this.name);
       if (repository) await this.fetchHistory(repository, existing);
       else if (required && !existing)
         throw new ShedError('not-found', `${remote.url} has no ${formatName(this.name)}.`);
@@ -83,7 +83,10 @@ export class RepositoryImport {
     this.busy = false;
   }
 
-  /** Also after a failure, so that a withdrawal never waits. Returns whether it names something that is not here. */
+  /**
+   * Follows the remote's state, even after a failure, so that a withdrawal never waits. Returns whether that state
+   * names something that is not on this shed.
+   */
   async followState(): Promise<boolean> {
     const { repository, outcome } = this;
     const follower = new Follower(this.workshop);
@@ -125,7 +128,7 @@ export class RepositoryImport {
       where: { installableId: (this.installable as Installable).id },
       order: { number: 'ASC' },
     });
-    // A pin to an older changeset has been giving a later revision, and must go on doing so.
+    // Changesets before the last revision get none, because pins to them have been giving a later one and still must.
     const open = changesets.slice(changesets.findLastIndex(({ revisionId }) => revisionId !== null) + 1);
     this.pending = open.flatMap(({ number, node }) => {
       const revision = revisions.find(({ changeset }) => node.startsWith(changeset));
@@ -156,7 +159,7 @@ export class RepositoryImport {
   }
 }
 
-function requireFromSource(existing: Installable, url: string): Installable {
+function requireFromRemote(existing: Installable, url: string): Installable {
   const { importedFrom } = existing;
   if (importedFrom !== null && sameShed(importedFrom, url)) return existing;
   const origin =

@@ -16,7 +16,7 @@ import type { NewHistory } from './pull-history.js';
 import type { RemoteRepository } from './readers/shed-reader.js';
 import { OPERATOR, type Workshop } from './workshop.js';
 
-/** In one transaction: the owner and the installable if they are new, and the changesets, without revisions so far. */
+/** Stores the changesets, without revisions so far, and in the same transaction a new owner and installable. */
 export function storeHistory(
   workshop: Workshop,
   repository: RemoteRepository,
@@ -44,14 +44,14 @@ export function storeHistory(
   });
 }
 
-/** Every write of an import starts here, because a hand-over may come at any time. */
+/** Locks an installable to add changesets or a revision. It checks again, because a hand-over may come at any time. */
 export async function lockImported(tx: EntityManager, target: Installable): Promise<Installable> {
   const installable = await lockInstallable(tx, target);
   if (installable.readOnly) return installable;
   throw new ShedError('forbidden', `${formatName(installable)} was handed over during the import.`);
 }
 
-/** An owner of the same name may be someone else. Returns whether the name is free. */
+/** Returns whether the name is free. It throws if an owner here has the name and may be someone else. */
 export async function checkOwner(db: EntityManager, workshop: Workshop, owner: string): Promise<boolean> {
   if (!(await db.existsBy(Owner, { name: owner }))) return true;
   const origins = await db.query<{ url: string }[]>(

@@ -11,7 +11,7 @@ import { ArchiveReader } from '../../registry/publishing/archive-reader.js';
 import { PublishSequence } from '../../registry/publishing/publish-sequence.js';
 import { WithdrawalsService } from '../../registry/revisions/withdrawals.service.js';
 
-/** These are the services that an import works with. */
+/** `shed admin import` gets all the services that an import needs from this one provider. */
 @Injectable()
 export class ImportServices {
   constructor(

@@ -10,7 +10,7 @@ export function kindOf(url: string): SourceKind {
   return /\.ya?ml([?#]|$)/i.test(url) ? 'aiidalab' : 'toolinfo';
 }
 
-/** All that can be known without fetching. */
+/** Refuses a source for any fault that shows without fetching it. */
 export function checkSource({ kind, url, name, options }: Pick<Source, 'kind' | 'url' | 'name' | 'options'>): void {
   const foreign = Object.keys(options).filter((option) => !(option in OPTIONS_BY_KIND[kind].shape));
   if (name && kind !== 'git') foreign.push('name');

@@ -1,15 +1,15 @@
-/** How git hosts prove that a push webhook is theirs. Its body is never parsed: a push only asks for a visit. */
+/** A git host signs a push to prove that it is the sender. The body is never parsed: a push only asks for a visit. */
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { Request } from 'express';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { sha256Of } from '../../formats/files.js';
 
-/** GitHub's own limit. */
+/** GitHub sends no larger push. */
 const MAX_MIB = 25;
 const SIGNATURE_HEADERS = ['X-Hub-Signature-256', 'X-Gitea-Signature', 'X-Forgejo-Signature', 'X-Hub-Signature'];
 
-/** The signature is over the bytes as they were sent, so no body parser may read them first. */
+/** Tells the body parsers to skip a push, because its signature is over the bytes as they were sent. */
 export function isPush({ url = '' }: IncomingMessage): boolean {
   return /^\/api\/v1\/sources\/[^/]+\/push\/?(\?|$)/i.test(url);
 }

@@ -9,7 +9,7 @@ export function lockSource(tx: EntityManager, id: number): Promise<Source | null
   return tx.findOne(Source, { where: { id }, lock: { mode: 'for_no_key_update' } });
 }
 
-/** However many ask for a run before it starts, there is one. The transaction must hold the source's lock. */
+/** Queues a run, unless one is waiting already. The transaction must hold the source's lock. */
 export async function queueRun(
   tx: EntityManager,
   sourceId: number,
@@ -20,7 +20,10 @@ export async function queueRun(
   return { run: waiting ?? (await addRun(tx, sourceId, trigger)), isNew: !waiting };
 }
 
-/** Under the source's lock: the one that was cut short, or else the one that was asked for, or else a new one. */
+/**
+ * Returns the run that was cut short, or else the one that was asked for, or else a new one if the source has a
+ * schedule. The transaction must hold the source's lock.
+ */
 export async function nextRun(tx: EntityManager, { id: sourceId, everyMinutes }: Source): Promise<SourceRun | null> {
   const open = await tx.findOne(SourceRun, {
     where: { sourceId, status: In(['running', 'queued']) },

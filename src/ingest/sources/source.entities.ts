@@ -5,23 +5,23 @@ import type { LogEntry, RunView, SourceKind, SourceOptions } from './sources.sch
 
 export const VISIT_JOB = 'visit';
 
-/** A URL that a job visits, to publish what it finds there. */
+/** A source is a URL that a job visits, to publish what it finds there. */
 @Entity('sources')
 export class Source {
   @Id() id!: number;
   @Column('text') kind!: SourceKind;
-  /** All that it brings in is this owner's, whatever its files say. */
+  /** Everything that the source brings in belongs to this owner, whatever its files say. */
   @Column('text') @ForeignKey(() => Owner) @Index() owner!: string;
-  /** Set where it feeds one installable alone. */
+  /** The name is set if the source feeds only one installable. */
   @OptionalText() name!: string | null;
   @Column('text') url!: string;
   @Column('jsonb') options!: SourceOptions;
   @Column('integer', { nullable: true }) everyMinutes!: number | null;
-  /** What pushes are signed with. Checking a signature takes the secret itself, so it cannot be hashed. */
+  /** Pushes are signed with the secret. Checking a signature takes the secret itself, so it cannot be hashed. */
   @Column('text') secret!: string;
-  /** Whom it acts as: the last to have set it up. */
+  /** The source acts as the user who last set it up. */
   @Column('text') @ForeignKey(() => User) userName!: string;
-  /** Whether they did so as a site admin, so that a narrower token of theirs does not lend it that power. */
+  /** The source has a site admin's power only if the credential that set it up had that power too. */
   @Flag() asAdmin!: boolean;
   @CreatedAt() createdAt!: Date;
 }
@@ -41,7 +41,7 @@ export class SourceRun {
   @Column('jsonb', { default: [] }) log!: LogEntry[];
 }
 
-/** What a visit has settled, so that the next need not fetch or read it again. */
+/** A memo keeps what a visit has settled, so that the next need not fetch or read it again. */
 @Entity('source_memos')
 export class SourceMemo {
   @PrimaryColumn('integer') @OfSource() sourceId!: number;

@@ -63,7 +63,7 @@ export class SourcesService {
     return this.view(this.db.manager, await this.find(caller, id));
   }
 
-  /** Its first visit follows at once. */
+  /** Registers a source, and queues its first visit at once. */
   create(caller: Caller, fields: NewSource): Promise<SourceWithSecret> {
     const { url, kind = kindOf(url), owner = actingOwner(caller), name = null, everyMinutes, ...options } = fields;
     return this.db.transaction(async (tx) => {
@@ -99,7 +99,7 @@ export class SourcesService {
     });
   }
 
-  /** What it has published stays. Entries that it alone could keep true are deprecated. */
+  /** Removes a source. Its revisions stay, but its toolinfo entries are deprecated, since nothing keeps them true. */
   remove(caller: Caller, id: string): Promise<void> {
     return this.onSource(caller, id, async (tx, source) => {
       if (source.kind === 'toolinfo') await this.toolinfo.abandonEntries(tx, caller, source);
@@ -125,7 +125,7 @@ export class SourcesService {
     });
   }
 
-  /** The signature stands in for a credential. */
+  /** Queues a visit for a git host, whose signature stands in for a credential. */
   async push(id: string, isSigned: (secret: string) => Promise<boolean>): Promise<RunView> {
     const absent = new ShedError('not-found', `There is no source ${id}.`);
     const source = await this.db.manager.findOneBy(Source, { id: parseId(id) });
@@ -159,7 +159,7 @@ export class SourcesService {
     return detailRun(run);
   }
 
-  /** From here on it acts as the caller, so nobody can point another's roles at files of their own. */
+  /** Checks and saves a source. It now acts as the caller, so nobody can point another's roles at their own files. */
   private async setUp(tx: EntityManager, caller: Caller, source: Source): Promise<void> {
     const { owner, name, url, options } = source;
     checkSource(source);

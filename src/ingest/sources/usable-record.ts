@@ -2,7 +2,7 @@ import { storable } from '../../formats/text.js';
 import { RecordChange } from '../../registry/installables/installables.schemas.js';
 import type { Visit } from './visit.js';
 
-/** In the form that is stored. A field that the API would refuse is left out, with a warning. */
+/** Returns the record in the form that is stored. A field that the API would refuse is left out, with a warning. */
 export function usableRecord(visit: Visit, subject: string, record: RecordChange): RecordChange {
   const problems = new Map(
     RecordChange.safeParse(record).error?.issues.map(({ path, message }) => [String(path[0]), message]),

@@ -19,15 +19,15 @@ const MAX_YAML_BYTES = 512 * 1024;
 const FILE_SECONDS = 60;
 const SAVE_MS = 1000;
 
-/** What knows one kind of source. */
+/** A visitor knows how to visit one kind of source. */
 export interface Visitor {
   visit(visit: Visit): Promise<void>;
 }
 
-/** One run's log, memory and way out. */
+/** A visit gives its visitor the run's log, the source's memos and a way to fetch. */
 export class Visit {
   readonly fetcher: Fetcher;
-  /** Set once it has met an installable under review, whose revisions may yet be discarded. */
+  /** After meeting an installable under review, a visit writes no memos, because those revisions may be discarded. */
   isProvisional = false;
   private savedAt = 0;
 
@@ -48,7 +48,7 @@ export class Visit {
     this.run.log.push(entryOf(outcome, subject, finding));
   }
 
-  /** Anything but bad input or another server's failure is thrown on, and ends the visit. */
+  /** Logs bad input, or another server's failure, as a refusal. Any other error is thrown on, and ends the visit. */
   refuse(subject: string, error: unknown): void {
     this.signal.throwIfAborted();
     const faults = faultsOf(error);
@@ -56,13 +56,13 @@ export class Visit {
     for (const fault of faults) this.tell('refused', subject, fault);
   }
 
-  /** Call it between the parts of a file, so that requests are answered meanwhile. */
+  /** Lets the server answer requests. Call it between the parts of a file. */
   async giveWay(): Promise<void> {
     await setImmediate();
     this.signal.throwIfAborted();
   }
 
-  /** One part's refusal does not keep the others from loading. Returns whether it went through. */
+  /** Runs one part of a visit and returns whether it went through. A refusal does not stop the other parts. */
   async attempt(subject: string, work: () => Promise<unknown>): Promise<boolean> {
     this.signal.throwIfAborted();
     try {
@@ -106,7 +106,7 @@ export class Visit {
   }
 }
 
-/** Its texts may come from anyone's file. */
+/** Makes a log entry. Its texts are clipped, because they may come from anyone's file. */
 export function entryOf(
   outcome: LogEntry['outcome'],
   subject: string,
@@ -122,7 +122,7 @@ export function entryOf(
   };
 }
 
-/** Undefined for a failure of the shed's own. */
+/** Returns what the source's log may say of an error, or undefined for a failure of the shed's own. */
 export function faultsOf(error: unknown): Finding<string>[] | undefined {
   if (error instanceof ContentError) return [{ code: error.code, message: error.message, ...error.place }];
   if (!(error instanceof ShedError) || error.code === 'unavailable') return undefined;

@@ -14,15 +14,15 @@ import { ToolinfoVisitor } from './toolinfo/toolinfo-visitor.js';
 import { entryOf, faultsOf, Visit, type Visitor } from './visit.js';
 
 const VISITS_AT_ONCE = 4;
-/** So that one owner's slow hosts cannot hold up everyone. */
+/** An owner gets only some of the places, so that one owner's slow hosts cannot hold up everyone. */
 const VISITS_OF_ONE_OWNER = 2;
 const WAIT_SECONDS = 2;
 
-/** The job that visits a source. Each step of a visit can be repeated, so one that was cut short simply starts again. */
+/** A job visits each source. Every step of a visit can be repeated, so one that was cut short starts again. */
 @Injectable()
 export class VisitsService implements OnModuleInit {
   private readonly visitors: Record<SourceKind, Visitor>;
-  /** The owner of each source that this instance is visiting. */
+  /** Each source that this instance is visiting maps to its owner. */
   private readonly busy = new Map<number, string>();
 
   constructor(
@@ -67,7 +67,7 @@ export class VisitsService implements OnModuleInit {
       const run = source && (await nextRun(tx, source));
       if (!source || !run) return undefined;
       if (run.status === 'running') {
-        // What was only remarked on will be again.
+        // Warnings and refusals are dropped, because the restarted visit will log them again.
         const done = run.log.filter(({ outcome }) => outcome !== 'warning' && outcome !== 'refused');
         const message = 'The visit was cut short, and started again.';
         run.log = [...done, { outcome: 'warning', subject: source.url, code: 'interrupted', message }];
@@ -92,7 +92,7 @@ export class VisitsService implements OnModuleInit {
       stopping.throwIfAborted();
       const late = new ShedError('source-too-large', `The visit takes more than SHED_MAX_VISIT_MINUTES, ${minutes}.`);
       const faults = faultsOf(deadline.aborted ? late : error);
-      // The job is started again, when the storage may be back.
+      // Throwing has the job started again later, when the storage may be back.
       if (!faults && (error instanceof ShedError || storageFailureOf(error))) throw error;
       if (!faults && (await this.db.manager.existsBy(Source, { id: source.id }))) Logger.error(error);
       const own = { code: 'internal-error', message: 'The shed failed. Its log has the cause.' };

@@ -11,9 +11,9 @@ export async function exportToolinfo(
   shedUrl: string,
   filter: SearchFilter,
 ): Promise<ToolinfoRecord[]> {
-  const { source, values } = new Matches(filter, false);
+  const { clauses, values } = new Matches(filter, false);
   const offered = filter.type === 'external' ? '' : 'AND i.latest_id IS NOT NULL';
-  const ids = (await db.query<{ id: number }[]>(`SELECT i.id ${source} ${offered} ORDER BY i.id`, values)).map(
+  const ids = (await db.query<{ id: number }[]>(`SELECT i.id ${clauses} ${offered} ORDER BY i.id`, values)).map(
     ({ id }) => id,
   );
   const records: ToolinfoRecord[] = [];

@@ -10,14 +10,14 @@ import { BIO_TOOLS } from './views.js';
 
 /** Lists installables in the order in which they were created, so that a new one does not shift the pages. */
 export async function listTools(db: EntityManager, query: ToolsQuery): Promise<{ listings: Listing[]; total: number }> {
-  const { source, values, bind } = new Matches(
+  const { clauses, values, bind } = new Matches(
     { q: query.description, owner: query.organization, forGalaxy: true },
     false,
   );
 
   const conditions = ['i.latest_id IS NOT NULL', ...conditionsOf(query, bind)].map((each) => `(${each})`);
   const [{ ids, total }] = await db.query<[{ ids: number[]; total: number }]>(
-    `WITH found AS (SELECT i.id ${source} AND ${conditions.join(' AND ')})
+    `WITH found AS (SELECT i.id ${clauses} AND ${conditions.join(' AND ')})
      SELECT (SELECT count(*)::int FROM found) AS total,
        ARRAY(SELECT id FROM found ORDER BY id LIMIT ${bind(query.limit, 'int')} OFFSET ${bind(query.offset, 'bigint')}) AS ids`,
     values,

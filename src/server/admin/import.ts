@@ -1,7 +1,7 @@
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { sameShed } from '../../formats/shed-url.js';
-import { Importer, type Listener, type Selection } from '../../ingest/imports/importer.js';
-import { ImportSourceMoved } from '../../ingest/imports/imports.events.js';
+import { Importer, type Reporter, type Selection } from '../../ingest/imports/importer.js';
+import { RemoteMoved } from '../../ingest/imports/imports.events.js';
 import { openReader } from '../../ingest/imports/readers/open-reader.js';
 import { ImportRemote } from '../../ingest/imports/readers/remote.js';
 import type { Outcome } from '../../ingest/imports/repository-import.js';
@@ -15,11 +15,11 @@ export interface ImportRequest extends Selection {
   url: string;
   concurrency: number;
   existingOwners: readonly string[];
-  /** The URL that earlier imports from this source used. */
+  /** The URL that earlier imports from this remote used. */
   movedFrom?: string;
 }
 
-export function importFrom(environment: Environment, request: ImportRequest, listener: Listener): Promise<Outcome[]> {
+export function importFrom(environment: Environment, request: ImportRequest, reporter: Reporter): Promise<Outcome[]> {
   const { url, concurrency, existingOwners, movedFrom } = request;
 
   return withStores(environment, 'existing', async ({ database: db, modules }) => {
@@ -27,10 +27,10 @@ export function importFrom(environment: Environment, request: ImportRequest, lis
     const services = modules.get(ImportServices);
     const remote = new ImportRemote(url, services.settings);
     return alone(db, url, async () => {
-      const source = await openReader(remote, (text) => listener.progress(text));
+      const shedReader = await openReader(remote, (text) => reporter.progress(text));
       if (movedFrom) await noteMove(db, movedFrom, url);
       const workshop = Object.assign({ remote, existingOwners }, services);
-      return new Importer(workshop, source, concurrency).run(request, listener);
+      return new Importer(workshop, shedReader, concurrency).run(request, reporter);
     });
   });
 }
@@ -56,7 +56,7 @@ async function noteMove(db: Database, from: string, to: string): Promise<void> {
     for (const { url } of origins) {
       if (url === null || !sameShed(url, from)) continue;
       await tx.update(Installable, { importedFrom: url }, { importedFrom: to });
-      ImportSourceMoved.emit(tx, OPERATOR, {}, { from: url, to });
+      RemoteMoved.emit(tx, OPERATOR, {}, { from: url, to });
     }
   });
 }

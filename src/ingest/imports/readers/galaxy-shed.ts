@@ -14,7 +14,7 @@ import type { RemoteRepository, RemoteRevision, RemoteSignature, ShedReader } fr
 
 const PAGE_SIZE = 1000;
 
-// Only the fields that are used, so that the source may run another release.
+// These schemas name only the fields that are used, so that the remote may run another release.
 const text = z.string().nullable();
 const date = time.transform((iso) => new Date(iso));
 const changeset = z.string().regex(/^[0-9a-f]{12,40}$/);
@@ -48,7 +48,7 @@ const PublicRevision = z.object({
   replacement: RevisionRef.nullable(),
 });
 
-// A token may see private ones too.
+// The remote may list private revisions too, if the import has a token.
 const Revision = z.discriminatedUnion('public', [PublicRevision, z.object({ public: z.literal(false) })]);
 const Pins = z.array(RevisionRef.extend({ changeset }));
 const RemoteDetails = RecordDetails.catch(NO_DETAILS);

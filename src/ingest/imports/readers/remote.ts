@@ -7,7 +7,7 @@ import { type Body, Fetcher } from '../../../platform/outbound/fetcher.js';
 const ANSWER = { maxBytes: 256 * 1024 * 1024, seconds: 10 * 60 };
 const DOWNLOAD_SECONDS = 2 * 60 * 60;
 
-/** The source of an import, reached under the server's rules for fetching. */
+/** An import reaches its remote under the server's rules for fetching. */
 export class ImportRemote extends Remote {
   private readonly fetcher: Fetcher;
   private headers?: Record<string, string>;

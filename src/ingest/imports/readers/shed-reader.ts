@@ -1,4 +1,4 @@
-/** What an import needs to know of another shed, whichever kind it is. */
+/** A reader tells an import what it needs to know of the remote, whichever kind of shed that is. */
 import type { InstallableName, InstallableType, RevisionName } from '../../../formats/names.js';
 import type { BlobSource } from '../../../platform/blobs/blob-store.js';
 import type { Details } from '../../../registry/installables/details.schemas.js';
@@ -6,16 +6,16 @@ import type { Deprecation } from '../../../registry/installables/installables.sc
 import type { Versioning } from '../../../registry/publishing/versioning.js';
 
 export interface ShedReader {
-  /** In lower case. */
+  /** Returns the names in lower case. */
   list(owner?: string): Promise<InstallableName[]>;
-  /** Undefined if it is not there. */
+  /** Returns undefined if the remote has no such repository. */
   describe(name: InstallableName): Promise<RemoteRepository | undefined>;
 }
 
 export interface RemoteRepository extends InstallableName {
-  /** Null where only the files can tell. */
+  /** The type is null where only the files can tell it. */
   type: InstallableType | null;
-  /** Below the source's URL. */
+  /** The path is relative to the remote's URL. */
   clonePath: string;
   metadata: RemoteMetadata;
   deprecation: Deprecation | null;
@@ -33,12 +33,12 @@ export interface RemoteMetadata extends Partial<Details> {
   tags: string[];
 }
 
-/** An installable changeset. */
+/** A remote revision is a changeset that the remote calls installable. */
 export interface RemoteRevision {
   changeset: string;
   yankReason: string | null;
   quarantineReason: string | null;
-  /** Only a Galaxy Shed has this. */
+  /** Only a Galaxy Shed keeps the original upload. */
   original?: Original;
 }
 

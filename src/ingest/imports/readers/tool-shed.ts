@@ -16,12 +16,12 @@ const Categories = z.array(z.object({ id: z.string(), name: z.string() }));
 const InCategory = z.object({ repositories: z.array(Listed) });
 
 export class ToolShed implements ShedReader {
-  /** By `owner/name` in lower case. Old names have capitals, and the Tool Shed wants them as they are. */
+  /** The keys are `owner/name` in lower case. The values keep old names' capitals, which the Tool Shed insists on. */
   private readonly known = new Map<string, InstallableName & { tags: string[] }>();
 
   private constructor(private readonly remote: Remote) {}
 
-  /** A repository does not say which categories it is in, and only their lists show deprecated ones. */
+  /** Reads every category first: a repository does not name its own, and only their lists show deprecated ones. */
   static async open(remote: Remote, onCategory: (name: string) => void): Promise<ToolShed> {
     const shed = new ToolShed(remote);
     for (const { id, name } of await remote.json(Categories, '/api/categories')) {

@@ -37,7 +37,7 @@ export class AppsVisitor implements Visitor {
   }
 }
 
-/** Undefined if none is named and none stands beside apps.yaml. */
+/** Returns undefined if the source names no categories file and none stands beside apps.yaml. */
 async function categoriesOf(visit: Visit, load: Load): Promise<Categories | undefined> {
   const { url: apps, options } = visit.source;
   const url = options.categoriesUrl ?? new URL('categories.yaml', apps).href;

@@ -15,20 +15,20 @@ import type { PackResult } from './packer.worker.js';
 import { ReleasePublisher, tellMoved } from './release-publisher.js';
 import { type Line, type Release, selectReleases, stateOfRemotes } from './select-releases.js';
 
-/** What to call the packages, where their files are not to say. */
-export interface Target {
+/** A naming gives the packages a name or a type in place of what their files say. */
+export interface Naming {
   name?: string;
   type?: InstallableType;
 }
 
-/** The outcome of following some lines, for as long as neither they nor their repositories change. */
+/** The outcome of following some lines is remembered for as long as neither they nor their repositories change. */
 interface Followed {
   digest: string;
   unchanged: number;
   remarks: LogEntry[];
 }
 
-/** The refusals that can end without a push. After any other, only a visit on request tries again. */
+/** These refusals can end without a push. After any other, only a visit on request tries again. */
 const PASSING: readonly string[] = [
   'missing-dependency',
   'private-pin',
@@ -55,11 +55,11 @@ export class GitVisitor implements Visitor {
   }
 
   /** Publishes each release that the lines select, unless that has been done. */
-  follow(visit: Visit, packer: Packer, target: Target, lines: readonly Line[]): Promise<void> {
+  follow(visit: Visit, packer: Packer, naming: Naming, lines: readonly Line[]): Promise<void> {
     return this.scratch.use(async (folder) => {
       const { run } = visit;
-      const digest = sha256Of(JSON.stringify([target, lines, await stateOfRemotes(visit, lines, folder)]));
-      const before = await visit.recall<Followed>(['lines', target.name]);
+      const digest = sha256Of(JSON.stringify([naming, lines, await stateOfRemotes(visit, lines, folder)]));
+      const before = await visit.recall<Followed>(['lines', naming.name]);
       if (before?.digest === digest && !(run.trigger === 'request' && before.remarks.some(isRefusal))) {
         run.unchanged += before.unchanged;
         for (const remark of before.remarks) visit.tell(remark.outcome, remark.subject, remark);
@@ -67,40 +67,40 @@ export class GitVisitor implements Visitor {
       }
       const start = { entries: run.log.length, unchanged: run.unchanged };
       for (const release of await selectReleases(visit, lines, folder)) {
-        await visit.attempt(labelOf(target, release), () => this.bringIn(visit, packer, target, release));
+        await visit.attempt(labelOf(naming, release), () => this.bringIn(visit, packer, naming, release));
       }
       const entries = run.log.slice(start.entries);
       if (entries.some((entry) => isRefusal(entry) && PASSING.includes(entry.code ?? ''))) return;
       const published = entries.filter(({ outcome }) => outcome === 'published').map(({ subject }) => subject);
-      // What was said of a revision as it was published is said once.
+      // The warnings that came with a publish are not repeated on later visits.
       const remarks = entries.filter(
         (entry) => isRefusal(entry) || (entry.outcome === 'warning' && !published.includes(entry.subject)),
       );
       const unchanged = run.unchanged - start.unchanged + published.length;
-      await visit.remember(['lines', target.name], { digest, unchanged, remarks } satisfies Followed);
+      await visit.remember(['lines', naming.name], { digest, unchanged, remarks } satisfies Followed);
     });
   }
 
-  private async bringIn(visit: Visit, packer: Packer, target: Target, release: Release): Promise<void> {
+  private async bringIn(visit: Visit, packer: Packer, naming: Naming, release: Release): Promise<void> {
     const { version, origin, overrides } = release;
     const problem = version === undefined ? undefined : versionProblem(version);
     if (problem) {
-      visit.tell('warning', labelOf(target, release), {
+      visit.tell('warning', labelOf(naming, release), {
         code: 'unusable-version',
         message: `It is skipped: a version ${problem}.`,
       });
       return;
     }
-    const key = ['release', target, origin.url, origin.subdirectory, version];
+    const key = ['release', naming, origin.url, origin.subdirectory, version];
     const now = { commit: origin.commit, overrides: sha256Of(JSON.stringify(overrides)) };
     const before = await visit.recall<typeof now & { packages: number }>(key);
     if (before && version !== undefined && before.commit !== now.commit) {
-      tellMoved(visit, labelOf(target, release), origin, before.commit);
+      tellMoved(visit, labelOf(naming, release), origin, before.commit);
     } else if (before?.commit === now.commit && before.overrides === now.overrides) {
       visit.run.unchanged += before.packages;
     } else {
       await this.scratch.use(async (folder) => {
-        const packages = await (release.repository ? pack : download)(visit, packer, target, release, folder);
+        const packages = await (release.repository ? pack : download)(visit, packer, naming, release, folder);
         const message = origin.commit ? await release.repository?.messageOf(origin.commit) : undefined;
         if (await this.publisher.publishAll(visit, release, packages, message ?? `From ${origin.url}`)) {
           await visit.remember(key, { ...now, packages: packages.packed.length });
@@ -113,13 +113,13 @@ export class GitVisitor implements Visitor {
 async function pack(
   visit: Visit,
   packer: Packer,
-  target: Target,
+  naming: Naming,
   release: Release,
   folder: string,
 ): Promise<PackResult> {
   const { url, commit, subdirectory } = release.origin;
   const { limits, env } = visit.settings;
-  // A package without a name is called after its folder, and so after the repository.
+  // A package without a name is called after its folder, so the folder is called after the repository.
   const name = /([^/]*?)(\.git)?$/i
     .exec(url)?.[1]
     ?.replace(/[^\w-]/g, '_')
@@ -127,7 +127,7 @@ async function pack(
   const root = join(folder, 'tree', name || 'repository');
   const leftOut = (await release.repository?.checkOut(commit as string, root, subdirectory)) ?? [];
   const task = {
-    ...target,
+    ...naming,
     root,
     subdirectory,
     limits,
@@ -152,7 +152,7 @@ async function pack(
 async function download(
   visit: Visit,
   _: Packer,
-  { name = '', type = 'app' }: Target,
+  { name = '', type = 'app' }: Naming,
   { origin }: Release,
   folder: string,
 ): Promise<PackResult> {
@@ -171,7 +171,7 @@ async function download(
   return { packed: [{ ...unread, owner: source.owner, name, type, archivePath }], refused: [] };
 }
 
-function labelOf({ name }: Target, { version, origin }: Release): string {
+function labelOf({ name }: Naming, { version, origin }: Release): string {
   return `${name ?? origin.url}@${version ?? origin.ref ?? ''}`;
 }
 

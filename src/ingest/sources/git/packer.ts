@@ -9,10 +9,10 @@ const SCRIPT = join(PACKAGE_ROOT, 'dist/src/ingest/sources/git/packer.worker.js'
 /** A commit may hold many packages, each of which is read as an upload is. */
 const UPLOADS_WORTH = 10;
 
-/** Packs a checked-out commit as `shed publish --recursive` would. */
+/** A packer packs a checked-out commit as `shed publish --recursive` would. */
 export type Packer = ProcessPool<PackTask, PackResult>;
 
-/** Its process starts on first use and ends with `work`, so that an idle shed has none. */
+/** Lends `work` a packer, whose process starts on first use and ends with `work`, so that an idle shed has none. */
 export async function withPacker(visit: Visit, work: (packer: Packer) => Promise<void>): Promise<void> {
   const { SHED_MAX_READ_MIB: heapMib, SHED_MAX_READ_SECONDS: seconds } = visit.settings.env;
   const packer: Packer = new ProcessPool({

@@ -1,4 +1,4 @@
-/** Runs in a process of its own, because .shed.yml and the tools come from anyone's repository. */
+/** The packer runs in a process of its own, because .shed.yml and the tools come from anyone's repository. */
 import { mkdtempSync, realpathSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { uploadTooLarge } from '../../../formats/archive/unpack.js';
@@ -10,11 +10,11 @@ import { findPackageDirectories, type PackageOptions, readPackages } from '../..
 import { serveTasks } from '../../../platform/process-worker.js';
 
 export interface PackTask extends Pick<PackageOptions, 'name' | 'type' | 'limits'> {
-  /** The checked-out commit. No link in it leads out. */
+  /** The root holds the checked-out commit. No link in it leads out. */
   root: string;
   subdirectory: string;
   owner: string;
-  /** Where the archives go, and how large they may be together. */
+  /** The archives go into `out`, and together they may have at most `maxBytes`. */
   out: string;
   maxBytes: number;
 }

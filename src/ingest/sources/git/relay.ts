@@ -13,12 +13,12 @@ import { ShedError } from '../../../formats/errors/shed-error.js';
 import type { Body, Fetcher } from '../../../platform/outbound/fetcher.js';
 
 const REFS = '/info/refs?service=git-upload-pack';
-/** The smart protocol's one POST, and the files of the dumb one. Not `objects/info/http-alternates`. */
+/** The relay passes the smart protocol's one POST and the dumb protocol's files, except `http-alternates`. */
 const READS =
   /^\/(git-upload-pack|HEAD|objects\/(info\/packs|[0-9a-f]{2}\/[0-9a-f]+|pack\/pack-[0-9a-f]+\.(idx|pack)))$/;
 const HEADERS = ['accept', 'content-type', 'content-encoding', 'git-protocol'];
 
-export interface Remote {
+export interface GitRemote {
   url: string;
   fetcher: Fetcher;
   maxMib: number;
@@ -26,12 +26,12 @@ export interface Remote {
   signal: AbortSignal;
 }
 
-/** `work` gets the URL to give to git, and its proxy. If it fails because a fetch did, that is what is thrown. */
+/** Gives `work` the URL and the proxy for git. If `work` fails because a fetch did, the fetch's error is thrown. */
 export async function throughRelay<Result>(
-  remote: Remote,
+  remote: GitRemote,
   work: (url: string, proxy: string) => Promise<Result>,
 ): Promise<Result> {
-  // No other local process can guess it, and no name server knows it.
+  // No other local process can guess this origin, and no name server knows it.
   const origin = `http://${randomBytes(16).toString('hex')}.invalid`;
   const relay = new Relay(remote, origin);
   const server = createServer((request, response) => void relay.pass(request, response));
@@ -51,7 +51,7 @@ class Relay {
   private bytesLeft: number;
 
   constructor(
-    private readonly remote: Remote,
+    private readonly remote: GitRemote,
     private readonly origin: string,
   ) {
     this.base = remote.url;
@@ -77,7 +77,7 @@ class Relay {
     const passed = HEADERS.flatMap((name): [string, string][] =>
       request.headers[name] ? [[name, String(request.headers[name])]] : [],
     );
-    // Some hosts serve the protocol only to a client of this name.
+    // Some hosts serve the protocol only to a client that calls itself git.
     const headers = { ...Object.fromEntries(passed), 'User-Agent': request.headers['user-agent'] ?? 'git' };
     const body = request.method === 'POST' ? await buffer(request) : undefined;
     const options = { headers, body, seconds, signal, once: true, maxBytes: Infinity };

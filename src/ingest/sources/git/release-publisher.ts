@@ -25,7 +25,7 @@ import type { Visit } from '../visit.js';
 import type { Packed, PackResult } from './packer.worker.js';
 import type { Release } from './select-releases.js';
 
-/** Hands the packages of one release to the one publish path, as the source's user. */
+/** The packages of a release are published like any upload, as the source's user. */
 @Injectable()
 export class ReleasePublisher {
   constructor(
@@ -57,7 +57,7 @@ export class ReleasePublisher {
     return versions.size === names.length;
   }
 
-  /** Gives its version, or undefined if it is skipped. */
+  /** Returns the package's version, or undefined if the package is skipped. */
   private async publishOne(
     visit: Visit,
     { version, origin, overrides }: Release,
@@ -142,7 +142,7 @@ export class ReleasePublisher {
     visit.tell('updated', formatName(subject), { message: 'Its overrides have changed.' });
   }
 
-  /** A backport does not speak for the installable. */
+  /** Updates the record only from the latest revision, because a backport does not speak for the installable. */
   private async followRecord(
     visit: Visit,
     target: Installable,
@@ -163,7 +163,7 @@ export function tellMoved(visit: Visit, subject: string, { ref, commit }: Origin
   visit.tell('warning', subject, { code: 'moved-tag', message });
 }
 
-/** One commit is the same in any repository, but not in any folder. */
+/** Warns if a release has moved to another folder or archive. A commit is the same in any repository. */
 function tellIfElsewhere(visit: Visit, subject: string, origin: Origin, published: Origin): void {
   const [now, then] = [origin, published].map(({ commit, subdirectory, url }) =>
     commit ? `the folder "/${subdirectory}"` : url,
@@ -173,7 +173,7 @@ function tellIfElsewhere(visit: Visit, subject: string, origin: Origin, publishe
   visit.tell('warning', subject, { code: 'moved-tag', message });
 }
 
-/** A suite pins the members that come with it, whatever their latest is. */
+/** Pins a package to the packages that come from the same commit, whatever their latest is. */
 function pinsOf(
   { owner, name, references }: Packed,
   names: readonly string[],

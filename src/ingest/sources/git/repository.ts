@@ -2,7 +2,7 @@ import { lstat, mkdir, mkdtemp, readFile, realpath, rm, unlink, writeFile } from
 import { join } from 'node:path';
 import { ShedError } from '../../../formats/errors/shed-error.js';
 import { ALL_BRANCHES, type Selection } from '../../../formats/git/release-line.js';
-import { type Remote, throughRelay } from './relay.js';
+import { type GitRemote, throughRelay } from './relay.js';
 import { runGit } from './run-git.js';
 
 const MAX_FILES = 200_000;
@@ -10,32 +10,32 @@ const MAX_PATH_LENGTH = 1024;
 const LFS_POINTER = { start: 'version https://git-lfs.', least: 120, most: 150 };
 const REFS_SECONDS = 60;
 const [LINK, SUBMODULE] = ['120000', '160000'];
-/** It overrides the repository's own, so that files are the bytes that were committed. */
+/** These attributes win over the repository's own, so that files are the bytes that were committed. */
 const ATTRIBUTES = '* -text -ident -filter -working-tree-encoding\n';
 
 export interface Selected {
-  /** The name of the tag or branch, or the commit id as the line gives it. */
+  /** The ref is the name of the tag or branch, or the commit id as the line gives it. */
   ref: string;
   commit: string;
 }
 
-/** Changes whenever a branch or a tag does, and costs no clone. */
-export function listRemoteRefs(remote: Remote, folder: string): Promise<string> {
+/** Returns a text that changes whenever a branch or a tag does, without the cost of a clone. */
+export function listRemoteRefs(remote: GitRemote, folder: string): Promise<string> {
   return throughRelay({ ...remote, seconds: Math.min(remote.seconds, REFS_SECONDS) }, (url, proxy) =>
     runGit(['ls-remote', '--symref', url, 'HEAD', 'refs/heads/*', 'refs/tags/*'], { ...remote, folder, proxy }),
   );
 }
 
-/** A bare copy, which lasts as long as the folder that it is in. */
+/** A repository is a bare clone, which lasts as long as the folder that it is in. */
 export class Repository {
   private readonly refs = { heads: new Map<string, string>(), tags: new Map<string, string>() };
 
   private constructor(
-    private readonly remote: Remote,
+    private readonly remote: GitRemote,
     private readonly folder: string,
   ) {}
 
-  static async clone(remote: Remote, parent: string): Promise<Repository> {
+  static async clone(remote: GitRemote, parent: string): Promise<Repository> {
     const folder = await mkdtemp(join(parent, 'git-'));
     await throughRelay(remote, (url, proxy) =>
       runGit(['clone', '--bare', '--quiet', '--template=', url, '.'], { ...remote, folder, proxy }),
@@ -43,7 +43,7 @@ export class Repository {
     await mkdir(join(folder, 'info'), { recursive: true });
     await writeFile(join(folder, 'info/attributes'), ATTRIBUTES);
     const repository = new Repository(remote, folder);
-    // An annotated tag is followed by a line for its commit, which replaces it. Without any ref, git reports a failure.
+    // `show-ref` fails if there is no ref. It follows an annotated tag with a line for its commit, which wins below.
     const isEmpty = (await repository.git('for-each-ref', '--count=1')) === '';
     const lines = isEmpty ? '' : await repository.git('show-ref', '--dereference');
     for (const [, commit = '', kind, name = ''] of lines.matchAll(/^(\w+) refs\/(heads|tags)\/(.+?)(?:\^\{\})?$/gm)) {
@@ -81,7 +81,10 @@ export class Repository {
     return (await this.git('log', '-1', '--format=%B', commit)).trim();
   }
 
-  /** Writes the files of a commit to `root`. Returns what is missing there: submodules, links that lead out, and LFS objects. */
+  /**
+   * Writes a commit's files to `root`. Returns the paths that lack their content: submodules, links that lead out, and
+   * LFS objects.
+   */
   async checkOut(commit: string, root: string, subdirectory: string): Promise<string[]> {
     const entries = Array.from(
       (await this.git('ls-tree', '-rlz', commit)).matchAll(/(\d+) \w+ \w+ +(\d+|-)\t([^\0]*)\0/g),
@@ -107,7 +110,7 @@ export class Repository {
     const inside = `${await realpath(root)}/`;
     const [absent, strayLinks] = [[] as string[], [] as string[]];
     for (const [, mode, size, path = ''] of entries) {
-      // Such a name could not be found again, to be checked or packed.
+      // A name that is not UTF-8 could not be found again, to be checked or packed.
       if (path.includes('\uFFFD') && (mode === LINK || `/${path}`.startsWith(join('/', subdirectory, '/')))) {
         throw new ShedError('bad-path', `The name of "${path}" is not UTF-8.`);
       }
@@ -154,7 +157,7 @@ export class Repository {
   }
 }
 
-/** A tree can be made to list a path below a link. Some file systems also ignore letter case. */
+/** Refuses a path below a link, which a crafted tree can list. It ignores letter case, as some file systems do. */
 function refuseOverlaps(entries: readonly { path: string; isLink: boolean }[]): void {
   const folded = (path: string): string => path.normalize('NFC').toLowerCase();
   const links = new Map(entries.filter(({ isLink }) => isLink).map((entry) => [folded(entry.path), entry]));

@@ -17,13 +17,16 @@ const CONFIG = [
 export interface GitOptions {
   folder: string;
   signal: AbortSignal;
-  /** The largest single piece of memory that it may ask for. */
+  /** git may ask for no larger single piece of memory. */
   maxMib: number;
-  /** Without one it may use no protocol at all. */
+  /** Without a proxy, git may use no protocol at all. */
   proxy?: string;
 }
 
-/** Without a shell, and with none of the machine's configuration, credentials or environment. Gives what it prints. */
+/**
+ * Runs git and returns what it prints. It gets no shell and none of the machine's configuration, credentials or
+ * environment.
+ */
 export async function runGit(args: readonly string[], { folder, signal, maxMib, proxy }: GitOptions): Promise<string> {
   signal.throwIfAborted();
   const env = {
@@ -32,7 +35,7 @@ export async function runGit(args: readonly string[], { folder, signal, maxMib, 
     LC_ALL: 'C',
     GIT_CONFIG_NOSYSTEM: '1',
     GIT_ATTR_NOSYSTEM: '1',
-    // The data directory may be inside a checkout.
+    // The data directory may be inside a checkout, which git must not find.
     GIT_CEILING_DIRECTORIES: dirname(folder),
     GIT_TERMINAL_PROMPT: '0',
     GIT_NO_REPLACE_OBJECTS: '1',
@@ -40,7 +43,7 @@ export async function runGit(args: readonly string[], { folder, signal, maxMib, 
     GIT_ALLOW_PROTOCOL: proxy ? 'http' : 'none',
     http_proxy: proxy,
   };
-  // In a group of its own, so that the helpers which it starts end with it.
+  // git runs in a process group of its own, so that the programs which it starts end with it.
   const child = spawn('git', [...CONFIG, ...args], {
     cwd: folder,
     env,

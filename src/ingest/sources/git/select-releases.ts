@@ -6,7 +6,7 @@ import { isGitUrl, parseReleaseLine } from '../../../formats/git/release-line.js
 import { compareVersions } from '../../../formats/versions.js';
 import type { Origin } from '../../../registry/revisions/revisions.schemas.js';
 import type { Visit } from '../visit.js';
-import type { Remote } from './relay.js';
+import type { GitRemote } from './relay.js';
 import { listRemoteRefs, Repository } from './repository.js';
 
 const MAX_RELEASES = 2000;
@@ -14,21 +14,21 @@ const MAX_RELEASES = 2000;
 const LASTING: readonly string[] = ['unknown-ref', 'invalid-release-line', 'fetch-refused'] satisfies ErrorCode[];
 
 export interface Line extends ReleaseSpec {
-  /** In place of the URL's fragment. */
+  /** The subdirectory wins over the URL's fragment. */
   subdirectory?: string;
   deriveVersion?: boolean;
 }
 
 export interface Release {
-  /** Undefined where the files are to give it. */
+  /** The version is undefined if it is to be derived from the files. */
   version: string | undefined;
   origin: Origin;
   overrides: Overrides;
-  /** Undefined for an archive. */
+  /** A release that is an archive has no repository. */
   repository?: Repository;
 }
 
-/** All that the lines' repositories say of their refs. While it stays the same, so does what the lines select. */
+/** Returns the refs of the lines' repositories. While those stay the same, so does what the lines select. */
 export async function stateOfRemotes(visit: Visit, lines: readonly Line[], folder: string): Promise<string[]> {
   const states = new Map<string, string>();
   for (const { url: line } of lines.filter(({ url }) => isGitUrl(url))) {
@@ -37,25 +37,28 @@ export async function stateOfRemotes(visit: Visit, lines: readonly Line[], folde
       if (!states.has(url)) states.set(url, await listRemoteRefs(remoteOf(visit, url), folder));
     } catch (error) {
       if (lines.length === 1 || !(error instanceof ShedError)) throw error;
-      // Selecting its releases will say why.
+      // The error is logged later, when the line's releases are selected.
       states.set(line, error.code);
     }
   }
   return [...states.values()];
 }
 
-/** The lowest version first, so that the highest ends up as the tip. Of two with one version, the later line's counts. */
+/**
+ * Returns the releases with the lowest version first, so that the highest ends up as the tip. If two lines give the
+ * same version, the later line wins.
+ */
 export async function selectReleases(visit: Visit, lines: readonly Line[], folder: string): Promise<Release[]> {
   const [repositories, releases] = [new Map<string, Repository>(), new Map<string | undefined, Release>()];
   for (const line of lines) {
     try {
       for (const release of await releasesOn(visit, line, repositories, folder)) releases.set(release.version, release);
     } catch (error) {
-      // An only line that fails is the failure of all.
+      // If the only line fails, there is nothing to go on with.
       if (lines.length === 1) throw error;
       visit.refuse(line.url, error);
       if (error instanceof ShedError && LASTING.includes(error.code)) continue;
-      // What is published stays, so nothing is that this line may replace once it can be read.
+      // A publish is final, so the versions that this line may replace must wait until it can be read.
       const only = onlyVersionOf(line);
       for (const version of releases.keys()) if ((only ?? version) === version) releases.delete(version);
     }
@@ -96,6 +99,6 @@ function onlyVersionOf({ url, version }: Line): string | undefined {
   return version ?? (selection.kind === 'commit' ? selection.ref : undefined);
 }
 
-function remoteOf({ fetcher, signal, settings: { env } }: Visit, url: string): Remote {
+function remoteOf({ fetcher, signal, settings: { env } }: Visit, url: string): GitRemote {
   return { url, fetcher, signal, maxMib: env.SHED_MAX_GIT_MIB, seconds: env.SHED_MAX_VISIT_MINUTES * 60 };
 }

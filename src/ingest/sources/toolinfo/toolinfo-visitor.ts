@@ -51,7 +51,7 @@ export class ToolinfoVisitor implements Visitor {
         await visit.attempt(label, () => this.follow(visit, name, usableRecord(visit, label, record), entry));
     }
 
-    // A record without a name could be any of them, and an error message can have a name too.
+    // A nameless record could be any missing entry. A file with no valid record may be an error message with a name.
     const isDoubtful = entries.some(({ name }) => !name) || !entries.some(({ isValid }) => isValid);
     const listed = new Set(entries.map(({ name }) => name));
     for (const entry of await this.db.manager.findBy(Installable, {
@@ -74,7 +74,7 @@ export class ToolinfoVisitor implements Visitor {
     await tx.update(Installable, entriesOf(source), { importedFrom: url });
   }
 
-  /** Registering the URL again brings them back. */
+  /** Deprecates the entries of a source that is being removed. Registering its URL again brings them back. */
   async abandonEntries(tx: EntityManager, caller: Caller, source: Source): Promise<void> {
     const where = { ...entriesOf(source), deprecationReason: IsNull() };
     for (const entry of await tx.find(Installable, { where, order: { id: 'ASC' } })) {
