@@ -10,7 +10,7 @@ import { JobRunner } from './jobs/job-runner.js';
 import { Metrics } from './monitoring/metrics.js';
 import { StartUp } from './start-up.js';
 
-/** Offers the settings, the database, the metrics, the blob store and the job runner to every module. */
+/** Offers the settings, database, metrics, scratch folders, blob store, start-up and job runner to every module. */
 @Module({})
 export class PlatformModule {
   static async with(settings: Settings, database: Database): Promise<DynamicModule> {

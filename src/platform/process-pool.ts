@@ -1,6 +1,6 @@
 /**
- * Runs work on untrusted input in long-lived child processes, with a limit on the heap and on the time.
- * Not in threads: one that reaches its heap limit in a large allocation takes the whole process down with it.
+ * A pool runs work on untrusted input in long-lived child processes, with a limit on the heap and on the time. Threads
+ * would not do, because one that reaches its heap limit in a large allocation ends the whole process.
  */
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
@@ -9,12 +9,12 @@ import { ShedError } from '../formats/errors/shed-error.js';
 import type { Outcome } from './process-worker.js';
 
 export interface PoolOptions {
-  /** A JavaScript file that calls `serveTasks`. */
+  /** The script is a JavaScript file that calls `serveTasks`. */
   script: string;
   size: number;
   heapMib: number;
   seconds: number;
-  /** What to throw when a task has used up one of the two. */
+  /** Returns the error to throw when a task has used up its memory or its time. */
   exhausted: (resource: 'memory' | 'time') => Error;
 }
 
@@ -36,7 +36,7 @@ export class ProcessPool<Task extends object, Result> {
     if (this.all.size === 0 && !this.closed) this.idle.push(this.start());
   }
 
-  /** The task and its result travel as JSON. When this settles, no process is working on the task any more. */
+  /** Runs a task, which travels as JSON like its result. Once this settles, no process is working on the task. */
   run(task: Task): Promise<Result> {
     return this.limit(async () => {
       if (this.closed) throw stopping();
@@ -87,7 +87,7 @@ export class ProcessPool<Task extends object, Result> {
   private start(): ChildProcess {
     const child = fork(this.options.script, {
       execArgv: [`--max-old-space-size=${this.options.heapMib}`, '--max-semi-space-size=4'],
-      // It needs none of the shed's secrets.
+      // The child gets no environment, because it needs none of the shed's secrets.
       env: {},
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
@@ -95,7 +95,7 @@ export class ProcessPool<Task extends object, Result> {
       this.all.delete(child);
       if (this.idle.includes(child)) this.idle.splice(this.idle.indexOf(child), 1);
     };
-    // An idle process does not keep the shed from exiting. Whatever the error, the process then ends, which is handled.
+    // An idle child does not keep the shed from exiting. Errors are ignored, because the end that follows is handled.
     child
       .on('error', () => undefined)
       .on('exit', forget)

@@ -1,4 +1,4 @@
-/** The child's side of a ProcessPool. */
+/** The worker is the child process's side of a ProcessPool. */
 import { writeFile } from 'node:fs/promises';
 import { messageOf, ShedError, systemCodeOf } from '../formats/errors/shed-error.js';
 

@@ -1,4 +1,4 @@
-/** Modules leave here what must happen before a server takes requests. `shed admin` boots them without running it. */
+/** StartUp collects what modules must do before a server takes requests. `shed admin` does not run these tasks. */
 export class StartUp {
   private readonly tasks: (() => unknown)[] = [];
 

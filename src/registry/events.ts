@@ -1,4 +1,4 @@
-/** These are the events of the core. Each is in the audit log, with its details. */
+/** The core emits these events. The audit log keeps each of them, with its details. */
 
 import type { InstallableName, InstallableType, RevisionName } from '../formats/names.js';
 import { EventKind, type Subject } from '../platform/database/events.js';
@@ -36,7 +36,7 @@ export const KeyRevoked = new EventKind<Owned, { fingerprint: string }>('key.rev
 export const TagCreated = new EventKind<Subject, { name: string }>('tag.create');
 
 type Creation = Noted & { type: InstallableType; source?: string | null };
-/** An update names the record's fields without their texts, because the audit log cannot hide a text again. */
+/** An update names the changed fields without their texts, because nothing in the audit log can be hidden later. */
 type Update = Noted & { fields: string[]; type?: InstallableType; requireVersionBump?: boolean };
 type Deprecation = { reason: string; successor?: InstallableName | null };
 
@@ -51,7 +51,7 @@ export const InstallableApproved = new EventKind<Identified>('installable.approv
 export const InstallableRejected = new EventKind<Identified, Why>('installable.reject');
 export const InstallableResubmitted = new EventKind<Identified>('installable.resubmit');
 
-/** A revision that is public from its first transaction is only published. One that stays private is created. */
+/** A new revision emits RevisionPublished if it is public at once, and RevisionCreated only if it stays private. */
 export const RevisionCreated = new EventKind<RevisionName>('revision.create');
 export const RevisionPublished = new EventKind<RevisionName>('revision.publish');
 export const RevisionHeld = new EventKind<RevisionName>('revision.hold');

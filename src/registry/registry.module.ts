@@ -12,7 +12,7 @@ import { SuitesModule } from './suites/suites.module.js';
 import { TagsModule } from './tags/tags.module.js';
 import { UsersModule } from './users/users.module.js';
 
-/** This is the core, which is a working shed by itself. A module imports only from those that are listed before it. */
+/** The core is a working shed by itself. Each of its modules imports only from those that are listed before it. */
 @Module({
   imports: [
     UsersModule,

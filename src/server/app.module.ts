@@ -24,7 +24,7 @@ import { TrsModule } from '../protocols/trs/trs.module.js';
 import { RegistryModule } from '../registry/registry.module.js';
 import { CommandController } from './command.controller.js';
 
-/** This is the whole shed: the core, and the modules around it, none of which the core knows. */
+/** The whole shed is the core and the modules around it, none of which the core knows. */
 @Module({
   imports: [
     RegistryModule,

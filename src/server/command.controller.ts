@@ -13,7 +13,7 @@ import { Access } from '../registry/access/access.decorators.js';
 const NAME = 'shed';
 const BUILT = join(PACKAGE_ROOT, 'dist', NAME);
 
-/** Serves the one-file command. It is open under SHED_REQUIRE_LOGIN too, because people sign in with it. */
+/** Serves the one-file command. Its routes are open under SHED_REQUIRE_LOGIN too, because people sign in with it. */
 @Controller('cli')
 export class CommandController {
   // The file is read at the start, so that a build beside a running shed cannot part it from its sha256.

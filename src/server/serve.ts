@@ -4,7 +4,7 @@ import { DOCS_PATH } from '../platform/serving/openapi.js';
 import { FIRST_ADMIN } from '../registry/access/caller.js';
 import { type RunningShed, startShed } from './start-shed.js';
 
-/** `shed serve`: runs until it is told to stop. */
+/** Runs `shed serve` until a signal tells it to stop. */
 export async function serve(): Promise<void> {
   const shed = await startShed(process.env);
   const told = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));

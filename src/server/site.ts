@@ -1,4 +1,4 @@
-/** Serves the web site that `npm run build` puts in dist/web. It is a client of the API like any other. */
+/** The server hands out the web site, which `npm run build` puts in dist/web. The site is just a client of the API. */
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -12,7 +12,7 @@ import { PACKAGE_ROOT } from '../platform/package.js';
 
 const BUILT = join(PACKAGE_ROOT, 'dist', 'web');
 
-/** The paths of web/src/router.ts. Below /repository/ is the Tool Shed's API. */
+/** The pattern matches the paths of web/src/router.ts. What lies below /repository/ is the Tool Shed's API. */
 const SITE_PATH =
   /^\/(repository\/?|(view|owners|groups|tags|edits|lists|guides|sources|webhooks|publish|suite-builder|sign-in|sign-up|account|admin)(\/.*)?)?$/;
 
@@ -34,7 +34,7 @@ class Site {
   private readonly page?: string;
   private readonly assets = new Map<string, { plain: Buffer; gzipped?: Buffer }>();
 
-  /** Reads it whole, so that a build beside a running shed cannot take away the files that its page names. */
+  /** Reads the whole site, so that a build beside a running shed cannot take away the files that its page names. */
   constructor(publicUrl: string) {
     if (!existsSync(join(BUILT, 'index.html'))) return;
     // A proxy may strip a prefix, which the browser still has to send.
@@ -55,7 +55,7 @@ class Site {
     else if (SITE_PATH.test(request.path)) this.sendPage(response);
     else if (!asset) next();
     else {
-      // An asset's name holds its hash.
+      // An asset's name holds its hash, so it may be cached for good.
       response.type(extname(request.path)).vary('Accept-Encoding').set('Cache-Control', 'max-age=31536000, immutable');
       if (!request.acceptsEncodings('gzip')) response.send(asset.plain);
       else response.set('Content-Encoding', 'gzip').send((asset.gzipped ??= gzipSync(asset.plain)));

@@ -7,7 +7,7 @@ import { AppModule } from './app.module.js';
 import { serveSite } from './site.js';
 
 export interface RunningShed extends RunningServer {
-  /** This is the password of `admin`, on the one start that generates it. */
+  /** The password of `admin` is set only on the start that generates it. */
   adminPassword?: string;
 }
 

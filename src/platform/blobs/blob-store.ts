@@ -10,20 +10,20 @@ import { LOCKS } from '../database/locks.js';
 
 const PARALLEL_BLOBS = 8;
 
-/** The one thing in a store that is not a blob. */
+/** The label is the one thing in a store that is not a blob. */
 export const LABEL_NAME = 'store.json';
 
 export interface BlobSource {
   sha256: string;
   size: number;
   open(): Readable;
-  /** Set if the bytes are a whole file on this machine. */
+  /** The local path is set if the bytes are a whole file on this machine. */
   localPath?: string;
 }
 
 export type StoredBlob = Pick<BlobSource, 'sha256' | 'size'>;
 
-/** Both ends are included. */
+/** A range includes both of its ends. */
 export interface ByteRange {
   start: number;
   end: number;
@@ -44,9 +44,9 @@ export class MissingBlob extends Error {
   }
 }
 
-/** Immutable bytes, addressed by their sha256. */
+/** A blob store keeps immutable bytes under their sha256. */
 export abstract class BlobStore {
-  /** Where it is, for the operator. */
+  /** The location tells the operator where the store is. */
   abstract readonly location: string;
 
   /** Stores blobs that `tx` is going to name. Until it ends, none of them can be pruned. */
@@ -55,24 +55,24 @@ export abstract class BlobStore {
     await this.write(blobs);
   }
 
-  /** Stores those that are not there yet. All are durable once this resolves. A serving shed must use `put`. */
+  /** Stores the blobs that are not there yet, and resolves once all are durable. A serving shed must use `put`. */
   abstract write(blobs: readonly BlobSource[]): Promise<void>;
 
-  /** Rejects with `MissingBlob` if it is not there. */
+  /** Opens a blob, or rejects with `MissingBlob` if it is not there. */
   abstract open(sha256: string, range?: ByteRange): Promise<Readable>;
 
-  /** In the order of their sha256. Whatever else is kept in the same place is left out. */
+  /** Lists the blobs in the order of their sha256, and leaves out whatever else is kept in the same place. */
   abstract list(): AsyncIterable<StoredBlob>;
 
-  /** Does nothing if it is not there. */
+  /** Removes a blob, and does nothing if it is not there. */
   abstract remove(sha256: string): Promise<void>;
 
   abstract readLabel(): Promise<string | undefined>;
 
-  /** `undefined` removes it. */
+  /** Writes the label, or removes it if `text` is undefined. */
   abstract writeLabel(text: string | undefined): Promise<void>;
 
-  /** Like `open`, but a failure comes through the stream. */
+  /** Opens a blob as `open` does, but reports a failure through the stream. */
   stream(sha256: string): Readable {
     const chunks = async function* (store: BlobStore): AsyncGenerator<Buffer> {
       yield* (await store.open(sha256)) as AsyncIterable<Buffer>;
@@ -94,7 +94,7 @@ export function sha256InName(name: string): string | undefined {
   return /^([0-9a-f]{2})\/(\1[0-9a-f]{62})$/.exec(name)?.[2];
 }
 
-/** Works on several distinct blobs at once. Stops at the first failure, and rejects only once nothing is running. */
+/** Works on several distinct blobs at once. It stops at the first failure, and rejects once nothing is running. */
 export async function forEachBlob<Blob extends { sha256: string }>(
   blobs: readonly Blob[],
   work: (blob: Blob) => Promise<void>,

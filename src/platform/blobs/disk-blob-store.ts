@@ -33,7 +33,7 @@ export class DiskBlobStore extends BlobStore {
         if ((await unlessMissing(stat(path)))?.size !== blob.size) await writeWhole(blob, path, folder);
       }),
     );
-    // Also for blobs that were there: whoever wrote them may not have got this far.
+    // Blobs that were there already are synced too, because whoever wrote them may not have got this far.
     await this.syncFolders(blobs.map((blob) => dirname(this.pathOf(blob.sha256))));
   }
 

@@ -38,7 +38,7 @@ export async function holdsBlobs(blobs: BlobStore): Promise<boolean> {
 
 /** Labels a new store, and refuses one that is not this database's. */
 export async function pairWithDatabase(blobs: BlobStore, database: Database): Promise<void> {
-  // Committed before the label is written, so that a crash in between leaves no label that nobody knows.
+  // The id commits before the label is written, so that a crash in between leaves no label that nobody knows.
   const id = await settleFact(database.manager, 'store-id', randomUUID());
   await database.transaction(async (tx) => {
     await takeTurn(tx, 'the label of the blob store');
@@ -54,7 +54,7 @@ export async function pairWithDatabase(blobs: BlobStore, database: Database): Pr
   });
 }
 
-/** Like `pairWithDatabase`, but changes nothing. */
+/** Refuses a store that is not this database's, and unlike `pairWithDatabase` changes nothing. */
 export async function requirePaired(blobs: BlobStore, database: Database): Promise<void> {
   const [label, fact] = [await readLabel(blobs), await database.manager.findOneBy(Fact, { name: 'store-id' })];
   if (!label) throw emptied(blobs);

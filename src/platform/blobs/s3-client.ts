@@ -1,4 +1,4 @@
-/** Signed requests to S3. They use node:http, because Node 20's fetch keeps a streamed upload in memory. */
+/** The client sends signed requests to S3 with node:http, because Node 20's fetch keeps a streamed upload in memory. */
 import { type IncomingMessage, request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -11,14 +11,14 @@ export const ATTEMPTS = 3;
 const FIRST_PAUSE_MS = 200;
 const MAX_DOCUMENT_BYTES = 8 * 1024 * 1024;
 const NO_BODY = sha256Of('');
-// Beside 429 and 5xx, S3 asks for these to be sent again.
+// S3 asks for a request to be sent again after these codes, as after a 429 or a 5xx.
 const PASSING_CODES = ['RequestTimeout', 'OperationAborted'];
 
 export interface S3Options {
   region: string;
   accessKeyId: string;
   secretAccessKey: string;
-  /** How long the bucket may say nothing while it is its turn. */
+  /** The bucket may stay silent for this long while the shed waits for it. */
   silenceMs?: number;
 }
 
@@ -53,12 +53,12 @@ export class S3Client {
     this.silenceMs = options.silenceMs ?? 15_000;
   }
 
-  /** The body of the reply is the caller's to read, with `chunksOf`, or to destroy. */
+  /** Sends a request. Read the reply's body with `chunksOf`, or destroy it. */
   send(request: S3Request): Promise<IncomingMessage> {
     return withRetries(() => this.sendOnce(request));
   }
 
-  /** For a reply that is small. */
+  /** Sends a request whose reply is small, and reads that whole. */
   fetch(request: S3Request): Promise<{ headers: IncomingMessage['headers']; text: string }> {
     return withRetries(async () => {
       const reply = await this.sendOnce(request);
@@ -66,7 +66,7 @@ export class S3Client {
     });
   }
 
-  /** The clock runs only while the reader waits, so a slow reader is not taken for a silent bucket. */
+  /** Yields a reply's body. The clock runs only while it waits, so a slow reader is not taken for a silent bucket. */
   async *chunksOf(reply: IncomingMessage): AsyncGenerator<Buffer> {
     const watch = (): NodeJS.Timeout => setTimeout(() => reply.destroy(new S3Failure('timeout')), this.silenceMs);
     let timer = watch();
@@ -139,7 +139,7 @@ export class S3Client {
   }
 }
 
-/** Every request that the store makes is harmless to repeat. */
+/** Tries again after a passing failure. Every request that the store makes is harmless to repeat. */
 async function withRetries<Result>(work: () => Promise<Result>): Promise<Result> {
   for (let attempt = 1; ; attempt++) {
     try {

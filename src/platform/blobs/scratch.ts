@@ -9,7 +9,7 @@ const MACHINE = sha256Of(hostname()).slice(0, 8);
 // In a container every start has the same pid, so the time of the start tells them apart.
 const OWN_PREFIX = `${MACHINE}-${process.pid}-${Math.round(performance.timeOrigin)}-`;
 
-/** Temporary folders, on the same disk as the blobs so that a rename moves a file there. */
+/** Scratch gives out temporary folders on the same disk as the blobs, so that a rename moves a file there. */
 export class Scratch {
   private constructor(private readonly root: string) {}
 

@@ -8,15 +8,15 @@ const MIB = 1024 * 1024;
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-/** The checked environment, with the values that are derived from it. */
+/** The settings are the checked environment, with the values that are derived from it. */
 export class Settings {
   readonly env: Readonly<Variables>;
-  /** The public URL, without a trailing slash. */
+  /** The public URL has no trailing slash. */
   readonly url: string;
   readonly dataDir: string;
   readonly signupOpen: boolean;
   readonly limits: Limits;
-  /** For what another shed has accepted. */
+  /** Imports have wider limits, because another shed has already accepted what they bring. */
   readonly importLimits: Limits;
 
   constructor(environment: Environment) {

@@ -1,4 +1,4 @@
-/** Every environment variable that the server reads. The table in docs/settings.md is generated from this schema. */
+/** The schema lists every environment variable that the server reads. docs/settings.md gets its table from it. */
 import { z } from 'zod';
 import { DEFAULT_LIMITS } from '../../formats/limits.js';
 import { readAllowed } from '../outbound/addresses.js';

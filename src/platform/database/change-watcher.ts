@@ -1,4 +1,4 @@
-/** Tells every instance on one database when something has changed, so that each can drop what it has cached. */
+/** Every instance on one database is told of each write, so that it can drop what it has cached. */
 import { Logger, type OnModuleDestroy } from '@nestjs/common';
 import pg from 'pg';
 import type { EntityManager } from 'typeorm';
@@ -9,14 +9,14 @@ const HEARTBEAT_MS = 250;
 const TRUST_MS = 900;
 const SILENCE_MS = 5000;
 
-/** Listens to every event. PostgreSQL passes the notice on when the transaction commits, and not if it does not. */
+/** Announces a transaction that has emitted events. PostgreSQL passes the notice on only if the transaction commits. */
 export async function announceChange(tx: EntityManager): Promise<void> {
   await tx.query(`NOTIFY ${CHANNEL}`);
 }
 
 /**
- * A connection can die silently, so silence is never taken to mean "no change". PostgreSQL delivers notifications
- * before the answer to a later query: an answered heartbeat proves that none from before it is missing.
+ * The watcher hears those notices. A connection can die silently, so silence is never taken to mean "no change".
+ * PostgreSQL delivers notices before the answer to a later query, so an answered heartbeat proves that none is missing.
  */
 export class ChangeWatcher implements OnModuleDestroy {
   private client?: pg.Client;
@@ -29,7 +29,7 @@ export class ChangeWatcher implements OnModuleDestroy {
     private readonly onChange: () => void,
   ) {}
 
-  /** Whether every change that is older than a second has been reported. */
+  /** Reports whether `onChange` has been called for every write that is older than a second. */
   get isCurrent(): boolean {
     return performance.now() - this.confirmedAt < TRUST_MS;
   }

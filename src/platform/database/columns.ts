@@ -1,4 +1,4 @@
-/** Short names for the kinds of column that entities use. */
+/** Entities declare their usual kinds of column with these short names. */
 import { Column, PrimaryGeneratedColumn, type ValueTransformer } from 'typeorm';
 
 export const Id = (): PropertyDecorator => PrimaryGeneratedColumn('identity', { type: 'integer' });
@@ -12,12 +12,12 @@ export const Flag = (): PropertyDecorator => Column('boolean', { default: false 
 const asNumber: ValueTransformer = { from: Number, to: (value: unknown) => value };
 export const LargeNumber = (): PropertyDecorator => Column('bigint', { transformer: asNumber });
 
-/** The `Id` that a text from a request names, or 0, which no row has. */
+/** Returns the id that a text from a request names, or else 0, which no row has. */
 export function parseId(text: string): number {
   return /^\d{1,9}$/.test(text) ? Number(text) : 0;
 }
 
-/** SQL that shows a time as the API does. */
+/** Returns SQL that formats a time as the API does. */
 export function isoTime(column: string): string {
   return `to_char(${column} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
 }

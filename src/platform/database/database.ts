@@ -9,14 +9,14 @@ import { breakSilentConnections } from './silence.js';
 const OLDEST_POSTGRES = 15;
 const IDLE_MS = 5 * 60 * 1000;
 const DEADLOCK = '40P01';
-// The defaults suit long reports on spinning disks. They make short queries scan whole tables, or stop to compile.
+// PostgreSQL's defaults suit long reports on spinning disks. They make short queries scan tables, or stop to compile.
 const PLANNER_SETTINGS = 'SET random_page_cost = 1.1; SET jit = off';
-// Otherwise a transaction that the network has cut off keeps its locks for two hours.
+// Without keep-alives, a transaction that the network has cut off keeps its locks for two hours.
 export const KEEPALIVE_SETTINGS =
   'SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3';
 const CONNECT_MS = 30_000;
 
-/** How a serving shed shows in pg_stat_activity. */
+/** A serving shed shows under this name in pg_stat_activity. */
 export const SERVER_NAME = 'shed_server';
 
 export type Migration = new () => MigrationInterface;
@@ -42,7 +42,7 @@ export class Database {
       type: 'postgres',
       url,
       applicationName,
-      // Every entity that a loaded module has declared.
+      // The entities are all those that the loaded modules have declared.
       entities: getMetadataArgsStorage().tables.map((table) => table.target),
       migrations,
       namingStrategy: new PostgresNaming(),
@@ -51,7 +51,7 @@ export class Database {
       connectTimeoutMS: CONNECT_MS,
       extra: {
         onConnect: prepareSession,
-        // A new connection has to plan every query again.
+        // Idle connections are kept for long, because a new one has to plan every query again.
         idleTimeoutMillis: IDLE_MS,
         // Keep-alives notice a connection that has died while new ones work, as after a failover.
         keepAlive: true,
@@ -68,7 +68,7 @@ export class Database {
     return new Database(source, url);
   }
 
-  /** For reads outside a transaction. */
+  /** Returns the manager for queries outside a transaction, where no event can be emitted. */
   get manager(): EntityManager {
     return this.source.manager;
   }
@@ -113,7 +113,7 @@ export async function takeTurn(tx: EntityManager, thing: string): Promise<void> 
   await tx.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [thing]);
 }
 
-/** The names of the migrations that have run, oldest first. */
+/** Returns the names of the migrations that have run, oldest first. */
 export async function appliedMigrations(db: EntityManager): Promise<string[]> {
   const [{ exists }] = await db.query<[{ exists: boolean }]>("SELECT to_regclass('migrations') IS NOT NULL AS exists");
   if (!exists) return [];

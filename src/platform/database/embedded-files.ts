@@ -1,7 +1,7 @@
 /**
- * Finds a place for the embedded PostgreSQL's programs and data. PostgreSQL will not run as root, so under root it
- * runs as another account, which may be unable to reach the checkout. Nobody's permissions are loosened for that:
- * what cannot be reached goes under /var/lib instead.
+ * These functions find a place for the embedded PostgreSQL's programs and data. PostgreSQL will not run as root, so
+ * under root it runs as another account, which may be unable to reach the checkout. Nobody's permissions are loosened
+ * for that: what cannot be reached goes under /var/lib instead.
  */
 import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
@@ -13,7 +13,7 @@ import { ShedError } from '../../formats/errors/shed-error.js';
 const SYSTEM_HOME = '/var/lib/galaxy-shed';
 const LOCATION_RECORD = 'postgres-location';
 
-/** Who PostgreSQL runs as; empty for the current user. */
+/** PostgreSQL runs as this account. An empty account means the current user. */
 export interface Account {
   uid?: number;
   gid?: number;
@@ -21,9 +21,9 @@ export interface Account {
 
 export interface EmbeddedFiles {
   account: Account;
-  /** Holds initdb and postgres. */
+  /** The folder `bin` holds initdb and postgres. */
   bin: string;
-  /** The data folder, which may not exist yet. */
+  /** The cluster is PostgreSQL's data folder, which may not exist yet. */
   cluster: string;
 }
 
@@ -85,7 +85,7 @@ function newSystemCluster(): string {
   return join(systemHome(), `postgres-${randomBytes(6).toString('hex')}`);
 }
 
-/** The package with the programs, or a copy of it where the original is out of reach or cannot be completed. */
+/** Returns the package with the programs, or a copy where the original is out of reach or cannot be completed. */
 function usablePrograms(account: Account, dataDir: string): string {
   const root = programPackage();
   if (canEnter(account, join(root, 'native', 'bin', 'postgres')) && linkLibraries(root)) return root;
@@ -118,7 +118,7 @@ function programPackage(): string {
   }
 }
 
-/** npm packages cannot hold symlinks, and the install script that makes them may not have been run. */
+/** Makes the libraries' symlinks, because npm packages cannot hold any and the install script may not have run. */
 function linkLibraries(root: string): boolean {
   const list = fs.readFileSync(join(root, 'native', 'pg-symlinks.json'), 'utf8');
   return (JSON.parse(list) as { source: string; target: string }[]).every(({ source, target }) => {

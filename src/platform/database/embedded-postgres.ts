@@ -15,10 +15,10 @@ import {
 } from './embedded-files.js';
 
 const ROLE = 'shed';
-// Stops PostgreSQL when our end of its standard input closes, as it does even when we are killed.
+// The watchdog stops PostgreSQL when our end of its standard input closes, as it does even when we are killed.
 const WATCHDOG = 'exec 3<&0; (read _ <&3; kill -INT $$) >/dev/null 2>&1 & exec "$@" 3<&-';
 const STILL_RUNNING = /lock file .* already exists|shared memory block .* is still in use/;
-// Not what a client is told that connects too early.
+// The pattern skips "FATAL: the database system is...", which only tells a client that it connected too early.
 const CAUSE_OF_EXIT = /PANIC|FATAL(?!: +the database system is)/;
 const MAJOR_VERSION = 18;
 const SOCKET_FOLDER = '/tmp/galaxy-shed-';
@@ -28,11 +28,11 @@ const LAUNCH_ATTEMPTS = 12;
 const ATTEMPTS_WHILE_IT_GOES = 400;
 const RETRY_MS = 250;
 
-/** A PostgreSQL of our own, which listens only on a socket in a private folder. */
+/** The embedded PostgreSQL is the shed's own, and listens only on a socket in a private folder. */
 export class EmbeddedPostgres {
   private server?: ChildProcess;
   private stopping = false;
-  // Not in the data directory, because the path of a socket is limited to about 100 bytes.
+  // The socket is not in the data directory, because its path is limited to about 100 bytes.
   private readonly socketFolder: string;
 
   private constructor(private readonly files: EmbeddedFiles) {
@@ -54,12 +54,12 @@ export class EmbeddedPostgres {
       await postgres.stop();
       throw error;
     }
-    // A shed that was killed could not remove it.
+    // A shed that was killed has left its socket folder behind.
     if (leftover) rmSync(leftover, { recursive: true, force: true });
     return postgres;
   }
 
-  /** How to reach the database of a shed that is running on `dataDir`, if there is one. */
+  /** Returns the URL of the database of a shed that is running on `dataDir`, if there is one. */
   static async urlIfRunning(dataDir: string): Promise<string | undefined> {
     const cluster = existingCluster(dataDir);
     if (!cluster) return undefined;
@@ -89,7 +89,7 @@ export class EmbeddedPostgres {
     rmSync(this.socketFolder, { recursive: true, force: true });
   }
 
-  /** The PostgreSQL of a shed that was just killed takes a moment to go. */
+  /** Launches the server, and tries again while the PostgreSQL of a shed that was just killed is still ending. */
   private async launchWhenFree(): Promise<void> {
     for (let attempt = 1; !this.stopping; attempt++) {
       const failure = await this.launch();
@@ -108,7 +108,7 @@ export class EmbeddedPostgres {
   private launch(): Promise<string | undefined> {
     const { bin, cluster, account } = this.files;
     const command = [join(bin, 'postgres'), '-D', cluster, '-k', this.socketFolder, '-c', 'listen_addresses='];
-    // Detached, so that Ctrl-C reaches the shed first, which can then finish its requests.
+    // The server is detached, so that Ctrl-C reaches only the shed, which can then finish its requests.
     const options = { ...account, cwd: '/', env: {}, detached: true };
     const server = spawn('/bin/sh', ['-c', WATCHDOG, 'sh', ...command], {
       ...options,
@@ -182,7 +182,7 @@ function refuseOtherMajor(cluster: string): void {
   );
 }
 
-/** Works in a draft folder, so that an interrupted first start leaves no half-made database. */
+/** Creates the cluster in a draft folder, so that an interrupted first start leaves no half-made database. */
 function initialise({ bin, cluster, account }: EmbeddedFiles): void {
   const draft = privateFolder(`${cluster}-draft-`, account);
   const locale = ['-E', 'UTF8', '--locale=C', '--locale-provider=builtin', '--builtin-locale=C.UTF-8'];

@@ -9,11 +9,11 @@ import type { EntityManager } from 'typeorm';
 export interface Actor {
   kind: 'user' | 'service';
   name: string;
-  /** This is the API token that the actor used, if there was one. */
+  /** The token is the API token that the actor used, if there was one. */
   tokenId: number | null;
 }
 
-/** An event is about an owner; with `name`, an installable; with `version` too, a revision; with none, the shed. */
+/** A subject is an owner. With `name` it is an installable, with `version` too a revision, and when empty the shed. */
 export interface Subject {
   owner?: string;
   name?: string;
@@ -27,7 +27,7 @@ export interface ShedEvent<About extends Subject = Subject, Details = unknown, B
   details: Details;
 }
 
-/** A listener gets all of one transaction's events that it asked for, in their order. It may refuse them by throwing. */
+/** A listener gets the events that it asked for from one transaction, in order. It may throw, but it cannot emit. */
 export type Listener<Heard = ShedEvent> = (tx: EntityManager, events: Heard[]) => Promise<void>;
 
 const emitted = new WeakMap<EntityManager, ShedEvent[]>();
@@ -48,7 +48,7 @@ type EventOf<Kind> =
 
 type AnyKind = Pick<EventKind, 'action'>;
 
-/** This holds the listeners of one database. Modules add theirs when they are constructed. */
+/** Events keeps the listeners of one database. Modules add theirs when they are constructed. */
 export class Events {
   private readonly listeners: Listener[] = [];
   private readonly lastListeners: Listener[] = [];
@@ -86,7 +86,7 @@ export class Events {
         return result;
       });
     } finally {
-      // These run after a failure too, because a commit whose answer was lost may have happened.
+      // The `afterAny` listeners run after a failure too, because a commit whose answer was lost may have happened.
       if (events.length > 0) for (const hear of this.afterwards) hear();
     }
   }

@@ -1,9 +1,9 @@
-/** The keys of PostgreSQL's advisory locks. Every instance must agree on them, so they never change. */
+/** Every instance must agree on the keys of PostgreSQL's advisory locks, so they never change. */
 export const LOCKS = {
-  /** Held while the schema changes. */
+  /** A migration or a restore holds this lock while it changes the schema. */
   migrating: 0x5ed,
-  /** Shared by transactions that store blobs; a prune holds it alone while it removes some. */
+  /** Transactions that store blobs share this lock. A prune holds it alone while it removes some. */
   namingBlobs: 0x5ee,
-  /** Shared by backups and checks, which read the blobs of an earlier moment; a prune holds it alone. */
+  /** Backups and checks share this lock, because they read an earlier moment's blobs. A prune holds it alone. */
   readingBlobs: 0x5ef,
 } as const;

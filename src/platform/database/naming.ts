@@ -4,7 +4,7 @@ export function snakeCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 
-/** snake_case columns, and constraints named as PostgreSQL would name them, so that migrations can be plain SQL. */
+/** Names columns in snake_case and constraints as PostgreSQL would, so that migrations can be plain SQL. */
 export class PostgresNaming extends DefaultNamingStrategy {
   override columnName(property: string, given: string | undefined): string {
     return given ?? snakeCase(property);

@@ -1,10 +1,10 @@
-/** These functions write rows, and tell whether that changed anything. */
+/** These functions write rows. Most report whether anything changed, so that only a real change emits an event. */
 import type { EntityManager, EntityTarget, FindOptionsWhere, ObjectLiteral, QueryDeepPartialEntity } from 'typeorm';
 import { differingFields, withoutUndefined } from '../../formats/fields.js';
 
 const ROWS_PER_INSERT = 1000;
 
-/** Inserts any number of rows; one statement can hold only 65,535 values. */
+/** Inserts any number of rows, in batches because one statement can hold only 65,535 values. */
 export async function insertAll<Row extends ObjectLiteral>(
   tx: EntityManager,
   entity: EntityTarget<Row>,

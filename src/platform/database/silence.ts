@@ -5,8 +5,8 @@ const SUSPECT_AFTER_MS = 3000;
 const PATIENCE_MS = 10_000;
 
 /**
- * A database that drops off the network closes no connection, so its queries would wait for many minutes. A time limit
- * on them would also end honest waits for a lock. Instead, while one waits, a new connection checks for signs of life.
+ * Breaks the connections to a database that has dropped off the network, whose queries would wait for many minutes. A
+ * time limit on queries would also end honest waits for a lock, so a new connection checks for signs of life instead.
  */
 export function breakSilentConnections(source: DataSource, url: string): void {
   const pool = (source.driver as unknown as { master: pg.Pool }).master;
@@ -24,7 +24,7 @@ export function breakSilentConnections(source: DataSource, url: string): void {
   lookLater();
 }
 
-/** A refusal, such as "too many connections", is a sign of life too. */
+/** Reports whether the database gives no answer at all. A refusal, such as "too many connections", is an answer. */
 async function isSilent(url: string): Promise<boolean> {
   const probe = new pg.Client({ connectionString: url, connectionTimeoutMillis: PATIENCE_MS });
   try {

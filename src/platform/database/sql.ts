@@ -1,7 +1,7 @@
 /** These helpers keep what users typed out of the text of a query. */
 import { type FindOperator, Like } from 'typeorm';
 
-/** This collects the values of a query whose text is put together from parts. */
+/** Bindings collects the values of a query whose text is put together from parts. */
 export class Bindings {
   readonly values: unknown[] = [];
 

@@ -1,4 +1,4 @@
-/** Decorators that make one zod schema both check a route's input and describe it in OpenAPI. */
+/** With these decorators, one zod schema both checks a route's input and describes it in OpenAPI. */
 import { applyDecorators, createParamDecorator, HttpCode, Query } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiOperation, ApiQuery, ApiResponse, ApiTags, type SchemaObject } from '@nestjs/swagger';
 import type { Request } from 'express';
@@ -7,11 +7,11 @@ import { ShedError } from '../../formats/errors/shed-error.js';
 import { Problem } from './fields.js';
 import { validate } from './validation.js';
 
-/** The schemas with an `id` that routes have used. */
+/** Each schema with an `id` is collected here when a route uses it. */
 export const NAMED_SCHEMAS: Record<string, SchemaObject> = {};
 
 export function jsonSchemaOf(schema: z.ZodType): SchemaObject {
-  // Wrapped, so that a named schema becomes a reference at the top too.
+  // The schema is wrapped, so that a named one becomes a reference even at the top level.
   const wrapped = z.toJSONSchema(z.object({ value: schema }), { io: 'input' });
   const { properties, $defs } = JSON.parse(JSON.stringify(wrapped).replaceAll('#/$defs/', '#/components/schemas/')) as {
     properties: { value: SchemaObject };
@@ -63,7 +63,7 @@ export function Form(fields: z.ZodType, files: Record<string, string>): MethodDe
   return applyDecorators(ApiConsumes('multipart/form-data'), ApiBody({ schema }));
 }
 
-/** JSON of a schema, or bytes of a media type. */
+/** A reply is given as the schema of its JSON, or as the media type of its bytes. */
 type Reply = z.ZodType | string;
 
 /** Says what a route does, and what it answers if anything. */
@@ -81,14 +81,14 @@ function contentOf(reply: Reply): [type: string, { schema: SchemaObject }] {
   return [reply, { schema: /\+json$|\/yaml$/.test(reply) ? {} : { type: 'string', format: 'binary' } }];
 }
 
-/** For the routes of a protocol that has its own shape of error. */
+/** Documents the errors of a protocol that has its own shape for them. */
 export function ErrorsShapedAs(shape: z.ZodType, description: string): ClassDecorator {
   // What is refused before a route is chosen is still a problem: a body that is not JSON, or too many requests.
   const content = Object.fromEntries([contentOf(shape), ['application/problem+json', contentOf(Problem)[1]]]);
   return ApiResponse({ status: 'default', description, content });
 }
 
-/** This maps the names of controllers to the groups that `ListedAs` gave them. */
+/** `ListedAs` notes here, under a controller's name, the group that it gave to the controller. */
 export const LISTED_AS = new Map<string, string>();
 
 /** Keeps a controller's routes under their released tag and operation ids, which generated clients use as names. */

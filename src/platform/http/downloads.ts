@@ -7,7 +7,7 @@ import type { ByteRange } from '../blobs/blob-store.js';
 
 const FOREVER = 'public, max-age=31536000, immutable';
 
-// Only types that cannot run script. SVG can.
+// Only types that cannot run script are listed, which rules out SVG.
 const PASSIVE_TYPES: Partial<Record<string, string>> = {
   '.png': 'image/png',
   '.jpg': 'image/jpeg',
@@ -20,9 +20,9 @@ export interface Download {
   name: string;
   sha256: string;
   size: number;
-  /** Whether anyone may have it, and its URL will never give other bytes. */
+  /** A download is permanent if anyone may have it, and its URL will never give other bytes. */
   permanent?: boolean;
-  /** Its media type, for a protocol that demands one. It must be one that cannot run script. */
+  /** A protocol may demand a media type. The type must be one that cannot run script. */
   type?: string;
   open(range?: ByteRange): Promise<Readable>;
 }
@@ -53,7 +53,7 @@ export async function sendDownload(response: Response, download: Download): Prom
   await sendStream(response, content ? whole(content, { sha256, size }) : []);
 }
 
-/** One range of bytes. For anything else that a client asks, HTTP lets us send the whole. */
+/** Returns the one range of bytes that a client asks for. For any other request, HTTP lets us send the whole. */
 function rangeWanted(response: Response, { sha256, size }: Download): ByteRange | undefined {
   const { req: request } = response;
   const sameContent = (request.get('If-Range') ?? `"${sha256}"`) === `"${sha256}"`;
@@ -65,7 +65,7 @@ function rangeWanted(response: Response, { sha256, size }: Download): ByteRange 
   throw new ShedError('range-not-satisfiable', `There are only ${size} bytes.`);
 }
 
-/** A blob that was cut short must break the connection, not leave the client waiting for the rest. */
+/** Passes a blob on, and throws if its size is wrong, so that the client is not left waiting for the rest. */
 export async function* whole(
   content: AsyncIterable<Buffer>,
   { sha256, size }: Pick<Download, 'sha256' | 'size'>,
@@ -79,7 +79,7 @@ export async function* whole(
   if (sent !== size) throw new Error(`The blob ${sha256} is damaged: it should have ${size} bytes.`);
 }
 
-/** A client that hangs up is no failure. */
+/** Sends a stream as the reply's body. A client that hangs up is not a failure. */
 export async function sendStream(response: Response, content: AsyncIterable<Uint8Array> | Uint8Array[]): Promise<void> {
   try {
     await pipeline(content, response);

@@ -1,4 +1,4 @@
-/** Pieces that the schemas of several routes share. */
+/** The schemas of several routes share these fields. */
 import { z } from 'zod';
 import {
   INSTALLABLE_NAME,
@@ -37,7 +37,7 @@ export const reason = prose(2000).min(1, 'cannot be empty');
 export const link = z.url({ protocol: /^(https?|ftp)$/, error: 'must be an http, https or ftp URL' }).max(2000);
 export const time = z.iso.datetime();
 
-/** A list that holds each item once, and is empty by default. */
+/** Returns the schema of a list that holds each item once, and is empty by default. */
 export function setOf<Item extends z.ZodType>(item: Item, max: number): z.ZodDefault<z.ZodArray<Item>> {
   return z
     .array(item)
@@ -49,7 +49,7 @@ export function setOf<Item extends z.ZodType>(item: Item, max: number): z.ZodDef
 type Defaulted = Record<string, z.ZodDefault>;
 type Inner<Shape extends Defaulted> = { [Name in keyof Shape]: ReturnType<Shape[Name]['unwrap']> };
 
-/** The same fields without their defaults: as a reply has them, or with `.partial()` as a change names them. */
+/** Returns the fields without their defaults, as a reply has them or, with `.partial()`, as a change names them. */
 export function withoutDefaults<Shape extends Defaulted>({ shape }: z.ZodObject<Shape>): z.ZodObject<Inner<Shape>> {
   const fields = Object.entries(shape).map(([name, field]) => {
     const inner = field.unwrap() as z.ZodType;

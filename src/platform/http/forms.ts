@@ -8,15 +8,15 @@ const MIB = 1024 * 1024;
 const FORM_LIMITS = { parts: 24, fields: 20, fieldSize: MIB, fieldNameSize: 100, fieldNestingDepth: 0 };
 
 export interface ReceivedForm {
-  /** Without the empty ones, which is how an HTML form leaves a field out. */
+  /** Empty fields are dropped, because that is how an HTML form leaves a field out. */
   fields: Record<string, unknown>;
-  /** Where each file part was saved. */
+  /** Each file part is given as the path where it was saved. */
   files: Partial<Record<string, string>>;
 }
 
 const rechecks = new WeakMap<Request, () => Promise<unknown>>();
 
-/** A client can keep a form open for as long as it likes, so what let it in is checked again once it has arrived. */
+/** Has `check` run again once the form has arrived, because a client can keep a form open for as long as it likes. */
 export function recheckAfterForm(request: Request, check: () => Promise<unknown>): void {
   rechecks.set(request, check);
 }

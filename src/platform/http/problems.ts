@@ -15,7 +15,7 @@ export class RateLimited extends ShedError {
   }
 }
 
-/** What a client is told about a failure. Whatever is not the client's doing is logged, and its detail kept back. */
+/** Returns what a client is told of a failure. One that is not the client's doing is logged, and not explained. */
 export function problemOf(error: unknown, request: Request): Problem {
   return asProblem(classify(error, request));
 }
@@ -52,7 +52,7 @@ export class ProblemFilter implements ExceptionFilter {
     this.report(error, host.switchToHttp().getResponse<Response>());
   }
 
-  /** Middleware for a protocol that has no route that writes. */
+  /** Refuses all methods but GET and HEAD, as middleware for a protocol that can only be read. */
   readonly refuseWrites = ({ method }: Request, response: Response, next: NextFunction): void => {
     if (method === 'GET' || method === 'HEAD') next();
     else {
@@ -70,14 +70,14 @@ export class ProblemFilter implements ExceptionFilter {
       response.destroy();
       return;
     }
-    // A route may have set these before it failed.
+    // A route may have set caching headers before it failed.
     response.set('Cache-Control', 'no-store').removeHeader('ETag');
     if (error instanceof RateLimited) response.set('Retry-After', String(error.retryAfterSeconds));
     if (problem.status === 401) response.set('WWW-Authenticate', 'Bearer');
     this.send(problem, response.status(problem.status));
   }
 
-  /** A protocol with its own error format overrides this. */
+  /** Sends the problem. A protocol with its own error format overrides this method. */
   protected send(problem: Problem, response: Response): void {
     response.type('application/problem+json').json(problem);
   }

@@ -1,7 +1,7 @@
 /**
- * Whole replies to anonymous reads, served again without Express, Nest or the database.
+ * The cache keeps whole replies to anonymous reads, and serves them again without Express, Nest or the database.
  *
- * It knows nothing of what it holds. A reply is kept only if the guard called `markShareable`, and any write, on any
+ * It knows nothing of what it holds. A reply is kept only if the guard called `markShareable`, and any event, on any
  * instance, drops them all: writes are rare, and no route can then forget to invalidate.
  */
 import type { IncomingMessage, ServerResponse } from 'node:http';
@@ -9,13 +9,13 @@ import { LRUCache } from 'lru-cache';
 
 const MAX_REPLY_BYTES = 4 * 1024 * 1024;
 const ENTRY_OVERHEAD_BYTES = { url: 256, reply: 2048 };
-// For what changes without a write: download counts, and keys that expire.
+// Replies expire, because some things change without an event: download counts, and keys that expire.
 const LIFE_MS = 10_000;
-// With any of these, the reply may not be the one that everybody gets.
+// With any of these headers, the reply may not be the one that everybody gets.
 const PERSONAL_HEADERS = ['authorization', 'x-api-key', 'range'];
 
 export interface CachedReply {
-  /** Names and values in turn. */
+  /** The headers are one flat list, with names and values in turn. */
   headers: string[];
   body: Buffer;
   etag: string | undefined;
@@ -43,7 +43,7 @@ export function onEachDelivery(response: ServerResponse, effect: () => void): vo
 }
 
 export class ResponseCache {
-  /** Under a URL, the headers that its replies vary by; under a URL with those headers' values, the reply. */
+  /** A URL's entry names the headers that its replies vary by. A reply is kept under the URL and their values. */
   private readonly entries: LRUCache<string, CachedReply | string[]>;
   private generation = 0;
 
@@ -78,7 +78,7 @@ export class ResponseCache {
   record(request: IncomingMessage, response: ServerResponse): void {
     if (!isAnonymousRead(request)) return;
     const url = request.url ?? '';
-    // Only from the second request on, so that one client's sweep through the shed does not push out what is popular.
+    // A URL is cached from its second request on, so that one client's sweep does not push out what is popular.
     if (!this.entries.has(url)) {
       this.entries.set(url, []);
       return;
@@ -151,7 +151,7 @@ function captureBody(response: ServerResponse, whenComplete: (body: Buffer) => v
         if (Math.max(size, Number(response.getHeader('content-length') ?? 0)) > MAX_REPLY_BYTES) chunks = undefined;
       }
       if (method === 'end' && chunks && !response.destroyed && !response.writableEnded) {
-        // A buffer of its own: a slice of Node's shared pool would keep the whole pool alive.
+        // The body gets its own buffer, because a slice of Node's shared pool would keep the whole pool alive.
         const body = Buffer.allocUnsafeSlow(size);
         chunks.reduce((offset, part) => offset + part.copy(body, offset), 0);
         whenComplete(body);

@@ -1,9 +1,9 @@
 import type { z } from 'zod';
 import { type Fault, ShedError } from '../../formats/errors/shed-error.js';
 
-// PostgreSQL can store neither.
+// PostgreSQL can store neither a NUL nor half of a surrogate pair.
 const UNSTORABLE = /[\0\p{Cs}]/u;
-// Every fault costs far more memory than the two bytes that can cause it.
+// Input is bounded before it is checked, because a fault costs far more memory than the two bytes that can cause it.
 const MAX_VALUES = 25_000;
 const MAX_DEPTH = 64;
 const MAX_FAULTS = 100;

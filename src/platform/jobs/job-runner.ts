@@ -1,6 +1,6 @@
 /**
- * Runs the jobs that are due. An instance holds an advisory lock on each that it is running, so no other takes it, and
- * the job is free again the moment that the instance dies. graphile-worker would keep it locked for four hours.
+ * The runner starts the jobs that are due. An instance holds an advisory lock on each job that it runs, so no other
+ * takes it, and the job is free the moment that the instance dies. graphile-worker would keep it locked for four hours.
  */
 import { type BeforeApplicationShutdown, Logger } from '@nestjs/common';
 import pg from 'pg';
@@ -9,19 +9,22 @@ import { KEEPALIVE_SETTINGS } from '../database/database.js';
 import { type Job, JOB_CHANNEL } from './job.entity.js';
 
 export interface Worker {
-  /** How many one instance runs at a time. */
+  /** One instance runs at most this many jobs of the kind at a time. */
   concurrency: number;
-  /** Gives the seconds until it is due again, or null. If it throws or is cut short, it is started again. */
+  /** Runs a job, and returns the seconds until it is due again, or null. A job that fails or is cut short restarts. */
   run(subject: number, signal: AbortSignal): Promise<number | null>;
 }
 
 const POLL_MS = 1000;
 const SILENCE_MS = 10_000;
 const LOCK = 'hashtext($1), $2';
-/** Set when a job starts, so that one which fails or kills its instance comes back ever later: 2 s, 8 s ... an hour. */
+/**
+ * The restart is set as a job starts, so one that fails or kills its instance waits longer each time: 2 s, 8 s, and so
+ * on up to an hour.
+ */
 const RESTART = 'now() + make_interval(secs => least(3600, 2 * power(4, least(starts, 10))))';
 
-/** The locks, and so the runs, last as long as this. */
+/** The jobs' locks, and so their runs, last only as long as this connection. */
 class Connection {
   readonly lost = new AbortController();
   private readonly client: pg.Client;
@@ -34,7 +37,7 @@ class Connection {
     this.queue = this.client.connect().then(() => this.client.query(`${KEEPALIVE_SETTINGS}; LISTEN ${JOB_CHANNEL}`));
   }
 
-  /** One at a time. After a failure, all fail. */
+  /** Runs one query at a time. After one has failed, all later queries fail too. */
   async query<Row extends object>(text: string, values: unknown[]): Promise<Row[]> {
     const result = this.queue.then(() => this.client.query<Row>(text, values));
     this.queue = result;
@@ -64,7 +67,7 @@ export class JobRunner implements BeforeApplicationShutdown {
     this.looping ??= this.loop();
   }
 
-  /** What is running is cut short, for this or another instance to finish later. */
+  /** Cuts the running jobs short, for this or another instance to finish later. */
   async beforeApplicationShutdown(): Promise<void> {
     this.stopping.abort();
     this.wake();
@@ -81,7 +84,7 @@ export class JobRunner implements BeforeApplicationShutdown {
       try {
         for (const kind of this.workers.keys()) await this.startDue(connection, kind);
       } catch {
-        // Requests report a database that is away. The next round tries again.
+        // Nothing is logged, because requests report a database that is away. The next round tries again.
         this.connection = undefined;
         await connection.close();
       }
@@ -92,7 +95,7 @@ export class JobRunner implements BeforeApplicationShutdown {
 
   private async startDue(connection: Connection, kind: string): Promise<void> {
     const worker = this.workers.get(kind);
-    // Asked even when all places are taken, because the answer shows that the locks still hold.
+    // The query runs even when all places are taken, because its answer shows that the locks still hold.
     const due = await connection.query<Pick<Job, 'subject'>>(
       'SELECT subject FROM jobs WHERE kind = $1 AND due_at <= now() ORDER BY due_at LIMIT 200',
       [kind],
@@ -120,7 +123,7 @@ export class JobRunner implements BeforeApplicationShutdown {
 
   private async runLocked(connection: Connection, worker: Worker, kind: string, subject: number): Promise<void> {
     const job = 'kind = $1 AND subject = $2';
-    // Another instance may have finished it between the search and the lock.
+    // Another instance may have finished the job between the search and the lock.
     const [claim] = await connection.query<Pick<Job, 'ticket'>>(
       `UPDATE jobs SET due_at = ${RESTART}, starts = starts + 1 WHERE ${job} AND due_at <= now() RETURNING ticket`,
       [kind, subject],

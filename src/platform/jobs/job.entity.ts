@@ -2,16 +2,16 @@ import { Column, Entity, type EntityManager, Index, PrimaryColumn } from 'typeor
 
 export const JOB_CHANNEL = 'shed_jobs';
 
-/** Work that is owed. It is a row like any other: it commits with what asks for it, and is in backups. */
+/** A job is work that is owed. It is a row, so it commits with the write that asks for it, and is in backups. */
 @Entity('jobs')
 export class Job {
   @PrimaryColumn('text') kind!: string;
-  /** The id of a row of that kind. */
+  /** The subject is the id of the row to work on, in the table that the kind implies. */
   @PrimaryColumn('integer') subject!: number;
   @Column('timestamptz') @Index() dueAt!: Date;
-  /** Goes up with each request, so that one which comes during a run leads to another. */
+  /** The ticket goes up with each request, so that a request which comes during a run leads to another run. */
   @Column('integer', { default: 0 }) ticket!: number;
-  /** Those that have not come to an end. */
+  /** The starts count the runs that have begun since one last came to its end. */
   @Column('integer', { default: 0 }) starts!: number;
 }
 

@@ -1,9 +1,9 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 
-/** What `/metrics` shows. Routes are labelled by their pattern, so no label holds anything that a client chose. */
+/** Collects what `/metrics` shows. Routes are labelled by their pattern, so no label holds what a client chose. */
 export class Metrics {
   readonly registry = new Registry();
-  /** Plain numbers, because this is on the fast path. */
+  /** Hits are counted as plain numbers, because a cached reply is the fast path. */
   private readonly hitsByRoute = new Map<string, number>();
 
   private readonly durations = new Histogram({

@@ -1,11 +1,11 @@
-/** Which addresses the shed may fetch from. */
+/** These functions decide which addresses the shed may fetch from. */
 import { BlockList, isIP } from 'node:net';
 
 export interface Destination {
-  /** As the URL has it: in lower case, and without an IPv6 address's brackets. */
+  /** The host is the URL's, in lower case and without the brackets of an IPv6 address. */
   host: string;
   port: number;
-  /** What the host resolved to. */
+  /** The address is what the host resolved to. */
   address: string;
 }
 
@@ -14,17 +14,17 @@ const NOT_PUBLIC_V4 = subnets(
   ...['192.0.2.0/24', '192.88.99.0/24', '192.168.0.0/16', '198.18.0.0/15', '198.51.100.0/24', '203.0.113.0/24'],
   '224.0.0.0/3',
 );
-// All else is local, or is IPv4 in disguise.
+// Every IPv6 address outside this range is local, or is IPv4 in disguise.
 const GLOBAL_V6 = subnets('2000::/3');
-// Tunnels to IPv4, and documentation.
+// These ranges are tunnels to IPv4, or are reserved for documentation.
 const NOT_PUBLIC_V6 = subnets('2001::/23', '2001:db8::/32', '2002::/16', '3fff::/20');
 
-/** `allowed` holds the entries of SHED_FETCH_ALLOW. */
+/** Reports whether a destination is public, or is let through by `allowed`, the entries of SHED_FETCH_ALLOW. */
 export function mayFetch(destination: Destination, allowed: readonly string[]): boolean {
   return isPublic(destination.address) || allowed.some((entry) => readAllowed(entry)?.(destination));
 }
 
-/** The test that an entry of SHED_FETCH_ALLOW stands for, or undefined if it is malformed. */
+/** Returns the test that an entry of SHED_FETCH_ALLOW stands for, or undefined if the entry is malformed. */
 export function readAllowed(entry: string): ((destination: Destination) => boolean) | undefined {
   const [, network = '', bits] = /^([^/]+)(?:\/(\d{1,3}))?$/.exec(entry) ?? [];
   if (isIP(network)) {

@@ -1,6 +1,6 @@
 /**
- * The one way out for URLs that users or other servers name: http(s) only, to public addresses unless the operator
- * allows others, and bounded in time, size and redirects. It waits when a server asks it to.
+ * The fetcher is the one way out for URLs that users or other servers name. It speaks only http(s), to public addresses
+ * unless the operator allows others. It limits time, size and redirects, and waits when a server asks it to.
  */
 import { lookup } from 'node:dns/promises';
 import { type IncomingHttpHeaders, type IncomingMessage, request as requestHttp } from 'node:http';
@@ -15,13 +15,13 @@ import { mayFetch } from './addresses.js';
 
 export interface FetchOptions {
   maxBytes: number;
-  /** For one attempt, body included. */
+  /** The time limit is for one attempt, including its body. */
   seconds: number;
-  /** They go only to the origin of the first URL, so they may hold a credential. */
+  /** The headers go only to the origin of the first URL, so they may hold a credential. */
   headers?: Record<string, string>;
-  /** Makes it a POST, which any 2xx answers and which follows no redirect. */
+  /** A body makes the request a POST, which accepts any 2xx and follows no redirect. */
   body?: Buffer;
-  /** For a caller that has its own way to try again. */
+  /** With `once` there is no second attempt, which suits code that has its own way to try again. */
   once?: boolean;
   signal?: AbortSignal;
 }
@@ -29,7 +29,7 @@ export interface FetchOptions {
 export type Body = AsyncIterable<Buffer>;
 
 export interface Reply {
-  /** After any redirects. */
+  /** The URL is the one that answered, after any redirects. */
   url: URL;
   status: number;
   headers: IncomingHttpHeaders;
@@ -47,7 +47,7 @@ const PASSING_STATUSES = [408, 429, 502, 503, 504];
 const PASSING_CODES = ['ECONNRESET', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN'];
 
 export class Fetcher {
-  /** By origin. One "Retry-After" holds back every request to that server. */
+  /** Pauses are kept by origin, so that one "Retry-After" holds back every request to that server. */
   private readonly quietUntil = new Map<string, number>();
 
   constructor(private readonly allowed: readonly string[] = []) {}
@@ -136,7 +136,7 @@ export class Fetcher {
   }
 }
 
-/** Whether it may be fetched is only known once its host is looked up. */
+/** Parses an http(s) URL. Whether the shed may fetch it is known only once its host is looked up. */
 export function webUrl(text: string, base?: URL): URL {
   const url = URL.canParse(text, base?.href) ? new URL(text, base) : undefined;
   if (url && ['http:', 'https:'].includes(url.protocol) && !url.username && !url.password) return url;
@@ -156,7 +156,7 @@ async function* bounded(url: URL, reply: Body, maxBytes: number, broken: (error:
   }
 }
 
-/** "Retry-After" is a number of seconds, or a date. */
+/** Returns the milliseconds that a "Retry-After" asks for, which it gives as seconds or as a date. */
 function pauseIn(header = ''): number {
   return (/^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now()) || 0;
 }

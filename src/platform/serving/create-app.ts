@@ -56,11 +56,11 @@ export async function createApp(
     helmet({
       // HTTPS is the reverse proxy's business, and a shed on localhost has none.
       strictTransportSecurity: false,
-      // For data. The site and the API's page set their own.
+      // This policy is for data. The site and the API's page set their own.
       contentSecurityPolicy: { useDefaults: false, directives: { defaultSrc: "'none'", frameAncestors: "'none'" } },
       // Galaxy's pages show the images in tool help.
       crossOriginResourcePolicy: false,
-      // Every reply would pay for these, which no current browser needs.
+      // Every reply would pay for these headers, which no current browser needs.
       originAgentCluster: false,
       xDnsPrefetchControl: false,
       xDownloadOptions: false,

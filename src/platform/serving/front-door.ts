@@ -16,12 +16,12 @@ export interface FrontDoorParts {
   application: RequestListener;
   log: Logger;
   metrics: Metrics;
-  /** The application spends from it too. */
+  /** The application spends from the same allowance, for the requests that the cache does not answer. */
   allowance: Allowance | undefined;
   caching: { cache: ResponseCache; watcher: ChangeWatcher } | undefined;
 }
 
-/** Every request passes here first. It gets an id, is answered from the cache if it can be, and is logged and measured. */
+/** Every request passes the front door, which gives it an id, tries the cache, and logs and measures it. */
 export class FrontDoor {
   private readonly idPrefix = randomBytes(4).toString('hex');
   private requests = 0;
@@ -43,7 +43,7 @@ export class FrontDoor {
       if (log.isLevelEnabled('debug'))
         log.debug({ ...this.describe(request, id), status: response.statusCode, cached: true });
     };
-    // Over the limit, the application refuses it in the words of the protocol.
+    // A request over the limit goes to the application, which refuses it in the words of its protocol.
     if (allowance) allowance.spend(this.addressOf(request)).then(send, () => this.passOn(request, response, id));
     else send();
   };
@@ -62,7 +62,7 @@ export class FrontDoor {
     application(request, response);
   }
 
-  /** No query and no headers, which is where credentials travel. */
+  /** Describes a request for the log, without its query and headers because credentials travel in those. */
   private describe(
     request: IncomingMessage,
     requestId: string,
@@ -76,7 +76,7 @@ export class FrontDoor {
     return typeof given === 'string' && REQUEST_ID.test(given) ? given : `${this.idPrefix}-${++this.requests}`;
   }
 
-  /** The same as Express's `request.ip`. */
+  /** Returns the client's address, as Express's `request.ip` would. */
   private addressOf(request: IncomingMessage): string {
     const proxies = this.parts.settings.env.SHED_TRUSTED_PROXIES;
     return proxies > 0 ? proxyAddress(request, (_, hop) => hop < proxies) : (request.socket.remoteAddress ?? '');

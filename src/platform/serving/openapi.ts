@@ -55,7 +55,7 @@ export function describeApi(app: INestApplication, url: string): OpenAPIObject {
       const others = operation.parameters?.filter((parameter) => !('in' in parameter) || parameter.in !== 'path');
       operation.parameters = [...inPath, ...(others ?? [])];
       operation.responses.default ??= problem;
-      // A controller with two prefixes gives each id twice.
+      // A controller with two prefixes gives each operation id twice, so the repeats are numbered.
       const { operationId: id = '' } = operation;
       const use = (uses.get(id) ?? 0) + 1;
       uses.set(id, use);

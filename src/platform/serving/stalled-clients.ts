@@ -2,7 +2,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { asProblem } from '../http/problems.js';
 
-/** When a connection has been silent for `seconds`, Node alone would close it without a word, whoever's turn it is. */
+/** Refuses a client that is silent for `seconds`. Node would close without a word, even if the shed is the slow one. */
 export function watchingForStalls(handle: RequestListener, seconds: number): RequestListener {
   return (request, response) => {
     response.on('timeout', () => {

@@ -18,9 +18,9 @@ const GRACE_MS = 10_000;
 export interface RunningServer {
   app: INestApplication;
   settings: Settings;
-  /** Where it listens, which behind a proxy is not its public URL. */
+  /** The address is where the server listens, which behind a proxy is not its public URL. */
   address: string;
-  /** The folder of the embedded database, if that is in use. */
+  /** The location is the folder of the embedded database, if that is in use. */
   databaseLocation?: string;
   stop(): Promise<void>;
 }
@@ -70,8 +70,8 @@ const notReady: RequestListener = (request, response) => {
 };
 
 async function listen({ env }: Settings): Promise<Server> {
-  // A large upload may take long; only a client that falls silent is cut off.
-  // Node would take the 0 for the headers too.
+  // A request has no time limit, because a large upload may take long. Only a client that falls silent is cut off. The
+  // headers need a limit of their own, or Node would take the 0 for them too.
   const timeouts = { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 75_000 };
   const server = createServer(timeouts, notReady).setTimeout(env.SHED_STALL_SECONDS * 1000);
   try {

@@ -6,7 +6,7 @@ import { type Guarded, needsCredential, type Rule } from './policy.js';
 
 export const ACCESS_RULE = 'access-rule';
 
-/** The guard leaves on the request who sent it and what its path names. */
+/** The guard leaves the caller, and the target that the path names, on the request. */
 export interface GuardedRequest<Found extends Guarded = Guarded> extends Request {
   access: { caller: Caller | null; installable?: Found; owner?: string };
 }
@@ -30,5 +30,5 @@ export const TheCaller = createParamDecorator((_, context) => accessOf(context).
 /** Gives the installable that the path names, as `:owner/:name` or as `:installableId`. */
 export const TheInstallable = createParamDecorator((_, context) => accessOf(context).installable);
 
-/** Gives the name of the `:group` in the path, or else of the `:user`. It exists, and is in lower case. */
+/** Gives the lower-case name of the path's `:group`, or else of its `:user`. The guard has checked that it exists. */
 export const TheOwner = createParamDecorator((_, context) => accessOf(context).owner);

@@ -1,6 +1,6 @@
 import type { Actor } from '../../platform/database/events.js';
 
-/** This is the site admin that every shed starts with, and that SHED_ADMIN_TOKEN acts as. */
+/** Every shed starts with a site admin of this name, and SHED_ADMIN_TOKEN acts as that user. */
 export const FIRST_ADMIN = 'admin';
 
 export const SCOPES = ['read', 'publish', 'yank', 'annotate', 'curate', 'manage', 'admin'] as const;
@@ -9,22 +9,22 @@ export type Scope = (typeof SCOPES)[number];
 export const GROUP_ROLES = ['admin', 'member'] as const;
 export type GroupRole = (typeof GROUP_ROLES)[number];
 
-/** A caller is an actor together with all that the policy judges by. An anonymous request has `null` for one. */
+/** A caller is an actor with its groups and its credential's coverage. An anonymous request's caller is `null`. */
 export interface Caller extends Actor, Coverage {
   via: 'session' | 'token' | 'setting' | 'source';
-  /** This says what the account is. The policy's `isSiteAdmin` says whether this credential may act as one. */
+  /** The account may be a site admin's while the credential cannot act as one, so ask the policy's `isSiteAdmin`. */
   siteAdmin: boolean;
   moderator: boolean;
   groups: ReadonlyMap<string, GroupRole>;
   sessionEpoch: number;
 }
 
-/** Coverage is how much of its holder's rights a credential carries. Every caller states it, so none gets more by omission. */
+/** Coverage limits a credential to part of its holder's rights. It has no default, so none gets all by omission. */
 export interface Coverage {
   scopes: readonly Scope[];
-  /** Each is `owner/name` or `owner/*`. Null means all. */
+  /** Each pattern is `owner/name` or `owner/*`. Null covers every installable. */
   installables: readonly string[] | null;
-  /** If this is set, the credential acts only for that group. */
+  /** A credential that names a group acts only for that group. */
   group: string | null;
 }
 
@@ -35,7 +35,7 @@ export function userNamed(name: string): Actor {
   return { kind: 'user', name, tokenId: null };
 }
 
-/** Returns the owner that gets what the caller creates without naming one. */
+/** Returns the owner of whatever the caller creates without naming an owner. */
 export function actingOwner(caller: Caller): string {
   return caller.group ?? caller.name;
 }

@@ -1,5 +1,5 @@
 /**
- * This file says who may do what. Every route names a rule, and the guard denies a route that names none.
+ * The policy says who may do what. Every route names a rule, and the guard denies a route that names none.
  *
  * A request must pass two tests: the caller has the role, and the credential covers the action. A module outside the
  * core writes its own rules from the parts that are exported here.
@@ -11,7 +11,7 @@ import type { Caller, Scope } from './caller.js';
 export const INSTALLABLE_ROLES = ['maintainer', 'admin'] as const;
 export type InstallableRole = (typeof INSTALLABLE_ROLES)[number];
 
-/** This is what the policy reads of an installable. */
+/** The policy reads only these fields of an installable. */
 export interface Guarded extends InstallableName {
   controller: string;
   grants: readonly { grantee: string; role: InstallableRole }[];
@@ -21,7 +21,7 @@ export interface Guarded extends InstallableName {
 /** A target is what a rule is applied to. For a route, it is what the path names. */
 export interface Target {
   installable?: Guarded;
-  /** This is the name of a user or a group. */
+  /** The owner is a user or a group, given by name. */
   owner?: string;
 }
 
@@ -32,12 +32,12 @@ const RULES = {
   'signed-in': () => undefined,
   session: ({ via }) =>
     via === 'session' || via === 'setting' ? undefined : narrow('This needs a sign-in, not an API token.'),
-  /** This rule covers the caller's own things, such as their tokens and new groups. */
+  /** Callers need this rule to manage what is their own, such as their tokens and new groups. */
   'self.manage': (caller) => lacksScope(caller, 'manage') ?? limitedToInstallables(caller) ?? limitedToGroup(caller),
   'user.manage': (caller, { owner }) => onOwner(caller, owner, 'admin'),
   'group.member': (caller, { owner }) => onOwner(caller, owner, 'maintainer'),
   'group.admin': (caller, { owner }) => onOwner(caller, owner, 'admin'),
-  /** `requireCreator` follows this rule, once the body has named the owner. */
+  /** Only the body names the owner, so the service follows this rule with `requireCreator`. */
   'installable.create': (caller) => lacksScope(caller, 'publish'),
   'installable.inspect': (caller, { installable }) => onInstallable(caller, installable, 'maintainer', 'read'),
   'installable.publish': (caller, { installable }) => onInstallable(caller, installable, 'maintainer', 'publish'),
@@ -51,7 +51,7 @@ const RULES = {
   'site.admin': onSite,
 } satisfies Record<string, OuterRule['check']>;
 
-/** This is a rule that a module outside the core brings. Its name shows in the OpenAPI document. */
+/** An outer rule is one that a module outside the core defines. Its name shows in the OpenAPI document. */
 export interface OuterRule<On = Target> {
   name: string;
   check: (caller: Caller, target: On) => Refusal;
@@ -84,7 +84,10 @@ export function isSiteAdmin(caller: Caller | null): boolean {
   );
 }
 
-/** The controller is an admin. A plain member of a group is at most a maintainer, whatever role the group has. */
+/**
+ * Returns the caller's highest role on an installable. The controller is an admin, and a plain member of a group is at
+ * most a maintainer, whatever role the group has.
+ */
 export function roleOn(caller: Caller | null, installable: Guarded): InstallableRole | null {
   if (!caller) return null;
   if (isSiteAdmin(caller)) return 'admin';
@@ -120,7 +123,7 @@ export function requireTokenIssuer(caller: Caller, scopes: readonly Scope[], gro
   if (refusal) throw refusal;
 }
 
-/** Says how far the caller speaks for a user or group. A user speaks fully for themselves and for groups they lead. */
+/** Returns `admin` if the caller is that owner or an admin of that group, and `maintainer` for a plain member. */
 export function roleAs(caller: Caller, owner: string): InstallableRole | null {
   if (owner !== (caller.group ?? owner)) return null;
   if (caller.kind === 'user' && owner === caller.name) return 'admin';

@@ -1,6 +1,6 @@
 /**
- * This file says what exists for whom, and what may be given out. Every query takes its conditions from here, and the
- * linter refuses one that spells them out again.
+ * Visibility says what exists for whom, and what may be given out. Every query takes its conditions from this file, and
+ * the linter refuses a query that spells them out again.
  */
 import { type FindOperator, IsNull, Not } from 'typeorm';
 import { snakeCase } from '../../platform/database/naming.js';
@@ -34,7 +34,7 @@ class State<Field extends keyof Deciding> {
     return `(${tests.join(' AND ')})`;
   }
 
-  /** This is the condition as a part of TypeORM's `where`. */
+  /** Returns the condition as a part of TypeORM's `where`. */
   get where(): Record<Field, FindOperator<never>> {
     const tests = this.fields.map(([field, is]) => [field, is === 'set' ? Not(IsNull()) : IsNull()]);
     return Object.fromEntries(tests) as typeof this.where;
@@ -48,7 +48,7 @@ export const UNDER_REVIEW = new State({ review: 'set' });
 
 /** A public revision exists for everyone, for good. Its installable is always approved. */
 export const PUBLIC = new State({ publishedAt: 'set' });
-/** A private revision exists only for those who `seesPrivate`. One that is held for review is private too. */
+/** A private revision exists only for callers that pass `seesPrivate`. A held revision is private too. */
 export const PRIVATE = new State({ publishedAt: 'null' });
 
 /** A quarantined revision can still be looked up, but its bytes go to nobody. */
@@ -79,12 +79,12 @@ export function seesRevision(
 }
 
 /**
- * This SQL gives the id of the revision that lends the installable `i` its title, authors and tool names. That is the
- * latest or, if all are withdrawn, the last one that is still served.
+ * The shown revision lends the installable `i` its title, authors and tool names. It is the latest or, if all revisions
+ * are withdrawn, the last one that is still served.
  */
 export const SHOWN_REVISION_ID = `coalesce(i.latest_id, (
   SELECT shown.id FROM revisions shown WHERE shown.installable_id = i.id AND ${SERVED.sql('shown')}
   ORDER BY shown.id = i.tip_id DESC, shown.published_at DESC LIMIT 1))`;
 
-/** This SQL gives the ids of the installables that Galaxy is not told of. An index has exactly its condition. */
+/** Galaxy is not told of these installables. The condition must match that of `installables_not_for_galaxy_idx`. */
 export const NOT_FOR_GALAXY = "SELECT id FROM installables WHERE type IN ('app', 'external')";

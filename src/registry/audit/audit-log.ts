@@ -42,7 +42,7 @@ export class AuditLog {
   }
 }
 
-/** Returns the id of an event's audit record. A listener that was added with `onLast` can rely on there being one. */
+/** Returns the id of an event's audit record. Only a listener that was added with `onLast` can rely on having one. */
 export function auditIdOf(event: ShedEvent): number {
   const id = recordIds.get(event);
   if (id === undefined) throw new Error(`${event.action} has no audit record yet.`);

@@ -11,7 +11,7 @@ export class AuditRecord {
   @Column('text') actorKind!: Actor['kind'];
   @OptionalId() tokenId!: number | null;
   @Column('text') action!: string;
-  /** These three columns are the event's subject. */
+  /** The owner, name and version are the event's subject. */
   @OptionalText() owner!: string | null;
   @OptionalText() name!: string | null;
   @OptionalText() version!: string | null;

@@ -17,7 +17,7 @@ import { Installable } from '../installables/installable.entities.js';
 import { findOwner } from '../owners/owners.js';
 import { CredentialsService } from './credentials.service.js';
 
-/** Runs before every route: finds the caller and what the path names, then applies the route's rule. */
+/** The guard runs before every route. It finds the caller and the path's target, then applies the route's rule. */
 @Injectable()
 export class AccessGuard implements CanActivate {
   constructor(

@@ -7,15 +7,15 @@ import { Group, User } from '../owners/owner.entities.js';
 export class ApiToken {
   @Id() id!: number;
   @Column('text') name!: string;
-  /** The sha256 of the secret, which is random enough to need no slow hash. */
+  /** The hash is the secret's sha256. The secret is random enough to need no slow hash. */
   @Column('text', { unique: true }) hash!: string;
   @Column('text') @ForeignKey(() => User) @Index() userName!: string;
-  /** The group that it acts for. */
+  /** A token with a group acts only for that group. */
   @OptionalText() @ForeignKey(() => Group) groupName!: string | null;
   @Column('text', { array: true }) scopes!: Scope[];
-  /** `owner/name` or `owner/*`; null for no limit. */
+  /** Each pattern is `owner/name` or `owner/*`. Null covers every installable. */
   @Column('text', { array: true, nullable: true }) installables!: string[] | null;
-  /** If set, the token ends when the user's sessions do. */
+  /** A token with an epoch ends when its user's sessions do. */
   @Column('integer', { nullable: true }) sessionEpoch!: number | null;
   @Column('timestamptz') expiresAt!: Date;
   @OptionalTime() revokedAt!: Date | null;

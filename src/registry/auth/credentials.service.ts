@@ -15,7 +15,7 @@ import { SignerService } from './signer.service.js';
 export const TOKEN_PREFIX = 'shed_';
 const LAST_USE_PRECISION_MS = 60 * 60 * 1000;
 
-/** Turns a secret into a caller. It may be a session's JWT, an API token, or SHED_ADMIN_TOKEN. */
+/** Turns a secret into a caller. The secret may be a session's JWT, an API token, or SHED_ADMIN_TOKEN. */
 @Injectable()
 export class CredentialsService {
   constructor(
@@ -32,14 +32,14 @@ export class CredentialsService {
 
   async identify(secret: string): Promise<Caller> {
     if (this.isAdminToken(secret)) {
-      // Works whatever became of the account, so that an operator can always get back in.
+      // The token works whatever became of the account, so that an operator can always get back in.
       const admin = await this.db.manager.findOneByOrFail(User, { name: FIRST_ADMIN });
       return { ...(await this.callerFor(admin, 'setting', FULL_COVERAGE)), siteAdmin: true };
     }
     return secret.startsWith(TOKEN_PREFIX) ? this.identifyToken(secret) : this.identifySession(secret);
   }
 
-  /** Returns a caller for a job that publishes as a user, with the roles that they have now and no other scope. */
+  /** Returns the caller that a source publishes as, with the user's present roles and only the scopes it needs. */
   async onBehalfOf(name: string, asAdmin: boolean): Promise<Caller> {
     const user = requireEnabled(await this.db.manager.findOneByOrFail(User, { name }));
     const scopes: Scope[] = asAdmin ? ['publish', 'admin'] : ['publish'];

@@ -25,7 +25,7 @@ export class SignerService {
     return jwt.setAudience(purpose).setIssuedAt().setExpirationTime(expiresAt).sign(this.secret);
   }
 
-  /** Undefined if the JWT is not ours or has expired. */
+  /** Returns a JWT's claims, or undefined if it has expired or this shed did not sign it for that purpose. */
   async verify<Claims>(purpose: Purpose, jwt: string): Promise<Claims | undefined> {
     const checked = jwtVerify<Claims>(jwt, this.secret, { audience: purpose, algorithms: ['HS256'] });
     return checked.then(({ payload }) => payload).catch(() => undefined);

@@ -47,7 +47,7 @@ export class TokensService {
     return { ...viewToken(token), token: secret };
   }
 
-  /** Those that are neither revoked nor ended by a change of password. Expired ones stay, to be noticed. */
+  /** Lists the tokens that were neither revoked nor ended with the sessions. Expired ones stay, to be noticed. */
   async list(where: { userName: string } | { groupName: string }, page: PageQuery): Promise<Slice<TokenView>> {
     const [tokens, total] = await this.db.manager
       .createQueryBuilder(ApiToken, 'token')

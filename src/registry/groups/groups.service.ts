@@ -64,7 +64,7 @@ export class GroupsService {
     return new Slice(await this.views(groups), total, query);
   }
 
-  /** One change at a time, or two admins could leave together. */
+  /** Changes a group's members, one change at a time so that its last two admins cannot leave together. */
   private async changeMembers(groupName: string, change: (tx: EntityManager) => Promise<void>): Promise<void> {
     await this.db.transaction(async (tx) => {
       await takeTurn(tx, `members of ${groupName}`);
@@ -92,7 +92,7 @@ export class GroupsService {
   }
 }
 
-/** Gives a user a role in a group. The transaction must have taken its turn on the group's members. */
+/** Gives a user a role in a group. The transaction must have called `takeTurn` for the group's members. */
 export async function putMember(
   tx: EntityManager,
   caller: Caller,

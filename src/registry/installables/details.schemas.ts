@@ -1,4 +1,4 @@
-/** The fuller record. It is stored as JSON, so a new field is one line here. */
+/** The details are the part of the record that is stored as JSON, so a new field is one line here. */
 import { z } from 'zod';
 import { asOrcid } from '../../formats/citation/work.js';
 import { MAX_AUTHORS, MAX_TITLE_LENGTH, STATES } from '../../formats/description.js';

@@ -11,12 +11,12 @@ function installables(db: EntityManager): SelectQueryBuilder<Installable> {
   return db.createQueryBuilder(Installable, 'installable').leftJoinAndSelect('installable.grants', 'grant');
 }
 
-/** Returns the installable whatever the caller may see, so check its visibility before showing it. */
+/** Returns the installable whatever the caller may see; check visibility before showing it. */
 export function loadInstallable(db: EntityManager, { owner, name }: InstallableName): Promise<Installable | null> {
   return installables(db).where({ owner: owner.toLowerCase(), name: name.toLowerCase() }).getOne();
 }
 
-/** Returns null for an installable that does not exist for this viewer. The `find` functions throw a 404 instead. */
+/** Returns null for an installable that does not exist for the caller. The `find` functions throw a 404 instead. */
 export async function lookUpInstallable(
   db: EntityManager,
   name: InstallableName,
@@ -26,7 +26,7 @@ export async function lookUpInstallable(
   return installable && seesInstallable(viewer, installable) ? installable : null;
 }
 
-/** Returns those that exist for this viewer, in no order. */
+/** Returns the wanted installables that exist for the caller, in no order. */
 export async function lookUpInstallables(
   db: EntityManager,
   wanted: readonly InstallableName[],
@@ -61,7 +61,10 @@ export async function findInstallableById(
   throw new ShedError('not-found', `There is no installable with the id "${id}".`);
 }
 
-/** Every change to an installable's revisions or grants starts here, so they happen one at a time. Returns it fresh. */
+/**
+ * Takes the installable's lock, and returns the installable as it is now. Every write to its record, revisions or
+ * grants starts here, so those writes happen one at a time.
+ */
 export async function lockInstallable(tx: EntityManager, { id }: { id: number }): Promise<Installable> {
   await tx.query('SELECT 1 FROM installables WHERE id = $1 FOR NO KEY UPDATE', [id]);
   return installables(tx).where({ id }).getOneOrFail();

@@ -26,7 +26,7 @@ export class GrantsService {
 
   grant(caller: Caller, installable: Installable, to: string, role: InstallableRole): Promise<GrantView> {
     return this.db.transaction(async (tx) => {
-      // Checked again under the lock: a grant must not slip in behind a hand-over.
+      // The rule is checked again under the lock, so that a grant cannot slip in behind a hand-over.
       authorize(caller, 'installable.admin', { installable: await lockInstallable(tx, installable) });
       const { name, kind } = await findOwner(tx, to);
       if (await putRow(tx, Grant, { installableId: installable.id, grantee: name }, { role })) {
@@ -46,7 +46,7 @@ export class GrantsService {
     });
   }
 
-  /** Entirely: every grant goes too, so that the new controller starts with no one they did not choose. */
+  /** Hands over control and ends every grant, so that the new controller starts with nobody they did not choose. */
   handOver(caller: Caller, installable: Installable, to: string): Promise<InstallableView> {
     return this.db.transaction(async (tx) => {
       await handOver(tx, caller, installable, to);
@@ -55,7 +55,7 @@ export class GrantsService {
   }
 }
 
-/** It also makes an imported installable writable. */
+/** Hands over control within a transaction, which also makes a read-only installable writable. */
 export async function handOver(tx: EntityManager, caller: Caller, installable: Installable, to: string): Promise<void> {
   const before = await lockInstallable(tx, installable);
   authorize(caller, 'installable.hand-over', { installable: before });

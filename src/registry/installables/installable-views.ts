@@ -6,19 +6,19 @@ import { SHOWN_REVISION_ID } from '../access/visibility.js';
 import { type Details, NO_DETAILS } from './details.schemas.js';
 import { InstallableDetail, InstallableView } from './installables.schemas.js';
 
-/** This SQL gives what the files of the installable `i` say of it. */
+/** `FROM_ARCHIVE` is SQL for what the files of the installable `i` say of it. */
 export const FROM_ARCHIVE = `coalesce((SELECT description FROM revisions WHERE id = ${SHOWN_REVISION_ID}), '{}')`;
-/** This SQL gives the details of the installable `i`. Those that maintainers have set win over the files'. */
+/** `DETAILS` is SQL for the details of the installable `i`. What maintainers have set wins over what the files say. */
 export const DETAILS = `(${FROM_ARCHIVE} || i.details)`;
-/** This SQL gives the names of the tags of the installable `i`. */
+/** `TAGS` is SQL for the names of the tags of the installable `i`. */
 export const TAGS =
   'ARRAY(SELECT name FROM tags JOIN taggings ON tag_id = id WHERE installable_id = i.id ORDER BY key)';
 
-/** This is a field that a module outside the core adds to every view of an installable. */
+/** A module outside the core may add a field to every view of an installable. */
 export interface AddedField {
   name: string;
   schema: z.ZodType;
-  /** This SQL gives the field's value for the installable `i`. */
+  /** The SQL gives the field's value for the installable `i`. */
   sql: string;
   /** Finishes a view whose field holds what the SQL gave. */
   finish(view: InstallableView): void;

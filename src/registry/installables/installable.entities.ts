@@ -16,7 +16,7 @@ export class Installable {
   @Column('text') @ForeignKey(() => Owner) owner!: string;
   @Column('text') @Index() name!: string;
   @Column('text') type!: InstallableType;
-  /** Who is in charge: the owner, until it is handed over. */
+  /** The controller is in charge of the installable. It is the owner until a hand-over. */
   @Column('text') @ForeignKey(() => Owner) @Index() controller!: string;
   @OneToMany(() => Grant, (grant) => grant.installable) grants!: Grant[];
 
@@ -25,31 +25,31 @@ export class Installable {
   @OptionalText() homepage!: string | null;
   @OptionalText() sourceUrl!: string | null;
   @OptionalText() license!: string | null;
-  /** The rest of the record, without its empty fields. */
+  /** The details are the rest of the record, stored without their empty fields. */
   @Column('jsonb', { default: {} }) details!: Partial<Details>;
   @Flag() requireVersionBump!: boolean;
 
-  /** The URL of the shed or the toolinfo file that it came from. */
+  /** An imported installable keeps the URL of the shed or the toolinfo file that it came from. */
   @OptionalText() importedFrom!: string | null;
-  /** Only that changes it, until a site admin hands it over. */
+  /** A read-only installable follows that shed or file, until a site admin hands it over. */
   @Flag() readOnly!: boolean;
 
-  /** Set until a site admin approves it. Meanwhile all its revisions are private, and it is in no search. */
+  /** The review is null once the installable is approved. Until then, all of its revisions are private. */
   @OptionalText() @Index() review!: (typeof REVIEW_STATES)[number] | null;
   @OptionalText() reviewNote!: string | null;
 
-  /** Set while it is deprecated. */
+  /** The installable is deprecated while it has a reason here. */
   @OptionalText() deprecationReason!: string | null;
   @OptionalId() @ForeignKey(() => Installable) successorId!: number | null;
 
-  /** The revision last made public. */
+  /** The tip is the revision that was made public last. */
   @OptionalId() @ForeignKey('revisions') @Index() tipId!: number | null;
-  /** The highest version that is public and not withdrawn. */
+  /** The latest is the highest version that is on offer. */
   @OptionalId() @ForeignKey('revisions') @Index() latestId!: number | null;
 
   @LargeNumber() @Index() downloads!: number;
   @CreatedAt() createdAt!: Date;
-  /** The last change that everyone can see. */
+  /** The time of the last update moves only with writes that everyone can see. */
   @CreatedAt() @Index() updatedAt!: Date;
 }
 

@@ -20,7 +20,7 @@ const synopsis = line(1000).describe('One line that says what it is for');
 
 export const MAX_TAGS = 30;
 
-/** What maintainers say of an installable. */
+/** The record is what maintainers say of an installable. */
 export const InstallableRecord = z.strictObject({
   synopsis,
   description: prose(50_000),

@@ -31,12 +31,12 @@ export class InstallablesService {
 
   async create(caller: Caller, fields: NewInstallable): Promise<InstallableView> {
     await findOwner(this.db.manager, fields.owner);
-    // The groups are read again: with several publishes at once, the group may be newer than what the guard saw of the caller.
+    // The groups are read again, because a parallel publish may have created the group since the guard read them.
     requireCreator({ ...caller, groups: await groupsOf(this.db.manager, caller.name) }, fields);
     return this.db.transaction(async (tx) => viewInstallable(tx, await this.insert(tx, caller, fields)));
   }
 
-  /** Creates an installable without asking who may. `inherited` is for one that has long existed elsewhere. */
+  /** Creates an installable without checking access. `inherited` describes one that has long existed elsewhere. */
   async insert(
     tx: EntityManager,
     caller: Caller,
@@ -67,7 +67,7 @@ export class InstallablesService {
     });
   }
 
-  /** Null ends the deprecation. */
+  /** Deprecates an installable, or ends its deprecation if `deprecation` is null. */
   deprecate(caller: Caller, installable: Installable, deprecation: Deprecation | null): Promise<InstallableView> {
     return this.db.transaction(async (tx) => {
       await setDeprecation(tx, caller, installable, deprecation);
@@ -92,7 +92,7 @@ export async function updateInstallable(
   return true;
 }
 
-/** Deprecates an installable, or with null ends that. Returns false if it was so already. */
+/** Deprecates an installable, or ends its deprecation if given null. Returns false if nothing changed. */
 export async function setDeprecation(
   tx: EntityManager,
   caller: Caller,

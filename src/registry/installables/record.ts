@@ -5,10 +5,7 @@ import { NO_DETAILS } from './details.schemas.js';
 import { Installable } from './installable.entities.js';
 import { RecordChange } from './installables.schemas.js';
 
-/**
- * Writes the given fields of the record, which is what maintainers say of an installable, and names those that
- * changed. `installable` must be locked and fresh.
- */
+/** Writes the given fields of the record, and names those that changed. `installable` must be locked and fresh. */
 export async function writeRecord(
   tx: EntityManager,
   installable: Installable,

@@ -11,7 +11,7 @@ export class GpgKey implements PublicKey {
   @Column('text') fingerprint!: string;
   @Column('text') armored!: string;
   @Column('text', { array: true }) userIds!: string[];
-  /** All are marked revoked once the owner has revoked the key here, whatever the key itself says. */
+  /** Every part is marked as revoked once the owner has revoked the key here, whatever the key itself says. */
   @Column('jsonb') parts!: KeyPart[];
   @CreatedAt() createdAt!: Date;
 }

@@ -8,7 +8,7 @@ import type { Rule } from '../access/policy.js';
 import { KeyView, NewKey } from './keys.schemas.js';
 import { KeysService } from './keys.service.js';
 
-/** Users and groups have the same routes for keys. */
+/** Builds the class of routes for keys, which users and groups have alike. */
 function keysController(name: string, path: string, writeRule: Rule): Type {
   @Controller(path)
   @ApiTags('Keys')
@@ -40,7 +40,7 @@ function keysController(name: string, path: string, writeRule: Rule): Type {
       return this.keys.revoke(caller, owner, fingerprint);
     }
   }
-  // OpenAPI's operation ids come from the name.
+  // The class is renamed, because OpenAPI's operation ids come from its name.
   return Object.defineProperty(KeysController, 'name', { value: name });
 }
 

@@ -28,7 +28,7 @@ export class KeysService {
     });
   }
 
-  /** The key stays, so that what it signed can be shown as signed by a revoked key. */
+  /** Marks a key as revoked. The key stays, so that what it signed can be shown as signed by a revoked key. */
   async revoke(caller: Caller, owner: string, given: string): Promise<KeyView> {
     const fingerprint = given.replaceAll(' ', '').toUpperCase();
     return this.db.transaction(async (tx) => {

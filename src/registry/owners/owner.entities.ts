@@ -12,13 +12,13 @@ export class Owner {
 @Entity('users')
 export class User {
   @PrimaryColumn('text') @ForeignKey(() => Owner) name!: string;
-  /** In lower case. A provider may give none. */
+  /** The address is kept in lower case, and a provider may give none. */
   @Column('text', { nullable: true, unique: true }) email!: string | null;
   @OptionalText() passwordHash!: string | null;
   @Flag() siteAdmin!: boolean;
   @Flag() moderator!: boolean;
   @Flag() disabled!: boolean;
-  /** A session is valid only while this has the value that it had at sign-in. */
+  /** A session is valid only while the epoch is what it was at sign-in, so raising the epoch ends every session. */
   @Column('integer', { default: 0 }) sessionEpoch!: number;
   @CreatedAt() createdAt!: Date;
 }
@@ -26,7 +26,7 @@ export class User {
 export const PROVIDERS = ['github', 'google'] as const;
 export type Provider = (typeof PROVIDERS)[number];
 
-/** An account at a provider, known by its id there: login names and addresses change hands. */
+/** An identity is an account at a provider. It is known by its id there, because logins and addresses change hands. */
 @Entity('identities')
 export class Identity {
   @PrimaryColumn('text') provider!: Provider;

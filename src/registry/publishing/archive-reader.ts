@@ -12,7 +12,7 @@ import { ProcessPool } from '../../platform/process-pool.js';
 import { StartUp } from '../../platform/start-up.js';
 import type { ReadResult, ReadTask } from './archive-reader.worker.js';
 
-// The built file, also when tests run this one from its source.
+// The child process runs the built file, even when tests run this module from its source.
 const SCRIPT = join(PACKAGE_ROOT, 'dist/src/registry/publishing/archive-reader.worker.js');
 const ROOM_FOR_TWO_READERS = 1024 ** 3;
 
@@ -46,7 +46,7 @@ export class ArchiveReader implements OnModuleDestroy {
     return this.pool.close();
   }
 
-  /** Rejects with every fault at once. The files can be opened for as long as `folder` exists. */
+  /** Reads an archive, or rejects with all of its faults. Its files can be opened for as long as `folder` exists. */
   async read(
     archive: BlobSource,
     folder: string,

@@ -1,4 +1,4 @@
-/** Runs in a process of its own, which ArchiveReader starts. */
+/** The worker reads archives in a process of its own, which ArchiveReader starts. */
 import { createReadStream } from 'node:fs';
 import { openSpool, spoolArchive, type SpoolIndex } from '../../formats/archive/unpack.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
@@ -19,7 +19,7 @@ export interface ReadResult extends Omit<Inspection, 'faults'> {
   index: SpoolIndex;
 }
 
-/** The server holds several copies of what was read while it stores it. */
+/** What is read from an archive is limited in size, because the server holds several copies while it stores it. */
 const CONTENTS_PER_PARSED_FILE = 2;
 
 serveTasks(async ({ archivePath, spoolPath, limits, lenient, type }: ReadTask): Promise<ReadResult> => {

@@ -30,7 +30,7 @@ export class ChangesetWriter {
     private readonly settings: Settings,
   ) {}
 
-  /** Gives a revision its changeset. Call it under the installable's lock, once its blobs are stored. */
+  /** Appends a revision's changeset to the history. Call it under the installable's lock, once the blobs are stored. */
   async append(tx: EntityManager, revision: Revision): Promise<void> {
     await settleFact(tx, 'public-url', this.settings.url);
     const { installableId } = revision;
@@ -67,13 +67,13 @@ export class ChangesetWriter {
     );
   }
 
-  /** Gives a revision the imported changeset with that number. */
+  /** Links a revision to the imported changeset with that number. */
   async adopt(tx: EntityManager, revision: Revision, number: number): Promise<void> {
     const key = { installableId: revision.installableId, number };
     await tx.update(Changeset, key, { revisionId: revision.id, series: await seriesOf(tx, revision, number) });
   }
 
-  /** Galaxy gets the uploaded files, with the pins written into the dependency XML, where Galaxy reads them. */
+  /** Returns the uploaded files, with the pins written into the dependency XML because Galaxy reads them there. */
   private async checkout(tx: EntityManager, revision: Revision): Promise<IndexedFile[]> {
     const files = await uploadedFiles(tx, revision);
     const pins = await tx.query<{ path: string; index: number; changeset: string }[]>(
@@ -91,7 +91,7 @@ export class ChangesetWriter {
     return files;
   }
 
-  /** A file that was removed and comes back carries on from its last node, so each file's history is one line. */
+  /** Gives each file its node. A file that comes back carries on from its last node, so its ancestry is one line. */
   private async assignNodes(
     tx: EntityManager,
     installableId: number,
@@ -126,7 +126,10 @@ function changedPaths(before: readonly ManifestEntry[], after: readonly Manifest
   return [...new Set([...old.keys(), ...current.keys()])].filter((path) => old.get(path) !== current.get(path));
 }
 
-/** Galaxy cannot load two copies of one tool version, so a revision with the same ones must take the other's place. */
+/**
+ * Returns the series of a revision's changeset. Galaxy cannot load two copies of one tool version, so a revision with
+ * the same tool versions as the one before it joins that series and takes its place.
+ */
 async function seriesOf(tx: EntityManager, revision: Revision, number: number): Promise<number> {
   const previous = await tx.findOne(Changeset, {
     select: { installableId: true, number: true, revisionId: true, series: true },

@@ -7,7 +7,7 @@ import { type Reached, reachedFrom } from '../revisions/pin-graph.js';
 import { loadPins, pinnedIds } from '../revisions/revision-views.js';
 import type { Revision } from '../revisions/revision.entities.js';
 
-/** Judges a revision by all that it would install. Runs when it is created, and again when it is made public. */
+/** Checks all that a revision would install. It runs while the revision is private, and again as it is made public. */
 export async function checkPins(tx: EntityManager, revision: Revision, forPublic: boolean): Promise<Warning[]> {
   const direct = await loadRevisions(tx, pinnedIds(await loadPins(tx, [revision.id])));
   if (direct.length === 0) return [];

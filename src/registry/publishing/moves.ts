@@ -1,4 +1,4 @@
-/** These are the three things that a publish can do to a revision: leave it, hold it, or make it public. */
+/** A publish makes one of three moves with a revision: it leaves it as it is, holds it, or makes it public. */
 import type { EntityManager } from 'typeorm';
 import type { Warning } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
@@ -11,12 +11,12 @@ import { Revision } from '../revisions/revision.entities.js';
 import { checkPins } from './check-pins.js';
 import { finalVersion, type Versioning } from './versioning.js';
 
-/** This is what an imported revision has been through at its source. */
+/** The past is what happened to an imported revision at the remote. */
 export interface Past extends Pick<Revision, 'yankReason' | 'quarantineReason'> {
   publishedAt: Date;
-  /** A Tool Shed has no versions, so there the version is derived as for an upload. */
+  /** The versioning is absent if the remote is a Tool Shed, which has no versions. One is then derived. */
   versioning?: Versioning;
-  /** The changeset was imported first, and has this number in the installable's history. */
+  /** The changeset was imported before the revision, and has this number in the installable's history. */
   changesetNumber: number;
 }
 
@@ -27,14 +27,14 @@ export type Move = (
   terms: { message: string; past?: Past },
 ) => Promise<Warning[]>;
 
-/** A private revision has its pins checked all the same, so that its author hears of a fault early. */
+/** Leaves a revision as it is. A private one has its pins checked, so that its author hears of a fault early. */
 export const stay: Move = async (tx, _caller, revision) => {
   if (PRIVATE.has(revision)) return checkPins(tx, revision, false);
   if (revision.yankReason === null) return [];
   return [{ code: 'yanked', message: `${labelOf(revision)} has this content, and is yanked: ${revision.yankReason}` }];
 };
 
-/** A held revision stays private, and is made public when its installable is approved. */
+/** Keeps a revision private, and marks it to be made public when its installable is approved. */
 export const hold: Move = async (tx, caller, revision) => {
   const warnings = await checkPins(tx, revision, false);
   if (!revision.held) {
@@ -45,7 +45,7 @@ export const hold: Move = async (tx, caller, revision) => {
   return [...warnings, { code: 'awaits-review', message }];
 };
 
-/** This checks the pins, settles the version, and moves the tip and the latest. It changes `revision` to match. */
+/** Checks the pins, settles the version, and moves the tip and the latest. It changes `revision` to match its row. */
 export const makePublic: Move = async (tx, caller, revision, { message, past }) => {
   const { warnings, ...change } = await (past ? asInPast(tx, revision, past) : asOfNow(tx, revision, message));
   await tx.update(Revision, revision.id, change);

@@ -19,18 +19,18 @@ import { Published } from './publish.schemas.js';
 import { insertRevision, type NewRevision } from './store-revision.js';
 import { resealSuitesOf } from './suite-archive.js';
 
-/** These are the terms on which a revision is published. */
+/** The terms say how a revision is to be published. */
 export interface Terms {
   public: boolean;
-  /** If it is not empty, this replaces a private revision's message. */
+  /** A message that is not empty replaces the revision's own when that is made public. */
   message: string;
-  /** This is a signature, with the archive that it was made over. */
+  /** A signature comes with the archive that it was made over, which may not be the stored one. */
   signed?: { signature: DetachedSignature; archive: BlobSource };
-  /** The installable gets this type, if it has another. */
+  /** The installable is changed to this type, if it has another. */
   type?: InstallableType;
-  /** A dry run stores no bytes. Its caller rolls the transaction back. */
+  /** A dry run stores no bytes. Whoever asks for one must roll the transaction back. */
   dryRun?: boolean;
-  /** An imported revision has long been public elsewhere, so it brings its past along, and no rule refuses it. */
+  /** An imported revision has long been public elsewhere, so it brings its past, and its pins are not checked. */
   past?: Past;
 }
 
@@ -40,7 +40,7 @@ export interface Outcome {
   warnings: Warning[];
 }
 
-/** This is the one sequence of steps in which every upload, release, approval and import ends. */
+/** Every upload, release, approval and import ends in this one sequence of steps. */
 @Injectable()
 export class PublishSequence {
   constructor(
@@ -49,7 +49,7 @@ export class PublishSequence {
     private readonly changesets: ChangesetWriter,
   ) {}
 
-  /** The transaction must hold the installable's lock. `candidate` is a stored revision, or what is to become one. */
+  /** Publishes a stored revision, or content that is to become one. `tx` must hold the installable's lock. */
   async run(tx: EntityManager, caller: Caller, candidate: Revision | NewRevision, terms: Terms): Promise<Outcome> {
     const fresh = 'content' in candidate ? candidate : undefined;
     const revision = 'content' in candidate ? await insertRevision(tx, caller, candidate) : candidate;
@@ -68,7 +68,7 @@ export class PublishSequence {
     return { revision, warnings, outcome: fresh ? 'created' : move === makePublic ? 'released' : 'unchanged' };
   }
 
-  /** Gives a revision that has become public its changeset, and tells the suites that pin it of its final version. */
+  /** Gives a newly public revision its changeset, and writes its final version into the suites that pin it. */
   private async enterHistory(tx: EntityManager, revision: Revision, { past }: Terms): Promise<void> {
     if (past) return this.changesets.adopt(tx, revision, past.changesetNumber);
     await this.changesets.append(tx, revision);
@@ -76,7 +76,7 @@ export class PublishSequence {
   }
 }
 
-/** Every revision starts out private. It then stays as it is, is held for review, or is made public. */
+/** Chooses the move. Every revision starts out private, and then stays as it is, is held, or is made public. */
 function nextMove(revision: Revision, terms: Terms): Move {
   if (!terms.public || PUBLIC.has(revision)) return stay;
   return UNDER_REVIEW.has(revision.installable) ? hold : makePublic;

@@ -17,12 +17,12 @@ import { TheRevision } from '../revisions/the-revision.js';
 import { Published, Release, UploadFields } from './publish.schemas.js';
 import { PublishService } from './publish.service.js';
 
-/** For routes that answer with `withStatus`. */
+/** Declares the rule and the two replies of a route that answers through `withStatus`. */
 export function Publishes(summary: string, rule: Rule = 'installable.publish'): MethodDecorator {
   return applyDecorators(Access(rule), Does(summary, Published, 201), Does(summary, Published, 200));
 }
 
-/** 201 if a revision was stored, else 200. */
+/** Sets the status to 201 if a revision was stored, and otherwise to 200. */
 export function withStatus(response: Response, published: Published): Published {
   response.status(published.outcome === 'created' && !published.dryRun ? 201 : 200);
   return published;

@@ -6,7 +6,7 @@ import { refuseOversized } from '../../platform/http/validation.js';
 import { RevisionView } from '../revisions/revisions.schemas.js';
 
 const MAX_PINS = 5000;
-// Alone, or as sha256sum, `shasum --tag`, `openssl dgst` or a container registry prints it.
+// A checksum may come alone, or as sha256sum, `shasum --tag`, `openssl dgst` or a container registry prints it.
 const CHECKSUM = /^\\?(?:(?:sha256:)?([0-9a-f]{64})(?:[ \t].*)?|sha(?:2-)?256 ?\(.*\) ?= ([0-9a-f]{64}))$/;
 
 export const message = prose(MAX_MESSAGE_LENGTH).default('').describe('The commit message');
@@ -33,7 +33,7 @@ const jsonText = z.string().transform((text, context): unknown => {
   }
 });
 
-/** The text fields of an upload. */
+/** An upload's form has these text fields beside its files. */
 export const UploadFields = z.strictObject({
   version: newVersion.optional().describe('By default it is derived from the files'),
   message,

@@ -21,7 +21,7 @@ import { warnOfSharedToolIds } from './shared-tool-ids.js';
 import { type Content, contentOf, findRepeated, packageOf } from './store-revision.js';
 import { type Draft, readUpload, type Upload } from './upload.js';
 
-/** This service takes uploads and releases from every client. It finds what is to be published, and runs the sequence. */
+/** Takes uploads and releases from every client, finds the revision that each means, and runs the publish sequence. */
 @Injectable()
 export class PublishService {
   constructor(
@@ -39,7 +39,7 @@ export class PublishService {
 
       return this.db[dryRun ? 'rehearse' : 'transaction'](async (tx) => {
         const installable = await lockInstallable(tx, target);
-        // The guard has asked this already, but a hand-over may have taken the lock first.
+        // The guard has checked this rule already, but a hand-over may have taken the lock since.
         authorize(caller, 'installable.publish', { installable });
         const content = await this.resolveContent(tx, caller, installable, draft, upload);
         const repeated = await findRepeated(tx, content, upload.version);
@@ -68,7 +68,7 @@ export class PublishService {
     upload: Upload,
   ): Promise<Content> {
     const firstUrl = await tx.findOneBy(Fact, { name: 'public-url' });
-    // Imported files name the shed that they came from.
+    // Files may name this shed by its first URL, and imported files name the shed that they came from.
     const ownUrls = [this.settings.url, firstUrl?.value ?? [], installable.importedFrom ?? []].flat();
     const context = { tx, caller, target: installable, ownUrls, requested: upload.pins ?? [] };
     const content = await contentOf(tx, installable, draft, await resolvePins(context, draft.contents.references));

@@ -20,15 +20,15 @@ export interface ResolvedPin {
 export interface PinContext {
   tx: EntityManager;
   caller: Caller;
-  /** What is being published to. */
+  /** The target is the installable that is being published to. */
   target: Installable;
-  /** The URLs that mean this shed. */
+  /** A reference that names one of these URLs means this shed. */
   ownUrls: readonly string[];
   /** The upload asks for these pins, whatever its files say. */
   requested: readonly RevisionName[];
 }
 
-/** Finds the exact revision for each `<repository>`. Those of a legacy tool_dependencies.xml may stay unresolved. */
+/** Pins each `<repository>` to an exact revision. One in a legacy tool_dependencies.xml may stay unresolved. */
 export async function resolvePins(
   context: PinContext,
   references: readonly RepositoryReference[],
@@ -75,16 +75,16 @@ function resolve(context: PinContext, known: Known, reference: RepositoryReferen
   return NOT_QUARANTINED.has(revision) ? revision : fault('quarantined', `${labelOf(revision)} is quarantined.`);
 }
 
-/** What the references could mean. */
+/** `Known` holds every installable and revision that the references could mean. */
 interface Known {
-  /** By `owner/name`. */
+  /** The installables are keyed by `owner/name`. */
   installables: Map<string, Installable>;
-  /** By `owner/name@selector`. */
+  /** The revisions are keyed by `owner/name@selector`. */
   revisions: Map<string, Revision | null | undefined>;
   selectorsOf(reference: RepositoryReference): string[];
 }
 
-/** The same few queries for a suite of any size. */
+/** Looks up all the references together, so that a large suite does not take a query for each member. */
 async function lookUp(
   { tx, caller, requested }: PinContext,
   references: readonly RepositoryReference[],
@@ -107,14 +107,15 @@ async function lookUp(
   let found = await lookUpRevisions(tx, caller, [...wanted.values()]);
   const privateIds = found.flatMap((revision) => (revision && PRIVATE.has(revision) ? revision.id : []));
   if (privateIds.length > 0) {
-    // Keeps them from being discarded or renamed until the transaction ends, and sees if that has just happened.
+    // The lock keeps private revisions from being discarded or given a new version until the transaction ends. The
+    // second look-up sees whether that has just happened.
     await tx.query('SELECT 1 FROM revisions WHERE id = ANY($1) ORDER BY id FOR SHARE', [privateIds]);
     found = await lookUpRevisions(tx, caller, [...wanted.values()]);
   }
   return { installables, selectorsOf, revisions: new Map([...wanted.keys()].map((key, place) => [key, found[place]])) };
 }
 
-/** What will be the latest once it is approved, so that a suite can wait together with its members. */
+/** Returns the version that will be the latest after approval, so that a suite can be held with its members. */
 async function latestHeld(tx: EntityManager, { id }: Installable): Promise<string> {
   const held = await tx.findBy(Revision, { installableId: id, held: true });
   return held.sort(compareRevisions).at(-1)?.version ?? LATEST;

@@ -1,4 +1,4 @@
-/** Tools that several owners publish under one id. Galaxy keeps them apart, but people take one for the other. */
+/** Several owners may publish a tool under one id. Galaxy keeps those apart, but people take one for the other. */
 import type { EntityManager } from 'typeorm';
 import type { Warning } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
@@ -8,7 +8,7 @@ import type { Revision } from '../revisions/revision.entities.js';
 
 const MAX_WARNINGS = 10;
 
-/** Other owners' installables with a public tool whose id is in that revision, or else in any public one of `own`. */
+/** Returns other owners' installables that serve a tool id of that revision, or else of any public one of `own`. */
 export function sharingToolIds(
   db: EntityManager,
   own: Installable,

@@ -21,18 +21,18 @@ export interface Content {
   pins: ResolvedPin[];
   contentDigest: string;
   warnings: Warning[];
-  /** This is the reason for which a revision with the same files is quarantined, if one is. */
+  /** If a twin of this content is quarantined, its reason is kept here. */
   quarantineReason: string | null;
 }
 
-/** This is content that is to become a revision, with the bytes to store for it. */
+/** A new revision is content that has no row yet, together with the bytes to store for it. */
 export interface NewRevision {
   upload: Upload;
   content: Content;
   stored: Package;
 }
 
-/** `installable` must be locked and fresh. */
+/** Joins a draft with its pins, and looks for a quarantined twin. `installable` must come from `lockInstallable`. */
 export async function contentOf(
   tx: EntityManager,
   installable: Installable,
@@ -47,7 +47,7 @@ export async function contentOf(
   return { installable, draft, pins, contentDigest, warnings: [...draft.warnings, ...warnings], quarantineReason };
 }
 
-/** Returns the revision that this upload repeats, if any. Going back to an older content is not a repeat. */
+/** Returns the revision that this upload repeats, if any. Going back to older content is not a repeat. */
 export async function findRepeated(
   tx: EntityManager,
   { installable, contentDigest }: Content,
@@ -68,7 +68,7 @@ export async function findRepeated(
   const revision = await tx.findOne(Revision, {
     where: candidates,
     order: { publishedAt: 'ASC', id: 'DESC' },
-    // The row is locked for the reason that `lockRevision` gives.
+    // The row is locked, because releasing a member rewrites a private suite without the suite's lock.
     lock: { mode: 'for_no_key_update' },
   });
   if (revision && revision.contentDigest !== contentDigest) {
@@ -80,14 +80,14 @@ export async function findRepeated(
   return revision && Object.assign(revision, { installable });
 }
 
-/** An upload is kept byte for byte. Only a suite's archive is generated. */
+/** Returns the bytes to store. An upload is kept byte for byte, and only a suite's archive is generated. */
 export async function packageOf({ installable, draft, pins }: Content, folder: string): Promise<Package> {
   if (installable.type !== 'suite') return draft;
   const members = pins.filter((pin) => pin.kind === 'member').map((pin) => pin.pinned);
   return sealSuite(installable, draft.files, members, folder);
 }
 
-/** Every revision starts out private. */
+/** Inserts a revision with its files, tools and pins. Every revision starts out private. */
 export async function insertRevision(
   tx: EntityManager,
   caller: Caller,

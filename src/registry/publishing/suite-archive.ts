@@ -13,7 +13,7 @@ import { Pin, Revision, RevisionFile } from '../revisions/revision.entities.js';
 import { Signature } from '../revisions/signatures/signature.entity.js';
 import type { FileSource, Package } from './upload.js';
 
-/** A suite's stored archive: its files, and a manifest of its members. */
+/** Builds a suite's stored archive from its uploaded files and a manifest of its members. */
 export async function sealSuite(
   suite: InstallableName,
   uploaded: readonly FileSource[],
@@ -34,7 +34,7 @@ export async function packInto(folder: string, files: readonly PackableFile[]): 
   return blobOfFile(path);
 }
 
-/** A revision's files without a suite's manifest. */
+/** Returns a revision's files, without the manifest that the shed adds to a suite. */
 export async function uploadedFiles(db: EntityManager, { id, installable }: Revision): Promise<RevisionFile[]> {
   const files = await db.find(RevisionFile, { where: { revisionId: id }, order: { path: 'ASC' } });
   return files.filter(({ path }) => installable.type !== 'suite' || path !== SUITE_MANIFEST_PATH);
@@ -47,8 +47,8 @@ export async function uploadedSources(db: EntityManager, blobs: BlobStore, revis
 }
 
 /**
- * A private revision that is made public may get a new version. The suites that pin it are all still private, and
- * get a manifest that says so. Signatures over their old archives no longer apply.
+ * Rewrites the manifests of the suites that pin a revision, because making it public may have changed its version.
+ * Those suites are all still private. Their signatures cover the old archives, and so are removed.
  */
 export async function resealSuitesOf(
   tx: EntityManager,

@@ -11,45 +11,45 @@ import { Installable } from '../installables/installable.entities.js';
 import type { Origin } from '../revisions/revisions.schemas.js';
 import type { ArchiveReader } from './archive-reader.js';
 
-/** What every way of publishing hands to `PublishService.publish`. */
+/** An upload is an archive together with what its sender asks for, by whichever way it arrived. */
 export interface Upload {
   archive: BlobSource;
   message: string;
   public: boolean;
   version?: string;
-  /** What the sender says the archive's sha256 is. */
+  /** The sender may state the archive's sha256, which is then checked against the bytes that arrived. */
   sha256?: string;
   signature?: DetachedSignature;
-  /** These win over what the dependency files say. */
+  /** The requested pins win over what the dependency files say. */
   pins?: readonly RevisionName[];
   dryRun?: boolean;
   origin?: Origin;
   overrides?: Overrides;
-  /** A client that cannot name every type lets the files choose the installable's. */
+  /** A client whose API cannot name every type lets the files choose the installable's type. */
   chooseType?: (installable: Installable, contents: Contents) => InstallableType;
-  /** It is old content: only its paths must be safe, and what would refuse a new upload is a warning. */
+  /** A lenient upload is old content: its paths must be safe, but what would refuse a new one is only a warning. */
   lenient?: boolean;
 }
 
 export type FileSource = IndexedFile & BlobSource;
 
-/** The bytes of a revision. */
+/** A package is the bytes that are stored for a revision: its archive, and each of its files. */
 export interface Package {
   archive: BlobSource;
   extension: string;
   files: FileSource[];
 }
 
-/** An upload that has been read and found installable. Nothing of it is stored yet. */
+/** A draft is an upload that has been read and has passed its checks. Nothing of it is stored yet. */
 export interface Draft extends Package {
   filesDigest: string;
-  /** Of the suite's manifest that the archive came with, which is not among the files. */
+  /** A suite may arrive with a manifest, which is left out of the files. Only its sha256 is kept. */
   manifestDigest?: string;
   contents: Contents;
   warnings: Warning[];
 }
 
-/** All the checks that need no database. The draft's files can be read for as long as `folder` exists. */
+/** Runs all the checks that need no database. The draft's files can be read for as long as `folder` exists. */
 export async function readUpload(
   upload: Upload,
   type: InstallableType,
@@ -65,7 +65,7 @@ export async function readUpload(
     );
   }
   const { unpacked, contents, warnings } = await reader.read(archive, folder, { lenient: upload.lenient, type });
-  // A suite's manifest is ours to write, so a downloaded suite can be uploaded again.
+  // The shed writes a suite's manifest itself. It drops an uploaded one, so a downloaded suite can be uploaded again.
   const index = unpacked.files.filter(({ path }) => type !== 'suite' || path !== SUITE_MANIFEST_PATH);
 
   if (type === 'suite' && !upload.lenient) checkSuite(index, contents);

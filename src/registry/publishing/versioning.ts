@@ -1,4 +1,4 @@
-/** How a revision gets its version when the upload names none. */
+/** A revision whose upload names no version gets one from its files, or else from a counter. */
 import type { EntityManager } from 'typeorm';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { MAX_VERSION_LENGTH, versionProblem } from '../../formats/names.js';
@@ -6,12 +6,12 @@ import { highestVersion } from '../../formats/versions.js';
 import { PUBLIC } from '../access/visibility.js';
 import { Revision } from '../revisions/revision.entities.js';
 
-// Leaves room for `-r2` or `-private1`.
+// A base version must leave room for a suffix such as `-r2` or `-private1`.
 const LONGEST_BASE = MAX_VERSION_LENGTH - 15;
 
 export type Versioning = Pick<Revision, 'version' | 'baseVersion' | 'rebuild' | 'versionSource'>;
 
-/** The version that a new revision starts with. A derived one is provisional, so that it uses up no public one. */
+/** Returns a new revision's version. A derived one is provisional, so that it uses up no public version. */
 export async function firstVersion(
   tx: EntityManager,
   installableId: number,
@@ -34,7 +34,7 @@ export async function firstVersion(
   };
 }
 
-/** The version that a revision keeps for good once it is public. */
+/** Returns the version that a revision keeps for good once it is public. */
 export async function finalVersion(
   tx: EntityManager,
   revision: Revision,
@@ -61,7 +61,7 @@ export async function finalVersion(
 function settle({ versionSource, ...revision }: Revision, existing: readonly Existing[]): Versioning {
   const baseVersion = versionSource === 'counter' ? undeclaredVersion(existing) : revision.baseVersion;
   const earlier = existing.filter((other) => (PUBLIC.has(other) ? other.baseVersion : other.version) === baseVersion);
-  // Never into a gap that a discarded revision left, where it would rank below an older rebuild.
+  // A rebuild never fills the gap that a discarded revision left, because there it would rank below an older rebuild.
   const next = earlier.reduce((highest, other) => Math.max(highest, other.rebuild ?? 1), 1) + 1;
   const isFree = earlier.length === 0 && !existing.some(({ version }) => version === baseVersion);
   if (versionSource === 'named' || isFree) return { version: baseVersion, baseVersion, rebuild: null, versionSource };
@@ -98,8 +98,9 @@ function firstFree(existing: readonly Existing[], prefix: string, start: number)
 }
 
 /**
- * For files that declare none. It counts on from the highest public version, so that the result is the latest: 1, 2, 3,
- * or 1.9, 1.10. A version that came from files is rebuilt instead, because the next one is their author's to declare.
+ * Returns a version for files that declare none. It counts on from the highest public version (1, 2, 3, or 1.9, 1.10),
+ * so that the result is the latest. If files declared that highest version, it is returned as it is and gets a rebuild
+ * number, because the next version is their author's to declare.
  */
 function undeclaredVersion(existing: readonly Existing[]): string {
   const published = existing.filter((other) => PUBLIC.has(other));

@@ -17,7 +17,7 @@ import { lockRevision } from '../revisions/find-revision.js';
 import { Revision } from '../revisions/revision.entities.js';
 import type { ReviewQuery } from './reviews.schemas.js';
 
-/** Under SHED_REQUIRE_REVIEW a new installable starts under review. This service approves or rejects it. */
+/** Approves or rejects the installables that SHED_REQUIRE_REVIEW has put under review. */
 @Injectable()
 export class ReviewsService {
   constructor(

@@ -42,7 +42,10 @@ export class ArchivesController {
     await sendDownload(response, { name, sha256, size, permanent, open: (range) => this.blobs.open(sha256, range) });
   }
 
-  /** Only a reply asked for by version may be cached for good: `latest` moves, and a changeset id gives way to a version of the same spelling. */
+  /**
+   * Reports whether a reply may be cached for good. The request must name the version, because `latest` moves, and a
+   * changeset id gives way to a later version of the same spelling.
+   */
   private isPermanent(revision: Revision, { req: request }: Response): boolean {
     return PUBLIC.has(revision) && request.params.version === revision.version && !this.settings.env.SHED_REQUIRE_LOGIN;
   }

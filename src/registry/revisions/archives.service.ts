@@ -7,7 +7,7 @@ import { Revision } from './revision.entities.js';
 
 type DownloadListener = (revision: Revision, response: ServerResponse) => void;
 
-/** This service gives out stored archives. A download writes nothing, so it is no event and has listeners of its own. */
+/** Gives out stored archives. A download writes nothing and so emits no event; `onDownload` reports it instead. */
 @Injectable()
 export class ArchivesService {
   private readonly listeners: DownloadListener[] = [];

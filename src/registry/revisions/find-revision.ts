@@ -7,13 +7,13 @@ import { findInstallable, lockInstallable } from '../installables/find-installab
 import type { Installable } from '../installables/installable.entities.js';
 import { Revision } from './revision.entities.js';
 
-/** A selector is `latest`, a version, or else a changeset id. Where it could be either of the last two, the version wins. */
+/** A selector is `latest`, a version or a changeset id. Where it could be a version or an id, the version wins. */
 export interface WantedRevision {
   installable: Installable;
   selector: string;
 }
 
-/** This SQL gives the `id` that each row of `asked` means, with its `place`. `asked` is the JSON of `asAsked`. */
+/** Returns SQL for the `place` of each asked row and the `id` that it means. `asked` is bound to `asAsked`'s JSON. */
 function foundIds(asked: string): string {
   return `SELECT place, coalesce(asked.latest,
       (SELECT id FROM revisions r WHERE installable_id = asked.installable AND r.version = asked.version
@@ -41,7 +41,7 @@ function asAsked(caller: Caller | null, wanted: readonly WantedRevision[]): stri
   return JSON.stringify(rows);
 }
 
-/** Returns the revisions in the order asked, with one query. One that the caller may not see is null, like an absent one. */
+/** Returns the revisions in the order asked, with one query. One that is absent or hidden from the caller is null. */
 export async function lookUpRevisions(
   db: EntityManager,
   caller: Caller | null,
@@ -61,7 +61,7 @@ export async function lookUpRevisions(
   });
 }
 
-/** Does what `lookUpRevisions` does, but returns only the ids, for callers that ask for thousands. */
+/** Does what `lookUpRevisions` does, but returns only the ids, for code that asks for thousands. */
 export async function lookUpRevisionIds(
   db: EntityManager,
   caller: Caller | null,
@@ -108,7 +108,7 @@ export function describeAbsence(installable: Installable, selector: string): str
   return `${formatName(installable)} has no public revision${installable.tipId === null ? '' : ' that is not withdrawn'}.`;
 }
 
-/** Returns the revisions whatever the caller may see, in no order, with their installables and grants. */
+/** Returns revisions in no order, with their installables and grants. Check visibility before showing them. */
 export async function loadRevisions(db: EntityManager, ids: readonly number[]): Promise<Revision[]> {
   if (ids.length === 0) return [];
   return db
@@ -138,7 +138,7 @@ export function labelOf(revision: Revision): string {
   return formatName(nameOf(revision));
 }
 
-/** Everything that gives out a revision's bytes calls this first. */
+/** Throws if the revision is quarantined. Everything that gives out a revision's bytes calls this first. */
 export function refuseQuarantined(revision: Revision): Revision {
   const refusal = quarantineOf(revision);
   if (refusal) throw refusal;

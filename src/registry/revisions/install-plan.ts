@@ -10,7 +10,7 @@ import type { Pin, Revision } from './revision.entities.js';
 import type { InstallPlan, PlannedRevision, RevisionSummary } from './revisions.schemas.js';
 import { loadSignatures, viewSignature } from './signatures/signature-views.js';
 
-/** All that a client needs to install a revision and to check it, in the same few queries for any size of suite. */
+/** Returns all that a client needs to install a revision and check it. A larger suite takes no more queries. */
 export async function planInstall(db: EntityManager, caller: Caller | null, root: Revision): Promise<InstallPlan> {
   const revisions = (await reachedFrom(db, root)).map(({ revision }) => revision);
   const obstacle = obstacleTo(caller, root, revisions);
@@ -18,7 +18,7 @@ export async function planInstall(db: EntityManager, caller: Caller | null, root
   return { root: nameOf(root), revisions: await describePlanned(db, revisions) };
 }
 
-/** Why `root` cannot be installed, given all that it needs. */
+/** Returns the error that keeps the caller from installing `root`, if any, given all the revisions that it needs. */
 export function obstacleTo(caller: Caller | null, root: Revision, needed: readonly Revision[]): ShedError | undefined {
   if (!needed.every((revision) => seesRevision(caller, revision))) {
     return new ShedError('forbidden', `${labelOf(root)} pins a private revision that you have no access to.`);
@@ -26,7 +26,7 @@ export function obstacleTo(caller: Caller | null, root: Revision, needed: readon
   return needed.map(quarantineOf).find(Boolean);
 }
 
-/** `revisions` holds all that any of them pins. */
+/** Describes revisions for a plan. `revisions` must include everything that any of them pins. */
 export async function describePlanned(db: EntityManager, revisions: readonly Revision[]): Promise<PlannedRevision[]> {
   const ids = revisions.map((revision) => revision.id);
   const names = new Map(revisions.map((revision) => [revision.id, nameOf(revision)]));

@@ -6,7 +6,7 @@ import { Revision } from './revision.entities.js';
 
 type Ranked = Pick<Revision, 'id' | 'baseVersion' | 'rebuild' | 'publishedAt'>;
 
-/** Galaxy's order of versions, then the rebuild number, then the time of publishing. */
+/** Orders revisions by Galaxy's order of versions, then by rebuild number, then by the time of publishing. */
 export function compareRevisions(left: Ranked, right: Ranked): number {
   return (
     compareVersions(left.baseVersion, right.baseVersion) ||
@@ -16,7 +16,10 @@ export function compareRevisions(left: Ranked, right: Ranked): number {
   );
 }
 
-/** Finds the latest anew after a revision was made public, withdrawn or brought back. It needs the installable's lock. */
+/**
+ * Sets the latest anew, and the tip if one is given. Call it under the installable's lock whenever a revision is made
+ * public, withdrawn or brought back.
+ */
 export async function updateLatest(
   tx: EntityManager,
   installableId: number,

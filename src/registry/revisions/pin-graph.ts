@@ -4,11 +4,11 @@ import type { Revision } from './revision.entities.js';
 
 export interface Reached {
   revision: Revision;
-  /** It is a start, or is reached through suites' members alone. */
+  /** A revision counts as a member if it is a start, or is reached through suites' members alone. */
   isMember: boolean;
 }
 
-/** Revisions and everything that is installed with them, each once. Pins point to older revisions, so never in a circle. */
+/** Returns the starts and all that is installed with them, each once. Pins point back in time, so there is no cycle. */
 export async function reachedFrom(db: EntityManager, ...starts: { id: number }[]): Promise<Reached[]> {
   const rows = await db.query<{ id: number; isMember: boolean }[]>(
     `WITH RECURSIVE reached (id, is_member) AS (

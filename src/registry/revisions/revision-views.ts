@@ -8,7 +8,7 @@ import { Pin, type Revision, RevisionTool } from './revision.entities.js';
 import { PinView, type RevisionSummary, type RevisionView } from './revisions.schemas.js';
 import { loadSignatures, viewSignature } from './signatures/signature-views.js';
 
-/** Of the revision `r` of the installable `i`. */
+/** These columns make up the summary of the revision `r`, whose installable is `i`. */
 const SUMMARY_COLUMNS = `i.owner, i.name, r.version, i.type, r.sha256, r.size::float8, r.base_version AS "baseVersion", r.rebuild,
   (SELECT left(node, 12) FROM changesets WHERE revision_id = r.id) AS changeset,
   r.message, r.uploader, ${PUBLIC.sql('r')} AS public,
@@ -28,7 +28,7 @@ type RevisionRow = RevisionSummary &
     pins: Pick<Pin, 'kind' | 'pinnedId'>[];
   };
 
-/** In the order of `ids`, with one query however many there are. */
+/** Returns the summaries in the order of `ids`, with one query however many there are. */
 export function summarize(db: EntityManager, ids: readonly number[]): Promise<RevisionSummary[]> {
   return db.query(
     `SELECT ${SUMMARY_COLUMNS}
@@ -39,7 +39,7 @@ export function summarize(db: EntityManager, ids: readonly number[]): Promise<Re
   );
 }
 
-/** Reads the revision afresh, so it shows what a transaction has just changed. Most take one query. */
+/** Reads a revision afresh, so that the view shows what a transaction has just changed. Most views take one query. */
 export async function viewRevision(db: EntityManager, { id }: { id: number }): Promise<RevisionView> {
   const [row] = await db.query<RevisionRow[]>(
     `SELECT ${SUMMARY_COLUMNS}, r.declarations, r.warnings, r.origin, r.overrides,
@@ -64,7 +64,7 @@ export async function viewRevision(db: EntityManager, { id }: { id: number }): P
   };
 }
 
-/** Without the details, which are large. */
+/** Returns the tools of those revisions without their details, which are large. */
 export function loadTools(db: EntityManager, ids: readonly number[]): Promise<Omit<RevisionTool, 'details'>[]> {
   return db.find(RevisionTool, {
     select: { revisionId: true, path: true, toolId: true, version: true, digest: true, summary: true },

@@ -17,7 +17,7 @@ import {
 import { Installable } from '../installables/installable.entities.js';
 import type { Origin } from './revisions.schemas.js';
 
-/** Once it is public, only `overrides` and the fields for withdrawing it ever change. */
+/** Once a revision is public, only its overrides, its replacement and its two reasons for withdrawal ever change. */
 @Entity('revisions')
 @Unique(['installableId', 'version'])
 @Index('revisions_unusual_idx', { synchronize: false })
@@ -26,38 +26,38 @@ export class Revision {
   @Column('integer') installableId!: number;
   @ManyToOne(() => Installable, { nullable: false }) installable!: Relation<Installable>;
 
-  /** As it is shown: `baseVersion`, then `-r` and the rebuild number if there is one. */
+  /** The version is kept as it is shown: `baseVersion`, then `-r` and the rebuild number if there is one. */
   @Column('text') version!: string;
   @Column('text') baseVersion!: string;
   @Column('integer', { nullable: true }) rebuild!: number | null;
-  /** Unless it was named, a private revision's version is provisional. */
+  /** A private revision's version is provisional, unless the upload named it. */
   @Column('text') versionSource!: 'named' | 'files' | 'counter';
 
   @Column('text') message!: string;
   @Column('text') uploader!: string;
   @CreatedAt() createdAt!: Date;
-  /** Null while it is private. */
+  /** The time of publishing is null while the revision is private. */
   @OptionalTime() publishedAt!: Date | null;
 
-  /** Of the stored archive. */
+  /** The sha256 and the size are those of the stored archive. */
   @Column('text') sha256!: string;
   @LargeNumber() size!: number;
-  /** `.tar`, `.tar.gz` or `.tar.bz2`, going by its content. */
+  /** The extension, such as `.tar.gz`, follows from the archive's bytes and not from its uploaded name. */
   @Column('text') extension!: string;
-  /** Of the paths, bytes and executable bits, without a suite's manifest. */
+  /** The files' digest covers their paths, bytes and executable bits, but not a suite's manifest. */
   @Column('text') @Index() filesDigest!: string;
-  /** Of the files and the pins. Two uploads with the same one are the same upload. */
+  /** The content's digest covers the files and the pins. Two uploads with equal digests are the same upload. */
   @Column('text') contentDigest!: string;
   @Column('jsonb') declarations!: Declarations;
-  /** Without its empty fields. */
+  /** The description is what the files say of the installable, stored without its empty fields. */
   @Column('jsonb', { default: {} }) description!: Description;
   @Column('jsonb') warnings!: Warning[];
 
-  /** Where a source found it. */
+  /** The origin says where a source found the revision. It is null for an upload. */
   @Column('jsonb', { nullable: true }) origin!: Origin | null;
-  /** What that source says of it in place of its files, which it may come to correct. */
+  /** The overrides are what that source says in place of the revision's files. The source may correct them later. */
   @Column('jsonb', { nullable: true }) overrides!: Overrides | null;
-  /** It was meant to be public, and waits for its installable to be approved. */
+  /** A held revision was meant to be public, and waits for its installable to be approved. */
   @Flag() held!: boolean;
 
   @OptionalText() yankReason!: string | null;
@@ -65,7 +65,7 @@ export class Revision {
   @OptionalId() @ForeignKey(() => Revision) @Index() replacementId!: number | null;
 }
 
-/** The rows of a discarded revision go with it. */
+/** Marks a column as naming a revision, so that the row is deleted when that revision is discarded. */
 export const OfRevision = (): PropertyDecorator => ForeignKey(() => Revision, { onDelete: 'CASCADE' });
 
 @Entity('revision_files')
@@ -83,24 +83,24 @@ export class RevisionTool {
   @PrimaryColumn('text', { collation: 'C' }) path!: string;
   @Column('text') @Index() toolId!: string;
   @Column('text') version!: string;
-  /** Of the XML after macro expansion. */
+  /** The digest covers the tool's XML after macro expansion. */
   @Column('text') digest!: string;
   @Column('jsonb') summary!: ToolSummary;
   @Column('jsonb') details!: ToolDetails;
 }
 
-/** A `<repository>` element of a revision's files, resolved to an exact revision. */
+/** A pin is a `<repository>` element of a revision's files, resolved to an exact revision. */
 @Entity('pins')
 export class Pin {
   @PrimaryColumn('integer') @OfRevision() revisionId!: number;
   @PrimaryColumn('text', { collation: 'C' }) path!: string;
-  /** Among the `<repository>` elements of that file. */
+  /** The position counts the `<repository>` elements of that file. */
   @PrimaryColumn('integer') position!: number;
   @Column('integer') @ForeignKey(() => Revision) @Index() pinnedId!: number;
   @Column('text') kind!: 'member' | 'dependency';
-  /** From a tool_dependencies.xml. */
+  /** A legacy pin comes from a tool_dependencies.xml. */
   @Flag() legacy!: boolean;
   @Flag() priorInstallationRequired!: boolean;
-  /** Needed only to compile a package, so not installed. */
+  /** A revision that is needed only to compile a package is not installed. */
   @Flag() onlyForCompiling!: boolean;
 }

@@ -8,7 +8,7 @@ import { SignatureView } from './signatures/signatures.schemas.js';
 export const Reason = z.strictObject({ reason });
 export const Replacement = z.strictObject({ owner: z.string(), name: z.string(), version: versionSelector });
 
-/** A revision, as another one that pins it shows it. */
+/** A pin's view shows the pinned revision inside the view of the revision that pins it. */
 export const PinView = RevisionRef.extend({
   type: z.enum(INSTALLABLE_TYPES),
   sha256: z.string().describe('Of the stored archive'),

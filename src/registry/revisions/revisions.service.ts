@@ -17,7 +17,7 @@ import { type FileView, InstallPlan, type RevisionSummary, RevisionView, type To
 export class RevisionsService {
   constructor(private readonly db: Database) {}
 
-  /** The highest version first. */
+  /** Lists the revisions that the caller may see, with the highest version first. */
   async list(caller: Caller | null, installable: Installable, page: PageQuery): Promise<Slice<RevisionSummary>> {
     const revisions = await this.db.manager.find(Revision, {
       select: { id: true, baseVersion: true, rebuild: true, publishedAt: true },
@@ -45,7 +45,7 @@ export class RevisionsService {
     );
   }
 
-  /** The replacement, its replacement, and so on. */
+  /** Lists the revision's replacement, the replacement of that, and so on. */
   async upgradePath(revision: Revision, page: PageQuery): Promise<Slice<RevisionSummary>> {
     return this.summarizePage(await replacementsOf(this.db.manager, revision), page);
   }

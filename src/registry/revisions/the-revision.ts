@@ -25,7 +25,7 @@ const wanted = createParamDecorator((parameter: string, context): Wanted => {
   return { access, selector: String(params[parameter]) };
 });
 
-/** The revision that the path names, if the caller may know of it. */
+/** Gives the revision that the path names, or answers 404 if it does not exist for the caller. */
 export function TheRevision(parameter = 'version'): ParameterDecorator {
   return wanted(parameter, RevisionPipe);
 }

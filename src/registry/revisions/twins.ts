@@ -6,8 +6,8 @@ import { Revision } from './revision.entities.js';
 type Content = Pick<Revision, 'filesDigest' | 'contentDigest'> & { installable: Pick<Installable, 'type'> };
 
 /**
- * The revisions that give out the same bytes, which a quarantine must block alike. No new one appears until the
- * transaction ends. A suite is its pins, so for suites those must be the same too.
+ * Returns the revisions with the same files, which a quarantine must block alike. No new twin appears until the
+ * transaction ends. A suite's files say little without its pins, so its twins must have the same pins too.
  */
 export async function twinsOf(
   tx: EntityManager,

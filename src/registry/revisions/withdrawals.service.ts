@@ -30,7 +30,7 @@ import { Pin, Revision } from './revision.entities.js';
 import type { RevisionView } from './revisions.schemas.js';
 import { twinsOf } from './twins.js';
 
-/** This service holds the ways to take a revision back. Null for a reason or a replacement undoes the withdrawal. */
+/** Yanks, replaces, quarantines and discards revisions. A null reason or replacement undoes the earlier one. */
 @Injectable()
 export class WithdrawalsService {
   constructor(private readonly db: Database) {}

@@ -16,7 +16,7 @@ import { findRevision, labelOf, refuseQuarantined } from '../revisions/find-revi
 import { viewRevision } from '../revisions/revision-views.js';
 import type { NewSuiteRevision, SuiteRefresh } from './suites.schemas.js';
 
-/** A suite revision is an upload of a repository_dependencies.xml. These write that upload for the caller. */
+/** A suite revision is an upload of a repository_dependencies.xml. The service writes that upload for the caller. */
 @Injectable()
 export class SuitesService {
   constructor(
@@ -38,7 +38,7 @@ export class SuitesService {
     return this.publishFiles(caller, suite, [file], { ...options, pins: members });
   }
 
-  /** The same files, with outdated members moved to their latest. */
+  /** Publishes the files of a suite revision again, with its outdated members moved to their latest. */
   async refresh(caller: Caller, suite: Installable, { from, only, ...options }: SuiteRefresh): Promise<Published> {
     requireSuite(suite);
     const source = refuseQuarantined(await findRevision(this.db.manager, caller, suite, from));
@@ -55,7 +55,7 @@ export class SuitesService {
     const lines = moves.map((member) => `${keyOf(member)}: ${member.version} -> ${member.latestVersion ?? ''}`);
     const message = options.message || [`Refresh ${source.version}`, '', ...lines].join('\n').trim();
     const files = await uploadedSources(this.db.manager, this.blobs, source);
-    // With nothing to move, naming the source's version makes the answer that revision, even if it is not the tip.
+    // If nothing moves, naming the base's version makes that revision the answer, even if it is not the tip.
     const version = options.version ?? (moves.length === 0 ? source.version : undefined);
     return this.publishFiles(caller, suite, files, { ...options, version, message, pins });
   }

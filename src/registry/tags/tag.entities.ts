@@ -4,12 +4,12 @@ import { Flag, Id } from '../../platform/database/columns.js';
 @Entity('tags')
 export class Tag {
   @Id() id!: number;
-  /** As its creator spelt it. */
+  /** The name is kept as its creator spelt it. */
   @Column('text') name!: string;
-  /** What it is matched by: see `tagKey`. */
+  /** A tag is matched by its key, which `tagKey` makes from the name. */
   @Column('text', { unique: true }) key!: string;
   @Column('text', { default: '' }) description!: string;
-  /** It was made by giving it to an installable. */
+  /** An implicit tag came to exist by being given to an installable. */
   @Flag() implicit!: boolean;
 }
 

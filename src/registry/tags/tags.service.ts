@@ -11,7 +11,7 @@ import type { NewTag, TagView } from './tags.schemas.js';
 
 const UNLISTED = `SELECT id FROM installables i WHERE ${UNDER_REVIEW.sql('i')}`;
 
-/** SQL for the tags whose key passes a test. One that came with installables which are left out is left out too. */
+/** Returns SQL for the tags whose key passes `test`. An implicit tag is hidden if all that have it are left out. */
 function tagViews(test: string, forGalaxy = false): string {
   const leftOut = forGalaxy ? `${UNLISTED} UNION ALL ${NOT_FOR_GALAXY}` : UNLISTED;
   return `SELECT id, name, description, installables FROM tags, LATERAL (

@@ -10,10 +10,10 @@ import { User } from '../owners/owner.entities.js';
 import { claimName } from '../owners/owners.js';
 import { hashPassword } from './password-hash.js';
 
-/** This creates `admin` at the first start. If no site admin has any way to sign in, it gives `admin` a new password. */
+/** Creates `admin` at the first start, and gives it a new password whenever no site admin has a way to sign in. */
 @Injectable()
 export class FirstAdmin {
-  /** The server prints this once, on the start that made it. */
+  /** The password is set only on the start that generated it, so the server prints it once. */
   newPassword?: string;
 
   constructor(db: Database, settings: Settings, startUp: StartUp) {

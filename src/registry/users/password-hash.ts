@@ -1,9 +1,9 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import pLimit from 'p-limit';
 
-// 32 MiB a hash. The cost is stored with each hash, so it can be raised.
+// Each hash takes 32 MiB. The cost is stored with the hash, so it can be raised later.
 const COST = { N: 2 ** 15, r: 8, p: 3 };
-// Hashing shares Node's four worker threads with file access.
+// Only two hashes run at once, because they share Node's four worker threads with file access.
 const limit = pLimit(2);
 
 function derive(password: string, salt: Buffer, cost: typeof COST): Promise<Buffer> {
@@ -22,7 +22,7 @@ export async function hashPassword(password: string): Promise<string> {
   return ['scrypt', COST.N, COST.r, COST.p, salt.toString('base64'), key.toString('base64')].join('$');
 }
 
-/** Takes as long without a hash as with one, so that the time does not tell which accounts exist. */
+/** Checks a password. It takes as long without a hash as with one, so the time does not tell which accounts exist. */
 export async function passwordMatches(password: string, hash: string | null): Promise<boolean> {
   if (hash === null) return hashPassword(password).then(() => false);
   const [, N, r, p, salt = '', key = ''] = hash.split('$');

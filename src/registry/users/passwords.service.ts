@@ -27,7 +27,7 @@ export class PasswordsService {
       [this.perAddress, address],
       [this.perAccount, account],
     ];
-    // Spent first and given back on success, so that guesses in parallel count too.
+    // An attempt is charged first and refunded on success, so that guesses made in parallel count too.
     for (const [allowance, key] of charges) await allowance.spend(key);
     if (!(await passwordMatches(password, user?.passwordHash ?? null)) || !user) {
       throw new ShedError('wrong-password', 'The name or the password is wrong.');

@@ -35,7 +35,7 @@ export const ProfileView = z
   })
   .meta({ id: 'Profile' });
 
-/** What only the user and site admins see. */
+/** An account is shown only to its user and to site admins. */
 export const AccountView = ProfileView.extend({
   email: z.string().nullable(),
   siteAdmin: z.boolean(),

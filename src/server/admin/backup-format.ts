@@ -1,4 +1,4 @@
-/** A backup is a tar file: `backup.json`, each table's rows, each blob, and `end.json`. See docs/operators/backups.md. */
+/** A backup is a tar of `backup.json`, each table's rows, each blob, and `end.json`. See docs/operators/backups.md. */
 import type pg from 'pg';
 import type { EntityManager } from 'typeorm';
 import { z } from 'zod';
@@ -15,17 +15,17 @@ export const BackupHead = z.object({
   release: z.string(),
   createdAt: z.string(),
   migrations: z.array(z.string()),
-  /** The columns of each table, in the order that its rows have. */
+  /** Each table lists its columns in the order that its rows have. */
   tables: z.record(z.string(), z.array(z.string())),
   sequences: z.record(z.string(), z.string()),
 });
 export type BackupHead = z.infer<typeof BackupHead>;
 
 export const BackupEnd = z.object({
-  /** The sha256 of the head and the rows, in the order of the file. A blob is checked by its name. */
+  /** The digest is the sha256 of the head and the rows, in the file's order. A blob is checked by its name. */
   digest: z.string(),
   blobs: z.number(),
-  /** The blobs that were already missing or damaged in the shed. */
+  /** The lost blobs were already missing or damaged in the shed. */
   lost: z.array(z.string()),
 });
 export type BackupEnd = z.infer<typeof BackupEnd>;
@@ -34,7 +34,7 @@ export function copyTarget(table: string, columns: readonly string[]): string {
   return `${quote(table)} (${columns.map(quote).join(', ')})`;
 }
 
-/** The connection under `tx`, set to write and read rows in the one way that every PostgreSQL understands. */
+/** Returns the connection under `tx`, set to write and read rows in a form that every PostgreSQL understands. */
 export async function clientForCopy(tx: EntityManager): Promise<pg.Client> {
   await tx.query(
     `SET LOCAL DateStyle = ISO; SET LOCAL IntervalStyle = postgres; SET LOCAL TimeZone = UTC;

@@ -34,7 +34,7 @@ export async function openBackup(file: string): Promise<{ head: format.BackupHea
   return { head, parts: partsOf(entries, bytes) };
 }
 
-/** Whether the file starts as a backup does, whole or not. */
+/** Reports whether the file starts as a backup does, even if it is not whole. */
 export async function looksLikeBackup(file: string): Promise<boolean> {
   const entries = entriesOf(file);
   try {
@@ -83,7 +83,7 @@ async function* entriesOf(file: string): AsyncGenerator<TarEntry> {
   const input = new ByteReader(createReadStream(file));
   try {
     const { decode } = await detectCompression(input).catch((error: unknown) => {
-      // Its advice to pack the files again is for uploads.
+      // The error advises packing the files again, which suits only an upload.
       throw error instanceof ShedError ? invalidBackup(`${file}: ${withoutAdvice(error.message)}`) : error;
     });
     yield* tarEntries(decode(input.stream()));

@@ -37,11 +37,11 @@ export async function backUp({ database, blobs }: Stores, file: string, draft: s
     pipeline([
       Readable.from(tarBlocks(entries(tx, blobs, summary)), { objectMode: false }),
       ...(/\.t?gz$/i.test(file) ? [createGzip()] : []),
-      // It holds password hashes and private revisions.
+      // Only its owner may read the file, because it holds password hashes and private revisions.
       createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true }),
     ]),
   );
-  // An earlier backup may have the only good copy of what was lost.
+  // A damaged backup gets another name, because an earlier one may have the only good copy of what was lost.
   if (summary.lost.length > 0) summary.file = `${file}.damaged`;
   await rename(draft, summary.file);
   await syncFolder(dirname(file));

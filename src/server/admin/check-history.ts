@@ -1,4 +1,4 @@
-/** Works out every Mercurial node again, as `hg verify` would after a clone. */
+/** The check of histories works out every Mercurial node again, as `hg verify` would after a clone. */
 import { hashNode, NULL_NODE, readManifest, shortId, startNode } from '../../formats/mercurial/nodes.js';
 import { forEachBlob } from '../../platform/blobs/blob-store.js';
 import type { Inspection } from './damage.js';
@@ -9,7 +9,7 @@ interface FileRow {
   node: string;
   parent: string;
   secondParent: string | null;
-  /** In hex. */
+  /** The metadata is in hex. */
   metadata: string;
   sha256: string;
   size: number;
@@ -30,7 +30,7 @@ interface Row {
   files: FileRow[];
 }
 
-/** The nodes of one installable's history up to a changeset. A file's node is followed by its path. */
+/** `Earlier` holds the nodes of one history up to a changeset. A file's node is followed by its path. */
 class Earlier {
   previous?: Row;
   readonly changesets = new Set([NULL_NODE]);
@@ -48,7 +48,7 @@ const CHANGESETS = `
        WHERE (f.installable_id, f.number) = (c.installable_id, c.number)) AS file) AS files
   FROM changesets c JOIN installables i ON i.id = installable_id ORDER BY installable_id, number`;
 
-/** Returns the number of changesets. */
+/** Checks every history, and returns the number of changesets. */
 export async function checkHistories(inspection: Inspection): Promise<number> {
   let count = 0;
   let earlier = new Earlier();

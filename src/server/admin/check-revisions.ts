@@ -23,7 +23,7 @@ const REVISIONS = `
        WHERE revision_id = r.id AND kind = 'member') AS member) AS members
   FROM revisions r JOIN installables i ON i.id = r.installable_id ORDER BY r.id`;
 
-/** What must be true of no revision, as SQL. */
+/** No revision may meet any of these SQL conditions. Each key is the problem to report. */
 const NEVER = {
   'It is public, but has no changeset.': `${PUBLIC.sql('r')} AND NOT EXISTS (SELECT FROM changesets WHERE revision_id = r.id)`,
   'It is private, but has a changeset.': `${PRIVATE.sql('r')} AND EXISTS (SELECT FROM changesets WHERE revision_id = r.id)`,
@@ -33,7 +33,7 @@ const NEVER = {
   'It is public, but its installable has no tip.': `${PUBLIC.sql('r')} AND i.tip_id IS NULL`,
 };
 
-/** Returns how many there are. */
+/** Checks every revision, and returns how many there are. */
 export async function checkRevisions({ tx, damage }: Inspection): Promise<number> {
   let count = 0;
   for await (const revision of rowsOf<Row>(tx, REVISIONS)) {

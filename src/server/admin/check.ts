@@ -15,7 +15,7 @@ export interface CheckReport {
   revisions: number;
   changesets: number;
   blobs: Tally;
-  /** Blobs that nothing names. They are no damage. */
+  /** Unused blobs are those that nothing names. They are not damage. */
   unused: Tally;
   damage: Damage[];
 }
@@ -33,14 +33,14 @@ export function check({ database, blobs }: Stores): Promise<CheckReport> {
   });
 }
 
-/** Returns those that cannot be relied on. */
+/** Checks every blob, and returns the sha256s of those that cannot be relied on. */
 async function checkBlobs(tx: EntityManager, blobs: BlobStore, report: CheckReport): Promise<Set<string>> {
   const bad = new Set<string>();
   for await (const batch of inBatches(inventory(tx, blobs), BLOBS_PER_BATCH)) {
     const faults = new Map<string, string>();
     await forEachBlob(batch, async (blob) => {
       report[blob.used ? 'blobs' : 'unused'].add(blob.size);
-      // Unused ones too, because an upload of the same bytes would trust them.
+      // Unused blobs are checked too, because an upload of the same bytes would trust them.
       const fault = await faultOf(blobs, blob);
       if (fault) faults.set(blob.sha256, fault);
     });
@@ -82,7 +82,7 @@ function usersOf(tx: EntityManager, hashes: string[]): Promise<{ sha256: string;
   );
 }
 
-/** PostgreSQL checks a foreign key only as a row is written. */
+/** Checks every foreign key again, because PostgreSQL checks one only as a row is written. */
 async function checkReferences(tx: EntityManager, damage: Damage[]): Promise<void> {
   for (const { table, columns, target, targetColumns } of await listForeignKeys(tx)) {
     const [own, theirs] = [columns.map((name) => `a.${quote(name)}`), targetColumns.map((name) => `b.${quote(name)}`)];

@@ -4,18 +4,18 @@ import type { BlobStore } from '../../platform/blobs/blob-store.js';
 export interface Damage {
   subject: string;
   problem: string;
-  /** The sha256, where a good copy of that blob would mend it. */
+  /** A blob's sha256 is given if a good copy of that blob would mend the damage. */
   blob?: string;
 }
 
-/** What each part of a check works with. */
+/** An inspection is what the parts of a check share. */
 export interface Inspection {
   tx: EntityManager;
   blobs: BlobStore;
-  /** Already reported. What follows from them is not reported again. */
+  /** The bad blobs have been reported already, so what follows from them is not reported again. */
   badBlobs: ReadonlySet<string>;
   damage: Damage[];
 }
 
-/** SQL, for the revision `r` of the installable `i`. */
+/** The label is SQL for `owner/name@version` of the revision `r`, whose installable is `i`. */
 export const REVISION_LABEL = "i.owner || '/' || i.name || '@' || r.version";

@@ -35,7 +35,7 @@ export function importFrom(environment: Environment, request: ImportRequest, rep
   });
 }
 
-/** A run that outlasts its schedule must not be joined by the next. The lock ends with its connection. */
+/** Runs `work` under a lock, so that a run which outlasts its schedule is not joined by the next. */
 async function alone<Result>(db: Database, url: string, work: () => Promise<Result>): Promise<Result> {
   const runner = db.source.createQueryRunner();
   try {

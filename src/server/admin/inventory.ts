@@ -1,9 +1,9 @@
-/** This file compares the blobs that the database names with those that the store has. */
+/** The inventory compares the blobs that the database names with those that the store has. */
 import type { EntityManager } from 'typeorm';
 import type { BlobStore } from '../../platform/blobs/blob-store.js';
 import { quote, rowsOf } from './tables.js';
 
-/** A backup holds the blobs that these columns name, and a prune removes all others. A test looks for one that is missing. */
+/** A backup holds the blobs that these columns name, and a prune removes all others. A test keeps the list whole. */
 export const BLOB_COLUMNS = [
   { table: 'revisions', column: 'sha256' },
   { table: 'revision_files', column: 'sha256' },
@@ -12,7 +12,7 @@ export const BLOB_COLUMNS = [
 
 export interface Holding {
   sha256: string;
-  /** Undefined if the store does not have it. */
+  /** The size is undefined if the store does not have the blob. */
   size: number | undefined;
   used: boolean;
 }
@@ -25,13 +25,13 @@ export function namedBlobs(condition = 'true'): string {
   return `SELECT DISTINCT sha256 FROM (${selects.join(' UNION ALL ')}) named WHERE sha256 IS NOT NULL`;
 }
 
-/** Every blob that the store has or should have. Both sides come in order, so neither is held in memory. */
+/** Yields every blob that the store has or should have. Both sides come in order, so neither is held in memory. */
 export async function* inventory(tx: EntityManager, blobs: BlobStore): AsyncGenerator<Holding> {
   const named = rowsOf<{ sha256: string }>(tx, `${namedBlobs()} ORDER BY 1`);
   let next = await named.next();
   let previous = '';
   for await (const { sha256, size } of blobs.list()) {
-    // Out of order, a blob that is in use would pass for unused.
+    // If the list were out of order, a blob that is in use would pass for unused.
     if (sha256 <= previous) throw new Error(`${blobs.location} does not list its blobs in order`);
     previous = sha256;
     let used = false;

@@ -6,7 +6,7 @@ import { LOCKS } from '../../platform/database/locks.js';
 import { type Holding, inventory, namedBlobs, Tally } from './inventory.js';
 import { holding, requireCurrentSchema, type Stores } from './stores.js';
 
-// Publishing waits while a batch is removed.
+// A batch is small, because publishing waits while it is removed.
 const BLOBS_PER_BATCH = 250;
 const LOCK_ATTEMPTS = 100;
 const LOCK_NOT_AVAILABLE = '55P03';
@@ -19,7 +19,7 @@ export function prune({ database, blobs }: Stores, dryRun: boolean): Promise<Tal
       'SELECT pg_snapshot_xmin(pg_current_snapshot())::xid::text AS oldest',
     );
     const unused = await session.transaction((tx) => findUnused(tx, blobs));
-    // Only a row that was written since the search began can have come to name one of them.
+    // Only a row that was written since the search began can have come to name an unused blob.
     const newlyNamed = namedBlobs(`age(xmin) <= age('${oldest}'::xid)`);
 
     const removed = new Tally();
@@ -33,7 +33,7 @@ export function prune({ database, blobs }: Stores, dryRun: boolean): Promise<Tal
           if (named.some((row) => row.sha256 === sha256)) return;
           if (!dryRun) await blobs.remove(sha256);
           removed.add(size);
-          // The lock goes with the connection, and then this must stop.
+          // The lock is lost with the connection, and without it nothing more may be removed.
           if (tx.queryRunner?.isReleased)
             throw new ShedError('unavailable', 'The connection to the database was lost.');
         });
@@ -57,7 +57,7 @@ async function findUnused(tx: EntityManager, blobs: BlobStore): Promise<Holding[
   return unused;
 }
 
-/** Waits in short spells, because new publishes queue behind whoever waits for the lock. */
+/** Runs `work` while no blob is being stored. It waits in short spells, because publishes queue behind it. */
 async function whileNobodyStores(session: EntityManager, work: (tx: EntityManager) => Promise<void>): Promise<void> {
   for (let attempt = 1; attempt <= LOCK_ATTEMPTS; attempt++) {
     try {

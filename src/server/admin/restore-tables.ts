@@ -1,4 +1,4 @@
-/** The database's side of a restore. All of it happens in one transaction. */
+/** The loader is the database's side of a restore. All that it does happens in one transaction. */
 import { Readable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import { from as copyFrom } from 'pg-copy-streams';
@@ -9,13 +9,13 @@ import { type BackupHead, clientForCopy, copyTarget } from './backup-format.js';
 import { invalidBackup } from './backup-reader.js';
 import { type ForeignKey, listForeignKeys, listTables, quote, type Table } from './tables.js';
 
-// PostgreSQL's classes for bad values, broken constraints, bad syntax or columns, and values past a limit.
-// 42501 is a missing privilege, for which the backup is not to blame.
+// The pattern matches PostgreSQL's classes for bad values, broken constraints, bad syntax or columns, and limits. It
+// leaves out 42501, a missing privilege, for which the backup is not to blame.
 const BAD_ROWS = /^(22|23|42(?!501)|54)/;
 
 export class TableLoader {
   rows = 0;
-  /** Tables that no migration makes. Someone added them by hand, which must not cost them the whole backup. */
+  /** A table that no migration makes is skipped. Someone added it by hand, which must not cost them the backup. */
   skipped: string[] = [];
   private earlier: Table[] = [];
   private keys: ForeignKey[] = [];
@@ -25,7 +25,7 @@ export class TableLoader {
     private readonly head: BackupHead,
   ) {}
 
-  /** A shed that was only started counts as empty: every write but the making of `admin` leaves another record. */
+  /** Refuses a database that is in use. A shed whose audit log shows only the making of `admin` counts as empty. */
   async requireEmpty(): Promise<void> {
     const [server] = await this.tx.query<unknown[]>(
       "SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name IN ($1, 'shed_changed')",
@@ -59,14 +59,14 @@ export class TableLoader {
   async load(table: string, body: AsyncIterable<Buffer>): Promise<void> {
     const columns = Object.hasOwn(this.head.tables, table) ? this.head.tables[table] : undefined;
     if (!columns) throw invalidBackup(`The backup is damaged: it has rows for "${table}", but no such table.`);
-    // Read all the same, because the digest covers them.
+    // The rows of a skipped table are read all the same, because the digest covers them.
     if (this.skipped.includes(table)) return finished(Readable.from(body).resume());
     const copy = (await clientForCopy(this.tx)).query(copyFrom(`COPY ${copyTarget(table, columns)} FROM STDIN`));
     await pipeline(body, copy).catch(refuseRows(table));
     this.rows += copy.rowCount;
   }
 
-  /** Putting the keys back checks every reference. Then the later migrations run, as they would at a start. */
+  /** Puts the keys back, which checks every reference. Then the later migrations run, as they would at a start. */
   async finish(): Promise<void> {
     for (const { table, name, definition } of this.keys) {
       await this.tx.query(`ALTER TABLE ${table} ADD CONSTRAINT ${quote(name)} ${definition}`).catch(refuseRows(table));

@@ -24,16 +24,16 @@ export interface RestoreSummary {
 }
 
 /**
- * The blobs are durable before the one transaction commits. Until then the store is labelled as being restored into,
- * so that after a crash no shed starts on it, and the next restore knows that it may empty it.
+ * Restores a backup. The blobs are durable before the one transaction commits. Until then the store's label says that a
+ * restore is under way, so that after a crash no shed starts on it, and the next restore knows that it may use it.
  */
 export async function restore(environment: Environment, file: string): Promise<RestoreSummary> {
   try {
-    // First, so that a wrong file creates nothing.
+    // The backup is opened first, so that a wrong file creates nothing.
     const { head, parts } = await openBackup(file);
     return await withStores(environment, 'stopped', ({ database, blobs, scratch }) =>
       holding(database, 'migrating', 'alone', async (session) => {
-        // A new one, so that the shed that was backed up and its copy never accept each other's blobs.
+        // The store gets a new id, so that the shed that was backed up and its copy never accept each other's blobs.
         const id = randomUUID();
         const summary = await session.transaction(async (tx) => {
           const tables = new TableLoader(tx, head);

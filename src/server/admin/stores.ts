@@ -15,12 +15,12 @@ import { PlatformModule } from '../../platform/platform.module.js';
 import { storageFailureOf } from '../../platform/storage-failure.js';
 import { AppModule } from '../app.module.js';
 
-/** What an admin command works on. */
+/** An admin command works on these stores. */
 export interface Stores {
   database: Database;
   blobs: BlobStore;
   scratch: Scratch;
-  /** These are the server's own modules, booted without listening and without running jobs. */
+  /** The server's own modules are booted without listening, and without running start-up tasks or jobs. */
   modules: INestApplicationContext;
 }
 

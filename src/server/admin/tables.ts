@@ -1,4 +1,4 @@
-/** Asks PostgreSQL what the schema is, so that a table that is added later needs no line here. */
+/** These functions ask PostgreSQL what the schema is, so that a table that is added later needs no line here. */
 import type { EntityManager } from 'typeorm';
 
 const ROWS_PER_FETCH = 200;
@@ -11,7 +11,7 @@ export interface Column {
 
 export interface Table {
   name: string;
-  /** Without those that PostgreSQL computes. */
+  /** The columns leave out those that PostgreSQL computes. */
   columns: Column[];
 }
 
@@ -52,7 +52,7 @@ export function listForeignKeys(db: EntityManager): Promise<ForeignKey[]> {
   );
 }
 
-/** The rows of a query of any size. `tx` can run other queries in between. */
+/** Yields the rows of a query of any size. `tx` can run other queries in between. */
 export async function* rowsOf<Row>(tx: EntityManager, query: string): AsyncGenerator<Row> {
   const cursor = `rows_${++cursors}`;
   await tx.query(`DECLARE ${cursor} NO SCROLL CURSOR FOR ${query}`);

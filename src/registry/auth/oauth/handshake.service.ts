@@ -13,15 +13,15 @@ import { PROVIDER_TIMEOUT_MS, type RemoteAccount, SCOPES_ASKED } from './strateg
 
 const LIFE_MS = 10 * 60 * 1000;
 
-/** What the browser carries to the provider and back. */
+/** A trip is what the browser carries to the provider and back. */
 export interface Visit {
   state: string;
   returnTo?: string;
-  /** The user who asked to add this provider to their account. */
+  /** A trip that adds the provider to an existing account names that account's user. */
   linkTo?: string;
 }
 
-/** The trip to a provider. Signed cookies tie it to one browser, so the shed stores nothing in the meantime. */
+/** Takes a browser to a provider and back. Signed cookies tie the trip to that browser, so the shed stores nothing. */
 @Injectable()
 export class HandshakeService {
   constructor(
@@ -29,7 +29,10 @@ export class HandshakeService {
     private readonly signer: SignerService,
   ) {}
 
-  /** In a cookie and not in the URL, or a link sent to a victim would attach their identity to the sender. */
+  /**
+   * Notes which user wants to add a provider. The note is a cookie and no part of the URL, because a URL that was sent
+   * to a victim would attach the victim's identity to the sender.
+   */
   async rememberLink(provider: Provider, response: Response, user: string): Promise<void> {
     await this.setCookie(provider, response, 'oauth-link', { user });
   }
@@ -43,7 +46,7 @@ export class HandshakeService {
     await runPassport(provider, response, { state: visit.state, scope: SCOPES_ASKED[provider] });
   }
 
-  /** The visit that this callback belongs to. Each can be used once. */
+  /** Returns the trip that this callback belongs to. Each trip can be resumed once. */
   async resume(provider: Provider, response: Response): Promise<Visit> {
     const visit = await this.takeCookie<Visit>(provider, response, 'oauth-state');
     if (visit && visit.state === response.req.query.state) return visit;
@@ -79,12 +82,12 @@ export class HandshakeService {
 
 type Purpose = 'oauth-state' | 'oauth-link';
 
-/** Passport as a call, not a route guard: the state must be checked first, and a failure may end in a redirect. */
+/** Calls Passport without a route guard, because the state is checked first and a failure may end in a redirect. */
 async function runPassport(provider: Provider, response: Response, options: object): Promise<void> {
   const guard = new (AuthGuard(provider))(options);
   const context: ExecutionContext = new ExecutionContextHost([response.req, response]);
   const redirected = new Promise((resolve) => response.once('close', resolve));
-  // Passport would wait for ever. A sign-in takes up to three calls.
+  // Passport has no time limit of its own. A sign-in takes up to three calls to the provider.
   const silence = setTimeout(3 * PROVIDER_TIMEOUT_MS, undefined, { ref: false }).then(() => {
     throw new Error('it does not answer');
   });

@@ -18,7 +18,7 @@ export class IdentitiesService {
     private readonly settings: Settings,
   ) {}
 
-  /** The user behind a provider's account. An unknown one is added to `linkTo`, or else becomes a new user. */
+  /** Returns the user behind a provider's account. An unknown account is added to `linkTo`, or becomes a new user. */
   async userFor(remote: RemoteAccount, linkTo: string | undefined): Promise<User> {
     const { provider, subject } = remote;
     return this.db.transaction(async (tx) => {
@@ -41,7 +41,7 @@ export class IdentitiesService {
       throw new ShedError('signup-closed', `No account here is linked to this ${remote.provider} account.`);
     }
     const name = await claimSimilarName(tx, remote.suggestedName);
-    // An equal address proves nothing, since we never verified the other account's.
+    // A taken address is left out. It does not link the accounts, because the shed never verified the other's.
     if (!(await insertUnlessTaken(tx, User, { name, email: remote.email?.toLowerCase() ?? null }))) {
       await tx.insert(User, { name });
     }

@@ -12,12 +12,12 @@ const OFF = 'off';
 
 export const SCOPES_ASKED: Record<Provider, string[]> = { github: ['user:email'], google: ['openid', 'email'] };
 
-/** Who the provider says has signed in. */
+/** A remote account is whoever the provider says has signed in. */
 export interface RemoteAccount {
   provider: Provider;
   subject: string;
   suggestedName: string;
-  /** Only if the provider has verified it. */
+  /** The address is null unless the provider has verified it. */
   email: string | null;
 }
 
@@ -53,7 +53,7 @@ export class GitHubStrategy extends PassportStrategy(GitHub, 'github') {
     return { provider: 'github', subject: String(id), suggestedName: login, email };
   }
 
-  /** passport-github2 can fetch addresses too, but fails the sign-in if there are none, and crashes on a bad reply. */
+  /** Fetches the address. passport-github2 could, but it fails if there is none, and crashes on a bad reply. */
   private async verifiedEmail(accessToken: string): Promise<string | null> {
     const reply = await fetch(`${this.settings.env.SHED_GITHUB_API_URL}/user/emails`, {
       headers: { Authorization: `Bearer ${accessToken}`, Accept: 'application/vnd.github+json' },
@@ -74,7 +74,7 @@ export class GoogleStrategy extends PassportStrategy(Google, 'google') {
       tokenURL: settings.env.SHED_GOOGLE_TOKEN_URL,
       userProfileURL: settings.env.SHED_GOOGLE_USERINFO_URL,
     });
-    // By default the token goes into the URL, and so into logs.
+    // The token goes in a header, because by default it would go into the URL, and so into logs.
     this._oauth2.useAuthorizationHeaderforGET(true);
   }
 

@@ -1,4 +1,4 @@
-/** An installable's public revisions as Mercurial history. It is stored, never recomputed, so that ids never move. */
+/** A history shows an installable's public revisions to Mercurial. It is never recomputed, so that ids never move. */
 import { Column, Entity, ForeignKey, Index, PrimaryColumn, Unique } from 'typeorm';
 import { LargeNumber, OptionalText } from '../../../platform/database/columns.js';
 import { Installable } from '../../installables/installable.entities.js';
@@ -9,7 +9,7 @@ import { Revision } from '../revision.entities.js';
 @Index('changesets_ids_idx', { synchronize: false })
 export class Changeset {
   @PrimaryColumn('integer') @ForeignKey(() => Installable) installableId!: number;
-  /** Its position in the history, from 0: Galaxy's `ctx_rev`. */
+  /** The number is the position in the history, from 0. Galaxy calls it `ctx_rev`. */
   @PrimaryColumn('integer') number!: number;
   @Column({ type: 'text', collation: 'C' }) node!: string;
   @Column('text') parent!: string;
@@ -17,17 +17,17 @@ export class Changeset {
   @OptionalText() secondParent!: string | null;
   @Column('bytea') text!: Buffer;
   @Column('integer', { nullable: true, unique: true }) @ForeignKey(() => Revision) revisionId!: number | null;
-  /** The number of the first changeset of its series, within which Galaxy updates in place. */
+  /** A series is named by the number of its first changeset. Galaxy updates in place within a series. */
   @Column('integer') series!: number;
 
   @Column('text') manifestNode!: string;
-  /** These are null where an earlier changeset has the same manifest. */
+  /** The manifest and its parents are null where an earlier changeset has the same manifest. */
   @OptionalText() manifestParent!: string | null;
   @OptionalText() manifestSecondParent!: string | null;
   @Column('bytea', { nullable: true }) manifest!: Buffer | null;
 }
 
-/** A new content of a file, brought in by a changeset. */
+/** A changeset has a row here for each file to which it gives new bytes. */
 @Entity('changeset_files')
 @ForeignKey(() => Changeset, ['installableId', 'number'], ['installableId', 'number'])
 export class ChangesetFile {
@@ -37,9 +37,9 @@ export class ChangesetFile {
   @Column('text') node!: string;
   @Column('text') parent!: string;
   @OptionalText() secondParent!: string | null;
-  /** What Mercurial stores in front of the content: nearly always nothing, or else where the file was copied from. */
+  /** Mercurial stores the metadata before the bytes. It is empty unless it says where the file was copied from. */
   @Column('bytea') metadata!: Buffer;
-  /** The blob. For dependency XML it is the one with the pins filled in. */
+  /** The sha256 names the file's blob. For dependency XML, that blob has the pins filled in. */
   @Column('text') sha256!: string;
   @LargeNumber() size!: number;
 }

@@ -1,10 +1,10 @@
-/** Reads the tree of a changeset back from the stored history. */
+/** These functions read a changeset's files back from the stored history. */
 import type { EntityManager } from 'typeorm';
 import type { IndexedFile } from '../../../formats/files.js';
 import { type ManifestEntry, readManifest } from '../../../formats/mercurial/nodes.js';
 import { ChangesetFile } from './changeset.entities.js';
 
-/** It is kept with the first changeset that had it. */
+/** Returns a changeset's manifest, which is stored with the first changeset that had it. */
 export async function manifestOf(db: EntityManager, installableId: number, number: number): Promise<ManifestEntry[]> {
   const [first] = await db.query<{ manifest: Buffer }[]>(
     `SELECT first.manifest FROM changesets first JOIN changesets wanted USING (installable_id, manifest_node)
@@ -14,7 +14,7 @@ export async function manifestOf(db: EntityManager, installableId: number, numbe
   return first ? readManifest(first.manifest) : [];
 }
 
-/** What a clone checks out. The content of a symbolic link is its target. */
+/** Returns the files that a clone checks out. The blob of a symbolic link holds the path that it points to. */
 export async function checkedOutFiles(
   db: EntityManager,
   installableId: number,

@@ -5,7 +5,7 @@ import { type DetachedSignature, readSignature } from '../../../formats/openpgp.
 export const MAX_SIGNATURE_BYTES = 1024 * 1024;
 export const SIGNATURE_PART = 'A detached OpenPGP signature over the archive, armoured or binary';
 
-/** A form's `signature` may be a file part or, if armoured, a text field. */
+/** Reads a form's `signature`, which may be a file part or, if it is armoured, a text field. */
 export async function signatureIn(
   file: string | undefined,
   text: string | undefined,

@@ -15,7 +15,7 @@ export interface CheckedSignature extends DetachedSignature {
   key: GpgKey;
 }
 
-/** Accepts a signature only by a valid key of the sender, of the controller, or of a group that maintains it. */
+/** Accepts a signature only by a valid key of the caller, of the controller, or of a group that has a grant. */
 export async function checkSignature(
   db: EntityManager,
   caller: Caller,
@@ -41,14 +41,14 @@ export async function checkSignature(
   if (!key) {
     throw new ShedError('invalid-signature', `The key ${signature.keyId} is not a key of ${signers.join(' or ')}.`);
   }
-  // Where two of them hold the key, one that is revoked or expired speaks for both.
+  // If several owners hold the key, one copy that is revoked or expired refuses the signature.
   const unusable = keys.map((held) => keyStatus(held.parts, signature.keyId)).find((status) => status !== 'valid');
   if (unusable) throw new ShedError('invalid-signature', `The key ${signature.keyId} is ${unusable}.`);
   await verifySignature(signature, key, openArchive());
   return { ...signature, key };
 }
 
-/** A second signature by the same key changes nothing. */
+/** Stores a checked signature. A second signature by the same key changes nothing. */
 export async function storeSignature(
   tx: EntityManager,
   caller: Caller,
