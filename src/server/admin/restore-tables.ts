@@ -89,6 +89,7 @@ export class TableLoader {
     }
   }
 
+  /** The schema of an older backup has triggers, which must not fire while its rows are loaded. */
   private async switchTriggers(how: 'ENABLE' | 'DISABLE'): Promise<void> {
     for (const { name } of await listTables(this.tx)) {
       await this.tx.query(`ALTER TABLE ${quote(name)} ${how} TRIGGER USER`);
