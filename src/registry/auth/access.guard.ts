@@ -36,10 +36,10 @@ export class AccessGuard implements CanActivate {
     if (!caller && needsCredential(rule, this.settings.env.SHED_REQUIRE_LOGIN)) {
       throw new ShedError('login-required', 'You are not signed in.');
     }
-    const subject = await this.subjectOf(request, caller);
-    if (caller) authorize(caller, rule, subject);
+    const target = await this.targetOf(request, caller);
+    if (caller) authorize(caller, rule, target);
     else if (rule === 'read') markShareable(context.switchToHttp().getResponse(), routeOf(request));
-    request.access = { caller, ...subject };
+    request.access = { caller, ...target };
     if (request.method !== 'GET') recheckAfterForm(request, () => this.canActivate(context));
     return true;
   }
@@ -56,7 +56,7 @@ export class AccessGuard implements CanActivate {
     }
   }
 
-  private async subjectOf(
+  private async targetOf(
     request: Request,
     caller: Caller | null,
   ): Promise<Omit<GuardedRequest<Installable>['access'], 'caller'>> {

@@ -20,31 +20,31 @@ export function loadInstallable(db: EntityManager, { owner, name }: InstallableN
 export async function lookUpInstallable(
   db: EntityManager,
   name: InstallableName,
-  viewer: Caller | null = null,
+  caller: Caller | null = null,
 ): Promise<Installable | null> {
   const installable = await loadInstallable(db, name);
-  return installable && seesInstallable(viewer, installable) ? installable : null;
+  return installable && seesInstallable(caller, installable) ? installable : null;
 }
 
 /** Returns the wanted installables that exist for the caller, in no order. */
 export async function lookUpInstallables(
   db: EntityManager,
   wanted: readonly InstallableName[],
-  viewer: Caller | null = null,
+  caller: Caller | null = null,
 ): Promise<Installable[]> {
   if (wanted.length === 0) return [];
   const [owners, names] = (['owner', 'name'] as const).map((part) => wanted.map((each) => each[part].toLowerCase()));
   const pairs = 'SELECT * FROM unnest(CAST(:owners AS text[]), CAST(:names AS text[]))';
   const found = installables(db).where(`(installable.owner, installable.name) IN (${pairs})`, { owners, names });
-  return (await found.getMany()).filter((installable) => seesInstallable(viewer, installable));
+  return (await found.getMany()).filter((installable) => seesInstallable(caller, installable));
 }
 
 export async function findInstallable(
   db: EntityManager,
   name: InstallableName,
-  viewer: Caller | null = null,
+  caller: Caller | null = null,
 ): Promise<Installable> {
-  const installable = await lookUpInstallable(db, name, viewer);
+  const installable = await lookUpInstallable(db, name, caller);
   if (!installable) throw new ShedError('not-found', `There is no installable ${name.owner}/${name.name}.`);
   return installable;
 }
@@ -52,12 +52,12 @@ export async function findInstallable(
 export async function findInstallableById(
   db: EntityManager,
   id: string,
-  viewer: Caller | null = null,
+  caller: Caller | null = null,
 ): Promise<Installable> {
   const installable = await installables(db)
     .where({ id: parseId(id) })
     .getOne();
-  if (installable && seesInstallable(viewer, installable)) return installable;
+  if (installable && seesInstallable(caller, installable)) return installable;
   throw new ShedError('not-found', `There is no installable with the id "${id}".`);
 }
 

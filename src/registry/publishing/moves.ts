@@ -59,17 +59,17 @@ export const makePublic: Move = async (tx, caller, revision, { message, past }) 
   return [...warnings, { code: 'not-latest', message: remark }];
 };
 
-type Change = Versioning &
+type Publication = Versioning &
   Partial<Pick<Revision, 'message' | 'held' | 'createdAt'>> & { publishedAt: Date; warnings: Warning[] };
 
-async function asOfNow(tx: EntityManager, revision: Revision, message: string): Promise<Change> {
+async function asOfNow(tx: EntityManager, revision: Revision, message: string): Promise<Publication> {
   const pinWarnings = await checkPins(tx, revision, true);
   const { warnings, ...versioning } = await finalVersion(tx, revision);
   const change = { ...versioning, message: message || revision.message, publishedAt: new Date(), held: false };
   return { ...change, warnings: [...pinWarnings, ...warnings] };
 }
 
-async function asInPast(tx: EntityManager, revision: Revision, past: Past): Promise<Change> {
+async function asInPast(tx: EntityManager, revision: Revision, past: Past): Promise<Publication> {
   const { publishedAt, yankReason, quarantineReason } = past;
   const versioning = past.versioning ?? (await finalVersion(tx, revision));
   const change = { ...versioning, publishedAt, createdAt: publishedAt, yankReason, quarantineReason };

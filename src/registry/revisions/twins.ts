@@ -3,7 +3,7 @@ import { takeTurn } from '../../platform/database/database.js';
 import type { Installable } from '../installables/installable.entities.js';
 import { Revision } from './revision.entities.js';
 
-type Content = Pick<Revision, 'filesDigest' | 'contentDigest'> & { installable: Pick<Installable, 'type'> };
+type Digests = Pick<Revision, 'filesDigest' | 'contentDigest'> & { installable: Pick<Installable, 'type'> };
 
 /**
  * Returns the revisions with the same files, which a quarantine must block alike. No new twin appears until the
@@ -11,7 +11,7 @@ type Content = Pick<Revision, 'filesDigest' | 'contentDigest'> & { installable: 
  */
 export async function twinsOf(
   tx: EntityManager,
-  { filesDigest, contentDigest, installable }: Content,
+  { filesDigest, contentDigest, installable }: Digests,
 ): Promise<Pick<Revision, 'id' | 'quarantineReason'>[]> {
   await takeTurn(tx, `files ${filesDigest}`);
   const where = installable.type === 'suite' ? { filesDigest, contentDigest } : { filesDigest };

@@ -41,11 +41,11 @@ export class SuitesService {
   /** Publishes the files of a suite revision again, with its outdated members moved to their latest. */
   async refresh(caller: Caller, suite: Installable, { from, only, ...options }: SuiteRefresh): Promise<Published> {
     requireSuite(suite);
-    const source = refuseQuarantined(await findRevision(this.db.manager, caller, suite, from));
-    const { members } = await viewRevision(this.db.manager, source);
+    const base = refuseQuarantined(await findRevision(this.db.manager, caller, suite, from));
+    const { members } = await viewRevision(this.db.manager, base);
     const wanted = new Set((only ?? members).map(keyOf));
     const stranger = [...wanted].find((name) => !members.some((member) => keyOf(member) === name));
-    if (stranger) throw new ShedError('invalid-request', `only: ${stranger} is not a member of ${labelOf(source)}.`);
+    if (stranger) throw new ShedError('invalid-request', `only: ${stranger} is not a member of ${labelOf(base)}.`);
 
     const moves = members.filter((member) => member.outdated && wanted.has(keyOf(member)));
     const pins = members.map((member) => {
@@ -53,10 +53,10 @@ export class SuitesService {
       return { owner, name, version: moves.includes(member) ? (latestVersion ?? version) : version };
     });
     const lines = moves.map((member) => `${keyOf(member)}: ${member.version} -> ${member.latestVersion ?? ''}`);
-    const message = options.message || [`Refresh ${source.version}`, '', ...lines].join('\n').trim();
-    const files = await uploadedSources(this.db.manager, this.blobs, source);
+    const message = options.message || [`Refresh ${base.version}`, '', ...lines].join('\n').trim();
+    const files = await uploadedSources(this.db.manager, this.blobs, base);
     // If nothing moves, naming the base's version makes that revision the answer, even if it is not the tip.
-    const version = options.version ?? (moves.length === 0 ? source.version : undefined);
+    const version = options.version ?? (moves.length === 0 ? base.version : undefined);
     return this.publishFiles(caller, suite, files, { ...options, version, message, pins });
   }
 

@@ -14,7 +14,7 @@ import { PROVIDER_TIMEOUT_MS, type RemoteAccount, SCOPES_ASKED } from './strateg
 const LIFE_MS = 10 * 60 * 1000;
 
 /** A trip is what the browser carries to the provider and back. */
-export interface Visit {
+export interface Trip {
   state: string;
   returnTo?: string;
   /** A trip that adds the provider to an existing account names that account's user. */
@@ -41,15 +41,15 @@ export class HandshakeService {
   async begin(provider: Provider, response: Response, returnTo: string | undefined): Promise<void> {
     if ('code' in response.req.query) throw new ShedError('oauth-failed', 'This is not the callback URL.');
     const link = await this.takeCookie<{ user: string }>(provider, response, 'oauth-link');
-    const visit = { state: randomBytes(24).toString('base64url'), returnTo, linkTo: link?.user };
-    await this.setCookie(provider, response, 'oauth-state', visit);
-    await runPassport(provider, response, { state: visit.state, scope: SCOPES_ASKED[provider] });
+    const trip = { state: randomBytes(24).toString('base64url'), returnTo, linkTo: link?.user };
+    await this.setCookie(provider, response, 'oauth-state', trip);
+    await runPassport(provider, response, { state: trip.state, scope: SCOPES_ASKED[provider] });
   }
 
   /** Returns the trip that this callback belongs to. Each trip can be resumed once. */
-  async resume(provider: Provider, response: Response): Promise<Visit> {
-    const visit = await this.takeCookie<Visit>(provider, response, 'oauth-state');
-    if (visit && visit.state === response.req.query.state) return visit;
+  async resume(provider: Provider, response: Response): Promise<Trip> {
+    const trip = await this.takeCookie<Trip>(provider, response, 'oauth-state');
+    if (trip && trip.state === response.req.query.state) return trip;
     throw new ShedError('oauth-failed', 'The "state" does not belong to a sign-in that this browser started.');
   }
 
