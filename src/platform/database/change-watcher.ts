@@ -34,7 +34,7 @@ export class ChangeWatcher implements OnModuleDestroy {
     return performance.now() - this.confirmedAt < TRUST_MS;
   }
 
-  /** Resolves after the first heartbeat, and keeps them going. */
+  /** Starts the heartbeats, and resolves after the first. */
   async watch(): Promise<void> {
     try {
       const client = this.client ?? (await this.connect());

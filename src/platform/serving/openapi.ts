@@ -21,7 +21,7 @@ export function serveOpenApi(app: INestApplication, url: string): void {
     jsonDocumentUrl: '/api/v1/openapi.json',
     raw: ['json'],
     customSiteTitle: 'Galaxy Shed API',
-    // Otherwise the page sends the document's address to a public validator.
+    // With a validator set, as it is by default, the page would send the document's address to a public service.
     swaggerOptions: { validatorUrl: null },
   });
 }

@@ -8,7 +8,7 @@ export function watchingForStalls(handle: RequestListener, seconds: number): Req
     response.on('timeout', () => {
       if (response.headersSent) response.destroy();
       else if (!request.complete) refuse(request, response, seconds);
-      // Otherwise the client is waiting for the shed, as behind other publishes.
+      // In any other case the client is waiting for the shed, as it may behind other publishes.
     });
     handle(request, response);
   };

@@ -54,7 +54,7 @@ export async function viewInstallables(db: EntityManager, ids: readonly number[]
     [ids],
   );
   return rows.map(({ details, ...row }) => {
-    // Spreading these into a new object takes ten times as long, which is a third of a page's time.
+    // The row is reused, because spreading it into a new object takes ten times as long: a third of a page's time.
     const view = Object.assign(row, { ...NO_DETAILS, ...details });
     for (const field of addedFields) field.finish(view);
     return view;

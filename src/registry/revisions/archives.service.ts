@@ -26,7 +26,7 @@ export class ArchivesService {
       size,
       open: async (range) => {
         const content = await this.blobs.open(sha256, range);
-        // The listeners have heard of a resumed download already.
+        // A resumed download is not reported, because the listeners heard of it when it began.
         if (!range?.start) for (const hear of this.listeners) hear(revision, response);
         return content;
       },

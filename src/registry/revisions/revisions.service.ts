@@ -12,7 +12,6 @@ import { summarize, viewRevision } from './revision-views.js';
 import { Revision, RevisionFile, RevisionTool } from './revision.entities.js';
 import { type FileView, InstallPlan, type RevisionSummary, RevisionView, type ToolView } from './revisions.schemas.js';
 
-/** Reads revisions and what is in them. */
 @Injectable()
 export class RevisionsService {
   constructor(private readonly db: Database) {}

@@ -15,7 +15,7 @@ export interface ImportRequest extends Selection {
   url: string;
   concurrency: number;
   existingOwners: readonly string[];
-  /** The URL that earlier imports from this remote used. */
+  /** If the remote has moved, earlier imports from it used this URL. */
   movedFrom?: string;
 }
 
@@ -35,7 +35,7 @@ export function importFrom(environment: Environment, request: ImportRequest, rep
   });
 }
 
-/** Runs `work` under a lock, so that a run which outlasts its schedule is not joined by the next. */
+/** Keeps a run that outlasts its schedule from being joined by the next. The lock ends with its connection. */
 async function alone<Result>(db: Database, url: string, work: () => Promise<Result>): Promise<Result> {
   const runner = db.source.createQueryRunner();
   try {

@@ -37,7 +37,7 @@ export class HandshakeService {
     await this.setCookie(provider, response, 'oauth-link', { user });
   }
 
-  /** Redirects to the provider. */
+  /** Starts a trip, and redirects the browser to the provider. */
   async begin(provider: Provider, response: Response, returnTo: string | undefined): Promise<void> {
     if ('code' in response.req.query) throw new ShedError('oauth-failed', 'This is not the callback URL.');
     const link = await this.takeCookie<{ user: string }>(provider, response, 'oauth-link');
