@@ -15,6 +15,7 @@ export class TypedEvents1798070400000 extends ForwardMigration {
       ALTER TABLE audit_records DROP CONSTRAINT audit_records_actor_fkey;
       ALTER TABLE revisions DROP CONSTRAINT revisions_uploader_fkey;
       ALTER TABLE signatures DROP CONSTRAINT signatures_added_by_fkey;
+      ALTER TABLE edits DROP CONSTRAINT edits_author_fkey;
 
       -- These hold the words of a quarantined revision. The shed indexes whatever lacks a document when it starts.
       DELETE FROM search_documents WHERE installable_id IN (

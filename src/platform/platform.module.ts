@@ -4,8 +4,8 @@ import { BlobStore } from './blobs/blob-store.js';
 import { openBlobStore } from './blobs/open-blob-store.js';
 import { Scratch } from './blobs/scratch.js';
 import { Settings } from './config/settings.js';
-import { announceChange } from './database/change-watcher.js';
 import { Database } from './database/database.js';
+import { announceWrite } from './database/write-watcher.js';
 import { JobRunner } from './jobs/job-runner.js';
 import { Metrics } from './monitoring/metrics.js';
 import { StartUp } from './start-up.js';
@@ -17,7 +17,7 @@ export class PlatformModule {
     const scratch = await Scratch.open(join(settings.dataDir, 'tmp'));
     const blobs = await openBlobStore(settings, scratch);
     // Every process announces its writes, because other instances have caches even if this one has none.
-    database.events.onAny(announceChange);
+    database.events.onAny(announceWrite);
     const providers = [
       { provide: Settings, useValue: settings },
       { provide: Database, useValue: database },

@@ -7,6 +7,7 @@ import { useShed } from '../support/shed.js';
 const { allows } = await importBuilt('registry/access/policy');
 const { CredentialsService } = await importBuilt('registry/auth/credentials.service');
 const { findInstallable } = await importBuilt('registry/installables/find-installable');
+const { InstallablesService } = await importBuilt('registry/installables/installables.service');
 const { PublishService } = await importBuilt('registry/publishing/publish.service');
 const { blobOf } = await importBuilt('platform/blobs/blob-store');
 
@@ -37,6 +38,13 @@ test('an actor that is not a user has no rights by its name, and publishes with 
   const { app } = shed.running;
   const service = { ...(await app.get(CredentialsService).onBehalfOf('admin', false)), kind: 'service' };
   expect(allowed(service)).toEqual([]);
+
+  const named = { owner: 'lab', name: 'other', type: 'tool', synopsis: '' };
+  const installables = app.get(InstallablesService);
+  await expect(installables.create({ ...service, groups: new Map() }, named)).rejects.toMatchObject({
+    code: 'forbidden',
+  });
+  await installables.create({ ...service, name: 'ci:lab/tools' }, named);
 
   const installable = await findInstallable(shed.db.manager, { owner: 'lab', name: 'sorter' });
   const upload = { archive: blobOf(tarball(tool('sort', '1'))), message: '', public: true };

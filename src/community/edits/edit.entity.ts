@@ -15,7 +15,7 @@ export class Edit {
   @OptionalId() @ForeignKey(() => Installable) installableId!: number | null;
   @OptionalId() @ForeignKey('lists', { onDelete: 'CASCADE' }) listId!: number | null;
   @CreatedAt() at!: Date;
-  @Column('text') @ForeignKey(() => User) @Index() author!: string;
+  @Column('text') @Index() author!: string;
   @Column('text') action!: (typeof EDIT_ACTIONS)[number];
   /** The target is the edit that this one reverts to, undoes or hides. */
   @OptionalId() targetId!: number | null;

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
 import { messageOf } from '../../formats/errors/shed-error.js';
 import { Database } from '../../platform/database/database.js';
-import { onEachDelivery } from '../../platform/http/response-cache.js';
+import { onEachReply } from '../../platform/http/response-cache.js';
 import { PUBLIC } from '../../registry/access/visibility.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 import { ArchivesService } from '../../registry/revisions/archives.service.js';
@@ -33,7 +33,7 @@ export class DownloadsService implements OnModuleDestroy {
 
   count(revision: Pick<Revision, 'id' | 'publishedAt'>, response: ServerResponse, kind: Use = 'download'): void {
     const { id } = revision;
-    if (PUBLIC.has(revision)) onEachDelivery(response, () => this.add(kind, id, 1));
+    if (PUBLIC.has(revision)) onEachReply(response, () => this.add(kind, id, 1));
   }
 
   async statistics({ id }: Installable, recentDays: number): Promise<DownloadsView> {

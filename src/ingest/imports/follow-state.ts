@@ -1,4 +1,5 @@
 /** Metadata, deprecation, withdrawals and signatures may change at the remote after a revision is imported. */
+import type { EntityManager } from 'typeorm';
 import type { Warning } from '../../formats/errors/shed-error.js';
 import type { InstallableName, RevisionName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
@@ -11,6 +12,7 @@ import { summarize } from '../../registry/revisions/revision-views.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { followSignatures } from './follow-signatures.js';
 import type { RemoteRepository, RemoteRevision } from './readers/shed-reader.js';
+import { lockImported } from './store-history.js';
 import { OPERATOR, type Workshop } from './workshop.js';
 
 /** A follower writes only what differs, so that a mirror's feed and audit log tell of real changes. */
@@ -50,11 +52,14 @@ export class Follower {
     const { db, remote } = this.workshop;
     const wanted = deprecation?.successor;
     const successor = wanted && (await this.lookUpImported(wanted)) ? wanted : null;
-    const changes = await db.transaction(async (tx) => [
-      await updateInstallable(tx, OPERATOR, installable, { ...metadata, comment: `Imported from ${remote.url}` }),
-      await setDeprecation(tx, OPERATOR, installable, deprecation && { ...deprecation, successor }),
-    ]);
-    this.changed ||= changes.includes(true);
+    // The two are written apart, so that a successor which is refused does not hold the record back.
+    const comment = `Imported from ${remote.url}`;
+    for (const write of [
+      (tx: EntityManager) => updateInstallable(tx, OPERATOR, installable, { ...metadata, comment }),
+      (tx: EntityManager) => setDeprecation(tx, OPERATOR, installable, deprecation && { ...deprecation, successor }),
+    ]) {
+      if (await db.transaction((tx) => lockImported(tx, installable).then(() => write(tx)))) this.changed = true;
+    }
   }
 
   private async followRevision(revision: Revision, remote: RemoteRevision): Promise<void> {

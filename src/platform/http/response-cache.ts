@@ -37,7 +37,7 @@ export function markShareable(response: ServerResponse, route: string): void {
 }
 
 /** Runs `effect` now, and again each time that this reply is served from the cache. */
-export function onEachDelivery(response: ServerResponse, effect: () => void): void {
+export function onEachReply(response: ServerResponse, effect: () => void): void {
   effect();
   recordings.get(response)?.effects.push(effect);
 }

@@ -6,9 +6,9 @@ import compression from 'compression';
 import type { NextFunction, Request, Response } from 'express';
 import helmet from 'helmet';
 import type { Settings } from '../config/settings.js';
-import { ChangeWatcher } from '../database/change-watcher.js';
 import type { Database, Migration } from '../database/database.js';
 import { prepareReads } from '../database/prepared-statements.js';
+import { WriteWatcher } from '../database/write-watcher.js';
 import { PageInterceptor } from '../http/pages.js';
 import { ProblemFilter } from '../http/problems.js';
 import { Allowance, limitRequests } from '../http/rate-limit.js';
@@ -42,7 +42,7 @@ export async function createApp(
     { provide: APP_FILTER, useClass: ProblemFilter },
     { provide: APP_INTERCEPTOR, useClass: PageInterceptor },
     // As a provider, the watcher is stopped with the application.
-    ...(caching ? [{ provide: ChangeWatcher, useValue: caching.watcher }] : []),
+    ...(caching ? [{ provide: WriteWatcher, useValue: caching.watcher }] : []),
   ];
   const root = { module, imports: [await PlatformModule.with(settings, database)], providers };
   const app = await NestFactory.create<NestExpressApplication>(root, {
@@ -101,5 +101,5 @@ function cachingFor({ env }: Settings, database: Database): FrontDoorParts['cach
   if (env.SHED_CACHE_MIB === 0) return undefined;
   const cache = new ResponseCache(env.SHED_CACHE_MIB * 1024 * 1024);
   database.events.afterAny(() => cache.clear());
-  return { cache, watcher: new ChangeWatcher(database.url, () => cache.clear()) };
+  return { cache, watcher: new WriteWatcher(database.url, () => cache.clear()) };
 }

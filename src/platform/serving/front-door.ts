@@ -3,7 +3,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import type { Logger } from 'pino';
 import proxyAddress from 'proxy-addr';
 import type { Settings } from '../config/settings.js';
-import type { ChangeWatcher } from '../database/change-watcher.js';
+import type { WriteWatcher } from '../database/write-watcher.js';
 import type { Allowance } from '../http/rate-limit.js';
 import { type ResponseCache, sendCached } from '../http/response-cache.js';
 import { routeOf } from '../http/routes.js';
@@ -18,7 +18,7 @@ export interface FrontDoorParts {
   metrics: Metrics;
   /** The application spends from the same allowance, for the requests that the cache does not answer. */
   allowance: Allowance | undefined;
-  caching: { cache: ResponseCache; watcher: ChangeWatcher } | undefined;
+  caching: { cache: ResponseCache; watcher: WriteWatcher } | undefined;
 }
 
 /** Every request passes the front door, which gives it an id, tries the cache, and logs and measures it. */

@@ -105,7 +105,7 @@ export function requireCreator(caller: Caller, planned: InstallableName): void {
 
 /** A group's admins may remove anyone from it, and a member may remove only themselves. */
 export function requireMemberRemover(caller: Caller, group: string, member: string): void {
-  authorize(caller, member === caller.name ? 'group.member' : 'group.admin', { owner: group });
+  authorize(caller, isUser(caller, member) ? 'group.member' : 'group.admin', { owner: group });
 }
 
 /** A token may be revoked by its user, and by the admins of the group that it acts for. */
@@ -126,9 +126,14 @@ export function requireTokenIssuer(caller: Caller, scopes: readonly Scope[], gro
 /** Returns `admin` if the caller is that owner or an admin of that group, and `maintainer` for a plain member. */
 export function roleAs(caller: Caller, owner: string): InstallableRole | null {
   if (owner !== (caller.group ?? owner)) return null;
-  if (caller.kind === 'user' && owner === caller.name) return 'admin';
+  if (isUser(caller, owner)) return 'admin';
   const role = caller.groups.get(owner);
   return role === 'member' ? 'maintainer' : (role ?? null);
+}
+
+/** A service gets no rights from its name, even if a user has the same one. */
+function isUser(caller: Caller, name: string): boolean {
+  return caller.kind === 'user' && caller.name === name;
 }
 
 function reaches(role: InstallableRole | null, needed: InstallableRole): boolean {

@@ -23,7 +23,11 @@ class State<Field extends keyof Deciding> {
   }
 
   has(row: Pick<Deciding, Field>): boolean {
-    return this.fields.every(([field, is]) => (row[field] === null) === (is === 'null'));
+    return this.fields.every(([field, is]) => {
+      // A column that a query left out must not pass for one that is set.
+      if ((row[field] as unknown) === undefined) throw new Error(`The row was loaded without ${field}.`);
+      return (row[field] === null) === (is === 'null');
+    });
   }
 
   /** Returns the condition in SQL, for the table with that alias. */

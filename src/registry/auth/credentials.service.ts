@@ -42,7 +42,7 @@ export class CredentialsService {
   /** Returns the caller that a source publishes as, with the user's present roles and only the scopes it needs. */
   async onBehalfOf(name: string, asAdmin: boolean): Promise<Caller> {
     const user = requireEnabled(await this.db.manager.findOneByOrFail(User, { name }));
-    const scopes: Scope[] = asAdmin ? ['publish', 'admin'] : ['publish'];
+    const scopes: Scope[] = asAdmin ? ['read', 'publish', 'admin'] : ['read', 'publish'];
     const caller = await this.callerFor(user, 'source', { scopes, installables: null, group: null });
     return { ...caller, siteAdmin: caller.siteAdmin && asAdmin, moderator: false };
   }

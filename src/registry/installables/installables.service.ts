@@ -32,7 +32,8 @@ export class InstallablesService {
   async create(caller: Caller, fields: NewInstallable): Promise<InstallableView> {
     await findOwner(this.db.manager, fields.owner);
     // The groups are read again, because a parallel publish may have created the group since the guard read them.
-    requireCreator({ ...caller, groups: await groupsOf(this.db.manager, caller.name) }, fields);
+    const groups = caller.kind === 'user' ? await groupsOf(this.db.manager, caller.name) : caller.groups;
+    requireCreator({ ...caller, groups }, fields);
     return this.db.transaction(async (tx) => viewInstallable(tx, await this.insert(tx, caller, fields)));
   }
 

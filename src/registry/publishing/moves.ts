@@ -20,7 +20,7 @@ export interface Past extends Pick<Revision, 'yankReason' | 'quarantineReason'> 
   changesetNumber: number;
 }
 
-export type Move = (
+type Move = (
   tx: EntityManager,
   caller: Caller,
   revision: Revision,
@@ -28,14 +28,14 @@ export type Move = (
 ) => Promise<Warning[]>;
 
 /** Leaves a revision as it is. A private one has its pins checked, so that its author hears of a fault early. */
-export const stay: Move = async (tx, _caller, revision) => {
+const stay: Move = async (tx, _caller, revision) => {
   if (PRIVATE.has(revision)) return checkPins(tx, revision, false);
   if (revision.yankReason === null) return [];
   return [{ code: 'yanked', message: `${labelOf(revision)} has this content, and is yanked: ${revision.yankReason}` }];
 };
 
 /** Keeps a revision private, and marks it to be made public when its installable is approved. */
-export const hold: Move = async (tx, caller, revision) => {
+const hold: Move = async (tx, caller, revision) => {
   const warnings = await checkPins(tx, revision, false);
   if (!revision.held) {
     await tx.update(Revision, revision.id, { held: true });
@@ -46,7 +46,7 @@ export const hold: Move = async (tx, caller, revision) => {
 };
 
 /** Checks the pins, settles the version, and moves the tip and the latest. It changes `revision` to match its row. */
-export const makePublic: Move = async (tx, caller, revision, { message, past }) => {
+const makePublic: Move = async (tx, caller, revision, { message, past }) => {
   const { warnings, ...change } = await (past ? asInPast(tx, revision, past) : asOfNow(tx, revision, message));
   await tx.update(Revision, revision.id, change);
   Object.assign(revision, change);
@@ -58,6 +58,8 @@ export const makePublic: Move = async (tx, caller, revision, { message, past }) 
   const remark = `${latest.version} is higher than ${revision.version}, and stays the latest.`;
   return [...warnings, { code: 'not-latest', message: remark }];
 };
+
+export const MOVES = { stay, hold, makePublic };
 
 type Publication = Versioning &
   Partial<Pick<Revision, 'message' | 'held' | 'createdAt'>> & { publishedAt: Date; warnings: Warning[] };

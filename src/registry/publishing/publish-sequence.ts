@@ -14,7 +14,7 @@ import { labelOf, nameOf } from '../revisions/find-revision.js';
 import { Revision } from '../revisions/revision.entities.js';
 import { checkSignature, storeSignature } from '../revisions/signatures/signing.js';
 import { ChangesetWriter } from './changeset-writer.js';
-import { hold, makePublic, type Move, type Past, stay } from './moves.js';
+import { MOVES, type Past } from './moves.js';
 import { Published } from './publish.schemas.js';
 import { insertRevision, type NewRevision } from './store-revision.js';
 import { resealSuitesOf } from './suite-archive.js';
@@ -51,21 +51,22 @@ export class PublishSequence {
 
   /** Publishes a stored revision, or content that is to become one. `tx` must hold the installable's lock. */
   async run(tx: EntityManager, caller: Caller, candidate: Revision | NewRevision, terms: Terms): Promise<Outcome> {
-    const fresh = 'content' in candidate ? candidate : undefined;
-    const revision = 'content' in candidate ? await insertRevision(tx, caller, candidate) : candidate;
+    const isNew = !(candidate instanceof Revision);
+    const revision = isNew ? await insertRevision(tx, caller, candidate) : candidate;
     const move = nextMove(revision, terms);
-    if (fresh && move !== makePublic) RevisionCreated.emit(tx, caller, nameOf(revision));
+    const outcome = isNew ? 'created' : move === 'makePublic' ? 'released' : 'unchanged';
+    if (isNew && move !== 'makePublic') RevisionCreated.emit(tx, caller, nameOf(revision));
 
-    const warnings = await move(tx, caller, revision, terms);
-    await settleType(tx, caller, revision.installable, terms);
+    const warnings = await MOVES[move](tx, caller, revision, terms);
+    if (outcome !== 'unchanged') await settleType(tx, caller, revision.installable, terms);
     warnings.push(...(await sign(tx, caller, revision, terms)));
 
     // Bytes are written last, so that a refusal leaves none behind, and before the commit, so that no row lacks them.
     if (!terms.dryRun) {
-      if (fresh) await this.blobs.put(tx, [fresh.stored.archive, ...fresh.stored.files]);
-      if (move === makePublic) await this.enterHistory(tx, revision, terms);
+      if (isNew) await this.blobs.put(tx, [candidate.stored.archive, ...candidate.stored.files]);
+      if (move === 'makePublic') await this.enterHistory(tx, revision, terms);
     }
-    return { revision, warnings, outcome: fresh ? 'created' : move === makePublic ? 'released' : 'unchanged' };
+    return { revision, warnings, outcome };
   }
 
   /** Gives a newly public revision its changeset, and writes its final version into the suites that pin it. */
@@ -77,9 +78,9 @@ export class PublishSequence {
 }
 
 /** Chooses the move. Every revision starts out private, and then stays as it is, is held, or is made public. */
-function nextMove(revision: Revision, terms: Terms): Move {
-  if (!terms.public || PUBLIC.has(revision)) return stay;
-  return UNDER_REVIEW.has(revision.installable) ? hold : makePublic;
+function nextMove(revision: Revision, terms: Terms): keyof typeof MOVES {
+  if (!terms.public || PUBLIC.has(revision)) return 'stay';
+  return UNDER_REVIEW.has(revision.installable) ? 'hold' : 'makePublic';
 }
 
 async function settleType(tx: EntityManager, caller: Caller, installable: Installable, { type }: Terms): Promise<void> {

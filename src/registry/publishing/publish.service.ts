@@ -37,7 +37,7 @@ export class PublishService {
     return this.scratch.use(async (folder) => {
       const draft = await readUpload(upload, target.type, folder, this.reader);
 
-      return this.db[dryRun ? 'rehearse' : 'transaction'](async (tx) => {
+      const work = async (tx: EntityManager): Promise<Published> => {
         const installable = await lockInstallable(tx, target);
         // The guard has checked this rule already, but a hand-over may have taken the lock since.
         authorize(caller, 'installable.publish', { installable });
@@ -48,7 +48,8 @@ export class PublishService {
         const type = upload.chooseType?.(installable, draft.contents);
         const terms = { public: upload.public, message, signed, type, dryRun };
         return answer(tx, await this.sequence.run(tx, caller, candidate, terms), dryRun);
-      });
+      };
+      return dryRun ? this.db.rehearse(work) : this.db.transaction(work);
     });
   }
 
@@ -56,6 +57,7 @@ export class PublishService {
   release(caller: Caller, target: Revision, message: string): Promise<Published> {
     return this.db.transaction(async (tx) => {
       const revision = refuseQuarantined(await lockRevision(tx, target));
+      authorize(caller, 'installable.publish', revision);
       return answer(tx, await this.sequence.run(tx, caller, revision, { public: true, message }));
     });
   }

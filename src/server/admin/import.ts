@@ -54,7 +54,7 @@ async function noteMove(db: Database, from: string, to: string): Promise<void> {
   await db.transaction(async (tx) => {
     const origins = await tx.query<{ url: string | null }[]>('SELECT DISTINCT imported_from AS url FROM installables');
     for (const { url } of origins) {
-      if (url === null || !sameShed(url, from)) continue;
+      if (url === null || url === to || !sameShed(url, from)) continue;
       await tx.update(Installable, { importedFrom: url }, { importedFrom: to });
       RemoteMoved.emit(tx, OPERATOR, {}, { from: url, to });
     }

@@ -10,7 +10,7 @@ const TRUST_MS = 900;
 const SILENCE_MS = 5000;
 
 /** Announces a transaction that has emitted events. PostgreSQL passes the notice on only if the transaction commits. */
-export async function announceChange(tx: EntityManager): Promise<void> {
+export async function announceWrite(tx: EntityManager): Promise<void> {
   await tx.query(`NOTIFY ${CHANNEL}`);
 }
 
@@ -18,7 +18,7 @@ export async function announceChange(tx: EntityManager): Promise<void> {
  * The watcher hears those notices. A connection can die silently, so silence is never taken to mean "no change".
  * PostgreSQL delivers notices before the answer to a later query, so an answered heartbeat proves that none is missing.
  */
-export class ChangeWatcher implements OnModuleDestroy {
+export class WriteWatcher implements OnModuleDestroy {
   private client?: pg.Client;
   private confirmedAt = -Infinity;
   private timer?: NodeJS.Timeout;
