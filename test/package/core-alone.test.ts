@@ -83,7 +83,9 @@ test(
       "export const VISIBLE = 'published_at IS NOT NULL';",
     ].join('\n');
     const args = ['--stdin', '--stdin-filename', 'src/registry/tags/tags.module.ts', '--format', 'json'];
-    const { status, stdout } = spawnSync(program('eslint'), args, { cwd: PACKAGE_ROOT, input, encoding: 'utf8' });
+    // In a single run, the parser would read the file from the disk instead.
+    const env = { ...process.env, TSESTREE_SINGLE_RUN: 'false' };
+    const { status, stdout } = spawnSync(program('eslint'), args, { cwd: PACKAGE_ROOT, env, input, encoding: 'utf8' });
     expect([status, ...JSON.parse(stdout)[0].messages.map(({ line, message }) => `${line} ${message}`)]).toEqual([
       1,
       '1 registry must not import from discovery, which is built on it.',
