@@ -31,11 +31,7 @@ export class Cli {
       SHED_TOKEN: token,
       ...this.env,
     };
-    // Node otherwise waits at exit for fetch's WebAssembly to be optimised, which adds up over many short runs.
-    return spawn(process.execPath, ['--liftoff-only', this.script, ...args], {
-      env,
-      cwd: this.home,
-    });
+    return spawn(process.execPath, [this.script, ...args], { env, cwd: this.home });
   }
 
   /** A string is split at its spaces. */

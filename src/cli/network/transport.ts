@@ -6,6 +6,7 @@ import { readFileSync } from 'node:fs';
 import type { IncomingHttpHeaders } from 'node:http';
 import { pipeline, type Readable } from 'node:stream';
 import { rootCertificates } from 'node:tls';
+import { setFlagsFromString } from 'node:v8';
 import { createGunzip } from 'node:zlib';
 import { type Dispatcher, EnvHttpProxyAgent, FormData as Form, request } from 'undici';
 import { messageOf, ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
@@ -116,6 +117,8 @@ function placeOf(error: unknown): string {
 }
 
 function newDispatcher(): Dispatcher {
+  // The HTTP parser is WebAssembly. Optimising it takes longer than most commands, and Node waits for that at exit.
+  setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
   const { SSL_CERT_FILE, NODE_EXTRA_CA_CERTS } = process.env;
   // A list of authorities replaces Node's own, so it has to repeat those.
   const files = SSL_CERT_FILE ? [SSL_CERT_FILE, NODE_EXTRA_CA_CERTS] : [];
