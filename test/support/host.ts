@@ -131,11 +131,11 @@ export function useHost() {
 }
 
 /** Asks until there is an answer. The test's own timeout ends the wait. */
-export async function eventually<Value>(ask: () => Value | Promise<Value>) {
-  for (let tries = 0; tries < 2400; tries++) {
+export async function eventually<Value>(ask: () => Value | Promise<Value>, pauseMs = 25) {
+  for (let waited = 0; waited < 60_000; waited += pauseMs) {
     const value = await ask();
     if (value) return value;
-    await setTimeout(25);
+    await setTimeout(pauseMs);
   }
   throw new Error(`This never came true: ${ask}`);
 }
@@ -175,9 +175,10 @@ export class TestSource {
   }
 
   async finished(runId: number) {
+    // Asking more often would take the processor from the visit.
     return eventually(async () => {
       this.run = await this.client.read(`${this.path}/visits/${runId}`);
       return this.run.finishedAt && this.run;
-    });
+    }, 100);
   }
 }
