@@ -4,7 +4,6 @@ import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, describe, expect, test } from '@jest/globals';
-import { Settings } from '../../src/platform/config/settings.js';
 import { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
 import { tool } from '../support/packages.js';
@@ -99,35 +98,5 @@ describe('one line says why it cannot start', () => {
     const file = join(tempFolder(), 'file');
     writeFileSync(file, '');
     expect(await failureOf({ SHED_DATA_DIR: file })).toContain('SHED_DATA_DIR cannot be used');
-  });
-});
-
-describe('settings', () => {
-  test.each([
-    ['SHED_URL', 'shed.example.org'],
-    ['SHED_URL', 'https://user@shed.example.org'],
-    ['SHED_URL', 'https://example.org/repos/shed'],
-    ['SHED_ADMIN_TOKEN', 'short'],
-    ['SHED_SIGNUP', 'maybe'],
-    ['SHED_REQUIRE_LOGIN', 'ture'],
-    ['SHED_RATE_LIMIT', '0'],
-    ['DATABASE_URL', 'mysql://localhost/shed'],
-    ['SHED_GITHUB_CLIENT_ID', 'without-a-secret'],
-  ])('%s=%s is refused by name', (name, value) => {
-    expect(() => new Settings({ [name]: value })).toThrow(new RegExp(`^${name} (must|cannot|and)`));
-  });
-
-  test('may be in any letter case, padded or empty', () => {
-    const settings = new Settings({
-      SHED_SIGNUP: 'Closed\r',
-      SHED_REQUIRE_LOGIN: 'TRUE',
-      SHED_RATE_LIMIT: 'OFF',
-      SHED_PORT: '',
-    });
-    expect(settings).toMatchObject({
-      url: 'http://localhost:9009',
-      signupOpen: false,
-      env: { SHED_REQUIRE_LOGIN: true, SHED_RATE_LIMIT: 'off' },
-    });
   });
 });

@@ -1,28 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
-import { readGuides } from '../../src/formats/guides/read-guides.js';
-import { messagesOf } from '../../src/formats/guides/translations.js';
 import { PACKAGE_ROOT } from '../../src/platform/package.js';
 import { Cli, writeFiles } from '../cli/cli.js';
+import { GOOD, po } from '../support/guides.js';
 import { type Files, tarball } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 
 const shed = useShed();
 const EXAMPLE = join(PACKAGE_ROOT, 'examples/guides');
-const po = (...pairs: [string, string][]) => pairs.map(([id, text]) => `msgid "${id}"\nmsgstr "${text}"\n`).join('\n');
-const GOOD = {
-  'categories/basics.yaml': 'category: basics\ntitle: Café basics\n',
-  'documents/b.yaml': 'title: Beta\ncategories: [basics]\n',
-  'documents/a.yaml': 'title: Zeta\nlinks:\n  - {label: Open, url: "https://example.org/"}\ncategories: {basics: -1}\n',
-  'documents/c.yaml': 'title: Alpha\ncategories: {basics: 0}\n',
-  'pages/index.md': '# Home\n\nOne\ntwo.\n\n{{ category: basics }}\n',
-  'locale/pt/LC_MESSAGES/guides.po': po(['Home', 'Início'], ['One two.', 'Um dois.'], ['Open', 'Abrir']),
-  'locale/pt_BR.po': `${po(['Home', 'Começo'])}\n#, fuzzy\n${po(['One two.', 'Talvez'])}`,
-};
 const load = (files: Files) => shed.admin.put('/guides').attach('archive', tarball(files), 'guides.tar.gz');
-const read = (files: Record<string, string | Buffer>) =>
-  readGuides(Object.entries(files).map(([path, content]) => ({ path, bytes: Buffer.from(content) }))).guides;
 
 beforeAll(async () => {
   await shed.admin.post('/groups', { name: 'examples' }).expect(201);
@@ -103,31 +90,6 @@ test('an unknown category or key is only a warning', async () => {
     'documents/b.yaml': 'title: B\ncolour: red\ncategories:\n  - basics\n  - absent\n',
   }).expect(200);
   expect(body.warnings.map(({ line }) => line)).toEqual([2, 5]);
-});
-
-test.each([
-  ['CRLF', (text: string) => text.replaceAll('\n', '\r\n')],
-  ['a byte-order mark', (text: string) => `\uFEFF${text}`],
-  ['UTF-16', (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
-  ['Latin-1', (text: string) => Buffer.from(text, 'latin1')],
-])('files with %s and capitals in their names give the same guides', (_, save) => {
-  const saved = Object.entries(GOOD).map(([path, text]) => [path.toUpperCase(), save(text)]);
-  expect(read(Object.fromEntries(saved))).toEqual(read(GOOD));
-});
-
-test('each heading, paragraph, item and cell is one message, and code is none', () => {
-  const page =
-    'Top\n===\n## Part ##\n> Quoted\n> on\n\n- 1\n  - Inner\n\n| a | b |\n|---|---|\n| a | c |\n\n```\n{{ code }}\n```\n';
-  expect([...messagesOf(read({ 'pages/x.md': page })).keys()]).toEqual([
-    'Top',
-    'Part',
-    'Quoted on',
-    '1',
-    'Inner',
-    'a',
-    'b',
-    'c',
-  ]);
 });
 
 test('what is extracted can be translated and loaded', async () => {

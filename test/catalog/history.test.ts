@@ -1,7 +1,5 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import fc from 'fast-check';
 import { applyPatch } from 'rfc6902';
-import { undone } from '../../src/community/edits/states.js';
 import { type Client, refusal } from '../support/client.js';
 import { useShed } from '../support/shed.js';
 
@@ -127,22 +125,6 @@ test('a long list is replaced whole in a diff', async () => {
   expect((await owner.read(`/edits/${await last(path)}/diff`)).patch).toEqual([
     { op: 'replace', path: '/record/languages', value: languages('BE') },
   ]);
-});
-
-test('undoing the last edit always gives the state before it', () => {
-  const list = fc.uniqueArray(fc.constantFrom('a', 'b', 'c', 'd'), { minLength: 1 });
-  const state = fc.record(
-    { layer: fc.record({ text: fc.constantFrom('x', 'y'), list }, { requiredKeys: [], noNullPrototype: true }) },
-    { noNullPrototype: true },
-  );
-  fc.assert(
-    fc.property(
-      state,
-      state,
-      (before, after) => void expect(undone(after, before, after)).toEqual({ state: before, conflicts: [] }),
-    ),
-    { seed: 1 },
-  );
 });
 
 test('a revert restores an earlier state, the record only for maintainers', async () => {

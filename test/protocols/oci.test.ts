@@ -1,8 +1,6 @@
 import { beforeAll, expect, test } from '@jest/globals';
-import fc from 'fast-check';
 import { sha256Of } from '../../src/formats/files.js';
-import { versionProblem } from '../../src/formats/names.js';
-import { isTag, tagOf } from '../../src/formats/version-tags.js';
+import { tagOf } from '../../src/formats/version-tags.js';
 import type { Client } from '../support/client.js';
 import { dependencies, tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
@@ -28,17 +26,6 @@ beforeAll(async () => {
     const files = tool('sort', version, dependencies('ada/base'));
     published[version] = await ada.publish(SORTER, files, { version, public: version !== 'draft' });
   }
-});
-
-test('every version has a tag, and no two share one', () => {
-  const version = fc.string({ unit: fc.constantFrom(...'1a_+.-x2b 😀'), size: 'max', maxLength: 40 });
-  const short = fc.string({ unit: fc.constantFrom(...'_+25bf'), maxLength: 4 });
-  const versions = fc.uniqueArray(
-    fc.oneof(version, short).filter((each) => !versionProblem(each)),
-    { minLength: 200 },
-  );
-  const check = (all: string[]) => expect(new Set(all.map(tagOf).filter(isTag)).size).toBe(all.length);
-  fc.assert(fc.property(versions, check), { seed: 1, numRuns: 10 });
 });
 
 test('each public revision is an artifact of its archive, metadata and SBOM', async () => {

@@ -49,10 +49,6 @@ function required(...revisions: Published[]) {
   return request.type('form').send({ encoded_str: encode(tuples.join('__esepii__')) });
 }
 
-test("the encoding is Galaxy's", () => {
-  expect(encode({})).toBe('b2df44ab2e9f704f2702049bbeb83d22005bac3a:7b7d');
-});
-
 describe('install info', () => {
   test('tells where to clone a changeset, and its tools', async () => {
     const [first] = await publishAll('sorter', '1.0+galaxy0');

@@ -1,5 +1,4 @@
 import { beforeAll, expect, test } from '@jest/globals';
-import { nameOf } from '../../src/formats/toolinfo/read-toolinfo.js';
 import { type Client, refusal } from '../support/client.js';
 import { TestSource, useHost } from '../support/host.js';
 import { dependencies, setupCfg, tool } from '../support/packages.js';
@@ -129,16 +128,6 @@ test('an entry that is no longer listed is deprecated, until it is again', async
   expect(await reasons()).toEqual(['Its source was removed.', 'Its source was removed.']);
   source = await TestSource.add(institute, `${host.url}/moved.json`);
   expect(await reasons()).toEqual([null, null]);
-});
-
-test.each([
-  ['toolforge.My Tool', 'toolforge-my-tool'],
-  [' a.b  --  c_d ', 'ab-c_d'],
-  ['Café', expect.stringMatching(/^cafe-[0-9a-f]{8}$/)],
-  ['工具', expect.stringMatching(/^[0-9a-f]{8}$/)],
-  ['repos', expect.stringMatching(/^repos-[0-9a-f]{8}$/)],
-])('the name "%s" becomes one of ours', (given, name) => {
-  expect(nameOf(given)).toEqual(name);
 });
 
 test('Galaxy never sees an entry or an app, and nothing for Galaxy can pin one', async () => {
