@@ -31,9 +31,13 @@ function lastChange(path) {
   return Math.max(stats.mtimeMs, ...inside);
 }
 
+function isStale() {
+  return !existsSync(BUILD_STAMP) || SOURCES.some((path) => lastChange(path) > lastChange(BUILD_STAMP));
+}
+
 // An installed package is built already, and has no sources.
 if (existsSync('src')) {
-  const stale = !existsSync(BUILD_STAMP) || SOURCES.some((path) => lastChange(path) > lastChange(BUILD_STAMP));
+  const stale = !process.argv.includes('--no-build') && isStale();
   if (!isInstalled(stale || process.argv.includes('--tools'))) {
     // No dependency needs its install script, and ours is this one.
     npm('ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund');
