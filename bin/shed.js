@@ -1,9 +1,6 @@
 #!/usr/bin/env node
-import { runBundle } from './run-bundle.js';
-
-// The bundle starts in less than half the time of the modules, but it has only the client commands.
-const SERVER_COMMANDS = ['serve', 'admin'];
+// The bundle starts in half the time of the modules, but it has only the client commands.
 const [command = ''] = process.argv.slice(2);
+const isClientCommand = /^[a-z]/.test(command) && !['serve', 'admin', 'help'].includes(command);
 
-if (/^[a-z][a-z-]*$/.test(command) && !SERVER_COMMANDS.includes(command)) runBundle(command);
-else await import('../dist/src/cli/main.js');
+await import(isClientCommand ? '../dist/shed' : '../dist/src/cli/main.js');

@@ -10,6 +10,12 @@ import type { Files } from '../support/packages.js';
 
 export const commandIn = (packageRoot: string) => join(packageRoot, 'bin/shed.js');
 
+/** `npm test` saves the time of compiling a client command. The other suites always start it as a user does. */
+function scriptFor([command = '']: string[]) {
+  const isQuick = !process.env.TEST_SUITE && /^(?!serve$|admin$|help$)[a-z]+$/.test(command);
+  return isQuick ? join(PACKAGE_ROOT, 'test/cli/with-bytecode.js') : commandIn(PACKAGE_ROOT);
+}
+
 /** The built `shed` command, run by one person, who has a home directory of their own. */
 export class Cli {
   readonly home = tempFolder();
@@ -18,7 +24,7 @@ export class Cli {
   constructor(
     private readonly client: Pick<Client, 'url' | 'token'>,
     private readonly env: Record<string, string> = {},
-    private readonly script = commandIn(PACKAGE_ROOT),
+    private readonly script?: string,
   ) {}
 
   start(args: string[]) {
@@ -27,11 +33,12 @@ export class Cli {
       PATH: process.env.PATH,
       HOME: this.home,
       TMPDIR: this.tmp,
+      TEST_FOLDER: process.env.TEST_FOLDER,
       SHED_URL: url,
       SHED_TOKEN: token,
       ...this.env,
     };
-    return spawn(process.execPath, [this.script, ...args], { env, cwd: this.home });
+    return spawn(process.execPath, [this.script ?? scriptFor(args), ...args], { env, cwd: this.home });
   }
 
   /** A string is split at its spaces. */

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { undone } from '../../src/catalog/history/states.js';
+import { undone } from '../../src/community/edits/states.js';
 
 test('undoing the last edit always gives the state before it', () => {
   const list = fc.uniqueArray(fc.constantFrom('a', 'b', 'c', 'd'), { minLength: 1 });
