@@ -47,7 +47,7 @@ test('a module behind import() is bundled with its packages, and runs only when 
 });
 
 test.each([
-  ["import '../registry/users/user.entities.js';", 'which is server code'],
+  ["import '../registry/owners/owner.entities.js';", 'which is server code'],
   ["await import('../server/serve.js');", 'which is server code'],
   ["await import('../platform/config/settings.js');", 'which is server code'],
   ["import 'pg';", 'which is server code'],

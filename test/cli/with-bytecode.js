@@ -1,4 +1,4 @@
-// This runs a client command from the bundle, as bin/shed.js does, but keeps V8's bytecode for the rest of the test run.
+// This runs a client command from the one-file bundle, and keeps V8's bytecode for the rest of the test run.
 // Compiling is most of the time of a short command, and the suite runs hundreds. Node 20 has no compile cache of its own.
 import { createRequire } from 'node:module';
 

@@ -5,11 +5,7 @@ import { constants, runInThisContext } from 'node:vm';
  * Nest and TypeORM again, which doubles the time of the suite.
  */
 export function importBuilt(path: string) {
-  return importOutside(new URL(`../../dist/src/${path}.js`, import.meta.url));
-}
-
-/** Loads a module once for all the test files that this process runs. */
-export function importOutside(url: URL | string) {
+  const url = new URL(`../../dist/src/${path}.js`, import.meta.url);
   return runInThisContext(`import(${JSON.stringify(url)})`, {
     importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
   });

@@ -2,14 +2,15 @@ import { randomBytes } from 'node:crypto';
 import { afterAll, beforeAll, jest } from '@jest/globals';
 import pg from 'pg';
 import type { RunningShed } from '../../src/server/start-shed.js';
-import { importBuilt, importOutside } from './built.js';
+import { importBuilt } from './built.js';
 import { Client } from './client.js';
 import { withDatabase } from './database-url.js';
 import { tempFolder } from './folders.js';
 
+// The other suites carry accounts from one process to another, so they need real hashes.
+if (!process.env.TEST_SUITE) await importBuilt('../../test/support/cheap-hashes');
 const { startShed } = await importBuilt('server/start-shed');
 const { Database } = await importBuilt('platform/database/database');
-const { cheapHash, STAND_IN_PASSWORD } = await importOutside(new URL('cheap-hash.js', import.meta.url));
 
 export const PASSWORD = 'correct horse battery';
 
@@ -81,11 +82,9 @@ export class TestShed {
     return new Client(this.running.address, token, name);
   }
 
-  /** Creates a user whose password is PASSWORD, and signs them in. Only the cost of the hash is not a real user's. */
+  /** Creates a user whose password is PASSWORD, and signs them in. */
   async user(name: string) {
-    const fields = { name, email: `${name}@example.org`, password: STAND_IN_PASSWORD };
-    const { body } = await this.admin.post('/users', fields).expect(201);
-    await this.db.source.query('UPDATE users SET password_hash = $1 WHERE name = $2', [cheapHash(PASSWORD), body.name]);
+    await this.admin.post('/users', { name, email: `${name}@example.org`, password: PASSWORD }).expect(201);
     return this.signIn(name);
   }
 

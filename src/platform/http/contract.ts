@@ -21,18 +21,34 @@ export function jsonSchemaOf(schema: z.ZodType): SchemaObject {
   return properties.value;
 }
 
-/** Documents a field that replies of a named schema have, although the schema does not declare it. */
-export function documentField(named: z.ZodType, name: string, schema: z.ZodType): void {
-  const { properties = {}, required = [] } = NAMED_SCHEMAS[named.meta()?.id ?? ''] ?? {};
-  properties[name] = jsonSchemaOf(schema);
-  required.push(name);
+/** Turning every schema into JSON Schema would slow each start, so that waits until the document is asked for. */
+const unwritten: (() => void)[] = [];
+
+export function writeDescriptions(): void {
+  for (const write of unwritten.splice(0)) write();
 }
 
-function documented(parameter: ParameterDecorator, notes: MethodDecorator[]): ParameterDecorator {
+function described(notes: () => MethodDecorator[]): MethodDecorator {
+  return (target, method, descriptor) => {
+    unwritten.push(() => notes().forEach((note) => note(target, method, descriptor)));
+  };
+}
+
+/** Documents a field that replies of a named schema have, although the schema does not declare it. */
+export function documentField(named: z.ZodType, name: string, schema: z.ZodType): void {
+  unwritten.push(() => {
+    const { properties, required } = NAMED_SCHEMAS[named.meta()?.id ?? ''] ?? {};
+    if (!properties || !required) throw new Error(`No route uses the schema that ${name} is added to.`);
+    properties[name] = jsonSchemaOf(schema);
+    required.push(name);
+  });
+}
+
+function documented(parameter: ParameterDecorator, notes: () => MethodDecorator[]): ParameterDecorator {
   return (target, method, index) => {
     parameter(target, method, index);
     const descriptor = method === undefined ? undefined : Object.getOwnPropertyDescriptor(target, method);
-    if (method !== undefined && descriptor) for (const note of notes) note(target, method, descriptor);
+    if (method !== undefined && descriptor) described(notes)(target, method, descriptor);
   };
 }
 
@@ -44,23 +60,28 @@ const jsonBody = createParamDecorator((_, context): unknown => {
 
 export function ValidBody(schema: z.ZodType): ParameterDecorator {
   const checked = jsonBody(undefined, { transform: (body: unknown) => validate(schema, body) });
-  return documented(checked, [ApiBody({ schema: jsonSchemaOf(schema), required: !schema.safeParse({}).success })]);
+  return documented(checked, () => [
+    ApiBody({ schema: jsonSchemaOf(schema), required: !schema.safeParse({}).success }),
+  ]);
 }
 
 export function ValidQuery(schema: z.ZodObject<Record<string, z.ZodType>>): ParameterDecorator {
-  const notes = Object.entries(schema.shape).map(([name, field]) =>
-    ApiQuery({ name, schema: jsonSchemaOf(field), required: !field.safeParse(undefined).success }),
-  );
+  const notes = (): MethodDecorator[] =>
+    Object.entries(schema.shape).map(([name, field]) =>
+      ApiQuery({ name, schema: jsonSchemaOf(field), required: !field.safeParse(undefined).success }),
+    );
   return documented(Query({ transform: (query: unknown) => validate(schema, query) }), notes);
 }
 
 /** Describes a multipart body, which the route reads with `receiveForm`. */
 export function Form(fields: z.ZodType, files: Record<string, string>): MethodDecorator {
-  const schema = jsonSchemaOf(fields);
-  for (const [name, description] of Object.entries(files)) {
-    schema.properties = { ...schema.properties, [name]: { type: 'string', format: 'binary', description } };
-  }
-  return applyDecorators(ApiConsumes('multipart/form-data'), ApiBody({ schema }));
+  return described(() => {
+    const schema = jsonSchemaOf(fields);
+    for (const [name, description] of Object.entries(files)) {
+      schema.properties = { ...schema.properties, [name]: { type: 'string', format: 'binary', description } };
+    }
+    return [ApiConsumes('multipart/form-data'), ApiBody({ schema })];
+  });
 }
 
 /** A reply is given as the schema of its JSON, or as the media type of its bytes. */
@@ -68,12 +89,11 @@ type Reply = z.ZodType | string;
 
 /** Says what a route does, and what it answers if anything. */
 export function Does(summary: string, reply?: Reply | Reply[], status = reply ? 200 : 204): MethodDecorator {
-  const content = reply && Object.fromEntries([reply].flat().map(contentOf));
-  return applyDecorators(
-    ApiOperation({ summary }),
-    HttpCode(status),
-    ApiResponse({ status, description: 'Success', content: content || undefined }),
-  );
+  const response = (): MethodDecorator[] => {
+    const content = reply ? Object.fromEntries([reply].flat().map(contentOf)) : undefined;
+    return [ApiResponse({ status, description: 'Success', content })];
+  };
+  return applyDecorators(ApiOperation({ summary }), HttpCode(status), described(response));
 }
 
 function contentOf(reply: Reply): [type: string, { schema: SchemaObject }] {

@@ -1,7 +1,7 @@
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, type OperationObject, SwaggerModule } from '@nestjs/swagger';
 import { contentSecurityPolicy } from 'helmet';
-import { jsonSchemaOf, LISTED_AS, NAMED_SCHEMAS } from '../http/contract.js';
+import { jsonSchemaOf, LISTED_AS, NAMED_SCHEMAS, writeDescriptions } from '../http/contract.js';
 import { Problem } from '../http/fields.js';
 import { PACKAGE_VERSION } from '../package.js';
 
@@ -27,6 +27,7 @@ export function serveOpenApi(app: INestApplication, url: string): void {
 }
 
 export function describeApi(app: INestApplication, url: string): OpenAPIObject {
+  writeDescriptions();
   const base = new DocumentBuilder()
     .setOpenAPIVersion('3.1.0')
     .setTitle('Galaxy Shed')
