@@ -1,4 +1,4 @@
-/** Taking one change out of a text that others have changed since. */
+/** These functions take one change out of a text that others have changed since. */
 import { type Places, placesOf } from './token-places.js';
 
 /** Fewer words could be anyone's, so in a text that has been rewritten they count only as a line of their own. */

@@ -1,4 +1,4 @@
-/** Answers for a whole lock in a few queries. Most pins are fine, and as little as possible is read of those. */
+/** A whole lock is checked in a few queries. Most pins are fine, and as little as possible is read of those. */
 import { Any, type EntityManager } from 'typeorm';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import type { Caller } from '../../registry/access/caller.js';
@@ -23,7 +23,7 @@ type Standing = Pick<Revision, 'id' | 'version' | 'baseVersion' | 'rebuild' | 'p
 // A large lock is checked in parts, so that PostgreSQL works on one while this process works on another.
 const [MOST_PARTS, SMALLEST_PART] = [3, 250];
 
-/** Withdrawn, replaced, or with a version that would win over a changeset id. An index has exactly this condition. */
+/** An unusual revision is withdrawn or replaced, or has a version like a changeset id. An index has this condition. */
 const UNUSUAL = `num_nonnulls(yank_reason, quarantine_reason, replacement_id) > 0 OR version ~* '^[0-9a-f]{12}$'`;
 
 export async function checkLock(
@@ -51,7 +51,8 @@ async function checkPart(
   caller: Caller | null,
   pinsByName: ReadonlyMap<string, string[]>,
 ): Promise<PinReport[]> {
-  const groups = await lookUpGroups(db, caller, await withoutTheFine(db, pinsByName));
+  const groups = await groupsInQuestion(db, pinsByName);
+  await lookUpTheRest(db, caller, groups);
   const standings = await loadStandings(db, groups);
   const successorIds = groups.flatMap(({ installable }) => installable?.successorId ?? []);
   const successors = successorIds.length > 0 ? await db.findBy(Installable, { id: Any(successorIds) }) : [];
@@ -63,19 +64,16 @@ function selectorOf(pin: string): string {
 }
 
 /**
- * Leaves out the installables of which there is nothing to report: all their pins are changeset ids of ordinary
- * revisions, and the latest is among them. That is most of a large server, and one pass over each history finds them.
+ * Nearly every pin of a large server is the changeset id of an ordinary revision, which is public because it has one.
+ * One pass over each history finds those, and leaves out the installables that have only such pins, the latest among them.
  */
-async function withoutTheFine(
-  db: EntityManager,
-  pinsByName: ReadonlyMap<string, string[]>,
-): Promise<[string, string[]][]> {
+async function groupsInQuestion(db: EntityManager, pinsByName: ReadonlyMap<string, string[]>): Promise<Group[]> {
   const wanted = [...pinsByName].map(([name, pins]) => {
     const selectors = pins.map(selectorOf).map((selector) => (selector.includes(' ') ? '?' : selector));
     return `${name}@${selectors.join(' ')}`;
   });
-  const rows = await db.query<{ name: string }[]>(
-    `SELECT split_part(line, '@', 1) AS name
+  const rows = await db.query<{ name: string; found: Record<string, string> | null }[]>(
+    `SELECT split_part(line, '@', 1) AS name, json_object(changesets, ids::text[]) AS found
      FROM json_array_elements_text($1) WITH ORDINALITY AS wanted (line, place)
        LEFT JOIN installables i ON (owner, i.name) = (split_part(line, '/', 1), split_part(split_part(line, '@', 1), '/', 2)),
        LATERAL (SELECT string_to_array(substr(line, strpos(line, '@') + 1), ' ') AS selectors OFFSET 0) given,
@@ -86,32 +84,29 @@ async function withoutTheFine(
      ORDER BY place`,
     [JSON.stringify(wanted)],
   );
-  return rows.map(({ name }) => [name, pinsByName.get(name) ?? []]);
+  return rows.map(({ name, found }) => {
+    const ids = new Map(Object.entries(found ?? {}));
+    return {
+      name,
+      pins: (pinsByName.get(name) ?? []).map((pin) => ({ pin, id: Number(ids.get(selectorOf(pin))) || null })),
+    };
+  });
 }
 
-/** Finds installables and revisions as every other route does, so the same ones exist for the caller. */
-async function lookUpGroups(
-  db: EntityManager,
-  caller: Caller | null,
-  pinsByName: readonly [string, string[]][],
-): Promise<Group[]> {
+/** Finds the installables and all other pins as every route does, so the same ones exist for the caller. */
+async function lookUpTheRest(db: EntityManager, caller: Caller | null, groups: readonly Group[]): Promise<void> {
   const found = await lookUpInstallables(
     db,
-    pinsByName.map(([name]) => partsOf(name)),
+    groups.map(({ name }) => partsOf(name)),
     caller,
   );
   const installables = new Map(found.map((each) => [formatName(each), each]));
-  const groups = pinsByName.map(([name, pins]): Group => ({
-    name,
-    installable: installables.get(name),
-    pins: pins.map((pin) => ({ pin })),
-  }));
+  for (const group of groups) group.installable = installables.get(group.name);
   const wanted = groups.flatMap(({ installable, pins }) =>
-    installable ? pins.map((each) => ({ each, installable, selector: selectorOf(each.pin) })) : [],
+    pins.flatMap((each) => (installable && !each.id ? { each, installable, selector: selectorOf(each.pin) } : [])),
   );
   const ids = await lookUpRevisionIds(db, caller, wanted);
   for (const [index, { each }] of wanted.entries()) each.id = ids[index];
-  return groups;
 }
 
 function partsOf(fullName: string): InstallableName {
@@ -119,7 +114,7 @@ function partsOf(fullName: string): InstallableName {
   return { owner, name };
 }
 
-/** Of the pins, and of each installable's latest. */
+/** Loads the standing of each pinned revision, and of each installable's latest. */
 async function loadStandings(db: EntityManager, groups: readonly Group[]): Promise<Map<number, Standing>> {
   const ids = groups.flatMap(({ installable, pins }) => [installable?.latestId ?? 0, ...pins.map(({ id }) => id ?? 0)]);
   const rows = await db.query<Standing[]>(

@@ -1,7 +1,7 @@
 /**
  * A write says what it did by emitting an event in its transaction, and only if it changed something. The listeners run
  * just before that transaction commits, so what they write stands or falls with the write. To find the listeners of
- * an event, find the references to its kind.
+ * an event, find the references to its kind. The few that hear every event use `onAny` or `afterAny`.
  */
 import type { EntityManager } from 'typeorm';
 

@@ -60,6 +60,7 @@ export class AccessGuard implements CanActivate {
     request: Request,
     caller: Caller | null,
   ): Promise<Omit<GuardedRequest<Installable>['access'], 'caller'>> {
+    // Even without a schema, this refuses text that the database cannot hold, such as a NUL.
     validate(z.unknown(), request.params);
     const { owner, name, installableId, group, user } = request.params as Partial<Record<string, string>>;
     const db = this.db.manager;

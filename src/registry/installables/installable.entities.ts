@@ -27,6 +27,7 @@ export class Installable {
   @OptionalText() license!: string | null;
   /** The details are the rest of the record, stored without their empty fields. */
   @Column('jsonb', { default: {} }) details!: Partial<Details>;
+  /** When this is set, an upload that changes a tool without raising its version is refused instead of rebuilt. */
   @Flag() requireVersionBump!: boolean;
 
   /** An imported installable keeps the URL of the shed or the toolinfo file that it came from. */

@@ -55,6 +55,7 @@ export class PublishSequence {
     const revision = isNew ? await insertRevision(tx, caller, candidate) : candidate;
     const move = nextMove(revision, terms);
     const outcome = isNew ? 'created' : move === 'makePublic' ? 'released' : 'unchanged';
+    // A revision that is public from the start gets one event, which `makePublic` emits.
     if (isNew && move !== 'makePublic') RevisionCreated.emit(tx, caller, nameOf(revision));
 
     const warnings = await MOVES[move](tx, caller, revision, terms);

@@ -18,7 +18,7 @@ import { type Outcome, PublishSequence } from './publish-sequence.js';
 import { Published } from './publish.schemas.js';
 import { resolvePins } from './resolve-pins.js';
 import { warnOfSharedToolIds } from './shared-tool-ids.js';
-import { type Content, contentOf, findRepeated, packageOf } from './store-revision.js';
+import { type Content, contentOf, packageOf, repeatedRevision } from './store-revision.js';
 import { type Draft, readUpload, type Upload } from './upload.js';
 
 /** Takes uploads and releases from every client, finds the revision that each means, and runs the publish sequence. */
@@ -42,7 +42,7 @@ export class PublishService {
         // The guard has checked this rule already, but a hand-over may have taken the lock since.
         authorize(caller, 'installable.publish', { installable });
         const content = await this.resolveContent(tx, caller, installable, draft, upload);
-        const repeated = await findRepeated(tx, content, upload.version);
+        const repeated = await repeatedRevision(tx, content, upload.version);
         const candidate = repeated ?? { upload, content, stored: await packageOf(content, folder) };
         const signed = signature && { signature, archive };
         const type = upload.chooseType?.(installable, draft.contents);
@@ -57,7 +57,7 @@ export class PublishService {
   release(caller: Caller, target: Revision, message: string): Promise<Published> {
     return this.db.transaction(async (tx) => {
       const revision = refuseQuarantined(await lockRevision(tx, target));
-      authorize(caller, 'installable.publish', revision);
+      authorize(caller, 'installable.publish', { installable: revision.installable });
       return answer(tx, await this.sequence.run(tx, caller, revision, { public: true, message }));
     });
   }

@@ -48,13 +48,13 @@ export async function contentOf(
 }
 
 /** Returns the revision that this upload repeats, if any. Going back to older content is not a repeat. */
-export async function findRepeated(
+export async function repeatedRevision(
   tx: EntityManager,
   { installable, contentDigest }: Content,
   version: string | undefined,
 ): Promise<Revision | null> {
   const installableId = installable.id;
-  // Under review, the last revision that is held stands for the tip.
+  // Under review there is no tip, so the last held revision stands for it, and older ones are not repeated.
   const lastHeld = UNDER_REVIEW.has(installable)
     ? await tx.maximum(Revision, 'id', { installableId, held: true })
     : null;

@@ -42,7 +42,7 @@ export class ReviewsService {
     );
   }
 
-  /** The installable and its held revisions become public together, or not at all. */
+  /** The installable and its held revisions become public together, or not at all. A quarantined one stays private. */
   approve(caller: Caller, target: Installable): Promise<InstallableView> {
     return this.db.transaction(async (tx) => {
       const installable = await lockInstallable(tx, target);

@@ -30,6 +30,7 @@ export async function updateLatest(
     where: { installableId, ...ON_OFFER.where },
   });
   const latest = candidates.sort(compareRevisions).at(-1);
+  // TypeORM leaves the tip alone when no new one is given.
   await tx.update(Installable, installableId, { tipId: newTipId, latestId: latest?.id ?? null, updatedAt: new Date() });
 
   return latest;

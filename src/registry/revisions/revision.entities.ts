@@ -30,7 +30,7 @@ export class Revision {
   @Column('text') version!: string;
   @Column('text') baseVersion!: string;
   @Column('integer', { nullable: true }) rebuild!: number | null;
-  /** A private revision's version is provisional, unless the upload named it. */
+  /** A version is named by the upload, declared by the files, or counted up. The last two are provisional while private. */
   @Column('text') versionSource!: 'named' | 'files' | 'counter';
 
   @Column('text') message!: string;
