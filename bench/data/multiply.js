@@ -23,7 +23,7 @@ export async function multiply(db, templates, first, end) {
   await db.query('BEGIN');
   // Checking each foreign key as its row goes in would take most of the time.
   await db.query('SET LOCAL session_replication_role = replica');
-  const copies = await plan(db, templates, first, end);
+  await plan(db, templates, first, end);
   await db.query(`INSERT INTO owners SELECT unnest($1::text[]), 'user' ON CONFLICT DO NOTHING`, [OWNERS]);
   await db.query('INSERT INTO users (name) SELECT unnest($1::text[]) ON CONFLICT DO NOTHING', [OWNERS]);
   await copyInstallables(db);
@@ -71,7 +71,6 @@ async function plan(db, templates, first, end) {
     await db.query(`INSERT INTO ${table} SELECT * FROM json_populate_recordset(NULL::${table}, $1)`, [json]);
     await db.query(`ANALYZE ${table}`);
   }
-  return copies;
 }
 
 async function copyInstallables(db) {
