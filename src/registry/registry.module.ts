@@ -12,9 +12,11 @@ import { SuitesModule } from './suites/suites.module.js';
 import { TagsModule } from './tags/tags.module.js';
 import { UsersModule } from './users/users.module.js';
 
-/** The core is a working shed by itself. Each of its modules imports only from those that are listed before it. */
+/** The core is a working shed by itself. docs/architecture.md says how its modules build on each other. */
 @Module({
   imports: [
+    // The API's page lists routes in this order, and opens with those that describe the shed.
+    AboutModule,
     UsersModule,
     GroupsModule,
     KeysModule,
@@ -26,7 +28,6 @@ import { UsersModule } from './users/users.module.js';
     ReviewsModule,
     AuditModule,
     AuthModule,
-    AboutModule,
   ],
 })
 export class RegistryModule {}
