@@ -113,10 +113,10 @@ export class EditsController {
 
 function entryOf(shedUrl: string, { id, at, author, comment, action, fields, installable, list }: EditView): AtomEntry {
   const url = `${shedUrl}/edits/${id}`;
-  const editable = installable ? formatName(installable) : `The list "${list?.title ?? ''}"`;
+  const label = installable ? formatName(installable) : `The list "${list?.title ?? ''}"`;
   return {
     id: `${url}#${Date.parse(at)}`,
-    title: `${editable}: ${action} by ${author ?? ''}`,
+    title: `${label}: ${action} by ${author ?? ''}`,
     at,
     author: author ?? '',
     url,

@@ -1,5 +1,5 @@
 /** A source or a webhook belongs to an installable, to an owner or, if it names neither, to the whole shed. */
-import type { EntityManager } from 'typeorm';
+import type { EntityManager, EntityTarget, FindManyOptions } from 'typeorm';
 import { z } from 'zod';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Subject } from '../../platform/database/events.js';
@@ -71,8 +71,20 @@ export async function managed<Row extends AutomationScope>(
   throw new ShedError('not-found', `There is no ${label} that you manage.`);
 }
 
+/** Returns a page of the sources or webhooks that the caller manages, the newest first, and their total. */
+export async function listManaged<Row extends AutomationScope & { id: number }>(
+  db: EntityManager,
+  caller: Caller,
+  entity: EntityTarget<Row>,
+  query: ScopeQuery,
+): Promise<[Row[], number]> {
+  const where = await scopesToList(db, caller, query);
+  const options = { where, order: { id: 'DESC' }, skip: query.offset, take: query.limit };
+  return db.findAndCount(entity, options as FindManyOptions<Row>);
+}
+
 /** Returns the scopes whose rows the caller is shown, as alternatives for a `where`. */
-export async function scopesToList(
+async function scopesToList(
   db: EntityManager,
   caller: Caller,
   { owner, name }: ScopeQuery,

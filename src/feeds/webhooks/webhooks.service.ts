@@ -10,11 +10,11 @@ import { webUrl } from '../../platform/outbound/fetcher.js';
 import { actingOwner, type Caller } from '../../registry/access/caller.js';
 import { findInstallable } from '../../registry/installables/find-installable.js';
 import {
+  listManaged,
   managed,
   refuseTooMany,
   requireManager,
   type ScopeQuery,
-  scopesToList,
   subjectOf,
 } from '../automation/automation-scope.js';
 import { DeliveriesService, newSecret } from './deliveries.service.js';
@@ -40,14 +40,7 @@ export class WebhooksService {
   ) {}
 
   async list(caller: Caller, query: ScopeQuery): Promise<Slice<WebhookView>> {
-    const db = this.db.manager;
-    const where = await scopesToList(db, caller, query);
-    const [found, total] = await db.findAndCount(Webhook, {
-      where,
-      order: { id: 'DESC' },
-      skip: query.offset,
-      take: query.limit,
-    });
+    const [found, total] = await listManaged(this.db.manager, caller, Webhook, query);
     return new Slice(found.map(viewWebhook), total, query);
   }
 

@@ -2,11 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Any, type EntityManager } from 'typeorm';
 import {
+  listManaged,
   managed,
   refuseTooMany,
   requireManager,
   type ScopeQuery,
-  scopesToList,
   subjectOf,
 } from '../../feeds/automation/automation-scope.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
@@ -49,13 +49,7 @@ export class SourcesService {
 
   async list(caller: Caller, query: ScopeQuery): Promise<Slice<SourceView>> {
     const db = this.db.manager;
-    const where = await scopesToList(db, caller, query);
-    const [sources, total] = await db.findAndCount(Source, {
-      where,
-      order: { id: 'DESC' },
-      skip: query.offset,
-      take: query.limit,
-    });
+    const [sources, total] = await listManaged(db, caller, Source, query);
     return new Slice(await this.views(db, sources), total, query);
   }
 
