@@ -24,6 +24,7 @@ test('a tag is published through a source, reviewed, approved, and told to a web
   await openTab(page, 'Sources');
   await confirm(button(page, 'Add source'), { URL: repository.line('@main:') });
   await sees(page, '1 changed');
+  expect((await author.read('/sources')).items).toMatchObject([{ skipUnchanged: true }]);
   repository.commit(tool('sort', '2'), 'v1');
   await button(page, 'Visit now').click();
   await sees(page, 'The revision stays as it was published');

@@ -90,6 +90,48 @@ test('a subdirectory gives what `shed publish` gives, and its suite pins the mem
   expect(members.map(({ version }) => version)).toEqual(['1', '1']);
 });
 
+test('with --skip-unchanged, a tag publishes only what it changed, and the highest tag stays the latest', async () => {
+  const repository = host.repository('thrifty');
+  const named = (id: string, version: string) => ({ [`${id}/${id}.xml`]: toolXml(id, version) });
+  const members = ['north', 'south'].map((name) => `<repository owner="author" name="${name}"/>`).join('');
+  const files = {
+    'north/.shed.yml': 'description: First\n',
+    'south/.shed.yml': '',
+    'suite_poles/.shed.yml': '',
+    'suite_poles/repository_dependencies.xml': `<repositories>${members}</repositories>`,
+  };
+  repository.commit({ ...files, ...named('north', '1'), ...named('south', '1') }, 'v1');
+  repository.commit(named('south', '2'), 'v2');
+  repository.commit({ 'north/.shed.yml': 'description: Second\n' }, 'v3');
+  const cli = new Cli(author);
+  const { id, lastVisit } = await cli.json(['source', 'add', repository.line('@:'), '--skip-unchanged']);
+  const published = ({ log }) => log.filter(({ outcome }) => outcome === 'published').map(({ subject }) => subject);
+  const visit = async () => published(await cli.json(`source visit ${id}`));
+  const pinsOf = async (version: string) => {
+    const suite = await shed.anonymous.read(`/installables/author/suite_poles/revisions/${version}`);
+    return suite.members.map((member) => member.version);
+  };
+  const labels = (...names: string[]) => names.map((name) => `author/${name}`);
+  expect(published(lastVisit)).toEqual(labels('north@v1', 'south@v1', 'suite_poles@v1', 'south@v2', 'suite_poles@v2'));
+  expect(lastVisit).toMatchObject({ status: 'ok', unchanged: 4 });
+  expect(await pinsOf('latest')).toEqual(['v1', 'v2']);
+  expect(await shed.anonymous.read('/installables/author/north')).toMatchObject({ synopsis: 'Second' });
+  expect(await visit()).toEqual([]);
+
+  // Going back to the files of v1 is a change.
+  repository.commit(named('south', '1'), 'v4');
+  expect(await visit()).toEqual(labels('south@v4', 'suite_poles@v4'));
+
+  // The backport changes a package that v3 was skipped for, and that v3 has to take back.
+  repository.commit({ ...named('north', '1.1'), ...named('south', '2') }, 'v2.1');
+  expect(await visit()).toEqual(labels('north@v2.1', 'suite_poles@v2.1', 'north@v3', 'suite_poles@v3'));
+  expect(await pinsOf('v3')).toEqual(['v3', 'v2']);
+
+  expect(published((await cli.json(`source edit ${id} --no-skip-unchanged`)).lastVisit)).toEqual([]);
+  repository.commit({}, 'v5');
+  expect(await visit()).toEqual(labels('north@v5', 'south@v5', 'suite_poles@v5'));
+});
+
 test('a bad tag is reported by file and line, and the others are published', async () => {
   const repository = host.repository('patchy');
   repository.commit({ 'patchy.xml': '<tool id="patchy" version="1">\n<command></tool>' }, '1');

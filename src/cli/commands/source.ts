@@ -21,6 +21,7 @@ interface Options extends Partial<
   Record<'owner' | 'name' | 'kind' | 'type' | 'subdirectory' | 'version' | 'categoriesUrl' | 'overrides' | 'to', string>
 > {
   deriveVersion?: boolean;
+  skipUnchanged?: boolean;
   every?: number | false;
   wait: boolean;
 }
@@ -34,7 +35,7 @@ export function addSourceCommands(program: Command): void {
     .addHelpText(
       'after',
       examples(
-        "shed source add 'git+https://example.org/lab/tools.git@main:' --subdirectory tools/sort",
+        "shed source add 'git+https://example.org/lab/tools.git@main:' --subdirectory tools --skip-unchanged",
         'shed source add https://example.org/toolinfo.json --owner my-lab',
       ),
     );
@@ -50,6 +51,7 @@ export function addSourceCommands(program: Command): void {
   withSettings(onSource('edit', 'change a source, and visit it; an empty value clears a field'))
     .option('--to <url>', 'its new URL or release line')
     .option('--no-derive-version', 'take versions from the line again')
+    .option('--no-skip-unchanged', 'publish every package for each new tag')
     .action(withSession(edit));
   sources
     .command('list')
@@ -73,6 +75,7 @@ function withSettings(command: Command): Command {
     .option('--type <type>', 'git: in place of the type that the files give')
     .option('--version <version>', "git: in place of the tag's name")
     .option('--derive-version', 'git: follow a branch, and take versions from the files')
+    .option('--skip-unchanged', 'git: publish only the packages that a tag has changed')
     .option('--overrides <file>', 'git: YAML or JSON with `metadata` and `environment`')
     .option('--categories-url <url>', 'aiidalab: by default the categories.yaml beside apps.yaml')
     .option('--every <minutes>', 'the time between visits (at first 60)', positiveNumber)
@@ -86,6 +89,7 @@ async function settingsOf({
   version,
   categoriesUrl,
   deriveVersion,
+  skipUnchanged,
   every,
   overrides,
 }: Options): Promise<object> {
@@ -98,6 +102,7 @@ async function settingsOf({
   return {
     ...(Object.fromEntries(texts) as object),
     deriveVersion,
+    skipUnchanged,
     everyMinutes: every === false ? null : every,
     ...cleared,
     ...read,
@@ -185,6 +190,7 @@ async function show({ client, output }: Session, id: number): Promise<void> {
       For: scopeOf(source),
       Subdirectory: source.subdirectory,
       Version: source.deriveVersion ? 'from the files' : source.version,
+      'Unchanged packages': source.skipUnchanged ? 'skipped' : undefined,
       'Acts as': source.user,
       'Next visit (UTC)': minute(source.nextVisitAt),
       'Push URL': source.pushUrl,

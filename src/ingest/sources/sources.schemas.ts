@@ -15,6 +15,7 @@ export const OPTIONS_BY_KIND = {
     subdirectory: z.string().trim().max(800).describe('git: the folder to publish. `#FOLDER` in the URL does the same'),
     version: newVersion.describe("git: in place of the tag's name"),
     deriveVersion: z.boolean().describe('git: follow a branch, and take versions from the files as an upload does'),
+    skipUnchanged: z.boolean().describe('git: give a package no revision for a tag that left it as it was'),
     metadata: AppMetadata.strict().describe("git: in place of the files' own, under AiiDAlab's names"),
     environment: AppEnvironment.strict().describe("git: in place of an app's requirements"),
   }),

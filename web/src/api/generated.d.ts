@@ -3157,6 +3157,8 @@ export interface components {
             owner: string;
             /** @description For the git host's webhook */
             pushUrl: string;
+            /** @description git: give a package no revision for a tag that left it as it was */
+            skipUnchanged?: boolean;
             /** @description git: the folder to publish. `#FOLDER` in the URL does the same */
             subdirectory?: string;
             /**
@@ -3223,6 +3225,8 @@ export interface components {
             pushUrl: string;
             /** @description To sign pushes with. It is shown only now */
             secret: string;
+            /** @description git: give a package no revision for a tag that left it as it was */
+            skipUnchanged?: boolean;
             /** @description git: the folder to publish. `#FOLDER` in the URL does the same */
             subdirectory?: string;
             /**
@@ -7803,6 +7807,7 @@ export interface operations {
                     name?: string;
                     /** @description You, unless a group of yours is named */
                     owner?: string;
+                    skipUnchanged?: boolean | null;
                     subdirectory?: string | null;
                     type?: ("tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app") | null;
                     /** @description A release line, or the URL of an apps.yaml or a toolinfo.json */
@@ -7940,6 +7945,7 @@ export interface operations {
                         title?: string;
                         version?: string;
                     } | null;
+                    skipUnchanged?: boolean | null;
                     subdirectory?: string | null;
                     type?: ("tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app") | null;
                     url?: string;

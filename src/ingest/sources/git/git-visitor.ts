@@ -72,8 +72,10 @@ export class GitVisitor implements Visitor {
         return;
       }
       const start = { entries: run.log.length, unchanged: run.unchanged };
-      for (const release of await selectReleases(visit, lines, folder)) {
-        await visit.attempt(labelOf(naming, release), () => this.bringIn(visit, packer, naming, release));
+      const releases = await selectReleases(visit, lines, folder);
+      for (const [index, release] of releases.entries()) {
+        const follows = releases[index - 1]?.version;
+        await visit.attempt(labelOf(naming, release), () => this.bringIn(visit, packer, naming, release, follows));
       }
       const entries = run.log.slice(start.entries);
       if (entries.some((entry) => isRefusal(entry) && PASSING.includes(entry.code ?? ''))) return;
@@ -87,7 +89,13 @@ export class GitVisitor implements Visitor {
     });
   }
 
-  private async bringIn(visit: Visit, packer: Packer, naming: Naming, release: Release): Promise<void> {
+  private async bringIn(
+    visit: Visit,
+    packer: Packer,
+    naming: Naming,
+    release: Release,
+    follows?: string,
+  ): Promise<void> {
     const { version, origin, overrides } = release;
     const problem = version === undefined ? undefined : versionProblem(version);
     if (problem) {
@@ -99,17 +107,19 @@ export class GitVisitor implements Visitor {
     }
     const key = ['release', naming, origin.url, origin.subdirectory, version];
     const now = { commit: origin.commit, overrides: sha256Of(JSON.stringify(overrides)) };
-    const before = await visit.recall<typeof now & { packages: number }>(key);
+    const before = await visit.recall<typeof now & { packages: number; follows?: string }>(key);
+    // A backport that comes between two tags may change a package that the later tag was skipped for.
+    const isInPlace = !visit.source.options.skipUnchanged || (before?.follows ?? follows) === follows;
     if (before && version !== undefined && before.commit !== now.commit) {
       tellMoved(visit, labelOf(naming, release), origin, before.commit);
-    } else if (before?.commit === now.commit && before.overrides === now.overrides) {
+    } else if (before?.commit === now.commit && before.overrides === now.overrides && isInPlace) {
       visit.run.unchanged += before.packages;
     } else {
       await this.scratch.use(async (folder) => {
         const packages = await (release.repository ? pack : download)(visit, packer, naming, release, folder);
         const message = origin.commit ? await release.repository?.messageOf(origin.commit) : undefined;
         if (await this.publisher.publishAll(visit, release, packages, message ?? `From ${origin.url}`)) {
-          await visit.remember(key, { ...now, packages: packages.packed.length });
+          await visit.remember(key, { ...now, packages: packages.packed.length, follows });
         }
       });
     }

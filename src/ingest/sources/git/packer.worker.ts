@@ -19,7 +19,11 @@ export interface PackTask extends Pick<PackageOptions, 'name' | 'type' | 'limits
   maxBytes: number;
 }
 
-export type Packed = Omit<Candidate, 'pack' | 'filesDigest' | 'contentWarnings'> & { archivePath: string };
+export type Packed = Omit<Candidate, 'pack' | 'filesDigest' | 'contentWarnings'> & {
+  archivePath: string;
+  /** The digest is absent for a downloaded archive, which only the publish reads. */
+  filesDigest?: string;
+};
 
 export interface PackResult {
   packed: Packed[];

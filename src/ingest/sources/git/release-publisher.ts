@@ -29,6 +29,7 @@ import { usableRecord } from '../usable-record.js';
 import type { Visit } from '../visit.js';
 import type { Packed, PackResult } from './packer.worker.js';
 import type { Release } from './select-releases.js';
+import { unchangedSince } from './unchanged.js';
 
 /** The packages of a release are published like any upload, as the source's user. */
 @Injectable()
@@ -62,7 +63,7 @@ export class ReleasePublisher {
     return versions.size === names.length;
   }
 
-  /** Returns the package's version, or undefined if the package is skipped. */
+  /** Returns the version that holds the package's files, or undefined if none does. */
   private async publishOne(
     visit: Visit,
     { version, origin, overrides }: Release,
@@ -109,6 +110,15 @@ export class ReleasePublisher {
       await this.override(visit, installable, earlier, overrides);
       await this.followRecord(visit, installable, earlier.version, { ...record, comment });
       return earlier.version;
+    }
+    const { filesDigest } = candidate;
+    if (visit.source.options.skipUnchanged && !earlier && version !== undefined && filesDigest !== undefined) {
+      const standIn = await unchangedSince(db, installable.id, { version, filesDigest, pins: upload.pins });
+      if (standIn !== undefined) {
+        visit.run.unchanged++;
+        await this.followRecord(visit, installable, standIn, { ...record, comment });
+        return standIn;
+      }
     }
     const archive = await blobOfFile(candidate.archivePath);
     const published = await this.publisher.publish(caller, installable, {

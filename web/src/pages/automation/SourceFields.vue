@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import CheckField from '../../components/CheckField.vue';
 import SelectField from '../../components/SelectField.vue';
 import TextField from '../../components/TextField.vue';
 import { isGit, type SourceDraft } from './source-draft';
@@ -27,5 +28,6 @@ const intervals = computed(() => {
     <TextField v-model="draft.subdirectory" label="Subdirectory" hint="Optional." autocapitalize="none" />
     <TextField v-model="draft.version" label="Version" hint="Optional. In place of the tag." autocapitalize="none" />
   </div>
+  <CheckField v-if="isGit(draft)" v-model="draft.skipUnchanged">Skip packages that a tag left unchanged</CheckField>
   <SelectField v-model="draft.every" label="Visit" :options="intervals" />
 </template>

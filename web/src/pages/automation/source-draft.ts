@@ -1,10 +1,16 @@
 import type { Source } from '../../api/types';
 
-export type SourceDraft = Record<'url' | 'subdirectory' | 'version' | 'every', string>;
+export type SourceDraft = Record<'url' | 'subdirectory' | 'version' | 'every', string> & { skipUnchanged: boolean };
 
 export function draftOf(source?: Source): SourceDraft {
   const { url = '', subdirectory = '', version = '', everyMinutes = 60 } = source ?? {};
-  return { url, subdirectory, version, every: String(everyMinutes ?? '') };
+  return {
+    url,
+    subdirectory,
+    version,
+    every: String(everyMinutes ?? ''),
+    skipUnchanged: !source || !!source.skipUnchanged,
+  };
 }
 
 export function isGit({ url }: SourceDraft): boolean {
@@ -15,6 +21,7 @@ export function bodyOfDraft(draft: SourceDraft): { url: string; everyMinutes: nu
   const forGit = isGit(draft) && {
     subdirectory: draft.subdirectory.trim() || null,
     version: draft.version.trim() || null,
+    skipUnchanged: draft.skipUnchanged,
   };
   return { url: draft.url, everyMinutes: Number(draft.every) || null, ...forGit };
 }
