@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type RequestListener, type ServerResponse } from 'node:http';
@@ -7,19 +7,10 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll } from '@jest/globals';
-import { writeFiles } from '../cli/cli.js';
 import type { Client } from './client.js';
 import { tempFolder } from './folders.js';
+import { commit, git, GIT_ENV } from './git.js';
 import type { Files } from './packages.js';
-
-const GIT_ENV = {
-  PATH: process.env.PATH,
-  GIT_CONFIG_NOSYSTEM: '1',
-  GIT_AUTHOR_NAME: 'Test',
-  GIT_AUTHOR_EMAIL: 'test@example.org',
-  GIT_COMMITTER_NAME: 'Test',
-  GIT_COMMITTER_EMAIL: 'test@example.org',
-};
 
 /** A real git repository, whose default branch is `main`. */
 export class GitRepository {
@@ -32,16 +23,14 @@ export class GitRepository {
   }
 
   git(...args: string[]) {
-    return execFileSync('git', args, { cwd: this.folder, env: GIT_ENV, stdio: 'pipe' }).toString().trim();
+    return git(this.folder, ...args);
   }
 
   /** Commits the files beside those that are there. Returns the commit's id. */
   commit(files: Files, tag?: string) {
-    writeFiles(files, this.folder);
-    this.git('add', '--all');
-    this.git('commit', '--allow-empty', '--message', `Work on ${tag ?? 'things'}`);
+    const id = commit(this.folder, files, `Work on ${tag ?? 'things'}`);
     if (tag) this.git('tag', '--force', tag);
-    return this.git('rev-parse', 'HEAD');
+    return id;
   }
 
   line(selection = '') {
