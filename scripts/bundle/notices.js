@@ -3,6 +3,8 @@ import { dirname, join } from 'node:path';
 
 const PACKAGE_FOLDER = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/;
 const NOTICE_FILE = /^(licen[cs]e|copying|notice)/i;
+/** The names of these licences say all that a file would, but for the author. */
+const STANDARD_LICENCES = ['MIT', 'ISC'];
 
 /** A comment with the licences of the shed, and of the packages that the modules come from. */
 export function licenceNotices(root, modulePaths) {
@@ -31,11 +33,17 @@ function findPackage(name, from) {
 }
 
 function noticeOf(folder) {
-  const { name, version, license } = manifestOf(folder);
+  const { name, version, license, author } = manifestOf(folder);
   const files = readdirSync(folder)
     .filter((file) => NOTICE_FILE.test(file))
     .sort();
-  if (files.length === 0) throw new Error(`${name} has no licence file to put into the bundle.`);
+  if (files.length === 0) {
+    if (!STANDARD_LICENCES.includes(license) || typeof author !== 'string') {
+      throw new Error(`${name} has no licence file to put into the bundle.`);
+    }
+    const terms = `https://spdx.org/licenses/${license}.html`;
+    return `${name} ${version} (${license})\n\nBy ${author}. The package has no licence file; its terms are at ${terms}`;
+  }
   const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
   return [`${name} ${version} (${license})`, ...texts].join('\n\n');
 }

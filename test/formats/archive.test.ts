@@ -12,6 +12,7 @@ import { packArchive } from '../../src/formats/archive/pack.js';
 import { unpackArchive } from '../../src/formats/archive/unpack.js';
 import { sha256Of } from '../../src/formats/files.js';
 import { DEFAULT_LIMITS } from '../../src/formats/limits.js';
+import { XZ, XZ_HEADER, XZ_ZEROS } from '../support/xz.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'shed-archive-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -66,6 +67,11 @@ describe('unpacking', () => {
     ['bzip2', BZIP2],
     ['bzip2 padded with zeros', Buffer.concat([BZIP2, Buffer.alloc(500)])],
     ['bzip2 in two streams', Buffer.concat([BZIP2, Buffer.from('425a683917724538509000000000', 'hex')])],
+    ['xz', XZ.best],
+    [
+      'xz in two streams, with padding',
+      Buffer.concat([XZ.firstHalf, Buffer.alloc(8), XZ.secondHalf, Buffer.alloc(400)]),
+    ],
   ])('reads %s, however it is chunked', async (_, bytes) => {
     for (const chunkSize of [1, 65536]) {
       const archive = await unpack(bytes, {}, chunkSize);
@@ -75,8 +81,8 @@ describe('unpacking', () => {
   });
 
   test('names the extension that fits the content', async () => {
-    const archives = await Promise.all([plain, gzipSync(plain), BZIP2].map((bytes) => unpack(bytes)));
-    expect(archives.map((archive) => archive.extension)).toEqual(['.tar', '.tar.gz', '.tar.bz2']);
+    const archives = await Promise.all([plain, gzipSync(plain), BZIP2, XZ.best].map((bytes) => unpack(bytes)));
+    expect(archives.map((archive) => archive.extension)).toEqual(['.tar', '.tar.gz', '.tar.bz2', '.tar.xz']);
   });
 
   test.each(['ustar', 'pax'])("reads the system tar's %s format with ./ prefixes and hard links", async (format) => {
@@ -146,7 +152,15 @@ describe('unpacking', () => {
     ['only ignored files', tar(entry('.shed.yml')), /no files/],
     ['a zip file', Buffer.from('PK\x03\x04 and so on'), /zip/],
     ['text', Buffer.from('<tool/>\n'.repeat(200)), /not a tar/],
-    ['gzip twice', gzipSync(gzipSync(plain)), /not a tar/],
+    ['gzip twice', gzipSync(gzipSync(plain)), /not a tar.*holds is compressed with gzip/],
+    ['a 7z file', Buffer.from('377abcaf271c0004', 'hex'), /a 7z file/],
+    ['zstd', Buffer.from('28b52ffd0458', 'hex'), /compressed with zstd/],
+    ['a lone gzip', gzipSync('<tool/>'), /compressed with gzip, and what it holds is one file/],
+    ['a cut xz', XZ.best.subarray(0, -1), /xz data is damaged or cut short/],
+    ['xz without its second stream', XZ.firstHalf, /tar archive is cut short/],
+    ['text after xz', Buffer.concat([XZ.best, Buffer.from('and some other text')]), /xz data is damaged/],
+    ['xz that needs too much memory', XZ.hugeDictionary, /dictionary larger than the 64 MiB/],
+    ['xz with a filter', XZ.filtered, /filter other than LZMA2/],
     ['a tar cut in a file', plain.subarray(0, 515), /cut short/],
     ['a tar cut between files', plain.subarray(0, 1024), /cut short/],
     ['a cut gzip', gzipSync(plain).subarray(0, -4), /cut short/],
@@ -164,25 +178,62 @@ describe('unpacking', () => {
     ['uploaded bytes', plain, { uploadBytes: 1000 }],
     ['entries', tar(entry('a'), entry('b'), entry('c')), { entries: 2 }],
     ['unpacked bytes', BZIP2_ZEROS, { unpackedBytes: 2 ** 20 }],
+    ['xz streams', Buffer.concat([XZ_HEADER, ...Array(8).fill(XZ_ZEROS)]), { unpackedBytes: 2 ** 20 }],
     ['hard links', tar(entry('a', 'x'.repeat(40)), link('b'), link('c')), { unpackedBytes: 100 }],
     ['headers', gzipSync(tar(...extensions, entry('a'))), { unpackedBytes: 100, entries: 2 }],
   ])('counts %s against the limits', async (_, bytes, limits) => {
     expect(await refusal(bytes, limits)).toMatchObject({ code: 'archive-too-large' });
   });
 
-  test.each([plain, gzipSync(plain), BZIP2])('passes on a failure of the source as it is (%#)', async (bytes) => {
-    const failure = new Error('disk');
-    const source = Readable.from(
-      (function* () {
-        yield bytes.subarray(0, 40);
-        throw failure;
-      })(),
-    );
-    await expect(unpackArchive(source, join(scratch, 'failed'), DEFAULT_LIMITS)).rejects.toBe(failure);
+  test.each([plain, gzipSync(plain), BZIP2, XZ.best])(
+    'passes on a failure of the source as it is (%#)',
+    async (bytes) => {
+      const failure = new Error('disk');
+      const source = Readable.from(
+        (function* () {
+          yield bytes.subarray(0, 40);
+          throw failure;
+        })(),
+      );
+      await expect(unpackArchive(source, join(scratch, 'failed'), DEFAULT_LIMITS)).rejects.toBe(failure);
+    },
+  );
+
+  test('stops in 16 GiB of xz, and decodes others at once and afterwards', async () => {
+    const bomb = Buffer.concat([XZ.best, ...Array(2 ** 14).fill(XZ_ZEROS)]);
+    const whole = Buffer.concat([XZ_HEADER, ...Array(9).fill(XZ_ZEROS)]);
+    const outcomes = await Promise.all([bomb, XZ.firstHalf, whole, XZ.filtered, XZ.best].map((each) => refusal(each)));
+    expect(outcomes.map((error) => error?.code)).toEqual([
+      'invalid-archive',
+      'invalid-archive',
+      undefined,
+      'invalid-archive',
+      undefined,
+    ]);
+  });
+
+  test('names the largest files, or the fullest folder, when it is over a limit', async () => {
+    const files = [entry('small', 'x'), entry('data/big', 'x'.repeat(3000)), entry('data/a/mid', 'x'.repeat(2048))];
+    const largest = 'found: data/big (2.9 KiB), data/a/mid (2.0 KiB), small (1 byte).';
+    expect((await refusal(tar(...files), { unpackedBytes: 4000 })).message).toContain(largest);
+    expect((await unpack(tar(...files), { uploadBytes: 6000 }, 512).catch(String)) as string).toContain(largest);
+    expect((await refusal(tar(...files), { entries: 2 })).message).toContain('2 were found in data/.');
+  });
+
+  test('advises packing afresh where that mends every path, and renaming where it does not', async () => {
+    const packing = [entry('a'), entry('./a'), entry('/b'), entry('c', '', { type: 'SymbolicLink', linkpath: 'a' })];
+    expect((await refusal(tar(...packing))).advice).toMatch(/^Pack the files afresh/);
+    for (const other of [entry('A'), entry('d\\e'), entry('pipe', '', { type: 'FIFO' })]) {
+      expect((await refusal(tar(...packing, other))).advice).toMatch(/^Rename or remove/);
+    }
   });
 
   test('answers any damage with the same files or a catalogue error', async () => {
-    const damage = fc.tuple(fc.constantFrom(gzipSync(plain), BZIP2), fc.nat(), fc.integer({ min: 1, max: 255 }));
+    const damage = fc.tuple(
+      fc.constantFrom(gzipSync(plain), BZIP2, XZ.best),
+      fc.nat(),
+      fc.integer({ min: 1, max: 255 }),
+    );
     await fc.assert(
       fc.asyncProperty(damage, async ([original, at, mask]) => {
         const bytes = Buffer.from(original);

@@ -60,12 +60,14 @@ test.each([
   'bsdtar -czf "$OUT" .',
   'bsdtar -czf - . | cat > "$OUT"',
   'bsdtar -cjf - . | cat > "$OUT"',
+  'bsdtar -cJf - . | cat > "$OUT"',
   'bsdtar --format=pax -cf "$OUT" .',
   'bsdtar --format=gnutar -cjf "$OUT" .',
   'git archive HEAD > "$OUT"',
   'git archive --format=tar.gz --prefix=./ HEAD > "$OUT"',
   python('w:gz', 'PAX_FORMAT'),
   python('w:bz2', 'GNU_FORMAT'),
+  python('w:xz', 'PAX_FORMAT'),
   python('w|gz', 'DEFAULT_FORMAT'),
 ])('%s repeats the first upload', async (command) => {
   const { body } = await ada.upload(path, readFileSync(pack(command))).expect(200);
@@ -86,9 +88,12 @@ test('a leading directory is kept, and the tool is found below it', async () => 
 
 test.each([
   ['git archive --format=zip HEAD > "$OUT"', 'a zip file'],
-  ['bsdtar -cJf "$OUT" .', 'xz'],
-  ['bsdtar --format=cpio -czf "$OUT" sort.xml', 'not a tar archive'],
-  ['gzip < sort.xml > "$OUT"', 'not a tar archive'],
+  ['bsdtar --format=7zip -cf "$OUT" sort.xml', 'a 7z file'],
+  ['bsdtar --zstd -cf "$OUT" .', 'compressed with zstd'],
+  ['bsdtar --lzma -cf "$OUT" .', 'compressed with lzma'],
+  ['bsdtar --format=raw -cJf "$OUT" sort.xml', 'compressed with xz, and what it holds is one file'],
+  ['bsdtar --format=cpio -czf "$OUT" sort.xml', 'a cpio file'],
+  ['gzip < sort.xml > "$OUT"', 'compressed with gzip, and what it holds is one file'],
 ])('%s is refused as what it is', async (command, cause) => {
   const archive = pack(command);
   expect((await ada.upload(path, readFileSync(archive)).expect(422)).body.detail).toContain(cause);

@@ -3,8 +3,11 @@ import { createGunzip } from 'node:zlib';
 import { ShedError, systemCodeOf } from '../errors/shed-error.js';
 import type { ByteReader } from './byte-reader.js';
 import { bunzip2 } from './bzip2.js';
+import { unxz } from './xz.js';
 
 export interface Compression {
+  /** A plain tar has no name of a compression. */
+  name?: string;
   extension: string;
   decode: (source: AsyncGenerator<Buffer>) => AsyncIterable<Buffer>;
 }
@@ -13,32 +16,21 @@ const MAGIC_LENGTH = 10;
 
 const COMPRESSIONS = {
   none: { extension: '.tar', decode: (source) => source },
-  gzip: { extension: '.tar.gz', decode: gunzip },
-  bzip2: { extension: '.tar.bz2', decode: bunzip2 },
+  gzip: { name: 'gzip', extension: '.tar.gz', decode: gunzip },
+  bzip2: { name: 'bzip2', extension: '.tar.bz2', decode: bunzip2 },
+  xz: { name: 'xz', extension: '.tar.xz', decode: unxz },
 } satisfies Record<string, Compression>;
-
-const UNSUPPORTED = {
-  'a zip file': /^504b(0304|0506)/,
-  'compressed with xz': /^fd377a585a00/,
-  'compressed with zstd': /^28b52ffd/,
-  'a 7z file': /^377abcaf271c/,
-  'a RAR file': /^526172211a07/,
-};
 
 export async function detectCompression(input: ByteReader): Promise<Compression> {
   const start = await input.peek(MAGIC_LENGTH);
-  const magic = start.toString('hex');
-  if (magic === '') throw new ShedError('invalid-archive', 'The archive is empty: it has 0 bytes.');
-  for (const [format, pattern] of Object.entries(UNSUPPORTED)) {
-    if (pattern.test(magic))
-      throw new ShedError('invalid-archive', `The archive is ${format}. Pack it with \`tar -czf\`.`);
-  }
+  if (start.length === 0) throw new ShedError('invalid-archive', 'The archive is empty: it has 0 bytes.');
   return COMPRESSIONS[compressionOf(start)];
 }
 
 function compressionOf(start: Buffer): keyof typeof COMPRESSIONS {
   const magic = start.toString('hex', 0, MAGIC_LENGTH);
   if (magic.startsWith('1f8b')) return 'gzip';
+  if (magic.startsWith('fd377a585a00')) return 'xz';
   // "BZh" alone could be the name of a plain tar's first file, so the block's magic number is matched too.
   return /^425a683[1-9](314159265359|177245385090)/.test(magic) ? 'bzip2' : 'none';
 }

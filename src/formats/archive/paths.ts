@@ -22,6 +22,8 @@ const IGNORED_NAMES = new Set([
   '.hgeol',
 ]);
 
+export const REPEATED = 'The path occurs more than once, as it does after `tar --update` or `--append`.';
+
 const MAX_NAME_BYTES = 255;
 const MAX_PATH_BYTES = 800;
 
@@ -68,7 +70,7 @@ export function badPath(path: string, message: string): Fault {
   return { code: 'bad-path', path: printablePath(path), message };
 }
 
-function printablePath(path: string): string {
+export function printablePath(path: string): string {
   const shown = path.length > MAX_PATH_BYTES ? `${path.slice(0, MAX_PATH_BYTES)}...` : path;
   return shown.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
@@ -80,7 +82,7 @@ export function collisionFaults(paths: readonly string[]): Fault[] {
   for (const path of paths) {
     const other = byFoldedPath.get(fold(path));
     if (other === undefined) byFoldedPath.set(fold(path), path);
-    else if (other === path) faults.push(badPath(path, 'The path occurs more than once.'));
+    else if (other === path) faults.push(badPath(path, REPEATED));
     else faults.push(badPath(path, `The path differs from "${other}" only in letter case or Unicode form.`));
   }
   for (const [folded, path] of byFoldedPath) {

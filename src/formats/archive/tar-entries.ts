@@ -5,6 +5,7 @@
 import { Header } from 'tar';
 import { ShedError } from '../errors/shed-error.js';
 import { ByteReader } from './byte-reader.js';
+import { notATar } from './other-formats.js';
 
 export const BLOCK = 512;
 const MAX_EXTENSION_BYTES = 1024 * 1024;
@@ -23,7 +24,8 @@ export interface TarEntry {
 /** Extensions are what pax and GNU headers say about the entry that follows them. */
 type Extensions = Map<string, string>;
 
-export async function* tarEntries(source: AsyncIterable<Buffer>): AsyncGenerator<TarEntry> {
+/** `compression` names what the source was decoded from, for the refusal of what is no tar. */
+export async function* tarEntries(source: AsyncIterable<Buffer>, compression?: string): AsyncGenerator<TarEntry> {
   const input = new ByteReader(source);
   try {
     let extensions: Extensions = new Map();
@@ -32,7 +34,7 @@ export async function* tarEntries(source: AsyncIterable<Buffer>): AsyncGenerator
       const header = decodeHeader(block, extensions.get('path'));
       if (header?.nullBlock) break;
       if (!header?.cksumValid) {
-        if (first) throw invalid('This is not a tar archive.');
+        if (first) throw notATar(block, compression);
         throw block.length < BLOCK ? cutShort() : invalid('The tar archive is damaged: a header is not valid.');
       }
       if (await readExtension(input, header, extensions)) continue;

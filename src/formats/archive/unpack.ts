@@ -5,9 +5,20 @@ import { pipeline } from 'node:stream/promises';
 import { type Fault, ShedError } from '../errors/shed-error.js';
 import { comparePaths, type IndexedFile } from '../files.js';
 import type { Limits } from '../limits.js';
+import { PACK_AFRESH } from './advice.js';
 import { ByteReader } from './byte-reader.js';
 import { type Compression, detectCompression } from './compression.js';
-import { badPath, collisionFaults, isIgnored, leavesArchive, normalizePath, pathProblem } from './paths.js';
+import { requireWithinLimits, type SizedPath, unpacksTooLarge, uploadTooLarge } from './over-limit.js';
+import {
+  badPath,
+  collisionFaults,
+  isIgnored,
+  leavesArchive,
+  normalizePath,
+  pathProblem,
+  printablePath,
+  REPEATED,
+} from './paths.js';
 import { tarEntries, type TarEntry } from './tar-entries.js';
 
 export interface ReadableFiles {
@@ -33,6 +44,13 @@ export interface SpoolIndex {
 }
 
 const FILE_TYPES = new Set(['File', 'OldFile', 'ContiguousFile']);
+/** Entries of these types are refused only for how they were packed. */
+const PACKING_PROBLEMS: Partial<Record<TarEntry['type'], string>> = {
+  SymbolicLink: 'It is a symbolic link. Pack its target instead, with `tar --dereference`.',
+  Link: 'It is a hard link to a file that is not in the archive.',
+  SparseFile: 'It is stored as a sparse file. Pack it without `--sparse`.',
+};
+const SPECIAL_FILE = 'It is a device, a pipe or another special file.';
 /** The headers of one entry get this much room, long names and extended attributes included. */
 const HEADER_ALLOWANCE = 8 * 1024;
 
@@ -48,14 +66,14 @@ export async function spoolArchive(source: Readable, spoolPath: string, limits: 
   const index = new Index(limits);
   let compression: Compression;
   try {
-    const packed = new ByteReader(atMost(source, limits.uploadBytes, () => uploadTooLarge(limits)));
+    const packed = new ByteReader(atMost(source, limits.uploadBytes, () => uploadTooLarge(limits, index.entries)));
     compression = await detectCompression(packed);
     const tar = atMost(
       compression.decode(packed.stream()),
       limits.unpackedBytes + limits.entries * HEADER_ALLOWANCE,
-      () => unpacksTooLarge(limits),
+      () => unpacksTooLarge(limits, index.entries),
     );
-    await pipeline(index.spool(tarEntries(tar)), createWriteStream(spoolPath, { mode: 0o600 }));
+    await pipeline(index.spool(tarEntries(tar, compression.name)), createWriteStream(spoolPath, { mode: 0o600 }));
   } finally {
     source.destroy();
   }
@@ -81,11 +99,13 @@ export function openSpool(spoolPath: string, { files, extension }: SpoolIndex): 
 }
 
 class Index {
+  /** Every entry so far counts against the limits, whether or not it is a file to publish. */
+  readonly entries: SizedPath[] = [];
   private readonly files: SpooledFile[] = [];
   /** Ignored files are kept here too, because a hard link may name one. */
   private readonly linkTargets = new Map<string, SpooledFile>();
   private readonly faults: Fault[] = [];
-  private entries = 0;
+  private needsRenaming = false;
   private unpackedBytes = 0;
   private spooledBytes = 0;
 
@@ -93,7 +113,8 @@ class Index {
 
   async *spool(entries: AsyncIterable<TarEntry>): AsyncGenerator<Buffer> {
     for await (const entry of entries) {
-      this.entries++;
+      const path = normalizePath(entry.path);
+      this.entries.push({ path: printablePath(path), size: entry.size });
       this.count(entry.size);
       const hash = createHash('sha256');
       for await (const piece of entry.body) {
@@ -101,7 +122,7 @@ class Index {
         yield piece;
       }
       this.add(entry, {
-        path: normalizePath(entry.path),
+        path,
         size: entry.size,
         sha256: hash.digest('hex'),
         executable: (entry.mode & 0o100) !== 0,
@@ -112,8 +133,10 @@ class Index {
   }
 
   finish(): SpooledFile[] {
-    const faults = [...this.faults, ...collisionFaults(this.files.map((file) => file.path))];
-    if (faults.length > 0) throw ShedError.of(faults);
+    const collisions = collisionFaults(this.files.map((file) => file.path));
+    const faults = [...this.faults, ...collisions];
+    const needsRenaming = this.needsRenaming || collisions.some(({ message }) => message !== REPEATED);
+    if (faults.length > 0) throw ShedError.of(faults, needsRenaming ? undefined : PACK_AFRESH);
     if (this.files.length === 0) throw new ShedError('invalid-archive', 'The archive holds no files to publish.');
     return this.files.sort((left, right) => comparePaths(left.path, right.path));
   }
@@ -124,9 +147,13 @@ class Index {
     const isFile = file !== undefined && (entry.type === 'Link' || FILE_TYPES.has(entry.type));
     if (isFile) this.linkTargets.set(path, file);
     if ((isIgnored(path) || entry.type === 'Directory') && !leavesArchive(path)) return;
-    const problem = pathProblem(path) ?? (isFile ? undefined : typeProblem(entry));
-    if (problem !== undefined) this.faults.push(badPath(path, problem));
-    else if (file) this.files.push(file);
+    const ofPath = pathProblem(path);
+    const ofPacking = PACKING_PROBLEMS[entry.type];
+    if (isFile && ofPath === undefined) this.files.push(file);
+    else {
+      this.faults.push(badPath(path, ofPath ?? ofPacking ?? SPECIAL_FILE));
+      if (ofPath === undefined ? ofPacking === undefined : !leavesArchive(path)) this.needsRenaming = true;
+    }
   }
 
   private copyOf(target: string, path: string): SpooledFile | undefined {
@@ -141,13 +168,6 @@ class Index {
   }
 }
 
-function typeProblem({ type }: TarEntry): string {
-  if (type === 'SymbolicLink') return 'It is a symbolic link. Pack its target instead, with `tar --dereference`.';
-  if (type === 'Link') return 'It is a hard link to a file that is not in the archive.';
-  if (type === 'SparseFile') return 'It is stored as a sparse file. Pack it without `--sparse`.';
-  return 'It is a device, a pipe or another special file.';
-}
-
 async function* atMost(source: AsyncIterable<Buffer>, limit: number, error: () => Error): AsyncGenerator<Buffer> {
   let seen = 0;
   for await (const chunk of source) {
@@ -155,25 +175,4 @@ async function* atMost(source: AsyncIterable<Buffer>, limit: number, error: () =
     if (seen > limit) throw error();
     yield chunk;
   }
-}
-
-export function requireWithinLimits(entries: number, unpackedBytes: number, limits: Limits): void {
-  if (entries > limits.entries) throw tooLarge(`has more than ${limits.entries} entries`);
-  if (unpackedBytes > limits.unpackedBytes) throw unpacksTooLarge(limits);
-}
-
-export function uploadTooLarge(limits: Limits): ShedError {
-  return tooLarge(`is larger than ${size(limits.uploadBytes)}`);
-}
-
-function unpacksTooLarge(limits: Limits): ShedError {
-  return tooLarge(`unpacks to more than ${size(limits.unpackedBytes)}`);
-}
-
-function tooLarge(what: string): ShedError {
-  return new ShedError('archive-too-large', `The archive ${what}, which is the limit.`);
-}
-
-function size(bytes: number): string {
-  return bytes % 2 ** 20 === 0 ? `${bytes / 2 ** 20} MiB` : `${bytes} bytes`;
 }

@@ -17,20 +17,16 @@ export class ShedError extends Error {
     readonly code: ErrorCode,
     detail: string,
     readonly faults: readonly Fault[] = [],
+    /** The advice replaces the catalogue's, where that would not work for this cause. */
+    readonly advice: string = ERRORS[code].advice,
   ) {
     super(detail);
   }
 
   /** Reports all faults at once, under their common code or else as `invalid-content`. */
-  static of(faults: readonly Fault[]): ShedError {
+  static of(faults: readonly Fault[], advice?: string): ShedError {
     const code = faults.every((fault) => fault.code === faults[0]?.code) ? faults[0]?.code : undefined;
-    const shown = faults.slice(0, 3).map(describeFinding).join(' ');
-    const detail = faults.length > 3 ? `${shown} (${faults.length - 3} more)` : shown;
-    return new ShedError(code ?? 'invalid-content', detail, faults);
-  }
-
-  get advice(): string {
-    return ERRORS[this.code].advice;
+    return new ShedError(code ?? 'invalid-content', summaryOf(faults), faults, advice);
   }
 }
 
@@ -43,6 +39,11 @@ export class TryLater extends ShedError {
   ) {
     super(code, detail);
   }
+}
+
+export function summaryOf(faults: readonly Finding<string>[]): string {
+  const shown = faults.slice(0, 3).map(describeFinding).join(' ');
+  return faults.length > 3 ? `${shown} (${faults.length - 3} more)` : shown;
 }
 
 export function describeFinding({ path, line, message }: Finding<string>): string {

@@ -14,7 +14,7 @@ export const EMPTY_CONFIG = Buffer.from('{}');
 
 const OWN_TYPES = 'application/vnd.galaxy-shed';
 // Not OCI's own types for layers, which clients unpack: the archive has to arrive as it is, to match its sha256.
-const COMPRESSIONS: Partial<Record<string, string>> = { '.tar.gz': '+gzip', '.tar.bz2': '+bzip2' };
+const COMPRESSIONS: Partial<Record<string, string>> = { '.tar.gz': '+gzip', '.tar.bz2': '+bzip2', '.tar.xz': '+xz' };
 
 export function digestOf(content: Buffer): string {
   return `sha256:${sha256Of(content)}`;

@@ -5,6 +5,7 @@ import type { z } from 'zod';
 import { MIGRATIONS } from '../../../migrations/index.js';
 import { ByteReader } from '../../formats/archive/byte-reader.js';
 import { detectCompression } from '../../formats/archive/compression.js';
+import { OtherFormat } from '../../formats/archive/other-formats.js';
 import { tarEntries, type TarEntry } from '../../formats/archive/tar-entries.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { sha256InName } from '../../platform/blobs/blob-store.js';
@@ -82,18 +83,15 @@ async function* partsOf(entries: AsyncIterable<TarEntry>, head: Buffer): AsyncGe
 async function* entriesOf(file: string): AsyncGenerator<TarEntry> {
   const input = new ByteReader(createReadStream(file));
   try {
-    const { decode } = await detectCompression(input).catch((error: unknown) => {
-      // The error advises packing the files again, which suits only an upload.
-      throw error instanceof ShedError ? invalidBackup(`${file}: ${withoutAdvice(error.message)}`) : error;
-    });
-    yield* tarEntries(decode(input.stream()));
+    const { name, decode } = await detectCompression(input);
+    yield* tarEntries(decode(input.stream()), name);
+  } catch (error) {
+    throw error instanceof OtherFormat
+      ? invalidBackup(`${file}: ${error.message} Unpack the backup from it first.`)
+      : error;
   } finally {
     await input.close();
   }
-}
-
-function withoutAdvice(message: string): string {
-  return message.replace(/ Pack it .*/, ' Unpack the backup from it first.');
 }
 
 function smallFile({ path, size, body }: TarEntry): Promise<Buffer> {
