@@ -21,10 +21,12 @@ export function standalone(compiled, version) {
       return id.startsWith(BUILTIN) ? `module.exports = requireBuiltin('${id.slice(BUILTIN.length)}');` : null;
     },
     transform(code, id) {
-      // OpenPGP.js uses its own address to require Node's modules.
-      if (id.includes('/node_modules/openpgp/'))
-        return code.replace('createRequire(import.meta.url)', 'requireBuiltin');
-      return null;
+      if (!id.includes('/node_modules/openpgp/')) return null;
+      // OpenPGP.js uses its own address to require Node's modules, and eckey-utils for Brainpool and secp256k1.
+      const patched = code
+        .replace('createRequire(import.meta.url)', 'requireBuiltin')
+        .replaceAll("util.nodeRequire('eckey-utils')", 'bundledEcKeyUtils');
+      return `${patched}\nimport bundledEcKeyUtils from 'eckey-utils';`;
     },
   };
 }

@@ -2,7 +2,7 @@
 import { Readable } from 'node:stream';
 import * as openpgp from 'openpgp';
 import { messageOf, ShedError } from './errors/shed-error.js';
-import { decodeText } from './text.js';
+import { Objection, packetList, type Packets, readBlocks, refusal, unsupportedKind } from './openpgp-packets.js';
 
 const CLOCK_SKEW_MS = 10 * 60 * 1000;
 // Given null for a date, the library checks no dates. Its types leave that out.
@@ -10,9 +10,17 @@ const ANY_TIME = null as never;
 // The library tells these failures from its other objections only by their text.
 const MISMATCH = /^(Signed digest did not match|Signature verification failed)$/;
 
+// The library refuses secp256k1 for not being in OpenPGP's standard. gpg offers it, and it is not weak.
+const CONFIG = { ...openpgp.config, rejectCurves: new Set<openpgp.enums.curve>() };
+
+const NEW_KEY = 'Make another with `gpg --quick-generate-key "NAME <ADDRESS>" ed25519`, and add that.';
+const DSA_KEY = 'a DSA key, whose signatures are no longer trusted';
+const OTHER_KEY = 'with another key; the shed command takes it as --key';
+
 // These limits are far above any real key. Checking a key is arithmetic on its numbers, once for each self-signature.
 const MAX_NUMBER_BYTES: Partial<Record<string, number>> = { n: 2048, e: 8, p: 512, q: 32, g: 512, y: 512 };
 const MAX_SELF_SIGNATURES = 200;
+const MAX_SIGNERS = 10;
 
 export const KEY_STATUSES = ['valid', 'expired', 'revoked'] as const;
 export type KeyStatus = (typeof KEY_STATUSES)[number];
@@ -39,6 +47,15 @@ export interface DetachedSignature {
   signedAt: Date;
   /** The signature's own expiry is apart from that of its key. */
   expiresAt: Date | null;
+  /** These came in the same file, which gpg writes if it is given several `local-user`s. */
+  cosignatures?: DetachedSignature[];
+}
+
+export class WeakDigest extends ShedError {
+  constructor(digest: string) {
+    const advice = 'Sign again with `--digest-algo SHA512`, or remove `digest-algo` from gpg.conf.';
+    super('invalid-signature', `The signature was made with ${digest}, which is too weak.`, [], advice);
+  }
 }
 
 /** A mismatch shows that the signature was not made over these bytes. Other refusals say nothing of the bytes. */
@@ -54,26 +71,79 @@ export class SignatureMismatch extends ShedError {
  */
 export async function readPublicKey(armored: string, earlier?: string): Promise<PublicKey> {
   try {
-    const blocks = armored.match(/-----BEGIN\sPGP/g)?.length ?? 0;
-    const [given, ...others] = await openpgp.readKeys({ armoredKeys: tidyArmor(armored) });
-    if (!given || others.length > 0 || blocks > 1) throw new Error('it must hold exactly one key');
-    if (given.isPrivate()) throw new Error('it is a private key, which must stay with you');
-    refuseCostly(given);
+    const [packets, ...others] = await splitKeys(Buffer.from(armored));
+    if (!packets || others.length > 0) {
+      const advice = 'Send the output of `gpg --armor --export FINGERPRINT`, for one key at a time.';
+      throw new Objection(`it holds ${others.length + 1} keys, and must hold exactly one`, advice);
+    }
+    const given = keyOf(packets);
     const key = earlier ? await (await openpgp.readKey({ armoredKey: earlier })).update(given, ANY_TIME) : given;
     refuseCostly(key);
-    if (openpgp.config.rejectPublicKeyAlgorithms.has(key.keyPacket.algorithm)) {
-      throw new Error('it is a DSA key, whose signatures are no longer trusted');
-    }
-    const userIds = key.getUserIDs().map((id) => id.replaceAll('\0', ''));
-    return {
-      fingerprint: key.getFingerprint().toUpperCase(),
-      armored: key.armor(),
-      userIds,
-      parts: await partsOf(key),
-    };
+    return await describeKey(key);
   } catch (error) {
-    throw new ShedError('invalid-key', `The key cannot be read: ${messageOf(error)}.`);
+    throw refusal('invalid-key', 'The key cannot be used', error);
   }
+}
+
+/**
+ * Reads every key of an export, armoured or binary, or says why it cannot be used. Photos and other people's signatures
+ * are left out, because they can make a key too large to send.
+ */
+export async function readPublicKeys(content: Uint8Array): Promise<(PublicKey | ShedError)[]> {
+  const all = await splitKeys(content).catch((error: unknown) => {
+    throw refusal('invalid-key', 'The key cannot be used', error);
+  });
+  return Promise.all(
+    all.map(async (packets) => {
+      try {
+        const key = keyOf(packets);
+        key.users = key.users.filter(({ userID }) => userID !== null);
+        for (const user of key.users) user.otherCertifications = [];
+        return await describeKey(key);
+      } catch (error) {
+        const [first] = packets;
+        const name = first instanceof openpgp.PublicKeyPacket ? ` ${first.getFingerprint().toUpperCase()}` : '';
+        return refusal('invalid-key', `The key${name} cannot be used`, error);
+      }
+    }),
+  );
+}
+
+async function splitKeys(content: Uint8Array): Promise<Packets[]> {
+  const { publicKey, secretKey, secretSubkey } = openpgp.enums.packet;
+  return (await readBlocks(content)).flatMap((packets) => {
+    const tags = Array.from(packets, tagOf);
+    if (tags.includes(secretKey) || tags.includes(secretSubkey)) {
+      throw new Objection('it is a private key, which must stay with you');
+    }
+    const [first] = packets;
+    if (first instanceof openpgp.SignaturePacket && first.signatureType === openpgp.enums.signature.keyRevocation) {
+      throw new Objection('it is only a revocation certificate', 'Import it into gpg, and add the key again.');
+    }
+    if (tags[0] !== publicKey)
+      throw new Objection(`it ${first ? 'is a signature, or only part of a key' : 'is empty'}`);
+    const starts = tags.flatMap((tag, place) => (tag === publicKey ? place : []));
+    return starts.map((start, place) => packetList(packets.slice(start, starts[place + 1])));
+  });
+}
+
+function tagOf(packet: openpgp.AnyPacket): openpgp.enums.packet {
+  return ((packet instanceof openpgp.UnparseablePacket ? packet : packet.constructor) as openpgp.UnparseablePacket).tag;
+}
+
+function keyOf(packets: Packets): openpgp.PublicKey {
+  const [first] = packets;
+  if (first instanceof openpgp.UnparseablePacket) throw new Objection(`it is ${unsupportedKind(first)}`, NEW_KEY);
+  const key = new openpgp.PublicKey(packets);
+  refuseCostly(key);
+  const weakness = weaknessOf(key);
+  if (weakness) throw new Objection(`it is ${weakness}`, NEW_KEY);
+  return key;
+}
+
+async function describeKey(key: openpgp.Key): Promise<PublicKey> {
+  const userIds = key.getUserIDs().map((id) => id.replaceAll('\0', ''));
+  return { fingerprint: key.getFingerprint().toUpperCase(), armored: key.armor(), userIds, parts: await partsOf(key) };
 }
 
 /** Returns today's status of the part that has `keyId`, or else of the primary key. */
@@ -87,27 +157,81 @@ export function hasExpired({ expiresAt }: KeyPart | Pick<DetachedSignature, 'exp
   return expiresAt !== null && new Date(expiresAt) <= new Date();
 }
 
-/** Reads one detached signature, armoured or binary. */
+/** Reads a detached signature, armoured or binary. Of several, those that cannot be used are passed over. */
 export async function readSignature(content: Uint8Array): Promise<DetachedSignature> {
+  const all = await readSignatures(content);
+  const usable = all.flatMap((each) => (each instanceof ShedError ? [] : [[each.keyId, each] as const]));
+  const [first, ...cosignatures] = new Map(usable).values();
+  if (!first) throw all[0] as ShedError;
+  return { ...first, ...(cosignatures.length > 0 && { cosignatures }) };
+}
+
+/** Returns each signature of a file, or why it cannot be used. There is at least one. */
+export async function readSignatures(content: Uint8Array): Promise<(DetachedSignature | ShedError)[]> {
+  const refuse = (error: unknown): ShedError =>
+    error instanceof ShedError ? error : refusal('invalid-signature', 'This is not a usable detached signature', error);
   try {
-    const { text } = decodeText(content);
-    const signature = /-----BEGIN\sPGP/.test(text)
-      ? await openpgp.readSignature({ armoredSignature: tidyArmor(text) })
-      : await openpgp.readSignature({ binarySignature: content });
-    const [packet, ...others] = signature.packets;
-    if (!packet?.created || others.length > 0) throw new Error('it must hold exactly one signature');
-    // A text signature would also fit an archive whose line endings were changed.
-    if (packet.signatureType !== openpgp.enums.signature.binary) throw new Error('it was made in text mode');
-    const expiry = packet.getExpirationTime();
-    return {
-      armored: signature.armor(),
-      keyId: packet.issuerKeyID.toHex().toUpperCase(),
-      signedAt: packet.created,
-      expiresAt: expiry === Infinity ? null : new Date(expiry),
-    };
+    const packets = (await readBlocks(content)).flatMap((block) => [...block]);
+    if (packets.some((packet) => tagOf(packet) !== openpgp.enums.packet.signature)) throw new Objection('it is a key');
+    if (packets.length === 0 || packets.length > MAX_SIGNERS) {
+      throw new Objection(`it holds ${packets.length} signatures, and must hold 1-${MAX_SIGNERS}`);
+    }
+    return packets.map((packet) => {
+      try {
+        return signatureOf(packet as openpgp.SignaturePacket | openpgp.UnparseablePacket);
+      } catch (error) {
+        return refuse(error);
+      }
+    });
   } catch (error) {
-    throw new ShedError('invalid-signature', `This is not a usable detached signature: ${messageOf(error)}.`);
+    throw refuse(error);
   }
+}
+
+function signatureOf(packet: openpgp.SignaturePacket | openpgp.UnparseablePacket): DetachedSignature {
+  const { hash, publicKey, signature } = openpgp.enums;
+  if (packet instanceof openpgp.UnparseablePacket) {
+    throw new Objection(`its key is ${unsupportedKind(packet)}`, otherPartAdvice());
+  }
+  const { created, signatureType, publicKeyAlgorithm: algorithm, hashAlgorithm: digest } = packet;
+  // A text signature would also fit an archive whose line endings were changed.
+  if (signatureType === signature.text) throw new Objection('it was made in text mode', 'Sign with `--no-textmode`.');
+  if (signatureType !== signature.binary || !created || !algorithm || !digest) throw new Objection('it signs no file');
+  if (CONFIG.rejectPublicKeyAlgorithms.has(algorithm)) throw new Objection(`it is by ${DSA_KEY}`, otherPartAdvice());
+  if (
+    CONFIG.rejectMessageHashAlgorithms.has(digest) ||
+    (digest === hash.sha224 && algorithm === publicKey.eddsaLegacy)
+  ) {
+    throw new WeakDigest(openpgp.enums.read(hash, digest).toUpperCase());
+  }
+  const critical = packet.rawNotations.find((notation) => notation.critical);
+  if (critical) {
+    const advice = 'Remove the "!" from that `sig-notation` in gpg.conf, and sign again.';
+    throw new Objection(`it has the critical notation ${critical.name}, which forbids ignoring it`, advice);
+  }
+  const expiry = packet.getExpirationTime();
+  return {
+    armored: new openpgp.Signature(packetList([packet]) as openpgp.PacketList<openpgp.SignaturePacket>).armor(),
+    keyId: packet.issuerKeyID.toHex().toUpperCase(),
+    signedAt: created,
+    expiresAt: expiry === Infinity ? null : new Date(expiry),
+  };
+}
+
+/** gpg signs with the newest subkey that can, so a new one takes the place of one that is refused. */
+function otherPartAdvice(fingerprint = 'FINGERPRINT'): string {
+  return `Sign ${OTHER_KEY}. If only a subkey is at fault, run \`gpg --quick-add-key ${fingerprint} ed25519 sign\`, and add the key again.`;
+}
+
+/** Words the refusal of a signing key that none of `owners` has, or that has ended. */
+export function signerRefusal(keyId: string, owners: readonly string[], status?: KeyStatus): ShedError {
+  const adding = `\`shed key add ${keyId}\``;
+  const [cause, advice] = {
+    unknown: [`not a key of ${[...new Set(owners)].join(' or ')}`, `Add it with ${adding}, or sign ${OTHER_KEY}.`],
+    expired: ['expired', `Extend it in gpg and send the new date with ${adding}, or sign ${OTHER_KEY}.`],
+    revoked: ['revoked', `Sign ${OTHER_KEY}.`],
+  }[status === 'expired' || status === 'revoked' ? status : 'unknown'];
+  return new ShedError('invalid-signature', `The key ${keyId} is ${cause ?? ''}.`, [], advice);
 }
 
 /**
@@ -130,8 +254,7 @@ export async function verifySignature(signature: DetachedSignature, key: PublicK
   } catch (error) {
     if (content.errored) throw content.errored;
     if (MISMATCH.test(messageOf(error))) throw new SignatureMismatch(key.fingerprint);
-    const detail = `The signature by ${key.fingerprint} cannot be accepted: ${messageOf(error).replace(/\.$/, '')}.`;
-    throw new ShedError('invalid-signature', detail);
+    throw refusal('invalid-signature', `The signature by ${key.fingerprint} cannot be accepted`, error);
   } finally {
     content.destroy();
   }
@@ -142,12 +265,14 @@ export async function verifySignature(signature: DetachedSignature, key: PublicK
  * those, so after an extension or a new address the key looks younger than what it signed.
  */
 async function requireRightToSign(key: openpgp.Key, part: openpgp.Key | openpgp.Subkey, signedAt: Date): Promise<void> {
-  if (part.getCreationTime() > signedAt) throw new Error('it is older than its key');
+  if (part.getCreationTime() > signedAt) throw new Objection('it is older than its key');
+  const weakness = weaknessOf(part);
+  if (weakness) throw new Objection(`its subkey is ${weakness}`, otherPartAdvice(key.getFingerprint().toUpperCase()));
   const later = selfSignaturesOf(key).flatMap(({ created }) => (created && created > signedAt ? created : []));
   let objection: unknown;
   for (const date of [signedAt, ...later]) {
     try {
-      await key.getSigningKey(part.getKeyID(), date);
+      await key.getSigningKey(part.getKeyID(), date, undefined, CONFIG);
       return;
     } catch (error) {
       objection = error;
@@ -160,45 +285,35 @@ async function requireRightToSign(key: openpgp.Key, part: openpgp.Key | openpgp.
 export function refusePostdated({ signedAt }: DetachedSignature): void {
   if (!isFuture(signedAt)) return;
   const detail = `The signature is dated ${signedAt.toISOString()}, which is in the future. Check the signer's clock.`;
-  throw new ShedError('invalid-signature', detail);
+  throw new ShedError('invalid-signature', detail, [], 'Set the clock, and sign again.');
 }
 
 export async function refusePostdatedKey({ armored }: PublicKey): Promise<void> {
   const own = selfSignaturesOf(await openpgp.readKey({ armoredKey: armored }));
   if (own.some(({ created }) => created && !isFuture(created))) return;
-  throw new ShedError('invalid-key', 'The key is dated in the future. Check the clock of the machine that made it.');
+  const advice = 'Wait until its date, or set the clock of the machine that made it and make another.';
+  throw new ShedError('invalid-key', 'The key is dated in the future.', [], advice);
 }
 
 function isFuture(date: Date): boolean {
   return date.getTime() > Date.now() + CLOCK_SKEW_MS;
 }
 
-/** Undoes what pasting does to armour: indentation, other spaces, added or lost blank lines, and joined lines. */
-function tidyArmor(pasted: string): string {
-  const text = pasted.replace(/\p{Cf}/gu, '').replace(/[^\S\r\n]/g, ' ');
-  const begin = /-----BEGIN PGP ([A-Z ]{1,30})-----/.exec(text);
-  if (!begin) throw new Error('it has no line that starts with "-----BEGIN PGP"');
-  const end = text.indexOf(`-----END PGP ${begin[1] ?? ''}-----`, begin.index + begin[0].length);
-  if (end === -1) throw new Error('its last line, which starts with "-----END PGP", is missing');
-  const lines = text.slice(begin.index + begin[0].length, end).split(/[\r\n]/);
-  // Only header lines hold a colon. The checksum at the end is obsolete.
-  const data = lines
-    .filter((line) => !line.includes(':'))
-    .join('')
-    .replaceAll(' ', '')
-    .replace(/=[\w+/]{4}$/, '');
-  if (/[^A-Za-z\d+/=]/.test(data)) throw new Error('it holds characters that armour never has');
-  if (data === '') throw new Error('it holds no data, or has lost its line breaks');
-  return [begin[0], '', data, begin[0].replace('BEGIN', 'END'), ''].join('\n');
+function weaknessOf(part: openpgp.Key | openpgp.Subkey): string | undefined {
+  const { algorithm, bits = 0 } = part.getAlgorithmInfo();
+  if (CONFIG.rejectPublicKeyAlgorithms.has(part.keyPacket.algorithm)) return DSA_KEY;
+  const isShort = algorithm.startsWith('rsa') && bits < CONFIG.minRSABits;
+  return isShort ? `an RSA key of ${bits} bits, and fewer than 2048 are no longer trusted` : undefined;
 }
 
 function refuseCostly(key: openpgp.Key): void {
   const numbers = key.getKeys().flatMap(({ keyPacket }) => Object.entries(keyPacket.publicParams));
   if (numbers.some(([name, value]) => (value as Uint8Array).length > (MAX_NUMBER_BYTES[name] ?? Infinity))) {
-    throw new Error('its numbers are larger than those of any real key');
+    throw new Objection('its numbers are larger than those of any real key');
   }
   if (selfSignaturesOf(key).length > MAX_SELF_SIGNATURES) {
-    throw new Error('it holds too many signatures of its own. Export it with `--export-options export-minimal`');
+    const advice = 'Send the output of `gpg --armor --export-options export-minimal --export KEY`.';
+    throw new Objection('it holds too many signatures of its own', advice);
   }
 }
 
@@ -210,7 +325,12 @@ function selfSignaturesOf(key: openpgp.Key): openpgp.SignaturePacket[] {
 
 async function partsOf(key: openpgp.Key): Promise<KeyPart[]> {
   const revoked = await key.isRevoked(undefined, undefined, ANY_TIME);
-  if (!revoked) await key.getPrimaryUser(ANY_TIME);
+  if (!revoked) {
+    await key.getPrimaryUser(ANY_TIME).catch((error: unknown) => {
+      const advice = `Check \`cert-digest-algo\` and \`cert-notation\` in gpg.conf. ${NEW_KEY}`;
+      throw messageOf(error).includes('self-signature') ? new Objection(messageOf(error), advice) : error;
+    });
+  }
   const expiry = await key.getExpirationTime();
   const parts = [describePart(key, [expiry], revoked)];
   for (const subkey of key.subkeys) {

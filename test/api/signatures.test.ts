@@ -36,10 +36,13 @@ beforeAll(async () => {
 describe('a signature is stored', () => {
   test.each([
     ['Ed25519, armoured', 'ed25519', true],
+    ['NIST P-384', 'nistp384', true],
+    ['Brainpool', 'brainpoolP256r1', true],
+    ['secp256k1', 'secp256k1', true],
     ['RSA, binary', 'rsa2048', false],
   ])('by %s, and gpg verifies what the shed serves', async (_, algorithm, armor) => {
     const { fingerprint } = await addKey(gpg.generate({ algorithm }));
-    const { body } = await uploadSigned(fingerprint, { armor }).expect(201);
+    const { body } = await uploadSigned(fingerprint, { armor, digest: 'SHA512' }).expect(201);
     expect(body).toMatchObject({ signed: true, signatures: [{ fingerprint, signer: 'author', status: 'valid' }] });
 
     const file = join(gpg.home, 'served.asc');
@@ -90,6 +93,16 @@ describe('a signature is stored', () => {
       expect((await uploadSigned(key, {}, colleague).expect(201)).body.signatures).toMatchObject([{ signer }]);
     }
     expect(await refusal(uploadSigned(colleagueKey))).toBe('422 invalid-signature');
+  });
+
+  test('for each key that may sign here, if one file holds several, but not if one of those is false', async () => {
+    const [stranger, second] = [gpg.generate(), (await addKey(gpg.generate())).fingerprint];
+    const archive = nextArchive();
+    const signers = [stranger, mainKey, second].flatMap((key) => ['--local-user', key]);
+    const mixed = Buffer.concat([gpg.sign(mainKey, archive), gpg.sign(second, Buffer.from('other'))]);
+    expect(await refusal(author.upload(path, archive, { signature: mixed }))).toBe('422 invalid-signature');
+    const { signatures } = await author.publish(path, archive, { signature: gpg.run([...signers, '-b'], archive) });
+    expect(signatures.map((each) => each.fingerprint).sort()).toEqual([mainKey, second].sort());
   });
 
   test('only over the stored archive, which for a suite or a repeat is not the upload', async () => {

@@ -15,13 +15,13 @@ export class Gpg {
   }
 
   /** Returns the fingerprint. `at` backdates it, as `20200101T000000`. */
-  generate({ algorithm = 'ed25519', usage = 'sign', expires = 'never', at = '' } = {}): string {
-    const userId = `Test key ${++this.keys} <key${this.keys}@example.org>`;
+  generate({ algorithm = 'ed25519', usage = 'sign', expires = 'never', at = '', address = '' } = {}): string {
+    const userId = `Test key ${++this.keys} <${address || `key${this.keys}@example.org`}>`;
     return this.created([...backdated(at), '--quick-generate-key', userId, algorithm, usage, expires]);
   }
 
-  addSubkey(fingerprint: string, { expires = 'never', at = '' } = {}): string {
-    return this.created([...backdated(at), '--quick-add-key', fingerprint, 'ed25519', 'sign', expires]);
+  addSubkey(fingerprint: string, { algorithm = 'ed25519', expires = 'never', at = '' } = {}): string {
+    return this.created([...backdated(at), '--quick-add-key', fingerprint, algorithm, 'sign', expires]);
   }
 
   revoke(fingerprint: string) {

@@ -1,12 +1,6 @@
-import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
-import { ShedError } from '../../formats/errors/shed-error.js';
-import { decodeText } from '../../formats/text.js';
 import type { KeyView } from '../../registry/keys/keys.schemas.js';
 import { fingerprint, ownerName } from '../arguments.js';
-import { exportPublicKey } from '../gpg.js';
 import { day, examples, listing } from '../output.js';
 import { ownerRoute, type Session, withSession } from '../session.js';
 
@@ -19,7 +13,7 @@ export function addKeyCommands(program: Command): void {
   key
     .command('add')
     .description('add a public key, or send its new expiry, subkey or revocation')
-    .argument('<key>', 'an armoured file, - for standard input, or a key of your gpg')
+    .argument('<key>', 'a file, - for standard input, or a key of your gpg')
     .option('--group <group>', 'add it to this group', ownerName)
     .addHelpText('after', examples('shed key add me@example.org', 'shed key add release.asc --group my-lab'))
     .action(withSession(add));
@@ -37,18 +31,11 @@ export function addKeyCommands(program: Command): void {
 }
 
 async function add({ client, output }: Session, source: string, { group }: KeyOptions): Promise<void> {
-  const armoredKey = await readKey(source);
-  if (/PRIVATE\s+KEY/.test(armoredKey)) {
-    throw new ShedError('invalid-key', 'This is a private key. It was not sent, and must stay with you.');
-  }
-  if (!/BEGIN\s+PGP/.test(armoredKey)) throw new ShedError('invalid-key', 'This is not an armoured key.');
+  const { chooseKey } = await import('../choose-key.js');
+  const { armored: armoredKey, leftOut } = await chooseKey(source);
   const key = await client.send<KeyView>('POST', `${await ownerRoute(client, group)}/keys`, { armoredKey });
+  for (const other of leftOut) output.note(`Left out: ${other}`);
   output.result(key, `${key.owner} has the key ${key.fingerprint}, which is ${key.status}.`);
-}
-
-async function readKey(source: string): Promise<string> {
-  if (source === '-') return decodeText(await buffer(process.stdin)).text;
-  return existsSync(source) ? decodeText(await readFile(source)).text : exportPublicKey(source);
 }
 
 async function list({ client, output }: Session, owner: string | undefined): Promise<void> {

@@ -37,19 +37,21 @@ export function signStored(
 
 /** Throws unless one of `owners` has the key. The shed checks this too, but only once the installable exists. */
 export async function requireKnownKey(client: Client, armored: string, owners: readonly string[]): Promise<void> {
-  const { keyStatus, readPublicKey, readSignature } = await import('../../formats/openpgp.js');
-  const { keyId } = await readSignature(Buffer.from(armored));
+  const { keyStatus, readPublicKey, readSignature, signerRefusal } = await import('../../formats/openpgp.js');
+  const signature = await readSignature(Buffer.from(armored));
+  const keyIds = [signature, ...(signature.cosignatures ?? [])].map(({ keyId }) => keyId);
+  let refusal = signerRefusal(signature.keyId, owners);
   for (const owner of owners) {
     const path = await unless('not-found', ownerRoute(client, owner));
-    for (const { status, armoredKey } of path === undefined ? [] : await client.all<KeyView>(`${path}/keys`)) {
-      if (status !== 'valid') continue;
+    for (const key of path === undefined ? [] : await client.all<KeyView>(`${path}/keys`)) {
       // Another key of the owner's, which this release cannot read, must not stop the publish.
-      const parts = (await unless('invalid-key', readPublicKey(armoredKey)))?.parts ?? [];
-      if (parts.some((part) => part.keyId === keyId) && keyStatus(parts, keyId) === 'valid') return;
+      const parts = (await unless('invalid-key', readPublicKey(key.armoredKey)))?.parts ?? [];
+      for (const { keyId } of parts.filter((part) => keyIds.includes(part.keyId))) {
+        const status = key.status === 'valid' ? keyStatus(parts, keyId) : key.status;
+        if (status === 'valid') return;
+        refusal = signerRefusal(keyId, owners, status);
+      }
     }
   }
-  throw new ShedError(
-    'invalid-signature',
-    `The key ${keyId} is not a valid key of ${[...new Set(owners)].join(' or ')}.`,
-  );
+  throw refusal;
 }

@@ -35,7 +35,10 @@ export class KeysService {
     return this.db.write(caller, async (tx) => {
       await takeTurn(tx, `keys of ${owner}`);
       const key = await tx.findOneBy(GpgKey, { owner, fingerprint });
-      if (!key) throw new ShedError('not-found', `${owner} has no key with the fingerprint ${given}.`);
+      if (!key) {
+        const advice = `Take one from \`shed key list ${owner}\`. The shed command takes a group's name as --group.`;
+        throw new ShedError('not-found', `${owner} has no key with the fingerprint ${given}.`, [], advice);
+      }
       key.parts = revoked(key.parts);
       if (await updateIfChanged(tx, GpgKey, { id: key.id }, { parts: key.parts })) {
         KeyRevoked.emit(tx, caller, { owner }, { fingerprint });

@@ -5,6 +5,7 @@ import {
   hasExpired,
   keyStatus,
   refusePostdated,
+  signerRefusal,
   verifySignature,
 } from '../../../formats/openpgp.js';
 import type { BlobSource } from '../../../platform/blobs/blob-store.js';
@@ -20,60 +21,74 @@ import { Signature } from './signature.entity.js';
 
 export interface CheckedSignature extends DetachedSignature {
   key: GpgKey;
+  cosignatures?: CheckedSignature[];
 }
 
-/** Checks who signed, and then reads the whole archive. */
+/** Checks who signed, and then reads the whole archive. Of several signers, one that may sign here is enough. */
 export async function checkSignature(
   tx: EntityManager,
   caller: Caller,
   installable: Installable,
-  signature: DetachedSignature,
+  { cosignatures = [], ...first }: DetachedSignature,
   archive: Pick<BlobSource, 'sha256' | 'open'>,
 ): Promise<CheckedSignature> {
-  refusePostdated(signature);
-  if (hasExpired(signature)) {
-    throw new ShedError('invalid-signature', `The signature expired at ${signature.expiresAt?.toISOString() ?? ''}.`);
+  const signers = await signersOf(tx, caller, installable);
+  const keys = await tx.findBy(GpgKey, { owner: In(signers) });
+  const found = [first, ...cosignatures].map((signature) => withKey(signature, signers, keys));
+  const accepted = found.flatMap((each) => (each instanceof ShedError ? [] : each));
+  for (const signature of accepted) {
+    const { key, keyId } = signature;
+    refusePostdated(signature);
+    if (hasExpired(signature)) {
+      const detail = `The signature expired at ${signature.expiresAt?.toISOString() ?? ''}.`;
+      throw new ShedError('invalid-signature', detail, [], "Sign again. gpg's `default-sig-expire` sets the expiry.");
+    }
+    await slowStep(tx, `verifying ${archive.sha256} with ${key.fingerprint} ${keyId}`, () =>
+      verifySignature(signature, key, archive.open()),
+    );
   }
-  const key = await findSigningKey(tx, caller, installable, signature);
-  await slowStep(tx, `verifying ${archive.sha256} with ${key.fingerprint}`, () =>
-    verifySignature(signature, key, archive.open()),
-  );
-  return { ...signature, key };
+  const [checked, ...others] = accepted;
+  if (!checked) throw found[0] as ShedError;
+  return { ...checked, cosignatures: others };
 }
 
-/** Accepts only a valid key of the caller, of the controller, or of a group that has a grant. */
-async function findSigningKey(
-  db: EntityManager,
-  caller: Caller,
-  installable: Installable,
-  signature: DetachedSignature,
-): Promise<GpgKey> {
+/** Names those whose keys may sign: the controller, the groups that have a grant, and the caller. */
+async function signersOf(db: EntityManager, caller: Caller, installable: Installable): Promise<string[]> {
   const groups = await db.query<{ name: string }[]>(
     'SELECT name FROM grants JOIN groups ON name = grantee WHERE installable_id = $1',
     [installable.id],
   );
-  const signers = [
-    ...new Set([
-      installable.controller,
-      ...groups.map((group) => group.name),
-      ...(caller.kind === 'user' ? [caller.name] : []),
-    ]),
+  return [
+    installable.controller,
+    ...groups.map((group) => group.name),
+    ...(caller.kind === 'user' ? [caller.name] : []),
   ];
-  const keys = (await db.findBy(GpgKey, { owner: In(signers) }))
+}
+
+function withKey(signature: DetachedSignature, signers: string[], held: GpgKey[]): CheckedSignature | ShedError {
+  const keys = held
     .filter((key) => key.parts.some((part) => part.keyId === signature.keyId))
     .sort((left, right) => signers.indexOf(left.owner) - signers.indexOf(right.owner));
   const [key] = keys;
-  if (!key) {
-    throw new ShedError('invalid-signature', `The key ${signature.keyId} is not a key of ${signers.join(' or ')}.`);
-  }
   // If several owners hold the key, one copy that is revoked or expired refuses the signature.
-  const unusable = keys.map((held) => keyStatus(held.parts, signature.keyId)).find((status) => status !== 'valid');
-  if (unusable) throw new ShedError('invalid-signature', `The key ${signature.keyId} is ${unusable}.`);
-  return key;
+  const unusable = keys.map(({ parts }) => keyStatus(parts, signature.keyId)).find((status) => status !== 'valid');
+  return key && !unusable ? { ...signature, key, cosignatures: [] } : signerRefusal(signature.keyId, signers, unusable);
 }
 
-/** Stores a checked signature, unless the one by that key stays, and returns whether it did. `tx` must hold the lock. */
+/** Stores checked signatures, unless those by the same keys stay, and returns whether it did. `tx` must hold the lock. */
 export async function storeSignature(
+  tx: EntityManager,
+  caller: Caller,
+  revision: Revision,
+  { cosignatures = [], ...first }: CheckedSignature,
+): Promise<boolean> {
+  let isStored = false;
+  for (const signature of [first, ...cosignatures])
+    isStored = (await storeOne(tx, caller, revision, signature)) || isStored;
+  return isStored;
+}
+
+async function storeOne(
   tx: EntityManager,
   caller: Caller,
   revision: Revision,
