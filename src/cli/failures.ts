@@ -1,5 +1,5 @@
 import { type ErrorCode, ERRORS } from '../formats/errors/catalogue.js';
-import { describeFinding, type Finding, messageOf, ShedError } from '../formats/errors/shed-error.js';
+import { describeFinding, type Finding, messageOf, ShedError, summaryOf } from '../formats/errors/shed-error.js';
 import type { Output } from './output.js';
 
 /** A failure is the part of an API problem that local errors have too. */
@@ -37,6 +37,16 @@ export function failureOf(error: unknown): Failure {
 export function failureFor({ code, message }: Finding<string>): Failure {
   const advice = (ERRORS as Partial<Record<string, { advice: string }>>)[code]?.advice ?? '';
   return { code, detail: message, advice, errors: [] };
+}
+
+/** Moves faults out of a repository_dependencies.xml that was written for the user, to where the user named the members. */
+export function withMembersAt(place: Pick<Finding, 'path' | 'line'>, failed: Failure): Failure {
+  const isGenerated = ({ path }: Finding<string>): boolean => path === 'repository_dependencies.xml';
+  if (!failed.errors.some(isGenerated)) return failed;
+  const errors = failed.errors.map((each) =>
+    isGenerated(each) ? { code: each.code, message: each.message, ...place } : each,
+  );
+  return { ...failed, errors, detail: summaryOf(errors) };
 }
 
 /** Returns a failure as a result, so that the rest of the work can go on. A full disk or a bug is still thrown. */

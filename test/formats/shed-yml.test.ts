@@ -6,6 +6,8 @@ import { afterAll, describe, expect, test } from '@jest/globals';
 import { DEFAULT_LIMITS } from '../../src/formats/limits.js';
 import { parseShedYml } from '../../src/formats/shed-yml/config.js';
 import { findPackageDirectories, readPackages } from '../../src/formats/shed-yml/packages.js';
+import { validate } from '../../src/platform/http/validation.js';
+import { RecordChange } from '../../src/registry/installables/installables.schemas.js';
 import { HOSTILE_YAML } from '../support/hostile-uploads.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'shed-yml-'));
@@ -150,6 +152,33 @@ suite: {name: suite_x, description: '"All" & more', include_repositories: [{owne
     expect(found.warnings).toMatchObject([{ message: expect.stringContaining('homepage_url') }]);
   });
 
+  test("metadata is cut to exactly what the shed's own schema takes, with a warning at its line", async () => {
+    const yml = (extra: number) =>
+      [
+        `license: ${'l'.repeat(200 + extra)}`,
+        `homepage_url: ${'https://example.org/'.padEnd(2000 + extra, 'p')}`,
+        `description: "\\0${'語'.repeat(999 + extra)}"`,
+        'repositories:',
+        '  one:',
+        `    long_description: ${'d'.repeat(50_000 + extra)}`,
+        `    categories: [${'c'.repeat(100 + extra)}, ${Array.from({ length: 29 + 2 * extra }, (_, n) => n)}]`,
+      ].join('\n');
+    const [[fitting], [over]] = await Promise.all([0, 1].map((extra) => read({ '.shed.yml': yml(extra), a: '' })));
+    expect(fitting.warnings).toEqual([]);
+    expect(over.warnings.map(({ line, message }) => `${line} ${message.split(' ')[0]}`).sort()).toEqual([
+      '1 license',
+      '2 homepage_url',
+      '6 long_description',
+      '7 categories',
+      '7 categories',
+    ]);
+    expect(over.metadata.synopsis).toMatch(/^\uFFFD語{995} \.\.\.$/);
+    for (const { metadata } of [fitting, over]) expect(validate(RecordChange, metadata)).toEqual(metadata);
+    for (const [field, value] of Object.entries(fitting.metadata).filter(([, value]) => value !== undefined)) {
+      expect(RecordChange.safeParse({ [field]: (value as string).concat('x') }).success).toBe(false);
+    }
+  });
+
   test('a .shed.yaml is never passed over in silence', async () => {
     const [files, message] = [{ '.shed.yaml': 'exclude: a', a: '' }, expect.stringContaining('Rename it')];
     expect(findPackageDirectories(tree(files))).toHaveLength(1);
@@ -172,7 +201,12 @@ describe('syntax', () => {
     ['UTF-16', Buffer.from(`\uFEFF${yml}`, 'utf16le')],
     ['Windows-1252', Buffer.from(yml, 'latin1')],
   ])('reads loose YAML in %s', (_, bytes) => {
-    expect(parseShedYml(bytes).config).toEqual({ name: '007', description: 'Café au lait', categories: ['A', 'B'] });
+    expect(parseShedYml(bytes).config).toEqual({
+      name: '007',
+      description: 'Café au lait',
+      categories: ['A', 'B'],
+      lines: expect.objectContaining({ name: 1, categories: 6 }),
+    });
   });
 
   test.each([
@@ -188,12 +222,41 @@ describe('syntax', () => {
 
   test('takes one category for a list, and a number for the text that was written', () => {
     const { config, warnings } = parseShedYml(Buffer.from('categories: Statistics\ndescription: 1.10\nversion: 1.10'));
-    expect(config).toEqual({ categories: ['Statistics'], description: '1.10' });
+    expect(config).toEqual({
+      categories: ['Statistics'],
+      description: '1.10',
+      lines: { categories: 1, description: 2 },
+    });
     expect(warnings).toMatchObject([{ line: 3, message: 'The key "version" is not known.' }]);
   });
 
   test.each([...HOSTILE_YAML])('refuses %s', (_, source) => {
     expect(() => parseShedYml(Buffer.from(source))).toThrow(expect.objectContaining({ code: 'invalid-shed-yml' }));
+  });
+
+  test("takes Planemo's suite.type, and warns only of one that no suite can have", () => {
+    const warningsOf = (type: string) => parseShedYml(Buffer.from(`suite:\n  name: all\n  type: ${type}`)).warnings;
+    expect(['repository_suite_definition', 'unrestricted'].flatMap(warningsOf)).toEqual([]);
+    expect(warningsOf('tool')).toMatchObject([{ line: 3, message: expect.stringContaining('the type "tool"') }]);
+  });
+
+  test.each([
+    ['name: a\nexclude:\n- *.bam', /^.shed.yml:3: .*\*.bam is an alias.*in quotes/, '*.bam'],
+    ['description: Sort: by name', /^.shed.yml:1: .*in quotes/, 'Sort: by name'],
+    [
+      'auto_tool_repositories:\n  name_template: {{ tool_id }}',
+      /:2: .*name_template must be text.*in quotes/,
+      '{{ tool_id }}',
+    ],
+    ['exclude:\n- a\n- b: c', /^.shed.yml:3: exclude, entry 2, must be text.*in quotes/, 'b: c'],
+  ])('advises quotes for %j, and they mend it', (source, message, value) => {
+    expect(() => parseShedYml(Buffer.from(source))).toThrow(message);
+    expect(parseShedYml(Buffer.from(source.replace(value, `"${value}"`))).warnings).toEqual([]);
+  });
+
+  test('follows an alias that has its anchor', () => {
+    const { config } = parseShedYml(Buffer.from('ignore: &big [a]\nexclude: *big'));
+    expect(config.exclude).toEqual(['a']);
   });
 
   test('warns of a misspelt key', () => {

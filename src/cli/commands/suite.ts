@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName, type RevisionName } from '../../formats/names.js';
+import { RECORD_LIMITS } from '../../formats/record-limits.js';
 import type { Published } from '../../registry/publishing/publish.schemas.js';
 import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
-import { each, installable, revision } from '../arguments.js';
+import { each, installable, revision, versionName } from '../arguments.js';
 import { installableRoute, revisionRoute } from '../client.js';
 import { pinRow } from '../descriptions.js';
+import { RemoteError, withMembersAt } from '../failures.js';
 import { examples, listing, oneLine } from '../output.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import { createInstallable, lookUpInstallable, updateMetadata } from '../publish/installables.js';
@@ -21,6 +23,7 @@ function addSuiteOptions(command: Command): Command {
   return addRevisionOptions(command, 'one more than the highest').option(
     '--based-on <version>',
     "refuse unless this is still the suite's latest",
+    versionName,
   );
 }
 
@@ -44,7 +47,7 @@ export function addSuiteCommands(program: Command): void {
     .description('publish a suite revision, and create the suite if it is new')
     .argument('<suite>', 'OWNER/NAME', installable)
     .argument('<members...>', 'OWNER/NAME[@VERSION]; without a version, the latest', each(revision))
-    .option('--synopsis <text>', 'one line that says what the suite is for');
+    .option('--synopsis <text>', 'one line that says what the suite is for', synopsisText);
   addSuiteOptions(creating).action(withSession(create));
   onSuite('show', 'list the members').action(withSession(show));
   onSuite('outdated', 'list the members that have a newer revision').action(withSession(outdated));
@@ -53,7 +56,18 @@ export function addSuiteCommands(program: Command): void {
     .action(withSession(refresh));
 }
 
-async function create(
+function synopsisText(text: string): string {
+  if (text.trim().replace(/\s+/g, ' ').length <= RECORD_LIMITS.synopsis) return text;
+  throw new ShedError('usage', `--synopsis can have at most ${RECORD_LIMITS.synopsis} characters.`);
+}
+
+async function create(...given: Parameters<typeof createSuite>): Promise<void> {
+  await createSuite(...given).catch((error: unknown) => {
+    throw error instanceof RemoteError ? new RemoteError(withMembersAt({}, error.failure)) : error;
+  });
+}
+
+async function createSuite(
   session: Session,
   suite: InstallableName,
   members: RevisionName[],
@@ -80,13 +94,22 @@ async function create(
   if (existing && !options.dryRun) await updateMetadata(client, existing, { synopsis });
 }
 
-function refresh(
+async function refresh(
   session: Session,
   suite: RevisionName,
   options: SuiteOptions & { only?: InstallableName[] },
 ): Promise<void> {
+  if (options.only) requireMembers(await suiteRevision(session, suite), options.only);
   const path = `${installableRoute(suite)}/suite-revisions/refresh`;
   return publishSuite(session, path, { from: suite.version, only: options.only }, options);
+}
+
+function requireMembers(suite: RevisionView, wanted: readonly InstallableName[]): void {
+  const members = suite.members.map(({ owner, name }) => formatName({ owner, name }));
+  const stranger = wanted.map(formatName).find((name) => !members.includes(name));
+  if (stranger === undefined) return;
+  const advice = `Name one that \`shed suite show ${formatName(suite)}\` lists, or add it with \`shed suite create\`.`;
+  throw new ShedError('invalid-request', `--only: ${stranger} is not a member of ${formatName(suite)}.`, [], advice);
 }
 
 async function publishSuite(

@@ -1,6 +1,7 @@
 /** Finds and checks what there is to publish, without touching the shed. */
 import { createReadStream, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { advising } from '../../formats/archive/advice.js';
 import { unpackArchive } from '../../formats/archive/unpack.js';
 import { type Candidate, type Described, examine, fromDirectory } from '../../formats/shed-yml/candidates.js';
 import { type PackageOptions, readPackages } from '../../formats/shed-yml/packages.js';
@@ -30,21 +31,24 @@ function fromTarball(path: string, { owner, defaultOwner, name, limits }: Option
   const described: Described = {
     directory: path,
     owner: owner ?? defaultOwner,
-    name:
-      name ??
-      basename(path)
-        .toLowerCase()
-        .replace(/\.(tar(\.gz|\.bz2)?|tgz|tbz2?)$/, ''),
+    name: name ?? nameOfTarball(path),
     type: undefined,
     metadata: {},
     warnings: [],
   };
-  return orRefusal(described, () =>
-    withScratchFolder(async (folder) => {
-      const archive = await unpackArchive(createReadStream(path), join(folder, 'spool'), limits);
-      return examine(described, archive, limits, () => Promise.resolve(path));
-    }),
-  );
+  async function check(folder: string): Promise<Candidate> {
+    const archive = await unpackArchive(createReadStream(path), join(folder, 'spool'), limits);
+    return examine(described, archive, limits, () => Promise.resolve(path));
+  }
+  return orRefusal(described, () => advising('tarball', withScratchFolder(check)));
+}
+
+/** Drops the extension, and a version with a dot or a plus. A bare number stays, because `mapper-2` is a valid name. */
+function nameOfTarball(path: string): string {
+  return basename(path)
+    .toLowerCase()
+    .replace(/(\.tar)?\.(tar|gz|bz2|xz|tgz|tbz2?|txz)$/, '')
+    .replace(/([-_.]v?\d+[.+]|\.v?\d).*$/, '');
 }
 
 async function orRefusal(described: Described, check: () => Promise<Candidate>): Promise<Found> {

@@ -1,12 +1,14 @@
 /** A package passes these checks before it is uploaded, by `shed publish` and by a source alike. */
-import { createWriteStream } from 'node:fs';
+import { createWriteStream, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { advising } from '../archive/advice.js';
 import { indexLooseFiles } from '../archive/loose-files.js';
+import { requireWithinLimits, uploadTooLarge } from '../archive/over-limit.js';
 import { packArchive } from '../archive/pack.js';
 import { badPath, collisionFaults, pathProblem } from '../archive/paths.js';
-import { type ReadableFiles, requireWithinLimits } from '../archive/unpack.js';
-import { ShedError, type Warning } from '../errors/shed-error.js';
+import type { ReadableFiles } from '../archive/unpack.js';
+import { type Fault, ShedError, type Warning } from '../errors/shed-error.js';
 import { withoutUndefined } from '../fields.js';
 import type { RepositoryReference } from '../galaxy/contents.js';
 import { guessType, inspectFiles } from '../inspect/inspect.js';
@@ -26,7 +28,7 @@ import type { SourcePackage } from './packages.js';
 export type Described = Omit<SourcePackage, 'files' | 'faults'> & { directory: string; owner: string };
 
 /** A candidate is a package that has passed every check that needs no other package. */
-export interface Candidate extends InstallableName {
+export interface Candidate extends InstallableName, Pick<SourcePackage, 'membersAt'> {
   directory: string;
   type: InstallableType;
   metadata: Metadata;
@@ -44,7 +46,14 @@ export interface Candidate extends InstallableName {
   pack: (folder: string) => Promise<string>;
 }
 
-export async function fromDirectory(
+const MEND_LINKS = `Mend or delete each link that is named, or list it under \`exclude\` in ${SHED_YML}.`;
+const NAME_ADVICE = `Set another in ${SHED_YML} or, if the directory is one package, with --name. A template can use the filter \`replace\`.`;
+
+export function fromDirectory(found: Described & SourcePackage, limits: Limits): Promise<Candidate> {
+  return advising('directory', checkDirectory(found, limits));
+}
+
+async function checkDirectory(
   { files, faults, ...described }: Described & SourcePackage,
   limits: Limits,
 ): Promise<Candidate> {
@@ -54,19 +63,36 @@ export async function fromDirectory(
     return problem === undefined ? [] : badPath(path, problem);
   });
   const all = [...faults, ...pathFaults, ...collisionFaults(paths)];
-  if (all.length > 0) throw ShedError.of(all);
-  if (files.length === 0) throw new ShedError('missing-include', 'There is no file to publish.');
+  if (all.length > 0) throw ShedError.of(all, all.every(isDeadLink) ? MEND_LINKS : undefined);
+  if (files.length === 0) throw nothingToPublish(described);
+  requireName('name', described.name, installableNameProblem, NAME_ADVICE);
   requireWithinLimits(
-    files.length,
+    files,
     files.reduce((sum, file) => sum + file.size, 0),
     limits,
   );
 
-  return examine(described, await indexLooseFiles(files), limits, async (folder) => {
+  async function pack(folder: string): Promise<string> {
     const path = join(folder, 'archive.tar.gz');
     await pipeline(packArchive(files), createWriteStream(path));
+    if (statSync(path).size > limits.uploadBytes) throw uploadTooLarge(limits, files);
     return path;
-  });
+  }
+  return examine(described, await indexLooseFiles(files), limits, (folder) => advising('directory', pack(folder)));
+}
+
+function isDeadLink({ code, path }: Fault): boolean {
+  return code === 'missing-include' && path !== SHED_YML;
+}
+
+function nothingToPublish({ type, name }: Described): ShedError {
+  const file = type === 'suite' ? 'repository_dependencies.xml' : type === 'package' ? 'tool_dependencies.xml' : '';
+  if (file === '') {
+    const advice = `Add files, or change \`include\` and \`exclude\` in ${SHED_YML}. Dot files are left out.`;
+    return new ShedError('missing-include', 'There is no file to publish.', [], advice);
+  }
+  const detail = `${name} is a ${type ?? ''}, by its name or its \`type\`, so only ${file} is published, and there is none.`;
+  return new ShedError('missing-include', detail, [], `Add that file, or set \`type: unrestricted\` in ${SHED_YML}.`);
 }
 
 export async function examine(
@@ -75,8 +101,12 @@ export async function examine(
   limits: Limits,
   pack: Candidate['pack'],
 ): Promise<Candidate> {
-  requireName('owner', described.owner, ownerNameProblem);
-  requireName('name', described.name, installableNameProblem);
+  requireName('owner', described.owner, ownerNameProblem, `Set another in ${SHED_YML}, or with --owner.`);
+  requireName('name', described.name, installableNameProblem, 'Give another with --name.');
+  if (described.type === 'external') {
+    const detail = `${SHED_YML}: The type "external" is for software that is hosted elsewhere, and takes no files.`;
+    throw new ShedError('wrong-type', detail, [], 'Remove `type`, so that the files decide it.');
+  }
   const { contents, warnings, faults } = await inspectFiles(files, read, limits, described.type);
   if (faults.length > 0) throw ShedError.of(faults);
   const type = described.type ?? guessType(contents);
@@ -96,13 +126,14 @@ export async function examine(
   };
 }
 
-function requireName(field: string, value: string, problemOf: (value: string) => string | undefined): void {
+function requireName(
+  field: string,
+  value: string,
+  problemOf: (value: string) => string | undefined,
+  advice: string,
+): void {
   const problem = problemOf(value);
-  if (problem === undefined) return;
-  throw new ShedError(
-    'invalid-request',
-    `The ${field} "${value}" ${problem}. Set another in ${SHED_YML}, or with --${field}.`,
-  );
+  if (problem !== undefined) throw new ShedError('invalid-request', `The ${field} "${value}" ${problem}.`, [], advice);
 }
 
 /** Puts each candidate after those that it names. Where they form a circle, one has to go first. */

@@ -1,7 +1,19 @@
 /** This module reads the syntax of `.shed.yml`. What its keys mean is in packages.ts. */
-import { type Document, isNode, isScalar, LineCounter, parseDocument, visit, type YAMLError } from 'yaml';
+import {
+  type Document,
+  type ErrorCode,
+  isAlias,
+  isNode,
+  isScalar,
+  LineCounter,
+  parseDocument,
+  visit,
+  type YAMLError,
+  YAMLParseError,
+} from 'yaml';
 import { z } from 'zod';
 import { type Fault, messageOf, ShedError, type Warning } from '../errors/shed-error.js';
+import { describeIssue } from '../shaped-file.js';
 import { decodeText } from '../text.js';
 
 export const SHED_YML = '.shed.yml';
@@ -9,7 +21,7 @@ export const SHED_YML = '.shed.yml';
 const optional = <T extends z.ZodType>(schema: T): z.ZodPreprocess<z.ZodOptional<T>> =>
   z.preprocess((value) => value ?? undefined, schema.optional());
 const listOf = <T extends z.ZodType>(item: T): z.ZodPreprocess<z.ZodArray<T>> =>
-  z.preprocess((value) => (Array.isArray(value) ? (value as unknown[]) : [value]), z.array(item));
+  z.preprocess((value) => (value === undefined || Array.isArray(value) ? value : [value]), z.array(item));
 /** A section is optional, and `false` switches it off. */
 const section = <T extends z.ZodType>(schema: T): z.ZodPreprocess<z.ZodOptional<T>> =>
   z.preprocess(
@@ -24,7 +36,7 @@ const Include = z.preprocess(
   z.object({
     source: listOf(z.string()),
     destination: text,
-    strip_components: optional(z.coerce.number().int().min(0)),
+    strip_components: optional(z.coerce.number().int('must be a whole number').min(0, 'cannot be negative')),
   }),
 );
 
@@ -51,6 +63,7 @@ const Config = Repository.extend({
   suite: section(
     z.object({
       name: z.string().trim(),
+      type: text,
       description: text,
       long_description: text,
       include_repositories: optional(z.array(z.object({ owner: z.string(), name: z.string() }))),
@@ -59,11 +72,20 @@ const Config = Repository.extend({
 });
 
 export type Include = z.infer<typeof Include>;
-export type RepositoryConfig = z.infer<typeof Repository>;
-export type ShedConfig = z.infer<typeof Config>;
+export type RepositoryConfig = z.infer<typeof Repository> & Traced;
+export type ShedConfig = z.infer<typeof Config> & Traced;
+
+interface Traced {
+  /** The lines say where each key's value stands, for what is found odd later. */
+  lines?: Partial<Record<string, number>>;
+}
 
 /** These keys get no warning, because they are common in real files and other programs read them. */
 const FOREIGN_KEYS = ['maintainers', 'toolshed'];
+/** Planemo gives a suite one of these types. With either, it holds only the list of its members. */
+const SUITE_TYPES = ['repository_suite_definition', 'unrestricted', 'suite'];
+const QUOTING_HINT = 'Put a value that starts with *, {{ or @, or holds ": ", in quotes.';
+const UNQUOTED: ErrorCode[] = ['BAD_ALIAS', 'BAD_SCALAR_START', 'BLOCK_AS_IMPLICIT_KEY'];
 const MAX_REPAIRED_LINES = 100;
 const MAX_REPAIRED_LENGTH = 64 * 1024;
 
@@ -77,12 +99,13 @@ export function parseShedYml(bytes: Uint8Array): { config: ShedConfig; warnings:
   };
 
   const values = valuesOf(document);
-  const parsed = Config.safeParse(values);
+  const parsed = Config.safeParse(values, { error: describeIssue });
   if (!parsed.success) {
     throw ShedError.of(
-      parsed.error.issues.map(({ path, message }) =>
-        shedYmlFault(`${path.join('.') || 'The file'}: ${message}.`, lineOf(path)),
-      ),
+      parsed.error.issues.map(({ path, message }) => {
+        const hint = message === 'must be text' ? ` ${QUOTING_HINT}` : '';
+        return shedYmlFault(`${nameOf(path)} ${message}.${hint}`, lineOf(path));
+      }),
     );
   }
   const unknown = droppedKeys(values, parsed.data).filter((keys) => !FOREIGN_KEYS.includes(keys.at(-1) ?? ''));
@@ -90,10 +113,30 @@ export function parseShedYml(bytes: Uint8Array): { config: ShedConfig; warnings:
     ...unknown.map((keys) => shedYmlWarning(`The key "${keys.join('.')}" is not known.`, lineOf(keys))),
     ...repeatedKeys(document, lines),
   ];
+  const { suite, repositories = {} } = parsed.data;
+  if (suite?.type !== undefined && !SUITE_TYPES.includes(suite.type.toLowerCase())) {
+    const message = `suite.type is not used: a suite cannot have the type "${suite.type}".`;
+    warnings.push(shedYmlWarning(message, lineOf(['suite', 'type'])));
+  }
   if (decoded.assumed) {
     warnings.push({ code: 'assumed-encoding', path: SHED_YML, message: `It was read as ${decoded.encoding}.` });
   }
-  return { config: parsed.data, warnings };
+  const linesOf = (section: object, ...within: string[]): Traced['lines'] =>
+    Object.fromEntries(Object.keys(section).map((key) => [key, lineOf([...within, key])]));
+  const config = { ...parsed.data, lines: linesOf(parsed.data) };
+  for (const [name, own] of Object.entries(repositories)) {
+    if (own) Object.assign(own, { lines: { ...config.lines, ...linesOf(own, 'repositories', name) } });
+  }
+  return { config, warnings };
+}
+
+/** Names a place as an author would, who counts a list's entries from 1. */
+function nameOf(keys: readonly PropertyKey[]): string {
+  const names = keys.map((key, depth) => {
+    if (typeof key === 'number') return `, entry ${key + 1},`;
+    return `${depth === 0 ? '' : typeof keys[depth - 1] === 'number' ? ' ' : '.'}${String(key)}`;
+  });
+  return names.join('') || 'The file';
 }
 
 /** Returns the keys, at any depth, that the schema left out. */
@@ -139,7 +182,8 @@ function parseYaml(source: string, repairs = 0): { document: Document; lines: Li
     logLevel: 'silent',
     lineCounter: lines,
   });
-  const error = document.errors.find(({ message }) => !message.startsWith('Comments must be separated'));
+  const error =
+    document.errors.find(({ message }) => !message.startsWith('Comments must be separated')) ?? strayAlias(document);
   if (!error) return { document, lines };
   const repaired = repairs < MAX_REPAIRED_LINES ? indentContinuation(source, error) : undefined;
   try {
@@ -149,7 +193,24 @@ function parseYaml(source: string, repairs = 0): { document: Document; lines: Li
   }
   const { line } = lines.linePos(startOf(error, document));
   const hint = source.split('\n')[line - 1]?.includes('\u00a0') ? ' The line has a no-break space.' : '';
-  throw ShedError.of([shedYmlFault(`This is not valid YAML. ${error.message}.${hint}`, line)]);
+  const quoting = UNQUOTED.includes(error.code) ? ` ${QUOTING_HINT}` : '';
+  throw ShedError.of([shedYmlFault(`This is not valid YAML. ${error.message}.${hint || quoting}`, line)]);
+}
+
+/** YAML takes a pattern such as *.bam for an alias, and the library would refuse that only later, without its line. */
+function strayAlias(document: Document): YAMLError | undefined {
+  const anchors = new Set<string | undefined>();
+  let error: YAMLError | undefined;
+  visit(document, {
+    Node(_, node) {
+      if (!isAlias(node)) anchors.add(node.anchor);
+      else if (!anchors.has(node.source)) {
+        const at = node.range?.[0] ?? 0;
+        error ??= new YAMLParseError([at, at], 'BAD_ALIAS', `*${node.source} is an alias, and no anchor has its name`);
+      }
+    },
+  });
+  return error;
 }
 
 /** Returns where the faulty scalar starts, because an unclosed quote is noticed far from where it opens. */
