@@ -21,6 +21,6 @@ export function serveTasks(work: (task: never) => Promise<unknown>): void {
 }
 
 function describeFailure(error: unknown): Outcome<never> {
-  if (error instanceof ShedError) return { refusal: [error.code, error.message, error.faults] };
+  if (error instanceof ShedError) return { refusal: [error.code, error.message, error.faults, error.advice] };
   return { failure: { message: messageOf(error), code: systemCodeOf(error), stack: (error as Error).stack } };
 }

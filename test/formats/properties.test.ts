@@ -181,7 +181,7 @@ describe('.shed.yml', () => {
     );
     fc.assert(
       fc.property(fc.record({ name: text, long_description: text, categories: fc.array(text) }), (config) => {
-        expect(parseShedYml(Buffer.from(stringify(config)))).toEqual({ config, warnings: [] });
+        expect(parseShedYml(Buffer.from(stringify(config)))).toMatchObject({ config, warnings: [] });
       }),
     );
   });

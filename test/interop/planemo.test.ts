@@ -140,6 +140,16 @@ describe('Planemo', () => {
     expect((await ada.read('/installables/lab/ownerless')).latest).toBe('1.0');
   });
 
+  test('shows how to leave out a broken draft, and that works', async () => {
+    await bob.create('drafted');
+    const yml = 'name: drafted\nowner: bob\ndescription: Has a draft\n';
+    const root = writeFiles({ '.shed.yml': yml, 'a.xml': toolXml('a', '1'), 'old/b.xml': '<tool id="b">&</tool>' });
+    const upload = () => planemo(root, 'shed_upload', ...credentials.bob);
+    expect((await upload()).output).toMatch(/old\/b.xml:1.*under `exclude`/s);
+    writeFiles({ '.shed.yml': `${yml}exclude: [old/b.xml]` }, root);
+    expect(await upload()).toMatchObject({ status: 0 });
+  });
+
   test('shows why an upload is refused', async () => {
     await bob.create('refused');
     const root = writeFiles({

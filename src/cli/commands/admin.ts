@@ -29,7 +29,7 @@ export function addAdminCommands(program: Command): void {
   admin
     .command('restore')
     .description('fill an empty shed, which is not running, from a backup')
-    .argument('<file>', 'a backup, which may be compressed with gzip or bzip2', localPath)
+    .argument('<file>', 'a backup, which may be compressed with gzip, bzip2 or xz', localPath)
     .addHelpText('after', examples('DATABASE_URL=postgres://localhost/shed shed admin restore shed.tar'))
     .action(restore);
   admin

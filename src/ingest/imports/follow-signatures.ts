@@ -43,7 +43,7 @@ export async function followSignatures(
     if (!known) await followKey();
     const key = await db.manager.findOneByOrFail(GpgKey, { owner, fingerprint });
     const isStored = await db.write(OPERATOR, async (tx) =>
-      storeSignature(tx, OPERATOR, await lockRevision(tx, revision), { ...signature, key }),
+      storeSignature(tx, OPERATOR, await lockRevision(tx, revision), { ...signature, key, cosignatures: [] }),
     );
     result.changed ||= isStored;
   }

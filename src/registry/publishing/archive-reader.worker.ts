@@ -1,5 +1,6 @@
 /** The worker reads archives in a process of its own, which ArchiveReader starts. */
 import { createReadStream } from 'node:fs';
+import { advising } from '../../formats/archive/advice.js';
 import { openSpool, spoolArchive, type SpoolIndex } from '../../formats/archive/unpack.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { inspectFiles, type Inspection } from '../../formats/inspect/inspect.js';
@@ -22,7 +23,9 @@ export interface ReadResult extends Omit<Inspection, 'faults'> {
 /** What is read from an archive is limited in size, because the server holds several copies while it stores it. */
 const CONTENTS_PER_PARSED_FILE = 2;
 
-serveTasks(async ({ archivePath, spoolPath, limits, lenient, type }: ReadTask): Promise<ReadResult> => {
+serveTasks((task: ReadTask) => advising('upload', readArchive(task)));
+
+async function readArchive({ archivePath, spoolPath, limits, lenient, type }: ReadTask): Promise<ReadResult> {
   const index = await spoolArchive(createReadStream(archivePath), spoolPath, limits);
   const { files, read } = openSpool(spoolPath, index);
   const { contents, warnings, faults } = await inspectFiles(files, read, limits, type);
@@ -37,4 +40,4 @@ serveTasks(async ({ archivePath, spoolPath, limits, lenient, type }: ReadTask): 
     );
   }
   return { index, contents, warnings };
-});
+}

@@ -70,7 +70,7 @@ export class ToolShedPublishingController {
   @Post(':installableId/changeset_revision')
   @Access('installable.publish')
   @Does('Upload a public revision. One that changes nothing gets a 400, which Planemo counts as success', Uploaded)
-  @Form(UploadFields, { file: 'Required. A tar file: plain, gzip or bzip2' })
+  @Form(UploadFields, { file: 'Required. A tar file: plain, gzip, bzip2 or xz' })
   async upload(
     @TheCaller() caller: Caller,
     @TheInstallable() installable: Installable,

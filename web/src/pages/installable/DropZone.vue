@@ -29,7 +29,7 @@ function pick(event: Event): void {
     <strong v-if="file">{{ file.name }} ({{ formatSize(file.size) }})</strong>
     <strong v-else>Drop a tar file here, or choose one</strong>
     <span class="muted">{{
-      file ? 'Drop or choose another tar file' : 'Plain, gzip or bzip2. It is checked before anything is stored.'
+      file ? 'Drop or choose another tar file' : 'Plain, gzip, bzip2 or xz. It is checked before anything is stored.'
     }}</span>
   </label>
 </template>
