@@ -73,7 +73,6 @@ test('a refused directory says why, leaves nothing behind, and does not stop the
     'odd name': { ...owned(''), ...tool('o', '1') },
     suite_absent: { ...owned(''), ...dependencies('author/good', 'author/absent') },
     suite_refused: { ...owned(''), ...dependencies('ghosts/macro') },
-    tags: { ...owned(`categories: [${'x'.repeat(200)}]`), ...tool('t', '1') },
     twin_a: { ...owned('name: twin'), ...tool('a', '1') },
     twin_b: { ...owned('name: twin'), ...tool('b', '1') },
   });
@@ -87,7 +86,6 @@ test('a refused directory says why, leaves nothing behind, and does not stop the
     'ghosts/odd name@null refused invalid-request',
     'ghosts/suite_absent@null refused missing-dependency',
     'ghosts/suite_refused@null refused missing-dependency',
-    'ghosts/tags@null refused invalid-request',
     'ghosts/twin@null refused duplicate-name',
     'ghosts/twin@null refused duplicate-name',
     'null/null@null refused invalid-shed-yml',

@@ -3,7 +3,7 @@ import pLimit from 'p-limit';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { type Candidate, inDependencyOrder } from '../../formats/shed-yml/candidates.js';
-import { failureOf } from '../failures.js';
+import { failureOf, withMembersAt } from '../failures.js';
 import { labelOf, type Outcome, refusal } from './candidate.js';
 import { discover, type Found } from './discover.js';
 import { type Run, upload } from './upload.js';
@@ -39,7 +39,10 @@ export async function publishAll(
     const outcome = await limit(() => {
       output.progress(`Publishing [${++started}/${candidates.length}] ${labelOf(candidate)}`);
       return upload(run, candidate, earlier);
-    }).catch((error: unknown) => refusal(candidate, failureOf(error), candidate.warnings));
+    }).catch((error: unknown) => {
+      const failure = candidate.membersAt ? withMembersAt(candidate.membersAt, failureOf(error)) : failureOf(error);
+      return refusal(candidate, failure, candidate.warnings);
+    });
     onOutcome(outcome);
     return outcome;
   }

@@ -1,7 +1,6 @@
 /** An upload publishes one candidate. It creates nothing until all that can be known beforehand has been checked. */
-import { createReadStream, openAsBlob, statSync } from 'node:fs';
+import { createReadStream, openAsBlob } from 'node:fs';
 import { sha256OfStream } from '../../formats/archive/loose-files.js';
-import { uploadTooLarge } from '../../formats/archive/unpack.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Candidate } from '../../formats/shed-yml/candidates.js';
 import type { AboutView } from '../../registry/about/about.controller.js';
@@ -52,7 +51,6 @@ export async function upload(run: Run, candidate: Candidate, earlier: Earlier): 
 
   const revision = await withScratchFolder(async (folder) => {
     const archive = await candidate.pack(folder);
-    if (statSync(archive).size > shed.limits.uploadBytes) throw uploadTooLarge(shed.limits);
     const signature = options.sign && !options.dryRun ? await signFile(archive, options.key) : undefined;
     if (!existing) {
       if (signature !== undefined) await requireKnownKey(client, signature, [me.name, owner]);

@@ -78,8 +78,16 @@ export const ERRORS = {
 
   // Archives and their content
   'checksum-mismatch': error(422, 'The bytes do not match their sha256', 'Transfer the file again.'),
-  'invalid-archive': error(422, 'The archive cannot be read', 'Send a tar file: plain, gzip or bzip2.'),
-  'archive-too-large': error(413, 'The archive is over a limit', 'Leave out large test data with `exclude`.'),
+  'invalid-archive': error(
+    422,
+    'The archive cannot be read',
+    'Pack the files afresh as a tar file: plain, gzip, bzip2 or xz.',
+  ),
+  'archive-too-large': error(
+    413,
+    'The archive is over a limit',
+    'Leave out large files: with `exclude` in .shed.yml, or with `tar --exclude` for a tarball.',
+  ),
   'bad-path': error(422, 'The archive holds paths that are not allowed', 'Rename or remove each path that is named.'),
   'invalid-content': error(422, 'The files cannot be installed', 'Mend each file that is named.'),
   'invalid-xml': error(422, 'An XML file cannot be read', 'Mend the file at the line that is named.'),
@@ -163,9 +171,13 @@ export const ERRORS = {
   ),
   unreachable: error(null, 'The shed does not answer', 'Check its URL and any proxy, and that the shed is running.'),
   'file-error': error(null, 'A local file cannot be used', 'Check the path, its permissions and the free space.'),
-  'invalid-shed-yml': error(null, '.shed.yml is not valid', 'Mend the file at the line that is named.'),
+  'invalid-shed-yml': error(null, '.shed.yml is not valid', 'Mend the line or key that is named.'),
   'missing-include': error(null, 'A file to publish is missing', 'Add it, or remove it from `include`.'),
-  'duplicate-name': error(null, 'Two packages claim one name', 'Give each its own name in .shed.yml.'),
+  'duplicate-name': error(
+    null,
+    'Two packages claim one name',
+    'Give each its own name in .shed.yml. Publish tarballs of one package one at a time.',
+  ),
   'gpg-failed': error(null, 'gpg could not do its part', 'Check that `gpg --list-secret-keys` shows the key.'),
   'signature-required': error(null, 'A trusted signature is missing', 'Ask a maintainer to run `shed sign`.'),
   'invalid-lock': error(null, 'The lock file cannot be used', 'Use a shed.lock as the shed command wrote it.'),

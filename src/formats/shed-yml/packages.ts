@@ -23,6 +23,8 @@ export interface SourcePackage extends Selection {
   /** The type is undefined if the files decide it. */
   type: InstallableType | undefined;
   metadata: Metadata;
+  /** A suite that .shed.yml declares has its members named here, and not in its generated file. */
+  membersAt?: { path: string; line?: number };
 }
 
 export interface PackageOptions {
@@ -182,6 +184,7 @@ function suiteOf(
     owner,
     name: suite.name.toLowerCase(),
     type: 'suite',
+    membersAt: { path: SHED_YML, line: config.lines?.suite },
     metadata: metadataOf(
       {
         ...config,

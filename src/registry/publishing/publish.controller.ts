@@ -38,7 +38,7 @@ export class PublishController {
 
   @Post()
   @Publishes('Upload a revision. Repeating an upload is harmless')
-  @Form(UploadFields, { archive: 'Required. A tar file: plain, gzip or bzip2', signature: SIGNATURE_PART })
+  @Form(UploadFields, { archive: 'Required. A tar file: plain, gzip, bzip2 or xz', signature: SIGNATURE_PART })
   upload(
     @TheCaller() caller: Caller,
     @TheInstallable() installable: Installable,

@@ -1,7 +1,6 @@
 /** The packer runs in a process of its own, because .shed.yml and the tools come from anyone's repository. */
 import { mkdtempSync, realpathSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { uploadTooLarge } from '../../../formats/archive/unpack.js';
 import { type Fault, ShedError } from '../../../formats/errors/shed-error.js';
 import { type Candidate, fromDirectory } from '../../../formats/shed-yml/candidates.js';
 import { SHED_YML } from '../../../formats/shed-yml/config.js';
@@ -60,7 +59,6 @@ serveTasks(async ({ root: given, subdirectory, out, maxBytes, ...options }: Pack
           const { size } = statSync(archivePath);
           if ((bytes += size) > maxBytes)
             throw new ShedError('source-too-large', 'The packages are larger than SHED_MAX_GIT_MIB.');
-          if (size > options.limits.uploadBytes) throw uploadTooLarge(options.limits);
           result.packed.push({ ...candidate, archivePath });
         });
       }
