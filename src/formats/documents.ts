@@ -1,5 +1,5 @@
 /** These parsers take JSON and YAML as people write them. */
-import { parse, YAMLError } from 'yaml';
+import { LineCounter, parse, parseDocument, YAMLError } from 'yaml';
 import { messageOf } from './errors/shed-error.js';
 import { ContentError } from './xml/content-error.js';
 import { lineAt } from './xml/markup.js';
@@ -32,20 +32,36 @@ export function parseJson({ path, text }: Source): unknown {
 }
 
 /** Parses YAML with every scalar as text, so that release 1.10 does not become 1.1, nor a changeset id a number. */
-export function parseYaml({ path, text }: Source): unknown {
+export function parseYaml(source: Source): unknown {
+  return leniently(source, (text): unknown => parse(text, YAML_OPTIONS));
+}
+
+/** Parses YAML into its nodes, for a reader that resolves scalars and aliases itself, and that names lines. */
+export function parseYamlNodes(source: Source): { root: unknown; lineAt: (offset: number) => number } {
+  return leniently(source, (text) => {
+    const lineCounter = new LineCounter();
+    const { contents, errors } = parseDocument(text, { ...YAML_OPTIONS, merge: false, lineCounter });
+    if (errors[0]) throw errors[0];
+    return { root: contents, lineAt: (offset) => lineCounter.linePos(offset).line };
+  });
+}
+
+function leniently<Parsed>({ path, text }: Source, parseText: (text: string) => Parsed): Parsed {
   let firstError: unknown;
   let candidate: string | undefined = text.replace(/\r(?!\n)/g, '\n');
   const retries = Math.min(MAX_RETRIES, MAX_REPARSED_CHARACTERS / text.length);
   for (let attempt = 0; candidate !== undefined && attempt <= retries; attempt++) {
     try {
-      return parse(candidate, YAML_OPTIONS);
+      return parseText(candidate);
     } catch (error) {
       firstError ??= error;
       candidate = withQuoteIndented(candidate, error);
     }
   }
   const line = firstError instanceof YAMLError ? lineAt(text, firstError.pos[0]) : undefined;
-  throw new ContentError('invalid-content', { path, line }, `The YAML is malformed: ${messageOf(firstError)}.`);
+  const isSeveral = firstError instanceof YAMLError && firstError.code === 'MULTIPLE_DOCS';
+  const cause = isSeveral ? 'it holds more than one document' : messageOf(firstError);
+  throw new ContentError('invalid-content', { path, line }, `The YAML is malformed: ${cause}.`);
 }
 
 /** Indents the later lines of a quoted text. YAML demands that but Python's parsers do not, so real files lack it. */

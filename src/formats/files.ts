@@ -33,3 +33,7 @@ export function digestOfFiles(files: readonly IndexedFile[]): string {
 export function isTestData(path: string): boolean {
   return /(^|\/)test-data\//i.test(path);
 }
+
+export function isYamlName(path: string): boolean {
+  return /\.ya?ml$/i.test(path);
+}

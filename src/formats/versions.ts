@@ -44,6 +44,15 @@ export function isPep440(version: string): boolean {
   return PEP_440.test(version);
 }
 
+/** Drops the spaces that a macro's token leaves around a version or its parts, and joins words with a hyphen. */
+export function withoutSpaces(version: string): string {
+  return version
+    .trim()
+    .replace(/\s+/g, ' ')
+    .replace(/(?<=[\p{L}\p{N}]) (?=[\p{L}\p{N}])/gu, '-')
+    .replaceAll(' ', '');
+}
+
 /** Of versions that rank alike, the first. */
 export function highestVersion(versions: readonly string[]): string | undefined {
   if (versions.length === 0) return undefined;

@@ -79,6 +79,21 @@ test('each refusal is true of the input', () => {
   }
 });
 
+// test/interop/sync-installer.test.ts shows that these are the very tools that Galaxy does not load.
+test('only three tools get a warning about loading, and none gets one about spaces', () => {
+  const codes = ['invalid-tool', 'not-loaded', 'empty-table', 'yaml-tool'];
+  const found = rows.flatMap(({ name, warnings = [] }) =>
+    warnings
+      .filter(({ code, message }) => codes.includes(code) || message.includes('has spaces'))
+      .map(({ code, path, line, message }) => [`${code} ${name}/${path}:${line}`, quotedIn({ message })]),
+  );
+  expect(found.sort()).toEqual([
+    ['invalid-tool annotation_profiler/annotation_profiler.xml:19', 'table_names'],
+    ['invalid-tool join/join.xml:7', 'operation_filter.py'],
+    ['invalid-tool merge/merge.xml:7', 'operation_filter.py'],
+  ]);
+});
+
 test(
   'a second run publishes nothing, and writes nothing',
   async () => {

@@ -1,7 +1,8 @@
 import { describe, expect, test } from '@jest/globals';
 import { guessType, inspectFiles } from '../../src/formats/inspect/inspect.js';
 import { DEFAULT_LIMITS } from '../../src/formats/limits.js';
-import { finding, inspect, toolXml } from './inspecting.js';
+import { tableSamples } from '../support/packages.js';
+import { type Files, finding, inspect, toolXml } from './inspecting.js';
 
 const FULL_TOOL = `<tool id="Count words1" name="Count" version="2.0+galaxy1" profile="24.0" license="MIT">
   <description> per line </description>
@@ -29,9 +30,11 @@ const FULL_TOOL = `<tool id="Count words1" name="Count" version="2.0+galaxy1" pr
   <citations><citation type="doi">doi:10.1234/count</citation></citations>
 </tool>`;
 
+const WORDS = tableSamples('words', '') as Files;
+
 describe('tools', () => {
   test('all that a tool declares is read, at any depth', async () => {
-    const { contents, warnings } = await inspect({ 'x/count.xml': FULL_TOOL, 'tool_data_table_conf.xml.sample': '' });
+    const { contents, warnings } = await inspect({ 'x/count.xml': FULL_TOOL, ...WORDS });
     expect(warnings).toEqual([]);
     expect(contents.tools[0]?.summary).toEqual({
       id: 'Count words1',
@@ -130,8 +133,8 @@ describe('tools', () => {
     const { warnings } = await inspect({ 'a.xml': toolXml(), 'b.XML': toolXml(), 'c.xml': FULL_TOOL });
     expect(warnings).toEqual([
       finding('invalid-tool', 'b.XML', 1, 'lower case'),
+      finding('empty-table', 'c.xml', 14, 'tool_data_table_conf.xml.sample'),
       finding('invalid-tool', 'b.XML', undefined, 'a.xml is also "sort" 1.0'),
-      finding('invalid-tool', 'c.xml', undefined, 'tool_data_table_conf.xml.sample'),
     ]);
   });
 });
@@ -144,7 +147,7 @@ test('test data, other XML and other YAML are left alone', async () => {
     'run.py': '',
   });
   expect([contents.tools, contents.version, warnings, faults]).toEqual([[], null, [], []]);
-  expect(opened).toEqual(['config.yml', 'tool_conf.xml']);
+  expect(new Set(opened)).toEqual(new Set(['config.yml', 'tool_conf.xml']));
 });
 
 test('a file over the limit is not read, and is a fault only if it is needed', async () => {
@@ -169,6 +172,7 @@ test('data managers', async () => {
       <data_manager id="fetch" tool_file="./fetch.xml"><data_table name="genomes"/></data_manager>
       <data_manager id="gone" tool_file="gone.xml"/>
     </data_managers>`,
+    ...(tableSamples('genomes', '') as Files),
     'x/tools/fetch.xml': toolXml('', 'id="fetch" version="3" tool_type="manage_data"'),
   });
   expect(contents.declarations.dataManagers).toEqual([

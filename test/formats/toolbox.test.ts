@@ -20,7 +20,6 @@ const NOTHING = { tools: [], dataManagers: [], tables: [], visualizations: [] };
 
 test.each([
   ['macros.xml', { 'a.xml': toolXml('<macros><import>macros.xml</import></macros>') }],
-  ['data_manager_conf.xml names it', { 'a.xml': toolXml('', 'id="a" name="A" version="1" tool_type="manage_data"') }],
   ['no column "value"', tables('<table name="t"><columns>name</columns></table>')],
   ['no name', tables('<table><columns>value</columns></table>')],
   ['name or index', tables('<table name="t"><column name="value" index="first"/></table>')],
@@ -50,6 +49,13 @@ test.each([
   const { provisions, warnings } = await entryOf(files);
   expect(provisions).not.toEqual(NOTHING);
   expect(warnings).toMatchObject([{ message: expect.stringContaining(words) }]);
+});
+
+test('a data manager that no file names is left out, with a warning', async () => {
+  const { provisions, warnings } = await entryOf({
+    'a.xml': toolXml('', 'id="a" version="1" tool_type="manage_data"'),
+  });
+  expect([provisions, warnings]).toMatchObject([NOTHING, [{ message: expect.stringContaining('conf.xml names it') }]]);
 });
 
 test("an older visualization's XML joins its code", async () => {

@@ -16,7 +16,7 @@ describe('encodings and line ends', () => {
     ['a declaration that cannot be true', declared('UTF-16'), []],
     ['UTF-16', iconv.encode(declared('UTF-8'), 'utf-16le', { addBOM: true }), ['invalid-tool']],
     ['a declared code page', iconv.encode(declared('macintosh'), 'macintosh'), ['invalid-tool']],
-    ['an undeclared code page', iconv.encode(xml, 'windows-1252'), ['assumed-encoding']],
+    ['an undeclared code page', iconv.encode(xml, 'windows-1252'), ['assumed-encoding', 'invalid-tool']],
   ])('%s gives the same tool', async (_, content, codes) => {
     const { contents, warnings } = await inspect({ 't.xml': content });
     expect(contents).toEqual((await inspect({ 't.xml': xml })).contents);

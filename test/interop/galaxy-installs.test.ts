@@ -1,9 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, beforeEach, describe, expect, test } from '@jest/globals';
+import type { Tool } from '../../src/formats/galaxy/contents.js';
+import { writeFiles } from '../cli/cli.js';
+import { type Files as PlainFiles, inspect } from '../formats/inspecting.js';
 import type { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
-import { dependencies, type Files, toolXml } from '../support/packages.js';
+import { type LoadCase, TABLE_CASES, XML_CASES, YAML_CASES, yamlTool } from '../support/load-cases.js';
+import { dependencies, type Files, tableSamples, toolXml } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { useHg } from './support/mercurial.js';
 import { galaxy } from './support/python.js';
@@ -254,3 +258,69 @@ test('a Galaxy that installed a revision before its quarantine replaces it with 
   await tool.expectInstalled(mended);
   expect(await loadedTools()).toEqual(['caught/1.0 mended']);
 });
+
+describe("the shed's warnings are true of Galaxy's installer and loader", () => {
+  let count = 0;
+
+  /** Returns Galaxy's record of the install. */
+  async function install(files: Files) {
+    const probe = await installable(`probe${++count}`);
+    await probe.install(await probe.upload(files));
+    return (await probe.records())[0];
+  }
+
+  test.each(Object.entries(XML_CASES))('for %s', async (_, { files, loads }) => {
+    expect(await install(files)).toMatchObject({ status: 'Installed' });
+    expect(await call('loaded')).toHaveLength(Number(loads));
+  });
+
+  test.each(Object.entries(TABLE_CASES))('for a file of data tables with %s', async (_, { files, loads }) => {
+    await install(files);
+    expect(await call('tables')).toEqual(loads ? ['refs'] : []);
+  });
+
+  test('for a table whose name Galaxy has, with other columns', async () => {
+    expect(await install(tableSamples('twobit', '', 'value, path'))).toMatchObject({ status: 'Installed' });
+    expect(await install(tableSamples('twobit', '', 'value, name, path'))).toMatchObject({
+      status: 'Error',
+      error: expect.stringContaining('twobit'),
+    });
+  });
+
+  test('for YAML tools, which are read as Galaxy reads them', async () => {
+    const versions = '1 1. .5 2.50 1e3 1.0e+3 08 0x1F 0b11 1_0 1:30 +1 -1 0.00001 y on 2024-01-05 1.2.3 v1'.split(' ');
+    const numbered = versions.map((version) => [version, { files: { 't.yml': yamlTool('', version) }, loads: true }]);
+    const [ours, theirs] = [{}, {}];
+    for (const [title, { files, loads }] of [...Object.entries(YAML_CASES), ...numbered] as [string, LoadCase][]) {
+      theirs[title] = await call('load', join(writeFiles(files), Object.keys(files)[0]!));
+      const [tool] = (await inspect(files as PlainFiles)).contents.tools;
+      ours[title] = loads ? asGalaxyShows(tool!) : null;
+    }
+    expect(ours).toEqual(theirs);
+  });
+
+  test('for a YAML tool, which the installer passes over, and is not promised', async () => {
+    const mixed = await installable('mixed');
+    const release = (version: string) => mixed.release('1.0', 'first', { 'other.yml': yamlTool('', version) });
+    const first = await release('"1"');
+    await mixed.install(first);
+    const [{ tools }] = Object.values<{ tools }>(await toolShedMetadata(mixed.path));
+    expect([await call('loaded'), tools]).toMatchObject([['mixed/tool.xml'], [{ tool_config: 'tool.xml' }]]);
+
+    const second = await release('"2"');
+    await mixed.install(second);
+    await mixed.expectInstalled(second);
+  });
+});
+
+function asGalaxyShows({ summary, details }: Tool) {
+  const { id, version, name, description, toolType, requirements, containers } = summary;
+  const inputs = [...new Set(details.inputs.map((input) => input.name.split('|')[0]))];
+  const outputs = details.outputs.map((output) => output.name);
+  return { id, version, name, description, toolType, requirements, containers, inputs, outputs };
+}
+
+async function toolShedMetadata(path: string) {
+  const { id } = await author.read(path);
+  return (await fetch(`${shed.url}/api/repositories/${id}/metadata`)).json() as Promise<object>;
+}

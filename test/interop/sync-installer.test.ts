@@ -108,6 +108,18 @@ describe('for the corpus', () => {
     });
   });
 
+  test('the shed warns at publishing of exactly the tools that Galaxy does not load after its installer', async () => {
+    const loaded: string[] = await installer('loaded');
+    const lost = published.flatMap(({ revision: { name, tools } }) =>
+      tools.map(({ path }) => `${name}/${path}`).filter((path) => !loaded.includes(path)),
+    );
+    const warned = published.flatMap(({ revision: { name, warnings } }) =>
+      warnings.filter(({ code }) => code === 'invalid-tool').map(({ path }) => `${name}/${path}`),
+    );
+    expect([loaded.length > 100, lost.length > 0]).toEqual([true, true]);
+    expect([...new Set(warned)].sort()).toEqual(lost.sort());
+  });
+
   test('the tables are equal, with their rows', () => {
     expect(Object.values<{ rows: [] }>(theirs.tables).flatMap(({ rows }) => rows)).not.toEqual([]);
     expect(ours.tables).toEqual(theirs.tables);

@@ -1,16 +1,17 @@
 import { ContentError } from '../xml/content-error.js';
-import { attribute, type XmlElement } from '../xml/element.js';
+import { attribute, descendants, type XmlElement } from '../xml/element.js';
 import type { GalaxyContents } from './contents.js';
 import { readDataManagers, readDatatypes } from './declarations.js';
 import { readPackages, readReferences } from './dependency-xml.js';
 import type { Findings } from './findings.js';
+import type { ShippedData } from './shipped-data.js';
 
 /** Galaxy knows a config file by its name, in any folder. */
 export interface ConfigFile {
   name: string;
   root: string;
   ifUnreadable: 'warn' | 'refuse';
-  read: (root: XmlElement, contents: GalaxyContents, findings: Findings) => void;
+  read: (root: XmlElement, contents: GalaxyContents, findings: Findings, data: ShippedData) => void;
 }
 
 /** References are limited because each is looked up at publishing. The largest real suite has about 150. */
@@ -39,7 +40,8 @@ export const CONFIG_FILES: readonly ConfigFile[] = [
     name: 'data_manager_conf.xml',
     root: 'data_managers',
     ifUnreadable: 'refuse',
-    read(root, { tools, declarations }, findings) {
+    read(root, { tools, declarations }, findings, data) {
+      for (const table of descendants(root, 'data_table')) data.checkManagedTable(table);
       for (const manager of readDataManagers(root, tools, findings)) declarations.dataManagers.push(manager);
     },
   },

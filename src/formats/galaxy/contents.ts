@@ -11,7 +11,7 @@ export const ToolSummary = z
     version: z.string(),
     name: z.string(),
     description: z.string(),
-    path: z.string().describe('The XML file in the archive'),
+    path: z.string().describe('The XML or YAML file in the archive'),
     profile: text,
     toolType: z.string().describe('`default`, `manage_data`, `data_source`, `interactive` ...'),
     requirements: z.array(Requirement),

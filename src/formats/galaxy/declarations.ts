@@ -15,12 +15,25 @@ export function readDataManagers(root: XmlElement, tools: readonly Tool[], findi
     const id = attribute(manager, 'id');
     const toolFile = attribute(manager, 'tool_file');
     if (id === null || toolFile === null) {
-      findings.warn('invalid-tool', manager, 'A <data_manager> needs both `id` and `tool_file`.');
+      findings.warn('invalid-tool', manager, 'Galaxy loads a <data_manager> only with both `id` and `tool_file`.');
       return [];
     }
     const toolPath = posix.join(folder, toolFile);
     if (!toolPaths.has(toolPath)) {
-      findings.warn('invalid-tool', manager, `The data manager "${id}" names "${toolFile}", which is not a tool here.`);
+      findings.warn(
+        'invalid-tool',
+        manager,
+        `Galaxy does not load the data manager "${id}", because "${toolFile}" is not a tool here.`,
+      );
+      return [];
+    }
+    const unnamed = children(manager, 'data_table').find((table) => !table.attributes.has('name'));
+    if (unnamed) {
+      findings.warn(
+        'invalid-tool',
+        unnamed,
+        `Galaxy does not load the data manager "${id}", because a <data_table> has no name.`,
+      );
       return [];
     }
     return {

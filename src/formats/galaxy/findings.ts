@@ -16,6 +16,11 @@ export class Findings {
     this.add(this.warnings, code, place, message);
   }
 
+  /** Warns that Galaxy's loader rejects a tool, whichever installer brought it. */
+  notLoaded(place: Place, reason: string): void {
+    this.warn('invalid-tool', place, `Galaxy does not load the tool, because ${reason}.`);
+  }
+
   refuse(code: ErrorCode, place: Place, message: string): void {
     this.add(this.faults, code, place, message);
   }

@@ -53,7 +53,7 @@ function readTable(table: XmlElement, samples: ReadonlyMap<string, string>, find
   const [name, columns] = [attribute(table, 'name'), columnsOf(table)];
   const nameOf = (file: XmlElement): string => posix.basename(attribute(file, 'path') ?? '');
   const files = children(table, 'file').map(nameOf).filter(Boolean);
-  const problem = problemOf(table, columns, files);
+  const problem = problemOfTable(table) ?? (files.some(isFolder) ? 'its <file> names a folder' : undefined);
   if (name === null || problem !== undefined) {
     findings.warn('not-loaded', table, `The data table is left out, because ${problem ?? 'it has no name'}.`);
     return [];
@@ -75,15 +75,18 @@ function readTable(table: XmlElement, samples: ReadonlyMap<string, string>, find
   return [{ name, columns: columns ?? [], separator, commentMark, files, xml }];
 }
 
-function problemOf(table: XmlElement, columns: Column[] | undefined, files: readonly string[]): string | undefined {
-  const type = table.attributes.get('type') ?? 'tabular';
+export function problemOfTable(table: XmlElement): string | undefined {
+  const [type, columns] = [table.attributes.get('type') ?? 'tabular', columnsOf(table)];
   if (type !== 'tabular') return `its type "${type}" needs to be set up in Galaxy itself`;
   if (!columns) return 'a <column> lacks its name or index';
-  if (!columns.some(([name]) => name === 'value')) return 'it has no column "value"';
-  return files.some((file) => /^\.\.?$/.test(file)) ? 'its <file> names a folder' : undefined;
+  return columns.some(([name]) => name === 'value') ? undefined : 'it has no column "value"';
 }
 
-function columnsOf(table: XmlElement): Column[] | undefined {
+function isFolder(name: string): boolean {
+  return name === '.' || name === '..';
+}
+
+export function columnsOf(table: XmlElement): Column[] | undefined {
   const list = child(table, 'columns');
   if (list) return columnsIn(lineOfText(list));
   const columns: Column[] = [];

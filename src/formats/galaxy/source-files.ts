@@ -65,7 +65,12 @@ export class SourceFiles {
 
   /** A macro file, parsed once however many tools import it. */
   imported(path: string): Promise<XmlElement> {
-    const root = this.imports.get(path) ?? this.text(path).then((source) => this.parse(source));
+    const root =
+      this.imports.get(path) ??
+      this.text(path).then((source) => {
+        if (source.assumed) this.findings.notLoaded(source, 'this file is not UTF-8, and declares no other encoding');
+        return this.parse(source);
+      });
     this.imports.set(path, root);
     return root;
   }

@@ -2,6 +2,7 @@ import { attribute, attributeOrChild, child, children, descendants, isTrue, type
 import type { Budget } from './budget.js';
 import type { ToolDetails } from './contents.js';
 import { readCreator } from './creator.js';
+import { nameOfInput } from './load-errors.js';
 
 type Input = ToolDetails['inputs'][number];
 type Citation = ToolDetails['citations'][number];
@@ -50,8 +51,8 @@ function readHelp(help: XmlElement | undefined): ToolDetails['help'] {
 function readInputs(group: XmlElement | undefined, prefix: string, budget: Budget): Input[] {
   return children(group, 'param', ...NAMED_GROUPS, ...UNNAMED_GROUPS).flatMap((element) => {
     if (UNNAMED_GROUPS.includes(element.name)) return readInputs(element, prefix, budget);
-    const name = attribute(element, 'name') ?? attribute(element, 'argument')?.replace(/^-+/, '').replaceAll('-', '_');
-    if (name === undefined) return [];
+    const name = nameOfInput(element);
+    if (!name) return [];
     budget.spend('characters', prefix.length, element);
     return element.name === 'param'
       ? [readParam(element, prefix + name)]

@@ -5,16 +5,18 @@ import { readApp } from '../aiidalab/read-app.js';
 import { type CitationFile, findCitationFile, MAX_CFF_BYTES, readCff } from '../citation/read-cff.js';
 import type { Fault, Warning } from '../errors/shed-error.js';
 import { withoutUndefined } from '../fields.js';
-import { comparePaths, type IndexedFile, isTestData } from '../files.js';
+import { comparePaths, type IndexedFile, isTestData, isYamlName } from '../files.js';
 import { CONFIG_FILES, type ConfigFile } from '../galaxy/config-files.js';
 import { readPlugin } from '../galaxy/declarations.js';
 import { TABLES_SAMPLE } from '../galaxy/read-data-tables.js';
+import { ShippedData } from '../galaxy/shipped-data.js';
 import { SourceFiles } from '../galaxy/source-files.js';
 import { readTool } from '../galaxy/tool.js';
 import { mayBeWorkflow, readWorkflow } from '../galaxy/workflow.js';
+import { claimsToBeYamlTool, mayBeYamlTool } from '../galaxy/yaml-tool.js';
 import type { Limits } from '../limits.js';
 import type { InstallableType } from '../names.js';
-import { highestVersion, isPep440 } from '../versions.js';
+import { highestVersion, isPep440, withoutSpaces } from '../versions.js';
 import { ContentError } from '../xml/content-error.js';
 import { rootTagOf } from '../xml/markup.js';
 import type { Contents } from './contents.js';
@@ -49,15 +51,18 @@ export async function inspectFiles(
 
   // Galaxy never gets an app, so nothing in one is a tool or a pin.
   const forGalaxy = type === 'app' ? [] : paths;
+  const data = await inspectDataTables(index, forGalaxy, files);
   for (const path of forGalaxy) {
     if (configFileAt(path)) continue;
-    if (/\.xml$/i.test(path)) await attempt(files, 'warn', () => inspectXml(path, files, contents));
+    if (isYamlName(path) && (await attempt(files, 'warn', () => inspectYamlTool(path, files, contents, data))))
+      continue;
+    if (/\.xml$/i.test(path)) await attempt(files, 'warn', () => inspectXml(path, files, contents, data));
     else if (mayBeWorkflow(path)) await attempt(files, 'warn', () => inspectWorkflow(path, files, contents));
   }
   // Config files are read second, because data managers name tools.
   for (const path of forGalaxy) {
     const config = configFileAt(path);
-    if (config) await attempt(files, config.ifUnreadable, () => inspectConfig(path, config, files, contents));
+    if (config) await attempt(files, config.ifUnreadable, () => inspectConfig(path, config, files, contents, data));
   }
 
   if (type === 'app' || (type === undefined && contents.tools.length === 0)) {
@@ -69,7 +74,7 @@ export async function inspectFiles(
   const citation = citationFile && (await attempt(files, 'warn', () => inspectCitation(citationFile, files)));
 
   warnOfRepeatedIds(contents, files);
-  if (!index.some(({ path }) => posix.basename(path) === TABLES_SAMPLE)) warnOfDataTables(contents, files);
+  warnOfUnlistedManagers(contents, files);
   contents.version = declaredVersion(contents) ?? null;
   contents.description = {
     ...describeContents(contents, paths, citation),
@@ -112,7 +117,7 @@ async function attempt<Found>(
 }
 
 /** Knows tools and plugins by their root element. Other XML is not parsed, unless a tool imports it. */
-async function inspectXml(path: string, files: SourceFiles, contents: Contents): Promise<void> {
+async function inspectXml(path: string, files: SourceFiles, contents: Contents, data: ShippedData): Promise<void> {
   const source = await files.text(path);
   const root = rootTagOf(source.text)?.tag;
   if (root === undefined) throw new ContentError('invalid-xml', { path, line: 1 }, 'The file holds no XML.');
@@ -120,10 +125,47 @@ async function inspectXml(path: string, files: SourceFiles, contents: Contents):
     contents.declarations.plugins.push(readPlugin(await files.parse(source), root));
   } else if (root === 'tool') {
     await attempt(files, 'refuse', async () => {
-      const tool = await readTool(source, files);
+      const tool = await readTool(source, files, data);
       if (tool) contents.tools.push(tool);
     });
   }
+}
+
+/** Reports whether the file was taken for a tool. Other YAML is not parsed. */
+async function inspectYamlTool(
+  path: string,
+  files: SourceFiles,
+  contents: Contents,
+  data: ShippedData,
+): Promise<boolean> {
+  const source = await files.text(path);
+  if (!mayBeYamlTool(source)) return false;
+  const tool = await attempt(files, claimsToBeYamlTool(source) ? 'refuse' : 'warn', () =>
+    readTool(source, files, data),
+  );
+  if (tool) contents.tools.push(tool);
+  return true;
+}
+
+async function inspectDataTables(
+  index: readonly IndexedFile[],
+  paths: readonly string[],
+  files: SourceFiles,
+): Promise<ShippedData> {
+  const data = new ShippedData(
+    index.map(({ path }) => path),
+    files.findings,
+  );
+  for (const path of paths.filter((each) => posix.basename(each) === TABLES_SAMPLE)) {
+    try {
+      data.declare(await files.parse(await files.text(path)));
+    } catch (error) {
+      if (!(error instanceof ContentError)) throw error;
+      if (files.budget.exhausted) files.findings.refuse(error.code, error.place, error.message);
+      else files.findings.warn('not-loaded', error.place, `Galaxy takes no table from this file. ${error.message}`);
+    }
+  }
+  return data;
 }
 
 async function inspectWorkflow(path: string, files: SourceFiles, contents: Contents): Promise<void> {
@@ -148,7 +190,13 @@ function configFileAt(path: string): ConfigFile | undefined {
   return CONFIG_FILES.find((config) => config.name === name);
 }
 
-async function inspectConfig(path: string, config: ConfigFile, files: SourceFiles, contents: Contents): Promise<void> {
+async function inspectConfig(
+  path: string,
+  config: ConfigFile,
+  files: SourceFiles,
+  contents: Contents,
+  data: ShippedData,
+): Promise<void> {
   const root = await files.parse(await files.text(path), { externalEntities: false });
   if (root.name !== config.root) {
     files.findings.warn('unreadable-file', root, `The root element is <${root.name}>, not <${config.root}>.`);
@@ -157,7 +205,7 @@ async function inspectConfig(path: string, config: ConfigFile, files: SourceFile
   if (!path.endsWith(config.name)) {
     files.findings.warn('unreadable-file', { path }, `Galaxy finds this file only as ${config.name}, in lower case.`);
   }
-  config.read(root, contents, files.findings);
+  config.read(root, contents, files.findings, data);
 }
 
 function warnOfRepeatedIds({ tools }: Contents, { findings }: SourceFiles): void {
@@ -170,20 +218,16 @@ function warnOfRepeatedIds({ tools }: Contents, { findings }: SourceFiles): void
   }
 }
 
-function warnOfDataTables({ tools }: Contents, { findings }: SourceFiles): void {
-  for (const { summary, details } of tools) {
-    const [table] = details.dataTables;
-    if (table === undefined) continue;
-    findings.warn(
-      'invalid-tool',
-      summary,
-      `The tool uses the data table "${table}", so Galaxy wants a ${TABLES_SAMPLE}.`,
-    );
+function warnOfUnlistedManagers({ tools, declarations }: Contents, { findings }: SourceFiles): void {
+  const listed = new Set(declarations.dataManagers.map(({ toolPath }) => toolPath));
+  for (const { summary } of tools) {
+    if (summary.toolType !== 'manage_data' || listed.has(summary.path)) continue;
+    findings.warn('invalid-tool', summary, 'Galaxy loads a data manager only if data_manager_conf.xml names it.');
   }
 }
 
 function declaredVersion({ tools, declarations: { plugins, packages, workflows, app } }: Contents): string | undefined {
   if (app) return [app.metadata.version ?? ''].find(isPep440);
   const declaring = tools.length > 0 ? tools.map(({ summary }) => summary) : [...plugins, ...packages, ...workflows];
-  return highestVersion(declaring.flatMap(({ version }) => version ?? []));
+  return highestVersion(declaring.flatMap(({ version }) => withoutSpaces(version ?? '') || []));
 }

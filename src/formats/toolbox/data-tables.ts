@@ -1,6 +1,7 @@
 /** A toolbox merges its revisions' data tables. As in Galaxy's installer, all share the file of a given name. */
 import { type IndexedFile, isTestData } from '../files.js';
-import { type Column, columnsIn, dataFileOf, type DataTable, isDataSample } from '../galaxy/read-data-tables.js';
+import { BUILT_IN_COLUMNS } from '../galaxy/built-in-tables.js';
+import { type Column, dataFileOf, type DataTable, isDataSample } from '../galaxy/read-data-tables.js';
 import { element } from '../xml/write.js';
 import { configFile, labelOf, type OnConflict, type ToolboxEntry } from './toolbox.js';
 
@@ -11,36 +12,14 @@ export interface Sample {
   table: DataTable | undefined;
 }
 
-/** Galaxy 26.1 has these tables without being told. They are grouped by their columns. */
-export const BUILT_IN_TABLES: Record<string, string[]> = {
-  'value, dbkey, name, path': [
-    ...['all_fasta', 'bwa_indexes', 'bwa_indexes_color', 'ngs_sim_fasta'],
-    ...['picard_indexes', 'srma_indexes', 'mosaik_indexes'],
-    ...['fasta_indexes', 'bowtie2_indexes', 'bwa_mem_indexes', 'hisat2_indexes'],
-  ],
-  'value, name, len_path': ['__dbkeys__'],
-  'value, dbkey, formats, name, path': ['bfast_indexes'],
-  'value, name, path': ['blastdb', 'blastdb_p', 'blastdb_d', 'perm_base_indexes', 'perm_color_indexes'],
-  'name, value, dbkey, species': ['indexed_maf_files'],
-  'value, path': ['twobit'],
-  'name, url, value': ['igv_broad_genomes'],
-  'dbkey, name, value': ['liftOver'],
-  'value, name, url': [
-    ...['bam_iobio', 'vcf_iobio', 'biom_simple_display', 'intermine_simple_display'],
-    ...['icn3d_simple_display', 'q2view_display'],
-  ],
-  'dbkey, value': ['sift_db'],
-};
-
 /** Returns the tables' file, and the distinct samples for each file of the data folder. */
 export function dataTables(
   entries: readonly ToolboxEntry[],
   onConflict: OnConflict,
+  mark?: string,
 ): { conf: Buffer; samples: Map<string, Sample[]> } {
   const shapes = new Map<string, { columns: Column[]; entry?: ToolboxEntry }>(
-    Object.entries(BUILT_IN_TABLES).flatMap(([list, names]) =>
-      names.map((name) => [name, { columns: columnsIn(list) }]),
-    ),
+    [...BUILT_IN_COLUMNS].map(([name, columns]) => [name, { columns }]),
   );
   const listed = new Map<string, string>();
   const samples = new Map<string, Sample[]>();
@@ -70,7 +49,7 @@ export function dataTables(
       if ((table ?? isLoose) && isNew) samples.set(name, [...earlier, { entry, file, table }]);
     }
   }
-  return { conf: configFile(element('tables', [], [...listed.values()])), samples };
+  return { conf: configFile(element('tables', [], [...listed.values()]), mark), samples };
 }
 
 /** Gives the first sample that a table names, and then each row of the others whose value is new. */

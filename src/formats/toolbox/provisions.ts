@@ -34,7 +34,7 @@ export interface Provisions {
 }
 
 const MANAGERS_FILE = 'data_manager_conf.xml';
-const ABOUT_LOADING = ['invalid-tool', 'unreadable-file'];
+const ABOUT_LOADING = ['invalid-tool', 'unreadable-file', 'yaml-tool'];
 
 export async function readProvisions(
   index: readonly IndexedFile[],
@@ -64,7 +64,7 @@ export async function readProvisions(
     visualizations.push(...readVisualization(await parse(path), paths, files.findings));
   }
   const tables = readDataTables(await parseAll(TABLES_SAMPLE), paths, files.findings);
-  warnOfLeftovers(contents, dataManagers, files);
+  warnOfLeftovers(contents, files);
 
   const all: Warning[] = [
     ...faults.map((fault) => ({ ...fault, code: 'not-loaded' as const })),
@@ -92,15 +92,7 @@ function managersIn(roots: readonly XmlElement[], { tools, declarations }: Conte
   });
 }
 
-function warnOfLeftovers(
-  { tools, declarations }: Contents,
-  managers: readonly Manager[],
-  { findings }: SourceFiles,
-): void {
-  for (const { summary } of tools) {
-    if (!managesData(summary) || managers.some(({ tool }) => tool.path === summary.path)) continue;
-    findings.warn('not-loaded', summary, `Galaxy loads a data manager only if ${MANAGERS_FILE} names it.`);
-  }
+function warnOfLeftovers({ declarations }: Contents, { findings }: SourceFiles): void {
   for (const plugin of declarations.plugins.filter(({ kind }) => kind === 'interactive_environment')) {
     findings.warn('not-loaded', plugin, 'Galaxy no longer runs interactive environments, only interactive tools.');
   }

@@ -1,8 +1,16 @@
 /** Two files tell Galaxy of a toolbox's tools and data managers. Neither holds an absolute path. */
 import { comparePaths } from '../files.js';
 import { element } from '../xml/write.js';
-import type { ToolFile } from './provisions.js';
-import { configFile, folderOf, labelOf, type OnConflict, repositoryOf, type ToolboxEntry } from './toolbox.js';
+import type { Manager, ToolFile } from './provisions.js';
+import {
+  configFile,
+  folderOf,
+  type HostedRevision,
+  labelOf,
+  type OnConflict,
+  repositoryOf,
+  type ToolboxEntry,
+} from './toolbox.js';
 
 /** Returns shed_tool_conf.xml. `entries` must have each repository's revisions from the oldest on. */
 export function toolConf(entries: readonly ToolboxEntry[], onConflict: OnConflict): Buffer {
@@ -32,14 +40,15 @@ export function toolConf(entries: readonly ToolboxEntry[], onConflict: OnConflic
 
 /** Returns the data managers' file. It has no `tool_path`, so Galaxy looks for their tools relative to it. */
 export function dataManagerConf(entries: readonly ToolboxEntry[], onConflict: OnConflict): Buffer {
-  const managers = lastCopies(entries, ({ provisions }) => provisions.dataManagers, onConflict).map(
-    ({ entry, id, version, tool, attributes, body }) => {
-      const guid = `${repositoryOf(entry)}/data_manager/${id}/${version}`;
-      const file = toolElement(entry, tool, `${folderOf(entry)}/${tool.path}`);
-      return element('data_manager', [...attributes, ['guid', guid]], [file, ...body]);
-    },
-  );
-  return configFile(element('data_managers', [], managers));
+  const managers = lastCopies(entries, ({ provisions }) => provisions.dataManagers, onConflict);
+  const elements = managers.map((manager) => managerElement(manager.entry, manager));
+  return configFile(element('data_managers', [], elements));
+}
+
+export function managerElement(entry: HostedRevision, { id, version, tool, attributes, body }: Manager): string {
+  const guid = `${repositoryOf(entry)}/data_manager/${id}/${version}`;
+  const file = toolElement(entry, tool, `${folderOf(entry)}/${tool.path}`);
+  return element('data_manager', [...attributes, ['guid', guid]], [file, ...body]);
 }
 
 /** Keeps the last revision's copy of each tool version, because Galaxy loads only one. */
@@ -65,11 +74,11 @@ function lastCopies<Item extends { tool: ToolFile }>(
   return kept;
 }
 
-function guidOf(entry: ToolboxEntry, { id, version }: ToolFile): string {
+function guidOf(entry: HostedRevision, { id, version }: ToolFile): string {
   return `${repositoryOf(entry)}/${id}/${version}`;
 }
 
-function toolElement(entry: ToolboxEntry, tool: ToolFile, file: string): string {
+export function toolElement(entry: HostedRevision, tool: ToolFile, file: string): string {
   const facts = {
     tool_shed: entry.host,
     repository_name: entry.name,

@@ -58,6 +58,6 @@ export function sectionOf(given: Partial<Section> | undefined): Section | undefi
   return id === undefined ? undefined : { id, label: given?.label ?? id };
 }
 
-export function configFile(root: string): Buffer {
-  return Buffer.from(`<?xml version="1.0" encoding="UTF-8"?>\n${CONFIG_MARK}\n${root}\n`);
+export function configFile(root: string, mark = CONFIG_MARK): Buffer {
+  return Buffer.from(`<?xml version="1.0" encoding="UTF-8"?>\n${mark}\n${root}\n`);
 }

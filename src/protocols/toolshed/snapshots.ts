@@ -1,6 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
+import { isYamlName } from '../../formats/files.js';
 import { shortId } from '../../formats/mercurial/nodes.js';
 import { idsOf, type Pace } from '../../platform/http/pace.js';
 import { viewInstallables } from '../../registry/installables/installable-views.js';
@@ -18,6 +19,7 @@ export interface Snapshot {
   installable: InstallableView;
   changeset: string;
   number: number;
+  /** YAML tools are left out, because Galaxy's installer passes over them. */
   tools: SnapshotTool[];
   pins: (Pick<Pin, 'priorInstallationRequired' | 'onlyForCompiling'> & { pinned: Snapshot })[];
 }
@@ -82,7 +84,8 @@ async function loadUnlinked(
   return rows.map(({ id, node, number, tools, pins }) => {
     const revision = revisions.get(id) as Revision;
     const installable = asRepository(installables.get(revision.installableId) as InstallableView);
-    return { snapshot: { revision, installable, changeset: shortId(node), number, tools, pins: [] }, pins };
+    const installed = tools.filter(({ path }) => !isYamlName(path));
+    return { snapshot: { revision, installable, changeset: shortId(node), number, tools: installed, pins: [] }, pins };
   });
 }
 

@@ -7,6 +7,9 @@ from galaxy.tool_shed.galaxy_install.install_manager import InstallRepositoryMan
 from galaxy.tool_shed.galaxy_install.update_repository_manager import UpdateRepositoryManager
 from galaxy.tool_shed.unittest_utils import StandaloneInstallationTarget, ToolShedTarget
 from galaxy.tool_shed.util.repository_util import check_for_updates
+from galaxy.tool_util.parser import get_tool_source
+from galaxy.tools import create_tool_from_source
+from galaxy.tools.repositories import ValidationContext
 from galaxy.util import parse_xml
 from session import serve
 
@@ -47,6 +50,38 @@ class Galaxy:
         listed = parse_xml(self.app.config.shed_tool_config_file).iter("tool")
         return [[tool.get("guid"), (self.app.tool_root_dir / tool.get("file")).read_text()] for tool in listed]
 
+    def load(self, path):
+        """Gives a file to the loader of a server that takes YAML tools. Returns None if the loader rejects it."""
+        with ValidationContext.from_app(self.app) as context:
+            context.tool_data_tables = self.app.tool_data_tables
+            try:
+                tool = create_tool_from_source(context, get_tool_source(path), config_file=path)
+            except Exception:  # noqa: BLE001 - a server logs any error, and goes on without the tool
+                return None
+        return {
+            "id": tool.id,
+            "version": tool.version,
+            "name": tool.name,
+            "description": tool.description,
+            "toolType": tool.tool_type,
+            "requirements": [
+                {"type": each.type, "name": each.name, "version": each.version and str(each.version)}
+                for each in tool.requirements
+            ],
+            "containers": [{"type": each.type, "image": each.identifier} for each in tool.containers],
+            "inputs": list(tool.inputs),
+            "outputs": list(tool.outputs),
+        }
+
+    def loaded(self):
+        """The files of the installed tools and data managers that a server would load, from the repository's name on."""
+        configs = [self.app.config.shed_tool_config_file, self.app.config.shed_data_manager_config_file]
+        files = [tool.get("file") for path in configs if Path(path).exists() for tool in parse_xml(path).iter("tool")]
+        return [file.split("/", 5)[5] for file in files if self.load(str(self.app.tool_root_dir / file))]
+
+    def tables(self):
+        return list(self.app.tool_data_tables.data_tables)
+
     def settings(self):
         """The files that the installer writes, by their settings in galaxy.yml."""
         names = ["shed_tool_config_file", "shed_tool_data_table_config", "shed_data_manager_config_file"]
@@ -71,4 +106,15 @@ class Galaxy:
 
 
 galaxy = Galaxy()
-serve(galaxy.start, galaxy.install, galaxy.uninstall, galaxy.check, galaxy.installed, galaxy.tools, galaxy.settings)
+serve(
+    galaxy.start,
+    galaxy.install,
+    galaxy.uninstall,
+    galaxy.check,
+    galaxy.installed,
+    galaxy.tools,
+    galaxy.load,
+    galaxy.loaded,
+    galaxy.tables,
+    galaxy.settings,
+)
