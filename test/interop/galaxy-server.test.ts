@@ -5,6 +5,8 @@ import { hashNode, NULL_NODE } from '../../src/formats/mercurial/nodes.js';
 import { Cli, writeFiles } from '../cli/cli.js';
 import type { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
+import { dataManager, LOCATE_TOOL } from '../support/data-tools.js';
+import { yamlTool } from '../support/load-cases.js';
 import { tool, toolXml, workflow } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { GalaxyServer } from './support/galaxy-server.js';
@@ -23,8 +25,25 @@ beforeAll(async () => {
   author = await shed.user('examples');
   const [cli, dest] = [new Cli(author), tempFolder()];
   await cli.ok(['publish', '--recursive', join(ROOT, 'examples')]);
-  await cli.ok(['install', 'examples/suite_sequences', '--dest', dest]);
-  await server.start({ tool_config_file: [join(dest, 'tool_conf.xml')] }, shed.url);
+  const filter = (name: string) => ({
+    'filter.xml': `<tool id="filter" name="Filter" version="1.0" profile="23.0">
+      <command>cat '$__tool_directory__/name.txt' > '$output'</command>
+      <inputs/><outputs><data name="output" format="txt"/></outputs></tool>`,
+    'name.txt': name,
+  });
+  const others = {
+    reads: filter('reads'),
+    ligands: filter('ligands'),
+    locate: LOCATE_TOOL,
+    fetch_mouse: dataManager('mouse'),
+    fetch_fly: dataManager('fly', 'fetch'),
+    fetch_worm: dataManager('worm', 'fetch'),
+    greeting: { 'probe.yml': yamlTool('outputs: {output: {format: txt}}') },
+  };
+  for (const [name, files] of Object.entries(others)) await author.publish(await author.create(name), files);
+  const names = ['suite_sequences', ...Object.keys(others)].map((name) => `examples/${name}`);
+  const { galaxy: settings } = await cli.json(['install', ...names, '--dest', dest]);
+  await server.start(settings, shed.url);
 });
 afterAll(() => server.stop());
 
@@ -51,6 +70,29 @@ test('Galaxy loads the tool_conf.xml that `shed install` writes, and runs a tool
     expect.arrayContaining(['count_reads 1.0.0', 'gc_content 1.0.0+galaxy0', 'reverse_complement 1.0.0+galaxy0']),
   );
   expect(await server.runTool('gc_content', example('sequences.fasta'), 'fasta')).toBe(example('gc_content.tabular'));
+});
+
+const fullId = (name: string, id: string) => `${new URL(shed.url).host}/repos/examples/${name}/${id}/1.0`;
+
+test('after `shed install`, two tools with one id both run, under their full ids', async () => {
+  for (const name of ['reads', 'ligands']) {
+    expect(await server.runToolWith(fullId(name, 'filter'), {})).toBe(name);
+    const { changeset } = await author.read(`/installables/examples/${name}/revisions/latest`);
+    const loaded = await server.api(`/tools/${fullId(name, 'filter')}`);
+    expect(loaded.tool_shed_repository).toMatchObject({ name, changeset_revision: changeset });
+  }
+});
+
+test("after `shed install`, a tool runs on its table's own row, and on those of data managers", async () => {
+  expect(await server.runToolWith('locate', { genome: 'human' })).toBe('/data/human\n');
+  for (const [genome, manager] of Object.entries({ mouse: 'fetch_mouse', fly: fullId('fetch_fly', 'fetch') })) {
+    await server.runToolWith(manager, {});
+    expect(await server.runToolWith('locate', { genome })).toBe(`/data/${genome}\n`);
+  }
+});
+
+test('after `shed install`, a YAML tool runs', async () => {
+  expect(await server.runToolWith('probe', {})).toBe('hello\n');
 });
 
 test('`shed-tools install` installs the example suite, and one of its tools gives the right output', async () => {

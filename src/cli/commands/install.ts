@@ -45,5 +45,10 @@ async function run(session: Session, wanted: RevisionName[], options: InstallOpt
   output.result({ dest, ...result }, [
     ...table(rows),
     oneLine(`${count(rows.length, 'revision')} in ${dest}. Add ${result.toolConf} to Galaxy's tool_config_file.`),
+    ...Object.entries(result.galaxy)
+      .filter(([setting]) => setting !== 'tool_config_file')
+      .map(([setting, path]) =>
+        path === true ? `Set Galaxy's ${setting} to true.` : oneLine(`Add ${path} to Galaxy's ${setting}.`),
+      ),
   ]);
 }

@@ -2,11 +2,12 @@
  * An install changes the destination whole or not at all. Everything is built in a staging folder inside it, and then
  * moved into place in one synchronous step, which an interruption waits for and a failure undoes.
  */
-import { chmodSync, existsSync, readFileSync, renameSync, rmdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, renameSync, rmdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
-import { folderOf, TOOL_CONF, TOOL_CONF_MARK, toolConf } from './layout.js';
+import type { GalaxyConfigs } from './galaxy-configs.js';
+import { CONF_MARK, folderOf, MANAGER_CONF, TABLE_CONF, TOOL_CONF } from './layout.js';
 import { type Lock, LOCK_FILE, lockText, makeLock, readLock } from './lock-file.js';
 import { FILE_MODE, makeFolders } from './trees.js';
 
@@ -19,11 +20,23 @@ export interface StagedTree {
   displaces: boolean;
 }
 
-/** Adds `added` to what the destination holds. */
-export function commit(dest: string, staging: string, added: Lock, trees: readonly StagedTree[]): Warning[] {
-  const before = installedLock(dest);
-  const lock = merge(dest, before, added);
-  const { xml, warnings } = toolConf(lock);
+/** Returns the destination's lock, if it has one, and what that is with `added`. */
+export function locksOf(dest: string, added: Lock): { before: Lock | undefined; lock: Lock } {
+  for (const conf of [TOOL_CONF, MANAGER_CONF, TABLE_CONF].map((path) => join(dest, path))) {
+    if (existsSync(conf) && !readFileSync(conf, 'utf8').includes(CONF_MARK)) throw inTheWay(conf);
+  }
+  const before = existsSync(join(dest, LOCK_FILE)) ? readLock(join(dest, LOCK_FILE)) : undefined;
+  return { before, lock: merge(dest, before, added) };
+}
+
+export function commit(
+  dest: string,
+  staging: string,
+  { before, lock }: ReturnType<typeof locksOf>,
+  trees: readonly StagedTree[],
+  { files, links }: GalaxyConfigs,
+): Warning[] {
+  const warnings: Warning[] = [];
   const known = new Set(before?.revisions.map(folderOf));
   for (const { folder } of trees.filter((tree) => tree.displaces)) {
     if (!known.has(folder)) throw inTheWay(join(dest, folder));
@@ -33,20 +46,20 @@ export function commit(dest: string, staging: string, added: Lock, trees: readon
       message: 'Its files had been changed, and were put back.',
     });
   }
-  const indexes = Object.entries({ [TOOL_CONF]: xml, [LOCK_FILE]: lockText(lock) }).map(([name, text]) => {
-    writeFileSync(join(staging, name), text);
-    chmodSync(join(staging, name), FILE_MODE);
-    return { folder: name, path: join(staging, name) };
+  const stagedLinks = [...links].map(([folder, target], index) => {
+    const path = join(staging, `${index}.link`);
+    symlinkSync(target, path, 'dir');
+    return { folder, path };
+  });
+  const indexes = [...files, [LOCK_FILE, lockText(lock)] as const].map(([folder, content], index) => {
+    const path = join(staging, `${index}.index`);
+    writeFileSync(path, content);
+    chmodSync(path, FILE_MODE);
+    return { folder, path };
   });
   const missing = trees.filter((tree) => tree.displaces || !existsSync(join(dest, tree.folder)));
-  moveAll(dest, [...missing, ...indexes]);
+  moveAll(dest, [...missing, ...stagedLinks, ...indexes]);
   return warnings;
-}
-
-function installedLock(dest: string): Lock | undefined {
-  const [lock, conf] = [join(dest, LOCK_FILE), join(dest, TOOL_CONF)];
-  if (existsSync(conf) && !readFileSync(conf, 'utf8').includes(TOOL_CONF_MARK)) throw inTheWay(conf);
-  return existsSync(lock) ? readLock(lock) : undefined;
 }
 
 function merge(dest: string, before: Lock | undefined, added: Lock): Lock {

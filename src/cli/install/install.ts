@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import type { PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
@@ -8,9 +8,12 @@ import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import type { Session } from '../session.js';
 import { checkManifest, downloadArchive, manifestIn, openArchive } from '../stored-archive.js';
 import { withWorkFolder } from '../work-folder.js';
-import { commit, type StagedTree } from './destination.js';
-import { folderOf, TOOL_CONF } from './layout.js';
-import { readLock } from './lock-file.js';
+import { commit, locksOf, type StagedTree } from './destination.js';
+import { FullIds } from './full-ids.js';
+import { galaxyConfigs } from './galaxy-configs.js';
+import { type Installed, readInstalled } from './installed.js';
+import { compareLocked, folderOf, TOOL_CONF } from './layout.js';
+import { type Lock, readLock } from './lock-file.js';
 import { type Plan, planFor, planFromLock, withdrawalWarnings } from './plan.js';
 import { holdsExactly, writeTree } from './trees.js';
 import { findSigners, requireTrust, type Signers, type TrustPolicy } from './trust.js';
@@ -37,6 +40,8 @@ export interface Installation {
   requested: RevisionName[];
   revisions: InstalledRevision[];
   toolConf: string;
+  /** Each setting of galaxy.yml is to name a file too, or to be true. */
+  galaxy: Record<string, string | true>;
   warnings: Warning[];
 }
 
@@ -64,19 +69,35 @@ export async function install(
       return { revision, tree, signers };
     });
     requireTrust(new Map(staged.map(({ revision, signers }) => [revision, signers])), trust);
-    const warnings = commit(
-      dest,
-      staging,
-      plan.lock,
-      staged.map(({ tree }) => tree),
-    );
+    const locks = locksOf(dest, plan.lock);
+    const trees = new Map(staged.map(({ tree }) => [tree.folder, tree]));
+    const installed = await readAll(dest, locks.lock, trees);
+    const known = new Set(locks.before?.revisions.map(folderOf));
+    const earlier = installed.filter((revision) => known.has(folderOf(revision)));
+    const requested = installed.filter((revision) => trees.has(folderOf(revision)));
+    const fullIds = await FullIds.for(client, dest, installed);
+    const configs = galaxyConfigs(dest, installed, earlier, fullIds);
+    const restored = commit(dest, staging, locks, [...trees.values()], configs);
+    const warningsOf = new Map(requested.map((revision) => [folderOf(revision), revision.warnings]));
+    const settings = Object.entries(configs.settings);
     return {
       requested: plan.lock.requested,
-      revisions: staged.map(describe),
+      revisions: staged.map((each) => describe(each, warningsOf.get(each.tree.folder) ?? [])),
       toolConf: join(dest, TOOL_CONF),
-      warnings,
+      galaxy: Object.fromEntries(settings.map(([name, path]) => [name, path === true || resolve(dest, path)])),
+      warnings: [...configs.warnings, ...fullIds.warningsFor(requested), ...restored],
     };
   });
+}
+
+/** Returns the lock's revisions from the lowest on, each read from its staged tree if it has one. */
+async function readAll(dest: string, lock: Lock, trees: ReadonlyMap<string, StagedTree>): Promise<Installed[]> {
+  const installed = [];
+  for (const revision of lock.revisions.toSorted(compareLocked)) {
+    const tree = trees.get(folderOf(revision));
+    installed.push(await readInstalled(revision, tree?.path ?? join(dest, folderOf(revision)), tree !== undefined));
+  }
+  return installed;
 }
 
 async function stage(plan: Plan, revision: PlannedRevision, archivePath: string, dest: string): Promise<StagedTree> {
@@ -93,8 +114,8 @@ async function stage(plan: Plan, revision: PlannedRevision, archivePath: string,
   return { folder, path, displaces: existsSync(target) && !(await holdsExactly(target, archive.files)) };
 }
 
-function describe({ revision, tree, signers }: Staged): InstalledRevision {
+function describe({ revision, tree, signers }: Staged, ofFiles: readonly Warning[]): InstalledRevision {
   const { owner, name, version, type, sha256 } = revision;
-  const warnings = [...withdrawalWarnings(revision), ...signers.warnings];
+  const warnings = [...withdrawalWarnings(revision), ...signers.warnings, ...ofFiles];
   return { owner, name, version, type, sha256, path: tree.folder, signedBy: signers.fingerprints, warnings };
 }
