@@ -2,8 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, jest, test } from '@jest/globals';
-import { BUILT_IN_TABLES } from '../../src/formats/toolbox/data-tables.js';
+import { BUILT_IN_COLUMNS } from '../../src/formats/galaxy/built-in-tables.js';
 import { Cli, snapshot, writeFiles } from '../cli/cli.js';
+import { yamlTool } from '../support/load-cases.js';
 import { type Files, tableSamples, tool, toolXml, workflow } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { GalaxyServer } from './support/galaxy-server.js';
@@ -96,15 +97,17 @@ beforeAll(async () => {
   list('ligands/filter', { tool_panel_section_id: 'chemistry', tool_panel_section_label: 'Small molecules' });
   list('reads/data_manager_fetch');
   list('reads/dots');
+  await publish('reads/greeting', { 'probe.yml': yamlTool('outputs: {output: {format: txt}}') });
+  list('reads/greeting', { tool_panel_section_id: 'chemistry' });
   const outcome = await sync();
-  expect(outcome.warnings).toEqual([]);
+  expect(outcome.warnings).toMatchObject([{ code: 'yaml-tool' }]);
   written = snapshot(toolbox());
   await server.start(outcome.galaxy);
 });
 afterAll(() => server.stop());
 
 test("Galaxy has the toolbox's table, and otherwise exactly those that we take for built in", async () => {
-  const ours = Object.entries(BUILT_IN_TABLES).flatMap(([columns, names]) => names.map((name) => [name, columns]));
+  const ours = [...BUILT_IN_COLUMNS].map(([name, columns]) => [name, columns.map(([column]) => column).join(', ')]);
   const loaded = {};
   for (const { name } of await server.api('/tool_data')) {
     loaded[name] = (await server.api(`/tool_data/${name}`)).columns.join(', ');
@@ -129,10 +132,18 @@ test("Galaxy shows the list's sections beside its own, and keeps the data manage
       name: 'Reads & genomes',
       tools: [guid('reads/filter/filter/1.0'), guid('reads/locate/locate/1.0')],
     },
-    { id: 'chemistry', name: 'Small molecules', tools: [guid('ligands/filter/filter/1.0')] },
+    {
+      id: 'chemistry',
+      name: 'Small molecules',
+      tools: [guid('ligands/filter/filter/1.0'), guid('reads/greeting/probe/1.2')],
+    },
   ]);
   expect(panel.filter(({ id }) => id.startsWith(HOST))).toEqual([]);
   expect(panel.map(({ name }) => name)).toContain('Get Data');
+});
+
+test('Galaxy runs a YAML tool under its full id', async () => {
+  expect(await server.runToolWith(guid('reads/greeting/probe/1.2'), {})).toBe('hello\n');
 });
 
 test('Galaxy lists the visualization', async () => {

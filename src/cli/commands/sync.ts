@@ -77,9 +77,10 @@ async function run(session: Session, given: string[], options: SyncOptions): Pro
   noteLeftovers(output, { warnings, builtIn, missing });
   const { revisions, added, removed, changed, files, strays } = outcome;
   const differs = [added, removed, changed, files, strays].some(({ length }) => length > 0);
-  const galaxy = Object.fromEntries(
-    Object.entries(GALAXY_PATHS).map(([setting, path]) => [setting, resolve(dest, path)]),
-  );
+  const galaxy = {
+    ...Object.fromEntries(Object.entries(GALAXY_PATHS).map(([setting, path]) => [setting, resolve(dest, path)])),
+    ...(outcome.hasYamlTools && { enable_beta_tool_formats: true }),
+  };
   const lists = Object.entries({ revisions, added, removed, changed }).map(
     ([name, list]) => [name, list.map(rowOf)] as const,
   );
@@ -136,13 +137,13 @@ function describe(
   );
 }
 
-function galaxyLines(galaxy: Record<string, string>): string[] {
+function galaxyLines(galaxy: Record<string, string | boolean>): string[] {
   const quoted = (path: string): string => (/^[\w./-]+$/.test(path) ? path : JSON.stringify(path));
   return [
     '',
     '# For galaxy.yml. If Galaxy has installed shed tools itself, these lines would hide them: see docs/galaxy-admins/sync.md.',
     'galaxy:',
-    ...Object.entries(galaxy).map(([setting, path]) => `  ${setting}: ${quoted(path)}`),
+    ...Object.entries(galaxy).map(([setting, path]) => `  ${setting}: ${quoted(String(path))}`),
   ];
 }
 

@@ -1,6 +1,7 @@
 /** `shed sync` chooses the revisions, gathers their files, compares them with the destination, and changes it. */
 import { join, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
+import { isYamlName } from '../../formats/files.js';
 import { folderOf, type HostedRevision, idOf, labelOf, type OnConflict } from '../../formats/toolbox/toolbox.js';
 import type { Tree } from '../cache/records.js';
 import { LOCK_FILE } from '../install/lock-file.js';
@@ -47,6 +48,7 @@ export interface SyncOutcome {
   files: string[];
   /** Strays are the files in a revision's folder that are not the revision's. */
   strays: string[];
+  hasYamlTools: boolean;
 }
 
 export function sync(request: SyncRequest, sheds: Sheds, findings: Findings): Promise<SyncOutcome> {
@@ -130,6 +132,7 @@ function outcomeOf(
     removed,
     changed: present.flatMap(({ entry, write, erase }) => (write.length + erase.length > 0 ? entry.revision : [])),
     files: [],
+    hasYamlTools: folders.some(({ entry }) => entry.provisions.tools.some(({ path }) => isYamlName(path))),
     strays: present.flatMap(({ entry, strays }) => strays.map((stray) => `${folderOf(entry.revision)}/${stray}`)),
   };
 }

@@ -203,6 +203,7 @@ export const WARNINGS = {
   'assumed-encoding': warning('A file is not UTF-8 and declares no encoding', 'Save it as UTF-8.'),
   'no-tools': warning('No tool was found', 'Check the files, or the type of the installable.'),
   'invalid-tool': warning('Galaxy may not load a tool', 'Mend the file that is named.'),
+  'yaml-tool': warning("Galaxy's installer passes over a YAML tool", 'Install it with `shed sync` or `shed install`.'),
   'odd-tool': warning('A tool looks unfinished', 'Check the file that is named.'),
   'invalid-citation': warning('CITATION.cff is not valid', 'Mend the field that is named. The others are used.'),
   'unresolved-dependency': warning('A dependency was left unpinned', 'Publish it, or remove the reference.'),

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, IsNull, Not } from 'typeorm';
-import type { IndexedFile } from '../../formats/files.js';
+import { type IndexedFile, isYamlName } from '../../formats/files.js';
 import { fillPins } from '../../formats/galaxy/dependency-xml.js';
 import {
   changesetText,
@@ -154,7 +154,8 @@ async function seriesOf(tx: EntityManager, revision: Revision, number: number): 
   const tools = await loadTools(tx, [previous.revisionId, revision.id]);
   const versionsIn = (id: number | null): string => {
     const own = tools
-      .filter((tool) => tool.revisionId === id)
+      // Galaxy's installer passes over YAML tools.
+      .filter((tool) => tool.revisionId === id && !isYamlName(tool.path))
       .map((tool) => JSON.stringify([tool.toolId, tool.version]));
     return [...new Set(own)].sort().join();
   };

@@ -1,4 +1,5 @@
-import { join } from 'node:path';
+import { readFileSync, realpathSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { Cli, commandIn, snapshot } from '../../cli/cli.js';
 import type { Filled } from '../fill/fill.js';
 import type { Build } from '../support/deployment.js';
@@ -44,5 +45,13 @@ export async function printedBy({ root }: Build, { author }: Filled) {
 export async function installedBy({ root }: Build, { shed, keys }: Filled, lock: string) {
   const cli = new Cli(shed.anonymous, {}, commandIn(root));
   await cli.ok(['install', '--lock', lock, '--dest', 'tools', '--trust', keys.author]);
-  return snapshot(join(cli.home, 'tools'));
+  // The release told Galaxy of no data manager or data table, and gave two installables' tools one plain id.
+  // Both are mended in _galaxy, and tool_conf.xml must still lead to the same files.
+  const dest = realpathSync(join(cli.home, 'tools'));
+  const listed = readFileSync(join(dest, 'tool_conf.xml'), 'utf8').match(/(?<=<tool file=")[^"]+/g)!;
+  const tree = Object.entries(snapshot(dest)).filter(([path]) => !path.startsWith('_galaxy'));
+  return {
+    ...Object.fromEntries(tree),
+    'tool_conf.xml': listed.map((file) => relative(dest, realpathSync(join(dest, file)))),
+  };
 }
