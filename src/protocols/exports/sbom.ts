@@ -23,7 +23,12 @@ interface Entry {
   [field: string]: unknown;
 }
 
-/** Without `shedUrl`, the SBOM holds only what can never change: no links, nothing of the record, no withdrawals. */
+interface Link {
+  type: string;
+  url: string;
+}
+
+/** Without `shedUrl`, the SBOM holds only what can never change: no link to the shed, nothing of the record, no withdrawals. */
 export async function* writeSbom(pace: Pace, root: Component, shedUrl?: string): AsyncGenerator<string> {
   const components = reached([root]);
   const [subject, ...pinned] = await pace.map(components, (component) => describeRevision(component, shedUrl));
@@ -69,12 +74,26 @@ function describeRevision(component: Component, shedUrl: string | undefined): En
     authors: authorsOf(revision.declarations.workflows),
     licenses: licensesOf(statedLicenses(component, shedUrl ? installable.license : null)),
     purl: new PackageURL('generic', installable.owner, installable.name, version, qualifiers).toString(),
-    ...(shedUrl && describeToday(revision, shedUrl)),
+    ...describeContext(revision, shedUrl),
     components: nonEmpty(tools.map((tool) => describeTool(revision, tool))),
   };
 }
 
-function describeToday(revision: Revision, shedUrl: string): object {
+/** The provenance never changes, so it is there even without `shedUrl`. */
+function describeContext(revision: Revision, shedUrl: string | undefined): object {
+  const today = shedUrl ? describeToday(revision, shedUrl) : undefined;
+  if (!revision.provenance) return today ?? {};
+  const { repositoryUrl, commit, ref, workflow, runUrl } = revision.provenance;
+  const links = linksOf({ vcs: repositoryUrl, 'build-system': runUrl });
+  const others = today?.externalReferences.filter(({ type, url }) => type !== 'vcs' || url !== repositoryUrl) ?? [];
+  const facts = propertiesOf({ repository: repositoryUrl, commit, ref, workflow, run: runUrl });
+  return { ...today, externalReferences: [...links, ...others], properties: [...(today?.properties ?? []), ...facts] };
+}
+
+function describeToday(
+  revision: Revision,
+  shedUrl: string,
+): { description: string; externalReferences: Link[]; properties: object[] } {
   const { synopsis, homepage, sourceUrl, type, deprecationReason } = revision.installable;
   const links = {
     distribution: apiUrl(shedUrl, nameOf(revision), 'archive'),
@@ -88,13 +107,14 @@ function describeToday(revision: Revision, shedUrl: string): object {
     quarantined: revision.quarantineReason,
     deprecated: deprecationReason,
   };
-  return {
-    description: synopsis,
-    externalReferences: Object.entries(links).flatMap(([kind, url]) =>
-      asLink(url) ? { type: kind, url: asLink(url) } : [],
-    ),
-    properties: propertiesOf(facts),
-  };
+  return { description: synopsis, externalReferences: linksOf(links), properties: propertiesOf(facts) };
+}
+
+function linksOf(urls: Record<string, string | null>): Link[] {
+  return Object.entries(urls).flatMap(([type, given]) => {
+    const url = asLink(given);
+    return url ? { type, url } : [];
+  });
 }
 
 function describeTool(revision: Revision, tool: CreditedTool): Entry {

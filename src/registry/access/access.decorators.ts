@@ -30,5 +30,5 @@ export const TheCaller = createParamDecorator((_, context) => accessOf(context).
 /** Gives the installable that the path names, as `:owner/:name` or as `:installableId`. */
 export const TheInstallable = createParamDecorator((_, context) => accessOf(context).installable);
 
-/** Gives the lower-case name of the path's `:group`, or else of its `:user`. The guard has checked that it exists. */
+/** Gives the lower-case name of the path's lone `:owner`, its `:group`, or else its `:user`. The guard has checked that it exists. */
 export const TheOwner = createParamDecorator((_, context) => accessOf(context).owner);

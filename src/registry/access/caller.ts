@@ -11,8 +11,8 @@ export type GroupRole = (typeof GROUP_ROLES)[number];
 
 /** A caller is an actor with its groups and its credential's coverage. An anonymous request's caller is `null`. */
 export interface Caller extends Actor, Coverage {
-  /** The caller came by a sign-in, an API token or SHED_ADMIN_TOKEN, or is a source's visit. */
-  via: 'session' | 'token' | 'setting' | 'source';
+  /** The caller came by a sign-in, an API token or SHED_ADMIN_TOKEN, or is a source's visit or a trusted CI job. */
+  via: 'session' | 'token' | 'setting' | 'source' | 'job';
   /** The account may be a site admin's while the credential cannot act as one, so ask the policy's `isSiteAdmin`. */
   siteAdmin: boolean;
   moderator: boolean;

@@ -175,7 +175,11 @@ export function onInstallable(
   if (installable.readOnly && scope !== 'read') {
     return new ShedError('read-only', `${name} follows the shed or the file that it came from.`);
   }
-  if (!reaches(roleOn(caller, installable), needed)) {
+  const hasRole = reaches(roleOn(caller, installable), needed);
+  if (caller.via === 'job' && scope === 'publish' && (!hasRole || notCoveredFor(caller, installable, scope))) {
+    return new ShedError('not-trusted', `${installable.controller} does not trust this job to publish ${name}.`);
+  }
+  if (!hasRole) {
     const detail = `${actingAs(caller)} needs the role "${needed}" on ${name}, which ${installable.controller} controls.`;
     return new ShedError('forbidden', detail);
   }
@@ -189,8 +193,9 @@ export function notCoveredFor(caller: Caller, installable: Guarded | undefined, 
   return covered === false ? limitedToInstallables(caller) : lacksScope(caller, scope);
 }
 
-export function lacksScope({ scopes }: Caller, scope: Scope): Refusal {
-  return scopes.includes(scope) ? undefined : narrow(`The token lacks the scope "${scope}".`);
+export function lacksScope({ scopes, via }: Caller, scope: Scope): Refusal {
+  if (scopes.includes(scope)) return undefined;
+  return narrow(via === 'job' ? "A job's token can only publish." : `The token lacks the scope "${scope}".`);
 }
 
 export function limitedToInstallables({ installables }: Caller): Refusal {
@@ -201,7 +206,8 @@ export function limitedToGroup({ group }: Caller): Refusal {
   return group === null ? undefined : narrow(`The token acts only for the group ${group}.`);
 }
 
-export function actingAs({ name, group }: Caller): string {
+export function actingAs({ name, group, via }: Caller): string {
+  if (via === 'job') return `A job of ${name}`;
   return group ? `${name}'s token for ${group}` : name;
 }
 

@@ -56,7 +56,7 @@ async function record(tx: EntityManager, events: ShedEvent[]): Promise<void> {
       action,
       subject: { owner, name, version },
     } = event;
-    const details: Noted = { ...(event.details as Noted | undefined), note: undefined };
+    const details: Noted = { ...(event.details as Noted | undefined), ...actor.agency, note: undefined };
     const by = { actor: actor.name, actorKind: actor.kind, tokenId: actor.tokenId };
     const { identifiers } = await tx.insert(AuditRecord, { ...by, action, owner, name, version, details });
     recordIds.set(event, identifiers[0]?.id as number);

@@ -12,7 +12,9 @@ export const AuditView = z
     id: z.int(),
     at: time,
     actor: z.string(),
-    actorKind: z.string().describe('`user` if the actor is an account. More kinds may be added'),
+    actorKind: z
+      .string()
+      .describe('`user` for an account, `service` for the shed or a CI job. More kinds may be added'),
     tokenId: z.int().nullable().describe('The API token that was used'),
     action: z.string(),
     owner: z.string().nullable(),

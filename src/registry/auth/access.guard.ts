@@ -44,7 +44,10 @@ export class AccessGuard implements CanActivate {
     if (caller && request.method !== 'GET') {
       // A write may wait for its body or for a lock, and its caller's rights may end meanwhile.
       caller.confirmRights = async () => {
-        const now = await this.credentials.identify(secretOf(request) ?? '', { isUse: false });
+        const now = await this.credentials.identify(secretOf(request) ?? '', {
+          isUse: false,
+          fields: fieldsOf(request),
+        });
         authorize(now, rule, await this.targetOf(request, now));
         requireNoRightLost(caller, now);
       };
@@ -59,7 +62,7 @@ export class AccessGuard implements CanActivate {
     const secret = secretOf(request);
     if (!secret) return null;
     try {
-      return await this.credentials.identify(secret);
+      return await this.credentials.identify(secret, { fields: fieldsOf(request) });
     } catch (error) {
       // A stale credential must not stand in the way of signing in again.
       if (rule === 'open' && error instanceof ShedError) return null;
@@ -76,10 +79,15 @@ export class AccessGuard implements CanActivate {
     const { owner, name, installableId, group, user } = request.params as Partial<Record<string, string>>;
     const db = this.db.manager;
     if (owner && name) return { installable: await findInstallable(db, { owner, name }, caller) };
+    if (owner) return { owner: (await findOwner(db, owner)).name };
     if (installableId) return { installable: await findInstallableById(db, installableId, caller) };
     if (group) return { owner: (await findOwner(db, group, 'group')).name };
     return user ? { owner: (await findOwner(db, user, 'user')).name } : {};
   }
+}
+
+function fieldsOf({ body, query, params }: Request): Record<string, unknown> {
+  return { ...query, ...(body as object | undefined), ...params };
 }
 
 function secretOf(request: Request): string | undefined {

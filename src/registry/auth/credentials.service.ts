@@ -10,20 +10,38 @@ import { User } from '../owners/owner.entities.js';
 import { groupsOf } from '../owners/owners.js';
 import { requireEnabled } from '../users/passwords.service.js';
 import { ApiToken } from './api-token.entity.js';
-import type { SessionView } from './auth.schemas.js';
+import type { SessionView, TokenView } from './auth.schemas.js';
 import { SignerService } from './signer.service.js';
 
 export const TOKEN_PREFIX = 'shed_';
 const LAST_USE_PRECISION_MS = 60 * 60 * 1000;
 
-/** Turns a secret into a caller. The secret may be a session's JWT, an API token, or SHED_ADMIN_TOKEN. */
+/** A service has no account and no row among the API tokens, so it brings what is shown of it. */
+export interface ServiceCaller extends Caller {
+  token: { view: TokenView; owners: string[]; revoke: () => Promise<void> };
+}
+
+/** The fields are those of the request's body, query and path, not yet checked. */
+type IdentifyService = (secret: string, fields: Record<string, unknown>) => Promise<ServiceCaller>;
+
+export function isService(caller: Caller): caller is ServiceCaller {
+  return 'token' in caller;
+}
+
+/** Turns a secret into a caller: a session's JWT, an API token, SHED_ADMIN_TOKEN, or an outer module's token. */
 @Injectable()
 export class CredentialsService {
+  private readonly tokenKinds = new Map<string, IdentifyService>();
+
   constructor(
     private readonly db: Database,
     private readonly settings: Settings,
     private readonly signer: SignerService,
   ) {}
+
+  addTokenKind(prefix: string, identify: IdentifyService): void {
+    this.tokenKinds.set(prefix, identify);
+  }
 
   async startSession(user: User): Promise<SessionView> {
     const expiresAt = new Date(Date.now() + this.settings.env.SHED_SESSION_MINUTES * 60_000);
@@ -32,12 +50,13 @@ export class CredentialsService {
   }
 
   /** A token's last use is noted, unless this is a second look within one request. */
-  async identify(secret: string, { isUse = true } = {}): Promise<Caller> {
+  async identify(secret: string, { isUse = true, fields = {} } = {}): Promise<Caller> {
     if (this.isAdminToken(secret)) {
       // The token works whatever became of the account, so that an operator can always get back in.
       const admin = await this.db.manager.findOneByOrFail(User, { name: FIRST_ADMIN });
       return { ...(await this.callerFor(admin, 'setting', FULL_COVERAGE)), siteAdmin: true };
     }
+    for (const [prefix, identify] of this.tokenKinds) if (secret.startsWith(prefix)) return identify(secret, fields);
     return secret.startsWith(TOKEN_PREFIX) ? this.identifyToken(secret, isUse) : this.identifySession(secret);
   }
 

@@ -11,7 +11,7 @@ import { mayRevoke, requireTokenIssuer } from '../access/policy.js';
 import { TokenCreated, TokenRevoked } from '../events.js';
 import { ApiToken } from './api-token.entity.js';
 import type { IssuedToken, NewToken, TokenView } from './auth.schemas.js';
-import { TOKEN_PREFIX } from './credentials.service.js';
+import { isService, TOKEN_PREFIX } from './credentials.service.js';
 
 const DEFAULT_LIFE_MS = 90 * 24 * 60 * 60 * 1000;
 
@@ -69,11 +69,13 @@ export class TokensService {
 
   /** Shows the token that the caller sent, if the credential was one. */
   async current(caller: Caller): Promise<TokenView | null> {
+    if (isService(caller)) return caller.token.view;
     const token = await this.sent(caller);
     return token && viewToken(token);
   }
 
   async revokeCurrent(caller: Caller): Promise<void> {
+    if (isService(caller)) return caller.token.revoke();
     const token = await this.sent(caller);
     if (!token) throw new ShedError('not-found', 'The credential is not an API token.');
     await this.revoke(caller, token);

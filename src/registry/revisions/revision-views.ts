@@ -24,7 +24,7 @@ const SUMMARY_COLUMNS = `i.owner, i.name, r.version, i.type, r.sha256, r.size::f
    WHERE next.id = r.replacement_id) AS replacement`;
 
 type RevisionRow = RevisionSummary &
-  Pick<Revision, 'declarations' | 'warnings' | 'origin' | 'overrides'> & {
+  Pick<Revision, 'declarations' | 'warnings' | 'origin' | 'provenance' | 'overrides'> & {
     /** The tools are null if loading them is costly. */
     tools: ToolSummary[] | null;
     toolsWeight: number;
@@ -62,7 +62,7 @@ export async function viewRevision(db: EntityManager, { id }: { id: number }, pa
 
 async function revisionRow(db: EntityManager, id: number): Promise<RevisionRow> {
   const [row] = await db.query<RevisionRow[]>(
-    `SELECT ${SUMMARY_COLUMNS}, r.declarations, r.warnings, r.origin, r.overrides, "toolsWeight",
+    `SELECT ${SUMMARY_COLUMNS}, r.declarations, r.warnings, r.origin, r.provenance, r.overrides, "toolsWeight",
        CASE WHEN "toolsWeight" <= ${FREE_WEIGHT}
          THEN to_json(ARRAY(SELECT summary FROM revision_tools WHERE revision_id = r.id ORDER BY path)) END AS tools,
        to_json(ARRAY(SELECT json_build_object('kind', kind, 'pinnedId', pinned_id) FROM pins

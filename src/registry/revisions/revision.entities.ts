@@ -15,7 +15,7 @@ import {
   OptionalTime,
 } from '../../platform/database/columns.js';
 import { Installable } from '../installables/installable.entities.js';
-import type { Origin } from './revisions.schemas.js';
+import type { Origin, Provenance } from './revisions.schemas.js';
 
 /**
  * Once a revision is public, only its overrides, its replacement and its two reasons for withdrawal ever change. Triggers
@@ -60,6 +60,8 @@ export class Revision {
   @Column('jsonb', { nullable: true }) origin!: Origin | null;
   /** The overrides are what that source says in place of the revision's files. The source may correct them later. */
   @Column('jsonb', { nullable: true }) overrides!: Overrides | null;
+  /** The provenance names the trusted CI job that uploaded the revision, if one did. */
+  @Column('jsonb', { nullable: true }) provenance!: Provenance | null;
   /** A held revision was meant to be public, and waits for its installable to be approved. */
   @Flag() held!: boolean;
 

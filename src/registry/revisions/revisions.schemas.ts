@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Requirement, ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
 import { Declarations } from '../../formats/inspect/contents.js';
 import { INSTALLABLE_TYPES } from '../../formats/names.js';
+import { CI_PROVIDERS } from '../../platform/config/issuers.js';
 import { Finding, reason, RevisionRef, time, versionSelector } from '../../platform/http/fields.js';
 import { SignatureView } from './signatures/signatures.schemas.js';
 
@@ -43,8 +44,25 @@ export const Origin = z
   })
   .meta({ id: 'Origin' });
 
+export const Provenance = z
+  .object({
+    provider: z.enum(CI_PROVIDERS),
+    repository: z.string().describe('Its name at the time, such as `my-lab/tools`'),
+    repositoryUrl: z.string(),
+    commit: z.string(),
+    commitUrl: z.string(),
+    ref: z.string(),
+    workflow: z.string().describe("A path from the repository's root"),
+    environment: z.string().nullable(),
+    run: z.string().describe("The id of GitHub's run, or of GitLab's job"),
+    runUrl: z.string(),
+    trustedBy: z.string().describe('The owner whose trust let it in'),
+  })
+  .meta({ id: 'Provenance' });
+
 export const RevisionView = RevisionSummary.extend({
   origin: Origin.nullable().describe('Where a source found it; null for an upload'),
+  provenance: Provenance.nullable().describe('The trusted CI job that uploaded it, as its provider attests'),
   tools: z.array(ToolSummary),
   requirements: z.array(Requirement).describe('Those of all its tools'),
   ...Declarations.shape,
@@ -76,6 +94,7 @@ export const InstallPlan = z
   .meta({ id: 'InstallPlan' });
 
 export type Origin = z.infer<typeof Origin>;
+export type Provenance = z.infer<typeof Provenance>;
 export type Reason = z.infer<typeof Reason>;
 export type Replacement = z.infer<typeof Replacement>;
 export type PinView = z.infer<typeof PinView>;
