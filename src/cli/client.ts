@@ -13,6 +13,13 @@ export type Query = Record<string, string | number | boolean | readonly string[]
 interface RequestOptions extends Partial<Pick<Exchange, 'headers' | 'repeatable' | 'signal' | 'position'>> {
   query?: Query;
   body?: object;
+  isRenewed?: boolean;
+}
+
+/** A supply gives out tokens that may end while a command runs. */
+export interface TokenSupply {
+  /** Gives the present token. After `end`, the next call gives a new one, however many requests had that token. */
+  lease: () => Promise<{ token: string; end: () => void }>;
 }
 
 export interface DownloadOptions {
@@ -49,6 +56,8 @@ export class Client {
     readonly token: string | undefined,
     /** A saved token has this callback, which is called if the token has ended. The command then goes on without it. */
     private readonly whenEnded?: () => void,
+    /** With a supply, `token` is only the first of its tokens. */
+    private readonly supply?: TokenSupply,
   ) {
     if (token !== undefined && /[^ -~]/.test(token)) {
       throw new ShedError('invalid-credential', 'The token holds characters that no token has.');
@@ -126,17 +135,19 @@ export class Client {
     options: RequestOptions,
     read: (reply: Incoming) => Promise<Result>,
   ): Promise<Result> {
+    const lease = await this.supply?.lease();
     const { exchange } = await import('./network/exchange.js');
     const { query = {}, body, repeatable = ['GET', 'PUT'].includes(method) } = options;
     const url = new URL(`${this.url}/api/v1${path}`);
     for (const [name, values] of Object.entries(query)) {
       for (const value of [values ?? []].flat()) url.searchParams.append(name, String(value));
     }
-    const isSignedIn = this.token !== undefined && !this.hasEnded;
+    const token = lease?.token ?? this.token;
+    const isSignedIn = token !== undefined && !this.hasEnded;
     const isJson = body !== undefined && !(body instanceof FormData);
     const headers = {
       'Accept-Encoding': 'gzip',
-      ...(isSignedIn && { Authorization: `Bearer ${this.token}` }),
+      ...(isSignedIn && { Authorization: `Bearer ${token}` }),
       ...(isJson && { 'Content-Type': 'application/json' }),
       ...options.headers,
     };
@@ -148,6 +159,10 @@ export class Client {
         return read(reply);
       });
     } catch (error) {
+      if (lease && !options.isRenewed && hasCode(error, 'job-token-ended')) {
+        lease.end();
+        return this.request(method, path, { ...options, isRenewed: true }, read);
+      }
       if (!(this.whenEnded && isSignedIn && hasCode(error, 'invalid-credential'))) throw error;
       if (!this.hasEnded) this.whenEnded();
       this.hasEnded = true;

@@ -3,6 +3,7 @@ import { ShedError } from '../formats/errors/shed-error.js';
 import { plainUrl } from '../formats/shed-url.js';
 import type { MeView } from '../registry/auth/auth.schemas.js';
 import type { OwnerView } from '../registry/users/users.schemas.js';
+import { isCiJob } from './ci/identity.js';
 import { Client, route } from './client.js';
 import { savedCredential } from './credentials.js';
 import { Output } from './output.js';
@@ -54,6 +55,22 @@ export function withSession<Args extends unknown[]>(
 ): (this: Command, ...args: Args) => Promise<void> {
   return function (...args) {
     return handler(openSession(this.optsWithGlobals()), ...args);
+  };
+}
+
+/**
+ * Makes the action of a command that publishes. In CI and without a credential, it acts as the job. A dry run does not,
+ * because it has to work in any pull request, and GitLab's one identity token is needed for the publish that follows.
+ */
+export function withJobSession<Args extends unknown[]>(
+  handler: (session: Session, ...args: Args) => Promise<void>,
+): (this: Command, ...args: Args) => Promise<void> {
+  return async function (...args) {
+    const options = this.optsWithGlobals<CommonOptions & { dryRun?: boolean }>();
+    const session = openSession(options);
+    if (session.client.token !== undefined || options.dryRun || !isCiJob()) return handler(session, ...args);
+    const { clientOfJob } = await import('./ci/job-token.js');
+    return handler({ ...session, client: await clientOfJob(session.client.url, session.output) }, ...args);
   };
 }
 

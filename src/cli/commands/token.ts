@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { IssuedToken, NewToken, TokenView } from '../../registry/auth/auth.schemas.js';
 import { commaList, ownerName, positiveNumber } from '../arguments.js';
 import { type Client, route } from '../client.js';
-import { day, examples, listing } from '../output.js';
+import { day, examples, listing, minute } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -28,6 +28,12 @@ export function addTokenCommands(program: Command): void {
     .addHelpText('after', examples("shed token create ci --installable 'my-lab/*' --days 365"))
     .action(withSession(create));
   token
+    .command('trusted')
+    .description("trade a trusted CI job's identity for a token of minutes, and print that")
+    .option('--owner <owner>', 'act only for this owner (default: all that trust the job)', ownerName)
+    .addHelpText('after', examples('export SHED_TOKEN="$(shed token trusted --owner my-lab)"'))
+    .action(withSession(trusted));
+  token
     .command('list')
     .description('list your tokens')
     .option('--group <group>', 'list those that act for this group', ownerName)
@@ -51,6 +57,13 @@ async function create({ client, output }: Session, name: string, options: Create
   const why = isCut ? ', when the credential that made it ends' : '';
   output.note(`Token ${issued.id} lasts until ${day(issued.expiresAt)}${why}. It is shown only now.`);
   output.result(issued, issued.token);
+}
+
+async function trusted({ client, output }: Session, { owner }: { owner?: string }): Promise<void> {
+  const { tradeIdentity } = await import('../ci/job-token.js');
+  const { token, owners, expiresAt } = await tradeIdentity(client.url, output, owner);
+  output.note(`The token lasts until ${minute(expiresAt)} UTC.`);
+  output.result({ token, owners, expiresAt }, token);
 }
 
 async function list({ client, output }: Session, { group }: { group?: string }): Promise<void> {
