@@ -12,12 +12,14 @@ import WebhookList from '../automation/WebhookList.vue';
 import GroupBadges from '../owners/GroupBadges.vue';
 import KeyList from '../owners/KeyList.vue';
 import QuotaTable from '../owners/QuotaTable.vue';
+import TrustList from '../owners/TrustList.vue';
 import SignInSettings from './SignInSettings.vue';
 import TokenList from './TokenList.vue';
 
 const tabs = computed(() => [
   { key: '', label: 'Sign-in' },
   { key: 'tokens', label: 'API tokens' },
+  { key: 'trusts', label: 'Trusted publishing' },
   { key: 'keys', label: 'GPG keys' },
   { key: 'sources', label: 'Sources' },
   { key: 'webhooks', label: 'Webhooks' },
@@ -41,6 +43,7 @@ useTitle(() => 'Your account');
     </div>
     <TabBar :tabs :current="tab ?? ''" :path-of="(key) => `/account/${key}`" />
     <TokenList v-if="tab === 'tokens'" />
+    <TrustList v-else-if="tab === 'trusts'" :owner="me.name" editable />
     <KeyList v-else-if="tab === 'keys'" :owner="{ name: me.name, kind: 'user' }" editable />
     <SourceList v-else-if="tab === 'sources'" />
     <WebhookList v-else-if="tab === 'webhooks'" />

@@ -34,7 +34,10 @@ async function revoke(id: number): Promise<void> {
 
 <template>
   <div class="row spread">
-    <p class="muted">Tokens are for <code>shed</code>, Planemo and CI. Give each no more than it needs.</p>
+    <p class="muted">
+      Tokens are for <code>shed</code> and Planemo. Give each no more than it needs. With trusted publishing, CI needs
+      none.
+    </p>
     <NewToken :group @issued="show" />
   </div>
   <div v-if="issued" class="notice tone-good stack tight" role="status">

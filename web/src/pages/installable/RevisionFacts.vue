@@ -66,6 +66,26 @@ const texts = computed(() => {
           <DateText :value="revision.publishedAt ?? revision.createdAt" />
           <template v-if="!installable.readOnly"> by <OwnerLink :name="revision.uploader" /></template>
         </dd>
+        <template v-if="revision.provenance">
+          <dt>Repository</dt>
+          <dd>
+            <ExternalLink :url="revision.provenance.repositoryUrl" /><br />
+            <span class="badge tone-good">Trusted publisher</span>
+          </dd>
+          <dt>Commit</dt>
+          <dd>
+            <ExternalLink :url="revision.provenance.commitUrl" :title="revision.provenance.commit">
+              <code>{{ revision.provenance.commit.slice(0, 12) }}</code>
+            </ExternalLink>
+            on {{ revision.provenance.ref.replace(/^refs\/\w+\//, '') }}
+          </dd>
+          <dt>Workflow</dt>
+          <dd>{{ revision.provenance.workflow }}</dd>
+          <dt>Run</dt>
+          <dd>
+            <ExternalLink :url="revision.provenance.runUrl">{{ revision.provenance.run }}</ExternalLink>
+          </dd>
+        </template>
         <template v-if="revision.origin">
           <dt>From</dt>
           <dd><ExternalLink :url="revision.origin.url" /> {{ revision.origin.subdirectory }}</dd>

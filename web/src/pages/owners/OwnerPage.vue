@@ -20,6 +20,7 @@ import KeyList from './KeyList.vue';
 import MemberList from './MemberList.vue';
 import QuotaTable from './QuotaTable.vue';
 import ReservedNotice from './ReservedNotice.vue';
+import TrustList from './TrustList.vue';
 
 const props = defineProps<{ name: string; tab?: string }>();
 const page = useLoad(
@@ -42,6 +43,7 @@ const tabs = computed(() => [
   { key: 'members', label: 'Members', count: group.value?.members.length, hidden: !group.value },
   { key: 'keys', label: 'GPG keys' },
   { key: 'tokens', label: 'API tokens', hidden: !group.value || role.value !== 'admin' },
+  { key: 'trusts', label: 'Trusted publishing', hidden: !role.value },
   { key: 'quota', label: 'Quota', hidden: !role.value },
   { key: 'activity', label: 'Activity', hidden: !group.value || !role.value },
   { key: 'settings', label: 'Settings', hidden: !group.value || role.value !== 'admin' },
@@ -79,6 +81,7 @@ useTitle(() => props.name);
       :empty="`${owner.name} controls nothing, and has a role on nothing.`"
     />
     <KeyList v-else-if="current === 'keys'" :owner :editable="role === 'admin'" />
+    <TrustList v-else-if="current === 'trusts'" :owner="owner.name" :editable="role === 'admin'" />
     <QuotaTable v-else-if="current === 'quota'" :owner />
     <template v-else-if="group">
       <MemberList v-if="current === 'members'" :group :editable="role === 'admin'" :reload />
