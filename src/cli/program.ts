@@ -28,6 +28,7 @@ import { addSourceCommands } from './commands/source.js';
 import { addSuiteCommands } from './commands/suite.js';
 import { addSyncCommand } from './commands/sync.js';
 import { addTokenCommands } from './commands/token.js';
+import { addTrustCommands } from './commands/trust.js';
 import { addUserCommands } from './commands/user.js';
 import { addWebhookCommands } from './commands/webhook.js';
 import { failureOf, reportError } from './failures.js';
@@ -51,6 +52,7 @@ const CLIENT_COMMANDS = {
   'Accounts and access:': [
     addAccountCommands,
     addTokenCommands,
+    addTrustCommands,
     addKeyCommands,
     addGroupCommands,
     addAccessCommands,

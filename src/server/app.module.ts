@@ -15,6 +15,7 @@ import { ChangesModule } from '../feeds/changes/changes.module.js';
 import { WebhooksModule } from '../feeds/webhooks/webhooks.module.js';
 import { ImportsModule } from '../ingest/imports/imports.module.js';
 import { SourcesModule } from '../ingest/sources/sources.module.js';
+import { TrustedPublishersModule } from '../ingest/trusted-publishers/trusted-publishers.module.js';
 import { AiidalabModule } from '../protocols/aiidalab/aiidalab.module.js';
 import { ExportsModule } from '../protocols/exports/exports.module.js';
 import { MercurialModule } from '../protocols/mercurial/mercurial.module.js';
@@ -46,6 +47,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
     WebhooksModule,
     ImportsModule,
     SourcesModule,
+    TrustedPublishersModule,
     MercurialModule,
     ToolShedModule,
     ExportsModule,

@@ -1,14 +1,15 @@
 // A write that changes nothing emits no event. Every event is in the audit log, so the log shows whether there was one.
 import { beforeAll, expect, test } from '@jest/globals';
 import type supertest from 'supertest';
+import { useCiProviders } from '../support/ci-providers.js';
 import type { Client } from '../support/client.js';
 import { useGpg } from '../support/gpg.js';
 import { useHost } from '../support/host.js';
 import { tarball, tool } from '../support/packages.js';
 import { PASSWORD, useShed } from '../support/shed.js';
 
-const [host, gpg] = [useHost(), useGpg()];
-const shed = useShed(() => ({ ...host.allowed, SHED_REQUIRE_REVIEW: 'true', SHED_RUN_JOBS: 'false' }));
+const [host, gpg, ci] = [useHost(), useGpg(), useCiProviders()];
+const shed = useShed(() => ({ ...host.allowed, ...ci.settings, SHED_REQUIRE_REVIEW: 'true', SHED_RUN_JOBS: 'false' }));
 const PATH = '/installables/lab/sorter';
 const REVISION = `${PATH}/revisions/1`;
 const EVERY_EVENT = ['publish', 'yank', 'unyank', 'replace', 'quarantine', 'unquarantine']
@@ -50,6 +51,22 @@ const WRITES: Write[] = [
   ['PATCH /api/v1/users/{user}/quota', 'quota.set', () => admin().patch('/users/ada/quota', { bytes: 2 ** 40 })],
   ['PATCH /api/v1/users/{user}/quota', 'quota.set', () => admin().patch('/users/ada/quota', { bytes: null })],
   ['PATCH /api/v1/groups/{group}/quota', 'quota.set', () => admin().patch('/groups/lab/quota', { installables: 9 })],
+  [
+    'POST /api/v1/owners/{owner}/trusts',
+    'trust.add',
+    () => ada.post('/owners/lab/trusts', { provider: 'gitlab', repository: 'lab/tools' }),
+  ],
+  ['DELETE /api/v1/owners/{owner}/trusts/{trust}', 'trust.remove', () => ada.delete('/owners/lab/trusts/1')],
+  [
+    'PATCH /api/v1/owners/{owner}/trust-settings',
+    'trust.only',
+    () => ada.patch('/owners/ada/trust-settings', { trustedOnly: true }),
+  ],
+  [
+    'PATCH /api/v1/owners/{owner}/trust-settings',
+    'trust.only',
+    () => ada.patch('/owners/ada/trust-settings', { trustedOnly: false }),
+  ],
   ['POST /api/v1/users/{user}/keys', 'key.add', () => ada.post('/users/ada/keys', { armoredKey: gpg.export(key) })],
   ['POST /api/v1/groups/{group}/keys', 'key.add', () => ada.post('/groups/lab/keys', { armoredKey: gpg.export(key) })],
 

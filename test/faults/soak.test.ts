@@ -2,6 +2,7 @@
 // and FAULT_SEED which. The seed does not decide who wins a race.
 import { expect, test } from '@jest/globals';
 import pg from 'pg';
+import { useCiProviders } from '../support/ci-providers.js';
 import { useGpg } from '../support/gpg.js';
 import { useHost } from '../support/host.js';
 import { createDatabase } from '../support/shed.js';
@@ -26,12 +27,14 @@ const PRELOADED = ['../support/cheap-hashes.js', 'soak/collect-garbage.js'];
 
 const host = useHost();
 const gpg = useGpg();
+const ci = useCiProviders();
 
 /** The two instances share a data directory, and so a blob store. */
 async function startInstances(databaseUrl: string) {
   const imports = PRELOADED.map((file) => `--import=${new URL(file, import.meta.url).href}`);
   const first = new FaultyShed({
     ...host.allowed,
+    ...ci.settings,
     DATABASE_URL: databaseUrl,
     NODE_OPTIONS: ['--max-old-space-size=256', '--expose-gc', ...imports].join(' '),
     SHED_RATE_LIMIT: 'off',
@@ -74,7 +77,7 @@ async function soak(databaseUrl: string, db: pg.Client) {
   const sheds = await startInstances(databaseUrl);
   const outputAtStart = sheds.map(({ server }) => server.output.length);
   const urls = sheds.map(({ admin }) => admin.url);
-  const world = new World(urls, sheds[0].admin, { host, gpg, sql: (text, values) => db.query(text, values) });
+  const world = new World(urls, sheds[0].admin, { host, ci, gpg, sql: (text, values) => db.query(text, values) });
   const { traffic, facts } = world;
   await setUp(world);
   await rehearse(world);

@@ -28,7 +28,7 @@ export class ServerProcess {
   ) {
     this.child = spawn(command[0]!, command.slice(1), {
       ...options,
-      env: { PATH: process.env.PATH, SHED_PORT: '0', ...WITHOUT_AWS, ...env },
+      env: { PATH: process.env.PATH, SHED_PORT: '0', SHED_TRUSTED_ISSUERS: 'none', ...WITHOUT_AWS, ...env },
     });
     for (const stream of [this.child.stdout!, this.child.stderr!]) stream.on('data', (text) => (this.output += text));
     this.exited = once(this.child, 'close').then(([code, signal]) => code ?? signal);

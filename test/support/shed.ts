@@ -47,6 +47,7 @@ export class TestShed {
       DATABASE_URL: this.database.url,
       SHED_ADMIN_TOKEN: this.adminToken,
       SHED_LOG_LEVEL: 'error',
+      SHED_TRUSTED_ISSUERS: 'none',
       ...env,
     });
     this.url = this.running.address.replace('127.0.0.1', 'localhost');

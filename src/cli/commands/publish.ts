@@ -17,7 +17,7 @@ import { failureOf, hasCode, report } from '../failures.js';
 import { examples, type Output } from '../output.js';
 import { labelOf, type Outcome, refusal } from '../publish/candidate.js';
 import type { UploadOptions } from '../publish/upload.js';
-import { type Session, whoAmI, withSession } from '../session.js';
+import { type Session, whoAmI, withJobSession, withSession } from '../session.js';
 
 interface PublishOptions extends UploadOptions {
   recursive?: boolean;
@@ -42,7 +42,7 @@ export function addPublishCommands(program: Command): void {
         'shed publish my_tool.tar.gz --owner my-lab --version 1.2 --sign',
       ),
     )
-    .action(withSession(publish));
+    .action(withJobSession(publish));
   program
     .command('sign')
     .description('check a stored archive, and sign it with your gpg')

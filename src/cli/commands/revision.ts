@@ -6,12 +6,12 @@ import type { RevisionSummary, RevisionView } from '../../registry/revisions/rev
 import { exactRevision, revision } from '../arguments.js';
 import { revisionRoute } from '../client.js';
 import { examples, listing } from '../output.js';
-import { type Session, withSession } from '../session.js';
+import { type Session, withJobSession, withSession } from '../session.js';
 
 export function addRevisionCommands(program: Command): void {
   onRevision(program, 'release', 'make a private revision public, for good')
     .option('-m, --message <text>', 'the commit message, in place of the private one')
-    .action(withSession(release));
+    .action(withJobSession(release));
   onRevision(program, 'discard', 'delete a private revision').action(withSession(discard));
   onRevision(program, 'yank', 'stop a revision from being the latest; exact pins still work')
     .requiredOption('--reason <text>', 'why')

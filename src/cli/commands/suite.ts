@@ -12,7 +12,7 @@ import { createInstallable, lookUpInstallable, updateMetadata } from '../publish
 import { requireAllowed } from '../publish/permission.js';
 import { pinFault, requireNoConflict } from '../publish/references.js';
 import type { UploadOptions } from '../publish/upload.js';
-import { type Session, whoAmI, withSession } from '../session.js';
+import { type Session, whoAmI, withJobSession, withSession } from '../session.js';
 import { addRevisionOptions } from './publish.js';
 
 type SuiteOptions = UploadOptions & { basedOn?: string };
@@ -45,12 +45,12 @@ export function addSuiteCommands(program: Command): void {
     .argument('<suite>', 'OWNER/NAME', installable)
     .argument('<members...>', 'OWNER/NAME[@VERSION]; without a version, the latest', each(revision))
     .option('--synopsis <text>', 'one line that says what the suite is for');
-  addSuiteOptions(creating).action(withSession(create));
+  addSuiteOptions(creating).action(withJobSession(create));
   onSuite('show', 'list the members').action(withSession(show));
   onSuite('outdated', 'list the members that have a newer revision').action(withSession(outdated));
   addSuiteOptions(onSuite('refresh', 'publish a suite revision with outdated members moved to their latest'))
     .option('--only <member>', 'move only this OWNER/NAME; may be repeated', each(installable))
-    .action(withSession(refresh));
+    .action(withJobSession(refresh));
 }
 
 async function create(

@@ -23,7 +23,7 @@ export async function accountOf(tx: EntityManager, owner: string, actor: Actor):
      FROM owners LEFT JOIN quota_sponsors ON group_name = name WHERE name = $1`,
     [owner],
   );
-  return { owner, payer: payer ?? (actor.kind === 'user' ? actor.name : owner) };
+  return { owner, payer: payer ?? (actor.kind === 'user' ? actor.name : (actor.agency?.allowedBy ?? owner)) };
 }
 
 /** Returns the names whose quotas an account uses, the owner's first. */

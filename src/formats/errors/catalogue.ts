@@ -68,6 +68,49 @@ export const ERRORS = {
   'identity-taken': error(409, 'That sign-in belongs to another account', 'Sign in with it instead of linking it.'),
   'last-admin': error(409, 'The last admin must stay', 'Make someone else an admin first.'),
 
+  // Trusted publishing
+  'invalid-identity': error(
+    401,
+    "The job's identity token is not valid",
+    'See "What the shed checks" in docs/authors/trusted-publishing.md.',
+  ),
+  'identity-used': error(
+    401,
+    "The job's identity token is used up",
+    'For several commands in one job, first run `export SHED_TOKEN="$(shed token trusted)"`.',
+  ),
+  'unsafe-trigger': error(
+    403,
+    'A job of this kind never publishes',
+    'Publish after the merge. `--dry-run` works anywhere.',
+  ),
+  'not-trusted': error(
+    403,
+    'The job is not trusted with this',
+    'An admin of the owner can compare it with `shed trust list`, and trust it with `shed trust add`.',
+  ),
+  'job-token-ended': error(
+    401,
+    "The job's token has ended",
+    'Get another with `shed token trusted`, or run the job again.',
+  ),
+  'trusted-only': error(
+    403,
+    'Only trusted workflows may publish here',
+    'Publish from one, with no API token set; or ask an admin of the owner to run `shed trust only OWNER off`.',
+  ),
+  'unknown-issuer': error(422, 'The shed does not know that provider', 'Its operator can add to SHED_TRUSTED_ISSUERS.'),
+  'unknown-repository': error(
+    422,
+    "The repository's ids cannot be looked up",
+    "Check its name, or give its id and its namespace's (`--repository-id`, `--namespace-id`).",
+  ),
+  'repository-changed': error(
+    409,
+    'The name belongs to another repository now',
+    'Make sure that the repository is still yours. Then remove the old trust, and add this one again.',
+  ),
+
   // Keys and signatures
   'invalid-key': error(422, 'The key cannot be used', 'Send the output of `gpg --armor --export KEY`.'),
   'invalid-signature': error(
@@ -246,6 +289,7 @@ export const WARNINGS = {
   'conflicting-requirements': warning('Tools need different versions of a package', 'Use an environment for each.'),
   'requirement-left-out': warning('A requirement is not in the environment', 'Install it by other means.'),
   'left-out': warning('An item of the list is left out', 'Nothing, if you can do without it.'),
+  'trusted-only': warning('Only a trusted workflow could publish this', 'Merge the change, and let that publish it.'),
   'awaits-review': warning('The revision is held for review', 'Nothing: it becomes public when a site admin approves.'),
   'invalid-app': warning("Part of an app's description is not used", 'Mend the field that is named.'),
   'odd-entry': warning('A field of a record is not used', 'Mend the field that is named.'),

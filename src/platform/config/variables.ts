@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { DEFAULT_LIMITS } from '../../formats/limits.js';
 import { readAllowed } from '../outbound/addresses.js';
+import { readIssuer } from './issuers.js';
 
 const MIB = 1024 * 1024;
 
@@ -117,6 +118,28 @@ export const Variables = z.object({
     )
     .optional()
     .describe('Private hosts that the shed may fetch from, comma-separated: `HOST`, `HOST:PORT` or `ADDRESS/BITS`'),
+  SHED_TRUSTED_ISSUERS: z
+    .string()
+    .default('github,gitlab')
+    .transform((list) =>
+      /^none$/i.test(list)
+        ? []
+        : list
+            .split(/[\s,]+/)
+            .filter(Boolean)
+            .map(readIssuer),
+    )
+    .refine(
+      (issuers) => issuers.every(Boolean),
+      'must be none, or list github, gitlab, github=https://HOST/_services/token or gitlab=https://HOST',
+    )
+    .transform((issuers) => issuers.filter((issuer) => issuer !== undefined))
+    .meta({
+      description:
+        'Whose CI jobs [can be trusted](authors/trusted-publishing.md#self-hosted-providers): `github`, `gitlab`, `github=URL` and `gitlab=URL`, comma-separated; or `none`',
+      defaultText: '`github,gitlab`',
+    }),
+  SHED_JOB_TOKEN_MINUTES: wholeNumber(1, 120).default(15).describe("How long a trusted CI job's token lasts"),
   SHED_IMPORT_TOKEN: z
     .string()
     .regex(/^[!-~]+$/, 'must be ASCII, without spaces')

@@ -11,6 +11,8 @@ export interface Actor {
   name: string;
   /** The token is the API token that the actor used, if there was one. */
   tokenId: number | null;
+  /** A service may work for a user who allowed it, in a run that has a URL. */
+  agency?: { allowedBy: string; run: string };
   /** The signal is aborted when the actor's client has left. */
   signal?: AbortSignal;
   /**

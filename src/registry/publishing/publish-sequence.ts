@@ -46,15 +46,24 @@ export interface Outcome {
 /** An admission may refuse a new revision, whose rows are written and whose bytes are not. Dry runs are asked too. */
 export type Admission = (tx: EntityManager, caller: Caller, revision: Revision) => Promise<void>;
 
+/** A gate is asked of each revision that is new, or is to be held or made public. It may refuse it, or warn. */
+export type Gate = (tx: EntityManager, caller: Caller, revision: Revision, passage: Passage) => Promise<Warning[]>;
+export type Passage = Terms & { isNew: boolean };
+
 /** Every upload, release, approval and import ends in this one sequence of steps. */
 @Injectable()
 export class PublishSequence {
+  private readonly gates: Gate[] = [];
   private readonly admissions: Admission[] = [];
 
   constructor(
     private readonly blobs: BlobStore,
     private readonly changesets: ChangesetWriter,
   ) {}
+
+  addGate(gate: Gate): void {
+    this.gates.push(gate);
+  }
 
   addAdmission(admission: Admission): void {
     this.admissions.push(admission);
@@ -70,7 +79,11 @@ export class PublishSequence {
     // A revision that is public from the start gets one event, which `makePublic` emits.
     if (isNew && move !== 'makePublic') RevisionCreated.emit(tx, caller, nameOf(revision));
 
-    const warnings = await MOVES[move](tx, caller, revision, terms);
+    const warnings: Warning[] = [];
+    for (const gate of isNew || move !== 'stay' ? this.gates : []) {
+      warnings.push(...(await gate(tx, caller, revision, { ...terms, isNew })));
+    }
+    warnings.push(...(await MOVES[move](tx, caller, revision, terms)));
     if (outcome !== 'unchanged') await settleType(tx, caller, revision.installable, terms);
     warnings.push(...(await sign(tx, caller, revision, terms)));
 

@@ -6,6 +6,7 @@ import { QUOTA_ACTIONS } from './actions/quotas.js';
 import { READ_ACTIONS } from './actions/reads.js';
 import { REVISION_ACTIONS } from './actions/revisions.js';
 import { SUITE_ACTIONS } from './actions/suites.js';
+import { TRUST_ACTIONS } from './actions/trusts.js';
 import { type Action, Turn } from './turn.js';
 import type { World } from './world.js';
 
@@ -16,6 +17,7 @@ const ACTIONS = Object.entries({
   ...SUITE_ACTIONS,
   ...INSTALLABLE_ACTIONS,
   ...ACCOUNT_ACTIONS,
+  ...TRUST_ACTIONS,
   ...COMMUNITY_ACTIONS,
   ...AUTOMATION_ACTIONS,
   ...QUOTA_ACTIONS,

@@ -1,3 +1,4 @@
+import type { CiProviders } from '../../support/ci-providers.js';
 import type { Gpg } from '../../support/gpg.js';
 import type { GitRepository, Host } from '../../support/host.js';
 import { Facts } from './facts.js';
@@ -62,7 +63,12 @@ export class World {
   constructor(
     readonly urls: string[],
     readonly admin: Person,
-    readonly outside: { host: Host; gpg: Gpg; sql: (text: string, values: unknown[]) => Promise<unknown> },
+    readonly outside: {
+      host: Host;
+      ci: CiProviders;
+      gpg: Gpg;
+      sql: (text: string, values: unknown[]) => Promise<unknown>;
+    },
   ) {}
 
   /** Returns a number that is higher than any before, for a version or a value that no other write has. */

@@ -40,6 +40,8 @@ export type Session = Schemas['Session'];
 export type Source = Schemas['Source'];
 export type Token = Schemas['Token'];
 export type Tool = Schemas['Tool'];
+export type Trust = Schemas['Trust'];
+export type TrustSettings = Schemas['TrustSettings'];
 export type Vocabularies = Schemas['Vocabularies'];
 
 export type EditQuery = NonNullable<paths['/edits']['get']['parameters']['query']>;
