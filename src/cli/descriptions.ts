@@ -1,5 +1,6 @@
 /** These functions describe installables and revisions as text for people. */
 import type { AnnotatedView } from '../community/annotations/annotations.js';
+import type { WorkflowToolView, WorkflowUse } from '../discovery/workflows/workflows.schemas.js';
 import { formatName } from '../formats/names.js';
 import type { PinView, RevisionSummary, RevisionView } from '../registry/revisions/revisions.schemas.js';
 import { type Cell, day, facts, listing } from './output.js';
@@ -88,6 +89,33 @@ export function describeRevision(revision: RevisionView): string[] {
       ]),
     ),
   ];
+}
+
+export function describeWorkflowTools(tools: readonly WorkflowToolView[]): string[] {
+  const rows = tools.map((tool) => [tool.workflow, tool.toolId ?? tool.url, tool.toolVersion, sourceOf(tool)]);
+  return section(['workflow', 'uses', 'version', 'from'], rows);
+}
+
+function sourceOf({ status, shed, owner, name, revision, problem }: WorkflowToolView): string {
+  const texts = {
+    here: revision && formatName(revision),
+    missing: `missing: ${problem ?? ''}`,
+    'other-shed': `${formatName({ owner: owner ?? '', name: name ?? '' })} on ${shed ?? ''}`,
+    'built-in': 'Galaxy',
+    subworkflow: 'a subworkflow, whose tools are not listed',
+    unreadable: `unreadable: ${problem ?? ''}`,
+  };
+  return texts[status] ?? status;
+}
+
+export function describeWorkflowUses(uses: readonly WorkflowUse[]): string[] {
+  const rows = uses.map((use) => [
+    formatName(use),
+    use.title,
+    use.tools.map(({ id, version }) => [id, version ?? []].flat().join(' ')).join(', '),
+    use.current ? '' : 'not its latest revision',
+  ]);
+  return section(['used by', 'workflow', 'tools', ''], rows);
 }
 
 export function pinRow(pin: PinView): Cell[] {

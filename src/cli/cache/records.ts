@@ -43,6 +43,8 @@ export interface Records {
   histories: StoredHistory;
   /** A lock is kept under its text. Locks answer for the sheds offline, and tell pruning what is in use. */
   locks: ToolboxLock;
+  /** A subworkflow that a step names by URL is kept under that URL, for offline runs. Null means a 404. */
+  subworkflows: { text: string | null };
   /** A shed's public URL and kind are kept under the address that reached it. */
   sheds: { url: string; isToolShed: boolean };
 }

@@ -11,7 +11,17 @@ export interface CacheSize {
   bytes: number;
 }
 
-const FOLDERS = ['locks', 'trees', 'archives', 'plans', 'histories', 'sheds', 'files', 'partial'] as const;
+const FOLDERS = [
+  'locks',
+  'trees',
+  'archives',
+  'plans',
+  'histories',
+  'subworkflows',
+  'sheds',
+  'files',
+  'partial',
+] as const;
 
 export function measure(cache: Cache): CacheSize {
   const lists = new Map(FOLDERS.map((kind) => [kind, cache.list(kind)]));
@@ -44,6 +54,7 @@ export function prune(cache: Cache, time: number): void {
   }
   for (const { sha256 } of sweep('archives', isInUse)) needed.add(cache.pathOf(sha256));
   sweep('plans', isInUse);
+  sweep('subworkflows');
   sweep('sheds', () => locks.length > 0);
   for (const { path, time: written } of [...cache.list('files'), ...cache.list('partial')]) {
     if (written <= time && !needed.has(path)) rmSync(path, { force: true });

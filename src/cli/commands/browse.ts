@@ -1,12 +1,14 @@
 import { type Command, Option } from 'commander';
 import type { AnnotatedView } from '../../community/annotations/annotations.js';
 import type { DependentView } from '../../discovery/related/related.schemas.js';
+import type { WorkflowToolView, WorkflowUse } from '../../discovery/workflows/workflows.schemas.js';
 import { formatName, INSTALLABLE_TYPES, type InstallableName } from '../../formats/names.js';
 import type { InstallableDetail } from '../../registry/installables/installables.schemas.js';
 import type { RevisionSummary, RevisionView } from '../../registry/revisions/revisions.schemas.js';
 import { installable, type MaybeVersioned, maybeVersioned, positiveNumber } from '../arguments.js';
 import { installableRoute, revisionRoute } from '../client.js';
-import { describeInstallable, describeRevision } from '../descriptions.js';
+import { describeInstallable, describeRevision, describeWorkflowTools, describeWorkflowUses } from '../descriptions.js';
+import { unless } from '../failures.js';
 import { examples, listing } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
@@ -50,6 +52,7 @@ export function addBrowseCommands(program: Command): void {
     .action(withSession(search));
   program
     .command('info')
+    .alias('show')
     .description('show an installable and its revisions, or one revision')
     .argument('<name>', 'OWNER/NAME, or OWNER/NAME@VERSION', maybeVersioned)
     .addHelpText('after', examples('shed info examples/gc_content', 'shed info examples/gc_content@latest'))
@@ -80,14 +83,27 @@ async function search({ client, output }: Session, words: string[], options: Sea
 }
 
 async function info({ client, output }: Session, { version, ...name }: MaybeVersioned): Promise<void> {
+  // A shed of an earlier release has neither list.
+  const list = async <Item>(route: string): Promise<Item[]> =>
+    (await unless(['not-found', 'quarantined'], client.all<Item>(route))) ?? [];
+  const toolsOf = (exact: string): Promise<WorkflowToolView[]> =>
+    list(`${revisionRoute({ ...name, version: exact })}/workflow-tools`);
   if (version !== undefined) {
     const revision = await client.get<RevisionView>(revisionRoute({ ...name, version }));
-    output.result(revision, describeRevision(revision));
+    const workflowTools = revision.workflows.length > 0 ? await toolsOf(revision.version) : [];
+    const lines = [...describeRevision(revision), ...describeWorkflowTools(workflowTools)];
+    output.result({ ...revision, workflowTools }, lines);
     return;
   }
   const detail = await client.get<InstallableDetail & AnnotatedView>(installableRoute(name));
   const revisions = await client.all<RevisionSummary>(`${installableRoute(name)}/revisions`);
-  output.result({ ...detail, revisions }, describeInstallable(detail, revisions));
+  const workflowTools = detail.type === 'workflow' && detail.latest !== null ? await toolsOf(detail.latest) : [];
+  const workflowUses = await list<WorkflowUse>(`${installableRoute(name)}/workflow-uses`);
+  output.result({ ...detail, revisions, workflowTools, workflowUses }, [
+    ...describeInstallable(detail, revisions),
+    ...describeWorkflowTools(workflowTools),
+    ...describeWorkflowUses(workflowUses),
+  ]);
 }
 
 async function dependents({ client, output }: Session, name: InstallableName): Promise<void> {

@@ -62,12 +62,14 @@ async function run(source: string, names: InstallableName[], options: Options): 
 
 async function namesIn(files: readonly string[]): Promise<InstallableName[]> {
   const { readWantedFile } = await import('../pins/wanted-files.js');
-  return files.flatMap((file) => {
-    const names = readWantedFile(file).wanted.flatMap(({ owner, name }) => (owner && name ? { owner, name } : []));
+  const lists = files.map(async (file) => {
+    const { wanted } = await readWantedFile(file);
+    const names = wanted.flatMap(({ owner, name }) => (owner && name ? { owner, name } : []));
     // An empty selection would mean everything.
     if (names.length === 0) throw new ShedError('invalid-tool-list', `${file} names no repository.`);
     return names;
   });
+  return (await Promise.all(lists)).flat();
 }
 
 /** Returns whether nothing failed. */

@@ -4,8 +4,8 @@ import type { PinReport } from '../../discovery/locks/locks.schemas.js';
 import { describeFinding, type Finding, ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { commaList, each, localPath } from '../arguments.js';
-import { failureOf, report } from '../failures.js';
-import type { LockFormat } from '../lock/lock.js';
+import { type Failure, failureFor, report } from '../failures.js';
+import type { LockFormat, Locking } from '../lock/lock.js';
 import { addFetchOptions, SOURCES, TOOL_OPTION } from '../options.js';
 import { type Cell, count, examples, listing, oneLine, type Output, table } from '../output.js';
 import { type Session, withSession } from '../session.js';
@@ -66,14 +66,14 @@ async function lock(session: Session, sources: string[], options: LockOptions): 
   if (options.update) return update(session, sources.length > 0 ? sources : [DEFAULT_FILES.shed], options);
   const { output } = session;
   const { tool: tools = [], allowMissing = false } = options;
-  const { builtInTools, readSources } = await import('../lock/sources.js');
-  const files = readSources(sources, tools);
+  const { readSources } = await import('../lock/sources.js');
+  const files = await readSources(sources, tools);
   const format = options.format ?? (/\.ya?ml(\.lock)?$/i.test(options.output ?? '') ? 'ephemeris' : 'shed');
   const file = options.output ?? DEFAULT_FILES[format];
   if (file === '-' && output.json) throw new ShedError('usage', 'The lock and --json cannot share standard output.');
 
   const locking = await (await import('../lock/lock.js')).lock(session, files, format, options);
-  const [{ found, revisions, missing, warnings }, builtIn] = [locking, builtInTools(files)];
+  const { found, revisions, missing, builtIn, warnings } = locking;
   noteLeftovers(output, { warnings, builtIn, missing });
   const isWritten = found > 0 && (allowMissing || missing.length === 0);
   if (isWritten) write(file, locking.text());
@@ -83,10 +83,22 @@ async function lock(session: Session, sources: string[], options: LockOptions): 
     isWritten && file !== '-' ? [...table(rows), oneLine(`Wrote ${file}.`)] : [],
   );
   if (isWritten) return;
+  report(output, whyNoLock(locking));
+  process.exitCode = 1;
+}
+
+/** Advises only what would lead to a lock. */
+function whyNoLock({ found, missing, warnings }: Locking): Failure {
   const why =
     missing.length > 0 ? `${missing.length} of ${missing.length + found} cannot be locked` : 'Nothing needs a shed';
-  report(output, failureOf(new ShedError('lock-incomplete', `${why}, so no lock was written.`)));
-  process.exitCode = 1;
+  const advice = [
+    missing.length > 0 ? 'Correct, publish or import what is missing.' : 'Galaxy needs no lock for these sources.',
+    warnings.some(({ code }) => code === 'other-shed') &&
+      '--format toolbox takes each entry from the shed that it names.',
+    found > 0 && '--allow-missing writes the lock without the missing.',
+  ];
+  const message = `${why}, so no lock was written.`;
+  return { ...failureFor({ code: 'lock-incomplete', message }), advice: advice.filter(Boolean).join(' ') };
 }
 
 async function update(session: Session, sources: string[], options: LockOptions): Promise<void> {
@@ -103,7 +115,7 @@ async function update(session: Session, sources: string[], options: LockOptions)
     import('../sync/findings.js'),
     import('../sync/sheds.js'),
   ]);
-  const files = readSources(sources, []);
+  const files = await readSources(sources, []);
   requireUpdatable(sources, files);
   const findings = new Findings(options.allowMissing);
   const updates = await withSheds(session, options, (sheds) => updatesOf(files, client, sheds, findings));

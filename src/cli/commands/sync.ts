@@ -56,15 +56,14 @@ export function addSyncCommand(program: Command): void {
 async function run(session: Session, given: string[], options: SyncOptions): Promise<void> {
   const { output } = session;
   const { dest, tool = [], keep, check = false, dryRun = false } = options;
-  const [{ builtInTools, readSources }, { Findings }, { withSheds }, { sync }, { warningsAbout }] = await Promise.all([
+  const [{ readSources }, { Findings }, { withSheds }, { sync }, { warningsAbout }] = await Promise.all([
     import('../lock/sources.js'),
     import('../sync/findings.js'),
     import('../sync/sheds.js'),
     import('../sync/sync.js'),
     import('../sync/wishes.js'),
   ]);
-  const sources = readSources(given, tool);
-  const builtIn = builtInTools(sources);
+  const sources = await readSources(given, tool);
   const findings = new Findings(options.allowMissing);
   findings.warn(warningsAbout(sources));
   const consent = (revisions: readonly HostedRevision[]): Promise<void> => askConsent(output, revisions, options);
@@ -73,7 +72,7 @@ async function run(session: Session, given: string[], options: SyncOptions): Pro
     sync(request, sheds, findings),
   );
 
-  const { warnings, missing } = findings;
+  const { warnings, builtIn, missing } = findings;
   noteLeftovers(output, { warnings, builtIn, missing });
   const { revisions, added, removed, changed, files, strays } = outcome;
   const differs = [added, removed, changed, files, strays].some(({ length }) => length > 0);

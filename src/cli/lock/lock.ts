@@ -1,18 +1,20 @@
 /** `shed lock` turns workflows, tool lists and names into the text of a lock. */
 import { type Finding, ShedError } from '../../formats/errors/shed-error.js';
 import { type ListedRevision, writeToolList } from '../../formats/galaxy/tool-list.js';
-import type { Wanted } from '../../formats/galaxy/wanted.js';
+import { type Wanted, withOrigin } from '../../formats/galaxy/wanted.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import type { Client } from '../client.js';
-import { lockOf, lockText } from '../install/lock-file.js';
+import { lockText } from '../install/lock-file.js';
 import { requireAgreement } from '../install/plan.js';
-import { resolve, type Resolved } from '../pins/resolve.js';
+import type { Resolved } from '../pins/resolve.js';
 import { toolboxLockText } from '../pins/toolbox-lock.js';
-import { flagsOf, type WantedFile } from '../pins/wanted-files.js';
+import { flagsOf, type WantedFile, withFlagsKept } from '../pins/wanted-files.js';
 import type { Session } from '../session.js';
 import { Findings } from '../sync/findings.js';
-import { type FetchOptions, withSheds } from '../sync/sheds.js';
+import { type FetchOptions, type Sheds, withSheds } from '../sync/sheds.js';
+import { Subworkflows } from '../sync/subworkflows.js';
 import { lockToolbox, toolListOf } from './toolbox.js';
+import { lockOfResolved, resolveWithTools } from './workflows.js';
 
 export type LockFormat = 'shed' | 'toolbox' | 'ephemeris';
 
@@ -24,6 +26,7 @@ export interface Locking {
   found: number;
   revisions: (RevisionName & { changeset: string | null; sha256?: string })[];
   missing: Missing[];
+  builtIn: string[];
   warnings: Finding<string>[];
   /** Returns the lock's text. Call it only if something was found. */
   text(): string;
@@ -32,19 +35,19 @@ export interface Locking {
 /** Works out the lock. A Tool Shed has no archives for the format `shed` to name, so it gets the format `toolbox`. */
 export async function lock(
   session: Session,
-  files: readonly WantedFile[],
+  sources: readonly WantedFile[],
   format: LockFormat,
   options: FetchOptions,
 ): Promise<Locking> {
-  const isOneShed = format !== 'toolbox' && options.mirror === undefined;
-  if (
-    isOneShed &&
-    !(await withSheds(session, { ...options, isQuestion: true }, (sheds) => sheds.defaultIsToolShed()))
-  ) {
-    return lockInOneShed(session.client, files, format);
+  const [files, findings] = [withFlagsKept(sources), new Findings(true)];
+  findings.warn(files.flatMap(({ warnings = [] }) => warnings));
+  if (format !== 'toolbox' && options.mirror === undefined) {
+    const locking = await withSheds(session, { ...options, isQuestion: true }, async (sheds) =>
+      (await sheds.defaultIsToolShed()) ? undefined : lockInOneShed(session.client, files, format, sheds, findings),
+    );
+    if (locking) return locking;
   }
   return withSheds(session, options, async (sheds) => {
-    const findings = new Findings(true);
     const lock = await lockToolbox(files, sheds, findings, { idsOnly: format === 'ephemeris' });
     return {
       format: format === 'shed' ? 'toolbox' : format,
@@ -53,36 +56,46 @@ export async function lock(
         return { owner, name, version: privateVersion ?? changeset, changeset: privateVersion ? null : changeset };
       }),
       missing: findings.missing,
-      warnings: [...files.flatMap(({ warnings = [] }) => warnings), ...findings.warnings],
+      builtIn: findings.builtIn,
+      warnings: findings.warnings,
       text: () => (format === 'ephemeris' ? toolListOf(lock, files, sheds) : toolboxLockText(lock)),
     };
   });
 }
 
-async function lockInOneShed(client: Client, files: readonly WantedFile[], format: LockFormat): Promise<Locking> {
-  const resolved = await resolve(
-    client,
-    files.flatMap(({ wanted }) => wanted),
-  );
+async function lockInOneShed(
+  client: Client,
+  sources: readonly WantedFile[],
+  format: LockFormat,
+  sheds: Sheds,
+  findings: Findings,
+): Promise<Locking> {
+  const files = await new Subworkflows(sheds, findings, true).completeAll(sources);
+  const wanted = files.flatMap((file) => file.wanted);
+  const locked = new Set(files.flatMap((file) => ((file.lock ?? file.toolboxLock) ? file.wanted : [])));
+  const resolved = await resolveWithTools(client, wanted, { sheds, findings }, locked);
+  findings.requireNoFailure('No file was changed.');
   for (const { lock: earlier } of files) {
     const here = earlier?.revisions.flatMap((revision) => resolved.revisions.get(formatName(revision)) ?? []) ?? [];
     const still = earlier?.revisions.filter((revision) => resolved.revisions.has(formatName(revision))) ?? [];
     requireAgreement(still, here);
   }
-  const roots = resolved.found.map(({ revision }) => revision);
+  const missing = resolved.missing.map(({ wish, problem }) => {
+    const { owner, name, version, toolId, toolVersion } = wish;
+    return { owner, name, version, toolId, toolVersion, ...problem, message: withOrigin(problem.message, wish) };
+  });
   return {
     format,
-    found: roots.length,
+    found: resolved.found.length,
     revisions: [...resolved.revisions.values()].map(({ owner, name, version, changeset, sha256 }) => {
       return { owner, name, version, changeset, sha256 };
     }),
-    missing: resolved.missing.map(({ wish: { owner, name, version, toolId, toolVersion }, problem }) => {
-      return { owner, name, version, toolId, toolVersion, ...problem };
-    }),
-    warnings: [...files.flatMap(({ warnings = [] }) => warnings), ...resolved.warnings],
+    missing: [...missing, ...findings.missing],
+    builtIn: findings.builtIn,
+    warnings: [...findings.warnings, ...resolved.warnings],
     text: () =>
       format === 'shed'
-        ? lockText(lockOf(roots, [...resolved.revisions.values()]))
+        ? lockText(lockOfResolved(resolved))
         : writeToolList(resolved.url, listed(resolved), flagsOf(files)),
   };
 }

@@ -1,22 +1,31 @@
 import type { LockCheck } from '../../discovery/locks/locks.schemas.js';
-import { ShedError } from '../../formats/errors/shed-error.js';
-import type { Wanted } from '../../formats/galaxy/wanted.js';
-import { formatName, LATEST } from '../../formats/names.js';
+import { MAX_WISH_TEXT, type Wanted } from '../../formats/galaxy/wanted.js';
+import { LATEST } from '../../formats/names.js';
 import { joinChecks } from '../pins/check-pins.js';
 import type { Session } from '../session.js';
+import { Findings } from '../sync/findings.js';
 import { remembered } from '../sync/grouping.js';
 import { type FetchOptions, withSheds } from '../sync/sheds.js';
-import { readSource } from './sources.js';
+import { Subworkflows } from '../sync/subworkflows.js';
+import { requireNames } from '../sync/wishes.js';
+import { readSources } from './sources.js';
 
 /** Checks a lock of `shed sync` at the sheds that it names, and every other source at the command's own shed. */
-export function checkSources(session: Session, sources: readonly string[], options: FetchOptions): Promise<LockCheck> {
-  const files = sources.map(readSource);
+export async function checkSources(
+  session: Session,
+  sources: readonly string[],
+  options: FetchOptions,
+): Promise<LockCheck> {
+  const given = await readSources(sources, []);
   return withSheds(session, { ...options, isQuestion: true }, async (sheds) => {
+    const findings = new Findings();
+    const files = await new Subworkflows(sheds, findings, true).completeAll(given);
+    findings.requireNoFailure('Nothing was checked.', { canGoOn: false });
+    session.output.warn(findings.warnings);
     const byHost = new Map<string, Wanted[]>();
     for (const { lock, toolboxLock, wanted } of files) {
       for (const wish of (lock?.revisions ?? wanted) as Wanted[]) {
-        const key = formatName({ owner: wish.owner ?? '', name: wish.name ?? '' });
-        if (!/^[^/@]+\/[^/@]+$/.test(key)) throw new ShedError('invalid-tool-list', `"${key}" is not an OWNER/NAME.`);
+        if (/[/@]/.test(`${wish.owner ?? ''}${wish.name ?? ''}`)) requireNames(wish);
         remembered(byHost, await sheds.hostFor(toolboxLock && wish.shed), () => []).push(wish);
       }
     }
@@ -30,7 +39,10 @@ export function checkSources(session: Session, sources: readonly string[], optio
       const exact = [
         ...wanted.filter((wish) => !isLoose(wish)),
         ...loose.map((wish, index) => {
-          return { ...wish, version: versions[index] ?? [wish.toolId, wish.toolVersion ?? []].flat().join('/') };
+          return {
+            ...wish,
+            version: versions[index] ?? [wish.toolId, wish.toolVersion ?? []].flat().join('/').slice(0, MAX_WISH_TEXT),
+          };
         }),
       ];
       checks.push(

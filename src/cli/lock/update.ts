@@ -2,20 +2,21 @@
 import { readFileSync } from 'node:fs';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { withRevisionsAdded } from '../../formats/galaxy/tool-list-edit.js';
+import { withOrigin } from '../../formats/galaxy/wanted.js';
 import { formatName, type InstallableName, LATEST } from '../../formats/names.js';
 import { idOf } from '../../formats/toolbox/toolbox.js';
 import type { Client } from '../client.js';
 import { failureFor, orFailure } from '../failures.js';
-import { type Lock, lockOf, lockText } from '../install/lock-file.js';
+import { type Lock, lockText } from '../install/lock-file.js';
 import { requireAgreement } from '../install/plan.js';
 import { checkPins } from '../pins/check-pins.js';
-import { resolve } from '../pins/resolve.js';
 import { type ToolboxLock, toolboxLockText } from '../pins/toolbox-lock.js';
 import { reportingPlaces, type WantedFile } from '../pins/wanted-files.js';
 import type { Findings } from '../sync/findings.js';
 import { byHost } from '../sync/grouping.js';
 import type { Sheds } from '../sync/sheds.js';
 import { lockToolbox } from './toolbox.js';
+import { lockOfResolved, resolveWithTools } from './workflows.js';
 
 export interface Update {
   file: string;
@@ -33,8 +34,8 @@ export async function updatesOf(
 ): Promise<Update[]> {
   const updates = await updateLists(files, sheds, findings);
   for (const { path: file = '', lock, toolboxLock } of files) {
-    if (lock) updates.push({ file, ...(await updateLock(lock, client, findings)) });
-    if (toolboxLock) updates.push({ file, ...(await updateToolboxLock(toolboxLock, sheds, findings)) });
+    if (lock) updates.push({ file, ...(await updateLock(file, lock, client, sheds, findings)) });
+    if (toolboxLock) updates.push({ file, ...(await updateToolboxLock(file, toolboxLock, sheds, findings)) });
   }
   return updates;
 }
@@ -45,7 +46,7 @@ async function updateLists(files: readonly WantedFile[], sheds: Sheds, findings:
   const open = [];
   for (const { path, entries } of lists) {
     for (const entry of entries.filter(({ pins }) => pins.length > 0 || /\.lock$/i.test(path))) {
-      open.push({ entry, host: await sheds.hostFor(entry.shed) });
+      open.push({ entry, host: await sheds.hostFor(entry.shed, entry) });
     }
   }
   const news = new Map<object, string>();
@@ -56,10 +57,10 @@ async function updateLists(files: readonly WantedFile[], sheds: Sheds, findings:
     for (const [index, entry] of 'failure' in answers ? [] : entries.entries()) {
       const answer = (answers as Exclude<typeof answers, { failure: unknown }>)[index];
       if (typeof answer === 'string') news.set(entry, answer);
-      else if (answer) findings.fail(formatName(entry), answer);
+      else if (answer) findings.fail(formatName(entry), { ...answer, detail: withOrigin(answer.detail, entry) });
     }
   }
-  return lists.map(({ path, entries }) => {
+  const updates = lists.map(async ({ path, entries }) => {
     const additions = entries.map((entry) => news.get(entry));
     const added = entries.flatMap(({ owner, name }, index) => {
       const version = additions[index];
@@ -69,23 +70,42 @@ async function updateLists(files: readonly WantedFile[], sheds: Sheds, findings:
     return {
       file: path,
       added,
-      content: reportingPlaces(() => withRevisionsAdded(readFileSync(path), path, additions)),
+      content: await reportingPlaces(() => withRevisionsAdded(readFileSync(path), path, additions)),
     };
   });
+  return Promise.all(updates);
 }
 
-/** Moves each installable's highest request to the latest, since this format does not tell which were pinned. */
-async function updateLock(lock: Lock, client: Client, findings: Findings): Promise<Omit<Update, 'file'>> {
-  const { items } = await checkPins(client, lock.requested.map(formatName));
+/**
+ * Moves each installable's highest request to the latest, since this format does not tell which were pinned. Workflows
+ * then ask for their tools again.
+ */
+async function updateLock(
+  path: string,
+  lock: Lock,
+  client: Client,
+  sheds: Sheds,
+  findings: Findings,
+): Promise<Omit<Update, 'file'>> {
+  const own = lock.requested.filter(({ forWorkflow }) => !forWorkflow);
+  const { items } = await checkPins(client, own.map(formatName));
   const behind = items.filter(({ states, latest }) => states.includes('outdated') && latest);
-  const wanted = lock.requested.map((each) =>
-    behind.some(({ pin }) => pin === formatName(each)) ? { ...each, version: LATEST } : each,
-  );
-  const { found, missing, warnings, revisions } = await resolve(client, wanted);
+  const wanted = own.map((each) => {
+    return {
+      ...each,
+      origin: path,
+      version: behind.some(({ pin }) => pin === formatName(each)) ? LATEST : each.version,
+    };
+  });
+  const resolved = await resolveWithTools(client, wanted, { sheds, findings });
+  const { missing, warnings, revisions } = resolved;
   findings.warn(warnings);
-  for (const { wish, problem } of missing) findings.fail(formatName(wish as InstallableName), failureFor(problem));
+  for (const { wish, problem } of missing) {
+    const failure = failureFor({ ...problem, message: withOrigin(problem.message, wish) });
+    findings.fail(formatName(wish as InstallableName), failure);
+  }
   // This format does not tell what each request brought along, so no part of it can be left as it was.
-  if (missing.length > 0) return { added: [] };
+  if (missing.some(({ wish }) => !wish.forWorkflow)) return { added: [] };
   const kept = lock.revisions.filter((revision) => revisions.has(formatName(revision)));
   requireAgreement(
     kept,
@@ -93,22 +113,20 @@ async function updateLock(lock: Lock, client: Client, findings: Findings): Promi
   );
   const had = new Set(lock.revisions.map(formatName));
   return {
-    content: Buffer.from(
-      lockText(
-        lockOf(
-          found.map(({ revision }) => revision),
-          [...revisions.values()],
-        ),
-      ),
-    ),
+    content: Buffer.from(lockText(lockOfResolved(resolved))),
     added: [...revisions].flatMap(([label, { owner, name, version }]) =>
       had.has(label) ? [] : { owner, name, version },
     ),
   };
 }
 
-async function updateToolboxLock(lock: ToolboxLock, sheds: Sheds, findings: Findings): Promise<Omit<Update, 'file'>> {
-  const next = await lockToolbox([{ wanted: [], toolboxLock: lock }], sheds, findings, { update: true });
+async function updateToolboxLock(
+  path: string,
+  lock: ToolboxLock,
+  sheds: Sheds,
+  findings: Findings,
+): Promise<Omit<Update, 'file'>> {
+  const next = await lockToolbox([{ path, wanted: [], toolboxLock: lock }], sheds, findings, { update: true });
   const had = new Set(lock.revisions.map(idOf));
   const added = next.revisions.filter((revision) => !had.has(idOf(revision)));
   return {

@@ -42,7 +42,7 @@ export async function resolve(client: Client, wanted: readonly Wanted[]): Promis
     const common = { wish, name, warnings: warnings as Warning[] };
     return revision && !problem ? { ...common, revision } : { ...common, problem: problem ?? UNANSWERED };
   });
-  const once = [...new Map(outcomes.map((outcome) => [JSON.stringify(outcome.wish), outcome])).values()];
+  const once = [...new Map(outcomes.map((outcome) => [wishKey(outcome.wish), outcome])).values()];
   return {
     ...{ url, revisions, outcomes },
     found: once.flatMap(({ wish, revision }) => (revision ? { wish, revision } : [])),
@@ -53,6 +53,11 @@ export async function resolve(client: Client, wanted: readonly Wanted[]): Promis
 
 function requestFor({ owner, name, version, toolId, toolVersion }: Wanted): WantedRequest {
   return { owner, name, version, toolId, toolVersion };
+}
+
+/** Wishes that differ only in where they stand are one wish. */
+function wishKey(wish: Wanted): string {
+  return JSON.stringify({ ...wish, origin: undefined });
 }
 
 function otherSheds(wanted: readonly Wanted[], ownUrls: readonly string[]): Finding[] {

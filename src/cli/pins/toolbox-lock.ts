@@ -5,6 +5,8 @@
 import { z } from 'zod';
 import { pathProblem } from '../../formats/archive/paths.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
+import { MAX_WISH_TEXT } from '../../formats/galaxy/wanted.js';
+import { WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
 import { hostOf, plainUrl } from '../../formats/shed-url.js';
 import { idOf } from '../../formats/toolbox/toolbox.js';
 import { checked, sha256Field, TOOLBOX_FORMAT } from '../install/lock-file.js';
@@ -12,16 +14,20 @@ import { checked, sha256Field, TOOLBOX_FORMAT } from '../install/lock-file.js';
 /** This rule is wider than a Galaxy Shed's, since the Tool Shed has names such as `_helper`. */
 export const repositoryName = z.string().regex(/^\w[\w.-]{0,254}$/, 'must be letters, digits, ".", "_" or "-"');
 
+const askable = z.string().min(1, 'cannot be empty').max(MAX_WISH_TEXT, 'is too long').optional();
+
 const Request = z.object({
   host: z.string(),
-  owner: z.string().optional(),
-  name: z.string().optional(),
-  version: z.string().optional(),
-  toolId: z.string().optional(),
-  toolVersion: z.string().optional(),
+  owner: repositoryName.optional(),
+  name: repositoryName.optional(),
+  version: askable,
+  toolId: askable,
+  toolVersion: askable,
   /** The archive's sha256 is set where the request comes from a lock of `shed install`. */
   sha256: sha256Field.optional(),
   dependencies: z.boolean(),
+  /** The workflow with this id makes the request, and not the user. */
+  workflow: z.string().optional(),
 });
 
 export const LockedRevision = z.object({
@@ -31,18 +37,22 @@ export const LockedRevision = z.object({
   changeset: z.string().regex(/^[0-9a-f]{12}$/, 'must be 12 hexadecimal digits'),
   /** The number is the changeset's place in the history. A private revision has none, and goes by `privateVersion`. */
   number: z.int().nullable(),
-  privateVersion: z.string().optional(),
+  privateVersion: askable,
   contentHash: sha256Field,
   section: z.object({ id: z.string(), label: z.string() }).optional(),
   members: z.array(z.string()).optional(),
   /** The dependencies are absent where no request follows them. */
   dependencies: z.array(z.string()).optional(),
+  /** Only a workflow has needs. They let a later run ask for its tools without asking its shed. */
+  needs: z.array(WorkflowNeed).optional(),
 });
 
 const ToolboxLock = z.object({
   format: z.literal(TOOLBOX_FORMAT),
   sheds: z.array(z.string().refine(isShedUrl, 'must be a plain URL')),
-  requested: z.array(Request.extend({ revision: z.string() })),
+  requested: z.array(
+    Request.extend({ revision: z.string() }).refine(isWhole, 'must name an owner and a name, or only a tool'),
+  ),
   revisions: z.array(LockedRevision),
 });
 
@@ -52,6 +62,11 @@ export type ToolboxLock = z.infer<typeof ToolboxLock>;
 
 /** A revision has no content hash until its files have been seen. */
 export type Revision = Omit<LockedRevision, 'contentHash'> & { contentHash?: string };
+
+function isWhole({ owner, name, version, toolId, toolVersion }: Request): boolean {
+  const hasSubject = name === undefined ? toolId !== undefined && version === undefined : owner !== undefined;
+  return hasSubject && !owner === !name && (toolId !== undefined || toolVersion === undefined);
+}
 
 /** Reports whether the URL is safe to use as folders and as part of tool ids, which Galaxy cuts at "/repos/". */
 export function isShedUrl(url: string): boolean {

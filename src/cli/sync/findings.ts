@@ -9,6 +9,7 @@ const ABSENCES = ['not-found', 'ambiguous-tool', 'quarantined', 'forbidden'];
 export class Findings {
   private readonly told = new Map<string, Finding<string>>();
   private readonly failures = new Map<string, Failure & { subject: string; isMissing: boolean }>();
+  private readonly left = new Set<string>();
 
   constructor(private readonly allowMissing = false) {}
 
@@ -19,6 +20,15 @@ export class Findings {
   /** Returns the failures as findings. If the run has gone on, they are what `--allow-missing` left out. */
   get missing(): Finding<string>[] {
     return [...this.failures.values()].map(({ subject, code, detail }) => ({ code, path: subject, message: detail }));
+  }
+
+  /** Returns the ids of the tools that name no shed. */
+  get builtIn(): string[] {
+    return [...this.left].sort();
+  }
+
+  leaveToGalaxy(toolIds: readonly string[]): void {
+    for (const id of toolIds) this.left.add(id);
   }
 
   warn(warnings: readonly Finding<string>[], subject?: string): void {
@@ -34,14 +44,18 @@ export class Findings {
     for (const detail of details) this.failures.set(`${subject} ${detail}`, { ...failure, detail, subject, isMissing });
   }
 
-  /** Throws one error that lists every failure. `outcome` says what the command did not do. */
-  requireNoFailure(outcome: string): void {
+  /**
+   * Throws one error that lists every failure. `outcome` says what the command did not do, and `canGoOn` whether it
+   * takes --allow-missing.
+   */
+  requireNoFailure(outcome: string, { canGoOn = true } = {}): void {
     const all = [...this.failures.values()];
     const [first] = all;
     if (!first || (this.allowMissing && all.every(({ isMissing }) => isMissing))) return;
     const isUniform = all.every(({ code }) => code === first.code);
     const { code, advice } = isUniform ? first : { code: 'sync-failed', ...ERRORS['sync-failed'] };
-    const hint = all.every(({ isMissing }) => isMissing) ? ' --allow-missing goes on without what is named.' : '';
+    const hint =
+      canGoOn && all.every(({ isMissing }) => isMissing) ? ' --allow-missing goes on without what is named.' : '';
     const detail =
       all.length === 1 ? `${first.subject}: ${first.detail} ${outcome}` : `${all.length} failures. ${outcome}`;
     const errors = this.missing.sort((left, right) =>

@@ -4,6 +4,7 @@ import type { LockCheck, ResolvedRevision } from '../../discovery/locks/locks.sc
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { isTestData } from '../../formats/files.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
+import type { WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
 import { shortId } from '../../formats/mercurial/nodes.js';
 import { formatName, type InstallableName, LATEST, type RevisionName } from '../../formats/names.js';
 import { SUITE_MANIFEST_PATH, type SuiteManifest } from '../../formats/suite-manifest.js';
@@ -14,9 +15,11 @@ import type { Client } from '../client.js';
 import { type Failure, failureFor, RemoteError } from '../failures.js';
 import { withdrawalWarnings } from '../install/plan.js';
 import { findSigners, requireTrust, type Signers } from '../install/trust.js';
+import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import { checkPins } from '../pins/check-pins.js';
 import { resolve, type Resolved } from '../pins/resolve.js';
 import { pinTo, type Revision } from '../pins/toolbox-lock.js';
+import { fetchNeeds } from '../pins/workflow-needs.js';
 import { checkManifest, downloadArchive, manifestIn, openArchive } from '../stored-archive.js';
 import { remembered } from './grouping.js';
 import type { Surroundings } from './sheds.js';
@@ -37,6 +40,7 @@ export class GalaxyShedSupplier implements Supplier {
   private readonly byId = new Map<string, ResolvedRevision | Failure>();
   private readonly members = new Set<string>();
   private readonly signers = new Map<ResolvedRevision, Signers>();
+  private readonly needs = new Map<string, WorkflowNeed[]>();
   /** Downloads take turns by the archive's sha256, since two revisions can have the same archive. */
   private readonly turns = new Map<string, Promise<unknown>>();
 
@@ -47,7 +51,11 @@ export class GalaxyShedSupplier implements Supplier {
   ) {}
 
   async choose(questions: readonly Question[]): Promise<Answer[]> {
-    const { outcomes } = await this.resolve(questions);
+    const { outcomes, revisions: all } = await this.resolve(questions);
+    const workflows = [...all].filter(([label, { type }]) => type === 'workflow' && !this.needs.has(label));
+    await inParallel(workflows, PARALLEL_REQUESTS, async ([label, workflow]) => {
+      this.needs.set(label, await fetchNeeds(this.client, workflow));
+    });
     return outcomes.map(({ revision, problem, warnings }, index) => {
       const { sha256, dependencies } = questions[index] as Question;
       if (!revision) return { failure: failureFor(problem) };
@@ -234,6 +242,7 @@ export class GalaxyShedSupplier implements Supplier {
       privateVersion: changeset === null ? version : undefined,
       members: ids(planned.members),
       dependencies: withDependencies ? ids(planned.dependencies) : undefined,
+      needs: this.needs.get(formatName(planned)),
     };
   }
 

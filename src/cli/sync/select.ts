@@ -10,7 +10,9 @@ import { review } from './gather.js';
 import type { Ledger } from './ledger.js';
 import { Selection } from './selection.js';
 import type { Sheds } from './sheds.js';
-import { wishesIn, wishesOf } from './wishes.js';
+import { Subworkflows } from './subworkflows.js';
+import { type Wish, wishesIn, wishesOf } from './wishes.js';
+import { addWorkflowTools, isFromLock } from './workflows.js';
 
 export async function select(
   sources: readonly WantedFile[],
@@ -24,12 +26,16 @@ export async function select(
   if (earlier && keep) selection.takeSourceLock(earlier);
   if (earlier) selection.takeEarlierLock(earlier);
 
-  const wishes = await wishesIn(sources, sheds);
-  for (const { path: record } of options.offline ? cache.list('locks') : []) {
-    if (selection.unanswered(wishes).length === 0) break;
-    selection.takeEarlierLock(cache.readAt<'locks'>(record) ?? { revisions: [], requested: [] });
-  }
-  await selection.add(wishes);
+  const add = (wishes: readonly Wish[]): Promise<Wish[]> => {
+    for (const { path: record } of options.offline ? cache.list('locks') : []) {
+      if (selection.unanswered(wishes).length === 0) break;
+      selection.takeEarlierLock(cache.readAt<'locks'>(record) ?? { revisions: [], requested: [] });
+    }
+    return selection.add(wishes);
+  };
+  const wishes = await wishesIn(await new Subworkflows(sheds, findings).completeAll(sources), sheds);
+  const granted = (await add(wishes)).filter((wish) => !isFromLock(wish));
+  await addWorkflowTools(selection, granted, { sheds, findings }, add);
   if (earlier && keep) {
     const asked = new Set(wishes.map(requestKey));
     await selection.add((await wishesOf(earlier, sheds)).filter((wish) => !asked.has(requestKey(wish))));
@@ -51,11 +57,11 @@ async function keepTheRest(selection: Selection, ledger: Ledger, sheds: Sheds, f
   await review(selection, sheds, findings);
 }
 
-export function earlierLock(path: string, sources: readonly WantedFile[]): ToolboxLock | undefined {
+export async function earlierLock(path: string, sources: readonly WantedFile[]): Promise<ToolboxLock | undefined> {
   if (!existsSync(path)) return undefined;
   const source = sources.find((each) => resolve(each.path ?? '') === path);
   // A damaged lock of ours is reported as that, and any other file as being in the way.
-  const { toolboxLock } = source ?? (readFileSync(path).includes('"sheds"') ? readWantedFile(path) : {});
+  const { toolboxLock } = source ?? (readFileSync(path).includes('"sheds"') ? await readWantedFile(path) : {});
   if (!toolboxLock) throw inTheWay(path);
   return toolboxLock;
 }

@@ -1,6 +1,7 @@
 /** A selection settles which revisions a toolbox holds. A lock's choices stay, and only the rest is asked of a shed. */
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { withoutUndefined } from '../../formats/fields.js';
+import { withOrigin } from '../../formats/galaxy/wanted.js';
 import { formatName } from '../../formats/names.js';
 import { idOf, labelOf, repositoryOf, type Section } from '../../formats/toolbox/toolbox.js';
 import { type Failure, failureFor, orFailure } from '../failures.js';
@@ -71,10 +72,20 @@ export class Selection {
     });
   }
 
-  /** Drops every request that needs one of `revisions`. */
+  /** Returns the workflows that these granted wishes lead to. */
+  workflowsOf(wishes: readonly Wish[]): { wish: Wish; revision: Revision }[] {
+    const asked = new Set(wishes);
+    return this.granted
+      .filter(({ wish }) => asked.has(wish))
+      .flatMap(({ wish, reached }) => reached.flatMap((revision) => (revision.needs ? { wish, revision } : [])));
+  }
+
+  /** Drops every request that needs one of `revisions`, or that one of them has made. */
   drop(revisions: ReadonlySet<Revision>): void {
     for (const revision of revisions) this.dropped.add(idOf(revision));
-    this.granted = this.granted.filter(({ reached }) => !reached.some((revision) => revisions.has(revision)));
+    this.granted = this.granted.filter(
+      ({ wish, reached }) => !this.dropped.has(wish.workflow ?? '') && !reached.some((each) => revisions.has(each)),
+    );
   }
 
   /** Returns those of `revisions` that are neither selected nor dropped. */
@@ -110,17 +121,19 @@ export class Selection {
         contentHash,
         members = [],
         dependencies,
+        needs,
       } = revision;
       return withoutUndefined({
         ...{ host, owner, name, changeset, number, privateVersion, contentHash, section: sections.get(revision) },
         members: members.length > 0 ? ids(members) : undefined,
         dependencies: followed.has(revision) ? ids(dependencies) : undefined,
+        needs,
       }) as LockedRevision;
     });
     const lines = this.granted.map(({ wish, reached }) => {
-      const { host, owner, name, version, toolId, toolVersion, sha256, dependencies } = wish;
-      const revision = idOf(reached[0] as Revision);
-      return JSON.stringify({ host, owner, name, version, toolId, toolVersion, sha256, dependencies, revision });
+      const { host, owner, name, version, toolId, toolVersion, sha256, dependencies, workflow } = wish;
+      const request = { host, owner, name, version, toolId, toolVersion, sha256, dependencies, workflow };
+      return JSON.stringify({ ...request, revision: idOf(reached[0] as Revision) });
     });
     return {
       format: 2,
@@ -151,8 +164,10 @@ export class Selection {
   private takeAnswer(wish: Wish, chosen: Revision | undefined, answer: Answer): Revision | undefined {
     const subject = wish.name === undefined ? wish.toolId : formatName({ owner: wish.owner ?? '', name: wish.name });
     const fault = 'failure' in answer ? answer.failure : faultIn(answer.revisions, wish);
-    if (fault) this.findings.fail(subject ?? '', fault, { isMissing: fault.code === 'not-cached' || undefined });
-    else if ('revisions' in answer) {
+    if (fault) {
+      const failure = { ...fault, detail: withOrigin(fault.detail, wish) };
+      this.findings.fail(subject ?? '', failure, { isMissing: fault.code === 'not-cached' || undefined });
+    } else if ('revisions' in answer) {
       const [given] = answer.revisions;
       if (!chosen || chosen.changeset === given.changeset) {
         this.findings.warn(answer.warnings);
@@ -189,6 +204,7 @@ export class Selection {
     if (!earlier) this.known.set(idOf(revision).toLowerCase(), { ...revision });
     else {
       earlier.contentHash ??= revision.contentHash;
+      earlier.needs ??= revision.needs;
       if (!earlier.dependencies?.every((id) => this.find(id)))
         earlier.dependencies = revision.dependencies ?? earlier.dependencies;
     }

@@ -1,9 +1,11 @@
 /** `Sheds` finds the shed that an entry names, learns its kind, and gives each shed only its own credential. */
 import { z } from 'zod';
 import { ShedError } from '../../formats/errors/shed-error.js';
-import { hostOf, isLoopback, plainUrl } from '../../formats/shed-url.js';
+import { type Wanted, withOrigin } from '../../formats/galaxy/wanted.js';
+import { hostOf, isLoopback, plainUrl, sameShed } from '../../formats/shed-url.js';
 import { type Cache, withCache } from '../cache/cache.js';
 import type { Records } from '../cache/records.js';
+import type { Client } from '../client.js';
 import { savedUrls } from '../credentials.js';
 import { orFailure } from '../failures.js';
 import type { TrustPolicy } from '../install/trust.js';
@@ -55,16 +57,16 @@ export class Sheds {
   ) {}
 
   /** Returns the host of a shed that a file names, with or without a scheme. Undefined means the shed of --url. */
-  hostFor(named: string | undefined): Promise<string> {
+  hostFor(named: string | undefined, entry: Pick<Wanted, 'origin'> = {}): Promise<string> {
     return remembered(this.hosts, named, async () => {
-      if (named !== undefined) return this.register(this.withScheme(named.trim()));
+      if (named !== undefined) return this.register(this.withScheme(named.trim()), entry);
       const { mirror = this.defaultUrl } = this.surroundings.options;
       // A Galaxy Shed's ids have its public URL, whichever address reaches it from here.
       if (mirror === this.defaultUrl) return this.register((await this.identify(mirror)).url);
       if (this.isDefaultGiven) return this.register(this.defaultUrl);
       throw new ShedError(
         'usage',
-        'An entry names no shed, and a mirror cannot say whose it is. Name that shed with --url.',
+        withOrigin('An entry names no shed, and a mirror cannot say whose it is. Name that shed with --url.', entry),
       );
     });
   }
@@ -75,16 +77,22 @@ export class Sheds {
 
   supplierOf(host: string): Promise<Supplier> {
     return remembered(this.suppliers, host, async () => {
-      const { output, options } = this.surroundings;
       const address = await this.addressOf(host);
       if ((await this.identify(address)).isToolShed) {
         const { ToolShedSupplier } = await import('./tool-shed.js');
         return new ToolShedSupplier(host, new CommandRemote(address), this.surroundings);
       }
       const { GalaxyShedSupplier } = await import('./galaxy-shed.js');
-      const tokenUrl = (options.isQuestion ? undefined : homeUrl()) ?? this.defaultUrl;
-      return new GalaxyShedSupplier(host, clientFor(address, tokenUrl, output), this.surroundings);
+      return new GalaxyShedSupplier(host, this.clientAt(address), this.surroundings);
     });
+  }
+
+  /** Returns a client for what the shed at `url` has. With `inOneShed`, the command's own shed stands in for it. */
+  async clientOf(url: string, inOneShed: boolean): Promise<{ client: Client; isElsewhere: boolean }> {
+    if (!inOneShed) return { client: this.clientAt(await this.addressOf(await this.hostFor(url))), isElsewhere: false };
+    const { mirror } = this.surroundings.options;
+    const own = [this.defaultUrl, mirror ?? (await this.identify(this.defaultUrl)).url];
+    return { client: this.clientAt(mirror ?? this.defaultUrl), isElsewhere: !own.some((each) => sameShed(each, url)) };
   }
 
   async defaultIsToolShed(): Promise<boolean> {
@@ -98,6 +106,11 @@ export class Sheds {
     if (!this.surroundings.cache.read('sheds', address)?.isToolShed) return false;
     const identity = await orFailure(this.identify(address));
     return 'failure' in identity || identity.isToolShed;
+  }
+
+  private clientAt(address: string): Client {
+    const { output, options } = this.surroundings;
+    return clientFor(address, (options.isQuestion ? undefined : homeUrl()) ?? this.defaultUrl, output);
   }
 
   private async addressOf(host: string): Promise<string> {
@@ -135,10 +148,10 @@ export class Sheds {
     return `${isPlain ? 'http' : 'https'}://${named}`;
   }
 
-  private register(given: string): string {
+  private register(given: string, entry: Pick<Wanted, 'origin'> = {}): string {
     const url = plainUrl(given);
     if (url === undefined || !isShedUrl(url))
-      throw new ShedError('invalid-tool-list', `"${given}" is not a shed's URL.`);
+      throw new ShedError('invalid-tool-list', withOrigin(`"${given}" is not a shed's URL.`, entry));
     const host = hostOf(url);
     // If a host is named with both schemes, https wins.
     if (!this.urls.get(host)?.startsWith('https:')) this.urls.set(host, url);

@@ -64,7 +64,7 @@ async function run(request: SyncRequest, sheds: Sheds, findings: Findings, stagi
   const { keep, rehash = false } = request;
   const path = resolve(request.dest);
   const ledger = readLedger(path, rehash);
-  const earlier = earlierLock(join(path, LOCK_FILE), request.sources);
+  const earlier = await earlierLock(join(path, LOCK_FILE), request.sources);
   const destination: Destination = {
     path,
     ledger,

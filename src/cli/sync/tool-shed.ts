@@ -2,7 +2,10 @@
 import type { LockCheck } from '../../discovery/locks/locks.schemas.js';
 import { hasStatus } from '../../formats/errors/fetch-error.js';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
+import { isTestData } from '../../formats/files.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
+import type { WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
+import { mayBeWorkflow } from '../../formats/galaxy/workflow.js';
 import { shortId } from '../../formats/mercurial/nodes.js';
 import { asChangesetId, formatName, type InstallableName } from '../../formats/names.js';
 import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
@@ -15,6 +18,7 @@ import { type Failure, hasCode, orFailure, unless } from '../failures.js';
 import { inParallel } from '../parallel.js';
 import { groupPins } from '../pins/check-pins.js';
 import type { Revision } from '../pins/toolbox-lock.js';
+import { LOCAL_LIMITS } from '../stored-archive.js';
 import { remembered } from './grouping.js';
 import { Histories, numberIn } from './histories.js';
 import type { Surroundings } from './sheds.js';
@@ -37,6 +41,7 @@ export class ToolShedSupplier implements Supplier {
   private readonly catalogue: Catalogue;
   private readonly histories: Histories;
   private readonly pins = new Map<string, Promise<{ members: Revision[]; dependencies: Revision[] }>>();
+  private readonly needs = new Map<string, Promise<WorkflowNeed[] | undefined>>();
   /** Remarks are keyed by the id of the revision that they are about. */
   private readonly remarks = new Map<string, Warning[]>();
 
@@ -159,7 +164,27 @@ export class ToolShedSupplier implements Supplier {
       for (const pin of [...pins.members, ...(followed ?? [])])
         if (!reached.has(idOf(pin))) reached.set(idOf(pin), pin);
     }
-    return { revisions: [...reached.values()] as [Revision], warnings };
+    const revisions: Revision[] = [];
+    for (const [id, revision] of reached) {
+      revisions.push({ ...revision, needs: await remembered(this.needs, id, () => this.needsOf(revision)) });
+    }
+    return { revisions: revisions as [Revision], warnings };
+  }
+
+  /** A Tool Shed has no type for workflows, so the files decide, as they do in an import. */
+  private async needsOf(revision: Revision): Promise<WorkflowNeed[] | undefined> {
+    const repository = await this.catalogue.require(revision);
+    const history = await this.historyOf(repository, revision.changeset);
+    const mayHaveOne = history.files.some(({ path }) => mayBeWorkflow(path) && !isTestData(path));
+    if (repository.isSuite || !mayHaveOne) return undefined;
+    const { files, provisions } = await this.fetch(revision, false);
+    if (provisions.tools.length > 0) return undefined;
+    const { guessType, inspectFiles } = await import('../../formats/inspect/inspect.js');
+    const hashes = new Map(files.map(({ path, sha256 }) => [path, sha256]));
+    const read = (path: string): Promise<Buffer> =>
+      Promise.resolve(this.surroundings.cache.content(hashes.get(path) ?? ''));
+    const { contents } = await inspectFiles(files, read, LOCAL_LIMITS);
+    return guessType(contents) === 'workflow' ? contents.workflowNeeds : undefined;
   }
 
   /** Resolves pins by changeset id, which is a hash. Their `toolshed` says little, as a shed has had many addresses. */

@@ -31,7 +31,10 @@ export function chooseForTool(
   const name = wish.owner && wish.name ? formatName({ owner: wish.owner, name: wish.name }) : undefined;
   const tool = [`"${wish.toolId ?? ''}"`, wish.toolVersion ?? []].flat().join(' ');
   const inPlace = holders.filter(({ installable }) => installable === (name ?? installable));
-  const fitting = inPlace.filter(({ toolVersion }) => toolVersion === (wish.toolVersion ?? toolVersion));
+  const exact = inPlace.filter(({ toolVersion }) => toolVersion === (wish.toolVersion ?? toolVersion));
+  // Galaxy keeps the spaces around a version, which YAML and people drop.
+  const fitting =
+    exact.length > 0 ? exact : inPlace.filter(({ toolVersion }) => toolVersion.trim() === wish.toolVersion?.trim());
   if (pinned && fitting.some(({ id }) => id === pinned.id)) return { id: pinned.id, warnings: [] };
 
   const offered = fitting.filter((holder) => holder.public).sort((left, right) => standing(left) - standing(right));

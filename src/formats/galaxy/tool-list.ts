@@ -4,18 +4,19 @@ import { z } from 'zod';
 import { withoutUndefined } from '../fields.js';
 import { formatName, type InstallableName } from '../names.js';
 import { optional } from '../optional.js';
-import { type InstallFlags, scalar, shaped, type Wanted } from './wanted.js';
+import { type InstallFlags, type ParsedFile, scalar, shaped, type Wanted } from './wanted.js';
 
 export interface ListedRevision extends InstallableName, Pick<Wanted, 'section' | 'flags' | 'shed'> {
   changeset: string;
 }
 
-export interface ListEntry extends InstallableName, Pick<Wanted, 'shed'> {
+export interface ListEntry extends InstallableName, Pick<Wanted, 'shed' | 'origin'> {
   pins: string[];
 }
 
 const text = optional(scalar);
-const required = z.string().trim().min(1, 'cannot be empty').toLowerCase();
+const filled = scalar.refine((value) => value !== '', 'cannot be empty');
+const required = filled.transform((value) => value.toLowerCase());
 const flag = optional(z.union([z.boolean(), z.stringbool()], 'must be true or false'));
 const section = { tool_panel_section_id: text, tool_panel_section_label: text };
 const Flags = z.object({
@@ -33,7 +34,10 @@ const Entry = z
     tool_shed_url: text,
     changeset_revision: text,
     revisions: optional(
-      z.union([z.array(scalar), scalar.transform((one) => [one])], 'must be a list of changeset ids'),
+      z.preprocess(
+        (value) => (typeof value === 'object' ? value : [value]),
+        z.array(filled, 'must be a list of changeset ids'),
+      ),
     ),
   })
   .refine(
@@ -52,22 +56,20 @@ export function isToolList(content: unknown): boolean {
   return typeof content === 'object' && content !== null && 'tools' in content;
 }
 
-export function readToolList(
-  content: unknown,
-  path: string,
-): { wanted: Wanted[]; flags: InstallFlags; entries: ListEntry[] } {
+export function readToolList(file: ParsedFile): { wanted: Wanted[]; flags: InstallFlags; entries: ListEntry[] } {
   const {
     tools = [],
     tool_panel_section_id: id,
     tool_panel_section_label: label,
     ...flags
-  } = shaped(ToolList, content, path);
+  } = shaped(ToolList, file.content, file);
   const entries: ListEntry[] = [];
-  const wanted = tools.flatMap(({ owner, name, revisions = [], ...entry }) => {
+  const wanted = tools.flatMap(({ owner, name, revisions = [], ...entry }, index) => {
+    const named = { owner, name, shed: entry.tool_shed_url, origin: `entry ${index + 1} of ${file.path}` };
     const own = { id: entry.tool_panel_section_id, label: entry.tool_panel_section_label };
     const section = (own.id ?? own.label) ? own : { id, label };
     const versions = revisions.length > 0 ? revisions : [entry.changeset_revision];
-    entries.push({ owner, name, shed: entry.tool_shed_url, pins: versions.filter((each) => each !== undefined) });
+    entries.push({ ...named, pins: versions.filter((each) => each !== undefined) });
     const { install_repository_dependencies, install_resolver_dependencies, install_tool_dependencies } = entry;
     const given = withoutUndefined({
       install_repository_dependencies,
@@ -75,7 +77,7 @@ export function readToolList(
       install_tool_dependencies,
     });
     const flags = Object.keys(given).length > 0 ? given : undefined;
-    return versions.map((version) => ({ owner, name, version, section, flags, shed: entry.tool_shed_url }));
+    return versions.map((version) => ({ ...named, version, section, flags }));
   });
   return { wanted, flags, entries };
 }

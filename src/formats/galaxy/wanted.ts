@@ -1,6 +1,9 @@
 /** These types describe what a workflow or a tool list asks a Galaxy to have. */
+import { isNode, parseDocument } from 'yaml';
 import { z } from 'zod';
+import type { Source } from '../documents.js';
 import { ContentError } from '../xml/content-error.js';
+import { lineAt } from '../xml/markup.js';
 
 export type InstallFlags = Partial<Record<`install_${'repository' | 'resolver' | 'tool'}_dependencies`, boolean>>;
 
@@ -19,29 +22,78 @@ export interface Wanted {
   section?: { id?: string; label?: string };
   /** An entry of a tool list sets these flags for itself. */
   flags?: InstallFlags;
+  /** The origin tells people where the wish stands, such as `entry 2 of tools.yml`. An argument has none. */
+  origin?: string;
+  /** A published workflow makes this wish, and not the user. */
+  forWorkflow?: true;
 }
 
-export const scalar = z.union([z.string().trim(), z.number().transform(String)], 'must be text');
+export interface ParsedFile extends Source {
+  content: unknown;
+}
+
+/** Keys lead from the top of a file to one of its values. */
+export type Keys = readonly string[];
+
+/** A shed takes no longer name, version or id. */
+export const MAX_WISH_TEXT = 400;
+const MAX_LOCATED_CHARACTERS = 512 * 1024;
+
+/** Galaxy keeps the spaces around a tool's id and version, so this text does too. */
+export const exactScalar = z
+  .union([z.string(), z.number().transform(String)], {
+    error: ({ input }) => (input === undefined ? 'is required' : 'must be text'),
+  })
+  .refine((text) => text.length <= MAX_WISH_TEXT, `must have at most ${MAX_WISH_TEXT} characters`)
+  .refine((text) => !/[\0\p{Cs}]/u.test(text), 'holds a character that is not text');
+
+export const scalar = exactScalar.transform((text) => text.trim());
 
 /** Parses Galaxy's `SHED/repos/OWNER/NAME/TOOL_ID/VERSION`, whose version may be left out. */
 export function parseFullToolId(text: string): Wanted | undefined {
   const [, shed, owner, name, toolId, toolVersion] =
-    /^(.+?)\/repos\/([^/]+)\/([^/]+)\/([^/]+)(?:\/(.+)|\/)?$/.exec(text.trim()) ?? [];
+    /^\s*(.+?)\/repos\/([^/]+)\/([^/]+)\/([^/]*[^/\s](?: *(?=\/))?)(?:\/(.*\S *)|\/)?\s*$/.exec(text) ?? [];
   return owner && name
     ? { shed, owner: owner.toLowerCase(), name: name.toLowerCase(), toolId, toolVersion }
     : undefined;
 }
 
-/** Checks `value` against the schema. `within` is the value's place in its file, such as `steps.3`. */
+/** Adds to a message about a wish where that wish stands. */
+export function withOrigin(message: string, { origin }: Pick<Wanted, 'origin'>): string {
+  return origin === undefined ? message : `${message} See ${origin}.`;
+}
+
+/** Checks `value`, which `within` leads to in the file, against the schema. */
 export function shaped<Schema extends z.ZodType>(
   schema: Schema,
   value: unknown,
-  path: string,
-  within = '',
+  file: Source,
+  within: Keys = [],
 ): z.output<Schema> {
-  const parsed = schema.safeParse(value, { error: ({ input }) => (input === undefined ? 'is required' : undefined) });
+  const parsed = schema.safeParse(value, { error: plainWords });
   if (parsed.success) return parsed.data;
   const { path: field = [], message = '' } = parsed.error.issues[0] ?? {};
-  const place = [within, ...field].filter((part) => part !== '').join('.');
-  throw new ContentError('invalid-tool-list', { path }, `${place || 'The top level'}: ${message}.`);
+  throw problemAt(file, [...within, ...field.map(String)], `${message}.`);
+}
+
+export function plainWords(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === undefined) return 'is required';
+  if (issue.code !== 'invalid_type') return undefined;
+  const words: Partial<Record<string, string>> = { object: 'a mapping', array: 'a list', string: 'text' };
+  return `must be ${words[issue.expected] ?? `a ${issue.expected}`}`;
+}
+
+export function problemAt(file: Source, keys: Keys, message: string): ContentError {
+  const place = { path: file.path, line: lineOf(file.text, keys) };
+  return new ContentError('invalid-tool-list', place, `${keys.join('.') || 'The top level'}: ${message}`);
+}
+
+/** Returns the line of the value or, if that is absent, of the nearest one around it. JSON is YAML too. */
+function lineOf(text: string, keys: Keys): number | undefined {
+  if (text.length > MAX_LOCATED_CHARACTERS) return undefined;
+  const source = text.replace(/\r(?!\n)/g, '\n');
+  const document = parseDocument(source, { schema: 'failsafe', uniqueKeys: false });
+  const start = keys.map((_, depth) => document.getIn(keys.slice(0, depth + 1), true)).findLast((node) => isNode(node))
+    ?.range?.[0];
+  return start === undefined ? undefined : lineAt(source, start);
 }

@@ -1,0 +1,70 @@
+/** A workflow's tools are looked up as `shed lock` would for a stranger, so nothing private shows through. */
+import { Any, type EntityManager } from 'typeorm';
+import type { Choice } from '../../formats/galaxy/choose-tool.js';
+import { formatName, type RevisionName } from '../../formats/names.js';
+import { sameShed } from '../../formats/shed-url.js';
+import { Fact } from '../../platform/database/fact.entity.js';
+import { idsOf, type Pace } from '../../platform/http/pace.js';
+import { lookUpInstallables } from '../../registry/installables/find-installable.js';
+import { nameOf } from '../../registry/revisions/find-revision.js';
+import { Revision } from '../../registry/revisions/revision.entities.js';
+import { chooseRevisions } from '../locks/choose.js';
+import type { WorkflowTool } from './workflow-tool.entity.js';
+import type { WorkflowToolView } from './workflows.schemas.js';
+
+/** Returns the URLs by which a workflow may name this shed, which include the first one that it had. */
+export async function ownUrls(db: EntityManager, publicUrl: string): Promise<string[]> {
+  const first = await db.findOneBy(Fact, { name: 'public-url' });
+  return [publicUrl, first?.value ?? publicUrl];
+}
+
+export async function lookUpTools(
+  db: EntityManager,
+  pace: Pace,
+  publicUrl: string,
+  rows: readonly WorkflowTool[],
+): Promise<WorkflowToolView[]> {
+  const urls = await ownUrls(db, publicUrl);
+  const isOwn = ({ shed }: WorkflowTool): boolean => shed === null || urls.some((url) => sameShed(url, shed));
+  const tools = rows.flatMap((row) => (row.owner && row.name ? { row, owner: row.owner, name: row.name } : []));
+  const foreign = tools.filter(({ row }) => !isOwn(row));
+  // An installable that only shares its name with another shed's is not that one.
+  const namesakes = await pace.load(foreign, (batch) => lookUpInstallables(db, batch, null));
+  const origins = new Map(namesakes.map((each) => [formatName(each), each.importedFrom]));
+  const asked = tools.filter(
+    (tool) => isOwn(tool.row) || sameShed(origins.get(formatName(tool)) ?? '', tool.row.shed ?? ''),
+  );
+  const wanted = asked.map(({ owner, name, row }) => ({
+    ...{ owner, name, version: row.changeset ?? undefined },
+    ...{ toolId: row.toolId ?? undefined, toolVersion: row.toolVersion ?? undefined },
+  }));
+  const choices = await chooseRevisions(db, pace, null, wanted);
+  const names = await loadNames(db, choices);
+  const chosen = new Map(asked.map(({ row }, index) => [row, choices[index]]));
+
+  return rows.map((row) => {
+    const { workflow, shed, owner, name, changeset, toolId, toolVersion, url } = row;
+    const choice = chosen.get(row);
+    const revision = (choice && 'id' in choice && names.get(choice.id)) || null;
+    const status = statusOf(row, isOwn(row), revision !== null);
+    const problem = status === 'missing' && choice && 'problem' in choice ? choice.problem.message : row.problem;
+    return { workflow, status, shed, owner, name, changeset, toolId, toolVersion, url, revision, problem };
+  });
+}
+
+function statusOf({ problem, url, name }: WorkflowTool, isOwn: boolean, isFound: boolean): WorkflowToolView['status'] {
+  if (problem !== null) return 'unreadable';
+  if (url !== null) return 'subworkflow';
+  if (name === null) return 'built-in';
+  if (!isOwn) return 'other-shed';
+  return isFound ? 'here' : 'missing';
+}
+
+async function loadNames(db: EntityManager, choices: readonly Choice[]): Promise<Map<number, RevisionName>> {
+  const revisions = await db.find(Revision, {
+    select: { id: true, version: true, installable: { id: true, owner: true, name: true } },
+    relations: { installable: true },
+    where: { id: Any(idsOf(choices.filter((choice) => 'id' in choice))) },
+  });
+  return new Map(revisions.map((revision) => [revision.id, nameOf(revision)]));
+}

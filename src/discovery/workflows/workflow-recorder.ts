@@ -1,0 +1,92 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
+import type { WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
+import { BlobStore } from '../../platform/blobs/blob-store.js';
+import { Scratch } from '../../platform/blobs/scratch.js';
+import { Settings } from '../../platform/config/settings.js';
+import { Database } from '../../platform/database/database.js';
+import { insertAll } from '../../platform/database/rows.js';
+import { UNPACED } from '../../platform/http/pace.js';
+import { JobRunner } from '../../platform/jobs/job-runner.js';
+import { ArchiveReader } from '../../registry/publishing/archive-reader.js';
+import { PublishSequence } from '../../registry/publishing/publish-sequence.js';
+import { Revision } from '../../registry/revisions/revision.entities.js';
+import { lookUpTools } from './look-up-tools.js';
+import { WorkflowTool } from './workflow-tool.entity.js';
+
+/** A migration asks for one such job for each revision with workflows that was stored without their tools. */
+export const READING_JOB = 'workflow-tools';
+
+const MAX_CHECKED_TOOLS = 1000;
+const MAX_WARNINGS = 50;
+
+/** The recorder keeps the tools of a revision's workflows, in the transaction that stores the revision. */
+@Injectable()
+export class WorkflowRecorder {
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+    private readonly blobs: BlobStore,
+    private readonly scratch: Scratch,
+    private readonly reader: ArchiveReader,
+    sequence: PublishSequence,
+    jobs: JobRunner,
+  ) {
+    sequence.addRecorder(async (tx, { id }, { workflowNeeds = [] }) => {
+      if (workflowNeeds.length === 0) return [];
+      await record(tx, id, workflowNeeds);
+      return this.warnOfMissingTools(tx, id);
+    });
+    jobs.register(READING_JOB, { concurrency: 1, run: (id) => this.readStored(id) });
+  }
+
+  /** These warnings are not stored with the revision, because they end when the tool is published. */
+  private async warnOfMissingTools(tx: EntityManager, revisionId: number): Promise<Warning[]> {
+    const rows = await tx.find(WorkflowTool, {
+      where: { revisionId },
+      order: { position: 'ASC' },
+      take: MAX_CHECKED_TOOLS,
+    });
+    const missing = (await lookUpTools(tx, UNPACED, this.settings.url, rows)).filter(
+      ({ status }) => status === 'missing',
+    );
+    return missing.slice(0, MAX_WARNINGS).map(({ workflow, toolId, problem }) => ({
+      code: 'missing-workflow-tool',
+      path: workflow,
+      message: `The workflow uses "${toolId ?? ''}", which is not public on this shed. ${problem ?? ''}`,
+    }));
+  }
+
+  private async readStored(revisionId: number): Promise<null> {
+    const revision = await this.db.manager.findOneBy(Revision, { id: revisionId });
+    if (!revision) return null;
+    const needs = await this.needsOf(revision);
+    await this.db.write(null, async (tx) => {
+      // The lock keeps a discard away. The rows exist if an earlier run was cut short after its commit.
+      const isThere = await tx.findOne(Revision, { where: { id: revisionId }, lock: { mode: 'for_key_share' } });
+      if (isThere && !(await tx.existsBy(WorkflowTool, { revisionId }))) await record(tx, revisionId, needs);
+    });
+    return null;
+  }
+
+  private async needsOf({ sha256, size, declarations }: Revision): Promise<WorkflowNeed[]> {
+    const archive = { sha256, size, open: () => this.blobs.stream(sha256) };
+    try {
+      const { contents } = await this.scratch.use((folder) => this.reader.read(archive, folder, { lenient: true }));
+      return contents.workflowNeeds ?? [];
+    } catch (error) {
+      // A store that is away or damaged may be mended, so only an archive beyond today's limits is given up.
+      if (!(error instanceof ShedError && error.code === 'archive-too-large')) throw error;
+      return declarations.workflows.map(({ path }) => ({ workflow: path, problem: error.message }));
+    }
+  }
+}
+
+function record(tx: EntityManager, revisionId: number, needs: readonly WorkflowNeed[]): Promise<void> {
+  return insertAll(
+    tx,
+    WorkflowTool,
+    needs.map((need, position) => ({ ...need, revisionId, position })),
+  );
+}
