@@ -215,3 +215,53 @@ test('`shed changes` lists the feed, and says how to continue', async () => {
   ]);
   expect(await cli.ok(`changes --after ${cursor}`)).toBe(`Nothing has changed.\nContinue with --after ${cursor}.\n`);
 });
+
+test("each entry keeps its own flags, and its list's where two lists disagree", async () => {
+  const own = { install_repository_dependencies: true, install_tool_dependencies: true };
+  const lists = {
+    'a.yml': { install_resolver_dependencies: true, tools: [{ owner: 'ada', name: 'cutter' }] },
+    'b.yml': {
+      install_repository_dependencies: false,
+      install_resolver_dependencies: false,
+      tools: [{ owner: 'ada', name: 'fork', ...own }],
+    },
+  };
+  writeFiles(Object.fromEntries(Object.entries(lists).map(([name, list]) => [name, JSON.stringify(list)])), cli.home);
+  for (const route of ['', ` --mirror ${shed.url}`]) {
+    expect(parse(await cli.ok(`lock a.yml b.yml --format ephemeris -o -${route}`))).toMatchObject({
+      install_repository_dependencies: false,
+      install_resolver_dependencies: false,
+      tools: [
+        { name: 'cutter', install_resolver_dependencies: true },
+        { name: 'fork', ...own },
+      ],
+    });
+  }
+});
+
+test("an error names the user's file and entry, and advises only what works", async () => {
+  await cli.ok('lock ada/fork -o good.lock');
+  await cli.ok('lock ada/fork --format toolbox -o box.lock');
+  writeFiles(
+    {
+      'absent.yml': 'tools: [{owner: ada, name: absent}]',
+      'slash.yml': 'tools: [{owner: ada, name: fork}, {owner: ada, name: ada/fork}]',
+      'url.yml': 'tools: [{owner: ada, name: fork, tool_shed_url: "ftp://shed.test"}]',
+      'plain.ga': JSON.stringify(workflow(shed.url, ['Cut1'])),
+      'stale.lock': fileOf('good.lock').replaceAll('"5"', '"6"'),
+    },
+    cli.home,
+  );
+  const expected = {
+    'lock absent.yml': /See entry 1 of absent.yml.*\nerror: 1 of 1 (?!.*--allow-missing)/,
+    'lock plain.ga': /Nothing needs a shed(?!.*--allow-missing)/,
+    'sync absent.yml --dest box': /See entry 1 of absent.yml/,
+    'sync url.yml --dest box': /not a shed's URL. See entry 1 of url.yml/,
+    'outdated slash.yml': /"ada\/fork" is not the name .* See entry 2 of slash.yml/,
+    'install --lock absent.yml --dest box': /absent.yml is a tool list. Run `shed lock absent.yml`/,
+    'install --lock plain.ga --dest box': /plain.ga is a workflow/,
+    'install --lock box.lock --dest box': /Run `shed sync box.lock --dest DIR`/,
+    'install --lock stale.lock --dest box': /has no revision "6". See stale.lock/,
+  };
+  for (const [command, message] of Object.entries(expected)) expect(await cli.fails(command)).toMatch(message);
+});

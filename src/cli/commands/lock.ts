@@ -47,6 +47,7 @@ export function addLockCommands(program: Command): void {
       examples(
         'shed lock analysis.ga',
         'shed lock analysis.ga -o tools.yml',
+        'shed lock lab/variant_calling@1.2 --format toolbox',
         'shed lock --update lists/*.yml.lock --url https://toolshed.example.org',
         'shed lock --tool gc_content@1.0.0+galaxy0',
       ),

@@ -9,6 +9,7 @@ import { requireAgreement } from '../install/plan.js';
 import type { Resolved } from '../pins/resolve.js';
 import { toolboxLockText } from '../pins/toolbox-lock.js';
 import { flagsOf, type WantedFile, withFlagsKept } from '../pins/wanted-files.js';
+import { namingLock } from '../pins/wrong-lock.js';
 import type { Session } from '../session.js';
 import { Findings } from '../sync/findings.js';
 import { type FetchOptions, type Sheds, withSheds } from '../sync/sheds.js';
@@ -75,10 +76,10 @@ async function lockInOneShed(
   const locked = new Set(files.flatMap((file) => ((file.lock ?? file.toolboxLock) ? file.wanted : [])));
   const resolved = await resolveWithTools(client, wanted, { sheds, findings }, locked);
   findings.requireNoFailure('No file was changed.');
-  for (const { lock: earlier } of files) {
+  for (const { path = '', lock: earlier } of files) {
     const here = earlier?.revisions.flatMap((revision) => resolved.revisions.get(formatName(revision)) ?? []) ?? [];
     const still = earlier?.revisions.filter((revision) => resolved.revisions.has(formatName(revision))) ?? [];
-    requireAgreement(still, here);
+    await namingLock(path, () => requireAgreement(still, here));
   }
   const missing = resolved.missing.map(({ wish, problem }) => {
     const { owner, name, version, toolId, toolVersion } = wish;

@@ -12,6 +12,7 @@ import { requireAgreement } from '../install/plan.js';
 import { checkPins } from '../pins/check-pins.js';
 import { type ToolboxLock, toolboxLockText } from '../pins/toolbox-lock.js';
 import { reportingPlaces, type WantedFile } from '../pins/wanted-files.js';
+import { namingLock } from '../pins/wrong-lock.js';
 import type { Findings } from '../sync/findings.js';
 import { byHost } from '../sync/grouping.js';
 import type { Sheds } from '../sync/sheds.js';
@@ -107,10 +108,8 @@ async function updateLock(
   // This format does not tell what each request brought along, so no part of it can be left as it was.
   if (missing.some(({ wish }) => !wish.forWorkflow)) return { added: [] };
   const kept = lock.revisions.filter((revision) => revisions.has(formatName(revision)));
-  requireAgreement(
-    kept,
-    kept.flatMap((revision) => revisions.get(formatName(revision)) ?? []),
-  );
+  const served = kept.flatMap((revision) => revisions.get(formatName(revision)) ?? []);
+  await namingLock(path, () => requireAgreement(kept, served));
   const had = new Set(lock.revisions.map(formatName));
   return {
     content: Buffer.from(lockText(lockOfResolved(resolved))),

@@ -4,7 +4,13 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { isToolList, type ListEntry, readToolList } from '../../formats/galaxy/tool-list.js';
 import type { InstallFlags, ParsedFile, Wanted } from '../../formats/galaxy/wanted.js';
-import { isWorkflow, parseFile, readWorkflowTools, type WorkflowLink } from '../../formats/galaxy/workflow-tools.js';
+import {
+  isWebPage,
+  isWorkflow,
+  parseFile,
+  readWorkflowTools,
+  type WorkflowLink,
+} from '../../formats/galaxy/workflow-tools.js';
 import { hostOf } from '../../formats/shed-url.js';
 import { decodeText, isBinary } from '../../formats/text.js';
 import { ContentError } from '../../formats/xml/content-error.js';
@@ -48,7 +54,8 @@ export function readWantedFile(path: string): Promise<WantedFile> {
     if (Array.isArray(content) && content.length > 0 && content.every((entry) => 'owner' in Object(entry))) {
       throw wrongFile(path, 'Its entries stand at the top level.', 'Put them below a key `tools`.');
     }
-    throw wrongFile(path, "It has neither a workflow's `steps` nor a list of `tools`.");
+    const neither = "It has neither a workflow's `steps` nor a list of `tools`.";
+    throw wrongFile(path, file.text.trim() === '' ? `It is empty. ${neither}` : neither);
   });
 }
 
@@ -100,7 +107,10 @@ function openBeside(from: string, name: string): ParsedFile | undefined {
 function open(path: string): ParsedFile & { warnings: Warning[] } {
   if (!existsSync(path)) {
     const failure = failureFor({ code: 'file-error', message: `There is no file ${path}.` });
-    throw new RemoteError({ ...failure, advice: 'Check the path. `shed lock` and `shed sync` write a shed.lock.' });
+    throw new RemoteError({
+      ...failure,
+      advice: /\.lock$/.test(path) ? 'Check the path, or write it with `shed lock`.' : 'Check the path.',
+    });
   }
   const stats = statSync(path);
   if (stats.isDirectory()) throw wrongFile(path, 'It is a directory.');
@@ -109,6 +119,7 @@ function open(path: string): ParsedFile & { warnings: Warning[] } {
   const bytes = readFileSync(path);
   if (isBinary(bytes)) throw wrongFile(path, 'It is not a text file.');
   const source = { path, ...decodeText(bytes) };
+  if (isWebPage(source.text)) throw wrongFile(path, 'It is a web page.', 'Download the raw file that the page shows.');
   if (/^\s*<(\?xml|tool|repositories)/.test(source.text)) throw wrongFile(path, 'It is XML.');
   const conflict = /^<{7} /m.exec(source.text);
   if (conflict) {

@@ -4,6 +4,7 @@ import { FetchError, hasStatus } from '../../formats/errors/fetch-error.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { type ParsedFile, withOrigin } from '../../formats/galaxy/wanted.js';
 import {
+  isWebPage,
   isWorkflow,
   parseFile,
   readWorkflowTools,
@@ -89,6 +90,7 @@ export class Subworkflows {
         throw new ShedError('invalid-tool-list', `The sources name more than ${MAX_FETCHED} subworkflows by URL.`);
       }
       const text = await this.textAt(url);
+      if (isWebPage(text ?? '')) throw new ShedError('invalid-tool-list', 'It is a web page, and not the raw file.');
       const file = text === undefined ? undefined : parseFile({ path: url, text });
       const { content } = Object(file?.content) as { content?: unknown };
       return TRS_VERSION.test(url) && typeof content === 'string' ? parseFile({ path: url, text: content }) : file;

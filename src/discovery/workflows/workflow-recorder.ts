@@ -7,7 +7,8 @@ import { Scratch } from '../../platform/blobs/scratch.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { insertAll } from '../../platform/database/rows.js';
-import { UNPACED } from '../../platform/http/pace.js';
+import { FREE_WEIGHT, type Pace, UNPACED } from '../../platform/http/pace.js';
+import { Job } from '../../platform/jobs/job.entity.js';
 import { JobRunner } from '../../platform/jobs/job-runner.js';
 import { ArchiveReader } from '../../registry/publishing/archive-reader.js';
 import { PublishSequence } from '../../registry/publishing/publish-sequence.js';
@@ -16,7 +17,7 @@ import { lookUpTools } from './look-up-tools.js';
 import { WorkflowTool } from './workflow-tool.entity.js';
 
 /** A migration asks for one such job for each revision with workflows that was stored without their tools. */
-export const READING_JOB = 'workflow-tools';
+const READING_JOB = 'workflow-tools';
 
 const MAX_CHECKED_TOOLS = 1000;
 const MAX_WARNINGS = 50;
@@ -41,6 +42,13 @@ export class WorkflowRecorder {
     jobs.register(READING_JOB, { concurrency: 1, run: (id) => this.readStored(id) });
   }
 
+  /** Does a revision's job now if that is still waiting, because a lock made meanwhile would lack the tools. */
+  async catchUp(pace: Pace, { id }: Revision): Promise<void> {
+    if (!(await this.db.manager.existsBy(Job, { kind: READING_JOB, subject: id }))) return;
+    await pace.work(2 * FREE_WEIGHT);
+    await this.readStored(id);
+  }
+
   /** These warnings are not stored with the revision, because they end when the tool is published. */
   private async warnOfMissingTools(tx: EntityManager, revisionId: number): Promise<Warning[]> {
     const rows = await tx.find(WorkflowTool, {
@@ -63,9 +71,10 @@ export class WorkflowRecorder {
     if (!revision) return null;
     const needs = await this.needsOf(revision);
     await this.db.write(null, async (tx) => {
-      // The lock keeps a discard away. The rows exist if an earlier run was cut short after its commit.
       const isThere = await tx.findOne(Revision, { where: { id: revisionId }, lock: { mode: 'for_key_share' } });
-      if (isThere && !(await tx.existsBy(WorkflowTool, { revisionId }))) await record(tx, revisionId, needs);
+      // Of several who have read the revision at once, only one gets to delete its job.
+      const { affected } = await tx.delete(Job, { kind: READING_JOB, subject: revisionId });
+      if (isThere && affected) await record(tx, revisionId, needs);
     });
     return null;
   }

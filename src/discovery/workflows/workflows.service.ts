@@ -1,16 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { TryLater } from '../../formats/errors/shed-error.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { type Pace, WEIGHTS } from '../../platform/http/pace.js';
 import { type PageQuery, Slice } from '../../platform/http/pages.js';
-import { Job } from '../../platform/jobs/job.entity.js';
 import { SERVED } from '../../registry/access/visibility.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
-import { labelOf, refuseQuarantined } from '../../registry/revisions/find-revision.js';
+import { refuseQuarantined } from '../../registry/revisions/find-revision.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { lookUpTools, ownUrls } from './look-up-tools.js';
-import { READING_JOB } from './workflow-recorder.js';
+import { WorkflowRecorder } from './workflow-recorder.js';
 import { WorkflowTool } from './workflow-tool.entity.js';
 import {
   MAX_TOOLS_PER_USE,
@@ -18,8 +16,6 @@ import {
   type WorkflowUse,
   type WorkflowUseQuery,
 } from './workflows.schemas.js';
-
-const READING_SECONDS = 2;
 
 /** Returns the SQL for a shed's URL in the form that `sameShed` compares. */
 function bare(url: string): string {
@@ -32,15 +28,12 @@ export class WorkflowsService {
   constructor(
     private readonly db: Database,
     private readonly settings: Settings,
+    private readonly recorder: WorkflowRecorder,
   ) {}
 
   async toolsOf(pace: Pace, revision: Revision, page: PageQuery): Promise<Slice<WorkflowToolView>> {
     const [db, { id }] = [this.db.manager, refuseQuarantined(revision)];
-    // An empty list would make a lock without the tools.
-    if (await db.existsBy(Job, { kind: READING_JOB, subject: id })) {
-      const detail = `The shed has been upgraded, and has not yet read the workflows of ${labelOf(revision)}.`;
-      throw new TryLater('busy', detail, READING_SECONDS);
-    }
+    await this.recorder.catchUp(pace, revision);
     const [rows, total] = await db.findAndCount(WorkflowTool, {
       where: { revisionId: id },
       order: { position: 'ASC' },

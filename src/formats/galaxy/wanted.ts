@@ -1,9 +1,8 @@
 /** These types describe what a workflow or a tool list asks a Galaxy to have. */
-import { isNode, parseDocument } from 'yaml';
 import { z } from 'zod';
 import type { Source } from '../documents.js';
-import { ContentError } from '../xml/content-error.js';
-import { lineAt } from '../xml/markup.js';
+import { describeIssue, type Keys, ShapedFile } from '../shaped-file.js';
+import type { ContentError } from '../xml/content-error.js';
 
 export type InstallFlags = Partial<Record<`install_${'repository' | 'resolver' | 'tool'}_dependencies`, boolean>>;
 
@@ -32,12 +31,8 @@ export interface ParsedFile extends Source {
   content: unknown;
 }
 
-/** Keys lead from the top of a file to one of its values. */
-export type Keys = readonly string[];
-
 /** A shed takes no longer name, version or id. */
 export const MAX_WISH_TEXT = 400;
-const MAX_LOCATED_CHARACTERS = 512 * 1024;
 
 /** Galaxy keeps the spaces around a tool's id and version, so this text does too. */
 export const exactScalar = z
@@ -70,30 +65,13 @@ export function shaped<Schema extends z.ZodType>(
   file: Source,
   within: Keys = [],
 ): z.output<Schema> {
-  const parsed = schema.safeParse(value, { error: plainWords });
+  const parsed = schema.safeParse(value, { error: describeIssue });
   if (parsed.success) return parsed.data;
   const { path: field = [], message = '' } = parsed.error.issues[0] ?? {};
-  throw problemAt(file, [...within, ...field.map(String)], `${message}.`);
+  throw problemAt(file, [...within, ...field], message);
 }
 
-export function plainWords(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.input === undefined) return 'is required';
-  if (issue.code !== 'invalid_type') return undefined;
-  const words: Partial<Record<string, string>> = { object: 'a mapping', array: 'a list', string: 'text' };
-  return `must be ${words[issue.expected] ?? `a ${issue.expected}`}`;
-}
-
-export function problemAt(file: Source, keys: Keys, message: string): ContentError {
-  const place = { path: file.path, line: lineOf(file.text, keys) };
-  return new ContentError('invalid-tool-list', place, `${keys.join('.') || 'The top level'}: ${message}`);
-}
-
-/** Returns the line of the value or, if that is absent, of the nearest one around it. JSON is YAML too. */
-function lineOf(text: string, keys: Keys): number | undefined {
-  if (text.length > MAX_LOCATED_CHARACTERS) return undefined;
-  const source = text.replace(/\r(?!\n)/g, '\n');
-  const document = parseDocument(source, { schema: 'failsafe', uniqueKeys: false });
-  const start = keys.map((_, depth) => document.getIn(keys.slice(0, depth + 1), true)).findLast((node) => isNode(node))
-    ?.range?.[0];
-  return start === undefined ? undefined : lineAt(source, start);
+/** Names the line that the keys lead to. The message gets its full stop here. */
+export function problemAt({ path, text }: Source, keys: Keys, message: string): ContentError {
+  return new ShapedFile({ path, text: text.replace(/\r\n?/g, '\n') }, undefined).problem(keys, message);
 }

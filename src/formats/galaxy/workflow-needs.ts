@@ -28,6 +28,7 @@ export const WorkflowNeed = z.object({
 export type WorkflowNeed = z.infer<typeof WorkflowNeed>;
 
 const MAX_NEEDS = 10_000;
+const TOO_MANY = `The package's workflows name more than ${MAX_NEEDS} tools, so this one's are not recorded.`;
 const MAX_PROBLEM_LENGTH = 1000;
 
 /** Reads the workflows at `paths`, which have been parsed before and so have spent their share of the budget. */
@@ -35,35 +36,45 @@ export async function readWorkflowNeeds(paths: readonly string[], files: SourceF
   const paid = new Set(paths);
   const parse = async (path: string): Promise<ParsedFile> => {
     const source = await files.text(path);
-    if (!paid.delete(path)) files.willParse(source);
+    if (!paid.has(path)) files.willParse(source);
     return parseFile(source);
   };
-  const needs: WorkflowNeed[] = [];
+  const [opened, included] = [new Map<string, ParsedFile>(), new Set<string>()];
+  const needsOf = async (workflow: string): Promise<WorkflowNeed[]> => {
+    const parts: string[] = [];
+    const { wanted, builtIn, links } = await readWorkflowTools(await parse(workflow), async (from, relative) => {
+      const path = files.resolve(posix.dirname(from), relative);
+      if (path === undefined) return undefined;
+      if (!opened.has(path)) opened.set(path, await parse(path));
+      parts.push(path);
+      return opened.get(path);
+    });
+    for (const path of parts) if (path !== workflow) included.add(path);
+    return [
+      ...wanted.map(({ shed, owner, name, version: changeset, toolId, toolVersion }) => {
+        return { workflow, shed, owner, name, changeset, toolId, toolVersion };
+      }),
+      ...builtIn.map((toolId) => ({ workflow, toolId })),
+      ...links.map(({ url }) => ({ workflow, url })),
+    ];
+  };
+
+  const [needs, unread] = [[] as WorkflowNeed[], new Map<string, ContentError>()];
   for (const workflow of paths) {
-    const opened = new Map<string, ParsedFile>();
     try {
-      const { wanted, builtIn, links } = await readWorkflowTools(await parse(workflow), async (from, relative) => {
-        const path = files.resolve(posix.dirname(from), relative);
-        if (path !== undefined && !opened.has(path)) opened.set(path, await parse(path));
-        return opened.get(path ?? '');
-      });
-      if (needs.length + wanted.length + builtIn.length + links.length > MAX_NEEDS) {
-        const message = `The package's workflows name more than ${MAX_NEEDS} tools, so this one's are not recorded.`;
-        throw new ContentError('archive-too-large', { path: workflow }, message);
-      }
-      needs.push(
-        ...wanted.map(({ shed, owner, name, version: changeset, toolId, toolVersion }) => {
-          return { workflow, shed, owner, name, changeset, toolId, toolVersion };
-        }),
-        ...builtIn.map((toolId) => ({ workflow, toolId })),
-        ...links.map(({ url }) => ({ workflow, url })),
-      );
+      const own = await needsOf(workflow);
+      if (needs.length + own.length <= MAX_NEEDS) needs.push(...own);
+      else unread.set(workflow, new ContentError('archive-too-large', { path: workflow }, TOO_MANY));
     } catch (error) {
       if (!(error instanceof ContentError) || files.budget.exhausted) throw error;
-      const { place, code, message } = error;
-      files.findings.warn('unreadable-file', place, message);
-      needs.push({ workflow, problem: clipped(describeFinding({ ...place, code, message }), MAX_PROBLEM_LENGTH) });
+      unread.set(workflow, error);
     }
+  }
+  for (const [workflow, { place, code, message }] of unread) {
+    // A subworkflow's paths start at its main workflow's folder, so it need not be whole on its own.
+    if (included.has(workflow) && message !== TOO_MANY) continue;
+    files.findings.warn('unreadable-file', place, message);
+    needs.push({ workflow, problem: clipped(describeFinding({ ...place, code, message }), MAX_PROBLEM_LENGTH) });
   }
   return needs;
 }

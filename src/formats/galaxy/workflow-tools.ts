@@ -2,17 +2,9 @@
 import { z } from 'zod';
 import { parseJson, parseYaml, type Source } from '../documents.js';
 import { isNothing, optional } from '../optional.js';
+import type { Keys } from '../shaped-file.js';
 import { ContentError } from '../xml/content-error.js';
-import {
-  exactScalar,
-  type Keys,
-  type ParsedFile,
-  parseFullToolId,
-  problemAt,
-  scalar,
-  shaped,
-  type Wanted,
-} from './wanted.js';
+import { exactScalar, type ParsedFile, parseFullToolId, problemAt, scalar, shaped, type Wanted } from './wanted.js';
 
 /** Opens the file that `relative` names when seen from the file at `from`. It gives undefined if there is none. */
 export type OpenFile = (from: string, relative: string) => Promise<ParsedFile | undefined>;
@@ -71,14 +63,19 @@ export function isWorkflow(content: unknown): boolean {
   return typeof content === 'object' && content !== null && ['steps', '$graph'].some((key) => key in content);
 }
 
-/** Parses JSON or YAML. A fault is told in the terms of the format that the file's name or first character suggests. */
+export function isWebPage(text: string): boolean {
+  return /^\s*<(!doctype html|html)/i.test(text);
+}
+
+/** Parses JSON or YAML. A fault is told in the terms of the format that the file's name or its start suggests. */
 export function parseFile(source: Source): ParsedFile {
-  if (/^\s*<(!doctype html|html)/i.test(source.text)) {
-    const message = 'It is a web page. Download the raw file, and not the page that shows it.';
-    throw new ContentError('invalid-tool-list', { path: source.path }, message);
-  }
   const isJson = /^\s*\{\s*("|$)/.test(source.text) && !/\.ya?ml(\.lock)?$/i.test(source.path);
-  return { ...source, content: isJson ? parseJson(source) : parseYaml(source) };
+  try {
+    return { ...source, content: isJson ? parseJson(source) : parseYaml(source) };
+  } catch (error) {
+    if (!/\.(ga|json)$/i.test(source.path)) throw error;
+    return { ...source, content: parseJson(source) };
+  }
 }
 
 /** Lists each tool once, with the first step that runs it. */
@@ -95,14 +92,14 @@ export async function readWorkflowTools(root: ParsedFile, open: OpenFile): Promi
       throw new ContentError('invalid-tool-list', { path: root.path }, 'It has too many subworkflows.');
     }
     const { steps = [], subworkflows, $graph } = shaped(Workflow, content, file, within);
-    const shelf = Object.entries(subworkflows ?? $graph ?? []);
+    const shelf = entriesOf(subworkflows ?? $graph ?? []);
     const ids = shelf.map(([key, inner]) => (subworkflows ? key : (Identified.safeParse(inner).data?.id ?? key)));
-    const library = ids.length > 0 ? new Set(ids) : inherited;
+    const library = ids.length > 0 ? new Set(ids.map(String)) : inherited;
     for (const [key, inner] of shelf) {
       queue.push({ file, content: inner, within: [...within, subworkflows ? 'subworkflows' : '$graph', key], library });
     }
 
-    for (const [key, value] of Object.entries(steps)) {
+    for (const [key, value] of entriesOf(steps)) {
       const keys = [...within, 'steps', key];
       const step = shaped(Step, value, file, keys);
       const origin = `${keys.join('.')} of ${file.path}`;
@@ -136,15 +133,19 @@ export async function readWorkflowTools(root: ParsedFile, open: OpenFile): Promi
       }
       // gxformat2 reads every path from the folder of the main workflow. People also mean that of the file at hand.
       const other = (await open(root.path, reference)) ?? (await open(file.path, reference));
-      if (!other) throw problemAt(file, keys, `There is no file "${reference}", which the step runs as a subworkflow.`);
+      if (!other) throw problemAt(file, keys, `There is no file "${reference}", which the step runs as a subworkflow`);
       if (!isWorkflow(other.content) && !GalaxyClass.safeParse(other.content).success) {
-        throw problemAt(file, keys, `The step runs "${reference}", which is not a Galaxy workflow.`);
+        throw problemAt(file, keys, `The step runs "${reference}", which is not a Galaxy workflow`);
       }
       if (!seen.has(other.path)) queue.push(whole(other));
       seen.add(other.path);
     }
   }
   return { wanted: [...wanted.values()], builtIn: [...builtIn], links: [...links.values()] };
+}
+
+function entriesOf(items: unknown[] | Record<string, unknown>): [string | number, unknown][] {
+  return Array.isArray(items) ? [...items.entries()] : Object.entries(items);
 }
 
 function scalarOf(value: unknown): string {
@@ -154,16 +155,16 @@ function scalarOf(value: unknown): string {
 /** Tells why a subworkflow cannot be followed. Only `run` may hold a path; a `content_id` is a URL, or a Galaxy's id. */
 function faultOf(reference: string, step: Step, mayBePath: boolean): string | undefined {
   if (reference.length > MAX_REFERENCE_LENGTH || /[\p{Cc}\p{Cs}]/u.test(reference)) {
-    return 'The subworkflow is named by neither a path nor a URL.';
+    return 'The subworkflow is named by neither a path nor a URL';
   }
   if (reference.includes('://')) {
-    return /^https?:/i.test(reference) && URL.canParse(reference) ? undefined : `"${reference}" is not an HTTP URL.`;
+    return /^https?:/i.test(reference) && URL.canParse(reference) ? undefined : `"${reference}" is not an HTTP URL`;
   }
-  if (reference.startsWith('#')) return `The file's $graph has no workflow "${reference.slice(1)}".`;
+  if (reference.startsWith('#')) return `The file's $graph has no workflow "${reference.slice(1)}"`;
   if (mayBePath) return undefined;
   return step.trs_tool_id === undefined
-    ? 'The subworkflow is not in the file. Export the workflow from the Galaxy that has both.'
-    : `Only a Galaxy knows the server of "${step.trs_tool_id}". Put the subworkflow's TRS URL into content_id.`;
+    ? 'The subworkflow is not in the file. Export the workflow from the Galaxy that has both'
+    : `Only a Galaxy knows the server of "${step.trs_tool_id}". Put the subworkflow's TRS URL into content_id`;
 }
 
 /** Returns undefined for a tool that names no repository. */

@@ -10,14 +10,16 @@ export interface Paging<Item> {
   linkTo: (page: number) => RouteLocationRaw;
 }
 
-/** One page of a list, for `PagedList`. Its number is in the URL, so a page has room for one such list. */
+/** One page of a list, for `PagedList`. Its number is in the URL, so each list on a page needs its own `parameter`. */
 export function usePaging<Filter extends object, Item>(
   filter: () => Filter,
   load: (query: Filter & PageQuery) => Promise<{ data?: Page<Item> }>,
   size = 50,
+  parameter = 'page',
 ): Paging<Item> {
   const route = useRoute();
-  const page = (): number => (/^[1-9]\d{0,5}$/.test(String(route.query.page)) ? Number(route.query.page) : 1);
+  const page = (): number =>
+    /^[1-9]\d{0,5}$/.test(String(route.query[parameter])) ? Number(route.query[parameter]) : 1;
   const query = (): Filter & PageQuery => ({ ...filter(), limit: size, offset: (page() - 1) * size });
   return {
     list: useLoad(query, (asked) => bodyOf(load(asked)), { keep: true }),
@@ -25,6 +27,6 @@ export function usePaging<Filter extends object, Item>(
       return page();
     },
     size,
-    linkTo: (number) => ({ query: { ...route.query, page: number > 1 ? number : undefined } }),
+    linkTo: (number) => ({ query: { ...route.query, [parameter]: number > 1 ? number : undefined } }),
   };
 }

@@ -7,6 +7,8 @@ import { fullName } from '../../format';
 import { useInstallable } from './context';
 import PinTable from './PinTable.vue';
 import RevisionLink from './RevisionLink.vue';
+import WorkflowTools from './WorkflowTools.vue';
+import WorkflowUses from './WorkflowUses.vue';
 
 const { installable, revision } = useInstallable();
 const dependents = usePaging(
@@ -23,8 +25,11 @@ const dependents = usePaging(
       label="Dependencies"
       :pins="[...revision.members, ...revision.dependencies]"
     />
-    <p v-else class="empty">It needs nothing else from this shed.</p>
+    <p v-else class="empty">
+      {{ revision.workflows.length ? 'It pins nothing.' : 'It needs nothing else from this shed.' }}
+    </p>
   </section>
+  <WorkflowTools v-if="revision?.workflows.length && !revision.quarantined" :revision />
   <section v-if="revision?.requirements.length" class="stack tight">
     <h2>Software that its tools require</h2>
     <DataTable label="Requirements" :columns="['Name', 'Version', 'Type']">
@@ -49,4 +54,5 @@ const dependents = usePaging(
       </DataTable>
     </PagedList>
   </section>
+  <WorkflowUses />
 </template>

@@ -10,6 +10,8 @@ import InstallSnippets from './InstallSnippets.vue';
 import MainDocument from './MainDocument.vue';
 import RevisionFacts from './RevisionFacts.vue';
 import SharedToolIds from './SharedToolIds.vue';
+import WorkflowTools from './WorkflowTools.vue';
+import WorkflowUses from './WorkflowUses.vue';
 
 const { installable, revision, tabPath } = useInstallable();
 const description = computed(() => {
@@ -42,7 +44,9 @@ const isAnnotated = computed(() =>
       <template v-else>
         <SuiteMembers v-if="installable.type === 'suite'" :revision />
         <DeclaredContents :revision />
+        <WorkflowTools v-if="revision.workflows.length" :revision />
         <MainDocument :revision />
+        <WorkflowUses v-if="revision.tools.length" />
       </template>
     </div>
     <aside class="stack" aria-label="Installing and facts">

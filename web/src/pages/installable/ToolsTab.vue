@@ -4,6 +4,7 @@ import SelectField from '../../components/SelectField.vue';
 import { useQuery } from '../../composables/query';
 import { useInstallable } from './context';
 import ToolDetails from './ToolDetails.vue';
+import WorkflowUses from './WorkflowUses.vue';
 
 const { revision, tools } = useInstallable();
 const path = useQuery('tool');
@@ -22,6 +23,7 @@ const options = computed(() => Object.fromEntries(tools.value.map(({ path, name,
       @update:model-value="path = $event"
     />
     <ToolDetails :key="tool.path" :revision :tool />
+    <WorkflowUses :tool-id="tool.id" />
   </template>
   <p v-else class="empty">There are no tools to show.</p>
 </template>
