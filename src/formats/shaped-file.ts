@@ -19,7 +19,7 @@ export function sourceOf(path: string, bytes: Uint8Array): Source {
 export class ShapedFile {
   private traced?: { document: Document; lines: LineCounter };
 
-  private constructor(
+  constructor(
     private readonly source: Source,
     readonly value: unknown,
   ) {}
@@ -79,7 +79,7 @@ export class ShapedFile {
   }
 }
 
-function describeIssue(issue: z.core.$ZodRawIssue): string | undefined {
+export function describeIssue(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return 'is required';
   if (issue.code !== 'invalid_type') return undefined;
   const names: Partial<Record<string, string>> = {

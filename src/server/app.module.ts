@@ -11,6 +11,7 @@ import { DownloadsModule } from '../discovery/downloads/downloads.module.js';
 import { LocksModule } from '../discovery/locks/locks.module.js';
 import { RelatedModule } from '../discovery/related/related.module.js';
 import { SearchModule } from '../discovery/search/search.module.js';
+import { WorkflowsModule } from '../discovery/workflows/workflows.module.js';
 import { ChangesModule } from '../feeds/changes/changes.module.js';
 import { WebhooksModule } from '../feeds/webhooks/webhooks.module.js';
 import { ImportsModule } from '../ingest/imports/imports.module.js';
@@ -42,6 +43,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
     CompareModule,
     RelatedModule,
     LocksModule,
+    WorkflowsModule,
     ChangesModule,
     WebhooksModule,
     ImportsModule,

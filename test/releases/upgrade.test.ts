@@ -75,6 +75,12 @@ describe.each(RELEASED_BUILDS)('a shed that $name filled', (release) => {
       expect(forbiddenDifferences(answers, await answersTo(urls, filled))).toEqual([]);
     });
 
+    test("with its workflows' tools", async () => {
+      const { revisions } = await new Cli(shed.anonymous).json('lock lab/a_workflow');
+      expect(revisions.map(({ name, version }) => `${name}@${version}`)).toContain('sort@2.0');
+      expect((await filled.author.read(`${SORT}/workflow-uses`)).items).toMatchObject([{ name: 'a_workflow' }]);
+    });
+
     test('with nothing damaged', async () => {
       const { revisions, changesets } = report;
       expect(await shed.operator(TODAY).json('admin check')).toMatchObject({ revisions, changesets, damage: [] });

@@ -35,7 +35,9 @@ async function run(session: Session, wanted: RevisionName[], options: InstallOpt
   const { dest, lock } = options;
   if (wanted.length > 0 === (lock !== undefined)) throw new ShedError('usage', 'Give either OWNER/NAME or --lock.');
   const { install } = await import('../install/install.js');
-  const result = await install(session, lock ?? wanted, dest, trustOf(options));
+  const { namingLock, refuseOtherKinds } = await import('../pins/wrong-lock.js');
+  const work = (): ReturnType<typeof install> => install(session, lock ?? wanted, dest, trustOf(options));
+  const result = await (lock === undefined ? work() : refuseOtherKinds(lock).then(() => namingLock(lock, work)));
 
   for (const installed of result.revisions) output.warn(installed.warnings, formatName(installed));
   output.warn(result.warnings);

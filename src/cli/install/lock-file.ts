@@ -11,6 +11,7 @@ import {
   type RevisionName,
   versionProblem,
 } from '../../formats/names.js';
+import { describeIssue } from '../../formats/shaped-file.js';
 import { decodeText } from '../../formats/text.js';
 
 export const LOCK_FILE = 'shed.lock';
@@ -42,7 +43,8 @@ const LockedRevision = Name.extend({
 
 const Lock = z.object({
   format: z.literal(FORMAT),
-  requested: z.array(Name).min(1),
+  /** A request is `forWorkflow` if only a workflow among the revisions has asked for it. */
+  requested: z.array(Name.extend({ forWorkflow: z.literal(true).optional() })).min(1),
   revisions: z.array(LockedRevision),
 });
 
@@ -97,7 +99,7 @@ export function lockText(lock: Lock): string {
 }
 
 export function checked<Schema extends z.ZodType>(schema: Schema, json: unknown, source: string): z.output<Schema> {
-  const parsed = schema.safeParse(json);
+  const parsed = schema.safeParse(json, { error: describeIssue });
   if (parsed.success) return parsed.data;
   const [{ path, message }] = parsed.error.issues as [z.core.$ZodIssue];
   throw new ShedError('invalid-lock', `${source} is not valid at ${path.join('.') || 'the top level'}: ${message}.`);

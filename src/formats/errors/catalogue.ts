@@ -175,6 +175,11 @@ export const ERRORS = {
     'Use the shed that the lock came from, or start a new lock and directory.',
   ),
   'invalid-tool-list': error(null, 'The file is no workflow, tool list or lock', 'Mend it at the place that is named.'),
+  'subworkflow-unavailable': error(
+    null,
+    'A subworkflow cannot be fetched',
+    'Check the URL, or give the command a copy of the workflow in which that step runs a file.',
+  ),
   'ambiguous-tool': error(
     null,
     'Several installables have the tool',
@@ -239,6 +244,14 @@ export const WARNINGS = {
   ),
   'pin-lacks-tool': warning('A pin lacks the tool version that is named', 'Save the workflow again after installing.'),
   'pin-not-found': warning('A pinned changeset is not here', 'Check that the revision in its place will do.'),
+  'missing-workflow-tool': warning(
+    "A workflow's tool is not on this shed",
+    'Publish the tool, or correct the id in the workflow.',
+  ),
+  'workflow-tools-unknown': warning(
+    "A shed does not tell a workflow's tools",
+    "Also give the command the workflow's file, or have the shed upgraded.",
+  ),
   'other-shed': warning(
     'Tools of another shed were looked up here',
     'See "Other sheds" in docs/galaxy-admins/locks.md.',

@@ -11,6 +11,7 @@ import { readPlugin } from '../galaxy/declarations.js';
 import { TABLES_SAMPLE } from '../galaxy/read-data-tables.js';
 import { SourceFiles } from '../galaxy/source-files.js';
 import { readTool } from '../galaxy/tool.js';
+import { readWorkflowNeeds } from '../galaxy/workflow-needs.js';
 import { mayBeWorkflow, readWorkflow } from '../galaxy/workflow.js';
 import type { Limits } from '../limits.js';
 import type { InstallableType } from '../names.js';
@@ -64,6 +65,9 @@ export async function inspectFiles(
     const app = await attempt(files, 'warn', () => readApp(paths, files, type === 'app'));
     if (app ?? type) contents.declarations.app = app ?? { metadata: {}, environment: {} };
   }
+
+  const workflowPaths = contents.declarations.workflows.map(({ path }) => path);
+  contents.workflowNeeds = await attempt(files, 'warn', () => readWorkflowNeeds(workflowPaths, files));
 
   const citationFile = findCitationFile(index.toSorted((left, right) => comparePaths(left.path, right.path)));
   const citation = citationFile && (await attempt(files, 'warn', () => inspectCitation(citationFile, files)));

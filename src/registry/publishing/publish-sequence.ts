@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import type { Warning } from '../../formats/errors/shed-error.js';
+import type { Contents } from '../../formats/inspect/contents.js';
 import type { InstallableType } from '../../formats/names.js';
 import type { DetachedSignature } from '../../formats/openpgp.js';
 import { type BlobSource, BlobStore } from '../../platform/blobs/blob-store.js';
@@ -46,10 +47,14 @@ export interface Outcome {
 /** An admission may refuse a new revision, whose rows are written and whose bytes are not. Dry runs are asked too. */
 export type Admission = (tx: EntityManager, caller: Caller, revision: Revision) => Promise<void>;
 
+/** A recorder keeps more of a new revision's contents than the core does, and may warn its uploader. */
+export type Recorder = (tx: EntityManager, revision: Revision, contents: Contents) => Promise<Warning[]>;
+
 /** Every upload, release, approval and import ends in this one sequence of steps. */
 @Injectable()
 export class PublishSequence {
   private readonly admissions: Admission[] = [];
+  private readonly recorders: Recorder[] = [];
 
   constructor(
     private readonly blobs: BlobStore,
@@ -58,6 +63,10 @@ export class PublishSequence {
 
   addAdmission(admission: Admission): void {
     this.admissions.push(admission);
+  }
+
+  addRecorder(recorder: Recorder): void {
+    this.recorders.push(recorder);
   }
 
   /** Publishes a stored revision, or content that is to become one. `tx` must hold the installable's lock. */
@@ -71,6 +80,10 @@ export class PublishSequence {
     if (isNew && move !== 'makePublic') RevisionCreated.emit(tx, caller, nameOf(revision));
 
     const warnings = await MOVES[move](tx, caller, revision, terms);
+    if (isNew) {
+      for (const record of this.recorders)
+        warnings.push(...(await record(tx, revision, candidate.content.draft.contents)));
+    }
     if (outcome !== 'unchanged') await settleType(tx, caller, revision.installable, terms);
     warnings.push(...(await sign(tx, caller, revision, terms)));
 

@@ -18,7 +18,10 @@ const snippets = computed(() => {
   const sync = {
     client: 'shed sync',
     text: command('shed sync', '--dest tools --keep'),
-    note: 'Adds it to a toolbox for Galaxy, under the full tool ids that workflows name.',
+    note:
+      props.revision.type === 'workflow'
+        ? 'Adds it and the tools that it uses to a toolbox for Galaxy.'
+        : 'Adds it to a toolbox for Galaxy, under the full tool ids that workflows name.',
   };
   const install = {
     client: 'shed install',
