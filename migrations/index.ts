@@ -12,6 +12,7 @@ import { WebhookPauses1798156800001 } from './1798156800001-webhook-pauses.js';
 import { Quotas1798156800002 } from './1798156800002-quotas.js';
 import { LastingRevisions1798156800003 } from './1798156800003-lasting-revisions.js';
 import { TrustedPublishers1798675200001 } from './1798675200001-trusted-publishers.js';
+import { WorkflowTools1798675200002 } from './1798675200002-workflow-tools.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -28,4 +29,5 @@ export const MIGRATIONS: Migration[] = [
   Quotas1798156800002,
   LastingRevisions1798156800003,
   TrustedPublishers1798675200001,
+  WorkflowTools1798675200002,
 ];

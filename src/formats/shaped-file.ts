@@ -19,7 +19,7 @@ export function sourceOf(path: string, bytes: Uint8Array): Source {
 export class ShapedFile {
   private traced?: { document: Document; lines: LineCounter };
 
-  private constructor(
+  constructor(
     private readonly source: Source,
     readonly value: unknown,
   ) {}

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import type { Warning } from '../../formats/errors/shed-error.js';
+import type { Contents } from '../../formats/inspect/contents.js';
 import type { InstallableType } from '../../formats/names.js';
 import type { DetachedSignature } from '../../formats/openpgp.js';
 import { type BlobSource, BlobStore } from '../../platform/blobs/blob-store.js';
@@ -49,12 +50,15 @@ export type Admission = (tx: EntityManager, caller: Caller, revision: Revision) 
 /** A gate is asked of each revision that is new, or is to be held or made public. It may refuse it, or warn. */
 export type Gate = (tx: EntityManager, caller: Caller, revision: Revision, passage: Passage) => Promise<Warning[]>;
 export type Passage = Terms & { isNew: boolean };
+/** A recorder keeps more of a new revision's contents than the core does, and may warn its uploader. */
+export type Recorder = (tx: EntityManager, revision: Revision, contents: Contents) => Promise<Warning[]>;
 
 /** Every upload, release, approval and import ends in this one sequence of steps. */
 @Injectable()
 export class PublishSequence {
   private readonly gates: Gate[] = [];
   private readonly admissions: Admission[] = [];
+  private readonly recorders: Recorder[] = [];
 
   constructor(
     private readonly blobs: BlobStore,
@@ -67,6 +71,10 @@ export class PublishSequence {
 
   addAdmission(admission: Admission): void {
     this.admissions.push(admission);
+  }
+
+  addRecorder(recorder: Recorder): void {
+    this.recorders.push(recorder);
   }
 
   /** Publishes a stored revision, or content that is to become one. `tx` must hold the installable's lock. */
@@ -84,6 +92,10 @@ export class PublishSequence {
       warnings.push(...(await gate(tx, caller, revision, { ...terms, isNew })));
     }
     warnings.push(...(await MOVES[move](tx, caller, revision, terms)));
+    if (isNew) {
+      for (const record of this.recorders)
+        warnings.push(...(await record(tx, revision, candidate.content.draft.contents)));
+    }
     if (outcome !== 'unchanged') await settleType(tx, caller, revision.installable, terms);
     warnings.push(...(await sign(tx, caller, revision, terms)));
 
