@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
 import { parseJson, parseYaml } from '../documents.js';
-import { storableText } from '../text.js';
+import { clipped, storableText } from '../text.js';
 import { ContentError } from '../xml/content-error.js';
+import { lineAt } from '../xml/markup.js';
 import type { Creator, GalaxyDeclarations } from './contents.js';
 import { readCreator } from './creator.js';
 import type { SourceFiles, SourceText } from './source-files.js';
@@ -10,6 +11,7 @@ import type { SourceFiles, SourceText } from './source-files.js';
 const WORKFLOW_NAME = /\.(ga|gxwf\.(ya?ml|json))$/i;
 const YAML_NAME = /\.ya?ml$/i;
 const MAX_CREATORS = 1000;
+export const MAX_DESCRIPTION_LENGTH = 1000;
 const FORMAT_2_CLASS = /^class:[ \t]*["']?GalaxyWorkflow\b/m;
 
 const optionalText = z
@@ -26,6 +28,8 @@ const Workflow = z.object({
   label: optionalText,
   release: optionalText,
   license: optionalText,
+  annotation: optionalText,
+  doc: optionalText,
   creator: z.unknown().optional(),
 });
 
@@ -47,10 +51,16 @@ export function readWorkflow(
   if (!workflow?.a_galaxy_workflow && workflow?.class !== 'GalaxyWorkflow') {
     throw new ContentError('invalid-content', { path }, 'The file is not a Galaxy workflow.');
   }
+  if (!isYaml && text.includes('\t')) {
+    const message = 'Galaxy cannot import this file through TRS, because it has tabs. Indent it with spaces.';
+    files.findings.warn('unreadable-file', { path, line: lineAt(text, text.indexOf('\t')) }, message);
+  }
   const name =
     workflow.label ?? workflow.name ?? posix.basename(path).replace(WORKFLOW_NAME, '').replace(YAML_NAME, '');
   const creators = [workflow.creator].flat().slice(0, MAX_CREATORS).flatMap(creatorOf);
-  return { name, version: workflow.release ?? null, path, license: workflow.license ?? null, creators };
+  const about = workflow.doc ?? workflow.annotation;
+  const description = about === undefined ? {} : { description: clipped(about, MAX_DESCRIPTION_LENGTH) };
+  return { name, version: workflow.release ?? null, path, license: workflow.license ?? null, creators, ...description };
 }
 
 function creatorOf(node: unknown): Creator[] {

@@ -1,11 +1,12 @@
 /** A directory becomes the packages that its `.shed.yml` describes, with the same files as Planemo would pack. */
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, relative, sep } from 'node:path';
 import { indexLooseFiles } from '../archive/loose-files.js';
 import { fileInMemory } from '../archive/pack.js';
 import { isIgnored } from '../archive/paths.js';
+import { GITHUB_FOLDER, isDockstoreYml } from '../dockstore/dockstore-yml.js';
 import { ShedError, type Warning } from '../errors/shed-error.js';
-import { comparePaths } from '../files.js';
+import { comparePaths, isTestData } from '../files.js';
 import { suiteXml } from '../galaxy/dependency-xml.js';
 import { inspectFiles } from '../inspect/inspect.js';
 import type { Limits } from '../limits.js';
@@ -15,6 +16,15 @@ import { targetOf } from './glob.js';
 import { type Metadata, metadataOf } from './metadata.js';
 import { selectFiles, type Selection, type SelectionRules } from './select.js';
 import { renderTemplate } from './template.js';
+import {
+  declaresWorkflows,
+  holdsTool,
+  isWithin,
+  nearMissWarnings,
+  offerDockstoreYml,
+  publishesWorkflows,
+  readWorkflowPackage,
+} from './workflow-package.js';
 
 export interface SourcePackage extends Selection {
   /** The owner is undefined if neither the file nor the options name one. */
@@ -50,18 +60,52 @@ const TYPES = new Map<string, InstallableType | undefined>([
   ...INSTALLABLE_TYPES.map((type) => [type, type] as const),
 ]);
 
-/** Returns the directories at or below `root` with a `.shed.yml` or a misnamed one. Linked folders are not entered. */
+/**
+ * Returns the directories at or below `root` with a `.shed.yml`, a misnamed one, or a `.dockstore.yml` that publishes a
+ * Galaxy workflow. Linked folders are not entered.
+ */
 export function findPackageDirectories(root: string): string[] {
+  return describedDirectories(root).filter(
+    (directory) =>
+      hasShedYml(directory) || (!isTestData(`${folderOf(root, directory)}/`) && publishesWorkflows(directory)),
+  );
+}
+
+/** Returns the packages that stand for `root`. Tools at `root` stay one package with the workflows that lie below. */
+export function findPartsOf(root: string): string[] {
+  const published = findPackageDirectories(root);
+  // Workflows with `publish: false` must not be published as a part of the folder above them.
+  const found = published.length > 0 ? published : nestedFolders(root, {}).map((folder) => join(root, folder));
+  if (found.length === 0 || found.some(hasShedYml) || found.includes(root)) return found;
+  const folders = found.map((directory) => folderOf(root, directory));
+  return holdsTool(root, selectFiles(root, { keeps: (path) => !isWithin(folders, path) }).files) ? [] : found;
+}
+
+function describedDirectories(root: string): string[] {
   const entries = readdirSync(root, { withFileTypes: true }).sort((left, right) => comparePaths(left.name, right.name));
   const below = entries
     .filter((entry) => entry.isDirectory() && !isIgnored(entry.name))
-    .flatMap((entry) => findPackageDirectories(join(root, entry.name)));
-  return entries.some((entry) => [SHED_YML, MISNAMED].includes(entry.name)) ? [root, ...below] : below;
+    .flatMap((entry) => describedDirectories(join(root, entry.name)));
+  const mayDescribe = (name: string): boolean =>
+    [SHED_YML, MISNAMED, GITHUB_FOLDER].includes(name) || isDockstoreYml(name);
+  return entries.some(({ name }) => mayDescribe(name)) ? [root, ...below] : below;
+}
+
+function hasShedYml(directory: string): boolean {
+  return readdirSync(directory).some((name) => [SHED_YML, MISNAMED].includes(name));
+}
+
+function folderOf(root: string, directory: string): string {
+  return relative(root, directory).replaceAll(sep, '/');
 }
 
 /** Throws if `.shed.yml` is unreadable or misnamed, or `name` meets several packages. Other faults are a package's. */
 export async function readPackages(path: string, options: PackageOptions): Promise<SourcePackage[]> {
   const directory = realpathSync(path);
+  if (!hasShedYml(directory) && options.type !== 'app') {
+    const workflows = await readWorkflowPackage(directory, options, () => nestedFolders(directory, options));
+    if (workflows) return [{ ...workflows, owner: ownerOf({}, options), type: options.type, metadata: {} }];
+  }
   const { config, warnings } = parseShedYml(readShedYml(directory, options.limits));
   if (!targetOf(join(directory, SHED_YML)) && targetOf(join(directory, MISNAMED))) {
     const message = `${MISNAMED} is not read. Rename it to ${SHED_YML}.`;
@@ -81,8 +125,18 @@ export async function readPackages(path: string, options: PackageOptions): Promi
   if (options.name !== undefined && packages.length > 1) {
     throw new ShedError('usage', `--name cannot name the ${packages.length} packages of ${path}.`);
   }
-  packages[0]?.warnings.unshift(...warnings);
+  if (options.type !== 'app') offerDockstoreYml(directory, packages);
+  packages[0]?.warnings.unshift(...warnings, ...nearMissWarnings(directory));
   return packages.map((found) => ({ ...found, name: options.name ?? found.name }));
+}
+
+/** Returns the folders that describe themselves. A name makes one package of the whole directory, so it has none. */
+function nestedFolders(directory: string, { name }: Pick<PackageOptions, 'name'>): string[] {
+  if (name !== undefined) return [];
+  return describedDirectories(directory)
+    .filter((each) => hasShedYml(each) || declaresWorkflows(each))
+    .map((each) => folderOf(directory, each))
+    .filter((folder) => folder !== '' && !isTestData(`${folder}/`));
 }
 
 async function packagesOf(

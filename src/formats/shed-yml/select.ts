@@ -22,6 +22,10 @@ export interface SelectionRules extends Pick<RepositoryConfig, 'include' | 'excl
   only?: string;
   /** A pattern may reach this many levels above the directory. By default it may reach anywhere. */
   depth?: number;
+  /** Only the paths that pass this test are taken. */
+  keeps?: (path: string) => boolean;
+  /** The default warning advises `include`, which only `.shed.yml` has. */
+  linkedFolderWarning?: (folder: string) => Warning;
 }
 
 /** Planemo leaves these files out, beyond what every upload ignores. */
@@ -53,6 +57,7 @@ export function selectFiles(directory: string, rules: SelectionRules): Selection
   for (const { match, path } of includedPaths(directory, rules, selection.faults)) {
     const source = resolve(directory, match);
     if (excluded.has(source) || taken.has(path) || isLitter(path) || (rules.only ?? path) !== path) continue;
+    if (rules.keeps?.(path) === false) continue;
     const stats = targetOf(source);
     if (stats?.isDirectory()) {
       if (lstatSync(source).isSymbolicLink()) linkedFolders.add(path);
@@ -71,7 +76,10 @@ export function selectFiles(directory: string, rules: SelectionRules): Selection
   }
   for (const folder of linkedFolders) {
     if (selection.files.some((file) => file.path.startsWith(`${folder}/`))) continue;
-    selection.warnings.push(shedYmlWarning(`The linked folder "${folder}" is left out, unless \`include\` names it.`));
+    selection.warnings.push(
+      rules.linkedFolderWarning?.(folder) ??
+        shedYmlWarning(`The linked folder "${folder}" is left out, unless \`include\` names it.`),
+    );
   }
   selection.files.sort((left, right) => comparePaths(left.path, right.path));
   return selection;
@@ -120,6 +128,6 @@ function isLitter(path: string): boolean {
   return isIgnored(path) || /^\.(git|hg)/.test(path) || LITTER.some((pattern) => pattern.test(posix.basename(path)));
 }
 
-function fileOnDisk(path: string, source: string, stats: Stats): PackableFile {
+export function fileOnDisk(path: string, source: string, stats: Stats): PackableFile {
   return { path, size: stats.size, executable: (stats.mode & 0o100) !== 0, open: () => createReadStream(source) };
 }
