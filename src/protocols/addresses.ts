@@ -1,5 +1,6 @@
 /** These functions give the URLs of a revision, and its names in other protocols. */
 import type { EntityManager } from 'typeorm';
+import { type NamedWorkflow, withIds } from '../formats/dockstore/workflow-ids.js';
 import type { InstallableName, RevisionName } from '../formats/names.js';
 import { isTag, tagOf } from '../formats/version-tags.js';
 import type { Pace } from '../platform/http/pace.js';
@@ -23,6 +24,26 @@ export function apiUrl(shedUrl: string, { owner, name, version }: RevisionName, 
 /** Joins the parts with `~`, as the Tool Shed does, because some clients refuse a slash. */
 export function trsIdOf({ owner, name }: InstallableName, toolId?: string): string {
   return [owner, name, ...(toolId === undefined ? [] : [toolId])].join('~');
+}
+
+/** The mark keeps workflows apart from tools, whose ids may be any text. */
+export const TRS_WORKFLOW_MARK = 'workflow';
+
+export function workflowTrsIdOf(installable: InstallableName, workflowId: string): string {
+  return trsIdOf(installable, `${TRS_WORKFLOW_MARK}~${workflowId}`);
+}
+
+/** Returns the workflows with their TRS ids. A lone workflow that nothing names goes by its installable's. */
+export function withTrsIds<Workflow extends NamedWorkflow>(
+  installable: InstallableName & Pick<Installable, 'type'>,
+  workflows: readonly Workflow[],
+): (Workflow & { id: string })[] {
+  const isAlone = installable.type === 'workflow' && workflows.length === 1;
+  return withIds(workflows).map((workflow) => ({
+    ...workflow,
+    id:
+      isAlone && workflow.declaredName === undefined ? trsIdOf(installable) : workflowTrsIdOf(installable, workflow.id),
+  }));
 }
 
 export function trsUrl(shedUrl: string, trsId: string, version?: string): string {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, jest, test } from '@jest/globals';
 import { BUILT_IN_TABLES } from '../../src/formats/toolbox/data-tables.js';
 import { Cli, snapshot, writeFiles } from '../cli/cli.js';
+import { dockstoreYml } from '../support/dockstore.js';
 import { type Files, tableSamples, tool, toolXml, workflow } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { GalaxyServer } from './support/galaxy-server.js';
@@ -20,6 +21,7 @@ const server = new GalaxyServer();
 const entries: object[] = [];
 let cli: Cli;
 let analysis: ReturnType<typeof workflow>;
+let addresses: { id: string; url: string }[];
 let written: ReturnType<typeof snapshot>;
 
 const guid = (id: string) => `${HOST}/repos/${id}`;
@@ -36,7 +38,7 @@ function list(fullName: string, fields: object = {}) {
 }
 
 const sync = (...flags: string[]) =>
-  cli.json(['sync', 'analysis.ga', 'tools.yml', '--dest', 'toolbox', '--mirror', shed.url, ...flags]);
+  cli.json(['sync', 'analysis.ga', 'tools.yml', 'reads/tidying', '--dest', 'toolbox', '--mirror', shed.url, ...flags]);
 
 /** The tool runs a script beside it, so that it works only from the right folder. */
 function filter(script: string): Files {
@@ -54,6 +56,31 @@ function chained({ steps, ...rest }: ReturnType<typeof workflow>) {
     return { ...step, id, annotation: '', tool_state: '{}', input_connections };
   });
   return { ...rest, 'format-version': '0.1', annotation: '', steps: { ...connected } } as ReturnType<typeof workflow>;
+}
+
+/** Publishes a directory with two declared workflows. Nothing else names their tools, and the second is not the lead. */
+async function publishWorkflows() {
+  const step = async (id: string, command: string) => {
+    const files = { [`${id}.xml`]: toolXml(id, '1.0', { command: `${command} '$input' > '$output'` }) };
+    return `reads/${id}/${id}/1.0@${await publish(`reads/${id}`, files)}`;
+  };
+  const [order, dedupe] = [await step('order', 'sort'), await step('dedupe', 'uniq')];
+  const file = (name: string, steps: string[]) =>
+    JSON.stringify({ ...chained(workflow(shed.url, steps)), name, release: '0.1' });
+  const directory = {
+    'Tidying/.dockstore.yml': dockstoreYml({ ordered: '/a_ordered.ga', distinct: '/b_distinct.ga' }),
+    'Tidying/a_ordered.ga': file('Ordered lines', [order]),
+    'Tidying/b_distinct.ga': file('Distinct lines', [order, dedupe]),
+  };
+  const published = await new Cli(shed.admin, OFFLINE).json([
+    'publish',
+    '-r',
+    writeFiles(directory),
+    '--owner',
+    'reads',
+  ]);
+  expect(published).toMatchObject([{ name: 'tidying', version: '0.1', warnings: [] }]);
+  addresses = published[0].workflows;
 }
 
 beforeAll(async () => {
@@ -91,6 +118,8 @@ beforeAll(async () => {
   };
   await publish('reads/dots', visualization, 'visualization');
 
+  await publishWorkflows();
+
   list('reads/filter', { tool_panel_section_label: 'Reads & genomes' });
   list('reads/locate', { tool_panel_section_label: 'Reads & genomes' });
   list('ligands/filter', { tool_panel_section_id: 'chemistry', tool_panel_section_label: 'Small molecules' });
@@ -99,7 +128,13 @@ beforeAll(async () => {
   const outcome = await sync();
   expect(outcome.warnings).toEqual([]);
   written = snapshot(toolbox());
-  await server.start(outcome.galaxy);
+  const trsServers = [{ id: 'shed', label: 'Shed', doc: '', api_url: shed.url, link_url: shed.url }];
+  await server.start({
+    ...outcome.galaxy,
+    // Galaxy's default is Dockstore, and it fetches from no private address unless told to.
+    trs_servers_config_file: join(writeFiles({ 'trs.yml': JSON.stringify(trsServers) }), 'trs.yml'),
+    fetch_url_allowlist: '127.0.0.1,::1',
+  });
 });
 afterAll(() => server.stop());
 
@@ -115,6 +150,18 @@ test("Galaxy has the toolbox's table, and otherwise exactly those that we take f
 test("Galaxy runs an unedited workflow that names another host, and two owners' tools with one id", async () => {
   expect(await server.api('/tool_shed')).toEqual([]);
   expect(await server.runWorkflow(analysis, 'keep one\ndrop two\nkeep three\n')).toBe('KEEP ONE\nKEEP THREE\n');
+});
+
+test("Galaxy imports each declared workflow through TRS, and runs it on the tools that its installable's sync brought", async () => {
+  const found = await server.api('/trs_search?trs_server=shed&query=name:distinct');
+  expect(found.map(({ id }) => id)).toEqual(['reads~tidying', 'reads~tidying~workflow~distinct']);
+  const imported = (fields: object) => server.api('/workflows', { archive_source: 'trs_tool', ...fields });
+
+  const { id, versions } = found[1];
+  const second = await imported({ trs_server: 'shed', trs_tool_id: id, trs_version_id: versions[0].id });
+  expect(await server.runImported(second.id, 'b\na\nb\n')).toBe('a\nb\n');
+  const first = await imported({ trs_url: addresses[0]!.url });
+  expect((await server.api(`/workflows/${first.id}`)).name).toBe('Ordered lines');
 });
 
 test("Galaxy shows the list's sections beside its own, and keeps the data manager out of them", async () => {

@@ -20,7 +20,7 @@ import { lookUpInstallables } from '../../registry/installables/find-installable
 import { describeAbsence, lookUpRevisions } from '../../registry/revisions/find-revision.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { TheRevision } from '../../registry/revisions/the-revision.js';
-import { ociRepositoryOf, trsIdOf, trsUrl } from '../addresses.js';
+import { ociRepositoryOf, trsIdOf, trsUrl, withTrsIds } from '../addresses.js';
 import { CitationsService } from './citations.service.js';
 import { distinctBy, loadComponent, loadComponents } from './components.js';
 import { planEnvironments } from './environments.js';
@@ -132,10 +132,13 @@ export class ExportsController {
   @Does('Tell where TRS and OCI clients find it', Addresses)
   addresses(@TheRevision() revision: Revision): Addresses {
     const { installable, version } = revision;
-    if (PRIVATE.has(revision)) return { trs: null, oci: null };
+    if (PRIVATE.has(revision)) return { trs: null, workflows: [], oci: null };
     const { host, pathname } = new URL(this.settings.url);
     return {
       trs: trsUrl(this.settings.url, trsIdOf(installable), version),
+      workflows: withTrsIds(installable, revision.declarations.workflows).map(({ name, path, id }) => {
+        return { name, path, id, url: trsUrl(this.settings.url, id, version) };
+      }),
       oci: pathname === '/' ? `${host}/${ociRepositoryOf(installable)}:${tagOf(version)}` : null,
     };
   }

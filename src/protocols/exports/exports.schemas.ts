@@ -58,6 +58,9 @@ export const Environments = z
 export const Addresses = z
   .object({
     trs: z.string().nullable().describe('Its URL in GA4GH TRS; null while it is private'),
+    workflows: z
+      .array(z.object({ name: z.string(), path: z.string(), id: z.string(), url: z.string() }))
+      .describe('The TRS id and URL of each of its workflows; none while it is private'),
     oci: z.string().nullable().describe("Its OCI reference; null while it is private, or if the shed's URL has a path"),
   })
   .meta({ id: 'Addresses' });

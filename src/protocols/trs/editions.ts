@@ -1,8 +1,9 @@
-/** A TRS tool is here a listing: an installable, or one tool in it. A TRS version is here an edition. */
+/** A TRS tool is here a listing: an installable, or one tool or workflow in it. A TRS version is here an edition. */
 import { Any, type EntityManager } from 'typeorm';
+import { placeOfWorkflow } from '../../formats/dockstore/workflow-ids.js';
 import { condaPackageOf } from '../../formats/environment/conda.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
-import type { ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
+import type { GalaxyDeclarations, ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
 import { formatName, type InstallableName, isForGalaxy, LATEST } from '../../formats/names.js';
 import { tagOf } from '../../formats/version-tags.js';
 import { compareVersions } from '../../formats/versions.js';
@@ -10,19 +11,27 @@ import { idsOf, type Pace, totalWeight, type Weighed } from '../../platform/http
 import { ON_OFFER, SERVED } from '../../registry/access/visibility.js';
 import { findInstallable } from '../../registry/installables/find-installable.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
-import { findRevision, refuseQuarantined } from '../../registry/revisions/find-revision.js';
+import { findRevision, labelOf, refuseQuarantined } from '../../registry/revisions/find-revision.js';
 import { compareRevisions } from '../../registry/revisions/latest.js';
 import { revisionWeight } from '../../registry/revisions/pin-graph.js';
 import { Revision } from '../../registry/revisions/revision.entities.js';
-import { versionOfTag } from '../addresses.js';
+import { TRS_WORKFLOW_MARK, versionOfTag } from '../addresses.js';
 
 /** The pattern must read the same in JavaScript and in PostgreSQL. */
 export const CONTAINERFILE = /(^|\/)(dockerfile|containerfile)$/i;
+const WORKFLOW_PART = new RegExp(`^${TRS_WORKFLOW_MARK}[~/](.+)$`);
 
-export interface Listing {
-  installable: Installable;
+/** An id names at most one part of its installable. */
+interface Part {
   toolId?: string;
+  workflowId?: string;
 }
+
+export interface Listing extends Part {
+  installable: Installable;
+}
+
+export type Workflow = GalaxyDeclarations['workflows'][number];
 
 interface Facts {
   tools: (ToolSummary & Pick<ToolDetails, 'creators'>)[];
@@ -31,16 +40,19 @@ interface Facts {
   hasContainerfile: boolean;
 }
 
-export interface Edition extends Facts {
+export interface Edition extends Facts, Part {
   revision: Revision;
   /** The version is the revision's, or the tool's if `toolId` is set. */
   version: string;
-  toolId?: string;
+  /** The workflow is set together with `workflowId`. */
+  workflow?: Workflow;
 }
 
-export function parseTrsId(id: string): (InstallableName & { toolId?: string }) | undefined {
+export function parseTrsId(id: string): (InstallableName & Part) | undefined {
   const [, owner, name, toolId] = /^([^~/]+)[~/]([^~/]+)(?:[~/](.+))?$/.exec(id) ?? [];
-  return owner && name ? { owner, name, toolId } : undefined;
+  if (!owner || !name) return undefined;
+  const workflowId = WORKFLOW_PART.exec(toolId ?? '')?.[1];
+  return workflowId === undefined ? { owner, name, toolId } : { owner, name, workflowId };
 }
 
 export async function findListing(db: EntityManager, id: string): Promise<Listing> {
@@ -50,7 +62,7 @@ export async function findListing(db: EntityManager, id: string): Promise<Listin
   if (!isForGalaxy(installable.type)) throw new ShedError('not-found', `${formatName(installable)} is not for Galaxy.`);
   if (installable.tipId === null)
     throw new ShedError('not-found', `${formatName(installable)} has no public revision.`);
-  return { installable, toolId: name.toolId };
+  return { installable, toolId: name.toolId, workflowId: name.workflowId };
 }
 
 /** Returns each listing's editions that are on offer, the lowest first. */
@@ -66,16 +78,19 @@ export async function findEdition(
   listing: Listing,
   versionId: string,
 ): Promise<Edition> {
-  const { installable, toolId } = listing;
-  const only = toolId === undefined ? await findByTagOrName(db, pace, installable, versionId) : undefined;
+  const { installable, toolId, workflowId } = listing;
+  // A part's latest version need not be in the latest revision.
+  const namesRevision = toolId === undefined && (workflowId === undefined || versionId !== LATEST);
+  const only = namesRevision ? await findByTagOrName(db, pace, installable, versionId) : undefined;
   const all = (await loadEditions(db, pace, [listing], only)).get(installable.id) ?? [];
   const isWanted = ({ version }: Edition): boolean => versionId === version || versionId === tagOf(version);
   const offered = narrow(listing, all.filter(isOffered));
-  const ofTool =
+  const ofPart =
     versionId === LATEST ? offered.at(-1) : (offered.find(isWanted) ?? narrow(listing, all).find(isWanted));
-  const edition = only ? all[0] : ofTool;
+  const edition = only ? narrow(listing, all)[0] : ofPart;
   if (edition) return edition;
-  throw new ShedError('not-found', `${formatName(installable)} has no tool "${toolId}" of version "${versionId}".`);
+  const lacking = toolId === undefined ? `workflow "${workflowId}"` : `tool "${toolId}" of version "${versionId}"`;
+  throw new ShedError('not-found', `${only ? labelOf(only) : formatName(installable)} has no ${lacking}.`);
 }
 
 /** Reports whether there is anything for a generated Containerfile to install. */
@@ -97,8 +112,15 @@ function isOffered({ revision }: Edition): boolean {
   return ON_OFFER.has(revision);
 }
 
-/** Narrows the editions of a tool's listing to one for each tool version, from the highest revision that has it. */
-function narrow({ toolId }: Listing, editions: Edition[]): Edition[] {
+/** A workflow gets the editions that have it. A tool gets one for each version, from the highest revision that has it. */
+function narrow({ toolId, workflowId }: Listing, editions: Edition[]): Edition[] {
+  if (workflowId !== undefined) {
+    return editions.flatMap((edition) => {
+      const { workflows } = edition.revision.declarations;
+      const workflow = workflows[placeOfWorkflow(workflows, workflowId) ?? -1];
+      return workflow ? { ...edition, workflowId, workflow, tools: [], hasMembers: false } : [];
+    });
+  }
   if (toolId === undefined) return editions;
   const byVersion = new Map<string, Edition>();
   for (const edition of editions) {

@@ -20,7 +20,7 @@ import { labelOf, nameOf } from '../../registry/revisions/find-revision.js';
 import { apiUrl } from '../addresses.js';
 import { loadComponent } from '../exports/components.js';
 import { planEnvironments } from '../exports/environments.js';
-import { filesOf, pickFile, TEST_DEFINITION, type TypedFile } from './edition-files.js';
+import { filesOf, pickFile, type TypedFile } from './edition-files.js';
 import { type Edition, findEdition, findListing, hasEnvironment } from './editions.js';
 import { TrsRoutes } from './trs-routes.js';
 import { FilesQuery, FileWrapper, ToolFile } from './trs.schemas.js';
@@ -84,7 +84,7 @@ export class TrsFilesController {
   async tests(@ThePace() pace: Pace, @Param() place: Place): Promise<FileWrapper[]> {
     const { edition, files } = await this.find(pace, place);
     const tests = files.filter(({ type }) => type === 'TEST_FILE');
-    return this.wrap(pace, edition, tests, ({ path }) => TEST_DEFINITION.test(path));
+    return this.wrap(pace, edition, tests, ({ definesTest }) => definesTest);
   }
 
   @Get(':type/files')

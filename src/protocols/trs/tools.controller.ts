@@ -10,9 +10,9 @@ import type { Items, Pace } from '../../platform/http/pace.js';
 import { ThePace } from '../../platform/http/paced-replies.js';
 import { PACKAGE_VERSION } from '../../platform/package.js';
 import { Access } from '../../registry/access/access.decorators.js';
-import { TRS_PATH } from '../addresses.js';
+import { TRS_PATH, trsIdOf } from '../addresses.js';
 import { findEdition, findListing, listEditions } from './editions.js';
-import { listTools, loadListings } from './list-tools.js';
+import { listTools, loadListings, type Row } from './list-tools.js';
 import { TOOL_CLASSES } from './tool-classes.js';
 import { TrsRoutes } from './trs-routes.js';
 import { ServiceInfo, Tool, ToolClass, ToolsQuery, ToolVersion } from './trs.schemas.js';
@@ -54,16 +54,19 @@ export class TrsToolsController {
 
   @Get('tools')
   @Access('read')
-  @Does('List the installables that have a latest revision. The headers link to other pages', z.array(Tool))
+  @Does(
+    'List the installables that have a latest revision, and their workflows. The headers link to other pages',
+    z.array(Tool),
+  )
   async list(
     @ThePace() pace: Pace,
     @ValidQuery(ToolsQuery) query: ToolsQuery,
     @Res({ passthrough: true }) response: Response,
   ): Promise<Items<Tool>> {
     const [db, { url }] = [this.db.manager, this.settings];
-    const { ids, total } = await listTools(db, query);
+    const { rows, total } = await listTools(db, query);
     response.set(pagingHeaders(`${url}/${TRS_PATH}/tools`, query, total));
-    const view = async (batch: number[]): Promise<Tool[]> => {
+    const view = async (batch: Row[]): Promise<Tool[]> => {
       const listings = await loadListings(db, batch, query);
       const editions = await listEditions(db, pace, listings);
       const tools: Tool[] = [];
@@ -71,17 +74,20 @@ export class TrsToolsController {
         tools.push(await viewTool(pace, url, listing, editions[place] ?? []));
       return tools;
     };
-    return pace.stream(ids, view, LISTINGS_AT_ONCE);
+    return pace.stream(rows, view, LISTINGS_AT_ONCE);
   }
 
   @Get('tools/:id')
   @Access('read')
-  @Does('Show an installable, `owner~name`, or one of its tools, `owner~name~tool`', Tool)
+  @Does('Show an installable, `owner~name`, a tool, `owner~name~tool`, or a workflow, `owner~name~workflow~id`', Tool)
   async tool(@ThePace() pace: Pace, @Param('id') id: string): Promise<Tool> {
     const listing = await findListing(this.db.manager, id);
     const [editions = []] = await listEditions(this.db.manager, pace, [listing]);
-    if (listing.toolId !== undefined && editions.length === 0) {
-      throw new ShedError('not-found', `${formatName(listing.installable)} offers no tool "${listing.toolId}".`);
+    const { installable, toolId, workflowId } = listing;
+    if ((toolId ?? workflowId) !== undefined && editions.length === 0) {
+      const lacking = toolId === undefined ? `workflow "${workflowId}"` : `tool "${toolId}"`;
+      const hint = installable.type === 'workflow' ? ` The aliases of ${trsIdOf(installable)} name its workflows.` : '';
+      throw new ShedError('not-found', `${formatName(installable)} offers no ${lacking}.${hint}`);
     }
     return viewTool(pace, this.settings.url, listing, editions);
   }

@@ -9,7 +9,7 @@ const flag = z.stringbool({ truthy: ['true'], falsy: ['false'] });
 const count = z.coerce.number(`must be a whole number from 0 to ${MAX_INT32}`).int().min(0).max(MAX_INT32);
 
 export const ToolsQuery = z.object({
-  id: filter('`owner~name`, or `owner~name~tool`'),
+  id: filter('`owner~name`, `owner~name~tool`, or `owner~name~workflow~id`'),
   alias: filter('One of its aliases'),
   toolClass: filter("The class's name or id"),
   descriptorType: z.enum(['GALAXY', 'CWL', 'WDL', 'NFL', 'SMK']).optional(),

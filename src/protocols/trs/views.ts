@@ -5,7 +5,8 @@ import type { ToolSummary } from '../../formats/galaxy/contents.js';
 import { formatName } from '../../formats/names.js';
 import { tagOf } from '../../formats/version-tags.js';
 import type { Pace } from '../../platform/http/pace.js';
-import { trsIdOf, trsUrl } from '../addresses.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
+import { trsIdOf, trsUrl, withTrsIds, workflowTrsIdOf } from '../addresses.js';
 import { distinctBy } from '../exports/components.js';
 import { type Edition, hasEnvironment, type Listing } from './editions.js';
 import { classOf } from './tool-classes.js';
@@ -17,24 +18,30 @@ export function checksumOf(sha256: string): Checksum {
   return { type: 'sha-256', checksum: sha256 };
 }
 
-export async function viewTool(
-  pace: Pace,
-  shedUrl: string,
-  { installable, toolId }: Listing,
-  editions: Edition[],
-): Promise<Tool> {
-  const id = trsIdOf(installable, toolId);
-  const tools = editions.at(-1)?.tools ?? [];
-  const theTool = toolId === undefined ? undefined : tools[0];
-  const ownAliases = [formatName(installable), ...tools.map((tool) => trsIdOf(installable, tool.id))];
+function idOf(installable: Installable, { toolId, workflowId }: Omit<Listing, 'installable'>): string {
+  return workflowId === undefined ? trsIdOf(installable, toolId) : workflowTrsIdOf(installable, workflowId);
+}
+
+export async function viewTool(pace: Pace, shedUrl: string, listing: Listing, editions: Edition[]): Promise<Tool> {
+  const { installable, toolId } = listing;
+  const id = idOf(installable, listing);
+  const { tools = [], workflow, revision } = editions.at(-1) ?? {};
+  const part = workflow ?? (toolId === undefined ? undefined : tools[0]);
+  const ownAliases = part
+    ? []
+    : [
+        formatName(installable),
+        ...tools.map((tool) => trsIdOf(installable, tool.id)),
+        ...withTrsIds(installable, revision?.declarations.workflows ?? []).map((each) => each.id),
+      ].filter((alias) => alias !== id);
   return {
     id,
     url: trsUrl(shedUrl, id),
-    aliases: [...new Set([...(theTool ? [] : ownAliases), ...bioToolsOf(tools).map((each) => `${BIO_TOOLS}:${each}`)])],
+    aliases: [...new Set([...ownAliases, ...bioToolsOf(tools).map((each) => `${BIO_TOOLS}:${each}`)])],
     organization: installable.owner,
-    name: theTool?.name ?? installable.name,
-    toolclass: classOf(installable.type),
-    description: theTool?.description || installable.synopsis,
+    name: part?.name ?? installable.name,
+    toolclass: classOf(workflow ? 'workflow' : installable.type),
+    description: part?.description || installable.synopsis,
     meta_version: installable.updatedAt.toISOString(),
     has_checker: false,
     versions: await pace.map(editions, (edition) => viewVersion(shedUrl, edition)),
@@ -42,13 +49,13 @@ export async function viewTool(
 }
 
 export function viewVersion(shedUrl: string, edition: Edition): ToolVersion {
-  const { revision, version, toolId, tools } = edition;
-  const workflows = toolId === undefined ? revision.declarations.workflows : [];
+  const { revision, version, toolId, tools, workflow } = edition;
+  const workflows = workflow ? [workflow] : toolId === undefined ? revision.declarations.workflows : [];
   const creators = [...tools, ...workflows].flatMap(creatorsOf).map(({ name }) => name);
   return {
     id: tagOf(version),
     name: version,
-    url: trsUrl(shedUrl, trsIdOf(revision.installable, toolId), version),
+    url: trsUrl(shedUrl, idOf(revision.installable, edition), version),
     author: creators.length > 0 ? [...new Set(creators)] : [revision.installable.owner],
     // A later revision may hold the same version of a tool, in other files.
     is_production: toolId === undefined && revision.yankReason === null,

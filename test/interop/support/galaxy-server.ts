@@ -99,7 +99,12 @@ export class GalaxyServer {
 
   /** Imports a workflow, runs it with `content` for its first step, and returns the output of its last. */
   async runWorkflow(workflow: { steps: object }, content: string): Promise<string> {
-    const { id } = await this.api('/workflows', { workflow });
+    return this.runImported((await this.api('/workflows', { workflow })).id, content);
+  }
+
+  /** Runs a workflow that Galaxy has, with `content` for its first step, and returns the output of its last. */
+  async runImported(id: string, content: string): Promise<string> {
+    const workflow = await this.api(`/workflows/${id}`);
     const request = { history_id: this.historyId, inputs: { 0: await this.upload(content, 'txt') } };
     const invocation = await this.api(`/workflows/${id}/invocations`, request);
     const jobId = await this.until(async () => {

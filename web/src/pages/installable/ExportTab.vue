@@ -55,7 +55,8 @@ const facts = useLoad(
     <section v-if="data.trs" class="stack tight">
       <h2>GA4GH TRS</h2>
       <p class="muted">
-        {{ installable.type === 'workflow' ? 'Galaxy imports the workflow from this URL.' : 'For TRS clients.' }}
+        For TRS clients.
+        {{ data.workflows.length > 0 ? "The overview has each workflow's own URL, for Galaxy." : '' }}
       </p>
       <CopyBox :text="data.trs" label="the TRS URL" />
     </section>

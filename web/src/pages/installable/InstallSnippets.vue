@@ -5,6 +5,7 @@ import CopyBox from '../../components/CopyBox.vue';
 import { about } from '../../composables/shed';
 import { fullName, isForGalaxy, shellWord } from '../../format';
 import GetCommand from './GetCommand.vue';
+import WorkflowImports from './WorkflowImports.vue';
 
 const props = defineProps<{ revision: Revision }>();
 const chosen = ref('');
@@ -61,6 +62,8 @@ const snippet = computed(() => snippets.value.find(({ client }) => client === ch
 </script>
 
 <template>
+  <!-- Galaxy sends no credential. -->
+  <WorkflowImports v-if="revision.public && revision.workflows.length > 0 && !about.requireLogin" :revision />
   <section v-if="snippet" class="install stack tight">
     <div class="row spread">
       <h2>Install</h2>
