@@ -55,6 +55,7 @@ test('a directory gives its declared workflows in their order, with their tests 
 test.each<[string, string | Buffer, string?]>([
   ['CRLF and a byte-order mark', `\uFEFF${CLEAN.replaceAll('\n', '\r\n')}`],
   ['CR', CLEAN.replaceAll('\n', '\r')],
+  ['no-break spaces', CLEAN.replaceAll(' ', '\u00a0')],
   ['UTF-16', Buffer.from(`\uFEFF${CLEAN}`, 'utf16le')],
   ['backslashes', CLEAN.replaceAll('/', '\\')],
   ['relative paths', CLEAN.replace(' /paired', ' paired').replace(' /a_', ' ./a_')],
@@ -183,6 +184,8 @@ test("beside .shed.yml the file is packed only on request, as Planemo's files mu
   for (const line of advised) {
     expect(await beside(line)).toMatchObject({ name: 'trim', ids: ['Trim-paired', 'trim-single'], warnings: [] });
   }
+  const faulty = await publish(tree({ ...withYml('workflows: none'), '.shed.yml': 'type: workflow' }));
+  expect(faulty.faults).toEqual(['.dockstore.yml:1: workflows: must be a list.']);
 });
 
 test.each([

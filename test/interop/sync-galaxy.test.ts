@@ -37,8 +37,13 @@ function list(fullName: string, fields: object = {}) {
   writeFiles({ 'tools.yml': JSON.stringify({ tools: entries }) }, cli.home);
 }
 
-const sync = (...flags: string[]) =>
-  cli.json(['sync', 'analysis.ga', 'tools.yml', 'reads/tidying', '--dest', 'toolbox', '--mirror', shed.url, ...flags]);
+/** Leaves out the reminders that Galaxy imports workflows, and loads none from a toolbox. */
+async function sync(...flags: string[]) {
+  const wanted = ['analysis.ga', 'tools.yml', 'reads/tidying'];
+  const outcome = await cli.json(['sync', ...wanted, '--dest', 'toolbox', '--mirror', shed.url, ...flags]);
+  const isReminder = ({ code, message }) => code === 'not-loaded' && message.startsWith('reads/tidying@');
+  return { ...outcome, warnings: outcome.warnings.filter((warning) => !isReminder(warning)) };
+}
 
 /** The tool runs a script beside it, so that it works only from the right folder. */
 function filter(script: string): Files {

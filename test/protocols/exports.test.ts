@@ -338,7 +338,7 @@ test('citations and environments are counted beside downloads, also from the cac
 test('a private revision is exported to those who may see it, and has no public address', async () => {
   await ada.publish('/installables/ada/base', creditedTool('base', '2.0'), { version: 'draft', public: false });
   const path = '/installables/ada/base/revisions/draft';
-  expect(await ada.read(`${path}/addresses`)).toEqual({ trs: null, oci: null });
+  expect(await ada.read(`${path}/addresses`)).toEqual({ trs: null, workflows: [], oci: null });
   expect(await new Cli(ada).ok('cite ada/base@draft')).toContain('version = {draft}');
   expect(await cli.fails('env ada/base@draft')).toContain('has no revision "draft"');
 });

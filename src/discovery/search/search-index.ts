@@ -85,10 +85,10 @@ async function index(tx: EntityManager, which: string, values: unknown[], ifInde
   await tx.query(
     `INSERT INTO search_documents (installable_id, name, words, stems, tool_ids)
      SELECT i.id, i.name,
-       lower(concat_ws(' ', i.name, i.owner, i.synopsis, tags.names, tools.names, tools.descriptions, title)),
+       lower(concat_ws(' ', i.name, i.owner, i.synopsis, tags.names, tools.names, tools.descriptions, flows.names, title)),
        setweight(to_tsvector('english', concat_ws(' ', i.name, tools.names, title)), 'A')
          || setweight(to_tsvector('english', concat_ws(' ', i.synopsis, tags.names)), 'B')
-         || to_tsvector('english', concat_ws(' ', tools.descriptions, i.description, record.texts, community.texts)),
+         || to_tsvector('english', concat_ws(' ', tools.descriptions, flows.names, flows.descriptions, i.description, record.texts, community.texts)),
        coalesce(tools.ids, '{}')
      FROM installables i,
        LATERAL (SELECT ${DETAILS} AS details) shown,
@@ -96,6 +96,10 @@ async function index(tx: EntityManager, which: string, values: unknown[], ifInde
        LATERAL (SELECT ${textsOf(ANNOTATIONS)} AS texts) community,
        LATERAL (SELECT string_agg(name, ' ') AS names FROM tags JOIN taggings ON tag_id = id
                 WHERE installable_id = i.id) tags,
+       LATERAL (SELECT left(string_agg(flow->>'name', ' '), 30000) AS names,
+                  left(string_agg(flow->>'description', ' '), 30000) AS descriptions
+                FROM revisions r, jsonb_array_elements(r.declarations->'workflows') flow
+                WHERE r.id = ${SHOWN_REVISION_ID}) flows,
        LATERAL (SELECT left(string_agg(tool_id || ' ' || (summary->>'name'), ' '), 30000) AS names,
                   left(string_agg(summary->>'description', ' '), 30000) AS descriptions,
                   array_agg(lower(tool_id)) AS ids

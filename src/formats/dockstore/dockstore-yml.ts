@@ -40,7 +40,9 @@ const GalaxyEntry = z.object({
   topic: optional(text),
   authors: z.unknown().optional(),
 });
-const Authors = listOf(z.object({ name: optional(text), email: optional(text), orcid: optional(text) }));
+const Authors = listOf(
+  z.object({ name: optional(text), email: optional(text), orcid: optional(text), identifier: optional(text) }),
+);
 
 export interface DockstoreEntry {
   name: string;
@@ -112,7 +114,8 @@ export function readDockstoreYml(source: Source, paths: readonly string[]): Dock
 
 /** Refuses a repeated key, because a forgotten dash would otherwise merge two workflows into one. */
 function parse({ path, text: given }: Source): ShapedFile {
-  const source = { path, text: given.replace(/\r\n?/g, '\n') };
+  // Text that is copied from a web page has no-break spaces.
+  const source = { path, text: given.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ') };
   const file = ShapedFile.yaml(source);
   const { errors } = parseDocument(source.text, { schema: 'failsafe', prettyErrors: false, logLevel: 'silent' });
   const repeated = errors.find(({ code }) => code === 'DUPLICATE_KEY');
@@ -168,7 +171,7 @@ function readEntry(
     tests,
     topic: entry.topic,
     authors: (authors.data ?? []).map(({ orcid, ...author }) => {
-      const fields: Partial<Record<string, string>> = { ...author, identifier: asOrcid(orcid) };
+      const fields: Partial<Record<string, string>> = { ...author, identifier: asOrcid(orcid) ?? author.identifier };
       return readCreator('person', (field) => fields[field] ?? null);
     }),
     notAWorkflow: () =>

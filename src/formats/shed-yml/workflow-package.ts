@@ -30,6 +30,7 @@ import { fileOnDisk, type Selection, selectFiles } from './select.js';
 const NEAR_MISS = /^(dockstore\.ya?ml|\.?dockstore\.ya?ml\.txt)$/i;
 /** These go with the workflows, whichever folders they are in. */
 const SHARED = /^((readme|changelog|licen[sc]e|citation)[^/]*$|test-data(\/|$))/i;
+const MAX_PROBLEMS = 100;
 const INSTALLED_ROOTS = ['tool', 'visualization', 'interactive_environment'];
 
 interface Declaring {
@@ -108,7 +109,7 @@ export async function readWorkflowPackage(
   if (declared.entries.length + declared.problems.length === 0 && !holdsTool(directory, selection.files)) {
     refuse('Every Galaxy workflow has `publish: false`. Set it to true for those to publish.');
   }
-  selection.faults.push(...declared.problems.map(faultOf), ...(await descriptorFaults(found, limits)));
+  selection.faults.push(...faultsOf(declared), ...(await descriptorFaults(found, limits)));
   return { ...selection, name, files: [own, ...selection.files] };
 }
 
@@ -154,6 +155,10 @@ async function descriptorFaults({ files, declared: { entries } }: Declaring, lim
     ]);
 }
 
+function faultsOf({ problems }: DockstoreYml): Fault[] {
+  return problems.slice(0, MAX_PROBLEMS).map(faultOf);
+}
+
 function faultOf({ place: { path, line }, message }: Pick<ContentError, 'place' | 'message'>): Fault {
   return { code: 'invalid-dockstore-yml', path, line, message };
 }
@@ -167,10 +172,12 @@ export function offerDockstoreYml(directory: string, packages: readonly (Selecti
   if (!found) return;
   const { own, declared } = found;
   const named = new Set([...declared.entries.map(({ path }) => path), ...declared.withheld]);
-  for (const { files, warnings, type } of packages) {
+  for (const { files, warnings, faults, type } of packages) {
     if (files.some(({ path }) => path === own.path)) continue;
-    if (type === 'workflow') files.unshift(own);
-    else if (files.some(({ path }) => named.has(path))) {
+    if (type === 'workflow') {
+      files.unshift(own);
+      faults.push(...faultsOf(declared));
+    } else if (files.some(({ path }) => named.has(path))) {
       const advice = `In ${SHED_YML}, set \`type: workflow\` or \`include: ['**', ${own.path}]\`.`;
       warnings.push(oddity(own.path, `It is not packed, so the workflows are called after their files. ${advice}`));
     }
