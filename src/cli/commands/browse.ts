@@ -9,6 +9,7 @@ import { installableRoute, revisionRoute } from '../client.js';
 import { describeInstallable, describeRevision } from '../descriptions.js';
 import { examples, listing } from '../output.js';
 import { type Session, withSession } from '../session.js';
+import { describeWorkflowAddresses, lookUpWorkflowAddresses } from '../workflow-addresses.js';
 
 const FILTERS = [
   'tag',
@@ -82,7 +83,12 @@ async function search({ client, output }: Session, words: string[], options: Sea
 async function info({ client, output }: Session, { version, ...name }: MaybeVersioned): Promise<void> {
   if (version !== undefined) {
     const revision = await client.get<RevisionView>(revisionRoute({ ...name, version }));
-    output.result(revision, describeRevision(revision));
+    const workflowAddresses = await lookUpWorkflowAddresses(client, revision);
+    const imports = describeWorkflowAddresses(workflowAddresses);
+    output.result({ ...revision, workflowAddresses }, [
+      ...describeRevision(revision),
+      ...(imports.length > 0 ? ['', ...imports] : []),
+    ]);
     return;
   }
   const detail = await client.get<InstallableDetail & AnnotatedView>(installableRoute(name));

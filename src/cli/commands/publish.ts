@@ -18,6 +18,7 @@ import { examples, type Output } from '../output.js';
 import { labelOf, type Outcome, refusal } from '../publish/candidate.js';
 import type { UploadOptions } from '../publish/upload.js';
 import { type Session, whoAmI, withSession } from '../session.js';
+import { describeWorkflowAddresses } from '../workflow-addresses.js';
 
 interface PublishOptions extends UploadOptions {
   recursive?: boolean;
@@ -30,7 +31,7 @@ export function addPublishCommands(program: Command): void {
     .command('publish')
     .description('publish directories or tarballs, creating what is missing')
     .argument('<paths...>', 'a directory, with or without .shed.yml, or a tar file', each(localPath))
-    .option('-r, --recursive', 'publish every directory below that has a .shed.yml')
+    .option('-r, --recursive', 'publish every directory below that has a .shed.yml or a .dockstore.yml')
     .option('--owner <owner>', 'a user or group (default: from .shed.yml, or you)', ownerName)
     .option('--name <name>', "the installable's name (default: from .shed.yml, or the path)", installableName);
   addRevisionOptions(command, 'the highest tool version')
@@ -98,6 +99,7 @@ function show(output: Output, outcome: Outcome, dryRun: boolean): void {
   output.say(
     `${status.padEnd(9)}  ${label}${version === null ? '' : `@${version}`}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`,
   );
+  if (status === 'published') output.say(describeWorkflowAddresses(outcome.workflows).map((line) => `  ${line}`));
   // An unchanged revision's warnings were shown when it was new, so most are not repeated on every run.
   output.warn(
     outcome.warnings.filter(

@@ -1,5 +1,6 @@
 import type { Finding, Warning } from '../../formats/errors/shed-error.js';
 import type { Failure } from '../failures.js';
+import type { WorkflowAddresses } from '../workflow-addresses.js';
 
 /** These fields say what a row of the report is about. Owner and name are null only if they could not be read. */
 export interface Labelled {
@@ -14,6 +15,7 @@ export interface Row extends Labelled {
   sha256?: string;
   public?: boolean;
   signed?: boolean;
+  workflows?: WorkflowAddresses;
   warnings: readonly Finding<string>[];
 }
 

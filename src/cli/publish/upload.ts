@@ -13,6 +13,7 @@ import { installableRoute } from '../client.js';
 import { failureOf } from '../failures.js';
 import { signFile } from '../gpg.js';
 import type { Session } from '../session.js';
+import { lookUpWorkflowAddresses } from '../workflow-addresses.js';
 import { labelOf, type Outcome } from './candidate.js';
 import { createInstallable, lookUpInstallable, updateMetadata } from './installables.js';
 import { requireAllowed } from './permission.js';
@@ -116,6 +117,7 @@ async function finish(
         synopsis: candidate.metadata.synopsis ?? fallback,
       });
     }
+    if (!options.dryRun) outcome.workflows = await lookUpWorkflowAddresses(client, revision);
     return outcome;
   } catch (error) {
     return { ...outcome, ...failureOf(error) };

@@ -164,8 +164,13 @@ export const ERRORS = {
   unreachable: error(null, 'The shed does not answer', 'Check its URL and any proxy, and that the shed is running.'),
   'file-error': error(null, 'A local file cannot be used', 'Check the path, its permissions and the free space.'),
   'invalid-shed-yml': error(null, '.shed.yml is not valid', 'Mend the file at the line that is named.'),
+  'invalid-dockstore-yml': error(null, '.dockstore.yml cannot be followed', 'Mend each file that is named.'),
   'missing-include': error(null, 'A file to publish is missing', 'Add it, or remove it from `include`.'),
-  'duplicate-name': error(null, 'Two packages claim one name', 'Give each its own name in .shed.yml.'),
+  'duplicate-name': error(
+    null,
+    'Two packages claim one name',
+    'Rename a directory, or give each its own name in .shed.yml.',
+  ),
   'gpg-failed': error(null, 'gpg could not do its part', 'Check that `gpg --list-secret-keys` shows the key.'),
   'signature-required': error(null, 'A trusted signature is missing', 'Ask a maintainer to run `shed sign`.'),
   'invalid-lock': error(null, 'The lock file cannot be used', 'Use a shed.lock as the shed command wrote it.'),
@@ -254,6 +259,7 @@ export const WARNINGS = {
   'odd-repository': warning('Part of a repository is not published', 'Commit the files themselves.'),
   interrupted: warning('A visit was cut short', 'Nothing: it went on from there.'),
   'odd-guide': warning('Part of a guide is not shown', 'Check the file that is named.'),
+  'odd-dockstore-yml': warning('Part of .dockstore.yml was not used', 'Check the entry or the file that is named.'),
   'odd-shed-yml': warning('Part of .shed.yml was not used', 'Check the key that is named.'),
 } as const satisfies Record<string, Entry>;
 

@@ -82,7 +82,16 @@ export const GalaxyDeclarations = z.object({
   packages: z.array(Requirement).describe('What a legacy tool_dependencies.xml provides'),
   datatypes: z.array(z.object({ extension: z.string(), type: text })),
   workflows: z.array(
-    z.object({ name: z.string(), version: text, path: z.string(), license: text, creators: z.array(Creator) }),
+    z.object({
+      name: z.string(),
+      version: text,
+      path: z.string(),
+      license: text,
+      creators: z.array(Creator),
+      description: z.string().optional(),
+      declaredName: z.string().optional().describe('Its name in .dockstore.yml'),
+      tests: z.array(z.string()).optional().describe('The test files that .dockstore.yml names for it'),
+    }),
   ),
 });
 

@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { describeApp } from '../aiidalab/app.js';
 import { readApp } from '../aiidalab/read-app.js';
 import { type CitationFile, findCitationFile, MAX_CFF_BYTES, readCff } from '../citation/read-cff.js';
+import { declaredWorkflows } from '../dockstore/declared-workflows.js';
 import type { Fault, Warning } from '../errors/shed-error.js';
 import { withoutUndefined } from '../fields.js';
 import { comparePaths, type IndexedFile, isTestData } from '../files.js';
@@ -54,6 +55,10 @@ export async function inspectFiles(
     if (/\.xml$/i.test(path)) await attempt(files, 'warn', () => inspectXml(path, files, contents));
     else if (mayBeWorkflow(path)) await attempt(files, 'warn', () => inspectWorkflow(path, files, contents));
   }
+  await attempt(files, 'warn', async () => {
+    if (type === 'app') return;
+    contents.declarations.workflows = await declaredWorkflows(contents.declarations.workflows, index, files);
+  });
   // Config files are read second, because data managers name tools.
   for (const path of forGalaxy) {
     const config = configFileAt(path);

@@ -6,6 +6,7 @@ import { indexLooseFiles } from '../archive/loose-files.js';
 import { packArchive } from '../archive/pack.js';
 import { badPath, collisionFaults, pathProblem } from '../archive/paths.js';
 import { type ReadableFiles, requireWithinLimits } from '../archive/unpack.js';
+import { licenseOfWorkflows, synopsisOfWorkflows } from '../dockstore/describe-workflows.js';
 import { ShedError, type Warning } from '../errors/shed-error.js';
 import { withoutUndefined } from '../fields.js';
 import type { RepositoryReference } from '../galaxy/contents.js';
@@ -82,12 +83,17 @@ export async function examine(
   const type = described.type ?? guessType(contents);
   const tool = contents.tools[0]?.summary;
   const { app } = contents.declarations;
+  const workflows = type === 'workflow' ? contents.declarations.workflows : [];
+  const otherSynopsis = contents.dependencyDescription ?? synopsisOfWorkflows(workflows);
   return {
     ...described,
     type,
-    metadata: { ...(app && metadataOfApp(app.metadata)), ...withoutUndefined(described.metadata) },
-    fallbackSynopsis:
-      toSynopsis(tool ? `${tool.name} ${tool.description}` : (contents.dependencyDescription ?? '')) || described.name,
+    metadata: {
+      ...(app && metadataOfApp(app.metadata)),
+      ...licenseOfWorkflows(workflows),
+      ...withoutUndefined(described.metadata),
+    },
+    fallbackSynopsis: toSynopsis(tool ? `${tool.name} ${tool.description}` : otherSynopsis) || described.name,
     isDescribed: !app || !!app.metadata.title,
     references: contents.references,
     filesDigest: digestOfUpload(files, type),

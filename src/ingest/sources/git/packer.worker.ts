@@ -6,7 +6,7 @@ import { type Fault, ShedError } from '../../../formats/errors/shed-error.js';
 import { type Candidate, fromDirectory } from '../../../formats/shed-yml/candidates.js';
 import { SHED_YML } from '../../../formats/shed-yml/config.js';
 import { isFolder, targetOf } from '../../../formats/shed-yml/glob.js';
-import { findPackageDirectories, type PackageOptions, readPackages } from '../../../formats/shed-yml/packages.js';
+import { findPartsOf, type PackageOptions, readPackages } from '../../../formats/shed-yml/packages.js';
 import { serveTasks } from '../../../platform/process-worker.js';
 
 export interface PackTask extends Pick<PackageOptions, 'name' | 'type' | 'limits'> {
@@ -31,7 +31,7 @@ serveTasks(async ({ root: given, subdirectory, out, maxBytes, ...options }: Pack
   if (!isFolder(join(root, subdirectory)))
     throw new ShedError('missing-include', `There is no folder "${subdirectory}".`);
   const top = realpathSync(join(root, subdirectory));
-  const below = (options.name ?? targetOf(join(top, SHED_YML))) ? [] : findPackageDirectories(top);
+  const below = (options.name ?? targetOf(join(top, SHED_YML))) ? [] : findPartsOf(top);
   const result: PackResult = { packed: [], refused: [] };
   const attempt = (name: string, work: () => Promise<void>): Promise<void> =>
     work().catch((error: unknown) => {
