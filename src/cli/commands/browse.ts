@@ -11,6 +11,7 @@ import { describeInstallable, describeRevision, describeWorkflowTools, describeW
 import { unless } from '../failures.js';
 import { examples, listing } from '../output.js';
 import { type Session, withSession } from '../session.js';
+import { describeWorkflowAddresses, lookUpWorkflowAddresses } from '../workflow-addresses.js';
 
 const FILTERS = [
   'tag',
@@ -91,8 +92,13 @@ async function info({ client, output }: Session, { version, ...name }: MaybeVers
   if (version !== undefined) {
     const revision = await client.get<RevisionView>(revisionRoute({ ...name, version }));
     const workflowTools = revision.workflows.length > 0 ? await toolsOf(revision.version) : [];
-    const lines = [...describeRevision(revision), ...describeWorkflowTools(workflowTools)];
-    output.result({ ...revision, workflowTools }, lines);
+    const workflowAddresses = await lookUpWorkflowAddresses(client, revision);
+    const imports = describeWorkflowAddresses(workflowAddresses);
+    output.result({ ...revision, workflowTools, workflowAddresses }, [
+      ...describeRevision(revision),
+      ...describeWorkflowTools(workflowTools),
+      ...(imports.length > 0 ? ['', ...imports] : []),
+    ]);
     return;
   }
   const detail = await client.get<InstallableDetail & AnnotatedView>(installableRoute(name));
