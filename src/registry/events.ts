@@ -7,6 +7,7 @@ import type { InstallableRole } from './access/policy.js';
 
 type Owned = { owner: string };
 type Identified = InstallableName & { id: number };
+type Requiring = { requireVersionBump?: boolean };
 type Why = { reason: string | null };
 
 /** A note says why a record was edited, and on what the edit was based. The audit log leaves it out. */
@@ -15,9 +16,10 @@ export interface Noted {
 }
 
 export const UserCreated = new EventKind<Owned>('user.create');
-export const UserUpdated = new EventKind<Owned, { siteAdmin?: boolean; moderator?: boolean; disabled?: boolean }>(
-  'user.update',
-);
+export const UserUpdated = new EventKind<
+  Owned,
+  Requiring & { siteAdmin?: boolean; moderator?: boolean; disabled?: boolean }
+>('user.update');
 export const PasswordChanged = new EventKind<Owned>('user.password');
 export const EmailChanged = new EventKind<Owned>('user.email');
 export const ProviderLinked = new EventKind<Owned, { provider: string }>('user.link');
@@ -25,7 +27,9 @@ export const TokenCreated = new EventKind<Owned, { id: number; name: string; sco
 export const TokenRevoked = new EventKind<Owned, { id: number; name: string }>('token.revoke');
 
 export const GroupCreated = new EventKind<Owned, { source?: string }>('group.create');
-export const GroupUpdated = new EventKind<Owned, { description?: string; website?: string | null }>('group.update');
+export const GroupUpdated = new EventKind<Owned, Requiring & { description?: string; website?: string | null }>(
+  'group.update',
+);
 export const MemberSet = new EventKind<Owned, { user: string; role: GroupRole }>('group.set-member');
 export const MemberRemoved = new EventKind<Owned, { user: string }>('group.remove-member');
 

@@ -20,7 +20,11 @@ test('anyone can create a group, in the namespace that users have too', async ()
   expect(await refusal(shed.admin.post('/users', { name: 'core.lab', email: 'a@b', password: 'long enough' }))).toBe(
     '409 name-taken',
   );
-  expect(await shed.anonymous.read('/owners/CORE.lab')).toEqual({ name: 'core.lab', kind: 'group' });
+  expect(await shed.anonymous.read('/owners/CORE.lab')).toEqual({
+    name: 'core.lab',
+    kind: 'group',
+    requireVersionBump: false,
+  });
   expect((await shed.anonymous.read('/groups?q=lab')).total).toBe(1);
 });
 

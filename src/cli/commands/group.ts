@@ -8,6 +8,7 @@ import { type Session, withSession } from '../session.js';
 interface Details {
   description?: string;
   website?: string;
+  requireVersionBump?: boolean;
 }
 
 export function addGroupCommands(program: Command): void {
@@ -21,7 +22,9 @@ export function addGroupCommands(program: Command): void {
     command.option('--description <text>', 'what the group is').option('--website <url>', 'its home page');
 
   withDetails(onGroup('create', 'create a group, with you as its admin')).action(withSession(create));
-  withDetails(onGroup('edit', "change a group's description or website")).action(withSession(edit));
+  addOwnerSettings(withDetails(onGroup('edit', "change a group's details, or what it requires of uploads"))).action(
+    withSession(edit),
+  );
   groups.command('list').description('list groups').argument('[text]', 'part of a name').action(withSession(list));
   onGroup('show', 'show a group and its members').action(withSession(show));
   onGroup('add', 'add a member, or change their role')
@@ -33,12 +36,20 @@ export function addGroupCommands(program: Command): void {
     .action(withSession(removeMember));
 }
 
+/** Adds the options for the settings that a user and a group have alike. */
+export function addOwnerSettings(command: Command): Command {
+  return command
+    .option('--require-version-bump', 'in all its installables, refuse uploads that change a tool but not its version')
+    .option('--no-require-version-bump', 'leave that to each installable');
+}
+
 async function create({ client, output }: Session, name: string, { description, website }: Details): Promise<void> {
   output.result(await client.send('POST', '/groups', { name, description, website }), `Created the group ${name}.`);
 }
 
-async function edit({ client, output }: Session, name: string, { description, website }: Details): Promise<void> {
-  const change = someChange({ description, website: orCleared(website) });
+async function edit({ client, output }: Session, name: string, options: Details): Promise<void> {
+  const { description, website, requireVersionBump } = options;
+  const change = someChange({ description, website: orCleared(website), requireVersionBump });
   output.result(await client.send('PATCH', route`/groups/${name}`, change), `Changed the group ${name}.`);
 }
 
@@ -52,7 +63,12 @@ async function show({ client, output }: Session, name: string): Promise<void> {
   const group = await client.get<GroupView>(route`/groups/${name}`);
   const members = group.members.map((member) => [member.name, member.role]);
   output.result(group, [
-    ...facts({ Group: group.name, Description: group.description, Website: group.website }),
+    ...facts({
+      Group: group.name,
+      Description: group.description,
+      Website: group.website,
+      'Version bumps': group.requireVersionBump ? 'required' : null,
+    }),
     '',
     ...listing(['member', 'role'], members, 'No members.'),
   ]);

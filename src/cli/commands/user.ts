@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
-import type { AccountView, StandingChange } from '../../registry/users/users.schemas.js';
-import { ownerName } from '../arguments.js';
+import type { AccountView, OwnerSettings, StandingChange } from '../../registry/users/users.schemas.js';
+import { ownerName, someChange } from '../arguments.js';
 import { route } from '../client.js';
 import { day, examples, listing } from '../output.js';
 import { askNewPassword } from '../prompt.js';
 import { type Session, withSession } from '../session.js';
+import { addOwnerSettings } from './group.js';
 
 const STANDINGS: Record<string, [description: string, change: StandingChange, outcome: string]> = {
   disable: ['block an account and its tokens', { disabled: true }, 'is disabled'],
@@ -18,7 +19,7 @@ const STANDINGS: Record<string, [description: string, change: StandingChange, ou
 export function addUserCommands(program: Command): void {
   const users = program
     .command('user')
-    .description('manage accounts, as a site admin')
+    .description('manage accounts, as a site admin, or edit your own')
     .addHelpText('after', examples('shed user create NAME --email name@example.org', 'shed user disable NAME'));
   const onUser = (name: string, description: string): Command =>
     users.command(name).description(description).argument('<user>', 'their name', ownerName);
@@ -31,6 +32,7 @@ export function addUserCommands(program: Command): void {
   onUser('create', 'create an account, also while sign-up is closed')
     .requiredOption('--email <address>', 'their e-mail address')
     .action(withSession(create));
+  addOwnerSettings(onUser('edit', 'change what a user requires of uploads')).action(withSession(edit));
   for (const [name, [description, change, outcome]] of Object.entries(STANDINGS)) {
     onUser(name, description).action(
       withSession(async ({ client, output }, user: string) => {
@@ -57,6 +59,11 @@ async function list({ client, output }: Session, q: string | undefined): Promise
 async function create({ client, output }: Session, name: string, { email }: { email: string }): Promise<void> {
   const account = await client.send('POST', '/users', { name, email, password: await askNewPassword() });
   output.result(account, `Created the user ${name}.`);
+}
+
+async function edit({ client, output }: Session, name: string, { requireVersionBump }: OwnerSettings): Promise<void> {
+  const changed = await client.send('PATCH', route`/users/${name}/settings`, someChange({ requireVersionBump }));
+  output.result(changed, `Changed the user ${name}.`);
 }
 
 async function resetPassword({ client, output }: Session, name: string): Promise<void> {

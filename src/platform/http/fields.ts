@@ -8,7 +8,7 @@ import {
   versionProblem,
 } from '../../formats/names.js';
 
-function checked(problemOf: (value: string) => string | undefined): z.ZodString {
+export function checked(problemOf: (value: string) => string | undefined): z.ZodString {
   return z.string().superRefine((value, context) => {
     const problem = problemOf(value);
     if (problem !== undefined) context.addIssue(problem);

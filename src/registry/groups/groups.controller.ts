@@ -33,7 +33,7 @@ export class GroupsController {
 
   @Patch(':group')
   @Access('group.admin')
-  @Does("Change a group's description or website", GroupView)
+  @Does("Change a group's description, website or what it requires of uploads", GroupView)
   update(
     @TheCaller() caller: Caller,
     @TheOwner() group: string,

@@ -2,9 +2,11 @@ import { z } from 'zod';
 import { link, ownerName, prose, time } from '../../platform/http/fields.js';
 import { PageQuery } from '../../platform/http/pages.js';
 import { GROUP_ROLES } from '../access/caller.js';
+import { OwnerSettings } from '../users/users.schemas.js';
 
-export const GroupChange = z.strictObject({ description: prose(5000).optional(), website: link.nullish() });
-export const NewGroup = GroupChange.extend({ name: ownerName });
+const GroupDetails = z.strictObject({ description: prose(5000).optional(), website: link.nullish() });
+export const GroupChange = GroupDetails.extend(OwnerSettings.shape);
+export const NewGroup = GroupDetails.extend({ name: ownerName });
 export const MemberChange = z.strictObject({ role: z.enum(GROUP_ROLES).default('member') });
 export const GroupQuery = PageQuery.extend({ q: z.string().optional().describe('Part of a name') });
 
@@ -15,6 +17,7 @@ export const GroupView = z
     name: z.string(),
     description: z.string(),
     website: z.string().nullable(),
+    requireVersionBump: z.boolean(),
     createdAt: time,
     members: z.array(MemberView),
   })

@@ -8,7 +8,7 @@ import { Slice } from '../../platform/http/pages.js';
 import type { Caller, GroupRole } from '../access/caller.js';
 import { requireMemberRemover } from '../access/policy.js';
 import { GroupCreated, GroupUpdated, MemberRemoved, MemberSet } from '../events.js';
-import { Group, Membership } from '../owners/owner.entities.js';
+import { Group, Membership, Owner } from '../owners/owner.entities.js';
 import { claimName, findOwner } from '../owners/owners.js';
 import type { GroupChange, GroupQuery, GroupView, MemberView, NewGroup } from './groups.schemas.js';
 
@@ -27,8 +27,13 @@ export class GroupsService {
   }
 
   async update(caller: Caller, name: string, change: GroupChange): Promise<GroupView> {
+    const { requireVersionBump, ...details } = change;
     await this.db.write(caller, async (tx) => {
-      if (await updateIfChanged(tx, Group, { name }, change)) GroupUpdated.emit(tx, caller, { owner: name }, change);
+      const changed = [
+        await updateIfChanged(tx, Owner, { name }, { requireVersionBump }),
+        await updateIfChanged(tx, Group, { name }, details),
+      ];
+      if (changed.includes(true)) GroupUpdated.emit(tx, caller, { owner: name }, change);
     });
     return this.view(name);
   }
@@ -80,14 +85,17 @@ export class GroupsService {
   }
 
   private async views(groups: Group[]): Promise<GroupView[]> {
+    const names = In(groups.map((group) => group.name));
     const memberships = await this.db.manager.find(Membership, {
-      where: { groupName: In(groups.map((group) => group.name)) },
+      where: { groupName: names },
       order: { userName: 'ASC' },
     });
+    const strict = await this.db.manager.findBy(Owner, { name: names, requireVersionBump: true });
     return groups.map(({ name, description, website, createdAt }) => ({
       name,
       description,
       website,
+      requireVersionBump: strict.some((owner) => owner.name === name),
       createdAt: createdAt.toISOString(),
       members: memberships
         .filter((row) => row.groupName === name)

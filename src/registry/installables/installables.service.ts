@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { differingFields, withoutUndefined } from '../../formats/fields.js';
-import { formatName, type InstallableType } from '../../formats/names.js';
+import { formatName, type InstallableName, type InstallableType } from '../../formats/names.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
 import { insertUnlessTaken } from '../../platform/database/rows.js';
@@ -31,10 +31,19 @@ export class InstallablesService {
 
   async create(caller: Caller, fields: NewInstallable): Promise<InstallableView> {
     await findOwner(this.db.manager, fields.owner);
+    await this.requireCreator(caller, fields);
+    return this.db.write(caller, async (tx) => viewInstallable(tx, await this.insert(tx, caller, fields)));
+  }
+
+  async requireCreator(caller: Caller, fields: InstallableName): Promise<void> {
     // The groups are read again, because a parallel publish may have created the group since the guard read them.
     const groups = caller.kind === 'user' ? await groupsOf(this.db.manager, caller.name) : caller.groups;
     requireCreator({ ...caller, groups }, fields);
-    return this.db.write(caller, async (tx) => viewInstallable(tx, await this.insert(tx, caller, fields)));
+  }
+
+  /** Returns the state of review that the caller's new installables start in. */
+  firstReview(caller: Caller | null): Installable['review'] {
+    return this.settings.env.SHED_REQUIRE_REVIEW && !isSiteAdmin(caller) ? 'pending' : null;
   }
 
   /** Creates an installable without checking access. `inherited` describes one that has long existed elsewhere. */
@@ -46,8 +55,7 @@ export class InstallablesService {
   ): Promise<Installable> {
     const { owner, name, type, synopsis, requireVersionBump, comment } = fields;
     const row = { owner, name, type, synopsis, requireVersionBump, controller: owner, downloads: 0, ...inherited };
-    const review = this.settings.env.SHED_REQUIRE_REVIEW && !isSiteAdmin(caller) ? 'pending' : null;
-    if (!(await insertUnlessTaken(tx, Installable, { ...row, review }))) {
+    if (!(await insertUnlessTaken(tx, Installable, { ...row, review: this.firstReview(caller) }))) {
       throw new ShedError('name-taken', `${formatName(fields)} exists.`);
     }
     const installable = (await loadInstallable(tx, fields)) as Installable;

@@ -7,6 +7,8 @@ import type { GroupRole } from '../access/caller.js';
 export class Owner {
   @PrimaryColumn('text') name!: string;
   @Column('text') kind!: 'user' | 'group';
+  /** When this is set, every installable that the owner controls acts as if it had the same flag. */
+  @Flag() requireVersionBump!: boolean;
 }
 
 @Entity('users')

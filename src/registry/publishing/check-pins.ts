@@ -11,7 +11,14 @@ import type { Revision } from '../revisions/revision.entities.js';
 export async function checkPins(tx: EntityManager, revision: Revision, forPublic: boolean): Promise<Warning[]> {
   const direct = await loadRevisions(tx, pinnedIds(await loadPins(tx, [revision.id])));
   if (direct.length === 0) return [];
-  const reached = await reachedFrom(tx, revision);
+  const reached = await reachedFrom(tx, [{ id: revision.id, isMember: true }]);
+  // The revision's row still has the provisional version while it is being made public.
+  const named = reached.map((each) => (each.revision.id === revision.id ? { ...each, revision } : each));
+  return judgePins(direct, named, forPublic);
+}
+
+/** Judges what a revision pins directly, and all that it reaches, which includes itself. */
+export function judgePins(direct: readonly Revision[], reached: readonly Reached[], forPublic: boolean): Warning[] {
   const members = clashes(reached.filter(({ isMember }) => isMember));
 
   const faults: Fault[] = members.map((message) => ({ code: 'conflicting-members', message }));

@@ -8,8 +8,9 @@ import { RevisionHeld, RevisionPublished } from '../events.js';
 import { labelOf, nameOf } from '../revisions/find-revision.js';
 import { updateLatest } from '../revisions/latest.js';
 import { Revision } from '../revisions/revision.entities.js';
+import { checkBumps, partsOf } from './bumps.js';
 import { checkPins } from './check-pins.js';
-import { finalVersion, type Versioning } from './versioning.js';
+import { type Existing, finalVersion, type Versioning, versionsOf } from './versioning.js';
 
 /** The past is what happened to an imported revision at the remote. */
 export interface Past extends Pick<Revision, 'yankReason' | 'quarantineReason'> {
@@ -28,11 +29,8 @@ type Move = (
 ) => Promise<Warning[]>;
 
 /** Leaves a revision as it is. A private one has its pins checked, so that its author hears of a fault early. */
-const stay: Move = async (tx, _caller, revision) => {
-  if (PRIVATE.has(revision)) return checkPins(tx, revision, false);
-  if (revision.yankReason === null) return [];
-  return [{ code: 'yanked', message: `${labelOf(revision)} has this content, and is yanked: ${revision.yankReason}` }];
-};
+const stay: Move = async (tx, _caller, revision) =>
+  PRIVATE.has(revision) ? checkPins(tx, revision, false) : warnIfYanked(revision);
 
 /** Keeps a revision private, and marks it to be made public when its installable is approved. */
 const hold: Move = async (tx, caller, revision) => {
@@ -41,8 +39,7 @@ const hold: Move = async (tx, caller, revision) => {
     await tx.update(Revision, revision.id, { held: true });
     RevisionHeld.emit(tx, caller, nameOf(revision));
   }
-  const message = `${labelOf(revision)} stays private until a site admin approves ${formatName(revision.installable)}.`;
-  return [...warnings, { code: 'awaits-review', message }];
+  return [...warnings, awaitsReview(revision)];
 };
 
 /** Checks the pins, settles the version, and moves the tip and the latest. It changes `revision` to match its row. */
@@ -53,27 +50,49 @@ const makePublic: Move = async (tx, caller, revision, { message, past }) => {
 
   const latest = await updateLatest(tx, revision.installableId, revision.id);
   RevisionPublished.emit(tx, caller, nameOf(revision));
-
-  if (!latest || latest.id === revision.id) return warnings;
-  const remark = `${latest.version} is higher than ${revision.version}, and stays the latest.`;
-  return [...warnings, { code: 'not-latest', message: remark }];
+  return [...warnings, ...warnUnlessLatest(revision, latest)];
 };
 
 export const MOVES = { stay, hold, makePublic };
+
+export function warnIfYanked(revision: Revision): Warning[] {
+  if (revision.yankReason === null) return [];
+  return [{ code: 'yanked', message: `${labelOf(revision)} has this content, and is yanked: ${revision.yankReason}` }];
+}
+
+export function awaitsReview(revision: Revision): Warning {
+  const message = `${labelOf(revision)} stays private until a site admin approves ${formatName(revision.installable)}.`;
+  return { code: 'awaits-review', message };
+}
+
+export function warnUnlessLatest(revision: Revision, latest: Revision | null | undefined): Warning[] {
+  if (!latest || latest.id === revision.id) return [];
+  return [
+    { code: 'not-latest', message: `${latest.version} is higher than ${revision.version}, and stays the latest.` },
+  ];
+}
 
 type Publication = Versioning &
   Partial<Pick<Revision, 'message' | 'held' | 'createdAt'>> & { publishedAt: Date; warnings: Warning[] };
 
 async function asOfNow(tx: EntityManager, revision: Revision, message: string): Promise<Publication> {
-  const pinWarnings = await checkPins(tx, revision, true);
-  const { warnings, ...versioning } = await finalVersion(tx, revision);
+  const others = await othersThan(tx, revision);
+  const versioning = finalVersion(revision, others);
+  // The version is settled first, so that no message names the provisional one.
+  const settled = Object.assign(new Revision(), revision, versioning);
+  const pinWarnings = await checkPins(tx, settled, true);
+  const warnings = await checkBumps(tx, settled, await partsOf(tx, revision.id), others);
   const change = { ...versioning, message: message || revision.message, publishedAt: new Date(), held: false };
   return { ...change, warnings: [...pinWarnings, ...warnings] };
 }
 
 async function asInPast(tx: EntityManager, revision: Revision, past: Past): Promise<Publication> {
   const { publishedAt, yankReason, quarantineReason } = past;
-  const versioning = past.versioning ?? (await finalVersion(tx, revision));
+  const versioning = past.versioning ?? finalVersion(revision, await othersThan(tx, revision));
   const change = { ...versioning, publishedAt, createdAt: publishedAt, yankReason, quarantineReason };
   return { ...change, warnings: [] };
+}
+
+async function othersThan(tx: EntityManager, { id, installableId }: Revision): Promise<Existing[]> {
+  return (await versionsOf(tx, installableId)).filter((other) => other.id !== id);
 }

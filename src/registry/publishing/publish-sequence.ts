@@ -31,6 +31,8 @@ export interface Terms {
   signed?: { signature: DetachedSignature; archive: BlobSource };
   /** The installable is changed to this type, if it has another. */
   type?: InstallableType;
+  /** The vetting may refuse the outcome. It runs before any bytes are written. */
+  vet?: (outcome: Outcome) => Promise<void>;
   /** A dry run stores no bytes. Whoever asks for one must roll the transaction back. */
   dryRun?: boolean;
   /** An imported revision has long been public elsewhere, so it brings its past, and its pins are not checked. */
@@ -73,6 +75,7 @@ export class PublishSequence {
     const warnings = await MOVES[move](tx, caller, revision, terms);
     if (outcome !== 'unchanged') await settleType(tx, caller, revision.installable, terms);
     warnings.push(...(await sign(tx, caller, revision, terms)));
+    await terms.vet?.({ revision, warnings, outcome });
 
     // Bytes are written last, so that a refusal leaves none behind, and before the commit, so that no row lacks them.
     if (!terms.dryRun) {
@@ -97,7 +100,7 @@ export class PublishSequence {
 }
 
 /** Chooses the move. Every revision starts out private, and then stays as it is, is held, or is made public. */
-function nextMove(revision: Revision, terms: Terms): keyof typeof MOVES {
+export function nextMove(revision: Revision, terms: Pick<Terms, 'public'>): keyof typeof MOVES {
   if (!terms.public || PUBLIC.has(revision)) return 'stay';
   return UNDER_REVIEW.has(revision.installable) ? 'hold' : 'makePublic';
 }

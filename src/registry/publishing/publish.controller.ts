@@ -62,8 +62,8 @@ export class PublishController {
   release(
     @TheCaller() caller: Caller,
     @TheRevision() revision: Revision,
-    @ValidBody(Release) { message }: Release,
+    @ValidBody(Release) release: Release,
   ): Promise<Published> {
-    return this.publisher.release(caller, revision, message);
+    return this.publisher.release(caller, revision, release);
   }
 }

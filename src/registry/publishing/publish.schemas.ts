@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { failOnProblem } from '../../formats/errors/fail-on.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { LATEST, MAX_MESSAGE_LENGTH } from '../../formats/names.js';
-import { installableName, newVersion, ownerName, prose, versionSelector } from '../../platform/http/fields.js';
+import { checked, installableName, newVersion, ownerName, prose, versionSelector } from '../../platform/http/fields.js';
 import { refuseOversized } from '../../platform/http/validation.js';
 import { RevisionView } from '../revisions/revisions.schemas.js';
 
@@ -10,6 +11,12 @@ const MAX_PINS = 5000;
 const CHECKSUM = /^\\?(?:(?:sha256:)?([0-9a-f]{64})(?:[ \t].*)?|sha(?:2-)?256 ?\(.*\) ?= ([0-9a-f]{64}))$/;
 
 export const message = prose(MAX_MESSAGE_LENGTH).default('').describe('The commit message');
+
+export const failOn = z
+  .array(checked(failOnProblem))
+  .max(100)
+  .optional()
+  .describe('Codes of warnings, or `any`. Such a warning refuses the publish, unless that changes nothing');
 
 export const PinRequest = z
   .strictObject({
@@ -48,13 +55,19 @@ export const UploadFields = z.strictObject({
   signature: z.string().optional(),
   public: z.stringbool().default(true),
   dryRun: z.stringbool().default(false).describe('Report what would happen, and store nothing'),
+  failOn: z
+    .string()
+    .transform((text): string[] | undefined => text.split(',').map((code) => code.trim()))
+    .pipe(failOn)
+    .optional()
+    .describe(`${failOn.description ?? ''}. Separate them with commas`),
   pins: jsonText
     .pipe(PinRequests)
     .default([])
     .describe('JSON, `[{owner, name, version}]`: what to pin members and dependencies to, whatever the files say'),
 });
 
-export const Release = z.strictObject({ message: message.describe('In place of the private one') });
+export const Release = z.strictObject({ message: message.describe('In place of the private one'), failOn });
 
 export const Published = RevisionView.extend({
   outcome: z

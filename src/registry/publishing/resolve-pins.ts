@@ -3,6 +3,7 @@ import { type Fault, ShedError, type Warning } from '../../formats/errors/shed-e
 import type { RepositoryReference } from '../../formats/galaxy/contents.js';
 import { formatName, type InstallableName, isForGalaxy, LATEST, type RevisionName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
+import { Fact } from '../../platform/database/fact.entity.js';
 import type { Caller } from '../access/caller.js';
 import { NOT_QUARANTINED, PRIVATE, UNDER_REVIEW } from '../access/visibility.js';
 import { lookUpInstallables } from '../installables/find-installable.js';
@@ -19,7 +20,7 @@ export interface ResolvedPin {
 
 export interface PinContext {
   tx: EntityManager;
-  caller: Caller;
+  caller: Caller | null;
   /** The target is the installable that is being published to. */
   target: Installable;
   /** A reference that names one of these URLs means this shed. */
@@ -33,10 +34,18 @@ export async function resolvePins(
   context: PinContext,
   references: readonly RepositoryReference[],
 ): Promise<{ pins: ResolvedPin[]; warnings: Warning[] }> {
+  return pinAmong(await lookUpPinnable(context, references, { lock: true }), context, references);
+}
+
+/** Does what `resolvePins` does, with what has been looked up. */
+export function pinAmong(
+  known: Known,
+  context: PinContext,
+  references: readonly RepositoryReference[],
+): { pins: ResolvedPin[]; warnings: Warning[] } {
   const pins: ResolvedPin[] = [];
   const warnings: Warning[] = [];
   const faults = unusedRequests(context.requested, references);
-  const known = await lookUp(context, references);
   for (const reference of references) {
     const { path, line, legacy } = reference;
     const isSelf = keyOf(reference) === keyOf(context.target);
@@ -52,6 +61,12 @@ export async function resolvePins(
     throw new ShedError('invalid-content', 'A suite needs a member other than itself.');
   }
   return { pins, warnings };
+}
+
+/** Files may name this shed by its first URL, and imported files name the shed that they came from. */
+export async function ownUrlsFor(db: EntityManager, publicUrl: string, target: Installable): Promise<string[]> {
+  const firstUrl = await db.findOneBy(Fact, { name: 'public-url' });
+  return [publicUrl, firstUrl?.value ?? [], target.importedFrom ?? []].flat();
 }
 
 export function kindOfPin(target: Installable, { legacy }: RepositoryReference): ResolvedPin['kind'] {
@@ -76,7 +91,7 @@ function resolve(context: PinContext, known: Known, reference: RepositoryReferen
 }
 
 /** `Known` holds every installable and revision that the references could mean. */
-interface Known {
+export interface Known {
   /** The installables are keyed by `owner/name`. */
   installables: Map<string, Installable>;
   /** The revisions are keyed by `owner/name@selector`. */
@@ -85,9 +100,10 @@ interface Known {
 }
 
 /** Looks up all the references together, so that a large suite does not take a query for each member. */
-async function lookUp(
+export async function lookUpPinnable(
   { tx, caller, requested }: PinContext,
   references: readonly RepositoryReference[],
+  { lock }: { lock: boolean },
 ): Promise<Known> {
   const versions = new Map<string, string[]>();
   for (const pin of requested) versions.set(keyOf(pin), [...new Set(versions.get(keyOf(pin))).add(pin.version)]);
@@ -106,7 +122,7 @@ async function lookUp(
 
   let found = await lookUpRevisions(tx, caller, [...wanted.values()]);
   const privateIds = found.flatMap((revision) => (revision && PRIVATE.has(revision) ? revision.id : []));
-  if (privateIds.length > 0) {
+  if (lock && privateIds.length > 0) {
     // The lock keeps private revisions from being discarded or given a new version until the transaction ends. The
     // second look-up sees whether that has just happened.
     await tx.query('SELECT 1 FROM revisions WHERE id = ANY($1) ORDER BY id FOR SHARE', [privateIds]);

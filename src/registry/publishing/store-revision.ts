@@ -7,13 +7,12 @@ import { insertAll } from '../../platform/database/rows.js';
 import type { Caller } from '../access/caller.js';
 import { PRIVATE, QUARANTINED, UNDER_REVIEW } from '../access/visibility.js';
 import type { Installable } from '../installables/installable.entities.js';
-import { lockRevision } from '../revisions/find-revision.js';
 import { Pin, Revision, RevisionFile, RevisionTool } from '../revisions/revision.entities.js';
 import { twinsOf } from '../revisions/twins.js';
 import type { ResolvedPin } from './resolve-pins.js';
 import { sealSuite } from './suite-archive.js';
 import type { Draft, Package, Upload } from './upload.js';
-import { firstVersion } from './versioning.js';
+import { firstVersion, versionsOf } from './versioning.js';
 
 /** Content is a draft whose pins are resolved. Two uploads with the same `contentDigest` are the same upload. */
 export interface Content {
@@ -40,19 +39,24 @@ export async function contentOf(
   draft: Draft,
   { pins, warnings }: Pick<Content, 'pins' | 'warnings'>,
 ): Promise<Content> {
-  // Row ids stand for the pinned revisions, because a private one's version may yet change.
-  const lines = pins.map(({ reference, pinned }) => JSON.stringify([reference.path, reference.index, pinned.id]));
-  const contentDigest = sha256Of([draft.filesDigest, ...lines.sort()].join('\n'));
+  const contentDigest = digestOfContent(draft.filesDigest, pins);
   const twins = await twinsOf(tx, { installable, filesDigest: draft.filesDigest, contentDigest });
   const quarantineReason = twins.find((twin) => QUARANTINED.has(twin))?.quarantineReason ?? null;
   return { installable, draft, pins, contentDigest, warnings: [...draft.warnings, ...warnings], quarantineReason };
 }
 
+/** Row ids stand for the pinned revisions, because a private one's version may yet change. */
+export function digestOfContent(filesDigest: string, pins: readonly ResolvedPin[]): string {
+  const lines = pins.map(({ reference, pinned }) => JSON.stringify([reference.path, reference.index, pinned.id]));
+  return sha256Of([filesDigest, ...lines.sort()].join('\n'));
+}
+
 /** Returns the revision that this upload repeats, if any. Going back to older content is not a repeat. */
 export async function repeatedRevision(
   tx: EntityManager,
-  { installable, contentDigest }: Content,
+  { installable, contentDigest }: Pick<Content, 'installable' | 'contentDigest'>,
   version: string | undefined,
+  exists: (revision: Revision) => boolean = () => true,
 ): Promise<Revision | null> {
   const installableId = installable.id;
   // Under review there is no tip, so the last held revision stands for it, and older ones are not repeated.
@@ -67,13 +71,14 @@ export async function repeatedRevision(
         ]
       : [{ installableId, version }];
   const revision = await tx.findOne(Revision, { where: candidates, order: { publishedAt: 'ASC', id: 'DESC' } });
-  if (revision && revision.contentDigest !== contentDigest) {
+  if (!revision || !exists(Object.assign(revision, { installable }))) return null;
+  if (revision.contentDigest !== contentDigest) {
     throw new ShedError(
       'version-exists',
       `${formatName({ owner: installable.owner, name: installable.name, version })} exists with other content.`,
     );
   }
-  return revision && lockRevision(tx, Object.assign(revision, { installable }));
+  return revision;
 }
 
 /** Returns the bytes to store. An upload is kept byte for byte, and only a suite's archive is generated. */
@@ -94,7 +99,11 @@ export async function insertRevision(
   { upload, content, stored: { archive, extension, files } }: NewRevision,
 ): Promise<Revision> {
   const { installable, draft, pins, contentDigest } = content;
-  const { warnings, ...versioning } = await firstVersion(tx, installable.id, upload.version, draft.contents.version);
+  const { warnings, ...versioning } = await firstVersion(
+    () => versionsOf(tx, installable.id),
+    upload.version,
+    draft.contents.version,
+  );
   const { identifiers } = await tx.insert(Revision, {
     ...versioning,
     installableId: installable.id,
@@ -114,8 +123,9 @@ export async function insertRevision(
   const revisionId = identifiers[0]?.id as number;
 
   const fileRows = files.map(({ path, sha256, size, executable }) => ({ revisionId, path, sha256, size, executable }));
-  const toolRows = draft.contents.tools.map(({ summary, details, digest }) => {
-    return { revisionId, path: summary.path, toolId: summary.id, version: summary.version, digest, summary, details };
+  const toolRows = draft.contents.tools.map(({ summary, details, digest, usage }) => {
+    const { path, id: toolId, version } = summary;
+    return { revisionId, path, toolId, version, digest, usage, summary, details };
   });
   const pinRows = pins.map(
     ({ reference: { path, index, legacy, priorInstallationRequired, onlyForCompiling }, kind, pinned }) => {

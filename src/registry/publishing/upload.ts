@@ -25,6 +25,8 @@ export interface Upload {
   /** The upload is refused unless this is the version of the latest revision. */
   basedOn?: string;
   dryRun?: boolean;
+  /** A warning with one of these codes refuses the upload, unless that changes nothing. */
+  failOn?: readonly string[];
   origin?: Origin;
   overrides?: Overrides;
   /** A client whose API cannot name every type lets the files choose the installable's type. */
@@ -59,7 +61,7 @@ export async function readUpload(
   reader: ArchiveReader,
 ): Promise<Draft> {
   const { archive, sha256 = archive.sha256 } = upload;
-  if (type === 'external') throw new ShedError('wrong-type', 'What is hosted elsewhere has no revisions here.');
+  requireHosted(type);
   if (sha256 !== archive.sha256) {
     throw new ShedError(
       'checksum-mismatch',
@@ -70,16 +72,7 @@ export async function readUpload(
   // The shed writes a suite's manifest itself. It drops an uploaded one, so a downloaded suite can be uploaded again.
   const index = unpacked.files.filter(({ path }) => type !== 'suite' || path !== SUITE_MANIFEST_PATH);
 
-  if (type === 'suite' && !upload.lenient) checkSuite(index, contents);
-  else if (['tool', 'data_manager'].includes(type) && contents.tools.length === 0) {
-    warnings.push({ code: 'no-tools', message: 'The archive holds no tool that Galaxy would load.' });
-  }
-  if (type === 'app' && !isPep440(upload.version ?? '0')) {
-    warnings.push({
-      code: 'invalid-app',
-      message: 'The version is not one by PEP 440, so AiiDAlab is not offered it.',
-    });
-  }
+  warnings.push(...checkFitsType(type, { ...contents, files: index }, upload));
   const files = index.map((file) => ({ ...file, open: () => unpacked.open(file.path) }));
   return {
     archive,
@@ -92,7 +85,27 @@ export async function readUpload(
   };
 }
 
-function checkSuite(files: readonly IndexedFile[], { references }: Contents): void {
+export function requireHosted(type: InstallableType): void {
+  if (type === 'external') throw new ShedError('wrong-type', 'What is hosted elsewhere has no revisions here.');
+}
+
+type Found = Pick<Contents, 'references'> & { tools: readonly unknown[]; files: readonly { path: string }[] };
+
+/** Checks that what was found in the files suits an installable of that type. */
+export function checkFitsType(
+  type: InstallableType,
+  found: Found,
+  { lenient, version = '0' }: Pick<Upload, 'lenient' | 'version'>,
+): Warning[] {
+  if (type === 'suite' && !lenient) checkSuite(found);
+  if (['tool', 'data_manager'].includes(type) && found.tools.length === 0) {
+    return [{ code: 'no-tools', message: 'The archive holds no tool that Galaxy would load.' }];
+  }
+  if (type !== 'app' || isPep440(version)) return [];
+  return [{ code: 'invalid-app', message: 'The version is not one by PEP 440, so AiiDAlab is not offered it.' }];
+}
+
+function checkSuite({ files, references }: Found): void {
   if (!references.some((reference) => !reference.legacy)) {
     throw new ShedError('invalid-content', 'A suite needs a repository_dependencies.xml that names its members.');
   }

@@ -1,6 +1,6 @@
 /** A revision whose upload names no version gets one from its files, or else from a counter. */
 import type { EntityManager } from 'typeorm';
-import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
+import type { Warning } from '../../formats/errors/shed-error.js';
 import { MAX_VERSION_LENGTH, versionProblem } from '../../formats/names.js';
 import { highestVersion } from '../../formats/versions.js';
 import { PUBLIC } from '../access/visibility.js';
@@ -13,14 +13,13 @@ export type Versioning = Pick<Revision, 'version' | 'baseVersion' | 'rebuild' | 
 
 /** Returns a new revision's version. A derived one is provisional, so that it uses up no public version. */
 export async function firstVersion(
-  tx: EntityManager,
-  installableId: number,
+  loadExisting: () => Promise<readonly Existing[]>,
   named: string | undefined,
   declared: string | null,
 ): Promise<Versioning & { warnings: Warning[] }> {
   if (named !== undefined)
     return { version: named, baseVersion: named, rebuild: null, versionSource: 'named', warnings: [] };
-  const existing = await versionsOf(tx, installableId);
+  const existing = await loadExisting();
   const wanted = declared?.trim();
   const problem = wanted === undefined ? undefined : derivedProblem(wanted);
   const usable = problem === undefined ? wanted : undefined;
@@ -34,31 +33,8 @@ export async function firstVersion(
   };
 }
 
-/** Returns the version that a revision keeps for good once it is public. */
-export async function finalVersion(
-  tx: EntityManager,
-  revision: Revision,
-): Promise<Versioning & { warnings: Warning[] }> {
-  const existing = (await versionsOf(tx, revision.installableId)).filter(({ id }) => id !== revision.id);
-  const versioning = settle(revision, existing);
-  const { version, baseVersion, rebuild } = versioning;
-  const tools = await toolsChangedWithoutBump(tx, revision);
-  const goesBack = existing.some((other) => PUBLIC.has(other) && other.contentDigest === revision.contentDigest);
-  // If no tool's XML explains a rebuild, a script or other file changed, and any of the tools may use it.
-  const isUnexplained = rebuild !== null && !goesBack && !tools.anyBumped;
-  const culprits = isUnexplained && tools.changed.length === 0 ? tools.sameVersion : tools.changed;
-
-  if (revision.installable.requireVersionBump && (culprits.length > 0 || isUnexplained)) {
-    const faults = culprits.map((culprit) => ({ ...culprit, code: 'version-not-bumped' as const }));
-    throw faults.length > 0
-      ? ShedError.of(faults)
-      : new ShedError('version-not-bumped', `Version ${baseVersion} exists.`);
-  }
-  const taken: Warning = { code: 'rebuild', message: `Version ${baseVersion} is taken, so this is ${version}.` };
-  return { ...versioning, warnings: rebuild === null ? culprits : [taken, ...culprits] };
-}
-
-function settle({ versionSource, ...revision }: Revision, existing: readonly Existing[]): Versioning {
+/** Returns the version that a revision keeps for good once it is public. `existing` holds the other revisions. */
+export function finalVersion({ versionSource, ...revision }: Versioning, existing: readonly Existing[]): Versioning {
   const baseVersion = versionSource === 'counter' ? undeclaredVersion(existing) : revision.baseVersion;
   const earlier = existing.filter((other) => (PUBLIC.has(other) ? other.baseVersion : other.version) === baseVersion);
   // A rebuild never fills the gap that a discarded revision left, because there it would rank below an older rebuild.
@@ -69,9 +45,10 @@ function settle({ versionSource, ...revision }: Revision, existing: readonly Exi
   return { version: `${baseVersion}-r${rebuild}`, baseVersion, rebuild, versionSource };
 }
 
-type Existing = Versioning & Pick<Revision, 'id' | 'publishedAt' | 'contentDigest'>;
+export type Existing = Versioning & Pick<Revision, 'id' | 'publishedAt' | 'filesDigest'>;
 
-function versionsOf(tx: EntityManager, installableId: number): Promise<Existing[]> {
+/** Returns private revisions too. */
+export function versionsOf(tx: EntityManager, installableId: number): Promise<Existing[]> {
   return tx.find(Revision, {
     select: {
       id: true,
@@ -80,7 +57,7 @@ function versionsOf(tx: EntityManager, installableId: number): Promise<Existing[
       rebuild: true,
       versionSource: true,
       publishedAt: true,
-      contentDigest: true,
+      filesDigest: true,
     },
     where: { installableId },
   });
@@ -113,33 +90,4 @@ function undeclaredVersion(existing: readonly Existing[]): string {
   const taken = new Set(existing.map(({ version }) => version));
   while (taken.has(count)) count = count.replace(/\d+(?=\D*$)/, raise);
   return count;
-}
-
-/** Compares each tool with the last public one that had its id and version. */
-async function toolsChangedWithoutBump(
-  tx: EntityManager,
-  { id, installableId }: Revision,
-): Promise<{ changed: Warning[]; sameVersion: Warning[]; anyBumped: boolean }> {
-  const tools = await tx.query<{ path: string; id: string; version: string; changed: boolean | null }[]>(
-    `SELECT path, tool_id AS id, version,
-       (SELECT old.digest <> new.digest FROM revision_tools old JOIN revisions r ON r.id = old.revision_id
-        WHERE r.installable_id = $2 AND ${PUBLIC.sql('r')} AND (old.tool_id, old.version) = (new.tool_id, new.version)
-        ORDER BY r.published_at DESC, old.digest = new.digest DESC LIMIT 1) AS changed
-     FROM revision_tools new WHERE revision_id = $1 ORDER BY path`,
-    [id, installableId],
-  );
-  const warn =
-    (what: string) =>
-    ({ path, id, version }: (typeof tools)[number]): Warning => {
-      return {
-        code: 'tool-not-bumped',
-        path,
-        message: `${what} "${id}" changed, but its version is still ${version}.`,
-      };
-    };
-  return {
-    changed: tools.filter((tool) => tool.changed).map(warn('The tool')),
-    sameVersion: tools.filter((tool) => tool.changed !== null).map(warn('Files that come with the tool')),
-    anyBumped: tools.some((tool) => tool.changed === null),
-  };
 }

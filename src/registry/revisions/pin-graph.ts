@@ -75,17 +75,20 @@ export function loadGraph(db: EntityManager, pace: Pace, graph: readonly Weighed
   );
 }
 
-/** Returns the start and all that is installed with it, for a write. Pins point back in time, so there is no cycle. */
-export async function reachedFrom(db: EntityManager, start: { id: number }): Promise<Reached[]> {
+/** Returns the starts and all that is installed with them. Pins point back in time, so there is no cycle. */
+export async function reachedFrom(
+  db: EntityManager,
+  starts: readonly { id: number; isMember: boolean }[],
+): Promise<Reached[]> {
   const rows = await db.query<{ id: number; isMember: boolean }[]>(
     `WITH RECURSIVE reached (id, is_member) AS (
-       SELECT $1::int, true
+       SELECT * FROM unnest($1::int[], $2::boolean[])
        UNION
        SELECT pinned_id, is_member AND kind = 'member' FROM reached JOIN pins ON revision_id = id
        WHERE NOT only_for_compiling
      )
      SELECT id, bool_or(is_member) AS "isMember" FROM reached GROUP BY id`,
-    [start.id],
+    [idsOf(starts), starts.map(({ isMember }) => isMember)],
   );
   const members = new Set(rows.filter((row) => row.isMember).map((row) => row.id));
   const revisions = await loadRevisions(

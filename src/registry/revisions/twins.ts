@@ -11,16 +11,16 @@ export function lockTwins(tx: EntityManager, { filesDigest }: Pick<Revision, 'fi
 }
 
 /**
- * Returns the revisions with the same files, which a quarantine must block alike. `tx` must have called `lockTwins`. A
+ * Returns the revisions with the same files, which a quarantine must block alike. A write calls `lockTwins` first. A
  * suite's files say little without its pins, so its twins must have the same pins too.
  */
 export function twinsOf(
   tx: EntityManager,
   { filesDigest, contentDigest, installable }: Digests,
-): Promise<Pick<Revision, 'id' | 'installableId' | 'quarantineReason'>[]> {
+): Promise<Pick<Revision, 'id' | 'installableId' | 'publishedAt' | 'quarantineReason'>[]> {
   const where = installable.type === 'suite' ? { filesDigest, contentDigest } : { filesDigest };
   return tx.find(Revision, {
-    select: { id: true, installableId: true, quarantineReason: true },
+    select: { id: true, installableId: true, publishedAt: true, quarantineReason: true },
     where,
     order: { id: 'ASC' },
   });

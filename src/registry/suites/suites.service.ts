@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { fileInMemory, type PackableFile } from '../../formats/archive/pack.js';
+import type { PackableFile } from '../../formats/archive/pack.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
-import { suiteXml } from '../../formats/galaxy/dependency-xml.js';
+import { suiteFile } from '../../formats/galaxy/suite-file.js';
 import { formatName, type InstallableName, LATEST } from '../../formats/names.js';
 import { BlobStore } from '../../platform/blobs/blob-store.js';
 import { Scratch } from '../../platform/blobs/scratch.js';
 import { Database } from '../../platform/database/database.js';
 import type { Caller } from '../access/caller.js';
+import { PUBLIC } from '../access/visibility.js';
 import { findInstallable } from '../installables/find-installable.js';
 import type { Installable } from '../installables/installable.entities.js';
 import type { Published } from '../publishing/publish.schemas.js';
@@ -32,14 +33,7 @@ export class SuitesService {
 
   create(caller: Caller, suite: Installable, { members, ...options }: NewSuiteRevision): Promise<Published> {
     requireSuite(suite);
-    // The file holds names alone, in one order, so that equal pins are equal content however they were asked for.
-    const names = [...new Map(members.map(({ owner, name }) => [keyOf({ owner, name }), { owner, name }]))];
-    const sorted = names.sort(([left], [right]) => (left < right ? -1 : 1)).map(([, name]) => name);
-    if (sorted.some((member) => keyOf(member) === keyOf(suite))) {
-      throw new ShedError('conflicting-members', `${keyOf(suite)} cannot be its own member.`);
-    }
-    const file = fileInMemory('repository_dependencies.xml', suiteXml(keyOf(suite), sorted));
-    return this.publishFiles(caller, suite, [file], { ...options, pins: members });
+    return this.publishFiles(caller, suite, [suiteFile(suite, members)], { ...options, pins: members });
   }
 
   /** Publishes the files of a suite revision again, with its outdated members moved to their latest. */
@@ -75,7 +69,9 @@ export class SuitesService {
       return { owner, name, version: moves.includes(member) ? (latestVersion ?? version) : version };
     });
     const lines = moves.map((member) => `${keyOf(member)}: ${member.version} -> ${member.latestVersion ?? ''}`);
-    const message = options.message || [`Refresh ${base.version}`, '', ...lines].join('\n').trim();
+    // The message may become public, so it does not name a provisional version.
+    const title = PUBLIC.has(base) || base.versionSource === 'named' ? `Refresh ${base.version}` : 'Refresh';
+    const message = options.message || [title, '', ...lines].join('\n').trim();
     const files = await uploadedSources(this.db.manager, this.blobs, base);
     // If nothing moves, naming the base's version makes that revision the answer, even if it is not the tip.
     const version = options.version ?? (moves.length === 0 ? base.version : undefined);

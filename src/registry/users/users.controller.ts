@@ -9,6 +9,7 @@ import {
   AccountView,
   EmailChange,
   NewUser,
+  OwnerSettings,
   OwnerView,
   PasswordChange,
   ProfileView,
@@ -80,9 +81,20 @@ export class UsersController {
     return this.users.changeEmail(caller, user, change.email);
   }
 
+  @Patch('users/:user/settings')
+  @Access('user.manage')
+  @Does('Change what a user requires of uploads', OwnerView)
+  changeSettings(
+    @TheCaller() caller: Caller,
+    @TheOwner() user: string,
+    @ValidBody(OwnerSettings) change: OwnerSettings,
+  ): Promise<OwnerView> {
+    return this.users.changeSettings(caller, user, change);
+  }
+
   @Get('owners/:owner')
   @Access('read')
-  @Does('Tell whether a name is a user or a group', OwnerView)
+  @Does('Tell whether a name is a user or a group, and what it requires of uploads', OwnerView)
   owner(@Param('owner') name: string): Promise<OwnerView> {
     return findOwner(this.db.manager, name);
   }

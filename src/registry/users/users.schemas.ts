@@ -25,6 +25,13 @@ export const StandingChange = z.strictObject({
   moderator: z.boolean().optional(),
   disabled: z.boolean().optional(),
 });
+/** A user and a group have these settings alike. */
+export const OwnerSettings = z.strictObject({
+  requireVersionBump: z
+    .boolean()
+    .optional()
+    .describe('In every installable that it controls, refuse uploads that change a tool but not its version'),
+});
 export const UserQuery = PageQuery.extend({ q: z.string().optional().describe('Part of a name or e-mail address') });
 
 export const ProfileView = z
@@ -45,12 +52,15 @@ export const AccountView = ProfileView.extend({
   providers: z.array(z.enum(PROVIDERS)),
 }).meta({ id: 'Account' });
 
-export const OwnerView = z.object({ name: z.string(), kind: z.enum(['user', 'group']) }).meta({ id: 'Owner' });
+export const OwnerView = z
+  .object({ name: z.string(), kind: z.enum(['user', 'group']), requireVersionBump: z.boolean() })
+  .meta({ id: 'Owner' });
 
 export type NewUser = z.infer<typeof NewUser>;
 export type PasswordChange = z.infer<typeof PasswordChange>;
 export type EmailChange = z.infer<typeof EmailChange>;
 export type StandingChange = z.infer<typeof StandingChange>;
+export type OwnerSettings = z.infer<typeof OwnerSettings>;
 export type UserQuery = z.infer<typeof UserQuery>;
 export type ProfileView = z.infer<typeof ProfileView>;
 export type AccountView = z.infer<typeof AccountView>;

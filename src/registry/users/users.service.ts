@@ -9,11 +9,19 @@ import { Slice } from '../../platform/http/pages.js';
 import { type Caller, userNamed } from '../access/caller.js';
 import { isSiteAdmin } from '../access/policy.js';
 import { EmailChanged, PasswordChanged, UserCreated, UserUpdated } from '../events.js';
-import { Identity, Membership, User } from '../owners/owner.entities.js';
-import { claimName } from '../owners/owners.js';
+import { Identity, Membership, Owner, User } from '../owners/owner.entities.js';
+import { claimName, findOwner } from '../owners/owners.js';
 import { hashPassword } from './password-hash.js';
 import { PasswordsService } from './passwords.service.js';
-import type { AccountView, NewUser, PasswordChange, StandingChange, UserQuery } from './users.schemas.js';
+import type {
+  AccountView,
+  NewUser,
+  OwnerSettings,
+  OwnerView,
+  PasswordChange,
+  StandingChange,
+  UserQuery,
+} from './users.schemas.js';
 
 const UNIQUE_VIOLATION = '23505';
 const END_SESSIONS = { sessionEpoch: (): string => 'session_epoch + 1' };
@@ -92,6 +100,13 @@ export class UsersService {
       UserUpdated.emit(tx, caller, { owner: name }, change);
     });
     return this.account(name);
+  }
+
+  changeSettings(caller: Caller, name: string, change: OwnerSettings): Promise<OwnerView> {
+    return this.db.write(caller, async (tx) => {
+      if (await updateIfChanged(tx, Owner, { name }, change)) UserUpdated.emit(tx, caller, { owner: name }, change);
+      return findOwner(tx, name);
+    });
   }
 
   private async accounts(users: User[]): Promise<AccountView[]> {

@@ -1,12 +1,17 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { api, at } from '../../api/client';
+import { api, at, bodyOf } from '../../api/client';
 import ActionForm from '../../components/ActionForm.vue';
 import CheckField from '../../components/CheckField.vue';
+import { useLoad } from '../../composables/load';
 import { useInstallable } from './context';
 
 const { installable, reload } = useInstallable();
 const requireVersionBump = ref(installable.value.requireVersionBump);
+const controller = useLoad(
+  () => installable.value.controller,
+  (owner) => bodyOf(api.GET('/owners/{owner}', { params: { path: { owner } } })),
+);
 
 async function save(): Promise<void> {
   const body = { requireVersionBump: requireVersionBump.value };
@@ -19,5 +24,8 @@ async function save(): Promise<void> {
   <ActionForm class="card" :action="save" submit="Save" done="Saved.">
     <h2>Publishing</h2>
     <CheckField v-model="requireVersionBump">Refuse uploads that change a tool but not its version</CheckField>
+    <p v-if="controller.data?.requireVersionBump" class="muted">
+      {{ controller.data.name }} refuses them in all its installables, whatever is set here.
+    </p>
   </ActionForm>
 </template>
