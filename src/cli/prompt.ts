@@ -13,6 +13,11 @@ export async function ask(label: string, { secret = false } = {}): Promise<strin
   return answer;
 }
 
+/** A question needs a terminal both to be read on and to be answered from. */
+export function canAsk(): boolean {
+  return process.stdin.isTTY && process.stderr.isTTY;
+}
+
 export async function confirm(question: string): Promise<boolean> {
   return /^\s*y(es)?\s*$/i.test(await askOnTerminal(question, false));
 }

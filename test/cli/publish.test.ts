@@ -204,7 +204,9 @@ test("a dry run knows a token's limits, and a refused suite leaves no group behi
   const folder = writeFiles(tool('fresh', '1'));
   const dryRun = (owner: string) => narrow.run(`publish ${folder} --name fresh --owner ${owner} --dry-run`);
   expect((await dryRun('author')).status).toBe(0);
-  expect((await dryRun('absent')).stderr).toContain('[insufficient-scope]');
+  expect((await dryRun('absent')).stderr).toContain('[unknown-owner]');
+  await author.post('/groups', { name: 'present' }).expect(201);
+  expect((await dryRun('present')).stderr).toContain('[insufficient-scope]');
 
   const path = await author.create('twice');
   await author.publish(path, tool('twice', '1'));

@@ -1,9 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { failOnProblem, withoutFatal } from '../../formats/errors/fail-on.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import type { AboutView } from '../../registry/about/about.controller.js';
+import type { MeView } from '../../registry/auth/auth.schemas.js';
 import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
 import {
+  commaList,
   commitMessage,
   each,
   exactRevision,
@@ -13,7 +16,7 @@ import {
   versionName,
 } from '../arguments.js';
 import { revisionRoute } from '../client.js';
-import { failureOf, hasCode, report } from '../failures.js';
+import { failureOf, hasCode, report, unless } from '../failures.js';
 import { examples, type Output } from '../output.js';
 import { labelOf, type Outcome, refusal } from '../publish/candidate.js';
 import type { UploadOptions } from '../publish/upload.js';
@@ -38,7 +41,7 @@ export function addPublishCommands(program: Command): void {
       'after',
       examples(
         "shed publish tools/my_tool -m 'Fix the help'",
-        'shed publish --recursive --dry-run tools',
+        'shed publish --recursive --dry-run --fail-on tool-not-bumped tools',
         'shed publish my_tool.tar.gz --owner my-lab --version 1.2 --sign',
       ),
     )
@@ -60,20 +63,42 @@ export function addRevisionOptions(command: Command, defaultVersion: string): Co
     .option('--private', 'only for those with access, until `shed release`')
     .option('--sign', 'sign it with your gpg')
     .addOption(new Option('--key <key>', "sign with this key, in place of gpg's default").implies({ sign: true }))
-    .option('--dry-run', 'report what would happen, and change nothing');
+    .option('--dry-run', 'report what would happen, and change nothing')
+    .addOption(failOnOption());
+}
+
+export function failOnOption(): Option {
+  const option = new Option('--fail-on <codes>', 'refuse a change that has one of these warnings, or `any`');
+  return option.argParser((text: string, earlier?: string[]) => {
+    const codes = commaList(text.toLowerCase());
+    // An empty list must not pass, or an unset variable in a script would turn the check off.
+    const problem = (codes.length > 0 ? codes : ['']).map(failOnProblem).find(Boolean);
+    if (problem !== undefined) throw new InvalidArgumentError(`Each ${problem}.`);
+    return [...new Set([...(earlier ?? []), ...codes])];
+  });
+}
+
+/** Returns the caller's account. A dry run goes on without one, unless the shed shows nothing to strangers. */
+export async function publisherOf({ client, output }: Session, mayBeNobody: boolean): Promise<MeView | undefined> {
+  const me = await (mayBeNobody ? unless('login-required', whoAmI(client)) : whoAmI(client));
+  if (!me) output.note('Without a credential, only what is public is judged: no rights, quotas or private revisions.');
+  return me;
 }
 
 async function publish(session: Session, paths: string[], options: PublishOptions): Promise<void> {
   const { client, output } = session;
   const { owner, name, dryRun = false } = options;
-  const [{ sourcesAt }, { publishAll }] = [
+  const [{ sourcesAt }, { publishAll }, { Checks }] = [
     await import('../publish/sources.js'),
     await import('../publish/publish.js'),
+    await import('../publish/checks.js'),
   ];
   let outcomes: Outcome[];
   try {
     const sources = sourcesAt(paths, options);
-    const run = { ...session, options, shed: await client.get<AboutView>('/about'), me: await whoAmI(client) };
+    const shed = await client.get<AboutView>('/about');
+    const me = await publisherOf(session, dryRun && !shed.requireLogin);
+    const run = { ...session, options, shed, me, checks: new Checks(session, options) };
     outcomes = await publishAll(run, sources, { owner, name }, (outcome) => show(output, outcome, dryRun));
   } catch (error) {
     if (hasCode(error, 'usage')) throw error;
@@ -99,12 +124,10 @@ function show(output: Output, outcome: Outcome, dryRun: boolean): void {
     `${status.padEnd(9)}  ${label}${version === null ? '' : `@${version}`}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`,
   );
   // An unchanged revision's warnings were shown when it was new, so most are not repeated on every run.
-  output.warn(
-    outcome.warnings.filter(
-      (warning) => status !== 'unchanged' || warning.code === 'yanked' || warning.path === '.shed.yml',
-    ),
-    label,
+  const fresh = outcome.warnings.filter(
+    (warning) => status !== 'unchanged' || warning.code === 'yanked' || warning.path === '.shed.yml',
   );
+  output.warn(withoutFatal(fresh, errors), label);
   if (code !== undefined) report(output, { code, detail, advice, errors }, label);
 }
 

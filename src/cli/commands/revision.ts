@@ -7,10 +7,12 @@ import { exactRevision, revision } from '../arguments.js';
 import { revisionRoute } from '../client.js';
 import { examples, listing } from '../output.js';
 import { type Session, withSession } from '../session.js';
+import { failOnOption } from './publish.js';
 
 export function addRevisionCommands(program: Command): void {
   onRevision(program, 'release', 'make a private revision public, for good')
     .option('-m, --message <text>', 'the commit message, in place of the private one')
+    .addOption(failOnOption())
     .action(withSession(release));
   onRevision(program, 'discard', 'delete a private revision').action(withSession(discard));
   onRevision(program, 'yank', 'stop a revision from being the latest; exact pins still work')
@@ -75,9 +77,9 @@ async function replace(
 async function release(
   { client, output }: Session,
   name: RevisionName,
-  { message }: { message?: string },
+  { message, failOn }: { message?: string; failOn?: string[] },
 ): Promise<void> {
-  const released = await client.send<Published>('POST', `${revisionRoute(name)}/release`, { message });
+  const released = await client.send<Published>('POST', `${revisionRoute(name)}/release`, { message, failOn });
   output.warn(released.warnings);
   output.result(
     released,

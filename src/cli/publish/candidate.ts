@@ -1,4 +1,4 @@
-import type { Finding, Warning } from '../../formats/errors/shed-error.js';
+import type { Finding } from '../../formats/errors/shed-error.js';
 import type { Failure } from '../failures.js';
 
 /** These fields say what a row of the report is about. Owner and name are null only if they could not be read. */
@@ -23,7 +23,7 @@ export type Outcome = Row & Partial<Failure>;
 export function refusal(
   { directory, owner, name }: Labelled,
   failure: Failure,
-  warnings: readonly Warning[] = [],
+  warnings: Row['warnings'] = [],
 ): Outcome {
   return { directory, owner, name, version: null, status: 'refused', ...failure, warnings };
 }

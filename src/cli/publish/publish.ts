@@ -9,6 +9,8 @@ import { discover, type Found } from './discover.js';
 import { type Run, upload } from './upload.js';
 
 const PARALLEL_UPLOADS = 4;
+/** Without a credential, a package that names no owner gets this one, which is no valid name. */
+const NOBODY = '';
 
 /** Tells `onOutcome` of each package as it is settled, and returns all in publishing order, refused sources first. */
 export async function publishAll(
@@ -18,17 +20,17 @@ export async function publishAll(
   onOutcome: (outcome: Outcome) => void,
 ): Promise<Outcome[]> {
   const { output, shed, me } = run;
+  const defaultOwner = me?.token?.group ?? me?.name ?? NOBODY;
   const found: Found[] = [];
   for (const [index, source] of sources.entries()) {
     output.progress(`Reading [${index + 1}/${sources.length}] ${source}`);
-    found.push(
-      ...(await discover(source, { ...names, defaultOwner: me.token?.group ?? me.name, limits: shed.limits })),
-    );
+    found.push(...(await discover(source, { ...names, defaultOwner, limits: shed.limits })).map(requireOwner));
   }
   const checked = refuseDuplicates(found);
   const refused = checked.filter((item) => 'status' in item);
   const candidates = inDependencyOrder(checked.filter(isCandidate));
   refused.forEach(onOutcome);
+  if (!run.options.dryRun) await run.checks.askAboutOwners(candidates);
 
   // gpg may ask for a passphrase, and can ask only once at a time.
   const limit = pLimit(run.options.sign ? 1 : PARALLEL_UPLOADS);
@@ -55,6 +57,12 @@ export async function publishAll(
 
 function isCandidate(found: Found): found is Candidate {
   return !('status' in found);
+}
+
+function requireOwner(item: Found): Found {
+  if (item.owner !== NOBODY) return item;
+  const detail = 'The package names no owner, and without a credential there is nobody to take for it.';
+  return refusal({ ...item, owner: null }, failureOf(new ShedError('no-owner', detail)), item.warnings);
 }
 
 /** Refuses all packages that share a name, because nothing says which is meant and publishing is final. */

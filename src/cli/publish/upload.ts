@@ -2,8 +2,11 @@
 import { createReadStream, openAsBlob, statSync } from 'node:fs';
 import { sha256OfStream } from '../../formats/archive/loose-files.js';
 import { uploadTooLarge } from '../../formats/archive/unpack.js';
+import { refuseWarnings } from '../../formats/errors/fail-on.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
+import type { RevisionName } from '../../formats/names.js';
 import type { Candidate } from '../../formats/shed-yml/candidates.js';
+import type { Verdict } from '../../ingest/checks/checks.schemas.js';
 import type { AboutView } from '../../registry/about/about.controller.js';
 import type { MeView } from '../../registry/auth/auth.schemas.js';
 import type { InstallableDetail } from '../../registry/installables/installables.schemas.js';
@@ -13,10 +16,10 @@ import { installableRoute } from '../client.js';
 import { failureOf } from '../failures.js';
 import { signFile } from '../gpg.js';
 import type { Session } from '../session.js';
-import { labelOf, type Outcome } from './candidate.js';
+import { labelOf, type Outcome, refusal, type Row } from './candidate.js';
+import type { Checks } from './checks.js';
 import { createInstallable, lookUpInstallable, updateMetadata } from './installables.js';
-import { requireAllowed } from './permission.js';
-import { type Earlier, privatePins, requireNoneRefused, requireResolvable } from './references.js';
+import { type Earlier, privatePins, requireNoneRefused } from './references.js';
 import { requireKnownKey, signStored } from './signing.js';
 
 export interface UploadOptions {
@@ -26,36 +29,84 @@ export interface UploadOptions {
   sign?: boolean;
   key?: string;
   dryRun?: boolean;
+  failOn?: string[];
 }
 
 export interface Run extends Session {
   shed: AboutView;
-  me: MeView;
+  /** Only a dry run goes on without an account. */
+  me: MeView | undefined;
   options: UploadOptions;
+  checks: Checks;
 }
 
 export async function upload(run: Run, candidate: Candidate, earlier: Earlier): Promise<Outcome> {
-  const { client, shed, me, options } = run;
-  const { owner, name, type, metadata } = candidate;
+  const { client, options, checks } = run;
   requireNoneRefused(candidate, earlier);
   const existing = await lookUpInstallable(client, candidate);
-  if (type === 'suite' && existing && existing.type !== type) {
+  if (candidate.type === 'suite' && existing && existing.type !== 'suite') {
     throw new ShedError('wrong-type', `${labelOf(candidate)} is a ${existing.type}, not a suite.`);
   }
-  // The shed can rehearse only what it has: the installable, and the revisions to pin.
-  const onlyForeseen =
-    options.dryRun && (!existing || [...earlier.values()].some(({ status }) => status === 'published'));
-  if (!existing || onlyForeseen) {
-    await requireResolvable(client, candidate, { earlier, publicUrl: shed.url, isPublic: !options.private });
-  }
-  if (onlyForeseen) return foresee(run, candidate, existing);
+  const pins = privatePins(candidate, earlier);
+  if (options.dryRun) return foresee(run, candidate, existing, pins);
 
-  const revision = await withScratchFolder(async (folder) => {
-    const archive = await candidate.pack(folder);
-    if (statSync(archive).size > shed.limits.uploadBytes) throw uploadTooLarge(shed.limits);
+  // The shed refuses for its own warnings too, but only once the installable exists, and it never sees .shed.yml.
+  const verdict = !existing || options.failOn ? await checks.beforePublishing(candidate, pins) : undefined;
+  const refused = verdict && refusalForWarnings(run, candidate, verdict);
+  return refused ?? finish(run, candidate, existing, await send(run, candidate, existing, pins));
+}
+
+async function foresee(
+  run: Run,
+  candidate: Candidate,
+  existing: InstallableDetail | undefined,
+  pins: readonly RevisionName[],
+): Promise<Outcome> {
+  const { me, checks } = run;
+  const verdict = await checks.foresee(candidate, pins);
+  const refused = refusalForWarnings(run, candidate, verdict);
+  if (refused) return refused;
+  if (verdict.outcome !== 'unchanged') {
+    // A rehearsal also knows the quotas, but needs a credential, the installable and the revisions to pin.
+    if (me && existing && checks.foreseenFor(candidate).length === 0) {
+      return finish(run, candidate, existing, await send(run, candidate, existing, pins));
+    }
+    await withScratchFolder((folder) => pack(run, candidate, folder));
+  }
+  const { version, state } = verdict.revision;
+  return rowOf(candidate, { ...verdict, ...verdict.stored, version, public: state === 'latest' || state === 'public' });
+}
+
+/** The warnings of an unchanged package are old, so they refuse nothing. */
+function refusalForWarnings({ options }: Run, candidate: Candidate, verdict: Verdict): Outcome | undefined {
+  const warnings = [...candidate.warnings, ...verdict.warnings];
+  try {
+    if (verdict.outcome !== 'unchanged') refuseWarnings(warnings, options.failOn);
+    return undefined;
+  } catch (error) {
+    return refusal(candidate, failureOf(error), warnings);
+  }
+}
+
+async function pack({ shed }: Run, candidate: Candidate, folder: string): Promise<string> {
+  const archive = await candidate.pack(folder);
+  if (statSync(archive).size > shed.limits.uploadBytes) throw uploadTooLarge(shed.limits);
+  return archive;
+}
+
+function send(
+  run: Run,
+  candidate: Candidate,
+  existing: InstallableDetail | undefined,
+  pins: readonly RevisionName[],
+): Promise<Published> {
+  const { client, me, options } = run;
+  const { owner, name, type, metadata } = candidate;
+  return withScratchFolder(async (folder) => {
+    const archive = await pack(run, candidate, folder);
     const signature = options.sign && !options.dryRun ? await signFile(archive, options.key) : undefined;
     if (!existing) {
-      if (signature !== undefined) await requireKnownKey(client, signature, [me.name, owner]);
+      if (signature !== undefined) await requireKnownKey(client, signature, [me?.name ?? owner, owner]);
       await createInstallable(run, {
         ...metadata,
         owner,
@@ -65,11 +116,9 @@ export async function upload(run: Run, candidate: Candidate, earlier: Earlier): 
       });
     }
     const form = await formOf(archive, signature, options);
-    form.set('pins', JSON.stringify(privatePins(candidate, earlier)));
-    const path = `${installableRoute(candidate)}/revisions`;
-    return client.ask<Published>(path, form);
+    form.set('pins', JSON.stringify(pins));
+    return client.ask<Published>(`${installableRoute(candidate)}/revisions`, form);
   });
-  return finish(run, candidate, existing, revision);
 }
 
 async function formOf(archive: string, signature: string | undefined, options: UploadOptions): Promise<FormData> {
@@ -80,6 +129,7 @@ async function formOf(archive: string, signature: string | undefined, options: U
   form.set('dryRun', String(options.dryRun ?? false));
   if (options.version !== undefined) form.set('version', options.version);
   if (options.message !== undefined) form.set('message', options.message);
+  if (options.failOn) form.set('failOn', options.failOn.join());
   if (signature !== undefined) form.set('signature', new Blob([signature]), 'archive.asc');
   return form;
 }
@@ -91,19 +141,9 @@ async function finish(
   existing: InstallableDetail | undefined,
   revision: Published,
 ): Promise<Outcome> {
-  const { directory, owner, name, filesDigest } = candidate;
+  const { name, filesDigest } = candidate;
   const warnings = revision.warnings.filter(({ code }) => code !== 'signature-not-stored');
-  const outcome: Outcome = {
-    directory,
-    owner,
-    name,
-    version: revision.version,
-    status: revision.outcome === 'unchanged' ? 'unchanged' : 'published',
-    sha256: revision.sha256,
-    public: revision.public,
-    signed: revision.signed,
-    warnings: [...candidate.warnings, ...warnings],
-  };
+  const outcome = rowOf(candidate, { ...revision, warnings });
   try {
     if (warnings.length < revision.warnings.length) {
       outcome.signed = (await signStored(client, revision, { key: options.key, filesDigest })).signed;
@@ -122,18 +162,19 @@ async function finish(
   }
 }
 
-async function foresee(run: Run, candidate: Candidate, existing: InstallableDetail | undefined): Promise<Outcome> {
-  const { options } = run;
-  const { directory, owner, name, warnings, contentWarnings } = candidate;
-  await requireAllowed(run, candidate, existing);
-  const version = options.version ?? null;
+function rowOf(
+  { directory, owner, name, warnings }: Candidate,
+  revision: Pick<Published, 'version' | 'outcome' | 'public' | 'warnings'> & Pick<Row, 'sha256' | 'signed'>,
+): Row {
   return {
     directory,
     owner,
     name,
-    version,
-    status: 'published',
-    public: !options.private,
-    warnings: [...warnings, ...contentWarnings],
+    version: revision.version,
+    status: revision.outcome === 'unchanged' ? 'unchanged' : 'published',
+    sha256: revision.sha256,
+    public: revision.public,
+    signed: revision.signed,
+    warnings: [...warnings, ...revision.warnings],
   };
 }
