@@ -11,6 +11,7 @@ import { SignatureStates1798156800000 } from './1798156800000-signature-states.j
 import { WebhookPauses1798156800001 } from './1798156800001-webhook-pauses.js';
 import { Quotas1798156800002 } from './1798156800002-quotas.js';
 import { LastingRevisions1798156800003 } from './1798156800003-lasting-revisions.js';
+import { VersionBumps1798675200000 } from './1798675200000-version-bumps.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -26,4 +27,5 @@ export const MIGRATIONS: Migration[] = [
   WebhookPauses1798156800001,
   Quotas1798156800002,
   LastingRevisions1798156800003,
+  VersionBumps1798675200000,
 ];

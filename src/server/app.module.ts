@@ -13,6 +13,7 @@ import { RelatedModule } from '../discovery/related/related.module.js';
 import { SearchModule } from '../discovery/search/search.module.js';
 import { ChangesModule } from '../feeds/changes/changes.module.js';
 import { WebhooksModule } from '../feeds/webhooks/webhooks.module.js';
+import { ChecksModule } from '../ingest/checks/checks.module.js';
 import { ImportsModule } from '../ingest/imports/imports.module.js';
 import { SourcesModule } from '../ingest/sources/sources.module.js';
 import { AiidalabModule } from '../protocols/aiidalab/aiidalab.module.js';
@@ -44,6 +45,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
     LocksModule,
     ChangesModule,
     WebhooksModule,
+    ChecksModule,
     ImportsModule,
     SourcesModule,
     MercurialModule,

@@ -34,6 +34,11 @@ const repository = (method: 'put' | 'post' | 'delete', part = '') => ada.request
 const WRITES: Write[] = [
   ['PATCH /api/v1/users/{user}', 'user.update', () => admin().patch('/users/bob', { moderator: true, disabled: true })],
   ['PUT /api/v1/users/{user}/email', 'user.email', () => ada.put('/users/ada/email', { email: 'new@example.org' })],
+  [
+    'PATCH /api/v1/users/{user}/settings',
+    'user.update',
+    () => admin().patch('/users/bob/settings', { requireVersionBump: true }),
+  ],
   ['DELETE /api/v1/tokens/{id}', 'token.revoke', () => ada.delete('/tokens/2')],
   ['DELETE /api/v1/tokens/current', 'token.revoke', () => token.delete('/tokens/current')],
   [

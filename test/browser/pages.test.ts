@@ -99,6 +99,7 @@ const PAGES = {
   '/account': 'New password',
   '/account/tokens': 'There are no tokens.',
   '/account/keys': 'There are no keys.',
+  '/account/uploads': 'refuse uploads that change a tool',
   '/admin': 'keeper@example.org',
   '/admin/quarantine': 'Mines coins',
   '/admin/vocabularies': 'Teaching',

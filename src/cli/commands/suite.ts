@@ -7,13 +7,10 @@ import { each, installable, revision } from '../arguments.js';
 import { installableRoute, revisionRoute } from '../client.js';
 import { pinRow } from '../descriptions.js';
 import { examples, listing, oneLine } from '../output.js';
-import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import { createInstallable, lookUpInstallable, updateMetadata } from '../publish/installables.js';
-import { requireAllowed } from '../publish/permission.js';
-import { pinFault, requireNoConflict } from '../publish/references.js';
 import type { UploadOptions } from '../publish/upload.js';
-import { type Session, whoAmI, withSession } from '../session.js';
-import { addRevisionOptions } from './publish.js';
+import { type Session, withSession } from '../session.js';
+import { addRevisionOptions, publisherOf } from './publish.js';
 
 type SuiteOptions = UploadOptions & { basedOn?: string };
 
@@ -60,24 +57,28 @@ async function create(
   options: SuiteOptions & { synopsis?: string },
 ): Promise<void> {
   const { client, output } = session;
-  const { synopsis } = options;
+  const { synopsis, dryRun = false } = options;
   const existing = await lookUpInstallable(client, suite);
-  if (!existing) {
-    if (options.basedOn) throw new ShedError('not-found', `There is no ${formatName(suite)} to base this on.`);
-    // The members are checked first, so that a mistyped one leaves no empty suite behind.
-    const found = await inParallel(members, PARALLEL_REQUESTS, (member) => pinFault(client, member, !options.private));
-    const faults = found.filter((fault) => fault !== undefined);
-    if (faults.length > 0) throw ShedError.of(faults);
-    await requireNoConflict(client, members);
-    if (options.dryRun) {
-      await requireAllowed({ ...session, me: await whoAmI(client) }, suite, undefined);
-      output.result({ ...suite, outcome: 'created', dryRun: true }, `published  ${formatName(suite)} (dry run)`);
+  if (!existing && options.basedOn)
+    throw new ShedError('not-found', `There is no ${formatName(suite)} to base this on.`);
+  const me = await publisherOf(session, dryRun);
+  // The shed checks first, so that a mistyped member or owner leaves no empty suite or group behind.
+  if (!existing || !me) {
+    if (existing && existing.type !== 'suite') throw notSuite(existing);
+    const verdict = await (await import('../publish/suite.js')).checkSuite(session, suite, members, options);
+    if (verdict && dryRun) {
+      const { outcome, warnings, revision } = verdict;
+      output.warn(warnings);
+      output.result(
+        { ...suite, version: revision.version, outcome, warnings, dryRun },
+        headline(revision, outcome, dryRun),
+      );
       return;
     }
     await createInstallable(session, { ...suite, type: 'suite', synopsis: synopsis ?? suite.name });
   }
   await publishSuite(session, `${installableRoute(suite)}/suite-revisions`, { members }, options);
-  if (existing && !options.dryRun) await updateMetadata(client, existing, { synopsis });
+  if (existing && !dryRun) await updateMetadata(client, existing, { synopsis });
 }
 
 function refresh(
@@ -95,25 +96,28 @@ async function publishSuite(
   request: object,
   options: SuiteOptions,
 ): Promise<void> {
-  const { version, message, dryRun, key, basedOn } = options;
+  const { version, message, dryRun, key, basedOn, failOn } = options;
   const published = await client.send<Published>('POST', path, {
     ...request,
     version,
     message,
     basedOn,
     dryRun,
+    failOn,
     public: !options.private,
   });
-  const status = published.outcome === 'unchanged' ? 'unchanged' : 'published';
   // The outcome is printed before signing, which can still fail.
-  output.say([
-    oneLine(`${status}  ${formatName(published)}${dryRun ? ' (dry run)' : ''}`),
-    ...memberList(published.members, ''),
-  ]);
+  output.say([headline(published, published.outcome, dryRun), ...memberList(published.members, '')]);
   output.warn(published.warnings);
   const { signStored } = await import('../publish/signing.js');
   const { signed, signatures } = options.sign && !dryRun ? await signStored(client, published, { key }) : published;
   output.result({ ...published, signed, signatures }, []);
+}
+
+function headline(suite: RevisionName, outcome: Published['outcome'], dryRun = false): string {
+  return oneLine(
+    `${outcome === 'unchanged' ? outcome : 'published'}  ${formatName(suite)}${dryRun ? ' (dry run)' : ''}`,
+  );
 }
 
 async function show(session: Session, name: RevisionName): Promise<void> {
@@ -131,9 +135,12 @@ async function outdated(session: Session, name: RevisionName): Promise<void> {
 
 async function suiteRevision({ client }: Session, name: RevisionName): Promise<RevisionView> {
   const found = await client.get<RevisionView>(revisionRoute(name));
-  if (found.type !== 'suite')
-    throw new ShedError('wrong-type', `${formatName(found)} is a ${found.type}, not a suite.`);
+  if (found.type !== 'suite') throw notSuite(found);
   return found;
+}
+
+function notSuite(found: InstallableName & { type: string }): ShedError {
+  return new ShedError('wrong-type', `${formatName(found)} is a ${found.type}, not a suite.`);
 }
 
 function memberList(members: RevisionView['members'], ifEmpty: string): string[] {

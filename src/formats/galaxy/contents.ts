@@ -1,5 +1,6 @@
 /** These shapes hold what is read from a revision's files. They are stored, and are part of the public API. */
 import { z } from 'zod';
+import type { Usage } from './used-files.js';
 
 const text = z.string().nullable();
 
@@ -99,6 +100,8 @@ export interface Tool {
   details: ToolDetails;
   /** The digest is the sha256 of the XML after macro expansion, and tells whether a tool changed. */
   digest: string;
+  /** The usage names the other files whose change is a change of the tool. */
+  usage?: Usage;
   /** The icon is the path of an image, relative to the tool's folder. */
   icon: string | null;
 }

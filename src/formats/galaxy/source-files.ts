@@ -9,6 +9,7 @@ import { declaredEntities, expandEntities } from '../xml/entities.js';
 import { countNodes, parseXml } from '../xml/parse.js';
 import { Budget } from './budget.js';
 import { Findings } from './findings.js';
+import { UsedFiles } from './used-files.js';
 
 export interface SourceText extends DecodedText {
   path: string;
@@ -18,6 +19,7 @@ export interface SourceText extends DecodedText {
 export class SourceFiles {
   readonly findings = new Findings();
   readonly budget: Budget;
+  readonly usedFiles: UsedFiles;
   private readonly sizes: ReadonlyMap<string, number>;
   private readonly imports = new Map<string, Promise<XmlElement>>();
 
@@ -28,6 +30,7 @@ export class SourceFiles {
   ) {
     this.sizes = new Map(files.map(({ path, size }) => [path, size]));
     this.budget = Budget.forRevision(limits);
+    this.usedFiles = new UsedFiles(files, read);
   }
 
   /** The file that `relative` names when seen from `folder`, if the revision has it. */

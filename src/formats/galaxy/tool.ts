@@ -52,6 +52,7 @@ export async function readTool(source: SourceText, files: SourceFiles): Promise<
     summary: readSummary(tool),
     details: readToolDetails(tool, budget),
     digest,
+    usage: await files.usedFiles.of(tool),
     icon: icon ? attribute(icon, 'src') : null,
   };
 }

@@ -10,6 +10,7 @@ import { ShedError, type Warning } from '../errors/shed-error.js';
 import { withoutUndefined } from '../fields.js';
 import type { RepositoryReference } from '../galaxy/contents.js';
 import { guessType, inspectFiles } from '../inspect/inspect.js';
+import { type Outline, outlineOf } from '../inspect/outline.js';
 import type { Limits } from '../limits.js';
 import {
   formatName,
@@ -36,6 +37,7 @@ export interface Candidate extends InstallableName {
   isDescribed: boolean;
   references: RepositoryReference[];
   filesDigest: string;
+  outline: Outline;
   /** These warnings come from reading .shed.yml. */
   warnings: Warning[];
   /** These warnings come from reading the files, which the shed does again. */
@@ -91,6 +93,7 @@ export async function examine(
     isDescribed: !app || !!app.metadata.title,
     references: contents.references,
     filesDigest: digestOfUpload(files, type),
+    outline: outlineOf(files, contents),
     contentWarnings: warnings,
     pack,
   };

@@ -6,6 +6,7 @@ import { lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { systemCodeOf } from '../errors/shed-error.js';
 import { comparePaths } from '../files.js';
+import { wildcardToRegExp } from '../wildcard.js';
 
 /** Returns the matching paths as the pattern writes them, `..` included. A folder's name stands for its content. */
 export function glob(root: string, pattern: string): string[] {
@@ -33,20 +34,6 @@ function descendants(folder: string, wanted: (name: string) => boolean = () => t
       const path = resolve(folder, name);
       return [name, ...(lstatSync(path).isDirectory() ? descendants(path).map((inner) => below(name, inner)) : [])];
     });
-}
-
-export function wildcardToRegExp(wildcard: string): RegExp {
-  const source = wildcard.replace(/\[(!?)(\]?[^\]]*)\]|./gsu, (token, not?: string, members?: string) => {
-    if (members) return `[${not ? '^' : ''}${members.replace(/[\\\][^]/g, '\\$&')}]`;
-    if (token === '*') return '.*';
-    return token === '?' ? '.' : token.replace(/[\\^$.+()[\]{}|]/g, '\\$&');
-  });
-  try {
-    return new RegExp(`^${source}$`, 'su');
-  } catch {
-    // A range that runs backwards holds nothing.
-    return /(?!)/;
-  }
 }
 
 function below(base: string, name: string): string {

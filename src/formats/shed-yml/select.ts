@@ -6,8 +6,9 @@ import type { PackableFile } from '../archive/pack.js';
 import { badPath, isIgnored, leavesArchive } from '../archive/paths.js';
 import type { Fault, Warning } from '../errors/shed-error.js';
 import { comparePaths } from '../files.js';
+import { wildcardToRegExp } from '../wildcard.js';
 import { type Include, type RepositoryConfig, SHED_YML, shedYmlFault, shedYmlWarning } from './config.js';
-import { glob, isFolder, targetOf, wildcardToRegExp } from './glob.js';
+import { glob, isFolder, targetOf } from './glob.js';
 
 export interface Selection {
   files: PackableFile[];

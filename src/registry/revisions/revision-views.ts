@@ -78,7 +78,10 @@ async function revisionRow(db: EntityManager, id: number): Promise<RevisionRow> 
 }
 
 /** Returns the tools of those revisions without their details, which are large. */
-export function loadTools(db: EntityManager, ids: readonly number[]): Promise<Omit<RevisionTool, 'details'>[]> {
+export function loadTools(
+  db: EntityManager,
+  ids: readonly number[],
+): Promise<Omit<RevisionTool, 'details' | 'usage'>[]> {
   return db.find(RevisionTool, {
     select: { revisionId: true, path: true, toolId: true, version: true, digest: true, summary: true },
     where: { revisionId: Any(ids) },

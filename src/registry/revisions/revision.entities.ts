@@ -4,6 +4,7 @@ import type { Description } from '../../formats/description.js';
 import type { Warning } from '../../formats/errors/shed-error.js';
 import type { IndexedFile } from '../../formats/files.js';
 import type { ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
+import type { Usage } from '../../formats/galaxy/used-files.js';
 import type { Declarations } from '../../formats/inspect/contents.js';
 import {
   CreatedAt,
@@ -88,6 +89,8 @@ export class RevisionTool {
   @Column('text') version!: string;
   /** The digest covers the tool's XML after macro expansion. */
   @Column('text') digest!: string;
+  /** The usage names the other files that the tool uses. It is null where those were not traced. */
+  @Column('jsonb', { nullable: true }) usage!: Usage | null;
   @Column('jsonb') summary!: ToolSummary;
   @Column('jsonb') details!: ToolDetails;
 }

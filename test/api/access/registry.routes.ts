@@ -26,6 +26,7 @@ export default {
   'PATCH /api/v1/users/:user': 'siteAdmin',
   'PUT /api/v1/users/:user/password': 'leader',
   'PUT /api/v1/users/:user/email': 'leader',
+  'PATCH /api/v1/users/:user/settings': 'leader',
   'GET /api/v1/users/:user/audit': 'leader',
   'GET /api/v1/users/:user/quota': 'leader',
   'PATCH /api/v1/users/:user/quota': 'siteAdmin',
@@ -58,6 +59,7 @@ export default {
 
   'GET /api/v1/installables': 'everyone',
   'POST /api/v1/installables': 'publishers',
+  'POST /api/v1/publish-checks': 'everyone',
   [`GET ${INSTALLABLE}`]: 'everyone',
   [`PATCH ${INSTALLABLE}`]: 'maintainers',
   [`PUT ${INSTALLABLE}/deprecation`]: 'maintainers',

@@ -19,7 +19,7 @@ export interface PackTask extends Pick<PackageOptions, 'name' | 'type' | 'limits
   maxBytes: number;
 }
 
-export type Packed = Omit<Candidate, 'pack' | 'filesDigest' | 'contentWarnings'> & { archivePath: string };
+export type Packed = Omit<Candidate, 'pack' | 'filesDigest' | 'outline' | 'contentWarnings'> & { archivePath: string };
 
 export interface PackResult {
   packed: Packed[];

@@ -87,6 +87,7 @@ export const ACCOUNT_ACTIONS: Record<string, Action> = {
       const json = { ...account, username: `${name}x`, email: `x${account.email}` };
       await turn.request('post', '/api/users', { json, as });
       if (!created.ok) return;
+      await turn.patch(`/users/${name}/settings`, { requireVersionBump: true }, { as });
       const email = `new.${account.email}`;
       await turn.atOnce(
         () => signIn(turn, name, PASSWORD, ['wrong-password']),

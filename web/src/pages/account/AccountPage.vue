@@ -14,11 +14,13 @@ import KeyList from '../owners/KeyList.vue';
 import QuotaTable from '../owners/QuotaTable.vue';
 import SignInSettings from './SignInSettings.vue';
 import TokenList from './TokenList.vue';
+import UploadSettings from './UploadSettings.vue';
 
 const tabs = computed(() => [
   { key: '', label: 'Sign-in' },
   { key: 'tokens', label: 'API tokens' },
   { key: 'keys', label: 'GPG keys' },
+  { key: 'uploads', label: 'Uploads' },
   { key: 'sources', label: 'Sources' },
   { key: 'webhooks', label: 'Webhooks' },
   { key: 'review', label: 'Under review', hidden: !about.value.requireReview },
@@ -42,6 +44,7 @@ useTitle(() => 'Your account');
     <TabBar :tabs :current="tab ?? ''" :path-of="(key) => `/account/${key}`" />
     <TokenList v-if="tab === 'tokens'" />
     <KeyList v-else-if="tab === 'keys'" :owner="{ name: me.name, kind: 'user' }" editable />
+    <UploadSettings v-else-if="tab === 'uploads'" :user="me.name" />
     <SourceList v-else-if="tab === 'sources'" />
     <WebhookList v-else-if="tab === 'webhooks'" />
     <ReviewList v-else-if="tab === 'review'" />
