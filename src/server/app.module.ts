@@ -14,6 +14,7 @@ import { SearchModule } from '../discovery/search/search.module.js';
 import { WorkflowsModule } from '../discovery/workflows/workflows.module.js';
 import { ChangesModule } from '../feeds/changes/changes.module.js';
 import { WebhooksModule } from '../feeds/webhooks/webhooks.module.js';
+import { ChecksModule } from '../ingest/checks/checks.module.js';
 import { ImportsModule } from '../ingest/imports/imports.module.js';
 import { SourcesModule } from '../ingest/sources/sources.module.js';
 import { TrustedPublishersModule } from '../ingest/trusted-publishers/trusted-publishers.module.js';
@@ -47,6 +48,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
     WorkflowsModule,
     ChangesModule,
     WebhooksModule,
+    ChecksModule,
     ImportsModule,
     SourcesModule,
     TrustedPublishersModule,

@@ -62,6 +62,7 @@ export async function readTool(source: SourceText, files: SourceFiles, data: Shi
     summary: readSummary(tool),
     details: readToolDetails(tool, budget),
     digest,
+    usage: await files.usedFiles.of(tool),
     icon: icon ? attribute(icon, 'src') : null,
   };
 }

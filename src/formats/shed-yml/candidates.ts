@@ -13,6 +13,7 @@ import { type Fault, ShedError, type Warning } from '../errors/shed-error.js';
 import { withoutUndefined } from '../fields.js';
 import type { RepositoryReference } from '../galaxy/contents.js';
 import { guessType, inspectFiles } from '../inspect/inspect.js';
+import { type Outline, outlineOf } from '../inspect/outline.js';
 import type { Limits } from '../limits.js';
 import {
   formatName,
@@ -39,6 +40,7 @@ export interface Candidate extends InstallableName, Pick<SourcePackage, 'members
   isDescribed: boolean;
   references: RepositoryReference[];
   filesDigest: string;
+  outline: Outline;
   /** These warnings come from reading .shed.yml. */
   warnings: Warning[];
   /** These warnings come from reading the files, which the shed does again. */
@@ -127,6 +129,7 @@ export async function examine(
     isDescribed: !app || !!app.metadata.title,
     references: contents.references,
     filesDigest: digestOfUpload(files, type),
+    outline: outlineOf(files, contents),
     contentWarnings: warnings,
     pack,
   };

@@ -18,7 +18,7 @@ export interface PackTask extends Pick<PackageOptions, 'name' | 'type' | 'limits
   maxBytes: number;
 }
 
-export type Packed = Omit<Candidate, 'pack' | 'filesDigest' | 'contentWarnings'> & {
+export type Packed = Omit<Candidate, 'pack' | 'filesDigest' | 'outline' | 'contentWarnings'> & {
   archivePath: string;
   /** The digest is absent for a downloaded archive, which only the publish reads. */
   filesDigest?: string;

@@ -15,12 +15,14 @@ import QuotaTable from '../owners/QuotaTable.vue';
 import TrustList from '../owners/TrustList.vue';
 import SignInSettings from './SignInSettings.vue';
 import TokenList from './TokenList.vue';
+import UploadSettings from './UploadSettings.vue';
 
 const tabs = computed(() => [
   { key: '', label: 'Sign-in' },
   { key: 'tokens', label: 'API tokens' },
   { key: 'trusts', label: 'Trusted publishing' },
   { key: 'keys', label: 'GPG keys' },
+  { key: 'uploads', label: 'Uploads' },
   { key: 'sources', label: 'Sources' },
   { key: 'webhooks', label: 'Webhooks' },
   { key: 'review', label: 'Under review', hidden: !about.value.requireReview },
@@ -45,6 +47,7 @@ useTitle(() => 'Your account');
     <TokenList v-if="tab === 'tokens'" />
     <TrustList v-else-if="tab === 'trusts'" :owner="me.name" editable />
     <KeyList v-else-if="tab === 'keys'" :owner="{ name: me.name, kind: 'user' }" editable />
+    <UploadSettings v-else-if="tab === 'uploads'" :user="me.name" />
     <SourceList v-else-if="tab === 'sources'" />
     <WebhookList v-else-if="tab === 'webhooks'" />
     <ReviewList v-else-if="tab === 'review'" />
