@@ -25,6 +25,11 @@ export class PythonEnvironment {
     return join(ROOT, '.cache/python', this.name);
   }
 
+  /** The folder of its programs, for a PATH. */
+  get programs() {
+    return join(this.folder, 'bin');
+  }
+
   /** The path of a file that one of its packages brought. */
   packageFile(path: string) {
     const [python] = readdirSync(join(this.folder, 'lib')).filter((name) => name.startsWith('python'));
