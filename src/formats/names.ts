@@ -29,6 +29,9 @@ export interface RevisionName extends InstallableName {
   version: string;
 }
 
+/** The token of a trusted CI job starts with this. */
+export const JOB_TOKEN_PREFIX = 'shed_job_';
+
 export const LATEST = 'latest';
 export const MAX_VERSION_LENGTH = 100;
 

@@ -9,9 +9,7 @@ export async function tradeIdentity(url: string, output: Output, owner?: string)
   const issued = await new Client(url, undefined).send<IssuedJobToken>('POST', '/job-tokens', trade);
   // GitHub's runner reads its commands from standard error too, so standard output holds only the result.
   if (isGitHubJob()) output.note(`::add-mask::${issued.token}`);
-  const [first = '', ...others] = issued.owners;
-  const fallback = others.length > 0 ? ` What names no owner goes to ${first}.` : '';
-  output.note(`This job is trusted by ${issued.owners.join(', ')}.${fallback}`);
+  output.note(`This job is trusted by ${issued.owners.join(', ')}.`);
   return issued;
 }
 

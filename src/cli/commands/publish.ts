@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { failOnProblem, withoutFatal } from '../../formats/errors/fail-on.js';
+import { failOnProblem } from '../../formats/errors/fail-on.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import type { AboutView } from '../../registry/about/about.controller.js';
 import type { MeView } from '../../registry/auth/auth.schemas.js';
@@ -17,16 +17,16 @@ import {
 } from '../arguments.js';
 import { revisionRoute } from '../client.js';
 import { failureOf, hasCode, report, unless } from '../failures.js';
-import { examples, type Output } from '../output.js';
-import { labelOf, type Outcome, refusal } from '../publish/candidate.js';
+import { examples } from '../output.js';
+import { type Outcome, refusal } from '../publish/candidate.js';
 import type { UploadOptions } from '../publish/upload.js';
 import { type Session, whoAmI, withJobSession, withSession } from '../session.js';
-import { describeWorkflowAddresses } from '../workflow-addresses.js';
 
 interface PublishOptions extends UploadOptions {
   recursive?: boolean;
   owner?: string;
   name?: string;
+  changedSince?: string;
 }
 
 export function addPublishCommands(program: Command): void {
@@ -36,13 +36,14 @@ export function addPublishCommands(program: Command): void {
     .argument('<paths...>', 'a directory, with or without .shed.yml, or a tar file', each(localPath))
     .option('-r, --recursive', 'publish every directory below that has a .shed.yml or a .dockstore.yml')
     .option('--owner <owner>', 'a user or group (default: from .shed.yml, or you)', ownerName)
-    .option('--name <name>', "the installable's name (default: from .shed.yml, or the path)", installableName);
+    .option('--name <name>', "the installable's name (default: from .shed.yml, or the path)", installableName)
+    .option('--changed-since <ref>', 'only the packages whose files differ from this git commit, and their suites');
   addRevisionOptions(command, 'the highest tool version')
     .addHelpText(
       'after',
       examples(
         "shed publish tools/my_tool -m 'Fix the help'",
-        'shed publish --recursive --dry-run --fail-on tool-not-bumped tools',
+        'shed publish --recursive --dry-run --changed-since origin/main --fail-on tool-not-bumped tools',
         'shed publish my_tool.tar.gz --owner my-lab --version 1.2 --sign',
       ),
     )
@@ -88,49 +89,33 @@ export async function publisherOf({ client, output }: Session, mayBeNobody: bool
 
 async function publish(session: Session, paths: string[], options: PublishOptions): Promise<void> {
   const { client, output } = session;
-  const { owner, name, dryRun = false } = options;
-  const [{ sourcesAt }, { publishAll }, { Checks }] = [
+  const { owner, name, changedSince, dryRun = false } = options;
+  const [{ sourcesAt }, { publishAll }, { Checks }, { changesSince }, { showOutcome, showTotals }] = [
     await import('../publish/sources.js'),
     await import('../publish/publish.js'),
     await import('../publish/checks.js'),
+    await import('../publish/git-changes.js'),
+    await import('../publish/report.js'),
   ];
   let outcomes: Outcome[];
   try {
     const sources = sourcesAt(paths, options);
+    const changes = changedSince === undefined ? undefined : await changesSince(changedSince, paths);
     const shed = await client.get<AboutView>('/about');
     const me = await publisherOf(session, dryRun && !shed.requireLogin);
     const run = { ...session, options, shed, me, checks: new Checks(session, options) };
-    outcomes = await publishAll(run, sources, { owner, name }, (outcome) => show(output, outcome, dryRun));
+    outcomes = await publishAll(run, sources, { owner, name, changes }, (outcome) =>
+      showOutcome(output, outcome, dryRun),
+    );
+    if (changes && outcomes.length === 0) output.say(`No package has changed since ${changedSince ?? ''}.`);
   } catch (error) {
     if (hasCode(error, 'usage')) throw error;
     const failure = failureOf(error);
     report(output, failure);
     outcomes = paths.map((directory) => refusal({ directory, owner: owner ?? null, name: name ?? null }, failure));
   }
-  const totals = (['published', 'unchanged', 'refused'] as const).map((status) => {
-    return `${outcomes.filter((outcome) => outcome.status === status).length} ${status}`;
-  });
-  output.result(outcomes, outcomes.length > 1 ? totals.join(', ') + (dryRun ? ' (dry run)' : '') : []);
+  await showTotals(output, outcomes, dryRun);
   if (outcomes.some((outcome) => outcome.code !== undefined)) process.exitCode = 1;
-}
-
-function show(output: Output, outcome: Outcome, dryRun: boolean): void {
-  const { status, version, directory, code, detail = '', advice = '', errors = [] } = outcome;
-  const label = labelOf(outcome);
-  const remarks = [outcome.public === false && 'private', outcome.signed && 'signed', dryRun && 'dry run'].filter(
-    Boolean,
-  );
-  if (status === 'refused' && label !== directory) remarks.push(directory);
-  output.say(
-    `${status.padEnd(9)}  ${label}${version === null ? '' : `@${version}`}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`,
-  );
-  if (status === 'published') output.say(describeWorkflowAddresses(outcome.workflows).map((line) => `  ${line}`));
-  // An unchanged revision's warnings were shown when it was new, so most are not repeated on every run.
-  const fresh = outcome.warnings.filter(
-    (warning) => status !== 'unchanged' || warning.code === 'yanked' || warning.path === '.shed.yml',
-  );
-  output.warn(withoutFatal(fresh, errors), label);
-  if (code !== undefined) report(output, { code, detail, advice, errors }, label);
 }
 
 async function sign({ client, output }: Session, name: RevisionName, { key }: { key?: string }): Promise<void> {

@@ -79,6 +79,7 @@ export class Checks {
       ...{ owner, name, type, version, basedOn, filesDigest, outline, references },
       public: !this.options.private,
       pins: [...pins],
+      workflowTools: candidate.workflowTools.filter((tool) => !this.foreseen.has(formatName(tool))),
       earlier: this.foreseenFor(candidate),
       ownerIsMeant: this.meantOwners.has(owner),
     } satisfies PublishCheckRequest);

@@ -7,18 +7,24 @@ import { type Candidate, type Described, examine, fromDirectory } from '../../fo
 import { type PackageOptions, readPackages } from '../../formats/shed-yml/packages.js';
 import { withScratchFolder } from '../cleanup.js';
 import { failureOf, hasCode } from '../failures.js';
-import { type Outcome, refusal } from './candidate.js';
+import { labelOf, type Outcome, refusal } from './candidate.js';
 
 export type Found = Candidate | Outcome;
-type Options = PackageOptions & { defaultOwner: string };
+export type Options = PackageOptions & { defaultOwner: string };
 
-export async function discover(source: string, options: Options): Promise<Found[]> {
+/** Only the packages whose `owner/name` is wanted are read. */
+export async function discover(
+  source: string,
+  options: Options,
+  isWanted: (label: string) => boolean,
+): Promise<Found[]> {
   try {
     if (statSync(source).isFile()) return [await fromTarball(source, options)];
     const found: Found[] = [];
     for (const read of await readPackages(source, options)) {
       const described = { ...read, directory: source, owner: read.owner ?? options.defaultOwner };
-      found.push(await orRefusal(described, () => fromDirectory(described, options.limits)));
+      if (isWanted(labelOf(described)))
+        found.push(await orRefusal(described, () => fromDirectory(described, options.limits)));
     }
     return found;
   } catch (error) {

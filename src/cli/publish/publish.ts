@@ -1,30 +1,35 @@
 /** One run of `shed publish` takes many packages, and publishes or refuses each on its own. */
 import pLimit from 'p-limit';
 import { ShedError } from '../../formats/errors/shed-error.js';
-import { formatName } from '../../formats/names.js';
-import { type Candidate, inDependencyOrder } from '../../formats/shed-yml/candidates.js';
+import { JOB_TOKEN_PREFIX } from '../../formats/names.js';
+import { type Candidate, inDependencyOrder, namedBy } from '../../formats/shed-yml/candidates.js';
 import { failureOf, withMembersAt } from '../failures.js';
 import { labelOf, type Outcome, refusal } from './candidate.js';
+import { selectChanged } from './changed.js';
 import { discover, type Found } from './discover.js';
+import type { Changes } from './git-changes.js';
 import { type Run, upload } from './upload.js';
 
 const PARALLEL_UPLOADS = 4;
-/** Without a credential, a package that names no owner gets this one, which is no valid name. */
+/** Where nobody can be taken for its owner, a package that names none gets this one, which is no valid name. */
 const NOBODY = '';
 
 /** Tells `onOutcome` of each package as it is settled, and returns all in publishing order, refused sources first. */
 export async function publishAll(
   run: Run,
   sources: readonly string[],
-  names: { owner?: string; name?: string },
+  { changes, ...names }: { owner?: string; name?: string; changes?: Changes },
   onOutcome: (outcome: Outcome) => void,
 ): Promise<Outcome[]> {
-  const { output, shed, me } = run;
-  const defaultOwner = me?.token?.group ?? me?.name ?? NOBODY;
+  const { output, shed } = run;
+  const options = { ...names, defaultOwner: defaultOwnerOf(run), limits: shed.limits };
+  const selected = changes
+    ? [...(await selectChanged(sources, changes, options))]
+    : sources.map((source) => [source, () => true] as const);
   const found: Found[] = [];
-  for (const [index, source] of sources.entries()) {
-    output.progress(`Reading [${index + 1}/${sources.length}] ${source}`);
-    found.push(...(await discover(source, { ...names, defaultOwner, limits: shed.limits })).map(requireOwner));
+  for (const [index, [source, isWanted]] of selected.entries()) {
+    output.progress(`Reading [${index + 1}/${selected.length}] ${source}`);
+    found.push(...(await discover(source, options, isWanted)).map((item) => requireOwner(run, item)));
   }
   const checked = refuseDuplicates(found);
   const refused = checked.filter((item) => 'status' in item);
@@ -50,7 +55,7 @@ export async function publishAll(
   }
 
   const publishing = candidates.map((candidate) => {
-    const named = candidate.references.flatMap((reference) => outcomes.get(formatName(reference)) ?? []);
+    const named = namedBy(candidate).flatMap((label) => outcomes.get(label) ?? []);
     const outcome = publishAfter(candidate, named);
     outcomes.set(labelOf(candidate), outcome);
     return outcome;
@@ -62,9 +67,16 @@ function isCandidate(found: Found): found is Candidate {
   return !('status' in found);
 }
 
-function requireOwner(item: Found): Found {
+/** Anyone can trust a CI job, so of several owners who do, none is taken for the one that was meant. */
+function defaultOwnerOf({ client, me }: Run): string {
+  if (!me) return NOBODY;
+  return me.token?.group ?? (client.token?.startsWith(JOB_TOKEN_PREFIX) ? NOBODY : me.name);
+}
+
+function requireOwner({ me }: Run, item: Found): Found {
   if (item.owner !== NOBODY) return item;
-  const detail = 'The package names no owner, and without a credential there is nobody to take for it.';
+  const cause = me ? 'several owners trust this job' : 'without a credential there is nobody to take for it';
+  const detail = `The package names no owner, and ${cause}.`;
   return refusal({ ...item, owner: null }, failureOf(new ShedError('no-owner', detail)), item.warnings);
 }
 

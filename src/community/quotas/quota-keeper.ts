@@ -31,7 +31,10 @@ export class QuotaKeeper {
     sequence: PublishSequence,
     private readonly allowances: Allowances,
   ) {
-    sequence.addAdmission((tx, caller, revision) => this.admit(tx, caller, revision));
+    sequence.addGate(async (tx, caller, revision, { contents: isNew }) => {
+      if (isNew) await this.admit(tx, caller, revision);
+      return [];
+    });
     events.on([RevisionCreated, RevisionPublished], (tx) => this.countRevisions(tx));
 
     events.on([RevisionDiscarded], async (tx, discards) => {

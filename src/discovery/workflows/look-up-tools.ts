@@ -1,6 +1,9 @@
 /** A workflow's tools are looked up as `shed lock` would for a stranger, so nothing private shows through. */
 import { Any, type EntityManager } from 'typeorm';
 import type { Choice } from '../../formats/galaxy/choose-tool.js';
+import type { Warning } from '../../formats/errors/shed-error.js';
+import { withoutUndefined } from '../../formats/fields.js';
+import type { WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
 import { Fact } from '../../platform/database/fact.entity.js';
@@ -12,6 +15,20 @@ import { chooseRevisions } from '../locks/choose.js';
 import type { WorkflowTool } from './workflow-tool.entity.js';
 import type { WorkflowToolView } from './workflows.schemas.js';
 
+type Need = Omit<WorkflowTool, 'revisionId' | 'position'>;
+
+const MAX_WARNINGS = 50;
+const UNSTATED = {
+  shed: null,
+  owner: null,
+  name: null,
+  changeset: null,
+  toolId: null,
+  toolVersion: null,
+  url: null,
+  problem: null,
+};
+
 /** Returns the URLs by which a workflow may name this shed, which include the first one that it had. */
 export async function ownUrls(db: EntityManager, publicUrl: string): Promise<string[]> {
   const first = await db.findOneBy(Fact, { name: 'public-url' });
@@ -22,10 +39,10 @@ export async function lookUpTools(
   db: EntityManager,
   pace: Pace,
   publicUrl: string,
-  rows: readonly WorkflowTool[],
+  rows: readonly Need[],
 ): Promise<WorkflowToolView[]> {
   const urls = await ownUrls(db, publicUrl);
-  const isOwn = ({ shed }: WorkflowTool): boolean => shed === null || urls.some((url) => sameShed(url, shed));
+  const isOwn = ({ shed }: Need): boolean => shed === null || urls.some((url) => sameShed(url, shed));
   const tools = rows.flatMap((row) => (row.owner && row.name ? { row, owner: row.owner, name: row.name } : []));
   const foreign = tools.filter(({ row }) => !isOwn(row));
   // An installable that only shares its name with another shed's is not that one.
@@ -52,7 +69,24 @@ export async function lookUpTools(
   });
 }
 
-function statusOf({ problem, url, name }: WorkflowTool, isOwn: boolean, isFound: boolean): WorkflowToolView['status'] {
+/** These warnings are not stored with a revision, because they end when the tool is published. */
+export async function warnOfMissingTools(
+  db: EntityManager,
+  pace: Pace,
+  publicUrl: string,
+  needs: readonly WorkflowNeed[],
+): Promise<Warning[]> {
+  if (needs.length === 0) return [];
+  const rows = needs.map((need) => ({ ...UNSTATED, ...withoutUndefined(need), workflow: need.workflow }));
+  const missing = (await lookUpTools(db, pace, publicUrl, rows)).filter(({ status }) => status === 'missing');
+  return missing.slice(0, MAX_WARNINGS).map(({ workflow, toolId, problem }) => ({
+    code: 'missing-workflow-tool',
+    path: workflow,
+    message: `The workflow uses "${toolId ?? ''}", which is not public on this shed. ${problem ?? ''}`,
+  }));
+}
+
+function statusOf({ problem, url, name }: Need, isOwn: boolean, isFound: boolean): WorkflowToolView['status'] {
   if (problem !== null) return 'unreadable';
   if (url !== null) return 'subworkflow';
   if (name === null) return 'built-in';

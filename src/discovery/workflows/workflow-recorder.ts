@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
-import type { WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { toolsOfOthers, type WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
 import { BlobStore } from '../../platform/blobs/blob-store.js';
 import { Scratch } from '../../platform/blobs/scratch.js';
 import { Settings } from '../../platform/config/settings.js';
@@ -13,31 +13,28 @@ import { JobRunner } from '../../platform/jobs/job-runner.js';
 import { ArchiveReader } from '../../registry/publishing/archive-reader.js';
 import { PublishSequence } from '../../registry/publishing/publish-sequence.js';
 import { Revision } from '../../registry/revisions/revision.entities.js';
-import { lookUpTools } from './look-up-tools.js';
+import { warnOfMissingTools } from './look-up-tools.js';
 import { WorkflowTool } from './workflow-tool.entity.js';
 
 /** A migration asks for one such job for each revision with workflows that was stored without their tools. */
 const READING_JOB = 'workflow-tools';
-
-const MAX_CHECKED_TOOLS = 1000;
-const MAX_WARNINGS = 50;
 
 /** The recorder keeps the tools of a revision's workflows, in the transaction that stores the revision. */
 @Injectable()
 export class WorkflowRecorder {
   constructor(
     private readonly db: Database,
-    private readonly settings: Settings,
     private readonly blobs: BlobStore,
     private readonly scratch: Scratch,
     private readonly reader: ArchiveReader,
+    settings: Settings,
     sequence: PublishSequence,
     jobs: JobRunner,
   ) {
-    sequence.addRecorder(async (tx, { id }, { workflowNeeds = [] }) => {
-      if (workflowNeeds.length === 0) return [];
-      await record(tx, id, workflowNeeds);
-      return this.warnOfMissingTools(tx, id);
+    sequence.addGate(async (tx, _caller, { id, installable }, { contents }) => {
+      if (!contents?.workflowNeeds?.length) return [];
+      await record(tx, id, contents.workflowNeeds);
+      return warnOfMissingTools(tx, UNPACED, settings.url, toolsOfOthers(installable, contents.workflowNeeds));
     });
     jobs.register(READING_JOB, { concurrency: 1, run: (id) => this.readStored(id) });
   }
@@ -47,23 +44,6 @@ export class WorkflowRecorder {
     if (!(await this.db.manager.existsBy(Job, { kind: READING_JOB, subject: id }))) return;
     await pace.work(2 * FREE_WEIGHT);
     await this.readStored(id);
-  }
-
-  /** These warnings are not stored with the revision, because they end when the tool is published. */
-  private async warnOfMissingTools(tx: EntityManager, revisionId: number): Promise<Warning[]> {
-    const rows = await tx.find(WorkflowTool, {
-      where: { revisionId },
-      order: { position: 'ASC' },
-      take: MAX_CHECKED_TOOLS,
-    });
-    const missing = (await lookUpTools(tx, UNPACED, this.settings.url, rows)).filter(
-      ({ status }) => status === 'missing',
-    );
-    return missing.slice(0, MAX_WARNINGS).map(({ workflow, toolId, problem }) => ({
-      code: 'missing-workflow-tool',
-      path: workflow,
-      message: `The workflow uses "${toolId ?? ''}", which is not public on this shed. ${problem ?? ''}`,
-    }));
   }
 
   private async readStored(revisionId: number): Promise<null> {

@@ -9,6 +9,8 @@ export interface PackableFile {
   path: string;
   size: number;
   executable: boolean;
+  /** A file that is read from the disk is there under this path, which may be a link. */
+  source?: string;
   open(): Readable;
 }
 

@@ -232,6 +232,11 @@ export const ERRORS = {
   'invalid-shed-yml': error(null, '.shed.yml is not valid', 'Mend the line or key that is named.'),
   'invalid-dockstore-yml': error(null, '.dockstore.yml cannot be followed', 'Mend each file that is named.'),
   'missing-include': error(null, 'A file to publish is missing', 'Add it, or remove it from `include`.'),
+  'cannot-compare': error(
+    null,
+    'git cannot say what has changed',
+    'Run the command in a clone that has the commit. In CI, fetch the whole history.',
+  ),
   'no-owner': error(null, 'No owner is named', 'Set `owner` in .shed.yml, or give --owner.'),
   'duplicate-name': error(
     null,

@@ -5,7 +5,12 @@ import { describeFinding, type Fault, type Finding, ShedError } from './shed-err
 const ANY_WARNING = 'any';
 
 /** These also come with a faultless publish, such as of a changed README, so they fail one only if they are named. */
-const NOTICES: readonly string[] = ['rebuild', 'awaits-review', 'signature-not-stored'] satisfies WarningCode[];
+const NOTICES: readonly string[] = [
+  'rebuild',
+  'awaits-review',
+  'trusted-only',
+  'signature-not-stored',
+] satisfies WarningCode[];
 
 export function failOnProblem(code: string): string | undefined {
   if (code === ANY_WARNING || Object.hasOwn(WARNINGS, code)) return undefined;

@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
 import { describeFinding } from '../errors/shed-error.js';
+import type { InstallableName } from '../names.js';
 import { clipped } from '../text.js';
 import { ContentError } from '../xml/content-error.js';
 import type { SourceFiles } from './source-files.js';
@@ -27,9 +28,19 @@ export const WorkflowNeed = z.object({
 
 export type WorkflowNeed = z.infer<typeof WorkflowNeed>;
 
+export const MAX_CHECKED_TOOLS = 1000;
 const MAX_NEEDS = 10_000;
 const TOO_MANY = `The package's workflows name more than ${MAX_NEEDS} tools, so this one's are not recorded.`;
 const MAX_PROBLEM_LENGTH = 1000;
+
+/** Returns the tools that a publish looks for: those of other installables, as its own come with it. */
+export function toolsOfOthers(
+  own: InstallableName,
+  needs: readonly WorkflowNeed[],
+): (WorkflowNeed & InstallableName)[] {
+  const tools = needs.flatMap(({ owner, name, ...rest }) => (owner && name ? { ...rest, owner, name } : []));
+  return tools.filter(({ owner, name }) => owner !== own.owner || name !== own.name).slice(0, MAX_CHECKED_TOOLS);
+}
 
 /** Reads the workflows at `paths`, which have been parsed before and so have spent their share of the budget. */
 export async function readWorkflowNeeds(paths: readonly string[], files: SourceFiles): Promise<WorkflowNeed[]> {

@@ -12,6 +12,7 @@ import { licenseOfWorkflows, synopsisOfWorkflows } from '../dockstore/describe-w
 import { type Fault, ShedError, type Warning } from '../errors/shed-error.js';
 import { withoutUndefined } from '../fields.js';
 import type { RepositoryReference } from '../galaxy/contents.js';
+import { toolsOfOthers, type WorkflowNeed } from '../galaxy/workflow-needs.js';
 import { guessType, inspectFiles } from '../inspect/inspect.js';
 import { type Outline, outlineOf } from '../inspect/outline.js';
 import type { Limits } from '../limits.js';
@@ -39,6 +40,8 @@ export interface Candidate extends InstallableName, Pick<SourcePackage, 'members
   /** The flag is false for an app whose files give it no title. */
   isDescribed: boolean;
   references: RepositoryReference[];
+  /** These tools of other installables are named by its workflows. */
+  workflowTools: (WorkflowNeed & InstallableName)[];
   filesDigest: string;
   outline: Outline;
   /** These warnings come from reading .shed.yml. */
@@ -128,6 +131,7 @@ export async function examine(
     fallbackSynopsis: toSynopsis(tool ? `${tool.name} ${tool.description}` : otherSynopsis) || described.name,
     isDescribed: !app || !!app.metadata.title,
     references: contents.references,
+    workflowTools: toolsOfOthers(described, contents.workflowNeeds ?? []),
     filesDigest: digestOfUpload(files, type),
     outline: outlineOf(files, contents),
     contentWarnings: warnings,
@@ -145,15 +149,20 @@ function requireName(
   if (problem !== undefined) throw new ShedError('invalid-request', `The ${field} "${value}" ${problem}.`, [], advice);
 }
 
+type Ordered = Pick<Candidate, 'owner' | 'name' | 'references' | 'workflowTools'>;
+
+/** Returns `owner/name` of each member and dependency, and of each installable whose tools a workflow uses. */
+export function namedBy({ references, workflowTools }: Ordered): string[] {
+  return [...references, ...workflowTools].map(({ owner, name }) => formatName({ owner, name }));
+}
+
 /** Puts each candidate after those that it names. Where they form a circle, one has to go first. */
-export function inDependencyOrder<Item extends Pick<Candidate, 'owner' | 'name' | 'references'>>(
-  candidates: readonly Item[],
-): Item[] {
+export function inDependencyOrder<Item extends Ordered>(candidates: readonly Item[]): Item[] {
   const unvisited = new Map(candidates.map((candidate) => [formatName(candidate), candidate]));
   const visit = (label: string): Item[] => {
     const candidate = unvisited.get(label);
     unvisited.delete(label);
-    return candidate ? [...candidate.references.map(formatName).flatMap(visit), candidate] : [];
+    return candidate ? [...namedBy(candidate).flatMap(visit), candidate] : [];
   };
   return [...unvisited.keys()].flatMap(visit);
 }

@@ -4,7 +4,7 @@ import { basename, join, relative, sep } from 'node:path';
 import { indexLooseFiles } from '../archive/loose-files.js';
 import { fileInMemory } from '../archive/pack.js';
 import { isIgnored } from '../archive/paths.js';
-import { GITHUB_FOLDER, isDockstoreYml } from '../dockstore/dockstore-yml.js';
+import { DOCKSTORE_YML, GITHUB_FOLDER, isDockstoreYml } from '../dockstore/dockstore-yml.js';
 import { ShedError, type Warning } from '../errors/shed-error.js';
 import { comparePaths, isTestData } from '../files.js';
 import { suiteXml } from '../galaxy/dependency-xml.js';
@@ -53,7 +53,8 @@ export interface PackageOptions {
 type Repository = RepositoryConfig & SelectionRules & { name: string };
 
 const MISNAMED = '.shed.yaml';
-const SUITE_FILE = 'repository_dependencies.xml';
+export const DESCRIBING_FILES = [SHED_YML, MISNAMED, DOCKSTORE_YML];
+export const SUITE_FILE = 'repository_dependencies.xml';
 const SOLE_FILES: Partial<Record<InstallableType, string>> = { suite: SUITE_FILE, package: 'tool_dependencies.xml' };
 const TYPES = new Map<string, InstallableType | undefined>([
   ['unrestricted', undefined],

@@ -130,5 +130,11 @@ function isLitter(path: string): boolean {
 }
 
 export function fileOnDisk(path: string, source: string, stats: Stats): PackableFile {
-  return { path, size: stats.size, executable: (stats.mode & 0o100) !== 0, open: () => createReadStream(source) };
+  return {
+    path,
+    source,
+    size: stats.size,
+    executable: (stats.mode & 0o100) !== 0,
+    open: () => createReadStream(source),
+  };
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_CHECKED_TOOLS, WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
 import { FILE_LINE } from '../../formats/inspect/outline.js';
 import { INSTALLABLE_TYPES } from '../../formats/names.js';
 import { Finding, installableName, newVersion, ownerName } from '../../platform/http/fields.js';
@@ -69,6 +70,11 @@ export const PublishCheck = RecordChange.extend({
       ),
   }),
   references: z.array(Reference).max(5000).default([]),
+  workflowTools: z
+    .array(WorkflowNeed.omit({ url: true, problem: true }))
+    .max(MAX_CHECKED_TOOLS)
+    .default([])
+    .describe('The tools that its workflows name, except those that earlier checks foresaw'),
   earlier: z.array(Foreseen).default([]).describe('What earlier checks foresaw, as far as this package reaches it'),
 });
 

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import { warnOfMissingTools } from '../../discovery/workflows/look-up-tools.js';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { readFileLine } from '../../formats/inspect/outline.js';
 import { formatName } from '../../formats/names.js';
@@ -58,9 +59,9 @@ export class ChecksService {
 
   async check(pace: Pace, caller: Caller | null, request: PublishCheck): Promise<Verdict> {
     const db = this.database.manager;
-    const { outline, references, filesDigest } = request;
+    const { outline, references, filesDigest, workflowTools } = request;
     const lines = outline.tools.reduce((sum, { usage }) => sum + 1 + (usage?.files.length ?? 0), outline.files.length);
-    await pace.hold(lines * WEIGHTS.line + references.length * WEIGHTS.record, ADVICE);
+    await pace.hold(lines * WEIGHTS.line + (references.length + workflowTools.length) * WEIGHTS.record, ADVICE);
     const { installable, isNewOwner } = await this.targetOf(caller, request);
     requireHosted(installable.type);
     const found = { tools: outline.tools, files: outline.files.map(readFileLine), references };
@@ -87,6 +88,7 @@ export class ChecksService {
     const outcome = !repeated ? 'created' : nextMove(revision, request) === 'makePublic' ? 'released' : 'unchanged';
     const moved = await move({ db, pace, request, foresight, pins, others }, revision);
     const shared = outcome === 'unchanged' ? [] : await warnOfSharedToolIds(db, installable, outline.tools);
+    const missing = repeated ? [] : await warnOfMissingTools(db, pace, this.settings.url, workflowTools);
 
     const { owner, name, type } = installable;
     const [stored] = repeated ? await summarize(db, [repeated.id]) : [];
@@ -95,7 +97,7 @@ export class ChecksService {
       revision: { owner, name, type, version: revision.version, state: moved.state, ...labelsOf(pins) },
       stored: stored ? { sha256: stored.sha256, signed: stored.signed } : null,
       isNewOwner,
-      warnings: [...revision.warnings, ...moved.warnings, ...shared],
+      warnings: [...revision.warnings, ...missing, ...moved.warnings, ...shared],
     };
   }
 

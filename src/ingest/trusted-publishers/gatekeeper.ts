@@ -36,7 +36,7 @@ async function recordProvenance(
   tx: EntityManager,
   caller: Caller,
   revision: Revision,
-  { isNew, copies }: Passage,
+  { contents: isNew, copies }: Passage,
 ): Promise<void> {
   if (!isJob(caller) || revision.provenance) return;
   // A suite's archive is generated from its content, so every upload that repeats a suite gives the same one.
@@ -47,7 +47,11 @@ async function recordProvenance(
 }
 
 /** Only the controller's own trusts count. A maintainer could otherwise get in by trusting a workflow of their own. */
-async function requireTrusted(tx: EntityManager, revision: Revision, { isNew, dryRun }: Passage): Promise<Warning[]> {
+async function requireTrusted(
+  tx: EntityManager,
+  revision: Revision,
+  { contents: isNew, dryRun }: Passage,
+): Promise<Warning[]> {
   const { controller, readOnly } = revision.installable;
   // Only an import writes what is read-only.
   if (readOnly || revision.provenance?.trustedBy === controller) return [];

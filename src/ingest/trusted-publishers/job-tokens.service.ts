@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { Any, type EntityManager, IsNull, LessThan } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { sha256Of } from '../../formats/files.js';
+import { JOB_TOKEN_PREFIX } from '../../formats/names.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { insertUnlessTaken } from '../../platform/database/rows.js';
@@ -14,7 +15,6 @@ import { JobToken, Trust } from './trusted-publishers.entities.js';
 import { JobTokenIssued, JobTokenRenewed, JobTokenRevoked } from './trusted-publishers.events.js';
 import type { IssuedJobToken, JobTokenView, Trade } from './trusted-publishers.schemas.js';
 
-const PREFIX = 'shed_job_';
 // A row must outlast its token, and its identity token on an instance whose clock is behind.
 const KEPT_MS = 24 * 60 * 60_000;
 
@@ -27,13 +27,13 @@ export class JobTokensService {
     private readonly issuers: Issuers,
     credentials: CredentialsService,
   ) {
-    credentials.addTokenKind(PREFIX, (secret, fields) => this.identify(secret, fields));
+    credentials.addTokenKind(JOB_TOKEN_PREFIX, (secret, fields) => this.identify(secret, fields));
   }
 
   /** A trade that is refused does not use the identity token up. */
   async trade({ identityToken, owner }: Trade): Promise<IssuedJobToken> {
     const { id: identity, expiresAt: identityExpiresAt, job } = await this.issuers.verify(identityToken);
-    const [token, renewalToken] = [newSecret(PREFIX), newSecret('shed_renewal_')];
+    const [token, renewalToken] = [newSecret(JOB_TOKEN_PREFIX), newSecret('shed_renewal_')];
     return this.db.write(null, async (tx) => {
       const trusts = await matchTrusts(tx, job, owner);
       const [trustIds, expiresAt] = [trusts.map(({ id }) => id), this.endOfLife()];

@@ -46,21 +46,18 @@ export interface Outcome {
   warnings: Warning[];
 }
 
-/** An admission may refuse a new revision, whose rows are written and whose bytes are not. Dry runs are asked too. */
-export type Admission = (tx: EntityManager, caller: Caller, revision: Revision) => Promise<void>;
-
-/** A gate is asked of each revision that is new, or is to be held or made public. It may refuse it, or warn. */
+/**
+ * A gate is asked of each revision that is new, or is to be held or made public, in dry runs too. The revision's rows
+ * are written by then, and its bytes are not. A gate may refuse it, warn, or record more about it.
+ */
 export type Gate = (tx: EntityManager, caller: Caller, revision: Revision, passage: Passage) => Promise<Warning[]>;
-export type Passage = Terms & { isNew: boolean };
-/** A recorder keeps more of a new revision's contents than the core does, and may warn its uploader. */
-export type Recorder = (tx: EntityManager, revision: Revision, contents: Contents) => Promise<Warning[]>;
+/** Only a new revision comes with its contents. */
+export type Passage = Terms & { contents?: Contents };
 
 /** Every upload, release, approval and import ends in this one sequence of steps. */
 @Injectable()
 export class PublishSequence {
   private readonly gates: Gate[] = [];
-  private readonly admissions: Admission[] = [];
-  private readonly recorders: Recorder[] = [];
 
   constructor(
     private readonly blobs: BlobStore,
@@ -71,33 +68,21 @@ export class PublishSequence {
     this.gates.push(gate);
   }
 
-  addAdmission(admission: Admission): void {
-    this.admissions.push(admission);
-  }
-
-  addRecorder(recorder: Recorder): void {
-    this.recorders.push(recorder);
-  }
-
   /** Publishes a stored revision, or content that is to become one. `tx` must hold the installable's lock. */
   async run(tx: EntityManager, caller: Caller, candidate: Revision | NewRevision, terms: Terms): Promise<Outcome> {
     const isNew = !(candidate instanceof Revision);
     const revision = isNew ? await insertRevision(tx, caller, candidate) : candidate;
-    if (isNew) for (const admit of this.admissions) await admit(tx, caller, revision);
     const move = nextMove(revision, terms);
     const outcome = isNew ? 'created' : move === 'makePublic' ? 'released' : 'unchanged';
     // A revision that is public from the start gets one event, which `makePublic` emits.
     if (isNew && move !== 'makePublic') RevisionCreated.emit(tx, caller, nameOf(revision));
 
     const warnings: Warning[] = [];
+    const passage = { ...terms, contents: isNew ? candidate.content.draft.contents : undefined };
     for (const gate of isNew || move !== 'stay' ? this.gates : []) {
-      warnings.push(...(await gate(tx, caller, revision, { ...terms, isNew })));
+      warnings.push(...(await gate(tx, caller, revision, passage)));
     }
     warnings.push(...(await MOVES[move](tx, caller, revision, terms)));
-    if (isNew) {
-      for (const record of this.recorders)
-        warnings.push(...(await record(tx, revision, candidate.content.draft.contents)));
-    }
     if (outcome !== 'unchanged') await settleType(tx, caller, revision.installable, terms);
     warnings.push(...(await sign(tx, caller, revision, terms)));
     await terms.vet?.({ revision, warnings, outcome });

@@ -339,7 +339,7 @@ export interface paths {
         delete?: never;
         options?: never;
         head?: never;
-        /** Change a group's description or website */
+        /** Change a group's description, website or what it requires of uploads */
         patch: operations["Groups_update"];
         trace?: never;
     };
@@ -1019,6 +1019,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/installables/{owner}/{name}/revisions/{version}/workflow-tools": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the tools that its workflows use, on this shed or another */
+        get: operations["Revisions_workflowTools"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/installables/{owner}/{name}/revisions/{version}/yank": {
         parameters: {
             query?: never;
@@ -1082,6 +1099,57 @@ export interface paths {
         put?: never;
         /** Publish a suite revision with the outdated members moved to their latest */
         post: operations["Suites_refresh"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/installables/{owner}/{name}/workflow-uses": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the workflows that use its tools */
+        get: operations["Revisions_workflowUses"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/job-tokens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Trade a trusted CI job's identity token, once, for a token of minutes */
+        post: operations["JobTokens_trade"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/job-tokens/renewals": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Give a job's token its minutes again */
+        post: operations["JobTokens_renew"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1289,7 +1357,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Tell whether a name is a user or a group */
+        /** Tell whether a name is a user or a group, and what it requires of uploads */
         get: operations["Users_owner"];
         put?: never;
         post?: never;
@@ -1310,6 +1378,76 @@ export interface paths {
         /** Hand over all of an imported owner's read-only installables. A user also becomes the group's admin */
         put: operations["HandOver_handOver"];
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/owners/{owner}/trust-settings": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show whether only trusted workflows may publish, and which sites can be trusted */
+        get: operations["Trusts_settings"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Let only trusted workflows publish, or allow the other ways again */
+        patch: operations["Trusts_changeSettings"];
+        trace?: never;
+    };
+    "/owners/{owner}/trusts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the CI workflows that an owner trusts, the oldest first */
+        get: operations["Trusts_list"];
+        put?: never;
+        /** Trust a CI workflow to publish for an owner. 200 means that it was trusted so already */
+        post: operations["Trusts_add"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/owners/{owner}/trusts/{trust}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Remove a trust, which ends its tokens */
+        delete: operations["Trusts_remove"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/publish-checks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Tell what a publish would do, or refuse as it would. Without a credential, only what is public counts */
+        post: operations["Checks_check"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1751,6 +1889,23 @@ export interface paths {
         patch: operations["Quotas_setOfUser"];
         trace?: never;
     };
+    "/users/{user}/settings": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change what a user requires of uploads */
+        patch: operations["Users_changeSettings"];
+        trace?: never;
+    };
     "/vocabularies": {
         parameters: {
             query?: never;
@@ -1937,6 +2092,13 @@ export interface components {
             oci: string | null;
             /** @description Its URL in GA4GH TRS; null while it is private */
             trs: string | null;
+            /** @description The TRS id and URL of each of its workflows; none while it is private */
+            workflows: {
+                id: string;
+                name: string;
+                path: string;
+                url: string;
+            }[];
         };
         AiidalabApp: {
             /** @description That of the highest version */
@@ -2036,7 +2198,7 @@ export interface components {
         AuditRecord: {
             action: string;
             actor: string;
-            /** @description `user` if the actor is an account. More kinds may be added */
+            /** @description `user` for an account, `service` for the shed or a CI job. More kinds may be added */
             actorKind: string;
             /** Format: date-time */
             at: string;
@@ -2339,6 +2501,17 @@ export interface components {
             /** @description A file of the archive, or a field of the request */
             path?: string;
         };
+        ForeseenRevision: {
+            dependencies?: string[];
+            members?: string[];
+            name: string;
+            owner: string;
+            /** @enum {string} */
+            state: "latest" | "public" | "held" | "private";
+            /** @enum {string} */
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
+            version: string;
+        };
         Grant: {
             /** @enum {string} */
             kind: "user" | "group";
@@ -2352,6 +2525,7 @@ export interface components {
             description: string;
             members: components["schemas"]["Member"][];
             name: string;
+            requireVersionBump: boolean;
             website: string | null;
         };
         GuideCategory: {
@@ -2523,6 +2697,15 @@ export interface components {
             revisions: components["schemas"]["PlannedRevision"][];
             root: components["schemas"]["RevisionRef"];
         };
+        JobToken: {
+            /** Format: date-time */
+            expiresAt: string;
+            /** @description It acts for these. The first gets whatever names no owner */
+            owners: string[];
+            /** @description Prolongs the token, until the identity token expires */
+            renewalToken: string;
+            token: string;
+        };
         Key: {
             armoredKey: string;
             /**
@@ -2632,6 +2815,7 @@ export interface components {
             /** @enum {string} */
             kind: "user" | "group";
             name: string;
+            requireVersionBump: boolean;
         };
         OwnerHandOver: {
             /** @description The user who was made an admin of the group */
@@ -2733,7 +2917,7 @@ export interface components {
             tools: {
                 id: string;
                 name: string;
-                /** @description The XML file in the archive */
+                /** @description The XML or YAML file in the archive */
                 path: string;
                 /** @description `default`, `manage_data`, `data_source`, `interactive` ... */
                 toolType: string;
@@ -2777,6 +2961,24 @@ export interface components {
             }[];
             name: string;
         };
+        Provenance: {
+            commit: string;
+            commitUrl: string;
+            environment: string | null;
+            /** @enum {string} */
+            provider: "github" | "gitlab";
+            ref: string;
+            /** @description Its name at the time, such as `my-lab/tools` */
+            repository: string;
+            repositoryUrl: string;
+            /** @description The id of GitHub's run, or of GitLab's job */
+            run: string;
+            runUrl: string;
+            /** @description The owner whose trust let it in */
+            trustedBy: string;
+            /** @description A path from the repository's root */
+            workflow: string;
+        };
         Published: {
             /** @description Only for an AiiDAlab app */
             app?: components["schemas"]["App"];
@@ -2812,6 +3014,8 @@ export interface components {
             /** @description What a legacy tool_dependencies.xml provides */
             packages: components["schemas"]["Requirement"][];
             plugins: components["schemas"]["Plugin"][];
+            /** @description The trusted CI job that uploaded it, as its provider attests */
+            provenance: components["schemas"]["Provenance"] | null;
             public: boolean;
             publishedAt: string | null;
             quarantined: boolean;
@@ -2834,13 +3038,33 @@ export interface components {
             warnings: components["schemas"]["Finding"][];
             workflows: {
                 creators: components["schemas"]["Creator"][];
+                /** @description Its name in .dockstore.yml */
+                declaredName?: string;
+                description?: string;
                 license: string | null;
                 name: string;
                 path: string;
+                /** @description The test files that .dockstore.yml names for it */
+                tests?: string[];
                 version: string | null;
             }[];
             yanked: boolean;
             yankReason: string | null;
+        };
+        PublishVerdict: {
+            /** @description The owner would have to be created, as a group */
+            isNewOwner: boolean;
+            /** @enum {string} */
+            outcome: "created" | "released" | "unchanged";
+            /** @description Unless it is unchanged, give it as `earlier` to the checks of what pins it */
+            revision: components["schemas"]["ForeseenRevision"];
+            /** @description The revision that it repeats */
+            stored: {
+                sha256: string;
+                signed: boolean;
+            } | null;
+            /** @description For a new revision, those from reading the files are not among them */
+            warnings: components["schemas"]["Finding"][];
         };
         Quota: {
             bytes: components["schemas"]["Allowance"];
@@ -2968,7 +3192,7 @@ export interface components {
             tools: {
                 id: string;
                 name: string;
-                /** @description The XML file in the archive */
+                /** @description The XML or YAML file in the archive */
                 path: string;
                 /** @description `default`, `manage_data`, `data_source`, `interactive` ... */
                 toolType: string;
@@ -3008,6 +3232,8 @@ export interface components {
             /** @description What a legacy tool_dependencies.xml provides */
             packages: components["schemas"]["Requirement"][];
             plugins: components["schemas"]["Plugin"][];
+            /** @description The trusted CI job that uploaded it, as its provider attests */
+            provenance: components["schemas"]["Provenance"] | null;
             public: boolean;
             publishedAt: string | null;
             quarantined: boolean;
@@ -3030,9 +3256,14 @@ export interface components {
             warnings: components["schemas"]["Finding"][];
             workflows: {
                 creators: components["schemas"]["Creator"][];
+                /** @description Its name in .dockstore.yml */
+                declaredName?: string;
+                description?: string;
                 license: string | null;
                 name: string;
                 path: string;
+                /** @description The test files that .dockstore.yml names for it */
+                tests?: string[];
                 version: string | null;
             }[];
             yanked: boolean;
@@ -3299,7 +3530,7 @@ export interface components {
                 name: string;
                 type: string;
             }[];
-            /** @description The XML file in the archive */
+            /** @description The XML or YAML file in the archive */
             path: string;
             profile: string | null;
             requirements: components["schemas"]["Requirement"][];
@@ -3501,7 +3732,7 @@ export interface components {
             edamTopics: string[];
             id: string;
             name: string;
-            /** @description The XML file in the archive */
+            /** @description The XML or YAML file in the archive */
             path: string;
             profile: string | null;
             requirements: components["schemas"]["Requirement"][];
@@ -3578,6 +3809,36 @@ export interface components {
             signed: boolean;
             url: string;
             verified: boolean;
+        };
+        Trust: {
+            addedBy: string;
+            /** Format: date-time */
+            createdAt: string;
+            environment: string | null;
+            id: number;
+            installables: string[] | null;
+            lastUsedAt: string | null;
+            namespaceId: string;
+            owner: string;
+            /** @enum {string} */
+            provider: "github" | "gitlab";
+            ref: string | null;
+            repository: string;
+            repositoryId: string;
+            site: string;
+            /** @description Whoever added it could not do so now. Adding it again takes it over */
+            suspended: boolean;
+            workflow: string;
+        };
+        TrustSettings: {
+            /** @description Those that can be trusted */
+            sites: {
+                /** @enum {string} */
+                provider: "github" | "gitlab";
+                url: string;
+            }[];
+            /** @description Whether only trusted jobs may publish what the owner controls */
+            trustedOnly: boolean;
         };
         UpgradeTarget: {
             changeset: string | null;
@@ -3704,6 +3965,44 @@ export interface components {
             url?: string;
             version?: string;
             volume?: string;
+        };
+        WorkflowTool: {
+            /** @description The one that the step names, if any */
+            changeset: string | null;
+            name: string | null;
+            owner: string | null;
+            /** @description Why the tool is `missing`, or the workflow `unreadable` */
+            problem: string | null;
+            /** @description The public revision here that has the tool, or this shed's copy of it */
+            revision: components["schemas"]["RevisionRef"] | null;
+            /** @description As the workflow names it, mostly without a scheme */
+            shed: string | null;
+            /**
+             * @description A `subworkflow` is named by its `url`, and its tools are not listed
+             * @enum {string}
+             */
+            status: "here" | "missing" | "other-shed" | "built-in" | "subworkflow" | "unreadable";
+            toolId: string | null;
+            toolVersion: string | null;
+            url: string | null;
+            /** @description The workflow's path in the revision */
+            workflow: string;
+        };
+        WorkflowUse: {
+            /** @description This is the latest revision; if not, only older ones use the tool */
+            current: boolean;
+            name: string;
+            owner: string;
+            /** @description The workflow's own name */
+            title: string;
+            /** @description Which of this installable's tools it uses, at most 50 */
+            tools: {
+                id: string;
+                version: string | null;
+            }[];
+            version: string;
+            /** @description The workflow's path in the revision */
+            workflow: string;
         };
     };
     responses: never;
@@ -4506,6 +4805,8 @@ export interface operations {
             content: {
                 "application/json": {
                     description?: string;
+                    /** @description In every installable that it controls, refuse uploads that change a tool but not its version */
+                    requireVersionBump?: boolean;
                     website?: string | null;
                 };
             };
@@ -5767,11 +6068,13 @@ export interface operations {
                 "multipart/form-data": {
                     /**
                      * Format: binary
-                     * @description Required. A tar file: plain, gzip or bzip2
+                     * @description Required. A tar file: plain, gzip, bzip2 or xz
                      */
                     archive?: string;
                     /** @description Report what would happen, and store nothing */
                     dryRun?: string;
+                    /** @description Codes of warnings, or `any`. Such a warning refuses the publish, unless that changes nothing. Separate them with commas */
+                    failOn?: string;
                     /**
                      * @description The commit message
                      * @default
@@ -6252,6 +6555,8 @@ export interface operations {
         requestBody?: {
             content: {
                 "application/json": {
+                    /** @description Codes of warnings, or `any`. Such a warning refuses the publish, unless that changes nothing */
+                    failOn?: string[];
                     /**
                      * @description In place of the private one
                      * @default
@@ -6558,6 +6863,47 @@ export interface operations {
             };
         };
     };
+    Revisions_workflowTools: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+                version: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["WorkflowTool"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Withdrawals_yank: {
         parameters: {
             query?: never;
@@ -6690,6 +7036,8 @@ export interface operations {
                      * @default false
                      */
                     dryRun?: boolean;
+                    /** @description Codes of warnings, or `any`. Such a warning refuses the publish, unless that changes nothing */
+                    failOn?: string[];
                     /** @description One without a version is pinned to its latest */
                     members: components["schemas"]["PinRequest"][];
                     /**
@@ -6754,6 +7102,8 @@ export interface operations {
                      * @default false
                      */
                     dryRun?: boolean;
+                    /** @description Codes of warnings, or `any`. Such a warning refuses the publish, unless that changes nothing */
+                    failOn?: string[];
                     /**
                      * @description The suite revision to start from
                      * @default latest
@@ -6793,6 +7143,125 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Published"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Revisions_workflowUses: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+                toolId?: string;
+            };
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["WorkflowUse"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    JobTokens_trade: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description The job's OpenID Connect token, for the shed's public URL */
+                    identityToken: string;
+                    /** @description Act only for this owner, and not for all that trust the job */
+                    owner?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["JobToken"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    JobTokens_renew: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    renewalToken: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** Format: date-time */
+                        expiresAt: string;
+                        /** @description It acts for these. The first gets whatever names no owner */
+                        owners: string[];
+                    };
                 };
             };
             /** @description A problem */
@@ -7519,6 +7988,341 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["OwnerHandOver"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Trusts_settings: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrustSettings"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Trusts_changeSettings: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description Whether only trusted jobs may publish what the owner controls */
+                    trustedOnly: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrustSettings"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Trusts_list: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Trust"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Trusts_add: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description Only jobs in this environment */
+                    environment?: string | null;
+                    /** @description Only these, as `name` or `owner/name`. They need not exist yet */
+                    installables?: string[] | null;
+                    /** @description Of the user, organization or group that owns the repository */
+                    namespaceId?: string;
+                    /** @enum {string} */
+                    provider: "github" | "gitlab";
+                    /** @description Only jobs on this branch or tag, such as `refs/heads/main` or `refs/tags/v*` */
+                    ref?: string | null;
+                    /** @description Such as `my-lab/tools`, on the provider's first site; or the repository's URL */
+                    repository: string;
+                    /** @description The shed looks both ids up, unless both are given */
+                    repositoryId?: string;
+                    /** @description A file in `.github/workflows`, or a path in GitLab: `.gitlab-ci.yml` */
+                    workflow?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Trust"];
+                };
+            };
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Trust"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Trusts_remove: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                owner: string;
+                trust: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Checks_check: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    authors?: components["schemas"]["RecordAuthor"][];
+                    basedOn?: string;
+                    bugTrackerUrl?: string | null;
+                    description?: string;
+                    documentationUrl?: string | null;
+                    /**
+                     * @description What earlier checks foresaw, as far as this package reaches it
+                     * @default []
+                     */
+                    earlier?: components["schemas"]["ForeseenRevision"][];
+                    feedbackUrl?: string | null;
+                    /** @description The sha256 of the lines of all files, in the order of their paths, each with a newline */
+                    filesDigest: string;
+                    homepage?: string | null;
+                    /** @description A URL, or the path of an image in the latest revision */
+                    icon?: string | null;
+                    /** @description Those that it speaks to its users */
+                    languages?: string[];
+                    /** @description Best an SPDX expression */
+                    license?: string | null;
+                    name: string;
+                    outline: {
+                        /** @description A line each: the sha256, `x` if it is executable or else `-`, and the path. Tests and documents may be left out */
+                        files: string[];
+                        tools: {
+                            /** @description Of the XML after macro expansion */
+                            digest: string;
+                            id: string;
+                            path: string;
+                            /** @description The other files that it uses */
+                            usage?: {
+                                files: string[];
+                                line: number;
+                                /** @enum {string} */
+                                unnamed: "any" | "none" | "unknown";
+                            } | null;
+                            version: string;
+                        }[];
+                        /** @description The one that the files declare */
+                        version: string | null;
+                    };
+                    owner: string;
+                    /**
+                     * @description Accept a new owner whose name resembles another
+                     * @default false
+                     */
+                    ownerIsMeant?: boolean;
+                    pins?: components["schemas"]["PinRequest"][];
+                    /** @default true */
+                    public?: boolean;
+                    /** @default [] */
+                    references?: {
+                        /** @description Among the `<repository>` elements of that file, from 0 */
+                        index: number;
+                        /** @default false */
+                        legacy?: boolean;
+                        line: number;
+                        name: string;
+                        /** @default false */
+                        onlyForCompiling?: boolean;
+                        owner: string;
+                        path: string;
+                        /** @default false */
+                        priorInstallationRequired?: boolean;
+                        /** @default null */
+                        revision?: string | null;
+                        /** @default null */
+                        toolshed?: string | null;
+                    }[];
+                    sourceUrl?: string | null;
+                    /** @description Who pays for the work */
+                    sponsor?: string | null;
+                    state?: ("registered" | "development" | "stable") | null;
+                    subtitle?: string | null;
+                    /** @description One line that says what it is for */
+                    synopsis?: string;
+                    /** @description All of its tags; new ones are created */
+                    tags?: string[];
+                    /** @description Programming languages and frameworks */
+                    technologies?: string[];
+                    /** @description The name for people */
+                    title?: string | null;
+                    /**
+                     * @description Counts only if the installable is new
+                     * @enum {string}
+                     */
+                    type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
+                    /** @description By default it is derived from the files */
+                    version?: string;
+                    /**
+                     * @description The tools that its workflows name, except those that earlier checks foresaw
+                     * @default []
+                     */
+                    workflowTools?: {
+                        changeset?: string;
+                        name?: string;
+                        owner?: string;
+                        shed?: string;
+                        toolId?: string;
+                        toolVersion?: string;
+                        workflow: string;
+                    }[];
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PublishVerdict"];
                 };
             };
             /** @description A problem */
@@ -8879,6 +9683,44 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Quota"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Users_changeSettings: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description In every installable that it controls, refuse uploads that change a tool but not its version */
+                    requireVersionBump?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Owner"];
                 };
             };
             /** @description A problem */

@@ -34,6 +34,7 @@ const PASSING: readonly string[] = [
   'private-pin',
   'forbidden',
   'read-only',
+  'trusted-only',
   'fetch-failed',
   'fetch-refused',
   'git-failed',
@@ -182,6 +183,7 @@ async function download(
     fallbackSynopsis: name,
     isDescribed: true,
     references: [],
+    workflowTools: [],
     warnings: [],
   };
   return { packed: [{ ...unread, owner: source.owner, name, type, archivePath }], refused: [] };
