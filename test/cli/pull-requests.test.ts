@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { beforeAll, beforeEach, describe, expect, test } from '@jest/globals';
 import { tempFolder } from '../support/folders.js';
 import { commit, git } from '../support/git.js';
-import { dependencies, toolXml } from '../support/packages.js';
+import { dependencies, toolXml, workflow } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { Cli, writeFiles } from './cli.js';
 
 const shed = useShed();
+let author: Cli;
 const root = tempFolder();
 const at = (path: string) => join(root, path);
 const OWNER = 'owner: lab\n';
@@ -41,7 +42,8 @@ beforeAll(async () => {
   symlinkSync('first.xml', at('shared/current.xml'));
   symlinkSync('../../shared/current.xml', at('tools/pair/m.xml'));
   commit(root);
-  await new Cli(await shed.user('author')).ok(['publish', '--recursive', at('tools')]);
+  author = new Cli(await shed.user('author'));
+  await author.ok(['publish', '--recursive', at('tools')]);
 });
 
 beforeEach(() => {
@@ -162,4 +164,24 @@ describe('in GitHub Actions', () => {
       ),
     ]);
   });
+});
+
+test('a workflow is judged, and published, after the tools that the same run brings', async () => {
+  const flow = (...steps: string[]) => ({ 'a_flow/flow.ga': JSON.stringify(workflow(shed.url, steps)) });
+  const folder = writeFiles({
+    ...flow('lab/zipper/zipper/1', 'lab/absent/absent/1'),
+    'a_flow/.shed.yml': OWNER,
+    'zipper/.shed.yml': OWNER,
+    'zipper/zipper.xml': toolXml('zipper', '1'),
+  });
+  const [, row] = JSON.parse((await check([], {}, folder)).stdout);
+  expect(row.warnings).toMatchObject([
+    { code: 'missing-workflow-tool', path: 'flow.ga', message: expect.stringContaining('"absent"') },
+  ]);
+
+  writeFiles(flow('lab/zipper/zipper/1'), folder);
+  expect(await author.json(['publish', '--recursive', folder, '--fail-on', 'any'])).toMatchObject([
+    { name: 'zipper', status: 'published' },
+    { name: 'a_flow', status: 'published', warnings: [] },
+  ]);
 });

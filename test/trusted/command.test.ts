@@ -118,3 +118,14 @@ test('an admin adds, lists and removes trusts, and allows no other way in', asyn
   expect(await admin.fails(['trust', 'add', 'ada', '--gitlab', 'ada/tools', '--installable', ''])).toMatch('[usage]');
   expect(await admin.fails('trust add lba --gitlab lab/tools')).toMatch('There is no user or group "lba"');
 });
+
+test('a job that a stranger trusts too has to name the owner, and a mistyped one is reported as that', async () => {
+  const stranger = new Cli(await shed.user('stranger'));
+  await stranger.ok('trust add stranger --github lab/shared --workflow publish.yml');
+  await admin.ok('trust add lab --github lab/shared --workflow publish.yml');
+  const job = await inJob('github', { repository: 'lab/shared' });
+  const folder = folderOf('ownerless');
+  expect(await job.fails(['publish', folder])).toMatch(/several owners trust this job.*\[no-owner\]/);
+  expect(await job.fails(['publish', folder, '--owner', 'labb'])).toMatch(/no user or group "labb".*\[unknown-owner\]/);
+  expect(await job.json(['publish', folder, '--owner', 'lab'])).toMatchObject([{ owner: 'lab', status: 'published' }]);
+});
