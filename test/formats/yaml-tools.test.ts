@@ -72,6 +72,15 @@ test('YAML that only holds a tool is no tool', async () => {
   expect([contents.tools, contents.declarations.workflows.length, warnings, faults]).toEqual([[], 1, [], []]);
 });
 
+test.each([
+  ['class: GalaxyTool.', 1],
+  ['class: ＧalaxyTool', 1],
+  ['kind: GalaxyTool', undefined],
+])('a tool with "%s" is not passed over in silence', async (start, line) => {
+  const { contents, warnings } = await inspect({ 't.yml': yamlTool().replace('class: GalaxyTool', start) });
+  expect([contents.tools, warnings]).toEqual([[], [finding('unreadable-file', 't.yml', line, 'not GalaxyTool')]]);
+});
+
 const doubling = repeat(40, (index) => `a${index + 1}: &a${index + 1} [*a${index}, *a${index}]\n`);
 
 test.each([

@@ -11,6 +11,8 @@ const CLASS_LINE = /^["']?class["']?[ \t]*:\s+["']?Galaxy(User)?Tool\b/im;
 /** The class is not at the left edge if the whole file is indented, or in braces. */
 const CLASS_ANYWHERE = /\bclass["']?[ \t]*:\s*["']?Galaxy(User)?Tool\b/i;
 const WORKFLOW_CLASS = /\bclass["']?[ \t]*:\s*["']?GalaxyWorkflow\b/;
+/** A file with all of these keys looks like a tool, even if its class is misspelt or missing. */
+const TOOL_KEYS = [/^id:/m, /^version:/m, /^(shell_)?command:/m];
 const DEFAULT_PROFILE = '24.2';
 
 /** Galaxy iterates over these fields, and fails if one is there but is not a list. */
@@ -18,7 +20,11 @@ const LISTS = ['inputs', 'requirements'];
 
 /** A workflow may hold a tool in one of its steps, and is not a tool for that. */
 export function mayBeYamlTool({ text }: SourceText): boolean {
-  return CLASS_LINE.test(text) || (CLASS_ANYWHERE.test(text) && !WORKFLOW_CLASS.test(text));
+  return CLASS_LINE.test(text) || ((CLASS_ANYWHERE.test(text) || hasToolKeys(text)) && !WORKFLOW_CLASS.test(text));
+}
+
+function hasToolKeys(text: string): boolean {
+  return TOOL_KEYS.every((key) => key.test(text));
 }
 
 /** Reports whether the file is surely meant as a tool, even if it cannot be parsed. */
@@ -33,8 +39,12 @@ export async function yamlToolElement(
   budget: Budget,
 ): Promise<XmlElement | undefined> {
   const { root, rejections } = await readYamlTree(source, files, budget);
-  if (!CLASS.test(attribute(root, 'class') ?? '')) return undefined;
   const { findings } = files;
+  if (!CLASS.test(attribute(root, 'class') ?? '')) {
+    const remark = 'The file looks like a tool, but is not read as one, because its `class` is not GalaxyTool.';
+    if (hasToolKeys(source.text)) findings.warn('unreadable-file', field(root, 'class') ?? source, remark);
+    return undefined;
+  }
   const message =
     "Galaxy's installer passes over YAML tools. `shed sync` and `shed install` list them, for a Galaxy that has `enable_beta_tool_formats: true`.";
   findings.warn('yaml-tool', source, message);
