@@ -1,3 +1,5 @@
+import { pathProblem } from './archive/paths.js';
+
 /** Whether two URLs name one shed. As in Galaxy, the scheme and a closing slash do not matter. */
 export function sameShed(left: string, right: string): boolean {
   return bare(left) === bare(right);
@@ -22,4 +24,9 @@ export function hostOf(url: string): string {
 
 export function isLoopback(host: string): boolean {
   return /^(([^/:]+\.)?localhost|127(\.\d+){3}|\[::1\])([:/]|$)/i.test(host);
+}
+
+/** Reports whether the URL is safe to use as folders and as part of tool ids, which Galaxy cuts at "/repos/". */
+export function isShedUrl(url: string): boolean {
+  return plainUrl(url) === url && pathProblem(hostOf(url)) === undefined && !/\/(repos(\/|$)|\/)|\$/.test(hostOf(url));
 }

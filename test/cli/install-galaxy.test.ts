@@ -1,5 +1,8 @@
 // What `shed install` tells Galaxy beyond plain tools. test/interop/galaxy-server.test.ts gives it to a real Galaxy.
+import { once } from 'node:events';
 import { appendFileSync, existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import type { Client } from '../support/client.js';
@@ -119,4 +122,21 @@ test('a YAML tool is listed, even if its revision was stored without it', async 
   expect(JSON.parse(textOf(dest, 'shed.lock')).revisions[0].tools).toEqual([]);
   expect(valuesOf(textOf(dest, 'tool_conf.xml'), 'file')).toEqual(['lab/early/1.2/probe.yml']);
   expect(revisions[0].warnings).toMatchObject([{ code: 'yaml-tool', path: 'probe.yml' }]);
+});
+
+test.each([
+  ['a changeset', /revisions\/[^/]+$/, { changeset: '../../../../../../outside' }],
+  ['an address', /about$/, { url: 'http://host/../../../../outside' }],
+])('%s from the shed cannot lead a link out of the directory', async (_, route, fields) => {
+  const faulty = createServer(async ({ url }, response) => {
+    if (!route.test(url!)) return void response.writeHead(307, { location: shed.url + url }).end();
+    response.end(JSON.stringify({ ...((await (await fetch(shed.url + url)).json()) as object), ...fields }));
+  });
+  await once(faulty.listen(0, '127.0.0.1'), 'listening');
+  const box = tempFolder();
+  const cli = new Cli({ url: `http://127.0.0.1:${(faulty.address() as AddressInfo).port}`, token: undefined });
+  const { stderr } = await cli.run(['install', 'lab/reads', 'lab/ligands', '--dest', join(box, 'a/b/tools')]);
+  faulty.close().closeAllConnections();
+  expect(stderr).toContain("cannot be part of a tool's id");
+  expect(Object.keys(snapshot(box)).filter((path) => /outside|_galaxy/.test(path))).toEqual([]);
 });

@@ -6,9 +6,11 @@ import { withIds } from '../../src/formats/dockstore/workflow-ids.js';
 import { describeFinding } from '../../src/formats/errors/shed-error.js';
 import { inspectFiles } from '../../src/formats/inspect/inspect.js';
 import { DEFAULT_LIMITS } from '../../src/formats/limits.js';
+import { fromDirectory } from '../../src/formats/shed-yml/candidates.js';
 import { findPackageDirectories, findPartsOf, readPackages } from '../../src/formats/shed-yml/packages.js';
 import { writeFiles } from '../cli/cli.js';
 import { dockstoreYml, flow, inFolder, trimming, TRIMMING_ENTRIES, trimmingFiles } from '../support/dockstore.js';
+import { yamlTool } from '../support/load-cases.js';
 import { type Files, tool } from '../support/packages.js';
 import { inspect } from './inspecting.js';
 
@@ -197,4 +199,36 @@ test.each([
 ])('the files %s get distinct ids', (paths, ids) => {
   const named = withIds(paths.split(/(?<=\.ga|\.yml) /).map((path) => ({ path })));
   expect(named.map(({ id }) => id).join(' ')).toEqual(ids);
+});
+
+describe('what the declared workflows need, and what they withhold', () => {
+  const format2 = (steps: string) => `class: GalaxyWorkflow\nsteps: ${steps}\n`;
+  const files = {
+    '.dockstore.yml': dockstoreYml({ main: '/flows/main.gxwf.yml', draft: '/flows/draft.ga\npublish: false' }),
+    'flows/main.gxwf.yml': format2('{one: {run: ../parts/inner.gxwf.yml}}'),
+    'flows/draft.ga': flow('Draft'),
+    'parts/inner.gxwf.yml': format2('{}'),
+    'parts/unused.gxwf.yml': format2('{}'),
+  };
+
+  test('a subworkflow in another folder is packed', async () => {
+    const paths = ['.dockstore.yml', 'flows/main.gxwf.yml', 'parts/inner.gxwf.yml'];
+    expect(await publish(tree(files))).toMatchObject({ paths, ids: ['main'] });
+  });
+
+  test('a YAML tool in another folder does not go missing', async () => {
+    expect((await publish(tree({ ...files, 'tools/t.yml': yamlTool() }))).paths).toContain('tools/t.yml');
+  });
+
+  test('the advice on leaving a file out does not publish the draft', async () => {
+    const directory = tree(files);
+    symlinkSync('nowhere', join(directory, 'flows/dead'));
+    const [found] = await readPackages(directory, { limits: DEFAULT_LIMITS });
+    await expect(fromDirectory({ ...found, directory, owner: 'lab' }, DEFAULT_LIMITS)).rejects.toMatchObject({
+      advice: expect.stringMatching(/`exclude`.*`type: workflow`/),
+    });
+    writeFiles({ '.shed.yml': 'type: workflow\nexclude: [flows/dead]\n' }, directory);
+    const { paths, ids, faults } = await publish(directory);
+    expect([paths.includes('flows/draft.ga'), ids, faults]).toEqual([false, ['main'], []]);
+  });
 });

@@ -113,3 +113,13 @@ test('a tool with more files than are traced may use any', async () => {
     unnamed: 'any',
   });
 });
+
+test.each([
+  'shell_command: python $__tool_directory__/run.py',
+  'base_command: [python, run.py]',
+  'base_command: [python]\narguments: [run.py]',
+  'shell_command: sh c\nconfigfiles:\n- {name: c, content: python run.py}',
+])('a YAML tool with %j uses run.py', async (fields) => {
+  const files = { 't.yml': `class: GalaxyTool\nid: t\nversion: "1"\n${fields}\n`, ...empty('run.py', 'other.py') };
+  expect((await inspect(files)).contents.tools[0]!.usage!.files).toEqual(['run.py']);
+});

@@ -4,9 +4,9 @@
  */
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Warning } from '../../formats/errors/shed-error.js';
+import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
-import { hostOf } from '../../formats/shed-url.js';
+import { hostOf, isShedUrl } from '../../formats/shed-url.js';
 import { type HostedRevision, repositoryOf } from '../../formats/toolbox/toolbox.js';
 import type { AboutView } from '../../registry/about/about.controller.js';
 import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
@@ -30,6 +30,7 @@ export class FullIds {
     const sharing = revisions.filter((revision) => idsOf(revision).some((id) => shared.has(id)));
     if (sharing.length === 0) return new FullIds(shared, new Map());
     const host = earlierHost(dest) ?? hostOf((await client.get<AboutView>('/about')).url);
+    if (!isShedUrl(`https://${host}`)) throw unsound(`The shed's address, "${host}",`);
     const hosted = await inParallel(sharing, PARALLEL_REQUESTS, async (revision) => {
       const { owner, name } = revision;
       return [revision, { host, owner, name, changeset: await changesetOf(client, revision) }] as const;
@@ -81,5 +82,13 @@ async function changesetOf(client: Client, revision: Installed): Promise<string>
     if (error instanceof RemoteError && error.failure.code === 'not-found') return undefined;
     throw error;
   });
-  return (served?.sha256 === revision.sha256 && served.changeset) || revision.sha256.slice(0, CHANGESET_LENGTH);
+  const changeset =
+    (served?.sha256 === revision.sha256 && served.changeset) || revision.sha256.slice(0, CHANGESET_LENGTH);
+  if (/^[0-9a-f]{12}$/.test(changeset)) return changeset;
+  throw unsound(`The changeset of ${formatName(revision)}`);
+}
+
+/** The host and the changeset become folders, so a shed must not be able to lead out of the directory with them. */
+function unsound(what: string): ShedError {
+  return new ShedError('fetch-failed', `${what} cannot be part of a tool's id.`, [], "Tell the shed's operator.");
 }

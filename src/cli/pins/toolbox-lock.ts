@@ -3,11 +3,10 @@
  * either gives the same file.
  */
 import { z } from 'zod';
-import { pathProblem } from '../../formats/archive/paths.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { MAX_WISH_TEXT } from '../../formats/galaxy/wanted.js';
 import { WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
-import { hostOf, plainUrl } from '../../formats/shed-url.js';
+import { hostOf, isShedUrl } from '../../formats/shed-url.js';
 import { idOf } from '../../formats/toolbox/toolbox.js';
 import { checked, sha256Field, TOOLBOX_FORMAT } from '../install/lock-file.js';
 
@@ -66,11 +65,6 @@ export type Revision = Omit<LockedRevision, 'contentHash'> & { contentHash?: str
 function isWhole({ owner, name, version, toolId, toolVersion }: Request): boolean {
   const hasSubject = name === undefined ? toolId !== undefined && version === undefined : owner !== undefined;
   return hasSubject && !owner === !name && (toolId !== undefined || toolVersion === undefined);
-}
-
-/** Reports whether the URL is safe to use as folders and as part of tool ids, which Galaxy cuts at "/repos/". */
-export function isShedUrl(url: string): boolean {
-  return plainUrl(url) === url && pathProblem(hostOf(url)) === undefined && !/\/(repos(\/|$)|\/)|\$/.test(hostOf(url));
 }
 
 export function toolboxLockFrom(json: unknown, path: string): ToolboxLock {

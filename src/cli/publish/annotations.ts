@@ -4,7 +4,7 @@ import { dirname, join, relative, sep } from 'node:path';
 import { describeFinding, type Finding } from '../../formats/errors/shed-error.js';
 import { DEFAULT_LIMITS } from '../../formats/limits.js';
 import { isFolder } from '../../formats/shed-yml/glob.js';
-import { DESCRIBING_FILES, readPackages } from '../../formats/shed-yml/packages.js';
+import { DESCRIBING_FILES, readPackages, type SourcePackage } from '../../formats/shed-yml/packages.js';
 import type { Output } from '../output.js';
 import { labelOf, type Labelled } from './candidate.js';
 
@@ -17,8 +17,12 @@ export async function annotate(
 ): Promise<void> {
   // GitHub shows only ten of a level, so a finding in a shared file is given once, however many packages have it.
   const given = new Set<string>();
+  const read = new Map<string, SourcePackage[]>();
   for (const report of reports.filter(({ findings }) => findings.length > 0)) {
-    const fileAt = await filesOf(report);
+    const { directory } = report;
+    if (!read.has(directory))
+      read.set(directory, await readPackages(directory, { limits: DEFAULT_LIMITS }).catch(() => []));
+    const fileAt = filesOf(report, read.get(directory) ?? []);
     for (const { level, ...finding } of report.findings) {
       const exact = finding.path === undefined ? undefined : fileAt(finding.path);
       const file = exact ?? DESCRIBING_FILES.map(fileAt).find(Boolean);
@@ -35,9 +39,11 @@ export async function annotate(
 }
 
 /** Returns a way from a package's paths to the repository's, through `include` and links. */
-async function filesOf({ directory, name }: Labelled): Promise<(path: string) => string | undefined> {
+function filesOf(
+  { directory, name }: Labelled,
+  packages: readonly SourcePackage[],
+): (path: string) => string | undefined {
   if (!isFolder(directory)) return () => undefined;
-  const packages = await readPackages(directory, { limits: DEFAULT_LIMITS }).catch(() => []);
   const { files = [] } = packages.find((each) => each.name === name) ?? packages[0] ?? {};
   const top = topOf(realpathSync(directory));
   return (path) => {

@@ -38,7 +38,9 @@ export async function showTotals(output: Output, outcomes: readonly Outcome[], d
 
 /** An unchanged revision's warnings were shown when it was new, so most are not repeated on every run. */
 function warningsToShow({ status, warnings, errors = [] }: Outcome): Finding<string>[] {
-  const fresh = warnings.filter(({ code, path }) => status !== 'unchanged' || code === 'yanked' || path === SHED_YML);
+  const fresh = warnings.filter(
+    ({ code, path }) => status !== 'unchanged' || ['yanked', 'odd-dockstore-yml'].includes(code) || path === SHED_YML,
+  );
   return withoutFatal(fresh, errors);
 }
 

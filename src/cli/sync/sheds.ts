@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { type Wanted, withOrigin } from '../../formats/galaxy/wanted.js';
-import { hostOf, isLoopback, plainUrl, sameShed } from '../../formats/shed-url.js';
+import { hostOf, isLoopback, isShedUrl, plainUrl, sameShed } from '../../formats/shed-url.js';
 import { type Cache, withCache } from '../cache/cache.js';
 import type { Records } from '../cache/records.js';
 import type { Client } from '../client.js';
@@ -11,7 +11,6 @@ import { orFailure } from '../failures.js';
 import type { TrustPolicy } from '../install/trust.js';
 import { CommandRemote } from '../network/remote.js';
 import type { Output } from '../output.js';
-import { isShedUrl } from '../pins/toolbox-lock.js';
 import { clientFor, homeUrl, type Session } from '../session.js';
 import { remembered } from './grouping.js';
 import type { Supplier } from './supplier.js';

@@ -8,8 +8,10 @@ export const PACK_AFRESH = `Pack the files afresh, with ${TAR_COMMAND}.`;
 
 const IN_DIRECTORY = "list it under `exclude` in the directory's .shed.yml, which you can create for that alone";
 const IN_TARBALL = 'pack the tarball again with `tar --exclude=PATH -czf ARCHIVE -C FOLDER .`';
-const LEAVING_OUT = {
+export const LEAVING_OUT = {
   directory: IN_DIRECTORY,
+  // Without that type, a .shed.yml would take the place of the .dockstore.yml.
+  workflows: 'list it under `exclude` in a .shed.yml beside the .dockstore.yml, with `type: workflow`',
   tarball: IN_TARBALL,
   // The server cannot tell a tarball that an author packed from one that Planemo did.
   upload: `${IN_DIRECTORY}; or ${IN_TARBALL}`,

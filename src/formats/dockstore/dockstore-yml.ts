@@ -1,16 +1,15 @@
 /** This module reads the Galaxy workflows of a `.dockstore.yml`. Entries in other languages are passed over. */
 import { posix } from 'node:path';
-import { parseDocument } from 'yaml';
+import { isScalar, type Node, visit } from 'yaml';
 import { z } from 'zod';
 import { asOrcid } from '../citation/work.js';
-import type { Source } from '../documents.js';
+import { parseYamlNodes, type Source } from '../documents.js';
 import type { Creator } from '../galaxy/contents.js';
 import { readCreator } from '../galaxy/creator.js';
 import { optional } from '../optional.js';
 import { type Keys, ShapedFile } from '../shaped-file.js';
 import { storableText } from '../text.js';
 import { ContentError } from '../xml/content-error.js';
-import { lineAt } from '../xml/markup.js';
 import { MAIN_WORKFLOW, toWorkflowId } from './workflow-ids.js';
 
 export const DOCKSTORE_YML = '.dockstore.yml';
@@ -117,10 +116,19 @@ function parse({ path, text: given }: Source): ShapedFile {
   // Text that is copied from a web page has no-break spaces.
   const source = { path, text: given.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ') };
   const file = ShapedFile.yaml(source);
-  const { errors } = parseDocument(source.text, { schema: 'failsafe', prettyErrors: false, logLevel: 'silent' });
-  const repeated = errors.find(({ code }) => code === 'DUPLICATE_KEY');
-  if (!repeated) return file;
-  const place = { path, line: lineAt(source.text, repeated.pos[0]) };
+  // The library's own check for repeated keys takes quadratic time.
+  const { root, lineAt } = parseYamlNodes(source);
+  const repeated: number[] = [];
+  visit(root as Node | null, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      for (const { key } of items) {
+        if (isScalar(key) && seen.size === seen.add(key.value).size) repeated.push(key.range?.[0] ?? 0);
+      }
+    },
+  });
+  if (repeated[0] === undefined) return file;
+  const place = { path, line: lineAt(repeated[0]) };
   throw new ContentError('invalid-content', place, 'This key is given twice. Start each workflow with a dash.');
 }
 

@@ -237,7 +237,7 @@ export const ERRORS = {
     'git cannot say what has changed',
     'Run the command in a clone that has the commit. In CI, fetch the whole history.',
   ),
-  'no-owner': error(null, 'No owner is named', 'Set `owner` in .shed.yml, or give --owner.'),
+  'no-owner': error(null, 'No owner is named', 'Give --owner, or set `owner` in the .shed.yml if there is one.'),
   'duplicate-name': error(
     null,
     'Two packages claim one name',

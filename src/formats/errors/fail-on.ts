@@ -9,6 +9,7 @@ const NOTICES: readonly string[] = [
   'rebuild',
   'awaits-review',
   'trusted-only',
+  'yaml-tool',
   'signature-not-stored',
 ] satisfies WarningCode[];
 

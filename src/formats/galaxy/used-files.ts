@@ -31,6 +31,8 @@ const MAX_PATTERNS = 50;
 const MAX_WILDCARDS = 3;
 
 const TEMPLATES = ['command', 'version_command', 'configfile', 'environment_variable'];
+/** A YAML tool's document may hold its command in these fields instead. */
+const YAML_TEMPLATES = ['shell_command', 'base_command', 'arguments', 'configfiles'];
 const PLAIN_NAME = /^[\p{L}\p{N}_.+@~-]+$/u;
 
 /** Each data table of the revision has the names of its files here. */
@@ -63,7 +65,7 @@ export class UsedFiles {
   async of(tool: XmlElement): Promise<Usage> {
     const folder = posix.dirname(tool.path);
     const template = withoutTemplateComments(
-      descendants(tool, ...TEMPLATES)
+      [...descendants(tool, ...TEMPLATES), ...descendants(child(tool, 'document'), ...YAML_TEMPLATES).flatMap(leavesOf)]
         .map(({ text }) => text)
         .join('\n'),
     );
@@ -204,4 +206,8 @@ function fnmatch(wildcard: string): Matcher | undefined {
   if (simple.split('*').length - 1 > MAX_WILDCARDS) return undefined;
   const pattern = wildcardToRegExp(simple);
   return (path) => pattern.test(path);
+}
+
+function leavesOf(element: XmlElement): XmlElement[] {
+  return element.children.length === 0 ? [element] : element.children.flatMap(leavesOf);
 }

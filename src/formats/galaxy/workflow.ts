@@ -33,6 +33,10 @@ const Workflow = z.object({
   creator: z.unknown().optional(),
 });
 
+export function isWorkflowName(path: string): boolean {
+  return WORKFLOW_NAME.test(path);
+}
+
 export function mayBeWorkflow(path: string): boolean {
   return WORKFLOW_NAME.test(path) || YAML_NAME.test(path);
 }

@@ -2,13 +2,14 @@
 import { createWriteStream, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { advising } from '../archive/advice.js';
+import { advising, LEAVING_OUT } from '../archive/advice.js';
 import { indexLooseFiles } from '../archive/loose-files.js';
 import { requireWithinLimits, uploadTooLarge } from '../archive/over-limit.js';
 import { packArchive } from '../archive/pack.js';
 import { badPath, collisionFaults, pathProblem } from '../archive/paths.js';
 import type { ReadableFiles } from '../archive/unpack.js';
 import { licenseOfWorkflows, synopsisOfWorkflows } from '../dockstore/describe-workflows.js';
+import { isDockstoreYml } from '../dockstore/dockstore-yml.js';
 import { type Fault, ShedError, type Warning } from '../errors/shed-error.js';
 import { withoutUndefined } from '../fields.js';
 import type { RepositoryReference } from '../galaxy/contents.js';
@@ -52,11 +53,10 @@ export interface Candidate extends InstallableName, Pick<SourcePackage, 'members
   pack: (folder: string) => Promise<string>;
 }
 
-const MEND_LINKS = `Mend or delete each link that is named, or list it under \`exclude\` in ${SHED_YML}.`;
 const NAME_ADVICE = `Set another in ${SHED_YML} or, if the directory is one package, with --name. A template can use the filter \`replace\`.`;
 
 export function fromDirectory(found: Described & SourcePackage, limits: Limits): Promise<Candidate> {
-  return advising('directory', checkDirectory(found, limits));
+  return advising(formOf(found.files), checkDirectory(found, limits));
 }
 
 async function checkDirectory(
@@ -69,7 +69,11 @@ async function checkDirectory(
     return problem === undefined ? [] : badPath(path, problem);
   });
   const all = [...faults, ...pathFaults, ...collisionFaults(paths)];
-  if (all.length > 0) throw ShedError.of(all, all.every(isDeadLink) ? MEND_LINKS : undefined);
+  if (all.length > 0)
+    throw ShedError.of(
+      all,
+      all.every(isDeadLink) ? `Mend or delete each link that is named, or ${LEAVING_OUT[formOf(files)]}.` : undefined,
+    );
   if (files.length === 0) throw nothingToPublish(described);
   requireName('name', described.name, installableNameProblem, NAME_ADVICE);
   requireWithinLimits(
@@ -84,7 +88,11 @@ async function checkDirectory(
     if (statSync(path).size > limits.uploadBytes) throw uploadTooLarge(limits, files);
     return path;
   }
-  return examine(described, await indexLooseFiles(files), limits, (folder) => advising('directory', pack(folder)));
+  return examine(described, await indexLooseFiles(files), limits, (folder) => advising(formOf(files), pack(folder)));
+}
+
+function formOf(files: SourcePackage['files']): 'workflows' | 'directory' {
+  return files.some(({ path }) => isDockstoreYml(path)) ? 'workflows' : 'directory';
 }
 
 function isDeadLink({ code, path }: Fault): boolean {

@@ -14,7 +14,9 @@ import {
 } from '../dockstore/dockstore-yml.js';
 import { toSlug } from '../dockstore/workflow-ids.js';
 import type { Fault, Warning } from '../errors/shed-error.js';
-import { isTestData } from '../files.js';
+import { isTestData, isYamlName } from '../files.js';
+import { isWorkflowName } from '../galaxy/workflow.js';
+import { claimsToBeYamlTool } from '../galaxy/yaml-tool.js';
 import { inspectFiles } from '../inspect/inspect.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 import { installableNameProblem } from '../names.js';
@@ -29,7 +31,7 @@ import { fileOnDisk, type Selection, selectFiles } from './select.js';
 /** Windows makes it hard to start a name with a dot, and Notepad adds an ending. */
 const NEAR_MISS = /^(dockstore\.ya?ml|\.?dockstore\.ya?ml\.txt)$/i;
 /** These go with the workflows, whichever folders they are in. */
-const SHARED = /^((readme|changelog|licen[sc]e|citation)[^/]*$|test-data(\/|$))/i;
+const SHARED = /^((readme|changelog|licen[sc]e|citation)[^/]*$|repository_dependencies\.xml$|test-data(\/|$))/i;
 const MAX_PROBLEMS = 100;
 const INSTALLED_ROOTS = ['tool', 'visualization', 'interactive_environment'];
 
@@ -72,8 +74,10 @@ export function publishesWorkflows(directory: string): boolean {
 /** Reports whether one of the files is a tool or a plugin, which must not go missing beside workflows. */
 export function holdsTool(directory: string, files: readonly PackableFile[]): boolean {
   return files.some(({ path, size }) => {
-    if (!/\.xml$/i.test(path) || isTestData(path) || size > DEFAULT_LIMITS.parsedFileBytes) return false;
-    return INSTALLED_ROOTS.includes(rootTagOf(decodeXml(readFileSync(join(directory, path))).text)?.tag ?? '');
+    if (isTestData(path) || size > DEFAULT_LIMITS.parsedFileBytes) return false;
+    const read = (): Buffer => readFileSync(join(directory, path));
+    if (isYamlName(path)) return claimsToBeYamlTool(sourceOf(path, read()));
+    return /\.xml$/i.test(path) && INSTALLED_ROOTS.includes(rootTagOf(decodeXml(read()).text)?.tag ?? '');
   });
 }
 
@@ -115,10 +119,10 @@ export async function readWorkflowPackage(
 
 /** Keeps the folders of the declared workflows, so that a file at the top of a repository does not publish all of it. */
 function chooseFiles(directory: string, { files, declared }: Declaring, nested: string[]): (path: string) => boolean {
-  const named = new Set(declared.entries.flatMap(({ path, tests }) => [path, ...tests]));
+  const { used, withheld } = sortWorkflows(directory, files, declared);
+  const named = new Set([...used, ...declared.entries.flatMap(({ tests }) => tests)]);
   const folders = declared.entries.map(({ path }) => posix.dirname(path));
   const foreign = nested.filter((folder) => !folders.some((own) => isWithin([folder], own)));
-  const withheld = unusedAmong(directory, files, declared);
   const isOwn = (path: string): boolean => !isWithin(foreign, path) && !withheld.has(path);
   const isNear = (path: string): boolean => isWithin(folders, path) || SHARED.test(path);
   const rest = files.filter(({ path }) => isOwn(path) && !isNear(path));
@@ -126,17 +130,21 @@ function chooseFiles(directory: string, { files, declared }: Declaring, nested: 
   return (path) => named.has(path) || (isOwn(path) && (keepsAll || isNear(path)));
 }
 
-/** Returns the files with `publish: false`, except those that a published workflow names and so may run. */
-function unusedAmong(directory: string, files: readonly PackableFile[], declared: DockstoreYml): Set<string> {
+/** A published workflow may run any workflow file that it names. The other files with `publish: false` are withheld. */
+function sortWorkflows(
+  directory: string,
+  files: readonly PackableFile[],
+  declared: DockstoreYml,
+): { used: Set<string>; withheld: Set<string> } {
   const readable = new Set(files.filter(({ size }) => size <= DEFAULT_LIMITS.parsedFileBytes).map(({ path }) => path));
-  const unused = new Set(declared.withheld);
-  const used = declared.entries.map(({ path }) => path);
+  const used = new Set(declared.entries.map(({ path }) => path));
+  const others = [...declared.withheld, ...[...readable].filter(isWorkflowName)].filter((path) => !used.has(path));
   for (const path of used) {
-    if (unused.size === 0 || !readable.has(path)) continue;
+    if (others.length === 0 || !readable.has(path)) continue;
     const { text } = sourceOf(path, readFileSync(join(directory, path)));
-    used.push(...[...unused].filter((other) => text.includes(posix.basename(other)) && unused.delete(other)));
+    for (const other of others) if (text.includes(posix.basename(other))) used.add(other);
   }
-  return unused;
+  return { used, withheld: new Set(declared.withheld.filter((path) => !used.has(path))) };
 }
 
 /** The shed only warns of a descriptor that is no workflow. Here the author can still mend it. */
@@ -172,10 +180,12 @@ export function offerDockstoreYml(directory: string, packages: readonly (Selecti
   if (!found) return;
   const { own, declared } = found;
   const named = new Set([...declared.entries.map(({ path }) => path), ...declared.withheld]);
-  for (const { files, warnings, faults, type } of packages) {
+  for (const selection of packages) {
+    const { files, warnings, faults, type } = selection;
     if (files.some(({ path }) => path === own.path)) continue;
     if (type === 'workflow') {
-      files.unshift(own);
+      const { withheld } = sortWorkflows(directory, found.files, declared);
+      selection.files = [own, ...files.filter(({ path }) => !withheld.has(path))];
       faults.push(...faultsOf(declared));
     } else if (files.some(({ path }) => named.has(path))) {
       const advice = `In ${SHED_YML}, set \`type: workflow\` or \`include: ['**', ${own.path}]\`.`;
