@@ -4,6 +4,7 @@ import { dependencies, type Files, tool, toolXml } from '../support/packages.js'
 import { useShed } from '../support/shed.js';
 
 const shed = useShed();
+const reviewing = useShed(() => ({ SHED_REQUIRE_REVIEW: 'true' }));
 let ada: Client;
 let count = 0;
 const fresh = (fields = {}) => ada.create(`tool${++count}`, fields);
@@ -130,6 +131,14 @@ test('a user or a group requires bumps of all that it controls', async () => {
   await bob.patch('/users/bob/settings', { requireVersionBump: false }).expect(200);
   await bob.put(`${paths[1]}/controller`, { controller: 'bob' }).expect(200);
   expect(await statuses()).toEqual([200, 200]);
+});
+
+test('a mend during review does not make the approval fail for its missing bump', async () => {
+  const author = await reviewing.user('author');
+  const path = await author.create('mended', { requireVersionBump: true });
+  for (const command of ['false', 'true']) await author.publish(path, running('mended', '1', command));
+  await reviewing.admin.post('/reviews/author/mended/approve').expect(200);
+  expect(await refusal(author.upload(path, running('mended', '1', 'again')))).toBe('409 version-not-bumped');
 });
 
 describe('failOn', () => {

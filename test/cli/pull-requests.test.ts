@@ -169,7 +169,7 @@ describe('in GitHub Actions', () => {
 test('a workflow is judged, and published, after the tools that the same run brings', async () => {
   const flow = (...steps: string[]) => ({ 'a_flow/flow.ga': JSON.stringify(workflow(shed.url, steps)) });
   const folder = writeFiles({
-    ...flow('lab/zipper/zipper/1', 'lab/absent/absent/1'),
+    ...flow('lab/zipper/zipper/1', 'lab/zipper/absent/1'),
     'a_flow/.shed.yml': OWNER,
     'zipper/.shed.yml': OWNER,
     'zipper/zipper.xml': toolXml('zipper', '1'),

@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { createHmac, randomBytes } from 'node:crypto';
-import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { Cli, writeFiles } from '../cli/cli.js';
 import { type Client, refusal } from '../support/client.js';
 import { Host, TestSource, useHost } from '../support/host.js';
-import { tool, toolXml } from '../support/packages.js';
+import { dependencies, tool, toolXml } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 
 const host = useHost();
@@ -130,6 +130,29 @@ test('with --skip-unchanged, a tag publishes only what it changed, and the highe
   expect(published((await cli.json(`source edit ${id} --no-skip-unchanged`)).lastVisit)).toEqual([]);
   repository.commit({}, 'v5');
   expect(await visit()).toEqual(labels('north@v5', 'south@v5', 'suite_poles@v5'));
+});
+
+test('with skipUnchanged, a tag that gets through late does not stay the latest, nor take the record back', async () => {
+  const repository = host.repository('tardy');
+  const described = (text: string) => ({ '.shed.yml': `description: ${text}\n` });
+  repository.commit({ ...tool('tardy', '1'), ...described('Old') }, '1');
+  repository.commit(
+    { 'repository_dependencies.xml': dependencies('author/awaited')['repository_dependencies.xml'] },
+    '2',
+  );
+  rmSync(join(repository.folder, 'repository_dependencies.xml'));
+  repository.commit({}, '3');
+  repository.commit(described('New'), '4');
+  const source = await TestSource.add(author, repository.line('@:'), { skipUnchanged: true });
+  expect(source.lines).toEqual(['published author/tardy@1', 'refused author/tardy@2 missing-dependency']);
+
+  await author.publish(await author.create('awaited'), tool('awaited', '1'));
+  await source.visit();
+  expect(source.lines.filter((line) => line.startsWith('published'))).toEqual([
+    'published author/tardy@2',
+    'published author/tardy@3',
+  ]);
+  expect(await shed.anonymous.read('/installables/author/tardy')).toMatchObject({ synopsis: 'New' });
 });
 
 test('a bad tag is reported by file and line, and the others are published', async () => {

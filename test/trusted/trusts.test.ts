@@ -1,5 +1,6 @@
 // What a trust is, and what its job may do.
 import { beforeAll, describe, expect, test } from '@jest/globals';
+import { Cli, writeFiles } from '../cli/cli.js';
 import { upload as planemoUpload } from '../protocols/toolshed.js';
 import { COMMIT, RUN } from '../support/ci-providers.js';
 import { type Client, codes, refusal } from '../support/client.js';
@@ -240,6 +241,14 @@ describe("a job's token ends", () => {
     expect(await renew(renewalToken)).toMatch('was removed');
   });
 
+  test('when its owner is disabled, though a site admin added the trust', async () => {
+    await shed.user('gone');
+    await trust(shed.admin, 'gone', 'gone/tools');
+    const job = await jobOf('gone/tools');
+    await shed.admin.patch('/users/gone', { disabled: true }).expect(200);
+    expect(await answer(job.get('/me'))).toMatch('its owner is disabled');
+  });
+
   test('when it is revoked', async () => {
     await groupWithJob('revoked');
     const { token, renewalToken } = await tokensOf('revoked');
@@ -319,6 +328,22 @@ describe('an owner that allows no other way in', () => {
     repository.commit({ ...tool('sort', '9'), '.shed.yml': 'name: sort\n' }, 'v9');
     const source = await TestSource.add(ada, repository.line('@main:'), { owner: 'strict' });
     expect(source.lines).toEqual(['refused strict/sort@v9 trusted-only']);
+  });
+
+  test("refuses a source's new overrides for a revision from before", async () => {
+    await ada.post('/groups', { name: 'later' }).expect(201);
+    const repository = host.repository('older');
+    repository.commit(tool('older', '1'), 'v1');
+    const source = await TestSource.add(ada, repository.line('@main:'), { owner: 'later' });
+    await ada.patch('/owners/later/trust-settings', { trustedOnly: true }).expect(200);
+    await source.change({ environment: { python_requirements: ['other'] } });
+    expect(source.lines).toEqual(['refused later/older@v1 trusted-only']);
+  });
+
+  test("warns in a member's dry run of a new package, and not in a pull request's", async () => {
+    const command = ['publish', writeFiles(tool('new', '1')), '--owner=strict', '--name=new', '--dry-run'];
+    expect(codes((await new Cli(ada).json(command))[0])).toEqual(['trusted-only']);
+    expect(codes((await new Cli(shed.anonymous).json(command))[0])).toEqual([]);
   });
 
   test('refuses the job that a maintainer trusts, which may publish for them elsewhere', async () => {

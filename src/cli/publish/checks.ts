@@ -16,6 +16,7 @@ export interface CheckOptions {
 export class Checks {
   /** The revisions are keyed by `owner/name`. */
   private readonly foreseen = new Map<string, Foreseen>();
+  private readonly foreseenTools = new Map<string, Candidate['outline']['tools']>();
   private readonly meantOwners = new Set<string>();
   private readonly announcedOwners = new Set<string>();
 
@@ -46,6 +47,7 @@ export class Checks {
     const verdict = await this.ask(candidate, pins);
     const { owner, name } = candidate;
     if (verdict.outcome !== 'unchanged') this.foreseen.set(formatName({ owner, name }), verdict.revision);
+    this.foreseenTools.set(formatName({ owner, name }), candidate.outline.tools);
     if (verdict.isNewOwner && !this.announcedOwners.has(owner)) {
       this.announcedOwners.add(owner);
       this.session.output.note(`${formatName({ owner, name })} would be in a new group, ${owner}.`);
@@ -67,6 +69,11 @@ export class Checks {
     return found;
   }
 
+  private isForeseen({ owner, name, toolId, toolVersion }: Candidate['workflowTools'][number]): boolean {
+    const tools = this.foreseenTools.get(formatName({ owner, name })) ?? [];
+    return tools.some(({ id, version }) => id === toolId && version === (toolVersion ?? version));
+  }
+
   private async ask(candidate: Candidate, pins: readonly RevisionName[]): Promise<Verdict> {
     const { owner, name, type, metadata, filesDigest, outline } = candidate;
     const { version, basedOn } = this.options;
@@ -79,7 +86,7 @@ export class Checks {
       ...{ owner, name, type, version, basedOn, filesDigest, outline, references },
       public: !this.options.private,
       pins: [...pins],
-      workflowTools: candidate.workflowTools.filter((tool) => !this.foreseen.has(formatName(tool))),
+      workflowTools: candidate.workflowTools.filter((tool) => !this.isForeseen(tool)),
       earlier: this.foreseenFor(candidate),
       ownerIsMeant: this.meantOwners.has(owner),
     } satisfies PublishCheckRequest);

@@ -28,6 +28,7 @@ import { compareRevisions } from '../../registry/revisions/latest.js';
 import { summarize } from '../../registry/revisions/revision-views.js';
 import { Revision } from '../../registry/revisions/revision.entities.js';
 import { twinsOf } from '../../registry/revisions/twins.js';
+import { warnIfTrustedOnly } from '../trusted-publishers/gatekeeper.js';
 import type { Foreseen, PublishCheck, Verdict } from './checks.schemas.js';
 import { Foresight, labelsOf, unstoredInstallable, unstoredRevision } from './foresight.js';
 import { checkNewOwner } from './new-owner.js';
@@ -61,7 +62,10 @@ export class ChecksService {
     const db = this.database.manager;
     const { outline, references, filesDigest, workflowTools } = request;
     const lines = outline.tools.reduce((sum, { usage }) => sum + 1 + (usage?.files.length ?? 0), outline.files.length);
-    await pace.hold(lines * WEIGHTS.line + (references.length + workflowTools.length) * WEIGHTS.record, ADVICE);
+    await pace.hold(
+      lines * WEIGHTS.line + (references.length + request.pins.length + workflowTools.length) * WEIGHTS.record,
+      ADVICE,
+    );
     const { installable, isNewOwner } = await this.targetOf(caller, request);
     requireHosted(installable.type);
     const found = { tools: outline.tools, files: outline.files.map(readFileLine), references };
@@ -88,6 +92,7 @@ export class ChecksService {
     const outcome = !repeated ? 'created' : nextMove(revision, request) === 'makePublic' ? 'released' : 'unchanged';
     const moved = await move({ db, pace, request, foresight, pins, others }, revision);
     const shared = outcome === 'unchanged' ? [] : await warnOfSharedToolIds(db, installable, outline.tools);
+    const untrusted = outcome === 'unchanged' ? [] : await warnIfTrustedOnly(db, caller, installable.controller);
     const missing = repeated ? [] : await warnOfMissingTools(db, pace, this.settings.url, workflowTools);
 
     const { owner, name, type } = installable;
@@ -97,7 +102,7 @@ export class ChecksService {
       revision: { owner, name, type, version: revision.version, state: moved.state, ...labelsOf(pins) },
       stored: stored ? { sha256: stored.sha256, signed: stored.signed } : null,
       isNewOwner,
-      warnings: [...revision.warnings, ...missing, ...moved.warnings, ...shared],
+      warnings: [...revision.warnings, ...untrusted, ...missing, ...moved.warnings, ...shared],
     };
   }
 

@@ -4,9 +4,11 @@ import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { Database } from '../../platform/database/database.js';
 import type { Caller } from '../../registry/access/caller.js';
 import { InstallableCreated } from '../../registry/events.js';
+import { Installable } from '../../registry/installables/installable.entities.js';
 import { type Passage, PublishSequence } from '../../registry/publishing/publish-sequence.js';
 import { labelOf } from '../../registry/revisions/find-revision.js';
 import { Revision } from '../../registry/revisions/revision.entities.js';
+import { RevisionOverridden } from '../sources/sources.events.js';
 import { isJob } from './job-caller.js';
 import { TrustedOnlyOwner } from './trusted-publishers.entities.js';
 
@@ -23,12 +25,35 @@ export class Gatekeeper {
     events.on([InstallableCreated], async (tx, creations) => {
       for (const { actor, subject, details } of creations) {
         if (isJob(actor) || details.source || details.type === 'external') continue;
-        if (await tx.existsBy(TrustedOnlyOwner, { owner: subject.owner })) {
-          throw new ShedError('trusted-only', onlyTrusted(subject.owner));
-        }
+        await refuseIfTrustedOnly(tx, subject.owner);
+      }
+    });
+
+    // A source's overrides change what a public revision gives its users, and pass no gate.
+    events.on([RevisionOverridden], async (tx, overrides) => {
+      for (const {
+        subject: { owner, name },
+      } of overrides) {
+        const { controller } = await tx.findOneByOrFail(Installable, { owner, name });
+        await refuseIfTrustedOnly(tx, controller);
       }
     });
   }
+}
+
+/** A check has no revision for the gate to judge. Without a caller, it stands for the trusted job. */
+export async function warnIfTrustedOnly(
+  db: EntityManager,
+  caller: Caller | null,
+  controller: string,
+): Promise<Warning[]> {
+  if (!caller || (isJob(caller) && caller.name === controller)) return [];
+  const isOnly = await db.existsBy(TrustedOnlyOwner, { owner: controller });
+  return isOnly ? [{ code: 'trusted-only', message: onlyTrusted(controller) }] : [];
+}
+
+async function refuseIfTrustedOnly(tx: EntityManager, owner: string): Promise<void> {
+  if (await tx.existsBy(TrustedOnlyOwner, { owner })) throw new ShedError('trusted-only', onlyTrusted(owner));
 }
 
 /** A job vouches for a private revision that someone else uploaded only if it has brought the very same archive. */

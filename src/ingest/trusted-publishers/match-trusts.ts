@@ -8,7 +8,7 @@ export type LoadedTrust = Trust & { suspended: boolean };
 
 const MAX_LISTED = 5;
 
-/** Returns trusts, the oldest first. One is suspended while whoever added it is disabled, or no admin of its owner. */
+/** Returns trusts, the oldest first. One is suspended while its owner or adder is disabled, or the adder is no admin of the owner. */
 export async function loadTrusts(
   db: EntityManager,
   where: FindOptionsWhere<Trust> | FindOptionsWhere<Trust>[],
@@ -18,7 +18,8 @@ export async function loadTrusts(
     .addSelect(
       `NOT EXISTS (SELECT FROM users u WHERE u.name = trust.added_by AND NOT u.disabled AND (
          u.site_admin OR u.name = trust.owner OR EXISTS (
-           SELECT FROM memberships m WHERE m.group_name = trust.owner AND m.user_name = u.name AND m.role = 'admin')))`,
+           SELECT FROM memberships m WHERE m.group_name = trust.owner AND m.user_name = u.name AND m.role = 'admin')))
+       OR EXISTS (SELECT FROM users u WHERE u.name = trust.owner AND u.disabled)`,
       'suspended',
     )
     .where(where)
@@ -88,5 +89,5 @@ export async function matchTrusts(db: EntityManager, job: Job, owner?: string): 
 }
 
 export function whySuspended(addedBy: string): string {
-  return `The trust is suspended until it is added again: ${addedBy}, who added it, is disabled or no longer an admin.`;
+  return `The trust is suspended until it is added again: ${addedBy}, who added it, is disabled or no longer an admin, or its owner is disabled.`;
 }

@@ -22,7 +22,7 @@ export interface Parts {
   files: () => Promise<readonly ComparedFile[]>;
 }
 
-type Judged = Pick<Revision, 'installable' | 'version' | 'baseVersion' | 'rebuild' | 'filesDigest'>;
+type Judged = Pick<Revision, 'installable' | 'version' | 'baseVersion' | 'rebuild' | 'filesDigest' | 'held'>;
 
 export async function partsOf(db: EntityManager, id: number, pace = UNPACED): Promise<Parts> {
   const tools = await db.query<ComparedTool[]>(
@@ -51,7 +51,8 @@ export async function checkBumps(
       ? await unbumpedTools(db, installable, parts, isOtherFiles, pace)
       : await unbumpedFiles(db, isOtherFiles ? lastWith(baseVersion, published) : undefined, parts, pace);
 
-  if (missing.length > 0 && (await requiresBumps(db, installable))) {
+  // Nobody could install a held revision, so a mend during review must not make the approval fail.
+  if (missing.length > 0 && !revision.held && (await requiresBumps(db, installable))) {
     throw ShedError.of(missing.map((warning) => ({ ...warning, code: 'version-not-bumped' })));
   }
   const taken: Warning = { code: 'rebuild', message: `Version ${baseVersion} is taken, so this is ${version}.` };

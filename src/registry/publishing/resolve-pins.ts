@@ -105,16 +105,19 @@ export async function lookUpPinnable(
   references: readonly RepositoryReference[],
   { lock }: { lock: boolean },
 ): Promise<Known> {
-  const versions = new Map<string, string[]>();
-  for (const pin of requested) versions.set(keyOf(pin), [...new Set(versions.get(keyOf(pin))).add(pin.version)]);
+  const distinct = new Map<string, Set<string>>();
+  for (const pin of requested)
+    distinct.set(keyOf(pin), (distinct.get(keyOf(pin)) ?? new Set<string>()).add(pin.version));
+  const versions = new Map([...distinct].map(([key, given]) => [key, [...given]]));
   const selectorsOf: Known['selectorsOf'] = (each) => versions.get(keyOf(each)) ?? [each.revision ?? LATEST];
 
   const installables = new Map((await lookUpInstallables(tx, references, caller)).map((each) => [keyOf(each), each]));
   const wanted = new Map<string, WantedRevision>();
   for (const reference of references) {
     const installable = installables.get(keyOf(reference));
-    if (!installable) continue;
-    for (const selector of selectorsOf(reference)) {
+    const selectors = selectorsOf(reference);
+    if (!installable || wanted.has(`${keyOf(reference)}@${selectors[0] ?? ''}`)) continue;
+    for (const selector of selectors) {
       const meant = UNDER_REVIEW.has(installable) && selector === LATEST ? await latestHeld(tx, installable) : selector;
       wanted.set(`${keyOf(reference)}@${selector}`, { installable, selector: meant });
     }

@@ -74,9 +74,13 @@ export class GitVisitor implements Visitor {
       }
       const start = { entries: run.log.length, unchanged: run.unchanged };
       const releases = await selectReleases(visit, lines, folder);
-      for (const [index, release] of releases.entries()) {
-        const follows = releases[index - 1]?.version;
-        await visit.attempt(labelOf(naming, release), () => this.bringIn(visit, packer, naming, release, follows));
+      let follows = '';
+      for (const release of releases) {
+        const place = { follows, isHighest: release === releases.at(-1) };
+        await visit.attempt(labelOf(naming, release), async () => {
+          const brought = await this.bringIn(visit, packer, naming, release, place);
+          follows = sha256Of(JSON.stringify([follows, brought]));
+        });
       }
       const entries = run.log.slice(start.entries);
       if (entries.some((entry) => isRefusal(entry) && PASSING.includes(entry.code ?? ''))) return;
@@ -90,13 +94,14 @@ export class GitVisitor implements Visitor {
     });
   }
 
+  /** Returns a digest of the versions that stand for the release. `follows` is a digest of those before it. */
   private async bringIn(
     visit: Visit,
     packer: Packer,
     naming: Naming,
     release: Release,
-    follows?: string,
-  ): Promise<void> {
+    { follows, isHighest }: { follows: string; isHighest: boolean },
+  ): Promise<string | undefined> {
     const { version, origin, overrides } = release;
     const problem = version === undefined ? undefined : versionProblem(version);
     if (problem) {
@@ -104,26 +109,31 @@ export class GitVisitor implements Visitor {
         code: 'unusable-version',
         message: `It is skipped: a version ${problem}.`,
       });
-      return;
+      return undefined;
     }
     const key = ['release', naming, origin.url, origin.subdirectory, version];
     const now = { commit: origin.commit, overrides: sha256Of(JSON.stringify(overrides)) };
-    const before = await visit.recall<typeof now & { packages: number; follows?: string }>(key);
-    // A backport that comes between two tags may change a package that the later tag was skipped for.
-    const isInPlace = !visit.source.options.skipUnchanged || (before?.follows ?? follows) === follows;
+    const before = await visit.recall<typeof now & { packages: number; follows?: string; brought?: string }>(key);
+    const { skipUnchanged } = visit.source.options;
+    // A backport, or a tag that gets through late, may change a package that a later tag was skipped for.
+    const isInPlace = !skipUnchanged || (before?.follows ?? follows) === follows;
     if (before && version !== undefined && before.commit !== now.commit) {
       tellMoved(visit, labelOf(naming, release), origin, before.commit);
     } else if (before?.commit === now.commit && before.overrides === now.overrides && isInPlace) {
       visit.run.unchanged += before.packages;
     } else {
-      await this.scratch.use(async (folder) => {
+      return this.scratch.use(async (folder) => {
         const packages = await (release.repository ? pack : download)(visit, packer, naming, release, folder);
         const message = origin.commit ? await release.repository?.messageOf(origin.commit) : undefined;
-        if (await this.publisher.publishAll(visit, release, packages, message ?? `From ${origin.url}`)) {
-          await visit.remember(key, { ...now, packages: packages.packed.length, follows });
-        }
+        // Several tags may share the latest revision, and only the highest of them speaks for the record.
+        const terms = { message: message ?? `From ${origin.url}`, setsRecord: !skipUnchanged || isHighest };
+        const { isWhole, versions } = await this.publisher.publishAll(visit, release, packages, terms);
+        const brought = sha256Of(JSON.stringify([...versions]));
+        if (isWhole) await visit.remember(key, { ...now, packages: packages.packed.length, follows, brought });
+        return brought;
       });
     }
+    return before.brought;
   }
 }
 

@@ -40,8 +40,13 @@ export class ReleasePublisher {
     private readonly publisher: PublishService,
   ) {}
 
-  /** Returns whether every package is here now, from this commit. */
-  async publishAll(visit: Visit, release: Release, { packed, refused }: PackResult, message: string): Promise<boolean> {
+  /** Returns the version that stands for each package that is here now, and whether all are. */
+  async publishAll(
+    visit: Visit,
+    release: Release,
+    { packed, refused }: PackResult,
+    { message, setsRecord }: { message: string; setsRecord: boolean },
+  ): Promise<{ isWhole: boolean; versions: Map<string, string> }> {
     const { owner } = visit.source;
     const labelOf = (name: string): string => formatName({ owner, name, version: release.version });
     for (const { name, faults } of refused) visit.refuse(labelOf(name), ShedError.of(faults));
@@ -54,13 +59,14 @@ export class ReleasePublisher {
         }
         const pins = pinsOf(candidate, names, versions);
         const version = await this.publishOne(visit, release, candidate, {
+          setsRecord,
           pins,
           message: clipped(message, MAX_MESSAGE_LENGTH),
         });
         if (version !== undefined) versions.set(candidate.name, version);
       });
     }
-    return versions.size === names.length;
+    return { isWhole: versions.size === names.length, versions };
   }
 
   /** Returns the version that holds the package's files, or undefined if none does. */
@@ -68,7 +74,7 @@ export class ReleasePublisher {
     visit: Visit,
     { version, origin, overrides }: Release,
     candidate: Packed,
-    upload: { pins: RevisionName[]; message: string },
+    { setsRecord, ...upload }: { setsRecord: boolean; pins: RevisionName[]; message: string },
   ): Promise<string | undefined> {
     const [{ caller }, db] = [visit, this.db.manager];
     const { owner, name, type } = candidate;
@@ -98,6 +104,10 @@ export class ReleasePublisher {
     const installable = existing ?? (await findInstallable(db, candidate, caller));
     authorize(caller, 'installable.publish', { installable });
     if (UNDER_REVIEW.has(installable)) visit.isProvisional = true;
+    const settleOn = async (standing: string): Promise<string> => {
+      if (setsRecord) await this.followRecord(visit, installable, standing, { ...record, comment });
+      return standing;
+    };
 
     const earlier =
       version === undefined ? null : await db.findOneBy(Revision, { installableId: installable.id, version });
@@ -108,16 +118,14 @@ export class ReleasePublisher {
     if (earlier?.origin) {
       tellIfElsewhere(visit, label, origin, earlier.origin);
       await this.override(visit, installable, earlier, overrides);
-      await this.followRecord(visit, installable, earlier.version, { ...record, comment });
-      return earlier.version;
+      return settleOn(earlier.version);
     }
     const { filesDigest } = candidate;
     if (visit.source.options.skipUnchanged && !earlier && version !== undefined && filesDigest !== undefined) {
       const standIn = await unchangedSince(db, installable.id, { version, filesDigest, pins: upload.pins });
       if (standIn !== undefined) {
         visit.run.unchanged++;
-        await this.followRecord(visit, installable, standIn, { ...record, comment });
-        return standIn;
+        return settleOn(standIn);
       }
     }
     const archive = await blobOfFile(candidate.archivePath);
@@ -135,8 +143,7 @@ export class ReleasePublisher {
       for (const warning of [...candidate.warnings, ...published.warnings])
         visit.tell('warning', formatName(published), warning);
     }
-    await this.followRecord(visit, installable, published.version, { ...record, comment });
-    return published.version;
+    return settleOn(published.version);
   }
 
   private async override(
