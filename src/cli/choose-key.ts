@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { ShedError } from '../formats/errors/shed-error.js';
-import { keyStatus, type PublicKey, readPublicKeys } from '../formats/openpgp.js';
+import { keyStatus, type PublicKey, readPublicKeys } from '../formats/openpgp/index.js';
 import { decodeText } from '../formats/text.js';
 import { exportPublicKeys } from './gpg.js';
 

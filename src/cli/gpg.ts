@@ -11,7 +11,7 @@ const EXPORT_OPTIONS = 'no-export-minimal,no-export-clean,no-export-dane';
 
 /** Returns an armoured, detached signature, made by `key` or else by the keys that gpg.conf or gpg chooses. */
 export async function signFile(path: string, key: string | undefined): Promise<string> {
-  const pgp = await import('../formats/openpgp.js');
+  const pgp = await import('../formats/openpgp/index.js');
   const signer = key === undefined ? [] : [`--local-user=${key}`];
   const sign = (...options: string[]): Promise<Buffer> =>
     gpg([...signer, ...options, '--no-textmode', '--detach-sign', '--', path], SIGNING_ADVICE);

@@ -23,7 +23,7 @@ export async function findSigners(revision: Signed, archivePath: string): Promis
   const signers: Signers = { fingerprints: [], warnings: [] };
   const warn = (code: Warning['code'], message: string): void => void signers.warnings.push({ code, message });
   for (const { armored, armoredKey, status: reported, signatureExpired } of revision.signatures) {
-    const pgp = await import('../../formats/openpgp.js');
+    const pgp = await import('../../formats/openpgp/index.js');
     try {
       const [key, signature] = [await pgp.readPublicKey(armoredKey), await pgp.readSignature(Buffer.from(armored))];
       const status = reported === 'revoked' ? reported : pgp.keyStatus(key.parts, signature.keyId);

@@ -4,7 +4,8 @@ import { dirname, join, relative, sep } from 'node:path';
 import { describeFinding, type Finding } from '../../formats/errors/shed-error.js';
 import { DEFAULT_LIMITS } from '../../formats/limits.js';
 import { isFolder } from '../../formats/shed-yml/glob.js';
-import { DESCRIBING_FILES, readPackages, type SourcePackage } from '../../formats/shed-yml/packages.js';
+import { DESCRIBING_FILES } from '../../formats/shed-yml/directories.js';
+import { readPackages, type SourcePackage } from '../../formats/shed-yml/packages.js';
 import type { Output } from '../output.js';
 import { labelOf, type Labelled } from './candidate.js';
 

@@ -37,7 +37,7 @@ export function signStored(
 
 /** Throws unless one of `owners` has the key. The shed checks this too, but only once the installable exists. */
 export async function requireKnownKey(client: Client, armored: string, owners: readonly string[]): Promise<void> {
-  const { keyStatus, readPublicKey, readSignature, signerRefusal } = await import('../../formats/openpgp.js');
+  const { keyStatus, readPublicKey, readSignature, signerRefusal } = await import('../../formats/openpgp/index.js');
   const signature = await readSignature(Buffer.from(armored));
   const keyIds = [signature, ...(signature.cosignatures ?? [])].map(({ keyId }) => keyId);
   let refusal = signerRefusal(signature.keyId, owners);

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { DOCKSTORE_YML, GITHUB_FOLDER, isDockstoreYml } from '../../formats/dockstore/dockstore-yml.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { SHED_YML } from '../../formats/shed-yml/config.js';
-import { findPackageDirectories, findPartsOf } from '../../formats/shed-yml/packages.js';
+import { findPackageDirectories, findPartsOf } from '../../formats/shed-yml/directories.js';
 import { declaresWorkflows } from '../../formats/shed-yml/workflow-package.js';
 
 interface Options {

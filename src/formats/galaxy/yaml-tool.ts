@@ -28,7 +28,7 @@ function hasToolKeys(text: string): boolean {
 }
 
 /** Reports whether the file is surely meant as a tool, even if it cannot be parsed. */
-export function claimsToBeYamlTool({ text }: SourceText): boolean {
+export function claimsToBeYamlTool({ text }: Pick<SourceText, 'text'>): boolean {
   return CLASS_LINE.test(text);
 }
 

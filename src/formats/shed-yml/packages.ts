@@ -1,30 +1,20 @@
 /** A directory becomes the packages that its `.shed.yml` describes, with the same files as Planemo would pack. */
-import { readdirSync, readFileSync, realpathSync } from 'node:fs';
-import { basename, join, relative, sep } from 'node:path';
+import { readFileSync, realpathSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { indexLooseFiles } from '../archive/loose-files.js';
 import { fileInMemory } from '../archive/pack.js';
-import { isIgnored } from '../archive/paths.js';
-import { DOCKSTORE_YML, GITHUB_FOLDER, isDockstoreYml } from '../dockstore/dockstore-yml.js';
 import { ShedError, type Warning } from '../errors/shed-error.js';
-import { comparePaths, isTestData } from '../files.js';
 import { suiteXml } from '../galaxy/dependency-xml.js';
 import { inspectFiles } from '../inspect/inspect.js';
 import type { Limits } from '../limits.js';
 import { INSTALLABLE_TYPES, type InstallableType } from '../names.js';
 import { parseShedYml, type RepositoryConfig, SHED_YML, type ShedConfig, shedYmlFault } from './config.js';
+import { hasShedYml, MISNAMED, nestedFolders } from './directories.js';
 import { targetOf } from './glob.js';
 import { type Metadata, metadataOf } from './metadata.js';
 import { selectFiles, type Selection, type SelectionRules } from './select.js';
 import { renderTemplate } from './template.js';
-import {
-  declaresWorkflows,
-  holdsTool,
-  isWithin,
-  nearMissWarnings,
-  offerDockstoreYml,
-  publishesWorkflows,
-  readWorkflowPackage,
-} from './workflow-package.js';
+import { nearMissWarnings, offerDockstoreYml, readWorkflowPackage } from './workflow-package.js';
 
 export interface SourcePackage extends Selection {
   /** The owner is undefined if neither the file nor the options name one. */
@@ -52,8 +42,6 @@ export interface PackageOptions {
 
 type Repository = RepositoryConfig & SelectionRules & { name: string };
 
-const MISNAMED = '.shed.yaml';
-export const DESCRIBING_FILES = [SHED_YML, MISNAMED, DOCKSTORE_YML];
 export const SUITE_FILE = 'repository_dependencies.xml';
 const SOLE_FILES: Partial<Record<InstallableType, string>> = { suite: SUITE_FILE, package: 'tool_dependencies.xml' };
 const TYPES = new Map<string, InstallableType | undefined>([
@@ -62,45 +50,6 @@ const TYPES = new Map<string, InstallableType | undefined>([
   ['tool_dependency_definition', 'package'],
   ...INSTALLABLE_TYPES.map((type) => [type, type] as const),
 ]);
-
-/**
- * Returns the directories at or below `root` with a `.shed.yml`, a misnamed one, or a `.dockstore.yml` that publishes a
- * Galaxy workflow. Linked folders are not entered.
- */
-export function findPackageDirectories(root: string): string[] {
-  return describedDirectories(root).filter(
-    (directory) =>
-      hasShedYml(directory) || (!isTestData(`${folderOf(root, directory)}/`) && publishesWorkflows(directory)),
-  );
-}
-
-/** Returns the packages that stand for `root`. Tools at `root` stay one package with the workflows that lie below. */
-export function findPartsOf(root: string): string[] {
-  const published = findPackageDirectories(root);
-  // Workflows with `publish: false` must not be published as a part of the folder above them.
-  const found = published.length > 0 ? published : nestedFolders(root, {}).map((folder) => join(root, folder));
-  if (found.length === 0 || found.some(hasShedYml) || found.includes(root)) return found;
-  const folders = found.map((directory) => folderOf(root, directory));
-  return holdsTool(root, selectFiles(root, { keeps: (path) => !isWithin(folders, path) }).files) ? [] : found;
-}
-
-function describedDirectories(root: string): string[] {
-  const entries = readdirSync(root, { withFileTypes: true }).sort((left, right) => comparePaths(left.name, right.name));
-  const below = entries
-    .filter((entry) => entry.isDirectory() && !isIgnored(entry.name))
-    .flatMap((entry) => describedDirectories(join(root, entry.name)));
-  const mayDescribe = (name: string): boolean =>
-    [SHED_YML, MISNAMED, GITHUB_FOLDER].includes(name) || isDockstoreYml(name);
-  return entries.some(({ name }) => mayDescribe(name)) ? [root, ...below] : below;
-}
-
-function hasShedYml(directory: string): boolean {
-  return readdirSync(directory).some((name) => [SHED_YML, MISNAMED].includes(name));
-}
-
-function folderOf(root: string, directory: string): string {
-  return relative(root, directory).replaceAll(sep, '/');
-}
 
 /** Throws if `.shed.yml` is unreadable or misnamed, or `name` meets several packages. Other faults are a package's. */
 export async function readPackages(path: string, options: PackageOptions): Promise<SourcePackage[]> {
@@ -131,15 +80,6 @@ export async function readPackages(path: string, options: PackageOptions): Promi
   if (options.type !== 'app') offerDockstoreYml(directory, packages);
   packages[0]?.warnings.unshift(...warnings, ...nearMissWarnings(directory));
   return packages.map((found) => ({ ...found, name: options.name ?? found.name }));
-}
-
-/** Returns the folders that describe themselves. A name makes one package of the whole directory, so it has none. */
-function nestedFolders(directory: string, { name }: Pick<PackageOptions, 'name'>): string[] {
-  if (name !== undefined) return [];
-  return describedDirectories(directory)
-    .filter((each) => hasShedYml(each) || declaresWorkflows(each))
-    .map((each) => folderOf(directory, each))
-    .filter((folder) => folder !== '' && !isTestData(`${folder}/`));
 }
 
 async function packagesOf(

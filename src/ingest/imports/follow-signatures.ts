@@ -1,5 +1,11 @@
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
-import { keyStatus, readPublicKey, readSignature, refusePostdated, verifySignature } from '../../formats/openpgp.js';
+import {
+  keyStatus,
+  readPublicKey,
+  readSignature,
+  refusePostdated,
+  verifySignature,
+} from '../../formats/openpgp/index.js';
 import { GpgKey } from '../../registry/keys/gpg-key.entity.js';
 import { labelOf, lockRevision } from '../../registry/revisions/find-revision.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';

@@ -1,5 +1,5 @@
 import { Column, Entity, ForeignKey, Unique } from 'typeorm';
-import type { KeyPart, PublicKey } from '../../formats/openpgp.js';
+import type { KeyPart, PublicKey } from '../../formats/openpgp/index.js';
 import { CreatedAt, Id } from '../../platform/database/columns.js';
 import { Owner } from '../owners/owner.entities.js';
 

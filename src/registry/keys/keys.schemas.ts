@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { KEY_STATUSES } from '../../formats/openpgp.js';
+import { KEY_STATUSES } from '../../formats/openpgp/index.js';
 import { time } from '../../platform/http/fields.js';
 
 export const NewKey = z.strictObject({ armoredKey: z.string().max(500_000) });

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ShedError } from '../../formats/errors/shed-error.js';
-import { type KeyPart, keyStatus, readPublicKey, refusePostdatedKey } from '../../formats/openpgp.js';
+import { type KeyPart, keyStatus, readPublicKey, refusePostdatedKey } from '../../formats/openpgp/index.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
 import { putRow, updateIfChanged } from '../../platform/database/rows.js';
 import { type PageQuery, Slice } from '../../platform/http/pages.js';

@@ -3,7 +3,7 @@ import type { EntityManager } from 'typeorm';
 import type { Warning } from '../../formats/errors/shed-error.js';
 import type { Contents } from '../../formats/inspect/contents.js';
 import type { InstallableType } from '../../formats/names.js';
-import type { DetachedSignature } from '../../formats/openpgp.js';
+import type { DetachedSignature } from '../../formats/openpgp/index.js';
 import { type BlobSource, BlobStore } from '../../platform/blobs/blob-store.js';
 import type { Caller } from '../access/caller.js';
 import { PUBLIC, UNDER_REVIEW } from '../access/visibility.js';

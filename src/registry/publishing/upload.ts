@@ -3,7 +3,7 @@ import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { digestOfFiles, type IndexedFile } from '../../formats/files.js';
 import type { Contents } from '../../formats/inspect/contents.js';
 import type { InstallableType, RevisionName } from '../../formats/names.js';
-import type { DetachedSignature } from '../../formats/openpgp.js';
+import type { DetachedSignature } from '../../formats/openpgp/index.js';
 import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
 import { isPep440 } from '../../formats/versions.js';
 import type { BlobSource } from '../../platform/blobs/blob-store.js';

@@ -5,7 +5,8 @@ import { type Fault, ShedError } from '../../../formats/errors/shed-error.js';
 import { type Candidate, fromDirectory } from '../../../formats/shed-yml/candidates.js';
 import { SHED_YML } from '../../../formats/shed-yml/config.js';
 import { isFolder, targetOf } from '../../../formats/shed-yml/glob.js';
-import { findPartsOf, type PackageOptions, readPackages } from '../../../formats/shed-yml/packages.js';
+import { findPartsOf } from '../../../formats/shed-yml/directories.js';
+import { type PackageOptions, readPackages } from '../../../formats/shed-yml/packages.js';
 import { serveTasks } from '../../../platform/process-worker.js';
 
 export interface PackTask extends Pick<PackageOptions, 'name' | 'type' | 'limits'> {

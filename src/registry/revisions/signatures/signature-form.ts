@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { ShedError } from '../../../formats/errors/shed-error.js';
-import { type DetachedSignature, readSignature } from '../../../formats/openpgp.js';
+import { type DetachedSignature, readSignature } from '../../../formats/openpgp/index.js';
 
 export const MAX_SIGNATURE_BYTES = 1024 * 1024;
 export const SIGNATURE_PART = 'A detached OpenPGP signature over the archive, armoured or binary';

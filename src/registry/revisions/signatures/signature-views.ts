@@ -1,5 +1,5 @@
 import { Any, type EntityManager } from 'typeorm';
-import { hasExpired, keyStatus } from '../../../formats/openpgp.js';
+import { hasExpired, keyStatus } from '../../../formats/openpgp/index.js';
 import { Signature } from './signature.entity.js';
 import type { SignatureView } from './signatures.schemas.js';
 

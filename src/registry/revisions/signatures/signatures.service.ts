@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { ShedError } from '../../../formats/errors/shed-error.js';
-import type { DetachedSignature } from '../../../formats/openpgp.js';
+import type { DetachedSignature } from '../../../formats/openpgp/index.js';
 import { BlobStore } from '../../../platform/blobs/blob-store.js';
 import { Database } from '../../../platform/database/database.js';
 import type { Caller } from '../../access/caller.js';

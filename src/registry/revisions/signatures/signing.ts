@@ -7,7 +7,7 @@ import {
   refusePostdated,
   signerRefusal,
   verifySignature,
-} from '../../../formats/openpgp.js';
+} from '../../../formats/openpgp/index.js';
 import type { BlobSource } from '../../../platform/blobs/blob-store.js';
 import { putRow } from '../../../platform/database/rows.js';
 import { slowStep } from '../../../platform/database/slow-steps.js';

@@ -1,7 +1,7 @@
 /** This module turns keys and signatures, as people export and paste them, into packets, and names what is unreadable. */
 import * as openpgp from 'openpgp';
-import { messageOf, ShedError } from './errors/shed-error.js';
-import { decodeText } from './text.js';
+import { messageOf, ShedError } from '../errors/shed-error.js';
+import { decodeText } from '../text.js';
 
 export type Packets = openpgp.PacketList<openpgp.AnyPacket>;
 
@@ -87,4 +87,8 @@ export function packetList(packets: readonly openpgp.AnyPacket[]): Packets {
   const list = new openpgp.PacketList();
   for (const packet of packets) list.push(packet);
   return list;
+}
+
+export function tagOf(packet: openpgp.AnyPacket): openpgp.enums.packet {
+  return ((packet instanceof openpgp.UnparseablePacket ? packet : packet.constructor) as openpgp.UnparseablePacket).tag;
 }
