@@ -151,7 +151,7 @@ describe.each([
   test('the merge publishes it, and the revision says where it came from', async () => {
     git(project.folder, 'checkout', 'main');
     git(project.folder, 'merge', 'fix');
-    expect(await run('publish')).toEqual({ status: 0, output: expect.stringContaining('3 unchanged') });
+    expect(await run('publish')).toEqual({ status: 0, output: expect.stringContaining('2 published, 2 unchanged') });
     expect(await latestOf(owner, 'count_reads')).toMatchObject({
       version: '1.0.1',
       message: 'Count "$(quickly)"',
