@@ -140,7 +140,7 @@ describe('a dry run without a credential answers as the publish does', () => {
 
 test('a dry run says when it has no owner, and when the shed shows nothing to strangers', async () => {
   const command = `publish --dry-run ${monorepo({ unowned: { ...tool('a', '1'), '.shed.yml': '' } })}/unowned`;
-  expect(await stranger.fails(command)).toMatch(/names no owner.*--owner\. \[no-owner]/);
+  expect(await stranger.fails(command)).toMatch(/names no owner.*Give --owner.* \[no-owner]/);
   expect(await stranger.ok(`${command} --owner lab`)).toBe('published  lab/unowned@1 (dry run)\n');
   await shed.restart({ SHED_REQUIRE_LOGIN: 'true' });
   expect(await stranger.fails(`${command} --owner lab`)).toMatch(/^error: .*\[login-required]\n$/);
