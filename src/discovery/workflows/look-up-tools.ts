@@ -6,9 +6,9 @@ import { withoutUndefined } from '../../formats/fields.js';
 import type { WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
-import { Fact } from '../../platform/database/fact.entity.js';
 import { idsOf, type Pace } from '../../platform/http/pace.js';
 import { lookUpInstallables } from '../../registry/installables/find-installable.js';
+import { ownUrlsFor } from '../../registry/publishing/resolve-pins.js';
 import { nameOf } from '../../registry/revisions/find-revision.js';
 import { Revision } from '../../registry/revisions/revision.entities.js';
 import { chooseRevisions } from '../locks/choose.js';
@@ -29,19 +29,13 @@ const UNSTATED = {
   problem: null,
 };
 
-/** Returns the URLs by which a workflow may name this shed, which include the first one that it had. */
-export async function ownUrls(db: EntityManager, publicUrl: string): Promise<string[]> {
-  const first = await db.findOneBy(Fact, { name: 'public-url' });
-  return [publicUrl, first?.value ?? publicUrl];
-}
-
 export async function lookUpTools(
   db: EntityManager,
   pace: Pace,
   publicUrl: string,
   rows: readonly Need[],
 ): Promise<WorkflowToolView[]> {
-  const urls = await ownUrls(db, publicUrl);
+  const urls = await ownUrlsFor(db, publicUrl);
   const isOwn = ({ shed }: Need): boolean => shed === null || urls.some((url) => sameShed(url, shed));
   const tools = rows.flatMap((row) => (row.owner && row.name ? { row, owner: row.owner, name: row.name } : []));
   const foreign = tools.filter(({ row }) => !isOwn(row));

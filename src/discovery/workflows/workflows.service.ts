@@ -5,9 +5,10 @@ import { type Pace, WEIGHTS } from '../../platform/http/pace.js';
 import { type PageQuery, Slice } from '../../platform/http/pages.js';
 import { SERVED } from '../../registry/access/visibility.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
+import { ownUrlsFor } from '../../registry/publishing/resolve-pins.js';
 import { refuseQuarantined } from '../../registry/revisions/find-revision.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
-import { lookUpTools, ownUrls } from './look-up-tools.js';
+import { lookUpTools } from './look-up-tools.js';
 import { WorkflowRecorder } from './workflow-recorder.js';
 import { WorkflowTool } from './workflow-tool.entity.js';
 import {
@@ -49,8 +50,8 @@ export class WorkflowsService {
    */
   async usesOf(pace: Pace, installable: Installable, query: WorkflowUseQuery): Promise<Slice<WorkflowUse>> {
     const db = this.db.manager;
-    const { id, owner, name, importedFrom } = installable;
-    const sheds = [...(await ownUrls(db, this.settings.url)), importedFrom ?? []].flat();
+    const { id, owner, name } = installable;
+    const sheds = await ownUrlsFor(db, this.settings.url, installable);
     await pace.work(query.limit * WEIGHTS.record);
     const [{ items, total }] = await db.query<[{ items: WorkflowUse[]; total: number }]>(
       `WITH uses AS (

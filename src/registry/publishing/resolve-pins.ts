@@ -64,9 +64,9 @@ export function pinAmong(
 }
 
 /** Files may name this shed by its first URL, and imported files name the shed that they came from. */
-export async function ownUrlsFor(db: EntityManager, publicUrl: string, target: Installable): Promise<string[]> {
+export async function ownUrlsFor(db: EntityManager, publicUrl: string, target?: Installable): Promise<string[]> {
   const firstUrl = await db.findOneBy(Fact, { name: 'public-url' });
-  return [publicUrl, firstUrl?.value ?? [], target.importedFrom ?? []].flat();
+  return [publicUrl, firstUrl?.value ?? [], target?.importedFrom ?? []].flat();
 }
 
 export function kindOfPin(target: Installable, { legacy }: RepositoryReference): ResolvedPin['kind'] {
