@@ -19,6 +19,7 @@ import { ImportsModule } from '../ingest/imports/imports.module.js';
 import { SourcesModule } from '../ingest/sources/sources.module.js';
 import { TrustedPublishersModule } from '../ingest/trusted-publishers/trusted-publishers.module.js';
 import { AiidalabModule } from '../protocols/aiidalab/aiidalab.module.js';
+import { CrawlersModule } from '../protocols/crawlers/crawlers.module.js';
 import { ExportsModule } from '../protocols/exports/exports.module.js';
 import { MercurialModule } from '../protocols/mercurial/mercurial.module.js';
 import { OciModule } from '../protocols/oci/oci.module.js';
@@ -59,6 +60,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
     OciModule,
     AiidalabModule,
     ToolinfoModule,
+    CrawlersModule,
   ],
   controllers: [CommandController],
   providers: [Sweeper],

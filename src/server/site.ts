@@ -1,20 +1,27 @@
 /** The server hands out the web site, which `npm run build` puts in dist/web. The site is just a client of the API. */
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { type ArgumentsHost, Catch, NotFoundException } from '@nestjs/common';
+import { type ArgumentsHost, Catch, Logger, NotFoundException } from '@nestjs/common';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { NextFunction, Request, Response } from 'express';
-import { ShedError } from '../formats/errors/shed-error.js';
+import { messageOf, ShedError } from '../formats/errors/shed-error.js';
 import { escapeXml } from '../formats/xml/escape.js';
 import { ProblemFilter } from '../platform/http/problems.js';
 import { PACKAGE_ROOT } from '../platform/package.js';
+import { PageFactsService } from '../protocols/crawlers/page-facts.service.js';
+import { headOf, UNLISTED } from '../protocols/crawlers/page-head.js';
 
 const BUILT = join(PACKAGE_ROOT, 'dist', 'web');
 
 /** The pattern matches the paths of web/src/router.ts. What lies below /repository/ is the Tool Shed's API. */
 const SITE_PATH =
   /^\/(repository\/?|(view|owners|groups|tags|edits|lists|guides|sources|webhooks|publish|suite-builder|sign-in|sign-up|account|admin)(\/.*)?)?$/;
+
+/** The head of a page replaces this element of web/index.html. */
+const PLAIN_HEAD = '<title>Galaxy Shed</title>';
+const HEAD_WAIT_MS = 1000;
 
 const POLICY = [
   "default-src 'none'",
@@ -35,7 +42,10 @@ class Site {
   private readonly assets = new Map<string, { plain: Buffer; gzipped?: Buffer }>();
 
   /** Reads the whole site, so that a build beside a running shed cannot take away the files that its page names. */
-  constructor(publicUrl: string) {
+  constructor(
+    publicUrl: string,
+    private readonly facts: PageFactsService,
+  ) {
     if (!existsSync(join(BUILT, 'index.html'))) return;
     // A proxy may strip a prefix, which the browser still has to send.
     const base = `<base href="${escapeXml(new URL(`${publicUrl}/`).pathname)}" />`;
@@ -49,10 +59,10 @@ class Site {
     return this.page !== undefined;
   }
 
-  handle(request: Request, response: Response, next: NextFunction): void {
+  async handle(request: Request, response: Response, next: NextFunction): Promise<void> {
     const asset = this.assets.get(request.path);
     if (!isRead(request)) next();
-    else if (SITE_PATH.test(request.path)) this.sendPage(response);
+    else if (SITE_PATH.test(request.path)) this.sendPage(response, await this.headFor(request));
     else if (!asset) next();
     else {
       // An asset's name holds its hash, so it may be cached for good.
@@ -62,9 +72,20 @@ class Site {
     }
   }
 
-  sendPage(response: Response): void {
+  /** The page does not wait long for the database, because the site itself can say what is wrong with that. */
+  private headFor({ path, url }: Request): Promise<string> {
+    const query = new URLSearchParams(url.split('?')[1]);
+    const described = this.facts.at(path, query).then(headOf, (error: unknown) => {
+      Logger.error({ msg: messageOf(error), path });
+      return PLAIN_HEAD;
+    });
+    return Promise.race([described, sleep(HEAD_WAIT_MS, PLAIN_HEAD, { ref: false })]);
+  }
+
+  sendPage(response: Response, head = headOf(UNLISTED)): void {
     if (!this.isBuilt) throw new ShedError('not-found', 'The web site is not built. Run `npm run build`.');
-    response.set({ 'Content-Security-Policy': POLICY, 'Cache-Control': 'no-cache' }).type('html').send(this.page);
+    response.set({ 'Content-Security-Policy': POLICY, 'Cache-Control': 'no-cache' });
+    response.type('html').send(this.page?.replace(PLAIN_HEAD, () => head));
   }
 }
 
@@ -89,7 +110,7 @@ function isRead({ method }: Request): boolean {
 }
 
 export function serveSite(app: NestExpressApplication, publicUrl: string): void {
-  const site = new Site(publicUrl);
+  const site = new Site(publicUrl, app.get(PageFactsService));
   app.use(site.handle.bind(site));
   app.useGlobalFilters(new SiteFallback(site));
 }

@@ -52,6 +52,9 @@ describe('the database', () => {
       ];
       expect(await Promise.all(requests.map(problem))).toEqual(requests.map(() => NO_ANSWER));
       expect((await fetch(`${shed.admin.url}/health/live`)).status).toBe(200);
+      // The site still loads, and an outage does not take its pages out of search engines.
+      const page = await shed.admin.request('get', '/view/admin/kept').expect(200);
+      expect(page.text).not.toContain('noindex');
       expect(await backup).toMatchObject({
         status: 1,
         stderr: expect.stringMatching(/^error: The database failed: .*\n$/),

@@ -44,3 +44,12 @@ test('an installable is found by its id', async () => {
   for (const id of [installable.id + 1, 'sorter', '9'.repeat(30)])
     await shed.admin.get(`/installables/${id}`).expect(404);
 });
+
+test('a shed that requires a sign-in tells crawlers nothing', async () => {
+  await shed.admin.create('hidden', { synopsis: 'For insiders' });
+  const [page, absent] = [await get('/view/admin/hidden'), await get('/view/admin/absent')];
+  expect(page.text).toBe(absent.text);
+  expect((await get('/')).text).toContain('name="robots" content="noindex"');
+  expect((await get('/robots.txt').expect(200)).text).toBe('User-agent: *\nDisallow: /our/shed/\n');
+  await get('/sitemap.xml').expect(401);
+});

@@ -25,7 +25,10 @@ const shed = useLoad(() => session.value?.name, loadShed);
 const needsSignIn = computed(() => !me.value && !route.meta.open && (route.meta.signedIn ?? about.value.requireLogin));
 
 router.afterEach(async (to, from) => {
-  if (from.matched.length === 0 || to.path === from.path) return;
+  if (from.matched.length === 0 || to.fullPath === from.fullPath) return;
+  // What the server wrote of the first page is false of any other, and browsers share the canonical address.
+  for (const element of document.head.querySelectorAll('[data-page]')) element.remove();
+  if (to.path === from.path) return;
   pageError.value = undefined;
   await nextTick();
   // The link that was followed may be gone. A tab or a search box that is still there keeps the focus.
