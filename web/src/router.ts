@@ -1,4 +1,5 @@
 import { createRouter, createWebHistory, type RouteLocation, type Router, type RouteRecordRaw } from 'vue-router';
+import { allLoaded } from './composables/load';
 import HomePage from './pages/search/HomePage.vue';
 
 declare module 'vue-router' {
@@ -64,10 +65,15 @@ const routes: RouteRecordRaw[] = [
 ];
 
 export function createSiteRouter(): Router {
-  return createRouter({
+  const router = createRouter({
     history: createWebHistory(),
     routes,
-    scrollBehavior: (to, from, saved) =>
-      saved ?? (to.path !== from.path || to.query.page !== from.query.page ? { top: 0 } : false),
+    scrollBehavior: async (to, from, saved) => {
+      if (!saved) return to.path !== from.path || to.query.page !== from.query.page ? { top: 0 } : false;
+      // Until its lists have come, the page is too short to hold the place that it was left at.
+      await allLoaded();
+      return router.currentRoute.value.fullPath === to.fullPath && saved;
+    },
   });
+  return router;
 }

@@ -1,4 +1,4 @@
-import { onScopeDispose, shallowReactive, watch } from 'vue';
+import { nextTick, onScopeDispose, shallowReactive, watch } from 'vue';
 import { type ApiError, asApiError } from '../api/problems';
 
 export interface Loading<Data> {
@@ -7,6 +7,16 @@ export interface Loading<Data> {
   busy: boolean;
   /** Loads again, showing the old data meanwhile. It never throws. */
   reload: () => Promise<void>;
+}
+
+const underWay = new Set<Promise<unknown>>();
+
+/** Waits until the page is drawn with all of its data, including what only the first data makes it ask for. */
+export async function allLoaded(): Promise<void> {
+  do {
+    await Promise.all(underWay);
+    await nextTick();
+  } while (underWay.size > 0);
 }
 
 /**
@@ -24,10 +34,13 @@ export function useLoad<Input, Data>(
   async function reload(): Promise<void> {
     const turn = ++latest;
     Object.assign(state, { busy: true, error: undefined });
-    const outcome = await load(input()).then(
+    const loading = load(input()).then(
       (data) => ({ data }),
       (error: unknown) => ({ error: asApiError(error) }),
     );
+    underWay.add(loading);
+    const outcome = await loading;
+    underWay.delete(loading);
     if (turn === latest) Object.assign(state, outcome, { busy: false });
   }
 
