@@ -61,7 +61,7 @@ export class PageFactsService {
     if (revision && QUARANTINED.has(revision)) return { title, description: 'This revision is quarantined.' };
 
     const installable = await viewInstallable(db, found);
-    const url = pageUrl(this.settings.url, { ...found, version: selector === LATEST ? undefined : revision?.version });
+    const url = pageUrl(this.settings.url, { ...installable, version: selector === LATEST ? undefined : revision?.version });
     const description = installable.synopsis || title;
     const subject = { installable, revision: revision ?? undefined, url, description };
     const isSoftware = revision || installable.type === 'external';
