@@ -2,6 +2,7 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
 import type { z } from 'zod';
 import { parseJson, parseYaml, type Source } from './documents.js';
+import { describeIssue } from './errors/describe-issue.js';
 import { decodeText } from './text.js';
 import { ContentError } from './xml/content-error.js';
 
@@ -77,16 +78,4 @@ export class ShapedFile {
     }
     return lines.linePos(isNode(marker) ? (marker.range?.[0] ?? 0) : 0).line;
   }
-}
-
-export function describeIssue(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.input === undefined) return 'is required';
-  if (issue.code !== 'invalid_type') return undefined;
-  const names: Partial<Record<string, string>> = {
-    object: 'keys with values',
-    record: 'keys with values',
-    array: 'a list',
-    string: 'text',
-  };
-  return `must be ${names[issue.expected] ?? `a ${issue.expected}`}`;
 }

@@ -11,7 +11,7 @@ import {
   type RevisionName,
   versionProblem,
 } from '../../formats/names.js';
-import { describeIssue } from '../../formats/shaped-file.js';
+import { describeIssue } from '../../formats/errors/describe-issue.js';
 import { decodeText } from '../../formats/text.js';
 
 export const LOCK_FILE = 'shed.lock';

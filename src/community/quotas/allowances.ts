@@ -86,7 +86,7 @@ export class Allowances {
       const seconds = await secondsUntilRoom(tx, busy);
       const detail = `${quotaOf(busy, account)} allows no more new revisions in 24 hours than ${busy.revisionsADay.limit}.`;
       if (seconds <= (longest?.retryAfterSeconds ?? 0)) continue;
-      longest = new TryLater('rate-limited', `${detail} Try again in ${seconds} s, or ask a site admin.`, seconds);
+      longest = new TryLater('rate-limited', detail, seconds, 'Wait, or ask a site admin to raise the quota.');
     }
     if (longest) throw longest;
   }

@@ -1,4 +1,5 @@
 /** Reads an app's metadata and requirements from the files that AiiDAlab's registry reads. */
+import { describeIssue } from '../errors/describe-issue.js';
 import { withoutBlanks } from '../fields.js';
 import type { SourceFiles } from '../galaxy/source-files.js';
 import { storable, storableText } from '../text.js';
@@ -56,7 +57,7 @@ function metadataOf(sections: Sections, path: string, { findings }: SourceFiles)
     categories: linesOf(own?.get('categories')?.value),
     citations: jsonOf(value('citations')),
   });
-  const faulty = AppMetadata.safeParse(found).error?.issues.map(
+  const faulty = AppMetadata.safeParse(found, { error: describeIssue }).error?.issues.map(
     ({ path: [field], message }) => [String(field), message] as const,
   );
   const problems = new Map(faulty);

@@ -14,7 +14,7 @@ export const LEAVING_OUT = {
   workflows: 'list it under `exclude` in a .shed.yml beside the .dockstore.yml, with `type: workflow`',
   tarball: IN_TARBALL,
   // The server cannot tell a tarball that an author packed from one that Planemo did.
-  upload: `${IN_DIRECTORY}; or ${IN_TARBALL}`,
+  upload: `${IN_TARBALL}. If you publish a directory, ${IN_DIRECTORY}`,
 };
 
 const OF_CONTENT: ErrorCode[] = ['invalid-content', 'invalid-xml', 'missing-macro-file', 'invalid-macro'];

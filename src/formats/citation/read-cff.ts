@@ -1,5 +1,6 @@
 /** Reads a CITATION.cff. What is wrong with it is told by field, and the rest is still used. */
 import { z } from 'zod';
+import { describeIssue } from '../errors/describe-issue.js';
 import { parseYaml } from '../documents.js';
 import type { IndexedFile } from '../files.js';
 import { ContentError } from '../xml/content-error.js';
@@ -91,7 +92,7 @@ class Fields {
   get<Value>(key: string, schema: z.ZodType<Value>): Value | undefined {
     this.asked.add(key);
     const value = (this.node as Record<string, unknown>)[key];
-    const result = value === undefined ? undefined : schema.safeParse(value);
+    const result = value === undefined ? undefined : schema.safeParse(value, { error: describeIssue });
     if (result?.error) this.complain(key, result.error.issues[0]?.message ?? 'is not valid');
     return result?.data;
   }

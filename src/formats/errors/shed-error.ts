@@ -28,16 +28,37 @@ export class ShedError extends Error {
     const code = faults.every((fault) => fault.code === faults[0]?.code) ? faults[0]?.code : undefined;
     return new ShedError(code ?? 'invalid-content', summaryOf(faults), faults, advice);
   }
+
+  /** Refuses one field of the request. A form shows the message at that field. */
+  static at(path: string, code: ErrorCode, message: string, advice?: string): ShedError {
+    return new ShedError(code, message, [{ code, message, path }], advice);
+  }
 }
 
-/** This refusal will pass. Over HTTP, its seconds are sent as Retry-After. */
+/** This refusal will pass, and its message ends by saying when. Over HTTP, its seconds are also sent as Retry-After. */
 export class TryLater extends ShedError {
   constructor(
     code: ErrorCode,
     detail: string,
     readonly retryAfterSeconds: number,
+    advice?: string,
   ) {
-    super(code, detail);
+    super(code, `${detail} Try again in ${durationOf(retryAfterSeconds)}.`, [], advice);
+  }
+}
+
+function durationOf(seconds: number): string {
+  if (seconds < 120) return `${seconds} s`;
+  return seconds < 7200 ? `${Math.ceil(seconds / 60)} minutes` : `${Math.ceil(seconds / 3600)} hours`;
+}
+
+/** Awaits a check of one field of the request. A refusal that has no place of its own is given that field. */
+export async function atField<Result>(path: string, check: Promise<Result>): Promise<Result> {
+  try {
+    return await check;
+  } catch (error) {
+    if (!(error instanceof ShedError) || error instanceof TryLater || error.faults.length > 0) throw error;
+    throw ShedError.at(path, error.code, error.message, error.advice);
   }
 }
 

@@ -1,7 +1,8 @@
 /** These types describe what a workflow or a tool list asks a Galaxy to have. */
 import { z } from 'zod';
 import type { Source } from '../documents.js';
-import { describeIssue, type Keys, ShapedFile } from '../shaped-file.js';
+import { describeIssue } from '../errors/describe-issue.js';
+import { type Keys, ShapedFile } from '../shaped-file.js';
 import type { ContentError } from '../xml/content-error.js';
 
 export type InstallFlags = Partial<Record<`install_${'repository' | 'resolver' | 'tool'}_dependencies`, boolean>>;

@@ -13,7 +13,7 @@ import {
 } from 'yaml';
 import { z } from 'zod';
 import { type Fault, messageOf, ShedError, type Warning } from '../errors/shed-error.js';
-import { describeIssue } from '../shaped-file.js';
+import { describeIssue } from '../errors/describe-issue.js';
 import { decodeText } from '../text.js';
 
 export const SHED_YML = '.shed.yml';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { describeIssue } from '../errors/describe-issue.js';
 import { FetchError, hasStatus } from '../errors/fetch-error.js';
 import { storableText } from '../text.js';
 
@@ -23,7 +24,7 @@ export abstract class Remote {
   ): Promise<Result>;
 
   async json<Schema extends z.ZodType>(schema: Schema, path: string, query?: Query): Promise<z.output<Schema>> {
-    const parsed = schema.safeParse(parseJson(await this.text(path, query)));
+    const parsed = schema.safeParse(parseJson(await this.text(path, query)), { error: describeIssue });
     if (parsed.success) return parsed.data;
     const { path: field = [], message = '' } = parsed.error.issues[0] ?? {};
     throw this.unexpected(path, field.length > 0 ? ` (${field.join('.')}: ${message})` : '');

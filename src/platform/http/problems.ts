@@ -7,8 +7,7 @@ import type { Problem } from './fields.js';
 
 export class RateLimited extends TryLater {
   constructor(what: string, waitMs: number) {
-    const seconds = Math.max(1, Math.ceil(waitMs / 1000));
-    super('rate-limited', `Too many ${what}. Try again in ${seconds} s.`, seconds);
+    super('rate-limited', `Too many ${what}.`, Math.max(1, Math.ceil(waitMs / 1000)));
   }
 }
 

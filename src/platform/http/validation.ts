@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { describeIssue } from '../../formats/errors/describe-issue.js';
 import { type Fault, ShedError } from '../../formats/errors/shed-error.js';
 
 // PostgreSQL can store neither a NUL nor half of a surrogate pair.
@@ -7,6 +8,7 @@ const UNSTORABLE = /[\0\p{Cs}]/u;
 const MAX_VALUES = 25_000;
 const MAX_DEPTH = 64;
 const MAX_FAULTS = 100;
+const MAX_QUOTED = 60;
 
 /** Checks input from a request against its schema, and reports every bad field at once. */
 export function validate<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
@@ -14,7 +16,7 @@ export function validate<Schema extends z.ZodType>(schema: Schema, input: unknow
   const result = schema.safeParse(input, { error: describeIssue });
   const faults = result.success
     ? unstorableText(result.data, [])
-    : result.error.issues.map((issue) => fault(issue.path, issue.message));
+    : result.error.issues.map(({ path, message }) => fault(path, `${quotedItem(input, path)}${message}`));
   if (result.success && faults.length === 0) return result.data;
   throw ShedError.of(faults.slice(0, MAX_FAULTS));
 }
@@ -31,9 +33,12 @@ export function refuseOversized(input: unknown): void {
   visit(input, 0);
 }
 
-function describeIssue(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.input === undefined) return 'is required';
-  return issue.code === 'unrecognized_keys' ? `There is no field "${issue.keys.join('", "')}"` : undefined;
+/** People know an item of a list by its text, not by its number. No other value is quoted, since it may be a secret. */
+function quotedItem(input: unknown, path: PropertyKey[]): string {
+  if (!path.some((key) => typeof key === 'number')) return '';
+  const item = path.reduce((value, key) => (value as Record<PropertyKey, unknown> | null | undefined)?.[key], input);
+  if (typeof item !== 'string' || item.trim() === '') return '';
+  return `${JSON.stringify(item.length > MAX_QUOTED ? `${item.slice(0, MAX_QUOTED)}…` : item)} `;
 }
 
 function unstorableText(value: unknown, path: PropertyKey[]): Fault[] {

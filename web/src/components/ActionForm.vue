@@ -1,6 +1,8 @@
 <script setup lang="ts">
-/** A form that runs `action`, and keeps what was typed if that fails. */
+/** A form that runs `action`, and keeps what was typed if that fails. Each fault is shown at the field it names. */
+import { nextTick, useTemplateRef } from 'vue';
 import { useAction } from '../composables/action';
+import { provideFaults } from '../composables/fields';
 import { announce } from '../composables/toast';
 import ErrorNotice from './ErrorNotice.vue';
 
@@ -13,12 +15,22 @@ const submission = useAction(async () => {
   if (done) announce(done);
   emit('done');
 });
+const unclaimed = provideFaults(() => submission.error);
+const form = useTemplateRef<HTMLFormElement>('form');
+
+async function send(): Promise<void> {
+  if (await submission.run()) return;
+  await nextTick();
+  const faulty = [...(form.value?.querySelectorAll<HTMLElement>('[aria-invalid=true]') ?? [])];
+  for (const control of faulty) control.closest('details')?.setAttribute('open', '');
+  faulty[0]?.focus();
+}
 </script>
 
 <template>
-  <form class="stack" @submit.prevent="submission.run">
+  <form ref="form" class="stack" @submit.prevent="send">
     <slot />
-    <ErrorNotice :error="submission.error" />
+    <ErrorNotice :error="unclaimed" />
     <div class="row">
       <button class="primary" :aria-disabled="submission.busy">{{ submit }}</button>
       <slot name="buttons" />

@@ -1,14 +1,22 @@
 <script setup lang="ts">
-import { useId } from 'vue';
+import { useField } from '../composables/fields';
+import FieldNotes from './FieldNotes.vue';
 
-defineProps<{ label: string; required?: boolean }>();
+const props = defineProps<{ label: string; name?: string; required?: boolean }>();
 const file = defineModel<File>();
-const id = useId();
+const field = useField(props);
 </script>
 
 <template>
   <div class="field">
-    <label :for="id">{{ label }}</label>
-    <input :id type="file" :required @change="file = ($event.target as HTMLInputElement).files?.[0]" />
+    <label :for="field.id">{{ label }}</label>
+    <input
+      :id="field.id"
+      type="file"
+      :required
+      v-bind="field.aria"
+      @change="file = ($event.target as HTMLInputElement).files?.[0]"
+    />
+    <FieldNotes :field />
   </div>
 </template>

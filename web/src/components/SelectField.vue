@@ -1,10 +1,17 @@
 <script setup lang="ts" generic="Value extends string">
-import { computed, useId } from 'vue';
+import { computed } from 'vue';
+import { useField } from '../composables/fields';
+import FieldNotes from './FieldNotes.vue';
 
 /** `options` are values, or values with their labels. */
-const props = defineProps<{ label: string; options: readonly Value[] | Record<Value, string> | Map<Value, string> }>();
+const props = defineProps<{
+  label: string;
+  name?: string;
+  hint?: string;
+  options: readonly Value[] | Record<Value, string> | Map<Value, string>;
+}>();
 const value = defineModel<Value>({ required: true });
-const id = useId();
+const field = useField(props);
 const choices = computed(() => {
   const { options } = props;
   if (options instanceof Map) return [...options];
@@ -14,9 +21,10 @@ const choices = computed(() => {
 
 <template>
   <div class="field">
-    <label :for="id">{{ label }}</label>
-    <select :id v-model="value">
+    <label :for="field.id">{{ label }}</label>
+    <select :id="field.id" v-model="value" v-bind="field.aria">
       <option v-for="[choice, text] in choices" :key="choice" :value="choice">{{ text }}</option>
     </select>
+    <FieldNotes :field />
   </div>
 </template>

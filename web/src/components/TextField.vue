@@ -1,17 +1,18 @@
 <script setup lang="ts">
-import { useId } from 'vue';
+import { useField } from '../composables/fields';
+import FieldNotes from './FieldNotes.vue';
 
 defineOptions({ inheritAttrs: false });
-defineProps<{ label: string; hint?: string; rows?: number }>();
+const props = defineProps<{ label: string; name?: string; hint?: string; rows?: number }>();
 const text = defineModel<string>({ required: true });
-const id = useId();
+const field = useField(props);
 </script>
 
 <template>
   <div class="field">
-    <label :for="id">{{ label }}</label>
-    <textarea v-if="rows" :id v-model="text" :rows v-bind="$attrs" :aria-describedby="hint && `${id}-hint`" />
-    <input v-else :id v-model="text" v-bind="$attrs" :aria-describedby="hint && `${id}-hint`" />
-    <p v-if="hint" :id="`${id}-hint`" class="muted small">{{ hint }}</p>
+    <label :for="field.id">{{ label }}</label>
+    <textarea v-if="rows" :id="field.id" v-model="text" :rows v-bind="{ ...$attrs, ...field.aria }" />
+    <input v-else :id="field.id" v-model="text" v-bind="{ ...$attrs, ...field.aria }" />
+    <FieldNotes :field />
   </div>
 </template>

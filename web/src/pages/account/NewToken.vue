@@ -3,6 +3,7 @@ import { ref } from 'vue';
 import { api, bodyOf } from '../../api/client';
 import type { Token } from '../../api/types';
 import DialogButton from '../../components/DialogButton.vue';
+import FieldGroup from '../../components/FieldGroup.vue';
 import SelectField from '../../components/SelectField.vue';
 import TextField from '../../components/TextField.vue';
 import { me, myOwners } from '../../composables/shed';
@@ -41,26 +42,31 @@ async function create(): Promise<void> {
 
 <template>
   <DialogButton class="primary" label="Create token" title="A new token" :action="create">
-    <TextField v-model="name" label="Name" hint="To remind you where it is used." required />
-    <fieldset>
-      <legend>Scopes</legend>
+    <TextField v-model="name" name="name" label="Name" hint="To remind you where it is used." required />
+    <FieldGroup v-slot="{ aria }" name="scopes" label="Scopes">
       <template v-for="(purpose, scope) in SCOPES" :key="scope">
         <label v-if="scope !== 'admin' || me?.siteAdmin" class="check">
-          <input v-model="scopes" type="checkbox" :value="scope" />
+          <input v-model="scopes" type="checkbox" :value="scope" v-bind="aria" />
           <span
             >{{ scope }} <span class="muted">to {{ purpose }}</span></span
           >
         </label>
       </template>
-    </fieldset>
+    </FieldGroup>
     <div class="fields">
-      <SelectField v-if="!group" v-model="actsFor" label="Acts for" :options="myOwners" />
+      <SelectField v-if="!group" v-model="actsFor" name="group" label="Acts for" :options="myOwners" />
       <SelectField
         v-model="days"
+        name="expiresAt"
         label="Expires in"
         :options="{ 7: '7 days', 30: '30 days', 90: '90 days', 365: '1 year' } as Record<string, string>"
       />
     </div>
-    <TextField v-model="installables" label="Only for" hint="Optional. A list of owner/name or owner/*." />
+    <TextField
+      v-model="installables"
+      name="installables"
+      label="Only for"
+      hint="Optional. A list of owner/name or owner/*."
+    />
   </DialogButton>
 </template>

@@ -19,7 +19,14 @@ const password = ref('');
     </p>
     <ActionForm v-if="me?.hasPassword !== false" :action="() => signIn(name, password)" submit="Sign in">
       <input :value="name" autocomplete="username" hidden />
-      <TextField v-model="password" label="Password" type="password" autocomplete="current-password" required />
+      <TextField
+        v-model="password"
+        name="password"
+        label="Password"
+        type="password"
+        autocomplete="current-password"
+        required
+      />
     </ActionForm>
     <!-- Leaving for a provider would lose this page. The new tab's session reaches this one. -->
     <p v-if="me?.providers.length !== 0">

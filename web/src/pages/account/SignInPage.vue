@@ -16,8 +16,22 @@ useTitle(() => 'Sign in');
   <div class="narrow stack">
     <h1>Sign in</h1>
     <ActionForm class="card" :action="() => signIn(name.trim(), password)" submit="Sign in">
-      <TextField v-model="name" label="Name or e-mail address" autocomplete="username" autocapitalize="none" required />
-      <TextField v-model="password" label="Password" type="password" autocomplete="current-password" required />
+      <TextField
+        v-model="name"
+        name="name"
+        label="Name or e-mail address"
+        autocomplete="username"
+        autocapitalize="none"
+        required
+      />
+      <TextField
+        v-model="password"
+        name="password"
+        label="Password"
+        type="password"
+        autocomplete="current-password"
+        required
+      />
     </ActionForm>
     <ProviderButtons :next />
     <p v-if="about.signup === 'open'">

@@ -32,6 +32,7 @@ async function changePassword(): Promise<void> {
     <ActionForm class="card" :action="changeEmail" submit="Change address" done="The address is changed.">
       <TextField
         v-model="email"
+        name="email"
         label="E-mail address"
         hint="Only you and site admins see it."
         type="email"
@@ -50,6 +51,7 @@ async function changePassword(): Promise<void> {
         <TextField
           v-if="account.hasPassword"
           v-model="current"
+          name="currentPassword"
           label="Current password"
           type="password"
           autocomplete="current-password"
@@ -57,6 +59,7 @@ async function changePassword(): Promise<void> {
         />
         <TextField
           v-model="password"
+          name="password"
           label="New password"
           hint="This signs you out everywhere else."
           type="password"

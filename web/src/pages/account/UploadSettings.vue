@@ -26,7 +26,7 @@ async function save(): Promise<void> {
 <template>
   <WhenLoaded :of="settings">
     <ActionForm class="card readable" :action="save" submit="Save" done="Saved.">
-      <CheckField v-model="requireVersionBump">
+      <CheckField v-model="requireVersionBump" name="requireVersionBump">
         In all your installables, refuse uploads that change a tool but not its version
       </CheckField>
     </ActionForm>

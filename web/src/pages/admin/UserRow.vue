@@ -46,6 +46,7 @@ async function resetPassword(): Promise<void> {
       >
         <TextField
           v-model="password"
+          name="password"
           label="New password"
           hint="This ends their sessions."
           type="password"

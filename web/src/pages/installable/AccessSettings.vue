@@ -66,12 +66,12 @@ function handOver(): Promise<void> {
     </WhenLoaded>
     <div v-if="isAdmin" class="row">
       <DialogButton label="Give access" title="Give access, or change a role" :action="grant" done="Access is given.">
-        <TextField v-model="newcomer" label="User or group" required pattern=".*\w.*" />
-        <SelectField v-model="role" label="Role" :options="ROLES" />
+        <TextField v-model="newcomer" name="name" label="User or group" required pattern=".*\w.*" />
+        <SelectField v-model="role" name="role" label="Role" :options="ROLES" />
       </DialogButton>
       <DialogButton class="danger" label="Hand over" title="Hand over control?" :action="handOver" done="Handed over.">
         <p>The name stays. All present access ends, yours too, and only the new controller can give it back.</p>
-        <TextField v-model="controller" label="User or group" required />
+        <TextField v-model="controller" name="controller" label="User or group" required />
       </DialogButton>
     </div>
   </section>

@@ -40,8 +40,8 @@ async function undo(): Promise<void> {
         :action="deprecate"
         done="Deprecated."
       >
-        <TextField v-model="reason" label="Reason" required />
-        <TextField v-model="successor" label="Successor" hint="Optional, as owner/name." />
+        <TextField v-model="reason" name="reason" label="Reason" required />
+        <TextField v-model="successor" name="successor" label="Successor" hint="Optional, as owner/name." />
       </DialogButton>
     </p>
   </section>

@@ -36,7 +36,7 @@ async function handOver(): Promise<void> {
       done="Handed over."
     >
       <p>Its new controller can publish to it here. Imports will no longer update it, and this cannot be undone.</p>
-      <TextField v-model="controller" label="User or group" required />
+      <TextField v-model="controller" name="controller" label="User or group" required />
     </DialogButton>
   </div>
 </template>

@@ -11,14 +11,15 @@ const synopsis = defineModel<string>('synopsis', { required: true });
 
 <template>
   <div class="fields">
-    <SelectField v-model="owner" label="Owner" :options="myOwners" />
+    <SelectField v-model="owner" name="owner" label="Owner" :options="myOwners" />
     <TextField
       v-model="name"
+      name="name"
       label="Name"
       hint="Letters, digits, _ and -. It cannot be changed."
       required
       autocapitalize="none"
     />
   </div>
-  <TextField v-model="synopsis" label="Synopsis" hint="One line that says what it is for." required />
+  <TextField v-model="synopsis" name="synopsis" label="Synopsis" hint="One line that says what it is for." required />
 </template>

@@ -23,7 +23,9 @@ async function save(): Promise<void> {
 <template>
   <ActionForm class="card" :action="save" submit="Save" done="Saved.">
     <h2>Publishing</h2>
-    <CheckField v-model="requireVersionBump">Refuse uploads that change a tool but not its version</CheckField>
+    <CheckField v-model="requireVersionBump" name="requireVersionBump"
+      >Refuse uploads that change a tool but not its version</CheckField
+    >
     <p v-if="controller.data?.requireVersionBump" class="muted">
       {{ controller.data.name }} refuses them in all its installables, whatever is set here.
     </p>

@@ -21,6 +21,7 @@ function add(): void {
   <div class="stack tight">
     <TextField
       v-model="typed"
+      name="tags"
       label="Tags"
       placeholder="Type a tag, and press Enter"
       :list="listId"

@@ -42,7 +42,12 @@ async function add(): Promise<void> {
   </ActionButton>
   <DialogButton class="small" label="Add to list" title="Add it to a list" :action="add" done="Added.">
     <SelectField v-model="list" label="List" :options="choices" />
-    <TextField v-if="!list" v-model="title" label="Title" required />
-    <TextField v-model="note" label="Note" hint="Optional. Why it is on the list." />
+    <TextField v-if="!list" v-model="title" name="title" label="Title" required />
+    <TextField
+      v-model="note"
+      :name="list ? 'note' : 'items.0.note'"
+      label="Note"
+      hint="Optional. Why it is on the list."
+    />
   </DialogButton>
 </template>

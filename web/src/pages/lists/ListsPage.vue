@@ -33,8 +33,8 @@ useTitle(() => 'Lists');
     <h1>Lists</h1>
     <DialogButton v-if="me" class="primary" label="New list" title="Start a list" :action="create">
       <p>It is private until you publish it.</p>
-      <TextField v-model="title" label="Title" required />
-      <SelectField v-if="myOwners.length > 1" v-model="owner" label="Owner" :options="myOwners" />
+      <TextField v-model="title" name="title" label="Title" required />
+      <SelectField v-if="myOwners.length > 1" v-model="owner" name="owner" label="Owner" :options="myOwners" />
     </DialogButton>
   </div>
   <TabBar v-if="me" :tabs="TABS" :current="tab ?? ''" :path-of="(key) => `/lists/${key}`" />

@@ -41,12 +41,13 @@ async function create(): Promise<void> {
     >
       <TextField
         v-model.trim="body.name"
+        name="name"
         label="Name"
         hint="It becomes part of tool ids, so it cannot be changed."
         autocapitalize="none"
         required
       />
-      <TextField v-model="body.description" label="Description" :rows="3" />
+      <TextField v-model="body.description" name="description" label="Description" :rows="3" />
     </DialogButton>
   </div>
   <PagedList

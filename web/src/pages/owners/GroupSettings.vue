@@ -23,9 +23,9 @@ async function save(): Promise<void> {
 
 <template>
   <ActionForm class="card readable" :action="save" submit="Save" done="Saved.">
-    <TextField v-model="description" label="Description" :rows="4" />
-    <TextField v-model="website" label="Website" type="url" />
-    <CheckField v-model="requireVersionBump"
+    <TextField v-model="description" name="description" label="Description" :rows="4" />
+    <TextField v-model="website" name="website" label="Website" type="url" />
+    <CheckField v-model="requireVersionBump" name="requireVersionBump"
       >In all its installables, refuse uploads that change a tool but not its version</CheckField
     >
   </ActionForm>

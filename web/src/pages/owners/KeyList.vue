@@ -45,6 +45,7 @@ async function revoke(fingerprint: string): Promise<void> {
     >
       <TextField
         v-model="armoredKey"
+        name="armoredKey"
         label="Public key"
         hint="What gpg --armor --export KEY prints."
         :rows="8"

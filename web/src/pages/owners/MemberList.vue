@@ -40,8 +40,8 @@ async function remove(user: string): Promise<void> {
       :action="() => setRole(newcomer.trim(), newRole)"
       done="The member is added."
     >
-      <TextField v-model="newcomer" label="User name" autocapitalize="none" required pattern=".*\w.*" />
-      <SelectField v-model="newRole" label="Role" :options="ROLES" />
+      <TextField v-model="newcomer" name="name" label="User name" autocapitalize="none" required pattern=".*\w.*" />
+      <SelectField v-model="newRole" name="role" label="Role" :options="ROLES" />
     </DialogButton>
   </p>
   <DataTable label="Members" :columns="['Name', 'Role', '']">

@@ -38,10 +38,17 @@ async function add(): Promise<void> {
 
 <template>
   <DialogButton class="primary" label="Trust a workflow" title="A trusted workflow" :action="add" done="It is trusted.">
-    <SelectField v-model="site" label="Provider" :options="siteNames" />
-    <TextField v-model="form.repository" label="Repository" hint="Such as my-lab/tools, or its URL." required />
+    <SelectField v-model="site" name="provider" label="Provider" :options="siteNames" />
+    <TextField
+      v-model="form.repository"
+      name="repository"
+      label="Repository"
+      hint="Such as my-lab/tools, or its URL."
+      required
+    />
     <TextField
       v-model="form.workflow"
+      name="workflow"
       label="Workflow file"
       :hint="
         provider === 'github' ? 'In .github/workflows, such as publish.yml.' : 'Optional, if it is .gitlab-ci.yml.'
@@ -50,11 +57,22 @@ async function add(): Promise<void> {
     />
     <div class="fields">
       <SelectField v-model="refKind" label="Runs on" :options="{ heads: 'A branch', tags: 'A tag' }" />
-      <TextField v-model="form.ref" label="Named" hint="Such as main or v*. If empty, any branch or tag may publish." />
+      <TextField
+        v-model="form.ref"
+        name="ref"
+        label="Named"
+        hint="Such as main or v*. If empty, any branch or tag may publish."
+      />
     </div>
-    <TextField v-model="form.environment" label="Environment" hint="Optional. Only jobs in it may publish." />
+    <TextField
+      v-model="form.environment"
+      name="environment"
+      label="Environment"
+      hint="Optional. Only jobs in it may publish."
+    />
     <TextField
       v-model="form.installables"
+      name="installables"
       label="Only for"
       hint="Optional. Names of installables, which need not exist yet."
     />
@@ -62,9 +80,10 @@ async function add(): Promise<void> {
       <summary>For a private repository</summary>
       <p class="muted small">The shed cannot look up its numeric ids, so give them here.</p>
       <div class="fields">
-        <TextField v-model="form.id" label="Repository's id" inputmode="numeric" />
+        <TextField v-model="form.id" name="repositoryId" label="Repository's id" inputmode="numeric" />
         <TextField
           v-model="form.namespaceId"
+          name="namespaceId"
           label="Namespace's id"
           hint="Its organization, group or user."
           inputmode="numeric"

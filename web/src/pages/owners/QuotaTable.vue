@@ -68,6 +68,7 @@ async function save(): Promise<void> {
           v-for="{ key, field, unit } in MEASURES"
           :key
           v-model="typed[key]"
+          :name="key"
           :label="field"
           type="number"
           :min="1 / unit"

@@ -28,7 +28,7 @@ async function handOver(): Promise<void> {
       done="Handed over."
     >
       <p>The user becomes its admin. Imports will no longer update what it has, and this cannot be undone.</p>
-      <TextField v-model="user" label="User" required />
+      <TextField v-model="user" name="controller" label="User" required />
     </DialogButton>
   </div>
 </template>
