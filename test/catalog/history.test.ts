@@ -117,6 +117,78 @@ test('an undo takes back one edit, and is refused where a later one changed the 
   expect(await refusal(owner.post(`/edits/${first - 1}/undo`))).toBe('400 invalid-request');
 });
 
+test('a refused undo names the edit that blocks it, and following its advice works', async () => {
+  const path = await owner.create('blocked');
+  const edit = await annotate(visitor, path, { notes: 'One', topics: ['Q1'] });
+  const dropped = await annotate(other, path, { topics: ['Q2'] });
+  const reworded = await annotate(owner, path, { notes: 'Two' });
+  await annotate(visitor, path, { topics: ['Q2', 'Q3'] });
+  expect((await owner.post(`/edits/${edit}/undo`).expect(409)).body).toMatchObject({
+    advice: expect.stringMatching(/^Undo the later edit first/),
+    errors: [
+      { path: 'annotations.notes', message: `owner changed it in edit ${reworded}.` },
+      { path: 'annotations.topics', message: `other changed it in edit ${dropped}.` },
+    ],
+  });
+  for (const id of [dropped, reworded, edit]) await owner.post(`/edits/${id}/undo`).expect(200);
+  expect(await annotations(path)).toMatchObject({ notes: '', topics: ['wikidata:Q3'] });
+  expect((await owner.post(`/edits/${edit}/undo`).expect(409)).body.advice).toMatch(`was an undo of edit ${edit}`);
+});
+
+describe('one request for both layers', () => {
+  const both = (text: string) => ({ record: { synopsis: text }, annotations: { notes: text } });
+
+  test('is one edit, which says what it changed', async () => {
+    const path = await owner.create('whole');
+    const send = async () =>
+      (await owner.patch(`${path}/record`, { ...both('Porcupine'), comment: 'Why' }).expect(200)).body;
+    const changed = ['annotations.notes', 'record.synopsis'];
+    const { edit, ...saved } = await send();
+    expect(saved).toMatchObject({ ...both('Porcupine'), changed });
+    expect(await send()).toMatchObject({ edit, changed: [] });
+    expect((await owner.read('/edits?name=whole')).items).toMatchObject([
+      { id: edit, fields: changed, comment: 'Why' },
+      { action: 'create' },
+    ]);
+    expect((await shed.anonymous.read('/installables?q=porcupine')).total).toBe(1);
+  });
+
+  test('changes nothing if a part is refused, and names every field at fault', async () => {
+    const path = await owner.create('halved');
+    const [route, basedOn] = [`${path}/record`, await last(path)];
+    await owner.patch(route, both('Theirs')).expect(200);
+    const before = await owner.read(route);
+    const record = { title: 'Mine', tags: ['Halfway'] };
+    for (const [change, status, paths] of [
+      [{ annotations: { screenshotUrls: ['nonsense'] } }, 400, ['annotations.screenshotUrls.0']],
+      [{ annotations: { audiences: ['nobody'] } }, 400, ['annotations.audiences']],
+      [{ annotations: { notes: 'Mine' }, basedOn }, 409, ['annotations.notes']],
+      [{ ...both('Mine'), basedOn }, 409, ['annotations.notes', 'record.synopsis']],
+    ] as const) {
+      const { body } = await owner.patch(route, { record, ...change }).expect(status);
+      expect(body.errors.map(({ path }) => path)).toEqual(paths);
+    }
+    expect(await owner.read(route)).toEqual(before);
+    await owner.get('/tags/halfway').expect(404);
+  });
+
+  test('needs the right to each layer that it gives', async () => {
+    const path = await owner.create('guarded');
+    const [route, { record, annotations }] = [`${path}/record`, both('Mine')];
+    const [publisher, annotator] = [await owner.withToken(), await owner.withToken({ scopes: ['annotate'] })];
+    expect(await refusal(visitor.patch(route, { record, annotations }))).toBe('403 forbidden');
+    for (const token of [publisher, annotator]) {
+      expect(await refusal(token.patch(route, { record, annotations }))).toBe('403 insufficient-scope');
+    }
+    expect((await owner.read('/edits?name=guarded')).total).toBe(1);
+    await publisher.patch(route, { record }).expect(200);
+    await visitor.patch(route, { annotations }).expect(200);
+    // Without `basedOn`, another's record may be replaced, but not their annotations.
+    const { body } = await shed.admin.patch(route, both('Later')).expect(409);
+    expect(body.errors).toMatchObject([{ path: 'annotations.notes' }]);
+  });
+});
+
 test('a long list is replaced whole in a diff', async () => {
   const path = await owner.create('polyglot');
   const languages = (country: string) =>

@@ -183,3 +183,11 @@ test('a token that may only annotate neither sees nor changes lists and favourit
   expect(await refusal(annotator.put('/me/favourites/admin/one'))).toBe('403 insufficient-scope');
   await curator.patch(path, { title: 'Renamed' }).expect(200);
 });
+
+test('an unknown list gets advice about lists, and a write says whether it changed anything', async () => {
+  expect((await other.get('/lists/9999').expect(404)).body.advice).toMatch('private to its owner');
+  const path = await create({ title: 'Same' });
+  for (const changed of [['list.items'], []]) {
+    expect((await keeper.put(`${path}/items/admin/one`).expect(200)).body.changed).toEqual(changed);
+  }
+});

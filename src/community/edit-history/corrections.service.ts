@@ -3,7 +3,7 @@ import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { Database } from '../../platform/database/database.js';
 import type { Caller } from '../../registry/access/caller.js';
-import { refuseConflicts } from '../edits/conflicts.js';
+import { refuseBlockedUndo } from '../edits/conflicts.js';
 import { Edit } from '../edits/edit.entity.js';
 import type { Editable } from '../edits/editable.js';
 import {
@@ -49,7 +49,7 @@ export class CorrectionsService {
       editable.authorize(caller, after, before);
       const current = await editable.read(tx);
       const { state, conflicts } = undone(current, before, after);
-      await refuseConflicts(tx, editable.key, conflicts);
+      await refuseBlockedUndo(tx, edit, conflicts);
       return correct(tx, caller, editable, [current, state], { ...note, action: 'undo', targetId: edit.id });
     });
   }

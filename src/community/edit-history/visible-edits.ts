@@ -29,7 +29,7 @@ export async function findEdit(db: EntityManager, caller: Caller | null, id: str
   const edit = await visibleEdits(db, caller)
     .andWhere({ id: parseId(String(id)) })
     .getOne();
-  if (!edit) throw new ShedError('not-found', `There is no edit ${id}.`);
+  if (!edit) throw new ShedError('not-found', `There is no edit ${id}.`, [], 'Check its number.');
   return edit;
 }
 

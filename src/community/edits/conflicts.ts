@@ -1,11 +1,11 @@
 /** An edit may replace someone else's only if its author knows of that other edit. */
 import { isDeepStrictEqual } from 'node:util';
-import { ArrayContains, type EntityManager } from 'typeorm';
+import { ArrayContains, type EntityManager, MoreThan } from 'typeorm';
 import { type Fault, ShedError } from '../../formats/errors/shed-error.js';
 import type { Caller } from '../../registry/access/caller.js';
 import type { Edit } from './edit.entity.js';
-import { type EditableKey, editsOf, keyOf, lastEditOf } from './find-edit.js';
-import { except, itemsOf, type State, valueIn } from './states.js';
+import { type EditableKey, editBefore, editsOf, keyOf, lastEditOf } from './find-edit.js';
+import { except, itemsOf, type State, undone, valueIn } from './states.js';
 
 /** Throws if any fields are given, and names the last edit of each in the error. */
 export async function refuseConflicts(tx: EntityManager, key: EditableKey, fields: readonly string[]): Promise<void> {
@@ -15,6 +15,28 @@ export async function refuseConflicts(tx: EntityManager, key: EditableKey, field
     if (edit) faults.push(conflictWith(edit, path));
   }
   if (faults.length > 0) throw ShedError.of(faults);
+}
+
+/**
+ * Throws if any fields are given, and names for each the edit since which the undo is impossible. That need not be the
+ * field's last edit, which may have changed only other items.
+ */
+export async function refuseBlockedUndo(tx: EntityManager, edit: Edit, fields: readonly string[]): Promise<void> {
+  if (fields.length === 0) return;
+  const before = (await editBefore(tx, edit))?.state ?? {};
+  const later = await editsOf(tx, keyOf(edit), { id: MoreThan(edit.id) });
+  const blockers = fields.map((path) => {
+    const edits = later.filter((each) => each.fields.includes(path));
+    const lastUndoable = edits.findIndex(({ state }) => !undone(state, before, edit.state).conflicts.includes(path));
+    return { path, blocker: edits[(lastUndoable < 0 ? edits.length : lastUndoable) - 1] ?? edits[0] ?? edit };
+  });
+  const isUndone = blockers.every(({ blocker }) => blocker.action === 'undo' && blocker.targetId === edit.id);
+  throw ShedError.of(
+    blockers.map(({ path, blocker }) => conflictWith(blocker, path)),
+    isUndone
+      ? `That was an undo of edit ${edit.id}, so there is no need for another.`
+      : 'Undo the later edit first, or change the field by hand.',
+  );
 }
 
 /** Refuses to drop a value or an item that someone else wrote. */

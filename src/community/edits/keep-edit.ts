@@ -12,8 +12,8 @@ import { moderates } from './moderation.js';
 import { changedFields, type State, valueIn } from './states.js';
 
 export interface Intent extends EditNote, Partial<Pick<Edit, 'action' | 'targetId'>> {
-  /** A cautious write without `basedOn` is refused if it overwrites what someone else wrote. */
-  cautious?: boolean;
+  /** A write without `basedOn` is refused if it overwrites what someone else wrote in this layer. */
+  cautiousIn?: 'annotations' | 'list';
   /** The write changes these fields in a way that cannot conflict. */
   commuting?: readonly string[];
 }
@@ -26,7 +26,7 @@ export async function keepEdit(
   tx: EntityManager,
   caller: Caller,
   editable: Pick<Editable, 'key' | 'read'>,
-  { comment = '', basedOn, cautious, commuting = [], action, targetId }: Intent,
+  { comment = '', basedOn, cautiousIn, commuting = [], action, targetId }: Intent,
 ): Promise<Edit | undefined> {
   const { key } = editable;
   const [previous, state] = [await lastEdit(tx, key), await editable.read(tx)];
@@ -37,10 +37,16 @@ export async function keepEdit(
   const contested = fields.filter((field) => !commuting.includes(field));
   if (basedOn !== undefined) {
     const base = await lastEdit(tx, key, { id: basedOn });
-    if (!base) throw new ShedError('invalid-request', `basedOn: Edit ${basedOn} is not in this history.`);
+    if (!base) {
+      const message = `Edit ${basedOn} is not in this history.`;
+      throw ShedError.of([{ code: 'invalid-request', path: 'basedOn', message }]);
+    }
     const unseen = contested.filter((field) => !isDeepStrictEqual(valueIn(base.state, field), valueIn(before, field)));
     await refuseConflicts(tx, key, unseen);
-  } else if (cautious && previous) await refuseOverwriting(tx, caller, previous, state, contested);
+  } else if (cautiousIn && previous) {
+    const guarded = contested.filter((field) => field.startsWith(`${cautiousIn}.`));
+    await refuseOverwriting(tx, caller, previous, state, guarded);
+  }
 
   const patrolledBy = moderates(caller) ? caller.name : null;
   const edit = { ...key, author: caller.name, targetId, comment, fields, state, patrolledBy };
@@ -49,17 +55,17 @@ export async function keepEdit(
   });
 }
 
-/** Writes a state, keeps it as an edit, and emits the event. It does nothing if the state is as it was. */
+/** Writes a state, keeps it as an edit, and emits the event, if any. It does nothing if the state is as it was. */
 export async function applyEdit(
   tx: EntityManager,
   caller: Caller,
   editable: Editable,
   [before, after]: [State, State],
-  { event, ...intent }: Intent & { event: EditEventKind },
+  { event, ...intent }: Intent & { event?: EditEventKind },
 ): Promise<Edit | undefined> {
   if (changedFields(before, after).length === 0) return undefined;
   await editable.write(tx, caller, before, after);
   const edit = await keepEdit(tx, caller, editable, intent);
-  if (edit) editable.emit(tx, caller, event, { edit: edit.id, fields: edit.fields, target: intent.targetId });
+  if (edit && event) editable.emit(tx, caller, event, { edit: edit.id, fields: edit.fields, target: intent.targetId });
   return edit;
 }

@@ -40,8 +40,10 @@ export class EditableList implements Editable {
     const fields = { ...EMPTY_LIST, title: 'Untitled', ...after.list };
     const names = fields.items.map(({ owner, name }) => formatName({ owner, name }));
     const twice = names.find((name, index) => names.indexOf(name) !== index);
-    if (twice) throw new ShedError('invalid-request', `items: ${twice} would be on the list twice.`);
-    if (names.length > MAX_ITEMS) throw new ShedError('invalid-request', `items: A list holds at most ${MAX_ITEMS}.`);
+    if (twice || names.length > MAX_ITEMS) {
+      const message = twice ? `${twice} would be on the list twice.` : `A list holds at most ${MAX_ITEMS}.`;
+      throw ShedError.of([{ code: 'invalid-request', path: 'items', message }]);
+    }
     const featured = this.list.featured && fields.published;
     await tx.update(List, this.list.id, { ...fields, featured, updatedAt: new Date() });
   }

@@ -20,6 +20,7 @@ export async function findList(
 ): Promise<List> {
   const wanted = visibleLists(db, caller).andWhere({ id: parseId(id) });
   const list = await (lock ? wanted.setLock('for_no_key_update') : wanted).getOne();
-  if (!list) throw new ShedError('not-found', `There is no list ${id}.`);
-  return list;
+  if (list) return list;
+  const advice = 'Check its number. It may have been deleted, or be private to its owner.';
+  throw new ShedError('not-found', `There is no list ${id}.`, [], advice);
 }

@@ -11,6 +11,7 @@ import {
 import { PageQuery } from '../../platform/http/pages.js';
 import { EditNote, InstallableView } from '../../registry/installables/installables.schemas.js';
 import { message } from '../../registry/publishing/publish.schemas.js';
+import { changed } from '../edits/changed.schemas.js';
 
 export const MAX_ITEMS = 200;
 
@@ -83,6 +84,7 @@ export const ListDetail = ListView.extend({
   ),
   edit: z.int().nullable().describe('The last edit, to send as `basedOn`'),
   editable: z.boolean().describe('Whether the caller may change it'),
+  changed,
 }).meta({ id: 'ListDetail' });
 
 export const FavouriteView = z.object({ favourite: z.boolean() }).meta({ id: 'Favourite' });

@@ -80,7 +80,7 @@ export class ListsService {
 
   update(caller: Caller, id: string, change: ListChange): Promise<ListDetail> {
     return this.curate(caller, id, (tx, editable) =>
-      write(tx, caller, editable, change, { cautious: true, event: ListUpdated }),
+      write(tx, caller, editable, change, { cautiousIn: 'list', event: ListUpdated }),
     );
   }
 
@@ -92,7 +92,7 @@ export class ListsService {
       const items = editable.list.items.some((each) => isSame(each, item))
         ? editable.list.items.map((each) => (isSame(each, item) ? { ...each, ...item } : each))
         : [...editable.list.items, item];
-      return write(tx, caller, editable, { items, comment, basedOn }, { cautious: true, event: ListUpdated });
+      return write(tx, caller, editable, { items, comment, basedOn }, { cautiousIn: 'list', event: ListUpdated });
     });
   }
 
@@ -151,8 +151,9 @@ async function write(
     published: published === false ? null : published,
     items: items && (await checkItems(tx, items)),
   });
-  await applyEdit(tx, caller, editable, [before, { list }], { ...intent, comment, basedOn });
-  return detailList(tx, caller, await tx.findOneByOrFail(List, { id: editable.list.id }));
+  const edit = await applyEdit(tx, caller, editable, [before, { list }], { ...intent, comment, basedOn });
+  const detail = await detailList(tx, caller, await tx.findOneByOrFail(List, { id: editable.list.id }));
+  return { ...detail, changed: edit?.fields ?? [] };
 }
 
 function viewList({ id, owner, title, description, published, featured, items, createdAt, updatedAt }: List): ListView {

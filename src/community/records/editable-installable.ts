@@ -21,6 +21,13 @@ export const ANNOTATE: OuterRule = {
   check: (caller, { installable }) => notCoveredFor(caller, installable, 'annotate'),
 };
 
+/** A route that edits both layers takes the right to either. The service then checks each layer that is given. */
+export const EDIT_A_LAYER: OuterRule = {
+  name: 'installable.edit',
+  check: (caller, target) =>
+    allows(caller, 'installable.publish', target) ? undefined : ANNOTATE.check(caller, target),
+};
+
 export const VOLUNTEERS = ['annotations.testers', 'annotations.helpers'];
 
 /** An installable's record and annotations are one editable, so they share one edit history. */
@@ -29,7 +36,7 @@ export class EditableInstallable implements Editable {
   /** People sign only themselves up, so a revert must not change the volunteers. */
   readonly unreverted = VOLUNTEERS;
 
-  constructor(private readonly installable: Installable) {
+  constructor(readonly installable: Installable) {
     this.key = { installableId: installable.id };
   }
 

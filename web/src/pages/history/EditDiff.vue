@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { EditDiff } from '../../api/types';
-import { fieldName, linesOf } from './words';
+import { fieldLabel, linesOf } from './words';
 
 const props = defineProps<{ diff: EditDiff }>();
 
@@ -22,7 +22,7 @@ const changes = computed(() => {
 <template>
   <section v-for="{ field, layer, sides } in changes" :key="field" class="card stack tight">
     <h2>
-      {{ fieldName(field) }} <span class="badge">{{ layer }}</span>
+      {{ fieldLabel(field) }} <span class="badge">{{ layer }}</span>
     </h2>
     <div class="fields">
       <div v-for="{ label, tag, tone, lines, other } in sides" :key="label">
@@ -43,9 +43,6 @@ const changes = computed(() => {
 </template>
 
 <style scoped>
-h2::first-letter {
-  text-transform: uppercase;
-}
 del,
 ins {
   background: var(--wash);

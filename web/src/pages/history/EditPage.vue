@@ -59,3 +59,9 @@ useTitle(() => `Edit ${props.id}`);
     <WhenLoaded v-slot="{ data }" :of="diff"><EditDiff v-if="data" :diff="data" /></WhenLoaded>
   </WhenLoaded>
 </template>
+
+<style scoped>
+h1 :deep(a:not(:hover)) {
+  text-decoration: underline;
+}
+</style>

@@ -2,12 +2,14 @@
 /** Makes an installable a favourite, or puts it on a list. */
 import { computed, ref } from 'vue';
 import { allOf, api, at, bodyOf } from '../../api/client';
+import { asApiError, faultAt } from '../../api/problems';
 import type { InstallableRef } from '../../api/types';
 import ActionButton from '../../components/ActionButton.vue';
 import DialogButton from '../../components/DialogButton.vue';
 import SelectField from '../../components/SelectField.vue';
 import TextField from '../../components/TextField.vue';
 import { useLoad, useLoadOnce } from '../../composables/load';
+import { announce } from '../../composables/toast';
 
 const props = defineProps<InstallableRef>();
 const item = computed(() => ({ owner: props.owner, name: props.name }));
@@ -29,9 +31,17 @@ async function toggle(): Promise<void> {
 
 async function add(): Promise<void> {
   const body = { note: note.value || undefined };
-  if (list.value)
-    await api.PUT('/lists/{list}/items/{owner}/{name}', { ...at({ ...item.value, list: list.value }), body });
-  else await api.POST('/lists', { body: { title: title.value, items: [{ ...item.value, ...body }] } });
+  const request = list.value
+    ? api.PUT('/lists/{list}/items/{owner}/{name}', { ...at({ ...item.value, list: list.value }), body })
+    : api.POST('/lists', { body: { title: title.value, items: [{ ...item.value, ...body }] } });
+  const { changed } = await bodyOf(request).catch((error: unknown) => {
+    if (asApiError(error).code !== 'edit-conflict') throw error;
+    throw faultAt(
+      'note',
+      "It is on that list already, with someone else's note. You can replace that in the list's editor.",
+    );
+  });
+  announce(changed?.length ? 'It is on the list.' : 'It was on that list already.');
   await lists.reload();
 }
 </script>
@@ -40,7 +50,7 @@ async function add(): Promise<void> {
   <ActionButton class="small" :action="toggle" :aria-pressed="state.data?.favourite ?? false">
     <span aria-hidden="true">{{ state.data?.favourite ? '★' : '☆' }}</span> Favourite
   </ActionButton>
-  <DialogButton class="small" label="Add to list" title="Add it to a list" :action="add" done="Added.">
+  <DialogButton class="small" label="Add to list" title="Add it to a list" :action="add">
     <SelectField v-model="list" label="List" :options="choices" />
     <TextField v-if="!list" v-model="title" name="title" label="Title" required />
     <TextField

@@ -3,14 +3,13 @@ import { computed } from 'vue';
 import ExternalLink from '../../components/ExternalLink.vue';
 import OwnerLink from '../../components/OwnerLink.vue';
 import { useTermLabels } from '../../composables/vocabularies';
-import { VOCABULARY_NAMES } from '../../format';
+import { VOCABULARY_FILTERS, VOCABULARY_NAMES } from '../../format';
 import { topicUrl } from '../../links';
 import { useInstallable } from '../installable/context';
 
 const { installable } = useInstallable();
 const labels = useTermLabels();
 const said = computed(() => installable.value.annotations);
-const FILTERS = { audiences: 'audience', useCases: 'useCase' };
 
 function filled(groups: Record<string, string[]>): [string, string[]][] {
   return Object.entries(groups).filter(([, items]) => items.length > 0);
@@ -30,7 +29,7 @@ function filled(groups: Record<string, string[]>): [string, string[]][] {
               v-for="term in said[name]"
               :key="term"
               class="badge"
-              :to="{ path: '/', query: { [FILTERS[name]]: term } }"
+              :to="{ path: '/', query: { [VOCABULARY_FILTERS[name]]: term } }"
             >
               {{ labels[name][term] ?? term }}
             </RouterLink>

@@ -6,9 +6,16 @@ import { useInstallable } from '../installable/context';
 import EditForm from './EditForm.vue';
 
 const { installable } = useInstallable();
-const layers = useLoadOnce(() => bodyOf(api.GET('/installables/{owner}/{name}/record', at(installable.value))));
+const form = useLoadOnce(async () => {
+  const options = at(installable.value);
+  const [layers, feeding] = await Promise.all([
+    bodyOf(api.GET('/installables/{owner}/{name}/record', options)),
+    installable.value.role && bodyOf(api.GET('/installables/{owner}/{name}/record/sources', options)),
+  ]);
+  return { layers, sources: feeding?.sources ?? [] };
+});
 </script>
 
 <template>
-  <WhenLoaded v-slot="{ data }" :of="layers"><EditForm :layers="data" /></WhenLoaded>
+  <WhenLoaded v-slot="{ data }" :of="form"><EditForm v-bind="data" /></WhenLoaded>
 </template>
