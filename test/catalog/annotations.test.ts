@@ -151,6 +151,11 @@ test('site admins edit the vocabularies, and a removed term stays where it is us
   const { body } = await annotate(visitor, path, { audiences: ['ecologists'] }).expect(400);
   expect(body.detail).toMatch(/^audiences: There is no term "ecologists". Choose from: bench-scientists, /);
   await shed.admin.put('/vocabularies/audiences/Ecologists', { label: 'Ecologists' }).expect(200);
+  const again = shed.admin.put('/vocabularies/audiences/ecologists', { label: 'Other', replace: false });
+  expect(await refusal(again)).toBe('409 name-taken');
+  expect((await shed.anonymous.read('/vocabularies')).audiences).toContainEqual(
+    expect.objectContaining({ label: 'Ecologists' }),
+  );
   await annotate(visitor, path, { audiences: ['ecologists'] }).expect(200);
   await shed.admin.delete('/vocabularies/audiences/ecologists').expect(204);
   await annotate(other, path, { audiences: ['ecologists', 'students'] }).expect(200);

@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { useShed } from '../support/shed.js';
 import { Cli } from './cli.js';
+import { answering } from './terminal.js';
 
 const shed = useShed();
 
@@ -25,4 +26,19 @@ test('records and annotations are edited, found, compared, undone and hidden', a
   expect(await visitor.fails(`history revert ${edit}`)).toMatch('edit-hidden');
   await owner.ok('user appoint visitor');
   expect(await visitor.ok(`history reveal ${edit}`)).toBe(`Edit ${edit} is revealed.\n`);
+});
+
+test('on a terminal, a term is reworded or removed only after a question that counts its uses', async () => {
+  await shed.admin.create('taught');
+  const annotate = () => new Cli(shed.admin).ok('annotate admin/taught --audiences students');
+  expect([await annotate(), await annotate()]).toEqual([
+    'Annotated admin/taught.\n',
+    'admin/taught had these annotations already.\n',
+  ]);
+  const terms = async () => (await shed.anonymous.read('/vocabularies')).audiences.map(({ label }) => label);
+  const shown = expect.stringContaining('students ("Students"), used by 1 installable?');
+  expect(await answering(shed.admin, 'vocabulary set audiences Students --label Pupils', 'n')).toMatchObject({ shown });
+  expect(await terms()).toContain('Students');
+  expect(await answering(shed.admin, 'vocabulary remove audiences students', 'y')).toEqual({ status: 0, shown });
+  expect(await terms()).not.toContain('Students');
 });

@@ -1,10 +1,13 @@
 import type { Command } from 'commander';
+import type { LayersView } from '../../community/records/records.schemas.js';
 import type { TermView, VocabulariesView } from '../../community/vocabularies/vocabularies.schemas.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import { commaList, installable, orCleared, repeated, someChange } from '../arguments.js';
-import { installableRoute, route } from '../client.js';
+import { type Client, installableRoute, route } from '../client.js';
 import { noteOf, type NoteOptions, withEditNote } from '../edit-note.js';
-import { examples, listing } from '../output.js';
+import { count, examples, listing } from '../output.js';
+import { canAsk, confirm } from '../prompt.js';
 import { type Session, withSession } from '../session.js';
 
 interface AnnotateOptions extends NoteOptions, Partial<Record<'audiences' | 'useCases' | 'topics', string[]>> {
@@ -48,7 +51,8 @@ export function addVocabularyCommands(program: Command): void {
       .command(name)
       .description(description)
       .argument('<vocabulary>', '`audiences` or `useCases`')
-      .argument('<term>', 'letters, digits and -');
+      .argument('<term>', 'letters, digits and -')
+      .option('-y, --yes', 'on a terminal, do not ask before changing a term that exists');
   vocabularies.command('list').description('list all terms').action(withSession(listTerms));
   onTerm('set', 'add a term, or change its wording')
     .requiredOption('--label <text>', 'what people see')
@@ -71,8 +75,16 @@ async function annotate({ client, output }: Session, name: InstallableName, opti
     tester,
     helper,
   });
-  const layers = await client.send('PATCH', `${installableRoute(name)}/annotations`, { ...change, ...noteOf(options) });
-  output.result(layers, `Annotated ${formatName(name)}.`);
+  const layers = await client.send<LayersView>('PATCH', `${installableRoute(name)}/annotations`, {
+    ...change,
+    ...noteOf(options),
+  });
+  output.result(
+    layers,
+    layers.changed?.length === 0
+      ? `${formatName(name)} had these annotations already.`
+      : `Annotated ${formatName(name)}.`,
+  );
 }
 
 async function listTerms({ client, output }: Session): Promise<void> {
@@ -85,13 +97,32 @@ async function setTerm(
   { client, output }: Session,
   vocabulary: string,
   term: string,
-  { label, description }: TermView,
+  { label, description, yes }: TermView & { yes?: boolean },
 ): Promise<void> {
+  if (!yes) await askFirst(client, 'Replace the wording of', vocabulary, term);
   const path = route`/vocabularies/${vocabulary}/${term}`;
   output.result(await client.send('PUT', path, { label, description }), `${term} is a term of ${vocabulary}.`);
 }
 
-async function removeTerm({ client, output }: Session, vocabulary: string, term: string): Promise<void> {
+async function removeTerm(
+  { client, output }: Session,
+  vocabulary: string,
+  term: string,
+  { yes }: { yes?: boolean },
+): Promise<void> {
+  if (!yes) await askFirst(client, 'Remove', vocabulary, term);
   await client.send('DELETE', route`/vocabularies/${vocabulary}/${term}`);
   output.result({ vocabulary, term }, `${term} is no longer a term of ${vocabulary}.`);
+}
+
+/** Asks before a term that exists is touched. A script has no terminal, and goes ahead. */
+async function askFirst(client: Client, verb: string, vocabulary: string, term: string): Promise<void> {
+  if (!canAsk()) return;
+  const all = await client.get<Partial<Record<string, TermView[]>>>('/vocabularies');
+  const old = Object.hasOwn(all, vocabulary) && all[vocabulary]?.find((each) => each.term === term.toLowerCase());
+  if (!old) return;
+  const filter = vocabulary === 'audiences' ? 'audience' : 'useCase';
+  const { total } = await client.get<{ total: number }>('/installables', { [filter]: old.term, limit: 1 });
+  if (await confirm(`${verb} ${old.term} ("${old.label}"), used by ${count(total, 'installable')}? [y/N]`)) return;
+  throw new ShedError('usage', `${old.term} stays as it was.`, [], 'Answer y, or give --yes.');
 }

@@ -13,6 +13,7 @@ export const TermName = z.object({
 export const TermChange = z.strictObject({
   label: line(100).min(1, 'cannot be empty'),
   description: line(500).default(''),
+  replace: z.boolean().default(true).describe('If false, a term that exists is refused with 409'),
 });
 
 export const TermView = z

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { type Fault, ShedError } from '../../formats/errors/shed-error.js';
 import { Database } from '../../platform/database/database.js';
-import { putRow } from '../../platform/database/rows.js';
+import { insertUnlessTaken, putRow } from '../../platform/database/rows.js';
 import type { Caller } from '../../registry/access/caller.js';
 import { Term, VOCABULARIES, type Vocabulary } from './term.entity.js';
 import { TermRemoved, TermSet } from './vocabularies.events.js';
@@ -21,11 +21,17 @@ export class VocabulariesService {
     return { audiences: termsOf('audiences'), useCases: termsOf('useCases') };
   }
 
-  async set(caller: Caller, name: TermName, change: TermChange): Promise<TermView> {
+  async set(caller: Caller, name: TermName, { replace, ...wording }: TermChange): Promise<TermView> {
     await this.db.write(caller, async (tx) => {
-      if (await putRow(tx, Term, name, change)) TermSet.emit(tx, caller, {}, { ...name, ...change });
+      const term = { ...name, ...wording };
+      if (await (replace ? putRow(tx, Term, name, wording) : insertUnlessTaken(tx, Term, term))) {
+        TermSet.emit(tx, caller, {}, term);
+      } else if (!replace) {
+        const message = `The term "${name.term}" exists.`;
+        throw ShedError.of([{ code: 'name-taken', path: 'term', message }], 'Choose another, or change that one.');
+      }
     });
-    return { term: name.term, ...change };
+    return { term: name.term, ...wording };
   }
 
   /** Stops offering a term. Annotations that have it keep it, because they change only through edits. */
@@ -38,8 +44,8 @@ export class VocabulariesService {
   }
 }
 
-/** Refuses a term that is not in its vocabulary, unless the annotations have it already. */
-export async function requireTerms(db: EntityManager, wanted: Chosen, current: Chosen): Promise<void> {
+/** Refuses a term that is not in its vocabulary, unless the annotations have it already. `prefix` starts each fault's path. */
+export async function requireTerms(db: EntityManager, wanted: Chosen, current: Chosen, prefix: string): Promise<void> {
   const faults: Fault[] = [];
   for (const vocabulary of VOCABULARIES) {
     const added = wanted[vocabulary]?.filter((term) => !current[vocabulary]?.includes(term)) ?? [];
@@ -48,7 +54,7 @@ export async function requireTerms(db: EntityManager, wanted: Chosen, current: C
     const unknown = added.filter((term) => !known.includes(term));
     if (unknown.length === 0) continue;
     const message = `There is no term "${unknown.join('", "')}". Choose from: ${known.join(', ')}.`;
-    faults.push({ code: 'invalid-request', path: vocabulary, message });
+    faults.push({ code: 'invalid-request', path: prefix + vocabulary, message });
   }
   if (faults.length > 0) throw ShedError.of(faults);
 }
