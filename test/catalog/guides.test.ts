@@ -119,3 +119,32 @@ test('a page is not blamed for a category that cannot be read', async () => {
   const { body } = await load({ ...GOOD, 'categories/basics.yaml': 'title: [\n' }).expect(422);
   expect(body.errors.map(({ path }) => path)).toEqual(['categories/basics.yaml']);
 });
+
+test('each dead link is a warning, with its place', async () => {
+  const { id } = (await shed.admin.post('/lists', { title: 'Private' }).expect(201)).body;
+  const alive = ['../index.md#top', 'Deep.MD', '/guides/more/deep?language=pt', '/guides', '/?q=x', '#top']
+    .concat('/view/Examples/gc_content/latest/files', '/owners/examples', '/lists/mine', 'https://example.org/a.md')
+    .map((target) => `[a](${target})`);
+  const dead = ['index.md', '/guides/gone', 'deep', '/veiw/x', '/view/examples/gone', '/owners/gone', `/lists/${id}`];
+  const { body } = await load({
+    ...GOOD,
+    'pages/more/deep.md': `---\r\ntitle: Deep\r\n---\r\n${alive.join(' ')} \`[code](code.md)\`\r\n\r\n${dead.map((target) => `[a](${target})`).join('\r\n')}`,
+    'pages/other.md': '[By name][name]\n\n<p><a href="html.md">x</a></p>\n\n[name]: named.md\n',
+    'documents/d.yaml': 'title: D\ndescription: "[a](lost.md)"\nlinks:\n  - {label: L, url: /guides/lost}\n',
+    'locale/de.po': po(['One two.', '[Eins](eins.md) [zwei](more/deep.md).'], ['Unused', '[Alt](alt.md)']),
+  }).expect(200);
+  expect(
+    body.warnings.map(({ code, path, line, message }) => [code, path, line, message.split(' ')[3]].join(' ')).sort(),
+  ).toEqual(
+    [
+      ...dead.map((target, index) => `pages/more/deep.md ${index + 6} ${target}`),
+      'pages/other.md 1 named.md',
+      'pages/other.md 3 html.md',
+      'documents/d.yaml 2 lost.md',
+      'documents/d.yaml 4 /guides/lost',
+      'locale/de.po  eins.md',
+    ]
+      .map((text) => `dead-link ${text}`)
+      .sort(),
+  );
+});

@@ -11,6 +11,7 @@ import type { Caller } from '../../registry/access/caller.js';
 import { lookUpInstallables } from '../../registry/installables/find-installable.js';
 import { viewInstallables } from '../../registry/installables/installable-views.js';
 import { ArchiveReader } from '../../registry/publishing/archive-reader.js';
+import { linksToAbsent } from './absent-targets.js';
 import { GuideSet, THE_GUIDES } from './guide-set.entity.js';
 import { GuidesLoaded, GuidesRemoved } from './guides.events.js';
 import type { GuidesView, LoadReport } from './guides.schemas.js';
@@ -40,7 +41,7 @@ export class GuidesService {
     }
     const files = [];
     for (const { path } of wanted) files.push({ path, bytes: await unpacked.read(path) });
-    const { guides, warnings } = readGuides(files);
+    const { guides, links, warnings } = readGuides(files);
 
     const messages = messagesOf(guides);
     const translated = Object.entries(guides.translations).map(([language, pairs]): [string, number] => [
@@ -58,8 +59,14 @@ export class GuidesService {
         GuidesLoaded.emit(tx, caller, {}, sizes);
       });
     }
-    warnings.push(...(await this.absentFrom(guides)));
-    return { ...sizes, messages: messages.size, translated: Object.fromEntries(translated), warnings, dryRun };
+    const absent = [...(await this.absentFrom(guides)), ...(await linksToAbsent(this.db.manager, links))];
+    return {
+      ...sizes,
+      messages: messages.size,
+      translated: Object.fromEntries(translated),
+      warnings: [...warnings, ...absent],
+      dryRun,
+    };
   }
 
   remove(caller: Caller): Promise<void> {

@@ -7,12 +7,19 @@ import { type Keys, ShapedFile, sourceOf } from '../shaped-file.js';
 import { storable } from '../text.js';
 import { ContentError } from '../xml/content-error.js';
 import { type Entry, type Guides, messageOf } from './guides.js';
+import { deadLinks, type Link, targetsIn } from './links.js';
 import { readPage } from './read-page.js';
-import { readTranslations } from './translations.js';
+import { messagesOf, readTranslations } from './translations.js';
 
 export interface GuideFile {
   path: string;
   bytes: Uint8Array;
+}
+
+interface ReadGuides {
+  guides: Guides;
+  links: Link[];
+  warnings: Warning[];
 }
 
 /** The pattern captures the folder and the id or language, wherever the guides' own folder is in an archive. */
@@ -57,7 +64,7 @@ export function translationFiles(files: readonly GuideFile[], language: string):
   return files.filter(({ path }) => canonicalLanguage(languageOfLocale(GUIDE_FILE.exec(path)?.[6] ?? '')) === language);
 }
 
-export function readGuides(files: readonly GuideFile[]): { guides: Guides; warnings: Warning[] } {
+export function readGuides(files: readonly GuideFile[]): ReadGuides {
   return new GuideReader().read(files);
 }
 
@@ -65,12 +72,15 @@ class GuideReader {
   private readonly guides: Guides = { pages: [], categories: [], documents: [], translations: {} };
   private readonly faults: Fault[] = [];
   private readonly warnings: Warning[] = [];
+  private readonly links: Link[] = [];
+  /** The messages are gathered with the first translation, when all English texts have been read. */
+  private messages?: Map<string, Set<string>>;
   /** Each `kind/id`, such as `page/index`, maps to the file that has it. */
   private readonly claimed = new Map<string, string>();
   /** While a category's file is unreadable, an id that seems unknown may be that category's. */
   private unreadCategories = 0;
 
-  read(files: readonly GuideFile[]): { guides: Guides; warnings: Warning[] } {
+  read(files: readonly GuideFile[]): ReadGuides {
     const sorted = files.toSorted((left, right) => (left.path.toLowerCase() < right.path.toLowerCase() ? -1 : 1));
     // The files of each folder may refer only to those of the folders before it.
     for (const folder of ['categories', 'documents', 'pages', 'locale'] as const) {
@@ -85,7 +95,12 @@ class GuideReader {
     }
     if (this.faults.length > 0) throw ShedError.of(this.faults);
     pages.sort((left, right) => Number(right.id === 'index') - Number(left.id === 'index'));
-    return { guides: storable(this.guides), warnings: this.warnings };
+    const links = storable(this.links);
+    const dead = deadLinks(
+      links,
+      pages.map(({ id }) => id),
+    );
+    return { guides: storable(this.guides), links, warnings: [...this.warnings, ...dead] };
   }
 
   private categories(stem: string, source: GuideFile): void {
@@ -100,6 +115,7 @@ class GuideReader {
       this.refuse(file.problem(keysOf(file, 'installables', text, index), 'must be OWNER/NAME'));
       return [];
     });
+    this.noteLinks(file, ['description'], targetsIn(data.description));
     this.guides.categories.push({ id, title: data.title, description: data.description, entries });
   }
 
@@ -109,6 +125,10 @@ class GuideReader {
     if (!data) return;
     const { categories, ...document } = data;
     this.guides.documents.push({ id, ...document });
+    this.noteLinks(file, ['description'], targetsIn(document.description));
+    for (const [index, link] of document.links.entries()) {
+      this.noteLinks(file, ['links', index, 'url'], [{ target: link.url }]);
+    }
     for (const [index, [name, rank]] of categories.entries()) {
       const category = this.guides.categories.find((each) => each.id === name.trim().toLowerCase());
       if (category) category.entries.push({ rank, document: id });
@@ -118,8 +138,9 @@ class GuideReader {
 
   private pages(stem: string, source: GuideFile): void {
     const { path, bytes } = source;
-    const { page, embeds } = readPage(this.claim('page', stem, source), sourceOf(path, bytes));
+    const { page, embeds, links } = readPage(this.claim('page', stem, source), sourceOf(path, bytes));
     this.guides.pages.push(page);
+    for (const link of links) this.links.push({ ...link, path, from: page.id });
     for (const { kind, id, line } of embeds.filter((embed) => !this.claimed.has(`${embed.kind}/${embed.id}`))) {
       if (kind === 'category' && this.unreadCategories > 0) continue;
       this.refuse(new ContentError('invalid-content', { path, line }, `There is no ${kind} "${id}".`));
@@ -138,6 +159,20 @@ class GuideReader {
     const translations = readTranslations(path, bytes);
     if (NOT_TRANSLATIONS.includes(name) || translations.length === 0) return;
     (this.guides.translations[canonicalLanguage(name)] ??= []).push(...translations);
+    this.messages ??= messagesOf(this.guides);
+    for (const [english, translated] of translations) {
+      const [place] = this.messages.get(english) ?? [];
+      if (place === undefined) continue;
+      const from = /^pages\/(.*)/.exec(place)?.[1] ?? '';
+      // A link that the English text has too is checked there.
+      const known = targetsIn(english).map(({ target }) => target);
+      for (const { target } of targetsIn(translated))
+        if (!known.includes(target)) this.links.push({ target, path, from });
+    }
+  }
+
+  private noteLinks(file: ShapedFile, keys: Keys, found: readonly { target: string }[]): void {
+    for (const { target } of found) this.links.push({ ...file.problem(keys, '').place, target, from: '' });
   }
 
   private shaped<Schema extends z.ZodObject>(

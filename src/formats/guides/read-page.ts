@@ -4,6 +4,7 @@ import type { Source } from '../documents.js';
 import { ShapedFile } from '../shaped-file.js';
 import { ContentError } from '../xml/content-error.js';
 import { type Block, type GuidePage, messageOf, type Piece } from './guides.js';
+import { targetsIn } from './links.js';
 
 export interface Embed {
   kind: 'category' | 'document';
@@ -26,7 +27,10 @@ interface Span {
   tag?: string;
 }
 
-export function readPage(id: string, { path, text: whole }: Source): { page: GuidePage; embeds: Embed[] } {
+export function readPage(
+  id: string,
+  { path, text: whole }: Source,
+): { page: GuidePage; embeds: Embed[]; links: ReturnType<typeof targetsIn> } {
   const [head = '', yaml = ''] = FRONT_MATTER.exec(whole) ?? [];
   let title = ShapedFile.yaml({ path, text: `\n${yaml}` }).require(FrontMatter)?.title;
   // Blank lines in its place keep the line numbers.
@@ -65,7 +69,7 @@ export function readPage(id: string, { path, text: whole }: Source): { page: Gui
     cursor = end;
   }
   endBlock(text.length);
-  return { page: { id, title: messageOf(title ?? id), blocks }, embeds };
+  return { page: { id, title: messageOf(title ?? id), blocks }, embeds, links: targetsIn(text) };
 }
 
 function readEmbed(text: string, path: string, line: number, tag: string | undefined): Embed {

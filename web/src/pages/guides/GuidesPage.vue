@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, ref, watch } from 'vue';
 import { api, bodyOf } from '../../api/client';
 import type { Guides } from '../../api/types';
 import RichText from '../../components/RichText.vue';
@@ -9,18 +9,26 @@ import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoad } from '../../composables/load';
 import { useQuery } from '../../composables/query';
 import { useTitle } from '../../composables/title';
+import { readStored, store } from '../../storage';
 import NotFoundPage from '../NotFoundPage.vue';
 import GuideCategory from './GuideCategory.vue';
 import GuideDocument from './GuideDocument.vue';
 
 const INDEX = 'index';
+const LANGUAGE = 'guide-language';
 
 const props = defineProps<{ page?: string }>();
 const inAddress = useQuery('language', 'replace');
-// It outlasts links from one page to another, which do not carry it.
-const chosen = ref('');
+const chosen = ref((readStored('localStorage', LANGUAGE) as string | undefined) ?? '');
+watch(inAddress, remember, { immediate: true });
+// Links between the guides carry no language, so each address gets it again, for those who share or reload it.
+watch(
+  () => props.page,
+  () => chosen.value && !inAddress.value && (inAddress.value = chosen.value),
+  { immediate: true },
+);
 const guides = useLoad(
-  () => (chosen.value = inAddress.value || chosen.value) || navigator.languages.slice(0, 10).join(','),
+  () => chosen.value || navigator.languages.slice(0, 10).join(','),
   (language) => bodyOf(api.GET('/guides', { params: { query: { language } } })),
   { keep: true },
 );
@@ -35,6 +43,10 @@ const shown = computed(() =>
   pages.value.find(({ id }) => id === (props.page?.replace(/\/$/, '').toLowerCase() || INDEX)),
 );
 const tabs = computed(() => pages.value.map(({ id, title }) => ({ key: id, label: title })));
+
+function remember(code: string): void {
+  if (code) store('localStorage', LANGUAGE, (chosen.value = code.slice(0, 100)));
+}
 
 function nameOf(code: string): string {
   try {
@@ -66,9 +78,7 @@ useTitle(() => shown.value?.title ?? 'Guides');
         :current="shown.id"
         :path-of="(id) => (id === INDEX ? '/guides' : `/guides/${id}`)"
       />
-      <p v-if="data.pages.length + data.categories.length === 0" class="empty">
-        This shed has no guides. A site admin loads them with <code>shed guides load</code>.
-      </p>
+      <p v-if="data.pages.length + data.categories.length === 0" class="empty">This shed has no guides.</p>
       <template v-for="({ markdown, category, document }, index) in shown.blocks" :key="`${shown.id} ${index}`">
         <RichText v-if="markdown" class="readable" :text="markdown" format="markdown" :source="{ guide: shown.id }" />
         <GuideDocument v-if="document" :document />

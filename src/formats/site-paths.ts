@@ -1,0 +1,3 @@
+/** The pattern matches the paths of web/src/router.ts. What lies below /repository/ is the Tool Shed's API. */
+export const SITE_PATH =
+  /^\/(repository\/?|(view|owners|groups|tags|edits|lists|guides|sources|webhooks|publish|suite-builder|sign-in|sign-up|account|admin)(\/.*)?)?$/;
