@@ -6,15 +6,12 @@ import { type ArgumentsHost, Catch, NotFoundException } from '@nestjs/common';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { NextFunction, Request, Response } from 'express';
 import { ShedError } from '../formats/errors/shed-error.js';
+import { SITE_PATH } from '../formats/site-paths.js';
 import { escapeXml } from '../formats/xml/escape.js';
 import { ProblemFilter } from '../platform/http/problems.js';
 import { PACKAGE_ROOT } from '../platform/package.js';
 
 const BUILT = join(PACKAGE_ROOT, 'dist', 'web');
-
-/** The pattern matches the paths of web/src/router.ts. What lies below /repository/ is the Tool Shed's API. */
-const SITE_PATH =
-  /^\/(repository\/?|(view|owners|groups|tags|edits|lists|guides|sources|webhooks|publish|suite-builder|sign-in|sign-up|account|admin)(\/.*)?)?$/;
 
 const POLICY = [
   "default-src 'none'",

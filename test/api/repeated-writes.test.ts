@@ -176,6 +176,11 @@ const WRITES: Write[] = [
   ['PUT /api/v1/edits/{edit}/hidden', ['installable.update', 'edit.hide'], () => admin().put('/edits/4/hidden')],
   ['DELETE /api/v1/edits/{edit}/hidden', 'edit.reveal', () => admin().delete('/edits/4/hidden')],
   ['POST /api/v1/edits/{edit}/revert', ['installable.update', 'edit.revert'], () => ada.post('/edits/1/revert')],
+  [
+    `PATCH ${I}/record`,
+    ['installable.update', 'installable.annotate'],
+    () => ada.patch(`${PATH}/record`, { record: { sponsor: 'A fund' }, annotations: { notes: 'Quick' } }),
+  ],
   ['PATCH /api/v1/lists/{list}', 'list.update', () => ada.patch('/lists/1', { published: true })],
   [
     'PUT /api/v1/lists/{list}/items/{owner}/{name}',

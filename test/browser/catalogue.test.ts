@@ -74,8 +74,7 @@ test('one form edits both layers, and keeps what was typed when another edit cam
   await outsider.patch('/installables/maintainer/cutter/annotations', { notes: 'Theirs', helper: true }).expect(200);
   visitors.expectErrors(/409/);
   await button(page, 'Save').click();
-  await sees(page, 'annotations.notes: outsider changed it');
-  await page.getByLabel('Replace what others changed').check();
+  await field(page, 'Keep mine').check();
   await button(page, 'Save').click();
   await sees(page, 'From the community');
   expect(await shed.anonymous.read('/installables/maintainer/cutter')).toMatchObject({

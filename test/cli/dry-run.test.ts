@@ -1,12 +1,10 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { PACKAGE_ROOT } from '../../src/platform/package.js';
 import type { Client } from '../support/client.js';
 import { dependencies, type Files, tool, toolXml } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
-import { Cli, commandIn, writeFiles } from './cli.js';
+import { Cli, writeFiles } from './cli.js';
+import { answering } from './terminal.js';
 
 const shed = useShed();
 let lab: Client;
@@ -195,19 +193,10 @@ describe('a mistyped owner', () => {
     ['n', 1, 404],
     ['y', 0, 200],
   ])('is asked about on a terminal, where %s gives the exit status %d', async (reply, status, found) => {
-    // `script` gives the command a terminal.
-    const command = `"${process.execPath}" "${commandIn(PACKAGE_ROOT)}" publish "${owned('l-ab')}"`;
-    const env = { PATH: process.env.PATH, HOME: cli.home, SHED_URL: lab.url, SHED_TOKEN: lab.token };
-    const words =
-      process.platform === 'darwin' ? ['-q', '/dev/null', 'sh', '-c', command] : ['-qec', command, '/dev/null'];
-    const child = spawn('script', words, { env });
-    let shown = '';
-    child.stdout.on('data', (chunk) => {
-      const wasAsked = shown.includes('[y/N]');
-      if ((shown += chunk).includes('[y/N]') && !wasAsked) child.stdin.write(`${reply}\n`);
+    expect(await answering(lab, `publish "${owned('l-ab')}"`, reply)).toEqual({
+      status,
+      shown: expect.stringContaining('but there is "lab"'),
     });
-    expect(await once(child, 'close')).toEqual([status, null]);
-    expect(shown).toContain('but there is "lab"');
     await lab.get('/owners/l-ab').expect(found);
   });
 });

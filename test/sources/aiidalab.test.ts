@@ -104,6 +104,9 @@ uncategorised:
     url: `${shed.url}/api/v1/installables/lab/viewer/revisions/3.10/archive`,
     environment: { python_requirements: ['ase>=3'] },
   });
+  expect((await lab.read('/installables/lab/viewer/record/sources')).sources).toEqual([
+    { kind: 'aiidalab', url: archive, fields: expect.arrayContaining(['synopsis', 'tags', 'title']) },
+  ]);
   expect(await lab.read('/installables/lab/viewer')).toMatchObject({
     type: 'app',
     title: 'Viewer',

@@ -365,3 +365,34 @@ test('a source is for those who could publish by hand, and only for as long as t
     lastVisit: { changed: 1 },
   });
 });
+
+test('the fields that a source is said to overwrite are those that its next release overwrites', async () => {
+  const repository = host.repository('restating');
+  const release = (version: string) =>
+    repository.commit(
+      { ...tool('restated', version), '.shed.yml': 'name: restated\ndescription: Theirs\ncategories: [Statistics]\n' },
+      version,
+    );
+  const path = '/installables/author/restated';
+  const sources = async () => (await author.read(`${path}/record/sources`)).sources;
+  for (const version of ['1', '2']) release(version);
+  const source = await TestSource.add(author, repository.line('@main:'));
+  expect(await sources()).toEqual([{ kind: 'git', url: repository.url, fields: ['synopsis', 'tags'] }]);
+
+  await author.patch(path, { synopsis: 'Mine', tags: [], description: 'Mine', title: 'Mine' }).expect(200);
+  release('3');
+  await source.visit();
+  expect(await author.read(path)).toMatchObject({
+    synopsis: 'Theirs',
+    tags: ['Statistics'],
+    description: 'Mine',
+    title: 'Mine',
+  });
+
+  // A source that has noted nothing, as after an upgrade, may overwrite whatever .shed.yml can hold.
+  await shed.sql('DELETE FROM source_memos WHERE source_id = $1', [source.view.id]);
+  expect((await sources())[0].fields).toEqual(['synopsis', 'description', 'homepage', 'sourceUrl', 'license', 'tags']);
+  expect((await author.read(`${await author.create('by_hand')}/record/sources`)).sources).toEqual([]);
+  await author.delete(source.path).expect(204);
+  expect(await sources()).toEqual([]);
+});

@@ -15,6 +15,7 @@ export const TYPE_NAMES: Record<InstallableType, string> = {
 
 export const STATE_NAMES = { registered: 'Registered', development: 'In development', stable: 'Stable' };
 export const VOCABULARY_NAMES = { audiences: 'Audiences', useCases: 'Use cases' };
+export const VOCABULARY_FILTERS = { audiences: 'audience', useCases: 'useCase' };
 
 export function isForGalaxy(type: InstallableType): boolean {
   return type !== 'app' && type !== 'external';

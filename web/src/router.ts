@@ -18,7 +18,7 @@ const installablePage = {
 const listsPage = { component: () => import('./pages/lists/ListsPage.vue'), props: true };
 const overview = { path: '', component: () => import('./pages/installable/OverviewTab.vue') };
 
-// A new first segment also belongs in SITE_PATH, in src/server/site.ts.
+// A new first segment also belongs in SITE_PATH, in src/formats/site-paths.ts.
 const routes: RouteRecordRaw[] = [
   { path: '/', component: HomePage },
   // Not an optional parameter, or a version named `files` would be taken for the tab.

@@ -92,5 +92,5 @@ async function edit({ client, output }: Session, name: InstallableName, options:
     requireVersionBump,
   });
   const changed = await client.send('PATCH', installableRoute(name), { ...change, ...noteOf(options) });
-  output.result(changed, `Changed ${formatName(name)}.`);
+  output.result(changed, `${formatName(name)} has these values now.`);
 }

@@ -345,6 +345,7 @@ export const WARNINGS = {
   'no-releases': warning('A release line selects nothing', 'Push a tag, or check the range.'),
   'odd-repository': warning('Part of a repository is not published', 'Commit the files themselves.'),
   interrupted: warning('A visit was cut short', 'Nothing: it went on from there.'),
+  'dead-link': warning('A link in a guide leads nowhere', 'Correct the link, or add what it names.'),
   'odd-guide': warning('Part of a guide is not shown', 'Check the file that is named.'),
   'odd-dockstore-yml': warning('Part of .dockstore.yml was not used', 'Check the entry or the file that is named.'),
   'odd-shed-yml': warning('Part of .shed.yml was not used', 'Check the key that is named.'),

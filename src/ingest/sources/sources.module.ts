@@ -5,6 +5,8 @@ import { PublishingModule } from '../../registry/publishing/publishing.module.js
 import { AppsVisitor } from './aiidalab/apps-visitor.js';
 import { GitVisitor } from './git/git-visitor.js';
 import { ReleasePublisher } from './git/release-publisher.js';
+import { RecordSourcesController } from './record-sources.controller.js';
+import { RecordSourcesService } from './record-sources.js';
 import { SourcesController } from './sources.controller.js';
 import { SourcesService } from './sources.service.js';
 import { ToolinfoVisitor } from './toolinfo/toolinfo-visitor.js';
@@ -12,7 +14,15 @@ import { VisitsService } from './visits.service.js';
 
 @Module({
   imports: [AuthModule, InstallablesModule, PublishingModule],
-  controllers: [SourcesController],
-  providers: [SourcesService, VisitsService, GitVisitor, ReleasePublisher, AppsVisitor, ToolinfoVisitor],
+  controllers: [SourcesController, RecordSourcesController],
+  providers: [
+    SourcesService,
+    VisitsService,
+    GitVisitor,
+    ReleasePublisher,
+    AppsVisitor,
+    ToolinfoVisitor,
+    RecordSourcesService,
+  ],
 })
 export class SourcesModule {}

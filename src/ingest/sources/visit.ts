@@ -95,7 +95,7 @@ export class Visit {
   }
 
   private memoKey(key: unknown[]): Pick<SourceMemo, 'sourceId' | 'key'> {
-    return { sourceId: this.source.id, key: sha256Of(JSON.stringify(key)) };
+    return { sourceId: this.source.id, key: memoKey(key) };
   }
 
   private async saveProgress(): Promise<void> {
@@ -104,6 +104,10 @@ export class Visit {
     this.savedAt = Date.now();
     if (!affected) throw new Error('Its source has been removed.');
   }
+}
+
+export function memoKey(key: unknown[]): string {
+  return sha256Of(JSON.stringify(key));
 }
 
 /** Makes a log entry. Its texts are clipped, because they may come from anyone's file. */

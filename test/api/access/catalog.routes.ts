@@ -8,6 +8,8 @@ export default {
   'PUT /api/v1/owners/:owner/controller': 'siteAdmin',
 
   'GET /api/v1/installables/:owner/:name/record': 'everyone',
+  'GET /api/v1/installables/:owner/:name/record/sources': 'insiders',
+  'PATCH /api/v1/installables/:owner/:name/record': 'people',
   'PATCH /api/v1/installables/:owner/:name/annotations': 'people',
   'GET /api/v1/vocabularies': 'everyone',
   'PUT /api/v1/vocabularies/:vocabulary/:term': 'siteAdmin',

@@ -22,6 +22,9 @@ export type InstallableRef = Schemas['InstallableRef'];
 export type InstallableType = Installable['type'];
 export type Key = Schemas['Key'];
 export type Layers = Schemas['RecordLayers'];
+export type LayersChange = NonNullable<
+  paths['/installables/{owner}/{name}/record']['patch']['requestBody']
+>['content']['application/json'];
 export type List = Schemas['ListSummary'];
 export type ListDetail = Schemas['ListDetail'];
 export type Me = Schemas['Me'];
@@ -30,6 +33,7 @@ export type Pin = Schemas['Pin'];
 export type Problem = Schemas['Problem'];
 export type Provider = About['providers'][number];
 export type Published = Schemas['Published'];
+export type RecordSource = Schemas['RecordSource'];
 export type Revision = Schemas['Revision'];
 export type RevisionFile = Schemas['File'];
 export type RevisionRef = Schemas['RevisionRef'];

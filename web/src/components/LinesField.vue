@@ -1,12 +1,18 @@
 <script setup lang="ts">
 /** A list of texts, one on each line. */
-import { ref, watch } from 'vue';
+import { computed, ref, watch } from 'vue';
 import TextField from './TextField.vue';
 
 defineProps<{ label: string; name?: string; hint?: string }>();
 const items = defineModel<string[]>({ required: true });
 const text = ref(items.value.join('\n'));
-watch(text, (typed) => (items.value = typed.split('\n').flatMap((line) => line.trim() || [])));
+const typed = computed(() => text.value.split('\n').flatMap((line) => line.trim() || []));
+watch(typed, (lines) => (items.value = lines));
+// The text follows items that were set from outside, but keeps its blank lines while the user types.
+watch(
+  () => items.value.join('\n'),
+  (given) => given !== typed.value.join('\n') && (text.value = given),
+);
 </script>
 
 <template>

@@ -24,6 +24,7 @@ import { InstallablesService, updateInstallable } from '../../../registry/instal
 import { PublishService } from '../../../registry/publishing/publish.service.js';
 import { Revision } from '../../../registry/revisions/revision.entities.js';
 import type { Origin } from '../../../registry/revisions/revisions.schemas.js';
+import { rememberRestated } from '../record-sources.js';
 import { RevisionOverridden } from '../sources.events.js';
 import { usableRecord } from '../usable-record.js';
 import type { Visit } from '../visit.js';
@@ -105,7 +106,9 @@ export class ReleasePublisher {
     authorize(caller, 'installable.publish', { installable });
     if (UNDER_REVIEW.has(installable)) visit.isProvisional = true;
     const settleOn = async (standing: string): Promise<string> => {
-      if (setsRecord) await this.followRecord(visit, installable, standing, { ...record, comment });
+      if (setsRecord && (await this.followRecord(visit, installable, standing, { ...record, comment }))) {
+        await rememberRestated(visit, name, origin, record);
+      }
       return standing;
     };
 
@@ -166,16 +169,17 @@ export class ReleasePublisher {
   }
 
   /** Updates the record only from the latest revision, because a backport does not speak for the installable. */
-  private async followRecord(
+  private followRecord(
     visit: Visit,
     target: Installable,
     version: string,
     change: RecordChange & { comment: string },
-  ): Promise<void> {
-    await this.db.write(visit.caller, async (tx) => {
+  ): Promise<boolean> {
+    return this.db.write(visit.caller, async (tx) => {
       const { latestId } = await lockMaintained(tx, visit, target);
       const isLatest = latestId === null || (await tx.existsBy(Revision, { id: latestId, version }));
       if (isLatest) await updateInstallable(tx, visit.caller, target, change);
+      return isLatest;
     });
   }
 }

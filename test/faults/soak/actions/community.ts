@@ -9,8 +9,9 @@ import { MEMBERS, pathOf, SIDE_SUITE, TOOLS, WIKI } from '../world.js';
 async function replaceNotes(turn: Turn, name: string, as: Person) {
   const { ok, body: base } = await turn.get(`${pathOf(name)}/record`, { as });
   if (!ok) return;
-  const change = { notes: `Notes ${turn.world.next()}`, basedOn: base.edit };
-  const reply = await turn.patch(`${pathOf(name)}/annotations`, change, { as, may: ['edit-conflict'] });
+  const change = { notes: `Notes ${turn.world.next()}` };
+  const body = { annotations: change, basedOn: base.edit };
+  const reply = await turn.patch(`${pathOf(name)}/record`, body, { as, may: ['edit-conflict'] });
   if (!reply.ok) return;
   turn.facts.wrote(reply, `${name} notes`, change.notes);
   turn.facts.forGood(`what followed "${base.annotations.notes}" on ${name}`, change.notes);

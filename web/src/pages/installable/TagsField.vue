@@ -4,6 +4,7 @@ import { api, bodyOf } from '../../api/client';
 import TextField from '../../components/TextField.vue';
 import { useLoadOnce } from '../../composables/load';
 
+defineProps<{ name?: string; label?: string; hint?: string }>();
 const tags = defineModel<string[]>({ required: true });
 const typed = ref('');
 const listId = useId();
@@ -21,8 +22,9 @@ function add(): void {
   <div class="stack tight">
     <TextField
       v-model="typed"
-      name="tags"
-      label="Tags"
+      :name="name ?? 'tags'"
+      :label="label ?? 'Tags'"
+      :hint
       placeholder="Type a tag, and press Enter"
       :list="listId"
       maxlength="100"
@@ -30,7 +32,7 @@ function add(): void {
       @change="add"
     />
     <datalist :id="listId">
-      <option v-for="{ name } in known.data?.items" :key="name" :value="name" />
+      <option v-for="tag in known.data?.items" :key="tag.name" :value="tag.name" />
     </datalist>
     <div class="row">
       <button
