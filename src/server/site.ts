@@ -7,6 +7,7 @@ import { type ArgumentsHost, Catch, Logger, NotFoundException } from '@nestjs/co
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { NextFunction, Request, Response } from 'express';
 import { messageOf, ShedError } from '../formats/errors/shed-error.js';
+import { SITE_PATH } from '../formats/site-paths.js';
 import { escapeXml } from '../formats/xml/escape.js';
 import { ProblemFilter } from '../platform/http/problems.js';
 import { PACKAGE_ROOT } from '../platform/package.js';
@@ -14,10 +15,6 @@ import { PageFactsService } from '../protocols/crawlers/page-facts.service.js';
 import { headOf, UNLISTED } from '../protocols/crawlers/page-head.js';
 
 const BUILT = join(PACKAGE_ROOT, 'dist', 'web');
-
-/** The pattern matches the paths of web/src/router.ts. What lies below /repository/ is the Tool Shed's API. */
-const SITE_PATH =
-  /^\/(repository\/?|(view|owners|groups|tags|edits|lists|guides|sources|webhooks|publish|suite-builder|sign-in|sign-up|account|admin)(\/.*)?)?$/;
 
 /** The head of a page replaces this element of web/index.html. */
 const PLAIN_HEAD = '<title>Galaxy Shed</title>';
