@@ -56,6 +56,8 @@ export interface Citation {
   software: Work & { title: string };
   abstract?: string;
   license?: string;
+  /** Says whose licence it is, if it was not stated with the software. */
+  licenseNote?: string;
   sourceUrl?: string;
   keywords: string[];
   /** What its authors ask to have cited in its place. */

@@ -12,6 +12,7 @@ export function* writeCff({
   software,
   abstract,
   license,
+  licenseNote,
   sourceUrl,
   keywords,
   preferred,
@@ -31,6 +32,7 @@ export function* writeCff({
     keywords: listOf(keywords),
     'preferred-citation': preferred && writeReference(preferred),
   };
+  if (licenseNote && licenses.length > 0) yield `# license: ${licenseNote}\n`;
   yield stringify(document, STYLE);
   // The references come last, and are written one at a time because a large suite has thousands.
   for (const [index, reference] of (listOf(references.map(writeReference)) ?? []).entries()) {

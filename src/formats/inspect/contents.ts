@@ -12,5 +12,6 @@ export type Declarations = z.infer<typeof Declarations>;
 export interface Contents extends GalaxyContents {
   declarations: Declarations;
   description: Description;
+  citationLicense?: string;
   workflowNeeds?: WorkflowNeed[];
 }

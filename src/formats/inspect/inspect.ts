@@ -18,6 +18,8 @@ import { mayBeWorkflow, readWorkflow } from '../galaxy/workflow.js';
 import { claimsToBeYamlTool, mayBeYamlTool } from '../galaxy/yaml-tool.js';
 import type { Limits } from '../limits.js';
 import type { InstallableType } from '../names.js';
+import { RECORD_LIMITS } from '../record-limits.js';
+import { clipped } from '../text.js';
 import { highestVersion, isPep440, withoutSpaces } from '../versions.js';
 import { ContentError } from '../xml/content-error.js';
 import { rootTagOf } from '../xml/markup.js';
@@ -85,6 +87,7 @@ export async function inspectFiles(
   warnOfRepeatedIds(contents, files);
   warnOfUnlistedManagers(contents, files);
   contents.version = declaredVersion(contents) ?? null;
+  contents.citationLicense = citation?.license && clipped(citation.license, RECORD_LIMITS.license);
   contents.description = {
     ...describeContents(contents, paths, citation),
     ...withoutUndefined(describeApp(contents.declarations.app?.metadata ?? {})),

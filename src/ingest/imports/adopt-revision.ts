@@ -43,6 +43,7 @@ export function adoptRevision(
     const { archive, warnings: leftOut } = await archiveOf(workshop, target, pending, folder);
     const version = original?.versioning.version;
     const upload: Upload = { archive, version, message: original?.message ?? message, public: true, lenient: true };
+    upload.statement = await original?.statement();
     const draft = await readUpload(upload, target.type, folder, reader);
     const { pins, warnings: unpinned } = await importPins(target, pending, draft.contents.references, findPinned);
     const losses = [...leftOut, ...unpinned];

@@ -15,7 +15,7 @@ import { NOT_QUARANTINED, QUARANTINED } from '../../registry/access/visibility.j
 import { labelOf, nameOf, refuseQuarantined } from '../../registry/revisions/find-revision.js';
 import { RevisionFile } from '../../registry/revisions/revision.entities.js';
 import { pageUrl } from '../addresses.js';
-import { type Component, distinctBy, partsOf, reached, statedLicenses } from './components.js';
+import { caveatOf, type Component, distinctBy, licenseOfComponent, partsOf, reached, statedOf } from './components.js';
 import type { Credit } from './exports.schemas.js';
 
 /** A revision's own credit is what its files say, without those that it pins. */
@@ -44,7 +44,7 @@ export class CitationsService {
   /** Cites the revision and then each that it pins, each followed by the works that it asks to have cited. */
   async citation(pace: Pace, root: Component): Promise<Citation> {
     const credits = await this.creditsBelow(pace, root);
-    const { installable } = root.revision;
+    const { synopsis, sourceUrl } = statedOf(root.revision);
     const own = credits.get(root) ?? { authors: [], references: [] };
     const works = await pace.map(credits, ([component, credit]) => [
       ...(component === root ? [] : [this.softwareOf(component, credit)]),
@@ -53,11 +53,13 @@ export class CitationsService {
     // A suite that names no authors is the work of its members' authors.
     const ofMembers = root.members.flatMap((member) => credits.get(member)?.authors ?? []);
     const authors = own.authors.length > 0 ? own.authors : distinctAuthors(ofMembers);
+    const license = licenseOfComponent(root, own.file?.license);
     return {
       software: this.softwareOf(root, { ...own, authors }),
-      abstract: own.file?.abstract ?? tidy(installable.synopsis),
-      license: own.file?.license ?? statedLicenses(root, installable.license).join(' AND '),
-      sourceUrl: own.file?.sourceUrl ?? asLink(installable.sourceUrl),
+      abstract: own.file?.abstract ?? tidy(synopsis),
+      license: license?.text,
+      licenseNote: caveatOf(license),
+      sourceUrl: own.file?.sourceUrl ?? asLink(sourceUrl),
       keywords: own.file?.keywords ?? [],
       preferred: own.file?.preferred,
       references: distinctWorks(works.flat()).filter((work) => work !== own.file?.preferred),

@@ -2,6 +2,7 @@
 import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
+import { type License, LICENSE_ORIGINS, licenseOf, type Statement, statementOf } from '../../formats/statement.js';
 import { idsOf, type Pace } from '../../platform/http/pace.js';
 import type { Caller } from '../../registry/access/caller.js';
 import { PRIVATE } from '../../registry/access/visibility.js';
@@ -84,10 +85,20 @@ export function partsOf({ tools, revision }: Component): Pick<ToolDetails, 'lice
   return [...tools, ...revision.declarations.workflows];
 }
 
-/** Returns the licences that the files state, or else `otherwise`. An installable's licence may have changed since. */
-export function statedLicenses(component: Component, otherwise: string | null): string[] {
-  const own = partsOf(component).flatMap(({ license }) => license ?? []);
-  return own.length === 0 && otherwise ? [otherwise] : distinctBy(own, (license) => license.toLowerCase());
+/** Returns the revision's statement, with today's record where that is not known. */
+export function statedOf({ installable, statement }: Revision): Statement {
+  return { ...statementOf(installable), ...statementOf(statement) };
+}
+
+/** The caller may have read CITATION.cff, whose licence was not kept for revisions of earlier releases. */
+export function licenseOfComponent({ tools, revision }: Component, citationLicense?: string): License | null {
+  const { declarations, statement, installable } = revision;
+  return licenseOf({ tools, ...declarations }, { citationLicense, ...statement }, installable.license);
+}
+
+/** Says whose licence is given, if that was not stated with the revision. */
+export function caveatOf(license: License | null): string | undefined {
+  return license?.source === 'added' || license?.source === 'installable' ? LICENSE_ORIGINS[license.source] : undefined;
 }
 
 export function distinctBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[] {

@@ -8,11 +8,12 @@ import { condaPackageOf } from '../../formats/environment/conda.js';
 import type { Requirement, ToolSummary } from '../../formats/galaxy/contents.js';
 import { jsonParts } from '../../formats/json-parts.js';
 import { spdxExpression, spdxId } from '../../formats/licenses.js';
+import { type License, licenseOf } from '../../formats/statement.js';
 import type { Pace } from '../../platform/http/pace.js';
 import { labelOf, nameOf } from '../../registry/revisions/find-revision.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { apiUrl, pageUrl } from '../addresses.js';
-import { type Component, type CreditedTool, reached, statedLicenses } from './components.js';
+import { caveatOf, type Component, type CreditedTool, licenseOfComponent, reached, statedOf } from './components.js';
 
 export const SBOM_TYPE = 'application/vnd.cyclonedx+json';
 
@@ -64,6 +65,7 @@ function describeRevision(component: Component, shedUrl: string | undefined): En
   const { installable, version, sha256 } = revision;
   const archive = shedUrl && asLink(apiUrl(shedUrl, nameOf(revision), 'archive'));
   const qualifiers = { checksum: `sha256:${sha256}`, ...(archive && { download_url: archive }) };
+  const license = shedUrl ? licenseOfComponent(component) : licenseOf({ tools, ...revision.declarations });
   return {
     type: 'application',
     'bom-ref': labelOf(revision),
@@ -72,16 +74,16 @@ function describeRevision(component: Component, shedUrl: string | undefined): En
     version,
     hashes: [{ alg: 'SHA-256', content: sha256 }],
     authors: authorsOf(revision.declarations.workflows),
-    licenses: licensesOf(statedLicenses(component, shedUrl ? installable.license : null)),
+    licenses: licensesOf(license?.names ?? []),
     purl: new PackageURL('generic', installable.owner, installable.name, version, qualifiers).toString(),
-    ...describeContext(revision, shedUrl),
+    ...describeContext(revision, license, shedUrl),
     components: nonEmpty(tools.map((tool) => describeTool(revision, tool))),
   };
 }
 
 /** The provenance never changes, so it is there even without `shedUrl`. */
-function describeContext(revision: Revision, shedUrl: string | undefined): object {
-  const today = shedUrl ? describeToday(revision, shedUrl) : undefined;
+function describeContext(revision: Revision, license: License | null, shedUrl: string | undefined): object {
+  const today = shedUrl ? describeToday(revision, license, shedUrl) : undefined;
   if (!revision.provenance) return today ?? {};
   const { repositoryUrl, commit, ref, workflow, runUrl } = revision.provenance;
   const links = linksOf({ vcs: repositoryUrl, 'build-system': runUrl });
@@ -92,9 +94,11 @@ function describeContext(revision: Revision, shedUrl: string | undefined): objec
 
 function describeToday(
   revision: Revision,
+  license: License | null,
   shedUrl: string,
-): { description: string; externalReferences: Link[]; properties: object[] } {
-  const { synopsis, homepage, sourceUrl, type, deprecationReason } = revision.installable;
+): { description?: string; externalReferences: Link[]; properties: object[] } {
+  const { type, deprecationReason } = revision.installable;
+  const { synopsis, homepage = null, sourceUrl = null } = statedOf(revision);
   const links = {
     distribution: apiUrl(shedUrl, nameOf(revision), 'archive'),
     documentation: pageUrl(shedUrl, nameOf(revision)),
@@ -106,6 +110,7 @@ function describeToday(
     yanked: revision.yankReason,
     quarantined: revision.quarantineReason,
     deprecated: deprecationReason,
+    'license-note': caveatOf(license) ?? null,
   };
   return { description: synopsis, externalReferences: linksOf(links), properties: propertiesOf(facts) };
 }

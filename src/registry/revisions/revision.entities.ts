@@ -6,6 +6,7 @@ import type { IndexedFile } from '../../formats/files.js';
 import type { ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
 import type { Usage } from '../../formats/galaxy/used-files.js';
 import type { Declarations } from '../../formats/inspect/contents.js';
+import type { KeptStatement } from '../../formats/statement.js';
 import {
   CreatedAt,
   Flag,
@@ -19,7 +20,7 @@ import { Installable } from '../installables/installable.entities.js';
 import type { Origin, Provenance } from './revisions.schemas.js';
 
 /**
- * Once a revision is public, only its overrides, its replacement and its two reasons for withdrawal ever change. Triggers
+ * Once a revision is public, only its overrides, statement, replacement and reasons for withdrawal ever change. Triggers
  * make PostgreSQL refuse any change to its identity, files, pins and changeset.
  */
 @Entity('revisions')
@@ -55,6 +56,8 @@ export class Revision {
   @Column('jsonb') declarations!: Declarations;
   /** The description is what the files say of the installable, stored without its empty fields. */
   @Column('jsonb', { default: {} }) description!: Description;
+  /** The statement holds what the upload stated. The record fills in the rest when the revision is made public. */
+  @Column('jsonb', { default: {} }) statement!: KeptStatement;
   @Column('jsonb') warnings!: Warning[];
 
   /** The origin says where a source found the revision. It is null for an upload. */

@@ -4,11 +4,13 @@ import { z } from 'zod';
 import { hasStatus } from '../../../formats/errors/fetch-error.js';
 import { ShedError } from '../../../formats/errors/shed-error.js';
 import { formatName, INSTALLABLE_TYPES, type InstallableName } from '../../../formats/names.js';
+import { statementOf } from '../../../formats/statement.js';
 import { path, type Remote } from '../../../formats/toolshed/remote.js';
 import { clonePathOf } from '../../../formats/toolshed/repositories.js';
 import { blobOfFile, type BlobSource } from '../../../platform/blobs/blob-store.js';
 import { InstallableRef, newVersion, RevisionRef, time } from '../../../platform/http/fields.js';
 import { Details as RecordDetails, NO_DETAILS } from '../../../registry/installables/details.schemas.js';
+import { RecordChange } from '../../../registry/installables/installables.schemas.js';
 import { usableMetadata } from './metadata.js';
 import type { RemoteRepository, RemoteRevision, RemoteSignature, ShedReader } from './shed-reader.js';
 
@@ -53,6 +55,9 @@ const Revision = z.discriminatedUnion('public', [PublicRevision, z.object({ publ
 const Pins = z.array(RevisionRef.extend({ changeset }));
 const RemoteDetails = RecordDetails.catch(NO_DETAILS);
 const Details = z.object({
+  // A shed of an earlier release keeps no statements.
+  statement: z.object(RecordChange.shape).transform(statementOf).catch({}),
+  license: z.object({ source: z.string() }).nullish(),
   members: Pins,
   dependencies: Pins,
   signatures: z.array(z.object({ signer: z.string(), fingerprint: z.string(), armored: z.string() })),
@@ -96,7 +101,8 @@ export class GalaxyShed implements ShedReader {
   private revisionOf(name: InstallableName, parent: string, revision: z.infer<typeof PublicRevision>): RemoteRevision {
     const { version, baseVersion, rebuild, changeset, yankReason, quarantineReason } = revision;
     const route = parent + path`/revisions/${version}`;
-    const details = (): Promise<z.infer<typeof Details>> => this.remote.json(Details, route);
+    let asked: Promise<z.infer<typeof Details>> | undefined;
+    const details = (): Promise<z.infer<typeof Details>> => (asked ??= this.remote.json(Details, route));
     const download = async (file: string): Promise<BlobSource> => {
       await this.remote.download(`${route}/archive`, {}, (body) => pipeline(body, createWriteStream(file)));
       const archive = await blobOfFile(file);
@@ -114,6 +120,8 @@ export class GalaxyShed implements ShedReader {
         publishedAt: revision.publishedAt,
         replacement: revision.replacement,
         download,
+        statement: () =>
+          details().then(({ statement, license }) => ({ ...statement, isLicenseAdded: license?.source === 'added' })),
         pins: () => details().then(({ members, dependencies }) => [...members, ...dependencies]),
         signatures: async () => (revision.signed ? this.withKeys((await details()).signatures) : []),
       },

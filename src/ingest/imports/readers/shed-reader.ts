@@ -1,5 +1,6 @@
 /** A reader tells an import what it needs to know of the remote, whichever kind of shed that is. */
 import type { InstallableName, InstallableType, RevisionName } from '../../../formats/names.js';
+import type { KeptStatement } from '../../../formats/statement.js';
 import type { BlobSource } from '../../../platform/blobs/blob-store.js';
 import type { Details } from '../../../registry/installables/details.schemas.js';
 import type { Deprecation } from '../../../registry/installables/installables.schemas.js';
@@ -54,6 +55,7 @@ export interface Original {
   replacement: RevisionName | null;
   /** Saves the archive at `path`. */
   download(path: string): Promise<BlobSource>;
+  statement(): Promise<KeptStatement>;
   pins(): Promise<RemotePin[]>;
   signatures(): Promise<RemoteSignature[]>;
 }

@@ -85,6 +85,8 @@ export class ToolShedPublishingController {
         archive: await blobOfFile(files.file),
         message,
         public: true,
+        // Planemo updates the record after the upload, and never sends a licence.
+        statement: { awaited: ['synopsis', 'homepage', 'sourceUrl'] },
         chooseType,
       });
     });
