@@ -26,7 +26,7 @@ export interface KeptStatement extends Statement {
   awaited?: (keyof Statement)[];
 }
 
-export const LICENSE_SOURCES = ['tools', 'workflows', 'citation', 'stated', 'added', 'installable'] as const;
+const LICENSE_SOURCES = ['tools', 'workflows', 'citation', 'stated', 'added', 'installable'] as const;
 
 export const License = z
   .object({
@@ -38,23 +38,23 @@ export const License = z
         '`tools`, `workflows`, `citation`: its files. `stated`: the record when it was published. `added`: the record ' +
           "afterwards. `installable`: today's record, because the revision's own licence is not known",
       ),
+    note: z.string().describe('Says the same to people'),
   })
   .meta({ id: 'License' });
 
 export type License = z.infer<typeof License>;
 
-/** Says whose licence it is, in words that follow its name. */
-export const LICENSE_ORIGINS: Record<License['source'], string> = {
-  tools: 'stated by its tools',
-  workflows: 'stated by its workflows',
-  citation: 'stated by its CITATION.cff',
-  stated: 'stated with this revision',
-  added: 'stated after this revision was published',
-  installable: "the installable's licence today; none is recorded for this revision",
+const NOTES: Record<License['source'], string> = {
+  tools: 'Stated by its tools.',
+  workflows: 'Stated by its workflows.',
+  citation: 'Stated by its CITATION.cff.',
+  stated: 'Stated with this revision.',
+  added: 'Stated after this revision was published.',
+  installable: "This is the installable's licence today. None is recorded for this revision.",
 };
 
 export function describeLicense(license: License | null): string {
-  return license ? `${license.text} (${LICENSE_ORIGINS[license.source]})` : 'Not stated';
+  return license ? `${license.text}. ${license.note}` : 'Not stated';
 }
 
 type Licensed = readonly { license?: string | null }[];
@@ -80,5 +80,5 @@ export function licenseOf(
 function licensed(given: readonly string[], source: License['source']): License {
   const names = [...new Map(given.map((name) => [name.toLowerCase(), name])).values()];
   const terms = names.map((name) => (names.length > 1 && / OR /i.test(name) ? `(${name})` : name));
-  return { text: terms.join(' AND '), names, source };
+  return { text: terms.join(' AND '), names, source, note: NOTES[source] };
 }

@@ -3,6 +3,7 @@ import { parse } from 'yaml';
 import { Cli, writeFiles } from '../cli/cli.js';
 import { type Client, refusal } from '../support/client.js';
 import { CITATION_CFF, creditedTool } from '../support/credited.js';
+import { eventually } from '../support/host.js';
 import { tarball, tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 
@@ -59,7 +60,7 @@ describe('shed publish', () => {
     await publish('sent', '1.0', `license: MIT\nremote_repository_url: ${OLD}`);
     await publish('sent', '2.0', `license: ${AGPL}\nremote_repository_url: ${NEW}`);
     const shown = await cli.ok('show ada/sent@1.0');
-    expect(shown).toMatch(/^Licence: +MIT \(stated with this revision\)$/m);
+    expect(shown).toMatch(/^Licence: +MIT\. Stated with this revision\.$/m);
     expect(shown).toContain(OLD);
     await publish('sent', '1.1', 'license: Zlib');
     const found = await licenses('/installables/ada/sent', '1.0', '1.1', '2.0');
@@ -174,4 +175,17 @@ test('a statement is checked as the record is', async () => {
   for (const statement of [{ sourceUrl: 'javascript:x' }, { license: 'x'.repeat(201) }, { isLicenseAdded: true }]) {
     expect(await refusal(ada.upload(path, tool('a', '1'), stating(statement)))).toBe('400 invalid-request');
   }
+});
+
+test('a job gives the inputs of tools that were stored without them their defaults', async () => {
+  const path = await ada.create('reread');
+  const more = '<inputs><param name="size" type="integer" value="7"/></inputs>';
+  await ada.publish(path, creditedTool('reread', '1', { more }));
+  const expected = await ada.read(`${path}/revisions/1/tools`);
+  expect(expected.items[0].inputs).toMatchObject([{ default: ['7'] }]);
+  await shed.sql(`WITH forgotten AS (
+      UPDATE revision_tools SET details = details #- '{inputs,0,default}' WHERE tool_id = 'reread' RETURNING revision_id)
+    INSERT INTO jobs (kind, subject, due_at) SELECT 'tool-inputs', revision_id, now() FROM forgotten`);
+  await eventually(async () => (await shed.sql("SELECT FROM jobs WHERE kind = 'tool-inputs'")).length === 0);
+  expect(await ada.read(`${path}/revisions/1/tools`)).toEqual(expected);
 });

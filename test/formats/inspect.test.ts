@@ -79,7 +79,16 @@ describe('tools', () => {
         },
       ],
       inputs: [
-        { name: 'in|from|kind', type: 'select', label: null, help: null, formats: [], optional: true },
+        {
+          name: 'in|from|kind',
+          type: 'select',
+          label: null,
+          help: null,
+          formats: [],
+          optional: true,
+          multiple: true,
+          choicesFrom: 'the data table words',
+        },
         {
           name: 'in|from|text_file',
           type: 'data',
@@ -87,6 +96,7 @@ describe('tools', () => {
           help: 'Any',
           formats: ['txt', 'csv'],
           optional: false,
+          onlyIf: { name: 'in|from|kind', value: 'file' },
         },
       ],
       outputs: [

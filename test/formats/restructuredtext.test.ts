@@ -39,6 +39,15 @@ test.each([
     '.. list-table::\n   :header-rows: 1\n\n   * - a\n   * - b',
     '<table><tr><th>a</th></tr><tr><td>b</td></tr></table>',
   ],
+  [
+    '.. csv-table:: Sizes\n   :header: "a, b", c\n   :widths: 1, 2\n\n   1, "*2*, ""x""\n   y"\n\n   ,3"',
+    'Sizes<table><tr><th>a, b</th><th>c</th></tr><tr><td>1</td><td><em>2</em>, &#34;x&#34;\ny</td></tr><tr><td></td><td>3&#34;</td></tr></table>',
+  ],
+  [
+    '.. csv-table::\n   :header: a,\n      b\n   :delim: ;\n   :header-rows: 1\n\n   c\n   1,5;"<open',
+    '<table><tr><th>a</th><th></th></tr><tr><th>b</th></tr><tr><th>c</th></tr><tr><td>1,5</td><td>&#60;open</td></tr></table>',
+  ],
+  ['.. csv-table::\n   :header: a\n   :file: b.csv', '<pre>:header: a\n:file: b.csv</pre>'],
 ])('%j', (text, html) => {
   expect(tidy(text)).toBe(html);
   expect(tidy(text.replaceAll('\n', '\r\n'))).toBe(html);
@@ -72,6 +81,7 @@ test('any mix of marks renders, and lets no markup through', () => {
     ':a: ',
     '.. class:: infomark',
     '.. image:: ',
+    '.. csv-table::\n   :header: ',
     'a',
     '<x>',
     '"',

@@ -34,8 +34,15 @@ test('all that a YAML tool declares is read', async () => {
     creators: [],
     inputs: [
       { name: 'text', ...text },
-      { name: 'mode|fast', type: 'boolean', ...bare, optional: false },
-      { name: 'mode|limit', type: 'integer', ...bare, optional: true },
+      { name: 'mode|fast', type: 'boolean', ...bare, optional: false, default: ['false'] },
+      {
+        name: 'mode|limit',
+        type: 'integer',
+        ...bare,
+        optional: true,
+        default: ['8'],
+        onlyIf: { name: 'mode|fast', value: 'True' },
+      },
       { name: 'more|text', ...text },
     ],
     outputs: [

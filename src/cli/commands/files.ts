@@ -25,10 +25,11 @@ export function addFileCommands(program: Command): void {
     .action(withSession(cat));
   program
     .command('diff')
-    .description('compare the files, tools and pins of two revisions')
+    .description('compare the files, tools and pins of two revisions, from the lower version to the higher')
     .argument('<name>', 'OWNER/NAME', installable)
     .argument('<from>', 'a version')
     .argument('[to]', 'another', LATEST)
+    .option('--exact', 'keep the order given, and show changed line ends in the patches, as --json does')
     .addHelpText('after', examples('shed diff my-lab/my_tool 1.0 1.1'))
     .action(withSession(diff));
 }
@@ -56,8 +57,17 @@ async function cat({ client, output }: Session, name: RevisionName, path: string
   output.result({ path, text }, text.replace(/\r?\n$/, '').split(/\r?\n/));
 }
 
-async function diff({ client, output }: Session, name: InstallableName, from: string, to: string): Promise<void> {
-  const comparison = await client.get<Comparison>(installableRoute(name) + route`/compare/${from}/${to}`);
+async function diff(
+  { client, output }: Session,
+  name: InstallableName,
+  from: string,
+  to: string,
+  { exact = output.json }: { exact?: boolean },
+): Promise<void> {
+  const comparison = await client.get<Comparison>(installableRoute(name) + route`/compare/${from}/${to}`, {
+    oldFirst: !exact,
+    ignoreLineEnds: !exact,
+  });
   const lines = [
     ...table([
       ...comparison.tools.map((tool) => ['tool', tool.id, `${tool.from ?? 'none'} -> ${tool.to ?? 'none'}`]),
@@ -65,13 +75,27 @@ async function diff({ client, output }: Session, name: InstallableName, from: st
     ]),
     ...comparison.files.flatMap(describeChange),
   ];
+  if (!exact) output.note(`From ${comparison.from} to ${comparison.to}:`);
   output.result(comparison, lines.length > 0 ? lines : 'The revisions do not differ.');
 }
 
-function describeChange({ path, change, executable, binary, patch }: Comparison['files'][number]): string[] {
-  const mode = executable === null ? '' : `, ${executable ? 'now' : 'no longer'} executable`;
+function describeChange({
+  path,
+  change,
+  executable,
+  binary,
+  patch,
+  lineEnds,
+  only,
+}: Comparison['files'][number]): string[] {
+  const remarks = [
+    executable !== null && `${executable ? 'now' : 'no longer'} executable`,
+    only && (only === 'encoding' ? 'only the encoding differs' : 'only line ends differ'),
+    lineEnds && `line ends ${lineEnds.from} -> ${lineEnds.to}`,
+    patch === null && !binary && !only && 'too large to show',
+  ];
   return [
-    oneLine(`${change} ${path}${binary ? ' (binary)' : ''}${mode}`),
-    ...(patch ? patch.replace(/\r?\n$/, '').split(/\r?\n/) : []),
+    oneLine([`${change} ${path}${binary ? ' (binary)' : ''}`, ...remarks].filter(Boolean).join(', ')),
+    ...(patch?.includes('\n@@') ? patch.replace(/\r?\n$/, '').split(/\r?\n/) : []),
   ];
 }

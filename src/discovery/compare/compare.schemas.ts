@@ -2,6 +2,13 @@ import { z } from 'zod';
 
 const versionChange = { from: z.string().nullable(), to: z.string().nullable() };
 
+const LineEnds = z.enum(['LF', 'CRLF', 'CR', 'mixed']);
+
+export const CompareQuery = z.object({
+  oldFirst: z.stringbool().default(false).describe('Go from the lower version to the higher, whichever is named first'),
+  ignoreLineEnds: z.stringbool().default(false).describe('Make the patches as if every line ended in LF'),
+});
+
 export const Comparison = z
   .object({
     from: z.string(),
@@ -12,6 +19,8 @@ export const Comparison = z
         change: z.enum(['added', 'removed', 'modified']),
         executable: z.boolean().nullable().describe('The new executable bit, if that changed'),
         binary: z.boolean(),
+        lineEnds: z.object({ from: LineEnds, to: LineEnds }).optional().describe('Given if their kind changed'),
+        only: z.enum(['line-ends', 'encoding']).optional().describe('Given if the text is otherwise the same'),
         patch: z.string().nullable().describe('A unified diff; null for a binary file or a very large change'),
       }),
     ),
@@ -20,4 +29,6 @@ export const Comparison = z
   })
   .meta({ id: 'Comparison' });
 
+export type LineEnds = z.infer<typeof LineEnds>;
+export type CompareQuery = z.infer<typeof CompareQuery>;
 export type Comparison = z.infer<typeof Comparison>;

@@ -8,10 +8,12 @@ import { Database } from '../../platform/database/database.js';
 import { FREE_WEIGHT, type Pace, WEIGHTS } from '../../platform/http/pace.js';
 import { loadFileIndex } from '../../registry/revisions/file-index.js';
 import { refuseQuarantined } from '../../registry/revisions/find-revision.js';
+import { compareRevisions } from '../../registry/revisions/latest.js';
 import { loadPins, pinnedIds, viewPins } from '../../registry/revisions/revision-views.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import type { PinView } from '../../registry/revisions/revisions.schemas.js';
-import type { Comparison } from './compare.schemas.js';
+import type { CompareQuery, Comparison } from './compare.schemas.js';
+import { CONTEXT_LINES, lineEndsOf, patchOfBlock, withPlainLineEnds } from './text-changes.js';
 
 // Diffing needs these limits, because it is quadratic at worst and anyone may ask for it.
 const MAX_FILE_BYTES = 1024 * 1024;
@@ -26,6 +28,8 @@ const ADVICE = 'Download both archives, and compare them there.';
 
 type FileChange = Comparison['files'][number];
 
+type Texts = [before: string, after: string];
+
 interface Side {
   files: IndexedFile[];
   tools: { toolId: string; version: string; digest: string }[];
@@ -39,7 +43,8 @@ export class CompareService {
     private readonly blobs: BlobStore,
   ) {}
 
-  async compare(pace: Pace, from: Revision, to: Revision): Promise<Comparison> {
+  async compare(pace: Pace, first: Revision, second: Revision, query: CompareQuery): Promise<Comparison> {
+    const [from, to] = query.oldFirst && compareRevisions(first, second) > 0 ? [second, first] : [first, second];
     const [before, after] = [await this.load(pace, from), await this.load(pace, to)];
     const tools = await differing(
       pace,
@@ -61,7 +66,7 @@ export class CompareService {
     return {
       from: from.version,
       to: to.version,
-      files: await this.compareFiles(pace, before.files, after.files),
+      files: await this.compareFiles(pace, before.files, after.files, query),
       tools: tools.map((pair) => ({ id: pair.either.toolId, ...versions(pair) })),
       pins: pins.map((pair) => ({ owner: pair.either.owner, name: pair.either.name, ...versions(pair) })),
     };
@@ -83,7 +88,12 @@ export class CompareService {
     };
   }
 
-  private async compareFiles(pace: Pace, from: IndexedFile[], to: IndexedFile[]): Promise<FileChange[]> {
+  private async compareFiles(
+    pace: Pace,
+    from: IndexedFile[],
+    to: IndexedFile[],
+    query: CompareQuery,
+  ): Promise<FileChange[]> {
     const changes: FileChange[] = [];
     let budget = MAX_TOTAL_BYTES;
     const effort = { steps: MAX_TOTAL_STEPS };
@@ -106,7 +116,7 @@ export class CompareService {
         path: either.path,
         change: before && after ? 'modified' : after ? 'added' : 'removed',
         executable: after && after.executable !== (before?.executable ?? false) ? after.executable : null,
-        ...(affordable ? await this.patchOf(pace, pair, effort) : { binary: false, patch: null }),
+        ...(affordable ? await this.patchOf(pace, pair, effort, query) : { binary: false, patch: null }),
       });
     }
     return changes;
@@ -116,14 +126,22 @@ export class CompareService {
     pace: Pace,
     { before, after }: Pair<IndexedFile>,
     effort: Effort,
-  ): Promise<Pick<FileChange, 'binary' | 'patch'>> {
+    { ignoreLineEnds }: CompareQuery,
+  ): Promise<Pick<FileChange, 'binary' | 'patch' | 'lineEnds' | 'only'>> {
     const read = async (file?: IndexedFile): Promise<Buffer> => (file ? this.blobs.read(file.sha256) : Buffer.alloc(0));
     const [left, right] = [await read(before), await read(after)];
     if (isBinary(left) || isBinary(right)) return { binary: true, patch: null };
     const names = [before ? `a/${before.path}` : '/dev/null', after ? `b/${after.path}` : '/dev/null'] as const;
+    const exact: Texts = [decodeText(left).text, decodeText(right).text];
+    const plain: Texts = [withPlainLineEnds(exact[0]), withPlainLineEnds(exact[1])];
+    const texts = ignoreLineEnds ? plain : exact;
+    const [from, to] = exact.map(lineEndsOf);
+    const readsAlike = before && after && before.sha256 !== after.sha256 && plain[0] === plain[1];
     return {
       binary: false,
-      patch: await unifiedDiff(pace, names, [decodeText(left).text, decodeText(right).text], effort),
+      patch: patchOfBlock(names, texts, MAX_CHANGED_LINES) ?? (await unifiedDiff(pace, names, texts, effort)),
+      ...(from && to && from !== to && { lineEnds: { from, to } }),
+      ...(readsAlike && { only: exact[0] === exact[1] ? 'encoding' : 'line-ends' }),
     };
   }
 }
@@ -137,11 +155,11 @@ interface Effort {
 async function unifiedDiff(
   pace: Pace,
   names: readonly [string, string],
-  texts: [string, string],
+  texts: Texts,
   effort: Effort,
 ): Promise<string | null> {
   const optionsFor = (left: Effort): CreatePatchOptionsAbortable => ({
-    context: 3,
+    context: CONTEXT_LINES,
     maxEditLength: MAX_CHANGED_LINES,
     headerOptions: FILE_HEADERS_ONLY,
     // Once the steps are used up, all lines count as equal, which ends the diff.

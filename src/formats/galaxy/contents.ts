@@ -35,6 +35,18 @@ export const Creator = z
   })
   .meta({ id: 'Creator' });
 
+const InputValues = z
+  .object({
+    default: z.array(z.string()).describe("What Galaxy's form starts with; several values only for `multiple`"),
+    multiple: z.boolean(),
+    min: z.string(),
+    max: z.string(),
+    choices: z.array(z.object({ value: z.string(), label: z.string() })).describe('The first 200'),
+    moreChoices: z.int().describe('How many choices are not listed'),
+    choicesFrom: z.string().describe('Where Galaxy finds choices that the file does not list, in words'),
+  })
+  .partial();
+
 export const ToolDetails = z.object({
   license: text,
   versionCommand: text,
@@ -49,6 +61,11 @@ export const ToolDetails = z.object({
       help: text,
       formats: z.array(z.string()),
       optional: z.boolean(),
+      onlyIf: z
+        .object({ name: z.string(), value: z.string() })
+        .optional()
+        .describe('Its branch of the nearest conditional'),
+      ...InputValues.shape,
     }),
   ),
   outputs: z.array(z.object({ name: z.string(), type: z.string(), label: text, format: text })),
@@ -99,6 +116,7 @@ export const GalaxyDeclarations = z.object({
 export type Requirement = z.infer<typeof Requirement>;
 export type Creator = z.infer<typeof Creator>;
 export type ToolSummary = z.infer<typeof ToolSummary>;
+export type InputValues = z.infer<typeof InputValues>;
 export type ToolDetails = z.infer<typeof ToolDetails>;
 export type DataManager = z.infer<typeof DataManager>;
 export type Plugin = z.infer<typeof Plugin>;

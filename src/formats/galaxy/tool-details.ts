@@ -2,6 +2,7 @@ import { attribute, attributeOrChild, child, children, descendants, isTrue, type
 import type { Budget } from './budget.js';
 import type { ToolDetails } from './contents.js';
 import { readCreator } from './creator.js';
+import { readInputValues } from './input-values.js';
 import { nameOfInput } from './load-errors.js';
 
 type Input = ToolDetails['inputs'][number];
@@ -48,28 +49,34 @@ function readHelp(help: XmlElement | undefined): ToolDetails['help'] {
 }
 
 /** Lists the parameters. A name occurs once for each branch of a conditional that has it. */
-function readInputs(group: XmlElement | undefined, prefix: string, budget: Budget): Input[] {
+function readInputs(group: XmlElement | undefined, prefix: string, budget: Budget, onlyIf?: Input['onlyIf']): Input[] {
+  const test = group?.name === 'conditional' ? child(group, 'param') : undefined;
   return children(group, 'param', ...NAMED_GROUPS, ...UNNAMED_GROUPS).flatMap((element) => {
-    if (UNNAMED_GROUPS.includes(element.name)) return readInputs(element, prefix, budget);
+    if (UNNAMED_GROUPS.includes(element.name)) {
+      const value = attribute(element.values ?? element, 'value') ?? '';
+      return readInputs(element, prefix, budget, test ? { name: prefix + (nameOfInput(test) ?? ''), value } : onlyIf);
+    }
     const name = nameOfInput(element);
     if (!name) return [];
-    budget.spend('characters', prefix.length, element);
+    budget.spend('characters', prefix.length + (onlyIf ? onlyIf.name.length + onlyIf.value.length : 0), element);
     return element.name === 'param'
-      ? [readParam(element, prefix + name)]
-      : readInputs(element, `${prefix}${name}|`, budget);
+      ? [{ ...readParam(element, prefix + name), ...(onlyIf && { onlyIf }) }]
+      : readInputs(element, `${prefix}${name}|`, budget, onlyIf);
   });
 }
 
 function readParam(param: XmlElement, name: string): Input {
   const type = attribute(param, 'type') ?? 'text';
   const formats = DATA_TYPES.includes(type) ? (attribute(param, 'format') ?? 'data').toLowerCase().split(',') : [];
+  const optional = isOptional(param, type);
   return {
     name,
     type,
     label: attributeOrChild(param, 'label'),
     help: attributeOrChild(param, 'help'),
     formats: distinct(formats),
-    optional: isOptional(param, type),
+    optional,
+    ...readInputValues(param.values ?? param, type, optional),
   };
 }
 

@@ -123,16 +123,27 @@ function inputOf(input: YamlElement, findings: Findings): XmlElement[] {
   }
   if (attributes.type === 'conditional') {
     const test = field(input, 'test_parameter');
-    const branches = field(input, 'when')?.children ?? itemsOf(input, 'whens').map((each) => field(each, 'parameters'));
-    const whens = branches.map((branch) => made('when', input, {}, below(branch?.children)));
+    const branch = (value: string | null, inputs: YamlElement | undefined): XmlElement => ({
+      ...made('when', input, {}, below(inputs?.children)),
+      values: made('when', input, { value: value ?? '' }),
+    });
+    const whens =
+      field(input, 'when')?.children.map((each) => branch(each.name, each)) ??
+      itemsOf(input, 'whens').map((each) => branch(attribute(each, 'discriminator'), field(each, 'parameters')));
     return [made('conditional', input, attributes, [...below(test && [test]), ...whens])];
   }
   const formats = [...itemsOf(input, 'extensions'), ...(field(input, 'extensions') ? [] : itemsOf(input, 'format'))];
   if (formats.length > 0) attributes.format = formats.map(({ text }) => text).join();
+  const options = itemsOf(input, 'options').map((option) => ({
+    ...option,
+    name: 'option',
+    text: attribute(option, 'label') ?? '',
+  }));
+  const values = made('param', input, attributes, options);
   // Python takes a float where it wants an integer, as long as it is a number and not text.
   const numbers = input.children.filter(({ name, written }) => ['value', 'min', 'max'].includes(name) && written);
   for (const { name } of attributes.type === 'data' ? [] : numbers) attributes[name] = '0';
-  return [made('param', input, attributes)];
+  return [{ ...made('param', input, attributes), values }];
 }
 
 /** The outputs are a list, or a mapping from their names. */

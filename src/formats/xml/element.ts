@@ -8,6 +8,8 @@ export interface XmlElement extends Place {
   /** The text before the first child. Galaxy reads no other. */
   readonly text: string;
   readonly children: readonly XmlElement[];
+  /** An element that was made from YAML for the checks has its values here, where no digest covers them. */
+  readonly values?: XmlElement;
 }
 
 export function child(parent: XmlElement | undefined, name: string): XmlElement | undefined {

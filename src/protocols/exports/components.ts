@@ -2,7 +2,7 @@
 import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
-import { type License, LICENSE_ORIGINS, licenseOf, type Statement, statementOf } from '../../formats/statement.js';
+import { type License, licenseOf, type Statement, statementOf } from '../../formats/statement.js';
 import { idsOf, type Pace } from '../../platform/http/pace.js';
 import type { Caller } from '../../registry/access/caller.js';
 import { PRIVATE } from '../../registry/access/visibility.js';
@@ -98,7 +98,7 @@ export function licenseOfComponent({ tools, revision }: Component, citationLicen
 
 /** Says whose licence is given, if that was not stated with the revision. */
 export function caveatOf(license: License | null): string | undefined {
-  return license?.source === 'added' || license?.source === 'installable' ? LICENSE_ORIGINS[license.source] : undefined;
+  return license?.source === 'added' || license?.source === 'installable' ? license.note : undefined;
 }
 
 export function distinctBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[] {

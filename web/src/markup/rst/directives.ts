@@ -1,6 +1,6 @@
 import { element, escapeHtml, linkTo } from './inline';
-import { Lines } from './lines';
-import { readListTable, renderTable } from './tables';
+import { isIndented, Lines } from './lines';
+import { readCsvTable, readListTable, renderTable } from './tables';
 
 export const DIRECTIVE = /^([\w-]+) ?::(?: +|$)/;
 
@@ -17,9 +17,13 @@ export function renderDirective(block: string[], renderBlocks: (lines: string[])
   const [marker = '', given = ''] = DIRECTIVE.exec(lines.peek()) ?? [];
   const [name, argument] = [given.toLowerCase(), lines.take().slice(marker.length)];
   const options = new Map<string, string>();
-  for (const line of lines.takeWhile((text) => /^:[\w-]+:( |$)/.test(text))) {
+  while (/^:[\w-]+:( |$)/.test(lines.peek())) {
+    const line = lines.take();
     const end = line.indexOf(':', 1);
-    options.set(line.slice(1, end), line.slice(end + 1).trim());
+    const option = line.slice(1, end);
+    // A table's header may go on in indented lines.
+    const value = [line.slice(end + 1), ...(option === 'header' ? lines.takeWhile(isIndented) : [])];
+    options.set(option, value.join('\n').trim());
   }
   const body = lines.rest;
 
@@ -41,6 +45,11 @@ export function renderDirective(block: string[], renderBlocks: (lines: string[])
       return (
         renderBlocks([argument]) + renderTable(readListTable(body, Number(options.get('header-rows'))), renderBlocks)
       );
+    case 'csv-table': {
+      const table = readCsvTable(body, options);
+      if (!table) return preformatted([argument, ...block.slice(1)]);
+      return renderBlocks([argument]) + renderTable(table, renderBlocks);
+    }
     case 'admonition':
     case 'replace':
     case 'rubric':
@@ -55,7 +64,7 @@ export function renderDirective(block: string[], renderBlocks: (lines: string[])
     case 'sectnum':
       return '';
     default:
-      // `raw` and `include` among them: shown, and never obeyed.
-      return preformatted([argument, ...body]);
+      // `raw` and `include` among them: shown with their options, and never obeyed.
+      return preformatted([argument, ...block.slice(1)]);
   }
 }

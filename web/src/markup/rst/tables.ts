@@ -1,3 +1,4 @@
+import { readCsv } from './csv';
 import { type Lines, unindent } from './lines';
 
 export interface Cell {
@@ -72,6 +73,21 @@ export function readSimpleTable([top = '', ...lines]: string[]): Table | undefin
 /** The body of a `list-table` directive: a list of rows, each a list of cells. */
 export function readListTable(lines: string[], headerRows: number): Table {
   return { rows: itemsOf(lines).map((row) => itemsOf(row).map((cell) => ({ lines: cell }))), headerRows };
+}
+
+/** The body of a `csv-table` directive. Nothing, if its data is elsewhere, or its tabs have become spaces. */
+export function readCsvTable(lines: string[], options: ReadonlyMap<string, string>): Table | undefined {
+  const delimiter = options.get('delim')?.replace('space', ' ') ?? ',';
+  if (delimiter.length !== 1 || !lines.some(Boolean)) return undefined;
+  const dialect = { delimiter, quote: options.get('quote') ?? '"', escape: options.get('escape') };
+  const head = options.get('header') ?? '';
+  // Older releases of docutils took only commas in the header, so help is written either way.
+  const header = readCsv(head, head.includes(delimiter) ? dialect : { ...dialect, delimiter: ',' });
+  const rows = [...header, ...readCsv(unindent(lines).join('\n'), dialect)];
+  return {
+    rows: rows.map((row) => row.map((cell) => ({ lines: cell.split('\n').map((line) => line.trimEnd()) }))),
+    headerRows: header.length + (Number(options.get('header-rows')) || 0),
+  };
 }
 
 function itemsOf(lines: string[]): string[][] {

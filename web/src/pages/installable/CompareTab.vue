@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { useRouter } from 'vue-router';
-import { api, at, bodyOf } from '../../api/client';
+import { api, bodyOf } from '../../api/client';
 import DataTable from '../../components/DataTable.vue';
 import SelectField from '../../components/SelectField.vue';
 import WhenLoaded from '../../components/WhenLoaded.vue';
@@ -13,40 +13,72 @@ import { useInstallable } from './context';
 import FileDiff from './FileDiff.vue';
 
 const OPEN_FILES = 20;
+const OPEN_LINES = 6000;
 
 const router = useRouter();
 const { installable, revision, revisions } = useInstallable();
 const versions = computed(() => revisions.value.map(({ version }) => version));
 const chosenFrom = useQuery('from');
-const to = computed({
-  get: () => revision.value?.version ?? '',
-  set: (version) => void router.push(comparePath(installable.value, from.value, version)),
-});
-const from = computed({
-  get: (): string =>
-    chosenFrom.value || (versions.value[versions.value.indexOf(to.value) + 1] ?? versions.value.at(-2) ?? to.value),
-  set: (version) => (chosenFrom.value = version),
+
+const asked = computed(() => {
+  const to = revision.value?.version ?? '';
+  const neighbour = versions.value[versions.value.indexOf(to) + 1] ?? versions.value.at(-2) ?? to;
+  return { from: chosenFrom.value || neighbour, to };
 });
 
 const comparison = useLoad(
-  () => ({ owner: installable.value.owner, name: installable.value.name, from: from.value, to: to.value }),
+  () => ({ owner: installable.value.owner, name: installable.value.name, ...asked.value }),
   async (path) => {
-    if (!path.to) return { files: [], moves: [] };
-    const { files, tools, pins } = await bodyOf(api.GET('/installables/{owner}/{name}/compare/{from}/{to}', at(path)));
+    if (!path.to) return { ...path, files: [], moves: [] };
+    const params = { path, query: { oldFirst: 'true', ignoreLineEnds: 'true' } };
+    const { tools, pins, ...rest } = await bodyOf(
+      api.GET('/installables/{owner}/{name}/compare/{from}/{to}', { params }),
+    );
     const moves = [
       ...tools.map((tool) => ({ ...tool, what: `Tool ${tool.id}` })),
       ...pins.map((pin) => ({ ...pin, what: `Pin ${fullName(pin)}` })),
     ];
-    return { files, moves };
+    return { ...rest, moves };
   },
 );
+const shown = computed(() => comparison.data ?? asked.value);
+
+/** Files start open for as long as the page stays quick to draw. */
+const openPaths = computed(() => {
+  let room = OPEN_LINES;
+  const fitting = comparison.data?.files.slice(0, OPEN_FILES).filter(({ patch }) => {
+    const lines = patch?.split('\n', room + 1).length ?? 0;
+    if (lines > room) return false;
+    room -= lines;
+    return true;
+  });
+  return fitting?.map(({ path }) => path) ?? [];
+});
+
+/** The versions are listed from the highest down, so the one that comes later is the older. */
+function compare(one: string, other: string): void {
+  const isOlder = versions.value.indexOf(one) > versions.value.indexOf(other);
+  void router.push(isOlder ? comparePath(installable.value, one, other) : comparePath(installable.value, other, one));
+}
 </script>
 
 <template>
   <div class="fields readable">
-    <SelectField v-model="from" label="From" :options="versions" />
-    <SelectField v-model="to" label="To" :options="versions" />
+    <SelectField
+      :model-value="shown.from"
+      label="From"
+      :options="versions"
+      @update:model-value="compare($event, shown.to)"
+    />
+    <SelectField
+      :key="shown.from"
+      :model-value="shown.to"
+      label="To"
+      :options="versions"
+      @update:model-value="compare(shown.from, $event)"
+    />
   </div>
+  <p class="muted small">A comparison runs from the lower version to the higher.</p>
   <WhenLoaded v-slot="{ data: { files, moves } }" :of="comparison">
     <DataTable v-if="moves.length" label="Changed tools and pins" :columns="['Changed', 'From', 'To']">
       <tr v-for="move in moves" :key="move.what">
@@ -57,6 +89,6 @@ const comparison = useLoad(
     </DataTable>
     <h2 v-if="files.length">{{ counted(files.length, 'file') }} changed</h2>
     <p v-else class="empty">No file differs.</p>
-    <FileDiff v-for="(file, index) in files" :key="file.path" :file :starts-open="index < OPEN_FILES" />
+    <FileDiff v-for="file in files" :key="file.path" :file :starts-open="openPaths.includes(file.path)" />
   </WhenLoaded>
 </template>

@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue';
 import type { Comparison } from '../../api/types';
 
-const LONG_PATCH = 1000;
+const LINES_AT_ONCE = 6000;
 const TONES = { added: 'tone-good', removed: 'tone-bad', modified: 'tone-info' };
 
 const props = defineProps<{ file: Comparison['files'][number]; startsOpen: boolean }>();
@@ -19,7 +19,16 @@ const lines = computed(() => {
     return text.startsWith(' ') ? { text, before: before++, after: after++ } : { text, tone: TONES.modified };
   });
 });
-const isOpen = ref(props.startsOpen && lines.value.length < LONG_PATCH);
+const remark = computed(() => {
+  const { only, lineEnds, patch, binary } = props.file;
+  const kinds = lineEnds ? `: ${lineEnds.from} became ${lineEnds.to}` : '';
+  if (only) return only === 'encoding' ? 'Only the encoding differs.' : `Only line ends differ${kinds}.`;
+  if (patch === null) return binary ? 'A binary file.' : 'The change is too large to show.';
+  if (lineEnds) return `Line ends differ too${kinds}.`;
+  return lines.value.length === 0 ? 'No line differs.' : '';
+});
+const isOpen = ref(props.startsOpen);
+const drawn = ref(LINES_AT_ONCE);
 </script>
 
 <template>
@@ -28,16 +37,16 @@ const isOpen = ref(props.startsOpen && lines.value.length < LONG_PATCH);
       <code>{{ file.path }}</code> <span class="badge" :class="TONES[file.change]">{{ file.change }}</span>{{ ' ' }}
       <span v-if="file.executable !== null" class="badge">{{ file.executable ? 'now' : 'no longer' }} executable</span>
     </summary>
-    <p v-if="file.patch === null" class="muted">
-      {{ file.binary ? 'A binary file.' : 'The change is too large to show.' }}
-    </p>
-    <p v-else-if="!lines.length" class="muted">No line differs.</p>
-    <div v-else-if="isOpen" class="patch" tabindex="0" role="group" :aria-label="`Changes to ${file.path}`">
-      <code v-for="({ text, tone, before, after }, index) in lines" :key="index" :class="tone">
+    <p v-if="remark" class="muted">{{ remark }}</p>
+    <div v-if="isOpen && lines.length" class="patch" tabindex="0" role="group" :aria-label="`Changes to ${file.path}`">
+      <code v-for="({ text, tone, before, after }, index) in lines.slice(0, drawn)" :key="index" :class="tone">
         <span aria-hidden="true">{{ before }}</span><span aria-hidden="true">{{ after }}</span
         ><span class="text">{{ text }}</span>
       </code>
     </div>
+    <p v-if="lines.length > drawn">
+      <button type="button" class="small" @click="drawn += LINES_AT_ONCE">Show more lines</button>
+    </p>
   </details>
 </template>
 

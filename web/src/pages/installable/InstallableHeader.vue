@@ -7,8 +7,10 @@ import { STATE_NAMES, TYPE_NAMES } from '../../format';
 import CollectButtons from '../lists/CollectButtons.vue';
 import RecordIcon from '../record/RecordIcon.vue';
 import { useInstallable } from './context';
+import { useRevisionRecord } from './record';
 
 const { installable, revision, tabPath } = useInstallable();
+const { record } = useRevisionRecord();
 </script>
 
 <template>
@@ -25,20 +27,17 @@ const { installable, revision, tabPath } = useInstallable();
         <RouterLink class="button small" :to="tabPath('edit')">Edit</RouterLink>
       </div>
     </div>
-    <p v-if="installable.title" class="synopsis">
-      <strong>{{ installable.title }}</strong>{{ ' ' }}
-      <span v-if="installable.subtitle !== installable.synopsis" class="muted">{{ installable.subtitle }}</span>
+    <p v-if="record.title" class="synopsis">
+      <strong>{{ record.title }}</strong>{{ ' ' }}
+      <span v-if="record.subtitle !== record.synopsis" class="muted">{{ record.subtitle }}</span>
     </p>
-    <p
-      v-if="installable.synopsis && installable.synopsis !== `${installable.title} ${installable.subtitle}`"
-      class="synopsis"
-    >
-      {{ installable.synopsis }}
+    <p v-if="record.synopsis && record.synopsis !== `${record.title} ${record.subtitle}`" class="synopsis">
+      {{ record.synopsis }}
     </p>
     <div class="row">
       <span class="badge tone-info">{{ TYPE_NAMES[installable.type] }}</span>
-      <span v-if="installable.state" class="badge" :class="{ 'tone-good': installable.state === 'stable' }">{{
-        STATE_NAMES[installable.state]
+      <span v-if="record.state" class="badge" :class="{ 'tone-good': record.state === 'stable' }">{{
+        STATE_NAMES[record.state]
       }}</span>
       <TagLinks :tags="installable.tags" />
     </div>

@@ -8,12 +8,14 @@ import DeclaredContents from './DeclaredContents.vue';
 import DownloadChart from './DownloadChart.vue';
 import InstallSnippets from './InstallSnippets.vue';
 import MainDocument from './MainDocument.vue';
+import { useRevisionRecord } from './record';
 import RevisionFacts from './RevisionFacts.vue';
 import SharedToolIds from './SharedToolIds.vue';
 import WorkflowTools from './WorkflowTools.vue';
 import WorkflowUses from './WorkflowUses.vue';
 
 const { installable, revision, tabPath } = useInstallable();
+const { isFront } = useRevisionRecord();
 const description = computed(() => {
   const { description, synopsis } = installable.value;
   // Lines were wrapped for a .shed.yml. Only paragraphs and list items keep their breaks.
@@ -29,7 +31,10 @@ const isAnnotated = computed(() =>
 <template>
   <div class="with-aside">
     <div class="stack">
-      <p v-if="description" class="keep-lines">{{ description }}</p>
+      <div v-if="description">
+        <p v-if="!isFront" class="muted small">The installable's description today:</p>
+        <p class="keep-lines">{{ description }}</p>
+      </div>
       <CommunitySection v-if="isAnnotated" />
       <p v-if="installable.type === 'external'" class="empty">
         It is hosted elsewhere<template v-if="installable.homepage"

@@ -7,21 +7,14 @@ import OwnerLink from '../../components/OwnerLink.vue';
 import { formatSize } from '../../format';
 import { useInstallable } from './context';
 import DownloadLink from './DownloadLink.vue';
+import { useRevisionRecord } from './record';
 import { stateOfSignature } from './signature-state';
+import StatedFacts from './StatedFacts.vue';
 
 const { installable, revision } = useInstallable();
-const links = computed(() => {
-  const { homepage, sourceUrl, documentationUrl, bugTrackerUrl, feedbackUrl } = installable.value;
-  return {
-    Homepage: homepage,
-    Source: sourceUrl,
-    Documentation: documentationUrl,
-    Bugs: bugTrackerUrl,
-    Feedback: feedbackUrl,
-  };
-});
+const { record } = useRevisionRecord();
 const texts = computed(() => {
-  const { sponsor, languages, technologies } = installable.value;
+  const { sponsor, languages, technologies } = record.value;
   return { Sponsor: sponsor, Languages: languages.join(', '), 'Made with': technologies.join(', ') };
 });
 </script>
@@ -32,10 +25,10 @@ const texts = computed(() => {
     <dl class="facts">
       <dt>Maintainer</dt>
       <dd><OwnerLink :name="installable.controller" /></dd>
-      <template v-if="installable.authors.length">
+      <template v-if="record.authors.length">
         <dt>Authors</dt>
         <dd>
-          <template v-for="({ name, orcid, url }, index) in installable.authors" :key="index"
+          <template v-for="({ name, orcid, url }, index) in record.authors" :key="index"
             >{{ index ? ', ' : '' }}<ExternalLink :url="orcid ?? url ?? null">{{ name }}</ExternalLink></template
           >
         </dd>
@@ -46,14 +39,7 @@ const texts = computed(() => {
           <dd>{{ text }}</dd>
         </template>
       </template>
-      <dt>Licence</dt>
-      <dd>{{ installable.license ?? 'Not stated' }}</dd>
-      <template v-for="(url, label) in links" :key="label">
-        <template v-if="url">
-          <dt>{{ label }}</dt>
-          <dd class="one-line"><ExternalLink :url :title="url" /></dd>
-        </template>
-      </template>
+      <StatedFacts />
       <template v-if="installable.importedFrom">
         <dt>Imported from</dt>
         <dd class="one-line"><ExternalLink :url="installable.importedFrom" /></dd>
@@ -135,12 +121,12 @@ const texts = computed(() => {
 </template>
 
 <style scoped>
-.one-line {
+.facts :deep(.one-line) {
   overflow: hidden;
   text-overflow: ellipsis;
   white-space: nowrap;
 }
-.one-line a {
+.facts :deep(.one-line a) {
   outline-offset: -2px;
 }
 </style>

@@ -3,7 +3,9 @@ import type { Revision, Tool } from '../../api/types';
 import DataTable from '../../components/DataTable.vue';
 import RichText from '../../components/RichText.vue';
 import { useInstallable } from './context';
+import { readableLabel } from './output-label';
 import ToolFacts from './ToolFacts.vue';
+import ToolInputValues from './ToolInputValues.vue';
 
 defineProps<{ revision: Revision; tool: Tool }>();
 const { files } = useInstallable();
@@ -21,19 +23,21 @@ const FOLDED_FROM = 15;
         <summary>
           Inputs <span class="badge">{{ tool.inputs.length }}</span>
         </summary>
-        <DataTable v-if="tool.inputs.length" label="Inputs" :columns="['Input', 'Type', 'Name']">
-          <tr v-for="({ name, type, label, help, formats, optional }, index) in tool.inputs" :key="index">
+        <DataTable v-if="tool.inputs.length" label="Inputs" :columns="['Input', 'Values']">
+          <tr v-for="(input, index) in tool.inputs" :key="index">
             <td class="wraps">
-              {{ label ?? name.split('|').at(-1) }} <span v-if="optional" class="badge">optional</span>
-              <p v-if="help" class="muted small">{{ help }}</p>
+              {{ input.label ?? input.name.split('|').at(-1) }}
+              <span v-if="input.optional" class="badge">optional</span>
+              <p v-if="input.help" class="muted small">{{ input.help }}</p>
+              <p class="muted small">
+                <code>{{ input.name }}</code>
+                <template v-if="input.onlyIf"
+                  >, if <code>{{ input.onlyIf.name.split('|').at(-1) }}</code> is
+                  <code>{{ input.onlyIf.value || '""' }}</code></template
+                >
+              </p>
             </td>
-            <td>
-              {{ type }}
-              <p class="muted small">{{ formats.join(', ') }}</p>
-            </td>
-            <td class="wraps">
-              <code>{{ name }}</code>
-            </td>
+            <td class="wraps"><ToolInputValues :input /></td>
           </tr>
         </DataTable>
       </details>
@@ -50,7 +54,7 @@ const FOLDED_FROM = 15;
               {{ type }}
               <p class="muted small">{{ format }}</p>
             </td>
-            <td class="wraps muted">{{ label }}</td>
+            <td class="wraps muted">{{ label && readableLabel(label, tool) }}</td>
           </tr>
         </DataTable>
       </details>
