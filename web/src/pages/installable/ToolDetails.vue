@@ -37,7 +37,7 @@ const FOLDED_FROM = 15;
                 >
               </p>
             </td>
-            <td class="wraps"><ToolInputValues :input /></td>
+            <td class="wraps values"><ToolInputValues :input /></td>
           </tr>
         </DataTable>
       </details>
@@ -68,6 +68,11 @@ const FOLDED_FROM = 15;
 </template>
 
 <style scoped>
+@media (width >= 36rem) {
+  .values {
+    width: 40%;
+  }
+}
 summary {
   margin-bottom: 0.5rem;
   font-size: 1rem;
