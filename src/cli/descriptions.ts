@@ -2,10 +2,15 @@
 import type { AnnotatedView } from '../community/annotations/annotations.js';
 import type { WorkflowToolView, WorkflowUse } from '../discovery/workflows/workflows.schemas.js';
 import { formatName } from '../formats/names.js';
+import { describeLicense, type License } from '../formats/statement.js';
 import type { PinView, RevisionSummary, RevisionView } from '../registry/revisions/revisions.schemas.js';
 import { type Cell, day, facts, listing } from './output.js';
 
-export function describeInstallable(installable: AnnotatedView, revisions: readonly RevisionSummary[]): string[] {
+export function describeInstallable(
+  installable: AnnotatedView,
+  revisions: readonly RevisionSummary[],
+  latestLicense?: License | null,
+): string[] {
   const { annotations } = installable;
   const { broken } = annotations;
   const rows = revisions.map((revision) => [
@@ -29,6 +34,8 @@ export function describeInstallable(installable: AnnotatedView, revisions: reado
       Latest: installable.latest,
       Tags: installable.tags.join(', '),
       Licence: installable.license,
+      'Licence of latest':
+        latestLicense && latestLicense.text !== installable.license ? describeLicense(latestLicense) : null,
       Authors: installable.authors.map(({ name }) => name).join(', '),
       Sponsor: installable.sponsor,
       Languages: installable.languages.join(', '),
@@ -57,6 +64,8 @@ export function describeInstallable(installable: AnnotatedView, revisions: reado
 }
 
 export function describeRevision(revision: RevisionView): string[] {
+  // A shed of an earlier release gives neither.
+  const { license, statement } = revision as Partial<RevisionView>;
   return [
     ...facts({
       Revision: formatName(revision),
@@ -66,6 +75,10 @@ export function describeRevision(revision: RevisionView): string[] {
       Quarantined: revision.quarantineReason,
       Replacement: revision.replacement && formatName(revision.replacement),
       Message: revision.message,
+      Synopsis: statement?.synopsis,
+      Licence: license === undefined ? null : describeLicense(license),
+      Homepage: statement?.homepage,
+      Source: statement?.sourceUrl,
       Uploaded: `${day(revision.createdAt)} by ${revision.uploader}`,
       Archive: `${revision.size} bytes, sha256 ${revision.sha256}`,
       From: revision.origin && [revision.origin.url, revision.origin.subdirectory].join(' '),

@@ -59,6 +59,7 @@ export const InstallableResubmitted = new EventKind<Identified>('installable.res
 export const RevisionCreated = new EventKind<RevisionName>('revision.create');
 export const RevisionPublished = new EventKind<RevisionName>('revision.publish');
 export const RevisionHeld = new EventKind<RevisionName>('revision.hold');
+export const RevisionRestated = new EventKind<RevisionName>('revision.restate');
 export const RevisionSigned = new EventKind<RevisionName, { fingerprint: string }>('revision.sign');
 export const RevisionYanked = new EventKind<RevisionName, Why>('revision.yank');
 export const RevisionUnyanked = new EventKind<RevisionName, Why>('revision.unyank');

@@ -16,6 +16,7 @@ import { ChangesModule } from '../feeds/changes/changes.module.js';
 import { WebhooksModule } from '../feeds/webhooks/webhooks.module.js';
 import { ChecksModule } from '../ingest/checks/checks.module.js';
 import { ImportsModule } from '../ingest/imports/imports.module.js';
+import { RereadingModule } from '../ingest/rereading/rereading.module.js';
 import { SourcesModule } from '../ingest/sources/sources.module.js';
 import { TrustedPublishersModule } from '../ingest/trusted-publishers/trusted-publishers.module.js';
 import { AiidalabModule } from '../protocols/aiidalab/aiidalab.module.js';
@@ -50,6 +51,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
     WebhooksModule,
     ChecksModule,
     ImportsModule,
+    RereadingModule,
     SourcesModule,
     TrustedPublishersModule,
     MercurialModule,

@@ -62,7 +62,7 @@ describe('from another Galaxy Shed', () => {
     const archive = tarball({ ...tool('sort', '1.0'), ...dependencies('lab/base') });
     await author.publish(SORTER!, archive, { signature: gpg.sign(key, archive), message: 'Signed' });
     await author.publish(SORTER!, tool('sort', '1.0', { 'run.sh': { content: 'true', mode: 0o755 } }));
-    await author.publish(SORTER!, tool('sort', '2.0'), { version: 'two+final' });
+    await author.publish(SORTER!, tool('sort', '2.0'), { version: 'two+final', statement: '{"license": "Zlib"}' });
     await author.publish(SORTER!, tool('sort', '3.0'), { public: false });
     await author.put(`${SORTER}/revisions/1.0-r2/yank`, { reason: 'Slow' }).expect(200);
     await author.publish(await author.create('lab/suite_all'), dependencies('lab/sorter@1.0'));
@@ -83,6 +83,10 @@ describe('from another Galaxy Shed', () => {
     expect(outcomes['lab/sorter']).toMatchObject({ changesets: 3, revisions: 3, warnings: [] });
     expect(await publicState(mirror)).toEqual(await publicState(source));
     expect((await mirror.admin.read(`${SORTER}/revisions`)).total).toBe(3);
+    expect((await mirror.admin.read(`${SORTER}/revisions/two+final`)).license).toMatchObject({
+      text: 'Zlib',
+      source: 'stated',
+    });
     const { items: changes } = await mirror.anonymous.read('/changes?name=sorter');
     expect(changes).toContainEqual(expect.objectContaining({ action: 'revision.yank', version: '1.0-r2' }));
 

@@ -47,6 +47,8 @@ test('a new tag becomes a revision that installs, a second visit changes nothing
   });
   expect(await filesOf(`${path}/revisions/latest`)).toEqual(['sort.xml']);
   expect(await shed.anonymous.read(path)).toMatchObject({ synopsis: 'Sorts fast', tags: ['Statistics'] });
+  expect(revision.statement.synopsis).toBe('Sorts fast');
+  expect((await shed.anonymous.read(`${path}/revisions/v1.0`)).statement.synopsis).toBe('Sorts');
 
   const cursor = await feedEnd();
   host.requests.length = 0;

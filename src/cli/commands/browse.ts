@@ -105,8 +105,12 @@ async function info({ client, output }: Session, { version, ...name }: MaybeVers
   const revisions = await client.all<RevisionSummary>(`${installableRoute(name)}/revisions`);
   const workflowTools = detail.type === 'workflow' && detail.latest !== null ? await toolsOf(detail.latest) : [];
   const workflowUses = await list<WorkflowUse>(`${installableRoute(name)}/workflow-uses`);
+  const latest =
+    detail.latest === null
+      ? undefined
+      : await client.get<RevisionView>(revisionRoute({ ...name, version: detail.latest }));
   output.result({ ...detail, revisions, workflowTools, workflowUses }, [
-    ...describeInstallable(detail, revisions),
+    ...describeInstallable(detail, revisions, latest?.license),
     ...describeWorkflowTools(workflowTools),
     ...describeWorkflowUses(workflowUses),
   ]);

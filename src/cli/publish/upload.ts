@@ -5,6 +5,7 @@ import { refuseWarnings } from '../../formats/errors/fail-on.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { RevisionName } from '../../formats/names.js';
 import type { Candidate } from '../../formats/shed-yml/candidates.js';
+import { statementOf } from '../../formats/statement.js';
 import type { Verdict } from '../../ingest/checks/checks.schemas.js';
 import type { AboutView } from '../../registry/about/about.controller.js';
 import type { MeView } from '../../registry/auth/auth.schemas.js';
@@ -12,7 +13,7 @@ import type { InstallableDetail } from '../../registry/installables/installables
 import type { Published } from '../../registry/publishing/publish.schemas.js';
 import { withScratchFolder } from '../cleanup.js';
 import { installableRoute } from '../client.js';
-import { failureOf } from '../failures.js';
+import { failureOf, hasCode } from '../failures.js';
 import { signFile } from '../gpg.js';
 import type { Session } from '../session.js';
 import { lookUpWorkflowAddresses } from '../workflow-addresses.js';
@@ -111,8 +112,22 @@ function send(
     }
     const form = await formOf(archive, signature, options);
     form.set('pins', JSON.stringify(pins));
-    return client.ask<Published>(`${installableRoute(candidate)}/revisions`, form);
+    const synopsis = synopsisFor(candidate, existing);
+    form.set('statement', JSON.stringify(statementOf({ ...metadata, synopsis })));
+    const post = (): Promise<Published> => client.ask(`${installableRoute(candidate)}/revisions`, form);
+    return post().catch((error: unknown) => {
+      // A shed of an earlier release keeps no statements, and refuses the field.
+      if (!hasCode(error, 'invalid-request') || !/no field .*"statement"/.test(failureOf(error).detail)) throw error;
+      form.delete('statement');
+      return post();
+    });
   });
+}
+
+/** The files give a synopsis only until the installable has one that is more than its name. */
+function synopsisFor(candidate: Candidate, existing: InstallableDetail | undefined): string | undefined {
+  const hasOwn = existing && existing.synopsis !== candidate.name;
+  return candidate.metadata.synopsis ?? (hasOwn ? undefined : candidate.fallbackSynopsis);
 }
 
 async function formOf(archive: string, signature: string | undefined, options: UploadOptions): Promise<FormData> {
@@ -135,7 +150,7 @@ async function finish(
   existing: InstallableDetail | undefined,
   revision: Published,
 ): Promise<Outcome> {
-  const { name, filesDigest } = candidate;
+  const { filesDigest } = candidate;
   const warnings = revision.warnings.filter(({ code }) => code !== 'signature-not-stored');
   const outcome = rowOf(candidate, { ...revision, warnings });
   try {
@@ -144,11 +159,7 @@ async function finish(
     }
     // The installable's record is public, so a private upload leaves it alone.
     if (existing && !options.dryRun && !options.private) {
-      const fallback = existing.synopsis === name ? candidate.fallbackSynopsis : undefined;
-      await updateMetadata(client, existing, {
-        ...candidate.metadata,
-        synopsis: candidate.metadata.synopsis ?? fallback,
-      });
+      await updateMetadata(client, existing, { ...candidate.metadata, synopsis: synopsisFor(candidate, existing) });
     }
     if (!options.dryRun) outcome.workflows = await lookUpWorkflowAddresses(client, revision);
     return outcome;

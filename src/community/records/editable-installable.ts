@@ -14,6 +14,7 @@ import { moderates } from '../edits/moderation.js';
 import { changedFields, except, type State, valueIn } from '../edits/states.js';
 import { readState } from './read-record.js';
 import { NO_RECORD } from './records.schemas.js';
+import { forgetStatements } from './statements.js';
 
 /** Anyone who is signed in may annotate an installable, even a read-only one. */
 export const ANNOTATE: OuterRule = {
@@ -66,6 +67,7 @@ export class EditableInstallable implements Editable {
 
   /** Deletes the unused tags that a hidden edit made, because a tag outlives its last use and would show that text. */
   async forget(tx: EntityManager, before: State, after: State): Promise<void> {
+    await forgetStatements(tx, this.installable.id, before.record ?? {}, after.record ?? {});
     await tx.query(
       `DELETE FROM tags WHERE id IN (SELECT id FROM tags WHERE name = ANY($1) AND implicit FOR UPDATE SKIP LOCKED)
        AND NOT EXISTS (SELECT FROM taggings WHERE tag_id = tags.id)`,

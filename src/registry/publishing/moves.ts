@@ -2,6 +2,7 @@
 import type { EntityManager } from 'typeorm';
 import type { Warning } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
+import { statementOf } from '../../formats/statement.js';
 import type { Caller } from '../access/caller.js';
 import { PRIVATE } from '../access/visibility.js';
 import { RevisionHeld, RevisionPublished } from '../events.js';
@@ -73,7 +74,7 @@ export function warnUnlessLatest(revision: Revision, latest: Revision | null | u
 }
 
 type Publication = Versioning &
-  Partial<Pick<Revision, 'message' | 'held' | 'createdAt'>> & { publishedAt: Date; warnings: Warning[] };
+  Partial<Pick<Revision, 'message' | 'held' | 'createdAt' | 'statement'>> & { publishedAt: Date; warnings: Warning[] };
 
 async function asOfNow(tx: EntityManager, revision: Revision, message: string): Promise<Publication> {
   const others = await othersThan(tx, revision);
@@ -83,7 +84,8 @@ async function asOfNow(tx: EntityManager, revision: Revision, message: string): 
   const pinWarnings = await checkPins(tx, settled, true);
   const warnings = await checkBumps(tx, settled, await partsOf(tx, revision.id), others);
   const change = { ...versioning, message: message || revision.message, publishedAt: new Date(), held: false };
-  return { ...change, warnings: [...pinWarnings, ...warnings] };
+  const statement = { ...statementOf(revision.installable), ...revision.statement };
+  return { ...change, statement, warnings: [...pinWarnings, ...warnings] };
 }
 
 async function asInPast(tx: EntityManager, revision: Revision, past: Past): Promise<Publication> {

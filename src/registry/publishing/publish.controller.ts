@@ -16,6 +16,7 @@ import { SIGNATURE_PART, signatureIn } from '../revisions/signatures/signature-f
 import { TheRevision } from '../revisions/the-revision.js';
 import { Published, Release, UploadFields } from './publish.schemas.js';
 import { PublishService } from './publish.service.js';
+import { awaitedFrom } from './restate.js';
 
 /** Declares the rule and the two replies of a route that answers through `withStatus`. */
 export function Publishes(summary: string, rule: Rule = 'installable.publish'): MethodDecorator {
@@ -50,6 +51,7 @@ export class PublishController {
       if (!files.archive)
         throw new ShedError('invalid-request', 'archive: is required, as a file in a multipart form.');
       const given = validate(UploadFields, fields);
+      given.statement ??= awaitedFrom(response.req.headers['user-agent']);
       const signature = await signatureIn(files.signature, given.signature);
       const upload = { ...given, signature, archive: await blobOfFile(files.archive) };
       return withStatus(response, await this.publisher.publish(caller, installable, upload));

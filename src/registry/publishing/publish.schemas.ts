@@ -4,6 +4,7 @@ import { ShedError } from '../../formats/errors/shed-error.js';
 import { LATEST, MAX_MESSAGE_LENGTH } from '../../formats/names.js';
 import { checked, installableName, newVersion, ownerName, prose, versionSelector } from '../../platform/http/fields.js';
 import { refuseOversized } from '../../platform/http/validation.js';
+import { RecordChange } from '../installables/installables.schemas.js';
 import { RevisionView } from '../revisions/revisions.schemas.js';
 
 const MAX_PINS = 5000;
@@ -61,6 +62,10 @@ export const UploadFields = z.strictObject({
     .pipe(failOn)
     .optional()
     .describe(`${failOn.description ?? ''}. Separate them with commas`),
+  statement: jsonText
+    .pipe(RecordChange.pick({ synopsis: true, homepage: true, sourceUrl: true, license: true }))
+    .optional()
+    .describe("JSON, `{synopsis, homepage, sourceUrl, license}`: what the revision keeps in place of the record's"),
   pins: jsonText
     .pipe(PinRequests)
     .default([])

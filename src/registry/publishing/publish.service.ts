@@ -20,6 +20,7 @@ import { type Outcome, PublishSequence, type Terms } from './publish-sequence.js
 import { Published, type Release } from './publish.schemas.js';
 import { ownUrlsFor, resolvePins } from './resolve-pins.js';
 import { warnOfSharedToolIds } from './shared-tool-ids.js';
+import { restate } from './restate.js';
 import { type Content, contentOf, packageOf, repeatedRevision } from './store-revision.js';
 import { type Draft, readUpload, type Upload } from './upload.js';
 
@@ -48,6 +49,7 @@ export class PublishService {
         const earlier = await repeatedRevision(tx, content, upload.version);
         const repeated = earlier && (await lockRevision(tx, earlier));
         if (!repeated || PRIVATE.has(repeated)) await requireBase(tx, installable, upload.basedOn);
+        if (repeated) await restate(tx, caller, repeated, upload.statement);
         const candidate = repeated ?? { upload, content, stored: await packageOf(tx, content, folder) };
         const copies = repeated?.sha256 === archive.sha256 ? [archive, ...draft.files] : draft.files;
         const signed = signature && { signature, archive };

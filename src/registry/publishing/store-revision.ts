@@ -118,6 +118,7 @@ export async function insertRevision(
     origin: upload.origin,
     overrides: upload.overrides,
     description: withoutBlanks(draft.contents.description),
+    statement: { ...upload.statement, citationLicense: draft.contents.citationLicense },
     warnings: [...content.warnings, ...warnings],
   });
   const revisionId = identifiers[0]?.id as number;

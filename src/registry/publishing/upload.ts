@@ -4,6 +4,7 @@ import { digestOfFiles, type IndexedFile } from '../../formats/files.js';
 import type { Contents } from '../../formats/inspect/contents.js';
 import type { InstallableType, RevisionName } from '../../formats/names.js';
 import type { DetachedSignature } from '../../formats/openpgp/index.js';
+import type { KeptStatement } from '../../formats/statement.js';
 import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
 import { isPep440 } from '../../formats/versions.js';
 import type { BlobSource } from '../../platform/blobs/blob-store.js';
@@ -27,6 +28,8 @@ export interface Upload {
   dryRun?: boolean;
   /** A warning with one of these codes refuses the upload, unless that changes nothing. */
   failOn?: readonly string[];
+  /** What the sender states of this revision wins over the installable's record. */
+  statement?: KeptStatement;
   origin?: Origin;
   overrides?: Overrides;
   /** A client whose API cannot name every type lets the files choose the installable's type. */

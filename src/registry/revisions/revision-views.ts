@@ -8,6 +8,7 @@ import { PUBLIC, QUARANTINED } from '../access/visibility.js';
 import { type Pin, type Revision, RevisionTool } from './revision.entities.js';
 import { PinView, type RevisionSummary, type RevisionView } from './revisions.schemas.js';
 import { loadSignatures, viewSignature } from './signatures/signature-views.js';
+import { STATEMENT_ROW, type StatementRow, viewStatement } from './statement-views.js';
 
 /** These columns make up the summary of the revision `r`, whose installable is `i`. */
 const SUMMARY_COLUMNS = `i.owner, i.name, r.version, i.type, r.sha256, r.size::float8, r.base_version AS "baseVersion", r.rebuild,
@@ -28,6 +29,7 @@ type RevisionRow = RevisionSummary &
     /** The tools are null if loading them is costly. */
     tools: ToolSummary[] | null;
     toolsWeight: number;
+    stated: StatementRow;
     pins: Pick<Pin, 'kind' | 'pinnedId'>[];
   };
 
@@ -44,7 +46,8 @@ export function summarize(db: EntityManager, ids: readonly number[]): Promise<Re
 
 /** Reads a revision afresh, so that the view shows what a transaction has just changed. Most views take one query. */
 export async function viewRevision(db: EntityManager, { id }: { id: number }, pace = UNPACED): Promise<RevisionView> {
-  const { declarations, overrides, warnings, tools: few, toolsWeight, pins, ...summary } = await revisionRow(db, id);
+  const { stated, ...row } = await revisionRow(db, id);
+  const { declarations, overrides, warnings, tools: few, toolsWeight, pins, ...summary } = row;
   await pace.hold(toolsWeight + pins.length * WEIGHTS.record, 'Ask for its /tools by the page.');
   const tools = few ?? (await loadTools(db, [id])).map((tool) => tool.summary);
   return {
@@ -52,6 +55,7 @@ export async function viewRevision(db: EntityManager, { id }: { id: number }, pa
     tools,
     requirements: distinct(tools.flatMap((tool) => tool.requirements)),
     ...declarations,
+    ...viewStatement(stated, declarations),
     ...(declarations.app && { app: withOverrides(declarations.app, overrides) }),
     members: await viewPins(db, pinnedIds(pins, 'member'), pace),
     dependencies: await viewPins(db, pinnedIds(pins, 'dependency'), pace),
@@ -63,6 +67,7 @@ export async function viewRevision(db: EntityManager, { id }: { id: number }, pa
 async function revisionRow(db: EntityManager, id: number): Promise<RevisionRow> {
   const [row] = await db.query<RevisionRow[]>(
     `SELECT ${SUMMARY_COLUMNS}, r.declarations, r.warnings, r.origin, r.provenance, r.overrides, "toolsWeight",
+       ${STATEMENT_ROW} AS stated,
        CASE WHEN "toolsWeight" <= ${FREE_WEIGHT}
          THEN to_json(ARRAY(SELECT summary FROM revision_tools WHERE revision_id = r.id ORDER BY path)) END AS tools,
        to_json(ARRAY(SELECT json_build_object('kind', kind, 'pinnedId', pinned_id) FROM pins

@@ -5,6 +5,7 @@ import { INSTALLABLE_TYPES } from '../../formats/names.js';
 import { CI_PROVIDERS } from '../../platform/config/issuers.js';
 import { Finding, reason, RevisionRef, time, versionSelector } from '../../platform/http/fields.js';
 import { SignatureView } from './signatures/signatures.schemas.js';
+import { StatementView } from './statement-views.js';
 
 export const Reason = z.strictObject({ reason });
 export const Replacement = z.strictObject({ owner: z.string(), name: z.string(), version: versionSelector });
@@ -66,6 +67,7 @@ export const RevisionView = RevisionSummary.extend({
   tools: z.array(ToolSummary),
   requirements: z.array(Requirement).describe('Those of all its tools'),
   ...Declarations.shape,
+  ...StatementView.shape,
   members: z.array(PinView).describe("A suite's members"),
   dependencies: z.array(PinView),
   signatures: z.array(SignatureView),

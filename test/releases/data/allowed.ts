@@ -6,6 +6,10 @@ const MAY_DIFFER = [
   /\/(about|api\/version|service-info)\.json\.version(_major)?:/,
   // Tags with equal counts come in the order of the database's collation, which a backup does not carry.
   /\/facets\.json\.tags\[\d+]\.value:/,
+  // These gave the installable's licence as the revision's. They now say whose it is, in a property or a comment.
+  /\/(sort|suite_all|suite_sequences)\/revisions\/[^/]+\/sbom\.json\.(serialNumber|(metadata\.component|components\[1])\.properties):/,
+  /\/(sort\/revisions\/(1\.1|3\.0)|suite_sequences\/revisions\/1)\/citation\?format=cff\.sha256:/,
+  /^shed sbom lab\/suite_all\.(serialNumber|components\[1]\.properties):/,
 ];
 
 export function forbiddenDifferences(released: unknown, current: unknown) {

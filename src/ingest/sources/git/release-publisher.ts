@@ -7,6 +7,7 @@ import { withoutBlanks } from '../../../formats/fields.js';
 import { formatName, MAX_MESSAGE_LENGTH, type RevisionName } from '../../../formats/names.js';
 import { inDependencyOrder } from '../../../formats/shed-yml/candidates.js';
 import { metadataOfApp } from '../../../formats/shed-yml/metadata.js';
+import { statementOf } from '../../../formats/statement.js';
 import { clipped } from '../../../formats/text.js';
 import { isPep440 } from '../../../formats/versions.js';
 import { blobOfFile } from '../../../platform/blobs/blob-store.js';
@@ -135,6 +136,7 @@ export class ReleasePublisher {
       version,
       origin,
       overrides,
+      statement: statementOf(record),
       public: true,
     });
     if (published.outcome === 'unchanged') visit.run.unchanged++;

@@ -3,10 +3,12 @@
 import { useLoad } from '../../composables/load';
 import { imageTypeOf, loadContent } from '../../markup/file-content';
 import { useInstallable } from '../installable/context';
+import { useRevisionRecord } from '../installable/record';
 
-const { installable, revision, files } = useInstallable();
+const { revision, files } = useInstallable();
+const { record } = useRevisionRecord();
 const icon = useLoad(
-  () => files.value.find(({ path }) => path === installable.value.icon && imageTypeOf(path)),
+  () => files.value.find(({ path }) => path === record.value.icon && imageTypeOf(path)),
   async (file) => file && revision.value && loadContent(revision.value, file),
 );
 </script>
