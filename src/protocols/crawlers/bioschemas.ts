@@ -4,63 +4,77 @@ import { asLink } from '../../formats/citation/work.js';
 import { withoutBlanks } from '../../formats/fields.js';
 import type { ToolSummary } from '../../formats/galaxy/contents.js';
 import { spdxChoices } from '../../formats/licenses.js';
-import { isForGalaxy } from '../../formats/names.js';
+import { formatName, isForGalaxy } from '../../formats/names.js';
 import type { InstallableView } from '../../registry/installables/installables.schemas.js';
 import { nameOf } from '../../registry/revisions/find-revision.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
+import { STATEMENT_ROW, type StatementRow, viewStatement } from '../../registry/revisions/statement-views.js';
 import { apiUrl } from '../addresses.js';
 
-const TOOL_PROFILE = 'https://bioschemas.org/profiles/ComputationalTool/1.0-RELEASE';
+const TOOL = {
+  '@type': 'SoftwareApplication',
+  'http://purl.org/dc/terms/conformsTo': {
+    '@type': 'CreativeWork',
+    '@id': 'https://bioschemas.org/profiles/ComputationalTool/1.0-RELEASE',
+  },
+};
+/** The profile for workflows demands their inputs and outputs, which the shed does not read, so it is not claimed. */
+const WORKFLOW = {
+  '@type': ['SoftwareSourceCode', 'https://bioschemas.org/ComputationalWorkflow'],
+  programmingLanguage: { '@type': 'ComputerLanguage', name: 'Galaxy', url: 'https://galaxyproject.org/' },
+};
 /** The limit keeps the page of a repository with thousands of tools small and quick. */
 const MAX_TOOLS = 50;
 
-type Terms = Pick<ToolSummary, 'edamTopics' | 'edamOperations'>;
+interface Facts {
+  stated: StatementRow;
+  tools: Pick<ToolSummary, 'edamTopics' | 'edamOperations'>[];
+}
 
 interface Subject {
   installable: InstallableView;
+  /** An installable that is hosted elsewhere has no revision. */
   revision: Revision | undefined;
   url: string;
-  description: string;
 }
 
-export async function bioschemasOf(db: EntityManager, shedUrl: string, subject: Subject): Promise<object> {
-  const { installable, revision, url, description } = subject;
-  const { title, authors = [] } = { ...revision?.description, ...revision?.installable.details };
+/** Returns the description of a revision's page, and its markup. Both say what was stated of that revision. */
+export async function describeSoftware(
+  db: EntityManager,
+  shedUrl: string,
+  { installable, revision, url }: Subject,
+): Promise<{ description: string; linkedData: object }> {
+  const { stated, tools = [] } = revision ? await factsOf(db, revision) : {};
+  const own = revision && stated && viewStatement(stated, revision.declarations);
+  const { title, authors, synopsis, sourceUrl } = { ...installable, ...own?.details, ...own?.statement };
+  const licenses = own ? (own.license?.names ?? []) : [installable.license ?? ''];
+  const description = synopsis || formatName(installable);
   const about = {
+    '@context': 'https://schema.org',
     '@id': url,
     url,
-    name: title ?? installable.title ?? installable.name,
+    name: title ?? installable.name,
     description,
     keywords: installable.tags.join(', '),
     author: authors.map(({ name, orcid, url: page }) =>
       withoutBlanks({ '@type': 'Person', name, url: asLink(orcid ?? page) }),
     ),
-    license: spdxChoices(installable.license ?? '').map((id) => `https://spdx.org/licenses/${id}`),
-    codeRepository: asLink(installable.sourceUrl),
+    license: licenses.flatMap(spdxChoices).map((id) => `https://spdx.org/licenses/${id}`),
+    codeRepository: asLink(sourceUrl),
     datePublished: revision?.publishedAt?.toISOString(),
   };
-  // The profile for workflows demands their inputs and outputs, which the shed does not read, so it is not claimed.
-  if (installable.type === 'workflow') {
-    return withoutBlanks({
-      '@context': 'https://schema.org',
-      '@type': ['SoftwareSourceCode', 'https://bioschemas.org/ComputationalWorkflow'],
-      ...about,
-      version: revision?.version,
-      programmingLanguage: { '@type': 'ComputerLanguage', name: 'Galaxy', url: 'https://galaxyproject.org/' },
-    });
-  }
-  const tools = revision ? await termsOf(db, revision) : [];
-  return withoutBlanks({
-    '@context': 'https://schema.org',
-    '@type': 'SoftwareApplication',
-    'http://purl.org/dc/terms/conformsTo': { '@type': 'CreativeWork', '@id': TOOL_PROFILE },
-    ...about,
-    softwareVersion: revision?.version,
-    downloadUrl: revision && apiUrl(shedUrl, nameOf(revision), 'archive'),
-    applicationCategory: categoryOf(installable),
-    applicationSubCategory: edamTerms(tools.flatMap(({ edamTopics }) => edamTopics)),
-    featureList: edamTerms(tools.flatMap(({ edamOperations }) => edamOperations)),
-  });
+  const ofKind =
+    installable.type === 'workflow'
+      ? { ...WORKFLOW, version: revision?.version }
+      : {
+          ...TOOL,
+          softwareVersion: revision?.version,
+          downloadUrl: revision && apiUrl(shedUrl, nameOf(revision), 'archive'),
+          applicationCategory: categoryOf(installable),
+          applicationSubCategory: edamTerms(tools.flatMap(({ edamTopics }) => edamTopics)),
+          featureList: edamTerms(tools.flatMap(({ edamOperations }) => edamOperations)),
+        };
+  return { description, linkedData: withoutBlanks({ ...about, ...ofKind }) };
 }
 
 /** The profile takes its categories from the tool types of bio.tools. */
@@ -70,12 +84,15 @@ function categoryOf({ type }: InstallableView): string | undefined {
   return isForGalaxy(type) ? 'Plug-in' : undefined;
 }
 
-function termsOf(db: EntityManager, { id }: Revision): Promise<Terms[]> {
-  return db.query(
-    `SELECT summary->'edamTopics' AS "edamTopics", summary->'edamOperations' AS "edamOperations"
-     FROM revision_tools WHERE revision_id = $1 ORDER BY path LIMIT ${MAX_TOOLS}`,
+async function factsOf(db: EntityManager, { id }: Revision): Promise<Facts> {
+  const [facts] = await db.query<[Facts]>(
+    `SELECT ${STATEMENT_ROW} AS stated, to_json(ARRAY(
+       SELECT json_build_object('edamTopics', summary->'edamTopics', 'edamOperations', summary->'edamOperations')
+       FROM revision_tools WHERE revision_id = r.id ORDER BY path LIMIT ${MAX_TOOLS})) AS tools
+     FROM revisions r JOIN installables i ON i.id = r.installable_id WHERE r.id = $1`,
     [id],
   );
+  return facts;
 }
 
 function edamTerms(ids: readonly string[]): object[] {

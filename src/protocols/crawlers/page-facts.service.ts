@@ -14,7 +14,7 @@ import { findOwner } from '../../registry/owners/owners.js';
 import { lookUpRevisions } from '../../registry/revisions/find-revision.js';
 import { TagsService } from '../../registry/tags/tags.service.js';
 import { pageUrl } from '../addresses.js';
-import { bioschemasOf } from './bioschemas.js';
+import { describeSoftware } from './bioschemas.js';
 import { type PageFacts, UNLISTED } from './page-head.js';
 import { FIXED_PAGES, GUIDE_INDEX, type Place, placeUrl } from './places.js';
 
@@ -61,12 +61,13 @@ export class PageFactsService {
     if (revision && QUARANTINED.has(revision)) return { title, description: 'This revision is quarantined.' };
 
     const installable = await viewInstallable(db, found);
-    const url = pageUrl(this.settings.url, { ...installable, version: selector === LATEST ? undefined : revision?.version });
-    const description = installable.synopsis || title;
-    const subject = { installable, revision: revision ?? undefined, url, description };
-    const isSoftware = revision || installable.type === 'external';
-    const linkedData = isSoftware ? await bioschemasOf(db, this.settings.url, subject) : undefined;
-    return { title, description, url, linkedData };
+    const url = pageUrl(this.settings.url, {
+      ...installable,
+      version: selector === LATEST ? undefined : revision?.version,
+    });
+    if (!revision && installable.type !== 'external') return { title, description: installable.synopsis || title, url };
+    const subject = { installable, revision: revision ?? undefined, url };
+    return { title, url, ...(await describeSoftware(db, this.settings.url, subject)) };
   }
 
   private async owner(asked: string): Promise<PageFacts> {
