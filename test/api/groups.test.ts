@@ -1,4 +1,4 @@
-import { beforeAll, expect, test } from '@jest/globals';
+import { beforeAll, describe, expect, test } from '@jest/globals';
 import { type Client, refusal } from '../support/client.js';
 import { useShed } from '../support/shed.js';
 
@@ -54,3 +54,65 @@ test('of two admins who leave at once, one stays', async () => {
   );
   expect(replies.map((reply) => reply.status).sort()).toEqual([204, 409]);
 });
+
+describe('in a second group', () => {
+  const MEMBER = '/groups/team/members/colleague';
+  const roleOf = async (name: string) =>
+    (await shed.anonymous.read('/groups/team')).members.find((member) => member.name === name)?.role;
+
+  beforeAll(() => founder.post('/groups', { name: 'team' }).expect(201));
+
+  test('a change that expects another role changes nothing', async () => {
+    expect(await refusal(founder.put(MEMBER, { role: 'admin', expectedRole: 'member' }))).toBe('409 role-differs');
+    await founder.put(MEMBER, { role: 'admin', expectedRole: null }).expect(200);
+    const { body } = await founder.put(MEMBER, { role: 'member', expectedRole: null }).expect(409);
+    expect([body.detail, await roleOf('colleague')]).toEqual(['colleague is already an admin of team.', 'admin']);
+    await founder.put(MEMBER, {}).expect(200);
+    expect(await roleOf('colleague')).toBe('member');
+  });
+
+  test("a member's tokens for it end for good when they leave, and no others do", async () => {
+    const tokens = [
+      await colleague.withToken({ group: 'team' }),
+      await colleague.withToken(),
+      await founder.withToken({ group: 'team' }),
+    ];
+    await founder.delete(MEMBER).expect(204);
+    await founder.put(MEMBER, {}).expect(200);
+    expect(await statusesOf(tokens)).toEqual([401, 200, 200]);
+    expect((await founder.read('/groups/team/tokens')).items).toMatchObject([{ user: 'founder' }]);
+  });
+
+  test('tokens that are made during a removal end too', async () => {
+    const issue = () => colleague.post('/tokens', { name: 'racing', group: 'team' });
+    await Promise.all([issue(), issue(), founder.delete(MEMBER).expect(204), issue(), issue()]);
+    await founder.put(MEMBER, {}).expect(200);
+    expect((await founder.read('/groups/team/tokens')).items).toMatchObject([{ user: 'founder' }]);
+  });
+
+  test('an upgrade ends the tokens of those who left before it, though they are back', async () => {
+    const leaver = await shed.user('leaver');
+    await founder.put('/groups/team/members/leaver', {}).expect(200);
+    const earlier = [await colleague.withToken({ group: 'team' }), await leaver.withToken({ group: 'team' })];
+    const kept = await founder.withToken({ group: 'team' });
+    for (const name of ['colleague', 'leaver']) await founder.delete(`/groups/team/members/${name}`).expect(204);
+    await founder.put(MEMBER, {}).expect(200);
+    const later = await colleague.withToken({ group: 'team' });
+    await shed.sql(
+      "UPDATE api_tokens SET revoked_at = NULL; DELETE FROM migrations WHERE name LIKE 'EndedGroupTokens%'",
+    );
+    await shed.restart();
+    await founder.put('/groups/team/members/leaver', {}).expect(200);
+    expect(await statusesOf([...earlier, kept, later])).toEqual([401, 401, 200, 200]);
+  });
+
+  test('the last admin who can sign in stays', async () => {
+    await founder.put('/groups/team/members/leaver', { role: 'admin' }).expect(200);
+    await shed.admin.patch('/users/leaver', { disabled: true }).expect(200);
+    expect(await refusal(founder.delete('/groups/team/members/founder'))).toBe('409 last-admin');
+  });
+});
+
+function statusesOf(tokens: Client[]) {
+  return Promise.all(tokens.map(async (token) => (await token.get('/me')).status));
+}

@@ -105,6 +105,27 @@ describe('access', () => {
     await helper.upload(path, tool('a', '2')).expect(403);
   });
 
+  test('stays as it is if the request expects another role', async () => {
+    const path = await author.create('guarded');
+    const grant = (name: string, role: string, expectedRole: string | null) =>
+      author.put(`${path}/grants/${name}`, { role, expectedRole });
+    expect(await refusal(grant('heir', 'admin', 'maintainer'))).toBe('409 role-differs');
+    await grant('heir', 'admin', null).expect(200);
+    for (const name of ['heir', 'author'])
+      expect(await refusal(grant(name, 'maintainer', null))).toBe('409 role-differs');
+    expect((await author.read(`${path}/grants`)).items).toEqual([{ name: 'heir', kind: 'user', role: 'admin' }]);
+  });
+
+  test('is not handed to a disabled account, nor to a group that only it could run', async () => {
+    const [path, gone] = [await author.create('stranded'), await shed.user('gone')];
+    await gone.post('/groups', { name: 'deserted' }).expect(201);
+    await shed.admin.patch('/users/gone', { disabled: true }).expect(200);
+    for (const controller of ['gone', 'deserted']) {
+      expect(await refusal(author.put(`${path}/controller`, { controller }))).toBe('403 account-disabled');
+    }
+    expect((await author.read(path)).controller).toBe('author');
+  });
+
   test('is handed over entirely, while owner/name stays', async () => {
     const path = await author.create('orphan');
     await author.put(`${path}/grants/helper`, { role: 'admin' }).expect(200);

@@ -19,7 +19,12 @@ export function addAccessCommands(program: Command): void {
 
   onInstallable('list', 'list who has a role').action(withSession(list));
   onGrantee('grant', 'give a user or group a role')
-    .addOption(new Option('--role <role>', 'the role').choices(['maintainer', 'admin']).default('maintainer'))
+    .addOption(
+      new Option(
+        '--role <role>',
+        'the role; without it, a newcomer is a maintainer, and others keep their role',
+      ).choices(['maintainer', 'admin']),
+    )
     .action(withSession(grant));
   onGrantee('revoke', 'take a role away').action(withSession(revoke));
   access
@@ -41,10 +46,13 @@ async function grant(
   { client, output }: Session,
   name: InstallableName,
   who: string,
-  { role }: { role: string },
+  options: { role?: string },
 ): Promise<void> {
-  const held = await client.send('PUT', installableRoute(name) + route`/grants/${who}`, { role });
-  output.result(held, `${who} has the role ${role} on ${formatName(name)}.`);
+  const grants = await client.all<GrantView>(`${installableRoute(name)}/grants`);
+  const held = grants.find((each) => each.name === who)?.role;
+  const role = options.role ?? held ?? 'maintainer';
+  const granted = await client.send('PUT', installableRoute(name) + route`/grants/${who}`, { role });
+  output.result(granted, `${who} ${held === role ? 'already has' : 'has'} the role ${role} on ${formatName(name)}.`);
 }
 
 async function revoke({ client, output }: Session, name: InstallableName, who: string): Promise<void> {

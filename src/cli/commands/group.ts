@@ -29,7 +29,12 @@ export function addGroupCommands(program: Command): void {
   onGroup('show', 'show a group and its members').action(withSession(show));
   onGroup('add', 'add a member, or change their role')
     .argument('<user>', 'their name', ownerName)
-    .addOption(new Option('--role <role>', 'their role').choices(['member', 'admin']).default('member'))
+    .addOption(
+      new Option(
+        '--role <role>',
+        'their role; without it, a newcomer is a member, and a member keeps their role',
+      ).choices(['member', 'admin']),
+    )
     .action(withSession(addMember));
   onGroup('remove', 'remove a member, or leave')
     .argument('<user>', 'their name', ownerName)
@@ -78,10 +83,12 @@ async function addMember(
   { client, output }: Session,
   group: string,
   user: string,
-  { role }: { role: string },
+  { role }: { role?: string },
 ): Promise<void> {
-  const member = await client.send<MemberView>('PUT', route`/groups/${group}/members/${user}`, { role });
-  output.result(member, `${user} has the role ${member.role} in ${group}.`);
+  const { members } = await client.get<GroupView>(route`/groups/${group}`);
+  const held = members.find(({ name }) => name === user)?.role;
+  const member = await client.send<MemberView>('PUT', route`/groups/${group}/members/${user}`, { role: role ?? held });
+  output.result(member, `${user} ${held === member.role ? 'already has' : 'has'} the role ${member.role} in ${group}.`);
 }
 
 async function removeMember({ client, output }: Session, group: string, user: string): Promise<void> {

@@ -16,7 +16,7 @@ import { Objection, packetList, readBlocks, refusal, tagOf, unsupportedKind } fr
 
 // The library tells these failures from its other objections only by their text.
 const MISMATCH = /^(Signed digest did not match|Signature verification failed)$/;
-const OTHER_KEY = 'with another key; the shed command takes it as --key';
+const NAMING_A_KEY = 'The shed command takes it as --key.';
 const MAX_SIGNERS = 10;
 
 export interface DetachedSignature {
@@ -81,7 +81,8 @@ function signatureOf(packet: openpgp.SignaturePacket | openpgp.UnparseablePacket
   }
   const { created, signatureType, publicKeyAlgorithm: algorithm, hashAlgorithm: digest } = packet;
   // A text signature would also fit an archive whose line endings were changed.
-  if (signatureType === signature.text) throw new Objection('it was made in text mode', 'Sign with `--no-textmode`.');
+  if (signatureType === signature.text)
+    throw new Objection('it was made in text mode', 'Give gpg the option `--no-textmode`.');
   if (signatureType !== signature.binary || !created || !algorithm || !digest) throw new Objection('it signs no file');
   if (CONFIG.rejectPublicKeyAlgorithms.has(algorithm)) throw new Objection(`it is by ${DSA_KEY}`, otherPartAdvice());
   if (
@@ -106,16 +107,16 @@ function signatureOf(packet: openpgp.SignaturePacket | openpgp.UnparseablePacket
 
 /** gpg signs with the newest subkey that can, so a new one takes the place of one that is refused. */
 function otherPartAdvice(fingerprint = 'FINGERPRINT'): string {
-  return `Sign ${OTHER_KEY}. If only a subkey is at fault, run \`gpg --quick-add-key ${fingerprint} ed25519 sign\`, and add the key again.`;
+  return `Sign with another key. ${NAMING_A_KEY} If only a subkey is at fault, run \`gpg --quick-add-key ${fingerprint} ed25519 sign\`, and add the key again.`;
 }
 
 /** Words the refusal of a signing key that none of `owners` has, or that has ended. */
 export function signerRefusal(keyId: string, owners: readonly string[], status?: KeyStatus): ShedError {
-  const adding = `\`shed key add ${keyId}\``;
+  const otherwise = `or sign with another key. ${NAMING_A_KEY} To add a key, run \`shed key add ${keyId}\`.`;
   const [cause, advice] = {
-    unknown: [`not a key of ${[...new Set(owners)].join(' or ')}`, `Add it with ${adding}, or sign ${OTHER_KEY}.`],
-    expired: ['expired', `Extend it in gpg and send the new date with ${adding}, or sign ${OTHER_KEY}.`],
-    revoked: ['revoked', `Sign ${OTHER_KEY}.`],
+    unknown: [`not a key of ${[...new Set(owners)].join(' or ')}`, `Add it to your GPG keys on the shed, ${otherwise}`],
+    expired: ['expired', `Extend it in gpg and add it to the shed again, ${otherwise}`],
+    revoked: ['revoked', `Sign with another key. ${NAMING_A_KEY}`],
   }[status === 'expired' || status === 'revoked' ? status : 'unknown'];
   return new ShedError('invalid-signature', `The key ${keyId} is ${cause ?? ''}.`, [], advice);
 }

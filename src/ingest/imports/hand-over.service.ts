@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { Not } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
-import { Database, takeTurn } from '../../platform/database/database.js';
+import { Database } from '../../platform/database/database.js';
 import { InstallableRef } from '../../platform/http/fields.js';
 import type { Caller } from '../../registry/access/caller.js';
 import { putMember } from '../../registry/groups/groups.service.js';
 import { handOver } from '../../registry/installables/grants.service.js';
 import { Installable } from '../../registry/installables/installable.entities.js';
 import { Membership } from '../../registry/owners/owner.entities.js';
-import { findOwner } from '../../registry/owners/owners.js';
+import { findHeir, findOwner, lockMembers } from '../../registry/owners/owners.js';
 import { OwnerHandOver } from './hand-over.schemas.js';
 
 @Injectable()
@@ -18,8 +18,8 @@ export class HandOverService {
   /** Gives all of an imported owner's read-only installables to someone here. */
   handOver(caller: Caller, name: string, given: string): Promise<OwnerHandOver> {
     return this.db.write(caller, async (tx) => {
-      const [owner, heir] = [await findOwner(tx, name), await findOwner(tx, given)];
-      await takeTurn(tx, `members of ${owner.name}`);
+      const [owner, heir] = [await findOwner(tx, name), await findHeir(tx, given)];
+      await lockMembers(tx, owner.name);
       const installables = await tx.find(Installable, {
         where: { owner: owner.name, readOnly: true, type: Not('external') },
         order: { id: 'ASC' },

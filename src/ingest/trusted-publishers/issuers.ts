@@ -68,10 +68,14 @@ export class Issuers {
     const { path: now, ...ids } = await fetchJson(url, REPOSITORIES[provider]).catch((error: unknown) => {
       if (!(error instanceof FetchError)) throw error;
       const detail = error.status === 404 ? `${site} shows no public repository ${path}.` : error.message;
-      throw new ShedError('unknown-repository', detail);
+      throw ShedError.at('repository', 'unknown-repository', detail);
     });
     if (now.toLowerCase() === path) return ids;
-    throw new ShedError('unknown-repository', `${path} has moved to ${now}, which is the name that its jobs give.`);
+    throw ShedError.at(
+      'repository',
+      'unknown-repository',
+      `${path} has moved to ${now}, which is the name that its jobs give.`,
+    );
   }
 
   private async checkSignature(token: string): Promise<[KnownIssuer, JWTPayload]> {

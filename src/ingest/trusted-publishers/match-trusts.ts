@@ -89,5 +89,5 @@ export async function matchTrusts(db: EntityManager, job: Job, owner?: string): 
 }
 
 export function whySuspended(addedBy: string): string {
-  return `The trust is suspended until it is added again: ${addedBy}, who added it, is disabled or no longer an admin, or its owner is disabled.`;
+  return `The trust is suspended while ${addedBy}, who added it, is disabled or no longer an admin, or its owner is disabled. Another admin can add it again.`;
 }

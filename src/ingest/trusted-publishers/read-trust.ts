@@ -17,13 +17,14 @@ export function readRepository(
   if (!issuer) {
     const sites = [...new Set(known.map(({ site }) => site))].join(' and ');
     const accepted = sites ? `${provider} jobs only from ${sites}` : `no ${provider} jobs`;
-    throw new ShedError('unknown-issuer', `This shed accepts ${accepted}.`);
+    throw ShedError.at(isUrl ? 'repository' : 'provider', 'unknown-issuer', `This shed accepts ${accepted}.`);
   }
   const repository = isUrl ? text.slice(issuer.site.length + 1) : text;
   const steps = repository.split('/');
   const isPath = steps.length > 1 && steps.every((step) => /^(?!(\.+|-)$)[\w.-]+$/.test(step));
   if (isPath && (provider === 'gitlab' || steps.length === 2)) return { issuer, repository };
-  throw new ShedError(
+  throw ShedError.at(
+    'repository',
     'invalid-request',
     `"${given}" is not a repository. Write it like my-lab/tools, or give its URL.`,
   );
@@ -33,9 +34,17 @@ export function readWorkflow(provider: CiProvider, given: string | undefined): s
   const path = given?.replaceAll('\\', '/').replace(/^\.?\//, '');
   if (provider === 'gitlab') {
     if (path === undefined || /^[^@:]+\.ya?ml$/.test(path)) return path ?? '.gitlab-ci.yml';
-    throw new ShedError('invalid-request', 'The workflow must be a YAML file of the project, such as .gitlab-ci.yml.');
+    throw ShedError.at(
+      'workflow',
+      'invalid-request',
+      'The workflow must be a YAML file of the project, such as .gitlab-ci.yml.',
+    );
   }
   const file = path?.startsWith(GITHUB_WORKFLOWS) ? path.slice(GITHUB_WORKFLOWS.length) : path;
   if (file && /^[^/]+\.ya?ml$/.test(file)) return GITHUB_WORKFLOWS + file;
-  throw new ShedError('invalid-request', `Name the workflow's file in ${GITHUB_WORKFLOWS}, such as publish.yml.`);
+  throw ShedError.at(
+    'workflow',
+    'invalid-request',
+    `Name the workflow's file in ${GITHUB_WORKFLOWS}, such as publish.yml.`,
+  );
 }

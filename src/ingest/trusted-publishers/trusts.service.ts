@@ -106,7 +106,8 @@ function refuseRebinding(trusts: readonly Trust[], { site, repository, repositor
     .filter((trust) => trust.site === site && trust.repository === repository)
     .find((trust) => trust.repositoryId !== repositoryId || trust.namespaceId !== namespaceId);
   if (!old) return;
-  throw new ShedError(
+  throw ShedError.at(
+    'repository',
     'repository-changed',
     `Trust ${old.id} knows ${repository} by the id ${old.repositoryId} in the namespace ${old.namespaceId}, ` +
       `not by ${repositoryId} in ${namespaceId}.`,

@@ -116,7 +116,7 @@ export function mayRevoke(caller: Caller, token: { userName: string; groupName: 
 /** A new token can do no more than the credential that asks for it. */
 export function requireTokenIssuer(caller: Caller, scopes: readonly Scope[], group: string | null): void {
   if (group !== null && !caller.groups.has(group)) {
-    throw new ShedError('forbidden', `Only members of ${group} can create a token for it.`);
+    throw ShedError.at('group', 'forbidden', `Only members of ${group} can create a token for it.`);
   }
   if (scopes.includes('admin')) authorize(caller, 'site.admin', {});
   const refusal = scopes.map((scope) => lacksScope(caller, scope)).find(Boolean);

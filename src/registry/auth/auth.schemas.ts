@@ -30,7 +30,7 @@ const installablePattern = z
 
 export const NewToken = z.strictObject({
   name: line(100).min(1, 'cannot be empty'),
-  scopes: z.array(z.enum(SCOPES)).min(1).default(['read', 'publish']),
+  scopes: z.array(z.enum(SCOPES)).min(1, 'needs at least one scope').default(['read', 'publish']),
   installables: z.array(installablePattern).min(1).max(500).nullish().describe('`owner/name` or `owner/*`'),
   group: ownerName.nullish().describe('A group to act for'),
   expiresAt: z.iso.datetime({ offset: true }).optional().describe('In 90 days, unless given'),

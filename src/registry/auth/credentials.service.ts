@@ -83,7 +83,11 @@ export class CredentialsService {
   private async identifyToken(secret: string, isUse: boolean): Promise<Caller> {
     const token = await this.db.manager.findOneBy(ApiToken, { hash: sha256Of(secret) });
     if (!token) throw invalid('The token was not issued by this shed.');
-    if (token.revokedAt) throw invalid('The token was revoked.');
+    if (token.revokedAt) {
+      throw invalid(
+        `The token was revoked${token.groupName === null ? '' : `, or ended when its creator left ${token.groupName}`}.`,
+      );
+    }
     if (token.expiresAt <= new Date()) throw invalid(`The token expired at ${token.expiresAt.toISOString()}.`);
 
     const coverage = { scopes: token.scopes, installables: token.installables, group: token.groupName };

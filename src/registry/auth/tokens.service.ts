@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { IsNull } from 'typeorm';
+import { type EntityManager, IsNull } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { sha256Of } from '../../formats/files.js';
 import { parseId } from '../../platform/database/columns.js';
@@ -8,7 +8,8 @@ import { Database } from '../../platform/database/database.js';
 import { type PageQuery, Slice } from '../../platform/http/pages.js';
 import type { Caller } from '../access/caller.js';
 import { mayRevoke, requireTokenIssuer } from '../access/policy.js';
-import { TokenCreated, TokenRevoked } from '../events.js';
+import { MemberRemoved, TokenCreated, TokenRevoked } from '../events.js';
+import { lockMembers } from '../owners/owners.js';
 import { ApiToken } from './api-token.entity.js';
 import type { IssuedToken, NewToken, TokenView } from './auth.schemas.js';
 import { isService, TOKEN_PREFIX } from './credentials.service.js';
@@ -17,18 +18,25 @@ const DEFAULT_LIFE_MS = 90 * 24 * 60 * 60 * 1000;
 
 @Injectable()
 export class TokensService {
-  constructor(private readonly db: Database) {}
+  constructor(private readonly db: Database) {
+    db.events.on([MemberRemoved], async (tx, events) => {
+      for (const { subject, details } of events) await endGroupTokens(tx, subject.owner, details.user);
+    });
+  }
 
   async issue(caller: Caller, request: NewToken): Promise<IssuedToken> {
     const { name, scopes, group = null, installables = null } = request;
     requireTokenIssuer(caller, scopes, group);
     const wanted = request.expiresAt ? Date.parse(request.expiresAt) : Date.now() + DEFAULT_LIFE_MS;
-    if (wanted <= Date.now()) throw new ShedError('invalid-request', 'expiresAt: must be in the future.');
+    if (wanted <= Date.now())
+      throw ShedError.of([{ code: 'invalid-request', path: 'expiresAt', message: 'must be in the future.' }]);
 
     // A token cannot prolong itself by making another.
     const latestEnd = Number((await this.sent(caller))?.expiresAt ?? Infinity);
     const secret = TOKEN_PREFIX + randomBytes(24).toString('hex');
     const token = await this.db.write(caller, async (tx) => {
+      // A removal that is under way would not see this token, and so would not end it.
+      if (group !== null) await lockMembers(tx, group);
       const saved = await tx.save(
         tx.create(ApiToken, {
           name,
@@ -91,6 +99,11 @@ export class TokensService {
       if (affected) TokenRevoked.emit(tx, caller, { owner: groupName ?? userName }, { id, name });
     });
   }
+}
+
+/** The tokens are revoked, so that they do not work again if the user rejoins. */
+async function endGroupTokens(tx: EntityManager, groupName: string, userName: string): Promise<void> {
+  await tx.update(ApiToken, { groupName, userName, revokedAt: IsNull() }, { revokedAt: new Date() });
 }
 
 function viewToken(token: ApiToken): TokenView {

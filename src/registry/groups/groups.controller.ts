@@ -56,9 +56,9 @@ export class GroupsController {
     @TheCaller() caller: Caller,
     @TheOwner() group: string,
     @Param('user') user: string,
-    @ValidBody(MemberChange) { role }: MemberChange,
+    @ValidBody(MemberChange) change: MemberChange,
   ): Promise<MemberView> {
-    return this.groups.setMember(caller, group, user, role);
+    return this.groups.setMember(caller, group, user, change);
   }
 
   @Delete(':group/members/:user')

@@ -7,7 +7,13 @@ import { OwnerSettings } from '../users/users.schemas.js';
 const GroupDetails = z.strictObject({ description: prose(5000).optional(), website: link.nullish() });
 export const GroupChange = GroupDetails.extend(OwnerSettings.shape);
 export const NewGroup = GroupDetails.extend({ name: ownerName });
-export const MemberChange = z.strictObject({ role: z.enum(GROUP_ROLES).default('member') });
+export const MemberChange = z.strictObject({
+  role: z.enum(GROUP_ROLES).default('member'),
+  expectedRole: z
+    .enum(GROUP_ROLES)
+    .nullish()
+    .describe('Refuse unless this is their role now. Null stands for no member'),
+});
 export const GroupQuery = PageQuery.extend({ q: z.string().optional().describe('Part of a name') });
 
 export const MemberView = z.object({ name: z.string(), role: z.enum(GROUP_ROLES) }).meta({ id: 'Member' });

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, In } from 'typeorm';
-import { ShedError } from '../../formats/errors/shed-error.js';
-import { Database, takeTurn } from '../../platform/database/database.js';
+import { atField, ShedError } from '../../formats/errors/shed-error.js';
+import { Database } from '../../platform/database/database.js';
 import { putRow, updateIfChanged } from '../../platform/database/rows.js';
 import { containing } from '../../platform/database/sql.js';
 import { Slice } from '../../platform/http/pages.js';
-import type { Caller, GroupRole } from '../access/caller.js';
+import type { Caller } from '../access/caller.js';
 import { requireMemberRemover } from '../access/policy.js';
 import { GroupCreated, GroupUpdated, MemberRemoved, MemberSet } from '../events.js';
 import { Group, Membership, Owner } from '../owners/owner.entities.js';
-import { claimName, findOwner } from '../owners/owners.js';
-import type { GroupChange, GroupQuery, GroupView, MemberView, NewGroup } from './groups.schemas.js';
+import { adminsOf, claimName, findOwner, lockMembers } from '../owners/owners.js';
+import type { GroupChange, GroupQuery, GroupView, MemberChange, MemberView, NewGroup } from './groups.schemas.js';
 
 @Injectable()
 export class GroupsService {
@@ -38,9 +38,21 @@ export class GroupsService {
     return this.view(name);
   }
 
-  async setMember(caller: Caller, groupName: string, user: string, role: GroupRole): Promise<MemberView> {
-    const { name } = await findOwner(this.db.manager, user, 'user');
-    await this.changeMembers(caller, groupName, (tx) => putMember(tx, caller, groupName, { name, role }));
+  async setMember(
+    caller: Caller,
+    groupName: string,
+    user: string,
+    { role, expectedRole }: MemberChange,
+  ): Promise<MemberView> {
+    const { name } = await atField('user', findOwner(this.db.manager, user, 'user'));
+    await this.changeMembers(caller, groupName, async (tx) => {
+      const held = (await tx.findOneBy(Membership, { groupName, userName: name }))?.role ?? null;
+      if (expectedRole !== undefined && expectedRole !== held) {
+        const standing = held ? `already ${held === 'admin' ? 'an admin' : 'a member'}` : 'not a member';
+        throw ShedError.at('user', 'role-differs', `${name} is ${standing} of ${groupName}.`);
+      }
+      await putMember(tx, caller, groupName, { name, role });
+    });
     return { name, role };
   }
 
@@ -76,10 +88,13 @@ export class GroupsService {
     change: (tx: EntityManager) => Promise<void>,
   ): Promise<void> {
     await this.db.write(caller, async (tx) => {
-      await takeTurn(tx, `members of ${groupName}`);
+      await lockMembers(tx, groupName);
+      const before = await adminsOf(tx, { name: groupName, kind: 'group' });
       await change(tx);
-      if (!(await tx.existsBy(Membership, { groupName, role: 'admin' }))) {
-        throw new ShedError('last-admin', `${groupName} would be left without an admin.`);
+      const after = await adminsOf(tx, { name: groupName, kind: 'group' });
+      if (after.length === 0) throw new ShedError('last-admin', `${groupName} would be left without an admin.`);
+      if (before.some(({ disabled }) => !disabled) && after.every(({ disabled }) => disabled)) {
+        throw new ShedError('last-admin', `${groupName} would be left with only disabled admins.`);
       }
     });
   }
@@ -104,7 +119,7 @@ export class GroupsService {
   }
 }
 
-/** Gives a user a role in a group. The transaction must have called `takeTurn` for the group's members. */
+/** Gives a user a role in a group. The transaction must have called `lockMembers`. */
 export async function putMember(
   tx: EntityManager,
   caller: Caller,

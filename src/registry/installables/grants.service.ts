@@ -1,17 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { ShedError } from '../../formats/errors/shed-error.js';
+import { atField, ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { Database } from '../../platform/database/database.js';
 import { putRow } from '../../platform/database/rows.js';
 import type { Caller } from '../access/caller.js';
 import type { InstallableRole } from '../access/policy.js';
 import { InstallableHandedOver, RoleGranted, RoleRevoked } from '../events.js';
-import { findOwner } from '../owners/owners.js';
+import { findHeir, findOwner } from '../owners/owners.js';
 import { lockInstallable } from './find-installable.js';
 import { viewInstallable } from './installable-views.js';
 import { Grant, Installable } from './installable.entities.js';
-import type { GrantView, InstallableView } from './installables.schemas.js';
+import type { GrantChange, GrantView, InstallableView } from './installables.schemas.js';
 
 @Injectable()
 export class GrantsService {
@@ -29,14 +29,18 @@ export class GrantsService {
     caller: Caller,
     installable: Installable,
     to: string,
-    role: InstallableRole,
+    { role, expectedRole }: GrantChange,
     { keepAdmin = false } = {},
   ): Promise<GrantView> {
     return this.db.write(caller, async (tx) => {
       const { controller, grants } = await lockInstallable(tx, installable);
-      const { name, kind } = await findOwner(tx, to);
-      const isAdmin = name === controller || grants.some((each) => each.grantee === name && each.role === 'admin');
-      if (keepAdmin && isAdmin) return { name, kind, role: 'admin' };
+      const { name, kind } = await atField('grantee', findOwner(tx, to));
+      const held = name === controller ? 'admin' : (grants.find(({ grantee }) => grantee === name)?.role ?? null);
+      if (expectedRole !== undefined && expectedRole !== held) {
+        const standing = held ? `already has the role "${held}"` : 'has no grant';
+        throw ShedError.at('grantee', 'role-differs', `${name} ${standing} on ${formatName(installable)}.`);
+      }
+      if (keepAdmin && held === 'admin') return { name, kind, role: 'admin' };
       if (await putRow(tx, Grant, { installableId: installable.id, grantee: name }, { role })) {
         RoleGranted.emit(tx, caller, installable, { grantee: name, role });
       }
@@ -68,8 +72,8 @@ export class GrantsService {
 /** Hands over control within a transaction, which also makes a read-only installable writable. */
 export async function handOver(tx: EntityManager, caller: Caller, installable: Installable, to: string): Promise<void> {
   const before = await lockInstallable(tx, installable);
-  const { name: controller } = await findOwner(tx, to);
-  if (controller === before.controller && !before.readOnly) return;
+  if (to.toLowerCase() === before.controller && !before.readOnly) return;
+  const { name: controller } = await findHeir(tx, to);
   await tx.delete(Grant, { installableId: installable.id });
   await tx.update(Installable, installable.id, { controller, readOnly: false, updatedAt: new Date() });
   InstallableHandedOver.emit(tx, caller, installable, { from: before.controller, to: controller });

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { ShedError } from '../../formats/errors/shed-error.js';
+import { atField, ShedError } from '../../formats/errors/shed-error.js';
 import { type KeyPart, keyStatus, readPublicKey, refusePostdatedKey } from '../../formats/openpgp/index.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
 import { putRow, updateIfChanged } from '../../platform/database/rows.js';
@@ -15,12 +15,12 @@ export class KeysService {
 
   /** Adding a key again brings in its new subkeys, expiry dates and revocations. A revocation is never undone. */
   async add(caller: Caller, owner: string, armoredKey: string): Promise<KeyView> {
-    const { fingerprint } = await readPublicKey(armoredKey);
+    const { fingerprint } = await atField('armoredKey', readPublicKey(armoredKey));
     return this.db.write(caller, async (tx) => {
       await takeTurn(tx, `keys of ${owner}`);
       const known = await tx.findOneBy(GpgKey, { owner, fingerprint });
-      const key = await readPublicKey(armoredKey, known?.armored);
-      await refusePostdatedKey(key);
+      const key = await atField('armoredKey', readPublicKey(armoredKey, known?.armored));
+      await atField('armoredKey', refusePostdatedKey(key));
       const parts = known && keyStatus(known.parts) === 'revoked' ? revoked(key.parts) : key.parts;
       if (await putRow(tx, GpgKey, { owner, fingerprint }, { ...key, parts })) {
         (known ? KeyUpdated : KeyAdded).emit(tx, caller, { owner }, { fingerprint });
@@ -36,7 +36,7 @@ export class KeysService {
       await takeTurn(tx, `keys of ${owner}`);
       const key = await tx.findOneBy(GpgKey, { owner, fingerprint });
       if (!key) {
-        const advice = `Take one from \`shed key list ${owner}\`. The shed command takes a group's name as --group.`;
+        const advice = `Check the fingerprint. Take one from \`shed key list ${owner}\`. The shed command takes a group's name as --group.`;
         throw new ShedError('not-found', `${owner} has no key with the fingerprint ${given}.`, [], advice);
       }
       key.parts = revoked(key.parts);

@@ -1,18 +1,41 @@
-import type { EntityManager } from 'typeorm';
-import { ShedError } from '../../formats/errors/shed-error.js';
+import { type EntityManager, In } from 'typeorm';
+import { atField, ShedError } from '../../formats/errors/shed-error.js';
+import { takeTurn } from '../../platform/database/database.js';
 import { insertUnlessTaken } from '../../platform/database/rows.js';
 import type { GroupRole } from '../access/caller.js';
-import { Membership, Owner } from './owner.entities.js';
+import { Membership, Owner, User } from './owner.entities.js';
 
 export async function claimName(tx: EntityManager, name: string, kind: Owner['kind']): Promise<void> {
   if (await insertUnlessTaken(tx, Owner, { name, kind })) return;
-  throw new ShedError('name-taken', `A user or group named "${name}" exists.`);
+  throw ShedError.at('name', 'name-taken', `A user or group named "${name}" exists.`);
 }
 
 export async function findOwner(db: EntityManager, name: string, kind?: Owner['kind']): Promise<Owner> {
   const owner = await db.findOneBy(Owner, { name: name.toLowerCase() });
   if (owner && owner.kind === (kind ?? owner.kind)) return owner;
   throw new ShedError('not-found', `There is no ${kind ?? 'user or group'} "${name}".`);
+}
+
+/** Returns the owner that control is to be handed to. Someone must be able to sign in and use it. */
+export async function findHeir(db: EntityManager, name: string): Promise<Owner> {
+  const heir = await atField('controller', findOwner(db, name));
+  const admins = await adminsOf(db, heir);
+  if (admins.length === 0 || admins.some(({ disabled }) => !disabled)) return heir;
+  const who = heir.kind === 'user' ? `The account ${heir.name}` : `Every admin of ${heir.name}`;
+  const advice = 'Name someone else, or have a site admin enable the account first.';
+  throw ShedError.at('controller', 'account-disabled', `${who} is disabled.`, advice);
+}
+
+/** Returns a group's admins, or the user. A name that an import has reserved has none. */
+export async function adminsOf(db: EntityManager, { name, kind }: Pick<Owner, 'name' | 'kind'>): Promise<User[]> {
+  if (kind === 'user') return db.findBy(User, { name });
+  const admins = await db.findBy(Membership, { groupName: name, role: 'admin' });
+  return db.findBy(User, { name: In(admins.map(({ userName }) => userName)) });
+}
+
+/** Makes the writes that change a group's members, or rely on who they are, take turns. */
+export function lockMembers(tx: EntityManager, group: string): Promise<void> {
+  return takeTurn(tx, `members of ${group}`);
 }
 
 export async function groupsOf(db: EntityManager, userName: string): Promise<Map<string, GroupRole>> {

@@ -22,7 +22,18 @@ export class PasswordsService {
 
   constructor(private readonly db: Database) {}
 
-  async check(nameOrEmail: string, password: string, address: string): Promise<User> {
+  check(nameOrEmail: string, password: string, address: string): Promise<User> {
+    const refusal = ShedError.at('password', 'wrong-password', 'The name or the password is wrong.');
+    return this.compare(nameOrEmail, password, address, refusal);
+  }
+
+  /** Checks the password of a user who is signed in, and wants another. */
+  confirm(name: string, password: string, address: string): Promise<User> {
+    const refusal = ShedError.at('currentPassword', 'wrong-password', 'This is not the current password.');
+    return this.compare(name, password, address, refusal);
+  }
+
+  private async compare(nameOrEmail: string, password: string, address: string, refusal: ShedError): Promise<User> {
     const login = nameOrEmail.trim().toLowerCase();
     const user = await this.db.manager.findOneBy(User, login.includes('@') ? { email: login } : { name: login });
     const account = user?.name ?? login;
@@ -41,7 +52,7 @@ export class PasswordsService {
       await refuseLockedOut();
       if (matches && user) return requireEnabled(user);
       for (const [allowance, key] of charges) await allowance.spend(key);
-      throw new ShedError('wrong-password', 'The name or the password is wrong.');
+      throw refusal;
     });
   }
 }

@@ -67,7 +67,7 @@ export class UsersService {
     // A stolen token must not be enough to take an account over.
     const isOwn = caller.name === name && caller.via !== 'setting';
     if (isOwn) {
-      if (user.passwordHash !== null) await this.passwords.check(name, change.currentPassword ?? '', address);
+      if (user.passwordHash !== null) await this.passwords.confirm(name, change.currentPassword ?? '', address);
       else if (caller.via !== 'session') throw new ShedError('insufficient-scope', 'Sign in to set a first password.');
     }
     const passwordHash = await hashPassword(change.password);
@@ -130,7 +130,7 @@ export class UsersService {
 }
 
 function emailTaken(email: string): ShedError {
-  return new ShedError('email-taken', `Another account has the address ${email}.`);
+  return ShedError.at('email', 'email-taken', `Another account has the address ${email}.`);
 }
 
 async function requireSiteAdmin(tx: EntityManager, changed: string): Promise<void> {

@@ -1,5 +1,6 @@
 /** The trip to GitHub or Google, which ends at /sign-in with the outcome in the fragment. */
 import { readStored, store } from '../storage';
+import { adviceForPage } from './advice';
 import { api, API_URL, bodyOf } from './client';
 import { ApiError } from './problems';
 import { setSession } from './session';
@@ -8,6 +9,8 @@ import type { Provider } from './types';
 export const PROVIDER_NAMES: Record<Provider, string> = { github: 'GitHub', google: 'Google' };
 
 const KEY = 'sign-in-attempt';
+const NOT_OURS = 'This tab did not start that sign-in, so it was ignored.';
+const STALE = 'That sign-in did not go through. It may have been used already, or have taken too long.';
 
 interface Attempt {
   id: string;
@@ -40,11 +43,11 @@ export function finishOAuth(): ApiError | undefined {
   const attempt = readStored('sessionStorage', KEY) as Attempt | undefined;
   const isOurs = attempt?.id === new URLSearchParams(location.search).get('attempt');
   store('sessionStorage', KEY, undefined);
-  history.replaceState(null, '', isOurs ? `.${attempt.next}` : location.pathname);
-  if (!isOurs) return new ApiError('oauth-failed', 'This tab did not start that sign-in, so it was ignored.');
-
-  const { token, name = '', expiresAt = '', error = '', detail = '' } = Object.fromEntries(outcome);
-  if (!token) return new ApiError(error, detail);
+  const { token, name = '', expiresAt = '', error = '', detail = '', advice = '' } = Object.fromEntries(outcome);
+  history.replaceState(null, '', attempt && (isOurs || !token) ? `.${attempt.next}` : location.pathname);
+  // The words in someone else's link are not shown either.
+  if (!isOurs) return new ApiError('oauth-failed', token ? NOT_OURS : STALE, 'Start it again.');
+  if (!token) return new ApiError(error, detail, adviceForPage(advice));
   setSession({ token, name, expiresAt });
   return undefined;
 }

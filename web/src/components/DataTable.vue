@@ -50,6 +50,14 @@ div {
     width: 100%;
     text-align: left;
   }
+  tbody :deep(td.end) {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.4rem;
+  }
+  tbody :deep(td.end > *) {
+    margin: 0;
+  }
   tbody :deep(td:empty) {
     display: none;
   }

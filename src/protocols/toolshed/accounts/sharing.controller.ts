@@ -76,7 +76,7 @@ export class ToolShedSharingController {
   }
 
   private async add(caller: Caller, installable: Installable, name: string, role: InstallableRole): Promise<string[]> {
-    await this.grants.grant(caller, installable, name, role, { keepAdmin: true });
+    await this.grants.grant(caller, installable, name, { role }, { keepAdmin: true });
     return this.holders(installable, role);
   }
 

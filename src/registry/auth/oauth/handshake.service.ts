@@ -56,7 +56,8 @@ export class HandshakeService {
   /** Trades the callback's code for the account. */
   async finish(provider: Provider, response: Response): Promise<RemoteAccount> {
     const { code, error = 'no code was sent' } = response.req.query;
-    if (!code) throw new ShedError('oauth-failed', `${provider} refused: ${JSON.stringify(error)}.`);
+    if (!code)
+      throw new ShedError('oauth-failed', `The sign-in was declined at ${provider}: ${JSON.stringify(error)}.`);
     await runPassport(provider, response, {});
     if (!response.req.user) throw new ShedError('oauth-failed', 'The browser left before the sign-in was confirmed.');
     return response.req.user as RemoteAccount;

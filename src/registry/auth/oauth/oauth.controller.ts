@@ -1,18 +1,21 @@
-import { Controller, Get, Param, Post, Res } from '@nestjs/common';
+import { Controller, Get, Param, Post, Res, UseFilters } from '@nestjs/common';
 import type { Response } from 'express';
 import { ShedError } from '../../../formats/errors/shed-error.js';
 import { Settings } from '../../../platform/config/settings.js';
 import { Does, ValidQuery } from '../../../platform/http/contract.js';
+import { problemOf } from '../../../platform/http/problems.js';
 import { Access, TheCaller } from '../../access/access.decorators.js';
 import type { Caller } from '../../access/caller.js';
 import type { Provider } from '../../owners/owner.entities.js';
 import { LinkView, OAuthStart, SessionView } from '../auth.schemas.js';
 import { CredentialsService } from '../credentials.service.js';
+import { BrowserFilter, failureFragment } from './browser-filter.js';
 import { HandshakeService } from './handshake.service.js';
 import { IdentitiesService } from './identities.service.js';
 import { enabledProviders } from './strategies.js';
 
 @Controller('api/v1/auth/:provider')
+@UseFilters(BrowserFilter)
 export class OAuthController {
   constructor(
     private readonly settings: Settings,
@@ -43,9 +46,13 @@ export class OAuthController {
       .then((remote) => this.identities.userFor(remote, linkTo))
       .then((user) => this.credentials.startSession(user));
     response.set('Cache-Control', 'no-store');
-    if (returnTo === undefined) response.json(await session);
+    if (returnTo === undefined) return void response.json(await session);
     // A fragment stays in the browser, and so out of logs and Referer headers.
-    else response.redirect(`${this.settings.url}${returnTo}#${await asFragment(session)}`);
+    const fragment = await session.then(
+      (started) => new URLSearchParams(started).toString(),
+      (error: unknown) => failureFragment(problemOf(error, response.req)),
+    );
+    response.redirect(`${this.settings.url}${returnTo}#${fragment}`);
   }
 
   @Post('link')
@@ -64,14 +71,5 @@ export class OAuthController {
     const provider = enabledProviders(this.settings).find((candidate) => candidate === name);
     if (!provider) throw new ShedError('not-found', `Sign-in with "${name}" is not set up on this shed.`);
     return provider;
-  }
-}
-
-async function asFragment(session: Promise<SessionView>): Promise<string> {
-  try {
-    return new URLSearchParams(await session).toString();
-  } catch (error) {
-    if (!(error instanceof ShedError)) throw error;
-    return new URLSearchParams({ error: error.code, detail: error.message }).toString();
   }
 }

@@ -2,6 +2,7 @@
 import { ref } from 'vue';
 import { api } from '../../api/client';
 import { linkProvider, PROVIDER_NAMES } from '../../api/oauth';
+import { faultAt } from '../../api/problems';
 import type { Me } from '../../api/types';
 import ActionButton from '../../components/ActionButton.vue';
 import ActionForm from '../../components/ActionForm.vue';
@@ -13,6 +14,7 @@ const params = { path: { user: props.account.name } };
 const [email, current, password] = [ref(props.account.email ?? ''), ref(''), ref('')];
 
 async function changeEmail(): Promise<void> {
+  if (email.value.trim().toLowerCase() === props.account.email) throw faultAt('email', 'This is your address already.');
   await api.PUT('/users/{user}/email', { params, body: { email: email.value } });
   await reloadMe();
 }
@@ -61,7 +63,7 @@ async function changePassword(): Promise<void> {
           v-model="password"
           name="password"
           label="New password"
-          hint="This signs you out everywhere else."
+          hint="This signs you out everywhere else. Tokens that you created here stay."
           type="password"
           autocomplete="new-password"
           minlength="8"

@@ -48,7 +48,7 @@ async function resetPassword(): Promise<void> {
           v-model="password"
           name="password"
           label="New password"
-          hint="This ends their sessions."
+          hint="This ends their sessions. Their API tokens stay."
           type="password"
           autocomplete="new-password"
           minlength="8"
@@ -60,7 +60,7 @@ async function resetPassword(): Promise<void> {
         :label="user.siteAdmin ? 'Demote' : 'Promote'"
         :title="`${user.siteAdmin ? 'Demote' : 'Promote'} ${user.name}?`"
         :action="() => toggle('siteAdmin')"
-        done="Done."
+        :done="`${user.name} is ${user.siteAdmin ? 'no longer' : 'now'} a site admin.`"
       >
         <p>A site admin can do everything, in every account and group.</p>
       </DialogButton>
@@ -69,7 +69,7 @@ async function resetPassword(): Promise<void> {
         :label="user.moderator ? 'Dismiss' : 'Appoint'"
         :title="`${user.moderator ? 'Dismiss' : 'Appoint'} ${user.name} as a moderator?`"
         :action="() => toggle('moderator')"
-        done="Done."
+        :done="`${user.name} is ${user.moderator ? 'no longer' : 'now'} a moderator.`"
       >
         <p>A moderator can hide, reveal and patrol edits.</p>
       </DialogButton>
@@ -78,9 +78,15 @@ async function resetPassword(): Promise<void> {
         :label="user.disabled ? 'Enable' : 'Disable'"
         :title="`${user.disabled ? 'Enable' : 'Disable'} ${user.name}?`"
         :action="() => toggle('disabled')"
-        done="Done."
+        :done="`${user.name} is ${user.disabled ? 'enabled' : 'disabled'}.`"
       >
-        <p>A disabled user cannot sign in or use tokens. What they published stays.</p>
+        <p v-if="user.disabled">
+          They can sign in again. The API tokens, sources and trusted workflows that they made work again too.
+        </p>
+        <p v-else>
+          This ends their sessions. Their API tokens, sources and trusted workflows pause until they are enabled. What
+          they published stays.
+        </p>
       </DialogButton>
     </td>
   </tr>

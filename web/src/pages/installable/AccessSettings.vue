@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import { useRouter } from 'vue-router';
 import { allOf, api, at } from '../../api/client';
+import { asApiError } from '../../api/problems';
 import ActionButton from '../../components/ActionButton.vue';
 import DialogButton from '../../components/DialogButton.vue';
 import OwnerLink from '../../components/OwnerLink.vue';
@@ -9,8 +11,11 @@ import TextField from '../../components/TextField.vue';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoadOnce } from '../../composables/load';
 import { useInstallable } from './context';
+import HandOverButton from './HandOverButton.vue';
 
 const ROLES = { maintainer: 'Maintainer: may publish, yank and edit', admin: 'Admin: may also change access' };
+const OTHER_ROLE = { maintainer: 'admin', admin: 'maintainer' } as const;
+type Role = keyof typeof ROLES;
 const GRANT = '/installables/{owner}/{name}/grants/{grantee}';
 
 const { installable, reload } = useInstallable();
@@ -18,28 +23,32 @@ const isAdmin = computed(() => installable.value.role === 'admin');
 const grants = useLoadOnce(() =>
   allOf((query) => api.GET('/installables/{owner}/{name}/grants', { params: { path: installable.value, query } })),
 );
-const [newcomer, controller] = [ref(''), ref('')];
-const role = ref<keyof typeof ROLES>('maintainer');
+const [newcomer, role] = [ref(''), ref<Role>('maintainer')];
+const router = useRouter();
 
-/** A change of access may be to the user's own. */
-async function change(request: Promise<unknown>): Promise<void> {
-  await request;
-  await Promise.all([grants.reload(), reload()]);
-}
-
-function grant(): Promise<void> {
-  return change(
-    api.PUT(GRANT, { ...at({ ...installable.value, grantee: newcomer.value.trim() }), body: { role: role.value } }),
+/** A change of access may be to the user's own, and an installable under review is then hidden from them. */
+async function reloadAccess(): Promise<void> {
+  const isHidden = await api.GET('/installables/{owner}/{name}', at(installable.value)).then(
+    () => false,
+    (error: unknown) => asApiError(error).code === 'not-found',
   );
+  await (isHidden ? router.push('/') : Promise.all([grants.reload(), reload()]));
 }
 
-function revoke(grantee: string): Promise<void> {
-  return change(api.DELETE(GRANT, at({ ...installable.value, grantee })));
+/** The page says which role it shows, so that giving access never demotes, and a change of role never gives access. */
+async function setRole(grantee: string, wanted: Role, expectedRole: Role | null): Promise<void> {
+  await api.PUT(GRANT, { ...at({ ...installable.value, grantee }), body: { role: wanted, expectedRole } });
+  await reloadAccess();
 }
 
-function handOver(): Promise<void> {
-  const body = { controller: controller.value.trim() };
-  return change(api.PUT('/installables/{owner}/{name}/controller', { ...at(installable.value), body }));
+async function grant(): Promise<void> {
+  await setRole(newcomer.value.trim(), role.value, null);
+  [newcomer.value, role.value] = ['', 'maintainer'];
+}
+
+async function revoke(grantee: string): Promise<void> {
+  await api.DELETE(GRANT, at({ ...installable.value, grantee }));
+  await reloadAccess();
 }
 </script>
 
@@ -53,26 +62,33 @@ function handOver(): Promise<void> {
           <span
             ><OwnerLink :name="held.name" /> <span class="badge">{{ held.role }}</span></span
           >
-          <ActionButton
-            v-if="isAdmin"
-            class="small danger"
-            :aria-label="`Remove ${held.name}`"
-            :action="() => revoke(held.name)"
-            done="Removed."
-            >Remove</ActionButton
-          >
+          <span v-if="isAdmin" class="row">
+            <ActionButton
+              class="small"
+              :aria-label="`Make ${OTHER_ROLE[held.role]}: ${held.name}`"
+              :action="() => setRole(held.name, OTHER_ROLE[held.role], held.role)"
+              done="The role is changed."
+              >Make {{ OTHER_ROLE[held.role] }}</ActionButton
+            >
+            <ActionButton
+              class="small danger"
+              :aria-label="`Remove ${held.name}`"
+              :action="() => revoke(held.name)"
+              done="Removed."
+              >Remove</ActionButton
+            >
+          </span>
         </li>
       </ul>
     </WhenLoaded>
     <div v-if="isAdmin" class="row">
-      <DialogButton label="Give access" title="Give access, or change a role" :action="grant" done="Access is given.">
-        <TextField v-model="newcomer" name="name" label="User or group" required pattern=".*\w.*" />
+      <DialogButton label="Give access" title="Give access" :action="grant" done="Access is given.">
+        <TextField v-model="newcomer" name="grantee" label="User or group" required pattern=".*\w.*" />
         <SelectField v-model="role" name="role" label="Role" :options="ROLES" />
       </DialogButton>
-      <DialogButton class="danger" label="Hand over" title="Hand over control?" :action="handOver" done="Handed over.">
-        <p>The name stays. All present access ends, yours too, and only the new controller can give it back.</p>
-        <TextField v-model="controller" name="controller" label="User or group" required />
-      </DialogButton>
+      <HandOverButton class="danger" title="Hand over control?" :reload="reloadAccess">
+        The name stays. All present access ends, yours too, and only the new controller can give it back.
+      </HandOverButton>
     </div>
   </section>
 </template>

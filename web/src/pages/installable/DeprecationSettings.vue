@@ -13,7 +13,7 @@ const { installable, reload } = useInstallable();
 const [reason, successor] = [ref(''), ref('')];
 
 async function deprecate(): Promise<void> {
-  const next = successor.value.trim() ? parseName(successor.value) : null;
+  const next = successor.value.trim() ? parseName(successor.value, 'successor') : null;
   await api.PUT(DEPRECATION, { ...at(installable.value), body: { reason: reason.value, successor: next } });
   await reload();
 }

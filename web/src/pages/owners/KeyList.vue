@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { api } from '../../api/client';
+import { api, bodyOf } from '../../api/client';
 import type { Owner } from '../../api/types';
 import CopyBox from '../../components/CopyBox.vue';
 import DateText from '../../components/DateText.vue';
@@ -8,6 +8,7 @@ import DialogButton from '../../components/DialogButton.vue';
 import PagedList from '../../components/PagedList.vue';
 import TextField from '../../components/TextField.vue';
 import { usePaging } from '../../composables/paging';
+import { announce } from '../../composables/toast';
 
 const props = defineProps<{ owner: Owner; editable: boolean }>();
 // Users and groups have the same routes, so each call fills in both names.
@@ -21,7 +22,8 @@ const keys = usePaging(
 const armoredKey = ref('');
 
 async function add(): Promise<void> {
-  await api.POST(route, { params: { path }, body: { armoredKey: armoredKey.value } });
+  const { status } = await bodyOf(api.POST(route, { params: { path }, body: { armoredKey: armoredKey.value } }));
+  announce(status === 'valid' ? 'The key is stored.' : `The key is stored, but it cannot sign: it is ${status}.`);
   armoredKey.value = '';
   await keys.list.reload();
 }
@@ -35,14 +37,7 @@ async function revoke(fingerprint: string): Promise<void> {
 <template>
   <div class="row spread">
     <p class="muted">The shed checks the signatures of revisions against these public keys.</p>
-    <DialogButton
-      v-if="editable"
-      class="primary"
-      label="Add key"
-      title="Add or update a GPG key"
-      :action="add"
-      done="The key is stored."
-    >
+    <DialogButton v-if="editable" class="primary" label="Add key" title="Add or update a GPG key" :action="add">
       <TextField
         v-model="armoredKey"
         name="armoredKey"

@@ -16,13 +16,18 @@ type Role = keyof typeof ROLES;
 const props = defineProps<{ group: Group; editable: boolean; reload: () => Promise<void> }>();
 const [newcomer, newRole] = [ref(''), ref<Role>('member')];
 
-async function setRole(user: string, role: Role): Promise<void> {
+/** The page says which role it shows, so that adding never demotes, and a change of role never adds. */
+async function setRole(user: string, role: Role, expectedRole: Role | null): Promise<void> {
   await api.PUT('/groups/{group}/members/{user}', {
     params: { path: { group: props.group.name, user } },
-    body: { role },
+    body: { role, expectedRole },
   });
-  newcomer.value = '';
   await props.reload();
+}
+
+async function add(): Promise<void> {
+  await setRole(newcomer.value.trim(), newRole.value, null);
+  [newcomer.value, newRole.value] = ['', 'member'];
 }
 
 async function remove(user: string): Promise<void> {
@@ -37,10 +42,10 @@ async function remove(user: string): Promise<void> {
       class="primary"
       label="Add member"
       :title="`Add a member to ${group.name}`"
-      :action="() => setRole(newcomer.trim(), newRole)"
+      :action="add"
       done="The member is added."
     >
-      <TextField v-model="newcomer" name="name" label="User name" autocapitalize="none" required pattern=".*\w.*" />
+      <TextField v-model="newcomer" name="user" label="User name" autocapitalize="none" required pattern=".*\w.*" />
       <SelectField v-model="newRole" name="role" label="Role" :options="ROLES" />
     </DialogButton>
   </p>
@@ -52,7 +57,7 @@ async function remove(user: string): Promise<void> {
         <ActionButton
           v-if="editable"
           class="small"
-          :action="() => setRole(name, role === 'admin' ? 'member' : 'admin')"
+          :action="() => setRole(name, role === 'admin' ? 'member' : 'admin', role)"
           done="The role is changed."
         >
           Make {{ role === 'admin' ? 'member' : 'admin' }}
@@ -65,7 +70,10 @@ async function remove(user: string): Promise<void> {
           :action="() => remove(name)"
           done="Removed."
         >
-          <p>This ends their access through the group, and their tokens that act for it.</p>
+          <p>This ends their access through the group. Their tokens that act for it end for good.</p>
+          <p>
+            Sources and trusted workflows that they added for it pause, until they return or someone takes those over.
+          </p>
         </DialogButton>
       </td>
     </tr>
