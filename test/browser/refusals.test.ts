@@ -121,12 +121,12 @@ test("a provider's callback that is opened again ends on a page, and Back leads 
   await page.waitForURL(before);
 });
 
-test("on a phone, a site admin sees all of each user's buttons", async () => {
-  const page = await visitors.open('/admin', shed.admin, PHONE);
+test.each([375, 600])("on a phone %d wide, a site admin sees all of each user's buttons", async (width) => {
+  const page = await visitors.open('/admin', shed.admin, { viewport: { width, height: 800 } });
   const row = page.getByRole('row', { name: /^ada/ });
   await button(row, 'Disable').waitFor();
   const edges = await row
     .getByRole('button')
     .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().right));
-  expect(edges.map((edge) => edge < PHONE.viewport.width - 16)).toEqual([true, true, true, true]);
+  expect(edges.map((edge) => edge < width - 16)).toEqual([true, true, true, true]);
 });

@@ -109,7 +109,11 @@ describe('what a page shows of a refusal', () => {
   });
 
   test("has advice that its reader can follow, the catalogue's or the refusal's own", () => {
-    const listed = Object.values(ERRORS).flatMap(({ status, advice }) => (status === null ? [] : advice));
+    const marked = ERRORS['invalid-request'].advice;
+    expect(adviceForPage(marked)).toBe('');
+    const listed = Object.values(ERRORS).flatMap(({ status, advice }) =>
+      status === null || advice === marked ? [] : advice,
+    );
     const own = refusals.flatMap(({ advice }) => advice);
     expect(own).toContain('Name someone else, or have a site admin enable the account first.');
     expect(

@@ -65,7 +65,7 @@ describe('adding a trust', () => {
     [{ repository: 'https://git.example/ada/tools' }, /^unknown-issuer: This shed accepts github jobs only from http/],
     [{ workflow: 'Publish tools' }, /^invalid-request: Name the workflow's file/],
     [{ workflow: undefined }, /^invalid-request: Name the workflow's file/],
-    [{ ref: 'main' }, /^invalid-request: ref: must be refs\/heads/],
+    [{ ref: 'main' }, /^invalid-request: ref: must name a branch or tag.*refs\/heads/],
     [{ installables: [] }, /^invalid-request: installables/],
   ])('refuses %j without asking the provider', async (fields, expected) => {
     const asked = ci.requests.length;
@@ -283,7 +283,7 @@ describe("a job's token ends", () => {
     const job = await jobOf(`${name}/tools`);
     await depart(name);
 
-    const why = `suspended until it is added again: ${adder.name}, who added it`;
+    const why = `suspended while ${adder.name}, who added it`;
     expect(await answer(job.get('/me'))).toMatch(why);
     expect(await answer(trade({ repository: `${name}/tools` }))).toMatch(why);
     expect((await ada.read(`/owners/${name}/trusts`)).items).toMatchObject([{ suspended: true }]);

@@ -16,7 +16,7 @@ export const NewTrust = z
     ref: line(255)
       .regex(
         /^refs\/(heads|tags)\/([^\s*]+\*?|\*)$/,
-        'must be refs/heads/NAME or refs/tags/NAME, with * only at the end',
+        'must name a branch or tag, without spaces and with * only at the end. In full, that is refs/heads/NAME or refs/tags/NAME',
       )
       .nullish()
       .describe('Only jobs on this branch or tag, such as `refs/heads/main` or `refs/tags/v*`'),

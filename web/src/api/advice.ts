@@ -1,6 +1,8 @@
 /** Advice is written once for every client, with a sentence of its own for whatever only a terminal or a program can do. */
 
 const OF_OTHER_CLIENTS = /`shed |shed command|SHED_[A-Z]|\.shed\.yml|docs\/|Retry-After|Authorization/;
+// A form marks its faulty fields, which says this already.
+const NEEDLESS = 'Correct the fields that are named.';
 const CODE = /`|(^|\s)--[a-z]/;
 // No page can make a key, a signature or an archive, so these two programs are the way for its reader too.
 const MAKES_FILES = /\b(gpg|tar)\b/;
@@ -9,6 +11,7 @@ const MAKES_FILES = /\b(gpg|tar)\b/;
 export function adviceForPage(advice: string): string {
   return advice
     .split(/(?<=\.)\s+(?=[A-Z`-])/)
+    .filter((sentence) => sentence !== NEEDLESS)
     .filter((sentence) => !OF_OTHER_CLIENTS.test(sentence) && (!CODE.test(sentence) || MAKES_FILES.test(sentence)))
     .join(' ');
 }

@@ -24,10 +24,9 @@ export async function errorOf(response: Response): Promise<ApiError> {
   if (!code || !detail) {
     return new ApiError('unexpected-reply', `The shed answered with status ${response.status}.`, 'Try again shortly.');
   }
-  // The faults of fields say what to do themselves, and their summary is in the API's words.
-  return code === 'invalid-request' && sumsUp(detail, errors)
-    ? new ApiError(code, summaryOf(errors), '', errors)
-    : new ApiError(code, detail, adviceForPage(advice), errors);
+  // The shed's summary of faulty fields names them by their paths.
+  const message = code === 'invalid-request' && sumsUp(detail, errors) ? summaryOf(errors) : detail;
+  return new ApiError(code, message, adviceForPage(advice), errors);
 }
 
 /** A page's own objection to what was typed, which is shown at the field that has this `name`. */

@@ -28,6 +28,18 @@ div {
   position: relative;
   overflow-x: auto;
 }
+/* On a phone that is held sideways, buttons wrap and names narrow rather than leave the screen. */
+@media (width < 56rem) {
+  tbody :deep(td.end) {
+    white-space: normal;
+  }
+  tbody :deep(td.end > *) {
+    margin: 0.15rem 0 0.15rem 0.4rem;
+  }
+  tbody :deep(td.wraps) {
+    min-width: 7rem;
+  }
+}
 @media (width < 36rem) {
   thead {
     display: none;
@@ -41,7 +53,7 @@ div {
   tbody :deep(tr:first-child) {
     border: 0;
   }
-  tbody :deep(td) {
+  tbody :deep(:is(td, td.wraps)) {
     min-width: 0;
     padding: 0;
     overflow-wrap: anywhere;

@@ -72,6 +72,7 @@ async function save(): Promise<void> {
           :label="field"
           type="number"
           :min="1 / unit"
+          :max="Math.floor(Number.MAX_SAFE_INTEGER / unit)"
           :step="unit === 1 ? 1 : 'any'"
         />
       </DialogButton>
