@@ -1,6 +1,7 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import type { Test } from 'supertest';
 import type { Client } from '../support/client.js';
+import { tool } from '../support/packages.js';
 import { PASSWORD, useShed } from '../support/shed.js';
 
 // The trusts here are refused before their provider is asked anything.
@@ -10,7 +11,7 @@ let ada: Client;
 
 beforeAll(async () => {
   ada = await shed.user('ada');
-  await ada.create('sort');
+  await ada.publish(await ada.create('sort'), tool('sort', '2.0'));
   await ada.post('/groups', { name: 'lab' }).expect(201);
 });
 
@@ -42,6 +43,12 @@ test.each<[string, string, () => Test]>([
   ['controller', 'not-found', () => ada.put(`${SORT}/controller`, { controller: 'nobody' })],
   ['successor', 'not-found', () => deprecate('nothing')],
   ['successor', 'cycle', () => deprecate('sort')],
+  [
+    'version',
+    'not-found',
+    () => ada.put(`${SORT}/revisions/2.0/replacement`, { owner: 'ada', name: 'sort', version: '3' }),
+  ],
+  ['signature', 'invalid-signature', () => ada.post(`${SORT}/revisions/2.0/signatures`, { signature: 'Ada' })],
   ['armoredKey', 'invalid-key', () => ada.post('/users/ada/keys', { armoredKey: 'ssh-ed25519 AAAA' })],
   ['group', 'forbidden', () => ada.post('/tokens', { name: 'ci', group: 'others' })],
   ['expiresAt', 'invalid-request', () => ada.post('/tokens', { name: 'ci', expiresAt: '2001-01-01T00:00:00Z' })],

@@ -1,5 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
-import { ShedError } from '../../../formats/errors/shed-error.js';
+import { atField, ShedError } from '../../../formats/errors/shed-error.js';
 import { type DetachedSignature, readSignature } from '../../../formats/openpgp/index.js';
 
 export const MAX_SIGNATURE_BYTES = 1024 * 1024;
@@ -10,9 +10,9 @@ export async function signatureIn(
   file: string | undefined,
   text: string | undefined,
 ): Promise<DetachedSignature | undefined> {
-  if (file === undefined) return text ? readSignature(Buffer.from(text)) : undefined;
+  if (file === undefined) return text ? atField('signature', readSignature(Buffer.from(text))) : undefined;
   if ((await stat(file)).size > MAX_SIGNATURE_BYTES) {
-    throw new ShedError('invalid-signature', 'The file is too large to be a detached signature.');
+    throw ShedError.at('signature', 'invalid-signature', 'The file is too large to be a detached signature.');
   }
-  return readSignature(await readFile(file));
+  return atField('signature', readSignature(await readFile(file)));
 }

@@ -1,5 +1,5 @@
 import { type EntityManager, In } from 'typeorm';
-import { ShedError } from '../../../formats/errors/shed-error.js';
+import { atField, ShedError } from '../../../formats/errors/shed-error.js';
 import {
   type DetachedSignature,
   hasExpired,
@@ -25,7 +25,11 @@ export interface CheckedSignature extends DetachedSignature {
 }
 
 /** Checks who signed, and then reads the whole archive. Of several signers, one that may sign here is enough. */
-export async function checkSignature(
+export function checkSignature(...given: Parameters<typeof verify>): Promise<CheckedSignature> {
+  return atField('signature', verify(...given));
+}
+
+async function verify(
   tx: EntityManager,
   caller: Caller,
   installable: Installable,
