@@ -151,6 +151,14 @@ describe('from another Galaxy Shed', () => {
     }
     expect(await refusal(heir.put(`${SORTER}/controller`, { controller: 'heir' }))).toBe('403 read-only');
 
+    await mirror.user('departed');
+    await mirror.admin.patch('/users/departed', { disabled: true }).expect(200);
+    for (const path of [SORTER, '/owners/lab']) {
+      expect(await refusal(mirror.admin.put(`${path}/controller`, { controller: 'departed' }))).toBe(
+        '403 account-disabled',
+      );
+    }
+
     await mirror.admin.put(`${SORTER}/controller`, { controller: 'heir' }).expect(200);
     const before = await historyOf(mirror, 'lab/sorter');
     const { changeset } = await heir.publish(SORTER!, tool('sort', '5.0'));

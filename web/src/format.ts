@@ -1,3 +1,4 @@
+import { faultAt } from './api/problems';
 import type { InstallableRef, InstallableType } from './api/types';
 
 export const TYPE_NAMES: Record<InstallableType, string> = {
@@ -25,9 +26,9 @@ export function fullName({ owner, name }: InstallableRef): string {
 }
 
 /** Reads `owner/name` or `owner/name@version`. A version may itself hold an `@`. */
-export function parseName(text: string): InstallableRef & { version?: string } {
+export function parseName(text: string, field = ''): InstallableRef & { version?: string } {
   const [, owner, name, version] = /^([^/@\s]+)\/([^/@\s]+)(?:@(.+))?$/.exec(text.trim()) ?? [];
-  if (!owner || !name) throw new Error(`"${text}" is not of the form owner/name.`);
+  if (!owner || !name) throw faultAt(field, `"${text}" is not of the form owner/name.`);
   return { owner, name, version };
 }
 

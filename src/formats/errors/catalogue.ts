@@ -5,7 +5,10 @@
 
 export interface Entry {
   readonly title: string;
-  /** The advice says what to do next. */
+  /**
+   * The advice says what to do next. A command, flag, header, setting or page of the docs gets a sentence of its own,
+   * because the site leaves such sentences out.
+   */
   readonly advice: string;
 }
 
@@ -27,24 +30,40 @@ export const ERRORS = {
   'invalid-request': error(400, 'The request is not valid', 'Correct the fields that are named.'),
   'request-too-large': error(413, 'The request is too large', 'Send less, or ask the operator to raise the limit.'),
   'request-timeout': error(408, 'The request stalled', 'Check the connection, and send it again.'),
-  'not-found': error(404, 'Not found', 'Check the spelling. Private revisions need a credential with access.'),
-  'method-not-allowed': error(405, 'This protocol only reads', 'Publish with `shed publish`.'),
+  'not-found': error(404, 'Not found', 'Check the spelling.'),
+  'method-not-allowed': error(
+    405,
+    'This protocol only reads',
+    'Publish to the shed itself. The command is `shed publish`.',
+  ),
   'too-much-to-cite': error(422, 'There is too much to cite at once', 'Cite its members one by one.'),
   'range-not-satisfiable': error(416, 'The range is beyond the end', 'Ask for it from the start.'),
-  'unknown-cursor': error(410, 'The cursor is not from this feed', 'Start again without `after`.'),
-  'rate-limited': error(429, 'Too many requests', 'Wait for the time given in Retry-After.'),
+  'unknown-cursor': error(
+    410,
+    'The cursor is not from this feed',
+    'Start again from the beginning. Leave out `after`.',
+  ),
+  'rate-limited': error(429, 'Too many requests', 'Wait until then. Retry-After gives the time in seconds.'),
   'reply-too-large': error(422, 'The reply would be too large', 'Ask for less at once, as the message says.'),
-  busy: error(429, 'The request waited too long for its turn', 'Send it again after the time given in Retry-After.'),
+  busy: error(
+    429,
+    'The request waited too long for its turn',
+    'Wait until then. Retry-After gives the time in seconds.',
+  ),
   'internal-error': error(500, 'The shed failed', 'Try again. If it persists, the operator will find it in the log.'),
   unavailable: error(503, 'The shed cannot reach its storage', 'Try again shortly.'),
   'damaged-file': error(
     500,
     'A stored file is damaged',
-    'Tell the operator, who can mend it: see "Mending" in docs/operators/backups.md.',
+    'Tell the operator, who can mend it. See "Mending" in docs/operators/backups.md.',
   ),
 
   // Accounts and access
-  'login-required': error(401, 'A credential is needed', 'Run `shed login`, or send `Authorization: Bearer TOKEN`.'),
+  'login-required': error(
+    401,
+    'A credential is needed',
+    'Sign in first. Run `shed login`, or send `Authorization: Bearer TOKEN`.',
+  ),
   'invalid-credential': error(401, 'The credential is not valid', 'Sign in again, or create a new token.'),
   'wrong-password': error(401, 'Wrong name or password', 'Try again, or ask a site admin to reset the password.'),
   'account-disabled': error(403, 'The account is disabled', 'Ask a site admin.'),
@@ -59,7 +78,7 @@ export const ERRORS = {
   'quota-exceeded': error(
     403,
     'A quota is used up',
-    'See the use with `shed quota`. Discard private revisions, or ask a site admin to raise the quota.',
+    'Discard private revisions, or ask a site admin to raise the quota. See the use with `shed quota`.',
   ),
   'signup-closed': error(403, 'Sign-up is closed', 'Ask a site admin for an account.'),
   'oauth-failed': error(400, 'Sign-in with the provider failed', 'Start the sign-in again in the same browser.'),
@@ -67,27 +86,32 @@ export const ERRORS = {
   'unknown-owner': error(
     422,
     'The owner does not exist',
-    'Correct `owner` in .shed.yml, or in the command. If it is right, sign in and run `shed group create` first.',
+    'Check the name of the owner. Correct `owner` in .shed.yml, or in the command. If it is right, sign in and run `shed group create` first.',
   ),
   'mistyped-owner': error(
     422,
     'The owner looks like a slip',
-    'Correct `owner` in .shed.yml, or in the command. If it is right, make it with `shed group create` first.',
+    'Check the name of the owner. Correct `owner` in .shed.yml, or in the command. If it is right, make it with `shed group create` first.',
   ),
   'email-taken': error(409, 'The e-mail address is in use', 'Sign in to that account, or give another address.'),
   'identity-taken': error(409, 'That sign-in belongs to another account', 'Sign in with it instead of linking it.'),
+  'role-differs': error(
+    409,
+    'They have another role than expected',
+    'Nothing was changed. Reload the roles to see them as they are now.',
+  ),
   'last-admin': error(409, 'The last admin must stay', 'Make someone else an admin first.'),
 
   // Trusted publishing
   'invalid-identity': error(
     401,
     "The job's identity token is not valid",
-    'See "What the shed checks" in docs/authors/trusted-publishing.md.',
+    'Mend what the message names. See "What the shed checks" in docs/authors/trusted-publishing.md.',
   ),
   'identity-used': error(
     401,
     "The job's identity token is used up",
-    'For several commands in one job, first run `export SHED_TOKEN="$(shed token trusted)"`.',
+    'Each one works once. For several commands in one job, first run `export SHED_TOKEN="$(shed token trusted)"`.',
   ),
   'unsafe-trigger': error(
     403,
@@ -97,23 +121,27 @@ export const ERRORS = {
   'not-trusted': error(
     403,
     'The job is not trusted with this',
-    'An admin of the owner can compare it with `shed trust list`, and trust it with `shed trust add`.',
+    'Ask an admin of the owner to trust it. They can compare it with `shed trust list`, and use `shed trust add`.',
   ),
   'job-token-ended': error(
     401,
     "The job's token has ended",
-    'Get another with `shed token trusted`, or run the job again.',
+    'Run the job again. Within a job, get another with `shed token trusted`.',
   ),
   'trusted-only': error(
     403,
     'Only trusted workflows may publish here',
-    'Publish from one, with no API token set; or ask an admin of the owner to run `shed trust only OWNER off`.',
+    'Publish from one, with no API token set, or ask an admin of the owner to allow other ways. The command for that is `shed trust only OWNER off`.',
   ),
-  'unknown-issuer': error(422, 'The shed does not know that provider', 'Its operator can add to SHED_TRUSTED_ISSUERS.'),
+  'unknown-issuer': error(
+    422,
+    'The shed does not know that provider',
+    'Ask the operator to add it. The setting is SHED_TRUSTED_ISSUERS.',
+  ),
   'unknown-repository': error(
     422,
     "The repository's ids cannot be looked up",
-    "Check its name, or give its id and its namespace's (`--repository-id`, `--namespace-id`).",
+    "Check its name, or give its id and its namespace's. The flags are `--repository-id` and `--namespace-id`.",
   ),
   'repository-changed': error(
     409,
@@ -126,7 +154,7 @@ export const ERRORS = {
   'invalid-signature': error(
     422,
     'The signature does not verify',
-    'Sign the stored archive with `gpg --detach-sign`, using a valid key that was added with `shed key add`.',
+    'Sign the stored archive with `gpg --detach-sign`, using a valid key that was added to the shed. Add one with `shed key add`.',
   ),
 
   // Archives and their content
@@ -139,7 +167,7 @@ export const ERRORS = {
   'archive-too-large': error(
     413,
     'The archive is over a limit',
-    'Leave out large files: with `exclude` in .shed.yml, or with `tar --exclude` for a tarball.',
+    'Leave out large files. Do so with `exclude` in .shed.yml, or with `tar --exclude` for a tarball.',
   ),
   'bad-path': error(422, 'The archive holds paths that are not allowed', 'Rename or remove each path that is named.'),
   'invalid-content': error(422, 'The files cannot be installed', 'Mend each file that is named.'),
@@ -150,7 +178,7 @@ export const ERRORS = {
   'foreign-dependency': error(
     422,
     'A member or dependency is on another shed',
-    'Publish it here, and remove its `toolshed` and `changeset_revision` attributes.',
+    'Publish it here, and remove its "toolshed" and "changeset_revision" attributes.',
   ),
 
   // Revisions
@@ -165,7 +193,7 @@ export const ERRORS = {
   'fatal-warning': error(
     422,
     'A warning was set to refuse the publish',
-    'Mend it, or leave its code out of --fail-on.',
+    'Mend what it names. To publish all the same, leave its code out of --fail-on.',
   ),
   'private-pin': error(422, 'A private revision cannot be pinned here', 'Make it public first.'),
   'conflicting-members': error(422, 'A suite holds two revisions of one installable', 'Pin the same one everywhere.'),
@@ -192,13 +220,13 @@ export const ERRORS = {
   'fetch-refused': error(
     422,
     'The shed does not fetch that URL',
-    'To allow a private host, name it in SHED_FETCH_ALLOW.',
+    'Give a public address, or ask the operator to allow the host. The setting is SHED_FETCH_ALLOW.',
   ),
   'fetch-failed': error(502, 'Another server did not answer as it should', 'Check the URL, or try again later.'),
   'invalid-release-line': error(
     400,
     'The release line is not valid',
-    'See "Release lines" in docs/authors/sources.md.',
+    'Name a branch, a tag or a commit, or a range of tags such as "main:v1..v2". See "Release lines" in docs/authors/sources.md.',
   ),
   'unknown-ref': error(422, 'The repository lacks a branch, tag or commit', 'Push it, or correct the release line.'),
   'git-failed': error(502, 'git could not do its part', 'Check the URL, and that the server has git 2.30 or later.'),

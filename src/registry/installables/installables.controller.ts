@@ -91,9 +91,9 @@ export class InstallablesController {
     @TheCaller() caller: Caller,
     @TheInstallable() installable: Installable,
     @Param('grantee') grantee: string,
-    @ValidBody(GrantChange) { role }: GrantChange,
+    @ValidBody(GrantChange) change: GrantChange,
   ): Promise<GrantView> {
-    return this.grants.grant(caller, installable, grantee, role);
+    return this.grants.grant(caller, installable, grantee, change);
   }
 
   @Delete(':owner/:name/grants/:grantee')

@@ -55,7 +55,13 @@ export const NewInstallable = InstallableChange.omit({ basedOn: true }).extend({
 });
 
 export const Deprecation = z.strictObject({ reason, successor: InstallableRef.nullish() });
-export const GrantChange = z.strictObject({ role: z.enum(INSTALLABLE_ROLES) });
+export const GrantChange = z.strictObject({
+  role: z.enum(INSTALLABLE_ROLES),
+  expectedRole: z
+    .enum(INSTALLABLE_ROLES)
+    .nullish()
+    .describe('Refuse unless this is their role now. Null stands for none'),
+});
 export const HandOver = z.strictObject({ controller: ownerName });
 
 export const InstallableView = z

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { ShedError } from '../../formats/errors/shed-error.js';
+import { atField, ShedError } from '../../formats/errors/shed-error.js';
 import { differingFields, withoutUndefined } from '../../formats/fields.js';
 import { formatName, type InstallableName, type InstallableType } from '../../formats/names.js';
 import { Settings } from '../../platform/config/settings.js';
@@ -79,7 +79,8 @@ export class InstallablesService {
   /** Deprecates an installable, or ends its deprecation if `deprecation` is null. */
   deprecate(caller: Caller, installable: Installable, deprecation: Deprecation | null): Promise<InstallableView> {
     return this.db.write(caller, async (tx) => {
-      await setDeprecation(tx, caller, installable, deprecation);
+      const change = setDeprecation(tx, caller, installable, deprecation);
+      await (deprecation?.successor ? atField('successor', change) : change);
       return viewInstallable(tx, installable);
     });
   }

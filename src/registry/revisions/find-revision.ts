@@ -82,8 +82,9 @@ export async function findRevision(
   selector: string,
 ): Promise<Revision> {
   const [revision] = await lookUpRevisions(db, caller, [{ installable, selector }]);
-  if (!revision) throw new ShedError('not-found', describeAbsence(installable, selector));
-  return revision;
+  if (revision) return revision;
+  const advice = 'Check the spelling. A private revision is shown only to its maintainers, once they are signed in.';
+  throw new ShedError('not-found', describeAbsence(installable, selector), [], advice);
 }
 
 export async function findNamedRevision(

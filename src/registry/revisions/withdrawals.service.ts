@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { ShedError } from '../../formats/errors/shed-error.js';
+import { atField, ShedError } from '../../formats/errors/shed-error.js';
 import type { RevisionName } from '../../formats/names.js';
 import { letGoOfBlobs } from '../../platform/blobs/loose-blobs.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
@@ -50,8 +50,9 @@ export class WithdrawalsService {
   replace(caller: Caller, target: Revision, by: RevisionName | null): Promise<RevisionView> {
     return this.db.write(caller, async (tx) => {
       const revision = requirePublic(await lockRevision(tx, target));
-      const replacement = by && refuseQuarantined(requirePublic(await findNamedRevision(tx, caller, by)));
-      if (replacement) await refuseCycle(tx, revision, replacement);
+      const replacement =
+        by && (await atField('version', findNamedRevision(tx, caller, by).then(requirePublic).then(refuseQuarantined)));
+      if (replacement) await atField('version', refuseCycle(tx, revision, replacement));
       if (await updateIfChanged(tx, Revision, { id: revision.id }, { replacementId: replacement?.id ?? null })) {
         RevisionReplaced.emit(tx, caller, nameOf(revision), { replacement: replacement && nameOf(replacement) });
       }

@@ -34,7 +34,7 @@ async function replace(): Promise<void> {
     owner,
     name,
     version = 'latest',
-  } = text.includes('/') ? parseName(text) : { ...props.revision, version: text };
+  } = text.includes('/') ? parseName(text, 'version') : { ...props.revision, version: text };
   await api.PUT(`${REVISION}/replacement`, { ...at(props.revision), body: { owner, name, version } });
   await reload();
 }
@@ -76,6 +76,7 @@ async function sign(): Promise<void> {
       >
         <TextField
           v-model="replacement"
+          name="version"
           label="Replacement"
           hint="Another version of this one, or owner/name@version."
           required
