@@ -15,6 +15,7 @@ import { VersionBumps1798675200000 } from './1798675200000-version-bumps.js';
 import { TrustedPublishers1798675200001 } from './1798675200001-trusted-publishers.js';
 import { WorkflowTools1798675200002 } from './1798675200002-workflow-tools.js';
 import { Statements1798761600004 } from './1798761600004-statements.js';
+import { EndedGroupTokens1798761600005 } from './1798761600005-ended-group-tokens.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -34,4 +35,5 @@ export const MIGRATIONS: Migration[] = [
   TrustedPublishers1798675200001,
   WorkflowTools1798675200002,
   Statements1798761600004,
+  EndedGroupTokens1798761600005,
 ];
