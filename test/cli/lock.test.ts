@@ -162,6 +162,7 @@ test('one request tells what is outdated, withdrawn, deprecated or missing, and 
   ];
   expect(await states(shed.anonymous, ...pins)).toEqual([
     `${old} yanked,replaced`,
+    'ada/sorter@2.0+galaxy0 blocked',
     'ada/cutter@5 replaced,outdated',
     'ada/fork@latest deprecated',
     'ada/base@1 quarantined',

@@ -158,7 +158,7 @@ export async function reportOn(
         states,
       },
       latest: latest ? { ...name, version: latest.version ?? latest.changeset, changeset: latest.changeset } : null,
-      ...{ upgradePath: [], yankReason: null, successor: null },
+      ...{ standing: null, upgradePath: [], yankReason: null, successor: null },
       quarantineReason: own?.malicious ? MALICIOUS : null,
       deprecationReason: repository?.isDeprecated ? DEPRECATED : null,
     };

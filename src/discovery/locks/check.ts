@@ -2,15 +2,16 @@
 import pLimit from 'p-limit';
 import { Any, type EntityManager } from 'typeorm';
 import { formatName, type InstallableName } from '../../formats/names.js';
+import { PIN_STATES, type PinState } from '../../formats/pin-states.js';
 import { type Pace, WEIGHTS } from '../../platform/http/pace.js';
 import type { Caller } from '../../registry/access/caller.js';
-import { QUARANTINED } from '../../registry/access/visibility.js';
 import { lookUpInstallables } from '../../registry/installables/find-installable.js';
 import { Installable } from '../../registry/installables/installable.entities.js';
 import { lookUpRevisionIds } from '../../registry/revisions/find-revision.js';
 import { compareRevisions } from '../../registry/revisions/latest.js';
-import type { Revision } from '../../registry/revisions/revision.entities.js';
-import { type LockCheck, PIN_STATES, type PinReport } from './locks.schemas.js';
+import { type Facts, isUnremarked } from '../../registry/revisions/standing/load-facts.js';
+import { loadStandings, type Standings } from '../../registry/revisions/standing/standings.js';
+import type { LockCheck, PinReport } from './locks.schemas.js';
 
 /** A group is an installable's pins, each with the id of the revision that it gives. */
 interface Group {
@@ -19,13 +20,11 @@ interface Group {
   pins: { pin: string; id?: number | null }[];
 }
 
-type Standing = Pick<Revision, 'id' | 'version' | 'baseVersion' | 'rebuild' | 'publishedAt'> &
-  Pick<PinReport, 'changeset' | 'yankReason' | 'quarantineReason' | 'upgradePath'> &
-  Pick<Revision, 'replacementId'>;
-
 // A large lock is checked in parts, so that PostgreSQL works on one while this process works on another.
 const [PARTS_AT_ONCE, SMALLEST_PART, LARGEST_PART] = [3, 250, 1000];
 const ADVICE = 'Check fewer pins at once.';
+/** Servers keep old revisions for old analyses, so the other states are told only of an installable's highest pin. */
+const OF_EVERY_PIN: readonly PinState[] = ['missing', 'quarantined', 'blocked', 'yanked', 'replaced'];
 
 /** An unusual revision is withdrawn or replaced, or has a version like a changeset id. An index has this condition. */
 const UNUSUAL = `num_nonnulls(yank_reason, quarantine_reason, replacement_id) > 0 OR version ~* '^[0-9a-f]{12}$'`;
@@ -63,10 +62,24 @@ async function checkPart(
   const groups = await groupsInQuestion(db, pinsByName);
   await pace.work(groups.length * WEIGHTS.record);
   await lookUpTheRest(db, pace, caller, groups);
-  const standings = await loadStandings(db, pace, groups);
+  const ids = groups.flatMap(({ installable, pins }) => [installable?.latestId, ...pins.map(({ id }) => id)]);
+  const standings = await loadStandings(
+    db,
+    pace,
+    caller,
+    ids.flatMap((id) => id ?? []),
+  );
   const successorIds = groups.flatMap(({ installable }) => installable?.successorId ?? []);
   const successors = successorIds.length > 0 ? await db.findBy(Installable, { id: Any(successorIds) }) : [];
-  return (await pace.map(groups, (group) => reportOn(group, standings, successors))).flat();
+  const reports: PinReport[] = [];
+  for (const group of groups) {
+    for (const report of reportOn(group, standings, successors)) {
+      await pace.hold(report.upgradePath.length * WEIGHTS.line, ADVICE);
+      reports.push(report);
+    }
+    await pace.step();
+  }
+  return reports;
 }
 
 function selectorOf(pin: string): string {
@@ -76,6 +89,7 @@ function selectorOf(pin: string): string {
 /**
  * Nearly every pin of a large server is the changeset id of an ordinary revision, which is public because it has one.
  * One pass over each history finds those, and leaves out the installables that have only such pins, the latest among them.
+ * A revision that pins others is always looked at, because its standing depends on theirs.
  */
 async function groupsInQuestion(db: EntityManager, pinsByName: ReadonlyMap<string, string[]>): Promise<Group[]> {
   const wanted = [...pinsByName].map(([name, pins]) => {
@@ -90,7 +104,8 @@ async function groupsInQuestion(db: EntityManager, pinsByName: ReadonlyMap<strin
        LATERAL (SELECT array_agg(node::varchar(12)::text) AS changesets, array_agg(revision_id) AS ids FROM changesets
          WHERE installable_id = i.id AND revision_id IS NOT NULL AND node::varchar(12) = ANY(selectors)
          AND i.id NOT IN (SELECT installable_id FROM revisions WHERE ${UNUSUAL})) plain
-     WHERE (deprecation_reason IS NULL AND selectors <@ changesets AND latest_id = ANY(ids)) IS NOT TRUE
+     WHERE (${isUnremarked()} AND selectors <@ changesets AND latest_id = ANY(ids)
+       AND NOT EXISTS (SELECT FROM pins WHERE revision_id = ANY(ids))) IS NOT TRUE
      ORDER BY place`,
     [JSON.stringify(wanted)],
   );
@@ -131,85 +146,50 @@ function partsOf(fullName: string): InstallableName {
   return { owner, name };
 }
 
-/** Loads the standing of each pinned revision, and of each installable's latest. */
-async function loadStandings(db: EntityManager, pace: Pace, groups: readonly Group[]): Promise<Map<number, Standing>> {
-  const ids = groups.flatMap(({ installable, pins }) => [installable?.latestId ?? 0, ...pins.map(({ id }) => id ?? 0)]);
-  const rows = await db.query<Standing[]>(
-    `SELECT id, version, base_version AS "baseVersion", rebuild, published_at AS "publishedAt",
-       yank_reason AS "yankReason", quarantine_reason AS "quarantineReason", replacement_id AS "replacementId",
-       (SELECT left(node, 12) FROM changesets WHERE revision_id = r.id) AS changeset, '[]'::json AS "upgradePath"
-     FROM revisions r WHERE id = ANY($1)`,
-    [ids],
-  );
-  await followReplacements(
-    db,
-    pace,
-    rows.filter(({ replacementId }) => replacementId !== null),
-  );
-  return new Map(rows.map((row) => [row.id, row]));
-}
-
-/** Fills in the upgrade paths. Each replacement is loaded once, however many paths lead through it. */
-async function followReplacements(db: EntityManager, pace: Pace, replaced: readonly Standing[]): Promise<void> {
-  if (replaced.length === 0) return;
-  const query = (
-    limit: number,
-  ): Promise<{ id: number; next: number | null; target: PinReport['upgradePath'][number] }[]> =>
-    db.query(
-      `WITH RECURSIVE path (id) AS (
-         SELECT unnest($1::int[]) UNION SELECT (SELECT replacement_id FROM revisions WHERE id = path.id) FROM path
-       )
-       SELECT r.id, replacement_id AS next,
-         json_build_object('owner', owner, 'name', name, 'version', version, 'changeset', left(node, 12)) AS target
-       FROM revisions r JOIN installables i ON i.id = r.installable_id JOIN changesets ON revision_id = r.id
-       WHERE r.id = ANY(ARRAY(SELECT id FROM path WHERE id IS NOT NULL LIMIT $2))`,
-      [replaced.map(({ replacementId }) => replacementId), limit],
-    );
-  const steps = new Map((await pace.rows(query, ADVICE)).map((step) => [step.id, step]));
-  for (const { replacementId, upgradePath } of replaced) {
-    for (let step = steps.get(replacementId ?? 0); step; step = steps.get(step.next ?? 0))
-      upgradePath.push(step.target);
-    await pace.hold(upgradePath.length * WEIGHTS.line, ADVICE);
-  }
-}
-
 function reportOn(
   { name: fullName, installable, pins }: Group,
-  standings: ReadonlyMap<number, Standing>,
+  standings: Standings,
   successors: readonly Installable[],
 ): PinReport[] {
   const { owner, name } = partsOf(fullName);
-  const latest = standings.get(installable?.latestId ?? 0);
+  const latest = standings.factsOf(installable?.latestId);
   const highest = pins
-    .flatMap(({ id }) => standings.get(id ?? 0) ?? [])
-    .reduce<Standing | undefined>((best, each) => (best && compareRevisions(best, each) >= 0 ? best : each), undefined);
+    .flatMap(({ id }) => standings.factsOf(id) ?? [])
+    .reduce<Facts | undefined>((best, each) => (best && compareRevisions(best, each) >= 0 ? best : each), undefined);
+  const speaker = pins.find(({ id }) => id === highest?.id) ?? pins[0];
   const deprecationReason = installable?.deprecationReason ?? null;
   const heir = successors.find(({ id }) => id === installable?.successorId);
-  const successor = heir ? { owner: heir.owner, name: heir.name } : null;
-  const speaker = pins.find(({ id }) => id === highest?.id) ?? pins[0];
 
   return pins.flatMap((each) => {
-    const { pin, id } = each;
-    const own = standings.get(id ?? 0);
-    const {
-      version = null,
-      changeset = null,
-      yankReason = null,
-      quarantineReason = null,
-      upgradePath = [],
-    } = own ?? {};
-    const holds = {
-      missing: !own,
-      quarantined: own && QUARANTINED.has(own),
-      yanked: yankReason !== null,
-      replaced: upgradePath.length > 0,
-      deprecated: each === speaker && deprecationReason !== null,
-      outdated: each === speaker && own && latest && compareRevisions(own, latest) < 0,
-    };
-    const states = PIN_STATES.filter((state) => holds[state]);
+    const own = standings.factsOf(each.id);
+    const standing = own ? standings.of(own.id) : null;
+    const told = each === speaker ? PIN_STATES : OF_EVERY_PIN;
+    const remarks = standing?.remarks.filter(({ state }) => told.some((each) => each === state)) ?? [];
+    const states = told.filter((state) =>
+      own
+        ? remarks.some((remark) => remark.state === state)
+        : state === 'missing' || (state === 'deprecated' && deprecationReason !== null),
+    );
     if (states.length === 0) return [];
-    const target = latest ? { owner, name, version: latest.version, changeset: latest.changeset } : null;
-    const reasons = { yankReason, quarantineReason, deprecationReason };
-    return { pin, owner, name, version, changeset, states, latest: target, upgradePath, ...reasons, successor };
+    const { version = null, changeset = null, yankReason = null, quarantineReason = null } = own ?? {};
+    return {
+      ...{ pin: each.pin, owner, name, version, changeset, states },
+      standing: standing && { ...standing, remarks },
+      latest: latest ? targetOf(latest) : null,
+      upgradePath: upgradePathOf(own, standings),
+      ...{ yankReason, quarantineReason, deprecationReason },
+      successor: heir ? { owner: heir.owner, name: heir.name } : null,
+    };
   });
+}
+
+function upgradePathOf(facts: Facts | undefined, standings: Standings): PinReport['upgradePath'] {
+  const path = [];
+  for (let step = standings.factsOf(facts?.replacementId); step; step = standings.factsOf(step.replacementId))
+    path.push(targetOf(step));
+  return path;
+}
+
+function targetOf({ owner, name, version, changeset }: Facts): PinReport['upgradePath'][number] {
+  return { owner, name, version, changeset };
 }

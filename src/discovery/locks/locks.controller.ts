@@ -31,7 +31,10 @@ export class LocksController {
 
   @Post('check')
   @Access('read')
-  @Does('Tell which pins are outdated, yanked, deprecated, replaced, quarantined or missing', LockCheck)
+  @Does(
+    'Tell which pins are missing, withdrawn, broken, replaced, deprecated or outdated, or need such a revision',
+    LockCheck,
+  )
   check(
     @ThePace() pace: Pace,
     @TheCaller() caller: Caller | null,

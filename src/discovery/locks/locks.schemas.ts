@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { PIN_STATES } from '../../formats/pin-states.js';
 import { Finding, InstallableRef, RevisionRef, versionSelector } from '../../platform/http/fields.js';
 import { PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
+import { Standing } from '../../registry/revisions/standing/standing.schemas.js';
 
 // Both limits stay below the number of values that one request may hold.
 const MAX_WANTED = 4000;
@@ -72,8 +74,6 @@ export const CheckRequest = z.strictObject({
     .describe('Each is `OWNER/NAME@VERSION`, where a changeset id or `latest` will do as the version'),
 });
 
-export const PIN_STATES = ['missing', 'quarantined', 'yanked', 'replaced', 'deprecated', 'outdated'] as const;
-
 const UpgradeTarget = RevisionRef.extend({ changeset: z.string().nullable() }).meta({ id: 'UpgradeTarget' });
 
 export const PinReport = InstallableRef.extend({
@@ -82,7 +82,8 @@ export const PinReport = InstallableRef.extend({
   changeset: z.string().nullable(),
   states: z
     .array(z.enum(PIN_STATES))
-    .describe('`outdated` and `deprecated` are told once for an installable, of its highest pin'),
+    .describe('`broken`, `deprecated`, `affected` and `outdated` are told once for an installable, of its highest pin'),
+  standing: Standing.nullable().describe('Of the revision that the pin gives, with only the remarks on those states'),
   latest: UpgradeTarget.nullable(),
   upgradePath: z.array(UpgradeTarget).describe('Its replacement, the replacement of that, and so on'),
   yankReason: z.string().nullable(),

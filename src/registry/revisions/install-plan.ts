@@ -6,9 +6,9 @@ import type { Caller } from '../access/caller.js';
 import { seesRevision } from '../access/visibility.js';
 import { labelOf, nameOf, quarantineOf } from './find-revision.js';
 import { loadGraph, weighGraph } from './pin-graph.js';
-import { loadPins, loadTools, pinnedIds, summarize } from './revision-views.js';
+import { loadPins, loadTools, pinnedIds, type PlainSummary, summarize } from './revision-views.js';
 import type { Pin, Revision } from './revision.entities.js';
-import type { InstallPlan, PlannedRevision, RevisionSummary } from './revisions.schemas.js';
+import type { InstallPlan, PlannedRevision } from './revisions.schemas.js';
 import { loadSignatures, viewSignature } from './signatures/signature-views.js';
 
 /** Returns all that a client needs to install a revision and check it. */
@@ -63,7 +63,7 @@ async function describeBatch(
       .map(nameOf);
 
   return pace.map(ids.entries(), ([index, id]) => ({
-    ...(summaries[index] as RevisionSummary),
+    ...(summaries[index] as PlainSummary),
     deprecationReason: revisions.get(id)?.installable.deprecationReason ?? null,
     tools: toolsOf(id).map(({ summary: { id, version, name, path, toolType } }) => ({
       id,

@@ -4,10 +4,12 @@ import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Requirement, ToolSummary } from '../../formats/galaxy/contents.js';
 import { isoTime } from '../../platform/database/columns.js';
 import { FREE_WEIGHT, type Pace, UNPACED, WEIGHTS } from '../../platform/http/pace.js';
+import type { Caller } from '../access/caller.js';
 import { PUBLIC, QUARANTINED } from '../access/visibility.js';
 import { type Pin, type Revision, RevisionTool } from './revision.entities.js';
-import { PinView, type RevisionSummary, type RevisionView } from './revisions.schemas.js';
+import type { PinView, RevisionSummary, RevisionView } from './revisions.schemas.js';
 import { loadSignatures, viewSignature } from './signatures/signature-views.js';
+import { loadStandings, type Standings } from './standing/standings.js';
 
 /** These columns make up the summary of the revision `r`, whose installable is `i`. */
 const SUMMARY_COLUMNS = `i.owner, i.name, r.version, i.type, r.sha256, r.size::float8, r.base_version AS "baseVersion", r.rebuild,
@@ -23,7 +25,10 @@ const SUMMARY_COLUMNS = `i.owner, i.name, r.version, i.type, r.sha256, r.size::f
    FROM revisions next JOIN installables ON installables.id = next.installable_id
    WHERE next.id = r.replacement_id) AS replacement`;
 
-type RevisionRow = RevisionSummary &
+/** A plain summary holds only what is read from the revision's own row and its installable's. */
+export type PlainSummary = Omit<RevisionSummary, 'standing'>;
+
+type RevisionRow = PlainSummary &
   Pick<Revision, 'declarations' | 'warnings' | 'origin' | 'provenance' | 'overrides'> & {
     /** The tools are null if loading them is costly. */
     tools: ToolSummary[] | null;
@@ -31,30 +36,47 @@ type RevisionRow = RevisionSummary &
     pins: Pick<Pin, 'kind' | 'pinnedId'>[];
   };
 
+const SUMMARIES = `FROM unnest($1::int[]) WITH ORDINALITY AS wanted (id, position)
+  JOIN revisions r USING (id) JOIN installables i ON i.id = r.installable_id ORDER BY position`;
+
 /** Returns the summaries in the order of `ids`, with one query however many there are. */
-export function summarize(db: EntityManager, ids: readonly number[]): Promise<RevisionSummary[]> {
-  return db.query(
-    `SELECT ${SUMMARY_COLUMNS}
-     FROM unnest($1::int[]) WITH ORDINALITY AS wanted (id, position)
-       JOIN revisions r USING (id) JOIN installables i ON i.id = r.installable_id
-     ORDER BY position`,
-    [ids],
-  );
+export function summarize(db: EntityManager, ids: readonly number[]): Promise<PlainSummary[]> {
+  return db.query(`SELECT ${SUMMARY_COLUMNS} ${SUMMARIES}`, [ids]);
 }
 
-/** Reads a revision afresh, so that the view shows what a transaction has just changed. Most views take one query. */
-export async function viewRevision(db: EntityManager, { id }: { id: number }, pace = UNPACED): Promise<RevisionView> {
+/** Does what `summarize` does, and gives each summary its standing. */
+export async function summarizeWith(
+  db: EntityManager,
+  standings: Standings,
+  ids: readonly number[],
+): Promise<RevisionSummary[]> {
+  const rows = await db.query<(PlainSummary & { id: number })[]>(`SELECT r.id, ${SUMMARY_COLUMNS} ${SUMMARIES}`, [ids]);
+  return rows.map(({ id, ...summary }) => ({ ...summary, standing: standings.of(id) }));
+}
+
+/**
+ * Reads a revision afresh, so that the view shows what a transaction has just changed. Most views take two queries.
+ * Without a caller, the private revisions that it pins are told of as to a stranger.
+ */
+export async function viewRevision(
+  db: EntityManager,
+  { id }: { id: number },
+  pace = UNPACED,
+  caller: Caller | null = null,
+): Promise<RevisionView> {
   const { declarations, overrides, warnings, tools: few, toolsWeight, pins, ...summary } = await revisionRow(db, id);
   await pace.hold(toolsWeight + pins.length * WEIGHTS.record, 'Ask for its /tools by the page.');
   const tools = few ?? (await loadTools(db, [id])).map((tool) => tool.summary);
+  const standings = await loadStandings(db, pace, caller, [id], pinnedIds(pins));
   return {
     ...summary,
+    standing: standings.of(id),
     tools,
     requirements: distinct(tools.flatMap((tool) => tool.requirements)),
     ...declarations,
     ...(declarations.app && { app: withOverrides(declarations.app, overrides) }),
-    members: await viewPins(db, pinnedIds(pins, 'member'), pace),
-    dependencies: await viewPins(db, pinnedIds(pins, 'dependency'), pace),
+    members: await pinsIn(standings, pinnedIds(pins, 'member'), pace),
+    dependencies: await pinsIn(standings, pinnedIds(pins, 'dependency'), pace),
     signatures: summary.signed ? (await loadSignatures(db, [id])).map(viewSignature) : [],
     warnings,
   };
@@ -103,8 +125,26 @@ export function pinnedIds(pins: readonly Pick<Pin, 'kind' | 'pinnedId'>[], kind?
   return [...new Set(pins.filter((pin) => pin.kind === (kind ?? pin.kind)).map((pin) => pin.pinnedId))];
 }
 
-export function viewPins(db: EntityManager, ids: readonly number[], pace: Pace): Promise<PinView[]> {
-  return pace.load(ids, async (batch) => pace.map(await summarize(db, batch), (summary) => PinView.parse(summary)));
+export async function viewPins(db: EntityManager, ids: readonly number[], pace: Pace): Promise<PinView[]> {
+  return pinsIn(await loadStandings(db, pace, null, [], ids), ids, pace);
+}
+
+function pinsIn(standings: Standings, ids: readonly number[], pace: Pace): Promise<PinView[]> {
+  return pace.map(
+    ids.flatMap((id) => standings.factsOf(id) ?? []),
+    (facts) => {
+      const { id, owner, name, version, type, sha256, changeset } = facts;
+      const latest = standings.factsOf(facts.latestId);
+      return {
+        ...{ owner, name, version, type, sha256, changeset, public: facts.public },
+        yanked: facts.yankReason !== null,
+        quarantined: QUARANTINED.has(facts),
+        latestVersion: latest?.version ?? null,
+        outdated: facts.public && latest !== undefined && latest !== facts,
+        standing: standings.of(id),
+      };
+    },
+  );
 }
 
 function distinct(requirements: Requirement[]): Requirement[] {

@@ -30,8 +30,12 @@ export class RevisionsController {
   @Get('revisions/:version')
   @Access('read')
   @Does('Show a revision, by version, by changeset id or as `latest`', RevisionView)
-  show(@ThePace() pace: Pace, @TheRevision() revision: Revision): Promise<RevisionView> {
-    return this.revisions.view(pace, revision);
+  show(
+    @ThePace() pace: Pace,
+    @TheCaller() caller: Caller | null,
+    @TheRevision() revision: Revision,
+  ): Promise<RevisionView> {
+    return this.revisions.view(pace, caller, revision);
   }
 
   @Get('revisions/:version/install-plan')

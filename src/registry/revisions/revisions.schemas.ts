@@ -5,6 +5,7 @@ import { INSTALLABLE_TYPES } from '../../formats/names.js';
 import { CI_PROVIDERS } from '../../platform/config/issuers.js';
 import { Finding, reason, RevisionRef, time, versionSelector } from '../../platform/http/fields.js';
 import { SignatureView } from './signatures/signatures.schemas.js';
+import { Standing } from './standing/standing.schemas.js';
 
 export const Reason = z.strictObject({ reason });
 export const Replacement = z.strictObject({ owner: z.string(), name: z.string(), version: versionSelector });
@@ -18,7 +19,10 @@ export const PinView = RevisionRef.extend({
   yanked: z.boolean(),
   quarantined: z.boolean(),
   latestVersion: z.string().nullable().describe('The latest of its installable'),
-  outdated: z.boolean().describe('It is public, and another revision is the latest'),
+  outdated: z
+    .boolean()
+    .describe('It is public, and another revision is the latest. That is a lower one if it is withdrawn'),
+  standing: Standing,
 }).meta({ id: 'Pin' });
 
 export const RevisionSummary = PinView.extend({
@@ -78,13 +82,15 @@ export const FileView = z
 
 export const ToolView = ToolSummary.extend(ToolDetails.shape).meta({ id: 'Tool' });
 
-export const PlannedRevision = RevisionSummary.extend({
-  deprecationReason: z.string().nullable(),
-  tools: z.array(ToolSummary.pick({ id: true, version: true, name: true, path: true, toolType: true })),
-  members: z.array(RevisionRef),
-  dependencies: z.array(RevisionRef),
-  signatures: z.array(SignatureView.extend({ armoredKey: z.string() })),
-}).meta({ id: 'PlannedRevision' });
+export const PlannedRevision = RevisionSummary.omit({ standing: true })
+  .extend({
+    deprecationReason: z.string().nullable(),
+    tools: z.array(ToolSummary.pick({ id: true, version: true, name: true, path: true, toolType: true })),
+    members: z.array(RevisionRef),
+    dependencies: z.array(RevisionRef),
+    signatures: z.array(SignatureView.extend({ armoredKey: z.string() })),
+  })
+  .meta({ id: 'PlannedRevision' });
 
 export const InstallPlan = z
   .object({

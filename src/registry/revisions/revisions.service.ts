@@ -9,9 +9,10 @@ import type { Installable } from '../installables/installable.entities.js';
 import { labelOf, refuseQuarantined, replacementsOf } from './find-revision.js';
 import { planInstall } from './install-plan.js';
 import { compareRevisions } from './latest.js';
-import { summarize, viewRevision } from './revision-views.js';
+import { summarizeWith, viewRevision } from './revision-views.js';
 import { Revision, RevisionFile, type RevisionTool } from './revision.entities.js';
 import { type FileView, InstallPlan, type RevisionSummary, RevisionView, type ToolView } from './revisions.schemas.js';
+import { loadStandings } from './standing/standings.js';
 
 @Injectable()
 export class RevisionsService {
@@ -31,11 +32,11 @@ export class RevisionsService {
         [installable.id, seesPrivate(caller, installable), limit],
       );
     const revisions = await pace.rows(query, 'Ask for a revision by its version, or for `latest`.');
-    return this.summarizePage(pace, revisions.sort(compareRevisions).reverse(), page);
+    return this.summarizePage(pace, revisions.sort(compareRevisions).reverse(), page, caller);
   }
 
-  view(pace: Pace, revision: Revision): Promise<RevisionView> {
-    return viewRevision(this.db.manager, revision, pace);
+  view(pace: Pace, caller: Caller | null, revision: Revision): Promise<RevisionView> {
+    return viewRevision(this.db.manager, revision, pace, caller);
   }
 
   plan(pace: Pace, caller: Caller | null, revision: Revision): Promise<InstallPlan> {
@@ -99,9 +100,12 @@ export class RevisionsService {
     pace: Pace,
     all: readonly { id: number }[],
     page: PageQuery,
+    caller: Caller | null = null,
   ): Promise<Slice<RevisionSummary>> {
     const ids = Slice.of(all, page).items.map(({ id }) => id);
     await pace.hold(ids.length * WEIGHTS.record, 'Ask with a lower `limit`.');
-    return new Slice(await pace.load(ids, (batch) => summarize(this.db.manager, batch)), all.length, page);
+    const standings = await loadStandings(this.db.manager, pace, caller, ids);
+    const summaries = await pace.load(ids, (batch) => summarizeWith(this.db.manager, standings, batch));
+    return new Slice(summaries, all.length, page);
   }
 }

@@ -1,12 +1,20 @@
 <script setup lang="ts">
-import type { Pin } from '../api/types';
+/** The badges of a revision's standing, in the server's words. */
+import { computed } from 'vue';
+import { type Remark, type Standing, TONES } from '../standing';
 
-defineProps<{ revision: Pin }>();
+const props = defineProps<{ revision: { standing: Standing }; without?: Remark['state'][] }>();
+// Several causes may share one label.
+const badges = computed(
+  () =>
+    new Map(
+      props.revision.standing.remarks
+        .filter(({ state }) => !props.without?.includes(state))
+        .map(({ label, state }) => [label, TONES[state]]),
+    ),
+);
 </script>
 
 <template>
-  <span v-if="revision.public && revision.version === revision.latestVersion" class="badge tone-good">Latest</span>
-  <span v-if="!revision.public" class="badge tone-info">Private</span>
-  <span v-if="revision.yanked" class="badge tone-warn">Yanked</span>
-  <span v-if="revision.quarantined" class="badge tone-bad">Quarantined</span>
+  <span v-for="[label, tone] in badges" :key="label" class="badge" :class="tone">{{ label }}</span>
 </template>
