@@ -4,11 +4,13 @@ import { RevisionsModule } from '../../registry/revisions/revisions.module.js';
 import './download-count.entity.js';
 import { DownloadsController } from './downloads.controller.js';
 import { DownloadsService } from './downloads.service.js';
+import { OwnerDownloadsController } from './owner-downloads.controller.js';
+import { OwnerDownloadsService } from './owner-downloads.service.js';
 
 @Module({
   imports: [RevisionsModule],
-  controllers: [DownloadsController],
-  providers: [DownloadsService],
+  controllers: [DownloadsController, OwnerDownloadsController],
+  providers: [DownloadsService, OwnerDownloadsService],
   exports: [DownloadsService],
 })
 export class DownloadsModule {}

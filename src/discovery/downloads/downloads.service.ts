@@ -66,7 +66,8 @@ export class DownloadsService implements OnModuleDestroy {
     else this.unsaved[kind].set(revisionId, sum);
   }
 
-  private save(): Promise<void> {
+  /** Saves what has been counted so far, so that a read which follows includes it. */
+  save(): Promise<void> {
     return (this.saving = this.saving.then(async () => {
       for (const kind of Object.keys(this.unsaved) as Use[]) await this.saveAll(kind);
     }));

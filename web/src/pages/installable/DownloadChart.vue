@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { api, bodyOf } from '../../api/client';
+import DownloadBars from '../../components/DownloadBars.vue';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoadOnce } from '../../composables/load';
 import { counted } from '../../format';
@@ -7,7 +8,6 @@ import { useInstallable } from './context';
 
 const DAYS = 90;
 const DAY_MS = 86_400_000;
-const HEIGHT = 64;
 
 const { installable } = useInstallable();
 const chart = useLoadOnce(async () => {
@@ -15,13 +15,12 @@ const chart = useLoadOnce(async () => {
   const { total, days, citations, environments } = await bodyOf(
     api.GET('/installables/{owner}/{name}/downloads', { params }),
   );
-  const peak = Math.max(0, ...days.map(({ count }) => count));
   const bars = days.map(({ day, count }) => ({
-    label: `${day}: ${counted(count, 'download')}`,
-    x: DAYS - 1 - Math.floor((Date.now() - Date.parse(day)) / DAY_MS),
-    height: Math.max(1, (HEIGHT * count) / peak),
+    label: day,
+    place: DAYS - 1 - Math.floor((Date.now() - Date.parse(day)) / DAY_MS),
+    count,
   }));
-  return { total, citations, environments, peak, bars, recent: days.reduce((sum, { count }) => sum + count, 0) };
+  return { total, citations, environments, bars, recent: days.reduce((sum, { count }) => sum + count, 0) };
 });
 </script>
 
@@ -33,33 +32,17 @@ const chart = useLoadOnce(async () => {
       <p v-else>
         {{ data.total.toLocaleString('en') }} in all, {{ data.recent.toLocaleString('en') }} in the last {{ DAYS }} days
       </p>
-      <template v-if="data.recent">
-        <svg
-          :viewBox="`0 0 ${DAYS} ${HEIGHT}`"
-          :height="HEIGHT"
-          preserveAspectRatio="none"
-          role="img"
-          :aria-label="`Downloads by day, at most ${data.peak}`"
-        >
-          <rect v-for="{ label, x, height } in data.bars" :key="x" :x :y="HEIGHT - height" width="0.8" :height>
-            <title>{{ label }}</title>
-          </rect>
-        </svg>
-        <p class="row spread muted small">
-          <span>{{ DAYS }} days ago</span><span>Peak {{ data.peak.toLocaleString('en') }} a day</span><span>Today</span>
-        </p>
-      </template>
+      <DownloadBars
+        v-if="data.recent"
+        :bars="data.bars"
+        :places="DAYS"
+        by="day"
+        :from="`${DAYS} days ago`"
+        to="Today"
+      />
       <p v-if="data.citations + data.environments" class="muted small">
         Also asked for: {{ counted(data.citations, 'citation') }}, {{ counted(data.environments, 'environment') }}
       </p>
     </WhenLoaded>
   </section>
 </template>
-
-<style scoped>
-svg {
-  width: 100%;
-  border-bottom: 1px solid var(--edge);
-  fill: var(--accent);
-}
-</style>
