@@ -87,7 +87,7 @@ describe('what is wrong is named', () => {
     'git+ssh://localhost/x',
     'git+ext::true',
     'git+http://me:secret@localhost/x',
-    'http://localhost/x.git',
+    'http://me:secret@localhost/x.git',
     'file:///srv/toolinfo.json',
   ])('at once: %s', async (url) => {
     expect((await shed.admin.post('/sources', { url })).body.code).toMatch(/^(invalid-release-line|fetch-refused)$/);

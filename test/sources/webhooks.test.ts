@@ -97,6 +97,8 @@ test('each webhook hears of the public events that it asks for, and of no others
   expect(paused.received).toEqual([]);
   expect(own.received).toHaveLength(3);
   expect(await new Cli(author).ok(`webhook log ${yanks.id}`)).toMatch(/revision.yank +author\/busy@1 +delivered +1/);
+  const older = await new Cli(author).ok(`webhook log ${own.id} --limit 1 --page 2`);
+  expect(older).toMatch(/^DELIVERY.*\n.*revision.yank.*\nThere are 3 in all. Add --page 3/);
 });
 
 test('a delivery is given up in the end', async () => {

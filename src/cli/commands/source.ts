@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { type Command, Option } from 'commander';
-import { describeFinding, ShedError } from '../../formats/errors/shed-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import type { RunDetail, RunView, SourceView, SourceWithSecret } from '../../ingest/sources/sources.schemas.js';
 import {
@@ -14,8 +14,9 @@ import {
   someChange,
 } from '../arguments.js';
 import { failureOf, report } from '../failures.js';
-import { count, examples, facts, listing, minute, table } from '../output.js';
+import { count, examples, facts, listing, minute } from '../output.js';
 import { type Session, withSession } from '../session.js';
+import { describeRun, statusOf, summaryOf } from '../visit-report.js';
 
 interface Options extends Partial<
   Record<'owner' | 'name' | 'kind' | 'type' | 'subdirectory' | 'version' | 'categoriesUrl' | 'overrides' | 'to', string>
@@ -23,6 +24,8 @@ interface Options extends Partial<
   deriveVersion?: boolean;
   skipUnchanged?: boolean;
   every?: number | false;
+  pause?: boolean;
+  dryRun?: boolean;
   wait: boolean;
 }
 
@@ -36,6 +39,8 @@ export function addSourceCommands(program: Command): void {
       'after',
       examples(
         "shed source add 'git+https://example.org/lab/tools.git@main:' --subdirectory tools --skip-unchanged",
+        'shed source add https://github.com/my-lab/tools --pause',
+        'shed source start 1',
         'shed source add https://example.org/toolinfo.json --owner my-lab',
       ),
     );
@@ -43,10 +48,9 @@ export function addSourceCommands(program: Command): void {
     sources.command(name).description(description).argument('<source>', 'its number', positiveNumber);
 
   withSettings(sources.command('add').description('register a source, and visit it'))
-    .argument('<url>', 'a release line, or the URL of an apps.yaml or a toolinfo.json')
+    .argument('<url>', "a release line, a repository's web address, or the URL of an apps.yaml or a toolinfo.json")
     .option('--owner <owner>', 'who gets what it brings in; by default you', ownerName)
     .option('--name <name>', 'git: in place of the name in .shed.yml', installableName)
-    .addOption(new Option('--kind <kind>', 'where the URL does not tell').choices(['git', 'aiidalab', 'toolinfo']))
     .action(withSession(add));
   withSettings(onSource('edit', 'change a source, and visit it; an empty value clears a field'))
     .option('--to <url>', 'its new URL or release line')
@@ -60,8 +64,12 @@ export function addSourceCommands(program: Command): void {
     .action(withSession(list));
   onSource('show', 'show a source and its last visits').action(withSession(show));
   onSource('visit', 'visit it now, and show the log')
+    .option('--dry-run', 'only report what it would publish')
     .option('--no-wait', 'only ask for the visit')
     .action(withSession(visit));
+  onSource('start', 'publish what its last dry run showed, and end its pause')
+    .option('--no-wait', 'only ask for the visit')
+    .action(withSession(start));
   onSource('log', 'show the log of a visit')
     .argument('[visit]', 'by default the last', positiveNumber)
     .action(withSession(log));
@@ -71,6 +79,8 @@ export function addSourceCommands(program: Command): void {
 
 function withSettings(command: Command): Command {
   return command
+    .addOption(new Option('--kind <kind>', 'where the URL does not tell').choices(['git', 'aiidalab', 'toolinfo']))
+    .option('--pause', 'only report what it would publish, until `shed source start`')
     .option('--subdirectory <path>', 'git: the folder to publish')
     .option('--type <type>', 'git: in place of the type that the files give')
     .option('--version <version>', "git: in place of the tag's name")
@@ -84,6 +94,8 @@ function withSettings(command: Command): Command {
 }
 
 async function settingsOf({
+  kind,
+  pause,
   type,
   subdirectory,
   version,
@@ -101,6 +113,8 @@ async function settingsOf({
   const read = overrides ? await readOverrides(localPath(overrides)) : {};
   return {
     ...(Object.fromEntries(texts) as object),
+    kind,
+    paused: pause,
     deriveVersion,
     skipUnchanged,
     everyMinutes: every === false ? null : every,
@@ -126,26 +140,45 @@ async function readOverrides(path: string): Promise<object> {
 }
 
 async function add(session: Session, url: string, options: Options): Promise<void> {
-  const { owner, name, kind } = options;
+  const { owner, name } = options;
   const source = await session.client.send<SourceWithSecret>('POST', '/sources', {
     url,
     owner,
     name,
-    kind,
     ...(await settingsOf(options)),
   });
-  session.output.say([`Registered the source ${source.id}.`, ...pushFacts(source)]);
+  session.output.say([
+    `Registered the source ${source.id}.`,
+    ...facts({ Kind: source.kind, URL: source.url }),
+    ...pushFacts(source),
+  ]);
   await follow(session, source.id, source.lastVisit, options, (lastVisit) => ({ ...source, lastVisit }));
 }
 
 async function edit(session: Session, id: number, options: Options): Promise<void> {
   const change = someChange({ url: options.to, ...(await settingsOf(options)) });
   const source = await session.client.send<SourceView>('PATCH', `/sources/${id}`, change);
+  if (options.to ?? options.kind) session.output.say(facts({ Kind: source.kind, URL: source.url }));
   await follow(session, id, source.lastVisit, options, (lastVisit) => ({ ...source, lastVisit }));
 }
 
 async function visit(session: Session, id: number, options: Options): Promise<void> {
-  await follow(session, id, await session.client.send<RunView>('POST', `/sources/${id}/visits`), options, (run) => run);
+  // An older shed would ignore the request for a dry run, and publish.
+  if (options.dryRun && !('paused' in (await session.client.get<object>(`/sources/${id}`)))) {
+    throw new ShedError('usage', 'This shed is too old to make a dry run of a visit.');
+  }
+  const started = await session.client.send<RunView>('POST', `/sources/${id}/visits`, { dryRun: options.dryRun });
+  await follow(session, id, started, options, (run) => run);
+}
+
+async function start(session: Session, id: number, options: Options): Promise<void> {
+  const runs = await session.client.all<RunView>(`/sources/${id}/visits`);
+  const preview = runs.find(({ dryRun }) => dryRun)?.preview;
+  if (!preview) {
+    throw new ShedError('usage', `No dry run has gone through. First run \`shed source visit ${id} --dry-run\`.`);
+  }
+  const started = await session.client.send<RunView>('POST', `/sources/${id}/visits`, { preview });
+  await follow(session, id, started, options, (run) => run);
 }
 
 async function follow(
@@ -162,9 +195,21 @@ async function follow(
     await setTimeout(POLL_MS);
   }
   output.result(resultOf(run), describeRun(run));
-  if (run.status !== 'failed' && run.status !== 'partial') return;
-  report(output, failureOf(new ShedError('visit-failed', `The visit ${run.id} has ${count(run.refused, 'refusal')}.`)));
+  if (run.preview)
+    output.say(
+      `Nothing was published. To do this, and on later visits whatever is new, run \`shed source start ${id}\`.`,
+    );
+  const error = errorOf(run);
+  if (!error) return;
+  report(output, failureOf(error));
   process.exitCode = 1;
+}
+
+function errorOf({ id, dryRun, log, status, refused }: RunDetail): ShedError | undefined {
+  const change = dryRun && log.find(({ code }) => code === 'preview-changed');
+  if (change) return new ShedError('preview-changed', change.message);
+  if (status !== 'failed' && status !== 'partial') return undefined;
+  return new ShedError('visit-failed', `The visit ${id} has ${count(refused, 'refusal')}.`);
 }
 
 async function list({ client, output }: Session, scope: { owner: string; name?: string } | undefined): Promise<void> {
@@ -172,17 +217,21 @@ async function list({ client, output }: Session, scope: { owner: string; name?: 
   const rows = found.map((source) => [
     source.id,
     scopeOf(source),
-    source.lastVisit?.status,
+    source.lastVisit && statusOf(source.lastVisit),
     source.lastVisit?.warnings || '',
+    source.paused ? `${source.kind}, paused` : source.kind,
     source.url,
   ]);
-  output.result(found, listing(['source', 'for', 'last visit', 'warnings', 'url'], rows, 'There are no sources.'));
+  output.result(
+    found,
+    listing(['source', 'for', 'last visit', 'warnings', 'kind', 'url'], rows, 'There are no sources.'),
+  );
 }
 
 async function show({ client, output }: Session, id: number): Promise<void> {
   const source = await client.get<SourceView>(`/sources/${id}`);
   const runs = await client.all<RunView>(`/sources/${id}/visits`, {}, 10);
-  const rows = runs.map((run) => [run.id, minute(run.createdAt), run.trigger, run.status, summaryOf(run)]);
+  const rows = runs.map((run) => [run.id, minute(run.createdAt), run.trigger, statusOf(run), summaryOf(run)]);
   output.result({ ...source, runs }, [
     ...facts({
       URL: source.url,
@@ -191,6 +240,7 @@ async function show({ client, output }: Session, id: number): Promise<void> {
       Subdirectory: source.subdirectory,
       Version: source.deriveVersion ? 'from the files' : source.version,
       'Unchanged packages': source.skipUnchanged ? 'skipped' : undefined,
+      Paused: source.paused ? `until \`shed source start ${id}\`` : undefined,
       'Acts as': source.user,
       'Next visit (UTC)': minute(source.nextVisitAt),
       'Push URL': source.pushUrl,
@@ -222,17 +272,4 @@ function scopeOf({ owner, name }: SourceView): string {
 
 function pushFacts({ pushUrl, secret }: SourceWithSecret): string[] {
   return facts({ 'Push URL': pushUrl, 'Its secret, shown only now': secret });
-}
-
-function summaryOf({ changed, unchanged, refused, warnings }: RunView): string {
-  return `${changed} changed, ${unchanged} unchanged, ${refused} refused, ${count(warnings, 'warning')}`;
-}
-
-function describeRun(run: RunDetail): string[] {
-  const rows = run.log.map((entry) => [
-    entry.outcome,
-    entry.subject,
-    describeFinding({ code: '', ...entry }) + (entry.code ? ` [${entry.code}]` : ''),
-  ]);
-  return [...table(rows), `Visit ${run.id}, ${run.status}: ${summaryOf(run)}.`];
 }

@@ -46,6 +46,7 @@ export function addWebhookCommands(program: Command): void {
     .action(withSession(edit));
   onWebhook('log', 'list its last deliveries')
     .option('--limit <count>', 'how many', positiveNumber, 25)
+    .option('--page <number>', 'of that many each, from the newest', positiveNumber, 1)
     .action(withSession(log));
   onWebhook('send', 'send a ping, or an earlier delivery again')
     .argument('[delivery]', 'its number', positiveNumber)
@@ -87,8 +88,14 @@ async function edit({ client, output }: Session, id: number, { to, events, pause
   output.result(await client.send('PATCH', `/webhooks/${id}`, change), `Changed the webhook ${id}.`);
 }
 
-async function log({ client, output }: Session, id: number, { limit }: { limit: number }): Promise<void> {
-  const found = await client.all<DeliveryView>(`/webhooks/${id}/deliveries`, {}, limit);
+async function log(
+  { client, output }: Session,
+  id: number,
+  { limit, page }: Record<'limit' | 'page', number>,
+): Promise<void> {
+  // A log is short, because the shed keeps only the last deliveries.
+  const all = await client.all<DeliveryView>(`/webhooks/${id}/deliveries`);
+  const found = all.slice((page - 1) * limit, page * limit);
   const rows = found.map(({ id: delivery, status, attempts, payload: { timestamp, type, data } }) => {
     return [
       delivery,
@@ -100,10 +107,12 @@ async function log({ client, output }: Session, id: number, { limit }: { limit: 
       attempts.at(-1)?.error,
     ];
   });
+  const ifEmpty = all.length > 0 ? 'This page is past the end of the log.' : 'Nothing has been sent.';
   output.result(
     found,
-    listing(['delivery', 'when (UTC)', 'event', 'on', 'status', 'attempts', 'error'], rows, 'Nothing has been sent.'),
+    listing(['delivery', 'when (UTC)', 'event', 'on', 'status', 'attempts', 'error'], rows, ifEmpty),
   );
+  if (all.length > page * limit) output.say(`There are ${all.length} in all. Add --page ${page + 1} for older ones.`);
 }
 
 async function send({ client, output }: Session, id: number, earlier: number | undefined): Promise<void> {

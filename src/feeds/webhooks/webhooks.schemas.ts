@@ -14,7 +14,7 @@ export const EVENTS = [
 export type WebhookEvent = (typeof EVENTS)[number];
 
 const url = z.string().trim().min(1).max(2000);
-const events = z.array(z.enum(EVENTS)).min(1).max(50);
+const events = z.array(z.enum(EVENTS)).min(1, 'must name at least one event').max(50);
 
 export const WebhookChange = z.strictObject({
   url: url.optional(),

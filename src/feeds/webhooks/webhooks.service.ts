@@ -4,6 +4,7 @@ import { ShedError } from '../../formats/errors/shed-error.js';
 import { parseId } from '../../platform/database/columns.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
 import { updateIfChanged } from '../../platform/database/rows.js';
+import { atField } from '../../platform/http/at-field.js';
 import { type PageQuery, Slice } from '../../platform/http/pages.js';
 import { scheduleJobs } from '../../platform/jobs/job.entity.js';
 import { webUrl } from '../../platform/outbound/fetcher.js';
@@ -49,7 +50,7 @@ export class WebhooksService {
   }
 
   create(caller: Caller, { owner = actingOwner(caller), name, url, events }: NewWebhook): Promise<WebhookWithSecret> {
-    webUrl(url);
+    atField('url', () => webUrl(url));
     return this.db.write(caller, async (tx) => {
       if (name) await findInstallable(tx, { owner: owner ?? '', name }, caller);
       await requireManager(tx, caller, { owner, name });
@@ -63,8 +64,9 @@ export class WebhooksService {
   }
 
   async update(caller: Caller, id: string, change: WebhookChange): Promise<WebhookView> {
-    if (change.url) webUrl(change.url);
-    const cleared = { ...(change.active && { pauseReason: null }), ...(change.url && { quietUntil: null }) };
+    const { url } = change;
+    if (url) atField('url', () => webUrl(url));
+    const cleared = { ...(change.active && { pauseReason: null }), ...(url && { quietUntil: null }) };
     return viewWebhook(await this.change(caller, id, WebhookUpdated, { ...change, ...cleared }));
   }
 

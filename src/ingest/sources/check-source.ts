@@ -1,32 +1,50 @@
-import { type Fault, ShedError } from '../../formats/errors/shed-error.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { isGitUrl, parseReleaseLine, subdirectoryOf } from '../../formats/git/release-line.js';
+import { rawFileOf, releaseLineOf } from '../../formats/git/web-address.js';
+import { atField } from '../../platform/http/at-field.js';
 import { webUrl } from '../../platform/outbound/fetcher.js';
 import type { Source } from './source.entities.js';
-import { OPTIONS_BY_KIND, type SourceKind } from './sources.schemas.js';
+import { OPTIONS_BY_KIND, type SourceAddress, type SourceKind, type SourceOptions } from './sources.schemas.js';
 
-export function kindOf(url: string): SourceKind {
-  if (isGitUrl(url)) return 'git';
-  if (/\.git(@|#|$)/i.test(url)) throw new ShedError('invalid-release-line', 'A release line starts with git+.');
-  return /\.ya?ml([?#]|$)/i.test(url) ? 'aiidalab' : 'toolinfo';
+/** Returns the kind, unless it is given, and the URL that a source of that kind needs for this address. */
+export function readAddress(address: string, given?: SourceKind): SourceAddress {
+  const line = isGitUrl(address) ? address : releaseLineOf(address, given === 'git');
+  const kind = given ?? (line ? 'git' : /\.ya?ml([?#]|$)/i.test(address) ? 'aiidalab' : 'toolinfo');
+  return { kind, url: (kind === 'git' ? line : rawFileOf(address)) ?? address };
+}
+
+/** A source keeps its kind, unless another is given or its new URL is plainly one of another kind. */
+export function changedAddress(source: SourceAddress, { url, kind }: Partial<SourceAddress>): SourceAddress {
+  if (kind !== undefined && kind !== source.kind) return readAddress(url ?? source.url, kind);
+  if (url === undefined || url === source.url) return { kind: source.kind, url: source.url };
+  const guess = readAddress(url, kind);
+  const isPlain = guess.kind === 'git' || (source.kind === 'git' && /\.(json|ya?ml)([?#]|$)/i.test(url));
+  return isPlain ? guess : readAddress(url, source.kind);
+}
+
+export function optionsFor(kind: SourceKind, options: SourceOptions): SourceOptions {
+  return Object.fromEntries(Object.entries(options).filter(([option]) => option in OPTIONS_BY_KIND[kind].shape));
 }
 
 /** Refuses a source for any fault that shows without fetching it. */
 export function checkSource({ kind, url, name, options }: Pick<Source, 'kind' | 'url' | 'name' | 'options'>): void {
-  const foreign = Object.keys(options).filter((option) => !(option in OPTIONS_BY_KIND[kind].shape));
+  const foreign = Object.keys(options).filter((option) => !(option in optionsFor(kind, options)));
   if (name && kind !== 'git') foreign.push('name');
-  const refuse = (path: string, message: string): Fault => ({ code: 'invalid-request', path, message });
-  if (foreign.length > 0)
-    throw ShedError.of(foreign.map((path) => refuse(path, `is not for a source of the kind ${kind}.`)));
+  if (foreign.length > 0) throw refusal(foreign, `is not for a source of the kind ${kind}.`);
   if (kind !== 'git') {
-    for (const each of [url, options.categoriesUrl ?? url]) webUrl(each);
+    if (isGitUrl(url)) throw refusal(['kind'], 'must be git for a release line.');
+    atField('url', () => webUrl(url));
+    atField('categoriesUrl', () => webUrl(options.categoriesUrl ?? url));
     return;
   }
-  const { selection } = parseReleaseLine(url);
-  subdirectoryOf(options.subdirectory ?? '');
-  if (options.version && selection.kind === 'tags') {
-    throw ShedError.of([refuse('version', 'is for a line that names one commit.')]);
-  }
+  const { selection } = atField('url', () => parseReleaseLine(url));
+  atField('subdirectory', () => subdirectoryOf(options.subdirectory ?? ''));
+  if (options.version && selection.kind === 'tags') throw refusal(['version'], 'is for a line that names one commit.');
   if (options.deriveVersion && (selection.kind === 'tags' || options.version)) {
-    throw ShedError.of([refuse('deriveVersion', 'is for a line that names one branch, and no version.')]);
+    throw refusal(['deriveVersion'], 'is for a line that names one branch, and no version.');
   }
+}
+
+function refusal(paths: readonly string[], message: string): ShedError {
+  return ShedError.of(paths.map((path) => ({ code: 'invalid-request', path, message })));
 }

@@ -17,6 +17,8 @@ export class Source {
   @Column('text') url!: string;
   @Column('jsonb') options!: SourceOptions;
   @Column('integer', { nullable: true }) everyMinutes!: number | null;
+  /** A paused source has no schedule, and each of its visits is a dry run. */
+  @Flag() paused!: boolean;
   /** Pushes are signed with the secret. Checking a signature takes the secret itself, so it cannot be hashed. */
   @Column('text') secret!: string;
   /** The source acts as the user who last set it up. */
@@ -35,6 +37,11 @@ export class SourceRun {
   @Column('integer') @OfSource() sourceId!: number;
   @Column('text') trigger!: RunView['trigger'];
   @Column('text') status!: RunView['status'];
+  @Flag() dryRun!: boolean;
+  /** The preview is a digest of what a finished dry run found. */
+  @OptionalText() preview!: string | null;
+  /** A run that confirms an earlier preview starts as a dry run, and becomes a real one if it finds the same. */
+  @OptionalText() confirms!: string | null;
   @CreatedAt() createdAt!: Date;
   @OptionalTime() finishedAt!: Date | null;
   @Column('integer', { default: 0 }) unchanged!: number;

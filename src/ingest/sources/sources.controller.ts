@@ -5,8 +5,19 @@ import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
 import { pageOf, PageQuery, type Slice } from '../../platform/http/pages.js';
 import { Access, TheCaller } from '../../registry/access/access.decorators.js';
 import type { Caller } from '../../registry/access/caller.js';
+import { readAddress } from './check-source.js';
 import { isSignedWith } from './push-signature.js';
-import { NewSource, RunDetail, RunView, SourceChange, SourceView, SourceWithSecret } from './sources.schemas.js';
+import {
+  AddressQuery,
+  NewSource,
+  RunDetail,
+  RunView,
+  SourceAddress,
+  SourceChange,
+  SourceView,
+  SourceWithSecret,
+  VisitRequest,
+} from './sources.schemas.js';
 import { SourcesService } from './sources.service.js';
 
 @Controller('api/v1/sources')
@@ -25,6 +36,13 @@ export class SourcesController {
   @Does('Register a release line, an apps.yaml or a toolinfo.json, and visit it', SourceWithSecret, 201)
   create(@TheCaller() caller: Caller, @ValidBody(NewSource) fields: NewSource): Promise<SourceWithSecret> {
     return this.sources.create(caller, fields);
+  }
+
+  @Get('guess')
+  @Access(AUTOMATE)
+  @Does('Tell which kind and URL a source would get for an address, without fetching it', SourceAddress)
+  guess(@ValidQuery(AddressQuery) { url, kind }: AddressQuery): SourceAddress {
+    return readAddress(url, kind);
   }
 
   @Get(':source')
@@ -68,9 +86,13 @@ export class SourcesController {
 
   @Post(':source/visits')
   @Access(AUTOMATE)
-  @Does('Ask for a visit', RunDetail, 202)
-  visit(@TheCaller() caller: Caller, @Param('source') id: string): Promise<RunDetail> {
-    return this.sources.requestVisit(caller, id);
+  @Does('Ask for a visit or a dry run, or confirm a dry run', RunDetail, 202)
+  visit(
+    @TheCaller() caller: Caller,
+    @Param('source') id: string,
+    @ValidBody(VisitRequest) request: VisitRequest,
+  ): Promise<RunDetail> {
+    return this.sources.requestVisit(caller, id, request);
   }
 
   @Get(':source/visits')

@@ -29,27 +29,47 @@ const clearable = Object.fromEntries(
   Object.entries(Options.shape).map(([name, field]) => [name, field.nullish()]),
 ) as Clearable;
 
+const kind = z.enum(SOURCE_KINDS);
+
+export const AddressQuery = z.object({ url, kind: kind.optional().describe('By default it is told from the URL') });
+
+export const SourceAddress = z
+  .object({ kind, url: z.string().describe("For a repository's web address, the release line that it stands for") })
+  .meta({ id: 'SourceAddress' });
+
 export const SourceChange = z.strictObject({
   url: url.optional(),
+  kind: kind.optional().describe('The options that are not for this kind are dropped'),
   everyMinutes: everyMinutes.optional(),
+  paused: z
+    .boolean()
+    .optional()
+    .describe('While it is true, each visit is a dry run. It is set if the shed has to guess the URL that is meant'),
   ...clearable,
 });
 
 export const NewSource = SourceChange.extend({
-  url: url.describe('A release line, or the URL of an apps.yaml or a toolinfo.json'),
-  kind: z
-    .enum(SOURCE_KINDS)
-    .optional()
-    .describe('By default `git` for git+ URLs, `aiidalab` for YAML, else `toolinfo`'),
+  url: url.describe("A release line, a repository's web address, or the URL of an apps.yaml or a toolinfo.json"),
+  kind: kind.optional().describe('By default `git` for a repository, `aiidalab` for YAML, else `toolinfo`'),
   owner: ownerName.optional().describe('You, unless a group of yours is named'),
   name: installableName.optional().describe('git: in place of the name in .shed.yml'),
   everyMinutes: everyMinutes.default(60),
+});
+
+export const VisitRequest = z.strictObject({
+  dryRun: z.boolean().default(false).describe('Report what the visit would do, and store nothing'),
+  preview: z
+    .string()
+    .max(200)
+    .optional()
+    .describe('Of the last dry run. The visit repeats that, and publishes and ends a pause only if it finds the same'),
 });
 
 export const LogEntry = Finding.partial({ code: true })
   .extend({
     outcome: z.enum(['published', 'created', 'updated', 'deprecated', 'warning', 'refused']),
     subject: z.string().describe('The revision, installable, tag or record that it is about'),
+    held: z.boolean().optional().describe('The revision stays private until its installable is approved'),
   })
   .meta({ id: 'VisitLogEntry' });
 
@@ -60,6 +80,9 @@ export const RunView = z
     status: z
       .enum(['queued', 'running', 'ok', 'partial', 'failed'])
       .describe('`partial`: something was refused. `failed`: the visit could not go on'),
+    allRefused: z.boolean().describe('It is `partial`, and nothing at all got through'),
+    dryRun: z.boolean().describe('Its log and its counts say what a real visit would do'),
+    preview: z.string().nullable().describe('Of a finished dry run. Send it back to have that done'),
     createdAt: time,
     finishedAt: time.nullable(),
     changed: z.int(),
@@ -74,12 +97,13 @@ export const RunDetail = RunView.extend({ log: z.array(LogEntry) }).meta({ id: '
 export const SourceView = z
   .object({
     id: z.int(),
-    kind: z.enum(SOURCE_KINDS),
+    kind,
     owner: z.string(),
     name: z.string().nullable(),
     url: z.string(),
     ...Options.partial().shape,
     everyMinutes: z.int().nullable(),
+    paused: z.boolean().describe('Each visit is a dry run, until one is confirmed'),
     user: z.string().describe('Whom it publishes as: the last to have changed it'),
     pushUrl: z.string().describe("For the git host's webhook"),
     createdAt: time,
@@ -93,6 +117,9 @@ export const SourceWithSecret = SourceView.extend({
 }).meta({ id: 'SourceWithSecret' });
 
 export type SourceOptions = Partial<z.infer<typeof Options>>;
+export type AddressQuery = z.infer<typeof AddressQuery>;
+export type SourceAddress = z.infer<typeof SourceAddress>;
+export type VisitRequest = z.infer<typeof VisitRequest>;
 export type SourceChange = z.infer<typeof SourceChange>;
 export type NewSource = z.infer<typeof NewSource>;
 export type LogEntry = z.infer<typeof LogEntry>;

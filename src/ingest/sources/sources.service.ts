@@ -18,7 +18,7 @@ import { type PageQuery, Slice } from '../../platform/http/pages.js';
 import { Job } from '../../platform/jobs/job.entity.js';
 import { actingOwner, type Caller, userNamed } from '../../registry/access/caller.js';
 import { authorize, isSiteAdmin, requireCreator } from '../../registry/access/policy.js';
-import { checkSource, kindOf } from './check-source.js';
+import { changedAddress, checkSource, optionsFor, readAddress } from './check-source.js';
 import { detailRun, lockSource, queueRun } from './runs.js';
 import { Source, SourceRun, VISIT_JOB } from './source.entities.js';
 import {
@@ -36,6 +36,7 @@ import {
   type SourceChange,
   type SourceView,
   type SourceWithSecret,
+  type VisitRequest,
 } from './sources.schemas.js';
 import { ToolinfoVisitor } from './toolinfo/toolinfo-visitor.js';
 
@@ -59,7 +60,10 @@ export class SourcesService {
 
   /** Registers a source, and queues its first visit at once. */
   create(caller: Caller, fields: NewSource): Promise<SourceWithSecret> {
-    const { url, kind = kindOf(url), owner = actingOwner(caller), name = null, everyMinutes, ...options } = fields;
+    const { url: address, kind: given, owner = actingOwner(caller), name = null, ...settings } = fields;
+    const { kind, url } = readAddress(address, given);
+    // Nothing is published for good on a guess.
+    const { everyMinutes, paused = url !== address, ...options } = settings;
     return this.db.write(caller, async (tx) => {
       const source = tx.create(Source, {
         kind,
@@ -67,25 +71,31 @@ export class SourcesService {
         name,
         url,
         everyMinutes,
+        paused,
         options: withChange({}, options),
         secret: newSecret(),
       });
       await this.setUp(tx, caller, source);
-      await queueRun(tx, source.id, 'request');
+      await queueRun(tx, source, 'request');
       SourceCreated.emit(tx, caller, subjectOf(source), { source: source.id, kind, url });
       return { ...(await this.view(tx, source)), secret: source.secret };
     });
   }
 
-  update(caller: Caller, id: string, { url, everyMinutes, ...options }: SourceChange): Promise<SourceView> {
+  update(caller: Caller, id: string, change: SourceChange): Promise<SourceView> {
+    const { url, kind, everyMinutes, paused, ...options } = change;
     return this.onSource(caller, id, async (tx, source) => {
       const before = structuredClone(source);
-      if (url && source.kind === 'toolinfo') await this.toolinfo.moveEntries(tx, source, url);
-      source.url = url ?? source.url;
+      const address = changedAddress(source, { url, kind });
+      if (source.kind === 'toolinfo' && address.kind !== 'toolinfo')
+        await this.toolinfo.abandonEntries(tx, caller, source);
+      else if (url && source.kind === 'toolinfo') await this.toolinfo.moveEntries(tx, source, address.url);
+      source.paused = paused ?? (source.paused || address.url !== (url ?? source.url));
+      Object.assign(source, address);
       source.everyMinutes = everyMinutes === undefined ? source.everyMinutes : everyMinutes;
-      source.options = withChange(source.options, options);
+      source.options = withChange(optionsFor(source.kind, source.options), options);
       await this.setUp(tx, caller, source);
-      const { isNew } = await queueRun(tx, source.id, 'request');
+      const { isNew } = await queueRun(tx, source, 'request');
       if (differingFields(before, source).length > 0) {
         SourceUpdated.emit(tx, caller, subjectOf(source), { source: source.id, kind: source.kind, url: source.url });
       } else if (isNew) VisitRequested.emit(tx, caller, subjectOf(source), { source: source.id });
@@ -111,9 +121,9 @@ export class SourcesService {
     });
   }
 
-  requestVisit(caller: Caller, id: string): Promise<RunDetail> {
+  requestVisit(caller: Caller, id: string, request: VisitRequest): Promise<RunDetail> {
     return this.onSource(caller, id, async (tx, source) => {
-      const { run, isNew } = await queueRun(tx, source.id, 'request');
+      const { run, isNew } = await queueRun(tx, source, 'request', request);
       if (isNew) VisitRequested.emit(tx, caller, subjectOf(source), { source: source.id });
       return detailRun(run);
     });
@@ -128,8 +138,9 @@ export class SourcesService {
       throw new ShedError('invalid-credential', "The push is not signed with the source's secret.");
     }
     return this.db.write(null, async (tx) => {
-      if (!(await lockSource(tx, source.id))) throw absent;
-      const { run, isNew } = await queueRun(tx, source.id, 'push');
+      const locked = await lockSource(tx, source.id);
+      if (!locked) throw absent;
+      const { run, isNew } = await queueRun(tx, locked, 'push');
       if (isNew) PushReceived.emit(tx, userNamed(source.userName), subjectOf(source), { source: source.id });
       return RunView.parse(detailRun(run));
     });
@@ -167,7 +178,10 @@ export class SourcesService {
     const twin = others.find(
       (other) => other.url === url && other.name === name && other.options.subdirectory === options.subdirectory,
     );
-    if (twin) throw new ShedError('source-exists', `${owner} has it as the source ${twin.id}.`);
+    if (twin)
+      throw ShedError.of([
+        { code: 'source-exists', path: 'url', message: `${owner} has it as the source ${twin.id}.` },
+      ]);
 
     await tx.save(Object.assign(source, { userName: caller.name, asAdmin: isSiteAdmin(caller) }), {
       transaction: false,
@@ -200,10 +214,10 @@ export class SourcesService {
       .createQueryBuilder(SourceRun, 'run')
       .where('run.id IN (SELECT max(id) FROM source_runs WHERE source_id = ANY(:ids) GROUP BY source_id)', { ids })
       .getMany();
-    return sources.map(({ id, kind, owner, name, url, options, everyMinutes, userName, createdAt }) => {
+    return sources.map(({ id, kind, owner, name, url, options, everyMinutes, paused, userName, createdAt }) => {
       const last = runs.find(({ sourceId }) => sourceId === id);
       return {
-        ...{ id, kind, owner, name, url, ...options, everyMinutes, user: userName },
+        ...{ id, kind, owner, name, url, ...options, everyMinutes, paused, user: userName },
         pushUrl: `${this.settings.url}/api/v1/sources/${id}/push`,
         createdAt: createdAt.toISOString(),
         nextVisitAt: jobs.find(({ subject }) => subject === id)?.dueAt.toISOString() ?? null,

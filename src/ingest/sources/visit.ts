@@ -6,8 +6,10 @@ import { ShapedFile, sourceOf } from '../../formats/shaped-file.js';
 import { clipped } from '../../formats/text.js';
 import { ContentError } from '../../formats/xml/content-error.js';
 import type { Settings } from '../../platform/config/settings.js';
+import type { Database } from '../../platform/database/database.js';
 import { Fetcher } from '../../platform/outbound/fetcher.js';
 import type { Caller } from '../../registry/access/caller.js';
+import { Forecast } from './git/forecast.js';
 import { type Source, SourceMemo, SourceRun } from './source.entities.js';
 import type { LogEntry } from './sources.schemas.js';
 
@@ -29,20 +31,48 @@ export class Visit {
   readonly fetcher: Fetcher;
   /** After meeting an installable under review, a visit writes no memos, because those revisions may be discarded. */
   isProvisional = false;
+  readonly forecast = new Forecast();
+  /** The plan names each package that a dry run has judged, with its commit. */
+  private readonly plan = new Set<string>();
   private savedAt = 0;
 
   constructor(
-    private readonly db: EntityManager,
+    private readonly db: Database,
     readonly settings: Settings,
     readonly source: Source,
     readonly run: SourceRun,
     readonly caller: Caller,
     readonly signal: AbortSignal,
+    /** A visit that follows a confirmed dry run publishes only what that one has judged. */
+    private readonly confirmed?: Visit,
   ) {
     this.fetcher = new Fetcher(settings.env.SHED_FETCH_ALLOW);
   }
 
-  tell(outcome: LogEntry['outcome'], subject: string, finding: Partial<Finding<string>> = {}): void {
+  /** Returns a digest of the source and of all that this dry run has found. */
+  get preview(): string {
+    const { kind, url, options } = this.source;
+    return sha256Of(JSON.stringify([kind, url, options, this.run.log, [...this.plan]]));
+  }
+
+  /** Runs a write as the source's user. In a dry run, it is undone. */
+  write<Result>(work: (tx: EntityManager) => Promise<Result>): Promise<Result> {
+    return this.run.dryRun ? this.db.rehearse(this.caller, work) : this.db.write(this.caller, work);
+  }
+
+  /** Notes what is about to be published, and refuses it if it was pushed after the dry run that was confirmed. */
+  announce(what: unknown[]): void {
+    const key = JSON.stringify(what);
+    if (this.confirmed && !this.confirmed.plan.has(key)) {
+      throw new ShedError(
+        'preview-changed',
+        'It is not in the dry run that was confirmed, so it waits for the next visit.',
+      );
+    }
+    this.plan.add(key);
+  }
+
+  tell(outcome: LogEntry['outcome'], subject: string, finding: Partial<LogEntry> = {}): void {
     // A flood of warnings must leave room for what went wrong.
     if (this.run.log.length >= (outcome === 'warning' ? MAX_REMARKS : MAX_ENTRIES)) return;
     this.run.log.push(entryOf(outcome, subject, finding));
@@ -86,12 +116,12 @@ export class Visit {
   }
 
   async recall<Value extends object>(key: unknown[]): Promise<Value | undefined> {
-    return (await this.db.findOneBy(SourceMemo, this.memoKey(key)))?.value as Value | undefined;
+    return (await this.db.manager.findOneBy(SourceMemo, this.memoKey(key)))?.value as Value | undefined;
   }
 
   async remember(key: unknown[], value: object): Promise<void> {
-    if (this.isProvisional) return;
-    await this.db.upsert(SourceMemo, { ...this.memoKey(key), value }, ['sourceId', 'key']);
+    if (this.isProvisional || this.run.dryRun) return;
+    await this.db.manager.upsert(SourceMemo, { ...this.memoKey(key), value }, ['sourceId', 'key']);
   }
 
   private memoKey(key: unknown[]): Pick<SourceMemo, 'sourceId' | 'key'> {
@@ -100,7 +130,7 @@ export class Visit {
 
   private async saveProgress(): Promise<void> {
     const { id, log, unchanged } = this.run;
-    const { affected } = await this.db.update(SourceRun, id, { log, unchanged });
+    const { affected } = await this.db.manager.update(SourceRun, id, { log, unchanged });
     this.savedAt = Date.now();
     if (!affected) throw new Error('Its source has been removed.');
   }
@@ -110,7 +140,7 @@ export class Visit {
 export function entryOf(
   outcome: LogEntry['outcome'],
   subject: string,
-  { code, message = '', path, line }: Partial<Finding<string>>,
+  { code, message = '', path, line, held }: Partial<LogEntry>,
 ): LogEntry {
   return {
     outcome,
@@ -119,6 +149,7 @@ export function entryOf(
     message: clipped(message, 2000),
     path: path && clipped(path, 2000),
     line,
+    held,
   };
 }
 

@@ -1,5 +1,7 @@
 import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
+import { subjectOf } from '../../feeds/automation/automation-scope.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
+import { differingFields } from '../../formats/fields.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { JobRunner } from '../../platform/jobs/job-runner.js';
@@ -7,8 +9,9 @@ import { storageFailureOf } from '../../platform/storage-failure.js';
 import { CredentialsService } from '../../registry/auth/credentials.service.js';
 import { AppsVisitor } from './aiidalab/apps-visitor.js';
 import { GitVisitor } from './git/git-visitor.js';
-import { lockSource, nextRun } from './runs.js';
+import { lockSource, nextRun, secondsBetweenRuns } from './runs.js';
 import { Source, SourceRun, VISIT_JOB } from './source.entities.js';
+import { SourceUpdated } from './sources.events.js';
 import type { SourceKind } from './sources.schemas.js';
 import { ToolinfoVisitor } from './toolinfo/toolinfo-visitor.js';
 import { entryOf, faultsOf, Visit, type Visitor } from './visit.js';
@@ -56,9 +59,10 @@ export class VisitsService implements OnModuleInit {
     const { source, run } = started;
     const status = await this.visit(source, run, stopping);
     const db = this.db.manager;
-    await db.update(SourceRun, run.id, { status, log: run.log, unchanged: run.unchanged, finishedAt: new Date() });
+    const { log, unchanged, preview } = run;
+    await db.update(SourceRun, run.id, { status, log, unchanged, preview, finishedAt: new Date() });
     if (await db.existsBy(SourceRun, { sourceId, status: 'queued' })) return 0;
-    return source.everyMinutes && source.everyMinutes * 60;
+    return secondsBetweenRuns(source);
   }
 
   private start(sourceId: number): Promise<{ source: Source; run: SourceRun } | undefined> {
@@ -66,14 +70,17 @@ export class VisitsService implements OnModuleInit {
       const source = await lockSource(tx, sourceId);
       const run = source && (await nextRun(tx, source));
       if (!source || !run) return undefined;
-      if (run.status === 'running') {
+      // The source may have been paused since the run was asked for.
+      run.dryRun ||= source.paused;
+      if (run.dryRun) Object.assign(run, { log: [], unchanged: 0 });
+      else if (run.status === 'running') {
         // Warnings and refusals are dropped, because the restarted visit will log them again.
         const done = run.log.filter(({ outcome }) => outcome !== 'warning' && outcome !== 'refused');
         const message = 'The visit was cut short, and started again.';
         run.log = [...done, { outcome: 'warning', subject: source.url, code: 'interrupted', message }];
         run.unchanged = 0;
       }
-      await tx.update(SourceRun, run.id, { status: 'running', log: run.log });
+      await tx.update(SourceRun, run.id, { status: 'running', log: run.log, dryRun: run.dryRun });
       return { source, run };
     });
   }
@@ -86,7 +93,12 @@ export class VisitsService implements OnModuleInit {
     try {
       const caller = await this.credentials.onBehalfOf(source.userName, source.asAdmin);
       const signal = AbortSignal.any([stopping, deadline, removed.signal]);
-      await this.visitors[source.kind].visit(new Visit(this.db.manager, this.settings, source, run, caller, signal));
+      const visitor = this.visitors[source.kind];
+      const first = new Visit(this.db, this.settings, source, run, caller, signal);
+      await visitor.visit(first);
+      if (run.dryRun && (await this.confirm(first))) {
+        await visitor.visit(new Visit(this.db, this.settings, source, run, caller, signal, first));
+      }
       return run.log.some(({ outcome }) => outcome === 'refused') ? 'partial' : 'ok';
     } catch (error) {
       stopping.throwIfAborted();
@@ -101,6 +113,30 @@ export class VisitsService implements OnModuleInit {
     } finally {
       clearInterval(watch);
     }
+  }
+
+  /** Ends a dry run. If it found what was confirmed, the run becomes a real one and the source's pause ends. */
+  private async confirm(dryRun: Visit): Promise<boolean> {
+    const { source, run, caller, preview } = dryRun;
+    const real = { dryRun: false, log: [], unchanged: 0 };
+    const isConfirmed =
+      run.confirms === preview &&
+      (await this.db.write(caller, async (tx) => {
+        const now = await lockSource(tx, source.id);
+        if (!now || differingFields(now, source).length > 0) return false;
+        await tx.update(SourceRun, run.id, real);
+        await tx.update(Source, source.id, { paused: false });
+        const { id, kind, url } = source;
+        if (now.paused) SourceUpdated.emit(tx, caller, subjectOf(source), { source: id, kind, url });
+        return true;
+      }));
+    if (isConfirmed) source.paused = false;
+    Object.assign(run, isConfirmed ? real : { preview });
+    if (!isConfirmed && run.confirms !== null) {
+      const message = 'Nothing was published, because this differs from the dry run that was confirmed.';
+      run.log.unshift(entryOf('warning', source.url, { code: 'preview-changed', message }));
+    }
+    return isConfirmed;
   }
 
   private async abortIfRemoved({ id }: Source, visit: AbortController): Promise<void> {

@@ -44,6 +44,7 @@ const PASSING: readonly string[] = [
   'rights-changed',
   'account-disabled',
   'damaged-file',
+  'preview-changed',
 ] satisfies ErrorCode[];
 
 @Injectable()

@@ -19,15 +19,17 @@ import {
   lookUpInstallable,
 } from '../../../registry/installables/find-installable.js';
 import type { Installable } from '../../../registry/installables/installable.entities.js';
-import type { RecordChange } from '../../../registry/installables/installables.schemas.js';
+import type { NewInstallable, RecordChange } from '../../../registry/installables/installables.schemas.js';
 import { InstallablesService, updateInstallable } from '../../../registry/installables/installables.service.js';
 import { PublishService } from '../../../registry/publishing/publish.service.js';
+import type { Upload } from '../../../registry/publishing/upload.js';
 import { Revision } from '../../../registry/revisions/revision.entities.js';
 import type { Origin } from '../../../registry/revisions/revisions.schemas.js';
 import { RevisionOverridden } from '../sources.events.js';
 import { usableRecord } from '../usable-record.js';
 import type { Visit } from '../visit.js';
 import type { Packed, PackResult } from './packer.worker.js';
+import { ReleaseChecker, type Result } from './release-checker.js';
 import type { Release } from './select-releases.js';
 import { unchangedSince } from './unchanged.js';
 
@@ -38,6 +40,7 @@ export class ReleasePublisher {
     private readonly db: Database,
     private readonly installables: InstallablesService,
     private readonly publisher: PublishService,
+    private readonly checker: ReleaseChecker,
   ) {}
 
   /** Returns the version that stands for each package that is here now, and whether all are. */
@@ -90,60 +93,59 @@ export class ReleasePublisher {
     }
 
     const comment = clipped(`From ${origin.url}${origin.ref ? ` at ${origin.ref}` : ''}`, 1000);
-    const record = usableRecord(visit, label, recordOf(candidate, overrides));
-    if (!existing) {
-      await this.installables.create(caller, {
-        synopsis: candidate.fallbackSynopsis,
-        ...record,
-        owner,
-        name,
-        type,
-        comment,
-      });
-    }
-    const installable = existing ?? (await findInstallable(db, candidate, caller));
-    authorize(caller, 'installable.publish', { installable });
-    if (UNDER_REVIEW.has(installable)) visit.isProvisional = true;
+    const record = { ...usableRecord(visit, label, recordOf(candidate, overrides)), comment };
+    if (existing) authorize(caller, 'installable.publish', { installable: existing });
+    if (existing ? UNDER_REVIEW.has(existing) : this.installables.firstReview(caller)) visit.isProvisional = true;
     const settleOn = async (standing: string): Promise<string> => {
-      if (setsRecord) await this.followRecord(visit, installable, standing, { ...record, comment });
+      if (!setsRecord || visit.run.dryRun) return standing;
+      await this.followRecord(visit, existing ?? (await findInstallable(db, candidate, caller)), standing, record);
       return standing;
     };
 
     const earlier =
-      version === undefined ? null : await db.findOneBy(Revision, { installableId: installable.id, version });
+      existing && version !== undefined ? await db.findOneBy(Revision, { installableId: existing.id, version }) : null;
     if (earlier?.origin && earlier.origin.commit !== origin.commit) {
       tellMoved(visit, label, origin, earlier.origin.commit);
       return undefined;
     }
-    if (earlier?.origin) {
+    if (existing && earlier?.origin) {
       tellIfElsewhere(visit, label, origin, earlier.origin);
-      await this.override(visit, installable, earlier, overrides);
+      await this.override(visit, existing, earlier, overrides);
       return settleOn(earlier.version);
     }
     const { filesDigest } = candidate;
     if (visit.source.options.skipUnchanged && !earlier && version !== undefined && filesDigest !== undefined) {
-      const standIn = await unchangedSince(db, installable.id, { version, filesDigest, pins: upload.pins });
+      const content = { version, filesDigest, pins: upload.pins };
+      const standIn = await unchangedSince(db, existing?.id ?? 0, content, visit.forecast.of(candidate));
       if (standIn !== undefined) {
         visit.run.unchanged++;
         return settleOn(standIn);
       }
     }
+
     const archive = await blobOfFile(candidate.archivePath);
-    const published = await this.publisher.publish(caller, installable, {
-      ...upload,
-      archive,
-      version,
-      origin,
-      overrides,
-      public: true,
-    });
-    if (published.outcome === 'unchanged') visit.run.unchanged++;
-    else {
-      visit.tell('published', formatName(published), { message: origin.commit ?? origin.url });
-      for (const warning of [...candidate.warnings, ...published.warnings])
-        visit.tell('warning', formatName(published), warning);
-    }
-    return settleOn(published.version);
+    visit.announce([label, origin.commit ?? archive.sha256]);
+    const whole = { ...upload, archive, version, origin, overrides, public: true };
+    const result = visit.run.dryRun
+      ? await this.checker.foresee(visit, candidate, existing?.type ?? type, whole)
+      : await this.publish(
+          visit,
+          existing,
+          { synopsis: candidate.fallbackSynopsis, ...record, owner, name, type },
+          whole,
+        );
+    tellResult(visit, candidate, origin, result);
+    return settleOn(result.version);
+  }
+
+  private async publish(
+    { caller }: Visit,
+    existing: Installable | null,
+    fields: NewInstallable,
+    upload: Upload,
+  ): Promise<Result> {
+    if (!existing) await this.installables.create(caller, fields);
+    return this.publisher.publish(caller, existing ?? (await findInstallable(this.db.manager, fields, caller)), upload);
   }
 
   private async override(
@@ -157,7 +159,7 @@ export class ReleasePublisher {
       return;
     }
     const subject = { owner: installable.owner, name: installable.name, version: revision.version };
-    await this.db.write(visit.caller, async (tx) => {
+    await visit.write(async (tx) => {
       await lockMaintained(tx, visit, installable);
       await tx.update(Revision, revision.id, { overrides });
       RevisionOverridden.emit(tx, visit.caller, subject, { source: visit.source.id });
@@ -185,6 +187,17 @@ async function lockMaintained(tx: EntityManager, { caller }: Visit, target: Inst
   const installable = await lockInstallable(tx, target);
   authorize(caller, 'installable.publish', { installable });
   return installable;
+}
+
+function tellResult(visit: Visit, candidate: Packed, origin: Origin, { outcome, version, warnings }: Result): void {
+  if (outcome === 'unchanged') {
+    visit.run.unchanged++;
+    return;
+  }
+  const subject = formatName({ owner: candidate.owner, name: candidate.name, version });
+  const held = warnings.some(({ code }) => code === 'awaits-review') || undefined;
+  visit.tell('published', subject, { message: origin.commit ?? origin.url, held });
+  for (const warning of [...candidate.warnings, ...warnings]) visit.tell('warning', subject, warning);
 }
 
 export function tellMoved(visit: Visit, subject: string, { ref, commit }: Origin, published: string | null): void {

@@ -65,7 +65,7 @@ export class ToolinfoVisitor implements Visitor {
         continue;
       }
       const reason = 'Its source no longer lists it.';
-      const deprecated = await this.db.write(caller, (tx) => deprecateEntry(tx, caller, entry, reason));
+      const deprecated = await visit.write((tx) => deprecateEntry(tx, caller, entry, reason));
       if (deprecated) visit.tell('deprecated', formatName(entry), { message: reason });
     }
   }
@@ -92,7 +92,7 @@ export class ToolinfoVisitor implements Visitor {
     const { owner, url } = source;
     const [label, comment] = [formatName({ owner, name }), clipped(`From ${url}`, 1000)];
     const fields = { synopsis: '', ...record, owner, name, type: 'external', comment } as const;
-    const outcome = await this.db.write(caller, async (tx) => {
+    const outcome = await visit.write(async (tx) => {
       const found = await loadInstallable(tx, { owner, name });
       // The entry is judged under its lock, because a hand-over may take it from the source at any time.
       const existing = found && (await lockInstallable(tx, found));

@@ -14,15 +14,19 @@ const TONES: Partial<Record<string, string>> = { warning: 'tone-warn', refused: 
   <section class="stack tight">
     <h2>Visit {{ run.id }}, {{ TRIGGERS[run.trigger] }}</h2>
     <p role="status">
-      <RunBadge :run /> {{ run.changed }} changed, {{ run.unchanged }} unchanged, {{ run.refused }} refused
+      <RunBadge :run /> {{ run.changed }} {{ run.dryRun ? 'would change' : 'changed' }}, {{ run.unchanged }} unchanged,
+      {{ run.refused }} refused
     </p>
+    <slot />
     <DataTable v-if="run.log.length" label="Log" :columns="['Outcome', 'On', 'Details']">
-      <tr v-for="({ outcome, subject, message, path, line }, index) in run.log" :key="index">
+      <tr v-for="({ outcome, subject, message, path, line, held }, index) in run.log" :key="index">
         <td>
-          <span class="badge" :class="TONES[outcome] ?? 'tone-good'">{{ outcome }}</span>
+          <span class="badge" :class="TONES[outcome] ?? (run.dryRun || held ? 'tone-info' : 'tone-good')"
+            >{{ run.dryRun && outcome !== 'warning' ? 'would be ' : '' }}{{ held ? 'held' : outcome }}</span
+          >
         </td>
         <td class="wraps">
-          <template v-if="TONES[outcome]">{{ subject }}</template>
+          <template v-if="run.dryRun || TONES[outcome]">{{ subject }}</template>
           <RouterLink v-else :to="viewPath(parseName(subject))">{{ subject }}</RouterLink>
         </td>
         <td class="wraps">

@@ -7,6 +7,7 @@ import PagedList from '../../components/PagedList.vue';
 import { usePaging } from '../../composables/paging';
 import NewSource from './NewSource.vue';
 import RunBadge from './RunBadge.vue';
+import { KIND_NAMES } from './source-draft';
 
 const sources = usePaging(
   () => ({}),
@@ -22,14 +23,18 @@ const sources = usePaging(
     <NewSource />
   </div>
   <PagedList v-slot="{ items }" :of="sources" empty="There are no sources.">
-    <DataTable label="Sources" :columns="['URL', 'For', 'Last visit', 'Outcome']">
+    <DataTable label="Sources" :columns="['URL', 'Kind', 'For', 'Last visit', 'Outcome']">
       <tr v-for="source in items" :key="source.id">
         <td class="wraps">
           <RouterLink :to="`/sources/${source.id}`">{{ source.url }}</RouterLink>
         </td>
+        <td>{{ KIND_NAMES[source.kind] }}</td>
         <td class="wraps">{{ [source.owner, source.name].filter(Boolean).join('/') }}</td>
         <td><DateText v-if="source.lastVisit" :value="source.lastVisit.createdAt" with-time /></td>
-        <td><RunBadge v-if="source.lastVisit" :run="source.lastVisit" /></td>
+        <td>
+          <span v-if="source.paused" class="badge tone-info">Paused</span>{{ ' '
+          }}<RunBadge v-if="source.lastVisit" :run="source.lastVisit" />
+        </td>
       </tr>
     </DataTable>
   </PagedList>

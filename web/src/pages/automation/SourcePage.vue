@@ -2,6 +2,7 @@
 import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { api, bodyOf } from '../../api/client';
+import { asApiError } from '../../api/problems';
 import ActionButton from '../../components/ActionButton.vue';
 import CopyBox from '../../components/CopyBox.vue';
 import DateText from '../../components/DateText.vue';
@@ -12,10 +13,12 @@ import { useLoad } from '../../composables/load';
 import { useQuery } from '../../composables/query';
 import { refreshWhile } from '../../composables/refresh';
 import { useTitle } from '../../composables/title';
+import { announce } from '../../composables/toast';
+import DryRunNotice from './DryRunNotice.vue';
 import RunBadge from './RunBadge.vue';
 import RunLog from './RunLog.vue';
 import SecretNotice from './SecretNotice.vue';
-import { bodyOfDraft, draftOf } from './source-draft';
+import { bodyOfDraft, draftOf, KIND_NAMES } from './source-draft';
 import SourceFields from './SourceFields.vue';
 
 const props = defineProps<{ id: string }>();
@@ -45,6 +48,20 @@ async function visitAfter(request: Promise<unknown>): Promise<void> {
   await page.reload();
 }
 
+function visit(body: { dryRun?: boolean; preview?: string }): Promise<void> {
+  const request = api.POST('/sources/{source}/visits', { params: params.value, body });
+  return visitAfter(
+    request.catch((error: unknown) => {
+      if (asApiError(error).code !== 'preview-changed') throw error;
+      announce('Nothing was started, because there is a newer dry run. This is it.');
+    }),
+  );
+}
+
+async function change(): Promise<void> {
+  await visitAfter(api.PATCH('/sources/{source}', { params: params.value, body: await bodyOfDraft(draft.value) }));
+}
+
 async function renewSecret(): Promise<void> {
   secret.value = (await bodyOf(api.POST('/sources/{source}/secret', { params: params.value }))).secret;
 }
@@ -61,29 +78,26 @@ useTitle(() => `Source ${props.id}`);
     <div class="stack tight">
       <h1>Source {{ source.id }}</h1>
       <p>
-        <code>{{ source.url }}</code>
+        {{ KIND_NAMES[source.kind] }}: <code>{{ source.url }}</code>
         <template v-if="source.subdirectory"
-          >in <code>{{ source.subdirectory }}</code></template
+          >{{ ' ' }}in <code>{{ source.subdirectory }}</code></template
         >
       </p>
       <p class="muted">
         It publishes for <OwnerLink :name="source.owner" />, as <OwnerLink :name="source.user" />.
-        <template v-if="source.nextVisitAt && source.lastVisit?.finishedAt"
+        <strong v-if="source.paused">It is paused, and publishes nothing until you start it.</strong>
+        <template v-else-if="source.nextVisitAt && source.lastVisit?.finishedAt"
           >The next visit is at <DateText :value="source.nextVisitAt" with-time />.</template
         >
       </p>
     </div>
     <div class="row">
-      <ActionButton class="primary" :action="() => visitAfter(api.POST('/sources/{source}/visits', { params }))"
-        >Visit now</ActionButton
-      >
-      <DialogButton
-        label="Change"
-        title="Change the source"
-        :action="() => visitAfter(api.PATCH('/sources/{source}', { params, body: bodyOfDraft(draft) }))"
-        @click="draft = draftOf(source)"
-      >
-        <p>It is then visited, and publishes as you from now on.</p>
+      <ActionButton :action="() => visit({ dryRun: true })">Visit now</ActionButton>
+      <DialogButton label="Change" title="Change the source" :action="change" @click="draft = draftOf(source)">
+        <p>
+          It is then paused, and shows what it would publish until you start it again. It publishes as you from now on.
+        </p>
+        <p v-if="source.kind === 'toolinfo'">Changing its kind deprecates its entries.</p>
         <SourceFields v-model="draft" />
       </DialogButton>
       <DialogButton class="danger" label="Remove" title="Remove this source?" :action="remove" done="Removed.">
@@ -95,7 +109,15 @@ useTitle(() => `Source ${props.id}`);
       </DialogButton>
     </div>
     <div class="with-aside">
-      <RunLog :run />
+      <RunLog :run>
+        <DryRunNotice
+          v-if="run.preview && run.id === runs[0]?.id"
+          :key="run.preview"
+          :source
+          :run
+          :confirm="() => visit({ preview: run.preview ?? '' })"
+        />
+      </RunLog>
       <aside class="stack" aria-label="Pushes and visits">
         <section class="stack tight">
           <h2>Visit on a push</h2>

@@ -2,6 +2,7 @@
 /** All that the user manages. */
 import { ref } from 'vue';
 import { api, bodyOf } from '../../api/client';
+import type { Webhook } from '../../api/types';
 import DataTable from '../../components/DataTable.vue';
 import DialogButton from '../../components/DialogButton.vue';
 import PagedList from '../../components/PagedList.vue';
@@ -9,28 +10,34 @@ import TextField from '../../components/TextField.vue';
 import { usePaging } from '../../composables/paging';
 import { me } from '../../composables/shed';
 import SecretNotice from './SecretNotice.vue';
+import WebhookFields from './WebhookFields.vue';
 
 const webhooks = usePaging(
   () => ({}),
   (query) => api.GET('/webhooks', { params: { query } }),
 );
-const [url, scope, secret] = [ref(''), ref(me.value?.name ?? ''), ref('')];
+const [scope, secret] = [ref(me.value?.name ?? ''), ref('')];
+const draft = ref<Pick<Webhook, 'url' | 'events'>>({
+  url: '',
+  events: ['revision.publish', 'revision.yank', 'installable.deprecate'],
+});
 
 async function add(): Promise<void> {
   const [owner, name] = scope.value.trim().split('/');
-  secret.value = (await bodyOf(api.POST('/webhooks', { body: { url: url.value, owner: owner || null, name } }))).secret;
-  url.value = '';
+  secret.value = (await bodyOf(api.POST('/webhooks', { body: { ...draft.value, owner: owner || null, name } }))).secret;
+  draft.value.url = '';
   await webhooks.list.reload();
 }
 </script>
 
 <template>
   <div class="row spread">
-    <p class="muted">A webhook gets a signed request on each publish, yank and deprecation.</p>
+    <p class="muted">A webhook gets a signed request on each event that you choose, such as a publish.</p>
     <DialogButton class="primary" label="Add webhook" title="Add a webhook" :action="add">
-      <TextField v-model="url" label="URL" type="url" required />
+      <WebhookFields v-model="draft" />
       <TextField
         v-model="scope"
+        name="owner"
         label="For"
         :hint="`An owner, or owner/name.${me?.siteAdmin ? ' Empty for the whole shed.' : ''}`"
         :required="!me?.siteAdmin"

@@ -1,44 +1,67 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import { api, bodyOf } from '../../api/client';
+import type { Webhook } from '../../api/types';
 import ActionButton from '../../components/ActionButton.vue';
-import DataTable from '../../components/DataTable.vue';
-import DateText from '../../components/DateText.vue';
 import DialogButton from '../../components/DialogButton.vue';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoad } from '../../composables/load';
+import { usePaging } from '../../composables/paging';
 import { refreshWhile } from '../../composables/refresh';
 import { useTitle } from '../../composables/title';
-import RevisionLink from '../installable/RevisionLink.vue';
+import DeliveryLog from './DeliveryLog.vue';
 import SecretNotice from './SecretNotice.vue';
+import WebhookFields from './WebhookFields.vue';
 
-const TONES = { pending: 'tone-info', delivered: 'tone-good', failed: 'tone-bad' };
 const SOON_MS = 10_000;
 
 const props = defineProps<{ id: string }>();
 const router = useRouter();
 const params = computed(() => ({ path: { webhook: props.id } }));
 const secret = ref('');
+const draft = ref<Pick<Webhook, 'url' | 'events'>>({ url: '', events: [] });
 const page = useLoad(
   () => ({ params: params.value }),
-  async (asked) => ({
-    webhook: await bodyOf(api.GET('/webhooks/{webhook}', asked)),
-    deliveries: (await bodyOf(api.GET('/webhooks/{webhook}/deliveries', asked))).items,
-  }),
+  (asked) => bodyOf(api.GET('/webhooks/{webhook}', asked)),
 );
-refreshWhile(page, ({ deliveries }) =>
-  deliveries.some(({ nextAttemptAt }) => Date.parse(nextAttemptAt ?? '') < Date.now() + SOON_MS),
+const deliveries = usePaging(
+  () => params.value,
+  ({ path, ...query }) => api.GET('/webhooks/{webhook}/deliveries', { params: { path, query } }),
+  25,
+);
+refreshWhile(deliveries.list, ({ items }) =>
+  items.some(({ nextAttemptAt }) => Date.parse(nextAttemptAt ?? '') < Date.now() + SOON_MS),
+);
+// A delivery's answer may have paused the webhook.
+watch(
+  () => deliveries.list.data,
+  (_, before) => before && page.reload(),
 );
 
-async function reloadAfter(request: Promise<unknown>): Promise<void> {
-  await request;
+async function change(body: Partial<Pick<Webhook, 'url' | 'events' | 'active'>>): Promise<void> {
+  await api.PATCH('/webhooks/{webhook}', { params: params.value, body });
   await page.reload();
+}
+
+/** Only what was edited is sent, so that someone else's change to the other field stays. */
+function saveDraft({ url, events }: Webhook): Promise<void> {
+  const isSame = String(draft.value.events.toSorted()) === String(events.toSorted());
+  return change({
+    ...(draft.value.url !== url && { url: draft.value.url }),
+    ...(!isSame && { events: draft.value.events }),
+  });
+}
+
+/** A new delivery is on the first page of the log. */
+async function showNew(request: Promise<unknown>): Promise<void> {
+  await request;
+  await (deliveries.page > 1 ? router.push(deliveries.linkTo(1)) : deliveries.list.reload());
 }
 
 function resend(delivery: number): Promise<void> {
   const path = { webhook: props.id, delivery: String(delivery) };
-  return reloadAfter(api.POST('/webhooks/{webhook}/deliveries/{delivery}/resend', { params: { path } }));
+  return showNew(api.POST('/webhooks/{webhook}/deliveries/{delivery}/resend', { params: { path } }));
 }
 
 async function renewSecret(): Promise<void> {
@@ -53,7 +76,7 @@ useTitle(() => `Webhook ${props.id}`);
 </script>
 
 <template>
-  <WhenLoaded v-slot="{ data: { webhook, deliveries } }" :of="page">
+  <WhenLoaded v-slot="{ data: webhook }" :of="page">
     <div class="stack tight">
       <h1>Webhook {{ webhook.id }}</h1>
       <p>
@@ -63,14 +86,19 @@ useTitle(() => `Webhook ${props.id}`);
       <p v-else class="muted">It is paused. {{ webhook.pauseReason }} What it misses is listed here as failed.</p>
     </div>
     <div class="row">
-      <ActionButton :action="() => reloadAfter(api.POST('/webhooks/{webhook}/ping', { params }))"
-        >Send a ping</ActionButton
-      >
-      <ActionButton
-        :action="() => reloadAfter(api.PATCH('/webhooks/{webhook}', { params, body: { active: !webhook.active } }))"
-      >
+      <ActionButton :action="() => showNew(api.POST('/webhooks/{webhook}/ping', { params }))">Send a ping</ActionButton>
+      <ActionButton :action="() => change({ active: !webhook.active })">
         {{ webhook.active ? 'Pause' : 'Resume' }}
       </ActionButton>
+      <DialogButton
+        label="Change"
+        title="Change the webhook"
+        :action="() => saveDraft(webhook)"
+        @click="draft = { url: webhook.url, events: [...webhook.events] }"
+      >
+        <p>Its secret stays the same. Deliveries that are still being tried go to the new URL.</p>
+        <WebhookFields v-model="draft" />
+      </DialogButton>
       <DialogButton label="New secret" title="Make a new secret?" :action="renewSecret">
         <p>The earlier one stops working.</p>
       </DialogButton>
@@ -79,27 +107,6 @@ useTitle(() => `Webhook ${props.id}`);
       </DialogButton>
     </div>
     <SecretNotice v-if="secret" :secret />
-    <p v-if="deliveries.length === 0" class="empty">Nothing has been sent.</p>
-    <DataTable v-else label="Deliveries" :columns="['When', 'Event', 'Status', 'Attempts', '']">
-      <tr v-for="{ id: delivery, status, payload, attempts, nextAttemptAt } in deliveries" :key="delivery">
-        <td><DateText :value="payload.timestamp" with-time /></td>
-        <td class="wraps">
-          <code>{{ payload.type }}</code>{{ ' ' }}
-          <RevisionLink v-if="payload.data" :to="{ ...payload.data, version: payload.data.version ?? undefined }" />
-        </td>
-        <td>
-          <span class="badge" :class="TONES[status]">{{ status }}</span>
-        </td>
-        <td class="wraps small">
-          <p v-for="attempt in attempts" :key="attempt.at">{{ attempt.error ?? `Answered with ${attempt.status}` }}</p>
-          <p v-if="nextAttemptAt" class="muted">Next: <DateText :value="nextAttemptAt" with-time /></p>
-        </td>
-        <td class="end">
-          <ActionButton v-if="status !== 'pending'" class="small" :action="() => resend(delivery)"
-            >Send again</ActionButton
-          >
-        </td>
-      </tr>
-    </DataTable>
+    <DeliveryLog :deliveries :resend />
   </WhenLoaded>
 </template>
