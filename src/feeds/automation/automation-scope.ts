@@ -60,6 +60,10 @@ export async function requireManager(db: EntityManager, caller: Caller, scope: A
   return target;
 }
 
+export async function manages(db: EntityManager, caller: Caller, scope: AutomationScope): Promise<boolean> {
+  return allows(caller, MANAGE_AUTOMATION, await targetOf(db, caller, scope));
+}
+
 /** Returns the row if the caller manages it. Its URL and log are not public, so to anyone else it does not exist. */
 export async function managed<Row extends AutomationScope>(
   db: EntityManager,
@@ -67,7 +71,7 @@ export async function managed<Row extends AutomationScope>(
   row: Row | null,
   label: string,
 ): Promise<Row> {
-  if (row && allows(caller, MANAGE_AUTOMATION, await targetOf(db, caller, row))) return row;
+  if (row && (await manages(db, caller, row))) return row;
   throw new ShedError('not-found', `There is no ${label} that you manage.`);
 }
 

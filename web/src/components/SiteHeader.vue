@@ -31,6 +31,7 @@ async function search(): Promise<void> {
         <RouterLink to="/groups">Groups</RouterLink>
         <RouterLink to="/publish">Publish</RouterLink>
         <template v-if="me">
+          <RouterLink to="/dashboard">Your work</RouterLink>
           <RouterLink v-if="me.siteAdmin" to="/admin">Admin</RouterLink>
           <RouterLink to="/account" class="account" :aria-label="`Account of ${me.name}`">{{ me.name }}</RouterLink>
           <button @click="signOut">Sign out</button>
