@@ -70,7 +70,9 @@ test('private revisions and outdated suites are concerns until they are seen to'
   expect((await ada.read('/me/installables?q=suite')).items).toMatchObject([
     { latest: '1', concerns: [{ label: 'Outdated' }] },
   ]);
-  expect(await new Cli(ada).ok('status --all')).toMatch(/bob\/through .* granted to lab\n.*Private +lab\/shared +Not/s);
+  expect(await new Cli(ada).ok('status --all')).toMatch(
+    /bob\/through .* granted to lab\n.*Private revisions +lab\/shared +Not/s,
+  );
 
   await ada.publish('/installables/ada/suite_all', dependencies('ada/own'));
   await ada.delete('/installables/lab/shared/revisions/trial').expect(204);

@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, IsNull } from 'typeorm';
-import { ShedError } from '../../formats/errors/shed-error.js';
+import { atField, ShedError } from '../../formats/errors/shed-error.js';
 import { parseId } from '../../platform/database/columns.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
 import { updateIfChanged } from '../../platform/database/rows.js';
-import { atField } from '../../platform/http/at-field.js';
 import { type PageQuery, Slice } from '../../platform/http/pages.js';
 import { scheduleJobs } from '../../platform/jobs/job.entity.js';
 import { webUrl } from '../../platform/outbound/fetcher.js';
@@ -49,11 +48,14 @@ export class WebhooksService {
     return viewWebhook(await find(this.db.manager, caller, id));
   }
 
-  create(caller: Caller, { owner = actingOwner(caller), name, url, events }: NewWebhook): Promise<WebhookWithSecret> {
-    atField('url', () => webUrl(url));
+  async create(
+    caller: Caller,
+    { owner = actingOwner(caller), name, url, events }: NewWebhook,
+  ): Promise<WebhookWithSecret> {
+    await atField('url', () => webUrl(url));
     return this.db.write(caller, async (tx) => {
-      if (name) await findInstallable(tx, { owner: owner ?? '', name }, caller);
-      await requireManager(tx, caller, { owner, name });
+      if (name) await atField('name', findInstallable(tx, { owner: owner ?? '', name }, caller));
+      await atField('owner', requireManager(tx, caller, { owner, name }));
       await takeTurn(tx, `webhooks of ${owner ?? ''}`);
       refuseTooMany(await tx.countBy(Webhook, { owner: owner ?? IsNull() }), 'webhooks');
       const fields = { owner, name: name ?? null, url, events, active: true, pauseReason: null, secret: newSecret() };
@@ -65,7 +67,7 @@ export class WebhooksService {
 
   async update(caller: Caller, id: string, change: WebhookChange): Promise<WebhookView> {
     const { url } = change;
-    if (url) atField('url', () => webUrl(url));
+    if (url) await atField('url', () => webUrl(url));
     const cleared = { ...(change.active && { pauseReason: null }), ...(url && { quietUntil: null }) };
     return viewWebhook(await this.change(caller, id, WebhookUpdated, { ...change, ...cleared }));
   }

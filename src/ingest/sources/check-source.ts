@@ -1,7 +1,6 @@
-import { ShedError } from '../../formats/errors/shed-error.js';
+import { atField, ShedError } from '../../formats/errors/shed-error.js';
 import { isGitUrl, parseReleaseLine, subdirectoryOf } from '../../formats/git/release-line.js';
 import { rawFileOf, releaseLineOf } from '../../formats/git/web-address.js';
-import { atField } from '../../platform/http/at-field.js';
 import { webUrl } from '../../platform/outbound/fetcher.js';
 import type { Source } from './source.entities.js';
 import { OPTIONS_BY_KIND, type SourceAddress, type SourceKind, type SourceOptions } from './sources.schemas.js';
@@ -27,21 +26,29 @@ export function optionsFor(kind: SourceKind, options: SourceOptions): SourceOpti
 }
 
 /** Refuses a source for any fault that shows without fetching it. */
-export function checkSource({ kind, url, name, options }: Pick<Source, 'kind' | 'url' | 'name' | 'options'>): void {
+export async function checkSource({
+  kind,
+  url,
+  name,
+  options,
+}: Pick<Source, 'kind' | 'url' | 'name' | 'options'>): Promise<void> {
   const foreign = Object.keys(options).filter((option) => !(option in optionsFor(kind, options)));
   if (name && kind !== 'git') foreign.push('name');
   if (foreign.length > 0) throw refusal(foreign, `is not for a source of the kind ${kind}.`);
   if (kind !== 'git') {
     if (isGitUrl(url)) throw refusal(['kind'], 'must be git for a release line.');
-    atField('url', () => webUrl(url));
-    atField('categoriesUrl', () => webUrl(options.categoriesUrl ?? url));
+    await atField('url', () => webUrl(url));
+    await atField('categoriesUrl', () => webUrl(options.categoriesUrl ?? url));
     return;
   }
-  const { selection } = atField('url', () => parseReleaseLine(url));
-  atField('subdirectory', () => subdirectoryOf(options.subdirectory ?? ''));
+  const { selection } = await atField('url', () => parseReleaseLine(url));
+  await atField('subdirectory', () => subdirectoryOf(options.subdirectory ?? ''));
   if (options.version && selection.kind === 'tags') throw refusal(['version'], 'is for a line that names one commit.');
   if (options.deriveVersion && (selection.kind === 'tags' || options.version)) {
-    throw refusal(['deriveVersion'], 'is for a line that names one branch, and no version.');
+    throw refusal(
+      ['deriveVersion'],
+      'is for a line that names one branch, such as @main without a colon, and no version.',
+    );
   }
 }
 

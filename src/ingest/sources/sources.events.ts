@@ -1,4 +1,3 @@
-import type { RevisionName } from '../../formats/names.js';
 import { EventKind, type Subject } from '../../platform/database/events.js';
 
 type OfSource = { source: number };
@@ -9,4 +8,3 @@ export const SourceDeleted = new EventKind<Subject, OfSource & { url: string }>(
 export const SourceSecretRenewed = new EventKind<Subject, OfSource>('source.secret');
 export const VisitRequested = new EventKind<Subject, OfSource>('source.visit');
 export const PushReceived = new EventKind<Subject, OfSource>('source.push');
-export const RevisionOverridden = new EventKind<RevisionName, OfSource>('revision.override');

@@ -167,7 +167,7 @@ export class SourcesService {
   /** Checks and saves a source. It now acts as the caller, so nobody can point another's roles at their own files. */
   private async setUp(tx: EntityManager, caller: Caller, source: Source): Promise<void> {
     const { owner, name, url, options } = source;
-    checkSource(source);
+    await checkSource(source);
     const { installable } = await requireManager(tx, caller, source);
     if (installable) authorize(caller, 'installable.publish', { installable });
     else requireCreator(caller, { owner, name: name ?? '*' });
@@ -178,10 +178,7 @@ export class SourcesService {
     const twin = others.find(
       (other) => other.url === url && other.name === name && other.options.subdirectory === options.subdirectory,
     );
-    if (twin)
-      throw ShedError.of([
-        { code: 'source-exists', path: 'url', message: `${owner} has it as the source ${twin.id}.` },
-      ]);
+    if (twin) throw ShedError.at('url', 'source-exists', `${owner} has it as the source ${twin.id}.`);
 
     await tx.save(Object.assign(source, { userName: caller.name, asAdmin: isSiteAdmin(caller) }), {
       transaction: false,

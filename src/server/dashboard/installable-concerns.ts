@@ -52,8 +52,18 @@ async function unpublished(db: EntityManager, own: readonly Own[]): Promise<Foun
   );
   return rows.map(({ id, held, count, versions }) =>
     held
-      ? { id, kind: 'held-revisions', label: 'Held', message: `Private until approved: ${someOf(versions, count)}.` }
-      : { id, kind: 'private-revisions', label: 'Private', message: `Not public: ${someOf(versions, count)}.` },
+      ? {
+          id,
+          kind: 'held-revisions',
+          label: 'Held revisions',
+          message: `Private until approved: ${someOf(versions, count)}.`,
+        }
+      : {
+          id,
+          kind: 'private-revisions',
+          label: 'Private revisions',
+          message: `Not public: ${someOf(versions, count)}.`,
+        },
   );
 }
 

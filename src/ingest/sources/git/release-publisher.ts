@@ -13,6 +13,7 @@ import { blobOfFile } from '../../../platform/blobs/blob-store.js';
 import { Database } from '../../../platform/database/database.js';
 import { authorize } from '../../../registry/access/policy.js';
 import { UNDER_REVIEW } from '../../../registry/access/visibility.js';
+import { RevisionOverridden } from '../../../registry/events.js';
 import {
   findInstallable,
   lockInstallable,
@@ -25,7 +26,6 @@ import { PublishService } from '../../../registry/publishing/publish.service.js'
 import type { Upload } from '../../../registry/publishing/upload.js';
 import { Revision } from '../../../registry/revisions/revision.entities.js';
 import type { Origin } from '../../../registry/revisions/revisions.schemas.js';
-import { RevisionOverridden } from '../sources.events.js';
 import { usableRecord } from '../usable-record.js';
 import type { Visit } from '../visit.js';
 import type { Packed, PackResult } from './packer.worker.js';

@@ -82,7 +82,11 @@ async function releasesOn(
   const repository = repositories.get(url) ?? (await Repository.clone(remoteOf(visit, url), folder));
   repositories.set(url, repository);
   const selected = await repository.select(selection);
-  if (selected.length === 0) visit.tell('warning', line, { code: 'no-releases', message: 'No tag is on this line.' });
+  if (selected.length === 0)
+    visit.tell('warning', line, {
+      code: 'no-releases',
+      message: 'No tag is on this line. Push one, or follow a branch with versions from its files.',
+    });
   if (named && selected.length > 1) {
     throw new ShedError('invalid-release-line', `${selected.length} tags cannot all have the version ${named}.`);
   }

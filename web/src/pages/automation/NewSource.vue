@@ -20,7 +20,8 @@ async function add(): Promise<void> {
 <template>
   <DialogButton class="primary" label="Add source" title="Add a source" :action="add">
     <p>You will first see what it would publish. It publishes nothing until you start it.</p>
-    <SourceFields v-model="draft" is-new />
-    <SelectField v-model="owner" name="owner" label="Owner" :options="myOwners" />
+    <SourceFields v-model="draft" is-new>
+      <SelectField v-model="owner" name="owner" label="Owner" :options="myOwners"
+    /></SourceFields>
   </DialogButton>
 </template>

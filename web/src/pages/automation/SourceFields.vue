@@ -71,6 +71,12 @@ const intervals = computed(() => {
       autocapitalize="none"
     />
     <CheckField v-model="draft.skipUnchanged" name="skipUnchanged">Skip packages that a tag left unchanged</CheckField>
+    <CheckField v-model="draft.deriveVersion" name="deriveVersion"
+      >Follow a branch, with versions from its files</CheckField
+    >
   </template>
-  <SelectField v-model="draft.every" name="everyMinutes" label="Visit" :options="intervals" />
+  <div class="fields">
+    <SelectField v-model="draft.every" name="everyMinutes" label="Visit" :options="intervals" />
+    <slot />
+  </div>
 </template>

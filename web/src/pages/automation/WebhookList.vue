@@ -16,15 +16,15 @@ const webhooks = usePaging(
   () => ({}),
   (query) => api.GET('/webhooks', { params: { query } }),
 );
-const [scope, secret] = [ref(me.value?.name ?? ''), ref('')];
+const [owner, name, secret] = [ref(me.value?.name ?? ''), ref(''), ref('')];
 const draft = ref<Pick<Webhook, 'url' | 'events'>>({
   url: '',
   events: ['revision.publish', 'revision.yank', 'installable.deprecate'],
 });
 
 async function add(): Promise<void> {
-  const [owner, name] = scope.value.trim().split('/');
-  secret.value = (await bodyOf(api.POST('/webhooks', { body: { ...draft.value, owner: owner || null, name } }))).secret;
+  const body = { ...draft.value, owner: owner.value.trim() || null, name: name.value.trim() || undefined };
+  secret.value = (await bodyOf(api.POST('/webhooks', { body }))).secret;
   draft.value.url = '';
   await webhooks.list.reload();
 }
@@ -35,14 +35,23 @@ async function add(): Promise<void> {
     <p class="muted">A webhook gets a signed request on each event that you choose, such as a publish.</p>
     <DialogButton class="primary" label="Add webhook" title="Add a webhook" :action="add">
       <WebhookFields v-model="draft" />
-      <TextField
-        v-model="scope"
-        name="owner"
-        label="For"
-        :hint="`An owner, or owner/name.${me?.siteAdmin ? ' Empty for the whole shed.' : ''}`"
-        :required="!me?.siteAdmin"
-        autocapitalize="none"
-      />
+      <div class="fields">
+        <TextField
+          v-model="owner"
+          name="owner"
+          label="Owner"
+          :hint="me?.siteAdmin ? 'Empty for the whole shed.' : undefined"
+          :required="!me?.siteAdmin"
+          autocapitalize="none"
+        />
+        <TextField
+          v-model="name"
+          name="name"
+          label="Installable"
+          hint="Optional. Only this one of the owner's."
+          autocapitalize="none"
+        />
+      </div>
     </DialogButton>
   </div>
   <SecretNotice v-if="secret" :secret />

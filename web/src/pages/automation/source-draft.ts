@@ -5,6 +5,7 @@ export type SourceDraft = Record<'url' | 'name' | 'subdirectory' | 'version' | '
   /** The kind is empty while the shed is to tell it from the URL. */
   kind: Source['kind'] | '';
   skipUnchanged: boolean;
+  deriveVersion: boolean;
 };
 
 export const KIND_NAMES: Record<Source['kind'], string> = {
@@ -23,6 +24,7 @@ export function draftOf(source?: Source): SourceDraft {
     version,
     every: String(everyMinutes ?? ''),
     skipUnchanged: source?.kind !== 'git' || !!source.skipUnchanged,
+    deriveVersion: !!source?.deriveVersion,
   };
 }
 
@@ -40,6 +42,7 @@ export async function bodyOfDraft(
     subdirectory: draft.subdirectory.trim() || null,
     version: draft.version.trim() || null,
     skipUnchanged: draft.skipUnchanged,
+    deriveVersion: draft.deriveVersion || null,
   };
   return { ...address, everyMinutes: Number(draft.every) || null, paused: true, ...forGit };
 }

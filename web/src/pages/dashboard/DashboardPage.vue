@@ -2,7 +2,6 @@
 /** All that the user can publish to, and what among it needs attention. */
 import { api } from '../../api/client';
 import DataTable from '../../components/DataTable.vue';
-import OwnerLink from '../../components/OwnerLink.vue';
 import PagedList from '../../components/PagedList.vue';
 import SearchBox from '../../components/SearchBox.vue';
 import { usePaging } from '../../composables/paging';
@@ -58,7 +57,7 @@ useTitle(() => 'Your work');
           <td>{{ each.role }}</td>
           <td>
             <p v-for="{ kind, group } in each.routes" :key="`${kind} ${group}`">
-              {{ ROUTES[kind] }} <OwnerLink v-if="group" :name="group" /><template v-else>you</template>
+              {{ ROUTES[kind] }} {{ group ?? 'you' }}
             </p>
           </td>
         </tr>

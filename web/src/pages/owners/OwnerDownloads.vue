@@ -3,7 +3,7 @@
 import { computed } from 'vue';
 import { api, API_URL, bodyOf } from '../../api/client';
 import { saveAs } from '../../api/transfers';
-import type { DownloadsQuery } from '../../api/types';
+import type { DownloadsQuery, DownloadsReport } from '../../api/types';
 import ActionButton from '../../components/ActionButton.vue';
 import DataTable from '../../components/DataTable.vue';
 import DownloadBars from '../../components/DownloadBars.vue';
@@ -21,8 +21,10 @@ const [from, to, by] = [useQuery('from'), useQuery('to'), useQuery('by')];
 const dates = computed(() => ({ from: from.value || undefined, to: to.value || undefined }));
 const asked = computed(() => ({ ...dates.value, by: (by.value || undefined) as DownloadsQuery['by'] }));
 
-const load = (query: DownloadsQuery) =>
-  bodyOf(api.GET('/owners/{owner}/downloads', { params: { path: { owner: props.owner }, query } }));
+function load(query: DownloadsQuery): Promise<DownloadsReport> {
+  return bodyOf(api.GET('/owners/{owner}/downloads', { params: { path: { owner: props.owner }, query } }));
+}
+
 const report = useLoad(() => asked.value, load);
 const installables = usePaging(
   () => dates.value,
@@ -47,7 +49,9 @@ function save(span: Required<DownloadsQuery>, rows: string): Promise<void> {
   />
   <WhenLoaded v-slot="{ data }" :of="report">
     <section class="stack tight">
-      <h2>{{ counted(data.total, 'download') }} from {{ data.from }} to {{ data.to }}</h2>
+      <h2>
+        {{ counted(data.total, 'download') }} from <time>{{ data.from }}</time> to <time>{{ data.to }}</time>
+      </h2>
       <template v-if="data.total">
         <DownloadBars :bars :places="data.periods.length" :by="data.by" :from="data.from" :to="data.to" :height="160" />
         <details>

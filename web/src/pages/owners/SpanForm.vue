@@ -12,7 +12,7 @@ const PERIODS: Record<Period, string> = { '': 'What suits the dates', day: 'Day'
 
 const props = defineProps<{ shown: DownloadsQuery; check: (query: DownloadsQuery) => Promise<unknown> }>();
 const router = useRouter();
-const draft = reactive({ from: '', to: '', by: '' as Period });
+const draft = reactive<{ from: string; to: string; by: Period }>({ from: '', to: '', by: '' });
 watch(
   [() => props.shown.from, () => props.shown.to, () => props.shown.by],
   ([from = '', to = '', by = '']) => Object.assign(draft, { from, to, by }),
