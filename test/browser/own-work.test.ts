@@ -36,7 +36,7 @@ test("the header leads to an author's own page, and that to what needs attention
   await page.getByRole('row', { name: /suite_all/ }).waitFor({ state: 'detached' });
   expect(await barriers(page)).toEqual([]);
   await link(page.getByRole('region', { name: 'Needs attention' }), 'lab/sorter').click();
-  await sees(page, 'trial');
+  await link(page, 'trial').waitFor();
   await page.goBack();
   expect(await field(page, 'Filter by name').inputValue()).toBe('sorter');
 
