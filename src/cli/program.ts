@@ -10,6 +10,7 @@ import { addAuditCommand } from './commands/audit.js';
 import { addBrowseCommands } from './commands/browse.js';
 import { addCacheCommands } from './commands/cache.js';
 import { addChangesCommand } from './commands/changes.js';
+import { addDownloadsCommand } from './commands/downloads.js';
 import { addExportCommands } from './commands/exports.js';
 import { addFileCommands } from './commands/files.js';
 import { addGroupCommands } from './commands/group.js';
@@ -25,6 +26,7 @@ import { addQuotaCommand } from './commands/quota.js';
 import { addReviewCommands } from './commands/review.js';
 import { addQuarantineCommand, addRevisionCommands } from './commands/revision.js';
 import { addSourceCommands } from './commands/source.js';
+import { addStatusCommand } from './commands/status.js';
 import { addSuiteCommands } from './commands/suite.js';
 import { addSyncCommand } from './commands/sync.js';
 import { addTokenCommands } from './commands/token.js';
@@ -45,8 +47,14 @@ const CLIENT_COMMANDS = {
     addCacheCommands,
     addChangesCommand,
   ],
-  'Cite, audit and run:': [addExportCommands],
-  'Publish and maintain:': [addPublishCommands, addSuiteCommands, addRevisionCommands, addInstallableCommands],
+  'Cite, audit and run:': [addExportCommands, addDownloadsCommand],
+  'Publish and maintain:': [
+    addPublishCommands,
+    addStatusCommand,
+    addSuiteCommands,
+    addRevisionCommands,
+    addInstallableCommands,
+  ],
   'Publish without uploading:': [addSourceCommands, addWebhookCommands],
   'Annotate and collect:': [addAnnotateCommand, addHistoryCommands, addListCommands],
   'Accounts and access:': [

@@ -60,6 +60,8 @@ export const RevisionCreated = new EventKind<RevisionName>('revision.create');
 export const RevisionPublished = new EventKind<RevisionName>('revision.publish');
 export const RevisionHeld = new EventKind<RevisionName>('revision.hold');
 export const RevisionSigned = new EventKind<RevisionName, { fingerprint: string }>('revision.sign');
+/** Only a source changes a revision's overrides, but the modules that hear of it need not know sources. */
+export const RevisionOverridden = new EventKind<RevisionName, { source: number }>('revision.override');
 export const RevisionYanked = new EventKind<RevisionName, Why>('revision.yank');
 export const RevisionUnyanked = new EventKind<RevisionName, Why>('revision.unyank');
 export const RevisionQuarantined = new EventKind<RevisionName, Why>('revision.quarantine');

@@ -27,6 +27,7 @@ import { ToolShedModule } from '../protocols/toolshed/toolshed.module.js';
 import { TrsModule } from '../protocols/trs/trs.module.js';
 import { RegistryModule } from '../registry/registry.module.js';
 import { CommandController } from './command.controller.js';
+import { DashboardModule } from './dashboard/dashboard.module.js';
 import { Sweeper } from './unused-blobs/sweeper.js';
 
 /** The whole shed is the core and the modules around it, none of which the core knows. */
@@ -52,6 +53,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
     ImportsModule,
     SourcesModule,
     TrustedPublishersModule,
+    DashboardModule,
     MercurialModule,
     ToolShedModule,
     ExportsModule,

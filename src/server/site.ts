@@ -14,7 +14,7 @@ const BUILT = join(PACKAGE_ROOT, 'dist', 'web');
 
 /** The pattern matches the paths of web/src/router.ts. What lies below /repository/ is the Tool Shed's API. */
 const SITE_PATH =
-  /^\/(repository\/?|(view|owners|groups|tags|edits|lists|guides|sources|webhooks|publish|suite-builder|sign-in|sign-up|account|admin)(\/.*)?)?$/;
+  /^\/(repository\/?|(view|owners|groups|tags|edits|lists|guides|dashboard|sources|webhooks|publish|suite-builder|sign-in|sign-up|account|admin)(\/.*)?)?$/;
 
 const POLICY = [
   "default-src 'none'",

@@ -23,6 +23,8 @@ test('a tag is published through a source, reviewed, approved, and told to a web
 
   await openTab(page, 'Sources');
   await confirm(button(page, 'Add source'), { URL: repository.line('@main:') });
+  await sees(page, 'A real visit would hold 1 revision for review.');
+  await confirm(button(page, 'Start'));
   await sees(page, '1 changed');
   expect((await author.read('/sources')).items).toMatchObject([{ skipUnchanged: true }]);
   repository.commit(tool('sort', '2'), 'v1');
@@ -55,6 +57,7 @@ test('an entry from a toolinfo.json links to its home, and only its annotations 
   });
   const admin = await visitors.open('/account/sources', shed.admin);
   await confirm(button(admin, 'Add source'), { URL: url });
+  await confirm(button(admin, 'Start'));
   await link(admin, 'admin/plates').click();
   await sees(admin, 'It is hosted elsewhere');
   await link(admin, 'Edit').click();

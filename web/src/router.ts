@@ -53,6 +53,7 @@ const routes: RouteRecordRaw[] = [
   { path: '/lists/:id(\\d+)/:tab?', component: () => import('./pages/lists/ListPage.vue'), props: true },
   { path: '/guides/:page(.*)?', component: () => import('./pages/guides/GuidesPage.vue'), props: true },
   { path: '/publish', component: () => import('./pages/installable/PublishPage.vue'), meta: signedIn },
+  { path: '/dashboard', component: () => import('./pages/dashboard/DashboardPage.vue'), meta: signedIn },
   { path: '/sources/:id', component: () => import('./pages/automation/SourcePage.vue'), props: true, meta: signedIn },
   { path: '/webhooks/:id', component: () => import('./pages/automation/WebhookPage.vue'), props: true, meta: signedIn },
   { path: '/suite-builder', component: () => import('./pages/suites/SuiteBuilder.vue'), meta: signedIn },

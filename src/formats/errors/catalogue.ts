@@ -160,6 +160,11 @@ export const ERRORS = {
     'The suite has changed since',
     'Look at its latest revision, and make the change on top of it.',
   ),
+  'preview-changed': error(
+    409,
+    'The result would differ from the dry run',
+    'Look at what would happen now, and confirm that.',
+  ),
   'no-changes': error(400, 'The upload changes nothing', 'Nothing: only the Tool Shed API calls this an error.'),
   'version-not-bumped': error(409, 'A tool changed without a new version', 'Raise the version of each named tool.'),
   'fatal-warning': error(

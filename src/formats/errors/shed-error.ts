@@ -53,9 +53,9 @@ function durationOf(seconds: number): string {
 }
 
 /** Awaits a check of one field of the request. A refusal that has no place of its own is given that field. */
-export async function atField<Result>(path: string, check: Promise<Result>): Promise<Result> {
+export async function atField<Result>(path: string, check: Promise<Result> | (() => Result)): Promise<Result> {
   try {
-    return await check;
+    return await (typeof check === 'function' ? check() : check);
   } catch (error) {
     if (!(error instanceof ShedError) || error instanceof TryLater || error.faults.length > 0) throw error;
     throw ShedError.at(path, error.code, error.message, error.advice);

@@ -3,5 +3,10 @@ import { InstallablesModule } from '../../registry/installables/installables.mod
 import { ChecksController } from './checks.controller.js';
 import { ChecksService } from './checks.service.js';
 
-@Module({ imports: [InstallablesModule], controllers: [ChecksController], providers: [ChecksService] })
+@Module({
+  imports: [InstallablesModule],
+  controllers: [ChecksController],
+  providers: [ChecksService],
+  exports: [ChecksService],
+})
 export class ChecksModule {}

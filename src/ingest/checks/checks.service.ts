@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { warnOfMissingTools } from '../../discovery/workflows/look-up-tools.js';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
+import type { Snapshot } from '../../formats/galaxy/changed-tools.js';
 import { readFileLine } from '../../formats/inspect/outline.js';
 import { formatName } from '../../formats/names.js';
 import { Settings } from '../../platform/config/settings.js';
@@ -44,6 +45,7 @@ interface Case {
   pins: ResolvedPin[];
   /** These are the installable's other revisions, as far as they exist for the caller. */
   others: Existing[];
+  unstored: readonly Snapshot[];
 }
 
 /**
@@ -58,7 +60,13 @@ export class ChecksService {
     private readonly installables: InstallablesService,
   ) {}
 
-  async check(pace: Pace, caller: Caller | null, request: PublishCheck): Promise<Verdict> {
+  /** `unstored` holds the revisions of this installable that the same run would make public first. */
+  async check(
+    pace: Pace,
+    caller: Caller | null,
+    request: PublishCheck,
+    unstored: readonly Snapshot[] = [],
+  ): Promise<Verdict> {
     const db = this.database.manager;
     const { outline, references, filesDigest, workflowTools } = request;
     const lines = outline.tools.reduce((sum, { usage }) => sum + 1 + (usage?.files.length ?? 0), outline.files.length);
@@ -90,7 +98,7 @@ export class ChecksService {
     const warnings = [...typeWarnings, ...pinWarnings, ...first.warnings];
     const revision = repeated ?? unstoredRevision(installable, { ...first, filesDigest, warnings });
     const outcome = !repeated ? 'created' : nextMove(revision, request) === 'makePublic' ? 'released' : 'unchanged';
-    const moved = await move({ db, pace, request, foresight, pins, others }, revision);
+    const moved = await move({ db, pace, request, foresight, pins, others, unstored }, revision);
     const shared = outcome === 'unchanged' ? [] : await warnOfSharedToolIds(db, installable, outline.tools);
     const untrusted = outcome === 'unchanged' ? [] : await warnIfTrustedOnly(db, caller, installable.controller);
     const missing = repeated ? [] : await warnOfMissingTools(db, pace, this.settings.url, workflowTools);
@@ -128,7 +136,7 @@ export class ChecksService {
 
 /** Judges the move that the publish would make, and gives `revision` the version that it would have afterwards. */
 async function move(
-  { db, pace, request, foresight, pins, others }: Case,
+  { db, pace, request, foresight, pins, others, unstored }: Case,
   revision: Revision,
 ): Promise<{ state: Foreseen['state']; warnings: Warning[] }> {
   if (PUBLIC.has(revision)) {
@@ -145,7 +153,7 @@ async function move(
   if (next === 'hold') return { state: 'held', warnings: [...pinWarnings, awaitsReview(revision)] };
 
   const { tools, files } = request.outline;
-  const parts = { tools, files: () => Promise.resolve(files.map(readFileLine)) };
+  const parts = { tools, unstored, files: () => Promise.resolve(files.map(readFileLine)) };
   const bumpWarnings = await checkBumps(db, revision, parts, others, pace);
   const before = await db.findOneBy(Revision, { id: revision.installable.latestId ?? 0 });
   const latest = before && compareRevisions(before, revision) > 0 ? before : revision;

@@ -3,12 +3,11 @@ import type { EntityManager } from 'typeorm';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { Database } from '../../platform/database/database.js';
 import type { Caller } from '../../registry/access/caller.js';
-import { InstallableCreated } from '../../registry/events.js';
+import { InstallableCreated, RevisionOverridden } from '../../registry/events.js';
 import { Installable } from '../../registry/installables/installable.entities.js';
 import { type Passage, PublishSequence } from '../../registry/publishing/publish-sequence.js';
 import { labelOf } from '../../registry/revisions/find-revision.js';
 import { Revision } from '../../registry/revisions/revision.entities.js';
-import { RevisionOverridden } from '../sources/sources.events.js';
 import { isJob } from './job-caller.js';
 import { TrustedOnlyOwner } from './trusted-publishers.entities.js';
 

@@ -26,6 +26,6 @@ import { TokensService } from './tokens.service.js';
     GitHubStrategy,
     GoogleStrategy,
   ],
-  exports: [CredentialsService],
+  exports: [CredentialsService, TokensService],
 })
 export class AuthModule {}

@@ -20,6 +20,14 @@ import type { Existing } from './versioning.js';
 export interface Parts {
   tools: readonly ComparedTool[];
   files: () => Promise<readonly ComparedFile[]>;
+  /** A dry run of several revisions gives those that it would have made public before this one, in order. */
+  unstored?: readonly Snapshot[];
+}
+
+/** A pairing names an earlier revision, by its id if it is stored, and the tools that are compared with its own. */
+interface Pairing {
+  revision: number | Snapshot;
+  pairs: [place: number, oldPath: string][];
 }
 
 type Judged = Pick<Revision, 'installable' | 'version' | 'baseVersion' | 'rebuild' | 'filesDigest' | 'held'>;
@@ -68,12 +76,12 @@ async function requiresBumps(db: EntityManager, { requireVersionBump, controller
 async function unbumpedTools(
   db: EntityManager,
   installable: Installable,
-  { tools, files }: Parts,
+  { tools, files, unstored = [] }: Parts,
   isOtherFiles: boolean,
   pace: Pace,
 ): Promise<Warning[]> {
-  const earlier = await db.query<{ revisionId: number; pairs: [place: number, oldPath: string][] }[]>(
-    `SELECT revision_id AS "revisionId", json_agg(json_build_array(place - 1, path)) AS pairs
+  const stored = await db.query<Pairing[]>(
+    `SELECT revision_id AS "revision", json_agg(json_build_array(place - 1, path)) AS pairs
      FROM unnest($2::text[], $3::text[], $4::text[]) WITH ORDINALITY new (id, version, digest, place), LATERAL (
        SELECT revision_id, path FROM revision_tools old JOIN revisions r ON r.id = old.revision_id
        WHERE r.installable_id = $1 AND ${PUBLIC.sql('r')} AND (old.tool_id, old.version) = (new.id, new.version)
@@ -81,12 +89,13 @@ async function unbumpedTools(
      GROUP BY revision_id`,
     [installable.id, ...(['id', 'version', 'digest'] as const).map((field) => tools.map((tool) => tool[field]))],
   );
+  const earlier = newestPairs(tools, stored, unstored);
   if (earlier.length === 0) return [];
 
   const now = new Snapshot(tools, await files());
   const [certain, suspected] = [new Map<ComparedTool, Warning>(), new Map<ComparedTool, Warning>()];
-  for (const { revisionId, pairs } of earlier) {
-    const old = await pace.part(() => snapshotOf(db, revisionId, pace));
+  for (const { revision, pairs } of earlier) {
+    const old = revision instanceof Snapshot ? revision : await pace.part(() => snapshotOf(db, revision, pace));
     const oldTools = new Map(old.tools.map((tool) => [tool.path, tool]));
     const unnamed = now.changedUnnamed(old);
     await pace.map(pairs, ([place, oldPath]) => {
@@ -105,6 +114,22 @@ async function unbumpedTools(
   const anyBumped = earlier.flatMap(({ pairs }) => pairs).length < tools.length;
   const culprits = isOtherFiles && !anyBumped && certain.size === 0 ? suspected : certain;
   return tools.flatMap((tool) => culprits.get(tool) ?? []);
+}
+
+/** Pairs each tool with the last unstored revision that has its id and version, and else with the stored one. */
+function newestPairs(tools: readonly ComparedTool[], stored: Pairing[], unstored: readonly Snapshot[]): Pairing[] {
+  const newer = unstored.toReversed().map((revision) => {
+    const paths = new Map(revision.tools.map(({ id, version, path }) => [`${id}\n${version}`, path]));
+    const pairs = tools.flatMap(({ id, version }, place): Pairing['pairs'] => {
+      const path = paths.get(`${id}\n${version}`);
+      return path === undefined ? [] : [[place, path]];
+    });
+    return { revision, pairs };
+  });
+  const unpaired = new Set(tools.keys());
+  return [...newer, ...stored]
+    .map(({ revision, pairs }) => ({ revision, pairs: pairs.filter(([place]) => unpaired.delete(place)) }))
+    .filter(({ pairs }) => pairs.length > 0);
 }
 
 /** Without tools, all files but documents and tests belong to the version. */

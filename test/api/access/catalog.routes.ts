@@ -47,6 +47,7 @@ export default {
   // Whose it is, is checked next; see test/sources.
   'GET /api/v1/sources': 'people',
   'POST /api/v1/sources': 'people',
+  'GET /api/v1/sources/guess': 'people',
   'GET /api/v1/sources/:source': 'people',
   'PATCH /api/v1/sources/:source': 'people',
   'DELETE /api/v1/sources/:source': 'people',

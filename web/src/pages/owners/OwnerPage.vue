@@ -18,6 +18,7 @@ import GroupBadges from './GroupBadges.vue';
 import GroupSettings from './GroupSettings.vue';
 import KeyList from './KeyList.vue';
 import MemberList from './MemberList.vue';
+import OwnerDownloads from './OwnerDownloads.vue';
 import QuotaTable from './QuotaTable.vue';
 import ReservedNotice from './ReservedNotice.vue';
 import TrustList from './TrustList.vue';
@@ -40,6 +41,7 @@ const role = computed(() => {
 const tabs = computed(() => [
   { key: '', label: 'Installables' },
   { key: 'maintains', label: 'Maintains' },
+  { key: 'downloads', label: 'Downloads' },
   { key: 'members', label: 'Members', count: group.value?.members.length, hidden: !group.value },
   { key: 'keys', label: 'GPG keys' },
   { key: 'tokens', label: 'API tokens', hidden: !group.value || role.value !== 'admin' },
@@ -80,6 +82,7 @@ useTitle(() => props.name);
       :filter="{ maintainer: owner.name }"
       :empty="`${owner.name} controls nothing, and has a role on nothing.`"
     />
+    <OwnerDownloads v-else-if="current === 'downloads'" :owner="owner.name" />
     <KeyList v-else-if="current === 'keys'" :owner :editable="role === 'admin'" />
     <TrustList v-else-if="current === 'trusts'" :owner="owner.name" :editable="role === 'admin'" />
     <QuotaTable v-else-if="current === 'quota'" :owner />
