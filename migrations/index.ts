@@ -16,6 +16,7 @@ import { TrustedPublishers1798675200001 } from './1798675200001-trusted-publishe
 import { WorkflowTools1798675200002 } from './1798675200002-workflow-tools.js';
 import { Statements1798761600004 } from './1798761600004-statements.js';
 import { EndedGroupTokens1798761600005 } from './1798761600005-ended-group-tokens.js';
+import { SourceDryRuns1798761600006 } from './1798761600006-source-dry-runs.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -36,4 +37,5 @@ export const MIGRATIONS: Migration[] = [
   WorkflowTools1798675200002,
   Statements1798761600004,
   EndedGroupTokens1798761600005,
+  SourceDryRuns1798761600006,
 ];

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, IsNull } from 'typeorm';
-import { ShedError } from '../../formats/errors/shed-error.js';
+import { atField, ShedError } from '../../formats/errors/shed-error.js';
 import { parseId } from '../../platform/database/columns.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
 import { updateIfChanged } from '../../platform/database/rows.js';
@@ -48,11 +48,14 @@ export class WebhooksService {
     return viewWebhook(await find(this.db.manager, caller, id));
   }
 
-  create(caller: Caller, { owner = actingOwner(caller), name, url, events }: NewWebhook): Promise<WebhookWithSecret> {
-    webUrl(url);
+  async create(
+    caller: Caller,
+    { owner = actingOwner(caller), name, url, events }: NewWebhook,
+  ): Promise<WebhookWithSecret> {
+    await atField('url', () => webUrl(url));
     return this.db.write(caller, async (tx) => {
-      if (name) await findInstallable(tx, { owner: owner ?? '', name }, caller);
-      await requireManager(tx, caller, { owner, name });
+      if (name) await atField('name', findInstallable(tx, { owner: owner ?? '', name }, caller));
+      await atField('owner', requireManager(tx, caller, { owner, name }));
       await takeTurn(tx, `webhooks of ${owner ?? ''}`);
       refuseTooMany(await tx.countBy(Webhook, { owner: owner ?? IsNull() }), 'webhooks');
       const fields = { owner, name: name ?? null, url, events, active: true, pauseReason: null, secret: newSecret() };
@@ -63,8 +66,9 @@ export class WebhooksService {
   }
 
   async update(caller: Caller, id: string, change: WebhookChange): Promise<WebhookView> {
-    if (change.url) webUrl(change.url);
-    const cleared = { ...(change.active && { pauseReason: null }), ...(change.url && { quietUntil: null }) };
+    const { url } = change;
+    if (url) await atField('url', () => webUrl(url));
+    const cleared = { ...(change.active && { pauseReason: null }), ...(url && { quietUntil: null }) };
     return viewWebhook(await this.change(caller, id, WebhookUpdated, { ...change, ...cleared }));
   }
 
