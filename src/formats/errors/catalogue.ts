@@ -160,6 +160,11 @@ export const ERRORS = {
     'The suite has changed since',
     'Look at its latest revision, and make the change on top of it.',
   ),
+  'preview-changed': error(
+    409,
+    'The result would differ from the dry run',
+    'Look at what would happen now, and confirm that.',
+  ),
   'no-changes': error(400, 'The upload changes nothing', 'Nothing: only the Tool Shed API calls this an error.'),
   'version-not-bumped': error(409, 'A tool changed without a new version', 'Raise the version of each named tool.'),
   'fatal-warning': error(
@@ -173,6 +178,7 @@ export const ERRORS = {
   'already-public': error(409, 'The revision is public', 'Public revisions stay forever. Yank it instead.'),
   'not-public': error(409, 'The revision is private', 'Make it public first, or discard it.'),
   'not-under-review': error(409, 'The installable is public', 'Deprecate it, or quarantine its revisions.'),
+  'not-held': error(409, 'The revision is not held for review', 'Look at the held revisions again, and name those.'),
   'revision-pinned': error(409, 'Another revision pins this one', 'Discard that revision first.'),
   cycle: error(409, 'That would lead in a circle', 'Name one that does not lead back here.'),
   quarantined: error(410, 'The revision is quarantined', 'Use another revision. A site admin has blocked this one.'),

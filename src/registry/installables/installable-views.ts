@@ -25,12 +25,23 @@ export interface AddedField {
 }
 
 const addedFields = new Set<AddedField>();
+const viewSchemas: z.ZodType[] = [InstallableView, InstallableDetail];
+
+/** Returns the schema of a reply that is a view with more fields, so that the added fields are documented there too. */
+export function extendedView<Shape extends z.ZodRawShape>(
+  id: string,
+  shape: Shape,
+): ReturnType<typeof InstallableView.extend<Shape>> {
+  const schema = InstallableView.extend(shape).meta({ id });
+  viewSchemas.push(schema);
+  return schema;
+}
 
 /** Adds a field to the views and to their OpenAPI schemas, for as long as this process runs. */
 export function addToInstallableViews(field: AddedField): void {
   if (addedFields.has(field)) return;
   addedFields.add(field);
-  for (const view of [InstallableView, InstallableDetail]) documentField(view, field.name, field.schema);
+  for (const view of viewSchemas) documentField(view, field.name, field.schema);
 }
 
 type Row = Omit<InstallableView, keyof Details> & { details: Partial<Details> };

@@ -28,6 +28,9 @@ type Move = (
   terms: { message: string; past?: Past },
 ) => Promise<Warning[]>;
 
+/** These tell how a revision became public, and are kept with it. What is said of its pins may change, and is not. */
+const LASTING_WARNINGS: readonly Warning['code'][] = ['rebuild', 'tool-not-bumped', 'not-latest'];
+
 /** Leaves a revision as it is. A private one has its pins checked, so that its author hears of a fault early. */
 const stay: Move = async (tx, _caller, revision) =>
   PRIVATE.has(revision) ? checkPins(tx, revision, false) : warnIfYanked(revision);
@@ -37,6 +40,7 @@ const hold: Move = async (tx, caller, revision) => {
   const warnings = await checkPins(tx, revision, false);
   if (!revision.held) {
     await tx.update(Revision, revision.id, { held: true });
+    revision.held = true;
     RevisionHeld.emit(tx, caller, nameOf(revision));
   }
   return [...warnings, awaitsReview(revision)];
@@ -50,7 +54,11 @@ const makePublic: Move = async (tx, caller, revision, { message, past }) => {
 
   const latest = await updateLatest(tx, revision.installableId, revision.id);
   RevisionPublished.emit(tx, caller, nameOf(revision));
-  return [...warnings, ...warnUnlessLatest(revision, latest)];
+  const all = [...warnings, ...warnUnlessLatest(revision, latest)];
+  const lasting = past ? [] : all.filter(({ code }) => LASTING_WARNINGS.includes(code));
+  // Only the row gets them, because the answer adds a move's warnings to those of `revision`.
+  if (lasting.length > 0) await tx.update(Revision, revision.id, { warnings: [...revision.warnings, ...lasting] });
+  return all;
 };
 
 export const MOVES = { stay, hold, makePublic };

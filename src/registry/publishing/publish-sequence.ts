@@ -43,6 +43,8 @@ export interface Terms {
 export interface Outcome {
   revision: Revision;
   outcome: Published['outcome'];
+  /** A repeat leaves the revision as it was. Holding a private revision is none, although its outcome is `unchanged`. */
+  isRepeat: boolean;
   warnings: Warning[];
 }
 
@@ -74,6 +76,7 @@ export class PublishSequence {
     const revision = isNew ? await insertRevision(tx, caller, candidate) : candidate;
     const move = nextMove(revision, terms);
     const outcome = isNew ? 'created' : move === 'makePublic' ? 'released' : 'unchanged';
+    const isRepeat = outcome === 'unchanged' && (move === 'stay' || revision.held);
     // A revision that is public from the start gets one event, which `makePublic` emits.
     if (isNew && move !== 'makePublic') RevisionCreated.emit(tx, caller, nameOf(revision));
 
@@ -85,7 +88,7 @@ export class PublishSequence {
     warnings.push(...(await MOVES[move](tx, caller, revision, terms)));
     if (outcome !== 'unchanged') await settleType(tx, caller, revision.installable, terms);
     warnings.push(...(await sign(tx, caller, revision, terms)));
-    await terms.vet?.({ revision, warnings, outcome });
+    await terms.vet?.({ revision, warnings, outcome, isRepeat });
 
     // Bytes are written last, so that a refusal leaves none behind, and before the commit, so that no row lacks them.
     if (!terms.dryRun) {
@@ -93,7 +96,7 @@ export class PublishSequence {
       if (bytes) await this.blobs.put(tx, bytes);
       if (move === 'makePublic') await this.enterHistory(tx, revision, terms, bytes);
     }
-    return { revision, warnings, outcome };
+    return { revision, warnings, outcome, isRepeat };
   }
 
   /** Gives a newly public revision its changeset, and writes its final version into the suites that pin it. */

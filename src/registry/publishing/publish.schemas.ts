@@ -18,6 +18,22 @@ export const failOn = z
   .optional()
   .describe('Codes of warnings, or `any`. Such a warning refuses the publish, unless that changes nothing');
 
+/** Every request that can make a revision public has these fields. */
+export const previewed = {
+  dryRun: z.boolean().default(false).describe('Report what would happen, and store nothing'),
+  preview: z
+    .string()
+    .max(100)
+    .optional()
+    .describe("A dry run's `preview`. The request is refused if it would now do something else"),
+};
+
+/** Every reply to such a request has these. */
+export const previewing = {
+  dryRun: z.boolean(),
+  preview: z.string().optional().describe('Only a dry run has one. Send it with the real request, to get just this'),
+};
+
 export const PinRequest = z
   .strictObject({
     owner: ownerName,
@@ -55,6 +71,7 @@ export const UploadFields = z.strictObject({
   signature: z.string().optional(),
   public: z.stringbool().default(true),
   dryRun: z.stringbool().default(false).describe('Report what would happen, and store nothing'),
+  preview: previewed.preview,
   failOn: z
     .string()
     .transform((text): string[] | undefined => text.split(',').map((code) => code.trim()))
@@ -67,13 +84,18 @@ export const UploadFields = z.strictObject({
     .describe('JSON, `[{owner, name, version}]`: what to pin members and dependencies to, whatever the files say'),
 });
 
-export const Release = z.strictObject({ message: message.describe('In place of the private one'), failOn });
+export const Release = z.strictObject({
+  message: message.describe('In place of the private one'),
+  failOn,
+  ...previewed,
+});
 
 export const Published = RevisionView.extend({
   outcome: z
     .enum(['created', 'released', 'unchanged'])
     .describe('`released`: it existed as a private revision, and is now public'),
-  dryRun: z.boolean(),
+  held: z.boolean().describe('It is private until a site admin approves it with its installable'),
+  ...previewing,
 }).meta({ id: 'Published' });
 
 export type Release = z.infer<typeof Release>;

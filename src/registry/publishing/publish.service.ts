@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { refuseWarnings } from '../../formats/errors/fail-on.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { Scratch } from '../../platform/blobs/scratch.js';
@@ -12,14 +11,13 @@ import { PRIVATE, QUARANTINED } from '../access/visibility.js';
 import { lockInstallable } from '../installables/find-installable.js';
 import { Installable } from '../installables/installable.entities.js';
 import { lockRevision, refuseQuarantined } from '../revisions/find-revision.js';
-import { viewRevision } from '../revisions/revision-views.js';
 import { Revision } from '../revisions/revision.entities.js';
 import { lockTwins } from '../revisions/twins.js';
+import { answer, vetting } from './answer.js';
 import { ArchiveReader } from './archive-reader.js';
-import { type Outcome, PublishSequence, type Terms } from './publish-sequence.js';
+import { PublishSequence } from './publish-sequence.js';
 import { Published, type Release } from './publish.schemas.js';
 import { ownUrlsFor, resolvePins } from './resolve-pins.js';
-import { warnOfSharedToolIds } from './shared-tool-ids.js';
 import { type Content, contentOf, packageOf, repeatedRevision } from './store-revision.js';
 import { type Draft, readUpload, type Upload } from './upload.js';
 
@@ -52,7 +50,7 @@ export class PublishService {
         const copies = repeated?.sha256 === archive.sha256 ? [archive, ...draft.files] : draft.files;
         const signed = signature && { signature, archive };
         const type = upload.chooseType?.(installable, draft.contents);
-        const vet = failingOn(tx, upload.failOn);
+        const vet = vetting(tx, upload);
         const terms = { public: upload.public, message, signed, type, dryRun, folder, copies, vet };
         return answer(tx, await this.sequence.run(tx, caller, candidate, terms), dryRun);
       };
@@ -61,14 +59,15 @@ export class PublishService {
   }
 
   /** Makes a private revision public, for good. */
-  release(caller: Caller, target: Revision, { message, failOn }: Release): Promise<Published> {
-    return this.scratch.use((folder) =>
-      this.db.write(caller, async (tx) => {
+  release(caller: Caller, target: Revision, { message, dryRun, ...conditions }: Release): Promise<Published> {
+    return this.scratch.use((folder) => {
+      const work = async (tx: EntityManager): Promise<Published> => {
         const revision = refuseQuarantined(await lockRevision(tx, target));
-        const terms = { public: true, message, folder, vet: failingOn(tx, failOn) };
-        return answer(tx, await this.sequence.run(tx, caller, revision, terms));
-      }),
-    );
+        const terms = { public: true, message, dryRun, folder, vet: vetting(tx, conditions) };
+        return answer(tx, await this.sequence.run(tx, caller, revision, terms), dryRun);
+      };
+      return dryRun ? this.db.rehearse(caller, work) : this.db.write(caller, work);
+    });
   }
 
   private async resolveContent(
@@ -90,13 +89,6 @@ export function refuseQuarantinedTwin(twin: Pick<Revision, 'quarantineReason'>):
   if (QUARANTINED.has(twin)) throw new ShedError('quarantined', 'These files are those of a quarantined revision.');
 }
 
-/** An upload that changes nothing is never refused for its warnings, which are old. */
-function failingOn(tx: EntityManager, codes: readonly string[] = []): Terms['vet'] {
-  return async (result) => {
-    if (codes.length > 0 && result.outcome !== 'unchanged') refuseWarnings((await answer(tx, result)).warnings, codes);
-  };
-}
-
 /** Refuses an upload that was made from another revision than the latest, because it would undo what came between. */
 export async function requireBase(
   tx: EntityManager,
@@ -108,10 +100,4 @@ export async function requireBase(
   if (latest?.version === basedOn) return;
   const state = latest ? `its latest is ${latest.version}` : 'it has no latest';
   throw new ShedError('suite-changed', `The change is based on ${formatName(installable)}@${basedOn}, but ${state}.`);
-}
-
-async function answer(tx: EntityManager, { revision, outcome, warnings }: Outcome, dryRun = false): Promise<Published> {
-  const view = await viewRevision(tx, revision);
-  const shared = outcome === 'unchanged' ? [] : await warnOfSharedToolIds(tx, revision.installable, view.tools);
-  return { ...view, warnings: [...view.warnings, ...warnings, ...shared], outcome, dryRun };
 }

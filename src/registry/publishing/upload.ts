@@ -25,6 +25,8 @@ export interface Upload {
   /** The upload is refused unless this is the version of the latest revision. */
   basedOn?: string;
   dryRun?: boolean;
+  /** The upload is refused unless it does what the dry run with this preview did, or nothing. */
+  preview?: string;
   /** A warning with one of these codes refuses the upload, unless that changes nothing. */
   failOn?: readonly string[];
   origin?: Origin;

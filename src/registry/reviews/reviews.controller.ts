@@ -6,7 +6,7 @@ import type { Caller } from '../access/caller.js';
 import type { Installable } from '../installables/installable.entities.js';
 import { InstallableView } from '../installables/installables.schemas.js';
 import { Reason } from '../revisions/revisions.schemas.js';
-import { ReviewQuery } from './reviews.schemas.js';
+import { Approval, Approved, Review, ReviewQuery } from './reviews.schemas.js';
 import { ReviewsService } from './reviews.service.js';
 
 @Controller('api/v1/reviews')
@@ -15,21 +15,25 @@ export class ReviewsController {
 
   @Get()
   @Access('signed-in')
-  @Does('List what is under review and yours, or for a site admin all of it, oldest first', pageOf(InstallableView))
-  list(@TheCaller() caller: Caller, @ValidQuery(ReviewQuery) query: ReviewQuery): Promise<Slice<InstallableView>> {
+  @Does('List what is under review and yours, or for a site admin all of it, oldest first', pageOf(Review))
+  list(@TheCaller() caller: Caller, @ValidQuery(ReviewQuery) query: ReviewQuery): Promise<Slice<Review>> {
     return this.reviews.list(caller, query);
   }
 
   @Post(':owner/:name/approve')
   @Access('site.admin')
-  @Does('Make it public, with the revisions that were held for it', InstallableView)
-  approve(@TheCaller() caller: Caller, @TheInstallable() installable: Installable): Promise<InstallableView> {
-    return this.reviews.approve(caller, installable);
+  @Does('Make it public, with revisions that are held for it', Approved)
+  approve(
+    @TheCaller() caller: Caller,
+    @TheInstallable() installable: Installable,
+    @ValidBody(Approval) approval: Approval,
+  ): Promise<Approved> {
+    return this.reviews.approve(caller, installable, approval);
   }
 
   @Post(':owner/:name/reject')
   @Access('site.admin')
-  @Does('Tell its maintainers why it stays hidden', InstallableView)
+  @Does('Tell its maintainers why it stays hidden. Its revisions are no longer held', InstallableView)
   reject(
     @TheCaller() caller: Caller,
     @TheInstallable() installable: Installable,

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
+import { Any, type EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { Scratch } from '../../platform/blobs/scratch.js';
@@ -13,10 +13,13 @@ import { lockInstallable } from '../installables/find-installable.js';
 import { viewInstallable, viewInstallables } from '../installables/installable-views.js';
 import { Installable } from '../installables/installable.entities.js';
 import type { InstallableView } from '../installables/installables.schemas.js';
+import { answer, factsOf, previewOf, requirePreviewed } from '../publishing/answer.js';
 import { PublishSequence } from '../publishing/publish-sequence.js';
-import { lockRevision } from '../revisions/find-revision.js';
+import { lockRevision, refuseQuarantined } from '../revisions/find-revision.js';
 import { Revision } from '../revisions/revision.entities.js';
-import type { ReviewQuery } from './reviews.schemas.js';
+import type { Approval, Approved, Review, ReviewQuery } from './reviews.schemas.js';
+
+type Done = Pick<Approved, 'outcome' | 'released' | 'keptPrivate'>;
 
 /** Approves or rejects the installables that SHED_REQUIRE_REVIEW has put under review. */
 @Injectable()
@@ -27,40 +30,53 @@ export class ReviewsService {
     private readonly sequence: PublishSequence,
   ) {}
 
-  async list(caller: Caller, { state, owner, ...page }: ReviewQuery): Promise<Slice<InstallableView>> {
+  async list(caller: Caller, { state, owner, ...page }: ReviewQuery): Promise<Slice<Review>> {
     const where = { ...(state ? { review: state } : UNDER_REVIEW.where), ...(owner && { owner }) };
     const all = await this.db.manager.find(Installable, { where, relations: { grants: true }, order: { id: 'ASC' } });
     const { items, total } = Slice.of(
       all.filter((installable) => seesInstallable(caller, installable)),
       page,
     );
-    return new Slice(
-      await viewInstallables(
-        this.db.manager,
-        items.map(({ id }) => id),
-      ),
-      total,
-      page,
-    );
+    const ids = items.map(({ id }) => id);
+    const held = await heldIn(this.db.manager, ids);
+    const reviews = (await viewInstallables(this.db.manager, ids)).map((view) => ({
+      ...view,
+      held: held.filter(({ installableId }) => installableId === view.id).map(({ version }) => version),
+    }));
+    return new Slice(reviews, total, page);
   }
 
-  /** The installable and its held revisions become public together, or not at all. A quarantined one stays private. */
-  approve(caller: Caller, target: Installable): Promise<InstallableView> {
-    const approve = async (tx: EntityManager, folder: string): Promise<InstallableView> => {
-      const installable = await lockInstallable(tx, target);
-      if (APPROVED.has(installable)) return viewInstallable(tx, installable);
-      await tx.update(Installable, installable.id, { review: null, reviewNote: null, updatedAt: new Date() });
-      InstallableApproved.emit(tx, caller, installable);
-      const where = { installableId: installable.id, held: true, ...NOT_QUARANTINED.where };
-      const held = await tx.find(Revision, { where, order: { id: 'ASC' } });
-      await lockWithSuites(tx, held);
-      for (const revision of held) {
-        const approved = await lockRevision(tx, Object.assign(revision, { installable }));
-        await this.sequence.run(tx, caller, approved, { public: true, message: '', folder });
-      }
-      return viewInstallable(tx, installable);
-    };
-    return this.scratch.use((folder) => this.db.write(caller, (tx) => approve(tx, folder)));
+  /** The installable and the chosen revisions become public together, or not at all. */
+  approve(caller: Caller, target: Installable, { revisions, dryRun, preview }: Approval): Promise<Approved> {
+    return this.scratch.use((folder) => {
+      const work = async (tx: EntityManager): Promise<Approved> => {
+        const installable = await lockInstallable(tx, target);
+        const facts: unknown[] = [installable.id, installable.review, installable.reviewNote];
+        const done: Done = { outcome: 'unchanged', released: [], keptPrivate: [] };
+        if (UNDER_REVIEW.has(installable)) {
+          await tx.update(Installable, installable.id, { review: null, reviewNote: null, updatedAt: new Date() });
+          InstallableApproved.emit(tx, caller, installable);
+          const held = await heldIn(tx, [installable.id]);
+          await lockWithSuites(tx, held);
+          const chosen = choose(installable, held, revisions);
+          for (const each of chosen) {
+            const revision = await lockRevision(tx, Object.assign(each, { installable }));
+            const result = await this.sequence.run(tx, caller, revision, { public: true, message: '', folder, dryRun });
+            const published = await answer(tx, result);
+            done.released.push({ heldAs: each.version, version: published.version, warnings: published.warnings });
+            facts.push(factsOf(result, published));
+          }
+          await letGo(tx, installable);
+          done.keptPrivate = held.filter((each) => !chosen.includes(each)).map(({ version }) => version);
+          done.outcome = 'approved';
+          facts.push(done.keptPrivate);
+          requirePreviewed(facts, preview);
+        }
+        const view = await viewInstallable(tx, installable);
+        return { ...view, ...done, dryRun, ...(dryRun && { preview: previewOf(facts) }) };
+      };
+      return dryRun ? this.db.rehearse(caller, work) : this.db.write(caller, work);
+    });
   }
 
   reject(caller: Caller, installable: Installable, reason: string): Promise<InstallableView> {
@@ -70,6 +86,33 @@ export class ReviewsService {
   resubmit(caller: Caller, installable: Installable): Promise<InstallableView> {
     return this.db.write(caller, (tx) => mark(tx, caller, installable, 'pending'));
   }
+}
+
+function heldIn(db: EntityManager, installableIds: readonly number[]): Promise<Revision[]> {
+  return db.find(Revision, {
+    select: { id: true, installableId: true, version: true, sha256: true, quarantineReason: true },
+    where: { installableId: Any(installableIds), held: true },
+    order: { id: 'ASC' },
+  });
+}
+
+/** Returns the named revisions in the order of their upload. If none are named, it leaves out only the quarantined. */
+function choose(installable: Installable, held: Revision[], named: Approval['revisions']): Revision[] {
+  if (!named) return held.filter((each) => NOT_QUARANTINED.has(each));
+  const chosen = named.map(({ version, sha256 }) => {
+    const revision = held.find((each) => each.version === version);
+    const label = formatName({ owner: installable.owner, name: installable.name, version });
+    if (!revision) throw new ShedError('not-held', `${label} is not held for review.`);
+    if (sha256 === undefined || sha256 === revision.sha256)
+      return refuseQuarantined(Object.assign(revision, { installable }));
+    throw new ShedError('not-held', `${label} now has another archive than the one that was named.`);
+  });
+  return held.filter((each) => chosen.includes(each));
+}
+
+/** Turns what is still held into ordinary private revisions, and tells whether there were any. */
+async function letGo(tx: EntityManager, { id }: Installable): Promise<boolean> {
+  return !!(await tx.update(Revision, { installableId: id, held: true }, { held: false })).affected;
 }
 
 /** Locks revisions and the suites that will be sealed anew for them, all at once so that the ids stay in order. */
@@ -92,7 +135,11 @@ async function mark(
 ): Promise<InstallableView> {
   const installable = await lockInstallable(tx, target);
   if (APPROVED.has(installable)) throw new ShedError('not-under-review', `${formatName(installable)} is public.`);
-  if (await updateIfChanged(tx, Installable, { id: installable.id }, { review, reviewNote: reason })) {
+  const isMarked = await updateIfChanged(tx, Installable, { id: installable.id }, { review, reviewNote: reason });
+  // A rejected archive must not go public with the approval of a mended one.
+  if (review === 'rejected') await lockWithSuites(tx, await heldIn(tx, [installable.id]));
+  const wereHeld = review === 'rejected' && (await letGo(tx, installable));
+  if (isMarked || wereHeld) {
     if (reason === undefined) InstallableResubmitted.emit(tx, caller, installable);
     else InstallableRejected.emit(tx, caller, installable, { reason });
   }

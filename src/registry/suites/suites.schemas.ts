@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { installableName, newVersion, ownerName, versionSelector } from '../../platform/http/fields.js';
-import { failOn, message, PinRequests } from '../publishing/publish.schemas.js';
+import { failOn, message, PinRequests, previewed } from '../publishing/publish.schemas.js';
 
 const common = {
   version: newVersion.optional().describe('By default it counts on from the highest'),
@@ -9,7 +9,7 @@ const common = {
     .optional()
     .describe("The version that the change was made from. It is refused unless that is still the suite's latest"),
   public: z.boolean().default(true),
-  dryRun: z.boolean().default(false).describe('Report what would happen, and store nothing'),
+  ...previewed,
   failOn,
 };
 

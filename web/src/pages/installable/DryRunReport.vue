@@ -1,33 +1,44 @@
 <script setup lang="ts">
-import type { Published } from '../../api/types';
+import { computed } from 'vue';
 import FindingList from '../../components/FindingList.vue';
 import { counted, fullName } from '../../format';
+import { isApproval, type Outcome, whatWillHappen } from './outcomes';
 
-const OUTCOMES = {
-  created: 'This will be the new revision',
-  released: 'This will make public the private revision',
-  unchanged: 'Nothing will change: this is already revision',
-};
+const props = defineProps<{ report: Outcome }>();
 
-defineProps<{ report: Published }>();
+const details = computed(() => {
+  const { report } = props;
+  const lists: Record<string, string[]> = isApproval(report)
+    ? {
+        'Final versions': report.released.flatMap(({ heldAs, version }) =>
+          heldAs === version ? [] : `${heldAs} becomes ${version}`,
+        ),
+        'Left private': report.keptPrivate,
+      }
+    : {
+        [counted(report.tools.length, 'tool')]: report.tools.map(({ id, version }) => `${id} ${version}`),
+        Pins: [...report.members, ...report.dependencies].map((pin) => `${fullName(pin)} ${pin.version}`),
+      };
+  return Object.entries(lists).filter(([, items]) => items.length > 0);
+});
+
+const warnings = computed(() => {
+  const { report } = props;
+  // The headline says that a revision is held.
+  if (!isApproval(report)) return report.warnings.filter(({ code }) => code !== 'awaits-review');
+  return report.released.flatMap(({ version, warnings }) =>
+    warnings.map((warning) => ({ ...warning, message: `${warning.message} (in ${version})` })),
+  );
+});
 </script>
 
 <template>
-  <div class="stack tight" role="status">
-    <div class="notice tone-good stack tight">
-      <strong>{{ OUTCOMES[report.outcome] }} {{ report.version }}</strong>
-      <p v-if="report.tools.length">
-        {{ counted(report.tools.length, 'tool') }}:
-        {{ report.tools.map(({ id, version }) => `${id} ${version}`).join(', ') }}
-      </p>
-      <p v-if="report.members.length + report.dependencies.length">
-        Pins:
-        {{ [...report.members, ...report.dependencies].map((pin) => `${fullName(pin)} ${pin.version}`).join(', ') }}
-      </p>
-    </div>
-    <div v-if="report.warnings.length" class="notice tone-warn stack tight">
-      <strong>{{ counted(report.warnings.length, 'warning') }}</strong>
-      <FindingList :findings="report.warnings" />
-    </div>
+  <div class="notice tone-info stack tight">
+    <strong>{{ whatWillHappen(report) }}</strong>
+    <p v-for="[label, items] in details" :key="label">{{ label }}: {{ items.join(', ') }}</p>
+  </div>
+  <div v-if="warnings.length" class="notice tone-warn stack tight">
+    <strong>{{ counted(warnings.length, 'warning') }}</strong>
+    <FindingList :findings="warnings" />
   </div>
 </template>

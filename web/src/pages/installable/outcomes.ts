@@ -1,0 +1,50 @@
+/** The words for what a publish or an approval would do, and for what it did. */
+import type { components } from '../../api/generated';
+import type { Published } from '../../api/types';
+import { counted, fullName } from '../../format';
+
+export type Approved = components['schemas']['Approved'];
+export type Outcome = Published | Approved;
+
+/** A request is either a dry run, or the real one with that dry run's preview. */
+export interface Step {
+  dryRun: boolean;
+  preview?: string;
+}
+
+export function isApproval(outcome: Outcome): outcome is Approved {
+  return 'released' in outcome;
+}
+
+export function whatWillHappen(outcome: Outcome): string {
+  const name = fullName(outcome);
+  if (isApproval(outcome)) {
+    if (outcome.outcome === 'unchanged') return `${name} is approved already.`;
+    return `${name} will be public for good, with ${releasedBy(outcome)}.`;
+  }
+  const { version } = outcome;
+  if (outcome.held) return `${version} will be held until a site admin approves ${name}.`;
+  if (outcome.outcome === 'unchanged') return `There will be no new revision: ${sameAs(outcome)}.`;
+  return outcome.public ? `${version} will be public for good.` : `${version} will be stored privately.`;
+}
+
+export function whatHappened(outcome: Outcome): string {
+  const name = fullName(outcome);
+  if (isApproval(outcome)) {
+    if (outcome.outcome === 'unchanged') return `${name} was approved already.`;
+    return `Approved ${name}, with ${releasedBy(outcome)}.`;
+  }
+  const { version } = outcome;
+  if (outcome.held) return `${version} is held until a site admin approves ${name}.`;
+  if (outcome.outcome === 'unchanged') return `There is no new revision: ${sameAs(outcome)}.`;
+  return outcome.public ? `Published ${version}.` : `Stored ${version} privately.`;
+}
+
+function sameAs(revision: Published): string {
+  return `this is already ${revision.version}, which is ${revision.public ? 'public' : 'private'}`;
+}
+
+function releasedBy({ released }: Approved): string {
+  if (released.length > 3) return counted(released.length, 'revision');
+  return released.map(({ version }) => version).join(', ') || 'no revision';
+}
