@@ -80,6 +80,29 @@ test('only private revisions pin them, and only for those who can see them', asy
   expect(await refusal(outsider.get(`${suite}/revisions/rc/install-plan`))).toBe('403 forbidden');
 });
 
+test('a refused discard names what pins the revision, as far as the caller may see it', async () => {
+  const [shared, own, foreign] = [
+    await author.create('lent'),
+    await author.create('suite_lender'),
+    await outsider.create('suite_borrower'),
+  ];
+  await author.publish(shared, tool('lent', '1'), PRIVATE);
+  const body = { members: [{ owner: 'author', name: 'lent', version: '1-private1' }], version: 'rc', ...PRIVATE };
+  const refused = async () => (await author.delete(`${shared}/revisions/1-private1`).expect(409)).body;
+
+  await author.post(`${own}/suite-revisions`, body).expect(201);
+  expect((await refused()).detail).toBe('author/lent@1-private1 is pinned by author/suite_lender@rc.');
+  await author.put(`${shared}/grants/outsider`, { role: 'maintainer' }).expect(200);
+  await outsider.post(`${foreign}/suite-revisions`, body).expect(201);
+  expect(await refused()).toMatchObject({
+    detail: 'author/lent@1-private1 is pinned by author/suite_lender@rc and a private revision that you cannot see.',
+    advice: expect.stringContaining('site admin'),
+  });
+
+  for (const suite of [own, foreign]) await shed.admin.delete(`${suite}/revisions/rc`).expect(204);
+  await author.delete(`${shared}/revisions/1-private1`).expect(204);
+});
+
 test("a private suite's manifest follows its members as they get their public versions", async () => {
   const [suite, outer] = ['/installables/author/suite_draft', await author.create('suite_outer')];
   await author.publish(outer, dependencies('author/suite_draft'), {

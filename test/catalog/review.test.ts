@@ -91,11 +91,128 @@ test('a rejection says why, and can be answered', async () => {
   });
 });
 
+/** Uploads a tool at version 1 whose file holds `text`. */
+function submit(name: string, text: string, version = '1') {
+  return author.publish(`/installables/author/${name}`, tool(name, version, { 'a.txt': text }));
+}
+
+async function statesOf(name: string) {
+  const { items } = await author.read(`/installables/author/${name}/revisions`);
+  return Object.fromEntries(
+    items.map((each) => [each.version, each.public ? 'public' : each.held ? 'held' : 'private']),
+  );
+}
+
+const reject = (name: string) => shed.admin.post(`/reviews/author/${name}/reject`, { reason: 'No' }).expect(200);
+const resubmit = (name: string) => author.post(`/reviews/author/${name}/resubmit`).expect(200);
+const approve = (name: string, body?: object) => shed.admin.post(`/reviews/author/${name}/approve`, body);
+
+test.each([
+  ['before', ['reject', 'mend', 'resubmit']],
+  ['after', ['reject', 'resubmit', 'mend']],
+  ['twice', ['reject', 'mend', 'reject', 'resubmit']],
+])('a rejected archive does not go public with a mended one: %s', async (when, steps) => {
+  const name = `mended_${when}`;
+  const path = await author.create(name);
+  await submit(name, 'rejected');
+  for (const step of steps) await { reject, resubmit, mend: () => submit(name, 'mended') }[step]!(name);
+  expect((await approve(name).expect(200)).body.released).toEqual([
+    { heldAs: '1-private2', version: '1', warnings: [] },
+  ]);
+  expect(await statesOf(name)).toEqual({ '1': 'public', '1-private1': 'private' });
+  expect((await outsider.bytes(`${path}/revisions/1/files/a.txt`)).toString()).toBe('mended');
+});
+
+test('a rejected archive is held again only when its maintainer asks for that', async () => {
+  await author.create('insisted');
+  await submit('insisted', 'same');
+  await reject('insisted');
+  expect((await approve('insisted', { dryRun: true }).expect(200)).body.released).toEqual([]);
+  expect(await refusal(approve('insisted', { revisions: [{ version: '1-private1' }] }))).toBe('409 not-held');
+  expect(await new Cli(author).ok('review resubmit author/insisted')).toMatch('Held for approval: 1-private1.');
+  await approve('insisted').expect(200);
+  expect(await statesOf('insisted')).toEqual({ '1': 'public' });
+});
+
+test('an approval releases only the revisions that it names, as they were read', async () => {
+  const path = await author.create('named');
+  const { version, sha256 } = await submit('named', 'read');
+  const revisions = [{ version, sha256 }];
+  await author.delete(`${path}/revisions/${version}`).expect(204);
+  expect((await submit('named', 'swapped')).version).toBe(version);
+  expect(await refusal(approve('named', { revisions }))).toBe('409 not-held');
+
+  await author.delete(`${path}/revisions/${version}`).expect(204);
+  await submit('named', 'read');
+  await submit('named', 'unread', '2');
+  expect((await approve('named', { revisions }).expect(200)).body).toMatchObject({
+    outcome: 'approved',
+    latest: '1',
+    keptPrivate: ['2-private1'],
+  });
+  expect((await approve('named', { revisions }).expect(200)).body).toMatchObject({
+    outcome: 'unchanged',
+    released: [],
+  });
+  expect(await statesOf('named')).toEqual({ '1': 'public', '2-private1': 'private' });
+});
+
+test('an approval has a dry run, and is refused if an upload or a rejection has come since', async () => {
+  const path = await author.create('watched');
+  await submit('watched', 'one');
+  await submit('watched', 'two');
+  const rehearse = async () => (await approve('watched', { dryRun: true }).expect(200)).body;
+  const first = await rehearse();
+  expect(first.released.map((each) => [each.version, codes(each)])).toEqual([
+    ['1', []],
+    ['1-r2', ['rebuild', 'tool-not-bumped']],
+  ]);
+  await submit('watched', 'three', '2');
+  expect(await refusal(approve('watched', { preview: first.preview }))).toBe('409 preview-changed');
+  const second = await rehearse();
+  await reject('watched');
+  expect(await refusal(approve('watched', { preview: second.preview }))).toBe('409 preview-changed');
+  await outsider.get(path).expect(404);
+
+  await resubmit('watched');
+  for (const outcome of ['approved', 'unchanged']) {
+    expect((await approve('watched', { preview: second.preview }).expect(200)).body.outcome).toBe(outcome);
+  }
+  expect(codes(await outsider.read(`${path}/revisions/1-r2`))).toEqual(['rebuild', 'tool-not-bumped']);
+});
+
+test('holding a private revision is bound to its dry run too, and can be repeated', async () => {
+  const path = await author.create('submitted');
+  const release = (body: object) => author.post(`${path}/revisions/1-private1/release`, body);
+  await author.publish(path, tool('submitted', '1'), { public: false });
+  const { preview } = (await release({ dryRun: true }).expect(200)).body;
+  expect(await refusal(release({ preview: 'another' }))).toBe('409 preview-changed');
+  expect(await statesOf('submitted')).toEqual({ '1-private1': 'private' });
+  for (let round = 0; round < 2; round++) expect((await release({ preview }).expect(200)).body.held).toBe(true);
+  expect(await new Cli(author).ok('release author/submitted@1-private1')).toMatch('is held for review.');
+});
+
+test('the command lists what is held, and approves named revisions after a dry run', async () => {
+  const cli = new Cli(shed.admin);
+  await author.create('typed');
+  await submit('typed', 'one');
+  await submit('typed', 'two', '2');
+  expect(await cli.ok('review list author')).toMatch(/author\/typed .* 1-private1 2-private1/);
+  const command = 'review approve author/typed --revision 2-private1';
+  const told = await cli.ok(`${command} --dry-run`);
+  expect(told).toMatch('2 would be public (held as 2-private1)\n  1-private1 would stay private');
+  expect(await cli.fails(`${command} --preview other`)).toMatch('Nothing was done');
+  expect(await cli.fails('review approve author --revision 1')).toMatch('need OWNER/NAME');
+  expect(await cli.ok(`${command} ${/--preview \w+/.exec(told)![0]}`)).toMatch('2 is public');
+  expect(await statesOf('typed')).toEqual({ '1-private1': 'private', '2': 'public' });
+});
+
 test('a suite waits with its members, and follows them', async () => {
   const [theirs, admins] = [new Cli(author), new Cli(shed.admin)];
   await theirs.ok(['publish', '--recursive', join(PACKAGE_ROOT, 'examples')]);
   await author.publish(await author.create('examples/suite_outer'), dependencies('examples/suite_sequences'));
   expect(await admins.fails('review approve examples/suite_outer')).toMatch('is under review');
+  expect(await admins.ok('review approve examples --dry-run')).toMatch('suite_outer cannot be checked until');
   await outsider.get('/installables/examples/suite_outer').expect(404);
   await admins.ok('review approve examples');
   expect(await new Cli(shed.anonymous).ok('install examples/suite_outer --dest tools')).toMatch('gc_content');

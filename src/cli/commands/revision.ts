@@ -6,6 +6,7 @@ import type { RevisionSummary, RevisionView } from '../../registry/revisions/rev
 import { exactRevision, revision } from '../arguments.js';
 import { revisionRoute } from '../client.js';
 import { examples, listing } from '../output.js';
+import { dryRunOption, howToConfirm, type Previewing, previewOption } from '../preview.js';
 import { type Session, withJobSession, withSession } from '../session.js';
 import { failOnOption } from './publish.js';
 
@@ -13,6 +14,8 @@ export function addRevisionCommands(program: Command): void {
   onRevision(program, 'release', 'make a private revision public, for good')
     .option('-m, --message <text>', 'the commit message, in place of the private one')
     .addOption(failOnOption())
+    .addOption(dryRunOption())
+    .addOption(previewOption())
     .action(withJobSession(release));
   onRevision(program, 'discard', 'delete a private revision').action(withSession(discard));
   onRevision(program, 'yank', 'stop a revision from being the latest; exact pins still work')
@@ -77,14 +80,15 @@ async function replace(
 async function release(
   { client, output }: Session,
   name: RevisionName,
-  { message, failOn }: { message?: string; failOn?: string[] },
+  { message, failOn, dryRun, preview }: Previewing & { message?: string; failOn?: string[] },
 ): Promise<void> {
-  const released = await client.send<Published>('POST', `${revisionRoute(name)}/release`, { message, failOn });
+  const body = { message, failOn, dryRun, preview };
+  const released = await client.send<Published>('POST', `${revisionRoute(name)}/release`, body);
   output.warn(released.warnings);
-  output.result(
-    released,
-    `${formatName(released)} ${released.outcome === 'unchanged' ? 'was public already' : 'is public'}.`,
-  );
+  const isOld = released.public && released.outcome === 'unchanged';
+  const state = `${dryRun ? 'would be' : 'is'} ${released.public ? 'public' : 'held for review'}`;
+  output.result(released, `${formatName(released)} ${isOld ? 'was public already' : state}.`);
+  if (!isOld) output.say(howToConfirm(released));
 }
 
 async function discard({ client, output }: Session, name: RevisionName): Promise<void> {

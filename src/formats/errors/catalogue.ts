@@ -178,7 +178,11 @@ export const ERRORS = {
   'already-public': error(409, 'The revision is public', 'Public revisions stay forever. Yank it instead.'),
   'not-public': error(409, 'The revision is private', 'Make it public first, or discard it.'),
   'not-under-review': error(409, 'The installable is public', 'Deprecate it, or quarantine its revisions.'),
-  'not-held': error(409, 'The revision is not held for review', 'Look at the held revisions again, and name those.'),
+  'not-held': error(
+    409,
+    'The revision is not held for review',
+    'Load its revisions again, and choose among the held ones.',
+  ),
   'revision-pinned': error(409, 'Another revision pins this one', 'Discard that revision first.'),
   cycle: error(409, 'That would lead in a circle', 'Name one that does not lead back here.'),
   quarantined: error(410, 'The revision is quarantined', 'Use another revision. A site admin has blocked this one.'),

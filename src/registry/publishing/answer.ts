@@ -14,7 +14,7 @@ export async function answer(tx: EntityManager, result: Outcome, dryRun = false)
   const view = await viewRevision(tx, revision);
   const shared = outcome === 'unchanged' ? [] : await warnOfSharedToolIds(tx, revision.installable, view.tools);
   const warnings = [...revision.warnings, ...result.warnings, ...shared];
-  const published = { ...view, warnings, outcome, held: revision.held, dryRun };
+  const published = { ...view, warnings, outcome, dryRun };
   return dryRun ? { ...published, preview: previewOf(factsOf(result, published)) } : published;
 }
 

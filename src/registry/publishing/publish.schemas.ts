@@ -94,7 +94,6 @@ export const Published = RevisionView.extend({
   outcome: z
     .enum(['created', 'released', 'unchanged'])
     .describe('`released`: it existed as a private revision, and is now public'),
-  held: z.boolean().describe('It is private until a site admin approves it with its installable'),
   ...previewing,
 }).meta({ id: 'Published' });
 

@@ -44,7 +44,10 @@ export class ReviewsController {
 
   @Post(':owner/:name/resubmit')
   @Access('installable.resubmit')
-  @Does('Ask for another look after a rejection', InstallableView)
+  @Does(
+    'Ask for another look. The rejected revisions are held again, unless another has followed them',
+    InstallableView,
+  )
   resubmit(@TheCaller() caller: Caller, @TheInstallable() installable: Installable): Promise<InstallableView> {
     return this.reviews.resubmit(caller, installable);
   }

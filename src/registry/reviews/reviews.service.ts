@@ -19,7 +19,7 @@ import { lockRevision, refuseQuarantined } from '../revisions/find-revision.js';
 import { Revision } from '../revisions/revision.entities.js';
 import type { Approval, Approved, Review, ReviewQuery } from './reviews.schemas.js';
 
-type Done = Pick<Approved, 'outcome' | 'released' | 'keptPrivate'>;
+type Done = Pick<Approved, 'outcome' | 'released' | 'keptPrivate' | 'preview'>;
 
 /** Approves or rejects the installables that SHED_REQUIRE_REVIEW has put under review. */
 @Injectable()
@@ -47,36 +47,46 @@ export class ReviewsService {
   }
 
   /** The installable and the chosen revisions become public together, or not at all. */
-  approve(caller: Caller, target: Installable, { revisions, dryRun, preview }: Approval): Promise<Approved> {
+  approve(caller: Caller, target: Installable, approval: Approval): Promise<Approved> {
+    const { dryRun } = approval;
     return this.scratch.use((folder) => {
       const work = async (tx: EntityManager): Promise<Approved> => {
         const installable = await lockInstallable(tx, target);
-        const facts: unknown[] = [installable.id, installable.review, installable.reviewNote];
-        const done: Done = { outcome: 'unchanged', released: [], keptPrivate: [] };
-        if (UNDER_REVIEW.has(installable)) {
-          await tx.update(Installable, installable.id, { review: null, reviewNote: null, updatedAt: new Date() });
-          InstallableApproved.emit(tx, caller, installable);
-          const held = await heldIn(tx, [installable.id]);
-          await lockWithSuites(tx, held);
-          const chosen = choose(installable, held, revisions);
-          for (const each of chosen) {
-            const revision = await lockRevision(tx, Object.assign(each, { installable }));
-            const result = await this.sequence.run(tx, caller, revision, { public: true, message: '', folder, dryRun });
-            const published = await answer(tx, result);
-            done.released.push({ heldAs: each.version, version: published.version, warnings: published.warnings });
-            facts.push(factsOf(result, published));
-          }
-          await letGo(tx, installable);
-          done.keptPrivate = held.filter((each) => !chosen.includes(each)).map(({ version }) => version);
-          done.outcome = 'approved';
-          facts.push(done.keptPrivate);
-          requirePreviewed(facts, preview);
-        }
-        const view = await viewInstallable(tx, installable);
-        return { ...view, ...done, dryRun, ...(dryRun && { preview: previewOf(facts) }) };
+        const done: Done = APPROVED.has(installable)
+          ? { outcome: 'unchanged', released: [], keptPrivate: [] }
+          : await this.admit(tx, caller, installable, approval, folder);
+        return { ...(await viewInstallable(tx, installable)), ...done, dryRun };
       };
       return dryRun ? this.db.rehearse(caller, work) : this.db.write(caller, work);
     });
+  }
+
+  private async admit(
+    tx: EntityManager,
+    caller: Caller,
+    installable: Installable,
+    { revisions, dryRun, preview }: Approval,
+    folder: string,
+  ): Promise<Done> {
+    await tx.update(Installable, installable.id, { review: null, reviewNote: null, updatedAt: new Date() });
+    InstallableApproved.emit(tx, caller, installable);
+    const held = await heldIn(tx, [installable.id]);
+    await lockWithSuites(tx, held);
+    const chosen = choose(installable, held, revisions);
+    const keptPrivate = held.filter((each) => !chosen.includes(each)).map(({ version }) => version);
+
+    const released: Done['released'] = [];
+    const facts: unknown[] = [installable.id, installable.type, installable.review, keptPrivate];
+    for (const each of chosen) {
+      const revision = await lockRevision(tx, Object.assign(each, { installable }));
+      const result = await this.sequence.run(tx, caller, revision, { public: true, message: '', folder, dryRun });
+      const published = await answer(tx, result);
+      released.push({ heldAs: each.version, version: published.version, warnings: published.warnings });
+      facts.push(factsOf(result, published));
+    }
+    requirePreviewed(facts, preview);
+    await tx.update(Revision, { installableId: installable.id }, { held: false, rejected: false });
+    return { outcome: 'approved', released, keptPrivate, preview: dryRun ? previewOf(facts) : undefined };
   }
 
   reject(caller: Caller, installable: Installable, reason: string): Promise<InstallableView> {
@@ -110,11 +120,6 @@ function choose(installable: Installable, held: Revision[], named: Approval['rev
   return held.filter((each) => chosen.includes(each));
 }
 
-/** Turns what is still held into ordinary private revisions, and tells whether there were any. */
-async function letGo(tx: EntityManager, { id }: Installable): Promise<boolean> {
-  return !!(await tx.update(Revision, { installableId: id, held: true }, { held: false })).affected;
-}
-
 /** Locks revisions and the suites that will be sealed anew for them, all at once so that the ids stay in order. */
 async function lockWithSuites(tx: EntityManager, revisions: readonly Revision[]): Promise<void> {
   await tx.query(
@@ -136,10 +141,11 @@ async function mark(
   const installable = await lockInstallable(tx, target);
   if (APPROVED.has(installable)) throw new ShedError('not-under-review', `${formatName(installable)} is public.`);
   const isMarked = await updateIfChanged(tx, Installable, { id: installable.id }, { review, reviewNote: reason });
-  // A rejected archive must not go public with the approval of a mended one.
-  if (review === 'rejected') await lockWithSuites(tx, await heldIn(tx, [installable.id]));
-  const wereHeld = review === 'rejected' && (await letGo(tx, installable));
-  if (isMarked || wereHeld) {
+  const installableId = installable.id;
+  const { affected } = await (review === 'rejected'
+    ? tx.update(Revision, { installableId, held: true }, { held: false, rejected: true })
+    : tx.update(Revision, { installableId, held: false, rejected: true }, { held: true }));
+  if (isMarked || affected) {
     if (reason === undefined) InstallableResubmitted.emit(tx, caller, installable);
     else InstallableRejected.emit(tx, caller, installable, { reason });
   }

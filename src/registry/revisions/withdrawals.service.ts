@@ -6,7 +6,7 @@ import { letGoOfBlobs } from '../../platform/blobs/loose-blobs.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
 import { updateIfChanged } from '../../platform/database/rows.js';
 import type { Caller } from '../access/caller.js';
-import { PUBLIC } from '../access/visibility.js';
+import { PUBLIC, seesRevision } from '../access/visibility.js';
 import {
   RevisionDiscarded,
   RevisionQuarantined,
@@ -30,6 +30,8 @@ import { viewRevision } from './revision-views.js';
 import { Pin, Revision, RevisionFile } from './revision.entities.js';
 import type { RevisionView } from './revisions.schemas.js';
 import { lockTwins, twinsOf } from './twins.js';
+
+const MOST_NAMED = 10;
 
 /** Yanks, replaces, quarantines and discards revisions. A null reason or replacement undoes the earlier one. */
 @Injectable()
@@ -83,9 +85,7 @@ export class WithdrawalsService {
       if (PUBLIC.has(revision)) throw new ShedError('already-public', `${labelOf(revision)} cannot be discarded.`);
       // This lock waits for uploads that are pinning the revision right now.
       await tx.query('SELECT 1 FROM revisions WHERE id = $1 FOR UPDATE', [revision.id]);
-      if (await tx.existsBy(Pin, { pinnedId: revision.id })) {
-        throw new ShedError('revision-pinned', `${labelOf(revision)} is pinned by another private revision.`);
-      }
+      await refuseIfPinned(tx, caller, revision);
       const files = await tx.find(RevisionFile, { select: { sha256: true }, where: { revisionId: revision.id } });
       await letGoOfBlobs(
         tx,
@@ -100,6 +100,26 @@ export class WithdrawalsService {
 function requirePublic(revision: Revision): Revision {
   if (PUBLIC.has(revision)) return revision;
   throw new ShedError('not-public', `${labelOf(revision)} is private.`);
+}
+
+/** Only private revisions can pin a private one, so the refusal names just those that exist for the caller. */
+async function refuseIfPinned(tx: EntityManager, caller: Caller, revision: Revision): Promise<void> {
+  const pins = await tx.findBy(Pin, { pinnedId: revision.id });
+  const pinning = await loadRevisions(
+    tx,
+    pins.map((pin) => pin.revisionId),
+  );
+  if (pinning.length === 0) return;
+  const seen = pinning
+    .filter((each) => seesRevision(caller, each))
+    .map(labelOf)
+    .sort();
+  const isAllSeen = seen.length === pinning.length;
+  const names = seen.length > MOST_NAMED ? [...seen.slice(0, MOST_NAMED), `${seen.length - MOST_NAMED} more`] : seen;
+  const blockers = isAllSeen ? names : [...names, 'a private revision that you cannot see'];
+  const advice = isAllSeen ? 'Discard what pins it first.' : 'Ask a site admin, who can discard all that pins it.';
+  const detail = `${labelOf(revision)} is pinned by ${new Intl.ListFormat('en-GB').format(blockers)}.`;
+  throw new ShedError('revision-pinned', detail, [], advice);
 }
 
 async function refuseCycle(tx: EntityManager, revision: Revision, replacement: Revision): Promise<void> {

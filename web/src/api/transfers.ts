@@ -4,6 +4,11 @@ import { unreachable } from './problems';
 import { withSession } from './session';
 import type { InstallableRef, Published, RevisionRef, UploadFields } from './types';
 
+interface Transfer {
+  onProgress?: (fraction: number) => void;
+  signal?: AbortSignal;
+}
+
 function urlOf({ owner, name }: InstallableRef, ...below: string[]): string {
   return [API_URL, 'installables', ...[owner, name, ...below].map(encodeURIComponent)].join('/');
 }
@@ -38,9 +43,9 @@ export function saveBytes(content: BlobPart, name: string): void {
 export async function uploadRevision(
   installable: InstallableRef,
   parts: UploadFields & { archive: File; signature?: File },
-  onProgress: (fraction: number) => void,
+  transfer: Transfer,
 ): Promise<Published> {
-  const response = await postForm(urlOf(installable, 'revisions'), parts, onProgress);
+  const response = await postForm(urlOf(installable, 'revisions'), parts, transfer);
   return (await response.json()) as Published;
 }
 
@@ -52,7 +57,7 @@ export async function uploadSignature(revision: RevisionRef, signature: File): P
 function postForm(
   url: string,
   parts: Record<string, string | File | undefined>,
-  onProgress?: (fraction: number) => void,
+  { onProgress, signal }: Transfer = {},
 ): Promise<Response> {
   const form = new FormData();
   for (const [name, value] of Object.entries(parts)) if (value) form.set(name, value);
@@ -65,6 +70,8 @@ function postForm(
         request.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded / total);
         request.onload = () => resolve(new Response(request.responseText, { status: request.status }));
         request.onerror = () => reject(unreachable());
+        request.onabort = () => reject(new Error('The upload was stopped.'));
+        signal?.addEventListener('abort', () => request.abort());
         request.send(form);
       }),
   );

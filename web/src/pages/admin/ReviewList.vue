@@ -13,6 +13,10 @@ const waiting = usePaging(
 <template>
   <p class="muted">Until a site admin approves one of these on its page, only its maintainers see it.</p>
   <PagedList v-slot="{ items }" :of="waiting" empty="Nothing is under review.">
-    <InstallableList :items />
+    <InstallableList :items>
+      <template #note="{ index }">
+        <p class="small">Held for approval: {{ items[index]?.held.join(', ') || 'no revision' }}</p>
+      </template>
+    </InstallableList>
   </PagedList>
 </template>

@@ -22,13 +22,13 @@ const details = computed(() => {
   return Object.entries(lists).filter(([, items]) => items.length > 0);
 });
 
-const warnings = computed(() => {
+const warned = computed(() => {
   const { report } = props;
   // The headline says that a revision is held.
-  if (!isApproval(report)) return report.warnings.filter(({ code }) => code !== 'awaits-review');
-  return report.released.flatMap(({ version, warnings }) =>
-    warnings.map((warning) => ({ ...warning, message: `${warning.message} (in ${version})` })),
-  );
+  const groups = isApproval(report)
+    ? report.released.map(({ version, warnings }) => ({ suffix: ` for ${version}`, warnings }))
+    : [{ suffix: '', warnings: report.warnings.filter(({ code }) => code !== 'awaits-review') }];
+  return groups.filter(({ warnings }) => warnings.length > 0);
 });
 </script>
 
@@ -37,8 +37,8 @@ const warnings = computed(() => {
     <strong>{{ whatWillHappen(report) }}</strong>
     <p v-for="[label, items] in details" :key="label">{{ label }}: {{ items.join(', ') }}</p>
   </div>
-  <div v-if="warnings.length" class="notice tone-warn stack tight">
-    <strong>{{ counted(warnings.length, 'warning') }}</strong>
+  <div v-for="{ suffix, warnings } in warned" :key="suffix" class="notice tone-warn stack tight">
+    <strong>{{ counted(warnings.length, 'warning') }}{{ suffix }}</strong>
     <FindingList :findings="warnings" />
   </div>
 </template>

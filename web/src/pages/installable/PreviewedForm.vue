@@ -66,7 +66,7 @@ onScopeDispose(() => running?.abort());
     </p>
     <div v-if="inputs !== undefined && !dryRun.error" class="stack tight" role="status">
       <DryRunReport v-if="report" :report />
-      <slot v-else name="checking"><p class="muted">Checking…</p></slot>
+      <p v-else class="muted">Checking…</p>
     </div>
     <ErrorNotice :error="unclaimed" />
     <div class="row">

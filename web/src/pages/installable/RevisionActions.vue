@@ -10,6 +10,7 @@ import TextField from '../../components/TextField.vue';
 import { me } from '../../composables/shed';
 import { parseName } from '../../format';
 import { useInstallable } from './context';
+import PrivateActions from './PrivateActions.vue';
 
 const REVISION = '/installables/{owner}/{name}/revisions/{version}';
 
@@ -56,7 +57,7 @@ async function sign(): Promise<void> {
       done="Signed."
     >
       <p>Download the archive, and run <code>gpg --detach-sign</code> on it with a key that the shed knows.</p>
-      <FileField v-model="signature" label="Signature" required />
+      <FileField v-model="signature" name="signature" label="Signature" required />
     </DialogButton>
     <template v-if="revision.public">
       <ActionButton
@@ -92,10 +93,11 @@ async function sign(): Promise<void> {
         :action="() => withdraw('yank')"
         done="Yanked."
       >
-        <p>It stops being the latest. Exact pins still work, and you can undo this.</p>
-        <TextField v-model="reason" label="Reason" required />
+        <p>It is no longer chosen for anyone who names no version. Exact pins still work, and you can undo this.</p>
+        <TextField v-model="reason" name="reason" label="Reason" required />
       </DialogButton>
     </template>
+    <PrivateActions v-else :revision />
   </template>
   <template v-if="me?.siteAdmin">
     <ActionButton
@@ -114,7 +116,7 @@ async function sign(): Promise<void> {
       done="Quarantined."
     >
       <p>For malware. It blocks this revision, and every other with the same files, even for those who pin them.</p>
-      <TextField v-model="reason" label="Reason" required />
+      <TextField v-model="reason" name="reason" label="Reason" required />
     </DialogButton>
   </template>
 </template>

@@ -1,0 +1,12 @@
+import { useRoute, useRouter } from 'vue-router';
+import { useInstallable } from './context';
+
+/** Returns a function that loads the page again after revisions were made public, which changes provisional versions. */
+export function useFollowVersions(): (changes: { heldAs: string; version: string }[]) => Promise<void> {
+  const [route, router, { reload }] = [useRoute(), useRouter(), useInstallable()];
+  return async (changes) => {
+    const shown = changes.find(({ heldAs }) => heldAs === route.params.version);
+    if (shown) await router.replace({ params: { version: shown.version }, query: route.query });
+    await reload();
+  };
+}
