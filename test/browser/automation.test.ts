@@ -38,6 +38,7 @@ test('a tag is published through a source, reviewed, approved, and told to a web
   await sees(page, 'It has no tests');
   await button(page, 'Ask for another look').click();
   await sees(page, 'Under review.');
+  await review.reload();
   await confirm(button(review, 'Approve'));
   await shed.anonymous.get('/installables/author/sorter/revisions/v1').expect(200);
 

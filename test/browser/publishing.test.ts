@@ -53,7 +53,7 @@ test('from an empty shed: sign up, make a group, add a member, upload, find, rea
   await fill(page, { Name: 'sorter', Synopsis: 'Puts lines in order', Tags: 'Text Manipulation' });
   await button(page, 'Create, then upload').click();
   await drop(page, tool('sort', '1.0+galaxy0', { 'lib/sort.py': 'def order():\n    return 1\n' }));
-  await sees(page, 'This will be the new revision 1.0+galaxy0');
+  await sees(page, '1.0+galaxy0 will be public for good.');
   expect((await keeper.read('/installables/lab/sorter/revisions')).total).toBe(0);
   await button(page, 'Publish').click();
   await page.waitForURL('view/lab/sorter/1.0+galaxy0');
@@ -136,7 +136,7 @@ test('a dry run shows warnings and refusals with their files, and progress is sh
   await (
     await held
   )();
-  await sees(page, 'This will be the new revision 1.0-r2');
+  await sees(page, '1.0-r2 will be public for good.');
   await sees(page.locator('.notice', { hasText: 'warning' }).getByRole('listitem'), /check/);
 
   visitors.expectErrors(/status of 4\d\d.*\/revisions\)/);

@@ -127,6 +127,13 @@ describe.each(RELEASED_BUILDS)('a shed that $name filled', (release) => {
       expect(await shed.operator(TODAY).json('admin check')).toMatchObject({ damage: [] });
     });
 
+    test('and holds a rejected revision only once it is resubmitted', async () => {
+      const held = async () => (await filled.author.read('/installables/author/rejected/revisions')).items[0].held;
+      expect(await held()).toBe(false);
+      await filled.author.post('/reviews/author/rejected/resubmit').expect(200);
+      expect(await held()).toBe(true);
+    });
+
     test('and leaves room for an owner who holds more than the quota', async () => {
       const { author } = filled;
       const { sponsor, bytes, installables } = await author.read('/groups/lab/quota');

@@ -12,7 +12,7 @@ import { loadSignatures, viewSignature } from './signatures/signature-views.js';
 /** These columns make up the summary of the revision `r`, whose installable is `i`. */
 const SUMMARY_COLUMNS = `i.owner, i.name, r.version, i.type, r.sha256, r.size::float8, r.base_version AS "baseVersion", r.rebuild,
   (SELECT left(node, 12) FROM changesets WHERE revision_id = r.id) AS changeset,
-  r.message, r.uploader, ${PUBLIC.sql('r')} AS public,
+  r.message, r.uploader, r.held, ${PUBLIC.sql('r')} AS public,
   ${isoTime('r.created_at')} AS "createdAt", ${isoTime('r.published_at')} AS "publishedAt",
   r.yank_reason IS NOT NULL AS yanked, r.yank_reason AS "yankReason",
   ${QUARANTINED.sql('r')} AS quarantined, r.quarantine_reason AS "quarantineReason",

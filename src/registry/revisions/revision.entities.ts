@@ -65,6 +65,8 @@ export class Revision {
   @Column('jsonb', { nullable: true }) provenance!: Provenance | null;
   /** A held revision was meant to be public, and waits for its installable to be approved. */
   @Flag() held!: boolean;
+  /** A rejected revision is held again if its installable is resubmitted, but only until another takes its place. */
+  @Flag() rejected!: boolean;
 
   @OptionalText() yankReason!: string | null;
   @OptionalText() quarantineReason!: string | null;

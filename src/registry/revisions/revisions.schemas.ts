@@ -24,6 +24,7 @@ export const PinView = RevisionRef.extend({
 export const RevisionSummary = PinView.extend({
   baseVersion: z.string().describe('The version without a rebuild number'),
   rebuild: z.int().nullable(),
+  held: z.boolean().describe('It is private until a site admin approves it with its installable'),
   message: z.string(),
   uploader: z.string(),
   size: z.int(),
