@@ -14,6 +14,7 @@ import { LastingRevisions1798156800003 } from './1798156800003-lasting-revisions
 import { VersionBumps1798675200000 } from './1798675200000-version-bumps.js';
 import { TrustedPublishers1798675200001 } from './1798675200001-trusted-publishers.js';
 import { WorkflowTools1798675200002 } from './1798675200002-workflow-tools.js';
+import { RejectedRevisions1798761600000 } from './1798761600000-rejected-revisions.js';
 import { Statements1798761600004 } from './1798761600004-statements.js';
 import { EndedGroupTokens1798761600005 } from './1798761600005-ended-group-tokens.js';
 import { SourceDryRuns1798761600006 } from './1798761600006-source-dry-runs.js';
@@ -35,6 +36,7 @@ export const MIGRATIONS: Migration[] = [
   VersionBumps1798675200000,
   TrustedPublishers1798675200001,
   WorkflowTools1798675200002,
+  RejectedRevisions1798761600000,
   Statements1798761600004,
   EndedGroupTokens1798761600005,
   SourceDryRuns1798761600006,
