@@ -1,9 +1,11 @@
 /** These functions describe installables and revisions as text for people. */
 import type { AnnotatedView } from '../community/annotations/annotations.js';
 import type { WorkflowToolView, WorkflowUse } from '../discovery/workflows/workflows.schemas.js';
+import { describeFinding } from '../formats/errors/shed-error.js';
 import { formatName } from '../formats/names.js';
 import type { PinView, RevisionSummary, RevisionView } from '../registry/revisions/revisions.schemas.js';
 import { type Cell, day, facts, listing } from './output.js';
+import { labelsOf, reasonsOf, standingOf, targetOf } from './standing.js';
 
 export function describeInstallable(installable: AnnotatedView, revisions: readonly RevisionSummary[]): string[] {
   const { annotations } = installable;
@@ -62,6 +64,7 @@ export function describeRevision(revision: RevisionView): string[] {
       Revision: formatName(revision),
       Type: revision.type,
       State: stateOf(revision),
+      ...factsOfStanding(revision),
       Yanked: revision.yankReason,
       Quarantined: revision.quarantineReason,
       Replacement: revision.replacement && formatName(revision.replacement),
@@ -80,8 +83,12 @@ export function describeRevision(revision: RevisionView): string[] {
       ['tool', 'version', 'name'],
       revision.tools.map(({ id, version, name }) => [id, version, name]),
     ),
-    ...section(['member', 'pinned', 'state'], revision.members.map(pinRow)),
-    ...section(['dependency', 'pinned', 'state'], revision.dependencies.map(pinRow)),
+    ...(revision.members.length > 0 ? ['', ...describePins('member', revision.members)] : []),
+    ...(revision.dependencies.length > 0 ? ['', ...describePins('dependency', revision.dependencies)] : []),
+    ...section(
+      ['warning', 'from when it was uploaded'],
+      revision.warnings.map((warning) => [warning.code, describeFinding(warning)]),
+    ),
     ...section(
       ['signed by', 'key', 'status', 'signature ends'],
       revision.signatures.map(({ signer, fingerprint, status, expiresAt }) => [
@@ -95,8 +102,14 @@ export function describeRevision(revision: RevisionView): string[] {
 }
 
 export function describeWorkflowTools(tools: readonly WorkflowToolView[]): string[] {
-  const rows = tools.map((tool) => [tool.workflow, tool.toolId ?? tool.url, tool.toolVersion, sourceOf(tool)]);
-  return section(['workflow', 'uses', 'version', 'from'], rows);
+  const rows = tools.map((tool) => [
+    tool.workflow,
+    tool.toolId ?? tool.url,
+    tool.toolVersion,
+    sourceOf(tool),
+    tool.standing && labelsOf(tool.standing),
+  ]);
+  return section(['workflow', 'uses', 'version', 'from', 'state'], rows);
 }
 
 function sourceOf({ status, shed, owner, name, revision, problem }: WorkflowToolView): string {
@@ -121,26 +134,35 @@ export function describeWorkflowUses(uses: readonly WorkflowUse[]): string[] {
   return section(['used by', 'workflow', 'tools', ''], rows);
 }
 
-export function pinRow(pin: PinView): Cell[] {
-  const newer = pin.outdated && pin.latestVersion !== null ? `latest is ${pin.latestVersion}` : '';
-  return [
-    formatName({ owner: pin.owner, name: pin.name }),
-    pin.version,
-    [stateOf(pin), newer].filter(Boolean).join(', '),
-  ];
+/** Returns a table of pins. It has the last two columns only if something is to be said in them. */
+export function describePins(heading: string, pins: readonly PinView[], ifEmpty = ''): string[] {
+  const rows = pins.map((pin) => {
+    const [{ owner, name, version }, standing] = [pin, standingOf(pin)];
+    return [
+      formatName({ owner, name }),
+      version,
+      labelsOf(standing),
+      targetOf(pin, standing.moveTo),
+      reasonsOf(standing),
+    ];
+  });
+  const headings = [heading, 'pinned', 'state', 'move to', 'reason'];
+  return listing(
+    headings.slice(0, Math.max(3, headings.findLastIndex((_, column) => rows.some((row) => row[column])) + 1)),
+    rows,
+    ifEmpty,
+  );
 }
 
-function stateOf(revision: PinView & { signed?: boolean }): string {
-  const states = {
-    latest: revision.version === revision.latestVersion,
-    private: !revision.public,
-    yanked: revision.yanked,
-    quarantined: revision.quarantined,
-    signed: revision.signed,
-  };
-  return Object.entries(states)
-    .flatMap(([state, applies]) => (applies ? state : []))
-    .join(', ');
+/** A revision's own withdrawals have their lines already. */
+function factsOfStanding(revision: RevisionView): Record<string, Cell> {
+  const standing = standingOf(revision);
+  const remarks = standing.remarks.filter(({ state }) => state !== 'yanked' && state !== 'quarantined');
+  return { Reason: reasonsOf({ ...standing, remarks }), 'Move to': targetOf(revision, standing.moveTo) };
+}
+
+function stateOf(revision: RevisionSummary): string {
+  return [labelsOf(standingOf(revision)), revision.signed && 'signed'].filter(Boolean).join(', ');
 }
 
 function section(headings: string[], rows: Cell[][]): string[] {

@@ -43,7 +43,7 @@ test('a suite is created, found outdated, refreshed and signed', async () => {
   expect(await cli.fails('suite create lab/suite_x lab/trim lab/absent')).toContain('[missing-dependency]');
   await lab.get('/installables/lab/suite_x').expect(404);
   await cli.ok('suite create lab/suite_x lab/trim@1 lab/other --version 1.0');
-  expect(await cli.ok('suite outdated lab/suite_x')).toMatch(/^MEMBER.*\nlab\/trim +1 +latest is 2\n$/);
+  expect(await cli.ok('suite outdated lab/suite_x')).toMatch(/^MEMBER.*\nlab\/trim +1 +behind +2\n$/);
   expect(await cli.ok('dependents lab/trim')).toMatch(/lab\/suite_x@1.0 +1 +member/);
 
   const key = gpg.generate();

@@ -200,6 +200,6 @@ test('a version with spaces around it is found with or without them, and keeps t
 
 test("`shed show` lists a workflow's tools, and a tool's workflows", async () => {
   const cli = new Cli(shed.anonymous);
-  expect(await cli.ok('show lab/wide@1')).toMatch(/cut +1 +lab\/cutter@1-r2\nmain.ga +far +1 +admin\/far on /);
+  expect(await cli.ok('show lab/wide@1')).toMatch(/cut +1 +lab\/cutter@1-r2 +latest\nmain.ga +far +1 +admin\/far on /);
   expect(await cli.ok('info lab/cutter')).toMatch(/lab\/wide@1 +Made for a test +cut 1\n/);
 });

@@ -86,6 +86,14 @@ afterAll(async () => {
 });
 
 describe('a chain of 3,000 dependencies', () => {
+  test('tells at its end of a yank at its start', async () => {
+    const yank = '/installables/admin/copy_1/revisions/1/yank';
+    await admin.put(yank, { reason: 'Wrong' }).expect(200);
+    const { standing } = await anonymous.read(END);
+    await admin.delete(yank).expect(200);
+    expect(standing.remarks).toMatchObject([{ state: 'affected', cause: { name: 'copy_1' } }]);
+  });
+
   test("is nested whole in the Tool Shed's metadata", async () => {
     const { id } = await anonymous.read(`/installables/admin/copy_${CHAIN}`);
     const [detail] = Object.values(await json(anonymous, `/api/repositories/${id}/metadata`));

@@ -18,6 +18,7 @@ import { route } from '../client.js';
 import { noteOf, type NoteOptions, withEditNote } from '../edit-note.js';
 import { examples, facts, listing } from '../output.js';
 import { type Session, withSession } from '../session.js';
+import { labelsOf } from '../standing.js';
 
 interface EditOptions extends NoteOptions {
   title?: string;
@@ -30,9 +31,11 @@ interface SuiteOptions {
   version?: string;
   message?: string;
   skip?: boolean;
+  skipDiscouraged?: boolean;
 }
 
 const SKIP = 'leave out what Galaxy cannot install';
+const SKIP_DISCOURAGED = 'leave out what is yanked, broken, replaced or deprecated, or needs something that is';
 
 export function addListCommands(program: Command): void {
   const lists = program
@@ -91,9 +94,11 @@ export function addListCommands(program: Command): void {
     .option('--version <version>', 'by default it counts on', versionName)
     .option('-m, --message <text>', 'the commit message')
     .option('--skip', SKIP)
+    .option('--skip-discouraged', SKIP_DISCOURAGED)
     .action(withSession(suite));
   onList('export', 'write a tool list for Ephemeris to standard output')
     .option('--skip', SKIP)
+    .option('--skip-discouraged', SKIP_DISCOURAGED)
     .action(withSession(toolList));
   onList('feature', 'as a site admin, show a list on the home page')
     .option('--undo', 'take it off')
@@ -116,12 +121,16 @@ function stateOf({ featured, published }: ListView): string {
 }
 
 function show({ output }: Session, list: ListDetail): void {
-  const rows = list.items.map((item) => [formatName(item), item.note || item.installable.synopsis]);
+  const rows = list.items.map((item) => [
+    formatName(item),
+    item.standing ? labelsOf(item.standing) : '',
+    item.note || item.installable.synopsis,
+  ]);
   output.result(list, [
     ...facts({ List: list.id, Title: list.title, Owner: list.owner, State: stateOf(list), 'Last edit': list.edit }),
     ...(list.description ? ['', list.description] : []),
     '',
-    ...listing(['item', 'about'], rows, 'It is empty.'),
+    ...listing(['item', 'state', 'about'], rows, 'It is empty.'),
   ]);
 }
 
@@ -181,12 +190,13 @@ async function suite(
   name: InstallableName,
   options: SuiteOptions,
 ): Promise<void> {
-  const { version, message, skip } = options;
+  const { version, message, skip, skipDiscouraged } = options;
   const revision = await client.send<Published>('POST', `/lists/${id}/suite`, {
     ...name,
     version,
     message,
     skipUninstallable: skip,
+    skipDiscouraged,
   });
   output.warn(revision.warnings);
   output.result(
@@ -195,8 +205,12 @@ async function suite(
   );
 }
 
-async function toolList({ client, output }: Session, id: number, { skip }: SuiteOptions): Promise<void> {
-  const text = await client.text(`/lists/${id}/tool-list`, { skipUninstallable: skip });
+async function toolList(
+  { client, output }: Session,
+  id: number,
+  { skip, skipDiscouraged }: SuiteOptions,
+): Promise<void> {
+  const text = await client.text(`/lists/${id}/tool-list`, { skipUninstallable: skip, skipDiscouraged });
   output.result({ text }, [text.trimEnd()]);
 }
 

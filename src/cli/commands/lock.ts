@@ -3,12 +3,14 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { PinReport } from '../../discovery/locks/locks.schemas.js';
 import { describeFinding, type Finding, ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
+import { PIN_STATES, type PinState } from '../../formats/pin-states.js';
 import { commaList, each, localPath } from '../arguments.js';
 import { type Failure, failureFor, report } from '../failures.js';
 import type { LockFormat, Locking } from '../lock/lock.js';
 import { addFetchOptions, SOURCES, TOOL_OPTION } from '../options.js';
 import { type Cell, count, examples, listing, oneLine, type Output, table } from '../output.js';
 import { type Session, withSession } from '../session.js';
+import { reasonsOf, targetOf } from '../standing.js';
 import type { FetchOptions } from '../sync/sheds.js';
 
 interface LockOptions extends FetchOptions {
@@ -19,10 +21,7 @@ interface LockOptions extends FetchOptions {
   update?: boolean;
 }
 
-type State = PinReport['states'][number];
-
 const DEFAULT_FILES = { shed: 'shed.lock', toolbox: 'shed.lock', ephemeris: 'tools.yml.lock' };
-const STATES: readonly State[] = ['missing', 'quarantined', 'yanked', 'replaced', 'deprecated', 'outdated'];
 
 export function addLockCommands(program: Command): void {
   const lockCommand = program
@@ -55,11 +54,11 @@ export function addLockCommands(program: Command): void {
     .action(withSession(lock));
   const outdatedCommand = program
     .command('outdated')
-    .description('tell which pins are outdated, withdrawn, deprecated or replaced')
+    .description('tell which pins are outdated, withdrawn, broken, deprecated or replaced')
     .argument('[sources...]', `${SOURCES} (default: shed.lock)`, each(localPath))
-    .option('--fail-on <states>', `exit with 1 if a pin is ${STATES.join(', ')}, or any`, states);
+    .option('--fail-on <states>', `exit with 1 if a pin is ${PIN_STATES.join(', ')}, or any`, states);
   addFetchOptions(outdatedCommand)
-    .addHelpText('after', examples('shed outdated', 'shed outdated *.yml.lock --fail-on quarantined,yanked'))
+    .addHelpText('after', examples('shed outdated', 'shed outdated *.yml.lock --fail-on quarantined,blocked,yanked'))
     .action(withSession(outdated));
 }
 
@@ -164,7 +163,7 @@ function write(file: string, text: string | Buffer): void {
 async function outdated(
   session: Session,
   sources: string[],
-  { failOn = [], ...options }: FetchOptions & { failOn?: State[] },
+  { failOn = [], ...options }: FetchOptions & { failOn?: PinState[] },
 ): Promise<void> {
   const { output } = session;
   const { checkSources } = await import('../lock/outdated.js');
@@ -178,25 +177,22 @@ async function outdated(
 }
 
 function rowOf(item: PinReport): Cell[] {
-  const { pin, version, states, latest, upgradePath, successor } = item;
-  const steps = upgradePath.length > 0 ? upgradePath : latest && latest.version !== version ? [latest] : [];
-  const targets = steps.map((step) => {
-    const isSame = step.owner === item.owner && step.name === item.name;
-    return `${isSame ? step.version : formatName(step)} (${step.changeset ?? ''})`;
-  });
-  if (successor && states.includes('deprecated')) targets.push(formatName(successor));
+  const { pin, version, states, standing, latest, upgradePath } = item;
+  // A Tool Shed tells no standing, and neither does a shed of an earlier release.
+  const guess = upgradePath.at(-1) ?? (latest?.version === version ? null : latest);
+  const moveTo = standing ? standing.moveTo : guess;
   return [
     pin,
     version,
     states.join(', '),
-    targets.join(', then '),
-    item.quarantineReason ?? item.yankReason ?? item.deprecationReason,
+    targetOf(item, moveTo) + (moveTo?.changeset ? ` (${moveTo.changeset})` : ''),
+    standing ? reasonsOf(standing) : (item.quarantineReason ?? item.yankReason ?? item.deprecationReason),
   ];
 }
 
-function states(text: string, earlier: State[] = []): State[] {
+function states(text: string, earlier: PinState[] = []): PinState[] {
   const given = commaList(text.toLowerCase());
-  const named = STATES.filter((state) => given.includes(state) || given.includes('any'));
-  if (given.length > 0 && given.every((each) => [...STATES, 'any'].includes(each))) return [...earlier, ...named];
-  throw new InvalidArgumentError(`Choose from ${STATES.join(', ')} and any.`);
+  const named = PIN_STATES.filter((state) => given.includes(state) || given.includes('any'));
+  if (given.length > 0 && given.every((each) => [...PIN_STATES, 'any'].includes(each))) return [...earlier, ...named];
+  throw new InvalidArgumentError(`Choose from ${PIN_STATES.join(', ')} and any.`);
 }

@@ -6,12 +6,13 @@ import type { Published } from '../../registry/publishing/publish.schemas.js';
 import type { RevisionView } from '../../registry/revisions/revisions.schemas.js';
 import { each, installable, revision, versionName } from '../arguments.js';
 import { installableRoute, revisionRoute } from '../client.js';
-import { pinRow } from '../descriptions.js';
+import { describePins } from '../descriptions.js';
 import { RemoteError, withMembersAt } from '../failures.js';
-import { examples, listing, oneLine } from '../output.js';
+import { examples, oneLine } from '../output.js';
 import { createInstallable, lookUpInstallable, updateMetadata } from '../publish/installables.js';
 import type { UploadOptions } from '../publish/upload.js';
 import { type Session, withJobSession, withSession } from '../session.js';
+import { standingOf } from '../standing.js';
 import { addRevisionOptions, publisherOf } from './publish.js';
 
 type SuiteOptions = UploadOptions & { basedOn?: string };
@@ -47,7 +48,9 @@ export function addSuiteCommands(program: Command): void {
     .option('--synopsis <text>', 'one line that says what the suite is for', synopsisText);
   addSuiteOptions(creating).action(withJobSession(create));
   onSuite('show', 'list the members').action(withSession(show));
-  onSuite('outdated', 'list the members that have a newer revision').action(withSession(outdated));
+  onSuite('outdated', 'list the members that are behind, or that something speaks against').action(
+    withSession(outdated),
+  );
   addSuiteOptions(onSuite('refresh', 'publish a suite revision with outdated members moved to their latest'))
     .option('--only <member>', 'move only this OWNER/NAME; may be repeated', each(installable))
     .action(withJobSession(refresh));
@@ -130,7 +133,7 @@ async function publishSuite(
     public: !options.private,
   });
   // The outcome is printed before signing, which can still fail.
-  output.say([headline(published, published.outcome, dryRun), ...memberList(published.members, '')]);
+  output.say([headline(published, published.outcome, dryRun), ...describePins('member', published.members)]);
   output.warn(published.warnings);
   const { signStored } = await import('../publish/signing.js');
   const { signed, signatures } = options.sign && !dryRun ? await signStored(client, published, { key }) : published;
@@ -145,15 +148,29 @@ function headline(suite: RevisionName, outcome: Published['outcome'], dryRun = f
 
 async function show(session: Session, name: RevisionName): Promise<void> {
   const suite = await suiteRevision(session, name);
-  session.output.result(suite, [oneLine(formatName(suite)), ...memberList(suite.members, '')]);
+  noteIfBlocked(session, suite);
+  session.output.result(suite, [oneLine(formatName(suite)), ...describePins('member', suite.members)]);
 }
 
 async function outdated(session: Session, name: RevisionName): Promise<void> {
   const suite = await suiteRevision(session, name);
-  const members = suite.members.filter((member) => member.outdated);
-  const blocked = suite.members.filter((member) => member.quarantined).map(formatName);
-  if (blocked.length > 0) session.output.note(`The suite cannot be installed. Quarantined: ${blocked.join(', ')}.`);
-  session.output.result(members, memberList(members, `No member of ${formatName(suite)} has a newer revision.`));
+  const members = suite.members.filter(
+    (member) =>
+      member.outdated || standingOf(member).remarks.some(({ state }) => state !== 'latest' && state !== 'private'),
+  );
+  noteIfBlocked(session, suite);
+  session.output.result(
+    members,
+    describePins('member', members, `No member of ${formatName(suite)} has a newer revision.`),
+  );
+}
+
+function noteIfBlocked({ output }: Session, suite: RevisionView): void {
+  const { installs, remarks } = standingOf(suite);
+  const reasons = remarks.flatMap(({ state, label, message }) => {
+    return state === 'blocked' ? message : state === 'quarantined' ? `${label}: ${message}` : [];
+  });
+  if (!installs) output.note(['The suite cannot be installed.', ...reasons].join(' '));
 }
 
 async function suiteRevision({ client }: Session, name: RevisionName): Promise<RevisionView> {
@@ -164,8 +181,4 @@ async function suiteRevision({ client }: Session, name: RevisionName): Promise<R
 
 function notSuite(found: InstallableName & { type: string }): ShedError {
   return new ShedError('wrong-type', `${formatName(found)} is a ${found.type}, not a suite.`);
-}
-
-function memberList(members: RevisionView['members'], ifEmpty: string): string[] {
-  return listing(['member', 'pinned', 'state'], members.map(pinRow), ifEmpty);
 }

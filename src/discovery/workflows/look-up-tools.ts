@@ -1,16 +1,14 @@
 /** A workflow's tools are looked up as `shed lock` would for a stranger, so nothing private shows through. */
-import { Any, type EntityManager } from 'typeorm';
-import type { Choice } from '../../formats/galaxy/choose-tool.js';
+import type { EntityManager } from 'typeorm';
 import type { Warning } from '../../formats/errors/shed-error.js';
 import { withoutUndefined } from '../../formats/fields.js';
 import type { WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
-import { formatName, type RevisionName } from '../../formats/names.js';
+import { formatName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
 import { idsOf, type Pace } from '../../platform/http/pace.js';
 import { lookUpInstallables } from '../../registry/installables/find-installable.js';
 import { ownUrlsFor } from '../../registry/publishing/resolve-pins.js';
-import { nameOf } from '../../registry/revisions/find-revision.js';
-import { Revision } from '../../registry/revisions/revision.entities.js';
+import { loadStandings } from '../../registry/revisions/standing/standings.js';
 import { chooseRevisions } from '../locks/choose.js';
 import type { WorkflowTool } from './workflow-tool.entity.js';
 import type { WorkflowToolView } from './workflows.schemas.js';
@@ -50,16 +48,18 @@ export async function lookUpTools(
     ...{ toolId: row.toolId ?? undefined, toolVersion: row.toolVersion ?? undefined },
   }));
   const choices = await chooseRevisions(db, pace, null, wanted);
-  const names = await loadNames(db, choices);
+  const standings = await loadStandings(db, pace, null, idsOf(choices.filter((choice) => 'id' in choice)));
   const chosen = new Map(asked.map(({ row }, index) => [row, choices[index]]));
 
   return rows.map((row) => {
     const { workflow, shed, owner, name, changeset, toolId, toolVersion, url } = row;
     const choice = chosen.get(row);
-    const revision = (choice && 'id' in choice && names.get(choice.id)) || null;
+    const found = choice && 'id' in choice ? standings.factsOf(choice.id) : undefined;
+    const revision = found ? { owner: found.owner, name: found.name, version: found.version } : null;
+    const standing = found ? standings.of(found.id) : null;
     const status = statusOf(row, isOwn(row), revision !== null);
     const problem = status === 'missing' && choice && 'problem' in choice ? choice.problem.message : row.problem;
-    return { workflow, status, shed, owner, name, changeset, toolId, toolVersion, url, revision, problem };
+    return { workflow, status, shed, owner, name, changeset, toolId, toolVersion, url, revision, standing, problem };
   });
 }
 
@@ -86,13 +86,4 @@ function statusOf({ problem, url, name }: Need, isOwn: boolean, isFound: boolean
   if (name === null) return 'built-in';
   if (!isOwn) return 'other-shed';
   return isFound ? 'here' : 'missing';
-}
-
-async function loadNames(db: EntityManager, choices: readonly Choice[]): Promise<Map<number, RevisionName>> {
-  const revisions = await db.find(Revision, {
-    select: { id: true, version: true, installable: { id: true, owner: true, name: true } },
-    relations: { installable: true },
-    where: { id: Any(idsOf(choices.filter((choice) => 'id' in choice))) },
-  });
-  return new Map(revisions.map((revision) => [revision.id, nameOf(revision)]));
 }

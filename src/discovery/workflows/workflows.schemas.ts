@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { line, RevisionRef } from '../../platform/http/fields.js';
 import { PageQuery } from '../../platform/http/pages.js';
+import { Standing } from '../../registry/revisions/standing/standing.schemas.js';
 
 export const MAX_TOOLS_PER_USE = 50;
 
@@ -20,6 +21,7 @@ export const WorkflowToolView = z
     toolVersion: text,
     url: text,
     revision: RevisionRef.nullable().describe("The public revision here that has the tool, or this shed's copy of it"),
+    standing: Standing.nullable().describe('Of that revision'),
     problem: text.describe('Why the tool is `missing`, or the workflow `unreadable`'),
   })
   .meta({ id: 'WorkflowTool' });

@@ -5,7 +5,8 @@ import { viewPath } from '../links';
 import DateText from './DateText.vue';
 import TagLinks from './TagLinks.vue';
 
-defineProps<{ items: Installable[] }>();
+/** Where `pinned` has a version for an item, that is shown in place of its latest. */
+defineProps<{ items: Installable[]; pinned?: (string | null)[] }>();
 defineSlots<{ action?(props: { item: Installable }): unknown; note?(props: { index: number }): unknown }>();
 </script>
 
@@ -19,7 +20,8 @@ defineSlots<{ action?(props: { item: Installable }): unknown; note?(props: { ind
               ><span class="owner">{{ item.owner }}/</span><wbr />{{ item.name }}</RouterLink
             >
           </h2>
-          <span v-if="item.type !== 'external'" class="muted small">{{
+          <span v-if="pinned?.[index]" class="muted small">Pinned to {{ pinned[index] }}</span>
+          <span v-else-if="item.type !== 'external'" class="muted small">{{
             item.latest ?? (item.tip ? 'withdrawn' : 'nothing published')
           }}</span>
           <span v-if="item.type !== 'tool'" class="badge tone-info">{{ TYPE_NAMES[item.type] }}</span>

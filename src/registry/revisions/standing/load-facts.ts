@@ -51,7 +51,8 @@ export async function loadFacts(db: EntityManager, pace: Pace, ids: readonly num
          r.published_at AS "publishedAt", ${PUBLIC.sql('r')} AS public,
          (SELECT left(node, 12) FROM changesets WHERE revision_id = r.id) AS changeset,
          r.yank_reason AS "yankReason", r.quarantine_reason AS "quarantineReason", r.replacement_id AS "replacementId",
-         to_json(ARRAY(SELECT pinned_id FROM pins WHERE revision_id = r.id AND NOT only_for_compiling)) AS "pinnedIds",
+         to_json(ARRAY(SELECT pinned_id FROM pins WHERE revision_id = r.id AND NOT only_for_compiling ORDER BY 1))
+           AS "pinnedIds",
          i.latest_id AS "latestId", i.deprecation_reason AS "deprecationReason", ${broken} AS broken,
          (SELECT json_build_object('owner', owner, 'name', name, 'type', type, 'latestId', latest_id)
           FROM installables WHERE id = i.successor_id) AS successor

@@ -42,7 +42,7 @@ const dependents = usePaging(
   </section>
   <section class="stack tight">
     <h2>Used by</h2>
-    <PagedList v-slot="{ items }" :of="dependents" empty="Nothing pins it.">
+    <PagedList v-slot="{ items }" :of="dependents" empty="Nothing public pins it.">
       <DataTable label="Dependents" :columns="['Name', 'Pins version', 'As']">
         <tr v-for="dependent in items" :key="fullName(dependent)">
           <td class="wraps">

@@ -21,7 +21,7 @@ const snippets = computed(() => {
     text: command('shed sync', '--dest tools --keep'),
     note:
       props.revision.type === 'workflow'
-        ? 'Adds it and the tools that it uses to a toolbox for Galaxy.'
+        ? 'Adds it and the tools that it uses to a toolbox for Galaxy. It stops at a tool that is missing or quarantined, unless you add --allow-missing.'
         : 'Adds it to a toolbox for Galaxy, under the full tool ids that workflows name.',
   };
   const install = {
@@ -67,7 +67,11 @@ const snippet = computed(() => snippets.value.find(({ client }) => client === ch
 <template>
   <!-- Galaxy sends no credential. -->
   <WorkflowImports v-if="revision.public && revision.workflows.length > 0 && !about.requireLogin" :revision />
-  <section v-if="snippet" class="install stack tight">
+  <section v-if="!revision.standing.installs" class="install stack tight">
+    <h2>Install</h2>
+    <p class="muted">It cannot be installed while something that it needs is quarantined.</p>
+  </section>
+  <section v-else-if="snippet" class="install stack tight">
     <div class="row spread">
       <h2>Install</h2>
       <div class="clients" role="group" aria-label="Install with">

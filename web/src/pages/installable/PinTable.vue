@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import type { Pin } from '../../api/types';
 import DataTable from '../../components/DataTable.vue';
-import RevisionBadges from '../../components/RevisionBadges.vue';
+import PinStanding from '../../components/PinStanding.vue';
 import { fullName } from '../../format';
-import { comparePath, viewPath } from '../../links';
+import { viewPath } from '../../links';
 
 defineProps<{ pins: Pin[]; label: string }>();
 </script>
@@ -18,17 +18,7 @@ defineProps<{ pins: Pin[]; label: string }>();
         <RouterLink :to="viewPath(pin)">{{ fullName(pin) }}</RouterLink>
       </td>
       <td>{{ pin.version }}</td>
-      <td>
-        <div class="row">
-          <RevisionBadges :revision="pin" />
-          <template v-if="pin.outdated && pin.latestVersion">
-            <span class="badge tone-warn">Behind</span>
-            <RouterLink :to="comparePath(pin, pin.version, pin.latestVersion)"
-              >Compare with {{ pin.latestVersion }}</RouterLink
-            >
-          </template>
-        </div>
-      </td>
+      <td><PinStanding :pin /></td>
     </tr>
   </DataTable>
 </template>

@@ -1,15 +1,17 @@
 <script setup lang="ts">
 import DateText from '../../components/DateText.vue';
 import OwnerLink from '../../components/OwnerLink.vue';
+import RemarkText from '../../components/RemarkText.vue';
 import RevisionBadges from '../../components/RevisionBadges.vue';
 import { formatSize } from '../../format';
 import { comparePath, viewPath } from '../../links';
+import { isWarning } from '../../standing';
 import { useInstallable } from './context';
 import RevisionActions from './RevisionActions.vue';
 import RevisionLink from './RevisionLink.vue';
 import SignatureBadge from './SignatureBadge.vue';
 
-const { revisions, tabPath } = useInstallable();
+const { installable, revisions, tabPath } = useInstallable();
 </script>
 
 <template>
@@ -21,7 +23,13 @@ const { revisions, tabPath } = useInstallable();
           <h2>
             <RouterLink :to="viewPath(revision)">{{ revision.version }}</RouterLink>
           </h2>
-          <RevisionBadges :revision />
+          <span
+            v-if="revision.version === installable.latest"
+            class="badge"
+            :class="{ 'tone-good': !revision.standing.remarks.some(isWarning) }"
+            >Latest</span
+          >
+          <RevisionBadges :revision :without="['latest', 'outdated', 'broken', 'deprecated']" />
           <SignatureBadge :revision />
         </div>
         <div class="row">
@@ -42,6 +50,14 @@ const { revisions, tabPath } = useInstallable();
       </p>
       <p v-if="revision.quarantined">
         Quarantined: <q>{{ revision.quarantineReason }}</q>
+      </p>
+      <p
+        v-for="(remark, place) in revision.standing.remarks.filter(
+          ({ state }) => state === 'blocked' || state === 'affected',
+        )"
+        :key="place"
+      >
+        <RemarkText :remark />
       </p>
       <p v-if="revision.replacement">Replaced by <RevisionLink :to="revision.replacement" /></p>
       <p class="row muted small">

@@ -5,7 +5,9 @@ import { api } from '../../api/client';
 import type { Revision } from '../../api/types';
 import DataTable from '../../components/DataTable.vue';
 import PagedList from '../../components/PagedList.vue';
+import PinStanding from '../../components/PinStanding.vue';
 import { usePaging } from '../../composables/paging';
+import { isWarning } from '../../standing';
 import RevisionLink from './RevisionLink.vue';
 
 const props = defineProps<{ revision: Revision }>();
@@ -44,6 +46,10 @@ const columns = computed(() => ['Tool', 'Version', 'From', ...(hasSeveral.value 
               <span class="badge tone-warn">{{ tool.status === 'missing' ? 'Missing' : 'Unreadable' }}</span>
               {{ tool.problem }}
             </template>
+            <PinStanding
+              v-if="tool.revision && tool.standing?.remarks.some(isWarning)"
+              :pin="{ ...tool.revision, standing: tool.standing }"
+            />
           </td>
           <td v-if="hasSeveral" class="wraps muted">{{ tool.workflow }}</td>
         </tr>

@@ -13,6 +13,7 @@ import { useTitle } from '../../composables/title';
 import EditList from '../history/EditList.vue';
 import ListEditor from './ListEditor.vue';
 import ListExports from './ListExports.vue';
+import ListItemNotes from './ListItemNotes.vue';
 
 const props = defineProps<{ id: string; tab?: string }>();
 const options = computed(() => ({ params: { path: { list: props.id } } }));
@@ -56,12 +57,13 @@ useTitle(() => page.data?.title ?? 'List');
     <EditList v-if="tab === 'history'" :filter="{ list: list.id }" />
     <ListEditor v-else-if="tab === 'edit' && list.editable" :list :reload="page.reload" />
     <p v-else-if="list.items.length === 0" class="empty">It is empty.</p>
-    <InstallableList v-else :items="list.items.map(({ installable }) => installable)">
+    <InstallableList
+      v-else
+      :items="list.items.map(({ installable }) => installable)"
+      :pinned="list.items.map(({ version }) => version)"
+    >
       <template #note="{ index }">
-        <p v-if="list.items[index]?.version" class="muted small">Pinned to {{ list.items[index]?.version }}</p>
-        <p v-if="list.items[index]?.note">
-          <q>{{ list.items[index]?.note }}</q>
-        </p>
+        <ListItemNotes v-if="list.items[index]" :item="list.items[index]" />
       </template>
     </InstallableList>
   </WhenLoaded>

@@ -9,11 +9,20 @@ import { announce } from '../../composables/toast';
 import { counted, fullName } from '../../format';
 import { viewPath } from '../../links';
 import { useInstallable } from '../installable/context';
+import { isWarning } from '../../standing';
 import PinTable from '../installable/PinTable.vue';
 
 const props = defineProps<{ revision: Revision }>();
 const router = useRouter();
 const { installable } = useInstallable();
+const heading = computed(() => {
+  const { members } = props.revision;
+  const warned = members.filter(({ standing }) => standing.remarks.some(isWarning)).length;
+  const old = members.filter(({ standing }) => standing.remarks.some(({ state }) => state === 'outdated')).length;
+  return [counted(members.length, 'member'), warned && `${warned} with a warning`, old && `${old} behind`]
+    .filter(Boolean)
+    .join(', ');
+});
 const behind = computed(() => props.revision.members.filter(({ outdated }) => outdated).length);
 
 async function refresh(): Promise<void> {
@@ -31,7 +40,7 @@ async function refresh(): Promise<void> {
 <template>
   <section class="stack tight">
     <div class="row spread">
-      <h2>{{ counted(revision.members.length, 'member') }}{{ behind ? `, ${behind} behind` : '' }}</h2>
+      <h2>{{ heading }}</h2>
       <div v-if="me" class="row">
         <ActionButton v-if="installable.role && behind && !revision.outdated" class="small primary" :action="refresh"
           >Refresh pins</ActionButton
