@@ -69,7 +69,7 @@ beforeAll(async () => {
 const PAGES = {
   '/': '24 results',
   '/view/lab/sorter': 'à la carte',
-  '/view/lab/sorter/2': 'then to',
+  '/view/lab/sorter/2': 'Use 5 instead',
   '/view/lab/sorter/5/tools': 'coreutils',
   '/view/lab/sorter/5/files': 'sort.py',
   '/view/lab/sorter/5/files/sort.py': 'import',
@@ -206,11 +206,11 @@ test('search keeps its words, filters, order and page in the URL', async () => {
 });
 
 test.each([
-  ['lab/sorter/1', 'Not the latest version.', 'Go to 5'],
+  ['lab/sorter/1', 'Not the latest version.', 'Use 5 instead'],
   ['lab/sorter/2', 'Yanked.', 'Use 5 instead'],
-  ['lab/sorter/2', 'Replaced.', 'lab/sorter 5'],
+  ['lab/sorter/2', 'Replaced.', 'Use 5 instead'],
   ['lab/sorter/3', 'Quarantined.', 'Use 5 instead'],
-  [`${LONG}/${LONG}`, 'Deprecated.', 'lab/sorter'],
+  [`${LONG}/${LONG}`, 'Deprecated.', 'Use lab/sorter 5 instead'],
 ])('the banner of %s says "%s" and leads on', async (path, state, wayForward) => {
   const page = await visitors.open(`/view/${path}`);
   await link(page.locator('.notice', { hasText: state }), wayForward).click();

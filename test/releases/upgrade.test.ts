@@ -173,7 +173,9 @@ describe.each(RELEASED_BUILDS)('a shed that $name filled', (release) => {
         expect(await installedBy(build, filled, lock)).toEqual(installed);
         for (const file of [lock, toolList]) {
           const { items } = await new Cli(filled.author, {}, commandIn(build.root)).json(['outdated', file]);
-          expect(items).toMatchObject([{ name: 'old_sort', states: expect.arrayContaining(['yanked']) }]);
+          expect(items).toContainEqual(
+            expect.objectContaining({ name: 'old_sort', states: expect.arrayContaining(['yanked']) }),
+          );
         }
       }),
     );

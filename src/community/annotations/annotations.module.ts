@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { type AddedField, addToInstallableViews } from '../../registry/installables/installable-views.js';
+import { readBrokenFrom } from '../../registry/revisions/standing/load-facts.js';
 import { type AnnotatedView, AnnotationsView, NO_ANNOTATIONS } from './annotations.js';
 
 const ANNOTATIONS_FIELD: AddedField = {
@@ -17,5 +18,6 @@ const ANNOTATIONS_FIELD: AddedField = {
 export class AnnotationsModule {
   constructor() {
     addToInstallableViews(ANNOTATIONS_FIELD);
+    readBrokenFrom("(SELECT fields->'broken' FROM annotations WHERE installable_id = i.id AND fields ? 'broken')");
   }
 }

@@ -53,8 +53,8 @@ export class ListsController {
   @Get(':list')
   @Access('read')
   @Does('Show a list', ListDetail)
-  show(@TheCaller() caller: Caller | null, @Param('list') id: string): Promise<ListDetail> {
-    return this.lists.show(caller, id);
+  show(@ThePace() pace: Pace, @TheCaller() caller: Caller | null, @Param('list') id: string): Promise<ListDetail> {
+    return this.lists.show(pace, caller, id);
   }
 
   @Patch(':list')
@@ -127,12 +127,13 @@ export class ListsController {
   @Access('read')
   @Does('The items as a tool list for Ephemeris, pinned as they are now', YAML)
   async toolList(
+    @ThePace() pace: Pace,
     @TheCaller() caller: Caller | null,
     @Param('list') id: string,
-    @ValidQuery(ToolListQuery) { skipUninstallable }: ToolListQuery,
+    @ValidQuery(ToolListQuery) skipping: ToolListQuery,
     @Res() response: Response,
   ): Promise<void> {
-    const text = await this.exports.toolList(caller, id, skipUninstallable);
+    const text = await this.exports.toolList(pace, caller, id, skipping);
     response.attachment('tools.yml').type(YAML).send(text);
   }
 }

@@ -11,6 +11,7 @@ import {
 import { PageQuery } from '../../platform/http/pages.js';
 import { EditNote, InstallableView } from '../../registry/installables/installables.schemas.js';
 import { message } from '../../registry/publishing/publish.schemas.js';
+import { Standing } from '../../registry/revisions/standing/standing.schemas.js';
 
 export const MAX_ITEMS = 200;
 
@@ -46,8 +47,12 @@ export const ListQuery = PageQuery.extend({
 });
 
 const skip = 'Leave out what Galaxy cannot install, instead of refusing';
+const skipDiscouraged = 'Leave out what is yanked, broken, replaced or deprecated, or needs something that is';
 
-export const ToolListQuery = z.object({ skipUninstallable: z.stringbool().default(false).describe(skip) });
+export const ToolListQuery = z.object({
+  skipUninstallable: z.stringbool().default(false).describe(skip),
+  skipDiscouraged: z.stringbool().default(false).describe(skipDiscouraged),
+});
 
 export const SuiteFromList = z.strictObject({
   owner: ownerName.optional().describe("By default the list's owner if you can act for them, or else you"),
@@ -55,6 +60,7 @@ export const SuiteFromList = z.strictObject({
   version: newVersion.optional(),
   message,
   skipUninstallable: z.boolean().default(false).describe(skip),
+  skipDiscouraged: z.boolean().default(false).describe(skipDiscouraged),
 });
 
 export const ListView = z
@@ -79,6 +85,9 @@ export const ListDetail = ListView.extend({
       version: z.string().nullable(),
       note: z.string(),
       installable: InstallableView,
+      standing: Standing.nullable().describe('Of the revision that it gives now, if there is one'),
+      obstacle: z.string().nullable().describe('Why Galaxy cannot install it'),
+      objection: z.string().nullable().describe('Why `skipDiscouraged` would leave it out'),
     }),
   ),
   edit: z.int().nullable().describe('The last edit, to send as `basedOn`'),

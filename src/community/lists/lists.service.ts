@@ -6,17 +6,17 @@ import { formatName, type InstallableName } from '../../formats/names.js';
 import { Database } from '../../platform/database/database.js';
 import { updateIfChanged } from '../../platform/database/rows.js';
 import { likePattern } from '../../platform/database/sql.js';
-import { idsOf, type Pace, WEIGHTS } from '../../platform/http/pace.js';
+import { idsOf, type Pace, UNPACED, WEIGHTS } from '../../platform/http/pace.js';
 import { Slice } from '../../platform/http/pages.js';
 import { actingOwner, type Caller } from '../../registry/access/caller.js';
 import { allows, authorize } from '../../registry/access/policy.js';
-import { lookUpInstallables } from '../../registry/installables/find-installable.js';
 import { viewInstallables } from '../../registry/installables/installable-views.js';
 import { EditEventKind } from '../edits/edits.events.js';
 import { lastEdit } from '../edits/find-edit.js';
 import { applyEdit, type Intent } from '../edits/keep-edit.js';
 import { EditableList, EMPTY_LIST } from './editable-list.js';
 import { findList, visibleLists } from './find-list.js';
+import { judgeItems } from './item-pins.js';
 import { CURATE_LIST, ownListOwners } from './list-access.js';
 import { checkItems, isSame } from './list-items.js';
 import { List } from './list.entities.js';
@@ -62,12 +62,14 @@ export class ListsService {
     return new Slice(views, await found.getCount(), query);
   }
 
-  show(caller: Caller | null, id: string): Promise<ListDetail> {
-    return this.db.transaction(async (tx) => {
+  async show(pace: Pace, caller: Caller | null, id: string): Promise<ListDetail> {
+    const { list, edit } = await this.db.transaction(async (tx) => {
       // All the queries must see one moment, or `edit` could name a later state than the items.
       await tx.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ');
-      return detailList(tx, caller, await findList(tx, caller, id));
+      const list = await findList(tx, caller, id);
+      return { list, edit: await lastEdit(tx, { listId: list.id }) };
     });
+    return { ...(await detailList(this.db.manager, caller, list, pace)), edit: edit?.id ?? null };
   }
 
   create(caller: Caller, { owner = actingOwner(caller), ...change }: NewList): Promise<ListDetail> {
@@ -160,14 +162,15 @@ function viewList({ id, owner, title, description, published, featured, items, c
   return { id, owner, title, description, published, featured, size: items.length, ...times };
 }
 
-async function detailList(db: EntityManager, caller: Caller | null, list: List): Promise<ListDetail> {
-  const ids = (await lookUpInstallables(db, list.items)).map(({ id }) => id);
+async function detailList(db: EntityManager, caller: Caller | null, list: List, pace = UNPACED): Promise<ListDetail> {
+  const judged = await judgeItems(db, pace, list.items);
+  const ids = judged.flatMap(({ installable }) => installable?.id ?? []);
   const views = await viewInstallables(db, ids);
   return {
     ...viewList(list),
-    items: list.items.flatMap(({ owner, name, version = null, note = '' }) => {
+    items: judged.flatMap(({ item: { owner, name, version = null, note = '' }, standing, obstacle, objection }) => {
       const installable = views.find((view) => isSame(view, { owner, name }));
-      return installable ? { owner, name, version, note, installable } : [];
+      return installable ? { owner, name, version, note, installable, standing, obstacle, objection } : [];
     }),
     edit: (await lastEdit(db, { listId: list.id }))?.id ?? null,
     editable: allows(caller, CURATE_LIST, list),

@@ -8,9 +8,8 @@ import { Database } from '../../platform/database/database.js';
 import { FREE_WEIGHT, type Pace, WEIGHTS } from '../../platform/http/pace.js';
 import { loadFileIndex } from '../../registry/revisions/file-index.js';
 import { refuseQuarantined } from '../../registry/revisions/find-revision.js';
-import { loadPins, pinnedIds, viewPins } from '../../registry/revisions/revision-views.js';
+import { loadPins, pinnedIds, type PlainSummary, summarize } from '../../registry/revisions/revision-views.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
-import type { PinView } from '../../registry/revisions/revisions.schemas.js';
 import type { Comparison } from './compare.schemas.js';
 
 // Diffing needs these limits, because it is quadratic at worst and anyone may ask for it.
@@ -29,7 +28,7 @@ type FileChange = Comparison['files'][number];
 interface Side {
   files: IndexedFile[];
   tools: { toolId: string; version: string; digest: string }[];
-  pins: PinView[];
+  pins: PlainSummary[];
 }
 
 @Injectable()
@@ -79,7 +78,7 @@ export class CompareService {
     return {
       files: await loadFileIndex(db, pace, id),
       tools: await pace.rows(tools, ADVICE),
-      pins: await viewPins(db, pinned, pace),
+      pins: await pace.load(pinned, (batch) => summarize(db, batch)),
     };
   }
 

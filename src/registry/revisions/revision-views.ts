@@ -125,10 +125,6 @@ export function pinnedIds(pins: readonly Pick<Pin, 'kind' | 'pinnedId'>[], kind?
   return [...new Set(pins.filter((pin) => pin.kind === (kind ?? pin.kind)).map((pin) => pin.pinnedId))];
 }
 
-export async function viewPins(db: EntityManager, ids: readonly number[], pace: Pace): Promise<PinView[]> {
-  return pinsIn(await loadStandings(db, pace, null, [], ids), ids, pace);
-}
-
 function pinsIn(standings: Standings, ids: readonly number[], pace: Pace): Promise<PinView[]> {
   return pace.map(
     ids.flatMap((id) => standings.factsOf(id) ?? []),

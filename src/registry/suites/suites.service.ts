@@ -68,7 +68,11 @@ export class SuitesService {
       const { owner, name, version, latestVersion } = member;
       return { owner, name, version: moves.includes(member) ? (latestVersion ?? version) : version };
     });
-    const lines = moves.map((member) => `${keyOf(member)}: ${member.version} -> ${member.latestVersion ?? ''}`);
+    const lines = moves.map((member) => {
+      // A move away from a withdrawn revision may lead to a lower version.
+      const why = member.quarantined ? ' (quarantined)' : member.yanked ? ' (yanked)' : '';
+      return `${keyOf(member)}: ${member.version}${why} -> ${member.latestVersion ?? ''}`;
+    });
     // The message may become public, so it does not name a provisional version.
     const title = PUBLIC.has(base) || base.versionSource === 'named' ? `Refresh ${base.version}` : 'Refresh';
     const message = options.message || [title, '', ...lines].join('\n').trim();

@@ -6,6 +6,10 @@ const MAY_DIFFER = [
   /\/(about|api\/version|service-info)\.json\.version(_major)?:/,
   // Tags with equal counts come in the order of the database's collation, which a backup does not carry.
   /\/facets\.json\.tags\[\d+]\.value:/,
+  // The release passed over a pin that is reported as broken, and those that need a broken or yanked one.
+  /^shed (outdated\.items: 1 items became 4|suite outdated lab\/suite_all: 1 items became 3)$/,
+  // A tool list now has a comment on an item that is reported as broken.
+  /\/lists\/[12]\/tool-list[^.]*\.sha256:/,
 ];
 
 export function forbiddenDifferences(released: unknown, current: unknown) {

@@ -18,7 +18,7 @@ const { installable, revision, tabPath } = useInstallable();
       <h1><OwnerLink :name="installable.owner" /><span class="muted">/</span><wbr />{{ installable.name }}</h1>
       <template v-if="revision">
         <span class="version muted">{{ revision.version }}</span>
-        <RevisionBadges :revision />
+        <RevisionBadges :revision :without="['outdated', 'affected']" />
       </template>
       <div class="row actions">
         <CollectButtons v-if="me" :owner="installable.owner" :name="installable.name" />

@@ -9,6 +9,7 @@ import DownloadChart from './DownloadChart.vue';
 import InstallSnippets from './InstallSnippets.vue';
 import MainDocument from './MainDocument.vue';
 import RevisionFacts from './RevisionFacts.vue';
+import RevisionWarnings from './RevisionWarnings.vue';
 import SharedToolIds from './SharedToolIds.vue';
 import WorkflowTools from './WorkflowTools.vue';
 import WorkflowUses from './WorkflowUses.vue';
@@ -42,6 +43,7 @@ const isAnnotated = computed(() =>
       </p>
       <p v-else-if="revision.quarantined" class="empty">The contents of this revision are blocked.</p>
       <template v-else>
+        <RevisionWarnings :revision />
         <SuiteMembers v-if="installable.type === 'suite'" :revision />
         <DeclaredContents :revision />
         <WorkflowTools v-if="revision.workflows.length" :revision />
