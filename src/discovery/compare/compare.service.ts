@@ -9,9 +9,8 @@ import { FREE_WEIGHT, type Pace, WEIGHTS } from '../../platform/http/pace.js';
 import { loadFileIndex } from '../../registry/revisions/file-index.js';
 import { refuseQuarantined } from '../../registry/revisions/find-revision.js';
 import { compareRevisions } from '../../registry/revisions/latest.js';
-import { loadPins, pinnedIds, viewPins } from '../../registry/revisions/revision-views.js';
+import { loadPins, pinnedIds, type PlainSummary, summarize } from '../../registry/revisions/revision-views.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
-import type { PinView } from '../../registry/revisions/revisions.schemas.js';
 import type { CompareQuery, Comparison } from './compare.schemas.js';
 import { CONTEXT_LINES, lineEndsOf, patchOfBlock, withPlainLineEnds } from './text-changes.js';
 
@@ -33,7 +32,7 @@ type Texts = [before: string, after: string];
 interface Side {
   files: IndexedFile[];
   tools: { toolId: string; version: string; digest: string }[];
-  pins: PinView[];
+  pins: PlainSummary[];
 }
 
 @Injectable()
@@ -84,7 +83,7 @@ export class CompareService {
     return {
       files: await loadFileIndex(db, pace, id),
       tools: await pace.rows(tools, ADVICE),
-      pins: await viewPins(db, pinned, pace),
+      pins: await pace.load(pinned, (batch) => summarize(db, batch)),
     };
   }
 
