@@ -152,3 +152,31 @@ describe('dependencies', () => {
     ]);
   });
 });
+
+describe('changing the members of an uploaded suite', () => {
+  const XML = 'repository_dependencies.xml';
+  const lines = (...members: string[]) =>
+    ['<repositories description="Für Text">', '\t<!-- In this order -->', ...members, '</repositories>'].join('\r\n');
+  const LIB = '\t<repository name="lib" owner="author" prior_installation_required="True"/>';
+  const CUT = '\t<repository name="CUT" owner="author">\r\n\t</repository>';
+  const file = async (version: string, path: string) =>
+    String(await author.bytes(`${at('suite_kept')}/revisions/${version}/files/${path}`));
+
+  test('keeps its other files, its description and the attributes of those that stay', async () => {
+    await author.publish(await author.create('suite_kept'), { [XML]: lines(LIB, CUT), 'README.md': '# Text' });
+    await pin('suite_kept', ['cut', 'lib']).expect(200);
+    const { body } = await pin('suite_kept', ['sort@1', 'lib']).expect(201);
+    expect(body.members.map(({ name }: { name: string }) => name).sort()).toEqual(['lib', 'sort']);
+    expect(await file(body.version, XML)).toBe(lines(LIB, '\t<repository owner="author" name="sort" />'));
+    expect(await file(body.version, 'README.md')).toBe('# Text');
+  });
+
+  test('goes on from the revision that is named, or from none', async () => {
+    await pin('suite_kept', ['lib'], { from: null, version: 'bare' }).expect(201);
+    expect(await file('bare', XML)).not.toContain('prior_installation_required');
+    await pin('suite_kept', ['lib'], { version: 'bare' }).expect(200);
+    await pin('suite_kept', ['lib'], { from: '1', version: 'whole' }).expect(201);
+    expect(await file('whole', XML)).toBe(lines(LIB));
+    expect(await refusal(pin('suite_kept', ['lib'], { from: 'absent' }))).toBe('404 not-found');
+  });
+});

@@ -2,6 +2,7 @@
 import type { InstallableName } from '../../formats/names.js';
 import type { Metadata } from '../../formats/shed-yml/metadata.js';
 import type { InstallableDetail, NewInstallable } from '../../registry/installables/installables.schemas.js';
+import type { Published } from '../../registry/publishing/publish.schemas.js';
 import { type Client, installableRoute } from '../client.js';
 import { hasCode, unless } from '../failures.js';
 import type { Session } from '../session.js';
@@ -10,16 +11,38 @@ export function lookUpInstallable(client: Client, name: InstallableName): Promis
   return unless('not-found', client.get<InstallableDetail>(installableRoute(name)));
 }
 
-/** An owner that does not exist becomes a group. That comes second, so that bad metadata leaves no group behind. */
-export async function createInstallable({ client, output }: Session, fields: NewInstallable): Promise<void> {
-  const create = (): Promise<unknown> => unless('name-taken', client.send('POST', '/installables', fields));
+/**
+ * Creates an installable with its first revision, so that a refusal leaves neither. `atOnce` is the request for both,
+ * and `afterwards` the one for the revision alone. An owner that does not exist becomes a group.
+ */
+export async function publishFirst(
+  session: Session,
+  fields: NewInstallable,
+  { atOnce, afterwards }: Record<'atOnce' | 'afterwards', () => Promise<Published>>,
+): Promise<Published> {
+  const published = await inOwner(session, fields, 'unknown-owner', () => unless('not-found', atOnce()));
+  if (published) return published;
+  // An older shed has no route that does both.
+  await inOwner(session, fields, 'not-found', () =>
+    unless('name-taken', session.client.send('POST', '/installables', fields)),
+  );
+  return afterwards();
+}
+
+/** The group is created only once `request` has missed it, so that what is refused sooner leaves no group behind. */
+async function inOwner<Reply>(
+  { client, output }: Session,
+  { owner }: InstallableName,
+  absent: 'unknown-owner' | 'not-found',
+  request: () => Promise<Reply>,
+): Promise<Reply> {
   try {
-    await create();
+    return await request();
   } catch (error) {
-    if (!hasCode(error, 'not-found')) throw error;
-    const group = await unless('name-taken', client.send('POST', '/groups', { name: fields.owner }));
-    if (group) output.note(`Created the group ${fields.owner}, with you as its admin.`);
-    await create();
+    if (!hasCode(error, absent)) throw error;
+    const group = await unless('name-taken', client.send('POST', '/groups', { name: owner }));
+    if (group) output.note(`Created the group ${owner}, with you as its admin.`);
+    return request();
   }
 }
 

@@ -11,14 +11,14 @@ import type { MeView } from '../../registry/auth/auth.schemas.js';
 import type { InstallableDetail } from '../../registry/installables/installables.schemas.js';
 import type { Published } from '../../registry/publishing/publish.schemas.js';
 import { withScratchFolder } from '../cleanup.js';
-import { installableRoute } from '../client.js';
+import { installableRoute, route } from '../client.js';
 import { failureOf } from '../failures.js';
 import { signFile } from '../gpg.js';
 import type { Session } from '../session.js';
 import { lookUpWorkflowAddresses } from '../workflow-addresses.js';
 import { labelOf, type Outcome, refusal, type Row } from './candidate.js';
 import type { Checks } from './checks.js';
-import { createInstallable, lookUpInstallable, updateMetadata } from './installables.js';
+import { lookUpInstallable, publishFirst, updateMetadata } from './installables.js';
 import { type Earlier, privatePins, requireNoneRefused } from './references.js';
 import { requireKnownKey, signStored } from './signing.js';
 
@@ -50,7 +50,7 @@ export async function upload(run: Run, candidate: Candidate, earlier: Earlier): 
   const pins = privatePins(candidate, earlier);
   if (options.dryRun) return foresee(run, candidate, existing, pins);
 
-  // The shed refuses for its own warnings too, but only once the installable exists, and it never sees .shed.yml.
+  // The shed refuses for its own warnings too, but only once the owner exists, and it never sees .shed.yml.
   const verdict = !existing || options.failOn ? await checks.beforePublishing(candidate, pins) : undefined;
   const refused = verdict && refusalForWarnings(run, candidate, verdict);
   return refused ?? finish(run, candidate, existing, await send(run, candidate, existing, pins));
@@ -99,19 +99,20 @@ function send(
   return withScratchFolder(async (folder) => {
     const archive = await candidate.pack(folder);
     const signature = options.sign && !options.dryRun ? await signFile(archive, options.key) : undefined;
-    if (!existing) {
-      if (signature !== undefined) await requireKnownKey(client, signature, [me?.name ?? owner, owner]);
-      await createInstallable(run, {
-        ...metadata,
-        owner,
-        name,
-        type,
-        synopsis: metadata.synopsis ?? (options.private ? name : candidate.fallbackSynopsis),
-      });
-    }
-    const form = await formOf(archive, signature, options);
-    form.set('pins', JSON.stringify(pins));
-    return client.ask<Published>(`${installableRoute(candidate)}/revisions`, form);
+    const post = async (path: string, installable?: object): Promise<Published> => {
+      const form = await formOf(archive, signature, options);
+      form.set('pins', JSON.stringify(pins));
+      if (installable) form.set('installable', JSON.stringify(installable));
+      return client.ask<Published>(path, form);
+    };
+    const afterwards = (): Promise<Published> => post(`${installableRoute(candidate)}/revisions`);
+    if (existing) return afterwards();
+
+    if (signature !== undefined) await requireKnownKey(client, signature, [me?.name ?? owner, owner]);
+    const synopsis = metadata.synopsis ?? (options.private ? name : candidate.fallbackSynopsis);
+    const record = { ...metadata, type, synopsis };
+    const atOnce = (): Promise<Published> => post(route`/uploads?owner=${owner}&name=${name}`, record);
+    return publishFirst(run, { ...record, owner, name }, { atOnce, afterwards });
   });
 }
 

@@ -5,9 +5,8 @@ import { formatName, isForGalaxy, LATEST } from '../../formats/names.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { actingOwner, type Caller } from '../../registry/access/caller.js';
-import { authorize } from '../../registry/access/policy.js';
-import { findInstallable, lookUpInstallable } from '../../registry/installables/find-installable.js';
-import { InstallablesService } from '../../registry/installables/installables.service.js';
+import { PublishTargets } from '../../registry/installables/publish-targets.js';
+import { findOwner } from '../../registry/owners/owners.js';
 import type { Published } from '../../registry/publishing/publish.schemas.js';
 import { describeAbsence, nameOf, quarantineOf } from '../../registry/revisions/find-revision.js';
 import { summarize } from '../../registry/revisions/revision-views.js';
@@ -25,7 +24,7 @@ export class ListExportsService {
   constructor(
     private readonly db: Database,
     private readonly settings: Settings,
-    private readonly installables: InstallablesService,
+    private readonly targets: PublishTargets,
     private readonly suites: SuitesService,
   ) {}
 
@@ -48,26 +47,22 @@ export class ListExportsService {
   async suite(
     caller: Caller,
     id: string,
-    { owner: named, name, version, message, skipUninstallable }: SuiteFromList,
+    { owner: named, name, message, skipUninstallable, ...options }: SuiteFromList,
   ): Promise<Published> {
     const db = this.db.manager;
     const list = await findList(db, caller, id);
     const { revisions, warnings } = await this.pin(list, skipUninstallable);
     const own = ownListOwners(caller).includes(list.owner) ? list.owner : actingOwner(caller);
-    const target = { owner: named ?? own, name };
-    if (!(await lookUpInstallable(db, target, caller))) {
-      // The suite is public, so it must not take the title or description of a private list.
-      const { title, description } = list.published ? list : { title: 'A selection of tools', description: '' };
-      await this.installables.create(caller, { ...target, type: 'suite', synopsis: title, description });
-    }
-    const suite = await findInstallable(db, target, caller);
-    authorize(caller, 'installable.publish', { installable: suite });
+    const target = { owner: (await findOwner(db, named ?? own)).name, name };
+    // The suite is public, so it must not take the title or description of a private list.
+    const { title, description } = list.published ? list : { title: 'A selection of tools', description: '' };
+    const planned = { ...target, type: 'suite' as const, synopsis: title, description };
+    const suite = (await this.targets.lookUp(caller, target)) ?? planned;
     const published = await this.suites.create(caller, suite, {
+      ...options,
       members: revisions.map(nameOf),
-      version,
       message: message || `From list ${list.id}`,
       public: true,
-      dryRun: false,
     });
     return { ...published, warnings: [...published.warnings, ...warnings] };
   }

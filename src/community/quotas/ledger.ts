@@ -1,6 +1,7 @@
 /** These functions keep the count of what is stored. Those that write need the lock on the owner's quota. */
 import type { EntityManager } from 'typeorm';
 import type { InstallableName } from '../../formats/names.js';
+import { InstallableCreated } from '../../registry/events.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { type Account, NOBODY } from './accounts.js';
 import type { QuotaCharge } from './quota.entities.js';
@@ -77,13 +78,31 @@ export async function addToTotals(
 export type Discarded = Pick<QuotaCharge, 'revisionId' | 'installableId' | 'owner'>;
 
 /** Returns the charges for an installable's revisions that this transaction has deleted. It needs no lock. */
-export function discardedFrom(tx: EntityManager, { owner, name }: InstallableName): Promise<Discarded[]> {
+export function discardedFrom(
+  tx: EntityManager,
+  { owner, name, id }: InstallableName & { id?: number },
+): Promise<Discarded[]> {
   return tx.query(
     `SELECT c.revision_id AS "revisionId", c.installable_id AS "installableId", c.owner
-     FROM quota_charges c JOIN installables i ON i.id = c.installable_id
-     WHERE i.owner = $1 AND i.name = $2 AND NOT c.discarded
-       AND (SELECT true FROM revisions WHERE id = c.revision_id) IS NULL`,
-    [owner, name],
+     FROM quota_charges c
+     WHERE c.installable_id = coalesce($3, (SELECT id FROM installables WHERE owner = $1 AND name = $2))
+       AND NOT c.discarded AND (SELECT true FROM revisions WHERE id = c.revision_id) IS NULL`,
+    [owner, name, id],
+  );
+}
+
+/**
+ * Gives back the place of a deleted installable. No row says who paid for it, so this goes to its creator if they pay
+ * for any of the owner's, or else to whoever does, such as a sponsor.
+ */
+export async function refundInstallable(tx: EntityManager, { owner, name }: InstallableName): Promise<void> {
+  await tx.query(
+    `UPDATE quota_totals SET installables = installables - 1 WHERE owner = $1 AND payer = (
+       SELECT payer FROM quota_totals WHERE owner = $1 AND installables > 0
+       ORDER BY payer = (SELECT actor FROM audit_records WHERE owner = $1 AND name = $2 AND action = $3
+                         ORDER BY id DESC LIMIT 1) DESC, payer = $4, payer
+       LIMIT 1)`,
+    [owner, name, InstallableCreated.action, NOBODY],
   );
 }
 

@@ -5,6 +5,7 @@ import type { Caller } from '../../registry/access/caller.js';
 import {
   GroupCreated,
   InstallableCreated,
+  InstallableDeleted,
   MemberRemoved,
   RevisionCreated,
   RevisionDiscarded,
@@ -14,7 +15,15 @@ import { PublishSequence } from '../../registry/publishing/publish-sequence.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { type Account, accountOf, lockQuotas, namesIn, NOBODY } from './accounts.js';
 import { Allowances } from './allowances.js';
-import { addToTotals, bytesAddedBy, chargeRevision, discardedFrom, holdContents, refund } from './ledger.js';
+import {
+  addToTotals,
+  bytesAddedBy,
+  chargeRevision,
+  discardedFrom,
+  holdContents,
+  refund,
+  refundInstallable,
+} from './ledger.js';
 import { QuotaSponsor } from './quota.entities.js';
 
 /**
@@ -31,13 +40,17 @@ export class QuotaKeeper {
     sequence: PublishSequence,
     private readonly allowances: Allowances,
   ) {
-    sequence.addGate(async (tx, caller, revision, { contents: isNew }) => {
+    sequence.addGate(async (tx, caller, revision, { contents: isNew, isFirst }) => {
+      // No listener hears of a dry run, and a real one should be refused before its bytes are written.
+      if (isFirst)
+        await allowances.requireRoomForInstallable(tx, await accountOf(tx, revision.installable.owner, caller));
       if (isNew) await this.admit(tx, caller, revision);
       return [];
     });
     events.on([RevisionCreated, RevisionPublished], (tx) => this.countRevisions(tx));
 
-    events.on([RevisionDiscarded], async (tx, discards) => {
+    // The revisions that went with their installable are found by its id, which only its own event has.
+    events.on([RevisionDiscarded, InstallableDeleted], async (tx, discards) => {
       for (const { subject } of discards) {
         const charges = await discardedFrom(tx, subject);
         await lockQuotas(
@@ -54,6 +67,13 @@ export class QuotaKeeper {
         const isImport = !!details.source && actor.via === 'setting';
         const { owner } = subject;
         await this.countInstallable(tx, isImport ? { owner, payer: NOBODY } : await accountOf(tx, owner, actor));
+      }
+    });
+
+    events.on([InstallableDeleted], async (tx, deletions) => {
+      for (const { subject } of deletions) {
+        await lockQuotas(tx, [subject.owner]);
+        await refundInstallable(tx, subject);
       }
     });
 

@@ -6,6 +6,7 @@ import { auditIdOf } from '../../registry/audit/audit-log.js';
 import {
   InstallableApproved,
   InstallableCreated,
+  InstallableDeleted,
   InstallableDeprecated,
   InstallableHandedOver,
   InstallableUndeprecated,
@@ -24,6 +25,7 @@ const NEWS = [
   InstallableCreated,
   InstallableApproved,
   InstallableUpdated,
+  InstallableDeleted,
   InstallableDeprecated,
   InstallableUndeprecated,
   InstallableHandedOver,
@@ -64,9 +66,10 @@ async function append(tx: EntityManager, auditIds: readonly number[]): Promise<n
   await takeTurn(tx, 'the change feed');
   const rows = await tx.query<{ id: number }[]>(
     `INSERT INTO changes (audit_id)
-     SELECT a.id FROM audit_records a JOIN installables i ON (i.owner, i.name) = (a.owner, a.name)
+     SELECT a.id FROM audit_records a LEFT JOIN installables i ON (i.owner, i.name) = (a.owner, a.name)
        LEFT JOIN revisions r ON (r.installable_id, r.version) = (i.id, a.version)
      WHERE a.id = ANY($1) AND ${APPROVED.sql('i')} AND (a.version IS NULL OR ${PUBLIC.sql('r')})
+       AND (i.id IS NOT NULL OR a.details->>'wasListed' = 'true')
      ORDER BY a.id RETURNING id`,
     [auditIds],
   );

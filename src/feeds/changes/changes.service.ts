@@ -76,7 +76,7 @@ export function viewChanges(db: EntityManager, ids: readonly number[]): Promise<
        a.details->'replacement' AS replacement, a.details->'successor' AS successor
      FROM unnest($1::int[]) WITH ORDINALITY AS page (id, position)
        JOIN changes USING (id) JOIN audit_records a ON a.id = audit_id
-       JOIN installables i ON (i.owner, i.name) = (a.owner, a.name)
+       LEFT JOIN installables i ON (i.owner, i.name) = (a.owner, a.name)
        LEFT JOIN revisions r ON (r.installable_id, r.version) = (i.id, a.version)
      ORDER BY position`,
     [ids],

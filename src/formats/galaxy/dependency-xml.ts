@@ -84,13 +84,15 @@ function pinnedTag(tag: string, { toolshed, changeset }: Pin): string {
   return start + kept.map(([source]) => source).join('') + pinned + end;
 }
 
+export function repositoryTag({ owner, name, version }: { owner: string; name: string; version?: string }): string {
+  const pin = version === undefined ? '' : ` changeset_revision="${escapeXml(version)}"`;
+  return `<repository owner="${escapeXml(owner)}" name="${escapeXml(name)}"${pin} />`;
+}
+
 export function suiteXml(
   description: string,
   members: readonly { owner: string; name: string; version?: string }[],
 ): string {
-  const lines = members.map(({ owner, name, version }) => {
-    const pin = version === undefined ? '' : ` changeset_revision="${escapeXml(version)}"`;
-    return `  <repository owner="${escapeXml(owner)}" name="${escapeXml(name)}"${pin} />\n`;
-  });
+  const lines = members.map((member) => `  ${repositoryTag(member)}\n`);
   return `<?xml version="1.0" encoding="UTF-8"?>\n<repositories description="${escapeXml(description)}">\n${lines.join('')}</repositories>\n`;
 }

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityManager, FindOptionsWhere } from 'typeorm';
+import { type EntityManager, type FindOptionsWhere, MoreThan } from 'typeorm';
+import type { InstallableName } from '../../formats/names.js';
 import { Database } from '../../platform/database/database.js';
 import type { ShedEvent } from '../../platform/database/events.js';
 import { Slice } from '../../platform/http/pages.js';
-import type { Noted } from '../events.js';
+import { InstallableDeleted, type Noted } from '../events.js';
 import { AuditRecord } from './audit-record.entity.js';
 import { AuditQuery, AuditView } from './audit.schemas.js';
 
@@ -14,6 +15,12 @@ const recordIds = new WeakMap<ShedEvent, number>();
 export class AuditLog {
   constructor(private readonly db: Database) {
     db.events.onAny(record);
+  }
+
+  /** Leaves out the records of a deleted installable that had the same name, and maybe other maintainers. */
+  async listOf(name: InstallableName, query: AuditQuery): Promise<Slice<AuditView>> {
+    const deletion = await this.db.manager.maximum(AuditRecord, 'id', { ...name, action: InstallableDeleted.action });
+    return this.list({ ...name, id: MoreThan(deletion ?? 0) }, query);
   }
 
   async list(subject: FindOptionsWhere<AuditRecord>, query: AuditQuery): Promise<Slice<AuditView>> {

@@ -67,5 +67,16 @@ export async function findInstallableById(
  */
 export async function lockInstallable(tx: EntityManager, { id }: { id: number }): Promise<Installable> {
   await tx.query('SELECT 1 FROM installables WHERE id = $1 FOR NO KEY UPDATE', [id]);
-  return installables(tx).where({ id }).getOneOrFail();
+  return stillThere(await installables(tx).where({ id }).getOne());
+}
+
+/** Keeps an installable from being deleted, for a write that refers to it without taking its lock. */
+export async function keepInstallable(tx: EntityManager, { id }: { id: number }): Promise<void> {
+  stillThere((await tx.query<object[]>('SELECT 1 FROM installables WHERE id = $1 FOR KEY SHARE', [id]))[0]);
+}
+
+/** An installable that a request has found may be deleted before the request is done. */
+export function stillThere<Row>(row: Row | null | undefined): Row {
+  if (row) return row;
+  throw new ShedError('not-found', 'The installable has just been deleted.', [], 'Create it again, if you need it.');
 }

@@ -4,6 +4,7 @@ import { isoTime } from '../../platform/database/columns.js';
 import { documentField } from '../../platform/http/contract.js';
 import { SHOWN_REVISION_ID } from '../access/visibility.js';
 import { type Details, NO_DETAILS } from './details.schemas.js';
+import { stillThere } from './find-installable.js';
 import { InstallableDetail, InstallableView } from './installables.schemas.js';
 
 /** `FROM_ARCHIVE` is SQL for what the files of the installable `i` say of it. */
@@ -62,5 +63,5 @@ export async function viewInstallables(db: EntityManager, ids: readonly number[]
 }
 
 export async function viewInstallable(db: EntityManager, { id }: { id: number }): Promise<InstallableView> {
-  return (await viewInstallables(db, [id]))[0] as InstallableView;
+  return stillThere((await viewInstallables(db, [id]))[0]);
 }

@@ -41,7 +41,7 @@ export class Installable {
 
   /** The installable is deprecated while it has a reason here. */
   @OptionalText() deprecationReason!: string | null;
-  @OptionalId() @ForeignKey(() => Installable) successorId!: number | null;
+  @OptionalId() @ForeignKey(() => Installable, { onDelete: 'SET NULL' }) successorId!: number | null;
 
   /** The tip is the revision that was made public last. */
   @OptionalId() @ForeignKey('revisions') @Index() tipId!: number | null;
@@ -59,5 +59,6 @@ export class Grant {
   @PrimaryColumn('integer') installableId!: number;
   @PrimaryColumn('text') @ForeignKey(() => Owner) @Index() grantee!: string;
   @Column('text') role!: InstallableRole;
-  @ManyToOne(() => Installable, (installable) => installable.grants) installable?: Relation<Installable>;
+  @ManyToOne(() => Installable, (installable) => installable.grants, { onDelete: 'CASCADE' })
+  installable?: Relation<Installable>;
 }

@@ -10,7 +10,7 @@ import type { Caller } from '../access/caller.js';
 import { isSiteAdmin, requireCreator, roleOn } from '../access/policy.js';
 import { InstallableCreated, InstallableDeprecated, InstallableUndeprecated, InstallableUpdated } from '../events.js';
 import { findOwner, groupsOf } from '../owners/owners.js';
-import { findInstallable, loadInstallable, lockInstallable } from './find-installable.js';
+import { findInstallable, keepInstallable, loadInstallable, lockInstallable } from './find-installable.js';
 import { viewInstallable } from './installable-views.js';
 import { Installable } from './installable.entities.js';
 import {
@@ -56,7 +56,8 @@ export class InstallablesService {
     const { owner, name, type, synopsis, requireVersionBump, comment } = fields;
     const row = { owner, name, type, synopsis, requireVersionBump, controller: owner, downloads: 0, ...inherited };
     if (!(await insertUnlessTaken(tx, Installable, { ...row, review: this.firstReview(caller) }))) {
-      throw new ShedError('name-taken', `${formatName(fields)} exists.`);
+      const message = `${formatName(fields)} exists.`;
+      throw new ShedError('name-taken', message, [{ code: 'name-taken', path: 'name', message }]);
     }
     const installable = (await loadInstallable(tx, fields)) as Installable;
     await writeRecord(tx, installable, fields);
@@ -120,6 +121,7 @@ export async function setDeprecation(
   const successor = deprecation?.successor ? await findInstallable(tx, deprecation.successor) : null;
   const wanted = { deprecationReason: deprecation?.reason ?? null, successorId: successor?.id ?? null };
   if (differingFields(installable, wanted).length === 0) return false;
+  if (successor) await keepInstallable(tx, successor);
   if (successor) await refuseCycle(tx, installable, successor);
   await tx.update(Installable, installable.id, { ...wanted, updatedAt: new Date() });
   if (deprecation) InstallableDeprecated.emit(tx, caller, installable, deprecation);
@@ -130,7 +132,7 @@ export async function setDeprecation(
 async function refuseCycle(tx: EntityManager, installable: Installable, successor: Installable): Promise<void> {
   await takeTurn(tx, 'successors');
   let id: number | null = successor.id;
-  while (id !== null && id !== installable.id) id = (await tx.findOneByOrFail(Installable, { id })).successorId;
+  while (id !== null && id !== installable.id) id = (await tx.findOneBy(Installable, { id }))?.successorId ?? null;
   if (id === null) return;
   throw new ShedError('cycle', `The successors of ${formatName(successor)} lead back to ${formatName(installable)}.`);
 }

@@ -16,6 +16,11 @@ const common = {
 export const NewSuiteRevision = z.strictObject({
   ...common,
   members: PinRequests.min(1, 'needs at least one member').describe('One without a version is pinned to its latest'),
+  from: versionSelector
+    .nullish()
+    .describe(
+      'The revision whose other files, description and attributes are kept. By default the latest; null for none',
+    ),
 });
 
 export const SuiteRefresh = z.strictObject({

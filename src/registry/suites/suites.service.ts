@@ -2,21 +2,23 @@ import { Injectable } from '@nestjs/common';
 import type { PackableFile } from '../../formats/archive/pack.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { suiteFile } from '../../formats/galaxy/suite-file.js';
-import { formatName, type InstallableName, LATEST } from '../../formats/names.js';
+import { LATEST } from '../../formats/names.js';
 import { BlobStore } from '../../platform/blobs/blob-store.js';
 import { Scratch } from '../../platform/blobs/scratch.js';
 import { Database } from '../../platform/database/database.js';
 import type { Caller } from '../access/caller.js';
-import { PUBLIC } from '../access/visibility.js';
+import { NOT_QUARANTINED, PUBLIC } from '../access/visibility.js';
 import { findInstallable } from '../installables/find-installable.js';
-import type { Installable } from '../installables/installable.entities.js';
+import { Installable } from '../installables/installable.entities.js';
+import type { Planned } from '../installables/publish-targets.js';
 import type { Published } from '../publishing/publish.schemas.js';
 import { PublishService } from '../publishing/publish.service.js';
 import { packInto, uploadedSources } from '../publishing/suite-archive.js';
 import type { Upload } from '../publishing/upload.js';
-import { findRevision, labelOf, refuseQuarantined } from '../revisions/find-revision.js';
+import { findRevision, labelOf, lookUpRevisions, refuseQuarantined } from '../revisions/find-revision.js';
 import { viewRevision } from '../revisions/revision-views.js';
 import type { Revision } from '../revisions/revision.entities.js';
+import { filesWithMembers, keyOf } from './suite-files.js';
 import type { NewSuiteRevision, SuiteRefresh } from './suites.schemas.js';
 
 const REFRESH_ATTEMPTS = 10;
@@ -31,9 +33,31 @@ export class SuitesService {
     private readonly publisher: PublishService,
   ) {}
 
-  create(caller: Caller, suite: Installable, { members, ...options }: NewSuiteRevision): Promise<Published> {
+  async create(
+    caller: Caller,
+    suite: Installable | Planned,
+    { members, from, ...options }: NewSuiteRevision,
+  ): Promise<Published> {
     requireSuite(suite);
-    return this.publishFiles(caller, suite, [suiteFile(suite, members)], { ...options, pins: members });
+    const base = suite instanceof Installable && (await this.baseOf(caller, suite, from, options.version));
+    const files = base
+      ? await filesWithMembers(this.db.manager, this.blobs, base, members)
+      : [suiteFile(suite, members)];
+    return this.publishFiles(caller, suite, files, { ...options, pins: members });
+  }
+
+  /** A request that names an existing version goes on from that one, so that repeating it stays harmless. */
+  private async baseOf(
+    caller: Caller,
+    suite: Installable,
+    from?: string | null,
+    version?: string,
+  ): Promise<Revision | undefined> {
+    if (from === null) return undefined;
+    if (from !== undefined) return refuseQuarantined(await findRevision(this.db.manager, caller, suite, from));
+    const wanted = [version ?? [], LATEST].flat().map((selector) => ({ installable: suite, selector }));
+    const found = await lookUpRevisions(this.db.manager, caller, wanted);
+    return found.find((revision) => revision && NOT_QUARANTINED.has(revision)) ?? undefined;
   }
 
   /** Publishes the files of a suite revision again, with its outdated members moved to their latest. */
@@ -80,7 +104,7 @@ export class SuitesService {
 
   private publishFiles(
     caller: Caller,
-    suite: Installable,
+    suite: Installable | Planned,
     files: readonly PackableFile[],
     options: Omit<Upload, 'archive'>,
   ): Promise<Published> {
@@ -90,11 +114,7 @@ export class SuitesService {
   }
 }
 
-function keyOf({ owner, name }: InstallableName): string {
-  return formatName({ owner, name });
-}
-
-function requireSuite(installable: Installable): void {
+function requireSuite(installable: Installable | Planned): void {
   if (installable.type === 'suite') return;
   throw new ShedError('wrong-type', `${keyOf(installable)} is a ${installable.type}, not a suite.`);
 }

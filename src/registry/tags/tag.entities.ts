@@ -15,7 +15,7 @@ export class Tag {
 
 @Entity('taggings')
 export class Tagging {
-  @PrimaryColumn('integer') @ForeignKey('installables') installableId!: number;
+  @PrimaryColumn('integer') @ForeignKey('installables', { onDelete: 'CASCADE' }) installableId!: number;
   @PrimaryColumn('integer') @ForeignKey(() => Tag) @Index() tagId!: number;
 }
 
