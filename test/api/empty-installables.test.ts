@@ -28,11 +28,11 @@ describe('deleting', () => {
     await ada.put(`${path}/grants/bob`, { role: 'maintainer' }).expect(200);
     const bobsToken = await bob.withToken({ scopes: ['publish'], installables: ['ada/typo'] });
     const adasToken = await ada.withToken({ scopes: ['publish'], installables: ['ada/typo'] });
-    await bob.put(`${path}/favourite`).expect(200);
+    await bob.put(`/me/favourites/ada/typo`).expect(200);
     await bob.patch(`${path}/annotations`, { notes: 'Promising' }).expect(200);
     await bob.post('/webhooks', { ...named('typo'), url: `${host.url}/hook` }).expect(201);
     await ada.post('/webhooks', { url: `${host.url}/all` }).expect(201);
-    await bob.post('/sources', { ...named('typo'), url: `${host.url}/typo.git` }).expect(201);
+    await bob.post('/sources', { ...named('typo'), url: `git+${host.url}/typo.git` }).expect(201);
     const list = (await bob.post('/lists', { title: 'Mine', items: [named('typo'), named('old')] }).expect(201)).body;
 
     expect(await refusal(bob.delete(path))).toBe('403 forbidden');
@@ -52,7 +52,7 @@ describe('deleting', () => {
     expect([again.id === id, again.tags, again.annotations.notes || null]).toEqual([false, [], null]);
     expect(await refusal(ada.get(`/installables/${id}`))).toBe('404 not-found');
     expect(actions(await ada.read(`${path}/audit`))).toEqual(['installable.create']);
-    expect(await bob.read(`${path}/favourite`)).toEqual({ favourite: false });
+    expect(await bob.read(`/me/favourites/ada/typo`)).toEqual({ favourite: false });
     expect((await bob.read(`/lists/${list.id}`)).items).toMatchObject([named('old')]);
     expect((await ada.read('/webhooks')).items).toMatchObject([{ name: null }]);
     expect((await ada.read('/sources')).total).toBe(0);
@@ -65,7 +65,7 @@ describe('deleting', () => {
     const [path] = [await ada.create('brief'), await ada.create('other')];
     const list = (await bob.post('/lists', { title: 'Brief', items: [named('brief')] }).expect(201)).body;
     await ada.delete(path).expect(204);
-    await bob.post(`/edits/${list.edit}/revert`, {});
+    await bob.post(`/edits/${list.edit}/revert`, {}).expect(200);
     const { body } = await bob.put(`/lists/${list.id}/items/ada/other`, {}).expect(200);
     expect(body).toMatchObject({ size: 1, items: [named('other')] });
   });
@@ -126,7 +126,7 @@ test('what waits behind a deletion or a change of type is refused', async () => 
     shed,
     "DELETE FROM installables WHERE name = 'doomed'; UPDATE installables SET type = 'suite' WHERE name = 'changed'",
     () => refusal(ada.upload(doomed, tool('doomed', '1'))),
-    () => refusal(bob.put(`${doomed}/favourite`)),
+    () => refusal(bob.put(`/me/favourites/ada/doomed`)),
     () => refusal(ada.put(`${other}/deprecation`, { reason: 'Moved', successor: named('doomed') })),
     () => refusal(ada.upload(changed, tool('changed', '1'))),
   );
@@ -134,13 +134,13 @@ test('what waits behind a deletion or a change of type is refused', async () => 
 });
 
 test('the command changes a type and deletes, and names the flag that private revisions take', async () => {
-  const cli = new Cli({ SHED_URL: shed.url, SHED_TOKEN: ada.token! });
+  const cli = new Cli(ada);
   const path = await ada.create('by_command', { type: 'workflow' });
   await ada.publish(path, tool('by_command', '1'), PRIVATE);
-  expect((await cli.run('retype', 'ada/by_command', 'tool')).stderr).toContain('Add --discard-revisions');
-  await cli.ok('retype', 'ada/by_command', 'tool', '--discard-revisions');
+  expect((await cli.run('retype ada/by_command tool')).stderr).toContain('Add --discard-revisions');
+  await cli.ok('retype ada/by_command tool --discard-revisions');
   expect([(await ada.read(path)).type, (await ada.read(`${path}/revisions`)).total]).toEqual(['tool', 0]);
-  await cli.ok('delete', 'ada/by_command');
+  await cli.ok('delete ada/by_command');
   expect(await refusal(ada.get(path))).toBe('404 not-found');
 });
 
@@ -156,7 +156,7 @@ describe('under review', () => {
 
   test('what was approved as a link does not become a tool unseen', async () => {
     const path = await ada.create('link', { type: 'external' });
-    await shed.admin.post(`${path}/approve`, {}).expect(200);
+    await shed.admin.post(`/reviews/ada/link/approve`, {}).expect(200);
     expect(await refusal(retype(path, 'tool'))).toBe('403 forbidden');
     await shed.admin.put(`${path}/type`, { type: 'tool' }).expect(200);
   });

@@ -55,7 +55,8 @@ export class SuitesService {
   ): Promise<Revision | undefined> {
     if (from === null) return undefined;
     if (from !== undefined) return refuseQuarantined(await findRevision(this.db.manager, caller, suite, from));
-    const wanted = [version ?? [], LATEST].flat().map((selector) => ({ installable: suite, selector }));
+    const selectors = [version ?? [], suite.latestId === null ? [] : LATEST].flat();
+    const wanted = selectors.map((selector) => ({ installable: suite, selector }));
     const found = await lookUpRevisions(this.db.manager, caller, wanted);
     return found.find((revision) => revision && NOT_QUARANTINED.has(revision)) ?? undefined;
   }

@@ -1,32 +1,30 @@
 <script setup lang="ts">
-import { reactive, ref } from 'vue';
+import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { api, bodyOf } from '../../api/client';
-import type { InstallableType } from '../../api/types';
+import { uploadFirstRevision } from '../../api/transfers';
 import ActionForm from '../../components/ActionForm.vue';
+import CheckField from '../../components/CheckField.vue';
 import CopyBox from '../../components/CopyBox.vue';
-import SelectField from '../../components/SelectField.vue';
 import { about, myOwners } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
-import { shellWord, TYPE_NAMES } from '../../format';
+import { shellWord } from '../../format';
 import { ownerPath, viewPath } from '../../links';
-import NameFields from './NameFields.vue';
-import TagsField from './TagsField.vue';
+import NewRecordFields, { type NewRecord } from './NewRecordFields.vue';
+import UploadForm from './UploadForm.vue';
 
 const router = useRouter();
-const body = reactive({
-  owner: myOwners.value[0] ?? '',
-  name: '',
-  synopsis: '',
-
-  tags: [] as string[],
+const record = ref<NewRecord>({ owner: myOwners.value[0] ?? '', name: '', type: 'tool', synopsis: '', tags: [] });
+const body = computed(() => ({ ...record.value, name: record.value.name.trim() }));
+const isBare = ref(false);
+// The archive is sent for each check, so only what changes the outcome starts one.
+const target = computed(() => {
+  const { owner, name, type, synopsis } = body.value;
+  return name && synopsis.trim() ? [owner, name, type] : undefined;
 });
-const type = ref<InstallableType>('tool');
 
 async function create(): Promise<void> {
-  const created = await bodyOf(
-    api.POST('/installables', { body: { ...body, name: body.name.trim(), type: type.value } }),
-  );
+  const created = await bodyOf(api.POST('/installables', { body: body.value }));
   await router.push(viewPath(created, created.type === 'external' ? 'edit' : 'upload'));
 }
 useTitle(() => 'Publish');
@@ -35,14 +33,25 @@ useTitle(() => 'Publish');
 <template>
   <h1>Publish</h1>
   <div class="with-aside">
-    <ActionForm class="card" :action="create" submit="Create, then upload">
+    <section class="card stack">
       <h2>Something new</h2>
-      <NameFields v-model:owner="body.owner" v-model:name="body.name" v-model:synopsis="body.synopsis" />
-      <div class="fields">
-        <SelectField v-model="type" label="Type" :options="TYPE_NAMES" />
-        <TagsField v-model="body.tags" />
-      </div>
-    </ActionForm>
+      <CheckField v-model="isBare">Without files: it is hosted elsewhere, or I will upload later</CheckField>
+      <ActionForm
+        v-if="isBare"
+        :action="create"
+        :submit="record.type === 'external' ? 'Create' : 'Create, then upload'"
+      >
+        <NewRecordFields v-model="record" />
+      </ActionForm>
+      <UploadForm
+        v-else
+        :target
+        :send="(parts, transfer) => uploadFirstRevision(body, parts, transfer)"
+        :after="(published) => router.push(viewPath(published))"
+      >
+        <NewRecordFields v-model="record" />
+      </UploadForm>
+    </section>
     <div class="stack">
       <section class="stack tight">
         <h2>A new revision</h2>

@@ -4,6 +4,7 @@ import AuditLog from '../../components/AuditLog.vue';
 import AccessSettings from './AccessSettings.vue';
 import { useInstallable } from './context';
 import DeprecationSettings from './DeprecationSettings.vue';
+import EmptySettings from './EmptySettings.vue';
 import MaintainersOnly from './MaintainersOnly.vue';
 import PublishingSettings from './PublishingSettings.vue';
 
@@ -15,6 +16,7 @@ const { installable } = useInstallable();
     <div class="with-aside">
       <AccessSettings />
       <div class="stack">
+        <EmptySettings v-if="!installable.tip && !installable.importedFrom" />
         <PublishingSettings />
         <DeprecationSettings />
       </div>

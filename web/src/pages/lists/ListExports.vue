@@ -3,14 +3,15 @@ import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { api, API_URL, bodyOf } from '../../api/client';
 import { saveAs } from '../../api/transfers';
-import type { ListDetail } from '../../api/types';
+import type { ListDetail, Published } from '../../api/types';
 import ActionButton from '../../components/ActionButton.vue';
-import DialogButton from '../../components/DialogButton.vue';
 import SelectField from '../../components/SelectField.vue';
 import TextField from '../../components/TextField.vue';
 import { me, myOwners } from '../../composables/shed';
 import { fullName, isForGalaxy } from '../../format';
 import { viewPath } from '../../links';
+import type { Step } from '../installable/outcomes';
+import PreviewedButton from '../installable/PreviewedButton.vue';
 
 const props = defineProps<{ list: ListDetail }>();
 const router = useRouter();
@@ -30,28 +31,30 @@ const leftOut = computed(() =>
 );
 const skip = computed(() => leftOut.value.length > 0);
 
-async function publish(): Promise<void> {
-  const body = { owner: owner.value, name: name.value.trim(), skipUninstallable: skip.value };
-  const suite = await bodyOf(
-    api.POST('/lists/{list}/suite', { params: { path: { list: String(props.list.id) } }, body }),
-  );
-  await router.push(viewPath(suite));
+const request = computed(() => ({ owner: owner.value, name: name.value.trim(), skipUninstallable: skip.value }));
+
+function publish(step: Step): Promise<Published> {
+  const body = { ...request.value, ...step };
+  return bodyOf(api.POST('/lists/{list}/suite', { params: { path: { list: String(props.list.id) } }, body }));
 }
 </script>
 
 <template>
   <template v-if="list.items.length > leftOut.length">
-    <DialogButton
+    <PreviewedButton
       v-if="me"
       label="Publish as a suite"
       title="Publish it as a suite"
-      :action="publish"
-      done="Published."
+      :inputs="request"
+      :send="publish"
+      :after="(suite) => router.push(viewPath(suite))"
     >
-      <p>The suite is public, and pins each item as it is now. An existing suite of yours gets a new revision.</p>
-      <SelectField v-model="owner" label="Owner" :options="myOwners" />
-      <TextField v-model="name" label="Name" required autocapitalize="none" />
-    </DialogButton>
+      <p>
+        The suite pins each item as it is now. An existing suite of yours gets a new revision, with only these members.
+      </p>
+      <SelectField v-model="owner" name="owner" label="Owner" :options="myOwners" />
+      <TextField v-model="name" name="name" label="Name" required autocapitalize="none" />
+    </PreviewedButton>
     <ActionButton
       :action="() => saveAs(`${API_URL}/lists/${list.id}/tool-list?skipUninstallable=${skip}`, 'tools.yml')"
     >

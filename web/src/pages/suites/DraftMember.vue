@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { InstallableRef } from '../../api/types';
+import RevisionBadges from '../../components/RevisionBadges.vue';
 import { useLoadOnce } from '../../composables/load';
 import { fullName } from '../../format';
+import { viewPath } from '../../links';
 import { listRevisions } from '../installable/context';
 import { removeMember } from './draft';
 
@@ -10,25 +12,26 @@ const props = defineProps<{ member: InstallableRef }>();
 const version = defineModel<string>({ required: true });
 const revisions = useLoadOnce(() => listRevisions(props.member));
 
-// Until the others are known, the pinned version is the only choice.
-const choices = computed(
-  () =>
-    revisions.data?.map((revision) => {
-      const states = [
-        revision.outdated && 'older',
-        revision.yanked && 'yanked',
-        revision.quarantined && 'quarantined',
-        !revision.public && 'private',
-      ];
-      const state = states.findLast(Boolean);
-      return { value: revision.version, label: state ? `${revision.version} (${state})` : revision.version };
-    }) ?? [{ value: version.value, label: version.value }],
-);
+const pinned = computed(() => revisions.data?.find((revision) => revision.version === version.value));
+
+const choices = computed(() => {
+  const known = (revisions.data ?? []).map(({ version: value, standing: { remarks } }) => {
+    const state = value === version.value ? undefined : remarks[0]?.label;
+    return { value, label: state ? `${value} (${state})` : value };
+  });
+  // The pinned version is a choice even before the others are known, or after it was discarded.
+  return pinned.value ? known : [{ value: version.value, label: version.value }, ...known];
+});
+const isGone = computed(() => revisions.error?.code === 'not-found' || (revisions.data && !pinned.value));
 </script>
 
 <template>
   <li>
-    <span>{{ fullName(member) }}</span>
+    <div class="row">
+      <RouterLink :to="viewPath({ ...member, version })">{{ fullName(member) }}</RouterLink>
+      <RevisionBadges v-if="pinned" :revision="pinned" />
+      <span v-else-if="isGone" class="badge tone-bad">No longer here</span>
+    </div>
     <select v-model="version" :aria-label="`Version of ${fullName(member)}`">
       <option v-for="{ value, label } in choices" :key="value" :value>{{ label }}</option>
     </select>
@@ -44,7 +47,7 @@ li {
   grid-template-columns: minmax(0, 1fr) auto;
   gap: 0.15rem 0.5rem;
 }
-span {
+.row {
   grid-column: 1 / -1;
 }
 select {

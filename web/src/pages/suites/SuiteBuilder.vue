@@ -1,4 +1,6 @@
 <script setup lang="ts">
+import { watch } from 'vue';
+import { useRoute, useRouter } from 'vue-router';
 import { api } from '../../api/client';
 import InstallableList from '../../components/InstallableList.vue';
 import PagedList from '../../components/PagedList.vue';
@@ -8,19 +10,36 @@ import { useLoad } from '../../composables/load';
 import { usePaging } from '../../composables/paging';
 import { useQuery } from '../../composables/query';
 import { useSearchFilter } from '../../composables/search-filter';
+import { me } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import { fullName } from '../../format';
-import { addMember, isMember, removeMember, startFrom } from './draft';
+import { addMember, canJoin, draft, isMember, openDraft, removeMember } from './draft';
 import DraftForm from './DraftForm.vue';
 
+const [route, router] = [useRoute(), useRouter()];
 const [suite, words] = [useQuery('suite'), useQuery('q', 'replace')];
 const filter = useSearchFilter();
-const start = useLoad(() => suite.value, startFrom);
+const start = useLoad(() => ({ user: me.value?.name ?? '', source: suite.value }), openDraft);
 const results = usePaging(
   () => ({ q: words.value, ...filter.value }),
   (query) => api.GET('/installables', { params: { query } }),
   10,
 );
+watch(
+  () => start.data,
+  (opened) => {
+    if (!opened) return;
+    draft.value = opened;
+    // An address that named the latest must still lead to this draft when another revision is the latest.
+    if (opened.source !== suite.value) void router.replace({ query: { ...route.query, suite: opened.source } });
+  },
+  { flush: 'sync' },
+);
+
+function reopen(): Promise<void> {
+  start.data = undefined;
+  return start.reload();
+}
 useTitle(() => 'Build a suite');
 </script>
 
@@ -51,7 +70,7 @@ useTitle(() => 'Build a suite');
               <button
                 class="small"
                 :class="{ primary: !isMember(item) }"
-                :disabled="!item.latest"
+                :disabled="!isMember(item) && !canJoin(item)"
                 :aria-label="`${isMember(item) ? 'Remove' : 'Add'} ${fullName(item)}`"
                 @click="isMember(item) ? removeMember(item) : addMember(item)"
               >
@@ -61,7 +80,7 @@ useTitle(() => 'Build a suite');
           </InstallableList>
         </PagedList>
       </div>
-      <DraftForm />
+      <DraftForm :reopen />
     </div>
   </WhenLoaded>
 </template>
