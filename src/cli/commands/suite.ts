@@ -9,7 +9,7 @@ import { installableRoute, revisionRoute } from '../client.js';
 import { describePins } from '../descriptions.js';
 import { RemoteError, withMembersAt } from '../failures.js';
 import { examples, oneLine } from '../output.js';
-import { createInstallable, lookUpInstallable, updateMetadata } from '../publish/installables.js';
+import { lookUpInstallable, publishFirst, updateMetadata } from '../publish/installables.js';
 import type { UploadOptions } from '../publish/upload.js';
 import { type Session, withJobSession, withSession } from '../session.js';
 import { standingOf } from '../standing.js';
@@ -79,7 +79,7 @@ async function createSuite(
   if (!existing && options.basedOn)
     throw new ShedError('not-found', `There is no ${formatName(suite)} to base this on.`);
   const me = await publisherOf(session, dryRun);
-  // The shed checks first, so that a mistyped member or owner leaves no empty suite or group behind.
+  // The shed checks first, so that a mistyped member or owner leaves no group behind.
   if (!existing || !me) {
     if (existing && existing.type !== 'suite') throw notSuite(existing);
     const verdict = await (await import('../publish/suite.js')).checkSuite(session, suite, members, options);
@@ -92,9 +92,17 @@ async function createSuite(
       );
       return;
     }
-    await createInstallable(session, { ...suite, type: 'suite', synopsis: synopsis ?? suite.name });
   }
-  await publishSuite(session, `${installableRoute(suite)}/suite-revisions`, { members }, options);
+  const send = (path: string, fields = {}): Promise<Published> =>
+    sendSuite(session, path, { ...fields, members }, options);
+  const afterwards = (): Promise<Published> => send(`${installableRoute(suite)}/suite-revisions`);
+  const record = { ...suite, synopsis: synopsis ?? suite.name };
+  const ways = { atOnce: () => send('/suites', record), afterwards };
+  await report(
+    session,
+    await (existing ? afterwards() : publishFirst(session, { ...record, type: 'suite' }, ways)),
+    options,
+  );
   if (existing && !dryRun) await updateMetadata(client, existing, { synopsis });
 }
 
@@ -105,7 +113,7 @@ async function refresh(
 ): Promise<void> {
   if (options.only) requireMembers(await suiteRevision(session, suite), options.only);
   const path = `${installableRoute(suite)}/suite-revisions/refresh`;
-  return publishSuite(session, path, { from: suite.version, only: options.only }, options);
+  await report(session, await sendSuite(session, path, { from: suite.version, only: options.only }, options), options);
 }
 
 function requireMembers(suite: RevisionView, wanted: readonly InstallableName[]): void {
@@ -116,14 +124,9 @@ function requireMembers(suite: RevisionView, wanted: readonly InstallableName[])
   throw new ShedError('invalid-request', `--only: ${stranger} is not a member of ${formatName(suite)}.`, [], advice);
 }
 
-async function publishSuite(
-  { client, output }: Session,
-  path: string,
-  request: object,
-  options: SuiteOptions,
-): Promise<void> {
-  const { version, message, dryRun, key, basedOn, failOn } = options;
-  const published = await client.send<Published>('POST', path, {
+function sendSuite({ client }: Session, path: string, request: object, options: SuiteOptions): Promise<Published> {
+  const { version, message, dryRun, basedOn, failOn } = options;
+  return client.send<Published>('POST', path, {
     ...request,
     version,
     message,
@@ -132,6 +135,10 @@ async function publishSuite(
     failOn,
     public: !options.private,
   });
+}
+
+async function report({ client, output }: Session, published: Published, options: SuiteOptions): Promise<void> {
+  const { dryRun, key } = options;
   // The outcome is printed before signing, which can still fail.
   output.say([headline(published, published.outcome, dryRun), ...describePins('member', published.members)]);
   output.warn(published.warnings);

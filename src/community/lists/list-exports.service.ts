@@ -1,21 +1,18 @@
 import { Injectable } from '@nestjs/common';
-import { type Fault, ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { writeToolList } from '../../formats/galaxy/tool-list.js';
-import { formatName, isForGalaxy, LATEST } from '../../formats/names.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
+import type { Pace } from '../../platform/http/pace.js';
 import { actingOwner, type Caller } from '../../registry/access/caller.js';
 import { PublishTargets } from '../../registry/installables/publish-targets.js';
 import { findOwner } from '../../registry/owners/owners.js';
 import type { Published } from '../../registry/publishing/publish.schemas.js';
-import { describeAbsence, nameOf, quarantineOf } from '../../registry/revisions/find-revision.js';
+import { nameOf } from '../../registry/revisions/find-revision.js';
 import { summarize } from '../../registry/revisions/revision-views.js';
-import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { SuitesService } from '../../registry/suites/suites.service.js';
 import { findList } from './find-list.js';
+import { pinItems, type Skipping } from './item-pins.js';
 import { ownListOwners } from './list-access.js';
-import { type Found, lookUpItems } from './list-items.js';
-import type { List } from './list.entities.js';
 import type { SuiteFromList } from './lists.schemas.js';
 
 /** An export turns a list into something that installs, with each item pinned as it is now. */
@@ -28,30 +25,28 @@ export class ListExportsService {
     private readonly suites: SuitesService,
   ) {}
 
-  async toolList(caller: Caller | null, id: string, skip: boolean): Promise<string> {
-    const { revisions, warnings } = await this.pin(await findList(this.db.manager, caller, id), skip);
+  async toolList(pace: Pace, caller: Caller | null, id: string, skipping: Skipping): Promise<string> {
+    const { items } = await findList(this.db.manager, caller, id);
+    const { revisions, warnings, notes } = await pinItems(this.db.manager, items, skipping, pace);
     const summaries = await summarize(
       this.db.manager,
       revisions.map((revision) => revision.id),
     );
     const listed = summaries.map(({ owner, name, changeset }) => ({ owner, name, changeset: changeset as string }));
-    const comments = [
-      ...warnings.map(({ message }) => `Left out: ${message}`),
-      ...revisions.flatMap((each) =>
-        each.yankReason ? `Yanked: ${formatName(nameOf(each))}: ${each.yankReason}` : [],
-      ),
-    ].map((text) => `# ${text.replace(/\s+/g, ' ')}\n`);
+    const comments = [...warnings.map(({ message }) => `Left out: ${message}`), ...notes].map(
+      (text) => `# ${text.replace(/\s+/g, ' ')}\n`,
+    );
     return comments.join('') + writeToolList(this.settings.url, listed, {}, 'as given');
   }
 
   async suite(
     caller: Caller,
     id: string,
-    { owner: named, name, message, skipUninstallable, ...options }: SuiteFromList,
+    { owner: named, name, message, skipUninstallable, skipDiscouraged, ...options }: SuiteFromList,
   ): Promise<Published> {
     const db = this.db.manager;
     const list = await findList(db, caller, id);
-    const { revisions, warnings } = await this.pin(list, skipUninstallable);
+    const { revisions, warnings } = await pinItems(db, list.items, { skipUninstallable, skipDiscouraged });
     const own = ownListOwners(caller).includes(list.owner) ? list.owner : actingOwner(caller);
     const target = { owner: (await findOwner(db, named ?? own)).name, name };
     // The suite is public, so it must not take the title or description of a private list.
@@ -66,21 +61,4 @@ export class ListExportsService {
     });
     return { ...published, warnings: [...published.warnings, ...warnings] };
   }
-
-  private async pin(list: List, skip: boolean): Promise<{ revisions: Revision[]; warnings: Warning[] }> {
-    const found = (await lookUpItems(this.db.manager, list.items)).map((each) => ({ ...each, why: obstacleTo(each) }));
-    const obstacles = found.flatMap(({ why }) => why ?? []);
-    if (obstacles.length > 0 && !skip) {
-      throw ShedError.of(obstacles.map((message): Fault => ({ code: 'not-installable', message })));
-    }
-    const revisions = found.flatMap(({ revision, why }) => (revision && !why ? revision : []));
-    if (revisions.length === 0) throw new ShedError('not-installable', 'The list holds nothing that can be installed.');
-    return { revisions, warnings: obstacles.map((message) => ({ code: 'left-out', message })) };
-  }
-}
-
-function obstacleTo({ item, installable, revision }: Found): string | undefined {
-  if (!installable) return `There is no installable ${formatName(item)}.`;
-  if (!isForGalaxy(installable.type)) return `${formatName(installable)} is not for Galaxy.`;
-  return revision ? quarantineOf(revision)?.message : describeAbsence(installable, item.version ?? LATEST);
 }

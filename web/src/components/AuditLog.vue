@@ -39,12 +39,9 @@ function summary({ details, tokenId }: AuditRecord): string {
           <code>{{ record.action }}</code>
         </td>
         <td class="wraps">
-          <template v-if="record.owner && record.name">
-            <RouterLink :to="viewPath({ owner: record.owner, name: record.name })">
-              {{ fullName({ owner: record.owner, name: record.name }) }}
-            </RouterLink>
-            {{ record.version }}
-          </template>
+          <RouterLink v-if="record.owner && record.name" :to="viewPath({ owner: record.owner, name: record.name })">
+            {{ fullName({ owner: record.owner, name: record.name }) }} {{ record.version }}
+          </RouterLink>
           <OwnerLink v-else-if="record.owner" :name="record.owner" />
         </td>
         <td class="wraps muted small">

@@ -1,11 +1,9 @@
 <script setup lang="ts">
-import type { InstallableRef, InstallableType } from '../../api/types';
 import SelectField from '../../components/SelectField.vue';
 import { TYPE_NAMES } from '../../format';
 import NameFields from './NameFields.vue';
+import type { NewRecord } from './new-record';
 import TagsField from './TagsField.vue';
-
-export type NewRecord = InstallableRef & { type: InstallableType; synopsis: string; tags: string[] };
 
 const record = defineModel<NewRecord>({ required: true });
 </script>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import { api, bodyOf } from '../../api/client';
 import { uploadFirstRevision } from '../../api/transfers';
@@ -10,13 +10,18 @@ import { about, myOwners } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import { shellWord } from '../../format';
 import { ownerPath, viewPath } from '../../links';
-import NewRecordFields, { type NewRecord } from './NewRecordFields.vue';
+import type { NewRecord } from './new-record';
+import NewRecordFields from './NewRecordFields.vue';
 import UploadForm from './UploadForm.vue';
 
 const router = useRouter();
 const record = ref<NewRecord>({ owner: myOwners.value[0] ?? '', name: '', type: 'tool', synopsis: '', tags: [] });
 const body = computed(() => ({ ...record.value, name: record.value.name.trim() }));
 const isBare = ref(false);
+watch(
+  () => record.value.type,
+  (type) => (isBare.value ||= type === 'external'),
+);
 // The archive is sent for each check, so only what changes the outcome starts one.
 const target = computed(() => {
   const { owner, name, type, synopsis } = body.value;

@@ -8,10 +8,10 @@ import ActionButton from '../../components/ActionButton.vue';
 import SelectField from '../../components/SelectField.vue';
 import TextField from '../../components/TextField.vue';
 import { me, myOwners } from '../../composables/shed';
-import { fullName, isForGalaxy } from '../../format';
 import { viewPath } from '../../links';
 import type { Step } from '../installable/outcomes';
 import PreviewedButton from '../installable/PreviewedButton.vue';
+import SkippedItems from './SkippedItems.vue';
 
 const props = defineProps<{ list: ListDetail }>();
 const router = useRouter();
@@ -24,14 +24,16 @@ const name = ref(
       ?.join('_') ?? ''
   }`.slice(0, 80),
 );
-const leftOut = computed(() =>
-  props.list.items.filter(
-    ({ version, installable }) => !isForGalaxy(installable.type) || !(version ?? installable.latest),
-  ),
-);
+const leftOut = computed(() => props.list.items.filter(({ obstacle }) => obstacle));
+const skipDiscouraged = ref(false);
 const skip = computed(() => leftOut.value.length > 0);
 
-const request = computed(() => ({ owner: owner.value, name: name.value.trim(), skipUninstallable: skip.value }));
+const request = computed(() => ({
+  owner: owner.value,
+  name: name.value.trim(),
+  skipUninstallable: skip.value,
+  skipDiscouraged: skipDiscouraged.value,
+}));
 
 function publish(step: Step): Promise<Published> {
   const body = { ...request.value, ...step };
@@ -56,10 +58,16 @@ function publish(step: Step): Promise<Published> {
       <TextField v-model="name" name="name" label="Name" required autocapitalize="none" />
     </PreviewedButton>
     <ActionButton
-      :action="() => saveAs(`${API_URL}/lists/${list.id}/tool-list?skipUninstallable=${skip}`, 'tools.yml')"
+      :action="
+        () =>
+          saveAs(
+            `${API_URL}/lists/${list.id}/tool-list?skipUninstallable=${skip}&skipDiscouraged=${skipDiscouraged}`,
+            'tools.yml',
+          )
+      "
     >
       Download for Ephemeris
     </ActionButton>
-    <p v-if="skip" class="muted small">Without {{ leftOut.map(fullName).join(', ') }}, which Galaxy cannot install.</p>
+    <SkippedItems v-model="skipDiscouraged" :list />
   </template>
 </template>

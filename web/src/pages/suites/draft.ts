@@ -42,7 +42,7 @@ const keyOf = ({ user, source }: Identity): string => `suite-draft ${user} ${sou
 const NONE = { user: '', source: '' };
 
 export const draft = ref(blank(NONE));
-// Only a change is stored, so a suite that was merely looked at opens afresh.
+// Only a change is stored, so merely looking at a suite leaves no draft behind.
 watch(draft, (now, before) => now === before && save(now), { deep: true, flush: 'sync' });
 
 function save(changed: Draft): void {
@@ -50,7 +50,9 @@ function save(changed: Draft): void {
 }
 
 function stored(identity: Identity): Draft | undefined {
-  return readStored('sessionStorage', keyOf(identity)) as Draft | undefined;
+  // A browser may refuse to store anything, and the last draft then lasts until a reload.
+  const inMemory = keyOf(draft.value) === keyOf(identity) ? draft.value : undefined;
+  return (readStored('sessionStorage', keyOf(identity)) as Draft | undefined) ?? inMemory;
 }
 
 export function forgetDraft(): void {
