@@ -14,6 +14,7 @@ import { LastingRevisions1798156800003 } from './1798156800003-lasting-revisions
 import { VersionBumps1798675200000 } from './1798675200000-version-bumps.js';
 import { TrustedPublishers1798675200001 } from './1798675200001-trusted-publishers.js';
 import { WorkflowTools1798675200002 } from './1798675200002-workflow-tools.js';
+import { EmptyInstallables1798761600001 } from './1798761600001-empty-installables.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -32,4 +33,5 @@ export const MIGRATIONS: Migration[] = [
   VersionBumps1798675200000,
   TrustedPublishers1798675200001,
   WorkflowTools1798675200002,
+  EmptyInstallables1798761600001,
 ];

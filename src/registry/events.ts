@@ -46,6 +46,7 @@ type Deprecation = { reason: string; successor?: InstallableName | null };
 
 export const InstallableCreated = new EventKind<Identified, Creation, Caller>('installable.create');
 export const InstallableUpdated = new EventKind<Identified, Update, Caller>('installable.update');
+export const InstallableDeleted = new EventKind<Identified, { wasListed: boolean }, Caller>('installable.delete');
 export const InstallableDeprecated = new EventKind<Identified, Deprecation>('installable.deprecate');
 export const InstallableUndeprecated = new EventKind<Identified>('installable.undeprecate');
 export const InstallableHandedOver = new EventKind<Identified, { from: string; to: string }>('installable.hand-over');

@@ -15,6 +15,7 @@ import { WorkflowsModule } from '../discovery/workflows/workflows.module.js';
 import { ChangesModule } from '../feeds/changes/changes.module.js';
 import { WebhooksModule } from '../feeds/webhooks/webhooks.module.js';
 import { ChecksModule } from '../ingest/checks/checks.module.js';
+import { FirstRevisionsModule } from '../ingest/first-revisions/first-revisions.module.js';
 import { ImportsModule } from '../ingest/imports/imports.module.js';
 import { SourcesModule } from '../ingest/sources/sources.module.js';
 import { TrustedPublishersModule } from '../ingest/trusted-publishers/trusted-publishers.module.js';
@@ -49,6 +50,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
     ChangesModule,
     WebhooksModule,
     ChecksModule,
+    FirstRevisionsModule,
     ImportsModule,
     SourcesModule,
     TrustedPublishersModule,

@@ -176,6 +176,8 @@ const WRITES: Write[] = [
   ['PUT /api/v1/edits/{edit}/hidden', ['installable.update', 'edit.hide'], () => admin().put('/edits/4/hidden')],
   ['DELETE /api/v1/edits/{edit}/hidden', 'edit.reveal', () => admin().delete('/edits/4/hidden')],
   ['POST /api/v1/edits/{edit}/revert', ['installable.update', 'edit.revert'], () => ada.post('/edits/1/revert')],
+  [`PUT ${I}/type`, 'installable.update', () => ada.put('/installables/lab/empty/type', { type: 'workflow' })],
+  [`DELETE ${I}`, 'installable.delete', () => ada.delete('/installables/lab/empty')],
   ['PATCH /api/v1/lists/{list}', 'list.update', () => ada.patch('/lists/1', { published: true })],
   [
     'PUT /api/v1/lists/{list}/items/{owner}/{name}',
@@ -214,6 +216,10 @@ beforeAll(async () => {
   await ada.post('/groups', { name: 'lab' }).expect(201);
   await ada.create('lab/sorter');
   await ada.create('lab/imported');
+  // A row without a first edit keeps the numbers of the others' edits.
+  await shed.sql(
+    "INSERT INTO installables (owner, name, type, controller, synopsis, downloads) VALUES ('lab', 'empty', 'tool', 'lab', '', 0)",
+  );
   await shed.sql("UPDATE installables SET read_only = true WHERE name = 'imported'");
   await ada.post('/lists', { title: 'Mine' }).expect(201);
   const url = host.serve('/toolinfo.json', []);

@@ -49,6 +49,7 @@ test('from an empty shed: sign up, make a group, add a member, upload, find, rea
   expect((await keeper.read('/me')).groups).toEqual([{ name: 'lab', role: 'member' }]);
 
   await link(page, 'Publish').click();
+  await page.getByLabel('Without files').check();
   await field(page, 'Owner').selectOption('lab');
   await fill(page, { Name: 'sorter', Synopsis: 'Puts lines in order', Tags: 'Text Manipulation' });
   await button(page, 'Create, then upload').click();
@@ -98,7 +99,7 @@ test('from an empty shed: sign up, make a group, add a member, upload, find, rea
   await fill(page, { Name: 'suite_text', Synopsis: 'All for text' });
   await button(page, 'Publish the suite').click();
   await sees(page, '1 member, 1 behind');
-  await button(page, 'Refresh pins').click();
+  await confirm(button(page, 'Refresh pins'));
   await page.waitForURL('view/author/suite_text/2');
   expect((await keeper.read('/installables/author/suite_text/revisions/latest')).members).toMatchObject([
     { version: '2.0' },

@@ -1,9 +1,10 @@
-import type { Command } from 'commander';
+import { Argument, type Command } from 'commander';
 import { ShedError } from '../../formats/errors/shed-error.js';
-import { formatName, type InstallableName } from '../../formats/names.js';
+import { formatName, INSTALLABLE_TYPES, type InstallableName, type InstallableType } from '../../formats/names.js';
 import { commaList, installable, orCleared, repeated, someChange } from '../arguments.js';
 import { installableRoute } from '../client.js';
 import { noteOf, type NoteOptions, withEditNote } from '../edit-note.js';
+import { failureOf, hasCode, RemoteError } from '../failures.js';
 import { examples } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
@@ -27,6 +28,10 @@ interface EditOptions
     Partial<Record<'synopsis' | 'description' | (typeof CLEARABLE)[number], string>>,
     Partial<Record<'tags' | 'author' | 'languages' | 'technologies', string[]>> {
   requireVersionBump?: boolean;
+}
+
+interface EmptyOptions {
+  discardRevisions?: boolean;
 }
 
 interface DeprecateOptions {
@@ -69,6 +74,44 @@ export function addInstallableCommands(program: Command): void {
     .option('--no-require-version-bump', 'accept them as rebuilds')
     .addHelpText('after', examples("shed edit my-lab/my_tool --tags 'Assembly,Nanopore' --license MIT"))
     .action(withSession(edit));
+  onEmpty(program, 'retype', 'change the type of an installable that never had a public revision')
+    .addArgument(new Argument('<type>', 'the new type').choices(INSTALLABLE_TYPES))
+    .addHelpText('after', examples('shed retype my-lab/my_tool data_manager'))
+    .action(withSession(retype));
+  onEmpty(program, 'delete', 'delete an installable that never had a public revision')
+    .addHelpText('after', examples('shed delete my-lab/my_tolo --discard-revisions'))
+    .action(withSession(remove));
+}
+
+function onEmpty(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument('<name>', 'OWNER/NAME', installable)
+    .option('--discard-revisions', 'discard its private and held revisions, instead of refusing');
+}
+
+async function retype(
+  { client, output }: Session,
+  name: InstallableName,
+  type: InstallableType,
+  { discardRevisions }: EmptyOptions,
+): Promise<void> {
+  const changed = await client
+    .send('PUT', `${installableRoute(name)}/type`, { type, discardRevisions })
+    .catch(nameTheFlag);
+  output.result(changed, `The type of ${formatName(name)} is ${type}.`);
+}
+
+async function remove({ client, output }: Session, name: InstallableName, options: EmptyOptions): Promise<void> {
+  const query = options.discardRevisions ? '?discardRevisions=true' : '';
+  await client.send('DELETE', installableRoute(name) + query).catch(nameTheFlag);
+  output.result(name, `Deleted ${formatName(name)}.`);
+}
+
+function nameTheFlag(error: unknown): never {
+  if (!hasCode(error, 'has-revisions')) throw error;
+  throw new RemoteError({ ...failureOf(error), advice: 'Add --discard-revisions if they may go.' });
 }
 
 async function deprecate({ client, output }: Session, name: InstallableName, options: DeprecateOptions): Promise<void> {

@@ -201,7 +201,7 @@ async function suite(
   output.warn(revision.warnings);
   output.result(
     revision,
-    `${formatName(revision)} is ${revision.outcome === 'unchanged' ? 'unchanged' : 'published'}.`,
+    `${formatName(revision)} is ${revision.outcome === 'unchanged' ? 'unchanged' : revision.held ? 'held for review' : 'published'}.`,
   );
 }
 

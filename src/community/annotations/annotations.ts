@@ -32,7 +32,7 @@ export const NO_ANNOTATIONS = Annotations.parse({});
 
 @Entity('annotations')
 export class AnnotationRow {
-  @PrimaryColumn('integer') @ForeignKey(() => Installable) installableId!: number;
+  @PrimaryColumn('integer') @ForeignKey(() => Installable, { onDelete: 'CASCADE' }) installableId!: number;
   @Column('jsonb') fields!: Partial<Annotations>;
 }
 

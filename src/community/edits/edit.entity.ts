@@ -12,7 +12,7 @@ export const EDIT_ACTIONS = ['create', 'edit', 'revert', 'undo', 'hide'] as cons
 @Index(['listId', 'id'])
 export class Edit {
   @Id() id!: number;
-  @OptionalId() @ForeignKey(() => Installable) installableId!: number | null;
+  @OptionalId() @ForeignKey(() => Installable, { onDelete: 'CASCADE' }) installableId!: number | null;
   @OptionalId() @ForeignKey('lists', { onDelete: 'CASCADE' }) listId!: number | null;
   @CreatedAt() at!: Date;
   @Column('text') @Index() author!: string;

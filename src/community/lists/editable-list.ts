@@ -4,12 +4,14 @@ import { withoutBlanks } from '../../formats/fields.js';
 import { formatName } from '../../formats/names.js';
 import type { Caller } from '../../registry/access/caller.js';
 import { authorize } from '../../registry/access/policy.js';
+import { lookUpInstallables } from '../../registry/installables/find-installable.js';
 import type { Editable } from '../edits/editable.js';
 import { type EditDetails, EditEventKind } from '../edits/edits.events.js';
 import type { EditableKey } from '../edits/find-edit.js';
 import type { State } from '../edits/states.js';
 import { findList } from './find-list.js';
 import { CURATE_LIST } from './list-access.js';
+import { isSame } from './list-items.js';
 import { List } from './list.entities.js';
 import { MAX_ITEMS } from './lists.schemas.js';
 
@@ -38,6 +40,9 @@ export class EditableList implements Editable {
   async write(tx: EntityManager, _caller: Caller, _before: State, after: State): Promise<void> {
     // Hiding the edit that gave a list its first title leaves the list without one.
     const fields = { ...EMPTY_LIST, title: 'Untitled', ...after.list };
+    // An earlier state may name an installable that has been deleted since.
+    const existing = await lookUpInstallables(tx, fields.items);
+    fields.items = fields.items.filter((item) => existing.some((each) => isSame(each, item)));
     const names = fields.items.map(({ owner, name }) => formatName({ owner, name }));
     const twice = names.find((name, index) => names.indexOf(name) !== index);
     if (twice) throw new ShedError('invalid-request', `items: ${twice} would be on the list twice.`);

@@ -3,6 +3,7 @@ import { Database } from '../../platform/database/database.js';
 import { insertUnlessTaken } from '../../platform/database/rows.js';
 import { PageQuery, Slice } from '../../platform/http/pages.js';
 import type { Caller } from '../../registry/access/caller.js';
+import { keepInstallable } from '../../registry/installables/find-installable.js';
 import { viewInstallables } from '../../registry/installables/installable-views.js';
 import { Installable } from '../../registry/installables/installable.entities.js';
 import { InstallableView } from '../../registry/installables/installables.schemas.js';
@@ -32,6 +33,7 @@ export class FavouritesService {
   set(caller: Caller, { id }: Installable, favourite: boolean): Promise<FavouriteView> {
     const row = { userName: caller.name, installableId: id };
     return this.db.write(caller, async (tx) => {
+      await keepInstallable(tx, { id });
       const changed = favourite
         ? await insertUnlessTaken(tx, Favourite, row)
         : (await tx.delete(Favourite, row)).affected;

@@ -19,7 +19,7 @@ export class List {
   @Flag() published!: boolean;
   /** A list can be featured only while it is published. */
   @Flag() featured!: boolean;
-  /** Names and public versions never go away, so the items need no foreign key. */
+  /** The items need no foreign key: public versions never go away, and `DeletedItems` takes out a deleted name. */
   @Column('jsonb') items!: ListItem[];
   @CreatedAt() createdAt!: Date;
   @CreatedAt() updatedAt!: Date;
@@ -28,6 +28,6 @@ export class List {
 @Entity('favourites')
 export class Favourite {
   @PrimaryColumn('text') @ForeignKey(() => User) userName!: string;
-  @PrimaryColumn('integer') @ForeignKey(() => Installable) installableId!: number;
+  @PrimaryColumn('integer') @ForeignKey(() => Installable, { onDelete: 'CASCADE' }) installableId!: number;
   @CreatedAt() createdAt!: Date;
 }

@@ -10,7 +10,7 @@ import {
 } from '../../platform/http/fields.js';
 import { PageQuery } from '../../platform/http/pages.js';
 import { EditNote, InstallableView } from '../../registry/installables/installables.schemas.js';
-import { message } from '../../registry/publishing/publish.schemas.js';
+import { message, previewed } from '../../registry/publishing/publish.schemas.js';
 
 export const MAX_ITEMS = 200;
 
@@ -52,6 +52,7 @@ export const ToolListQuery = z.object({ skipUninstallable: z.stringbool().defaul
 export const SuiteFromList = z.strictObject({
   owner: ownerName.optional().describe("By default the list's owner if you can act for them, or else you"),
   name: installableName.describe('A new suite, or one that you maintain'),
+  ...previewed,
   version: newVersion.optional(),
   message,
   skipUninstallable: z.boolean().default(false).describe(skip),

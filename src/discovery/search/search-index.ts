@@ -22,7 +22,7 @@ import { Installable } from '../../registry/installables/installable.entities.js
 @Index('search_documents_words_idx', { synchronize: false })
 @Index('search_documents_stems_idx', { synchronize: false })
 export class SearchDocument {
-  @PrimaryColumn('integer') @ForeignKey(() => Installable) installableId!: number;
+  @PrimaryColumn('integer') @ForeignKey(() => Installable, { onDelete: 'CASCADE' }) installableId!: number;
   /** The installable's name is copied here, so that ranking needs no join. */
   @Column('text') name!: string;
   /** The short texts are kept in lower case, to match word parts and typos. */

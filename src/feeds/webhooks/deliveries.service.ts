@@ -10,6 +10,7 @@ import { JobRunner } from '../../platform/jobs/job-runner.js';
 import { Job, scheduleJobs } from '../../platform/jobs/job.entity.js';
 import { Fetcher } from '../../platform/outbound/fetcher.js';
 import { subjectOf } from '../automation/automation-scope.js';
+import { endWithInstallable } from '../automation/end-with-installable.js';
 import { ChangeFeed } from '../changes/change-feed.js';
 import { viewChanges } from '../changes/changes.service.js';
 import { Delivery, DELIVERY_JOB, Webhook } from './webhook.entities.js';
@@ -45,6 +46,7 @@ export class DeliveriesService implements OnModuleInit {
     feed: ChangeFeed,
   ) {
     feed.onChanges(oweDeliveries);
+    endWithInstallable(db.events, Webhook);
     this.fetcher = new Fetcher(settings.env.SHED_FETCH_ALLOW);
   }
 

@@ -63,7 +63,7 @@ export const ERRORS = {
   ),
   'signup-closed': error(403, 'Sign-up is closed', 'Ask a site admin for an account.'),
   'oauth-failed': error(400, 'Sign-in with the provider failed', 'Start the sign-in again in the same browser.'),
-  'name-taken': error(409, 'The name is taken', 'Choose another. Names are never reused.'),
+  'name-taken': error(409, 'The name is taken', 'Choose another.'),
   'unknown-owner': error(
     422,
     'The owner does not exist',
@@ -175,6 +175,17 @@ export const ERRORS = {
   'private-pin': error(422, 'A private revision cannot be pinned here', 'Make it public first.'),
   'conflicting-members': error(422, 'A suite holds two revisions of one installable', 'Pin the same one everywhere.'),
   'wrong-type': error(422, 'This does not apply to that type', 'Check the type of the installable.'),
+  'type-changed': error(
+    409,
+    'The type changed during the request',
+    'Nothing was stored. Check the type, and try again.',
+  ),
+  'not-empty': error(409, 'The installable keeps its name and type for good', 'Deprecate it, and name a successor.'),
+  'has-revisions': error(
+    409,
+    'The installable has private revisions',
+    'Discard them first, or agree that they are discarded.',
+  ),
   'already-public': error(409, 'The revision is public', 'Public revisions stay forever. Yank it instead.'),
   'not-public': error(409, 'The revision is private', 'Make it public first, or discard it.'),
   'not-under-review': error(409, 'The installable is public', 'Deprecate it, or quarantine its revisions.'),

@@ -9,6 +9,7 @@ import {
   type ScopeQuery,
   subjectOf,
 } from '../../feeds/automation/automation-scope.js';
+import { endWithInstallable } from '../../feeds/automation/end-with-installable.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { differingFields, withChange } from '../../formats/fields.js';
 import { Settings } from '../../platform/config/settings.js';
@@ -45,7 +46,9 @@ export class SourcesService {
     private readonly db: Database,
     private readonly settings: Settings,
     private readonly toolinfo: ToolinfoVisitor,
-  ) {}
+  ) {
+    endWithInstallable(db.events, Source);
+  }
 
   async list(caller: Caller, query: ScopeQuery): Promise<Slice<SourceView>> {
     const db = this.db.manager;

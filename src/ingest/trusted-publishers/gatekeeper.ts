@@ -21,7 +21,7 @@ export class Gatekeeper {
       return requireTrusted(tx, revision, passage);
     });
 
-    // A publish creates its installable first, and a refused one would leave that behind.
+    // Some clients create an installable before they publish, and a refused one would leave that behind.
     events.on([InstallableCreated], async (tx, creations) => {
       for (const { actor, subject, details } of creations) {
         if (isJob(actor) || details.source || details.type === 'external') continue;

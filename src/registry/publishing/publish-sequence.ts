@@ -32,6 +32,8 @@ export interface Terms {
   signed?: { signature: DetachedSignature; archive: BlobSource };
   /** The installable is changed to this type, if it has another. */
   type?: InstallableType;
+  /** The installable has been created in this transaction. */
+  isFirst?: boolean;
   /** The vetting may refuse the outcome. It runs before any bytes are written. */
   vet?: (outcome: Outcome) => Promise<void>;
   /** A dry run stores no bytes. Whoever asks for one must roll the transaction back. */

@@ -1,5 +1,6 @@
 import { applyDecorators, Controller, Post, Res } from '@nestjs/common';
 import type { Response } from 'express';
+import type { z } from 'zod';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { blobOfFile } from '../../platform/blobs/blob-store.js';
 import { Scratch } from '../../platform/blobs/scratch.js';
@@ -16,6 +17,7 @@ import { SIGNATURE_PART, signatureIn } from '../revisions/signatures/signature-f
 import { TheRevision } from '../revisions/the-revision.js';
 import { Published, Release, UploadFields } from './publish.schemas.js';
 import { PublishService } from './publish.service.js';
+import type { Upload } from './upload.js';
 
 /** Declares the rule and the two replies of a route that answers through `withStatus`. */
 export function Publishes(summary: string, rule: Rule = 'installable.publish'): MethodDecorator {
@@ -28,6 +30,21 @@ export function withStatus(response: Response, published: Published): Published 
   return published;
 }
 
+export const UPLOAD_PARTS = { archive: 'Required. A tar file: plain, gzip, bzip2 or xz', signature: SIGNATURE_PART };
+
+/** Reads an upload's form into `folder`. */
+export async function receiveUpload<Fields extends { signature?: string }>(
+  response: Response,
+  place: { folder: string; maxBytes: number },
+  schema: z.ZodType<Fields>,
+): Promise<Omit<Fields, 'signature'> & Pick<Upload, 'archive' | 'signature'>> {
+  const { fields, files } = await receiveForm(response, { ...place, fileFields: Object.keys(UPLOAD_PARTS) });
+  if (!files.archive) throw new ShedError('invalid-request', 'archive: is required, as a file in a multipart form.');
+  const given = validate(schema, fields);
+  const signature = await signatureIn(files.signature, given.signature);
+  return { ...given, signature, archive: await blobOfFile(files.archive) };
+}
+
 @Controller('api/v1/installables/:owner/:name/revisions')
 export class PublishController {
   constructor(
@@ -38,20 +55,18 @@ export class PublishController {
 
   @Post()
   @Publishes('Upload a revision. Repeating an upload is harmless')
-  @Form(UploadFields, { archive: 'Required. A tar file: plain, gzip, bzip2 or xz', signature: SIGNATURE_PART })
+  @Form(UploadFields, UPLOAD_PARTS)
   upload(
     @TheCaller() caller: Caller,
     @TheInstallable() installable: Installable,
     @Res({ passthrough: true }) response: Response,
   ): Promise<Published> {
     return this.scratch.use(async (folder) => {
-      const maxBytes = this.settings.limits.uploadBytes;
-      const { fields, files } = await receiveForm(response, { folder, maxBytes, fileFields: ['archive', 'signature'] });
-      if (!files.archive)
-        throw new ShedError('invalid-request', 'archive: is required, as a file in a multipart form.');
-      const given = validate(UploadFields, fields);
-      const signature = await signatureIn(files.signature, given.signature);
-      const upload = { ...given, signature, archive: await blobOfFile(files.archive) };
+      const upload = await receiveUpload(
+        response,
+        { folder, maxBytes: this.settings.limits.uploadBytes },
+        UploadFields,
+      );
       return withStatus(response, await this.publisher.publish(caller, installable, upload));
     });
   }

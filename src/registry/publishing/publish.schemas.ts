@@ -44,7 +44,7 @@ export const PinRequest = z
 
 export const PinRequests = z.array(PinRequest).max(MAX_PINS);
 
-const jsonText = z.string().transform((text, context): unknown => {
+export const jsonText = z.string().transform((text, context): unknown => {
   try {
     const value: unknown = JSON.parse(text);
     refuseOversized(value);

@@ -6,10 +6,9 @@ import { Scratch } from '../../platform/blobs/scratch.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import type { Caller } from '../access/caller.js';
-import { authorize } from '../access/policy.js';
 import { PRIVATE, QUARANTINED } from '../access/visibility.js';
-import { lockInstallable } from '../installables/find-installable.js';
 import { Installable } from '../installables/installable.entities.js';
+import { type Planned, PublishTargets } from '../installables/publish-targets.js';
 import { lockRevision, refuseQuarantined } from '../revisions/find-revision.js';
 import { Revision } from '../revisions/revision.entities.js';
 import { lockTwins } from '../revisions/twins.js';
@@ -28,20 +27,19 @@ export class PublishService {
     private readonly db: Database,
     private readonly scratch: Scratch,
     private readonly settings: Settings,
+    private readonly targets: PublishTargets,
     private readonly reader: ArchiveReader,
     private readonly sequence: PublishSequence,
   ) {}
 
-  publish(caller: Caller, target: Installable, upload: Upload): Promise<Published> {
+  publish(caller: Caller, target: Installable | Planned, upload: Upload): Promise<Published> {
     const { archive, signature, message, dryRun } = upload;
     return this.scratch.use(async (folder) => {
       const draft = await readUpload(upload, target.type, folder, this.reader);
 
       const work = async (tx: EntityManager): Promise<Published> => {
         await lockTwins(tx, draft);
-        const installable = await lockInstallable(tx, target);
-        // A source's publish has passed no guard, and a hand-over may have taken the lock meanwhile.
-        authorize(caller, 'installable.publish', { installable });
+        const { installable, isFirst } = await this.targets.lock(tx, caller, target);
         const content = await this.resolveContent(tx, caller, installable, draft, upload);
         const earlier = await repeatedRevision(tx, content, upload.version);
         const repeated = earlier && (await lockRevision(tx, earlier));
@@ -51,7 +49,7 @@ export class PublishService {
         const signed = signature && { signature, archive };
         const type = upload.chooseType?.(installable, draft.contents);
         const vet = vetting(tx, upload);
-        const terms = { public: upload.public, message, signed, type, dryRun, folder, copies, vet };
+        const terms = { public: upload.public, message, signed, type, isFirst, dryRun, folder, copies, vet };
         return answer(tx, await this.sequence.run(tx, caller, candidate, terms), dryRun);
       };
       return dryRun ? this.db.rehearse(caller, work) : this.db.write(caller, work);

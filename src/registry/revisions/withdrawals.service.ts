@@ -79,22 +79,24 @@ export class WithdrawalsService {
   }
 
   discard(caller: Caller, target: Revision): Promise<void> {
-    return this.db.write(caller, async (tx) => {
-      // A quarantined revision stays, because it is what keeps its files from coming back.
-      const revision = refuseQuarantined(await lockRevision(tx, target));
-      if (PUBLIC.has(revision)) throw new ShedError('already-public', `${labelOf(revision)} cannot be discarded.`);
-      // This lock waits for uploads that are pinning the revision right now.
-      await tx.query('SELECT 1 FROM revisions WHERE id = $1 FOR UPDATE', [revision.id]);
-      await refuseIfPinned(tx, caller, revision);
-      const files = await tx.find(RevisionFile, { select: { sha256: true }, where: { revisionId: revision.id } });
-      await letGoOfBlobs(
-        tx,
-        [revision, ...files].map(({ sha256 }) => sha256),
-      );
-      await tx.delete(Revision, revision.id);
-      RevisionDiscarded.emit(tx, caller, nameOf(revision), { sha256: revision.sha256 });
-    });
+    return this.db.write(caller, (tx) => discardRevision(tx, caller, target));
   }
+}
+
+export async function discardRevision(tx: EntityManager, caller: Caller, target: Revision): Promise<void> {
+  // A quarantined revision stays, because it is what keeps its files from coming back.
+  const revision = refuseQuarantined(await lockRevision(tx, target));
+  if (PUBLIC.has(revision)) throw new ShedError('already-public', `${labelOf(revision)} cannot be discarded.`);
+  // This lock waits for uploads that are pinning the revision right now.
+  await tx.query('SELECT 1 FROM revisions WHERE id = $1 FOR UPDATE', [revision.id]);
+  await refuseIfPinned(tx, caller, revision);
+  const files = await tx.find(RevisionFile, { select: { sha256: true }, where: { revisionId: revision.id } });
+  await letGoOfBlobs(
+    tx,
+    [revision, ...files].map(({ sha256 }) => sha256),
+  );
+  await tx.delete(Revision, revision.id);
+  RevisionDiscarded.emit(tx, caller, nameOf(revision), { sha256: revision.sha256 });
 }
 
 function requirePublic(revision: Revision): Revision {

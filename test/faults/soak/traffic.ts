@@ -63,7 +63,7 @@ export class Traffic {
     const ok = status < 300;
     const code = ok ? undefined : (body?.code ?? `${status}`);
 
-    if (ok && method !== 'get') this.acknowledged.push(what);
+    if (ok && method !== 'get') this.acknowledged.push(what.replace(/\?.*/, ''));
     if (!ok) count(this.refusals, code);
     const answer = `${status} ${body?.code ?? ''} ${body?.detail ?? (ok ? '' : bytes)}`;
     if (status >= 500) this.faults.push(`Server error: ${what}: ${answer}`);

@@ -1,10 +1,12 @@
 /** Requests that carry bytes rather than JSON. */
 import { API_URL, send } from './client';
-import { unreachable } from './problems';
+import { ApiError, asApiError, unreachable } from './problems';
 import { withSession } from './session';
 import type { InstallableRef, Published, RevisionRef, UploadFields } from './types';
 
-interface Transfer {
+export type UploadParts = UploadFields & { archive: File; signature?: File };
+
+export interface Transfer {
   onProgress?: (fraction: number) => void;
   signal?: AbortSignal;
 }
@@ -42,11 +44,35 @@ export function saveBytes(content: BlobPart, name: string): void {
 
 export async function uploadRevision(
   installable: InstallableRef,
-  parts: UploadFields & { archive: File; signature?: File },
+  parts: UploadParts,
   transfer: Transfer,
 ): Promise<Published> {
   const response = await postForm(urlOf(installable, 'revisions'), parts, transfer);
   return (await response.json()) as Published;
+}
+
+/** Creates an installable together with its first revision. */
+export async function uploadFirstRevision(
+  { owner, name, ...fields }: InstallableRef,
+  parts: UploadParts,
+  transfer: Transfer,
+): Promise<Published> {
+  const url = `${API_URL}/uploads?${new URLSearchParams({ owner, name })}`;
+  try {
+    const response = await postForm(
+      url,
+      { ...parts, installable: JSON.stringify(fields), mustBeNew: 'true' },
+      transfer,
+    );
+    return (await response.json()) as Published;
+  } catch (error) {
+    // A form has the same fields whether or not it creates the installable with a revision.
+    const { code, message, advice, findings } = asApiError(error);
+    const faults = findings.map((fault) =>
+      code === 'invalid-request' ? { ...fault, path: fault.path?.replace(/^installable\./, '') } : fault,
+    );
+    throw new ApiError(code, message, advice, faults);
+  }
 }
 
 export async function uploadSignature(revision: RevisionRef, signature: File): Promise<void> {

@@ -1,3 +1,4 @@
+import { tarball, tool } from '../../../support/packages.js';
 import { readGrants, readInstallable, seeInstallable, TEXT_FIELDS } from '../observe.js';
 import type { Reply } from '../traffic.js';
 import type { Action, Turn } from '../turn.js';
@@ -73,6 +74,29 @@ export const INSTALLABLE_ACTIONS: Record<string, Action> = {
         record(turn, reply, name, { deprecated: method === 'put' });
       }
       await readInstallable(turn, name);
+    },
+  ],
+
+  'create with a first revision, while it is retyped and deleted': [
+    1,
+    async (turn) => {
+      const number = turn.world.next();
+      const [name, suite] = [`brief${number}`, `suite_brief${number}`];
+      const installable = JSON.stringify({ type: 'tool', synopsis: 'Brief' });
+      const form = { installable, public: false, archive: tarball(tool(name, '1')) };
+      const members = [{ owner: 'lab', name: turn.pick(TOOLS) }];
+      const [as, may] = [turn.world.admin, ['not-found', 'type-changed']];
+      const upload = () => turn.post(`/uploads?owner=lab&name=${name}`, undefined, { form, may });
+      const remove = (each: string) => turn.delete(`${pathOf(each)}?discardRevisions=true`, { as, may });
+      await upload();
+      await turn.atOnce(
+        upload,
+        () => turn.put(`${pathOf(name)}/type`, { type: 'workflow', discardRevisions: true }, { may }),
+        () => remove(name),
+      );
+      const fields = { owner: 'lab', name: suite, synopsis: 'Brief', public: false, members };
+      await turn.post('/suites', fields, { may: ['missing-dependency', 'quarantined'] });
+      for (const each of [name, suite]) await remove(each);
     },
   ],
 

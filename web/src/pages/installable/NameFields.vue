@@ -16,7 +16,7 @@ const synopsis = defineModel<string>('synopsis', { required: true });
       v-model="name"
       name="name"
       label="Name"
-      hint="Letters, digits, _ and -. It cannot be changed."
+      hint="Letters, digits, _ and -. It is final with the first public revision."
       required
       autocapitalize="none"
     />

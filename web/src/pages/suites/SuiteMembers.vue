@@ -1,19 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { useRouter } from 'vue-router';
-import { api, at, bodyOf } from '../../api/client';
 import type { Revision } from '../../api/types';
-import ActionButton from '../../components/ActionButton.vue';
 import { me } from '../../composables/shed';
-import { announce } from '../../composables/toast';
 import { counted, fullName } from '../../format';
-import { viewPath } from '../../links';
 import { useInstallable } from '../installable/context';
 import { isWarning } from '../../standing';
 import PinTable from '../installable/PinTable.vue';
+import RefreshPins from './RefreshPins.vue';
 
 const props = defineProps<{ revision: Revision }>();
-const router = useRouter();
 const { installable } = useInstallable();
 const heading = computed(() => {
   const { members } = props.revision;
@@ -24,17 +19,6 @@ const heading = computed(() => {
     .join(', ');
 });
 const behind = computed(() => props.revision.members.filter(({ outdated }) => outdated).length);
-
-async function refresh(): Promise<void> {
-  const { version } = props.revision;
-  // A page that shows the latest means the latest, even if another has come since it was loaded.
-  const body = { from: version === installable.value.latest ? 'latest' : version, public: props.revision.public };
-  const refreshed = await bodyOf(
-    api.POST('/installables/{owner}/{name}/suite-revisions/refresh', { ...at(props.revision), body }),
-  );
-  announce([`Refreshed as ${refreshed.version}.`, ...refreshed.warnings.map(({ message }) => message)].join(' '));
-  await router.push(viewPath(refreshed));
-}
 </script>
 
 <template>
@@ -42,9 +26,7 @@ async function refresh(): Promise<void> {
     <div class="row spread">
       <h2>{{ heading }}</h2>
       <div v-if="me" class="row">
-        <ActionButton v-if="installable.role && behind && !revision.outdated" class="small primary" :action="refresh"
-          >Refresh pins</ActionButton
-        >
+        <RefreshPins v-if="installable.role && behind && !revision.outdated" :revision />
         <RouterLink
           class="button small"
           :to="{ path: '/suite-builder', query: { suite: `${fullName(revision)}@${revision.version}` } }"
