@@ -15,6 +15,7 @@ import { VersionBumps1798675200000 } from './1798675200000-version-bumps.js';
 import { TrustedPublishers1798675200001 } from './1798675200001-trusted-publishers.js';
 import { WorkflowTools1798675200002 } from './1798675200002-workflow-tools.js';
 import { RejectedRevisions1798761600000 } from './1798761600000-rejected-revisions.js';
+import { EmptyInstallables1798761600001 } from './1798761600001-empty-installables.js';
 import { Statements1798761600004 } from './1798761600004-statements.js';
 import { EndedGroupTokens1798761600005 } from './1798761600005-ended-group-tokens.js';
 import { SourceDryRuns1798761600006 } from './1798761600006-source-dry-runs.js';
@@ -37,6 +38,7 @@ export const MIGRATIONS: Migration[] = [
   TrustedPublishers1798675200001,
   WorkflowTools1798675200002,
   RejectedRevisions1798761600000,
+  EmptyInstallables1798761600001,
   Statements1798761600004,
   EndedGroupTokens1798761600005,
   SourceDryRuns1798761600006,

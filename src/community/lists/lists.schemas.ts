@@ -10,7 +10,7 @@ import {
 } from '../../platform/http/fields.js';
 import { PageQuery } from '../../platform/http/pages.js';
 import { EditNote, InstallableView } from '../../registry/installables/installables.schemas.js';
-import { message } from '../../registry/publishing/publish.schemas.js';
+import { message, previewed } from '../../registry/publishing/publish.schemas.js';
 import { Standing } from '../../registry/revisions/standing/standing.schemas.js';
 import { changed } from '../edits/changed.schemas.js';
 
@@ -58,6 +58,7 @@ export const ToolListQuery = z.object({
 export const SuiteFromList = z.strictObject({
   owner: ownerName.optional().describe("By default the list's owner if you can act for them, or else you"),
   name: installableName.describe('A new suite, or one that you maintain'),
+  ...previewed,
   version: newVersion.optional(),
   message,
   skipUninstallable: z.boolean().default(false).describe(skip),

@@ -150,8 +150,8 @@ export class ReleasePublisher {
     fields: NewInstallable,
     upload: Upload,
   ): Promise<Result> {
-    if (!existing) await this.installables.create(caller, fields);
-    return this.publisher.publish(caller, existing ?? (await findInstallable(this.db.manager, fields, caller)), upload);
+    if (!existing) await this.installables.requireCreator(caller, fields);
+    return this.publisher.publish(caller, existing ?? fields, upload);
   }
 
   private async override(
