@@ -530,7 +530,8 @@ export interface paths {
         get: operations["Installables_show"];
         put?: never;
         post?: never;
-        delete?: never;
+        /** Delete an installable that never had a public revision, which frees its name */
+        delete: operations["EmptyInstallables_remove"];
         options?: never;
         head?: never;
         /** Change the fields that are given */
@@ -701,6 +702,24 @@ export interface paths {
         };
         /** Show what maintainers, the archive and the community say of it, each apart */
         get: operations["Records_layers"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change the given fields of the record and of the annotations, all or none, as one edit */
+        patch: operations["Records_edit"];
+        trace?: never;
+    };
+    "/installables/{owner}/{name}/record/sources": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show which fields of the record a source will overwrite with its next release */
+        get: operations["RecordSources_show"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1105,6 +1124,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/installables/{owner}/{name}/type": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Change the type of an installable that never had a public revision */
+        put: operations["EmptyInstallables_retype"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/installables/{owner}/{name}/workflow-uses": {
         parameters: {
             query?: never;
@@ -1272,7 +1308,7 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Tell which pins are outdated, yanked, deprecated, replaced, quarantined or missing */
+        /** Tell which pins are missing, withdrawn, broken, replaced, deprecated or outdated, or need such a revision */
         post: operations["Locks_check"];
         delete?: never;
         options?: never;
@@ -1306,6 +1342,23 @@ export interface paths {
         };
         /** Show who the credential belongs to */
         get: operations["Me_me"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/me/concerns": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List what needs your attention, as far as the credential may see it, the most pressing first */
+        get: operations["Dashboard_concerns"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1350,6 +1403,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/me/installables": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List all that you can publish to, by any route */
+        get: operations["Dashboard_installables"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/owners/{owner}": {
         parameters: {
             query?: never;
@@ -1377,6 +1447,57 @@ export interface paths {
         get?: never;
         /** Hand over all of an imported owner's read-only installables. A user also becomes the group's admin */
         put: operations["HandOver_handOver"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/owners/{owner}/downloads": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Count the downloads of an owner's installables between two dates, by day, month or year */
+        get: operations["OwnerDownloads_byPeriod"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/owners/{owner}/downloads.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get those counts as a table for a spreadsheet */
+        get: operations["OwnerDownloads_csv"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/owners/{owner}/downloads/installables": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Count them for each installable that has a public revision, the highest first */
+        get: operations["OwnerDownloads_byInstallable"];
+        put?: never;
         post?: never;
         delete?: never;
         options?: never;
@@ -1497,7 +1618,7 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Make it public, with the revisions that were held for it */
+        /** Make it public, with revisions that are held for it */
         post: operations["Reviews_approve"];
         delete?: never;
         options?: never;
@@ -1514,7 +1635,7 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Tell its maintainers why it stays hidden */
+        /** Tell its maintainers why it stays hidden. Its revisions are no longer held */
         post: operations["Reviews_reject"];
         delete?: never;
         options?: never;
@@ -1531,7 +1652,7 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Ask for another look after a rejection */
+        /** Ask for another look. The rejected revisions are held again, unless another has followed them */
         post: operations["Reviews_resubmit"];
         delete?: never;
         options?: never;
@@ -1620,7 +1741,7 @@ export interface paths {
         /** List its last visits, newest first */
         get: operations["Sources_runs"];
         put?: never;
-        /** Ask for a visit */
+        /** Ask for a visit or a dry run, or confirm a dry run */
         post: operations["Sources_visit"];
         delete?: never;
         options?: never;
@@ -1639,6 +1760,40 @@ export interface paths {
         get: operations["Sources_run"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/sources/guess": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Tell which kind and URL a source would get for an address, without fetching it */
+        get: operations["Sources_guess"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/suites": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Create a suite and publish its first revision, both or neither */
+        post: operations["FirstRevisions_suite"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1743,6 +1898,23 @@ export interface paths {
         get: operations["Toolinfo_all"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/uploads": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Create an installable and upload its first revision, both or neither */
+        post: operations["FirstRevisions_upload"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2195,6 +2367,74 @@ export interface components {
             title?: string;
             version?: string;
         };
+        Approved: {
+            annotations: components["schemas"]["Annotations"];
+            authors: components["schemas"]["RecordAuthor"][];
+            bugTrackerUrl: string | null;
+            /** @description Who is in charge: the owner, unless it was handed over */
+            controller: string;
+            /** Format: date-time */
+            createdAt: string;
+            deprecated: boolean;
+            deprecationReason: string | null;
+            description: string;
+            documentationUrl: string | null;
+            downloads: number;
+            dryRun: boolean;
+            feedbackUrl: string | null;
+            homepage: string | null;
+            /** @description A URL, or the path of an image in the latest revision */
+            icon: string | null;
+            id: number;
+            /** @description The URL of the shed or the toolinfo file that it came from */
+            importedFrom: string | null;
+            /** @description The versions that were held, but are not named or are quarantined */
+            keptPrivate: string[];
+            /** @description Those that it speaks to its users */
+            languages: string[];
+            /** @description The highest version that is public and not withdrawn */
+            latest: string | null;
+            license: string | null;
+            name: string;
+            /**
+             * @description `unchanged`: it was public already
+             * @enum {string}
+             */
+            outcome: "approved" | "unchanged";
+            owner: string;
+            /** @description Only a dry run has one. Send it with the real request, to get just this */
+            preview?: string;
+            /** @description It follows that, until a site admin hands it over */
+            readOnly: boolean;
+            released: {
+                heldAs: string;
+                version: string;
+                warnings: components["schemas"]["Finding"][];
+            }[];
+            requireVersionBump: boolean;
+            /** @description Set while only its maintainers and site admins see it */
+            review: ("pending" | "rejected") | null;
+            /** @description Why it was rejected */
+            reviewNote: string | null;
+            sourceUrl: string | null;
+            /** @description Who pays for the work */
+            sponsor: string | null;
+            state: ("registered" | "development" | "stable") | null;
+            subtitle: string | null;
+            successor: components["schemas"]["InstallableRef"] | null;
+            synopsis: string;
+            tags: string[];
+            /** @description Programming languages and frameworks */
+            technologies: string[];
+            /** @description The version last made public */
+            tip: string | null;
+            /** @description The name for people */
+            title: string | null;
+            /** @enum {string} */
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
+            /** Format: date-time */
+            updatedAt: string;
+        };
         AuditRecord: {
             action: string;
             actor: string;
@@ -2257,6 +2497,18 @@ export interface components {
                 change: "added" | "removed" | "modified";
                 /** @description The new executable bit, if that changed */
                 executable: boolean | null;
+                /** @description Given if their kind changed */
+                lineEnds?: {
+                    /** @enum {string} */
+                    from: "LF" | "CRLF" | "CR" | "mixed";
+                    /** @enum {string} */
+                    to: "LF" | "CRLF" | "CR" | "mixed";
+                };
+                /**
+                 * @description Given if the text is otherwise the same
+                 * @enum {string}
+                 */
+                only?: "line-ends" | "encoding";
                 /** @description A unified diff; null for a binary file or a very large change */
                 patch: string | null;
                 path: string;
@@ -2275,6 +2527,26 @@ export interface components {
                 id: string;
                 to: string | null;
             }[];
+        };
+        Concern: {
+            installable?: components["schemas"]["InstallableRef"];
+            /**
+             * @description Ignore a kind that you do not know
+             * @enum {string}
+             */
+            kind: "token-expiring" | "review-rejected" | "source-failed" | "webhook-paused" | "suite-outdated" | "source-paused" | "held-revisions" | "private-revisions";
+            /** @description A word or two for people */
+            label: string;
+            message: string;
+            source?: number;
+            /** @description What it is about, for people */
+            subject: string;
+            token?: {
+                group: string | null;
+                id: number;
+                user: string;
+            };
+            webhook?: number;
         };
         Creator: {
             email: string | null;
@@ -2688,6 +2960,14 @@ export interface components {
             /** Format: date-time */
             updatedAt: string;
         };
+        InstallableDownloads: {
+            count: number;
+            name: string;
+            owner: string;
+            synopsis: string;
+            /** @enum {string} */
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
+        };
         InstallableRef: {
             name: string;
             owner: string;
@@ -2720,7 +3000,22 @@ export interface components {
             status: "valid" | "expired" | "revoked";
             userIds: string[];
         };
+        License: {
+            /** @description As their authors wrote them; best SPDX expressions */
+            names: string[];
+            /** @description Says the same to people */
+            note: string;
+            /**
+             * @description `tools`, `workflows`, `citation`: its files. `stated`: the record when it was published. `added`: the record afterwards. `installable`: today's record, because the revision's own licence is not known
+             * @enum {string}
+             */
+            source: "tools" | "workflows" | "citation" | "stated" | "added" | "installable";
+            /** @description The names, joined by AND */
+            text: string;
+        };
         ListDetail: {
+            /** @description In the reply to an edit: the fields that it changed, as `layer.field`. Empty if all were so already */
+            changed?: string[];
             /** Format: date-time */
             createdAt: string;
             description: string;
@@ -2734,7 +3029,13 @@ export interface components {
                 installable: components["schemas"]["Installable"];
                 name: string;
                 note: string;
+                /** @description Why `skipDiscouraged` would leave it out */
+                objection: string | null;
+                /** @description Why Galaxy cannot install it */
+                obstacle: string | null;
                 owner: string;
+                /** @description Of the revision that it gives now, if there is one */
+                standing: components["schemas"]["Standing"] | null;
                 version: string | null;
             }[];
             owner: string;
@@ -2817,6 +3118,24 @@ export interface components {
             name: string;
             requireVersionBump: boolean;
         };
+        OwnerDownloads: {
+            /** @enum {string} */
+            by: "day" | "month" | "year";
+            /** Format: date */
+            from: string;
+            owner: string;
+            /** @description All of them, the oldest first. The first and the last are cut to the span */
+            periods: {
+                count: number;
+                /** Format: date */
+                from: string;
+                /** Format: date */
+                to: string;
+            }[];
+            /** Format: date */
+            to: string;
+            total: number;
+        };
         OwnerHandOver: {
             /** @description The user who was made an admin of the group */
             admin: string | null;
@@ -2825,19 +3144,37 @@ export interface components {
             /** @description Those that are no longer read-only */
             installables: components["schemas"]["InstallableRef"][];
         };
+        OwnInstallable: {
+            concerns: components["schemas"]["Concern"][];
+            deprecated: boolean;
+            latest: string | null;
+            name: string;
+            owner: string;
+            /** @enum {string} */
+            role: "maintainer" | "admin";
+            /** @description How you come by the role: yourself, or as a member of that group */
+            routes: {
+                group: string | null;
+                /** @enum {string} */
+                kind: "owner" | "hand-over" | "grant";
+            }[];
+            /** @enum {string} */
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
+        };
         Pin: {
             /** @description The id by which Galaxy knows it; null while it is private */
             changeset: string | null;
             /** @description The latest of its installable */
             latestVersion: string | null;
             name: string;
-            /** @description It is public, and another revision is the latest */
+            /** @description It is public, and another revision is the latest. That is a lower one if it is withdrawn */
             outdated: boolean;
             owner: string;
             public: boolean;
             quarantined: boolean;
             /** @description Of the stored archive */
             sha256: string;
+            standing: components["schemas"]["Standing"];
             /** @enum {string} */
             type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             version: string;
@@ -2852,8 +3189,10 @@ export interface components {
             /** @description As it was sent */
             pin: string;
             quarantineReason: string | null;
-            /** @description `outdated` and `deprecated` are told once for an installable, of its highest pin */
-            states: ("missing" | "quarantined" | "yanked" | "replaced" | "deprecated" | "outdated")[];
+            /** @description Of the revision that the pin gives, with only the remarks on those states */
+            standing: components["schemas"]["Standing"] | null;
+            /** @description `broken`, `deprecated`, `affected` and `outdated` are told once for an installable, of its highest pin */
+            states: ("missing" | "quarantined" | "blocked" | "yanked" | "broken" | "replaced" | "deprecated" | "affected" | "outdated")[];
             successor: components["schemas"]["InstallableRef"] | null;
             /** @description Its replacement, the replacement of that, and so on */
             upgradePath: components["schemas"]["UpgradeTarget"][];
@@ -2875,12 +3214,14 @@ export interface components {
             createdAt: string;
             dependencies: components["schemas"]["RevisionRef"][];
             deprecationReason: string | null;
+            /** @description It is private until a site admin approves it with its installable */
+            held: boolean;
             /** @description The latest of its installable */
             latestVersion: string | null;
             members: components["schemas"]["RevisionRef"][];
             message: string;
             name: string;
-            /** @description It is public, and another revision is the latest */
+            /** @description It is public, and another revision is the latest. That is a lower one if it is withdrawn */
             outdated: boolean;
             owner: string;
             public: boolean;
@@ -2994,9 +3335,32 @@ export interface components {
                 type: string | null;
             }[];
             dependencies: components["schemas"]["Pin"][];
+            /** @description What its own files say, unless the installable's record says otherwise */
+            details: {
+                authors: components["schemas"]["RecordAuthor"][];
+                bugTrackerUrl: string | null;
+                documentationUrl: string | null;
+                feedbackUrl: string | null;
+                /** @description A URL, or the path of an image in the latest revision */
+                icon: string | null;
+                /** @description Those that it speaks to its users */
+                languages: string[];
+                /** @description Who pays for the work */
+                sponsor: string | null;
+                state: ("registered" | "development" | "stable") | null;
+                subtitle: string | null;
+                /** @description Programming languages and frameworks */
+                technologies: string[];
+                /** @description The name for people */
+                title: string | null;
+            };
             dryRun: boolean;
+            /** @description It is private until a site admin approves it with its installable */
+            held: boolean;
             /** @description The latest of its installable */
             latestVersion: string | null;
+            /** @description Null if none is stated */
+            license: components["schemas"]["License"] | null;
             /** @description A suite's members */
             members: components["schemas"]["Pin"][];
             message: string;
@@ -3008,12 +3372,14 @@ export interface components {
              * @enum {string}
              */
             outcome: "created" | "released" | "unchanged";
-            /** @description It is public, and another revision is the latest */
+            /** @description It is public, and another revision is the latest. That is a lower one if it is withdrawn */
             outdated: boolean;
             owner: string;
             /** @description What a legacy tool_dependencies.xml provides */
             packages: components["schemas"]["Requirement"][];
             plugins: components["schemas"]["Plugin"][];
+            /** @description Only a dry run has one. Send it with the real request, to get just this */
+            preview?: string;
             /** @description The trusted CI job that uploaded it, as its provider attests */
             provenance: components["schemas"]["Provenance"] | null;
             public: boolean;
@@ -3030,6 +3396,9 @@ export interface components {
             /** @description It has a signature, whatever has become of the key */
             signed: boolean;
             size: number;
+            standing: components["schemas"]["Standing"];
+            /** @description What was stated when it was published. A field that is absent is not known */
+            statement: components["schemas"]["Statement"];
             tools: components["schemas"]["ToolSummary"][];
             /** @enum {string} */
             type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
@@ -3083,6 +3452,8 @@ export interface components {
         };
         RecordLayers: {
             annotations: components["schemas"]["Annotations"];
+            /** @description In the reply to an edit: the fields that it changed, as `layer.field`. Empty if all were so already */
+            changed?: string[];
             /** @description The last edit, to send as `basedOn` */
             edit: number | null;
             /** @description What the latest revision says, which fills the gaps */
@@ -3132,6 +3503,30 @@ export interface components {
                 /** @description The name for people */
                 title: string | null;
             };
+        };
+        RecordSource: {
+            /** @description Those that it set last time. Until that is known, all that it may set */
+            fields: string[];
+            /** @enum {string} */
+            kind: "git" | "aiidalab";
+            /** @description The repository or archive that its releases come from */
+            url: string;
+        };
+        RecordSources: {
+            sources: components["schemas"]["RecordSource"][];
+        };
+        Remark: {
+            /** @description The member or dependency, at any depth, that blocks or affects it */
+            cause: components["schemas"]["RevisionRef"] | null;
+            /** @description A word or two for people */
+            label: string;
+            /** @description What there is to add to the label, if anything */
+            message: string;
+            /**
+             * @description It is `blocked` if it needs a quarantined revision, and `affected` if it needs one in another state
+             * @enum {string}
+             */
+            state: "quarantined" | "blocked" | "yanked" | "broken" | "replaced" | "deprecated" | "affected" | "outdated" | "private" | "latest";
         };
         Requirement: {
             name: string;
@@ -3203,6 +3598,61 @@ export interface components {
             version: string;
             yankReason: string | null;
         };
+        Review: {
+            annotations: components["schemas"]["Annotations"];
+            authors: components["schemas"]["RecordAuthor"][];
+            bugTrackerUrl: string | null;
+            /** @description Who is in charge: the owner, unless it was handed over */
+            controller: string;
+            /** Format: date-time */
+            createdAt: string;
+            deprecated: boolean;
+            deprecationReason: string | null;
+            description: string;
+            documentationUrl: string | null;
+            downloads: number;
+            feedbackUrl: string | null;
+            /** @description The versions that wait for the approval, oldest first */
+            held: string[];
+            homepage: string | null;
+            /** @description A URL, or the path of an image in the latest revision */
+            icon: string | null;
+            id: number;
+            /** @description The URL of the shed or the toolinfo file that it came from */
+            importedFrom: string | null;
+            /** @description Those that it speaks to its users */
+            languages: string[];
+            /** @description The highest version that is public and not withdrawn */
+            latest: string | null;
+            license: string | null;
+            name: string;
+            owner: string;
+            /** @description It follows that, until a site admin hands it over */
+            readOnly: boolean;
+            requireVersionBump: boolean;
+            /** @description Set while only its maintainers and site admins see it */
+            review: ("pending" | "rejected") | null;
+            /** @description Why it was rejected */
+            reviewNote: string | null;
+            sourceUrl: string | null;
+            /** @description Who pays for the work */
+            sponsor: string | null;
+            state: ("registered" | "development" | "stable") | null;
+            subtitle: string | null;
+            successor: components["schemas"]["InstallableRef"] | null;
+            synopsis: string;
+            tags: string[];
+            /** @description Programming languages and frameworks */
+            technologies: string[];
+            /** @description The version last made public */
+            tip: string | null;
+            /** @description The name for people */
+            title: string | null;
+            /** @enum {string} */
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
+            /** Format: date-time */
+            updatedAt: string;
+        };
         Revision: {
             /** @description Only for an AiiDAlab app */
             app?: components["schemas"]["App"];
@@ -3218,15 +3668,38 @@ export interface components {
                 type: string | null;
             }[];
             dependencies: components["schemas"]["Pin"][];
+            /** @description What its own files say, unless the installable's record says otherwise */
+            details: {
+                authors: components["schemas"]["RecordAuthor"][];
+                bugTrackerUrl: string | null;
+                documentationUrl: string | null;
+                feedbackUrl: string | null;
+                /** @description A URL, or the path of an image in the latest revision */
+                icon: string | null;
+                /** @description Those that it speaks to its users */
+                languages: string[];
+                /** @description Who pays for the work */
+                sponsor: string | null;
+                state: ("registered" | "development" | "stable") | null;
+                subtitle: string | null;
+                /** @description Programming languages and frameworks */
+                technologies: string[];
+                /** @description The name for people */
+                title: string | null;
+            };
+            /** @description It is private until a site admin approves it with its installable */
+            held: boolean;
             /** @description The latest of its installable */
             latestVersion: string | null;
+            /** @description Null if none is stated */
+            license: components["schemas"]["License"] | null;
             /** @description A suite's members */
             members: components["schemas"]["Pin"][];
             message: string;
             name: string;
             /** @description Where a source found it; null for an upload */
             origin: components["schemas"]["Origin"] | null;
-            /** @description It is public, and another revision is the latest */
+            /** @description It is public, and another revision is the latest. That is a lower one if it is withdrawn */
             outdated: boolean;
             owner: string;
             /** @description What a legacy tool_dependencies.xml provides */
@@ -3248,6 +3721,9 @@ export interface components {
             /** @description It has a signature, whatever has become of the key */
             signed: boolean;
             size: number;
+            standing: components["schemas"]["Standing"];
+            /** @description What was stated when it was published. A field that is absent is not known */
+            statement: components["schemas"]["Statement"];
             tools: components["schemas"]["ToolSummary"][];
             /** @enum {string} */
             type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
@@ -3281,11 +3757,13 @@ export interface components {
             changeset: string | null;
             /** Format: date-time */
             createdAt: string;
+            /** @description It is private until a site admin approves it with its installable */
+            held: boolean;
             /** @description The latest of its installable */
             latestVersion: string | null;
             message: string;
             name: string;
-            /** @description It is public, and another revision is the latest */
+            /** @description It is public, and another revision is the latest. That is a lower one if it is withdrawn */
             outdated: boolean;
             owner: string;
             public: boolean;
@@ -3299,6 +3777,7 @@ export interface components {
             /** @description It has a signature, whatever has become of the key */
             signed: boolean;
             size: number;
+            standing: components["schemas"]["Standing"];
             /** @enum {string} */
             type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             uploader: string;
@@ -3386,6 +3865,8 @@ export interface components {
             name: string | null;
             nextVisitAt: string | null;
             owner: string;
+            /** @description Each visit is a dry run, until one is confirmed */
+            paused: boolean;
             /** @description For the git host's webhook */
             pushUrl: string;
             /** @description git: give a package no revision for a tag that left it as it was */
@@ -3402,6 +3883,12 @@ export interface components {
             user: string;
             /** @description git: in place of the tag's name */
             version?: string;
+        };
+        SourceAddress: {
+            /** @enum {string} */
+            kind: "git" | "aiidalab" | "toolinfo";
+            /** @description For a repository's web address, the release line that it stands for */
+            url: string;
         };
         SourceWithSecret: {
             /** @description aiidalab: by default the categories.yaml beside apps.yaml */
@@ -3452,6 +3939,8 @@ export interface components {
             name: string | null;
             nextVisitAt: string | null;
             owner: string;
+            /** @description Each visit is a dry run, until one is confirmed */
+            paused: boolean;
             /** @description For the git host's webhook */
             pushUrl: string;
             /** @description To sign pushes with. It is shown only now */
@@ -3470,6 +3959,25 @@ export interface components {
             user: string;
             /** @description git: in place of the tag's name */
             version?: string;
+        };
+        Standing: {
+            /** @description Neither it nor anything that it needs is quarantined */
+            installs: boolean;
+            /** @description What to use instead. It installs and is not yanked, or has no version because it is hosted elsewhere */
+            moveTo: {
+                changeset: string | null;
+                name: string;
+                owner: string;
+                version: string | null;
+            } | null;
+            /** @description The worst comes first. `latest` is told only if there is nothing else to tell */
+            remarks: components["schemas"]["Remark"][];
+        };
+        Statement: {
+            homepage?: string | null;
+            license?: string | null;
+            sourceUrl?: string | null;
+            synopsis?: string;
         };
         Tag: {
             description: string;
@@ -3514,11 +4022,30 @@ export interface components {
             } | null;
             id: string;
             inputs: {
+                /** @description The first 200 */
+                choices?: {
+                    label: string;
+                    value: string;
+                }[];
+                /** @description Where Galaxy finds choices that the file does not list, in words */
+                choicesFrom?: string;
+                /** @description What Galaxy's form starts with; several values only for `multiple` */
+                default?: string[];
                 formats: string[];
                 help: string | null;
                 label: string | null;
+                max?: string;
+                min?: string;
+                /** @description How many choices are not listed */
+                moreChoices?: number;
+                multiple?: boolean;
                 /** @description With its sections, conditionals and repeats, joined by `|` */
                 name: string;
+                /** @description Its branch of the nearest conditional */
+                onlyIf?: {
+                    name: string;
+                    value: string;
+                };
                 optional: boolean;
                 type: string;
             }[];
@@ -3847,11 +4374,17 @@ export interface components {
             version: string;
         };
         Visit: {
+            /** @description It is `partial`, and nothing at all got through */
+            allRefused: boolean;
             changed: number;
             /** Format: date-time */
             createdAt: string;
+            /** @description Its log and its counts say what a real visit would do */
+            dryRun: boolean;
             finishedAt: string | null;
             id: number;
+            /** @description Of a finished dry run. Send it back to have that done */
+            preview: string | null;
             refused: number;
             /**
              * @description `partial`: something was refused. `failed`: the visit could not go on
@@ -3864,12 +4397,18 @@ export interface components {
             warnings: number;
         };
         VisitDetail: {
+            /** @description It is `partial`, and nothing at all got through */
+            allRefused: boolean;
             changed: number;
             /** Format: date-time */
             createdAt: string;
+            /** @description Its log and its counts say what a real visit would do */
+            dryRun: boolean;
             finishedAt: string | null;
             id: number;
             log: components["schemas"]["VisitLogEntry"][];
+            /** @description Of a finished dry run. Send it back to have that done */
+            preview: string | null;
             refused: number;
             /**
              * @description `partial`: something was refused. `failed`: the visit could not go on
@@ -3884,6 +4423,8 @@ export interface components {
         VisitLogEntry: {
             /** @description Stable; listed in docs/errors.md */
             code?: string;
+            /** @description The revision stays private until its installable is approved */
+            held?: boolean;
             line?: number;
             message: string;
             /** @enum {string} */
@@ -3977,6 +4518,8 @@ export interface components {
             revision: components["schemas"]["RevisionRef"] | null;
             /** @description As the workflow names it, mostly without a scheme */
             shed: string | null;
+            /** @description Of that revision */
+            standing: components["schemas"]["Standing"] | null;
             /**
              * @description A `subworkflow` is named by its `url`, and its tools are not listed
              * @enum {string}
@@ -5033,6 +5576,8 @@ export interface operations {
         requestBody?: {
             content: {
                 "application/json": {
+                    /** @description Refuse unless this is their role now. Null stands for no member */
+                    expectedRole?: ("admin" | "member") | null;
                     /**
                      * @default member
                      * @enum {string}
@@ -5483,6 +6028,38 @@ export interface operations {
             };
         };
     };
+    EmptyInstallables_remove: {
+        parameters: {
+            query?: {
+                discardRevisions?: string;
+            };
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Installables_update: {
         parameters: {
             query?: never;
@@ -5655,7 +6232,10 @@ export interface operations {
     };
     Revisions_compare: {
         parameters: {
-            query?: never;
+            query?: {
+                ignoreLineEnds?: string;
+                oldFirst?: string;
+            };
             header?: never;
             path: {
                 from: string;
@@ -5924,6 +6504,8 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": {
+                    /** @description Refuse unless this is their role now. Null stands for none */
+                    expectedRole?: ("maintainer" | "admin") | null;
                     /** @enum {string} */
                     role: "maintainer" | "admin";
                 };
@@ -6013,6 +6595,128 @@ export interface operations {
             };
         };
     };
+    Records_edit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    annotations?: {
+                        /** @description Terms of the vocabulary `audiences` */
+                        audiences?: string[];
+                        /** @description Null says that it works */
+                        broken?: {
+                            reason: string;
+                        } | null;
+                        /** @description Counts only where the record has none */
+                        documentationUrl?: string | null;
+                        /** @description Signs you up as a helper, or off */
+                        helper?: boolean;
+                        notes?: string;
+                        screenshotUrls?: string[];
+                        /** @description Signs you up as a tester, or off */
+                        tester?: boolean;
+                        /** @description Such as `edam:topic_0080` and `wikidata:Q7020` */
+                        topics?: string[];
+                        /** @description Terms of the vocabulary `useCases` */
+                        useCases?: string[];
+                        videoUrls?: string[];
+                    };
+                    /** @description The last edit that you saw. If a field that you change has changed since, the answer is 409 */
+                    basedOn?: number;
+                    /** @description Why, for the history */
+                    comment?: string;
+                    /** @description Only for maintainers */
+                    record?: {
+                        authors?: components["schemas"]["RecordAuthor"][];
+                        bugTrackerUrl?: string | null;
+                        description?: string;
+                        documentationUrl?: string | null;
+                        feedbackUrl?: string | null;
+                        homepage?: string | null;
+                        /** @description A URL, or the path of an image in the latest revision */
+                        icon?: string | null;
+                        /** @description Those that it speaks to its users */
+                        languages?: string[];
+                        /** @description Best an SPDX expression */
+                        license?: string | null;
+                        sourceUrl?: string | null;
+                        /** @description Who pays for the work */
+                        sponsor?: string | null;
+                        state?: ("registered" | "development" | "stable") | null;
+                        subtitle?: string | null;
+                        /** @description One line that says what it is for */
+                        synopsis?: string;
+                        /** @description All of its tags; new ones are created */
+                        tags?: string[];
+                        /** @description Programming languages and frameworks */
+                        technologies?: string[];
+                        /** @description The name for people */
+                        title?: string | null;
+                    };
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordLayers"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    RecordSources_show: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordSources"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Revisions_list: {
         parameters: {
             query?: {
@@ -6082,6 +6786,8 @@ export interface operations {
                     message?: string;
                     /** @description JSON, `[{owner, name, version}]`: what to pin members and dependencies to, whatever the files say */
                     pins?: string;
+                    /** @description A dry run's `preview`. The request is refused if it would now do something else */
+                    preview?: string;
                     public?: string;
                     /** @description Of the archive; checked against the bytes that arrive */
                     sha256?: string;
@@ -6090,6 +6796,8 @@ export interface operations {
                      * @description A detached OpenPGP signature over the archive, armoured or binary
                      */
                     signature?: string;
+                    /** @description JSON, `{synopsis, homepage, sourceUrl, license}`: what the revision keeps in place of the record's */
+                    statement?: string;
                     /** @description By default it is derived from the files */
                     version?: string;
                 };
@@ -6555,6 +7263,11 @@ export interface operations {
         requestBody?: {
             content: {
                 "application/json": {
+                    /**
+                     * @description Report what would happen, and store nothing
+                     * @default false
+                     */
+                    dryRun?: boolean;
                     /** @description Codes of warnings, or `any`. Such a warning refuses the publish, unless that changes nothing */
                     failOn?: string[];
                     /**
@@ -6562,6 +7275,8 @@ export interface operations {
                      * @default
                      */
                     message?: string;
+                    /** @description A dry run's `preview`. The request is refused if it would now do something else */
+                    preview?: string;
                 };
             };
         };
@@ -7038,6 +7753,8 @@ export interface operations {
                     dryRun?: boolean;
                     /** @description Codes of warnings, or `any`. Such a warning refuses the publish, unless that changes nothing */
                     failOn?: string[];
+                    /** @description The revision whose other files, description and attributes are kept. By default the latest; null for none */
+                    from?: string | null;
                     /** @description One without a version is pinned to its latest */
                     members: components["schemas"]["PinRequest"][];
                     /**
@@ -7045,6 +7762,8 @@ export interface operations {
                      * @default
                      */
                     message?: string;
+                    /** @description A dry run's `preview`. The request is refused if it would now do something else */
+                    preview?: string;
                     /** @default true */
                     public?: boolean;
                     /** @description By default it counts on from the highest */
@@ -7119,6 +7838,8 @@ export interface operations {
                         name: string;
                         owner: string;
                     }[];
+                    /** @description A dry run's `preview`. The request is refused if it would now do something else */
+                    preview?: string;
                     /** @default true */
                     public?: boolean;
                     /** @description By default it counts on from the highest */
@@ -7143,6 +7864,50 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Published"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    EmptyInstallables_retype: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description Discard its private and held revisions, instead of refusing
+                     * @default false
+                     */
+                    discardRevisions?: boolean;
+                    /** @enum {string} */
+                    type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Installable"];
                 };
             };
             /** @description A problem */
@@ -7620,6 +8385,11 @@ export interface operations {
             content: {
                 "application/json": {
                     /**
+                     * @description Report what would happen, and store nothing
+                     * @default false
+                     */
+                    dryRun?: boolean;
+                    /**
                      * @description The commit message
                      * @default
                      */
@@ -7628,6 +8398,13 @@ export interface operations {
                     name: string;
                     /** @description By default the list's owner if you can act for them, or else you */
                     owner?: string;
+                    /** @description A dry run's `preview`. The request is refused if it would now do something else */
+                    preview?: string;
+                    /**
+                     * @description Leave out what is yanked, broken, replaced or deprecated, or needs something that is
+                     * @default false
+                     */
+                    skipDiscouraged?: boolean;
                     /**
                      * @description Leave out what Galaxy cannot install, instead of refusing
                      * @default false
@@ -7670,6 +8447,7 @@ export interface operations {
     Lists_toolList: {
         parameters: {
             query?: {
+                skipDiscouraged?: string;
                 skipUninstallable?: string;
             };
             header?: never;
@@ -7787,6 +8565,43 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Me"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Dashboard_concerns: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Concern"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
                 };
             };
             /** @description A problem */
@@ -7933,6 +8748,44 @@ export interface operations {
             };
         };
     };
+    Dashboard_installables: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+                q?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["OwnInstallable"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Users_owner: {
         parameters: {
             query?: never;
@@ -7988,6 +8841,118 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["OwnerHandOver"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    OwnerDownloads_byPeriod: {
+        parameters: {
+            query?: {
+                by?: "day" | "month" | "year";
+                from?: string;
+                to?: string;
+            };
+            header?: never;
+            path: {
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OwnerDownloads"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    OwnerDownloads_csv: {
+        parameters: {
+            query?: {
+                by?: "day" | "month" | "year";
+                from?: string;
+                rows?: "installables" | "periods" | "both";
+                to?: string;
+            };
+            header?: never;
+            path: {
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    OwnerDownloads_byInstallable: {
+        parameters: {
+            query?: {
+                from?: string;
+                limit?: number;
+                offset?: number;
+                to?: string;
+            };
+            header?: never;
+            path: {
+                owner: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["InstallableDownloads"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
                 };
             };
             /** @description A problem */
@@ -8394,7 +9359,7 @@ export interface operations {
                 };
                 content: {
                     "application/json": {
-                        items: components["schemas"]["Installable"][];
+                        items: components["schemas"]["Review"][];
                         /** @description The URL of the next page */
                         next: string | null;
                         total: number;
@@ -8422,7 +9387,25 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody?: never;
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description Report what would happen, and store nothing
+                     * @default false
+                     */
+                    dryRun?: boolean;
+                    /** @description A dry run's `preview`. The request is refused if it would now do something else */
+                    preview?: string;
+                    /** @description The held revisions to make public; by default all. The others become ordinary private revisions */
+                    revisions?: {
+                        /** @description Of the archive that was read, since a version can be used again */
+                        sha256?: string;
+                        version: string;
+                    }[];
+                };
+            };
+        };
         responses: {
             /** @description Success */
             200: {
@@ -8430,7 +9413,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Installable"];
+                    "application/json": components["schemas"]["Approved"];
                 };
             };
             /** @description A problem */
@@ -8575,7 +9558,7 @@ export interface operations {
                      */
                     everyMinutes?: number | null;
                     /**
-                     * @description By default `git` for git+ URLs, `aiidalab` for YAML, else `toolinfo`
+                     * @description By default `git` for a repository, `aiidalab` for YAML, else `toolinfo`
                      * @enum {string}
                      */
                     kind?: "git" | "aiidalab" | "toolinfo";
@@ -8611,10 +9594,12 @@ export interface operations {
                     name?: string;
                     /** @description You, unless a group of yours is named */
                     owner?: string;
+                    /** @description While it is true, each visit is a dry run. It is set if the shed has to guess the URL that is meant */
+                    paused?: boolean;
                     skipUnchanged?: boolean | null;
                     subdirectory?: string | null;
                     type?: ("tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app") | null;
-                    /** @description A release line, or the URL of an apps.yaml or a toolinfo.json */
+                    /** @description A release line, a repository's web address, or the URL of an apps.yaml or a toolinfo.json */
                     url: string;
                     version?: string | null;
                 };
@@ -8721,6 +9706,11 @@ export interface operations {
                     } | null;
                     /** @description Null for visits only on request and on a push */
                     everyMinutes?: number | null;
+                    /**
+                     * @description The options that are not for this kind are dropped
+                     * @enum {string}
+                     */
+                    kind?: "git" | "aiidalab" | "toolinfo";
                     metadata?: {
                         authors?: string;
                         categories?: string[];
@@ -8749,6 +9739,8 @@ export interface operations {
                         title?: string;
                         version?: string;
                     } | null;
+                    /** @description While it is true, each visit is a dry run. It is set if the shed has to guess the URL that is meant */
+                    paused?: boolean;
                     skipUnchanged?: boolean | null;
                     subdirectory?: string | null;
                     type?: ("tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app") | null;
@@ -8888,7 +9880,19 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody?: never;
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description Report what the visit would do, and store nothing
+                     * @default false
+                     */
+                    dryRun?: boolean;
+                    /** @description Of the last dry run. The visit repeats that, and publishes and ends a pause only if it finds the same */
+                    preview?: string;
+                };
+            };
+        };
         responses: {
             /** @description Success */
             202: {
@@ -8929,6 +9933,113 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["VisitDetail"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Sources_guess: {
+        parameters: {
+            query: {
+                kind?: "git" | "aiidalab" | "toolinfo";
+                url: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SourceAddress"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    FirstRevisions_suite: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    description?: string;
+                    /**
+                     * @description Report what would happen, and store nothing
+                     * @default false
+                     */
+                    dryRun?: boolean;
+                    /** @description Codes of warnings, or `any`. Such a warning refuses the publish, unless that changes nothing */
+                    failOn?: string[];
+                    /** @description One without a version is pinned to its latest */
+                    members: components["schemas"]["PinRequest"][];
+                    /**
+                     * @description The commit message
+                     * @default
+                     */
+                    message?: string;
+                    /**
+                     * @description Refuse if the name is taken. By default what has that name gets the revision, and keeps its record
+                     * @default false
+                     */
+                    mustBeNew?: boolean;
+                    name: string;
+                    owner: string;
+                    /** @description A dry run's `preview`. The request is refused if it would now do something else */
+                    preview?: string;
+                    /** @default true */
+                    public?: boolean;
+                    /** @description One line that says what it is for */
+                    synopsis: string;
+                    /** @description All of its tags; new ones are created */
+                    tags?: string[];
+                    /** @description By default it counts on from the highest */
+                    version?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Published"];
+                };
+            };
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Published"];
                 };
             };
             /** @description A problem */
@@ -9242,6 +10353,86 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ToolinfoRecord"][];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    FirstRevisions_upload: {
+        parameters: {
+            query: {
+                name: string;
+                owner: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": {
+                    /**
+                     * Format: binary
+                     * @description Required. A tar file: plain, gzip, bzip2 or xz
+                     */
+                    archive?: string;
+                    /** @description Report what would happen, and store nothing */
+                    dryRun?: string;
+                    /** @description Codes of warnings, or `any`. Such a warning refuses the publish, unless that changes nothing. Separate them with commas */
+                    failOn?: string;
+                    /** @description JSON, `{type, synopsis, ...}`: the other fields that creating an installable takes */
+                    installable: string;
+                    /**
+                     * @description The commit message
+                     * @default
+                     */
+                    message?: string;
+                    /** @description Refuse if the name is taken. By default what has that name gets the revision, and keeps its record */
+                    mustBeNew?: string;
+                    /** @description JSON, `[{owner, name, version}]`: what to pin members and dependencies to, whatever the files say */
+                    pins?: string;
+                    /** @description A dry run's `preview`. The request is refused if it would now do something else */
+                    preview?: string;
+                    public?: string;
+                    /** @description Of the archive; checked against the bytes that arrive */
+                    sha256?: string;
+                    /**
+                     * Format: binary
+                     * @description A detached OpenPGP signature over the archive, armoured or binary
+                     */
+                    signature?: string;
+                    /** @description JSON, `{synopsis, homepage, sourceUrl, license}`: what the revision keeps in place of the record's */
+                    statement?: string;
+                    /** @description By default it is derived from the files */
+                    version?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Published"];
+                };
+            };
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Published"];
                 };
             };
             /** @description A problem */
@@ -9779,6 +10970,11 @@ export interface operations {
                     /** @default  */
                     description?: string;
                     label: string;
+                    /**
+                     * @description If false, a term that exists is refused with 409
+                     * @default true
+                     */
+                    replace?: boolean;
                 };
             };
         };

@@ -173,10 +173,12 @@ export const REVISION_ACTIONS: Record<string, Action> = {
       const creating = () => create(turn, name, ['name-taken']);
       await turn.atOnce(creating, creating);
       if (!world.ids.has(name)) return;
+      let rejectedUntil = 0;
       const marking = (verb: string, review: string, body?: object) => async () => {
         const options = { as: body ? world.admin : turn.author, may: ['not-under-review'] };
         const reply = await turn.post(`/reviews/lab/${name}/${verb}`, body, options);
         if (reply.ok) facts.wrote(reply, `${name} review`, review);
+        if (reply.ok && verb === 'reject') rejectedUntil = reply.end;
       };
       const uploads = [await upload(turn, name)];
       let approval;
@@ -187,8 +189,8 @@ export const REVISION_ACTIONS: Record<string, Action> = {
         turn.amid(async () => (approval = await approve(turn, name))),
       );
       if (!approval.ok) return;
-      // Once both are acknowledged, an upload is public, whether it came before the approval or after it.
-      for (const { body, end } of uploads.filter(({ ok }) => ok)) {
+      // Once both are acknowledged, an upload that no rejection covers is public, before the approval or after it.
+      for (const { body, end } of uploads.filter(({ ok, start }) => ok && start > rejectedUntil)) {
         const both = Math.max(approval.end, end) + 0.5;
         recordRevision(turn, { start: both, end: both }, body, true);
         await readRevision(turn, body);
