@@ -181,3 +181,9 @@ function stateOf(revision: RevisionSummary): string {
 function section(headings: string[], rows: Cell[][]): string[] {
   return rows.length === 0 ? [] : ['', ...listing(headings, rows, '')];
 }
+
+/** Names the role that was held before, because giving a role may take a higher one away. */
+export function describeRole(who: string, role: string, where: string, held: string | undefined): string {
+  if (held === role) return `${who} already has the role ${role} ${where}.`;
+  return `${who} has the role ${role} ${where}${held ? `, in place of ${held}` : ''}.`;
+}

@@ -16,17 +16,15 @@ export type Statement = z.infer<typeof Statement>;
 
 export const STATED_FIELDS = Statement.keyof().options;
 
-/** A field that is absent is not known, and today's record stands in for it. */
+/** A field that is absent was not stated or is not known, and today's record stands in for it. */
 export interface KeptStatement extends Statement {
   /** The licence of the revision's CITATION.cff. */
   citationLicense?: string;
-  /** The licence was given only after the revision was published. */
-  isLicenseAdded?: boolean;
   /** The uploader's client sends these fields after the archive, in a request of their own. */
   awaited?: (keyof Statement)[];
 }
 
-const LICENSE_SOURCES = ['tools', 'workflows', 'citation', 'stated', 'added', 'installable'] as const;
+const LICENSE_SOURCES = ['tools', 'workflows', 'citation', 'stated', 'installable'] as const;
 
 export const License = z
   .object({
@@ -35,8 +33,8 @@ export const License = z
     source: z
       .enum(LICENSE_SOURCES)
       .describe(
-        '`tools`, `workflows`, `citation`: its files. `stated`: the record when it was published. `added`: the record ' +
-          "afterwards. `installable`: today's record, because the revision's own licence is not known",
+        '`tools`, `workflows`, `citation`: its files. `stated`: the record when it was published. ' +
+          "`installable`: today's record, because none is recorded for the revision",
       ),
     note: z.string().describe('Says the same to people'),
   })
@@ -49,7 +47,6 @@ const NOTES: Record<License['source'], string> = {
   workflows: 'Stated by its workflows.',
   citation: 'Stated by its CITATION.cff.',
   stated: 'Stated with this revision.',
-  added: 'Stated after this revision was published.',
   installable: "This is the installable's licence today. None is recorded for this revision.",
 };
 
@@ -67,13 +64,13 @@ export function statementOf({ synopsis, homepage, sourceUrl, license }: Statemen
 /** Decides a revision's licence. Its files come first, and of those CITATION.cff last, as it may cover a whole repository. */
 export function licenseOf(
   { tools, workflows }: { tools: Licensed; workflows: Licensed },
-  { citationLicense, license, isLicenseAdded }: KeptStatement = {},
+  { citationLicense, license }: KeptStatement = {},
   today: string | null = null,
 ): License | null {
   const ofParts = [...tools, ...workflows].flatMap((part) => part.license ?? []);
   if (ofParts.length > 0) return licensed(ofParts, tools.some((tool) => tool.license) ? 'tools' : 'workflows');
   if (citationLicense) return licensed([citationLicense], 'citation');
-  if (license) return licensed([license], isLicenseAdded ? 'added' : 'stated');
+  if (license) return licensed([license], 'stated');
   return license === undefined && today ? licensed([today], 'installable') : null;
 }
 

@@ -61,12 +61,17 @@ test('a comparison runs from old to new when asked to, and otherwise as it is na
   expect(await ada.read(`${PATH}/compare/latest/1.9`)).toMatchObject({ from: '1.10', to: '1.9' });
 });
 
-test('shed diff does both for people, and neither for programs', async () => {
+test('shed diff keeps the order given, and names changed line ends', async () => {
   const cli = new Cli(ada);
-  const { stdout, stderr } = await cli.run('diff ada/changing 1.10 1.9');
-  expect(stderr).toContain('From 1.9 to 1.10');
-  expect(stdout).toContain('modified ends, only line ends differ, line ends LF -> CRLF\nmodified inserted\n');
-  expect(stdout).toMatch(/^added added\n.*^\+line 2499\nmodified appended$/ms);
-  expect(await cli.ok('diff ada/changing 1.10 1.9 --exact')).toMatch(/^removed added$/m);
-  expect(await cli.json('diff ada/changing 1.10 1.9')).toMatchObject({ from: '1.10', to: '1.9' });
+  const forward = await cli.ok('diff ada/changing 1.9 1.10');
+  expect(forward).toContain('modified ends, only line ends differ, line ends LF -> CRLF\n');
+  expect(forward).toMatch(/^added added\n.*^\+line 2499\nmodified appended$/ms);
+  expect(await cli.ok('diff ada/changing 1.10 1.9')).toMatch(/^removed added$/m);
+});
+
+test('a block of more lines than can be written without a pause is not shown', async () => {
+  const path = await ada.create('endless');
+  await ada.publish(path, { README: 'One' });
+  await ada.publish(path, { README: 'One', 'z.txt': '\n'.repeat(50_000) });
+  expect((await ada.read(`${path}/compare/1/2`)).files.at(-1)).toMatchObject({ path: 'z.txt', patch: null });
 });

@@ -125,9 +125,12 @@ test('held revisions and a rejection are concerns', async () => {
   await shed.restart({ SHED_REQUIRE_REVIEW: 'true' });
   const cleo = await shed.user('cleo');
   await cleo.publish(await cleo.create('fresh'), tool('fresh', '1'), { version: '1' });
+  expect((await cleo.read('/me/concerns')).items).toMatchObject([
+    { kind: 'held-revisions', message: 'Private until approved: 1.' },
+  ]);
   await shed.admin.post('/reviews/cleo/fresh/reject', { reason: 'No tests' }).expect(200);
   expect((await cleo.read('/me/concerns')).items).toMatchObject([
     { kind: 'review-rejected', message: 'A site admin wrote: "No tests"' },
-    { kind: 'held-revisions', message: 'Private until approved: 1.' },
+    { kind: 'private-revisions', message: 'Not public: 1.' },
   ]);
 });

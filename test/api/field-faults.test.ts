@@ -70,7 +70,8 @@ test('an item of a list is quoted, and no other value is', async () => {
 test('only the advice for a revision speaks of private revisions', async () => {
   const adviceFor = async (path: string) => (await shed.anonymous.get(path).expect(404)).body.advice;
   expect(await adviceFor(`${SORT}/revisions/1.0`)).toContain('private revision');
-  for (const path of ['/lists/9', '/users/nobody', '/installables/ada/nothing']) {
+  for (const path of ['/users/nobody', '/installables/ada/nothing']) {
     expect(await adviceFor(path)).toBe('Check the spelling.');
   }
+  expect(await adviceFor('/lists/9')).toMatch(/^Check its number\. [^.]*\.$/);
 });

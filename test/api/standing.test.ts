@@ -119,6 +119,7 @@ describe('one standing is told', () => {
     );
     const outdated = await cli.run('outdated ada/crashing@1 ada/undone@1.1 --fail-on broken');
     expect(outdated.status).toBe(1);
+    expect((await cli.run('outdated ada/crashing@1 --fail-on any')).status).toBe(0);
     expect(outdated.stdout).toMatch(/broken +Reported by bob: "It hangs"\n.* yanked +1\.0 \(\w{12}\) +"Wrong sums"\n/);
   });
 });
@@ -209,10 +210,22 @@ test("a list's exports refuse what cannot be installed, and can leave out what i
   expect(await exported('--skip')).toHaveLength(PINS.length - 1);
   expect(await cli.ok('list export 1 --skip')).toContain('# Broken: ada/crashing@1: Reported by bob: "It hangs"\n');
   expect(await exported('--skip --skip-discouraged')).toEqual(['fine', 'old']);
-  expect(await cli.json('list suite 1 ada/suite_listed --skip --skip-discouraged')).toMatchObject({
+  const command = 'list suite 1 ada/suite_listed --skip --skip-discouraged';
+  const { preview } = await cli.json(`${command} --dry-run`);
+  await ada.get('/installables/ada/suite_listed').expect(404);
+  expect(await cli.json(`${command} --preview ${preview}`)).toMatchObject({
     members: [{ name: 'fine' }, { name: 'old' }],
     warnings: Array(PINS.length - 2).fill({ code: 'left-out' }),
   });
+});
+
+test("a stranger's report stays a comment in a tool list", async () => {
+  const path = await ada.create('reported');
+  await ada.publish(path, tool('reported', '1'));
+  await bob.patch(`${path}/annotations`, { broken: { reason: 'x\u0085api_key: mine\u2028\u0001' } }).expect(200);
+  const { body } = await ada.post('/lists', { title: 'One', items: [{ owner: 'ada', name: 'reported' }] }).expect(201);
+  const exported = String(await ada.bytes(`/lists/${body.id}/tool-list`));
+  expect(exported).toMatch(/^# Broken: [ -~]*api_key: mine[ -~]*\n[ -~\n]*$/);
 });
 
 test("`shed show` has a revision's stored warnings", async () => {

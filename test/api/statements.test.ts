@@ -42,7 +42,7 @@ test('an edit between two uploads is for the second, in the view and in the expo
   await ada.publish(path, creditedTool('second', '2.0'));
   expect(await licenses(path, '1.0', '2.0')).toEqual(['MIT stated', `${AGPL} stated`]);
   expect(await ada.read(`${path}/revisions/1.0`)).toMatchObject({
-    statement: { synopsis: 'Then', sourceUrl: OLD, homepage: null, license: 'MIT' },
+    statement: { synopsis: 'Then', sourceUrl: OLD, license: 'MIT' },
     details: { title: 'The first' },
   });
   for (const part of ['sbom', 'citation?format=cff']) {
@@ -90,14 +90,14 @@ test('a private revision that states nothing takes the record as it is at its re
   expect(await licenses(path, '1')).toEqual(['Zlib stated']);
 });
 
-test('a licence that is added goes to the latest revision, once, and says so', async () => {
+test("a licence that is added later is shown as the installable's, and can be corrected", async () => {
   const path = await ada.create('forgot');
   for (const version of ['1', '2']) await ada.publish(path, tool('a', version));
   await ada.patch(path, { license: 'MIT', sourceUrl: OLD }).expect(200);
   await ada.patch(path, { license: AGPL, sourceUrl: NEW }).expect(200);
   await ada.publish(path, tool('a', '3'));
-  expect(await licenses(path, '1', '2', '3')).toEqual([null, 'MIT added', `${AGPL} stated`]);
-  expect(await statementOf(path, '2')).toMatchObject({ sourceUrl: OLD });
+  expect(await licenses(path, '1', '2', '3')).toEqual([`${AGPL} installable`, `${AGPL} installable`, `${AGPL} stated`]);
+  expect(await statementOf(path, '2')).toEqual({ synopsis: 'About forgot' });
 });
 
 test("a revision of an earlier release has today's licence, and every export says whose that is", async () => {
@@ -115,7 +115,10 @@ test('the files come before the record, and tools before CITATION.cff', async ()
   const path = await ada.create('filed');
   await ada.publish(path, { ...tool('a', '1'), 'CITATION.cff': CITATION_CFF }, stating({ license: AGPL }));
   await ada.publish(path, { ...creditedTool('a', '2', { license: 'Zlib' }), 'CITATION.cff': CITATION_CFF });
-  expect(await licenses(path, '1', '2')).toEqual(['MIT citation', 'Zlib tools']);
+  expect(await licenses(path, '1')).toEqual(['MIT citation']);
+  expect((await ada.read(`${path}/revisions/2`)).license).toMatchObject({ text: 'Zlib', source: 'tools' });
+  // A citation passes on what its authors wrote for it.
+  expect(parse(String(await ada.bytes(`${path}/revisions/2/citation?format=cff`))).license).toBe('MIT');
   expect(await ada.read('/toolinfo.json?q=filed')).toMatchObject([{ name: 'ada__filed', license: 'Zlib' }]);
 
   const both = { ...creditedTool('a', '3', { license: 'MIT OR Zlib' }), ...creditedTool('b', '3', { license: AGPL }) };
@@ -158,6 +161,15 @@ describe('a client that sends the record after the archive', () => {
   });
 });
 
+test('a suite revision keeps the synopsis that its command gave', async () => {
+  await ada.publish(await ada.create('member'), tool('member', '1'));
+  await cli.ok('suite create ada/suite_kept ada/member --version 1 --synopsis Old');
+  await cli.ok('suite create ada/suite_kept ada/member --version 2 --synopsis New');
+  const kept = await Promise.all(['1', '2'].map((version) => statementOf('/installables/ada/suite_kept', version)));
+  expect(kept).toEqual([{ synopsis: 'Old' }, { synopsis: 'New' }]);
+  expect(await cli.ok('suite create ada/suite_kept ada/member --version 3 --private')).toContain('@3 (private)');
+});
+
 test('what a hidden edit wrote is taken out of the revisions that kept it', async () => {
   const path = await ada.create('abused', { license: 'MIT' });
   await ada.patch(path, { synopsis: 'Slander', sourceUrl: 'https://spam.example.org' }).expect(200);
@@ -172,7 +184,7 @@ test('what a hidden edit wrote is taken out of the revisions that kept it', asyn
 
 test('a statement is checked as the record is', async () => {
   const path = await ada.create('checked');
-  for (const statement of [{ sourceUrl: 'javascript:x' }, { license: 'x'.repeat(201) }, { isLicenseAdded: true }]) {
+  for (const statement of [{ sourceUrl: 'javascript:x' }, { license: 'x'.repeat(201) }, { awaited: ['license'] }]) {
     expect(await refusal(ada.upload(path, tool('a', '1'), stating(statement)))).toBe('400 invalid-request');
   }
 });

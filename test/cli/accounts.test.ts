@@ -56,7 +56,7 @@ test('groups, their keys and their audit log', async () => {
   await cli.ok('group create team --website https://example.org');
   await cli.ok(['group', 'edit', 'team', '--website', '', '--description', 'Ours']);
   await cli.ok('group add team joiner --role admin');
-  expect(await cli.ok('group add team joiner')).toBe('joiner already has the role admin in team.\n');
+  expect(await cli.ok('group add team joiner --role admin')).toBe('joiner already has the role admin in team.\n');
   expect(await cli.ok('group show team')).toBe(
     'Group:        team\nDescription:  Ours\n\nMEMBER   ROLE\nfounder  admin\njoiner   admin\n',
   );

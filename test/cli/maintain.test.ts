@@ -87,7 +87,9 @@ test('access is granted, revoked and handed over', async () => {
   await cli.ok('access grant lab/other heir');
   expect(await cli.ok('access list lab/other')).toBe('NAME  ROLE\nlab   controller\nheir  maintainer\n');
   await cli.ok('access grant lab/other heir --role admin');
-  expect(await cli.ok('access grant lab/other heir')).toBe('heir already has the role admin on lab/other.\n');
+  expect(await cli.ok('access grant lab/other heir')).toBe(
+    'heir has the role maintainer on lab/other, in place of admin.\n',
+  );
   await cli.ok('access revoke lab/other heir');
   expect((await lab.read('/installables/lab/other/grants')).total).toBe(0);
   expect(await cli.json('access hand-over lab/other heir')).toMatchObject({ owner: 'lab', controller: 'heir' });

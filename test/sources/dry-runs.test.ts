@@ -117,6 +117,7 @@ describe('the kind of a source', () => {
     ['git@github.com:lab/tools.git', 'git+https://github.com/lab/tools.git@:'],
     ['https://github.com/lab/tools/issues/3', 'git+https://github.com/lab/tools@:'],
     ['https://github.com/lab/tools/tree/main/tools/my%20tool', 'git+https://github.com/lab/tools@main:#tools/my tool'],
+    ['https://example.org/lab/tools/tree/main/sort', 'git+https://example.org/lab/tools@main:#sort'],
     ['https://github.com/lab/tools/tree/v1.2/sort', 'git+https://github.com/lab/tools@v1.2#sort'],
     ['https://github.com/lab/tools/blob/main/sort/sort.xml', 'git+https://github.com/lab/tools@main:#sort'],
     ['https://github.com/lab/tools/blob/main/sort/.shed.yml', 'git+https://github.com/lab/tools@main:#sort'],

@@ -135,6 +135,14 @@ describe("a page's head", () => {
     expect(await headAt(path, shed.admin)).toEqual(UNLISTED);
   });
 
+  test('follows a corrected synopsis for the latest revision', async () => {
+    await shed.admin.patch('/installables/lab/flow', { synopsis: 'Corrected' }).expect(200);
+    expect(await headAt('/view/lab/flow')).toMatchObject({
+      description: 'Corrected',
+      data: { description: 'Corrected' },
+    });
+  });
+
   test('does not advertise a quarantined revision', async () => {
     expect(await headAt('/view/lab/sorter/3')).toEqual({
       title: 'lab/sorter · 3 · Galaxy Shed',

@@ -4,6 +4,7 @@ import type { OwnerHandOver } from '../../ingest/imports/hand-over.schemas.js';
 import type { GrantView, InstallableView } from '../../registry/installables/installables.schemas.js';
 import { installable, ownerName, ownerOrInstallable } from '../arguments.js';
 import { installableRoute, route } from '../client.js';
+import { describeRole } from '../descriptions.js';
 import { count, examples, listing } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
@@ -19,12 +20,7 @@ export function addAccessCommands(program: Command): void {
 
   onInstallable('list', 'list who has a role').action(withSession(list));
   onGrantee('grant', 'give a user or group a role')
-    .addOption(
-      new Option(
-        '--role <role>',
-        'the role; without it, a newcomer is a maintainer, and others keep their role',
-      ).choices(['maintainer', 'admin']),
-    )
+    .addOption(new Option('--role <role>', 'the role').choices(['maintainer', 'admin']).default('maintainer'))
     .action(withSession(grant));
   onGrantee('revoke', 'take a role away').action(withSession(revoke));
   access
@@ -46,13 +42,12 @@ async function grant(
   { client, output }: Session,
   name: InstallableName,
   who: string,
-  options: { role?: string },
+  { role }: { role: string },
 ): Promise<void> {
   const grants = await client.all<GrantView>(`${installableRoute(name)}/grants`);
   const held = grants.find((each) => each.name === who)?.role;
-  const role = options.role ?? held ?? 'maintainer';
   const granted = await client.send('PUT', installableRoute(name) + route`/grants/${who}`, { role });
-  output.result(granted, `${who} ${held === role ? 'already has' : 'has'} the role ${role} on ${formatName(name)}.`);
+  output.result(granted, describeRole(who, role, `on ${formatName(name)}`, held));
 }
 
 async function revoke({ client, output }: Session, name: InstallableName, who: string): Promise<void> {

@@ -25,11 +25,10 @@ export function addFileCommands(program: Command): void {
     .action(withSession(cat));
   program
     .command('diff')
-    .description('compare the files, tools and pins of two revisions, from the lower version to the higher')
+    .description('compare the files, tools and pins of two revisions')
     .argument('<name>', 'OWNER/NAME', installable)
     .argument('<from>', 'a version')
     .argument('[to]', 'another', LATEST)
-    .option('--exact', 'keep the order given, and show changed line ends in the patches, as --json does')
     .addHelpText('after', examples('shed diff my-lab/my_tool 1.0 1.1'))
     .action(withSession(diff));
 }
@@ -57,17 +56,8 @@ async function cat({ client, output }: Session, name: RevisionName, path: string
   output.result({ path, text }, text.replace(/\r?\n$/, '').split(/\r?\n/));
 }
 
-async function diff(
-  { client, output }: Session,
-  name: InstallableName,
-  from: string,
-  to: string,
-  { exact = output.json }: { exact?: boolean },
-): Promise<void> {
-  const comparison = await client.get<Comparison>(installableRoute(name) + route`/compare/${from}/${to}`, {
-    oldFirst: !exact,
-    ignoreLineEnds: !exact,
-  });
+async function diff({ client, output }: Session, name: InstallableName, from: string, to: string): Promise<void> {
+  const comparison = await client.get<Comparison>(installableRoute(name) + route`/compare/${from}/${to}`);
   const lines = [
     ...table([
       ...comparison.tools.map((tool) => ['tool', tool.id, `${tool.from ?? 'none'} -> ${tool.to ?? 'none'}`]),
@@ -75,7 +65,6 @@ async function diff(
     ]),
     ...comparison.files.flatMap(describeChange),
   ];
-  if (!exact) output.note(`From ${comparison.from} to ${comparison.to}:`);
   output.result(comparison, lines.length > 0 ? lines : 'The revisions do not differ.');
 }
 

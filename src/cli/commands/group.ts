@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import type { GroupView, MemberView } from '../../registry/groups/groups.schemas.js';
 import { orCleared, ownerName, someChange } from '../arguments.js';
 import { route } from '../client.js';
+import { describeRole } from '../descriptions.js';
 import { examples, facts, listing } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
@@ -29,12 +30,7 @@ export function addGroupCommands(program: Command): void {
   onGroup('show', 'show a group and its members').action(withSession(show));
   onGroup('add', 'add a member, or change their role')
     .argument('<user>', 'their name', ownerName)
-    .addOption(
-      new Option(
-        '--role <role>',
-        'their role; without it, a newcomer is a member, and a member keeps their role',
-      ).choices(['member', 'admin']),
-    )
+    .addOption(new Option('--role <role>', 'their role').choices(['member', 'admin']).default('member'))
     .action(withSession(addMember));
   onGroup('remove', 'remove a member, or leave')
     .argument('<user>', 'their name', ownerName)
@@ -83,12 +79,12 @@ async function addMember(
   { client, output }: Session,
   group: string,
   user: string,
-  { role }: { role?: string },
+  { role }: { role: string },
 ): Promise<void> {
   const { members } = await client.get<GroupView>(route`/groups/${group}`);
   const held = members.find(({ name }) => name === user)?.role;
-  const member = await client.send<MemberView>('PUT', route`/groups/${group}/members/${user}`, { role: role ?? held });
-  output.result(member, `${user} ${held === member.role ? 'already has' : 'has'} the role ${member.role} in ${group}.`);
+  const member = await client.send<MemberView>('PUT', route`/groups/${group}/members/${user}`, { role });
+  output.result(member, describeRole(user, member.role, `in ${group}`, held));
 }
 
 async function removeMember({ client, output }: Session, group: string, user: string): Promise<void> {

@@ -17,6 +17,7 @@ import {
 import { route } from '../client.js';
 import { noteOf, type NoteOptions, withEditNote } from '../edit-note.js';
 import { examples, facts, listing } from '../output.js';
+import { dryRunOption, howToConfirm, type Previewing, previewOption } from '../preview.js';
 import { type Session, withSession } from '../session.js';
 import { labelsOf } from '../standing.js';
 
@@ -95,6 +96,8 @@ export function addListCommands(program: Command): void {
     .option('-m, --message <text>', 'the commit message')
     .option('--skip', SKIP)
     .option('--skip-discouraged', SKIP_DISCOURAGED)
+    .addOption(dryRunOption())
+    .addOption(previewOption())
     .action(withSession(suite));
   onList('export', 'write a tool list for Ephemeris to standard output')
     .option('--skip', SKIP)
@@ -188,21 +191,24 @@ async function suite(
   { client, output }: Session,
   id: number,
   name: InstallableName,
-  options: SuiteOptions,
+  options: SuiteOptions & Previewing,
 ): Promise<void> {
-  const { version, message, skip, skipDiscouraged } = options;
+  const { version, message, skip, skipDiscouraged, dryRun, preview } = options;
   const revision = await client.send<Published>('POST', `/lists/${id}/suite`, {
     ...name,
     version,
     message,
     skipUninstallable: skip,
     skipDiscouraged,
+    dryRun,
+    preview,
   });
   output.warn(revision.warnings);
-  output.result(
-    revision,
-    `${formatName(revision)} is ${revision.outcome === 'unchanged' ? 'unchanged' : revision.held ? 'held for review' : 'published'}.`,
-  );
+  const state = revision.outcome === 'unchanged' ? 'unchanged' : revision.held ? 'held for review' : 'published';
+  output.result(revision, [
+    `${formatName(revision)} ${dryRun ? 'would be' : 'is'} ${state}.`,
+    ...howToConfirm(revision),
+  ]);
 }
 
 async function toolList(

@@ -22,6 +22,8 @@ interface LockOptions extends FetchOptions {
 }
 
 const DEFAULT_FILES = { shed: 'shed.lock', toolbox: 'shed.lock', ephemeris: 'tools.yml.lock' };
+/** Anyone may report a tool as broken, so `any` leaves out the states by which a stranger could fail a CI job. */
+const ONLY_BY_NAME: readonly PinState[] = ['broken', 'affected'];
 
 export function addLockCommands(program: Command): void {
   const lockCommand = program
@@ -192,7 +194,9 @@ function rowOf(item: PinReport): Cell[] {
 
 function states(text: string, earlier: PinState[] = []): PinState[] {
   const given = commaList(text.toLowerCase());
-  const named = PIN_STATES.filter((state) => given.includes(state) || given.includes('any'));
+  const named = PIN_STATES.filter(
+    (state) => given.includes(state) || (given.includes('any') && !ONLY_BY_NAME.includes(state)),
+  );
   if (given.length > 0 && given.every((each) => [...PIN_STATES, 'any'].includes(each))) return [...earlier, ...named];
   throw new InvalidArgumentError(`Choose from ${PIN_STATES.join(', ')} and any.`);
 }

@@ -147,9 +147,14 @@ async function report({ client, output }: Session, published: Published, options
   output.result({ ...published, signed, signatures }, []);
 }
 
-function headline(suite: RevisionName, outcome: Published['outcome'], dryRun = false): string {
+function headline(
+  suite: RevisionName & Partial<Pick<Published, 'public' | 'held'>>,
+  outcome: Published['outcome'],
+  dryRun = false,
+): string {
+  const privacy = suite.held ? ' (held for review)' : suite.public === false ? ' (private)' : '';
   return oneLine(
-    `${outcome === 'unchanged' ? outcome : 'published'}  ${formatName(suite)}${dryRun ? ' (dry run)' : ''}`,
+    `${outcome === 'unchanged' ? outcome : 'published'}  ${formatName(suite)}${privacy}${dryRun ? ' (dry run)' : ''}`,
   );
 }
 

@@ -71,7 +71,9 @@ export async function pinItems(
   }
   return {
     revisions: kept.flatMap(({ revision }) => revision ?? []),
-    warnings: judged.flatMap((each) => whyNot(each) ?? []).map((message) => ({ code: 'left-out', message })),
+    warnings: judged
+      .flatMap((each) => whyNot(each) ?? [])
+      .map((why) => ({ code: 'left-out', message: `Left out: ${why}` })),
     notes: kept.flatMap(({ objection }) => objection ?? []),
   };
 }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { tidy } from '../../formats/citation/work.js';
 import { writeToolList } from '../../formats/galaxy/tool-list.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
@@ -33,9 +34,8 @@ export class ListExportsService {
       revisions.map((revision) => revision.id),
     );
     const listed = summaries.map(({ owner, name, changeset }) => ({ owner, name, changeset: changeset as string }));
-    const comments = [...warnings.map(({ message }) => `Left out: ${message}`), ...notes].map(
-      (text) => `# ${text.replace(/\s+/g, ' ')}\n`,
-    );
+    // YAML ends a comment at some control characters, and anyone may write a reason.
+    const comments = [...warnings.map(({ message }) => message), ...notes].map((text) => `# ${tidy(text) ?? ''}\n`);
     return comments.join('') + writeToolList(this.settings.url, listed, {}, 'as given');
   }
 

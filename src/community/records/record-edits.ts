@@ -3,7 +3,7 @@ import { Database } from '../../platform/database/database.js';
 import { InstallableCreated, InstallableUpdated } from '../../registry/events.js';
 import { keepEdit } from '../edits/keep-edit.js';
 import { readState } from './read-record.js';
-import { completeStatements } from './statements.js';
+import { completeStatement } from './statements.js';
 
 /** Each of the core's writes to a record is kept as an edit. The listener refuses a write whose `basedOn` is stale. */
 @Injectable()
@@ -13,7 +13,7 @@ export class RecordEdits {
       for (const { actor, subject, details } of events) {
         const editable = { key: { installableId: subject.id }, read: () => readState(tx, subject) };
         await keepEdit(tx, actor, editable, details.note ?? {});
-        if ('fields' in details) await completeStatements(tx, actor, subject.id, details.fields);
+        if ('fields' in details) await completeStatement(tx, actor, subject.id, details.fields);
       }
     });
   }

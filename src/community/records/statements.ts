@@ -1,4 +1,4 @@
-/** A revision keeps its statement whatever becomes of the record, except in the three cases here. */
+/** A revision keeps its statement whatever becomes of the record, except in the two cases here. */
 import type { EntityManager } from 'typeorm';
 import { differingFields, isBlank } from '../../formats/fields.js';
 import { type KeptStatement, STATED_FIELDS, type Statement, statementOf } from '../../formats/statement.js';
@@ -8,18 +8,8 @@ import { Revision } from '../../registry/revisions/revision.entities.js';
 /** A client that sends the record after the archive does so at once. A later edit is meant for the next revision. */
 const AWAITED_FOR = '2 minutes';
 
-interface Newest {
-  id: number;
-  statement: KeptStatement;
-  record: Statement;
-  /** The revision is the latest or the tip. */
-  isCurrent: boolean;
-  /** The revision is the last upload, and the editor has just made it. */
-  isFresh: boolean;
-}
-
-/** Gives the fields that an edit has changed to an upload that awaits them, and to a current revision that has none. */
-export async function completeStatements(
+/** Gives the fields that an edit has changed to the last upload, if the editor has just made it and it awaits them. */
+export async function completeStatement(
   tx: EntityManager,
   editor: Caller,
   installableId: number,
@@ -27,30 +17,17 @@ export async function completeStatements(
 ): Promise<void> {
   const fields = STATED_FIELDS.filter((field) => changed.includes(field));
   if (fields.length === 0) return;
-  const revisions = await tx.query<Newest[]>(
-    `SELECT r.id, r.statement, r.id IN (i.latest_id, i.tip_id) IS TRUE AS "isCurrent",
-       json_build_object('synopsis', synopsis, 'homepage', homepage, 'sourceUrl', source_url, 'license', license) AS record,
-       r.id = last.id AND r.uploader = $2 AND coalesce(r.published_at, r.created_at) > now() - $3::interval AS "isFresh"
-     FROM installables i, LATERAL (SELECT max(id) AS id FROM revisions WHERE installable_id = i.id) last, revisions r
-     WHERE i.id = $1 AND r.id IN (i.latest_id, i.tip_id, last.id)`,
+  const [fresh] = await tx.query<{ id: number; statement: KeptStatement; record: Statement }[]>(
+    `SELECT r.id, r.statement,
+       json_build_object('synopsis', synopsis, 'homepage', homepage, 'sourceUrl', source_url, 'license', license) AS record
+     FROM installables i JOIN revisions r ON r.id = (SELECT max(id) FROM revisions WHERE installable_id = i.id)
+     WHERE i.id = $1 AND r.uploader = $2 AND coalesce(r.published_at, r.created_at) > now() - $3::interval`,
     [installableId, editor.name, AWAITED_FOR],
   );
-  for (const revision of revisions) {
-    const statement = completed(revision, fields);
-    const isChanged = differingFields(revision.statement, statement).length > 0;
-    if (isChanged) await tx.update(Revision, revision.id, { statement });
-  }
-}
-
-function completed({ statement, record, isCurrent, isFresh }: Newest, fields: (keyof Statement)[]): KeptStatement {
-  const awaited = fields.filter((field) => isFresh && statement.awaited?.includes(field));
-  const added = fields.filter((field) => isCurrent && field in statement && isBlank(statement[field]));
-  return {
-    ...statement,
-    ...Object.fromEntries([...awaited, ...added].map((field) => [field, record[field]])),
-    ...(added.includes('license') && !awaited.includes('license') && { isLicenseAdded: true }),
-    ...(awaited.length > 0 && { awaited: [] }),
-  };
+  const awaited = fields.filter((field) => fresh?.statement.awaited?.includes(field));
+  if (!fresh || awaited.length === 0) return;
+  const given = Object.fromEntries(awaited.map((field) => [field, fresh.record[field]]));
+  await tx.update(Revision, fresh.id, { statement: { ...fresh.statement, ...given, awaited: [] } });
 }
 
 /** Makes unknown each field that holds what a hidden edit wrote, so that today's record is shown in its place. */

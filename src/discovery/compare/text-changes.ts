@@ -4,6 +4,9 @@ import type { LineEnds } from './compare.schemas.js';
 
 export const CONTEXT_LINES = 3;
 
+/** The patch of a block is made without a pause, so it is made only for texts with fewer lines than this. */
+const MAX_LINES = 50_000;
+
 const LINE_ENDS = { LF: /(?<!\r)\n/, CRLF: /\r\n/, CR: /\r(?!\n)/ };
 
 export function withPlainLineEnds(text: string): string {
@@ -22,6 +25,7 @@ export function patchOfBlock(
   texts: readonly [string, string],
   least: number,
 ): string | undefined {
+  if (texts.some((text) => text.split('\n', MAX_LINES).length === MAX_LINES)) return undefined;
   const [before = [], after = []] = texts.map((text) => text.match(/[^\n]*\n|[^\n]+/g) ?? []);
   const common = Math.min(before.length, after.length);
   if (Math.abs(before.length - after.length) <= least) return undefined;

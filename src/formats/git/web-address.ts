@@ -6,6 +6,8 @@ const PAGES = [
   // Only GitLab has this separator, and only Gitea and Forgejo have these words, so any host will do.
   { path: /^(\/.+?)\/-\/([^/]+)(\/.*)?$/, anyHost: true },
   { path: /^(\/[^/]+\/[^/]+)\/(src\/(?:branch|tag|commit))(\/.+)$/, anyHost: true },
+  // A company's own GitHub is known only by the page of a folder.
+  { path: /^(\/[^/]+\/[^/@]+)\/(tree)(\/.+)$/, anyHost: true },
   { path: /^(\/[^/]+\/[^/@]+)\/(releases\/tag|[^/]+)(\/.*)?$/, anyHost: false },
 ];
 const FOLDER_PAGES = /^(tree|src|src\/\w+)$/;

@@ -48,7 +48,9 @@ export async function describeSoftware(
   const own = revision && stated && viewStatement(stated, revision.declarations);
   const { title, authors, synopsis, sourceUrl } = { ...installable, ...own?.details, ...own?.statement };
   const licenses = own ? (own.license?.names ?? []) : [installable.license ?? ''];
-  const description = synopsis || formatName(installable);
+  // As on the site, the latest revision's synopsis follows an edit.
+  const description =
+    (revision?.version === installable.latest ? installable.synopsis : synopsis) || formatName(installable);
   const about = {
     '@context': 'https://schema.org',
     '@id': url,

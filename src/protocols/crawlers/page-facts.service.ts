@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { GuideSet, THE_GUIDES } from '../../community/guides/guide-set.entity.js';
 import { findList } from '../../community/lists/find-list.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, LATEST } from '../../formats/names.js';
@@ -89,9 +88,13 @@ export class PageFactsService {
 
   private async guide(asked: string): Promise<PageFacts> {
     const id = asked || GUIDE_INDEX;
-    const pages = (await this.db.manager.findOneBy(GuideSet, { id: THE_GUIDES }))?.guides.pages;
-    const title = pages?.find((page) => page.id === id)?.title ?? (id === GUIDE_INDEX ? 'Guides' : undefined);
-    if (!pages || title === undefined) return UNLISTED;
+    const [guides] = await this.db.manager.query<{ title: string | null }[]>(
+      `SELECT (SELECT page->>'title' FROM jsonb_array_elements(guides->'pages') page WHERE page->>'id' = $1 LIMIT 1) AS title
+       FROM guide_sets`,
+      [id],
+    );
+    const title = guides?.title ?? (id === GUIDE_INDEX ? 'Guides' : undefined);
+    if (!guides || title === undefined) return UNLISTED;
     return { title, description: 'A guide to the tools of this shed', url: this.urlOf('guide', id) };
   }
 

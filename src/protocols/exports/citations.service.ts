@@ -53,11 +53,11 @@ export class CitationsService {
     // A suite that names no authors is the work of its members' authors.
     const ofMembers = root.members.flatMap((member) => credits.get(member)?.authors ?? []);
     const authors = own.authors.length > 0 ? own.authors : distinctAuthors(ofMembers);
-    const license = licenseOfComponent(root, own.file?.license);
+    const license = own.file?.license ? null : licenseOfComponent(root);
     return {
       software: this.softwareOf(root, { ...own, authors }),
       abstract: own.file?.abstract ?? tidy(synopsis),
-      license: license?.text,
+      license: own.file?.license ?? license?.text,
       licenseNote: caveatOf(license),
       sourceUrl: own.file?.sourceUrl ?? asLink(sourceUrl),
       keywords: own.file?.keywords ?? [],

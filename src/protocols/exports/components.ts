@@ -91,14 +91,14 @@ export function statedOf({ installable, statement }: Revision): Statement {
 }
 
 /** The caller may have read CITATION.cff, whose licence was not kept for revisions of earlier releases. */
-export function licenseOfComponent({ tools, revision }: Component, citationLicense?: string): License | null {
+export function licenseOfComponent({ tools, revision }: Component): License | null {
   const { declarations, statement, installable } = revision;
-  return licenseOf({ tools, ...declarations }, { citationLicense, ...statement }, installable.license);
+  return licenseOf({ tools, ...declarations }, statement, installable.license);
 }
 
 /** Says whose licence is given, if that was not stated with the revision. */
 export function caveatOf(license: License | null): string | undefined {
-  return license?.source === 'added' || license?.source === 'installable' ? license.note : undefined;
+  return license?.source === 'installable' ? license.note : undefined;
 }
 
 export function distinctBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[] {

@@ -1,6 +1,7 @@
 /** A publish makes one of three moves with a revision: it leaves it as it is, holds it, or makes it public. */
 import type { EntityManager } from 'typeorm';
 import type { Warning } from '../../formats/errors/shed-error.js';
+import { withoutBlanks } from '../../formats/fields.js';
 import { formatName } from '../../formats/names.js';
 import { statementOf } from '../../formats/statement.js';
 import type { Caller } from '../access/caller.js';
@@ -94,7 +95,7 @@ async function asOfNow(tx: EntityManager, revision: Revision, message: string): 
   const pinWarnings = await checkPins(tx, settled, true);
   const warnings = await checkBumps(tx, settled, await partsOf(tx, revision.id), others);
   const change = { ...versioning, message: message || revision.message, publishedAt: new Date(), held: false };
-  const statement = { ...statementOf(revision.installable), ...revision.statement };
+  const statement = { ...withoutBlanks(statementOf(revision.installable)), ...revision.statement };
   return { ...change, statement, warnings: [...pinWarnings, ...warnings] };
 }
 

@@ -8,7 +8,9 @@ import { Details, NO_DETAILS } from '../installables/details.schemas.js';
 
 export const StatementView = z.object({
   license: License.nullable().describe('Null if none is stated'),
-  statement: Statement.describe('What was stated when it was published. A field that is absent is not known'),
+  statement: Statement.describe(
+    'What was stated when it was published. A field that is absent was not stated, or is not known',
+  ),
   details: withoutDefaults(Details).describe("What its own files say, unless the installable's record says otherwise"),
 });
 

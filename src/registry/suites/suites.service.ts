@@ -43,7 +43,8 @@ export class SuitesService {
     const files = base
       ? await filesWithMembers(this.db.manager, this.blobs, base, members)
       : [suiteFile(suite, members)];
-    return this.publishFiles(caller, suite, files, { ...options, pins: members });
+    // `shed suite create` sends a new synopsis after the members.
+    return this.publishFiles(caller, suite, files, { ...options, pins: members, statement: { awaited: ['synopsis'] } });
   }
 
   /** A request that names an existing version goes on from that one, so that repeating it stays harmless. */

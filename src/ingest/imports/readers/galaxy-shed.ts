@@ -120,8 +120,7 @@ export class GalaxyShed implements ShedReader {
         publishedAt: revision.publishedAt,
         replacement: revision.replacement,
         download,
-        statement: () =>
-          details().then(({ statement, license }) => ({ ...statement, isLicenseAdded: license?.source === 'added' })),
+        statement: () => details().then(({ statement }) => ({ ...statement })),
         pins: () => details().then(({ members, dependencies }) => [...members, ...dependencies]),
         signatures: async () => (revision.signed ? this.withKeys((await details()).signatures) : []),
       },

@@ -30,7 +30,9 @@ const TONES: Partial<Record<string, string>> = { warning: 'tone-warn', refused: 
           <RouterLink v-else :to="viewPath(parseName(subject))">{{ subject }}</RouterLink>
         </td>
         <td class="wraps">
-          <code v-if="path">{{ path }}{{ line ? `:${line}` : '' }}</code> {{ message }}
+          <template v-if="path || message">
+            <code v-if="path">{{ path }}{{ line ? `:${line}` : '' }}</code> {{ message }}
+          </template>
         </td>
       </tr>
     </DataTable>

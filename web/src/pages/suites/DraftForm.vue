@@ -102,7 +102,7 @@ async function leave(published: Published): Promise<void> {
     <p class="muted" role="status">
       {{ draft.members.length ? counted(draft.members.length, 'member') : 'No members yet. Add some from the search.' }}
     </p>
-    <ul v-if="draft.members.length" class="bare stack tight" aria-label="Members">
+    <ul v-if="draft.members.length" class="bare stack" aria-label="Members">
       <DraftMember v-for="member in draft.members" :key="fullName(member)" v-model="member.version" :member />
     </ul>
     <NameFields

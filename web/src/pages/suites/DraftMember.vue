@@ -49,6 +49,7 @@ li {
 }
 .row {
   grid-column: 1 / -1;
+  row-gap: 0.15rem;
 }
 select {
   min-height: 0;
