@@ -83,6 +83,7 @@ test('every JSON reply to a GET is exactly what the OpenAPI document says', asyn
         'get',
         route.replace(/{(\w+)}/g, (_, name) => values[name]),
       )
+      .query(route.endsWith('/sources/guess') ? { url: 'https://example.org/lab/tools.git' } : {})
       .expect(200);
     expect([route, strictSchema(document, schema).safeParse(body).error?.message]).toEqual([route, undefined]);
   }

@@ -75,7 +75,7 @@ test('a version keeps its last zero, and is refused as a JSON number, which has 
       .post(`${suite}/suite-revisions`)
       .type('json')
       .send(`{"version": ${version}, "members": [{"owner": "ada", "name": "sorter"}]}`);
-  expect((await send('1.10').expect(400)).body.detail).toMatch(/^version: .*expected string/);
+  expect((await send('1.10').expect(400)).body.detail).toBe('version: must be text.');
   expect((await send('"1.10"').expect(201)).body).toMatchObject({ version: '1.10', members: [{ version: '1.10' }] });
 });
 
