@@ -102,3 +102,28 @@ test('a release is refused if its provisional version has gone to other content'
   expect(await cli.fails(`${command} ${stale}`)).toMatch('Nothing was done');
   expect(await cli.ok(`${command} ${await rehearse()}`)).toBe('ada/swapped@1.0 is public.\n');
 });
+
+test("an upload's preview covers the archive and the message of the private upload that it releases", async () => {
+  const [path, files] = [await ada.create('earlier'), tool('earlier', '1')];
+  const store = (ignored: string, message: string) =>
+    ada.publish(path, { ...files, '.shed.yml': ignored }, { public: false, message });
+  const replace = async (ignored: string, message: string) => {
+    await ada.delete(`${path}/revisions/1-private1`).expect(204);
+    await store(ignored, message);
+  };
+  const { sha256 } = await store('# One', 'A note');
+  const { preview, ...shown } = (await ada.upload(path, files, { dryRun: true }).expect(200)).body;
+  expect(shown).toMatchObject({ outcome: 'released', message: 'A note', sha256 });
+  const withOwn = await previewOf(ada.upload(path, files, { dryRun: true, message: 'Mine' }));
+  expect(await refusal(ada.upload(path, files, { preview: withOwn }))).toBe('409 preview-changed');
+  for (const [ignored, message] of [
+    ['# Two', 'A note'],
+    ['# One', 'Another note'],
+  ]) {
+    await replace(ignored, message);
+    expect(await refusal(ada.upload(path, files, { preview }))).toBe('409 preview-changed');
+  }
+  await replace('# One', 'A note');
+  const { body } = await ada.upload(path, files, { preview, message: 'Mine' }).expect(200);
+  expect(body).toMatchObject({ public: true, message: 'Mine' });
+});

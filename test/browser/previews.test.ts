@@ -68,6 +68,20 @@ test('an upload is checked again for each version, and does only what its check 
   await choose(page, changed('uploaded', 'mine'));
   await button(page, 'Publish').click();
   await sees(page, 'There is no new revision: this is already 1.0-r2');
+
+  await ada.publish(path, tool('uploaded', '2.0'), { public: false, message: 'A private note' });
+  await page.goto('view/ada/uploaded/latest/upload');
+  await choose(page, tool('uploaded', '2.0'));
+  await sees(
+    page,
+    'The earlier private upload goes public, with its own archive and the commit message “A private note”.',
+  );
+  visitors.expectErrors(/status of 400/);
+  await field(page, 'Commit message').fill('Long. '.repeat(2000));
+  await button(page, 'Publish').click();
+  await page.locator('textarea[aria-invalid=true]:focus').waitFor();
+  await field(page, 'Commit message').fill('For all');
+  await sees(page, 'the commit message “For all”.');
 });
 
 test('the Versions tab makes a revision public after its warnings, and says what keeps one from being discarded', async () => {
@@ -128,6 +142,7 @@ test('an approval leaves out the rejected archive, and one that came while the a
   const dialog = admin.getByRole('dialog');
   await button(admin, 'Approve').click();
   await sees(dialog, 'ada/reviewed will be public for good, with 1.0.');
+  await sees(dialog, 'Type: Tool');
   await sees(dialog, 'Left private: 2.0-private1');
   expect(await barriers(admin)).toEqual([]);
   await button(dialog, 'Approve').click();

@@ -38,6 +38,7 @@ test("a draft outlasts Back, a reload and a refusal, and is one user's", async (
   await page.goBack();
   await page.reload();
   await sees(page, '0.1 will be stored privately.');
+  await sees(page, 'lab/suite_trial itself will be public');
   expect(await barriers(page)).toEqual([]);
   expect(await refusal(ada.get('/installables/lab/suite_trial'))).toBe('404 not-found');
 
@@ -98,6 +99,7 @@ test('a refused first upload leaves nothing, and what is empty gets another type
   await field(page, 'Type').selectOption('workflow');
   await page.getByLabel('Keep it private').check();
   await sees(page, '1-private1 will be stored privately.');
+  await sees(page, 'ada/trim itself will be public');
   expect(await barriers(page)).toEqual([]);
   await button(page, 'Upload privately').click();
   await page.waitForURL('view/ada/trim/1-private1');

@@ -4,7 +4,7 @@ import { PACKAGE_ROOT } from '../../src/platform/package.js';
 import { Cli } from '../cli/cli.js';
 import { type Client, codes, refusal } from '../support/client.js';
 import { TestSource, useHost } from '../support/host.js';
-import { dependencies, tool } from '../support/packages.js';
+import { dependencies, tool, toolXml } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { readRoutes } from '../support/sweep.js';
 
@@ -110,12 +110,15 @@ const approve = (name: string, body?: object) => shed.admin.post(`/reviews/autho
 test.each([
   ['before', ['reject', 'mend', 'resubmit']],
   ['after', ['reject', 'resubmit', 'mend']],
+  ['repeated', ['reject', 'repeat', 'mend', 'resubmit']],
   ['twice', ['reject', 'mend', 'reject', 'resubmit']],
 ])('a rejected archive does not go public with a mended one: %s', async (when, steps) => {
   const name = `mended_${when}`;
   const path = await author.create(name);
   await submit(name, 'rejected');
-  for (const step of steps) await { reject, resubmit, mend: () => submit(name, 'mended') }[step]!(name);
+  const mend = () => submit(name, 'mended');
+  const repeat = () => author.upload(path, tool(name, '1', { 'a.txt': 'rejected' })).expect(200);
+  for (const step of steps) await { reject, resubmit, mend, repeat }[step]!(name);
   expect((await approve(name).expect(200)).body.released).toEqual([
     { heldAs: '1-private2', version: '1', warnings: [] },
   ]);
@@ -127,7 +130,13 @@ test('a rejected archive is held again only when its maintainer asks for that', 
   await author.create('insisted');
   await submit('insisted', 'same');
   await reject('insisted');
-  expect((await approve('insisted', { dryRun: true }).expect(200)).body.released).toEqual([]);
+  expect((await approve('insisted', { dryRun: true }).expect(200)).body).toMatchObject({
+    released: [],
+    keptPrivate: ['1-private1'],
+  });
+  expect(await new Cli(shed.admin).ok('review approve author/insisted --dry-run')).toMatch(
+    'Its type is tool.\n  1-private1 would stay private',
+  );
   expect(await refusal(approve('insisted', { revisions: [{ version: '1-private1' }] }))).toBe('409 not-held');
   expect(await new Cli(author).ok('review resubmit author/insisted')).toMatch('Held for approval: 1-private1.');
   await approve('insisted').expect(200);
@@ -247,4 +256,61 @@ test('a tag that was discarded under review can be mended', async () => {
   const commit = repository.commit(tool('mended', '1', { 'README.md': 'Better' }), 'v1');
   await source.visit();
   expect((await author.read('/installables/author/mended/revisions/v1')).origin.commit).toBe(commit);
+});
+
+test('an approval is refused if the type has changed since its dry run', async () => {
+  const path = await author.create('retyped', { type: 'external' });
+  const { type, preview } = (await approve('retyped', { dryRun: true }).expect(200)).body;
+  await author.put(`${path}/type`, { type: 'tool' }).expect(200);
+  expect([type, await refusal(approve('retyped', { preview }))]).toEqual(['external', '409 preview-changed']);
+});
+
+test.each(['rejected', 'unticked'])('a skipped tag does not publish the files of one that was %s', async (fate) => {
+  const name = `tag_${fate}`;
+  const repository = host.repository(name);
+  repository.commit({ ...tool(name, '1'), '.shed.yml': '' }, 'v1');
+  repository.commit({ '.shed.yml': 'description: The same files' }, 'v2');
+  const source = await TestSource.add(author, repository.line('@:'), { skipUnchanged: true });
+  if (fate === 'rejected') await reject(name);
+  repository.commit(tool(name, '2'), 'v3');
+  await source.visit();
+  await approve(name, fate === 'rejected' ? {} : { revisions: [{ version: 'v3' }] }).expect(200);
+  await source.visit();
+  expect(await statesOf(name)).toEqual({ v1: 'private', v3: 'public' });
+});
+
+test.each(['rejected', 'unticked'])(
+  "a branch's head that was %s stays private until its files change",
+  async (fate) => {
+    const name = `head_${fate}`;
+    const repository = host.repository(name);
+    repository.commit({ ...tool(name, '1'), '.shed.yml': '' });
+    const source = await TestSource.add(author, repository.line('@main'), { deriveVersion: true });
+    if (fate === 'rejected') await reject(name);
+    await source.visit();
+    await approve(name, fate === 'rejected' ? {} : { revisions: [] }).expect(200);
+    repository.commit({ '.shed.yml': 'description: The same files' });
+    expect(await source.visit()).toMatchObject({ status: 'ok', unchanged: 1 });
+    expect(await statesOf(name)).toEqual({ '1-private1': 'private' });
+    repository.commit(tool(name, '2'));
+    await source.visit();
+    expect(await statesOf(name)).toEqual({ '1-private1': 'private', '2': 'public' });
+  },
+);
+
+test('a suite from a source does not take a member that was left private along', async () => {
+  const repository = host.repository('pinning');
+  const files = { 'left/left.xml': toolXml('left', '1'), 'left/.shed.yml': '' };
+  repository.commit(files, 'v1');
+  const source = await TestSource.add(author, repository.line('@:'), { skipUnchanged: true });
+  await approve('left', { revisions: [] }).expect(200);
+  await author.create('suite_left');
+  await approve('suite_left').expect(200);
+  const members = '<repositories><repository owner="author" name="left"/></repositories>';
+  repository.commit({ 'suite_left/.shed.yml': '', 'suite_left/repository_dependencies.xml': members }, 'v2');
+  await source.visit();
+  expect(source.lines).toEqual(['refused author/suite_left@v2 private-pin']);
+  await author.post('/installables/author/left/revisions/v1/release').expect(200);
+  await source.visit();
+  expect([await statesOf('left'), await statesOf('suite_left')]).toEqual([{ v1: 'public' }, { v2: 'public' }]);
 });

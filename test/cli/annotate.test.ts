@@ -16,6 +16,8 @@ test('records and annotations are edited, found, compared, undone and hidden', a
     /Broken: +Hangs \(visitor, .*Authors: +Lab, Example.*Helpers: +visitor/s,
   );
   expect(await owner.fails('annotate admin/sorter --no-broken')).toMatch(`based on edit ${edit}`);
+  const { body } = await shed.admin.patch('/installables/admin/sorter/annotations', { broken: null }).expect(409);
+  expect(body.errors).toMatchObject([{ message: `visitor changed it in edit ${edit}.` }]);
 
   expect(await owner.ok('history list admin/sorter')).toMatch(
     /visitor .* audiences, broken, helpers\n.*authors, state +Credit/,

@@ -90,6 +90,22 @@ test('a paused source publishes nothing, until the dry run that is confirmed is 
   expect(source.lines).toEqual(['published author/moving@v2']);
 });
 
+test.each([
+  ['skipped', '1', []],
+  ['published', '2', ['published author/record_published@v2']],
+])('a dry run tells that a tag which is %s would overwrite the record', async (fate, version, published) => {
+  const name = `record_${fate}`;
+  const repository = host.repository(name);
+  const synopsis = async () => (await author.read(`/installables/author/${name}`)).synopsis;
+  repository.commit({ ...tool(name, '1'), '.shed.yml': 'description: Old' }, 'v1');
+  const source = await TestSource.add(author, repository.line('@:'), { skipUnchanged: true });
+  repository.commit({ ...tool(name, version), '.shed.yml': 'description: New' }, 'v2');
+  await ask(source, { dryRun: true });
+  expect([source.lines, await synopsis()]).toEqual([[...published, `updated author/${name}`], 'Old']);
+  expect(await start(source)).toMatchObject({ dryRun: false, status: 'ok' });
+  expect(await synopsis()).toBe('New');
+});
+
 test('the command starts a source, makes dry runs, and calls a visit refused if all of it was', async () => {
   const [cli, repository] = [new Cli(author), host.repository('spoken')];
   repository.commit(tool('spoken', '1'), 'v1');

@@ -111,9 +111,10 @@ async function approve(
 }
 
 function showApproval(output: Output, approval: InstallableName & Partial<Approved>): void {
-  const { owner, name, outcome, dryRun, released = [], keptPrivate = [] } = approval;
+  const { owner, name, type, outcome, dryRun, released = [], keptPrivate = [] } = approval;
   const is = dryRun ? 'would be' : 'is';
   output.say(`${formatName(approval)} ${outcome === 'unchanged' ? 'was public already' : `${is} public`}.`);
+  if (type && outcome !== 'unchanged') output.say(`  Its type is ${type}.`);
   for (const { heldAs, version, warnings } of released) {
     output.say(`  ${version} ${is} public${heldAs === version ? '' : ` (held as ${heldAs})`}`);
     output.warn(warnings, formatName({ owner, name, version }));

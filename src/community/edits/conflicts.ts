@@ -1,6 +1,7 @@
 /** An edit may replace someone else's only if its author knows of that other edit. */
 import { isDeepStrictEqual } from 'node:util';
 import { ArrayContains, type EntityManager, MoreThan } from 'typeorm';
+import { ERRORS } from '../../formats/errors/catalogue.js';
 import { type Fault, ShedError } from '../../formats/errors/shed-error.js';
 import type { Caller } from '../../registry/access/caller.js';
 import type { Edit } from './edit.entity.js';
@@ -57,10 +58,10 @@ export async function refuseOverwriting(
       lost = except(lost, written);
       return written.length > 0 && edit.author !== caller.name;
     });
-    const way = ` To replace it, say that yours is based on edit ${previous.id} (\`basedOn\`, or \`--based-on\`).`;
-    if (theirs) faults.push(conflictWith(theirs, path, way));
+    if (theirs) faults.push(conflictWith(theirs, path));
   }
-  if (faults.length > 0) throw ShedError.of(faults);
+  const way = `To replace it, say that yours is based on edit ${previous.id} (\`basedOn\`, or \`--based-on\`).`;
+  if (faults.length > 0) throw ShedError.of(faults, `${ERRORS['edit-conflict'].advice} ${way}`);
 }
 
 /** Returns the value, or the items, that a change drops. An item that has only gained details is not lost. */
@@ -71,7 +72,7 @@ function lostParts(was: unknown, is: unknown): unknown[] {
   return except(was, is).filter((item) => !itemsOf(is).some((other) => isPartOf(item, other)));
 }
 
-function conflictWith({ id, author, hiddenThrough }: Edit, path: string, way = ''): Fault {
+function conflictWith({ id, author, hiddenThrough }: Edit, path: string): Fault {
   const by = hiddenThrough === null ? author : 'Someone';
-  return { code: 'edit-conflict', path, message: `${by} changed it in edit ${id}.${way}` };
+  return { code: 'edit-conflict', path, message: `${by} changed it in edit ${id}.` };
 }

@@ -18,12 +18,13 @@ export async function answer(tx: EntityManager, result: Outcome, dryRun = false)
   return dryRun ? { ...published, preview: previewOf(factsOf(result, published)) } : published;
 }
 
-/** Returns all that a person decides by. The commit message is their own, so it may change after the dry run. */
-export function factsOf({ revision }: Outcome, published: Published): unknown {
+/** Returns all that a person decides by. That includes an earlier upload's archive and message, but no new message. */
+export function factsOf({ revision, earlierMessage }: Outcome, published: Published): unknown {
   return [
     [formatName(published), published.outcome, published.public, published.held, revision.filesDigest],
     [...published.members, ...published.dependencies].map((pin) => [formatName(pin), pin.sha256]),
     published.warnings.map(describeFinding).sort(),
+    earlierMessage !== undefined && [revision.sha256, published.message === earlierMessage && earlierMessage],
   ];
 }
 
@@ -44,7 +45,9 @@ export function vetting(
   return async (result) => {
     if (result.isRepeat || (failOn.length === 0 && preview === undefined)) return;
     const published = await answer(tx, result);
-    requirePreviewed(factsOf(result, published), preview);
+    // A message that was typed after the dry run may replace the earlier one that it showed.
+    const withEarlier = factsOf(result, { ...published, message: result.earlierMessage ?? '' });
+    if (preview !== previewOf(withEarlier)) requirePreviewed(factsOf(result, published), preview);
     if (result.outcome !== 'unchanged') refuseWarnings(published.warnings, failOn);
   };
 }

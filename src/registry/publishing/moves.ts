@@ -40,9 +40,10 @@ const stay: Move = async (tx, _caller, revision) =>
 const hold: Move = async (tx, caller, revision) => {
   const warnings = await checkPins(tx, revision, false);
   if (!revision.held) {
-    // A rejected archive must not go public with the approval of a mended one.
+    // A rejected archive must not go public with the approval of a mended one. Sending it again does not mend it.
     const { installableId } = revision;
-    await tx.update(Revision, { installableId, rejected: true }, { held: false, rejected: false });
+    if (!revision.rejected)
+      await tx.update(Revision, { installableId, rejected: true }, { held: false, rejected: false });
     await tx.update(Revision, revision.id, { held: true });
     RevisionHeld.emit(tx, caller, nameOf(revision));
   }

@@ -47,6 +47,8 @@ export interface Outcome {
   outcome: Published['outcome'];
   /** A repeat leaves the revision as it was. Holding a private revision is none, although its outcome is `unchanged`. */
   isRepeat: boolean;
+  /** A revision that was stored earlier had this message. */
+  earlierMessage?: string;
   warnings: Warning[];
 }
 
@@ -79,6 +81,7 @@ export class PublishSequence {
     const move = nextMove(revision, terms);
     const outcome = isNew ? 'created' : move === 'makePublic' ? 'released' : 'unchanged';
     const isRepeat = outcome === 'unchanged' && (move === 'stay' || revision.held);
+    const earlierMessage = isNew ? undefined : revision.message;
     // A revision that is public from the start gets one event, which `makePublic` emits.
     if (isNew && move !== 'makePublic') RevisionCreated.emit(tx, caller, nameOf(revision));
 
@@ -90,7 +93,8 @@ export class PublishSequence {
     warnings.push(...(await MOVES[move](tx, caller, revision, terms)));
     if (outcome !== 'unchanged') await settleType(tx, caller, revision.installable, terms);
     warnings.push(...(await sign(tx, caller, revision, terms)));
-    await terms.vet?.({ revision, warnings, outcome, isRepeat });
+    const result: Outcome = { revision, warnings, outcome, isRepeat, earlierMessage };
+    await terms.vet?.(result);
 
     // Bytes are written last, so that a refusal leaves none behind, and before the commit, so that no row lacks them.
     if (!terms.dryRun) {
@@ -98,7 +102,7 @@ export class PublishSequence {
       if (bytes) await this.blobs.put(tx, bytes);
       if (move === 'makePublic') await this.enterHistory(tx, revision, terms, bytes);
     }
-    return { revision, warnings, outcome, isRepeat };
+    return result;
   }
 
   /** Gives a newly public revision its changeset, and writes its final version into the suites that pin it. */

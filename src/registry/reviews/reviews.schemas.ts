@@ -31,7 +31,9 @@ export const Review = extendedView('Review', {
 export const Approved = extendedView('Approved', {
   outcome: z.enum(['approved', 'unchanged']).describe('`unchanged`: it was public already'),
   released: z.array(z.object({ heldAs: z.string(), version: z.string(), warnings: z.array(Finding) })),
-  keptPrivate: z.array(z.string()).describe('The versions that were held, but are not named or are quarantined'),
+  keptPrivate: z
+    .array(z.string())
+    .describe('The versions that are rejected, or were held but are not named or are quarantined'),
   ...previewing,
 });
 

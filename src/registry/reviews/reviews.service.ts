@@ -73,7 +73,12 @@ export class ReviewsService {
     const held = await heldIn(tx, [installable.id]);
     await lockWithSuites(tx, held);
     const chosen = choose(installable, held, revisions);
-    const keptPrivate = held.filter((each) => !chosen.includes(each)).map(({ version }) => version);
+    const rejected = await tx.find(Revision, {
+      select: { version: true },
+      where: { installableId: installable.id, held: false, rejected: true },
+      order: { id: 'ASC' },
+    });
+    const keptPrivate = [...rejected, ...held.filter((each) => !chosen.includes(each))].map(({ version }) => version);
 
     const released: Done['released'] = [];
     const facts: unknown[] = [installable.id, installable.type, installable.review, keptPrivate];

@@ -2388,7 +2388,7 @@ export interface components {
             id: number;
             /** @description The URL of the shed or the toolinfo file that it came from */
             importedFrom: string | null;
-            /** @description The versions that were held, but are not named or are quarantined */
+            /** @description The versions that are rejected, or were held but are not named or are quarantined */
             keptPrivate: string[];
             /** @description Those that it speaks to its users */
             languages: string[];

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** A form that runs `action`, and keeps what was typed if that fails. Each fault is shown at the field it names. */
-import { nextTick, useTemplateRef } from 'vue';
+import { useTemplateRef } from 'vue';
 import { useAction } from '../composables/action';
-import { provideFaults } from '../composables/fields';
+import { focusFirstFault, provideFaults } from '../composables/fields';
 import { announce } from '../composables/toast';
 import ErrorNotice from './ErrorNotice.vue';
 
@@ -19,11 +19,7 @@ const unclaimed = provideFaults(() => submission.error);
 const form = useTemplateRef<HTMLFormElement>('form');
 
 async function send(): Promise<void> {
-  if (await submission.run()) return;
-  await nextTick();
-  const faulty = [...(form.value?.querySelectorAll<HTMLElement>('[aria-invalid=true]') ?? [])];
-  for (const control of faulty) control.closest('details')?.setAttribute('open', '');
-  faulty[0]?.focus();
+  if (!(await submission.run())) await focusFirstFault(form.value);
 }
 </script>
 

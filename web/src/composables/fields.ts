@@ -4,6 +4,7 @@ import {
   type ComputedRef,
   inject,
   type InjectionKey,
+  nextTick,
   onScopeDispose,
   provide,
   reactive,
@@ -60,6 +61,14 @@ export function provideFaults(error: () => ApiError | undefined): ComputedRef<Ap
 
   provide(FORM, { fields, faultsAt });
   return remainder;
+}
+
+/** Moves the focus to the first field of `form` that shows a fault, and unfolds all that do. */
+export async function focusFirstFault(form: HTMLElement | null): Promise<void> {
+  await nextTick();
+  const faulty = [...(form?.querySelectorAll<HTMLElement>('[aria-invalid=true]') ?? [])];
+  for (const control of faulty) control.closest('details')?.setAttribute('open', '');
+  faulty[0]?.focus();
 }
 
 export function useField(props: FieldProps): Field {

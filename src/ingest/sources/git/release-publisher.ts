@@ -33,7 +33,7 @@ import type { Visit } from '../visit.js';
 import type { Packed, PackResult } from './packer.worker.js';
 import { ReleaseChecker, type Result } from './release-checker.js';
 import type { Release } from './select-releases.js';
-import { unchangedSince } from './unchanged.js';
+import { leftPrivate, unchangedSince } from './unchanged.js';
 
 /** The packages of a release are published like any upload, as the source's user. */
 @Injectable()
@@ -100,7 +100,9 @@ export class ReleasePublisher {
     if (existing) authorize(caller, 'installable.publish', { installable: existing });
     if (existing ? UNDER_REVIEW.has(existing) : this.installables.firstReview(caller)) visit.isProvisional = true;
     const settleOn = async (standing: string): Promise<string> => {
-      if (!setsRecord || visit.run.dryRun) return standing;
+      if (!setsRecord) return standing;
+      visit.announce([owner, name, stated]);
+      if (!existing && visit.run.dryRun) return standing;
       const installable = existing ?? (await findInstallable(db, candidate, caller));
       if (await this.followRecord(visit, installable, standing, record)) {
         await rememberRestated(visit, name, origin, stated);
@@ -120,13 +122,16 @@ export class ReleasePublisher {
       return settleOn(earlier.version);
     }
     const { filesDigest } = candidate;
-    if (visit.source.options.skipUnchanged && !earlier && version !== undefined && filesDigest !== undefined) {
-      const content = { version, filesDigest, pins: upload.pins };
-      const standIn = await unchangedSince(db, existing?.id ?? 0, content, visit.forecast.of(candidate));
-      if (standIn !== undefined) {
-        visit.run.unchanged++;
-        return settleOn(standIn);
-      }
+    const content = filesDigest === undefined ? undefined : { filesDigest, pins: upload.pins };
+    let standIn: string | undefined;
+    if (content && version === undefined) {
+      standIn = existing ? await leftPrivate(db, existing, content) : undefined;
+    } else if (content && version !== undefined && visit.source.options.skipUnchanged && !earlier) {
+      standIn = await unchangedSince(db, existing?.id ?? 0, { ...content, version }, visit.forecast.of(candidate));
+    }
+    if (standIn !== undefined) {
+      visit.run.unchanged++;
+      return settleOn(standIn);
     }
 
     const archive = await blobOfFile(candidate.archivePath);
@@ -174,18 +179,25 @@ export class ReleasePublisher {
   }
 
   /** Updates the record only from the latest revision, because a backport does not speak for the installable. */
-  private followRecord(
+  private async followRecord(
     visit: Visit,
     target: Installable,
     version: string,
     change: RecordChange & { comment: string },
   ): Promise<boolean> {
-    return this.db.write(visit.caller, async (tx) => {
+    const isForeseenLatest = visit.forecast
+      .of(target)
+      .some(({ revision }) => revision.version === version && revision.state === 'latest');
+    const { isLatest, isChanged } = await visit.write(async (tx) => {
       const { latestId } = await lockMaintained(tx, visit, target);
-      const isLatest = latestId === null || (await tx.existsBy(Revision, { id: latestId, version }));
-      if (isLatest) await updateInstallable(tx, visit.caller, target, change);
-      return isLatest;
+      const isLatest =
+        isForeseenLatest || latestId === null || (await tx.existsBy(Revision, { id: latestId, version }));
+      return { isLatest, isChanged: isLatest && (await updateInstallable(tx, visit.caller, target, change)) };
     });
+    if (isChanged && visit.run.dryRun) {
+      visit.tell('updated', formatName(target), { message: `Its record would be overwritten. ${change.comment}.` });
+    }
+    return isLatest;
   }
 }
 

@@ -1,15 +1,26 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import FindingList from '../../components/FindingList.vue';
-import { counted, fullName } from '../../format';
-import { isApproval, type Outcome, whatWillHappen } from './outcomes';
+import { about, me } from '../../composables/shed';
+import { counted, fullName, TYPE_NAMES } from '../../format';
+import { earlierUpload, isApproval, type Outcome, whatWillHappen } from './outcomes';
 
-const props = defineProps<{ report: Outcome }>();
+const props = defineProps<{ report: Outcome; message?: string; isNew?: boolean }>();
+
+const remark = computed(() => {
+  const { report, message, isNew } = props;
+  if (isApproval(report)) return undefined;
+  if (!isNew) return earlierUpload(report, message);
+  const isHidden = about.value.requireReview && !me.value?.siteAdmin;
+  if (report.public || isHidden) return undefined;
+  return `${fullName(report)} itself will be public, with its name, synopsis and any tags.`;
+});
 
 const details = computed(() => {
   const { report } = props;
   const lists: Record<string, string[]> = isApproval(report)
     ? {
+        Type: [TYPE_NAMES[report.type]],
         'Final versions': report.released.flatMap(({ heldAs, version }) =>
           heldAs === version ? [] : `${heldAs} becomes ${version}`,
         ),
@@ -35,6 +46,7 @@ const warned = computed(() => {
 <template>
   <div class="notice tone-info stack tight">
     <strong>{{ whatWillHappen(report) }}</strong>
+    <p v-if="remark" class="keep-lines">{{ remark }}</p>
     <p v-for="[label, items] in details" :key="label">{{ label }}: {{ items.join(', ') }}</p>
   </div>
   <div v-for="{ suffix, warnings } in warned" :key="suffix" class="notice tone-warn stack tight">

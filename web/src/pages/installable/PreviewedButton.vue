@@ -13,6 +13,7 @@ const props = defineProps<{
   inputs: unknown;
   send: (step: Step) => Promise<Reply>;
   after: (reply: Reply) => unknown;
+  message?: string;
 }>();
 const isOpen = ref(false);
 
@@ -25,7 +26,7 @@ async function finish(reply: Reply, close: () => void): Promise<void> {
 <template>
   <button type="button" aria-haspopup="dialog" v-bind="$attrs" @click="isOpen = true">{{ label }}</button>
   <ModalDialog v-if="isOpen" v-slot="{ close }" :title @close="isOpen = false">
-    <PreviewedForm :inputs :send :after="(reply) => finish(reply, close)" :submit="label">
+    <PreviewedForm :inputs :send :message :after="(reply) => finish(reply, close)" :submit="label">
       <slot />
       <template #buttons><button type="button" @click="close">Cancel</button></template>
     </PreviewedForm>

@@ -1,9 +1,9 @@
 <script setup lang="ts" generic="Reply extends Outcome">
 /** A form for a lasting step. It shows the server's dry run, and asks the server to do just that. */
-import { computed, onScopeDispose, watch } from 'vue';
+import { computed, onScopeDispose, useTemplateRef, watch } from 'vue';
 import ErrorNotice from '../../components/ErrorNotice.vue';
 import { useAction } from '../../composables/action';
-import { provideFaults } from '../../composables/fields';
+import { focusFirstFault, provideFaults } from '../../composables/fields';
 import { useLoad } from '../../composables/load';
 import { announce } from '../../composables/toast';
 import DryRunReport from './DryRunReport.vue';
@@ -19,6 +19,10 @@ const props = defineProps<{
   /** This follows a real request that has succeeded. */
   after: (reply: Reply) => unknown;
   submit: string;
+  /** The real request sends this commit message. The dry run must not, so that it shows an earlier upload's. */
+  message?: string;
+  /** The step creates the installable. */
+  isNew?: boolean;
 }>();
 
 let running: AbortController | undefined;
@@ -44,11 +48,14 @@ const submission = useAction(async () => {
 });
 const isOvertaken = computed(() => submission.error?.code === 'preview-changed');
 const unclaimed = provideFaults(() => dryRun.error ?? (isOvertaken.value ? undefined : submission.error));
+const form = useTemplateRef<HTMLFormElement>('form');
 
 async function confirm(): Promise<void> {
   if (!report.value || submission.busy) return;
+  if (await submission.run()) return;
+  await focusFirstFault(form.value);
   // After any failure, what is on screen may no longer be what would happen.
-  if (!(await submission.run())) await dryRun.reload();
+  await dryRun.reload();
 }
 
 watch(
@@ -59,13 +66,13 @@ onScopeDispose(() => running?.abort());
 </script>
 
 <template>
-  <form class="stack" @submit.prevent="confirm">
+  <form ref="form" class="stack" @submit.prevent="confirm">
     <slot />
     <p v-if="isOvertaken" class="notice tone-warn" role="alert">
       <strong>Nothing was done,</strong> because something has changed since the check. Look at it again.
     </p>
     <div v-if="inputs !== undefined && !dryRun.error" class="stack tight" role="status">
-      <DryRunReport v-if="report" :report />
+      <DryRunReport v-if="report" :report :message :is-new />
       <p v-else class="muted">Checking…</p>
     </div>
     <ErrorNotice :error="unclaimed" />

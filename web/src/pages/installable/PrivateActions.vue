@@ -17,7 +17,7 @@ const [route, router, follow] = [useRoute(), useRouter(), useFollowVersions()];
 const newMessage = ref<string>();
 
 function release(step: Step): Promise<Published> {
-  const body = { ...step, message: newMessage.value };
+  const body = { ...step, message: step.dryRun ? undefined : newMessage.value };
   return bodyOf(api.POST('/installables/{owner}/{name}/revisions/{version}/release', { ...at(props.revision), body }));
 }
 
@@ -40,6 +40,7 @@ async function discard(): Promise<void> {
       class="small primary"
       label="Make public"
       :title="`Make ${revision.version} public?`"
+      :message="newMessage"
       :inputs="null"
       :send="release"
       :after="showReleased"

@@ -50,6 +50,7 @@ useTitle(() => 'Publish');
       </ActionForm>
       <UploadForm
         v-else
+        is-new
         :target
         :send="(parts, transfer) => uploadFirstRevision(body, parts, transfer)"
         :after="(published) => router.push(viewPath(published))"

@@ -20,6 +20,7 @@ const props = defineProps<{
   send: (parts: UploadParts, transfer: Transfer) => Promise<Published>;
   after: (published: Published) => unknown;
   isUnderReview?: boolean;
+  isNew?: boolean;
 }>();
 const [archive, signature] = [shallowRef<File>(), shallowRef<File>()];
 const fields = reactive({ version: '', message: '', isPrivate: false });
@@ -46,7 +47,7 @@ function refuse(reason: string): void {
 function upload({ dryRun, preview }: Step, signal?: AbortSignal): Promise<Published> {
   const parts = {
     version: fields.version.trim(),
-    message: fields.message,
+    message: dryRun ? '' : fields.message,
     public: String(!fields.isPrivate),
     dryRun: String(dryRun),
     preview,
@@ -65,6 +66,8 @@ function upload({ dryRun, preview }: Step, signal?: AbortSignal): Promise<Publis
     :inputs
     :send="upload"
     :after
+    :is-new
+    :message="fields.message"
     :submit="fields.isPrivate ? 'Upload privately' : isUnderReview ? 'Submit for review' : 'Publish'"
   >
     <slot />

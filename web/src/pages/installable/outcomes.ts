@@ -28,11 +28,21 @@ export function whatWillHappen(outcome: Outcome): string {
   return outcome.public ? `${version} will be public for good.` : `${version} will be stored privately.`;
 }
 
+/** Says what comes with an upload that was stored before. Only a release replaces its message by one that is `typed`. */
+export function earlierUpload({ outcome, held, message }: Published, typed = ''): string | undefined {
+  const isReleased = outcome === 'released';
+  if (!isReleased && !(held && outcome === 'unchanged')) return undefined;
+  const text = (isReleased && typed.trim()) || message;
+  const what = `The earlier private upload ${isReleased ? 'goes public' : 'is held'}, with its own archive`;
+  return `${what} and ${text ? `the commit message “${text}”` : 'no commit message'}.`;
+}
+
 export function whatHappened(outcome: Outcome): string {
   const name = fullName(outcome);
   if (isApproval(outcome)) {
     if (outcome.outcome === 'unchanged') return `${name} was approved already.`;
-    return `Approved ${name}, with ${releasedBy(outcome)}.`;
+    const left = outcome.keptPrivate.length > 0 ? ` Left private: ${listed(outcome.keptPrivate)}.` : '';
+    return `Approved ${name}, with ${releasedBy(outcome)}.${left}`;
   }
   const { version } = outcome;
   if (outcome.held) return `${version} is held until a site admin approves ${name}.`;
@@ -45,6 +55,9 @@ function sameAs(revision: Published): string {
 }
 
 function releasedBy({ released }: Approved): string {
-  if (released.length > 3) return counted(released.length, 'revision');
-  return released.map(({ version }) => version).join(', ') || 'no revision';
+  return listed(released.map(({ version }) => version));
+}
+
+function listed(versions: string[]): string {
+  return versions.length > 3 ? counted(versions.length, 'revision') : versions.join(', ') || 'no revision';
 }

@@ -29,7 +29,8 @@ const inputs = computed(() => {
 });
 
 async function request(step: Step, signal?: AbortSignal): Promise<Published> {
-  const { target, planned, seen, members, version, message, isPrivate } = draft.value;
+  const { target, planned, seen, members, version, isPrivate } = draft.value;
+  const message = step.dryRun ? '' : draft.value.message;
   const revision = { ...step, members, version: version.trim() || undefined, message, public: !isPrivate };
   if (!target) {
     const body = { ...revision, ...planned, name: planned.name.trim(), mustBeNew: true };
@@ -83,6 +84,8 @@ async function leave(published: Published): Promise<void> {
     :inputs
     :send
     :after="leave"
+    :is-new="!draft.target"
+    :message="draft.message"
     :submit="draft.isPrivate ? 'Store it privately' : 'Publish the suite'"
   >
     <div class="row spread">
