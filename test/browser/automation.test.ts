@@ -62,5 +62,5 @@ test('an entry from a toolinfo.json links to its home, and only its annotations 
   await link(admin, 'admin/plates').click();
   await sees(admin, 'It is hosted elsewhere');
   await link(admin, 'Edit').click();
-  await sees(admin, 'Its record is edited where it comes from.');
+  await sees(admin, 'and can be changed only there.');
 });

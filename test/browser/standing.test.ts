@@ -71,6 +71,16 @@ test('a suite tells the state of each member, and offers no command once a neste
   expect(await page.locator('.tone-good').count()).toBe(0);
 });
 
+test("a suite's dry run says what speaks against each pin", async () => {
+  const path = await ada.create('reported');
+  await ada.publish(path, tool('reported', '1'));
+  await ada.patch(`${path}/annotations`, { broken: { reason: 'It hangs' } }).expect(200);
+  await ada
+    .post(`${await ada.create('suite_reported')}/suite-revisions`, { members: [{ owner: 'ada', name: 'reported' }] })
+    .expect(201);
+  await sees(await visitors.open('/suite-builder?suite=ada/suite_reported', ada), 'Pins: ada/reported 1 (broken)');
+});
+
 test('a yanked and replaced revision gives one advice, which installs', async () => {
   const page = await visitors.open('/view/ada/undone/1.1', undefined, PHONE);
   await sees(page, 'Replaced.');

@@ -3006,10 +3006,10 @@ export interface components {
             /** @description Says the same to people */
             note: string;
             /**
-             * @description `tools`, `workflows`, `citation`: its files. `stated`: the record when it was published. `added`: the record afterwards. `installable`: today's record, because the revision's own licence is not known
+             * @description `tools`, `workflows`, `citation`: its files. `stated`: the record when it was published. `installable`: today's record, because none is recorded for the revision
              * @enum {string}
              */
-            source: "tools" | "workflows" | "citation" | "stated" | "added" | "installable";
+            source: "tools" | "workflows" | "citation" | "stated" | "installable";
             /** @description The names, joined by AND */
             text: string;
         };
@@ -3397,7 +3397,7 @@ export interface components {
             signed: boolean;
             size: number;
             standing: components["schemas"]["Standing"];
-            /** @description What was stated when it was published. A field that is absent is not known */
+            /** @description What was stated when it was published. A field that is absent was not stated, or is not known */
             statement: components["schemas"]["Statement"];
             tools: components["schemas"]["ToolSummary"][];
             /** @enum {string} */
@@ -3722,7 +3722,7 @@ export interface components {
             signed: boolean;
             size: number;
             standing: components["schemas"]["Standing"];
-            /** @description What was stated when it was published. A field that is absent is not known */
+            /** @description What was stated when it was published. A field that is absent was not stated, or is not known */
             statement: components["schemas"]["Statement"];
             tools: components["schemas"]["ToolSummary"][];
             /** @enum {string} */

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import type { Pin } from '../../api/types';
 import FindingList from '../../components/FindingList.vue';
 import { about, me } from '../../composables/shed';
 import { counted, fullName, TYPE_NAMES } from '../../format';
@@ -16,6 +17,13 @@ const remark = computed(() => {
   return `${fullName(report)} itself will be public, with its name, synopsis and any tags.`;
 });
 
+function describePin(pin: Pin): string {
+  const against = new Set(
+    pin.standing.remarks.flatMap(({ state, label }) => (state === 'latest' ? [] : label.toLowerCase())),
+  );
+  return `${fullName(pin)} ${pin.version}${against.size > 0 ? ` (${[...against].join(', ')})` : ''}`;
+}
+
 const details = computed(() => {
   const { report } = props;
   const lists: Record<string, string[]> = isApproval(report)
@@ -28,7 +36,7 @@ const details = computed(() => {
       }
     : {
         [counted(report.tools.length, 'tool')]: report.tools.map(({ id, version }) => `${id} ${version}`),
-        Pins: [...report.members, ...report.dependencies].map((pin) => `${fullName(pin)} ${pin.version}`),
+        Pins: [...report.members, ...report.dependencies].map(describePin),
       };
   return Object.entries(lists).filter(([, items]) => items.length > 0);
 });

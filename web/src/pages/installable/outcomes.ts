@@ -23,9 +23,9 @@ export function whatWillHappen(outcome: Outcome): string {
     return `${name} will be public for good, with ${releasedBy(outcome)}.`;
   }
   const { version } = outcome;
-  if (outcome.held) return `${version} will be held until a site admin approves ${name}.`;
+  if (outcome.held) return `Version ${version} will be held until a site admin approves ${name}.`;
   if (outcome.outcome === 'unchanged') return `There will be no new revision: ${sameAs(outcome)}.`;
-  return outcome.public ? `${version} will be public for good.` : `${version} will be stored privately.`;
+  return `Version ${version} will be ${outcome.public ? 'public for good' : 'stored privately'}.`;
 }
 
 /** Says what comes with an upload that was stored before. Only a release replaces its message by one that is `typed`. */
