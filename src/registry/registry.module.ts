@@ -2,7 +2,6 @@ import { Module } from '@nestjs/common';
 import { AboutModule } from './about/about.module.js';
 import { AuditModule } from './audit/audit.module.js';
 import { AuthModule } from './auth/auth.module.js';
-import { EmptyInstallablesModule } from './empty-installables/empty-installables.module.js';
 import { GroupsModule } from './groups/groups.module.js';
 import { InstallablesModule } from './installables/installables.module.js';
 import { KeysModule } from './keys/keys.module.js';
@@ -23,7 +22,6 @@ import { UsersModule } from './users/users.module.js';
     KeysModule,
     TagsModule,
     InstallablesModule,
-    EmptyInstallablesModule,
     RevisionsModule,
     PublishingModule,
     SuitesModule,

@@ -15,6 +15,7 @@ import { WorkflowsModule } from '../discovery/workflows/workflows.module.js';
 import { ChangesModule } from '../feeds/changes/changes.module.js';
 import { WebhooksModule } from '../feeds/webhooks/webhooks.module.js';
 import { ChecksModule } from '../ingest/checks/checks.module.js';
+import { EmptyInstallablesModule } from '../ingest/empty-installables/empty-installables.module.js';
 import { FirstRevisionsModule } from '../ingest/first-revisions/first-revisions.module.js';
 import { ImportsModule } from '../ingest/imports/imports.module.js';
 import { RereadingModule } from '../ingest/rereading/rereading.module.js';
@@ -54,6 +55,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
     WebhooksModule,
     ChecksModule,
     FirstRevisionsModule,
+    EmptyInstallablesModule,
     ImportsModule,
     RereadingModule,
     SourcesModule,

@@ -3,16 +3,16 @@ import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { Database } from '../../platform/database/database.js';
-import type { Caller } from '../access/caller.js';
-import { APPROVED } from '../access/visibility.js';
-import { InstallableDeleted } from '../events.js';
-import { lockInstallable } from '../installables/find-installable.js';
-import { viewInstallable } from '../installables/installable-views.js';
-import { Installable } from '../installables/installable.entities.js';
-import type { InstallableView } from '../installables/installables.schemas.js';
-import { InstallablesService, updateInstallable } from '../installables/installables.service.js';
-import { Revision } from '../revisions/revision.entities.js';
-import { discardRevision } from '../revisions/withdrawals.service.js';
+import type { Caller } from '../../registry/access/caller.js';
+import { APPROVED } from '../../registry/access/visibility.js';
+import { InstallableDeleted } from '../../registry/events.js';
+import { lockInstallable } from '../../registry/installables/find-installable.js';
+import { viewInstallable } from '../../registry/installables/installable-views.js';
+import { Installable } from '../../registry/installables/installable.entities.js';
+import type { InstallableView } from '../../registry/installables/installables.schemas.js';
+import { InstallablesService, updateInstallable } from '../../registry/installables/installables.service.js';
+import { Revision } from '../../registry/revisions/revision.entities.js';
+import { discardRevision } from '../../registry/revisions/withdrawals.service.js';
 import type { Deletion, TypeChange } from './empty-installables.schemas.js';
 
 /** An installable is empty until its first public revision. Nothing public can pin it yet, so it can still be undone. */

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { InstallablesModule } from '../installables/installables.module.js';
+import { InstallablesModule } from '../../registry/installables/installables.module.js';
 import { EmptyInstallablesController } from './empty-installables.controller.js';
 import { EmptyInstallablesService } from './empty-installables.service.js';
 

@@ -1,9 +1,9 @@
 import { Controller, Delete, Put } from '@nestjs/common';
 import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
-import { Access, TheCaller, TheInstallable } from '../access/access.decorators.js';
-import type { Caller } from '../access/caller.js';
-import type { Installable } from '../installables/installable.entities.js';
-import { InstallableView } from '../installables/installables.schemas.js';
+import { Access, TheCaller, TheInstallable } from '../../registry/access/access.decorators.js';
+import type { Caller } from '../../registry/access/caller.js';
+import type { Installable } from '../../registry/installables/installable.entities.js';
+import { InstallableView } from '../../registry/installables/installables.schemas.js';
 import { Deletion, TypeChange } from './empty-installables.schemas.js';
 import { EmptyInstallablesService } from './empty-installables.service.js';
 
