@@ -58,8 +58,9 @@ export async function describeSoftware(
     name: title ?? installable.name,
     description,
     keywords: installable.tags.join(', '),
+    // The record does not tell a person from an organization, so only an ORCID gives an author a type.
     author: authors.map(({ name, orcid, url: page }) =>
-      withoutBlanks({ '@type': 'Person', name, url: asLink(orcid ?? page) }),
+      withoutBlanks({ '@type': orcid && 'Person', name, url: asLink(orcid ?? page) }),
     ),
     license: licenses.flatMap(spdxChoices).map((id) => `https://spdx.org/licenses/${id}`),
     codeRepository: asLink(sourceUrl),
