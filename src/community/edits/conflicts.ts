@@ -1,7 +1,6 @@
 /** An edit may replace someone else's only if its author knows of that other edit. */
 import { isDeepStrictEqual } from 'node:util';
 import { ArrayContains, type EntityManager, MoreThan } from 'typeorm';
-import { ERRORS } from '../../formats/errors/catalogue.js';
 import { type Fault, ShedError } from '../../formats/errors/shed-error.js';
 import type { Caller } from '../../registry/access/caller.js';
 import type { Edit } from './edit.entity.js';
@@ -61,7 +60,7 @@ export async function refuseOverwriting(
     if (theirs) faults.push(conflictWith(theirs, path));
   }
   const way = `To replace it, say that yours is based on edit ${previous.id} (\`basedOn\`, or \`--based-on\`).`;
-  if (faults.length > 0) throw ShedError.of(faults, `${ERRORS['edit-conflict'].advice} ${way}`);
+  if (faults.length > 0) throw ShedError.of(faults, `Look at their edit, and make yours on top of it. ${way}`);
 }
 
 /** Returns the value, or the items, that a change drops. An item that has only gained details is not lost. */
