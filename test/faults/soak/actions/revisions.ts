@@ -189,10 +189,12 @@ export const REVISION_ACTIONS: Record<string, Action> = {
         turn.amid(async () => (approval = await approve(turn, name))),
       );
       if (!approval.ok) return;
-      // Once both are acknowledged, an upload that no rejection covers is public, before the approval or after it.
-      for (const { body, end } of uploads.filter(({ ok, start }) => ok && start > rejectedUntil)) {
+      // An upload that no rejection covers is public once both are acknowledged. Another is as the replies said.
+      const released = approval.body.released.map(({ version }) => version);
+      for (const { body, start, end } of uploads.filter(({ ok }) => ok)) {
         const both = Math.max(approval.end, end) + 0.5;
-        recordRevision(turn, { start: both, end: both }, body, true);
+        const isPublic = start > rejectedUntil || body.public || released.includes(body.version);
+        recordRevision(turn, { start: both, end: both }, body, isPublic);
         await readRevision(turn, body);
       }
       await readInstallable(turn, name);
