@@ -45,6 +45,9 @@ export interface Guides {
   translations: Partial<Record<string, Translations>>;
 }
 
+/** The page with this id is the guides' front page. */
+export const GUIDE_INDEX = 'index';
+
 export const NO_GUIDES: Guides = { pages: [], categories: [], documents: [], translations: {} };
 
 /** The key of a text: rewrapping it must not orphan its translations. */

@@ -1,4 +1,5 @@
 /** These functions find the guides' links, and follow them as the site would. Other hosts are never asked. */
+import { GUIDE_INDEX } from './guides.js';
 import MarkdownIt from 'markdown-it';
 import type { Warning } from '../errors/shed-error.js';
 import { SITE_PATH } from '../site-paths.js';
@@ -46,7 +47,7 @@ export function deadLinks(links: readonly Link[], pages: readonly string[]): War
     const segments = segmentsOf(link);
     if (!segments) return deadLink(link, 'it is no web address, no path of a page on this site, and no .md file');
     const page = segments.slice(1).join('/');
-    const isAbsent = segments[0] === 'guides' && !['', 'index', ...pages].includes(page);
+    const isAbsent = segments[0] === 'guides' && !['', GUIDE_INDEX, ...pages].includes(page);
     return isAbsent ? deadLink(link, `there is no page "${page}"`) : [];
   });
 }

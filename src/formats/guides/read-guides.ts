@@ -6,7 +6,7 @@ import { isNothing, optional } from '../optional.js';
 import { type Keys, ShapedFile, sourceOf } from '../shaped-file.js';
 import { storable } from '../text.js';
 import { ContentError } from '../xml/content-error.js';
-import { type Entry, type Guides, messageOf } from './guides.js';
+import { GUIDE_INDEX, type Entry, type Guides, messageOf } from './guides.js';
 import { deadLinks, type Link, targetsIn } from './links.js';
 import { readPage } from './read-page.js';
 import { messagesOf, readTranslations } from './translations.js';
@@ -94,7 +94,7 @@ class GuideReader {
       this.faults.push({ code: 'invalid-guides', message: 'There is no categories/*.yaml and no pages/*.md.' });
     }
     if (this.faults.length > 0) throw ShedError.of(this.faults);
-    pages.sort((left, right) => Number(right.id === 'index') - Number(left.id === 'index'));
+    pages.sort((left, right) => Number(right.id === GUIDE_INDEX) - Number(left.id === GUIDE_INDEX));
     const links = storable(this.links);
     const dead = deadLinks(
       links,

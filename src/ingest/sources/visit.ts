@@ -57,7 +57,7 @@ export class Visit {
 
   /** Runs a write as the source's user. In a dry run, it is undone. */
   write<Result>(work: (tx: EntityManager) => Promise<Result>): Promise<Result> {
-    return this.run.dryRun ? this.db.rehearse(this.caller, work) : this.db.write(this.caller, work);
+    return this.db.writeOrRehearse(this.caller, this.run.dryRun, work);
   }
 
   /** Notes what is about to be published, and refuses it if it was pushed after the dry run that was confirmed. */

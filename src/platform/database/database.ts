@@ -51,6 +51,14 @@ export class Database {
     return this.source.transaction(work);
   }
 
+  writeOrRehearse<Result>(
+    actor: Actor,
+    dryRun: boolean | undefined,
+    work: (tx: EntityManager) => Promise<Result>,
+  ): Promise<Result> {
+    return dryRun ? this.rehearse(actor, work) : this.write(actor, work);
+  }
+
   /** Runs `work` and then undoes it. No listener hears of its events. */
   async rehearse<Result>(actor: Actor, work: (tx: EntityManager) => Promise<Result>): Promise<Result> {
     return this.write(actor, async (tx) => {

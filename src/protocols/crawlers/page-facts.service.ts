@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { findList } from '../../community/lists/find-list.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
+import { GUIDE_INDEX } from '../../formats/guides/guides.js';
 import { formatName, LATEST } from '../../formats/names.js';
 import { storableText } from '../../formats/text.js';
 import { Settings } from '../../platform/config/settings.js';
@@ -15,7 +16,7 @@ import { TagsService } from '../../registry/tags/tags.service.js';
 import { pageUrl } from '../addresses.js';
 import { describeSoftware } from './bioschemas.js';
 import { type PageFacts, UNLISTED } from './page-head.js';
-import { FIXED_PAGES, GUIDE_INDEX, type Place, placeUrl } from './places.js';
+import { FIXED_PAGES, type Place, placeUrl } from './places.js';
 
 /** The service describes a page of the site as an anonymous visitor would see it, whoever asks. */
 @Injectable()

@@ -1,7 +1,6 @@
 /** A place is a public page of the site. The sitemap and the page's own head must give it the same address. */
+import { GUIDE_INDEX } from '../../formats/guides/guides.js';
 import { type PageFacts, UNLISTED } from './page-head.js';
-
-export const GUIDE_INDEX = 'index';
 
 export const FIXED_PAGES = new Map<string, PageFacts>([
   ['', UNLISTED],

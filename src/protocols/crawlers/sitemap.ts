@@ -1,11 +1,12 @@
 /** The sitemap lists the public pages, by the protocol of sitemaps.org. */
 import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
+import { GUIDE_INDEX } from '../../formats/guides/guides.js';
 import { element } from '../../formats/xml/write.js';
 import { isoTime } from '../../platform/database/columns.js';
 import { type Pace, WEIGHTS } from '../../platform/http/pace.js';
 import { APPROVED } from '../../registry/access/visibility.js';
-import { FIXED_PAGES, GUIDE_INDEX, type Place, placeUrl } from './places.js';
+import { FIXED_PAGES, type Place, placeUrl } from './places.js';
 
 const PLACES_PER_PART = 5000;
 

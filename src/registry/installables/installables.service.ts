@@ -56,8 +56,7 @@ export class InstallablesService {
     const { owner, name, type, synopsis, requireVersionBump, comment } = fields;
     const row = { owner, name, type, synopsis, requireVersionBump, controller: owner, downloads: 0, ...inherited };
     if (!(await insertUnlessTaken(tx, Installable, { ...row, review: this.firstReview(caller) }))) {
-      const message = `${formatName(fields)} exists.`;
-      throw new ShedError('name-taken', message, [{ code: 'name-taken', path: 'name', message }]);
+      throw ShedError.at('name', 'name-taken', `${formatName(fields)} exists.`);
     }
     const installable = (await loadInstallable(tx, fields)) as Installable;
     await writeRecord(tx, installable, fields);

@@ -54,7 +54,7 @@ export class PublishService {
         const terms = { public: upload.public, message, signed, type, isFirst, dryRun, folder, copies, vet };
         return answer(tx, await this.sequence.run(tx, caller, candidate, terms), dryRun);
       };
-      return dryRun ? this.db.rehearse(caller, work) : this.db.write(caller, work);
+      return this.db.writeOrRehearse(caller, dryRun, work);
     });
   }
 
@@ -66,7 +66,7 @@ export class PublishService {
         const terms = { public: true, message, dryRun, folder, vet: vetting(tx, conditions) };
         return answer(tx, await this.sequence.run(tx, caller, revision, terms), dryRun);
       };
-      return dryRun ? this.db.rehearse(caller, work) : this.db.write(caller, work);
+      return this.db.writeOrRehearse(caller, dryRun, work);
     });
   }
 

@@ -57,7 +57,7 @@ export class ReviewsService {
           : await this.admit(tx, caller, installable, approval, folder);
         return { ...(await viewInstallable(tx, installable)), ...done, dryRun };
       };
-      return dryRun ? this.db.rehearse(caller, work) : this.db.write(caller, work);
+      return this.db.writeOrRehearse(caller, dryRun, work);
     });
   }
 
