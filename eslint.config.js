@@ -61,7 +61,7 @@ export default defineConfig(
   banImports(['src/formats/**'], SERVER_LIBRARIES, 'Formats are plain functions, without Nest and the database.'),
   banImports(
     ['src/cli/**'],
-    `${SERVER_LIBRARIES}|\\.\\./(community|discovery|feeds|ingest|protocols|registry|server)/|\\.\\./platform/(?!package\\.js)`,
+    `${SERVER_LIBRARIES}|\\.\\./(accounts|community|discovery|feeds|ingest|protocols|registry|server)/|\\.\\./platform/(?!package\\.js)`,
     'Client commands speak only HTTP. Server commands load the server with import().',
     { allowTypeImports: true },
   ),

@@ -12,6 +12,7 @@ const LAYERS = [
   'discovery',
   'feeds',
   'ingest',
+  'accounts',
   'protocols',
   'server',
   'cli',
