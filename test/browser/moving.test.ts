@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from '@jest/globals';
 import type { Page } from 'playwright-core';
 import { tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
-import { link, sees, settled, useBrowser } from './support/browser.js';
+import { button, fill, link, openTab, sees, settled, useBrowser } from './support/browser.js';
 
 const shed = useShed({ SHED_RATE_LIMIT: 'off' });
 const visitors = useBrowser(() => shed.url);
@@ -50,3 +50,31 @@ test('a browser reads the served head as text, and drops it on the next page, wh
   await page.getByRole('heading', { name: 'Recent edits' }).waitFor();
   expect(await page.locator('link[rel=canonical], meta[name=description], script[type*=json]').count()).toBe(0);
 });
+
+test.each(['has arrived at', 'is still waiting for'])(
+  'a slow end of a save does not pull back someone who %s another page',
+  async (state) => {
+    const page = await visitors.open('/view/admin/sorter', shed.admin);
+    await link(page, 'Edit').click();
+    await fill(page, { Synopsis: state });
+    const hold = async (pattern: RegExp) => {
+      let release!: () => void;
+      const released = new Promise<void>((resolve) => (release = resolve));
+      await page.route(pattern, (route) => released.then(() => route.continue()));
+      return release;
+    };
+    const [releaseData, releasePage] = [await hold(/\/sorter\/revisions\?/), await hold(/SettingsTab.*\.js/)];
+    await button(page, 'Save').click();
+    await sees(page, 'Saved.');
+    await openTab(page, 'Settings');
+    if (state === 'has arrived at') {
+      releasePage();
+      await button(page, 'Give access').waitFor();
+    }
+    releaseData();
+    await sees(page, state);
+    releasePage();
+    await button(page, 'Give access').waitFor();
+    expect(page.url()).toMatch(/\/settings$/);
+  },
+);

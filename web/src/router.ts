@@ -1,5 +1,6 @@
 import { createRouter, createWebHistory, type RouteLocation, type Router, type RouteRecordRaw } from 'vue-router';
 import { allLoaded } from './composables/load';
+import { followHeading } from './composables/onward';
 import HomePage from './pages/search/HomePage.vue';
 
 declare module 'vue-router' {
@@ -76,5 +77,6 @@ export function createSiteRouter(): Router {
       return router.currentRoute.value.fullPath === to.fullPath && saved;
     },
   });
+  followHeading(router);
   return router;
 }

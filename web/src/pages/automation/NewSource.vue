@@ -1,19 +1,19 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { useRouter } from 'vue-router';
 import { api, bodyOf } from '../../api/client';
 import DialogButton from '../../components/DialogButton.vue';
 import SelectField from '../../components/SelectField.vue';
+import { useOnward } from '../../composables/onward';
 import { myOwners } from '../../composables/shed';
 import { bodyOfDraft, draftOf } from './source-draft';
 import SourceFields from './SourceFields.vue';
 
-const router = useRouter();
+const onward = useOnward();
 const [draft, owner] = [ref(draftOf()), ref(myOwners.value[0] ?? '')];
 
 async function add(): Promise<void> {
   const body = { ...(await bodyOfDraft(draft.value)), owner: owner.value };
-  await router.push(`/sources/${(await bodyOf(api.POST('/sources', { body }))).id}`);
+  await onward.push(`/sources/${(await bodyOf(api.POST('/sources', { body }))).id}`);
 }
 </script>
 

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { useRouter } from 'vue-router';
 import { api, bodyOf } from '../../api/client';
 import { asApiError } from '../../api/problems';
 import ActionButton from '../../components/ActionButton.vue';
@@ -10,6 +9,7 @@ import DialogButton from '../../components/DialogButton.vue';
 import OwnerLink from '../../components/OwnerLink.vue';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoad } from '../../composables/load';
+import { useOnward } from '../../composables/onward';
 import { useQuery } from '../../composables/query';
 import { refreshWhile } from '../../composables/refresh';
 import { useTitle } from '../../composables/title';
@@ -22,7 +22,7 @@ import { bodyOfDraft, draftOf, KIND_NAMES } from './source-draft';
 import SourceFields from './SourceFields.vue';
 
 const props = defineProps<{ id: string }>();
-const router = useRouter();
+const onward = useOnward();
 const chosen = useQuery('run');
 const params = computed(() => ({ path: { source: props.id } }));
 const [draft, secret] = [ref(draftOf()), ref('')];
@@ -68,7 +68,7 @@ async function renewSecret(): Promise<void> {
 
 async function remove(): Promise<void> {
   await api.DELETE('/sources/{source}', { params: params.value });
-  await router.push('/account/sources');
+  await onward.push('/account/sources');
 }
 useTitle(() => `Source ${props.id}`);
 </script>

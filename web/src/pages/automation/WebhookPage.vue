@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import { useRouter } from 'vue-router';
 import { api, bodyOf } from '../../api/client';
 import type { Webhook } from '../../api/types';
 import ActionButton from '../../components/ActionButton.vue';
 import DialogButton from '../../components/DialogButton.vue';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoad } from '../../composables/load';
+import { useOnward } from '../../composables/onward';
 import { usePaging } from '../../composables/paging';
 import { refreshWhile } from '../../composables/refresh';
 import { useTitle } from '../../composables/title';
@@ -17,7 +17,7 @@ import WebhookFields from './WebhookFields.vue';
 const SOON_MS = 10_000;
 
 const props = defineProps<{ id: string }>();
-const router = useRouter();
+const onward = useOnward();
 const params = computed(() => ({ path: { webhook: props.id } }));
 const secret = ref('');
 const draft = ref<Pick<Webhook, 'url' | 'events'>>({ url: '', events: [] });
@@ -56,7 +56,7 @@ function saveDraft({ url, events }: Webhook): Promise<void> {
 /** A new delivery is on the first page of the log. */
 async function showNew(request: Promise<unknown>): Promise<void> {
   await request;
-  await (deliveries.page > 1 ? router.push(deliveries.linkTo(1)) : deliveries.list.reload());
+  await (deliveries.page > 1 ? onward.push(deliveries.linkTo(1)) : deliveries.list.reload());
 }
 
 function resend(delivery: number): Promise<void> {
@@ -70,7 +70,7 @@ async function renewSecret(): Promise<void> {
 
 async function remove(): Promise<void> {
   await api.DELETE('/webhooks/{webhook}', { params: params.value });
-  await router.push('/account/webhooks');
+  await onward.push('/account/webhooks');
 }
 useTitle(() => `Webhook ${props.id}`);
 </script>

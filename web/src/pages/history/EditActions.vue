@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { useRouter } from 'vue-router';
 import { api, at, bodyOf } from '../../api/client';
 import { ApiError } from '../../api/problems';
 import type { Edit } from '../../api/types';
@@ -8,12 +7,13 @@ import ActionButton from '../../components/ActionButton.vue';
 import DialogButton from '../../components/DialogButton.vue';
 import TextField from '../../components/TextField.vue';
 import { useLoad } from '../../composables/load';
+import { useOnward } from '../../composables/onward';
 import { moderates, myOwners } from '../../composables/shed';
 import { announce } from '../../composables/toast';
 import { fieldLabel } from './words';
 
 const props = defineProps<{ edit: Edit; last?: number; reload: () => Promise<void> }>();
-const router = useRouter();
+const onward = useOnward();
 const comment = ref('');
 const params = computed(() => ({ path: { edit: String(props.edit.id) } }));
 const subject = useLoad(
@@ -54,7 +54,7 @@ async function correct(how: 'undo' | 'revert'): Promise<void> {
   });
   announce(edit ? 'Done.' : 'There was nothing to change.');
   comment.value = '';
-  if (edit) await router.push(how === 'undo' && undoHidesList.value ? '/lists' : `/edits/${edit.id}`);
+  if (edit) await onward.push(how === 'undo' && undoHidesList.value ? '/lists' : `/edits/${edit.id}`);
 }
 
 async function moderate(request: Promise<unknown>): Promise<void> {

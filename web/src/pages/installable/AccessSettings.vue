@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { useRouter } from 'vue-router';
 import { allOf, api, at } from '../../api/client';
 import { asApiError } from '../../api/problems';
 import ActionButton from '../../components/ActionButton.vue';
@@ -10,6 +9,7 @@ import SelectField from '../../components/SelectField.vue';
 import TextField from '../../components/TextField.vue';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoadOnce } from '../../composables/load';
+import { useOnward } from '../../composables/onward';
 import { useInstallable } from './context';
 import HandOverButton from './HandOverButton.vue';
 
@@ -24,7 +24,7 @@ const grants = useLoadOnce(() =>
   allOf((query) => api.GET('/installables/{owner}/{name}/grants', { params: { path: installable.value, query } })),
 );
 const [newcomer, role] = [ref(''), ref<Role>('maintainer')];
-const router = useRouter();
+const onward = useOnward();
 
 /** A change of access may be to the user's own, and an installable under review is then hidden from them. */
 async function reloadAccess(): Promise<void> {
@@ -32,7 +32,7 @@ async function reloadAccess(): Promise<void> {
     () => false,
     (error: unknown) => asApiError(error).code === 'not-found',
   );
-  await (isHidden ? router.push('/') : Promise.all([grants.reload(), reload()]));
+  await (isHidden ? onward.push('/') : Promise.all([grants.reload(), reload()]));
 }
 
 /** The page says which role it shows, so that giving access never demotes, and a change of role never gives access. */

@@ -1,17 +1,17 @@
 <script setup lang="ts">
 /** What can be undone until the first public revision. */
 import { computed, ref } from 'vue';
-import { useRouter } from 'vue-router';
 import { api, at } from '../../api/client';
 import { ApiError } from '../../api/problems';
 import DialogButton from '../../components/DialogButton.vue';
 import SelectField from '../../components/SelectField.vue';
+import { useOnward } from '../../composables/onward';
 import { announce } from '../../composables/toast';
 import { fullName, TYPE_NAMES } from '../../format';
 import { ownerPath, viewPath } from '../../links';
 import { listRevisions, useInstallable } from './context';
 
-const router = useRouter();
+const onward = useOnward();
 const { installable, revisions, reload } = useInstallable();
 const type = ref(installable.value.type);
 const versions = computed(() => revisions.value.map(({ version }) => version).join(', '));
@@ -30,7 +30,7 @@ async function retype(): Promise<void> {
   await api.PUT('/installables/{owner}/{name}/type', { ...at({ owner, name }), body });
   announce(`Its type is ${type.value === before ? 'still' : 'now'} ${TYPE_NAMES[type.value]}.`);
   // The address may name a revision that is gone.
-  await router.replace(viewPath({ owner, name }, 'settings'));
+  await onward.replace(viewPath({ owner, name }, 'settings'));
   await reload();
 }
 
@@ -38,7 +38,7 @@ async function remove(): Promise<void> {
   const { owner, name } = installable.value;
   const query = { discardRevisions: String(await agreedToDiscard()) };
   await api.DELETE('/installables/{owner}/{name}', { params: { path: { owner, name }, query } });
-  await router.replace(ownerPath(owner));
+  await onward.replace(ownerPath(owner));
 }
 </script>
 

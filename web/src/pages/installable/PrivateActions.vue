@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { useRoute, useRouter } from 'vue-router';
+import { useRoute } from 'vue-router';
 import { api, at, bodyOf } from '../../api/client';
 import type { Published, RevisionSummary } from '../../api/types';
 import DialogButton from '../../components/DialogButton.vue';
 import TextField from '../../components/TextField.vue';
+import { useOnward } from '../../composables/onward';
 import { viewPath } from '../../links';
 import { useInstallable } from './context';
 import { useFollowVersions } from './follow-version';
@@ -13,7 +14,7 @@ import PreviewedButton from './PreviewedButton.vue';
 
 const props = defineProps<{ revision: RevisionSummary }>();
 const { installable, reload, tabPath } = useInstallable();
-const [route, router, follow] = [useRoute(), useRouter(), useFollowVersions()];
+const [route, onward, follow] = [useRoute(), useOnward(), useFollowVersions()];
 const newMessage = ref<string>();
 
 function release(step: Step): Promise<Published> {
@@ -28,7 +29,7 @@ function showReleased({ version }: Published): Promise<void> {
 async function discard(): Promise<void> {
   const { owner, name, version } = props.revision;
   await api.DELETE('/installables/{owner}/{name}/revisions/{version}', at(props.revision));
-  await router.replace(route.params.version === version ? viewPath({ owner, name }, 'versions') : tabPath('versions'));
+  await onward.replace(route.params.version === version ? viewPath({ owner, name }, 'versions') : tabPath('versions'));
   await reload();
 }
 </script>

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import { useRouter } from 'vue-router';
 import { api, bodyOf } from '../../api/client';
 import { uploadFirstRevision } from '../../api/transfers';
 import ActionForm from '../../components/ActionForm.vue';
 import CheckField from '../../components/CheckField.vue';
 import CopyBox from '../../components/CopyBox.vue';
+import { useOnward } from '../../composables/onward';
 import { about, myOwners } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import { shellWord } from '../../format';
@@ -14,7 +14,7 @@ import type { NewRecord } from './new-record';
 import NewRecordFields from './NewRecordFields.vue';
 import UploadForm from './UploadForm.vue';
 
-const router = useRouter();
+const onward = useOnward();
 const record = ref<NewRecord>({ owner: myOwners.value[0] ?? '', name: '', type: 'tool', synopsis: '', tags: [] });
 const body = computed(() => ({ ...record.value, name: record.value.name.trim() }));
 const isBare = ref(false);
@@ -30,7 +30,7 @@ const target = computed(() => {
 
 async function create(): Promise<void> {
   const created = await bodyOf(api.POST('/installables', { body: body.value }));
-  await router.push(viewPath(created, created.type === 'external' ? 'edit' : 'upload'));
+  await onward.push(viewPath(created, created.type === 'external' ? 'edit' : 'upload'));
 }
 useTitle(() => 'Publish');
 </script>
@@ -53,7 +53,7 @@ useTitle(() => 'Publish');
         is-new
         :target
         :send="(parts, transfer) => uploadFirstRevision(body, parts, transfer)"
-        :after="(published) => router.push(viewPath(published))"
+        :after="(published) => onward.push(viewPath(published))"
       >
         <NewRecordFields v-model="record" />
       </UploadForm>

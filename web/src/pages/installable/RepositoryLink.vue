@@ -1,18 +1,18 @@
 <script setup lang="ts">
 /** Galaxy links to /repository?repository_id=, and sometimes adds a changeset. */
-import { useRouter } from 'vue-router';
 import { api, bodyOf } from '../../api/client';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoadOnce } from '../../composables/load';
+import { useOnward } from '../../composables/onward';
 import { useQuery } from '../../composables/query';
 import { viewPath } from '../../links';
 
-const router = useRouter();
+const onward = useOnward();
 const [installableId, version] = [useQuery('repository_id').value, useQuery('changeset_revision').value];
 const redirect = useLoadOnce(async () => {
   const found =
     installableId && (await bodyOf(api.GET('/installables/{installableId}', { params: { path: { installableId } } })));
-  await router.replace(found ? viewPath({ ...found, version }) : '/');
+  await onward.replace(found ? viewPath({ ...found, version }) : '/');
 });
 </script>
 

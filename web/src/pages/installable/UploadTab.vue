@@ -1,17 +1,17 @@
 <script setup lang="ts">
-import { useRouter } from 'vue-router';
 import { uploadRevision } from '../../api/transfers';
 import type { Published } from '../../api/types';
+import { useOnward } from '../../composables/onward';
 import { viewPath } from '../../links';
 import { useInstallable } from './context';
 import MaintainersOnly from './MaintainersOnly.vue';
 import UploadForm from './UploadForm.vue';
 
-const router = useRouter();
+const onward = useOnward();
 const { installable, reload } = useInstallable();
 
 async function show(published: Published): Promise<void> {
-  await router.push(viewPath(published));
+  await onward.push(viewPath(published));
   await reload();
 }
 </script>

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { useRouter } from 'vue-router';
 import { api, bodyOf } from '../../api/client';
 import type { ListDetail } from '../../api/types';
 import ActionButton from '../../components/ActionButton.vue';
@@ -8,6 +7,7 @@ import CheckField from '../../components/CheckField.vue';
 import DialogButton from '../../components/DialogButton.vue';
 import TextField from '../../components/TextField.vue';
 import { faultAt } from '../../api/problems';
+import { useOnward } from '../../composables/onward';
 import { myOwners } from '../../composables/shed';
 import { fullName, parseName } from '../../format';
 import { useEditing } from '../editing/editing';
@@ -15,7 +15,7 @@ import EditingForm from '../editing/EditingForm.vue';
 import ListItemFields from './ListItemFields.vue';
 
 const props = defineProps<{ list: ListDetail; reload: () => Promise<void> }>();
-const router = useRouter();
+const onward = useOnward();
 const path = `/lists/${props.list.id}`;
 const params = { path: { list: String(props.list.id) } };
 const editing = useEditing({
@@ -39,7 +39,7 @@ const editing = useEditing({
     return bodyOf(api.PATCH('/lists/{list}', { params, body: { ...list, items, ...note } }));
   },
   // A site admin who unpublishes another's list no longer sees it.
-  leave: ({ editable }) => (editable ? props.reload().then(() => router.push(path)) : router.push('/lists')),
+  leave: ({ editable }) => (editable ? props.reload().then(() => onward.push(path)) : onward.push('/lists')),
 });
 const draft = computed(() => editing.fields.list);
 const typed = ref('');
@@ -65,7 +65,7 @@ function move(index: number, by: number): void {
 async function remove(): Promise<void> {
   await api.DELETE('/lists/{list}', { params });
   editing.discard();
-  await router.push('/lists/mine');
+  await onward.push('/lists/mine');
 }
 </script>
 

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { useRouter } from 'vue-router';
 import { api, API_URL, bodyOf } from '../../api/client';
 import { saveAs } from '../../api/transfers';
 import type { ListDetail, Published } from '../../api/types';
 import ActionButton from '../../components/ActionButton.vue';
 import SelectField from '../../components/SelectField.vue';
 import TextField from '../../components/TextField.vue';
+import { useOnward } from '../../composables/onward';
 import { me, myOwners } from '../../composables/shed';
 import { viewPath } from '../../links';
 import type { Step } from '../installable/outcomes';
@@ -14,7 +14,7 @@ import PreviewedButton from '../installable/PreviewedButton.vue';
 import SkippedItems from './SkippedItems.vue';
 
 const props = defineProps<{ list: ListDetail }>();
-const router = useRouter();
+const onward = useOnward();
 const owner = ref(myOwners.value.includes(props.list.owner) ? props.list.owner : (myOwners.value[0] ?? ''));
 const name = ref(
   `suite_${
@@ -49,7 +49,7 @@ function publish(step: Step): Promise<Published> {
       title="Publish it as a suite"
       :inputs="request"
       :send="publish"
-      :after="(suite) => router.push(viewPath(suite))"
+      :after="(suite) => onward.push(viewPath(suite))"
     >
       <p>
         The suite pins each item as it is now. An existing suite of yours gets a new revision, with only these members.

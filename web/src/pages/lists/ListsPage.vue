@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { useRouter } from 'vue-router';
 import { api, bodyOf } from '../../api/client';
 import DialogButton from '../../components/DialogButton.vue';
 import SelectField from '../../components/SelectField.vue';
 import TabBar from '../../components/TabBar.vue';
 import TextField from '../../components/TextField.vue';
+import { useOnward } from '../../composables/onward';
 import { me, myOwners } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import FavouriteList from './FavouriteList.vue';
@@ -18,12 +18,12 @@ const TABS = [
 ];
 
 defineProps<{ tab?: string }>();
-const router = useRouter();
+const onward = useOnward();
 const [title, owner] = [ref(''), ref(myOwners.value[0] ?? '')];
 
 async function create(): Promise<void> {
   const { id } = await bodyOf(api.POST('/lists', { body: { title: title.value, owner: owner.value } }));
-  await router.push(`/lists/${id}/edit`);
+  await onward.push(`/lists/${id}/edit`);
 }
 useTitle(() => 'Lists');
 </script>

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { reactive } from 'vue';
-import { useRouter } from 'vue-router';
 import { api, bodyOf } from '../../api/client';
 import DataTable from '../../components/DataTable.vue';
 import DialogButton from '../../components/DialogButton.vue';
@@ -8,12 +7,13 @@ import OwnerLink from '../../components/OwnerLink.vue';
 import PagedList from '../../components/PagedList.vue';
 import SearchBox from '../../components/SearchBox.vue';
 import TextField from '../../components/TextField.vue';
+import { useOnward } from '../../composables/onward';
 import { usePaging } from '../../composables/paging';
 import { useQuery } from '../../composables/query';
 import { me, reloadMe } from '../../composables/shed';
 import { ownerPath } from '../../links';
 
-const router = useRouter();
+const onward = useOnward();
 const words = useQuery('q', 'replace');
 const groups = usePaging(
   () => ({ q: words.value }),
@@ -24,7 +24,7 @@ const body = reactive({ name: '', description: '' });
 async function create(): Promise<void> {
   const { name } = await bodyOf(api.POST('/groups', { body }));
   await reloadMe();
-  await router.push(`${ownerPath(name)}/members`);
+  await onward.push(`${ownerPath(name)}/members`);
 }
 </script>
 

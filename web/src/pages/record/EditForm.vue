@@ -1,9 +1,9 @@
 <script setup lang="ts">
 /** One form for both layers. Only maintainers get the record's part. */
-import { useRouter } from 'vue-router';
 import { api, at, bodyOf } from '../../api/client';
 import type { Layers, RecordSource } from '../../api/types';
 import ExternalLink from '../../components/ExternalLink.vue';
+import { useOnward } from '../../composables/onward';
 import { me } from '../../composables/shed';
 import { useEditing } from '../editing/editing';
 import EditingForm from '../editing/EditingForm.vue';
@@ -16,7 +16,7 @@ const RECORD = '/installables/{owner}/{name}/record';
 
 const props = defineProps<{ layers: Layers; sources: RecordSource[] }>();
 const { installable, reload, tabPath } = useInstallable();
-const router = useRouter();
+const onward = useOnward();
 const editing = useEditing({
   key: `/installables/${installable.value.id}`,
   state: props.layers,
@@ -33,7 +33,7 @@ const editing = useEditing({
     };
     return bodyOf(api.PATCH(RECORD, { ...at(installable.value), body }));
   },
-  leave: () => reload().then(() => router.push(tabPath(''))),
+  leave: () => reload().then(() => onward.push(tabPath(''))),
 });
 </script>
 

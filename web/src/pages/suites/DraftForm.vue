@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { useRouter } from 'vue-router';
 import { api, at, bodyOf } from '../../api/client';
 import { ApiError, asApiError } from '../../api/problems';
 import type { Published } from '../../api/types';
@@ -8,6 +7,7 @@ import ActionButton from '../../components/ActionButton.vue';
 import CheckField from '../../components/CheckField.vue';
 import DialogButton from '../../components/DialogButton.vue';
 import TextField from '../../components/TextField.vue';
+import { useOnward } from '../../composables/onward';
 import { counted, fullName, parseName } from '../../format';
 import { viewPath } from '../../links';
 import NameFields from '../installable/NameFields.vue';
@@ -17,7 +17,7 @@ import { catchUp, draft, forgetDraft, isBehind } from './draft';
 import DraftMember from './DraftMember.vue';
 
 const props = defineProps<{ reopen: () => Promise<void> }>();
-const router = useRouter();
+const onward = useOnward();
 const isOvertaken = ref(false);
 /** The draft has this start if it does not follow its suite's head. */
 const start = computed(() => (draft.value.target ? parseName(draft.value.source).version : undefined));
@@ -73,7 +73,7 @@ async function startOver(): Promise<void> {
 }
 
 async function leave(published: Published): Promise<void> {
-  await router.push(viewPath(published));
+  await onward.push(viewPath(published));
   forgetDraft();
 }
 </script>

@@ -1,14 +1,14 @@
 <script setup lang="ts">
-import { useRouter } from 'vue-router';
 import { api, at, bodyOf } from '../../api/client';
 import type { Published, Revision } from '../../api/types';
+import { useOnward } from '../../composables/onward';
 import { viewPath } from '../../links';
 import { useInstallable } from '../installable/context';
 import type { Step } from '../installable/outcomes';
 import PreviewedButton from '../installable/PreviewedButton.vue';
 
 const props = defineProps<{ revision: Revision }>();
-const router = useRouter();
+const onward = useOnward();
 const { installable } = useInstallable();
 
 function send(step: Step): Promise<Published> {
@@ -27,7 +27,7 @@ function send(step: Step): Promise<Published> {
     title="Refresh the pins?"
     :inputs="null"
     :send
-    :after="(refreshed) => router.push(viewPath(refreshed))"
+    :after="(refreshed) => onward.push(viewPath(refreshed))"
   >
     <p>Each member that is behind moves to its latest, in a new revision of the suite.</p>
   </PreviewedButton>
