@@ -8,6 +8,8 @@ import { promisify } from 'node:util';
 
 const REQUIREMENTS = fileURLToPath(new URL('../requirements', import.meta.url));
 const CACHE = fileURLToPath(new URL('../../../.cache/python', import.meta.url));
+// Galaxy's imports spend a quarter of their time in the garbage collector, and each of its jobs makes them again.
+const RARER_COLLECTIONS = 'import gc; gc.set_threshold(200_000, 20, 100)\n';
 const run = (command, args) => promisify(execFile)(command, args, { maxBuffer: Infinity });
 
 async function make(name) {
@@ -34,6 +36,8 @@ async function make(name) {
     '-r',
     requirements,
   ]);
+  const [version] = readdirSync(join(folder, 'lib'));
+  writeFileSync(join(folder, 'lib', version, 'site-packages/rarer-collections.pth'), RARER_COLLECTIONS);
   writeFileSync(stampFile, stamp);
 }
 
