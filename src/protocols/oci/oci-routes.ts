@@ -1,4 +1,4 @@
-/** What all OCI routes share: how clients sign in, and the shape of errors. */
+/** What all OCI routes share: the header that names the protocol, and the shape of errors. */
 import { applyDecorators, Catch, Controller, UseFilters } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { NextFunction, Request, Response } from 'express';
@@ -7,6 +7,7 @@ import { ErrorsShapedAs } from '../../platform/http/contract.js';
 import type { Problem } from '../../platform/http/fields.js';
 import { ProblemFilter, refuseWith } from '../../platform/http/problems.js';
 import { routeOf } from '../../platform/http/routes.js';
+import { askForToken } from '../basic-credential.js';
 
 const API_VERSION = { 'Docker-Distribution-API-Version': 'registry/2.0' };
 
@@ -28,7 +29,7 @@ function codeOf({ status }: Problem, request: Request): string {
 @Catch()
 export class OciErrorFilter extends ProblemFilter {
   protected override send(problem: Problem, response: Response): void {
-    if (problem.status === 401) response.set('WWW-Authenticate', 'Basic realm="Galaxy Shed"');
+    askForToken(problem, response);
     const errors = [{ code: codeOf(problem, response.req), message: problem.detail, detail: problem.advice }];
     response
       .set(API_VERSION)
@@ -48,13 +49,7 @@ export function OciRoutes(paths: string | string[]): ClassDecorator {
   );
 }
 
-/** Takes the password of a Basic sign-in for a token. The user name means nothing. */
-export function greetClient(request: Request, response: Response, next: NextFunction): void {
+export function greetClient(_request: Request, response: Response, next: NextFunction): void {
   response.set(API_VERSION);
-  const [, encoded] = /^Basic +(\S+)$/i.exec(request.get('Authorization') ?? '') ?? [];
-  if (encoded)
-    request.headers['x-api-key'] ??= Buffer.from(encoded, 'base64')
-      .toString()
-      .replace(/^[^:]*:/, '');
   next();
 }

@@ -7,6 +7,7 @@ import { describeFinding } from '../../formats/errors/shed-error.js';
 import { Does, ErrorsShapedAs } from '../../platform/http/contract.js';
 import { Problem } from '../../platform/http/fields.js';
 import { ProblemFilter, refuseWith } from '../../platform/http/problems.js';
+import { askForToken } from '../basic-credential.js';
 import { RepositoryGuard } from './find-repository.js';
 
 const ToolShedError = Problem.pick({ code: true, advice: true, errors: true })
@@ -28,7 +29,9 @@ const ERROR_NUMBERS: Partial<Record<string, number>> = {
 
 @Catch()
 class ToolShedErrorFilter extends ProblemFilter {
-  protected override send({ status, code, detail, advice, errors }: Problem, response: Response): void {
+  protected override send(problem: Problem, response: Response): void {
+    askForToken(problem, response);
+    const { status, code, detail, advice, errors } = problem;
     // Clients show only this text, so it names every fault.
     const message = errors.length > 1 ? errors.map(describeFinding).join(' ') : detail;
     const error = { err_msg: message, err_code: ERROR_NUMBERS[code] ?? status * 1000, code, advice, errors };

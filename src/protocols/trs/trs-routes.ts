@@ -6,6 +6,7 @@ import { ErrorsShapedAs } from '../../platform/http/contract.js';
 import type { Problem } from '../../platform/http/fields.js';
 import { ProblemFilter, refuseWith } from '../../platform/http/problems.js';
 import { TRS_PATH } from '../addresses.js';
+import { askForToken } from '../basic-credential.js';
 import { TrsError } from './trs.schemas.js';
 
 /** The second is the Tool Shed's. */
@@ -13,8 +14,9 @@ export const PREFIXES = [TRS_PATH, `api/${TRS_PATH}`];
 
 @Catch()
 export class TrsErrorFilter extends ProblemFilter {
-  protected override send({ status, detail }: Problem, response: Response): void {
-    response.type('json').json({ code: status, message: detail });
+  protected override send(problem: Problem, response: Response): void {
+    askForToken(problem, response);
+    response.type('json').json({ code: problem.status, message: problem.detail });
   }
 }
 

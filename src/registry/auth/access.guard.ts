@@ -18,6 +18,13 @@ import { Installable } from '../installables/installable.entities.js';
 import { findOwner } from '../owners/owners.js';
 import { CredentialsService } from './credentials.service.js';
 
+const readSecrets = new WeakMap<Request, () => string | undefined>();
+
+/** Offers a secret that a protocol's clients send in their own way. Only the rules `read` and `open` accept it. */
+export function offerReadSecret(request: Request, find: () => string | undefined): void {
+  readSecrets.set(request, find);
+}
+
 /** The guard runs before every route. It finds the caller and the path's target, then applies the route's rule. */
 @Injectable()
 export class AccessGuard implements CanActivate {
@@ -34,7 +41,8 @@ export class AccessGuard implements CanActivate {
 
     const request = context.switchToHttp().getRequest<GuardedRequest<Installable>>();
     const response = context.switchToHttp().getResponse<Response>();
-    const caller = await this.callerOf(request, rule);
+    const secret = secretOf(request, rule);
+    const caller = secret ? await this.callerOf(secret, request, rule) : null;
     if (!caller && needsCredential(rule, this.settings.env.SHED_REQUIRE_LOGIN)) {
       throw new ShedError('login-required', 'You are not signed in.');
     }
@@ -44,10 +52,7 @@ export class AccessGuard implements CanActivate {
     if (caller && request.method !== 'GET') {
       // A write may wait for its body or for a lock, and its caller's rights may end meanwhile.
       caller.confirmRights = async () => {
-        const now = await this.credentials.identify(secretOf(request) ?? '', {
-          isUse: false,
-          fields: fieldsOf(request),
-        });
+        const now = await this.credentials.identify(secret ?? '', { isUse: false, fields: fieldsOf(request) });
         authorize(now, rule, await this.targetOf(request, now));
         requireNoRightLost(caller, now);
       };
@@ -58,9 +63,7 @@ export class AccessGuard implements CanActivate {
     return true;
   }
 
-  private async callerOf(request: Request, rule: Rule): Promise<Caller | null> {
-    const secret = secretOf(request);
-    if (!secret) return null;
+  private async callerOf(secret: string, request: Request, rule: Rule): Promise<Caller | null> {
     try {
       return await this.credentials.identify(secret, { fields: fieldsOf(request) });
     } catch (error) {
@@ -90,6 +93,7 @@ function fieldsOf({ body, query, params }: Request): Record<string, unknown> {
   return { ...query, ...(body as object | undefined), ...params };
 }
 
-function secretOf(request: Request): string | undefined {
-  return /^Bearer +(.+)$/i.exec(request.get('Authorization') ?? '')?.[1] ?? request.get('X-API-Key');
+function secretOf(request: Request, rule: Rule): string | undefined {
+  const offered = needsCredential(rule, false) ? undefined : readSecrets.get(request)?.();
+  return /^Bearer +(.+)$/i.exec(request.get('Authorization') ?? '')?.[1] ?? request.get('X-API-Key') ?? offered;
 }

@@ -10,7 +10,8 @@ import { Does, jsonSchemaOf, ValidQuery } from '../../../platform/http/contract.
 import type { Pace } from '../../../platform/http/pace.js';
 import { paceOf, sendText, ThePace } from '../../../platform/http/paced-replies.js';
 import { validate } from '../../../platform/http/validation.js';
-import { Access } from '../../../registry/access/access.decorators.js';
+import { Access, TheCaller } from '../../../registry/access/access.decorators.js';
+import type { Caller } from '../../../registry/access/caller.js';
 import { refuseQuarantined } from '../../../registry/revisions/find-revision.js';
 import { Changesets } from '../changesets.js';
 import { encode } from '../encoding.js';
@@ -18,9 +19,10 @@ import { findRepository } from '../find-repository.js';
 import { loadSnapshot, type Snapshot } from '../snapshots.js';
 import { AnswersText, ToolShedRoutes } from '../tool-shed-routes.js';
 import { repositoryTypeOf, viewRevision } from '../views.js';
+import { InstallTicketsService } from './install-tickets.service.js';
 import { ChangesetQuery, PreviousQuery, RepositoryQuery, RequiredForm } from './install.schemas.js';
 import { contentFlags, dependencyMap, repoInfo, toolDependencies } from './repo-info.js';
-import { loadRequired } from './required-changesets.js';
+import { loadRequired, loadTicketed } from './required-changesets.js';
 
 // Galaxy sends about 300 bytes for each member, and a suite may have 5,000.
 const readForm = promisify(urlencoded({ limit: '4mb' }));
@@ -31,26 +33,36 @@ export class ToolShedChangesetsController {
   constructor(
     private readonly db: Database,
     private readonly settings: Settings,
+    private readonly tickets: InstallTicketsService,
   ) {}
 
   @Get('get_required_repo_info_dict')
-  @Access('read')
+  @Access('open')
   @Does('Nothing: Galaxy looks for a redirect before it posts here', z.object({}))
   probe(): object {
     return {};
   }
 
+  /** Galaxy leaves its credential out of this request, so on a closed shed a ticket may stand in for it. */
   @Post('get_required_repo_info_dict')
-  @Access('read')
+  @Access('open')
   @Does('How to install each of a list of changesets', z.object({ repo_info_dicts: z.array(z.string()).optional() }))
   @ApiConsumes('application/x-www-form-urlencoded')
   @ApiBody({ schema: jsonSchemaOf(RequiredForm) })
-  async required(@Req() request: Request, @Res({ passthrough: true }) response: Response): Promise<object> {
+  async required(
+    @TheCaller() caller: Caller | null,
+    @Req() request: Request,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<object> {
     await readForm(request, response);
     const { encoded_str: encoded } = validate(RequiredForm, request.body ?? {});
     if (encoded === '') return {};
     const pace = paceOf(response);
-    const snapshots = await loadRequired(this.db.manager, pace, encoded);
+    const db = this.db.manager;
+    const snapshots = await (!caller && this.tickets.areNeeded
+      ? loadTicketed(db, pace, encoded, this.tickets)
+      : loadRequired(db, pace, encoded));
+    if (snapshots.length === 0) return {};
     const describe = async (snapshot: Snapshot): Promise<string> =>
       encode(await repoInfo(pace, this.settings.url, snapshot));
     const flags = await contentFlags(pace, snapshots);

@@ -16,6 +16,7 @@ import { findRepository } from '../find-repository.js';
 import { loadSnapshot, type Snapshot } from '../snapshots.js';
 import { AnswersText, ToolShedRoutes } from '../tool-shed-routes.js';
 import { cloneUrl, detailRepository, viewRevision, viewTools } from '../views.js';
+import { InstallTicketsService } from './install-tickets.service.js';
 import { ChangesetQuery, OrderedQuery, type RepositoryQuery, UpdatesQuery } from './install.schemas.js';
 import { dependencyMap, flag, repoInfo } from './repo-info.js';
 
@@ -27,6 +28,7 @@ export class ToolShedInstallInfoController {
   constructor(
     private readonly db: Database,
     private readonly settings: Settings,
+    private readonly tickets: InstallTicketsService,
   ) {}
 
   @Get('get_ordered_installable_revisions')
@@ -58,7 +60,8 @@ export class ToolShedInstallInfoController {
     };
     if (!snapshot) return [described, {}, {}];
     const tools = snapshot.tools.length > 0 && { valid_tools: viewTools(url, snapshot) };
-    return [described, { ...linkedRevision(snapshot), ...tools }, await repoInfo(pace, url, snapshot)];
+    const howToInstall = await repoInfo(pace, url, snapshot, await this.tickets.issue(snapshot));
+    return [described, { ...linkedRevision(snapshot), ...tools }, howToInstall];
   }
 
   @Get('install_info')

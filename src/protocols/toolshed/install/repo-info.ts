@@ -14,7 +14,12 @@ export function flag(value: boolean): 'True' | 'False' {
 }
 
 /** `{name: [description, clone URL, changeset, ctx_rev, owner, dependency map, tool dependencies]}` */
-export async function repoInfo(pace: Pace, shedUrl: string, snapshot: Snapshot): Promise<Record<string, unknown[]>> {
+export async function repoInfo(
+  pace: Pace,
+  shedUrl: string,
+  snapshot: Snapshot,
+  ticket?: string,
+): Promise<Record<string, unknown[]>> {
   const { installable, changeset, number } = snapshot;
   return {
     [installable.name]: [
@@ -24,16 +29,24 @@ export async function repoInfo(pace: Pace, shedUrl: string, snapshot: Snapshot):
       // As a number, 0 would make Galaxy clone the tip.
       String(number),
       installable.owner,
-      await dependencyMap(pace, shedUrl, snapshot),
+      await dependencyMap(pace, shedUrl, snapshot, ticket),
       toolDependencies(snapshot),
     ],
   };
 }
 
 /** The whole graph below `root`, with a key for each revision that pins others. Refused if any is quarantined. */
-export async function dependencyMap(pace: Pace, shedUrl: string, root: Snapshot): Promise<DependencyMap> {
-  const tuple = (url: string, { installable, changeset }: Snapshot, prior: boolean): string[] => {
-    return [url, installable.name, installable.owner, changeset, flag(prior), flag(false)];
+export async function dependencyMap(
+  pace: Pace,
+  shedUrl: string,
+  root: Snapshot,
+  ticket?: string,
+): Promise<DependencyMap> {
+  const tuple = (url: string, snapshot: Snapshot, prior: boolean): string[] => {
+    const { installable, changeset } = snapshot;
+    // Galaxy sends the last field of the root's key back without reading it, so that field can carry a ticket.
+    const last = snapshot === root && ticket ? ticket : flag(false);
+    return [url, installable.name, installable.owner, changeset, flag(prior), last];
   };
   const keyOf = (snapshot: Snapshot, prior: boolean): string =>
     tuple(withoutScheme(shedUrl), snapshot, prior).join(KEY_SEPARATOR);

@@ -5,7 +5,8 @@ import { type Pace, WEIGHTS } from '../../../platform/http/pace.js';
 import { validate } from '../../../platform/http/validation.js';
 import { lookUpInstallables } from '../../../registry/installables/find-installable.js';
 import { decode } from '../encoding.js';
-import { loadSnapshots, type Snapshot } from '../snapshots.js';
+import { loadSnapshot, loadSnapshots, type Snapshot } from '../snapshots.js';
+import type { InstallTicketsService } from './install-tickets.service.js';
 import { ChangesetQuery } from './install.schemas.js';
 import { walkFrom } from './repo-info.js';
 
@@ -23,8 +24,30 @@ export async function loadRequired(db: EntityManager, pace: Pace, encoded: strin
   });
   await pace.work(wanted.length * WEIGHTS.line);
   const revisionIds = await pace.load(wanted, (batch) => findRevisionIds(db, batch));
-  const snapshots = await loadSnapshots(db, pace, [...new Set(revisionIds)]);
+  return withinLimit(pace, await loadSnapshots(db, pace, [...new Set(revisionIds)]));
+}
 
+/**
+ * Loads the revision that the list's ticket is for, and all that is installed with it. Nothing that the list names is
+ * looked up, so the answer tells a stranger nothing about what exists.
+ */
+export async function loadTicketed(
+  db: EntityManager,
+  pace: Pace,
+  encoded: string,
+  tickets: InstallTicketsService,
+): Promise<Snapshot[]> {
+  await pace.work(encoded.length);
+  // The root's key comes first.
+  const [root = '', another] = decode(encoded).split(TUPLE_SEPARATOR, 2);
+  const fields = root.split(FIELD_SEPARATOR, 6);
+  // A revision without pins has no key to carry a ticket. Galaxy knows all about it already, and needs no answer.
+  if (another === undefined && fields.length === 4) return [];
+  const ticketed = await loadSnapshot(db, pace, await tickets.redeem(fields));
+  return withinLimit(pace, await pace.map(walkFrom(ticketed), ({ snapshot }) => snapshot));
+}
+
+async function withinLimit(pace: Pace, snapshots: Snapshot[]): Promise<Snapshot[]> {
   let described = 0;
   for (const snapshot of snapshots) {
     const counts = await pace.map(walkFrom(snapshot), ({ pins }) => pins.length);
