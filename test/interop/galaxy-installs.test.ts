@@ -1,17 +1,21 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { beforeAll, beforeEach, describe, expect, test } from '@jest/globals';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from '@jest/globals';
 import type { Tool } from '../../src/formats/galaxy/contents.js';
 import { writeFiles } from '../cli/cli.js';
 import { type Files as PlainFiles, inspect } from '../formats/inspecting.js';
 import type { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
+import { importInto } from '../support/imports.js';
 import { type LoadCase, TABLE_CASES, XML_CASES, YAML_CASES, yamlTool } from '../support/load-cases.js';
-import { dependencies, type Files, tableSamples, toolXml } from '../support/packages.js';
-import { useShed } from '../support/shed.js';
+import { dependencies, type Files, tableSamples, tool as toolFiles, toolXml } from '../support/packages.js';
+import { TestShed, useShed } from '../support/shed.js';
 import { useHg } from './support/mercurial.js';
 import { galaxy } from './support/python.js';
 import { useSession } from './support/session.js';
+import { documentedFiles, redirectingLine, toolShedLine } from './support/tool-sheds-conf.js';
 
 const shed = useShed({ SHED_RATE_LIMIT: 'off' });
 const call = useSession(galaxy, 'galaxy_installs');
@@ -310,6 +314,118 @@ describe("the shed's warnings are true of Galaxy's installer and loader", () => 
     const second = await release('"2"');
     await mixed.install(second);
     await mixed.expectInstalled(second);
+  });
+});
+
+// The last two groups close the shed.
+describe('a mirror under another name, whose source is down', () => {
+  const source = new TestShed();
+  // This takes the source's port. Galaxy would retry a refused connection for half a minute, and then fail alike.
+  const gateway = createServer((_, response) => response.writeHead(502).end());
+  const suites: string[] = [];
+  const install = (changeset: string) => call('install', 'faraway', 'suite_far', changeset, true);
+
+  beforeAll(async () => {
+    await source.start();
+    try {
+      const owner = await source.user('faraway');
+      const [member, suite] = [await owner.create('far'), await owner.create('suite_far')];
+      for (const version of ['1.0', '2.0']) {
+        await owner.publish(member, toolFiles('far', version));
+        suites.push((await owner.publish(suite, dependencies('faraway/far'))).changeset);
+      }
+      await importInto(shed, source.url, { names: ['faraway/suite_far'], env: { SHED_FETCH_ALLOW: 'localhost' } });
+    } finally {
+      await source.stop();
+    }
+    await once(gateway.listen(Number(new URL(source.url).port), '127.0.0.1'), 'listening');
+  });
+  afterAll(() => gateway.close().closeAllConnections());
+
+  test("fails a suite, because Galaxy asks the shed that the suite's XML names", async () => {
+    await call('configure', [toolShedLine('Mirror', shed.url), toolShedLine('Source', source.url)]);
+    await install(suites[0]!);
+    expect(await call('installed', 'far')).toMatchObject([{ status: 'Installed' }]);
+    expect(await call('installed', 'suite_far')).toMatchObject([
+      { status: 'Error', error: expect.stringContaining(`Bad Gateway for url: ${source.url}/repository/`) },
+    ]);
+  });
+
+  test('installs and updates it, once a line sends those questions to the mirror', async () => {
+    await call('configure', [toolShedLine('Mirror', shed.url), redirectingLine(source.url, shed.url)]);
+    for (const changeset of suites) {
+      await install(changeset);
+      expect(await call('installed', 'suite_far')).toMatchObject([
+        { status: 'Installed', changeset, missingDependencies: [] },
+      ]);
+    }
+    const guid = `${new URL(shed.url).host}/repos/faraway/far/far`;
+    expect((await call('tools')).map(([id]) => id).sort()).toEqual([`${guid}/1.0`, `${guid}/2.0`]);
+  });
+
+  test('installs it from a closed mirror, if both lines have the token', async () => {
+    await shed.restart({ SHED_RATE_LIMIT: 'off', SHED_REQUIRE_LOGIN: 'true' });
+    const { toolShed, hgrc } = documentedFiles(shed.url, author.token!);
+    const second = redirectingLine(source.url, shed.url).replace('/>', ` user="galaxy" pass="${author.token}"/>`);
+    await call('configure', [toolShed, second], hgrc);
+    await install(suites[0]!);
+    expect(await call('installed', 'suite_far')).toMatchObject([{ status: 'Installed', missingDependencies: [] }]);
+  });
+});
+
+describe('a closed shed', () => {
+  let reader: Client;
+  let files: ReturnType<typeof documentedFiles>;
+
+  beforeAll(async () => {
+    await shed.restart({ SHED_RATE_LIMIT: 'off', SHED_REQUIRE_LOGIN: 'true' });
+    reader = await (await shed.user('galaxy')).withToken({ scopes: ['read'] });
+    files = documentedFiles(shed.url, reader.token!);
+  });
+
+  test('installs a suite with the dependencies of its member, finds an update and applies it', async () => {
+    const [base, member, suite] = [
+      await installable('inside'),
+      await installable('shut'),
+      await installable('suite_shut'),
+    ];
+    const pinned = await base.release('1.0');
+    const release = async (build: string) =>
+      [
+        await member.release('1.0', build, dependencies('author/inside')),
+        await suite.upload(dependencies('author/shut')),
+      ] as const;
+    const [, first] = await release('first');
+    await call('configure', [files.toolShed], files.hgrc);
+    await suite.install(first);
+    await base.expectInstalled(pinned);
+
+    const [rebuilt, second] = await release('second');
+    await call('check');
+    expect(await suite.records()).toMatchObject([{ status: 'Installed', updateAvailable: true }]);
+    await suite.install(second);
+    await suite.expectInstalled(second);
+    await member.expectInstalled(rebuilt);
+    expect(await loadedTools()).toEqual(['inside/1.0 first', 'shut/1.0 second']);
+  });
+
+  test('needs the token in both files, and says when it was revoked', async () => {
+    const lone = await installable('lone');
+    const changeset = await lone.release('1.0');
+    await expect(lone.install(changeset)).rejects.toThrow('401 Client Error: You are not signed in');
+    await call('configure', [files.toolShed]);
+    await lone.install(changeset);
+    expect(await lone.records()).toMatchObject([
+      { status: 'Error', error: expect.stringContaining('abort: http authorization required') },
+    ]);
+    await call('configure', [files.toolShed], files.hgrc);
+    await lone.install(changeset);
+    await call('uninstall', 'lone');
+    await lone.install(changeset);
+    await lone.expectInstalled(changeset);
+
+    await reader.delete('/tokens/current').expect(204);
+    await expect(lone.install(changeset)).rejects.toThrow('401 Client Error: The token was revoked');
   });
 });
 

@@ -1,39 +1,62 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, jest, test } from '@jest/globals';
+import { afterAll, beforeAll, describe, expect, jest, test } from '@jest/globals';
 import { hashNode, NULL_NODE } from '../../src/formats/mercurial/nodes.js';
 import { Cli, writeFiles } from '../cli/cli.js';
 import type { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
 import { dataManager, LOCATE_TOOL } from '../support/data-tools.js';
+import { importInto } from '../support/imports.js';
 import { yamlTool } from '../support/load-cases.js';
-import { tool, toolXml, workflow } from '../support/packages.js';
-import { useShed } from '../support/shed.js';
+import { dependencies, tool, toolXml, workflow } from '../support/packages.js';
+import { TestShed, useShed } from '../support/shed.js';
 import { GalaxyServer } from './support/galaxy-server.js';
 import { clients, ROOT } from './support/python.js';
+import { documentedFiles, redirectingLine, toolShedLine } from './support/tool-sheds-conf.js';
 
 jest.setTimeout(450_000);
 
 const shed = useShed({ SHED_RATE_LIMIT: 'off' });
+const closed = useShed({ SHED_REQUIRE_LOGIN: 'true' });
+/** `shed` mirrors a suite of this one, which then goes down. */
+const source = new TestShed();
 const server = new GalaxyServer();
 let author: Client;
+let reader: Client;
+let mirroredSuite: string;
 
 const example = (path: string) => readFileSync(join(ROOT, 'examples/sequences/test-data', path), 'utf8');
 const guid = (name: string, version: string) => `${new URL(shed.url).host}/repos/examples/${name}/${name}/${version}`;
 
+/** Returns the files of a tool without inputs, whose output is `text`. */
+const printer = (id: string, text: string) => ({
+  [`${id}.xml`]: `<tool id="${id}" name="Printer" version="1.0" profile="23.0">
+    <command>cat '$__tool_directory__/name.txt' > '$output'</command>
+    <inputs/><outputs><data name="output" format="txt"/></outputs></tool>`,
+  'name.txt': text,
+});
+
+/** Publishes `suite_NAME` with the one member NAME, which prints its name. Returns the suite's changeset. */
+async function publishSuite(owner: Client, name: string): Promise<string> {
+  await owner.publish(await owner.create(name), printer(name, name));
+  return (await owner.publish(await owner.create(`suite_${name}`), dependencies(`${owner.name}/${name}`))).changeset;
+}
+
 beforeAll(async () => {
+  await source.start();
+  try {
+    mirroredSuite = await publishSuite(await source.user('faraway'), 'far');
+    await importInto(shed, source.url, { names: ['faraway/suite_far'], env: { SHED_FETCH_ALLOW: 'localhost' } });
+  } finally {
+    await source.stop();
+  }
+  reader = await (await closed.user('galaxy')).withToken({ scopes: ['read'] });
   author = await shed.user('examples');
   const [cli, dest] = [new Cli(author), tempFolder()];
   await cli.ok(['publish', '--recursive', join(ROOT, 'examples')]);
-  const filter = (name: string) => ({
-    'filter.xml': `<tool id="filter" name="Filter" version="1.0" profile="23.0">
-      <command>cat '$__tool_directory__/name.txt' > '$output'</command>
-      <inputs/><outputs><data name="output" format="txt"/></outputs></tool>`,
-    'name.txt': name,
-  });
   const others = {
-    reads: filter('reads'),
-    ligands: filter('ligands'),
+    reads: printer('filter', 'reads'),
+    ligands: printer('filter', 'ligands'),
     locate: LOCATE_TOOL,
     fetch_mouse: dataManager('mouse'),
     fetch_fly: dataManager('fly', 'fetch'),
@@ -43,18 +66,51 @@ beforeAll(async () => {
   for (const [name, files] of Object.entries(others)) await author.publish(await author.create(name), files);
   const names = ['suite_sequences', ...Object.keys(others)].map((name) => `examples/${name}`);
   const { galaxy: settings } = await cli.json(['install', ...names, '--dest', dest]);
-  await server.start(settings, shed.url);
+  const { toolShed, hgrc } = documentedFiles(closed.url, reader.token!);
+  // Galaxy imports a workflow from no private address unless it is told to.
+  await server.start({ ...settings, fetch_url_allowlist: '127.0.0.1,::1' }, [
+    toolShedLine('Galaxy Shed', shed.url),
+    redirectingLine(source.url, shed.url),
+    toolShed,
+    toolShedLine('Without the token', closed.running.address),
+  ]);
+  writeFiles({ hgrc }, server.folder);
 });
 afterAll(() => server.stop());
 
-/** Ephemeris. Its own default is the public Tool Shed, so ours is always named. */
-function shedTools(command: 'install' | 'update', name: string, ...revisions: string[]) {
-  const entry = { tool_shed_url: shed.url, owner: 'examples', name, revisions, tool_panel_section_label: 'Examples' };
+/** Ephemeris exits with 0 even after a failed install, so only its summary tells. */
+const NO_ERRORS = 'Errored repositories (0)';
+
+type Entry = { tool_shed_url: string; owner: string; name: string; revisions: string[] };
+
+/** Returns what Ephemeris prints. Its own default is the public Tool Shed, so each entry names a shed. */
+async function ephemeris(command: 'install' | 'update', entries: Entry[], env = {}) {
+  const tools = entries.map((entry) => ({ ...entry, tool_panel_section_label: 'Examples' }));
   // Only the file can ask for a suite's members: no flag does.
-  const cwd = writeFiles({ 'tools.yml': JSON.stringify({ install_repository_dependencies: true, tools: [entry] }) });
+  const cwd = writeFiles({ 'tools.yml': JSON.stringify({ install_repository_dependencies: true, tools }) });
   const target = ['--galaxy', server.url, '--api-key', server.key];
-  return clients.run('shed-tools', [command, ...target, '-t', 'tools.yml', '--skip-install-resolver-dependencies'], {
-    cwd,
+  const options = ['-t', 'tools.yml', '--skip-install-resolver-dependencies'];
+  return (await clients.run('shed-tools', [command, ...target, ...options], { cwd, env })).output;
+}
+
+async function shedTools(command: 'install' | 'update', name: string, ...revisions: string[]) {
+  const entry = { tool_shed_url: shed.url, owner: 'examples', name, revisions };
+  expect(await ephemeris(command, [entry])).toContain(NO_ERRORS);
+}
+
+/** Returns a workflow whose one step is a tool without inputs, given as `owner/name/id/version` on that shed. */
+function workflowOf(shedUrl: string, tool: string) {
+  const made = workflow(shedUrl, [tool]);
+  const step = { ...made.steps[1], id: 0, annotation: '', tool_state: '{}', input_connections: {} };
+  return { ...made, 'format-version': '0.1', annotation: '', steps: { 0: step } };
+}
+
+async function untilLoaded(...ids: string[]) {
+  // The reload that follows one install can overtake the next.
+  await server.api('/configuration/toolbox', {}, 'PUT');
+  await server.until(async () => {
+    const loaded = (await server.loadedTools()).map(({ id }) => id);
+    return ids.every((id) => loaded.includes(id));
   });
 }
 
@@ -107,7 +163,10 @@ test('`shed-tools install` installs the example suite, and one of its tools give
 });
 
 test("the admin's Tool Shed page lists our shed, searches it and shows a repository's revisions", async () => {
-  expect(await server.api('/tool_shed')).toEqual([{ name: 'Galaxy Shed', url: encodeURIComponent(`${shed.url}/`) }]);
+  expect(await server.api('/tool_shed')).toContainEqual({
+    name: 'Galaxy Shed',
+    url: encodeURIComponent(`${shed.url}/`),
+  });
   const browse = (query: Record<string, string>) =>
     server.api(`/tool_shed/request?${new URLSearchParams({ tool_shed_url: `${shed.url}/`, ...query })}`);
   const search = async (q: string) =>
@@ -142,12 +201,7 @@ test('a workflow goes to a lock, and to a list that Ephemeris installs, with an 
   await clients.run('shed-tools', ['install', ...options, '-t', 'tools.yml'], { cwd: cli.home });
   expect(await installedChangesets('inner')).toEqual([expect.stringMatching(/^\d{12}$/)]);
   expect(await installedChangesets('outer')).toEqual([old.changeset]);
-  // The reload that follows one install can overtake the next.
-  await server.api('/configuration/toolbox', {}, 'PUT');
-  await server.until(async () => {
-    const loaded = (await server.loadedTools()).map(({ id }) => id);
-    return ['outer', 'inner'].every((name) => loaded.includes(guid(name, '1.0')));
-  });
+  await untilLoaded(guid('outer', '1.0'), guid('inner', '1.0'));
 });
 
 /** One changeset id in 281 has only digits. This tries commit messages for a first changeset until it gets one. */
@@ -208,4 +262,76 @@ test('of two rebuilds that were installed newer first, Galaxy runs the newer', a
   expect(await installedChangesets('backwards')).toEqual([older.changeset, newer.changeset].sort());
   const loaded = (await server.loadedTools()).filter(({ id }) => id === guid('backwards', '1.0'));
   expect(loaded).toMatchObject([{ description: 'newer' }]);
+});
+
+test("while a mirror's source is down, its suite installs, and a workflow that names the source runs unedited", async () => {
+  const entry = { tool_shed_url: shed.url, owner: 'faraway', name: 'suite_far', revisions: [mirroredSuite] };
+  expect(await ephemeris('install', [entry])).toContain(NO_ERRORS);
+  expect(await installedChangesets('suite_far')).toEqual([mirroredSuite]);
+  await untilLoaded(`${new URL(shed.url).host}/repos/faraway/far/far/1.0`);
+  expect(await server.runWorkflow(workflowOf(source.url, 'faraway/far/far/1.0'))).toBe('far');
+});
+
+describe('a closed shed', () => {
+  let lab: Client;
+  let suite: Entry;
+  const netrc = () => documentedFiles(closed.url, reader.token!).netrc;
+
+  beforeAll(async () => {
+    lab = await closed.user('lab');
+    const revisions = [await publishSuite(lab, 'shut')];
+    suite = { tool_shed_url: closed.url, owner: 'lab', name: 'suite_shut', revisions };
+  });
+
+  test('gives nothing to a Galaxy without the token, and no latest revision to Ephemeris', async () => {
+    const output = await ephemeris('install', [
+      { ...suite, tool_shed_url: closed.running.address },
+      { ...suite, revisions: [] },
+    ]);
+    expect(output).toContain('Errored repositories (2)');
+    expect(output).toContain('Error attempting to retrieve installation information from tool shed');
+    expect(output).toContain('login-required');
+    expect(server.log).toContain('401 Client Error: You are not signed in');
+    expect([await installedChangesets('suite_shut'), await installedChangesets('shut')]).toEqual([[], []]);
+  });
+
+  test('gives a suite to a Galaxy with the token, whose tool then runs in a workflow', async () => {
+    expect(await ephemeris('install', [suite])).toContain(NO_ERRORS);
+    expect(await installedChangesets('suite_shut')).toEqual(suite.revisions);
+    await untilLoaded(`${new URL(closed.url).host}/repos/lab/shut/shut/1.0`);
+    expect(await server.runWorkflow(workflowOf(closed.url, 'lab/shut/shut/1.0'))).toBe('shut');
+  });
+
+  test('tells Ephemeris the latest revision if it has a .netrc', async () => {
+    const { changeset } = await lab.publish(await lab.create('newest'), tool('newest', '1.0'));
+    const NETRC = join(writeFiles({ netrc: netrc() }), 'netrc');
+    const entry = { ...suite, name: 'newest', revisions: [] };
+    expect(await ephemeris('install', [entry], { NETRC })).toContain(NO_ERRORS);
+    expect(await installedChangesets('newest')).toEqual([changeset]);
+  });
+
+  test("answers Galaxy's admin page and its import of a workflow only if Galaxy has a .netrc", async () => {
+    const files = { 'main.ga': JSON.stringify(workflowOf(closed.url, 'lab/shut/shut/1.0')) };
+    const path = await lab.create('flow', { type: 'workflow' });
+    await lab.publish(path, files, { version: '1' });
+    const [{ url }] = (await lab.read(`${path}/revisions/1/addresses`)).workflows;
+    const query = new URLSearchParams({ tool_shed_url: `${closed.url}/`, controller: 'repositories', q: 'shut' });
+    const search = () => server.api(`/tool_shed/request?${query}`);
+    const importWorkflow = () => server.api('/workflows', { archive_source: 'trs_tool', trs_url: url });
+    await expect(search()).rejects.toThrow('Invalid server response. 401');
+    await expect(importWorkflow()).rejects.toThrow('You are not signed in');
+
+    writeFiles({ netrc: netrc() }, server.folder);
+    expect((await search()).hits.map((hit) => hit.repository.name)).toContain('shut');
+    expect(await importWorkflow()).toHaveProperty('id');
+    rmSync(join(server.folder, 'netrc'));
+  });
+
+  test("leaves neither the token nor a ticket in Galaxy's log, database, settings or clones", () => {
+    const holdsSecret = (text: string) => text.includes(reader.token!) || text.includes('ticket:');
+    const holders = readdirSync(server.folder, { recursive: true, withFileTypes: true })
+      .filter((file) => file.isFile() && holdsSecret(readFileSync(join(file.parentPath, file.name), 'latin1')))
+      .map(({ name }) => name);
+    expect([holders.sort(), holdsSecret(server.log)]).toEqual([['hgrc', 'tool_sheds_conf.xml'], false]);
+  });
 });

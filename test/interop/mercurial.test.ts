@@ -220,6 +220,10 @@ describe.each([
     expect(unknown.output).toBe('abort: HTTP Error 404: There is no installable author/absent.\n');
     const { url } = await repository(1);
     await shed.restart({ SHED_REQUIRE_LOGIN: 'true' });
-    expect((await command(tempFolder(), 'clone', url)).output).toBe('abort: authorization failed\n');
+    const clone = (password?: string) =>
+      command(tempFolder(), 'clone', password ? url.replace('://', `://anyone:${password}@`) : url);
+    expect((await clone()).output).toBe(`abort: http authorization required for ${url}\n`);
+    expect((await clone('shed_wrong')).output).toMatch(/^abort: .*authorization failed: The token was not issued/);
+    expect(await clone(author.token)).toMatchObject({ status: 0 });
   });
 });

@@ -1,5 +1,6 @@
 """Galaxy's install manager on its standalone target: a database, config files and a stub toolbox, with no server."""
 
+import os
 from pathlib import Path
 
 from galaxy.model.tool_shed_install import ToolShedRepository
@@ -11,6 +12,7 @@ from galaxy.tool_util.parser import get_tool_source
 from galaxy.tools import create_tool_from_source
 from galaxy.tools.repositories import ValidationContext
 from galaxy.util import parse_xml
+from galaxy.util.tool_shed.tool_shed_registry import Registry
 from session import serve
 
 
@@ -18,12 +20,21 @@ class Galaxy:
     def start(self, folder, shed_url, other_url=None):
         """Replaces the Galaxy with an empty one, which knows of no sheds but these."""
         self.url = shed_url
+        os.environ["HGRCPATH"] = ""
         self.app = StandaloneInstallationTarget(Path(folder), ToolShedTarget(shed_url, "Galaxy Shed"))
         if other_url:
             self.app.tool_shed_registry.tool_sheds["Other"] = other_url
             self.app.tool_shed_registry.tool_sheds_auth["Other"] = None
         self.app.config.enable_tool_shed_check = False
         self.app.update_repository_manager = UpdateRepositoryManager(self.app)
+
+    def configure(self, tool_sheds, hgrc=""):
+        """Gives Galaxy these lines of tool_sheds_conf.xml, and Mercurial these settings."""
+        folder = self.app.tool_root_dir.parent
+        (folder / "sheds.xml").write_text(f"<tool_sheds>{''.join(tool_sheds)}</tool_sheds>")
+        self.app.tool_shed_registry = Registry(folder / "sheds.xml")
+        (folder / "hgrc").write_text(hgrc)
+        os.environ["HGRCPATH"] = str(folder / "hgrc")
 
     def install(self, owner, name, changeset, with_dependencies=True, section_id=None, section_label=None):
         options = {
@@ -108,6 +119,7 @@ class Galaxy:
 galaxy = Galaxy()
 serve(
     galaxy.start,
+    galaxy.configure,
     galaxy.install,
     galaxy.uninstall,
     galaxy.check,

@@ -10,18 +10,34 @@ import { galaxy } from './python.js';
 const ADMIN = 'admin@example.org';
 const DEFAULT_TABLES = 'galaxy/config/sample/tool_data_table_conf.xml.sample';
 
+/**
+ * After each job, a new Python would load all of Galaxy to measure the outputs, which takes longer than the job. With
+ * that command emptied, the running Galaxy measures them itself.
+ */
+const QUICK_JOBS = {
+  runners: { local: { load: 'galaxy.jobs.runners.local:LocalJobRunner' } },
+  execution: {
+    default: 'local',
+    environments: {
+      local: { runner: 'local', use_metadata_binary: true, env: [{ execute: 'galaxy-set-metadata() { :; }' }] },
+    },
+  },
+};
+
 /** A whole Galaxy on a free port, with SQLite and local jobs. It has one user, an admin. */
 export class GalaxyServer {
   url!: string;
   key = randomBytes(16).toString('hex');
   log = '';
+  /** Galaxy's settings, database and installed tools are here. It also reads the files `hgrc` and `netrc` from here. */
+  folder!: string;
   private historyId!: string;
   private child?: ReturnType<typeof galaxy.start>;
   private closed?: Promise<unknown>;
 
-  /** `own` holds lines for galaxy.yml. Galaxy knows no shed but that at `shedUrl`. */
-  async start(own: object, shedUrl?: string) {
-    const folder = tempFolder();
+  /** `own` holds lines for galaxy.yml. Galaxy knows no sheds but those in `toolSheds`, the lines of its XML file. */
+  async start(own: object, toolSheds: string[] = []) {
+    const folder = (this.folder = tempFolder());
     const settings = {
       data_dir: join(folder, 'data'),
       managed_config_dir: folder,
@@ -32,6 +48,8 @@ export class GalaxyServer {
       admin_users: ADMIN,
       tool_sheds_config_file: join(folder, 'tool_sheds_conf.xml'),
       log_level: 'INFO',
+      job_config: QUICK_JOBS,
+      job_handler_monitor_sleep: 0.25,
       // All that would reach for a public server.
       conda_auto_init: false,
       conda_auto_install: false,
@@ -43,7 +61,6 @@ export class GalaxyServer {
       tool_data_table_config_path: join(folder, 'data_tables.xml'),
       ...own,
     };
-    const shed = shedUrl ? `<tool_shed name="Galaxy Shed" url="${shedUrl}/"/>` : '';
     writeFiles(
       {
         'galaxy.yml': JSON.stringify({ galaxy: settings }),
@@ -51,12 +68,13 @@ export class GalaxyServer {
         'data_tables.xml': readFileSync(galaxy.packageFile(DEFAULT_TABLES), 'utf8').replace(/<file url=[^>]*>/g, ''),
         // Galaxy would make this itself, but then not watch it, and so wait a minute for the first install to load.
         'shed_tool_conf.xml': `<toolbox tool_path="${folder}/shed_tools"></toolbox>`,
-        'tool_sheds_conf.xml': `<tool_sheds>${shed}</tool_sheds>`,
+        'tool_sheds_conf.xml': `<tool_sheds>${toolSheds.join('')}</tool_sheds>`,
       },
       folder,
     );
     this.child = galaxy.start('galaxy-web', ['--config', join(folder, 'galaxy.yml'), '--bind', '127.0.0.1:0'], {
       cwd: folder,
+      env: { HGRCPATH: join(folder, 'hgrc'), NETRC: join(folder, 'netrc') },
     });
     this.closed = once(this.child, 'close');
     for (const stream of [this.child.stdout, this.child.stderr]) stream.on('data', (chunk) => (this.log += chunk));
@@ -97,15 +115,16 @@ export class GalaxyServer {
     return this.api(`/datasets/${outputs[0].id}/display`);
   }
 
-  /** Imports a workflow, runs it with `content` for its first step, and returns the output of its last. */
-  async runWorkflow(workflow: { steps: object }, content: string): Promise<string> {
+  /** Imports a workflow, runs it with any `content` for its first step, and returns the output of its last. */
+  async runWorkflow(workflow: { steps: object }, content?: string): Promise<string> {
     return this.runImported((await this.api('/workflows', { workflow })).id, content);
   }
 
   /** Runs a workflow that Galaxy has, with `content` for its first step, and returns the output of its last. */
-  async runImported(id: string, content: string): Promise<string> {
+  async runImported(id: string, content?: string): Promise<string> {
     const workflow = await this.api(`/workflows/${id}`);
-    const request = { history_id: this.historyId, inputs: { 0: await this.upload(content, 'txt') } };
+    const inputs = content === undefined ? {} : { 0: await this.upload(content, 'txt') };
+    const request = { history_id: this.historyId, inputs };
     const invocation = await this.api(`/workflows/${id}/invocations`, request);
     const jobId = await this.until(async () => {
       const { state, messages, steps } = await this.api(`/invocations/${invocation.id}`);

@@ -4,6 +4,7 @@ import type { Revision } from '../../api/types';
 import CopyBox from '../../components/CopyBox.vue';
 import { about } from '../../composables/shed';
 import { fullName, isForGalaxy, shellWord } from '../../format';
+import ConnectGalaxy from './ConnectGalaxy.vue';
 import GetCommand from './GetCommand.vue';
 import WorkflowImports from './WorkflowImports.vue';
 
@@ -34,8 +35,6 @@ const snippets = computed(() => {
     return [{ client: 'AiiDAlab', text, note: 'Installs the app and its Python requirements.' }, install];
   }
   if (!changeset || !isForGalaxy(props.revision.type)) return [install];
-  // Galaxy sends no credential.
-  if (requireLogin) return [sync, install];
   // Quoted, or YAML would read a name or changeset made of digits as a number.
   const toolList = [
     'tools:',
@@ -46,14 +45,18 @@ const snippets = computed(() => {
     // Without this, Ephemeris installs a suite and none of its members.
     '    install_repository_dependencies: true',
   ];
+  const ephemeris = {
+    client: 'Ephemeris',
+    text: toolList.join('\n'),
+    note: 'Save it as tools.yml, and run shed-tools install -t tools.yml.',
+  };
+  if (requireLogin) {
+    return [sync, install, { ...ephemeris, note: `${ephemeris.note} The Galaxy needs a token for this shed.` }];
+  }
   return [
     sync,
     install,
-    {
-      client: 'Ephemeris',
-      text: toolList.join('\n'),
-      note: 'Save it as tools.yml, and run shed-tools install -t tools.yml.',
-    },
+    ephemeris,
     {
       client: 'Galaxy',
       text: `<tool_shed name="${new URL(url).host}" url="${url}/"/>`,
@@ -65,7 +68,7 @@ const snippet = computed(() => snippets.value.find(({ client }) => client === ch
 </script>
 
 <template>
-  <!-- Galaxy sends no credential. -->
+  <!-- Galaxy's import of a workflow leaves out the credential that its installer sends. -->
   <WorkflowImports v-if="revision.public && revision.workflows.length > 0 && !about.requireLogin" :revision />
   <section v-if="!revision.standing.installs" class="install stack tight">
     <h2>Install</h2>
@@ -89,6 +92,7 @@ const snippet = computed(() => snippets.value.find(({ client }) => client === ch
     <CopyBox :text="snippet.text" :label="`the snippet for ${snippet.client}`" />
     <p class="muted small">{{ snippet.note }}</p>
     <GetCommand v-if="snippet.client.startsWith('shed ')" />
+    <ConnectGalaxy v-else-if="about.requireLogin" />
   </section>
 </template>
 
