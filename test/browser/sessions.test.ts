@@ -158,5 +158,13 @@ describe('a shed that requires a sign-in', () => {
     pasting.child.stdin!.end(`paster\n${PASSWORD}\n`);
     expect((await pasting).stdout).toContain(`shed: OK\n${home}/.local/bin/shed\n`);
     expect(readdirSync(`${home}/tools/paster/pasted/1`)).toEqual(['pasted.xml']);
+
+    await button(box, 'Ephemeris').click();
+    await box.getByText('Give Galaxy a token').click();
+    expect(await barriers(page)).toEqual([]);
+    expect((await box.locator('pre').allInnerTexts()).slice(1)).toEqual([
+      expect.stringContaining(` url="${url()}/" user="galaxy" pass="TOKEN"/>`),
+      `[auth]\nshed.prefix = ${url()}/\nshed.username = galaxy\nshed.password = TOKEN`,
+    ]);
   });
 });

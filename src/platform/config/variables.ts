@@ -81,7 +81,7 @@ export const Variables = z.object({
     defaultText: '`open` while `SHED_URL` is local',
   }),
   SHED_REQUIRE_LOGIN: flag(false).describe(
-    '`true` puts every read behind a credential. Galaxy then cannot install; `shed sync` can',
+    '`true` puts every read behind a credential. Galaxy then [needs a token](operators/closed-shed.md)',
   ),
   SHED_REQUIRE_REVIEW: flag(false).describe('`true` hides each new installable until a site admin approves it'),
   SHED_RUN_JOBS: flag(true).describe(

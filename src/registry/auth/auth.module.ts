@@ -26,6 +26,6 @@ import { TokensService } from './tokens.service.js';
     GitHubStrategy,
     GoogleStrategy,
   ],
-  exports: [CredentialsService, TokensService],
+  exports: [CredentialsService, SignerService, TokensService],
 })
 export class AuthModule {}

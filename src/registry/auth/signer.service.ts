@@ -6,7 +6,7 @@ import { settleFact } from '../../platform/database/fact.entity.js';
 import { StartUp } from '../../platform/start-up.js';
 
 /** A JWT made for one purpose is refused for any other. */
-type Purpose = 'session' | 'oauth-state' | 'oauth-link';
+type Purpose = 'session' | 'install-ticket' | 'oauth-state' | 'oauth-link';
 
 /** Signs and checks JWTs with a secret that is generated at the first start. */
 @Injectable()

@@ -7,8 +7,9 @@ export default {
   'GET /api/repositories/get_repository_revision_install_info': 'everyone',
   'GET /api/repositories/install_info': 'everyone',
   'GET /api/repositories/updates': 'everyone',
-  'GET /repository/get_required_repo_info_dict': 'everyone',
-  'POST /repository/get_required_repo_info_dict': 'everyone',
+  // Galaxy sends these without its credential. protocols/closed-shed.test.ts shows what a closed shed answers.
+  'GET /repository/get_required_repo_info_dict': 'always',
+  'POST /repository/get_required_repo_info_dict': 'always',
   'GET /repository/previous_changeset_revisions': 'everyone',
   'GET /repository/next_installable_changeset_revision': 'everyone',
   'GET /repository/updated_changeset_revisions': 'everyone',
