@@ -1,5 +1,6 @@
 /** Options that several commands share. */
 import { type Command, InvalidArgumentError } from 'commander';
+import { TOOL_SHED_RATE } from '../formats/pacing.js';
 import { each, fingerprint, shedAddress } from './arguments.js';
 import type { TrustPolicy } from './install/trust.js';
 
@@ -14,9 +15,6 @@ export const TOOL_OPTION = [
   'a tool, in whichever installable has it; may be repeated',
   each(String),
 ] as const;
-
-// The public Tool Shed allows 8, and its 429 does not say how long to wait.
-const TOOL_SHED_RATE = 4;
 
 export function addTrustOptions(command: Command): Command {
   return command

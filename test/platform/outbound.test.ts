@@ -23,6 +23,8 @@ async function mock(handle: RequestListener) {
   return { host, url: `http://${host}/`, requests };
 }
 
+const allowing = (...SHED_FETCH_ALLOW: string[]) => new Fetcher({ SHED_FETCH_ALLOW });
+
 // A pure function: nothing here is contacted.
 const allows = (address: string, list: string[] = []) => mayFetch({ host: 'name.test', port: 80, address }, list);
 
@@ -53,14 +55,14 @@ test('a private host gets no request unless it is allowed, also through a redire
   const inner = await mock((_, response) => response.end('inner'));
   const outer = await mock((_, response) => response.writeHead(302, { Location: inner.url }).end());
   const refused = { code: 'fetch-refused' };
-  await expect(new Fetcher().bytes(inner.url, LIMITS)).rejects.toMatchObject(refused);
-  await expect(new Fetcher().bytes(inner.url.replace('127.0.0.1', 'localhost'), LIMITS)).rejects.toMatchObject(refused);
-  await expect(new Fetcher([outer.host]).bytes(outer.url, LIMITS)).rejects.toMatchObject(refused);
-  await expect(new Fetcher([inner.host]).bytes(`ftp://${inner.host}/`, LIMITS)).rejects.toMatchObject(refused);
+  await expect(allowing().bytes(inner.url, LIMITS)).rejects.toMatchObject(refused);
+  await expect(allowing().bytes(inner.url.replace('127.0.0.1', 'localhost'), LIMITS)).rejects.toMatchObject(refused);
+  await expect(allowing(outer.host).bytes(outer.url, LIMITS)).rejects.toMatchObject(refused);
+  await expect(allowing(inner.host).bytes(`ftp://${inner.host}/`, LIMITS)).rejects.toMatchObject(refused);
   expect(inner.requests).toEqual([]);
 
   const headers = { Authorization: 'Bearer secret' };
-  expect(String(await new Fetcher(['127.0.0.1']).bytes(outer.url, { ...LIMITS, headers }))).toBe('inner');
+  expect(String(await allowing('127.0.0.1').bytes(outer.url, { ...LIMITS, headers }))).toBe('inner');
   expect([outer, inner].map(({ requests }) => requests.at(-1)!.authorization)).toEqual(['Bearer secret', undefined]);
 });
 
@@ -70,7 +72,7 @@ test('size, time and redirects are bounded', async () => {
     else if (path === '/stalled') response.write('x');
     else response.writeHead(307, { Location: '/again' }).end();
   });
-  const fetcher = new Fetcher(['127.0.0.1']);
+  const fetcher = allowing('127.0.0.1');
   await expect(fetcher.bytes(`${url}large`, LIMITS)).rejects.toThrow('sends more than 100 bytes');
   await expect(fetcher.bytes(`${url}stalled`, { ...LIMITS, seconds: 0.1 })).rejects.toThrow('takes more than 0.1 s');
   await expect(fetcher.bytes(url, LIMITS)).rejects.toThrow('redirects more than 5 times');
@@ -78,7 +80,7 @@ test('size, time and redirects are bounded', async () => {
 
 test('a server that asks for a long pause gets no further request', async () => {
   const { url, requests } = await mock((_, response) => response.writeHead(503, { 'Retry-After': '3600' }).end());
-  const fetcher = new Fetcher(['127.0.0.1']);
+  const fetcher = allowing('127.0.0.1');
   for (const path of ['one', 'two'])
     await expect(fetcher.bytes(url + path, LIMITS)).rejects.toThrow('a pause of 60 minutes');
   expect(requests).toHaveLength(1);
@@ -93,7 +95,7 @@ test('it waits as long as Retry-After says, and starts again when a body breaks 
     if (flaky.requests.length === 1) response.write('half', () => response.destroy());
     else response.end('whole');
   });
-  const fetcher = new Fetcher(['127.0.0.1']);
+  const fetcher = allowing('127.0.0.1');
   const bodies = await Promise.all([busy, flaky].map(({ url }) => fetcher.bytes(url, LIMITS)));
   expect(bodies.map(String)).toEqual(['at last', 'whole']);
   expect(busy.requests[1]!.at - busy.requests[0]!.at).toBeGreaterThanOrEqual(1000);

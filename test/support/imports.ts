@@ -11,7 +11,8 @@ const { importFrom } = await importBuilt('server/admin/import');
 
 function settingsOf({ running, dataDir, url }: TestShed, more = {}) {
   const DATABASE_URL = running.settings.env.DATABASE_URL!;
-  return { DATABASE_URL, SHED_DATA_DIR: dataDir, SHED_URL: url, SHED_FETCH_ALLOW: '127.0.0.1', ...more };
+  const fetching = { SHED_FETCH_ALLOW: '127.0.0.1', SHED_IMPORT_RATE: 'off' };
+  return { DATABASE_URL, SHED_DATA_DIR: dataDir, SHED_URL: url, ...fetching, ...more };
 }
 
 /** The `shed` command with a shed's settings, as its operator has it. */

@@ -1,6 +1,7 @@
 /** An exchange is a request that is paced, and tried again when its failure may pass. */
 import { setTimeout } from 'node:timers/promises';
 import { ShedError } from '../../formats/errors/shed-error.js';
+import { Pacer, PAUSES_MS, RETRIES_AFTER_500, waitAskedBy } from '../../formats/pacing.js';
 import { BrokenExchange, type Incoming, type Outgoing, send } from './transport.js';
 
 export interface Exchange extends Outgoing {
@@ -10,28 +11,14 @@ export interface Exchange extends Outgoing {
   position?: () => number;
 }
 
-const PAUSES_MS = [250, 500, 1000, 2000, 4000, 8000, 8000];
-// A 500 mostly means a lasting fault, so it gets fewer retries and is reported sooner.
-const RETRIES_AFTER_500 = 3;
 const LONGEST_WAIT_MS = 60_000;
 // After this many requests in a row have failed for good, further ones get one attempt, and then none.
 const [DOUBTFUL_AFTER, DOWN_AFTER] = [8, 24];
 
 /** All requests to one origin share its pace and its count of failures. */
-class Server {
-  gapMs = 0;
+class Server extends Pacer {
   hasAnswered = false;
   failuresInARow = 0;
-  private nextTurn = 0;
-
-  async takeTurn(signal?: AbortSignal): Promise<void> {
-    for (let left; (left = this.nextTurn - performance.now()) > 0;) await setTimeout(left, undefined, { signal });
-    this.holdFor(this.gapMs);
-  }
-
-  holdFor(ms: number): void {
-    this.nextTurn = Math.max(this.nextTurn, performance.now() + ms);
-  }
 }
 
 const servers = new Map<string, Server>();
@@ -43,9 +30,7 @@ function serverAt({ origin }: URL): Server {
 }
 
 export function pace(url: string, requestsPerSecond: number): void {
-  const server = serverAt(new URL(url));
-  server.gapMs = 1000 / requestsPerSecond;
-  server.holdFor(server.gapMs);
+  serverAt(new URL(url)).rate = requestsPerSecond;
 }
 
 /** Gives `read` the first reply that is not worth another attempt, and a further one if its body breaks off. */
@@ -62,7 +47,7 @@ export async function exchange<Result>(request: Exchange, read: (reply: Incoming
       reply = await send(start === 0 ? request : resuming(request, start));
       server.hasAnswered = true;
       const { status } = reply;
-      const askedMs = waitAskedBy(reply);
+      const askedMs = waitAskedBy(reply.headers);
       // A 429 says that nothing was done, so even a write may be sent again.
       const mayPass = status === 429 || (repeatable && (status === 408 || (status >= 500 && status !== 501)));
       if (status === 500 && failures >= RETRIES_AFTER_500) pauseMs = undefined;
@@ -70,7 +55,7 @@ export async function exchange<Result>(request: Exchange, read: (reply: Incoming
         server.failuresInARow = mayPass && status !== 500 ? server.failuresInARow + 1 : 0;
         return await read(reply);
       }
-      if (status === 429 || askedMs > 0) server.holdFor(Math.max(askedMs, pauseMs));
+      server.noteRefusal(status, askedMs, pauseMs);
     } catch (error) {
       if (!(error instanceof BrokenExchange)) throw error;
       if (position() > start) [failures, pauseMs] = [-1, 0];
@@ -88,9 +73,4 @@ export async function exchange<Result>(request: Exchange, read: (reply: Incoming
 
 function resuming(request: Exchange, start: number): Exchange {
   return { ...request, headers: { ...request.headers, Range: `bytes=${start}-` } };
-}
-
-/** Returns the milliseconds that "Retry-After" asks for, which it gives as seconds or as a date. */
-function waitAskedBy({ headers: { 'retry-after': header = '' } }: Incoming): number {
-  return (/^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now()) || 0;
 }

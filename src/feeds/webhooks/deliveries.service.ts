@@ -8,7 +8,7 @@ import { Database } from '../../platform/database/database.js';
 import type { Actor } from '../../platform/database/events.js';
 import { JobRunner } from '../../platform/jobs/job-runner.js';
 import { Job, scheduleJobs } from '../../platform/jobs/job.entity.js';
-import { Fetcher } from '../../platform/outbound/fetcher.js';
+import { fetcherFor } from '../../platform/outbound/fetcher.js';
 import { subjectOf } from '../automation/automation-scope.js';
 import { endWithInstallable } from '../automation/end-with-installable.js';
 import { ChangeFeed } from '../changes/change-feed.js';
@@ -37,8 +37,6 @@ export function newSecret(): string {
 /** A job sends each delivery, signed as the Standard Webhooks specification says. */
 @Injectable()
 export class DeliveriesService implements OnModuleInit {
-  private readonly fetcher: Fetcher;
-
   constructor(
     private readonly db: Database,
     private readonly settings: Settings,
@@ -47,7 +45,6 @@ export class DeliveriesService implements OnModuleInit {
   ) {
     feed.onChanges(oweDeliveries);
     endWithInstallable(db.events, Webhook);
-    this.fetcher = new Fetcher(settings.env.SHED_FETCH_ALLOW);
   }
 
   onModuleInit(): void {
@@ -132,7 +129,9 @@ export class DeliveriesService implements OnModuleInit {
     };
     try {
       const options = { headers, body: Buffer.from(body), signal, seconds: REPLY_SECONDS, maxBytes: 0, once: true };
-      return await this.fetcher.fetch(url, options, (_, { status }) => Promise.resolve({ status, error: null }));
+      return await fetcherFor(this.settings).fetch(url, options, (_, { status }) =>
+        Promise.resolve({ status, error: null }),
+      );
     } catch (error) {
       if (!(error instanceof ShedError)) throw error;
       if (!(error instanceof FetchError)) return { status: null, error: error.message };

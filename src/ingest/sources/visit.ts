@@ -7,7 +7,7 @@ import { clipped } from '../../formats/text.js';
 import { ContentError } from '../../formats/xml/content-error.js';
 import type { Settings } from '../../platform/config/settings.js';
 import type { Database } from '../../platform/database/database.js';
-import { Fetcher } from '../../platform/outbound/fetcher.js';
+import { type Fetcher, fetcherFor } from '../../platform/outbound/fetcher.js';
 import type { Caller } from '../../registry/access/caller.js';
 import { Forecast } from './git/forecast.js';
 import { type Source, SourceMemo, SourceRun } from './source.entities.js';
@@ -46,7 +46,7 @@ export class Visit {
     /** A visit that follows a confirmed dry run publishes only what that one has judged. */
     private readonly confirmed?: Visit,
   ) {
-    this.fetcher = new Fetcher(settings.env.SHED_FETCH_ALLOW);
+    this.fetcher = fetcherFor(settings).apart();
   }
 
   /** Returns a digest of the source and of all that this dry run has found. */

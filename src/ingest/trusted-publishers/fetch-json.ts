@@ -2,16 +2,15 @@ import { json } from 'node:stream/consumers';
 import type { z } from 'zod';
 import { FetchError } from '../../formats/errors/fetch-error.js';
 import type { Issuer } from '../../platform/config/issuers.js';
-import { Fetcher } from '../../platform/outbound/fetcher.js';
+import type { Settings } from '../../platform/config/settings.js';
+import { fetcherFor } from '../../platform/outbound/fetcher.js';
 
 export type FetchJson = <Shape>(url: string, shape: z.ZodType<Shape>) => Promise<Shape>;
 
 const LIMITS = { maxBytes: 1024 * 1024, seconds: 10, once: true, headers: { Accept: 'application/json' } };
 
-/** The operator has named the issuer, so it may be private. SHED_FETCH_ALLOW would open it to users' URLs as well. */
-export function jsonFetcherFor(issuer: Issuer, allowed: readonly string[] = []): FetchJson {
-  const { hostname, port, protocol } = new URL(issuer.url);
-  const fetcher = new Fetcher([...allowed, `${hostname}:${port || (protocol === 'https:' ? 443 : 80)}`]);
+export function jsonFetcherFor(issuer: Issuer, settings: Settings): FetchJson {
+  const fetcher = fetcherFor(settings).trusting(issuer.url);
   return (url, shape) =>
     fetcher.fetch(url, LIMITS, async (body, reply) => {
       const document = await json(body).catch((error: unknown) => {

@@ -44,7 +44,7 @@ export class Issuers {
 
   constructor(private readonly settings: Settings) {
     this.all = settings.env.SHED_TRUSTED_ISSUERS.map((issuer) => {
-      const fetchJson = jsonFetcherFor(issuer, settings.env.SHED_FETCH_ALLOW);
+      const fetchJson = jsonFetcherFor(issuer, settings);
       return { ...issuer, fetchJson, keys: new IssuerKeys(issuer.url, fetchJson) };
     });
   }

@@ -39,6 +39,27 @@ export function readAllowed(entry: string): ((destination: Destination) => boole
   return (to) => [to.host, to.address].includes(name) && Number(port ?? to.port) === to.port;
 }
 
+/** Does the same for SHED_FETCH_NO_PROXY, where a name also stands for the names below it, as it does in `no_proxy`. */
+export function readException(entry: string): ((destination: Destination) => boolean) | undefined {
+  const plain = entry.replace(/^\*?\./, '');
+  const [domain = ''] = plain.split(':');
+  const matches = readAllowed(plain);
+  return matches && ((to) => matches(to.host.endsWith(`.${domain}`) ? { ...to, host: domain } : to));
+}
+
+/** Reports whether a name can only be that of a private host, whoever looks it up. */
+export function isLocalName(host: string): boolean {
+  return /^[^.]*$|\.(localhost|localdomain|local|internal|lan|home\.arpa)$/.test(host.replace(/\.+$/, ''));
+}
+
+export function bareHost(url: URL): string {
+  return url.hostname.replace(/^\[|\]$/g, '');
+}
+
+export function portOf(url: URL): number {
+  return Number(url.port || (url.protocol === 'https:' ? 443 : 80));
+}
+
 function isPublic(address: string): boolean {
   if (isIP(address) === 4) return !NOT_PUBLIC_V4.check(address);
   return GLOBAL_V6.check(address, 'ipv6') && !NOT_PUBLIC_V6.check(address, 'ipv6');
