@@ -74,6 +74,7 @@ async function check({ json = false }: Options): Promise<void> {
   output.result(found, [
     ...found.damage.map(({ subject, problem }) => oneLine(`${subject}: ${problem}`)),
     ...new Set(found.damage.flatMap(({ advice }) => advice ?? [])),
+    ...found.droppedPins.map(({ revision, pin }) => oneLine(`${revision} was imported without its pin to ${pin}.`)),
     `Checked ${count(found.revisions, 'revision')}, ${count(found.changesets, 'changeset')} and ${describe(found.blobs)}.`,
     ...(found.unused.count > 0 ? [`\`shed admin prune\` would remove ${describe(found.unused)}.`] : []),
     ...(found.damage.length === 0 ? ['Nothing is damaged.'] : []),

@@ -75,17 +75,23 @@ async function namesIn(files: readonly string[]): Promise<InstallableName[]> {
 /** Returns whether nothing failed. */
 async function importOnce(request: ImportRequest, output: Output): Promise<boolean> {
   const { importFrom } = await import('../../server/admin/import.js');
+  let failedLists = 0;
   const outcomes = await importFrom(process.env, request, {
     progress: (text) => output.progress(text),
     finished: (outcome) => tell(output, outcome),
+    listFailed: (subject, error) => {
+      failedLists++;
+      report(output, failureOf(error), `listing ${subject}`);
+    },
   });
   const tally = (['imported', 'updated', 'unchanged', 'skipped', 'failed'] as const).flatMap((status) => {
     const { length } = outcomes.filter((outcome) => outcome.status === status);
     return length > 0 ? `${length} ${status}` : [];
   });
+  if (failedLists > 0) tally.push(`${count(failedLists, 'list')} not read`);
   const rows = outcomes.map(({ error, ...outcome }) => ({ ...outcome, ...(error !== undefined && failureOf(error)) }));
   output.result(rows, `From ${request.url}: ${tally.join(', ') || 'nothing'}.`);
-  return outcomes.every(({ status }) => status !== 'failed');
+  return failedLists === 0 && outcomes.every(({ status }) => status !== 'failed');
 }
 
 function tell(output: Output, outcome: Outcome): void {

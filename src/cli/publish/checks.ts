@@ -79,7 +79,8 @@ export class Checks {
     const { version, basedOn } = this.options;
     // A request may hold only so many values, so each reference leaves out those that are the default.
     const references = candidate.references.map((reference) => {
-      return Object.fromEntries(Object.entries(reference).filter(([, value]) => value !== null && value !== false));
+      const fields = Object.entries({ ...reference, spelled: null });
+      return Object.fromEntries(fields.filter(([, value]) => value !== null && value !== false));
     }) as PublishCheckRequest['references'];
     const verdict = await this.session.client.ask<Verdict>('/publish-checks', {
       ...metadata,

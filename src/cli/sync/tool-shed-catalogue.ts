@@ -32,13 +32,12 @@ export const [MALICIOUS, DEPRECATED] = [
 
 export class Catalogue {
   private readonly repositories = new Map<string, Promise<Repository | undefined>>();
-  private spellings?: Promise<Map<string, InstallableName>>;
 
   constructor(private readonly remote: Remote) {}
 
-  find({ owner, name }: InstallableName): Promise<Repository | undefined> {
+  find({ owner, name, spelled }: InstallableName & { spelled?: InstallableName }): Promise<Repository | undefined> {
     return remembered(this.repositories, formatName({ owner, name }).toLowerCase(), async () => {
-      const found = await this.inAnySpelling({ owner, name }, (each) => toolShed.findRepository(this.remote, each));
+      const found = await toolShed.inAnySpelling(this.remote, spelled ?? { owner, name }, toolShed.findRepository);
       if (!found) return undefined;
       const revisions = (await toolShed.installableRevisions(this.remote, found)).map((revision) => {
         const version = highestVersion(revision.tools.map((tool) => tool.version));
@@ -62,21 +61,6 @@ export class Catalogue {
         `${this.remote.url} has no ${formatName({ owner: name.owner, name: name.name })}.`,
       );
     return found;
-  }
-
-  /** Asks again with capitals if a name is not found. Old names have them, which only the full list of names tells. */
-  async inAnySpelling<Found>(
-    name: InstallableName,
-    ask: (name: InstallableName) => Promise<Found | undefined>,
-  ): Promise<Found | undefined> {
-    const found = await ask(name);
-    if (found) return found;
-    this.spellings ??= toolShed.listRepositories(this.remote).then((all) => {
-      const withCapitals = all.filter((each) => /[A-Z]/.test(formatName(each)));
-      return new Map(withCapitals.map((each) => [formatName(each).toLowerCase(), each]));
-    });
-    const spelled = (await this.spellings).get(formatName(name).toLowerCase());
-    return spelled && ask(spelled);
   }
 }
 

@@ -11,7 +11,12 @@ import { asChangesetId, formatName, type InstallableName } from '../../formats/n
 import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
 import { idOf, labelOf } from '../../formats/toolbox/toolbox.js';
 import type { Remote } from '../../formats/toolshed/remote.js';
-import { installableChangesets, revisionGivenFor } from '../../formats/toolshed/repositories.js';
+import {
+  inAnySpelling,
+  installableChangesets,
+  isWithheld,
+  revisionGivenFor,
+} from '../../formats/toolshed/repositories.js';
 import type { ReadTree, StoredHistory } from '../cache/records.js';
 import { storeTree } from '../cache/trees.js';
 import { type Failure, hasCode, orFailure, unless } from '../failures.js';
@@ -96,15 +101,15 @@ export class ToolShedSupplier implements Supplier {
   /** Takes the last installable revision for the latest, as Ephemeris and usegalaxy-tools do. */
   updates(entries: readonly (InstallableName & { pins: string[] })[]): Promise<(string | undefined | Failure)[]> {
     const lists = new Map<string, Promise<string[] | undefined>>();
-    const listOf = (name: InstallableName): Promise<string[] | undefined> =>
-      installableChangesets(this.remote, name).catch((error: unknown) => {
+    const listOf = (remote: Remote, name: InstallableName): Promise<string[] | undefined> =>
+      installableChangesets(remote, name).catch((error: unknown) => {
         if (!hasStatus(error, 404)) throw error;
         return undefined;
       });
     const update = async ({ pins, ...name }: (typeof entries)[number]): Promise<string | undefined> => {
       const isListed = (changeset = ''): boolean =>
         pins.some((pin) => shortId(pin.toLowerCase()) === shortId(changeset));
-      const list = await remembered(lists, formatName(name), () => this.catalogue.inAnySpelling(name, listOf));
+      const list = await remembered(lists, formatName(name), () => inAnySpelling(this.remote, name, listOf));
       if (isListed(list?.at(-1))) return undefined;
       const last = (await this.catalogue.require(name)).revisions.findLast(({ malicious }) => !malicious);
       return isListed(last?.changeset) ? undefined : last?.changeset;
@@ -219,8 +224,7 @@ export class ToolShedSupplier implements Supplier {
   private async historyOf(repository: Repository, changeset: string): Promise<StoredHistory> {
     const wanted = [changeset, ...repository.revisions.map((revision) => revision.changeset)];
     return this.histories.covering(repository, wanted).catch((error: unknown) => {
-      // The Tool Shed's releases refuse to serve a deprecated repository in various ways.
-      if (!repository.isDeprecated || !hasStatus(error, 200, 404, 500)) throw error;
+      if (!isWithheld(error, repository.isDeprecated)) throw error;
       throw new ShedError(
         'not-found',
         `${formatName(repository)} is deprecated, and the Tool Shed withholds its files.`,

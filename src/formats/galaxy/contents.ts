@@ -144,6 +144,8 @@ export interface RepositoryReference {
   /** The owner and the name are in lower case. */
   owner: string;
   name: string;
+  /** The spelling is given if it has capitals, which a Tool Shed insists on. */
+  spelled?: { owner: string; name: string };
   toolshed: string | null;
   /** The `changeset_revision` attribute holds a version or a changeset id. */
   revision: string | null;

@@ -41,6 +41,7 @@ export function readReferences(root: XmlElement, legacy: boolean, findings: Find
       legacy,
       owner: owner.toLowerCase(),
       name: name.toLowerCase(),
+      ...(/[A-Z]/.test(owner + name) && { spelled: { owner, name } }),
       toolshed: value('toolshed'),
       revision: value('changeset_revision'),
       priorInstallationRequired: isTrue(element, 'prior_installation_required'),

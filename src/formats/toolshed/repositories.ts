@@ -1,7 +1,7 @@
 /** These calls ask a Tool Shed about its repositories. It wants names in their own case, and old ones have capitals. */
 import { z } from 'zod';
 import { hasStatus } from '../errors/fetch-error.js';
-import type { InstallableName, InstallableType } from '../names.js';
+import { formatName, type InstallableName, type InstallableType } from '../names.js';
 import { path, type Remote } from './remote.js';
 
 const TYPES: Partial<Record<string, InstallableType>> = {
@@ -55,8 +55,26 @@ export type ToolShedRepository = z.infer<typeof Repository>;
 export type ToolShedRevision = z.infer<typeof Revision>;
 
 /** Lists the repositories, of which the Tool Shed leaves out the deprecated ones. */
-export function listRepositories(remote: Remote, owner?: string): Promise<InstallableName[]> {
-  return remote.json(z.array(Listed), '/api/repositories', { owner });
+export function listRepositories(
+  remote: Remote,
+  only: { owner?: string; filter?: string },
+): Promise<InstallableName[]> {
+  return remote.json(z.array(Listed), '/api/repositories', only);
+}
+
+/** Asks again in the Tool Shed's own spelling if a name is not found. Only a filtered list ignores letter case. */
+export async function inAnySpelling<Found>(
+  remote: Remote,
+  name: InstallableName,
+  ask: (remote: Remote, name: InstallableName) => Promise<Found | undefined>,
+): Promise<Found | undefined> {
+  const found = await ask(remote, name);
+  if (found) return found;
+  const given = formatName({ owner: name.owner, name: name.name });
+  const spelled = (await listRepositories(remote, { filter: name.name })).find(
+    (each) => formatName(each) !== given && formatName(each).toLowerCase() === given.toLowerCase(),
+  );
+  return spelled && ask(remote, spelled);
 }
 
 /** Unlike a search by name, this finds a deprecated repository too. */
@@ -103,6 +121,14 @@ export async function revisionGivenFor(
 ): Promise<ToolShedRevision | undefined> {
   const info = z.tuple([z.unknown(), z.union([nothing, Revision])], z.unknown());
   return (await remote.json(info, INSTALL_INFO, { owner, name, changeset_revision: pin }))[1];
+}
+
+/**
+ * Reports whether a failed pull shows that the Tool Shed will not give the history out. Only a 404 for a deprecated
+ * repository does. Any other failure may pass, so it must never cost a revision one of its pins.
+ */
+export function isWithheld(error: unknown, isDeprecated: boolean): boolean {
+  return isDeprecated && hasStatus(error, 404);
 }
 
 export function clonePathOf({ owner, name }: InstallableName): string {

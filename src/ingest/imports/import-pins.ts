@@ -1,17 +1,17 @@
 /** The `<repository>` elements of an imported revision are resolved as the remote resolves them. */
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import type { RepositoryReference } from '../../formats/galaxy/contents.js';
-import { asChangesetId, formatName, type InstallableName } from '../../formats/names.js';
+import { asChangesetId, formatName } from '../../formats/names.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 import { kindOfPin, type ResolvedPin } from '../../registry/publishing/resolve-pins.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
-import type { RemotePin, RemoteRevision } from './readers/shed-reader.js';
+import type { RemoteName, RemotePin, RemoteRevision } from './readers/shed-reader.js';
 
 /**
  * Returns the pinned revision, and imports it first if need be. It returns the reason instead if the pin can never
  * hold, and rejects if the pin may hold on another run.
  */
-export type FindPinned = (name: InstallableName, changeset: string) => Promise<Revision | string>;
+export type FindPinned = (name: RemoteName, changeset: string) => Promise<Revision | string>;
 
 export async function importPins(
   target: Installable,

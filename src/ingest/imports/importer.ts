@@ -5,8 +5,9 @@ import { formatName, type InstallableName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
 import { storageFailureOf } from '../../platform/storage-failure.js';
 import { lookUpRevisions } from '../../registry/revisions/find-revision.js';
+import { notGivenOut } from './dropped-pins.js';
 import type { FindPinned } from './import-pins.js';
-import type { ShedReader } from './readers/shed-reader.js';
+import type { RemoteName, ShedReader, TryList } from './readers/shed-reader.js';
 import { type Outcome, RepositoryImport } from './repository-import.js';
 import type { Workshop } from './workshop.js';
 
@@ -19,6 +20,8 @@ export interface Selection {
 export interface Reporter {
   progress(text: string): void;
   finished(outcome: Outcome): void;
+  /** Hears of a list that could not be read, after which the run goes on. Without this, such a list ends the run. */
+  listFailed?(subject: string, error: unknown): void;
 }
 
 const MAX_OUTAGES_IN_A_ROW = 10;
@@ -44,14 +47,14 @@ export class Importer {
   }
 
   async run(selection: Selection, reporter: Reporter): Promise<Outcome[]> {
-    this.required = new Set((await this.select(selection)).map((name) => this.enqueue(name)));
+    this.required = new Set((await this.select(selection, reporter)).map((name) => this.enqueue(name)));
     const withLooseEnds: RepositoryImport[] = [];
     try {
       for (const [index, each] of this.queue.entries()) {
         reporter.progress(`Importing [${index + 1}/${this.queue.length}] ${formatName(each.name)}`);
         for (const ahead of this.queue.slice(index, index + this.concurrency)) void this.fetched(ahead);
         await this.fetched(each);
-        while (each.hasNext) await each.adoptNext(this.findPinned);
+        while (each.hasNext) await each.adoptNext(this.pinFinderFor(each));
         const hasLooseEnds = await each.followState();
         this.stopIfHopeless(each.outcome);
         if (hasLooseEnds) withLooseEnds.push(each);
@@ -67,23 +70,41 @@ export class Importer {
     return this.queue.map(({ outcome }) => outcome);
   }
 
-  private readonly findPinned: FindPinned = async (name, changeset) => {
-    const pinned = this.enqueue(name);
-    const label = formatName(pinned.name);
-    await this.fetched(pinned);
-    for (;;) {
-      const wanted = pinned.installable ? [{ installable: pinned.installable, selector: changeset }] : [];
-      const [revision] = await lookUpRevisions(this.workshop.db.manager, null, wanted);
-      if (revision) return revision;
-      if (pinned.failed) throw new ShedError('dependency-failed', `It pins ${label}, which failed.`);
-      if (pinned.busy) return `The pin to ${label} is left out, because it leads in a circle.`;
-      if (!pinned.hasNext) return `The source gives out no installable changeset ${changeset} of ${label}.`;
-      await pinned.adoptNext(this.findPinned);
-    }
-  };
+  private pinFinderFor(pinning: RepositoryImport): FindPinned {
+    return async (name, changeset) => {
+      const pinned = this.enqueue(name);
+      const label = formatName(pinned.name);
+      await this.fetched(pinned);
+      for (;;) {
+        const wanted = pinned.installable ? [{ installable: pinned.installable, selector: changeset }] : [];
+        const [revision] = await lookUpRevisions(this.workshop.db.manager, null, wanted);
+        if (revision) return revision;
+        if (pinned.failed) throw new ShedError('dependency-failed', `It pins ${label}, which failed.`);
+        if (pinned.busy) return `The pin to ${label} is left out, because it leads in a circle.`;
+        if (pinned.hasNext) await pinned.adoptNext(this.pinFinderFor(pinned));
+        // The changeset may have been uploaded during this run, after its repository was fetched.
+        else if (pinned.asked.from < pinning.asked.until) await pinned.fetch(this.shedReader, false);
+        else return notGivenOut(pinned.name, changeset);
+      }
+    };
+  }
 
-  private async select({ names, owners }: Selection): Promise<InstallableName[]> {
+  private async select({ names, owners }: Selection, reporter: Reporter): Promise<InstallableName[]> {
     const { db, remote } = this.workshop;
+    const failures: [subject: string, error: unknown][] = [];
+    const tryList: TryList = async (subject = 'all repositories', read) => {
+      reporter.progress(`Listing ${subject}`);
+      try {
+        const list = await read();
+        this.outages = 0;
+        return list;
+      } catch (error) {
+        if (!(error instanceof FetchError)) throw error;
+        failures.push([subject, error]);
+        this.stopIfHopeless({ error });
+        return undefined;
+      }
+    };
     const listed: InstallableName[] = [];
     for (const owner of names.length + owners.length > 0 ? owners : [undefined]) {
       // The Tool Shed stops listing a repository when it is deprecated, which a mirror must hear of.
@@ -91,18 +112,25 @@ export class Importer {
         "SELECT owner, name, imported_from AS url FROM installables WHERE read_only AND type <> 'external' AND owner = coalesce($1, owner)",
         [owner],
       );
-      const found = [...(await this.shedReader.list(owner)), ...earlier.filter(({ url }) => sameShed(url, remote.url))];
-      if (owner && found.length === 0) throw new ShedError('not-found', `${remote.url} has nothing of ${owner}.`);
+      const found = await this.shedReader.list(owner, tryList);
+      for (const name of earlier) if (sameShed(name.url, remote.url)) found.push(name);
+      if (owner && found.length === 0 && !failures.some(([subject]) => subject === owner)) {
+        failures.push([owner, new ShedError('not-found', `${remote.url} has nothing of ${owner}.`)]);
+      }
       for (const name of found) listed.push(name);
+    }
+    for (const [subject, error] of failures) {
+      if (!reporter.listFailed || names.length + listed.length === 0) throw error;
+      reporter.listFailed(subject, error);
     }
     return [...names, ...listed.sort((left, right) => formatName(left).localeCompare(formatName(right), 'en'))];
   }
 
-  private enqueue({ owner, name }: InstallableName): RepositoryImport {
+  private enqueue({ owner, name, spelled }: RemoteName): RepositoryImport {
     const key = formatName({ owner, name });
     let each = this.byName.get(key);
     if (!each) {
-      this.byName.set(key, (each = new RepositoryImport(this.workshop, { owner, name })));
+      this.byName.set(key, (each = new RepositoryImport(this.workshop, { owner, name, spelled })));
       this.queue.push(each);
     }
     return each;
@@ -116,7 +144,7 @@ export class Importer {
   }
 
   /** Ends the run if the disk is full or the database, the bucket or the remote is gone, because the rest would fail too. */
-  private stopIfHopeless({ error }: Outcome): void {
+  private stopIfHopeless({ error }: Pick<Outcome, 'error'>): void {
     if (
       error instanceof Error &&
       (error instanceof ShedError ? error.code === 'unavailable' : storageFailureOf(error))

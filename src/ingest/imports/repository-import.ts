@@ -1,7 +1,8 @@
-import { hasStatus } from '../../formats/errors/fetch-error.js';
+import { type FetchError, hasStatus } from '../../formats/errors/fetch-error.js';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName, installableNameProblem, ownerNameProblem } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
+import { isWithheld } from '../../formats/toolshed/repositories.js';
 import { lookUpInstallable } from '../../registry/installables/find-installable.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 import { Changeset } from '../../registry/revisions/changesets/changeset.entities.js';
@@ -9,7 +10,7 @@ import { adoptRevision, type Pending } from './adopt-revision.js';
 import { Follower } from './follow-state.js';
 import type { FindPinned } from './import-pins.js';
 import { pullHistory } from './pull-history.js';
-import type { RemoteRepository, ShedReader } from './readers/shed-reader.js';
+import type { RemoteName, RemoteRepository, ShedReader } from './readers/shed-reader.js';
 import { checkOwner, storeHistory } from './store-history.js';
 import type { Workshop } from './workshop.js';
 
@@ -32,14 +33,23 @@ export class RepositoryImport {
   installable?: Installable;
   /** The import is busy while its oldest pending revision is being made, which may wait for what it pins. */
   busy = false;
+  /** The remote was last asked between these two moments. */
+  asked = { from: 0, until: 0 };
   private repository?: RemoteRepository;
   private pending: Pending[] = [];
 
   constructor(
     private readonly workshop: Workshop,
-    readonly name: InstallableName,
+    readonly name: RemoteName,
   ) {
-    this.outcome = { ...name, status: 'unchanged', changesets: 0, revisions: 0, warnings: [] };
+    this.outcome = {
+      owner: name.owner,
+      name: name.name,
+      status: 'unchanged',
+      changesets: 0,
+      revisions: 0,
+      warnings: [],
+    };
   }
 
   get failed(): boolean {
@@ -52,8 +62,9 @@ export class RepositoryImport {
   }
 
   /** Fetches the history. A `required` repository is one that someone asked for, so its absence is a failure. */
-  fetch(shedReader: ShedReader, required: boolean): Promise<void> {
-    return this.attempt(async () => {
+  async fetch(shedReader: ShedReader, required: boolean): Promise<void> {
+    const from = performance.now();
+    await this.attempt(async () => {
       const { db, remote } = this.workshop;
       const existing = await lookUpInstallable(db.manager, this.name);
       if (existing) this.installable = requireFromRemote(existing, remote.url);
@@ -66,6 +77,7 @@ export class RepositoryImport {
         if (existing?.readOnly) this.leaveOut('The source no longer has it. What was imported stays.');
       }
     });
+    this.asked = { from, until: performance.now() };
   }
 
   async adoptNext(findPinned: FindPinned): Promise<void> {
@@ -107,17 +119,18 @@ export class RepositoryImport {
     await workshop.scratch.use(async (folder) => {
       const history = await pullHistory(workshop, repository.clonePath, existing?.id ?? 0, folder).catch(
         (error: unknown) => {
-          // The Tool Shed gives out no history of a deprecated repository. Its releases say so in various ways.
-          if (!repository.deprecation || !hasStatus(error, 200, 404, 500)) throw error;
-          return undefined;
+          if (isWithheld(error, repository.deprecation !== null)) return undefined;
+          if (!repository.deprecation || !hasStatus(error, 500)) throw error;
+          const hint = 'It is deprecated, and some Tool Sheds answer so until it is undeprecated.';
+          throw new ShedError('fetch-failed', `${(error as FetchError).message} ${hint}`);
         },
       );
       if (existing && !history) return;
+      if (!existing) repository.metadata.tags ??= await repository.likelyTags?.();
       this.installable = await storeHistory(workshop, repository, existing, history);
-      Object.assign(this.outcome, {
-        status: existing ? 'updated' : 'imported',
-        changesets: history?.changesets.length ?? 0,
-      });
+      this.outcome.changesets += history?.changesets.length ?? 0;
+      if (existing) this.noteChange();
+      else this.outcome.status = 'imported';
     });
     await this.findPending(repository);
   }
@@ -143,7 +156,8 @@ export class RepositoryImport {
   }
 
   private leaveOut(message: string): void {
-    this.outcome.warnings.push({ code: 'not-imported', message });
+    const { warnings } = this.outcome;
+    if (!warnings.some((told) => told.message === message)) warnings.push({ code: 'not-imported', message });
   }
 
   private noteChange(): void {

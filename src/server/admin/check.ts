@@ -1,5 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
+import { type DroppedPin, findDroppedPins } from '../../ingest/imports/dropped-pins.js';
 import { type BlobStore, forEachBlob } from '../../platform/blobs/blob-store.js';
 import { checkHistories } from './check-history.js';
 import { checkRevisions } from './check-revisions.js';
@@ -17,13 +18,22 @@ export interface CheckReport {
   /** Unused blobs are those that nothing names. They are not damage. */
   unused: Tally;
   damage: Damage[];
+  /** Imports have left these pins out. They are not damage. */
+  droppedPins: DroppedPin[];
 }
 
 /** Reads everything that the shed has stored, and changes nothing. */
 export function check({ database, blobs }: Stores): Promise<CheckReport> {
   return inSnapshot(database, async (tx) => {
     await requireCurrentSchema(tx);
-    const report: CheckReport = { revisions: 0, changesets: 0, blobs: new Tally(), unused: new Tally(), damage: [] };
+    const report: CheckReport = {
+      revisions: 0,
+      changesets: 0,
+      blobs: new Tally(),
+      unused: new Tally(),
+      damage: [],
+      droppedPins: await findDroppedPins(tx),
+    };
     const badBlobs = await checkBlobs(tx, blobs, report);
     await checkReferences(tx, report.damage);
     report.revisions = await checkRevisions({ tx, blobs, badBlobs, damage: report.damage });

@@ -12,7 +12,7 @@ import { InstallableRef, newVersion, RevisionRef, time } from '../../../platform
 import { Details as RecordDetails, NO_DETAILS } from '../../../registry/installables/details.schemas.js';
 import { RecordChange } from '../../../registry/installables/installables.schemas.js';
 import { usableMetadata } from './metadata.js';
-import type { RemoteRepository, RemoteRevision, RemoteSignature, ShedReader } from './shed-reader.js';
+import type { RemoteRepository, RemoteRevision, RemoteSignature, ShedReader, TryList } from './shed-reader.js';
 
 const PAGE_SIZE = 1000;
 
@@ -69,15 +69,14 @@ export class GalaxyShed implements ShedReader {
 
   constructor(private readonly remote: Remote) {}
 
-  async list(owner?: string): Promise<InstallableName[]> {
-    const all = await this.all(InstallableRef.extend({ type: z.string() }), '/api/v1/installables', {
-      owner,
-      sort: 'name',
-    });
+  async list(owner: string | undefined, tryList: TryList): Promise<InstallableName[]> {
+    const Listed = InstallableRef.extend({ type: z.string() });
+    const all = (await tryList(owner, () => this.all(Listed, '/api/v1/installables', { owner, sort: 'name' }))) ?? [];
     return all.filter(({ type }) => type !== 'external').map(({ owner, name }) => ({ owner, name }));
   }
 
-  async describe(name: InstallableName): Promise<RemoteRepository | undefined> {
+  async describe(wanted: InstallableName): Promise<RemoteRepository | undefined> {
+    const name = { owner: wanted.owner, name: wanted.name };
     const route = path`/api/v1/installables/${name.owner}/${name.name}`;
     const found = await this.remote.json(Installable, route).catch((error: unknown) => {
       if (!hasStatus(error, 404)) throw error;

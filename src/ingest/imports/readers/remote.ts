@@ -10,7 +10,7 @@ const DOWNLOAD_SECONDS = 2 * 60 * 60;
 
 /** An import reaches its remote under the server's rules for fetching. All imports of a process keep one pace. */
 export class ImportRemote extends Remote {
-  private readonly fetcher: Fetcher;
+  protected fetcher: Fetcher;
   private readonly pacer: Pacer;
   private headers?: Record<string, string>;
 
@@ -54,7 +54,7 @@ export class ImportRemote extends Remote {
     return this.fetcher.fetch(this.urlOf(path, query).href, this.optionsFor(query, limits), read);
   }
 
-  private optionsFor(query: Query | undefined, limits: typeof ANSWER): FetchOptions {
+  protected optionsFor(query: Query | undefined, limits: typeof ANSWER): FetchOptions {
     // A busy Mercurial server answers with 500. In the API, a 500 is a fault that lasts.
     return { ...limits, headers: this.headers, signal: this.signal, retriesAfter500: query?.cmd !== undefined };
   }

@@ -1,4 +1,5 @@
 /** A reader tells an import what it needs to know of the remote, whichever kind of shed that is. */
+import type { RepositoryReference } from '../../../formats/galaxy/contents.js';
 import type { InstallableName, InstallableType, RevisionName } from '../../../formats/names.js';
 import type { KeptStatement } from '../../../formats/statement.js';
 import type { BlobSource } from '../../../platform/blobs/blob-store.js';
@@ -8,17 +9,25 @@ import type { Versioning } from '../../../registry/publishing/versioning.js';
 
 export interface ShedReader {
   /** Returns the names in lower case. */
-  list(owner?: string): Promise<InstallableName[]>;
+  list(owner: string | undefined, tryList: TryList): Promise<InstallableName[]>;
   /** Returns undefined if the remote has no such repository. */
-  describe(name: InstallableName): Promise<RemoteRepository | undefined>;
+  describe(name: RemoteName): Promise<RemoteRepository | undefined>;
 }
+
+/** Reads one list, and returns undefined if that fails. `subject` is undefined for the list of all repositories. */
+export type TryList = <List>(subject: string | undefined, read: () => Promise<List>) => Promise<List | undefined>;
+
+export type RemoteName = InstallableName & Pick<RepositoryReference, 'spelled'>;
 
 export interface RemoteRepository extends InstallableName {
   /** The type is null where only the files can tell it. */
   type: InstallableType | null;
   /** The path is relative to the remote's URL. */
   clonePath: string;
-  metadata: RemoteMetadata;
+  /** The tags are left out unless they are known for sure, so that those of an earlier import stay. */
+  metadata: Omit<RemoteMetadata, 'tags'> & { tags?: string[] };
+  /** Gives the tags for a new installable where the metadata has none. */
+  likelyTags?: () => Promise<string[]>;
   deprecation: Deprecation | null;
   createdAt: Date;
   downloads: number;

@@ -1,62 +1,105 @@
 import { z } from 'zod';
+import { FetchError, hasStatus } from '../../../formats/errors/fetch-error.js';
 import { formatName, type InstallableName } from '../../../formats/names.js';
 import { path, type Remote } from '../../../formats/toolshed/remote.js';
 import {
   clonePathOf,
   findRepository,
+  inAnySpelling,
   installableRevisions,
   Listed,
   listRepositories,
+  type ToolShedRepository,
   type ToolShedRevision,
 } from '../../../formats/toolshed/repositories.js';
 import { usableMetadata } from './metadata.js';
-import type { RemoteRepository, RemoteRevision, ShedReader } from './shed-reader.js';
+import type { RemoteName, RemoteRepository, RemoteRevision, ShedReader, TryList } from './shed-reader.js';
 
 const Categories = z.array(z.object({ id: z.string(), name: z.string() }));
 const InCategory = z.object({ repositories: z.array(Listed) });
+const Hits = z.object({
+  hits: z.array(z.object({ repository: z.object({ id: z.string(), categories: z.string() }) })),
+});
 
+/**
+ * A repository does not name its categories, and only their lists show deprecated ones. So listing reads every
+ * category, while a repository that is asked for by name is looked up directly, and then in the search.
+ */
 export class ToolShed implements ShedReader {
   /** The keys are `owner/name` in lower case. The values keep old names' capitals, which the Tool Shed insists on. */
   private readonly known = new Map<string, InstallableName & { tags: string[] }>();
+  private categories?: z.infer<typeof Categories>;
+  private categoriesRead: 'none' | 'some' | 'all' = 'none';
 
   private constructor(private readonly remote: Remote) {}
 
-  /** Reads every category first: a repository does not name its own, and only their lists show deprecated ones. */
-  static async open(remote: Remote, onCategory: (name: string) => void): Promise<ToolShed> {
+  /** Asks for the names of the categories, which shows that the remote is a shed at all. */
+  static async open(remote: Remote): Promise<ToolShed> {
     const shed = new ToolShed(remote);
-    for (const { id, name } of await remote.json(Categories, '/api/categories')) {
-      onCategory(name);
-      const { repositories } = await remote.json(InCategory, path`/api/categories/${id}/repositories`);
-      for (const listed of repositories.filter(({ deleted }) => !deleted)) shed.note(listed).tags.push(name);
-    }
+    await shed.listCategories().catch((error: unknown) => {
+      if (!hasStatus(error, 500)) throw error;
+    });
     return shed;
   }
 
-  async list(owner?: string): Promise<InstallableName[]> {
-    for (const listed of await listRepositories(this.remote, owner)) this.note(listed);
+  async list(owner: string | undefined, tryList: TryList): Promise<InstallableName[]> {
+    if (this.categoriesRead === 'none') await this.readCategories(tryList);
+    const all = await tryList(owner, () => listRepositories(this.remote, { owner }));
+    for (const listed of all ?? []) this.note(listed);
     return [...this.known.values()].map(inLowerCase).filter((name) => name.owner === (owner ?? name.owner));
   }
 
-  async describe(wanted: InstallableName): Promise<RemoteRepository | undefined> {
-    const { owner, name, tags } = this.known.get(formatName(wanted)) ?? { ...wanted, tags: [] };
-    const found = await findRepository(this.remote, { owner, name });
+  async describe({ spelled, ...wanted }: RemoteName): Promise<RemoteRepository | undefined> {
+    const known = this.known.get(formatName(wanted));
+    const found = await inAnySpelling(this.remote, known ?? spelled ?? wanted, findRepository);
     if (!found) return undefined;
+    const { tags, ...metadata } = usableMetadata({
+      synopsis: found.description,
+      description: found.long_description,
+      homepage: found.homepage_url,
+      sourceUrl: found.remote_repository_url,
+      tags: known?.tags,
+    });
+    const areTagsSure = this.categoriesRead === 'all';
     return {
       ...wanted,
       type: found.type,
-      clonePath: clonePathOf({ owner, name }),
-      metadata: usableMetadata({
-        synopsis: found.description,
-        description: found.long_description,
-        homepage: found.homepage_url,
-        sourceUrl: found.remote_repository_url,
-        tags,
-      }),
+      clonePath: clonePathOf(found),
+      metadata: areTagsSure ? { ...metadata, tags } : metadata,
+      likelyTags: areTagsSure ? undefined : async () => (tags.length > 0 ? tags : this.tagsInSearch(found)),
       deprecation: found.deprecated ? { reason: 'Deprecated in the Tool Shed that it came from.' } : null,
       createdAt: found.create_time,
       downloads: found.times_downloaded,
       revisions: (await installableRevisions(this.remote, found)).map(revisionOf),
     };
+  }
+
+  private async listCategories(): Promise<z.infer<typeof Categories>> {
+    return (this.categories ??= await this.remote.json(Categories, '/api/categories'));
+  }
+
+  private async readCategories(tryList: TryList): Promise<void> {
+    const categories = await tryList('categories', () => this.listCategories());
+    let isWhole = categories !== undefined;
+    for (const { id, name } of categories ?? []) {
+      const route = path`/api/categories/${id}/repositories`;
+      const list = await tryList(`category ${name}`, () => this.remote.json(InCategory, route));
+      for (const listed of list?.repositories ?? []) if (!listed.deleted) this.note(listed).tags.push(name);
+      isWhole &&= list !== undefined;
+    }
+    this.categoriesRead = isWhole ? 'all' : 'some';
+  }
+
+  /** The search may be off or out of date, and leaves out deprecated repositories. Tags are not worth a failure. */
+  private async tagsInSearch({ id, owner, name }: ToolShedRepository): Promise<string[]> {
+    // The search can filter only by an owner whose name it takes for one word.
+    const q = /^\w{2,}$/.test(owner) ? `owner:${owner} ${name}` : name;
+    const found = await this.remote.json(Hits, '/api/repositories', { q, page_size: '100' }).catch((error: unknown) => {
+      if (!(error instanceof FetchError)) throw error;
+    });
+    const named = found?.hits.find(({ repository }) => repository.id === id)?.repository.categories ?? '';
+    const isNamed = (category: string): boolean => `,${named},`.toLowerCase().includes(`,${category.toLowerCase()},`);
+    return usableMetadata({ tags: this.categories?.map((category) => category.name).filter(isNamed) }).tags;
   }
 
   private note({ owner, name }: InstallableName): { tags: string[] } {
