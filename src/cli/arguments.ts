@@ -2,11 +2,11 @@
 import { InvalidArgumentError } from 'commander';
 import { ShedError } from '../formats/errors/shed-error.js';
 import {
+  anyInstallableNameProblem,
+  anyOwnerNameProblem,
   type InstallableName,
-  installableNameProblem,
   LATEST,
   MAX_MESSAGE_LENGTH,
-  ownerNameProblem,
   type RevisionName,
   versionProblem,
 } from '../formats/names.js';
@@ -49,11 +49,11 @@ export function exactRevision(text: string): RevisionName {
 }
 
 export function ownerName(text: string): string {
-  return checked('The owner', text, ownerNameProblem).toLowerCase();
+  return checked('The owner', text, anyOwnerNameProblem).toLowerCase();
 }
 
 export function installableName(text: string): string {
-  return checked('The name', text, installableNameProblem).toLowerCase();
+  return checked('The name', text, anyInstallableNameProblem).toLowerCase();
 }
 
 export function versionName(text: string): string {

@@ -1,4 +1,5 @@
 /** The rules for owners, installables and versions. Each check returns what is wrong, or undefined. */
+import { ShedError } from './errors/shed-error.js';
 
 export const GALAXY_TYPES = [
   'tool',
@@ -38,20 +39,42 @@ export const MAX_VERSION_LENGTH = 100;
 // Galaxy splits clone URLs and tool ids at "/repos/".
 const RESERVED_NAME = 'repos';
 
+/** A name that is created here must have one of these two forms. */
 export const OWNER_NAME = /^[A-Za-z0-9][A-Za-z0-9._-]{1,79}$/;
 export const INSTALLABLE_NAME = /^[A-Za-z0-9][A-Za-z0-9_-]{1,79}$/;
 
+/** An import keeps whatever name a Tool Shed allows, such as `x/_helper`. So a name that exists may have these forms. */
+export const ANY_OWNER_NAME = /^[A-Za-z0-9._-]{1,255}$/;
+export const ANY_INSTALLABLE_NAME = /^[A-Za-z0-9_-]{1,80}$/;
+
 export function ownerNameProblem(name: string): string | undefined {
-  return nameProblem(name, OWNER_NAME, '".", "_" or "-"');
+  return nameProblem(name, OWNER_NAME, '2-80 letters, digits, ".", "_" or "-", starting with a letter or digit');
 }
 
 export function installableNameProblem(name: string): string | undefined {
-  return nameProblem(name, INSTALLABLE_NAME, '"_" or "-"');
+  return nameProblem(name, INSTALLABLE_NAME, '2-80 letters, digits, "_" or "-", starting with a letter or digit');
 }
 
-function nameProblem(name: string, pattern: RegExp, marks: string): string | undefined {
-  if (!pattern.test(name)) return `must be 2-80 letters, digits, ${marks}, starting with a letter or digit`;
+export function anyOwnerNameProblem(name: string): string | undefined {
+  // In a URL or a path, these would lead elsewhere.
+  if (name === '.' || name === '..') return `cannot be "${name}"`;
+  return nameProblem(name, ANY_OWNER_NAME, '1-255 letters, digits, ".", "_" or "-"');
+}
+
+export function anyInstallableNameProblem(name: string): string | undefined {
+  return nameProblem(name, ANY_INSTALLABLE_NAME, '1-80 letters, digits, "_" or "-"');
+}
+
+function nameProblem(name: string, pattern: RegExp, form: string): string | undefined {
+  if (!pattern.test(name)) return `must be ${form}`;
   return name.toLowerCase() === RESERVED_NAME ? `cannot be "${RESERVED_NAME}", which is reserved` : undefined;
+}
+
+/** Throws unless people may give this name to a new owner or installable. */
+export function requireNewName(field: 'owner' | 'name', name: string): void {
+  const problem = field === 'owner' ? ownerNameProblem(name) : installableNameProblem(name);
+  if (problem)
+    throw ShedError.at(field, 'invalid-request', `The new ${field} "${name}" ${problem}.`, 'Choose another.');
 }
 
 export function versionProblem(version: string): string | undefined {

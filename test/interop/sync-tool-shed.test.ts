@@ -207,7 +207,7 @@ test('a malicious revision is refused as a pin, in a lock and as a dependency, a
   expect(numbered((await cli.json(syncing(`${OWNER}/infected`))).revisions)).toEqual(['infected:0']);
 });
 
-test('a deprecated repository, whose files the Tool Shed withholds, comes only from the cache', async () => {
+test('a deprecated repository, for which the Tool Shed answers 500, comes only from the cache', async () => {
   await release('retired', tool('retired', '1.0'));
   await release('heir', tool('heir', '1.0', dependencies(`${OWNER}/retired`)));
   const early = newcomer({});
@@ -218,10 +218,5 @@ test('a deprecated repository, whose files the Tool Shed withholds, comes only f
   const cached = await early.json(syncing(`${OWNER}/retired`));
   expect([numbered(cached.revisions), cached.warnings]).toMatchObject([['retired:0'], [{ code: 'deprecated' }]]);
 
-  const late = newcomer({});
-  expect(await late.fails(syncing(`${OWNER}/retired`))).toContain(
-    'is deprecated, and the Tool Shed withholds its files',
-  );
-  const { revisions, warnings } = await late.json(syncing(`${OWNER}/heir`));
-  expect([numbered(revisions), warnings]).toMatchObject([['heir:0'], [{ code: 'unresolved-dependency' }]]);
+  expect(await newcomer({}).fails(syncing(`${OWNER}/heir`))).toContain('status 500. The repository is deprecated');
 });

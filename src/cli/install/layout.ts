@@ -5,7 +5,7 @@ import { compareVersions } from '../../formats/versions.js';
 import { LOCK_FILE, type LockedRevision } from './lock-file.js';
 
 export const TOOL_CONF = 'tool_conf.xml';
-/** This folder holds whatever else Galaxy needs. No owner can have its name. */
+/** This folder holds whatever else Galaxy needs. */
 export const GALAXY_FOLDER = '_galaxy';
 export const MANAGER_CONF = `${GALAXY_FOLDER}/data_manager_conf.xml`;
 export const TABLE_CONF = `${GALAXY_FOLDER}/tool_data_table_conf.xml`;
@@ -17,7 +17,10 @@ const MAX_FOLDER_BYTES = 255;
 
 /** Returns a revision's folder, relative to the destination and with forward slashes. */
 export function folderOf({ owner, name, version }: RevisionName): string {
-  const ownerFolder = [LOCK_FILE, TOOL_CONF].includes(owner) ? owner.replace('.', percentEscape) : owner;
+  // An imported owner may be called `_galaxy` or `.git`.
+  const ownerFolder = [LOCK_FILE, TOOL_CONF].includes(owner)
+    ? owner.replace('.', percentEscape)
+    : owner.replace(/^(\.|_(?=galaxy$))/, percentEscape);
   const escaped = version.replace(UNSAFE_IN_FOLDER, percentEscape);
   return `${ownerFolder}/${name}/${Buffer.byteLength(escaped) > MAX_FOLDER_BYTES ? `%%${sha256Of(version)}` : escaped}`;
 }

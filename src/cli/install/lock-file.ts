@@ -5,9 +5,9 @@ import type { ResolvedRevision } from '../../discovery/locks/locks.schemas.js';
 import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
 import { comparePaths } from '../../formats/files.js';
 import {
+  anyInstallableNameProblem,
+  anyOwnerNameProblem,
   formatName,
-  installableNameProblem,
-  ownerNameProblem,
   type RevisionName,
   versionProblem,
 } from '../../formats/names.js';
@@ -27,8 +27,8 @@ const valid = (problemOf: (text: string) => string | undefined): z.ZodString =>
 export const sha256Field = z.string().regex(/^[0-9a-f]{64}$/, 'must be 64 hexadecimal digits, in lower case');
 
 const Name = z.object({
-  owner: valid(ownerNameProblem),
-  name: valid(installableNameProblem),
+  owner: valid(anyOwnerNameProblem),
+  name: valid(anyInstallableNameProblem),
   version: valid(versionProblem),
 });
 

@@ -11,7 +11,7 @@ import { idOf } from '../../formats/toolbox/toolbox.js';
 import { checked, sha256Field, TOOLBOX_FORMAT } from '../install/lock-file.js';
 
 /** This rule is wider than a Galaxy Shed's, since the Tool Shed has names such as `_helper`. */
-export const repositoryName = z.string().regex(/^\w[\w.-]{0,254}$/, 'must be letters, digits, ".", "_" or "-"');
+export const repositoryName = z.string().regex(/^(?!\.\.?$)[\w.-]{1,255}$/, 'must be letters, digits, ".", "_" or "-"');
 
 const askable = z.string().min(1, 'cannot be empty').max(MAX_WISH_TEXT, 'is too long').optional();
 

@@ -14,8 +14,8 @@ import type { Remote } from '../../formats/toolshed/remote.js';
 import {
   inAnySpelling,
   installableChangesets,
-  isWithheld,
   revisionGivenFor,
+  throwUnlessWithheld,
 } from '../../formats/toolshed/repositories.js';
 import type { ReadTree, StoredHistory } from '../cache/records.js';
 import { storeTree } from '../cache/trees.js';
@@ -224,7 +224,7 @@ export class ToolShedSupplier implements Supplier {
   private async historyOf(repository: Repository, changeset: string): Promise<StoredHistory> {
     const wanted = [changeset, ...repository.revisions.map((revision) => revision.changeset)];
     return this.histories.covering(repository, wanted).catch((error: unknown) => {
-      if (!isWithheld(error, repository.isDeprecated)) throw error;
+      throwUnlessWithheld(error, repository.isDeprecated);
       throw new ShedError(
         'not-found',
         `${formatName(repository)} is deprecated, and the Tool Shed withholds its files.`,

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import {
-  installableName,
+  anyInstallableName,
+  anyOwnerName,
   line,
   newVersion,
-  ownerName,
   prose,
   time,
   versionSelector,
@@ -23,7 +23,7 @@ const ItemDetails = z.strictObject({
 
 export const ItemChange = ItemDetails.extend(EditNote.shape);
 
-const Item = ItemDetails.extend({ owner: ownerName, name: installableName }).meta({ id: 'ListItemRequest' });
+const Item = ItemDetails.extend({ owner: anyOwnerName, name: anyInstallableName }).meta({ id: 'ListItemRequest' });
 const title = line(200).min(1, 'cannot be empty');
 
 export const ListChange = z.strictObject({
@@ -35,7 +35,7 @@ export const ListChange = z.strictObject({
 });
 
 export const NewList = ListChange.omit({ basedOn: true }).extend({
-  owner: ownerName.optional().describe('You, unless a group of yours is named'),
+  owner: anyOwnerName.optional().describe('You, unless a group of yours is named'),
   title,
 });
 
@@ -56,8 +56,8 @@ export const ToolListQuery = z.object({
 });
 
 export const SuiteFromList = z.strictObject({
-  owner: ownerName.optional().describe("By default the list's owner if you can act for them, or else you"),
-  name: installableName.describe('A new suite, or one that you maintain'),
+  owner: anyOwnerName.optional().describe("By default the list's owner if you can act for them, or else you"),
+  name: anyInstallableName.describe('A new suite, or one that you maintain'),
   ...previewed,
   version: newVersion.optional(),
   message,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { installableName, ownerName, time } from '../../platform/http/fields.js';
+import { anyInstallableName, anyOwnerName, time } from '../../platform/http/fields.js';
 import { ChangeView } from '../changes/changes.schemas.js';
 
 const USUAL_EVENTS = ['revision.publish', 'revision.yank', 'installable.deprecate'] as const;
@@ -24,8 +24,10 @@ export const WebhookChange = z.strictObject({
 
 export const NewWebhook = z.strictObject({
   url,
-  owner: ownerName.nullish().describe('You, unless a group of yours is named. Null is the whole shed, for site admins'),
-  name: installableName.optional().describe("Only this installable of the owner's"),
+  owner: anyOwnerName
+    .nullish()
+    .describe('You, unless a group of yours is named. Null is the whole shed, for site admins'),
+  name: anyInstallableName.optional().describe("Only this installable of the owner's"),
   events: events.default([...USUAL_EVENTS]),
 });
 

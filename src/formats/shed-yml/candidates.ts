@@ -18,11 +18,11 @@ import { guessType, inspectFiles } from '../inspect/inspect.js';
 import { type Outline, outlineOf } from '../inspect/outline.js';
 import type { Limits } from '../limits.js';
 import {
+  anyInstallableNameProblem,
+  anyOwnerNameProblem,
   formatName,
   type InstallableName,
-  installableNameProblem,
   type InstallableType,
-  ownerNameProblem,
 } from '../names.js';
 import { digestOfUpload } from '../suite-manifest.js';
 import { SHED_YML } from './config.js';
@@ -75,7 +75,7 @@ async function checkDirectory(
       all.every(isDeadLink) ? `Mend or delete each link that is named, or ${LEAVING_OUT[formOf(files)]}.` : undefined,
     );
   if (files.length === 0) throw nothingToPublish(described);
-  requireName('name', described.name, installableNameProblem, NAME_ADVICE);
+  requireName('name', described.name, anyInstallableNameProblem, NAME_ADVICE);
   requireWithinLimits(
     files,
     files.reduce((sum, file) => sum + file.size, 0),
@@ -115,8 +115,8 @@ export async function examine(
   limits: Limits,
   pack: Candidate['pack'],
 ): Promise<Candidate> {
-  requireName('owner', described.owner, ownerNameProblem, `Set another in ${SHED_YML}, or with --owner.`);
-  requireName('name', described.name, installableNameProblem, 'Give another with --name.');
+  requireName('owner', described.owner, anyOwnerNameProblem, `Set another in ${SHED_YML}, or with --owner.`);
+  requireName('name', described.name, anyInstallableNameProblem, 'Give another with --name.');
   if (described.type === 'external') {
     const detail = `${SHED_YML}: The type "external" is for software that is hosted elsewhere, and takes no files.`;
     throw new ShedError('wrong-type', detail, [], 'Remove `type`, so that the files decide it.');

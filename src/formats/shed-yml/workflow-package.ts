@@ -107,7 +107,7 @@ export async function readWorkflowPackage(
   });
 
   const name = givenName ?? toSlug(basename(directory).toLowerCase(), /[^\w-]+/g);
-  const problem = installableNameProblem(name);
+  const problem = givenName === undefined ? installableNameProblem(name) : undefined;
   const refuse = (message: string): number => selection.faults.push(faultOf({ place: own, message }));
   if (problem) refuse(`The directory gives the name "${name}", which ${problem}. Rename it, or give --name.`);
   if (declared.entries.length + declared.problems.length === 0 && !holdsTool(directory, selection.files)) {

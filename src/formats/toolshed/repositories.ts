@@ -1,6 +1,7 @@
 /** These calls ask a Tool Shed about its repositories. It wants names in their own case, and old ones have capitals. */
 import { z } from 'zod';
 import { hasStatus } from '../errors/fetch-error.js';
+import { messageOf, ShedError } from '../errors/shed-error.js';
 import { formatName, type InstallableName, type InstallableType } from '../names.js';
 import { path, type Remote } from './remote.js';
 
@@ -124,11 +125,14 @@ export async function revisionGivenFor(
 }
 
 /**
- * Reports whether a failed pull shows that the Tool Shed will not give the history out. Only a 404 for a deprecated
+ * Throws the failure of a pull, unless it shows that the Tool Shed withholds the history. Only a 404 for a deprecated
  * repository does. Any other failure may pass, so it must never cost a revision one of its pins.
  */
-export function isWithheld(error: unknown, isDeprecated: boolean): boolean {
-  return isDeprecated && hasStatus(error, 404);
+export function throwUnlessWithheld(error: unknown, isDeprecated: boolean): void {
+  if (!isDeprecated || !hasStatus(error, 404, 500)) throw error;
+  if (hasStatus(error, 404)) return;
+  const hint = 'The repository is deprecated, and some Tool Sheds answer so for as long as it is.';
+  throw new ShedError('fetch-failed', `${messageOf(error)} ${hint}`);
 }
 
 export function clonePathOf({ owner, name }: InstallableName): string {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { MAX_CHECKED_TOOLS, WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
 import { FILE_LINE } from '../../formats/inspect/outline.js';
 import { INSTALLABLE_TYPES } from '../../formats/names.js';
-import { Finding, installableName, newVersion, ownerName } from '../../platform/http/fields.js';
+import { anyInstallableName, anyOwnerName, Finding, newVersion } from '../../platform/http/fields.js';
 import { RecordChange } from '../../registry/installables/installables.schemas.js';
 import { PinRequests } from '../../registry/publishing/publish.schemas.js';
 
@@ -14,8 +14,8 @@ const labels = z.array(z.string().max(600).regex(REVISION_LABEL, 'must be owner/
 
 const Foreseen = z
   .strictObject({
-    owner: ownerName,
-    name: installableName,
+    owner: anyOwnerName,
+    name: anyInstallableName,
     type: z.enum(INSTALLABLE_TYPES),
     version: z.string().min(1).max(400),
     state: z.enum(['latest', 'public', 'held', 'private']),
@@ -49,8 +49,8 @@ const Reference = z.strictObject({
 });
 
 export const PublishCheck = RecordChange.extend({
-  owner: ownerName,
-  name: installableName,
+  owner: anyOwnerName,
+  name: anyInstallableName,
   type: z.enum(INSTALLABLE_TYPES).describe('Counts only if the installable is new'),
   version: newVersion.optional().describe('By default it is derived from the files'),
   public: z.boolean().default(true),

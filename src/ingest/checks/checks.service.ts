@@ -4,7 +4,7 @@ import { warnOfMissingTools } from '../../discovery/workflows/look-up-tools.js';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import type { Snapshot } from '../../formats/galaxy/changed-tools.js';
 import { readFileLine } from '../../formats/inspect/outline.js';
-import { formatName } from '../../formats/names.js';
+import { formatName, requireNewName } from '../../formats/names.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { type Pace, WEIGHTS } from '../../platform/http/pace.js';
@@ -127,6 +127,8 @@ export class ChecksService {
       throw new ShedError('read-only', `${formatName(installable)} follows the shed or the file that it came from.`);
     }
     const isNewOwner = !(await db.existsBy(Owner, { name: request.owner }));
+    requireNewName('name', request.name);
+    if (isNewOwner) requireNewName('owner', request.owner);
     if (isNewOwner) await checkNewOwner(db, caller, request.owner, request.ownerIsMeant);
     if (caller && isNewOwner) authorize(caller, 'installable.create', {});
     else if (caller) await this.installables.requireCreator(caller, request);

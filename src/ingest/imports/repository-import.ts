@@ -1,8 +1,12 @@
-import { type FetchError, hasStatus } from '../../formats/errors/fetch-error.js';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
-import { formatName, type InstallableName, installableNameProblem, ownerNameProblem } from '../../formats/names.js';
+import {
+  anyInstallableNameProblem,
+  anyOwnerNameProblem,
+  formatName,
+  type InstallableName,
+} from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
-import { isWithheld } from '../../formats/toolshed/repositories.js';
+import { throwUnlessWithheld } from '../../formats/toolshed/repositories.js';
 import { lookUpInstallable } from '../../registry/installables/find-installable.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 import { Changeset } from '../../registry/revisions/changesets/changeset.entities.js';
@@ -119,10 +123,8 @@ export class RepositoryImport {
     await workshop.scratch.use(async (folder) => {
       const history = await pullHistory(workshop, repository.clonePath, existing?.id ?? 0, folder).catch(
         (error: unknown) => {
-          if (isWithheld(error, repository.deprecation !== null)) return undefined;
-          if (!repository.deprecation || !hasStatus(error, 500)) throw error;
-          const hint = 'It is deprecated, and some Tool Sheds answer so until it is undeprecated.';
-          throw new ShedError('fetch-failed', `${(error as FetchError).message} ${hint}`);
+          throwUnlessWithheld(error, repository.deprecation !== null);
+          return undefined;
         },
       );
       if (existing && !history) return;
@@ -182,6 +184,7 @@ function requireFromRemote(existing: Installable, url: string): Installable {
 }
 
 function requireUsableName({ owner, name }: InstallableName): void {
-  const problem = ownerNameProblem(owner) ?? installableNameProblem(name);
-  if (problem) throw new ShedError('import-conflict', `The owner and the name each ${problem}.`);
+  const [ofOwner, ofName] = [anyOwnerNameProblem(owner), anyInstallableNameProblem(name)];
+  if (ofOwner) throw new ShedError('import-conflict', `The owner ${ofOwner}.`);
+  if (ofName) throw new ShedError('import-conflict', `The name ${ofName}.`);
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { AppEnvironment, AppMetadata } from '../../formats/aiidalab/app.js';
 import { GALAXY_TYPES } from '../../formats/names.js';
-import { Finding, installableName, newVersion, ownerName, time } from '../../platform/http/fields.js';
+import { anyInstallableName, anyOwnerName, Finding, newVersion, time } from '../../platform/http/fields.js';
 
 export const SOURCE_KINDS = ['git', 'aiidalab', 'toolinfo'] as const;
 export type SourceKind = (typeof SOURCE_KINDS)[number];
@@ -51,8 +51,8 @@ export const SourceChange = z.strictObject({
 export const NewSource = SourceChange.extend({
   url: url.describe("A release line, a repository's web address, or the URL of an apps.yaml or a toolinfo.json"),
   kind: kind.optional().describe('By default `git` for a repository, `aiidalab` for YAML, else `toolinfo`'),
-  owner: ownerName.optional().describe('You, unless a group of yours is named'),
-  name: installableName.optional().describe('git: in place of the name in .shed.yml'),
+  owner: anyOwnerName.optional().describe('You, unless a group of yours is named'),
+  name: anyInstallableName.optional().describe('git: in place of the name in .shed.yml'),
   everyMinutes: everyMinutes.default(60),
 });
 

@@ -2,7 +2,7 @@
 import type { EntityManager } from 'typeorm';
 import { z } from 'zod';
 import { parseId } from '../../platform/database/columns.js';
-import { installableName, ownerName } from '../../platform/http/fields.js';
+import { anyInstallableName, anyOwnerName } from '../../platform/http/fields.js';
 import type { Caller } from '../../registry/access/caller.js';
 import { allows, type Guarded } from '../../registry/access/policy.js';
 import { loadInstallable } from '../../registry/installables/find-installable.js';
@@ -16,7 +16,7 @@ export interface JobCaller extends Caller {
   trustIds: number[];
 }
 
-const Named = z.object({ owner: ownerName, name: installableName });
+const Named = z.object({ owner: anyOwnerName, name: anyInstallableName });
 
 export function isJob(caller: object): caller is JobCaller {
   return 'provenance' in caller;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { CI_PROVIDERS } from '../../platform/config/issuers.js';
-import { line, ownerName, time } from '../../platform/http/fields.js';
+import { anyOwnerName, line, time } from '../../platform/http/fields.js';
 
 const providerId = z
   .string()
@@ -25,7 +25,7 @@ export const NewTrust = z
         z
           .string()
           .toLowerCase()
-          .regex(/^([a-z0-9][a-z0-9._-]{1,79}\/)?[a-z0-9][a-z0-9_-]{1,79}$/, 'must be name or owner/name'),
+          .regex(/^([a-z0-9._-]{1,255}\/)?[a-z0-9_-]{1,80}$/, 'must be name or owner/name'),
       )
       .min(1)
       .max(500)
@@ -71,7 +71,7 @@ export const TrustSettings = z
 
 export const Trade = z.strictObject({
   identityToken: z.string().trim().max(65_536).describe("The job's OpenID Connect token, for the shed's public URL"),
-  owner: ownerName.optional().describe('Act only for this owner, and not for all that trust the job'),
+  owner: anyOwnerName.optional().describe('Act only for this owner, and not for all that trust the job'),
 });
 
 export const Renewal = z.strictObject({ renewalToken: z.string().max(200) });

@@ -1,6 +1,10 @@
 /** The schemas of several routes share these fields. */
 import { z } from 'zod';
 import {
+  ANY_INSTALLABLE_NAME,
+  ANY_OWNER_NAME,
+  anyInstallableNameProblem,
+  anyOwnerNameProblem,
   INSTALLABLE_NAME,
   installableNameProblem,
   OWNER_NAME,
@@ -15,8 +19,14 @@ export function checked(problemOf: (value: string) => string | undefined): z.Zod
   });
 }
 
+/** These two are for names that are being created. */
 export const ownerName = checked(ownerNameProblem).toLowerCase().meta({ pattern: OWNER_NAME.source });
 export const installableName = checked(installableNameProblem).toLowerCase().meta({ pattern: INSTALLABLE_NAME.source });
+/** These two are for names that may exist already, and so may have come from a Tool Shed. */
+export const anyOwnerName = checked(anyOwnerNameProblem).toLowerCase().meta({ pattern: ANY_OWNER_NAME.source });
+export const anyInstallableName = checked(anyInstallableNameProblem)
+  .toLowerCase()
+  .meta({ pattern: ANY_INSTALLABLE_NAME.source });
 export const newVersion = checked(versionProblem);
 export const versionSelector = z.string().min(1).max(400).describe('A version, a changeset id or `latest`');
 

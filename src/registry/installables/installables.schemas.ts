@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { INSTALLABLE_TYPES } from '../../formats/names.js';
 import {
+  anyOwnerName,
   installableName,
   InstallableRef,
   line,
   link,
-  ownerName,
   prose,
   reason,
   time,
@@ -48,7 +48,7 @@ export const InstallableChange = RecordChange.extend({
 });
 
 export const NewInstallable = InstallableChange.omit({ basedOn: true }).extend({
-  owner: ownerName,
+  owner: anyOwnerName,
   name: installableName,
   type: z.enum(INSTALLABLE_TYPES),
   synopsis,
@@ -62,7 +62,7 @@ export const GrantChange = z.strictObject({
     .nullish()
     .describe('Refuse unless this is their role now. Null stands for none'),
 });
-export const HandOver = z.strictObject({ controller: ownerName });
+export const HandOver = z.strictObject({ controller: anyOwnerName });
 
 export const InstallableView = z
   .object({

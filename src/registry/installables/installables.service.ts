@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { atField, ShedError } from '../../formats/errors/shed-error.js';
 import { differingFields, withoutUndefined } from '../../formats/fields.js';
-import { formatName, type InstallableName, type InstallableType } from '../../formats/names.js';
+import { formatName, type InstallableName, type InstallableType, requireNewName } from '../../formats/names.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
 import { insertUnlessTaken } from '../../platform/database/rows.js';
@@ -54,6 +54,7 @@ export class InstallablesService {
     inherited: Partial<Pick<Installable, 'importedFrom' | 'readOnly' | 'createdAt' | 'downloads'>> = {},
   ): Promise<Installable> {
     const { owner, name, type, synopsis, requireVersionBump, comment } = fields;
+    if (!inherited.importedFrom) requireNewName('name', name);
     const row = { owner, name, type, synopsis, requireVersionBump, controller: owner, downloads: 0, ...inherited };
     if (!(await insertUnlessTaken(tx, Installable, { ...row, review: this.firstReview(caller) }))) {
       throw ShedError.at('name', 'name-taken', `${formatName(fields)} exists.`);

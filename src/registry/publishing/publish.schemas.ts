@@ -2,7 +2,14 @@ import { z } from 'zod';
 import { failOnProblem } from '../../formats/errors/fail-on.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { LATEST, MAX_MESSAGE_LENGTH } from '../../formats/names.js';
-import { checked, installableName, newVersion, ownerName, prose, versionSelector } from '../../platform/http/fields.js';
+import {
+  anyInstallableName,
+  anyOwnerName,
+  checked,
+  newVersion,
+  prose,
+  versionSelector,
+} from '../../platform/http/fields.js';
 import { refuseOversized } from '../../platform/http/validation.js';
 import { RecordChange } from '../installables/installables.schemas.js';
 import { RevisionView } from '../revisions/revisions.schemas.js';
@@ -37,8 +44,8 @@ export const previewing = {
 
 export const PinRequest = z
   .strictObject({
-    owner: ownerName,
-    name: installableName,
+    owner: anyOwnerName,
+    name: anyInstallableName,
     version: versionSelector.nullish().transform((given) => given ?? LATEST),
   })
   .meta({ id: 'PinRequest' });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { installableName, newVersion, ownerName, versionSelector } from '../../platform/http/fields.js';
+import { anyInstallableName, anyOwnerName, newVersion, versionSelector } from '../../platform/http/fields.js';
 import { failOn, message, PinRequests, previewed } from '../publishing/publish.schemas.js';
 
 const common = {
@@ -27,7 +27,7 @@ export const SuiteRefresh = z.strictObject({
   ...common,
   from: versionSelector.default('latest').describe('The suite revision to start from'),
   only: z
-    .array(z.strictObject({ owner: ownerName, name: installableName }))
+    .array(z.strictObject({ owner: anyOwnerName, name: anyInstallableName }))
     .optional()
     .describe('The members to move; by default all that are outdated'),
 });

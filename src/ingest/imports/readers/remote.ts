@@ -1,6 +1,6 @@
 import { hasStatus } from '../../../formats/errors/fetch-error.js';
 import { ShedError } from '../../../formats/errors/shed-error.js';
-import { type Pacer, TOOL_SHED_RATE } from '../../../formats/pacing.js';
+import type { Pacer } from '../../../formats/pacing.js';
 import { type Query, Remote } from '../../../formats/toolshed/remote.js';
 import type { Settings } from '../../../platform/config/settings.js';
 import { type Body, type Fetcher, fetcherFor, type FetchOptions } from '../../../platform/outbound/fetcher.js';
@@ -60,7 +60,7 @@ export class ImportRemote extends Remote {
   }
 
   private get toolShedRate(): number {
-    const rate = this.settings.env.SHED_IMPORT_RATE ?? TOOL_SHED_RATE;
+    const rate = this.settings.env.SHED_IMPORT_RATE;
     return rate === 'off' ? Infinity : rate;
   }
 }

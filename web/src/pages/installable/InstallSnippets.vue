@@ -14,8 +14,11 @@ const snippets = computed(() => {
   const { owner, name, version, changeset } = props.revision;
   const { url, requireLogin } = about.value;
   const pin = shellWord(`${fullName(props.revision)}@${version}`);
+  // A name that starts with a hyphen would be taken for an option.
   const command = (start: string, options: string): string =>
-    `${start} ${pin} \\\n  ${options} \\\n  --url ${shellWord(url)}`;
+    owner.startsWith('-')
+      ? `${start} ${options} \\\n  --url ${shellWord(url)} \\\n  -- ${pin}`
+      : `${start} ${pin} \\\n  ${options} \\\n  --url ${shellWord(url)}`;
   const sync = {
     client: 'shed sync',
     text: command('shed sync', '--dest tools --keep'),
