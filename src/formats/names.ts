@@ -70,9 +70,13 @@ function nameProblem(name: string, pattern: RegExp, form: string): string | unde
   return name.toLowerCase() === RESERVED_NAME ? `cannot be "${RESERVED_NAME}", which is reserved` : undefined;
 }
 
+export function newNameProblem(field: 'owner' | 'name', name: string): string | undefined {
+  return field === 'owner' ? ownerNameProblem(name) : installableNameProblem(name);
+}
+
 /** Throws unless people may give this name to a new owner or installable. */
 export function requireNewName(field: 'owner' | 'name', name: string): void {
-  const problem = field === 'owner' ? ownerNameProblem(name) : installableNameProblem(name);
+  const problem = newNameProblem(field, name);
   if (problem)
     throw ShedError.at(field, 'invalid-request', `The new ${field} "${name}" ${problem}.`, 'Choose another.');
 }

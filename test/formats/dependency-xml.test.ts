@@ -24,7 +24,15 @@ test('a written suite is read back', async () => {
     onlyForCompiling: false,
   };
   expect(contents.references).toEqual([
-    { ...common, index: 0, line: 3, owner: 'lab', name: 'sort', revision: '1.0+"x"' },
+    {
+      ...common,
+      index: 0,
+      line: 3,
+      owner: 'lab',
+      name: 'sort',
+      revision: '1.0+"x"',
+      spelled: { owner: 'Lab', name: 'Sort' },
+    },
     { ...common, index: 1, line: 4, owner: 'lab', name: 'count', revision: null },
   ]);
   expect([contents.dependencyDescription, guessType(contents)]).toEqual([description, 'suite']);

@@ -1,6 +1,4 @@
 // Names are made up here. 127.0.0.1 stands for an address that may be fetched, and 127.0.0.2 for a private one.
-import { once } from 'node:events';
-import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { beforeEach, describe, expect, jest, test } from '@jest/globals';
 import { Settings } from '../../src/platform/config/settings.js';
@@ -11,7 +9,6 @@ const NAMES: Record<string, string[]> = {
   'open.example.test': ['127.0.0.1'],
   'inner.example.test': ['127.0.0.2'],
   'mixed.example.test': ['127.0.0.2', '127.0.0.1'],
-  '127.0.0.1': ['127.0.0.1'],
 };
 jest.unstable_mockModule('node:dns/promises', () => ({
   async lookup(name: string) {
@@ -65,7 +62,6 @@ describe('by default', () => {
 
 describe.each(['false', 'true'])('with SHED_FETCH_PROXY_RESOLVES=%s', (SHED_FETCH_PROXY_RESOLVES) => {
   test('a private address is refused: by name, by number and after a redirect', async () => {
-    NAMES['127.0.0.2'] = ['127.0.0.2'];
     for (const url of [at('inner.example.test'), at('127.0.0.2'), at('127.0.0.1', '/inward')]) {
       await expect(read(url, { SHED_FETCH_PROXY_RESOLVES })).rejects.toMatchObject(refused);
     }
@@ -110,17 +106,11 @@ test('libraries get the same rules and the same proxy', async () => {
   const fetcher = fetcherWith({ SHED_FETCH_ALLOW: '' });
   const [url, trusting] = [at('open.example.test'), fetcher.trusting(host.url)];
   await expect(fetcher.asFetch()(url)).rejects.toMatchObject(refused);
-  await expect(once(get(url, { agent: fetcher.agentFor(url) }), 'response')).rejects.toMatchObject(refused);
 
   const posted = await trusting.asFetch()(url, { method: 'POST', body: new URLSearchParams({ a: 'b' }) });
   const moved = await trusting.asFetch()(at('open.example.test', '/inward'));
-  const [reply] = await once(get(url, { agent: trusting.agentFor(url) }), 'response');
-  expect([await posted.text(), moved.status, await text(reply)]).toEqual([
-    'open.example.testa=b',
-    302,
-    'open.example.test',
-  ]);
-  expect(passages()).toEqual(Array(3).fill('CONNECT 127.0.0.1:PORT'));
+  expect([await posted.text(), moved.status]).toEqual(['open.example.testa=b', 302]);
+  expect(passages()).toEqual(Array(2).fill('CONNECT 127.0.0.1:PORT'));
 });
 
 test.each(['socks5://ada:hunter2@proxy.test', 'http://ada:hunter2#1@proxy.test:3128', 'ada:hunter2@proxy.test/pac'])(

@@ -23,6 +23,7 @@ import {
   formatName,
   type InstallableName,
   type InstallableType,
+  newNameProblem,
 } from '../names.js';
 import { digestOfUpload } from '../suite-manifest.js';
 import { SHED_YML } from './config.js';
@@ -75,7 +76,7 @@ async function checkDirectory(
       all.every(isDeadLink) ? `Mend or delete each link that is named, or ${LEAVING_OUT[formOf(files)]}.` : undefined,
     );
   if (files.length === 0) throw nothingToPublish(described);
-  requireName('name', described.name, anyInstallableNameProblem, NAME_ADVICE);
+  requireName('name', described.name, NAME_ADVICE);
   requireWithinLimits(
     files,
     files.reduce((sum, file) => sum + file.size, 0),
@@ -115,8 +116,8 @@ export async function examine(
   limits: Limits,
   pack: Candidate['pack'],
 ): Promise<Candidate> {
-  requireName('owner', described.owner, anyOwnerNameProblem, `Set another in ${SHED_YML}, or with --owner.`);
-  requireName('name', described.name, anyInstallableNameProblem, 'Give another with --name.');
+  requireName('owner', described.owner, `Set another in ${SHED_YML}, or with --owner.`);
+  requireName('name', described.name, 'Give another with --name.');
   if (described.type === 'external') {
     const detail = `${SHED_YML}: The type "external" is for software that is hosted elsewhere, and takes no files.`;
     throw new ShedError('wrong-type', detail, [], 'Remove `type`, so that the files decide it.');
@@ -147,13 +148,10 @@ export async function examine(
   };
 }
 
-function requireName(
-  field: string,
-  value: string,
-  problemOf: (value: string) => string | undefined,
-  advice: string,
-): void {
-  const problem = problemOf(value);
+/** Only the shed knows whether an imported name exists. One that cannot is told the rule for new names. */
+function requireName(field: 'owner' | 'name', value: string, advice: string): void {
+  const problem =
+    (field === 'owner' ? anyOwnerNameProblem(value) : anyInstallableNameProblem(value)) && newNameProblem(field, value);
   if (problem !== undefined) throw new ShedError('invalid-request', `The ${field} "${value}" ${problem}.`, [], advice);
 }
 

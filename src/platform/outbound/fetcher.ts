@@ -2,17 +2,14 @@
  * The fetcher is the server's one way out. It speaks only http(s), to public addresses unless the operator allows
  * others, and through the operator's proxy. It limits time, size and redirects, and waits when a server asks it to.
  */
-import { Agent as HttpAgent, type IncomingHttpHeaders } from 'node:http';
-import { Agent as HttpsAgent } from 'node:https';
-import { isIP } from 'node:net';
-import type { Duplex } from 'node:stream';
+import type { IncomingHttpHeaders } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { FetchError } from '../../formats/errors/fetch-error.js';
 import { messageOf, ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
 import { Pacer, PAUSES_MS, RETRIES_AFTER_500, waitAskedBy } from '../../formats/pacing.js';
 import { portOf } from './addresses.js';
-import { connectTo, type NetworkRules, send } from './network.js';
+import { type NetworkRules, send } from './network.js';
 import { ProxyFailure } from './proxy.js';
 
 export interface FetchOptions {
@@ -116,7 +113,8 @@ export class Fetcher {
   /**
    * Returns a function in the shape of `fetch`, for a library such as openid-client:
    * `{ [customFetch]: fetcherFor(settings).trusting(issuerUrl).asFetch() }`. It makes one attempt, follows no redirect,
-   * and gives a reply of any status. If there is no whole reply, it rejects with a ShedError that says why.
+   * and gives a reply of any status. If there is no whole reply, it rejects with a ShedError that says why. A strategy of
+   * passport needs no agent: its `_oauth2._request` can call this function.
    */
   asFetch({ maxBytes, seconds } = SMALL_REPLY): (target: string | URL, init?: object) => Promise<Response> {
     return async (target, init) => {
@@ -139,28 +137,6 @@ export class Fetcher {
       ]);
       return new Response(WITHOUT_BODY.includes(status) ? null : body, { status, headers });
     };
-  }
-
-  /**
-   * Returns an agent for a library that calls Node's `http` or `https` itself, with URLs of the same scheme as `url`. A
-   * strategy of passport takes it in its constructor:
-   * `this._oauth2.setAgent(fetcherFor(settings).trusting(tokenUrl, profileUrl).agentFor(tokenUrl))`.
-   * The agent keeps the rules for addresses and the proxy. Limiting time and size is left to the caller.
-   */
-  agentFor(url: string): HttpAgent {
-    const { protocol } = new URL(url);
-    const agent = protocol === 'https:' ? new HttpsAgent() : new HttpAgent();
-    agent.createConnection = ({ host, port }, done?: (error: Error | null, socket: Duplex) => void): undefined => {
-      const server = new URL(`${protocol}//${isIP(host ?? '') === 6 ? `[${host}]` : host}:${port}`);
-      const deadline = AbortSignal.timeout(SMALL_REPLY.seconds * 1000);
-      connectTo(this.rules, server, deadline)
-        .catch(failureAt(server, deadline, SMALL_REPLY))
-        .then(
-          (socket) => done?.(null, socket),
-          (error: Error) => done?.(error, undefined as never),
-        );
-    };
-    return agent;
   }
 
   private async takeTurn(url: URL, { signal }: FetchOptions): Promise<void> {

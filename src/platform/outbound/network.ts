@@ -2,7 +2,7 @@
 import type { LookupAddress } from 'node:dns';
 import { lookup } from 'node:dns/promises';
 import { type ClientRequest, type IncomingMessage, request as requestHttp } from 'node:http';
-import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
+import { isIP, type LookupFunction, type Socket } from 'node:net';
 import { request as requestHttps } from 'node:https';
 import { setTimeout } from 'node:timers/promises';
 import { connect as connectTls } from 'node:tls';
@@ -35,8 +35,10 @@ export interface Incoming {
   isForwarded: boolean;
 }
 
+type Addresses = [LookupAddress, ...LookupAddress[]];
+
 /** A way leads to addresses that were checked. Without any, it leaves the name to the proxy. */
-type Way = { proxy?: URL; addresses: [LookupAddress, ...LookupAddress[]] } | { proxy: URL; addresses?: undefined };
+type Way = { proxy?: undefined; addresses: Addresses } | { proxy: URL; addresses?: Addresses };
 
 const SILENCE_MS = 5 * 60 * 1000;
 const LOOK_UP_MS = 2000;
@@ -58,7 +60,7 @@ export async function send(rules: NetworkRules, url: URL, outgoing: Outgoing): P
     });
 
   // Many proxies open tunnels only to port 443, so plain HTTP goes without one where the proxy may have the name.
-  if (!way.addresses && !isSecure) {
+  if (way.proxy && !way.addresses && !isSecure) {
     const path = url.origin + url.pathname + url.search;
     const request = requestAt(way.proxy, { ...options, path, headers: { ...headers, Host: url.host } });
     const message = await finish(request).catch((error: unknown) => {
@@ -69,10 +71,10 @@ export async function send(rules: NetworkRules, url: URL, outgoing: Outgoing): P
     throw unauthorized(way.proxy, message.statusCode);
   }
   const start = isSecure ? requestHttps : requestHttp;
-  if (way.addresses && !way.proxy) {
+  if (!way.proxy) {
     return { message: await finish(start(url, { ...options, lookup: fixed(way.addresses) })), isForwarded: false };
   }
-  const socket = await open(way, url, signal);
+  const socket = await open(way.proxy, way.addresses, url, signal);
   const tunnelled = { ...options, defaultPort: isSecure ? 443 : 80, createConnection: () => socket };
   try {
     return { message: await finish(start(url, tunnelled)), isForwarded: false };
@@ -82,18 +84,12 @@ export async function send(rules: NetworkRules, url: URL, outgoing: Outgoing): P
   }
 }
 
-/** Connects to the server of `url`, with TLS if that is an https URL. */
-export async function connectTo(rules: NetworkRules, url: URL, signal: AbortSignal): Promise<Socket> {
-  return open(await wayTo(rules, url), url, signal);
-}
-
-async function open({ proxy, addresses }: Way, url: URL, signal: AbortSignal): Promise<Socket> {
+/** Opens a tunnel to the server of `url`, with TLS inside it if that is an https URL. */
+async function open(proxy: URL, addresses: Addresses | undefined, url: URL, signal: AbortSignal): Promise<Socket> {
   const [host, port] = [bareHost(url), portOf(url)];
   // A proxy is more likely to have IPv4 than IPv6.
   const targets = addresses?.toSorted((left, right) => left.family - right.family).map(({ address }) => address);
-  const socket = proxy
-    ? await firstTunnel(proxy, targets?.slice(0, MAX_TUNNELS_TRIED) ?? [host], port, signal)
-    : connect({ host, port, lookup: addresses && fixed(addresses) });
+  const socket = await firstTunnel(proxy, targets?.slice(0, MAX_TUNNELS_TRIED) ?? [host], port, signal);
   return url.protocol === 'https:' ? connectTls({ socket, host, servername: isIP(host) ? '' : host }) : socket;
 }
 
@@ -152,7 +148,7 @@ async function knownAddresses(host: string): Promise<LookupAddress[]> {
 }
 
 /** The connection goes to the addresses that were checked, whatever a second look-up would give. */
-function fixed(addresses: [LookupAddress, ...LookupAddress[]]): LookupFunction {
+function fixed(addresses: Addresses): LookupFunction {
   const [{ address, family }] = addresses;
   return (_, { all }, answer) =>
     process.nextTick(() => (all ? answer(null, addresses) : answer(null, address, family)));

@@ -37,17 +37,21 @@ export function tunnel(proxy: URL, host: string, port: number, signal?: AbortSig
   return new Promise((resolve, reject) => {
     requestAt(proxy, { method: 'CONNECT', path, headers: { Host: path, Connection: 'keep-alive' }, signal })
       .on('connect', ({ statusCode: status = 0 }: IncomingMessage, socket: Socket) => {
-        if (status >= 200 && status < 300) return resolve(socket);
-        socket.destroy();
-        // tinyproxy answers a wrong password with 401.
-        if (status === 401 || status === 407) return reject(unauthorized(proxy, status));
-        reject(
-          new ProxyFailure(`answers the request for a tunnel to port ${port} with status ${status}`, status >= 500),
-        );
+        if (status >= 200 && status < 300) resolve(socket);
+        else {
+          socket.destroy();
+          reject(refusedTunnel(proxy, port, status));
+        }
       })
       .on('error', (error) => reject(unreachable(error)))
       .end();
   });
+}
+
+function refusedTunnel(proxy: URL, port: number, status: number): ProxyFailure {
+  // tinyproxy answers a wrong password with 401.
+  if (status === 401 || status === 407) return unauthorized(proxy, status);
+  return new ProxyFailure(`answers the request for a tunnel to port ${port} with status ${status}`, status >= 500);
 }
 
 export function unauthorized(proxy: URL, status: number): ProxyFailure {
