@@ -160,6 +160,13 @@ describe('names that only a Tool Shed gives', () => {
     const usual = await statusesFor('usual/helper');
     expect(Object.values(usual).filter((status) => status === 200).length).toBeGreaterThan(30);
     expect(await statusesFor('x/_helper')).toEqual(usual);
+
+    // OCI's grammar has no room for the name.
+    const { id } = await shed.anonymous.read('/installables/x/_helper');
+    expect(await (await fetch(`${shed.url}/v2/by/id/${id}/tags/list`)).json()).toMatchObject({
+      name: `by/id/${id}`,
+      tags: expect.arrayContaining(['1']),
+    });
   });
 
   test('are installed, locked and synced without getting in the way', async () => {
