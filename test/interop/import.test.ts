@@ -12,6 +12,7 @@ import { createDatabase, TestShed, useShed } from '../support/shed.js';
 import { readTree, useHg, verify } from './support/mercurial.js';
 import { clients, galaxy, oldMercurial } from './support/python.js';
 import { useSession } from './support/session.js';
+import { useTinyproxy } from './support/tinyproxy.js';
 import { useRealToolShed, useToolShedUser } from './support/tool-shed-server.js';
 
 jest.setTimeout(600_000);
@@ -19,6 +20,7 @@ jest.setTimeout(600_000);
 const toolShed = useRealToolShed();
 const shed = useShed({ SHED_RATE_LIMIT: 'off' });
 const relay = useRelay(() => toolShed.url);
+const proxy = useTinyproxy();
 const [hg, oldHg] = [useHg(clients), useHg(oldMercurial)];
 const installer = useSession(galaxy, 'galaxy_installs');
 const OWNER = 'recetox';
@@ -55,7 +57,10 @@ describe('a suite of the corpus, which Planemo has uploaded three times', () => 
   });
 
   test('comes with its members, and every changeset id and number is equal', async () => {
-    const rows = await operatorOf(shed).json(['admin', 'import', relay.url, `${OWNER}/${SUITE}`]);
+    await api('/tools/build_search_index', undefined, 'PUT', toolShed.adminToken);
+    const operator = operatorOf(shed, { SHED_FETCH_PROXY: proxy.url });
+    const rows = await operator.json(['admin', 'import', relay.url, `${OWNER}/${SUITE}`]);
+    expect(proxy.requests()).toHaveLength(relay.requests.length);
     expect(
       rows
         .map(({ name, status, changesets, revisions, warnings }) => [name, status, changesets, revisions, warnings])
@@ -242,8 +247,7 @@ test('circular dependencies, deprecation and malware come along as far as they c
   const warningsOf = (...names: string[]) =>
     names.flatMap((name) => first[`${OWNER}/${name}`]!.warnings.map(({ message }) => message));
   expect(warningsOf('hen', 'egg')).toEqual([expect.stringContaining('leads in a circle')]);
-  expect(warningsOf('hidden')).toEqual([expect.stringContaining('of this deprecated repository')]);
-  expect(await shed.anonymous.read(`/installables/${OWNER}/hidden`)).toMatchObject({ deprecated: true, latest: null });
+  expect(statuses(first)[`${OWNER}/hidden`]).toBe('failed fetch-failed');
 
   // The other way to list revisions must give the same.
   relay.meddle = (url) => (url.endsWith('/metadata') ? 500 : undefined);
@@ -254,9 +258,11 @@ test('circular dependencies, deprecation and malware come along as far as they c
     undefined,
     'PUT',
   );
-  expect(
-    Object.values(statuses(await importInto(shed, relay.url))).filter((status) => status.startsWith('failed')),
-  ).toEqual([]);
+  // This Tool Shed answers 500 for the history of a deprecated repository.
+  const second = Object.entries(statuses(await importInto(shed, relay.url)));
+  expect(second.filter(([, status]) => status.startsWith('failed'))).toEqual([
+    [`${OWNER}/retired`, 'failed fetch-failed'],
+  ]);
   expect(await shed.anonymous.read(`/installables/${OWNER}/hidden`)).toMatchObject({ deprecated: false, latest: '1' });
   expect(await shed.anonymous.read(`/installables/${OWNER}/retired`)).toMatchObject({
     deprecated: true,
@@ -264,6 +270,14 @@ test('circular dependencies, deprecation and malware come along as far as they c
     tags: ['Old things'],
   });
   expect(await shed.anonymous.read(`/installables/${OWNER}/egg/revisions/1`)).toMatchObject({ quarantined: true });
+});
+
+test('a name that nobody can create here is imported, and Galaxy installs it', async () => {
+  await upload(await create('_helper'), tool('helper', '1'));
+  await importInto(shed, relay.url, { names: [`${OWNER}/_helper`] });
+  await installer('start', tempFolder(), shed.url);
+  await installer('install', OWNER, '_helper', (await installable(toolShed.url, '_helper'))[0], true);
+  expect(await installer('installed', '_helper')).toMatchObject([{ status: 'Installed' }]);
 });
 
 test('what an upload would be refused for is only a warning', async () => {
@@ -287,7 +301,9 @@ test('all of it passes the check, survives a backup, and can be imported by a fu
     await restored.start(env);
     await further.start();
     const outcomes = statuses(
-      await importInto(further, restored.running.address, { names: [`${OWNER}/tangled`, `${OWNER}/suite_mzspeclib`] }),
+      await importInto(further, restored.running.address, {
+        names: ['tangled', 'suite_mzspeclib', '_helper'].map((name) => `${OWNER}/${name}`),
+      }),
     );
     expect(new Set(Object.values(outcomes))).toEqual(new Set(['imported']));
     expect((await cloneOf(further.url, 'tangled')).log).toEqual((await cloneOf(shed.url, 'tangled')).log);

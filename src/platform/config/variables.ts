@@ -1,7 +1,8 @@
 /** The schema lists every environment variable that the server reads. docs/settings.md gets its table from it. */
 import { z } from 'zod';
 import { DEFAULT_LIMITS } from '../../formats/limits.js';
-import { readAllowed } from '../outbound/addresses.js';
+import { TOOL_SHED_RATE } from '../../formats/pacing.js';
+import { readAllowed, readException } from '../outbound/addresses.js';
 import { readIssuer } from './issuers.js';
 
 const MIB = 1024 * 1024;
@@ -118,6 +119,30 @@ export const Variables = z.object({
     )
     .optional()
     .describe('Private hosts that the shed may fetch from, comma-separated: `HOST`, `HOST:PORT` or `ADDRESS/BITS`'),
+  SHED_FETCH_PROXY: z
+    .string()
+    .transform((text) => (text.includes('://') ? text : `http://${text}`))
+    .refine(
+      (url) => /^https?:\/\/[^/?#]+\/?$/i.test(url) && URL.canParse(url),
+      'must be a URL such as http://USER:PASSWORD@proxy.example.org:3128, with any "/", "?" or "#" in the password percent-encoded',
+    )
+    .optional()
+    .describe('The HTTP proxy for all that the shed fetches, as `http://[USER:PASSWORD@]HOST:PORT` or with `https`'),
+  SHED_FETCH_NO_PROXY: z
+    .string()
+    .toLowerCase()
+    .transform((list) => list.split(/[\s,]+/).filter(Boolean))
+    .refine(
+      (hosts) => hosts.every((host) => readException(host)),
+      'must list hosts, such as example.org, 10.0.0.5:8080 or 10.0.0.0/8',
+    )
+    .optional()
+    .describe(
+      'Hosts that are reached without the proxy, written as in `SHED_FETCH_ALLOW`. A name covers those below it',
+    ),
+  SHED_FETCH_PROXY_RESOLVES: flag(false).describe(
+    'Lets the proxy look names up. The proxy must then refuse private addresses itself',
+  ),
   SHED_TRUSTED_ISSUERS: z
     .string()
     .default('github,gitlab')
@@ -140,6 +165,10 @@ export const Variables = z.object({
       defaultText: '`github,gitlab`',
     }),
   SHED_JOB_TOKEN_MINUTES: wholeNumber(1, 120).default(15).describe("How long a trusted CI job's token lasts"),
+  SHED_IMPORT_RATE: z
+    .union([oneOf('off'), wholeNumber(1, 1000)], 'must be a number of requests a second, or off')
+    .default(TOOL_SHED_RATE)
+    .describe('Requests a second that the imports of one process send to a Tool Shed, or `off`'),
   SHED_IMPORT_TOKEN: z
     .string()
     .regex(/^[!-~]+$/, 'must be ASCII, without spaces')

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { line, ownerName, time } from '../../platform/http/fields.js';
+import { anyOwnerName, line, time } from '../../platform/http/fields.js';
 import { SCOPES } from '../access/caller.js';
 import { AccountView } from '../users/users.schemas.js';
 
@@ -32,7 +32,7 @@ export const NewToken = z.strictObject({
   name: line(100).min(1, 'cannot be empty'),
   scopes: z.array(z.enum(SCOPES)).min(1, 'needs at least one scope').default(['read', 'publish']),
   installables: z.array(installablePattern).min(1).max(500).nullish().describe('`owner/name` or `owner/*`'),
-  group: ownerName.nullish().describe('A group to act for'),
+  group: anyOwnerName.nullish().describe('A group to act for'),
   expiresAt: z.iso.datetime({ offset: true }).optional().describe('In 90 days, unless given'),
   endsWithPassword: z.boolean().default(false).describe('Whether a change of password ends it, as it ends sessions'),
 });
