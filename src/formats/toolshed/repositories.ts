@@ -1,7 +1,8 @@
 /** These calls ask a Tool Shed about its repositories. It wants names in their own case, and old ones have capitals. */
 import { z } from 'zod';
 import { hasStatus } from '../errors/fetch-error.js';
-import type { InstallableName, InstallableType } from '../names.js';
+import { messageOf, ShedError } from '../errors/shed-error.js';
+import { formatName, type InstallableName, type InstallableType } from '../names.js';
 import { path, type Remote } from './remote.js';
 
 const TYPES: Partial<Record<string, InstallableType>> = {
@@ -55,8 +56,26 @@ export type ToolShedRepository = z.infer<typeof Repository>;
 export type ToolShedRevision = z.infer<typeof Revision>;
 
 /** Lists the repositories, of which the Tool Shed leaves out the deprecated ones. */
-export function listRepositories(remote: Remote, owner?: string): Promise<InstallableName[]> {
-  return remote.json(z.array(Listed), '/api/repositories', { owner });
+export function listRepositories(
+  remote: Remote,
+  only: { owner?: string; filter?: string },
+): Promise<InstallableName[]> {
+  return remote.json(z.array(Listed), '/api/repositories', only);
+}
+
+/** Asks again in the Tool Shed's own spelling if a name is not found. Only a filtered list ignores letter case. */
+export async function inAnySpelling<Found>(
+  remote: Remote,
+  name: InstallableName,
+  ask: (remote: Remote, name: InstallableName) => Promise<Found | undefined>,
+): Promise<Found | undefined> {
+  const found = await ask(remote, name);
+  if (found) return found;
+  const given = formatName({ owner: name.owner, name: name.name });
+  const spelled = (await listRepositories(remote, { filter: name.name })).find(
+    (each) => formatName(each) !== given && formatName(each).toLowerCase() === given.toLowerCase(),
+  );
+  return spelled && ask(remote, spelled);
 }
 
 /** Unlike a search by name, this finds a deprecated repository too. */
@@ -103,6 +122,17 @@ export async function revisionGivenFor(
 ): Promise<ToolShedRevision | undefined> {
   const info = z.tuple([z.unknown(), z.union([nothing, Revision])], z.unknown());
   return (await remote.json(info, INSTALL_INFO, { owner, name, changeset_revision: pin }))[1];
+}
+
+/**
+ * Throws the failure of a pull, unless it shows that the Tool Shed withholds the history. Only a 404 for a deprecated
+ * repository does. Any other failure may pass, so it must never cost a revision one of its pins.
+ */
+export function throwUnlessWithheld(error: unknown, isDeprecated: boolean): void {
+  if (!isDeprecated || !hasStatus(error, 404, 500)) throw error;
+  if (hasStatus(error, 404)) return;
+  const hint = 'The repository is deprecated, and some Tool Sheds answer so for as long as it is.';
+  throw new ShedError('fetch-failed', `${messageOf(error)} ${hint}`);
 }
 
 export function clonePathOf({ owner, name }: InstallableName): string {
