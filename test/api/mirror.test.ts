@@ -306,6 +306,8 @@ describe('a name', () => {
     await atRest(mirror);
     expect((await entryOf(mirror, 'shared/first')).problem).toContain('was created here');
     expect((await ask('shared/first')).body.latest).toBe('9');
+    await mirror.admin.delete('/mirror/misses?owner=shared&name=first').expect(204);
+    expect(await entryOf(mirror, 'shared/first')).toBeUndefined();
   });
 
   test("of the upstream's owners is given to nobody, until an admin has released it and gives it", async () => {
@@ -317,6 +319,8 @@ describe('a name', () => {
     );
 
     await new Cli(mirror.admin).ok('mirror release given');
+    const release = (name: string) => refusal(mirror.admin.post('/mirror/released-names', { name }));
+    expect([await release('lab'), await release('unheard-of')]).toEqual(['409 name-taken', '404 not-found']);
     expect(await refusal(create(resident))).toBe('409 name-reserved');
     await create(mirror.admin).expect(201);
     expect((await atRest(mirror)).clashes).toEqual(['given', 'shared']);
@@ -336,6 +340,7 @@ describe('a name', () => {
     await mirror.admin.put('/owners/heir/controller', { controller: 'resident' }).expect(200);
     await offer('heir/first', '2');
     await ask('heir/first', '/revisions/2').expect(404);
+    expect(await entryOf(mirror, 'heir/first')).toBeUndefined();
     relay.meddle = () => 500;
     await ask('heir/own').expect(502);
     await resident.get('/installables/heir/own').expect(404);

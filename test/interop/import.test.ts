@@ -1,15 +1,17 @@
 // Imports from the real Tool Shed, and gives the result to the real Mercurial and to Galaxy's installer.
 import { chmodSync, cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, jest, test } from '@jest/globals';
+import { afterAll, beforeAll, describe, expect, jest, test } from '@jest/globals';
 import { Cli, writeFiles } from '../cli/cli.js';
-import { codes } from '../support/client.js';
+import { codes, refusal } from '../support/client.js';
 import { unpackCorpus } from '../support/corpus.js';
 import { tempFolder } from '../support/folders.js';
 import { carriesContent, importInto, operatorOf, statuses, useRelay } from '../support/imports.js';
+import { atRest } from '../support/mirrors.js';
 import { dependencies, type Files, tool, toolXml } from '../support/packages.js';
-import { createDatabase, TestShed, useShed } from '../support/shed.js';
+import { createDatabase, PASSWORD, TestShed, useShed } from '../support/shed.js';
 import { readTree, useHg, verify } from './support/mercurial.js';
+import { useNginx } from './support/nginx.js';
 import { clients, galaxy, oldMercurial } from './support/python.js';
 import { useSession } from './support/session.js';
 import { useRealToolShed, useToolShedUser } from './support/tool-shed-server.js';
@@ -108,6 +110,64 @@ describe('a suite of the corpus, which Planemo has uploaded three times', () => 
     for (const name of [SUITE, ...members]) {
       expect(await installer('installed', name)).toMatchObject([{ status: 'Installed' }]);
     }
+  });
+
+  describe("on an empty mirror, whose upstream has the public Tool Shed's limits", () => {
+    const nginx = useNginx(() => toolShed.url);
+    const mirror = new TestShed();
+    beforeAll(async () => {
+      const account = { username: 'bystander', email: 'bystander@example.org', password: PASSWORD };
+      await api('/users', account, 'POST', toolShed.adminToken);
+      await mirror.start({ SHED_UPSTREAM: nginx.url, SHED_UPSTREAM_WAIT_SECONDS: '500' });
+    });
+    afterAll(() => mirror.stop());
+
+    test("is fetched once for Galaxy's install and twenty other askers, without a refusal", async () => {
+      const [changeset] = await installable(toolShed.url, SUITE);
+      await installer('start', tempFolder(), mirror.url, toolShed.url);
+      const [, ...lists] = await Promise.all([
+        installer('install', OWNER, SUITE, changeset, true),
+        ...Array.from({ length: 20 }, () => installable(mirror.url, SUITE)),
+      ]);
+      expect(lists).toEqual(Array(20).fill([changeset]));
+      for (const name of [SUITE, ...members]) {
+        const theirs = await installable(toolShed.url, name);
+        const [record] = await installer('installed', name);
+        expect(record).toMatchObject({ status: 'Installed', changeset: theirs.at(-1) });
+        expect(await hg('identify', '--id', '-R', record.folder)).toBe(`${theirs.at(-1)}\n`);
+        expect(await hg('paths', 'default', '-R', record.folder)).toBe(`${mirror.url}/repos/${OWNER}/${name}\n`);
+        expect(await installable(mirror.url, name)).toEqual(theirs);
+      }
+
+      expect(await atRest(mirror)).toMatchObject({ problem: null, repositories: { mirrored: members.length + 1 } });
+      const urls = nginx.requests().map(({ url }) => url);
+      expect([nginx.refusals(), urls.filter(carriesContent).length]).toEqual([[], members.length + 1]);
+      expect(urls.filter((url, index) => url.includes(OWNER) && urls.indexOf(url) < index)).toEqual([]);
+    });
+
+    test("tells a miss from a failure, and keeps the Tool Shed's owners from being taken", async () => {
+      expect(await refusal(mirror.anonymous.get(`/installables/${OWNER}/absent`))).toBe('404 not-found');
+      expect(await refusal(mirror.admin.post('/groups', { name: 'bystander' }))).toBe('409 name-reserved');
+      await nginx.stop();
+      expect(await refusal(mirror.anonymous.get(`/installables/${OWNER}/unknown`))).toBe('502 upstream-failed');
+    });
+
+    test('serves `shed sync --mirror` while the upstream is stopped', async () => {
+      const cli = new Cli(mirror.anonymous);
+      const entry = { tool_shed_url: nginx.url, owner: OWNER };
+      const [old] = await installable(toolShed.url, members[0]!);
+      const tools = [
+        { ...entry, name: SUITE },
+        { ...entry, name: members[0], revisions: [old] },
+      ];
+      writeFiles({ 'tools.yml': JSON.stringify({ tools }) }, cli.home);
+      await cli.ok(`sync tools.yml --dest toolbox --mirror ${mirror.url}`);
+      const files = Object.keys(readTree(join(cli.home, 'toolbox')));
+      const folderOf = (name: string, changeset?: string) => `${new URL(nginx.url).host}/repos/${OWNER}/${name}/${changeset}/`;
+      const folders = [folderOf(members[0]!, old)];
+      for (const name of [SUITE, ...members]) folders.push(folderOf(name, (await installable(toolShed.url, name)).at(-1)));
+      expect(folders.filter((folder) => !files.some((file) => file.includes(folder)))).toEqual([]);
+    });
   });
 
   test('goes on with a publish after the hand-over', async () => {

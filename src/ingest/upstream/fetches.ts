@@ -48,7 +48,7 @@ export class Fetches {
     const deadline = AbortSignal.timeout(ROUND_MINUTES * 60_000);
     const remote = new UpstreamRemote(this.upstream.url, this.services.settings, AbortSignal.any([signal, deadline]));
     const publicUrl = (await remote.about())?.url ?? null;
-    return { remote, publicUrl, deadline, reader: await openReader(remote, () => undefined) };
+    return { remote, publicUrl, deadline, reader: await openReader(remote) };
   }
 
   /** Imports the repositories with all that they pin. Returns whether a failure looked like an outage. */
@@ -105,10 +105,12 @@ export class Fetches {
     const limit = settings.env.SHED_UPSTREAM_MAX_MIB * MIB;
     let stored: Promise<number> | undefined;
     return {
-      list: (owner) => reader.list(owner),
+      list: (owner, tryList) => reader.list(owner, tryList),
       describe: async (name) => {
         this.upstream.requireAllowed(name.owner);
         const repository = await reader.describe(name);
+        // The importer may describe a repository twice in one run.
+        absent.delete(formatName(name));
         if (await loadInstallable(db.manager, name)) return repository;
         if (!repository) absent.add(formatName(name));
         else if ((await (stored ??= this.storedBytes(db.manager))) >= limit) {

@@ -56,7 +56,7 @@ export class MirrorJob {
 
   private async round(signal: AbortSignal): Promise<number> {
     const db = this.db.manager;
-    await forgetOld(db, this.settings.env.SHED_UPSTREAM_MISS_MINUTES);
+    await forgetOld(db, this.upstream, this.settings.env.SHED_UPSTREAM_MISS_MINUTES);
     const asks = await this.nextAsks();
     const names = asks.length > 0 ? distinctNames(asks) : await this.staleNames();
     const [state] = await db.query<{ ownersAreDue: boolean; isDown: boolean }[]>(

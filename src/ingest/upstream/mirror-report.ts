@@ -21,10 +21,8 @@ const ENTRIES = `
       array_agg(selector ORDER BY missed_at DESC) FILTER (WHERE missed_at IS NOT NULL AND selector <> '') AS misses
     FROM mirror_asks WHERE missed_at IS NULL OR missed_at > now() - make_interval(mins => $2) GROUP BY owner, name
   ) asks USING (owner, name)
-  FULL JOIN (
-    SELECT * FROM mirror_repositories r WHERE NOT EXISTS (
-      SELECT FROM installables i WHERE (i.owner, i.name) = (r.owner, r.name) AND whole AND NOT i.read_only)
-  ) r USING (owner, name)`;
+  FULL JOIN mirror_repositories USING (owner, name)
+  WHERE i.owner IS NOT NULL OR asks.owner IS NOT NULL OR problem IS NOT NULL OR NOT whole`;
 
 /** The report shows site admins what the mirror holds, and what has gone wrong. */
 @Injectable()

@@ -6,6 +6,7 @@ import { Database } from '../../platform/database/database.js';
 import { insertUnlessTaken, updateIfChanged } from '../../platform/database/rows.js';
 import type { Caller } from '../../registry/access/caller.js';
 import { loadInstallable } from '../../registry/installables/find-installable.js';
+import { Owner } from '../../registry/owners/owner.entities.js';
 import { partyOf } from './ask-queue.js';
 import { Ask, MirroredRepository, UpstreamOwner } from './mirror.entities.js';
 import { FetchOrdered, MissForgotten, NameReleased } from './mirror.events.js';
@@ -36,7 +37,8 @@ export class MirrorService {
   async forget(caller: Caller, name: RepositoryName): Promise<void> {
     await this.db.write(caller, async (tx) => {
       const deletions = [await tx.delete(Ask, { ...name, missedAt: Not(IsNull()) })];
-      if (!(await loadInstallable(tx, name))) {
+      const installable = await loadInstallable(tx, name);
+      if (!installable || !this.upstream.isFollowedBy(installable)) {
         deletions.push(await tx.delete(MirroredRepository, { ...name, problem: Not(IsNull()) }));
       }
       if (deletions.some(({ affected }) => affected))
@@ -49,6 +51,10 @@ export class MirrorService {
     await this.db.write(caller, async (tx) => {
       if (!(await tx.existsBy(UpstreamOwner, { name }))) {
         throw ShedError.at('name', 'not-found', `"${name}" is not a reserved name.`, 'It needs no release.');
+      }
+      if (await tx.existsBy(Owner, { name })) {
+        const advice = 'If it came from the upstream, hand it over instead.';
+        throw ShedError.at('name', 'name-taken', `A user or group named "${name}" exists.`, advice);
       }
       if (await updateIfChanged(tx, UpstreamOwner, { name }, { released: true }))
         NameReleased.emit(tx, caller, {}, { name });

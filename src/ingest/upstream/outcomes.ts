@@ -5,12 +5,14 @@ import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
 import type { InstallableName } from '../../formats/names.js';
 import { storageFailureOf } from '../../platform/storage-failure.js';
 import { Ask, MirroredRepository } from './mirror.entities.js';
+import { FROM_UPSTREAM, type Upstream } from './upstream.js';
 import { installablesFor, isPin, pinsHere } from './wishes.js';
 
 const KEPT = { misses: 10_000, failures: 10_000, daysOfAFailure: 7 };
 const LONGEST_PROBLEM = 1000;
 
-export const IS_HERE = 'EXISTS (SELECT FROM installables i WHERE (i.owner, i.name) = (r.owner, r.name))';
+const IS_HERE = `EXISTS (SELECT FROM installables i
+  WHERE (i.owner, i.name) = (r.owner, r.name) AND read_only AND ${FROM_UPSTREAM})`;
 
 /** Returns what everyone may be told of a failure. Only the log explains one that is a bug. */
 export function problemOf(error: unknown): string {
@@ -70,7 +72,7 @@ export async function noteFailure(tx: EntityManager, { owner, name }: Installabl
 }
 
 /** Removes the rows that have had their time, and the oldest of those that anybody can cause. */
-export async function forgetOld(db: EntityManager, missMinutes: number): Promise<void> {
+export async function forgetOld(db: EntityManager, { spellings }: Upstream, missMinutes: number): Promise<void> {
   await db.query('DELETE FROM mirror_allowances WHERE ends_at <= now()');
   await db.query(
     `DELETE FROM mirror_asks WHERE missed_at <= greatest(now() - make_interval(mins => $1),
@@ -79,8 +81,8 @@ export async function forgetOld(db: EntityManager, missMinutes: number): Promise
   );
   await db.query(
     `DELETE FROM mirror_repositories r WHERE NOT ${IS_HERE} AND (checked_at IS NULL OR checked_at <= greatest(
-       now() - make_interval(days => $1), (SELECT checked_at FROM mirror_repositories r
-         WHERE checked_at IS NOT NULL AND NOT ${IS_HERE} ORDER BY checked_at DESC OFFSET $2 LIMIT 1)))`,
-    [KEPT.daysOfAFailure, KEPT.failures],
+       now() - make_interval(days => $2), (SELECT checked_at FROM mirror_repositories r
+         WHERE checked_at IS NOT NULL AND NOT ${IS_HERE} ORDER BY checked_at DESC OFFSET $3 LIMIT 1)))`,
+    [spellings, KEPT.daysOfAFailure, KEPT.failures],
   );
 }

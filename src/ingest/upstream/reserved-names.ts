@@ -47,7 +47,7 @@ export class ReservedNames {
       async (error: unknown) => {
         if (!(error instanceof FetchError) || error.isOutage) throw error;
         // A shed may keep its users to itself. Its repositories name all owners but those with only deprecated ones.
-        return (await listRepositories(remote)).map(({ owner }) => owner);
+        return (await listRepositories(remote, {})).map(({ owner }) => owner);
       },
     );
     await this.db.manager.query('INSERT INTO mirror_owners (name) SELECT unnest($1::text[]) ON CONFLICT DO NOTHING', [
