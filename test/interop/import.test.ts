@@ -163,9 +163,11 @@ describe('a suite of the corpus, which Planemo has uploaded three times', () => 
       writeFiles({ 'tools.yml': JSON.stringify({ tools }) }, cli.home);
       await cli.ok(`sync tools.yml --dest toolbox --mirror ${mirror.url}`);
       const files = Object.keys(readTree(join(cli.home, 'toolbox')));
-      const folderOf = (name: string, changeset?: string) => `${new URL(nginx.url).host}/repos/${OWNER}/${name}/${changeset}/`;
+      const folderOf = (name: string, changeset?: string) =>
+        `${new URL(nginx.url).host}/repos/${OWNER}/${name}/${changeset}/`;
       const folders = [folderOf(members[0]!, old)];
-      for (const name of [SUITE, ...members]) folders.push(folderOf(name, (await installable(toolShed.url, name)).at(-1)));
+      for (const name of [SUITE, ...members])
+        folders.push(folderOf(name, (await installable(toolShed.url, name)).at(-1)));
       expect(folders.filter((folder) => !files.some((file) => file.includes(folder)))).toEqual([]);
     });
   });

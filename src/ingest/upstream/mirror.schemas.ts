@@ -1,23 +1,9 @@
 import { z } from 'zod';
-import { InstallableRef, line, time } from '../../platform/http/fields.js';
+import { anyInstallableName, anyOwnerName, InstallableRef, line, time } from '../../platform/http/fields.js';
 import { PageQuery } from '../../platform/http/pages.js';
 
-/** Old sheds allow names that a new installable may not have. The importer has the last word on those. */
-const UPSTREAM_NAME = /^[\w.-]{1,80}$/;
-
-export function mayBeUpstreamName(name: string): boolean {
-  return UPSTREAM_NAME.test(name) && !/^\.+$/.test(name);
-}
-
-const upstreamName = z
-  .string()
-  .trim()
-  .refine(mayBeUpstreamName, 'must be 1-80 letters, digits, ".", "_" or "-"')
-  .toLowerCase()
-  .meta({ pattern: UPSTREAM_NAME.source });
-
-export const RepositoryName = z.strictObject({ owner: upstreamName, name: upstreamName });
-export const OwnerName = z.strictObject({ name: upstreamName });
+export const RepositoryName = z.strictObject({ owner: anyOwnerName, name: anyInstallableName });
+export const OwnerName = z.strictObject({ name: anyOwnerName });
 
 export const MIRROR_STATES = ['waiting', 'failed', 'missing', 'mirrored'] as const;
 

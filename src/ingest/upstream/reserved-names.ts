@@ -3,6 +3,7 @@ import type { EntityManager } from 'typeorm';
 import { z } from 'zod';
 import { FetchError } from '../../formats/errors/fetch-error.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
+import { anyOwnerNameProblem } from '../../formats/names.js';
 import type { Remote } from '../../formats/toolshed/remote.js';
 import { listRepositories } from '../../formats/toolshed/repositories.js';
 import { Database } from '../../platform/database/database.js';
@@ -14,7 +15,6 @@ import { UpstreamOwner } from './mirror.entities.js';
 import { Upstream } from './upstream.js';
 
 const Users = z.array(z.object({ username: z.string() }));
-const LONGEST_NAME = 255;
 
 /**
  * Galaxy and `shed sync --mirror` take what is here for the upstream's, so nobody may take the name of one of its owners.
@@ -51,7 +51,7 @@ export class ReservedNames {
       },
     );
     await this.db.manager.query('INSERT INTO mirror_owners (name) SELECT unnest($1::text[]) ON CONFLICT DO NOTHING', [
-      names.filter(({ length }) => length <= LONGEST_NAME).map((name) => name.toLowerCase()),
+      names.filter((name) => !anyOwnerNameProblem(name)).map((name) => name.toLowerCase()),
     ]);
   }
 
@@ -60,9 +60,9 @@ export class ReservedNames {
     const owner = await tx.findOneBy(UpstreamOwner, { name });
     if (owner && !(isAdmin && owner.released)) {
       const detail = `"${name}" is an owner at ${this.upstream.url}, which this shed mirrors.`;
-      const advice =
-        'Choose another name. To give this one to someone here, first release it on the Mirror tab of the administration. The command for that is `shed mirror release`.';
-      throw ShedError.at('name', 'name-reserved', detail, isAdmin ? advice : undefined);
+      if (!isAdmin) throw ShedError.at('name', 'name-reserved', detail);
+      const way = 'To use it here, first release it on the Mirror tab of the administration.';
+      throw ShedError.at('name', 'name-reserved', `${detail} ${way}`, 'The command for that is `shed mirror release`.');
     }
     // An admin is let through, or a new mirror whose upstream is down could get no accounts at all.
     if (isAdmin || (await this.upstream.loadState(tx))?.ownersReadAt) return;

@@ -3,8 +3,13 @@ import type { Request } from 'express';
 import { CheckRequest, ResolveRequest } from '../../discovery/locks/locks.schemas.js';
 import { NULL_NODE } from '../../formats/mercurial/nodes.js';
 import { readCommand } from '../../formats/mercurial/wire.js';
-import { asChangesetId, LATEST, versionProblem } from '../../formats/names.js';
-import { mayBeUpstreamName } from '../../ingest/upstream/mirror.schemas.js';
+import {
+  anyInstallableNameProblem,
+  anyOwnerNameProblem,
+  asChangesetId,
+  LATEST,
+  versionProblem,
+} from '../../formats/names.js';
 import type { Wish } from '../../ingest/upstream/wishes.js';
 import { routeOf } from '../../platform/http/routes.js';
 import { EnvironmentRequest } from '../exports/exports.schemas.js';
@@ -33,7 +38,8 @@ export function wishesOf(request: Request): Wish[] {
 }
 
 function wishes({ owner, name }: Named, parts: Part[]): Wish[] {
-  if (typeof owner !== 'string' || typeof name !== 'string' || ![owner, name].every(mayBeUpstreamName)) return [];
+  if (typeof owner !== 'string' || typeof name !== 'string') return [];
+  if (anyOwnerNameProblem(owner) ?? anyInstallableNameProblem(name)) return [];
   return parts.map((part) => ({ owner: owner.toLowerCase(), name: name.toLowerCase(), ...part }));
 }
 

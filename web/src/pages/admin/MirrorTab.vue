@@ -62,8 +62,8 @@ async function release(): Promise<void> {
           done="A site admin can now create a user or group of that name."
         >
           <p>
-            Site admins can then create a user or group with the name of this owner of the upstream. Once that exists,
-            the owner's repositories are no longer fetched, and Galaxy takes what it publishes for them.
+            A site admin can then create a user or group of this name. From then on, nothing more is fetched for the
+            upstream's owner, and Galaxy takes what is published here for theirs.
           </p>
           <TextField v-model="released" name="name" label="Owner" required />
         </DialogButton>
