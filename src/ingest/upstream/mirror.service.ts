@@ -75,7 +75,7 @@ export class MirrorService {
     }
     if (isLocal) {
       const advice =
-        "If it is the same as the upstream's, import one of its repositories with `shed admin import --existing-owner`.";
+        "If it is the same as the upstream's, have the operator import one of its repositories. The command for that is `shed admin import --existing-owner`.";
       throw ShedError.at('owner', 'not-mirrored', `${name.owner} is a user or group of this shed.`, advice);
     }
   }

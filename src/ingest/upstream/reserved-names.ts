@@ -62,7 +62,12 @@ export class ReservedNames {
       const detail = `"${name}" is an owner at ${this.upstream.url}, which this shed mirrors.`;
       if (!isAdmin) throw ShedError.at('name', 'name-reserved', detail);
       const way = 'To use it here, first release it on the Mirror tab of the administration.';
-      throw ShedError.at('name', 'name-reserved', `${detail} ${way}`, 'The command for that is `shed mirror release`.');
+      throw ShedError.at(
+        'name',
+        'name-reserved',
+        `${detail} ${way}`,
+        'Release it, or choose another. The command for that is `shed mirror release`.',
+      );
     }
     // An admin is let through, or a new mirror whose upstream is down could get no accounts at all.
     if (isAdmin || (await this.upstream.loadState(tx))?.ownersReadAt) return;
