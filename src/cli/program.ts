@@ -21,6 +21,7 @@ import { addInstallableCommands } from './commands/installable.js';
 import { addKeyCommands } from './commands/key.js';
 import { addListCommands } from './commands/list.js';
 import { addLockCommands } from './commands/lock.js';
+import { addMirrorCommands } from './commands/mirror.js';
 import { addPublishCommands } from './commands/publish.js';
 import { addQuotaCommand } from './commands/quota.js';
 import { addReviewCommands } from './commands/review.js';
@@ -67,7 +68,14 @@ const CLIENT_COMMANDS = {
     addQuotaCommand,
     addAuditCommand,
   ],
-  'Run a shed:': [addUserCommands, addReviewCommands, addQuarantineCommand, addVocabularyCommands, addGuideCommands],
+  'Run a shed:': [
+    addUserCommands,
+    addReviewCommands,
+    addQuarantineCommand,
+    addMirrorCommands,
+    addVocabularyCommands,
+    addGuideCommands,
+  ],
 };
 
 export async function run(argv: readonly string[]): Promise<void> {

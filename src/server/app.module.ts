@@ -25,6 +25,7 @@ import { AiidalabModule } from '../protocols/aiidalab/aiidalab.module.js';
 import { CrawlersModule } from '../protocols/crawlers/crawlers.module.js';
 import { ExportsModule } from '../protocols/exports/exports.module.js';
 import { MercurialModule } from '../protocols/mercurial/mercurial.module.js';
+import { MirrorModule } from '../protocols/mirror/mirror.module.js';
 import { OciModule } from '../protocols/oci/oci.module.js';
 import { ToolinfoModule } from '../protocols/toolinfo/toolinfo.module.js';
 import { ToolShedModule } from '../protocols/toolshed/toolshed.module.js';
@@ -63,6 +64,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
     DashboardModule,
     MercurialModule,
     ToolShedModule,
+    MirrorModule,
     ExportsModule,
     TrsModule,
     OciModule,

@@ -209,6 +209,7 @@ const WRITES: Write[] = [
     'installable.hand-over',
     () => admin().put('/owners/lab/controller', { controller: 'ada' }),
   ],
+  ['DELETE /api/v1/mirror/misses', 'mirror.forget', () => admin().delete('/mirror/misses?owner=far&name=absent')],
 ];
 
 beforeAll(async () => {
@@ -226,6 +227,7 @@ beforeAll(async () => {
     "INSERT INTO installables (owner, name, type, controller, synopsis, downloads) VALUES ('lab', 'empty', 'tool', 'lab', '', 0)",
   );
   await shed.sql("UPDATE installables SET read_only = true WHERE name = 'imported'");
+  await shed.sql("INSERT INTO mirror_asks VALUES ('far', 'absent', 'repository', '', '', now(), now())");
   await ada.post('/lists', { title: 'Mine' }).expect(201);
   const url = host.serve('/toolinfo.json', []);
   await ada.post('/sources', { url }).expect(201);

@@ -49,7 +49,7 @@ export async function exchange<Result>(request: Exchange, read: (reply: Incoming
       const { status } = reply;
       const askedMs = waitAskedBy(reply.headers);
       // A 429 says that nothing was done, so even a write may be sent again.
-      const mayPass = status === 429 || (repeatable && (status === 408 || (status >= 500 && status !== 501)));
+      const mayPass = status === 429 || (repeatable && (status === 408 || (status >= 500 && !isFinal(reply))));
       if (status === 500 && failures >= RETRIES_AFTER_500) pauseMs = undefined;
       if (!mayPass || pauseMs === undefined || askedMs > LONGEST_WAIT_MS) {
         server.failuresInARow = mayPass && status !== 500 ? server.failuresInARow + 1 : 0;
@@ -69,6 +69,11 @@ export async function exchange<Result>(request: Exchange, read: (reply: Incoming
     }
     await setTimeout(pauseMs, undefined, { signal });
   }
+}
+
+/** A shed's own 502 tells of another server, such as a mirror's upstream, which the shed has already tried again. */
+function isFinal({ status, headers }: Incoming): boolean {
+  return status === 501 || (status === 502 && String(headers['content-type']).startsWith('application/problem+json'));
 }
 
 function resuming(request: Exchange, start: number): Exchange {

@@ -267,6 +267,29 @@ export const ERRORS = {
   'import-running': error(null, 'An import from that shed is running', 'Wait for it to end.'),
   'dependency-failed': error(null, 'A member or dependency was not imported', 'Mend its failure, and import again.'),
 
+  // Mirrors
+  'upstream-failed': error(
+    502,
+    'The mirror could not fetch from its upstream',
+    "Try again later, or tell this shed's admins. What the mirror already has is still served.",
+  ),
+  'upstream-pending': error(503, 'The mirror is waiting for its upstream', 'Ask again. The fetch goes on meanwhile.'),
+  'mirror-limit': error(
+    429,
+    'The mirror has fetched enough for now',
+    'Wait until then, or have a site admin fetch it. Those who are signed in have a limit of their own.',
+  ),
+  'not-mirrored': error(
+    409,
+    'The shed does not mirror that',
+    'Its operator decides what is mirrored. See docs/operators/mirror.md.',
+  ),
+  'name-reserved': error(
+    409,
+    "The name is one of the upstream's owners",
+    'Choose another name. If it is yours at the upstream, ask a site admin for it.',
+  ),
+
   // The command line
   usage: error(null, 'The command is not valid', 'See `shed help COMMAND`.'),
   'invalid-setting': error(null, 'A setting is not valid', 'Correct the variable or option that is named.'),

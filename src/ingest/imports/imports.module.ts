@@ -7,10 +7,11 @@ import { HandOverController } from './hand-over.controller.js';
 import { HandOverService } from './hand-over.service.js';
 import { ImportServices } from './workshop.js';
 
-/** The server uses only the hand-over. `shed admin import` boots the same modules to run an import. */
+/** A mirror runs imports in the server. `shed admin import` boots the same modules to run one. */
 @Module({
   imports: [InstallablesModule, KeysModule, PublishingModule, RevisionsModule],
   controllers: [HandOverController],
   providers: [HandOverService, ImportServices],
+  exports: [ImportServices],
 })
 export class ImportsModule {}

@@ -25,6 +25,12 @@ const webUrl = z
 
 const flag = (fallback: boolean): z.ZodType<boolean> => z.stringbool('must be true or false').default(fallback);
 const count = wholeNumber(1, 1_000_000_000);
+const owners = z
+  .string()
+  .toLowerCase()
+  .transform((list) => list.split(/[\s,]+/).filter(Boolean))
+  .refine((names) => names.every((name) => /^[\w.-]+$/.test(name)), 'must list owners, such as iuc,devteam')
+  .optional();
 
 export const Variables = z.object({
   SHED_URL: webUrl
@@ -85,7 +91,7 @@ export const Variables = z.object({
   ),
   SHED_REQUIRE_REVIEW: flag(false).describe('`true` hides each new installable until a site admin approves it'),
   SHED_RUN_JOBS: flag(true).describe(
-    '`false` keeps this instance from visiting sources, sending webhooks and freeing blobs',
+    '`false` keeps this instance from visiting sources, fetching from an upstream, sending webhooks and freeing blobs',
   ),
   SHED_SESSION_MINUTES: wholeNumber(1, 10_080).default(60).describe('How long the JWT from a sign-in lasts'),
   SHED_RATE_LIMIT: z
@@ -145,6 +151,30 @@ export const Variables = z.object({
     .regex(/^[!-~]+$/, 'must be ASCII, without spaces')
     .optional()
     .describe('A token for the Galaxy Shed that `shed admin import` reads, if that requires a login'),
+
+  SHED_UPSTREAM: webUrl
+    .optional()
+    .describe('Makes this shed a [mirror](operators/mirror.md) of the Tool Shed or Galaxy Shed at this URL'),
+  SHED_UPSTREAM_TOKEN: z
+    .string()
+    .regex(/^[!-~]+$/, 'must be ASCII, without spaces')
+    .optional()
+    .describe('A read token for an upstream that is a Galaxy Shed'),
+  SHED_UPSTREAM_ALLOW: owners.meta({ description: 'The only owners to mirror, comma-separated', defaultText: 'all' }),
+  SHED_UPSTREAM_DENY: owners.describe('Owners that are never mirrored, comma-separated'),
+  SHED_UPSTREAM_WAIT_SECONDS: wholeNumber(1, 3600)
+    .default(50)
+    .describe('How long a request waits for a fetch, before it is told to ask again'),
+  SHED_UPSTREAM_REFRESH_MINUTES: wholeNumber(1, 525_600)
+    .default(360)
+    .describe('How often each mirrored repository is compared with the upstream'),
+  SHED_UPSTREAM_MISS_MINUTES: wholeNumber(1, 10_080)
+    .default(10)
+    .describe('How long the mirror remembers that the upstream lacks something'),
+  SHED_UPSTREAM_ANONYMOUS_FETCHES: wholeNumber(0, 1_000_000)
+    .default(2000)
+    .describe('The fetches an hour that all who are not signed in can cause. One address gets half of them'),
+  SHED_UPSTREAM_MAX_MIB: count.default(102_400).describe('The size at which the mirror takes no further repositories'),
 
   SHED_MAX_UPLOAD_MIB: count.default(DEFAULT_LIMITS.uploadBytes / MIB).describe('The size of an uploaded archive'),
   SHED_MAX_UNPACKED_MIB: count.default(DEFAULT_LIMITS.unpackedBytes / MIB).describe('Its size when unpacked'),

@@ -36,6 +36,11 @@ export function markShareable(response: ServerResponse, route: string): void {
   if (recording) recording.route = route;
 }
 
+/** Keeps a reply out of the cache, whatever headers its route sets. */
+export function keepFromCache(response: ServerResponse): void {
+  recordings.delete(response);
+}
+
 /** Runs `effect` now, and again each time that this reply is served from the cache. */
 export function onEachReply(response: ServerResponse, effect: () => void): void {
   effect();

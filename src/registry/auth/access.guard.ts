@@ -16,6 +16,7 @@ import { authorize, needsCredential, requireNoRightLost, type Rule } from '../ac
 import { findInstallable, findInstallableById } from '../installables/find-installable.js';
 import { Installable } from '../installables/installable.entities.js';
 import { findOwner } from '../owners/owners.js';
+import { BeforeRead } from './before-read.js';
 import { CredentialsService } from './credentials.service.js';
 
 /** The guard runs before every route. It finds the caller and the path's target, then applies the route's rule. */
@@ -26,6 +27,7 @@ export class AccessGuard implements CanActivate {
     private readonly credentials: CredentialsService,
     private readonly settings: Settings,
     private readonly db: Database,
+    private readonly beforeRead: BeforeRead,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
@@ -38,6 +40,7 @@ export class AccessGuard implements CanActivate {
     if (!caller && needsCredential(rule, this.settings.env.SHED_REQUIRE_LOGIN)) {
       throw new ShedError('login-required', 'You are not signed in.');
     }
+    if (rule === 'read') await this.beforeRead.run(request, caller);
     const target = await this.targetOf(request, caller);
     if (caller) authorize(caller, rule, target);
     else if (rule === 'read') markShareable(response, routeOf(request));

@@ -3,6 +3,7 @@ import { APP_GUARD } from '@nestjs/core';
 import { UsersModule } from '../users/users.module.js';
 import { AccessGuard } from './access.guard.js';
 import { AuthController } from './auth.controller.js';
+import { BeforeRead } from './before-read.js';
 import { CredentialsService } from './credentials.service.js';
 import { MeController } from './me.controller.js';
 import { HandshakeService } from './oauth/handshake.service.js';
@@ -18,6 +19,7 @@ import { TokensService } from './tokens.service.js';
   controllers: [AuthController, MeController, OAuthController, TokensController],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
+    BeforeRead,
     CredentialsService,
     SignerService,
     TokensService,
@@ -26,6 +28,6 @@ import { TokensService } from './tokens.service.js';
     GitHubStrategy,
     GoogleStrategy,
   ],
-  exports: [CredentialsService, TokensService],
+  exports: [BeforeRead, CredentialsService, TokensService],
 })
 export class AuthModule {}

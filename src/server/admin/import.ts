@@ -1,5 +1,6 @@
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { sameShed } from '../../formats/shed-url.js';
+import { waitForImportTurn } from '../../ingest/imports/import-turns.js';
 import { Importer, type Reporter, type Selection } from '../../ingest/imports/importer.js';
 import { RemoteMoved } from '../../ingest/imports/imports.events.js';
 import { openReader } from '../../ingest/imports/readers/open-reader.js';
@@ -44,6 +45,7 @@ async function alone<Result>(db: Database, url: string, work: () => Promise<Resu
       [`importing from ${new URL(url).host}`],
     );
     if (!locked) throw new ShedError('import-running', `Another process is importing from ${url}.`);
+    await waitForImportTurn(runner.manager, url);
     return await work();
   } finally {
     await runner.release();

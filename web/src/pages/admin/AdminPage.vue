@@ -5,6 +5,7 @@ import TabBar from '../../components/TabBar.vue';
 import { me } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import GroupList from '../owners/GroupList.vue';
+import MirrorTab from './MirrorTab.vue';
 import QuarantineList from './QuarantineList.vue';
 import ReviewList from './ReviewList.vue';
 import UserList from './UserList.vue';
@@ -15,6 +16,7 @@ const TABS = [
   { key: 'groups', label: 'Groups' },
   { key: 'review', label: 'Review' },
   { key: 'quarantine', label: 'Quarantine' },
+  { key: 'mirror', label: 'Mirror' },
   { key: 'vocabularies', label: 'Vocabularies' },
   { key: 'audit', label: 'Audit log' },
 ];
@@ -33,6 +35,7 @@ useTitle(() => 'Administration');
     </template>
     <ReviewList v-else-if="tab === 'review'" />
     <QuarantineList v-else-if="tab === 'quarantine'" />
+    <MirrorTab v-else-if="tab === 'mirror'" />
     <VocabularyList v-else-if="tab === 'vocabularies'" />
     <AuditLog v-else-if="tab === 'audit'" :load="(query) => api.GET('/audit', { params: { query } })" />
     <UserList v-else />
