@@ -18,6 +18,15 @@ export interface Caller extends Actor, Coverage {
   moderator: boolean;
   groups: ReadonlyMap<string, GroupRole>;
   sessionEpoch: number;
+  /** Only a caller who came by a sign-in has a session. */
+  session?: Session;
+}
+
+export interface Session {
+  id: string;
+  /** The user last proved who they are at this time. A session that replaces another keeps it. */
+  signedInAt: Date;
+  expiresAt: Date;
 }
 
 /** Coverage limits a credential to part of its holder's rights. It has no default, so none gets all by omission. */

@@ -8,6 +8,8 @@ import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import type { Caller, Scope } from './caller.js';
 
+const FRESH_MINUTES = 10;
+
 export const INSTALLABLE_ROLES = ['maintainer', 'admin'] as const;
 export type InstallableRole = (typeof INSTALLABLE_ROLES)[number];
 
@@ -30,8 +32,9 @@ export type Refusal = ShedError | undefined;
 
 const RULES = {
   'signed-in': () => undefined,
-  session: ({ via }) =>
-    via === 'session' || via === 'setting' ? undefined : narrow('This needs a sign-in, not an API token.'),
+  session: lacksSession,
+  /** Whatever adds or removes a way into the account needs this rule, so that a stolen credential cannot do it. */
+  'fresh-sign-in': lacksFreshSignIn,
   /** Callers need this rule to manage what is their own, such as their tokens and new groups. */
   'self.manage': (caller) => lacksScope(caller, 'manage') ?? limitedToInstallables(caller) ?? limitedToGroup(caller),
   'user.manage': (caller, { owner }) => onOwner(caller, owner, 'admin'),
@@ -191,6 +194,17 @@ export function notCoveredFor(caller: Caller, installable: Guarded | undefined, 
   const patterns = [formatName(installable), `${installable.owner}/*`];
   const covered = caller.installables?.some((pattern) => patterns.includes(pattern));
   return covered === false ? limitedToInstallables(caller) : lacksScope(caller, scope);
+}
+
+function lacksSession({ via }: Caller): Refusal {
+  return via === 'session' || via === 'setting' ? undefined : narrow('This needs a sign-in, not an API token.');
+}
+
+/** The site answers this refusal by having the user sign in again, and then repeats the request. */
+export function lacksFreshSignIn(caller: Caller): Refusal {
+  if (!caller.session) return lacksSession(caller);
+  if (Date.now() - Number(caller.session.signedInAt) <= FRESH_MINUTES * 60_000) return undefined;
+  return new ShedError('stale-sign-in', `This needs a sign-in within the last ${FRESH_MINUTES} minutes.`);
 }
 
 export function lacksScope({ scopes, via }: Caller, scope: Scope): Refusal {

@@ -15,7 +15,7 @@ export class AuthController {
   @Post('login')
   @Access('open')
   @Does('Sign in with a password', SessionView)
-  async login(@ValidBody(Login) { name, password }: Login, @Ip() address: string): Promise<SessionView> {
-    return this.credentials.startSession(await this.passwords.check(name, password, address));
+  async login(@ValidBody(Login) { name, password, code }: Login, @Ip() address: string): Promise<SessionView> {
+    return this.credentials.startSession(await this.passwords.check(name, password, address, code));
   }
 }

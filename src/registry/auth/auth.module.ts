@@ -9,17 +9,20 @@ import { HandshakeService } from './oauth/handshake.service.js';
 import { IdentitiesService } from './oauth/identities.service.js';
 import { OAuthController } from './oauth/oauth.controller.js';
 import { GitHubStrategy, GoogleStrategy } from './oauth/strategies.js';
+import { PasswordChangeService } from './password-change.service.js';
+import { PasswordController } from './password.controller.js';
 import { SignerService } from './signer.service.js';
 import { TokensController } from './tokens.controller.js';
 import { TokensService } from './tokens.service.js';
 
 @Module({
   imports: [UsersModule],
-  controllers: [AuthController, MeController, OAuthController, TokensController],
+  controllers: [AuthController, MeController, OAuthController, PasswordController, TokensController],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
     CredentialsService,
     SignerService,
+    PasswordChangeService,
     TokensService,
     HandshakeService,
     IdentitiesService,

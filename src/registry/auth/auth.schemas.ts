@@ -1,11 +1,16 @@
 import { z } from 'zod';
 import { line, ownerName, time } from '../../platform/http/fields.js';
+import { PageQuery } from '../../platform/http/pages.js';
 import { SCOPES } from '../access/caller.js';
-import { AccountView } from '../users/users.schemas.js';
+import { AccountView, NewUser } from '../users/users.schemas.js';
+
+export const code = z.string().max(100).describe('A code of the authenticator app, or a recovery code');
+export const revokeTokens = z.boolean().optional().describe('Revoke the API tokens that would otherwise remain');
 
 export const Login = z.strictObject({
   name: z.string().max(254).describe('A user name or an e-mail address'),
   password: z.string().max(1000),
+  code: code.optional(),
 });
 
 export const SessionView = z
@@ -54,11 +59,35 @@ export const TokenView = z
 
 export const IssuedToken = TokenView.extend({ token: z.string().describe('The secret, shown only now') });
 
+export const PasswordChange = z.strictObject({
+  password: NewUser.shape.password,
+  currentPassword: z.string().optional().describe('Needed unless a site admin resets the password of someone else'),
+  code: code.optional(),
+  revokeTokens,
+});
+
+export const TokensLeft = z.object({
+  remainingTokens: z.array(TokenView).describe('The API tokens that go on working'),
+  revokedTokens: z.array(TokenView),
+});
+
+export const SignInChanged = TokensLeft.extend({
+  session: SessionView.nullable().describe('Replaces your own session, which the change has ended'),
+}).meta({ id: 'SignInChanged' });
+
+export const TokenQuery = PageQuery.extend({
+  lasting: z.stringbool().optional().describe('Only those that would go on working after a change of password'),
+});
+
 export const MeView = AccountView.extend({
   token: TokenView.nullable().describe('The API token that was sent, if it was one'),
 }).meta({ id: 'Me' });
 
 export type MeView = z.infer<typeof MeView>;
+export type PasswordChange = z.infer<typeof PasswordChange>;
+export type TokensLeft = z.infer<typeof TokensLeft>;
+export type SignInChanged = z.infer<typeof SignInChanged>;
+export type TokenQuery = z.infer<typeof TokenQuery>;
 export type Login = z.infer<typeof Login>;
 export type SessionView = z.infer<typeof SessionView>;
 export type OAuthStart = z.infer<typeof OAuthStart>;

@@ -1,4 +1,4 @@
-import { timingSafeEqual } from 'node:crypto';
+import { randomUUID, timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { sha256Of } from '../../formats/files.js';
@@ -20,6 +20,9 @@ const LAST_USE_PRECISION_MS = 60 * 60 * 1000;
 export interface ServiceCaller extends Caller {
   token: { view: TokenView; owners: string[]; revoke: () => Promise<void> };
 }
+
+/** A JWT of the first release has neither an id nor the time of its sign-in, so its other claims stand in for them. */
+type SessionClaims = { sub: string; epoch: number; iat: number; exp: number; jti?: string; auth_time?: number };
 
 /** The fields are those of the request's body, query and path, not yet checked. */
 type IdentifyService = (secret: string, fields: Record<string, unknown>) => Promise<ServiceCaller>;
@@ -43,9 +46,11 @@ export class CredentialsService {
     this.tokenKinds.set(prefix, identify);
   }
 
-  async startSession(user: User): Promise<SessionView> {
+  /** Starts a session. One that replaces another, without a new proof of who the user is, passes its `signedInAt`. */
+  async startSession(user: User, signedInAt = new Date()): Promise<SessionView> {
     const expiresAt = new Date(Date.now() + this.settings.env.SHED_SESSION_MINUTES * 60_000);
-    const token = await this.signer.sign('session', { sub: user.name, epoch: user.sessionEpoch }, expiresAt);
+    const claims = { sub: user.name, epoch: user.sessionEpoch, auth_time: Math.floor(Number(signedInAt) / 1000) };
+    const token = await this.signer.sign('session', { ...claims, jti: randomUUID() }, expiresAt);
     return { token, name: user.name, expiresAt: expiresAt.toISOString() };
   }
 
@@ -75,9 +80,11 @@ export class CredentialsService {
   }
 
   private async identifySession(jwt: string): Promise<Caller> {
-    const claims = await this.signer.verify<{ sub: string; epoch: number }>('session', jwt);
+    const claims = await this.signer.verify<SessionClaims>('session', jwt);
     if (!claims) throw invalid('The credential has expired, or was not issued by this shed.');
-    return this.callerFor(await this.activeUser(claims.sub, claims.epoch), 'session', FULL_COVERAGE);
+    const { sub, epoch, iat, exp, auth_time: signedIn = iat, jti: id = `${sub} ${epoch} ${iat}` } = claims;
+    const session = { id, signedInAt: new Date(signedIn * 1000), expiresAt: new Date(exp * 1000) };
+    return { ...(await this.callerFor(await this.activeUser(sub, epoch), 'session', FULL_COVERAGE)), session };
   }
 
   private async identifyToken(secret: string, isUse: boolean): Promise<Caller> {

@@ -3,8 +3,8 @@ import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
 import { pageOf, PageQuery, type Slice } from '../../platform/http/pages.js';
 import { Access, TheCaller, TheOwner } from '../access/access.decorators.js';
 import type { Caller } from '../access/caller.js';
-import { IssuedToken, NewToken, TokenView } from './auth.schemas.js';
-import { TokensService } from './tokens.service.js';
+import { IssuedToken, NewToken, TokenQuery, TokenView } from './auth.schemas.js';
+import { lasting, TokensService } from './tokens.service.js';
 
 @Controller('api/v1')
 export class TokensController {
@@ -22,6 +22,13 @@ export class TokensController {
   @Does('List your tokens', pageOf(TokenView))
   list(@TheCaller() caller: Caller, @ValidQuery(PageQuery) page: PageQuery): Promise<Slice<TokenView>> {
     return this.tokens.list({ userName: caller.name }, page);
+  }
+
+  @Get('users/:user/tokens')
+  @Access('user.manage')
+  @Does("List a user's tokens", pageOf(TokenView))
+  listForUser(@TheOwner() user: string, @ValidQuery(TokenQuery) query: TokenQuery): Promise<Slice<TokenView>> {
+    return this.tokens.list(query.lasting ? lasting(user) : { userName: user }, query);
   }
 
   @Get('groups/:group/tokens')

@@ -1,17 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { type EntityManager, IsNull } from 'typeorm';
+import { type EntityManager, type FindOptionsWhere, IsNull, MoreThan } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { sha256Of } from '../../formats/files.js';
 import { parseId } from '../../platform/database/columns.js';
 import { Database } from '../../platform/database/database.js';
+import type { Actor } from '../../platform/database/events.js';
 import { type PageQuery, Slice } from '../../platform/http/pages.js';
 import type { Caller } from '../access/caller.js';
 import { mayRevoke, requireTokenIssuer } from '../access/policy.js';
 import { MemberRemoved, TokenCreated, TokenRevoked } from '../events.js';
-import { lockMembers } from '../owners/owners.js';
+import { lockMembers, lockUser } from '../owners/owners.js';
 import { ApiToken } from './api-token.entity.js';
-import type { IssuedToken, NewToken, TokenView } from './auth.schemas.js';
+import type { IssuedToken, NewToken, TokensLeft, TokenView } from './auth.schemas.js';
 import { isService, TOKEN_PREFIX } from './credentials.service.js';
 
 const DEFAULT_LIFE_MS = 90 * 24 * 60 * 60 * 1000;
@@ -35,8 +36,9 @@ export class TokensService {
     const latestEnd = Number((await this.sent(caller))?.expiresAt ?? Infinity);
     const secret = TOKEN_PREFIX + randomBytes(24).toString('hex');
     const token = await this.db.write(caller, async (tx) => {
-      // A removal that is under way would not see this token, and so would not end it.
+      // A removal or a change of password that is under way would not see this token, and so would not end it.
       if (group !== null) await lockMembers(tx, group);
+      await lockUser(tx, caller.name);
       const saved = await tx.save(
         tx.create(ApiToken, {
           name,
@@ -56,7 +58,7 @@ export class TokensService {
   }
 
   /** Lists the tokens that were neither revoked nor ended with the sessions. Expired ones stay, to be noticed. */
-  async list(where: { userName: string } | { groupName: string }, page: PageQuery): Promise<Slice<TokenView>> {
+  async list(where: FindOptionsWhere<ApiToken>, page: PageQuery): Promise<Slice<TokenView>> {
     const [tokens, total] = await this.db.manager
       .createQueryBuilder(ApiToken, 'token')
       .where(where)
@@ -93,12 +95,36 @@ export class TokensService {
     return tokenId === null ? null : this.db.manager.findOneBy(ApiToken, { id: tokenId });
   }
 
-  private revoke(caller: Caller, { id, name, userName, groupName }: ApiToken): Promise<void> {
-    return this.db.write(caller, async (tx) => {
-      const { affected } = await tx.update(ApiToken, { id, revokedAt: IsNull() }, { revokedAt: new Date() });
-      if (affected) TokenRevoked.emit(tx, caller, { owner: groupName ?? userName }, { id, name });
-    });
+  private revoke(caller: Caller, token: ApiToken): Promise<void> {
+    return this.db.write(caller, (tx) => revokeToken(tx, caller, viewToken(token)));
   }
+}
+
+/** Selects the tokens of a user that work now, and do not end with the sessions. */
+export function lasting(userName: string): FindOptionsWhere<ApiToken> {
+  return { userName, revokedAt: IsNull(), sessionEpoch: IsNull(), expiresAt: MoreThan(new Date()) };
+}
+
+export async function lastingTokens(db: EntityManager, userName: string): Promise<TokenView[]> {
+  return (await db.find(ApiToken, { where: lasting(userName), order: { id: 'DESC' } })).map(viewToken);
+}
+
+/** Revokes those of a user's lasting tokens that `chosen` picks. The user's row must be locked, so that none is added. */
+export async function sortOutTokens(
+  tx: EntityManager,
+  actor: Actor,
+  userName: string,
+  chosen: (token: TokenView) => boolean,
+): Promise<TokensLeft> {
+  const tokens = await lastingTokens(tx, userName);
+  const revokedTokens = tokens.filter(chosen);
+  for (const token of revokedTokens) await revokeToken(tx, actor, token);
+  return { remainingTokens: tokens.filter((token) => !chosen(token)), revokedTokens };
+}
+
+async function revokeToken(tx: EntityManager, actor: Actor, { id, name, user, group }: TokenView): Promise<void> {
+  const { affected } = await tx.update(ApiToken, { id, revokedAt: IsNull() }, { revokedAt: new Date() });
+  if (affected) TokenRevoked.emit(tx, actor, { owner: group ?? user }, { id, name });
 }
 
 /** The tokens are revoked, so that they do not work again if the user rejoins. */

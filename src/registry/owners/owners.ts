@@ -38,6 +38,17 @@ export function lockMembers(tx: EntityManager, group: string): Promise<void> {
   return takeTurn(tx, `members of ${group}`);
 }
 
+/** Locks a user's row, so that the writes that change how they sign in take turns. */
+export function lockUser(tx: EntityManager, name: string): Promise<User> {
+  return tx.findOneOrFail(User, { where: { name }, lock: { mode: 'for_no_key_update' } });
+}
+
+/** Ends all sessions of a user and the tokens that end with them, and returns the user as they are then. */
+export async function endSessions(tx: EntityManager, name: string): Promise<User> {
+  await tx.increment(User, { name }, 'sessionEpoch', 1);
+  return tx.findOneByOrFail(User, { name });
+}
+
 export async function groupsOf(db: EntityManager, userName: string): Promise<Map<string, GroupRole>> {
   const memberships = await db.findBy(Membership, { userName });
   return new Map(memberships.map(({ groupName, role }) => [groupName, role]));

@@ -1,4 +1,4 @@
-import { Controller, Get, Ip, Param, Patch, Post, Put } from '@nestjs/common';
+import { Controller, Get, Param, Patch, Post, Put } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
 import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
 import { pageOf, type Slice } from '../../platform/http/pages.js';
@@ -11,7 +11,6 @@ import {
   NewUser,
   OwnerSettings,
   OwnerView,
-  PasswordChange,
   ProfileView,
   StandingChange,
   UserQuery,
@@ -56,18 +55,6 @@ export class UsersController {
     @ValidBody(StandingChange) change: StandingChange,
   ): Promise<AccountView> {
     return this.users.changeStanding(caller, user, change);
-  }
-
-  @Put('users/:user/password')
-  @Access('user.manage')
-  @Does("Change or reset a password, which ends the user's sessions")
-  changePassword(
-    @TheCaller() caller: Caller,
-    @TheOwner() user: string,
-    @ValidBody(PasswordChange) change: PasswordChange,
-    @Ip() address: string,
-  ): Promise<void> {
-    return this.users.changePassword(caller, user, change, address);
   }
 
   @Put('users/:user/email')

@@ -14,11 +14,6 @@ const email = z
 
 export const NewUser = z.strictObject({ name: ownerName, email, password });
 
-export const PasswordChange = z.strictObject({
-  password,
-  currentPassword: z.string().optional().describe('Needed unless a site admin resets the password of someone else'),
-});
-
 export const EmailChange = z.strictObject({ email });
 export const StandingChange = z.strictObject({
   siteAdmin: z.boolean().optional(),
@@ -57,7 +52,6 @@ export const OwnerView = z
   .meta({ id: 'Owner' });
 
 export type NewUser = z.infer<typeof NewUser>;
-export type PasswordChange = z.infer<typeof PasswordChange>;
 export type EmailChange = z.infer<typeof EmailChange>;
 export type StandingChange = z.infer<typeof StandingChange>;
 export type OwnerSettings = z.infer<typeof OwnerSettings>;

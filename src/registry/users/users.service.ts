@@ -8,30 +8,19 @@ import { containing } from '../../platform/database/sql.js';
 import { Slice } from '../../platform/http/pages.js';
 import { type Caller, userNamed } from '../access/caller.js';
 import { isSiteAdmin } from '../access/policy.js';
-import { EmailChanged, PasswordChanged, UserCreated, UserUpdated } from '../events.js';
+import { EmailChanged, UserCreated, UserUpdated } from '../events.js';
 import { Identity, Membership, Owner, User } from '../owners/owner.entities.js';
-import { claimName, findOwner } from '../owners/owners.js';
+import { claimName, endSessions, findOwner } from '../owners/owners.js';
 import { hashPassword } from './password-hash.js';
-import { PasswordsService } from './passwords.service.js';
-import type {
-  AccountView,
-  NewUser,
-  OwnerSettings,
-  OwnerView,
-  PasswordChange,
-  StandingChange,
-  UserQuery,
-} from './users.schemas.js';
+import type { AccountView, NewUser, OwnerSettings, OwnerView, StandingChange, UserQuery } from './users.schemas.js';
 
 const UNIQUE_VIOLATION = '23505';
-const END_SESSIONS = { sessionEpoch: (): string => 'session_epoch + 1' };
 
 @Injectable()
 export class UsersService {
   constructor(
     private readonly db: Database,
     private readonly settings: Settings,
-    private readonly passwords: PasswordsService,
   ) {}
 
   async signUp(caller: Caller | null, { name, email, password }: NewUser): Promise<AccountView> {
@@ -62,25 +51,6 @@ export class UsersService {
     return new Slice(await this.accounts(users), total, query);
   }
 
-  async changePassword(caller: Caller, name: string, change: PasswordChange, address: string): Promise<void> {
-    const user = await this.db.manager.findOneByOrFail(User, { name });
-    // A stolen token must not be enough to take an account over.
-    const isOwn = caller.name === name && caller.via !== 'setting';
-    if (isOwn) {
-      if (user.passwordHash !== null) await this.passwords.confirm(name, change.currentPassword ?? '', address);
-      else if (caller.via !== 'session') throw new ShedError('insufficient-scope', 'Sign in to set a first password.');
-    }
-    const passwordHash = await hashPassword(change.password);
-    await this.db.write(caller, async (tx) => {
-      const now = await tx.findOneOrFail(User, { where: { name }, lock: { mode: 'for_no_key_update' } });
-      if (isOwn && now.passwordHash !== user.passwordHash) {
-        throw new ShedError('wrong-password', 'The password was changed while this was under way.');
-      }
-      await tx.update(User, { name }, { passwordHash, ...END_SESSIONS });
-      PasswordChanged.emit(tx, caller, { owner: name });
-    });
-  }
-
   async changeEmail(caller: Caller, name: string, email: string): Promise<AccountView> {
     await this.db.write(caller, async (tx) => {
       const changed = await updateIfChanged(tx, User, { name }, { email }).catch((error: unknown) => {
@@ -95,7 +65,7 @@ export class UsersService {
     await this.db.write(caller, async (tx) => {
       await takeTurn(tx, 'site admins');
       if (!(await updateIfChanged(tx, User, { name }, change))) return;
-      if (change.disabled) await tx.update(User, { name }, END_SESSIONS);
+      if (change.disabled) await endSessions(tx, name);
       await requireSiteAdmin(tx, name);
       UserUpdated.emit(tx, caller, { owner: name }, change);
     });

@@ -15,6 +15,8 @@ export const session = shallowRef(storedSession());
 
 /** True while requests wait for the user to sign in again. */
 export const isRenewing = ref(false);
+/** True if the session still works, but a request needs a fresher sign-in. */
+export const isConfirming = ref(false);
 const waiting: (() => void)[] = [];
 
 export function endRenewal(): void {
@@ -37,24 +39,27 @@ addEventListener('storage', ({ key, newValue }) => {
 });
 
 /**
- * Sends a request, and throws if it fails. If the session has ended, the request waits for a new one and is sent
- * again, so the page and what was typed into it stay as they are.
+ * Sends a request, and throws if it fails. If the session has ended or its sign-in is too old, the request waits for a
+ * new one and is sent again, so the page and what was typed into it stay as they are.
  */
 export async function withSession(send: (headers: Record<string, string>) => Promise<Response>): Promise<Response> {
   const used = session.value;
   const response = await send(used ? { Authorization: `Bearer ${used.token}` } : {});
   if (response.ok) return response;
   const error = await errorOf(response);
-  if (!used || error.code !== 'invalid-credential') throw error;
+  const isStale = error.code === 'stale-sign-in';
+  if (!used || (error.code !== 'invalid-credential' && !isStale)) throw error;
 
   if (session.value === used) {
     // A new tab must start signed out.
-    if (storedSession()?.token === used.token) store('localStorage', KEY, { ...used, expiresAt: '' });
+    if (!isStale && storedSession()?.token === used.token) store('localStorage', KEY, { ...used, expiresAt: '' });
+    isConfirming.value = isStale;
     isRenewing.value = true;
     await new Promise<void>((resume) => waiting.push(resume));
   }
   // What one user asked for must not be done in the name of another.
   if (session.value === used || (session.value && session.value.name !== used.name)) {
+    if (isStale) throw error;
     throw new ApiError('session-ended', 'Your session has ended.', 'Try again, and sign in when asked.');
   }
   return withSession(send);

@@ -2,7 +2,7 @@
 /** Asks for a new session over the page, which keeps its state. */
 import { ref } from 'vue';
 import { PROVIDER_NAMES } from '../../api/oauth';
-import { endRenewal, session } from '../../api/session';
+import { endRenewal, isConfirming, session } from '../../api/session';
 import ActionForm from '../../components/ActionForm.vue';
 import ModalDialog from '../../components/ModalDialog.vue';
 import TextField from '../../components/TextField.vue';
@@ -13,7 +13,7 @@ const password = ref('');
 </script>
 
 <template>
-  <ModalDialog title="Your session has ended" @close="endRenewal">
+  <ModalDialog :title="isConfirming ? 'Confirm that it is you' : 'Your session has ended'" @close="endRenewal">
     <p>
       Sign in again as <strong>{{ name }}</strong> to carry on. What you typed is kept.
     </p>
