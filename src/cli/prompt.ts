@@ -7,8 +7,12 @@ import { decodeText } from '../formats/text.js';
 
 let pipedLines: string[] | undefined;
 
-export async function ask(label: string, { secret = false } = {}): Promise<string> {
-  const answer = process.stdin.isTTY ? await askOnTerminal(label, secret) : await nextPipedLine();
+export function answerTo(label: string, { secret = false } = {}): Promise<string | undefined> {
+  return process.stdin.isTTY ? askOnTerminal(label, secret) : nextPipedLine();
+}
+
+export async function ask(label: string, manner: { secret?: boolean } = {}): Promise<string> {
+  const answer = await answerTo(label, manner);
   if (!answer) throw new ShedError('usage', `${label}: nothing was typed, or given on standard input.`);
   return answer;
 }

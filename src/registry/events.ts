@@ -21,6 +21,7 @@ export const UserUpdated = new EventKind<
   Requiring & { siteAdmin?: boolean; moderator?: boolean; disabled?: boolean }
 >('user.update');
 export const PasswordChanged = new EventKind<Owned>('user.password');
+export const SignedOut = new EventKind<Owned, { everywhere: boolean }>('user.sign-out');
 export const EmailChanged = new EventKind<Owned>('user.email');
 export const ProviderLinked = new EventKind<Owned, { provider: string }>('user.link');
 export const TokenCreated = new EventKind<Owned, { id: number; name: string; scopes: Scope[] }>('token.create');

@@ -4,21 +4,24 @@ import type { Command } from 'commander';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Tally } from '../../server/admin/inventory.js';
 import type { Stores } from '../../server/admin/stores.js';
-import { localPath } from '../arguments.js';
+import { localPath, ownerName } from '../arguments.js';
 import { withCleanup } from '../cleanup.js';
 import { failureOf, report } from '../failures.js';
 import { count, examples, oneLine, Output } from '../output.js';
+import { askNewPassword } from '../prompt.js';
+import { describeRemoval, describeTokens, REVOKE_OPTION } from './sign-in.js';
 import { addImportCommand } from './import.js';
 
 interface Options {
   json?: boolean;
   dryRun?: boolean;
+  revokeTokens?: boolean;
 }
 
 export function addAdminCommands(program: Command): void {
   const admin = program
     .command('admin')
-    .description("back up, restore, check and import into a shed, with the server's settings")
+    .description("back up, restore, check and import into a shed, or reopen an account, with the server's settings")
     .addHelpText('after', examples('SHED_DATA_DIR=/srv/shed shed admin backup shed.tar', 'shed admin check'));
   admin
     .command('backup')
@@ -43,6 +46,19 @@ export function addAdminCommands(program: Command): void {
     .option('--dry-run', 'only count them')
     .addHelpText('after', examples('shed admin prune --dry-run'))
     .action(prune);
+  admin
+    .command('reset-password')
+    .description("set a user's password, which signs them out and lifts the lock on failed sign-ins")
+    .argument('<user>', 'their name', ownerName)
+    .option(...REVOKE_OPTION)
+    .addHelpText('after', examples('shed admin reset-password admin'))
+    .action(resetPassword);
+  admin
+    .command('remove-second-factor')
+    .description('remove the second factor of a user who has lost it')
+    .argument('<user>', 'their name', ownerName)
+    .addHelpText('after', examples('shed admin remove-second-factor admin'))
+    .action(removeSecondFactor);
   for (const command of admin.commands) command.option('--json', 'print the result as JSON');
   addImportCommand(admin);
 }
@@ -85,6 +101,19 @@ async function prune({ json = false, dryRun = false }: Options): Promise<void> {
   const { prune } = await import('../../server/admin/prune.js');
   const removed = await withShed((stores) => prune(stores, dryRun));
   new Output(json).result({ removed, dryRun }, `${dryRun ? 'Would remove' : 'Removed'} ${describe(removed)}.`);
+}
+
+async function resetPassword(name: string, { json = false, revokeTokens }: Options): Promise<void> {
+  const password = await askNewPassword();
+  const { resetPassword } = await import('../../server/admin/accounts.js');
+  const tokens = await withShed((stores) => resetPassword(stores, name, { password, revokeTokens }));
+  new Output(json).result({ name, ...tokens }, [`${name} has the new password.`, ...describeTokens(tokens)]);
+}
+
+async function removeSecondFactor(name: string, { json = false }: Options): Promise<void> {
+  const { removeSecondFactor } = await import('../../server/admin/accounts.js');
+  const removed = await withShed((stores) => removeSecondFactor(stores, name));
+  new Output(json).result({ name, ...removed }, describeRemoval(name, removed));
 }
 
 async function withShed<Result>(work: (stores: Stores) => Promise<Result>): Promise<Result> {

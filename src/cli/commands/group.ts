@@ -5,6 +5,7 @@ import { route } from '../client.js';
 import { describeRole } from '../descriptions.js';
 import { examples, facts, listing } from '../output.js';
 import { type Session, withSession } from '../session.js';
+import { addGroupSecondFactorCommands, noteSuspension } from './group-second-factor.js';
 
 interface Details {
   description?: string;
@@ -35,6 +36,7 @@ export function addGroupCommands(program: Command): void {
   onGroup('remove', 'remove a member, or leave')
     .argument('<user>', 'their name', ownerName)
     .action(withSession(removeMember));
+  addGroupSecondFactorCommands(onGroup);
 }
 
 /** Adds the options for the settings that a user and a group have alike. */
@@ -75,16 +77,13 @@ async function show({ client, output }: Session, name: string): Promise<void> {
   ]);
 }
 
-async function addMember(
-  { client, output }: Session,
-  group: string,
-  user: string,
-  { role }: { role: string },
-): Promise<void> {
+async function addMember(session: Session, group: string, user: string, { role }: { role: string }): Promise<void> {
+  const { client, output } = session;
   const { members } = await client.get<GroupView>(route`/groups/${group}`);
   const held = members.find(({ name }) => name === user)?.role;
   const member = await client.send<MemberView>('PUT', route`/groups/${group}/members/${user}`, { role });
   output.result(member, describeRole(user, member.role, `in ${group}`, held));
+  await noteSuspension(session, group, user);
 }
 
 async function removeMember({ client, output }: Session, group: string, user: string): Promise<void> {

@@ -1,10 +1,13 @@
 import type { Command } from 'commander';
+import type { Removed } from '../../accounts/second-factor/second-factor.schemas.js';
+import type { SignInChanged } from '../../registry/auth/auth.schemas.js';
 import type { AccountView, OwnerSettings, StandingChange } from '../../registry/users/users.schemas.js';
 import { ownerName, someChange } from '../arguments.js';
 import { route } from '../client.js';
 import { day, examples, listing } from '../output.js';
 import { askNewPassword } from '../prompt.js';
 import { type Session, withSession } from '../session.js';
+import { describeRemoval, describeTokens, offerRevoking, REVOKE_OPTION } from './sign-in.js';
 import { addOwnerSettings } from './group.js';
 
 const STANDINGS: Record<string, [description: string, change: StandingChange, outcome: string]> = {
@@ -40,7 +43,12 @@ export function addUserCommands(program: Command): void {
       }),
     );
   }
-  onUser('reset-password', "set a user's password, which signs them out").action(withSession(resetPassword));
+  onUser('reset-password', "set a user's password, which signs them out")
+    .option(...REVOKE_OPTION)
+    .action(withSession(resetPassword));
+  onUser('remove-second-factor', 'remove the second factor of a user who has lost it').action(
+    withSession(removeSecondFactor),
+  );
 }
 
 async function list({ client, output }: Session, q: string | undefined): Promise<void> {
@@ -66,7 +74,19 @@ async function edit({ client, output }: Session, name: string, { requireVersionB
   output.result(changed, `Changed the user ${name}.`);
 }
 
-async function resetPassword({ client, output }: Session, name: string): Promise<void> {
-  await client.send('PUT', route`/users/${name}/password`, { password: await askNewPassword() });
-  output.result({ name }, `${name} has the new password.`);
+async function resetPassword(session: Session, name: string, options: { revokeTokens?: boolean }): Promise<void> {
+  const { client, output } = session;
+  const password = await askNewPassword();
+  const revokeTokens = options.revokeTokens ?? (await offerRevoking(session, name));
+  const { remainingTokens, revokedTokens } = await client.send<SignInChanged>('POST', route`/users/${name}/password`, {
+    password,
+    revokeTokens,
+  });
+  const tokens = { remainingTokens, revokedTokens };
+  output.result({ name, ...tokens }, [`${name} has the new password.`, ...describeTokens(tokens)]);
+}
+
+async function removeSecondFactor({ client, output }: Session, name: string): Promise<void> {
+  const removed = await client.send<Removed>('DELETE', route`/users/${name}/second-factor`);
+  output.result({ name, ...removed }, describeRemoval(name, removed));
 }

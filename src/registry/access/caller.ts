@@ -17,6 +17,8 @@ export interface Caller extends Actor, Coverage {
   siteAdmin: boolean;
   moderator: boolean;
   groups: ReadonlyMap<string, GroupRole>;
+  /** These memberships give no rights, so `groups` leaves them out. They only explain a refusal. */
+  suspendedIn?: readonly string[];
   sessionEpoch: number;
   /** Only a caller who came by a sign-in has a session. */
   session?: Session;
@@ -43,6 +45,11 @@ export const FULL_COVERAGE: Coverage = { scopes: SCOPES, installables: null, gro
 /** Returns the actor for a write that a user makes before they have a credential, such as signing up. */
 export function userNamed(name: string): Actor {
   return { kind: 'user', name, tokenId: null };
+}
+
+/** SHED_ADMIN_TOKEN has the first admin's name, but is the operator's, who needs no proof of being that user. */
+export function actsOnOwnAccount({ name, via }: Caller, user: string): boolean {
+  return name === user && via !== 'setting';
 }
 
 /** Returns the owner of whatever the caller creates without naming an owner. */

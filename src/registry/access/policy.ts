@@ -36,9 +36,12 @@ const RULES = {
   /** Whatever adds or removes a way into the account needs this rule, so that a stolen credential cannot do it. */
   'fresh-sign-in': lacksFreshSignIn,
   /** Callers need this rule to manage what is their own, such as their tokens and new groups. */
-  'self.manage': (caller) => lacksScope(caller, 'manage') ?? limitedToInstallables(caller) ?? limitedToGroup(caller),
+  'self.manage': onSelf,
   'user.manage': (caller, { owner }) => onOwner(caller, owner, 'admin'),
   'group.member': (caller, { owner }) => onOwner(caller, owner, 'maintainer'),
+  /** A suspended member has no rights in the group, but may leave it. */
+  'group.leave': (caller, { owner = '' }) =>
+    caller.suspendedIn?.includes(owner) ? onSelf(caller) : onOwner(caller, owner, 'maintainer'),
   'group.admin': (caller, { owner }) => onOwner(caller, owner, 'admin'),
   /** Only the body names the owner, so the service follows this rule with `requireCreator`. */
   'installable.create': (caller) => lacksScope(caller, 'publish'),
@@ -108,7 +111,7 @@ export function requireCreator(caller: Caller, planned: InstallableName): void {
 
 /** A group's admins may remove anyone from it, and a member may remove only themselves. */
 export function requireMemberRemover(caller: Caller, group: string, member: string): void {
-  authorize(caller, isUser(caller, member) ? 'group.member' : 'group.admin', { owner: group });
+  authorize(caller, isUser(caller, member) ? 'group.leave' : 'group.admin', { owner: group });
 }
 
 /** A token may be revoked by its user, and by the admins of the group that it acts for. */
@@ -119,7 +122,8 @@ export function mayRevoke(caller: Caller, token: { userName: string; groupName: 
 /** A new token can do no more than the credential that asks for it. */
 export function requireTokenIssuer(caller: Caller, scopes: readonly Scope[], group: string | null): void {
   if (group !== null && !caller.groups.has(group)) {
-    throw ShedError.at('group', 'forbidden', `Only members of ${group} can create a token for it.`);
+    const detail = `Only members of ${group} can create a token for it.`;
+    throw suspension(caller, [group]) ?? ShedError.at('group', 'forbidden', detail);
   }
   if (scopes.includes('admin')) authorize(caller, 'site.admin', {});
   const refusal = scopes.map((scope) => lacksScope(caller, scope)).find(Boolean);
@@ -151,6 +155,17 @@ function reaches(role: InstallableRole | null, needed: InstallableRole): boolean
   return role === 'admin' || role === needed;
 }
 
+/** Returns the refusal of a caller who is suspended in one of these groups. */
+export function suspension({ name, suspendedIn }: Caller, owners: readonly string[]): Refusal {
+  const group = suspendedIn?.find((each) => owners.includes(each));
+  if (group === undefined) return undefined;
+  return new ShedError('membership-suspended', `${name} is suspended in ${group}, which requires a second factor.`);
+}
+
+function onSelf(caller: Caller): Refusal {
+  return lacksScope(caller, 'manage') ?? limitedToInstallables(caller) ?? limitedToGroup(caller);
+}
+
 export function onSite(caller: Caller): Refusal {
   if (isSiteAdmin(caller)) return undefined;
   return caller.siteAdmin
@@ -162,7 +177,8 @@ export function onOwner(caller: Caller, owner: string | undefined, needed: Insta
   if (owner === undefined) throw new Error('The route names no user or group.');
   if (!isSiteAdmin(caller) && !reaches(roleAs(caller, owner), needed)) {
     const role = needed === 'admin' ? 'an admin' : 'a member';
-    return new ShedError('forbidden', `${actingAs(caller)} cannot act for ${owner}. For a group, that takes ${role}.`);
+    const detail = `${actingAs(caller)} cannot act for ${owner}. For a group, that takes ${role}.`;
+    return suspension(caller, [owner]) ?? new ShedError('forbidden', detail);
   }
   return lacksScope(caller, 'manage') ?? limitedToInstallables(caller);
 }
@@ -184,7 +200,8 @@ export function onInstallable(
   }
   if (!hasRole) {
     const detail = `${actingAs(caller)} needs the role "${needed}" on ${name}, which ${installable.controller} controls.`;
-    return new ShedError('forbidden', detail);
+    const holders = [installable.controller, ...installable.grants.map(({ grantee }) => grantee)];
+    return suspension(caller, holders) ?? new ShedError('forbidden', detail);
   }
   return notCoveredFor(caller, installable, scope);
 }

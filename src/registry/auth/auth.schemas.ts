@@ -13,6 +13,10 @@ export const Login = z.strictObject({
   code: code.optional(),
 });
 
+export const Logout = z.strictObject({
+  everywhere: z.boolean().default(false).describe('End all your sessions, and the tokens that end with the password'),
+});
+
 export const SessionView = z
   .object({ token: z.string().describe('A JWT'), name: z.string(), expiresAt: time })
   .meta({ id: 'Session' });
@@ -81,6 +85,7 @@ export const TokenQuery = PageQuery.extend({
 
 export const MeView = AccountView.extend({
   token: TokenView.nullable().describe('The API token that was sent, if it was one'),
+  suspendedIn: z.array(z.string()).describe('The groups whose rights you lack, because they require a second factor'),
 }).meta({ id: 'Me' });
 
 export type MeView = z.infer<typeof MeView>;
@@ -89,6 +94,7 @@ export type TokensLeft = z.infer<typeof TokensLeft>;
 export type SignInChanged = z.infer<typeof SignInChanged>;
 export type TokenQuery = z.infer<typeof TokenQuery>;
 export type Login = z.infer<typeof Login>;
+export type Logout = z.infer<typeof Logout>;
 export type SessionView = z.infer<typeof SessionView>;
 export type OAuthStart = z.infer<typeof OAuthStart>;
 export type LinkView = z.infer<typeof LinkView>;

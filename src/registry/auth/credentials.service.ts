@@ -1,20 +1,26 @@
 import { randomUUID, timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { LessThan } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { sha256Of } from '../../formats/files.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
+import { insertUnlessTaken } from '../../platform/database/rows.js';
 import { type Caller, type Coverage, FIRST_ADMIN, FULL_COVERAGE, type Scope, userNamed } from '../access/caller.js';
-import { requireNoRightLost } from '../access/policy.js';
+import { requireNoRightLost, suspension } from '../access/policy.js';
+import { SignedOut } from '../events.js';
 import { User } from '../owners/owner.entities.js';
-import { groupsOf } from '../owners/owners.js';
+import { endSessions, groupsOf } from '../owners/owners.js';
 import { requireEnabled } from '../users/passwords.service.js';
 import { ApiToken } from './api-token.entity.js';
 import type { SessionView, TokenView } from './auth.schemas.js';
+import { EndedSession } from './ended-session.entity.js';
 import { SignerService } from './signer.service.js';
 
 export const TOKEN_PREFIX = 'shed_';
 const LAST_USE_PRECISION_MS = 60 * 60 * 1000;
+// An instance whose clock is behind accepts a JWT for longer, so a sign-out is remembered for longer too.
+const CLOCK_SKEW_MS = 60 * 60 * 1000;
 
 /** A service has no account and no row among the API tokens, so it brings what is shown of it. */
 export interface ServiceCaller extends Caller {
@@ -54,6 +60,18 @@ export class CredentialsService {
     return { token, name: user.name, expiresAt: expiresAt.toISOString() };
   }
 
+  /** Ends the caller's session, or with `everywhere` all of the user's, on every instance. */
+  async signOut(caller: Caller, everywhere: boolean): Promise<void> {
+    const { name, session } = caller;
+    await this.db.write(caller, async (tx) => {
+      await tx.delete(EndedSession, { expiresAt: LessThan(new Date(Date.now() - CLOCK_SKEW_MS)) });
+      if (everywhere) await endSessions(tx, name);
+      else if (!session) throw new ShedError('not-found', 'The credential is not a session.', [], 'Revoke a token.');
+      else if (!(await insertUnlessTaken(tx, EndedSession, { id: session.id, expiresAt: session.expiresAt }))) return;
+      SignedOut.emit(tx, caller, { owner: name }, { everywhere });
+    });
+  }
+
   /** A token's last use is noted, unless this is a second look within one request. */
   async identify(secret: string, { isUse = true, fields = {} } = {}): Promise<Caller> {
     if (this.isAdminToken(secret)) {
@@ -84,7 +102,12 @@ export class CredentialsService {
     if (!claims) throw invalid('The credential has expired, or was not issued by this shed.');
     const { sub, epoch, iat, exp, auth_time: signedIn = iat, jti: id = `${sub} ${epoch} ${iat}` } = claims;
     const session = { id, signedInAt: new Date(signedIn * 1000), expiresAt: new Date(exp * 1000) };
-    return { ...(await this.callerFor(await this.activeUser(sub, epoch), 'session', FULL_COVERAGE)), session };
+    const user = await this.db.manager
+      .createQueryBuilder(User, 'u')
+      .where('u.name = :sub AND NOT EXISTS (SELECT FROM ended_sessions WHERE id = :id)', { sub, id })
+      .getOne();
+    if (!user) throw invalid('The session was signed out.');
+    return { ...(await this.callerFor(requireActive(user, epoch), 'session', FULL_COVERAGE)), session };
   }
 
   private async identifyToken(secret: string, isUse: boolean): Promise<Caller> {
@@ -98,9 +121,13 @@ export class CredentialsService {
     if (token.expiresAt <= new Date()) throw invalid(`The token expired at ${token.expiresAt.toISOString()}.`);
 
     const coverage = { scopes: token.scopes, installables: token.installables, group: token.groupName };
-    const caller = await this.callerFor(await this.activeUser(token.userName, token.sessionEpoch), 'token', coverage);
+    const user = await this.db.manager.findOneByOrFail(User, { name: token.userName });
+    const caller = await this.callerFor(requireActive(user, token.sessionEpoch), 'token', coverage);
     if (token.groupName !== null && !caller.groups.has(token.groupName)) {
-      throw invalid(`The token acts for ${token.groupName}, which its creator has left.`);
+      throw (
+        suspension(caller, [token.groupName]) ??
+        invalid(`The token acts for ${token.groupName}, which its creator has left.`)
+      );
     }
     if (isUse && Date.now() - Number(token.lastUsedAt) > LAST_USE_PRECISION_MS) {
       await this.db.manager.update(ApiToken, token.id, { lastUsedAt: new Date() });
@@ -108,18 +135,17 @@ export class CredentialsService {
     return { ...caller, tokenId: token.id };
   }
 
-  private async activeUser(name: string, epoch: number | null): Promise<User> {
-    const user = await this.db.manager.findOneBy(User, { name });
-    if (!user || user.disabled) throw invalid(`The account ${name} is disabled.`);
-    if (epoch !== null && epoch !== user.sessionEpoch) throw invalid('The sign-in has ended: the account was changed.');
-    return user;
-  }
-
   private async callerFor(user: User, via: Caller['via'], coverage: Coverage): Promise<Caller> {
     const { name, siteAdmin, moderator, sessionEpoch } = user;
-    const groups = await groupsOf(this.db.manager, name);
-    return { ...userNamed(name), via, siteAdmin, moderator, sessionEpoch, groups, ...coverage };
+    const memberships = await groupsOf(this.db.manager, name);
+    return { ...userNamed(name), via, siteAdmin, moderator, sessionEpoch, ...memberships, ...coverage };
   }
+}
+
+function requireActive(user: User, epoch: number | null): User {
+  if (user.disabled) throw invalid(`The account ${user.name} is disabled.`);
+  if (epoch === null || epoch === user.sessionEpoch) return user;
+  throw invalid('The sign-in has ended: the account was changed, or signed out everywhere.');
 }
 
 function invalid(detail: string): ShedError {

@@ -20,7 +20,7 @@ export class MeController {
   @Does('Show who the credential belongs to', MeView)
   async me(@TheCaller() caller: Caller): Promise<MeView> {
     const account = isService(caller) ? standIn(caller) : await this.users.account(caller.name);
-    return { ...account, token: await this.tokens.current(caller) };
+    return { ...account, token: await this.tokens.current(caller), suspendedIn: [...(caller.suspendedIn ?? [])] };
   }
 }
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { Database } from '../../platform/database/database.js';
-import type { Caller } from '../access/caller.js';
+import { actsOnOwnAccount, type Caller } from '../access/caller.js';
 import { authorize } from '../access/policy.js';
 import { User } from '../owners/owner.entities.js';
 import { lockUser } from '../owners/owners.js';
@@ -22,7 +22,7 @@ export class PasswordChangeService {
   async change(caller: Caller, name: string, change: PasswordChange, address: string): Promise<SignInChanged> {
     const { passwordHash: earlier } = await this.db.manager.findOneByOrFail(User, { name });
     // A stolen token or session must not be enough to take an account over.
-    const isOwn = caller.name === name && caller.via !== 'setting';
+    const isOwn = actsOnOwnAccount(caller, name);
     if (isOwn && earlier === null) authorize(caller, 'fresh-sign-in', {});
     else if (isOwn) await this.passwords.confirm(name, change.currentPassword ?? '', address, change.code);
 

@@ -62,7 +62,7 @@ export class GroupsController {
   }
 
   @Delete(':group/members/:user')
-  @Access('group.member')
+  @Access('group.leave')
   @Does('Leave a group, or as its admin remove a member')
   removeMember(@TheCaller() caller: Caller, @TheOwner() group: string, @Param('user') user: string): Promise<void> {
     return this.groups.removeMember(caller, group, user);

@@ -37,8 +37,8 @@ export class InstallablesService {
 
   async requireCreator(caller: Caller, fields: InstallableName): Promise<void> {
     // The groups are read again, because a parallel publish may have created the group since the guard read them.
-    const groups = caller.kind === 'user' ? await groupsOf(this.db.manager, caller.name) : caller.groups;
-    requireCreator({ ...caller, groups }, fields);
+    const groups = caller.kind === 'user' ? await groupsOf(this.db.manager, caller.name) : {};
+    requireCreator({ ...caller, ...groups }, fields);
   }
 
   /** Returns the state of review that the caller's new installables start in. */

@@ -1,5 +1,5 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
-import { CreatedAt, Flag, OptionalText } from '../../platform/database/columns.js';
+import { CreatedAt, Flag, OptionalText, OptionalTime } from '../../platform/database/columns.js';
 import type { GroupRole } from '../access/caller.js';
 
 /** Users and groups share one namespace. A name is never changed or reused, so it serves as the key everywhere. */
@@ -50,4 +50,6 @@ export class Membership {
   @PrimaryColumn('text') @ForeignKey(() => Group) groupName!: string;
   @PrimaryColumn('text') @ForeignKey(() => User) @Index() userName!: string;
   @Column('text') role!: GroupRole;
+  /** An outer module suspends a member, who then has none of the role's rights. */
+  @OptionalTime() suspendedAt!: Date | null;
 }

@@ -2,7 +2,7 @@ import { type EntityManager, In } from 'typeorm';
 import { atField, ShedError } from '../../formats/errors/shed-error.js';
 import { takeTurn } from '../../platform/database/database.js';
 import { insertUnlessTaken } from '../../platform/database/rows.js';
-import type { GroupRole } from '../access/caller.js';
+import type { Caller } from '../access/caller.js';
 import { Membership, Owner, User } from './owner.entities.js';
 
 export async function claimName(tx: EntityManager, name: string, kind: Owner['kind']): Promise<void> {
@@ -49,7 +49,10 @@ export async function endSessions(tx: EntityManager, name: string): Promise<User
   return tx.findOneByOrFail(User, { name });
 }
 
-export async function groupsOf(db: EntityManager, userName: string): Promise<Map<string, GroupRole>> {
-  const memberships = await db.findBy(Membership, { userName });
-  return new Map(memberships.map(({ groupName, role }) => [groupName, role]));
+export async function groupsOf(db: EntityManager, userName: string): Promise<Pick<Caller, 'groups' | 'suspendedIn'>> {
+  const all = await db.findBy(Membership, { userName });
+  return {
+    groups: new Map(all.filter((row) => !row.suspendedAt).map(({ groupName, role }) => [groupName, role])),
+    suspendedIn: all.filter((row) => row.suspendedAt).map(({ groupName }) => groupName),
+  };
 }

@@ -1,8 +1,9 @@
 /** What every page needs to know: which shed this is, and who is looking. */
 import { computed, shallowRef } from 'vue';
-import { api, bodyOf } from '../api/client';
+import { api, API_URL, bodyOf } from '../api/client';
 import { session, setSession } from '../api/session';
 import type { About, Me } from '../api/types';
+import { announce } from './toast';
 
 const loadedAbout = shallowRef<About>();
 
@@ -25,10 +26,16 @@ export async function reloadMe(): Promise<void> {
   me.value = session.value && account;
 }
 
-export async function signIn(name: string, password: string): Promise<void> {
-  setSession(await bodyOf(api.POST('/auth/login', { body: { name, password } })));
+export async function signIn(name: string, password: string, code?: string): Promise<void> {
+  setSession(await bodyOf(api.POST('/auth/login', { body: { name, password, code } })));
 }
 
-export function signOut(): void {
+/** Forgets the session at once, whether or not the shed can then be told to end it. */
+export async function signOut(): Promise<void> {
+  const headers = { Authorization: `Bearer ${session.value?.token ?? ''}` };
   setSession(undefined);
+  // `keepalive` lets the request outlive a tab that is closed right after the click.
+  const reply = await fetch(`${API_URL}/auth/logout`, { method: 'POST', headers, keepalive: true }).catch(() => null);
+  if (reply?.ok || reply?.status === 401) return;
+  announce('This browser is signed out, but the shed could not be told. The session lasts until it expires.');
 }

@@ -51,8 +51,8 @@ export class ToolShedUsersController {
     const parts = /^(?<name>[^:]*):(?<password>.*)$/s.exec(decodeText(Buffer.from(encoded, 'base64')).text);
     if (!parts) throw new ShedError('invalid-request', 'Authorization: must be the base64 of "e-mail:password".');
     const { name, password } = validate(Login, { ...parts.groups });
-    const session = await this.credentials.startSession(await this.passwords.check(name, password, address));
-    return { api_key: session.token };
+    const user = await this.passwords.check(name, password, address).catch(pointToTokens);
+    return { api_key: (await this.credentials.startSession(user)).token };
   }
 
   @Get('users')
@@ -84,6 +84,18 @@ export class ToolShedUsersController {
   async show(@Param('userId') id: string): Promise<UserView> {
     return viewUser(await findOwner(this.db.manager, id));
   }
+}
+
+/** These clients can send no code, and they show only an error's message. */
+function pointToTokens(error: unknown): never {
+  if (!(error instanceof ShedError) || error.code !== 'code-required') throw error;
+  const advice = 'Create an API token on your account page, and give it as the key in place of e-mail and password.';
+  throw new ShedError(
+    'code-required',
+    `This account has a second factor, so a password is not enough. ${advice}`,
+    [],
+    advice,
+  );
 }
 
 function viewUser({ name }: { name: string }): UserView {

@@ -3,21 +3,25 @@
 import { ref } from 'vue';
 import { PROVIDER_NAMES } from '../../api/oauth';
 import { endRenewal, isConfirming, session } from '../../api/session';
-import ActionForm from '../../components/ActionForm.vue';
 import ModalDialog from '../../components/ModalDialog.vue';
 import TextField from '../../components/TextField.vue';
 import { me, signIn, signOut } from '../../composables/shed';
+import PasswordForm from './PasswordForm.vue';
 
 const name = session.value?.name ?? '';
 const password = ref('');
 </script>
 
 <template>
-  <ModalDialog :title="isConfirming ? 'Confirm that it is you' : 'Your session has ended'" @close="endRenewal">
+  <ModalDialog
+    v-slot="{ close }"
+    :title="isConfirming ? 'Confirm that it is you' : 'Your session has ended'"
+    @close="endRenewal"
+  >
     <p>
       Sign in again as <strong>{{ name }}</strong> to carry on. What you typed is kept.
     </p>
-    <ActionForm v-if="me?.hasPassword !== false" :action="() => signIn(name, password)" submit="Sign in">
+    <PasswordForm v-if="me?.hasPassword !== false" :action="(code) => signIn(name, password, code)" submit="Sign in">
       <input :value="name" autocomplete="username" hidden />
       <TextField
         v-model="password"
@@ -27,7 +31,7 @@ const password = ref('');
         autocomplete="current-password"
         required
       />
-    </ActionForm>
+    </PasswordForm>
     <!-- Leaving for a provider would lose this page. The new tab's session reaches this one. -->
     <p v-if="me?.providers.length !== 0">
       <a href="sign-in" target="_blank"
@@ -35,6 +39,9 @@ const password = ref('');
         new tab</a
       >
     </p>
-    <p><button @click="signOut">Sign out</button></p>
+    <p>
+      <button v-if="isConfirming" @click="close">Cancel</button>
+      <button v-else @click="signOut">Sign out</button>
+    </p>
   </ModalDialog>
 </template>

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import ActionForm from '../../components/ActionForm.vue';
 import TextField from '../../components/TextField.vue';
 import { about, signIn } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import { useNextPage } from './next-page';
+import PasswordForm from './PasswordForm.vue';
 import ProviderButtons from './ProviderButtons.vue';
 
 const next = useNextPage();
@@ -15,7 +15,7 @@ useTitle(() => 'Sign in');
 <template>
   <div class="narrow stack">
     <h1>Sign in</h1>
-    <ActionForm class="card" :action="() => signIn(name.trim(), password)" submit="Sign in">
+    <PasswordForm class="card" :action="(code) => signIn(name.trim(), password, code)" submit="Sign in">
       <TextField
         v-model="name"
         name="name"
@@ -32,7 +32,7 @@ useTitle(() => 'Sign in');
         autocomplete="current-password"
         required
       />
-    </ActionForm>
+    </PasswordForm>
     <ProviderButtons :next />
     <p v-if="about.signup === 'open'">
       New here? <RouterLink :to="{ path: '/sign-up', query: { next } }">Create an account</RouterLink>

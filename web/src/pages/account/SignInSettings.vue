@@ -7,24 +7,18 @@ import type { Me } from '../../api/types';
 import ActionButton from '../../components/ActionButton.vue';
 import ActionForm from '../../components/ActionForm.vue';
 import TextField from '../../components/TextField.vue';
-import { about, reloadMe, signIn } from '../../composables/shed';
+import { about, reloadMe } from '../../composables/shed';
+import PasswordSettings from './PasswordSettings.vue';
+import SecondFactorSettings from './SecondFactorSettings.vue';
+import SessionSettings from './SessionSettings.vue';
 
 const props = defineProps<{ account: Me }>();
 const params = { path: { user: props.account.name } };
-const [email, current, password] = [ref(props.account.email ?? ''), ref(''), ref('')];
+const email = ref(props.account.email ?? '');
 
 async function changeEmail(): Promise<void> {
   if (email.value.trim().toLowerCase() === props.account.email) throw faultAt('email', 'This is your address already.');
   await api.PUT('/users/{user}/email', { params, body: { email: email.value } });
-  await reloadMe();
-}
-
-async function changePassword(): Promise<void> {
-  const body = { password: password.value, currentPassword: current.value || undefined };
-  await api.PUT('/users/{user}/password', { params, body });
-  // The change has ended this session too.
-  await signIn(props.account.name, password.value);
-  current.value = password.value = '';
   await reloadMe();
 }
 </script>
@@ -42,35 +36,8 @@ async function changePassword(): Promise<void> {
         required
       />
     </ActionForm>
-    <ActionForm
-      class="card"
-      :action="changePassword"
-      :submit="account.hasPassword ? 'Change password' : 'Set a password'"
-      done="The password is changed."
-    >
-      <input :value="account.name" autocomplete="username" hidden />
-      <div class="fields">
-        <TextField
-          v-if="account.hasPassword"
-          v-model="current"
-          name="currentPassword"
-          label="Current password"
-          type="password"
-          autocomplete="current-password"
-          required
-        />
-        <TextField
-          v-model="password"
-          name="password"
-          label="New password"
-          hint="This signs you out everywhere else. Tokens that you created here stay."
-          type="password"
-          autocomplete="new-password"
-          minlength="8"
-          required
-        />
-      </div>
-    </ActionForm>
+    <PasswordSettings :account />
+    <SecondFactorSettings :account />
     <section v-if="about.providers.length" class="card stack">
       <h2>Other ways to sign in</h2>
       <p v-for="provider in about.providers" :key="provider" class="row spread">
@@ -81,5 +48,6 @@ async function changePassword(): Promise<void> {
         >
       </p>
     </section>
+    <SessionSettings />
   </div>
 </template>

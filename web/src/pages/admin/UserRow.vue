@@ -1,25 +1,19 @@
 <script setup lang="ts">
-import { ref } from 'vue';
 import { api } from '../../api/client';
 import type { Account } from '../../api/types';
 import DateText from '../../components/DateText.vue';
 import DialogButton from '../../components/DialogButton.vue';
 import OwnerLink from '../../components/OwnerLink.vue';
-import TextField from '../../components/TextField.vue';
 import { me } from '../../composables/shed';
+import RemoveSecondFactor from './RemoveSecondFactor.vue';
+import ResetPassword from './ResetPassword.vue';
 
 const props = defineProps<{ user: Account; reload: () => Promise<void> }>();
 const params = { path: { user: props.user.name } };
-const password = ref('');
 
 async function toggle(standing: 'siteAdmin' | 'moderator' | 'disabled'): Promise<void> {
   await api.PATCH('/users/{user}', { params, body: { [standing]: !props.user[standing] } });
   await props.reload();
-}
-
-async function resetPassword(): Promise<void> {
-  await api.PUT('/users/{user}/password', { params, body: { password: password.value } });
-  password.value = '';
 }
 </script>
 
@@ -37,24 +31,8 @@ async function resetPassword(): Promise<void> {
     <td><DateText :value="user.createdAt" /></td>
     <td v-if="user.name === me?.name" class="end muted">You</td>
     <td v-else class="end">
-      <DialogButton
-        class="small"
-        label="Reset password"
-        :title="`Reset the password of ${user.name}`"
-        :action="resetPassword"
-        done="The password is reset."
-      >
-        <TextField
-          v-model="password"
-          name="password"
-          label="New password"
-          hint="This ends their sessions. Their API tokens stay."
-          type="password"
-          autocomplete="new-password"
-          minlength="8"
-          required
-        />
-      </DialogButton>
+      <ResetPassword :user="user.name" />
+      <RemoveSecondFactor :user="user.name" />
       <DialogButton
         class="small"
         :label="user.siteAdmin ? 'Demote' : 'Promote'"
