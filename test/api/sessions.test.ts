@@ -2,9 +2,9 @@ import { describe, expect, test } from '@jest/globals';
 import { Cli } from '../cli/cli.js';
 import { answering } from '../cli/terminal.js';
 import { refusal } from '../support/client.js';
-import { eventually } from '../support/host.js';
 import { earlierSession, useSecondInstance } from '../support/sessions.js';
 import { PASSWORD, type TestShed, useShed } from '../support/shed.js';
+import { behind } from '../support/waiting.js';
 
 const shed = useShed();
 const second = useSecondInstance(shed);
@@ -97,15 +97,10 @@ describe('a new password', () => {
   test('leaves no token that is being made while the others are revoked', async () => {
     const thief = await (await shed.user('raced')).withToken({ scopes: ['manage'] });
     await thief.get('/me').expect(200);
-    const holder = await shed.connect();
-    // This transaction does what a reset does, and stops short of its commit.
-    await holder.query(`BEGIN; UPDATE users SET session_epoch = 9 WHERE name = 'raced';
-      UPDATE api_tokens SET revoked_at = now() WHERE user_name = 'raced'`);
-    const made = refusal(thief.post('/tokens', { name: 'heir', scopes: ['manage'] }));
-    const waiting = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
-    await eventually(async () => (await shed.sql(waiting)).length > 0);
-    await holder.query('COMMIT').finally(() => holder.end());
-    expect(await made).toBe('401 invalid-credential');
+    const reset = `UPDATE users SET session_epoch = 9 WHERE name = 'raced';
+      UPDATE api_tokens SET revoked_at = now() WHERE user_name = 'raced'`;
+    const make = () => refusal(thief.post('/tokens', { name: 'heir', scopes: ['manage'] }));
+    expect(await behind(shed, reset, make)).toEqual(['401 invalid-credential']);
   });
 
   test('is a first one only after a fresh sign-in', async () => {

@@ -11,7 +11,8 @@ const dialog = (page: Page, name: string) => page.getByRole('dialog', { name });
 
 test('a user turns it on, signs out for good, and then needs a code to sign in and to change the password', async () => {
   const token = await (await shed.user('ada')).withToken({ name: 'old laptop' });
-  const page = await visitors.open('/account', await earlierSession(shed, 'ada', 20));
+  const stale = await earlierSession(shed, 'ada', 20);
+  const page = await visitors.open('/account', stale);
   visitors.expectErrors(/status of 40[13]/);
   await button(page, 'Set up').click();
   await fill(dialog(page, 'Confirm that it is you'), { Password: PASSWORD });
@@ -19,6 +20,7 @@ test('a user turns it on, signs out for good, and then needs a code to sign in a
 
   const setup = dialog(page, 'Set up your authenticator app');
   await setup.getByRole('img').waitFor();
+  await stale.get('/me').expect(401);
   const secret = (await setup.locator('pre').innerText()).replaceAll(' ', '');
   await fill(setup, { Code: codeOf(secret, -120) });
   await button(setup, 'Turn on').click();

@@ -30,6 +30,13 @@ export function setSession(next: Session | undefined): void {
   endRenewal();
 }
 
+/** Has the shed end a session, and tells whether it is over. The request outlives a tab that is closed right away. */
+export async function endOnServer({ token }: Session): Promise<boolean> {
+  const request = { method: 'POST', headers: { Authorization: `Bearer ${token}` }, keepalive: true };
+  const reply = await fetch('api/v1/auth/logout', request).catch(() => undefined);
+  return !!reply && (reply.ok || reply.status === 401);
+}
+
 addEventListener('storage', ({ key, newValue }) => {
   const next = storedSession();
   // A session that another tab found ended is no sign-out: this tab will ask when it has to.
@@ -62,5 +69,7 @@ export async function withSession(send: (headers: Record<string, string>) => Pro
     if (isStale) throw error;
     throw new ApiError('session-ended', 'Your session has ended.', 'Try again, and sign in when asked.');
   }
+  // The replaced session still works, and a later sign-out would not reach it.
+  if (isStale && session.value) await endOnServer(used);
   return withSession(send);
 }

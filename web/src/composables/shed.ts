@@ -1,7 +1,7 @@
 /** What every page needs to know: which shed this is, and who is looking. */
 import { computed, shallowRef } from 'vue';
-import { api, API_URL, bodyOf } from '../api/client';
-import { session, setSession } from '../api/session';
+import { api, bodyOf } from '../api/client';
+import { endOnServer, session, setSession } from '../api/session';
 import type { About, Me } from '../api/types';
 import { announce } from './toast';
 
@@ -32,10 +32,8 @@ export async function signIn(name: string, password: string, code?: string): Pro
 
 /** Forgets the session at once, whether or not the shed can then be told to end it. */
 export async function signOut(): Promise<void> {
-  const headers = { Authorization: `Bearer ${session.value?.token ?? ''}` };
+  const ending = session.value;
   setSession(undefined);
-  // `keepalive` lets the request outlive a tab that is closed right after the click.
-  const reply = await fetch(`${API_URL}/auth/logout`, { method: 'POST', headers, keepalive: true }).catch(() => null);
-  if (reply?.ok || reply?.status === 401) return;
+  if (!ending || (await endOnServer(ending))) return;
   announce('This browser is signed out, but the shed could not be told. The session lasts until it expires.');
 }
