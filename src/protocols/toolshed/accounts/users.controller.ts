@@ -86,7 +86,7 @@ export class ToolShedUsersController {
   }
 }
 
-/** These clients can send no code, and they show only an error's message. */
+/** These clients can send no code. They show at most an error's message, so that holds the advice too. */
 function pointToTokens(error: unknown): never {
   if (!(error instanceof ShedError) || error.code !== 'code-required') throw error;
   const advice = 'Create an API token on your account page, and give it as the key in place of e-mail and password.';

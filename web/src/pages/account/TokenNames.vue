@@ -13,5 +13,5 @@ const text = computed(() => {
 </script>
 
 <template>
-  <span class="wraps">{{ text }}</span>
+  <span>{{ text }}</span>
 </template>
