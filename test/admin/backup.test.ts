@@ -12,6 +12,7 @@ import { flipByte, snapshot, writeFiles } from '../cli/cli.js';
 import { tempFolder } from '../support/folders.js';
 import { tarball, tool } from '../support/packages.js';
 import { useS3 } from '../support/s3.js';
+import { turnOn } from '../support/second-factor.js';
 import { PASSWORD } from '../support/shed.js';
 import {
   AWKWARD_TEXT,
@@ -29,7 +30,7 @@ const { writeLabel } = await importBuilt('platform/blobs/pairing');
 
 const s3 = useS3();
 let origin: Site, published: Awaited<ReturnType<typeof populate>>;
-let file: string, bytes: Buffer, revisions: object, token: string | undefined;
+let file: string, bytes: Buffer, revisions: object, token: string | undefined, recoveryCodes: string[];
 
 const saved = (content: Buffer | string) => join(writeFiles({ backup: content }), 'backup');
 const replaced = (from: string, to: string) => Buffer.from(bytes.toString('latin1').replace(from, to), 'latin1');
@@ -42,6 +43,9 @@ beforeAll(async () => {
   await origin.admin.post('/users', { name: 'ada', email: 'ada@example.org', password: PASSWORD }).expect(201);
   ({ token } = await origin.admin.withToken());
   await populateCatalogue(origin.admin, published.path);
+  await origin.admin.post('/users', { name: 'guarded', email: 'guarded@example.org', password: PASSWORD }).expect(201);
+  const { body: session } = await origin.as(undefined).post('/auth/login', { name: 'guarded', password: PASSWORD });
+  ({ recoveryCodes } = await turnOn(origin, origin.as(session.token)));
   revisions = await revisionsOf(origin.admin);
   ({ file } = await origin.backUp());
   bytes = readFileSync(file);
@@ -70,6 +74,10 @@ test('a shed moves to the embedded database and S3 and back, and goes on from wh
   expect((await back.admin.read(published.path)).description).toBe(AWKWARD_TEXT);
   expect((await back.as(undefined).read('/installables?q=sort')).items[0].name).toBe('sort');
   await back.as(undefined).post('/auth/login', { name: 'ada', password: PASSWORD }).expect(200);
+  const guarded = (code?: string) =>
+    back.as(undefined).post('/auth/login', { name: 'guarded', password: PASSWORD, code });
+  await guarded().expect(401);
+  await guarded(recoveryCodes[0]).expect(200);
   await back.admin.publish(await back.admin.create('later', { tags: ['Another tag'] }), tool('later', '1'));
   expect(await back.check()).toMatchObject({ revisions: 5, changesets: 4, damage: [] });
 });

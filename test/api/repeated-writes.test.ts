@@ -43,6 +43,21 @@ const WRITES: Write[] = [
   ['DELETE /api/v1/tokens/{id}', 'token.revoke', () => ada.delete('/tokens/2')],
   ['DELETE /api/v1/tokens/current', 'token.revoke', () => token.delete('/tokens/current')],
   [
+    'DELETE /api/v1/users/{user}/second-factor',
+    'user.second-factor-off',
+    () => admin().delete('/users/admin/second-factor'),
+  ],
+  [
+    'DELETE /api/v1/groups/{group}/suspensions/{user}',
+    'group.confirm-member',
+    () => admin().delete('/groups/strict/suspensions/admin'),
+  ],
+  [
+    'PUT /api/v1/groups/{group}/second-factor',
+    'group.waive-second-factor',
+    () => admin().put('/groups/strict/second-factor', { required: false }),
+  ],
+  [
     'PATCH /api/v1/groups/{group}',
     'group.update',
     () => ada.patch('/groups/lab', { description: 'A lab', website: null }),
@@ -219,6 +234,9 @@ beforeAll(async () => {
   key = gpg.generate();
   signature = String(gpg.sign(key, tarball(tool('sort', '1'))));
   await ada.post('/groups', { name: 'lab' }).expect(201);
+  await admin().post('/groups', { name: 'strict' }).expect(201);
+  await shed.sql(`INSERT INTO second_factors VALUES ('admin', '', 0, '{}'); INSERT INTO second_factor_groups VALUES ('strict');
+    UPDATE memberships SET suspended_at = now() WHERE group_name = 'strict'`);
   await ada.create('lab/sorter');
   await ada.create('lab/imported');
   // A row without a first edit keeps the numbers of the others' edits.

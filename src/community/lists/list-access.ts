@@ -10,6 +10,7 @@ import {
   type OuterRule,
   type Refusal,
   roleAs,
+  suspension,
 } from '../../registry/access/policy.js';
 
 /** The routes that change a list name this rule. `CURATE_LIST` follows, once the list is found. */
@@ -26,7 +27,10 @@ export const CURATE_LIST: OuterRule<{ owner: string; published: boolean }> = {
   check: (caller, { owner, published }) => {
     if (published && isSiteAdmin(caller)) return undefined;
     if (roleAs(caller, owner)) return notCovered(caller);
-    return new ShedError('forbidden', `${actingAs(caller)} cannot change the lists of ${owner}.`);
+    return (
+      suspension(caller, [owner]) ??
+      new ShedError('forbidden', `${actingAs(caller)} cannot change the lists of ${owner}.`)
+    );
   },
 };
 

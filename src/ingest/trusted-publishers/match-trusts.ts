@@ -18,7 +18,8 @@ export async function loadTrusts(
     .addSelect(
       `NOT EXISTS (SELECT FROM users u WHERE u.name = trust.added_by AND NOT u.disabled AND (
          u.site_admin OR u.name = trust.owner OR EXISTS (
-           SELECT FROM memberships m WHERE m.group_name = trust.owner AND m.user_name = u.name AND m.role = 'admin')))
+           SELECT FROM memberships m WHERE m.group_name = trust.owner AND m.user_name = u.name AND m.role = 'admin'
+             AND m.suspended_at IS NULL)))
        OR EXISTS (SELECT FROM users u WHERE u.name = trust.owner AND u.disabled)`,
       'suspended',
     )
@@ -89,5 +90,5 @@ export async function matchTrusts(db: EntityManager, job: Job, owner?: string): 
 }
 
 export function whySuspended(addedBy: string): string {
-  return `The trust is suspended while ${addedBy}, who added it, is disabled or no longer an admin, or its owner is disabled. Another admin can add it again.`;
+  return `The trust is suspended while ${addedBy}, who added it, is disabled, suspended or no longer an admin, or its owner is disabled. Another admin can add it again.`;
 }

@@ -19,6 +19,7 @@ const ERROR_NUMBERS: Partial<Record<string, number>> = {
   'no-changes': 400005,
   'invalid-credential': 401001,
   'wrong-password': 401001,
+  'code-required': 401001,
   forbidden: 403002,
   'insufficient-scope': 403002,
   'not-found': 404001,

@@ -10,6 +10,7 @@ export default {
   'GET /api/v1/about': 'always',
 
   'POST /api/v1/auth/login': 'always',
+  'POST /api/v1/auth/logout': 'people',
   'GET /api/v1/auth/:provider': 'always',
   'GET /api/v1/auth/:provider/callback': 'always',
   'POST /api/v1/auth/:provider/link': 'people',
@@ -27,6 +28,8 @@ export default {
   'GET /api/v1/users/:user': 'everyone',
   'PATCH /api/v1/users/:user': 'siteAdmin',
   'PUT /api/v1/users/:user/password': 'leader',
+  'POST /api/v1/users/:user/password': 'leader',
+  'GET /api/v1/users/:user/tokens': 'leader',
   'PUT /api/v1/users/:user/email': 'leader',
   'PATCH /api/v1/users/:user/settings': 'leader',
   'GET /api/v1/users/:user/audit': 'leader',

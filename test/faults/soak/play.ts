@@ -1,4 +1,5 @@
 import { ACCOUNT_ACTIONS } from './actions/accounts.js';
+import { SECOND_FACTOR_ACTIONS } from './actions/second-factor.js';
 import { AUTOMATION_ACTIONS } from './actions/automation.js';
 import { COMMUNITY_ACTIONS } from './actions/community.js';
 import { INSTALLABLE_ACTIONS } from './actions/installables.js';
@@ -17,6 +18,7 @@ const ACTIONS = Object.entries({
   ...SUITE_ACTIONS,
   ...INSTALLABLE_ACTIONS,
   ...ACCOUNT_ACTIONS,
+  ...SECOND_FACTOR_ACTIONS,
   ...TRUST_ACTIONS,
   ...COMMUNITY_ACTIONS,
   ...AUTOMATION_ACTIONS,

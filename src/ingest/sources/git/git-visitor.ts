@@ -33,6 +33,7 @@ const PASSING: readonly string[] = [
   'missing-dependency',
   'private-pin',
   'forbidden',
+  'membership-suspended',
   'read-only',
   'trusted-only',
   'fetch-failed',

@@ -12,6 +12,7 @@ import { useLoad } from '../../composables/load';
 import { me, reloadMe } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import { ownerPath } from '../../links';
+import SuspensionNotice from '../account/SuspensionNotice.vue';
 import TokenList from '../account/TokenList.vue';
 import InstallableSearch from '../search/InstallableSearch.vue';
 import GroupBadges from './GroupBadges.vue';
@@ -21,6 +22,7 @@ import MemberList from './MemberList.vue';
 import OwnerDownloads from './OwnerDownloads.vue';
 import QuotaTable from './QuotaTable.vue';
 import ReservedNotice from './ReservedNotice.vue';
+import SecondFactorRequirement from './SecondFactorRequirement.vue';
 import TrustList from './TrustList.vue';
 
 const props = defineProps<{ name: string; tab?: string }>();
@@ -36,6 +38,7 @@ const page = useLoad(
 const group = computed(() => page.data?.group);
 const role = computed(() => {
   if (me.value?.siteAdmin || me.value?.name === page.data?.owner.name) return 'admin';
+  if (me.value?.suspendedIn.includes(group.value?.name ?? '')) return undefined;
   return group.value?.members.find((member) => member.name === me.value?.name)?.role;
 });
 const tabs = computed(() => [
@@ -69,6 +72,7 @@ useTitle(() => props.name);
         <GroupBadges v-if="user" :groups="user.groups" />
         <FeedLink :of="{ owner: owner.name }" />
       </p>
+      <SuspensionNotice :group="owner.name" />
       <ReservedNotice v-if="group?.members.length === 0" :owner="owner.name" :reload />
     </div>
     <TabBar :tabs :current :path-of="(key) => `${ownerPath(owner.name)}/${key}`" />
@@ -87,7 +91,10 @@ useTitle(() => props.name);
     <TrustList v-else-if="current === 'trusts'" :owner="owner.name" :editable="role === 'admin'" />
     <QuotaTable v-else-if="current === 'quota'" :owner />
     <template v-else-if="group">
-      <MemberList v-if="current === 'members'" :group :editable="role === 'admin'" :reload />
+      <template v-if="current === 'members'">
+        <MemberList :group :editable="role === 'admin'" :reload />
+        <SecondFactorRequirement v-if="role === 'admin'" :group />
+      </template>
       <TokenList v-else-if="current === 'tokens'" :group="group.name" />
       <GroupSettings v-else-if="current === 'settings'" :group :reload />
       <AuditLog
