@@ -20,6 +20,7 @@ import { Statements1798761600004 } from './1798761600004-statements.js';
 import { EndedGroupTokens1798761600005 } from './1798761600005-ended-group-tokens.js';
 import { SourceDryRuns1798761600006 } from './1798761600006-source-dry-runs.js';
 import { Mirror1798848000001 } from './1798848000001-mirror.js';
+import { SecondFactors1798848000005 } from './1798848000005-second-factors.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -44,4 +45,5 @@ export const MIGRATIONS: Migration[] = [
   EndedGroupTokens1798761600005,
   SourceDryRuns1798761600006,
   Mirror1798848000001,
+  SecondFactors1798848000005,
 ];

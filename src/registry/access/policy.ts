@@ -8,6 +8,8 @@ import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import type { Caller, Scope } from './caller.js';
 
+const FRESH_MINUTES = 10;
+
 export const INSTALLABLE_ROLES = ['maintainer', 'admin'] as const;
 export type InstallableRole = (typeof INSTALLABLE_ROLES)[number];
 
@@ -30,12 +32,16 @@ export type Refusal = ShedError | undefined;
 
 const RULES = {
   'signed-in': () => undefined,
-  session: ({ via }) =>
-    via === 'session' || via === 'setting' ? undefined : narrow('This needs a sign-in, not an API token.'),
+  session: lacksSession,
+  /** Whatever adds or removes a way into the account needs this rule, so that a stolen credential cannot do it. */
+  'fresh-sign-in': lacksFreshSignIn,
   /** Callers need this rule to manage what is their own, such as their tokens and new groups. */
-  'self.manage': (caller) => lacksScope(caller, 'manage') ?? limitedToInstallables(caller) ?? limitedToGroup(caller),
+  'self.manage': onSelf,
   'user.manage': (caller, { owner }) => onOwner(caller, owner, 'admin'),
   'group.member': (caller, { owner }) => onOwner(caller, owner, 'maintainer'),
+  /** A suspended member has no rights in the group, but may leave it. */
+  'group.leave': (caller, { owner = '' }) =>
+    caller.suspendedIn?.includes(owner) ? onSelf(caller) : onOwner(caller, owner, 'maintainer'),
   'group.admin': (caller, { owner }) => onOwner(caller, owner, 'admin'),
   /** Only the body names the owner, so the service follows this rule with `requireCreator`. */
   'installable.create': (caller) => lacksScope(caller, 'publish'),
@@ -105,7 +111,7 @@ export function requireCreator(caller: Caller, planned: InstallableName): void {
 
 /** A group's admins may remove anyone from it, and a member may remove only themselves. */
 export function requireMemberRemover(caller: Caller, group: string, member: string): void {
-  authorize(caller, isUser(caller, member) ? 'group.member' : 'group.admin', { owner: group });
+  authorize(caller, isUser(caller, member) ? 'group.leave' : 'group.admin', { owner: group });
 }
 
 /** A token may be revoked by its user, and by the admins of the group that it acts for. */
@@ -116,7 +122,8 @@ export function mayRevoke(caller: Caller, token: { userName: string; groupName: 
 /** A new token can do no more than the credential that asks for it. */
 export function requireTokenIssuer(caller: Caller, scopes: readonly Scope[], group: string | null): void {
   if (group !== null && !caller.groups.has(group)) {
-    throw ShedError.at('group', 'forbidden', `Only members of ${group} can create a token for it.`);
+    const detail = `Only members of ${group} can create a token for it.`;
+    throw suspension(caller, [group]) ?? ShedError.at('group', 'forbidden', detail);
   }
   if (scopes.includes('admin')) authorize(caller, 'site.admin', {});
   const refusal = scopes.map((scope) => lacksScope(caller, scope)).find(Boolean);
@@ -148,6 +155,17 @@ function reaches(role: InstallableRole | null, needed: InstallableRole): boolean
   return role === 'admin' || role === needed;
 }
 
+/** Returns the refusal of a caller who is suspended in one of these groups. */
+export function suspension({ name, suspendedIn }: Caller, owners: readonly string[]): Refusal {
+  const group = suspendedIn?.find((each) => owners.includes(each));
+  if (group === undefined) return undefined;
+  return new ShedError('membership-suspended', `${name} is suspended in ${group}, which requires a second factor.`);
+}
+
+function onSelf(caller: Caller): Refusal {
+  return lacksScope(caller, 'manage') ?? limitedToInstallables(caller) ?? limitedToGroup(caller);
+}
+
 export function onSite(caller: Caller): Refusal {
   if (isSiteAdmin(caller)) return undefined;
   return caller.siteAdmin
@@ -159,7 +177,8 @@ export function onOwner(caller: Caller, owner: string | undefined, needed: Insta
   if (owner === undefined) throw new Error('The route names no user or group.');
   if (!isSiteAdmin(caller) && !reaches(roleAs(caller, owner), needed)) {
     const role = needed === 'admin' ? 'an admin' : 'a member';
-    return new ShedError('forbidden', `${actingAs(caller)} cannot act for ${owner}. For a group, that takes ${role}.`);
+    const detail = `${actingAs(caller)} cannot act for ${owner}. For a group, that takes ${role}.`;
+    return suspension(caller, [owner]) ?? new ShedError('forbidden', detail);
   }
   return lacksScope(caller, 'manage') ?? limitedToInstallables(caller);
 }
@@ -181,7 +200,8 @@ export function onInstallable(
   }
   if (!hasRole) {
     const detail = `${actingAs(caller)} needs the role "${needed}" on ${name}, which ${installable.controller} controls.`;
-    return new ShedError('forbidden', detail);
+    const holders = [installable.controller, ...installable.grants.map(({ grantee }) => grantee)];
+    return suspension(caller, holders) ?? new ShedError('forbidden', detail);
   }
   return notCoveredFor(caller, installable, scope);
 }
@@ -191,6 +211,17 @@ export function notCoveredFor(caller: Caller, installable: Guarded | undefined, 
   const patterns = [formatName(installable), `${installable.owner}/*`];
   const covered = caller.installables?.some((pattern) => patterns.includes(pattern));
   return covered === false ? limitedToInstallables(caller) : lacksScope(caller, scope);
+}
+
+function lacksSession({ via }: Caller): Refusal {
+  return via === 'session' || via === 'setting' ? undefined : narrow('This needs a sign-in, not an API token.');
+}
+
+/** The site answers this refusal by having the user sign in again, and then repeats the request. */
+export function lacksFreshSignIn(caller: Caller): Refusal {
+  if (!caller.session) return lacksSession(caller);
+  if (Date.now() - Number(caller.session.signedInAt) <= FRESH_MINUTES * 60_000) return undefined;
+  return new ShedError('stale-sign-in', `This needs a sign-in within the last ${FRESH_MINUTES} minutes.`);
 }
 
 export function lacksScope({ scopes, via }: Caller, scope: Scope): Refusal {
