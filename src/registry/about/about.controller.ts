@@ -16,6 +16,8 @@ export const AboutView = z
     requireLogin: z.boolean(),
     requireReview: z.boolean(),
     providers: z.array(z.enum(PROVIDERS)).describe('Those that one can sign in with'),
+    mail: z.boolean().describe('Whether it sends mail, so that an address can be verified and a password reset'),
+    contact: z.string().nullable().describe('How to reach its operator: an e-mail address, a URL or a few words'),
     limits: z.object({
       uploadBytes: z.int(),
       unpackedBytes: z.int(),
@@ -45,6 +47,8 @@ export class AboutController {
       requireLogin: env.SHED_REQUIRE_LOGIN,
       requireReview: env.SHED_REQUIRE_REVIEW,
       providers: enabledProviders(this.settings),
+      mail: env.SHED_SMTP_URL !== undefined,
+      contact: env.SHED_CONTACT ?? null,
       limits,
     };
   }
