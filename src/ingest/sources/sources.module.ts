@@ -27,5 +27,6 @@ import { VisitsService } from './visits.service.js';
     ToolinfoVisitor,
     RecordSourcesService,
   ],
+  exports: [VisitsService],
 })
 export class SourcesModule {}

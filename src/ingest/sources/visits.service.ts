@@ -1,4 +1,5 @@
 import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
 import { subjectOf } from '../../feeds/automation/automation-scope.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { differingFields } from '../../formats/fields.js';
@@ -21,12 +22,15 @@ const VISITS_AT_ONCE = 4;
 const VISITS_OF_ONE_OWNER = 2;
 const WAIT_SECONDS = 2;
 
+type VisitListener = (tx: EntityManager, source: Source, run: SourceRun) => Promise<void>;
+
 /** A job visits each source. Every step of a visit can be repeated, so one that was cut short starts again. */
 @Injectable()
 export class VisitsService implements OnModuleInit {
   private readonly visitors: Record<SourceKind, Visitor>;
   /** Each source that this instance is visiting maps to its owner. */
   private readonly busy = new Map<number, string>();
+  private readonly listeners: VisitListener[] = [];
 
   constructor(
     private readonly db: Database,
@@ -44,6 +48,11 @@ export class VisitsService implements OnModuleInit {
     this.jobs.register(VISIT_JOB, { concurrency: VISITS_AT_ONCE, run: (id, signal) => this.takeTurn(id, signal) });
   }
 
+  /** Adds a listener to the transaction that ends a run. A log emits no event, so this is the way to hear of one. */
+  onFinished(listener: VisitListener): void {
+    this.listeners.push(listener);
+  }
+
   private async takeTurn(id: number, stopping: AbortSignal): Promise<number | null> {
     const source = await this.db.manager.findOneBy(Source, { id });
     if (!source) return null;
@@ -57,11 +66,19 @@ export class VisitsService implements OnModuleInit {
     const started = await this.start(sourceId);
     if (!started) return null;
     const { source, run } = started;
-    const status = await this.visit(source, run, stopping);
-    const db = this.db.manager;
-    const { log, unchanged, preview } = run;
-    await db.update(SourceRun, run.id, { status, log, unchanged, preview, finishedAt: new Date() });
-    if (await db.existsBy(SourceRun, { sourceId, status: 'queued' })) return 0;
+    run.status = await this.visit(source, run, stopping);
+    const { status, log, unchanged, preview } = run;
+    await this.db.write(null, async (tx) => {
+      const { affected } = await tx.update(SourceRun, run.id, {
+        status,
+        log,
+        unchanged,
+        preview,
+        finishedAt: new Date(),
+      });
+      if (affected) for (const hear of this.listeners) await hear(tx, source, run);
+    });
+    if (await this.db.manager.existsBy(SourceRun, { sourceId, status: 'queued' })) return 0;
     return secondsBetweenRuns(source);
   }
 

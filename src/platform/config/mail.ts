@@ -1,6 +1,7 @@
 /** These variables say how mail is sent, and whom to ask without it. They are part of the schema in variables.ts. */
 import { z } from 'zod';
 import { isMailable } from '../../formats/mail-address.js';
+import { isLoopback } from '../../formats/shed-url.js';
 
 export interface SmtpServer {
   host: string;
@@ -8,6 +9,16 @@ export interface SmtpServer {
   /** A secure server speaks TLS from the first byte, where the others use STARTTLS. */
   secure: boolean;
   auth?: { user: string; pass: string };
+}
+
+/** Returns nodemailer's options for TLS. Whatever the mode, a password never leaves this machine in the clear. */
+export function tlsFor(
+  { host, auth }: SmtpServer,
+  mode: 'verified' | 'optional' | undefined,
+): { requireTLS: boolean; tls: { rejectUnauthorized: boolean } } {
+  const isLocal = host === '::1' || isLoopback(host);
+  const isVerified = mode ? mode === 'verified' : !isLocal;
+  return { requireTLS: isVerified || (!!auth && !isLocal), tls: { rejectUnauthorized: isVerified } };
 }
 
 function readServer(text: string): SmtpServer | undefined {
@@ -56,12 +67,10 @@ export const MAIL_VARIABLES = {
       description: '`verified` needs TLS with a valid certificate. `optional` takes any certificate, or no TLS',
       defaultText: '`verified`, or `optional` on loopback',
     }),
-  SHED_MAIL_FROM: readBy(readSender, 'must be an e-mail address, or NAME <ADDRESS>')
-    .optional()
-    .meta({
-      description: 'The sender: `ADDRESS` or `NAME <ADDRESS>`',
-      defaultText: '`noreply@` the host of `SHED_URL`',
-    }),
+  SHED_MAIL_FROM: readBy(readSender, 'must be an e-mail address, or NAME <ADDRESS>').optional().meta({
+    description: 'The sender: `ADDRESS` or `NAME <ADDRESS>`',
+    defaultText: '`noreply@` the host of `SHED_URL`',
+  }),
   SHED_CONTACT: z
     .string()
     .regex(/^[^\p{Cc}]{1,300}$/u, 'must be one line of up to 300 characters')

@@ -10,6 +10,7 @@ import type { Environment } from '../../platform/config/settings.js';
 import { Fact } from '../../platform/database/fact.entity.js';
 import { type BackupPart, invalidBackup, openBackup } from './backup-reader.js';
 import { inBatches, Tally } from './inventory.js';
+import { forgetOwedMail } from './restore-mail.js';
 import { TableLoader } from './restore-tables.js';
 import { holding, withStores } from './stores.js';
 
@@ -42,6 +43,7 @@ export async function restore(environment: Environment, file: string): Promise<R
             await tables.prepare();
             const loaded = await scratch.use((folder) => load(parts, tables, blobs, folder));
             await tables.finish();
+            await forgetOwedMail(tx);
             await tx.upsert(Fact, { name: 'store-id', value: id }, ['name']);
             return { createdAt: head.createdAt, rows: tables.rows, ...loaded, skippedTables: tables.skipped };
           });

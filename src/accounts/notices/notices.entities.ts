@@ -1,0 +1,20 @@
+import { Column, Entity, ForeignKey, PrimaryColumn } from 'typeorm';
+import type { OptionalNotice } from '../../formats/notices.js';
+import { OptionalText } from '../../platform/database/columns.js';
+import { ApiToken } from '../../registry/auth/api-token.entity.js';
+import { User } from '../../registry/owners/owner.entities.js';
+
+/** A mailbox says where a user's notices go, and which they want. */
+@Entity('mailboxes')
+export class Mailbox {
+  @PrimaryColumn('text') @ForeignKey(() => User) userName!: string;
+  /** The user has shown that they read this address. It is the account's, because each change of that clears it. */
+  @OptionalText() verifiedAddress!: string | null;
+  @Column('text', { array: true, default: '{}' }) muted!: OptionalNotice[];
+}
+
+/** A token has a row here once its expiry has been announced. */
+@Entity('expiry_warnings')
+export class ExpiryWarning {
+  @PrimaryColumn('integer') @ForeignKey(() => ApiToken, { onDelete: 'CASCADE' }) tokenId!: number;
+}
