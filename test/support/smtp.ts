@@ -34,6 +34,7 @@ export class MailServer {
       authOptional: true,
       disableReverseLookup: true,
       closeTimeout: 1,
+      logger: false,
       onRcptTo: ({ address }, _session, done) => {
         const status = this.refusals.get(address);
         done(status ? reply(status, 'Not for this address') : undefined);
