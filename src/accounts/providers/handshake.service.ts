@@ -5,10 +5,10 @@ import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-hos
 import { AuthGuard } from '@nestjs/passport';
 import { parse as parseCookies } from 'cookie';
 import type { CookieOptions, Response } from 'express';
-import { messageOf, ShedError } from '../../../formats/errors/shed-error.js';
-import { Settings } from '../../../platform/config/settings.js';
-import type { Provider } from '../../owners/owner.entities.js';
-import { SignerService } from '../signer.service.js';
+import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
+import { Settings } from '../../platform/config/settings.js';
+import type { Provider } from '../../registry/owners/owner.entities.js';
+import { SignerService } from '../../registry/auth/signer.service.js';
 import { PROVIDER_TIMEOUT_MS, type RemoteAccount, SCOPES_ASKED } from './strategies.js';
 
 const LIFE_MS = 10 * 60 * 1000;

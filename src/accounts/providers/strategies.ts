@@ -3,8 +3,8 @@ import { PassportStrategy } from '@nestjs/passport';
 import { Strategy as GitHub } from 'passport-github2';
 import { Strategy as Google } from 'passport-google-oauth20';
 import { z } from 'zod';
-import { Settings } from '../../../platform/config/settings.js';
-import { type Provider, PROVIDERS } from '../../owners/owner.entities.js';
+import { Settings } from '../../platform/config/settings.js';
+import { type Provider, PROVIDERS } from '../../registry/owners/owner.entities.js';
 
 export const PROVIDER_TIMEOUT_MS = 10_000;
 // Passport wants a client id even for a provider that is off, which the controller never lets anyone reach.

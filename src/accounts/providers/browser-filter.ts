@@ -1,8 +1,8 @@
 import { Catch, Injectable } from '@nestjs/common';
 import type { Response } from 'express';
-import { Settings } from '../../../platform/config/settings.js';
-import type { Problem } from '../../../platform/http/fields.js';
-import { ProblemFilter } from '../../../platform/http/problems.js';
+import { Settings } from '../../platform/config/settings.js';
+import type { Problem } from '../../platform/http/fields.js';
+import { ProblemFilter } from '../../platform/http/problems.js';
 
 /** Sends a browser whose sign-in has failed to the site's sign-in page. Any other client gets the problem. */
 @Catch()

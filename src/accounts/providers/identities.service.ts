@@ -1,14 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { ShedError } from '../../../formats/errors/shed-error.js';
-import { ownerNameProblem } from '../../../formats/names.js';
-import { Settings } from '../../../platform/config/settings.js';
-import { Database, takeTurn } from '../../../platform/database/database.js';
-import { insertUnlessTaken } from '../../../platform/database/rows.js';
-import { userNamed } from '../../access/caller.js';
-import { ProviderLinked, UserCreated } from '../../events.js';
-import { Identity, Owner, User } from '../../owners/owner.entities.js';
-import { requireEnabled } from '../../users/passwords.service.js';
+import { ShedError } from '../../formats/errors/shed-error.js';
+import { ownerNameProblem } from '../../formats/names.js';
+import { Settings } from '../../platform/config/settings.js';
+import { Database, takeTurn } from '../../platform/database/database.js';
+import { insertUnlessTaken } from '../../platform/database/rows.js';
+import { userNamed } from '../../registry/access/caller.js';
+import { UserCreated } from '../../registry/events.js';
+import { Identity, Owner, User } from '../../registry/owners/owner.entities.js';
+import { requireEnabled } from '../../registry/users/passwords.service.js';
+import { ProviderLinked } from './providers.events.js';
 import type { RemoteAccount } from './strategies.js';
 
 @Injectable()
@@ -30,7 +31,7 @@ export class IdentitiesService {
       const name = known?.userName ?? linkTo ?? (await this.createUser(tx, remote));
       if (!known) {
         await tx.insert(Identity, { provider, subject, userName: name });
-        ProviderLinked.emit(tx, userNamed(name), { owner: name }, { provider });
+        ProviderLinked.emit(tx, userNamed(name), { owner: name }, { provider, label: provider });
       }
       return requireEnabled(await tx.findOneByOrFail(User, { name }));
     });
