@@ -1,25 +1,33 @@
-import { randomBytes } from 'node:crypto';
-import { setTimeout } from 'node:timers/promises';
-import { type ExecutionContext, Injectable } from '@nestjs/common';
-import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
-import { AuthGuard } from '@nestjs/passport';
+import { Injectable, Logger } from '@nestjs/common';
 import { parse as parseCookies } from 'cookie';
 import type { CookieOptions, Response } from 'express';
-import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
+import { randomNonce, randomPKCECodeVerifier, randomState } from 'openid-client';
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { Settings } from '../../platform/config/settings.js';
-import type { Provider } from '../../registry/owners/owner.entities.js';
+import type { Caller } from '../../registry/access/caller.js';
 import { SignerService } from '../../registry/auth/signer.service.js';
-import { PROVIDER_TIMEOUT_MS, type RemoteAccount, SCOPES_ASKED } from './strategies.js';
+import type { Secrets } from './clients/provider-client.js';
+import { reasonOf } from './clients/reason-of.js';
+import type { Provider } from './providers.js';
+import type { Arrival } from './tickets.js';
 
 const LIFE_MS = 10 * 60 * 1000;
 
-/** A trip is what the browser carries to the provider and back. */
-export interface Trip {
-  state: string;
-  returnTo?: string;
-  /** A trip that adds the provider to an existing account names that account's user. */
-  linkTo?: string;
+/** A linker is the user who leaves for a provider to add it to their account. */
+export interface Linker {
+  name: string;
+  sessionEpoch: number;
+  sessionId?: string;
 }
+
+/** A trip is what the browser carries to the provider and back. */
+export interface Trip extends Secrets {
+  issuer: string;
+  returnTo?: string;
+  linker?: Linker;
+}
+
+type Purpose = 'oauth-state' | 'oauth-link';
 
 /** Takes a browser to a provider and back. Signed cookies tie the trip to that browser, so the shed stores nothing. */
 @Injectable()
@@ -33,68 +41,69 @@ export class HandshakeService {
    * Notes which user wants to add a provider. The note is a cookie and no part of the URL, because a URL that was sent
    * to a victim would attach the victim's identity to the sender.
    */
-  async rememberLink(provider: Provider, response: Response, user: string): Promise<void> {
-    await this.setCookie(provider, response, 'oauth-link', { user });
+  async rememberLink(provider: Provider, response: Response, { name, sessionEpoch, session }: Caller): Promise<void> {
+    const linker: Linker = { name, sessionEpoch, sessionId: session?.id };
+    await this.setCookie(provider, response, 'oauth-link', { linker });
   }
 
   /** Starts a trip, and redirects the browser to the provider. */
   async begin(provider: Provider, response: Response, returnTo: string | undefined): Promise<void> {
-    if ('code' in response.req.query) throw new ShedError('oauth-failed', 'This is not the callback URL.');
-    const link = await this.takeCookie<{ user: string }>(provider, response, 'oauth-link');
-    const trip = { state: randomBytes(24).toString('base64url'), returnTo, linkTo: link?.user };
+    const { query } = response.req;
+    if ('code' in query || 'error' in query) throw new ShedError('oauth-failed', 'This is not the callback URL.');
+    const link = await this.takeCookie<{ linker?: Linker }>(provider, response, 'oauth-link');
+    const secrets = { state: randomState(), nonce: randomNonce(), verifier: randomPKCECodeVerifier() };
+    const trip: Trip = { ...secrets, issuer: provider.issuer, returnTo, linker: link?.linker };
     await this.setCookie(provider, response, 'oauth-state', trip);
-    await runPassport(provider, response, { state: trip.state, scope: SCOPES_ASKED[provider] });
+    await provider.client.leave(response, trip).catch((error: unknown) => {
+      const advice = 'Try again later. If it goes on, tell the operator of this shed.';
+      throw failure(`${provider.label} cannot be used now`, error, advice);
+    });
   }
 
   /** Returns the trip that this callback belongs to. Each trip can be resumed once. */
   async resume(provider: Provider, response: Response): Promise<Trip> {
     const trip = await this.takeCookie<Trip>(provider, response, 'oauth-state');
-    if (trip && trip.state === response.req.query.state) return trip;
+    if (trip?.issuer === provider.issuer && trip.state === response.req.query.state) return trip;
     throw new ShedError('oauth-failed', 'The "state" does not belong to a sign-in that this browser started.');
   }
 
   /** Trades the callback's code for the account. */
-  async finish(provider: Provider, response: Response): Promise<RemoteAccount> {
+  async finish(provider: Provider, response: Response, trip: Trip): Promise<Arrival> {
     const { code, error = 'no code was sent' } = response.req.query;
-    if (!code)
-      throw new ShedError('oauth-failed', `The sign-in was declined at ${provider}: ${JSON.stringify(error)}.`);
-    await runPassport(provider, response, {});
-    if (!response.req.user) throw new ShedError('oauth-failed', 'The browser left before the sign-in was confirmed.');
-    return response.req.user as RemoteAccount;
+    if (!code) {
+      throw new ShedError('oauth-failed', `The sign-in was declined at ${provider.label}: ${JSON.stringify(error)}.`);
+    }
+    const account = await provider.client.confirm(response, trip).catch((cause: unknown) => {
+      throw failure(`${provider.label} did not confirm the sign-in`, cause);
+    });
+    return { provider, account };
   }
 
   private async setCookie(provider: Provider, response: Response, purpose: Purpose, claims: object): Promise<void> {
     const value = await this.signer.sign(purpose, { ...claims }, new Date(Date.now() + LIFE_MS));
-    response.cookie(`${purpose}-${provider}`, value, { ...this.cookieOptions(), maxAge: LIFE_MS });
+    const { name, options } = this.cookieFor(provider, purpose);
+    response.cookie(name, value, { ...options, maxAge: LIFE_MS });
   }
 
   private takeCookie<Claims>(provider: Provider, response: Response, purpose: Purpose): Promise<Claims | undefined> {
-    const name = `${purpose}-${provider}`;
+    const { name, options } = this.cookieFor(provider, purpose);
     const value = parseCookies(response.req.get('Cookie') ?? '')[name];
-    if (value) response.clearCookie(name, this.cookieOptions());
+    if (value) response.clearCookie(name, options);
     return this.signer.verify<Claims>(purpose, value ?? '');
   }
 
-  private cookieOptions(): CookieOptions {
+  /** The prefix keeps the other hosts of an institute's domain from planting a cookie, and needs HTTPS and the path "/". */
+  private cookieFor(provider: Provider, purpose: Purpose): { name: string; options: CookieOptions } {
     const { protocol, pathname } = new URL(`${this.settings.url}/api/v1/auth`);
-    return { httpOnly: true, sameSite: 'lax', secure: protocol === 'https:', path: pathname };
+    const secure = protocol === 'https:';
+    const options: CookieOptions = { httpOnly: true, sameSite: 'lax', secure, path: secure ? '/' : pathname };
+    return { name: `${secure ? '__Host-' : ''}${purpose}-${provider.name}`, options };
   }
 }
 
-type Purpose = 'oauth-state' | 'oauth-link';
-
-/** Calls Passport without a route guard, because the state is checked first and a failure may end in a redirect. */
-async function runPassport(provider: Provider, response: Response, options: object): Promise<void> {
-  const guard = new (AuthGuard(provider))(options);
-  const context: ExecutionContext = new ExecutionContextHost([response.req, response]);
-  const redirected = new Promise((resolve) => response.once('close', resolve));
-  // Passport has no time limit of its own. A sign-in takes up to three calls to the provider.
-  const silence = setTimeout(3 * PROVIDER_TIMEOUT_MS, undefined, { ref: false }).then(() => {
-    throw new Error('it does not answer');
-  });
-  try {
-    await Promise.race([guard.canActivate(context), redirected, silence]);
-  } catch (error) {
-    throw new ShedError('oauth-failed', `${provider} did not confirm the sign-in: ${messageOf(error)}.`);
-  }
+/** The failure is logged too, because it is mostly the operator who can mend it. */
+function failure(what: string, error: unknown, advice?: string): ShedError {
+  const detail = `${what}: ${reasonOf(error)}.`;
+  Logger.warn(detail);
+  return new ShedError('oauth-failed', detail, [], advice);
 }

@@ -1,75 +1,93 @@
 import { Controller, Get, Param, Post, Res, UseFilters } from '@nestjs/common';
+import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
-import { ShedError } from '../../formats/errors/shed-error.js';
 import { Settings } from '../../platform/config/settings.js';
-import { Does, ValidQuery } from '../../platform/http/contract.js';
+import { Does, jsonSchemaOf, ValidQuery } from '../../platform/http/contract.js';
 import { problemOf } from '../../platform/http/problems.js';
 import { Access, TheCaller } from '../../registry/access/access.decorators.js';
 import type { Caller } from '../../registry/access/caller.js';
-import type { Provider } from '../../registry/owners/owner.entities.js';
-import { LinkView, OAuthStart, SessionView } from '../../registry/auth/auth.schemas.js';
-import { CredentialsService } from '../../registry/auth/credentials.service.js';
-import { BrowserFilter, failureFragment } from './browser-filter.js';
+import { SessionView } from '../../registry/auth/auth.schemas.js';
+import { BrowserFilter, failureFragment, isBrowser } from './browser-filter.js';
 import { HandshakeService } from './handshake.service.js';
-import { IdentitiesService } from './identities.service.js';
-import { enabledProviders } from './strategies.js';
+import { Providers } from './providers.js';
+import { CallbackProblem, LinkView, OAuthStart } from './providers.schemas.js';
+import { SignInsService } from './sign-ins.service.js';
 
 @Controller('api/v1/auth/:provider')
 @UseFilters(BrowserFilter)
 export class OAuthController {
   constructor(
     private readonly settings: Settings,
+    private readonly providers: Providers,
     private readonly handshake: HandshakeService,
-    private readonly identities: IdentitiesService,
-    private readonly credentials: CredentialsService,
+    private readonly signIns: SignInsService,
   ) {}
 
   @Get()
   @Access('open')
-  @Does('Start a sign-in with `github` or `google`', undefined, 302)
-  begin(
+  @Does('Start a sign-in with one of the providers that `/about` lists', undefined, 302)
+  async begin(
     @Param('provider') name: string,
     @ValidQuery(OAuthStart) { returnTo }: OAuthStart,
     @Res() response: Response,
   ): Promise<void> {
-    return this.handshake.begin(this.enabled(name), response, returnTo);
+    try {
+      await this.handshake.begin(this.providers.find(name), response, returnTo);
+    } catch (error) {
+      if (returnTo === undefined || !isBrowser(response)) throw error;
+      this.goBack(response, returnTo, failureFragment(problemOf(error, response.req)));
+    }
   }
 
   @Get('callback')
   @Access('open')
   @Does('Where the provider sends the browser back to', SessionView)
+  @ApiResponse({
+    status: '4XX',
+    description: 'A problem. It has `pending` if the provider confirmed the identity, and an account has to be chosen',
+    content: { 'application/problem+json': { schema: jsonSchemaOf(CallbackProblem) } },
+  })
   async callback(@Param('provider') name: string, @Res() response: Response): Promise<void> {
-    const provider = this.enabled(name);
-    const { returnTo, linkTo } = await this.handshake.resume(provider, response);
-    const session = this.handshake
-      .finish(provider, response)
-      .then((remote) => this.identities.userFor(remote, linkTo))
-      .then((user) => this.credentials.startSession(user));
+    const provider = this.providers.find(name);
+    const trip = await this.handshake.resume(provider, response);
+    const { returnTo } = trip;
+    const outcome = await this.handshake
+      .finish(provider, response, trip)
+      .then((arrival) => this.signIns.receive(arrival, trip))
+      .catch((refusal: unknown) => {
+        if (returnTo === undefined) throw refusal;
+        return { refusal, pending: undefined };
+      });
     response.set('Cache-Control', 'no-store');
-    if (returnTo === undefined) return void response.json(await session);
-    // A fragment stays in the browser, and so out of logs and Referer headers.
-    const fragment = await session.then(
-      (started) => new URLSearchParams(started).toString(),
-      (error: unknown) => failureFragment(problemOf(error, response.req)),
-    );
-    response.redirect(`${this.settings.url}${returnTo}#${fragment}`);
+    if ('token' in outcome) {
+      if (returnTo === undefined) response.json(outcome);
+      else this.goBack(response, returnTo, new URLSearchParams(outcome).toString());
+      return;
+    }
+    const [problem, { pending }] = [problemOf(outcome.refusal, response.req), outcome];
+    if (returnTo !== undefined) this.goBack(response, returnTo, failureFragment(problem, pending));
+    else if (isBrowser(response)) this.goBack(response, '/sign-in', failureFragment(problem));
+    else
+      response
+        .status(problem.status)
+        .type('application/problem+json')
+        .json({ ...problem, pending });
   }
 
   @Post('link')
-  @Access('session')
+  @Access('fresh-sign-in')
   @Does('Start adding this provider to your account', LinkView)
   async link(
     @Param('provider') name: string,
     @TheCaller() caller: Caller,
     @Res({ passthrough: true }) response: Response,
   ): Promise<LinkView> {
-    await this.handshake.rememberLink(this.enabled(name), response, caller.name);
+    await this.handshake.rememberLink(this.providers.find(name), response, caller);
     return { url: `${this.settings.url}/api/v1/auth/${name}` };
   }
 
-  private enabled(name: string): Provider {
-    const provider = enabledProviders(this.settings).find((candidate) => candidate === name);
-    if (!provider) throw new ShedError('not-found', `Sign-in with "${name}" is not set up on this shed.`);
-    return provider;
+  /** A fragment stays in the browser, and so out of logs and Referer headers. */
+  private goBack(response: Response, path: string, fragment: string): void {
+    response.redirect(`${this.settings.url}${path}#${fragment}`);
   }
 }
