@@ -48,14 +48,23 @@ test('Google: an account gets a name from its address, and a working JWT', async
     email: 'core+lab@example.org',
     providers: ['google'],
   });
-  expect(await accountOf('google', google('108', 'x@example.org', false))).toMatchObject({ name: 'user', email: null });
+  expect(await accountOf('google', google('108', 'said@example.org', false))).toMatchObject({ name: 'said', email: null });
 });
 
 test("an account is bound to the provider's id, not to its login name or address", async () => {
   expect((await accountOf('github', github(1, 'renamed'))).name).toBe('tool-author');
-  expect((await accountOf('github', github(99, 'Tool-Author'))).name).toBe('tool-author-2');
-  expect(await accountOf('github', github(98, 'admin'))).toMatchObject({ name: 'admin-2', siteAdmin: false });
-  expect(await accountOf('google', google('1', 'hidden@example.org'))).toMatchObject({ name: 'hidden', email: null });
+});
+
+test.each([
+  ['name', 'github', github(99, 'Tool-Author'), { name: 'tool-author', nameTaken: true }],
+  ["site admin's name", 'github', github(98, 'admin'), { name: 'admin', nameTaken: true }],
+  ['address', 'google', google('1', 'hidden@example.org'), { name: 'hidden', emailTaken: true }],
+])('an equal %s gives neither that account nor a second one, until the person chooses', async (_, provider, person, newAccount) => {
+  const { code, pending } = await signIn(provider, person);
+  expect([code, pending.newAccount]).toMatchObject(['account-needed', newAccount]);
+  const name = `chosen-${newAccount.name}`;
+  const { body } = await shed.anonymous.post('/auth/sign-up', { ticket: pending.ticket, name }).expect(201);
+  expect(await shed.as(body.token).read('/me')).toMatchObject({ name, email: null, siteAdmin: false });
 });
 
 describe.each([
@@ -79,6 +88,12 @@ describe.each([
     expect(await failure(browser.open(callback))).toBe('400 oauth-failed');
   });
 
+  test("with a code from someone else's trip, whose PKCE verifier this browser lacks", async () => {
+    const [thief, stolen] = [newBrowser(), new URL(await newBrowser().visit(provider, person))];
+    stolen.searchParams.set('state', new URL(await thief.visit(provider, 'denies')).searchParams.get('state')!);
+    expect((await (await thief.open(stolen.href)).json()).detail).toMatch(/bad_verification_code|invalid_grant/);
+  });
+
   test('with a code that the provider does not know, or after the person declined', async () => {
     const browser = newBrowser();
     expect(await failure(browser.open((await browser.visit(provider, person)).replace('code=', 'code=x')))).toBe(
@@ -96,6 +111,7 @@ test('a browser can ask to come back to a page of this site, and of no other', a
   const land = async (person: Person | 'denies') =>
     (await browser.open(await browser.visit('github', person, '?returnTo=/view/a'))).headers.get('location');
   expect(await land(github(1, 'tool-author'))).toMatch(`${shed.url}/view/a#token=ey`);
+  expect(await land(github(60, 'asked'))).toMatch(/\/view\/a#error=account-needed&.*&pending=/);
   expect(await land('denies')).toMatch(`${shed.url}/view/a#error=oauth-failed`);
   for (const target of ['//example.org', '/%5Cexample.org', 'https://example.org']) {
     await shed.anonymous.get(`/auth/github?returnTo=${target}`).expect(400);
@@ -129,4 +145,13 @@ test('a disabled account and a closed sign-up hold for providers too', async () 
   expect((await signIn('github', github(77, 'newcomer'))).code).toBe('signup-closed');
   expect((await signIn('github', github(1, 'tool-author'))).name).toBe('tool-author');
   await shed.anonymous.get('/auth/google').expect(404);
+});
+
+test("an identity of the first release is bound to the server of the next start, and another server's ids open nothing", async () => {
+  await shed.sql(`UPDATE identities SET issuer = provider`);
+  await shed.restart(providers.settings);
+  expect((await signIn('github', github(1, 'renamed'))).name).toBe('tool-author');
+  const elsewhere = providers.settings.SHED_GITHUB_URL.replace('127.0.0.1', 'localhost');
+  await shed.restart({ ...providers.settings, SHED_GITHUB_URL: elsewhere });
+  expect((await signIn('github', github(1, 'stranger'))).name).toBe('stranger');
 });

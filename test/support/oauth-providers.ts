@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -17,7 +17,7 @@ const CLIENT = { id: 'the-client', secret: 'the-secret' };
 export class OAuthProviders {
   signedIn: Person | 'denies' = 'denies';
   private server!: Server;
-  private readonly codes = new Map<string, { person: Person; redirectUri: string; scope: string }>();
+  private readonly codes = new Map<string, { person: Person; redirectUri: string; scope: string; challenge?: string }>();
   private readonly tokens = new Map<string, { person: Person; scope: string }>();
 
   async start() {
@@ -71,7 +71,8 @@ export class OAuthProviders {
     const { client_id: id, redirect_uri: redirectUri, state, scope } = request.query as Record<string, string>;
     if (id !== CLIENT.id) return void response.sendStatus(404);
     const code = randomUUID();
-    if (this.signedIn !== 'denies') this.codes.set(code, { person: this.signedIn, redirectUri, scope });
+    const challenge = request.query.code_challenge_method === 'S256' ? String(request.query.code_challenge) : undefined;
+    if (this.signedIn !== 'denies') this.codes.set(code, { person: this.signedIn, redirectUri, scope, challenge });
     const outcome = this.signedIn === 'denies' ? { error: 'access_denied' } : { code };
     response.redirect(`${redirectUri}?${new URLSearchParams({ ...outcome, state })}`);
   }
@@ -80,6 +81,8 @@ export class OAuthProviders {
     const grant = this.codes.get(body.code);
     this.codes.delete(body.code);
     if (body.client_secret !== CLIENT.secret || !grant || grant.redirectUri !== body.redirect_uri) return undefined;
+    const proof = body.code_verifier && createHash('sha256').update(body.code_verifier).digest('base64url');
+    if (proof !== grant.challenge) return undefined;
     const token = randomUUID();
     this.tokens.set(token, grant);
     return { access_token: token, scope: grant.scope, token_type: 'bearer' };

@@ -1,14 +1,22 @@
 <script setup lang="ts">
-import { PROVIDER_NAMES, signInWith } from '../../api/oauth';
+import { computed } from 'vue';
+import { signInWith } from '../../api/oauth';
 import { about } from '../../composables/shed';
 
-defineProps<{ next: string }>();
+const props = defineProps<{ next: string; forSignUp?: boolean }>();
+const providers = computed(() => about.value.providerDetails.filter(({ signup }) => !props.forSignUp || signup !== 'closed'));
 </script>
 
 <template>
-  <div v-if="about.providers.length" class="stack tight">
-    <button v-for="provider in about.providers" :key="provider" @click="signInWith(provider, next)">
-      Continue with {{ PROVIDER_NAMES[provider] }}
+  <div v-if="providers.length" class="stack tight">
+    <button v-for="{ name, label } in providers" :key="name" :class="{ primary: !about.passwords }" @click="signInWith(name, next)">
+      Continue with {{ label }}
     </button>
   </div>
 </template>
+
+<style scoped>
+button {
+  white-space: normal;
+}
+</style>
