@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, test } from '@jest/globals';
 import { generateKeyPair } from 'jose';
+import { importBuilt } from '../support/built.js';
 import { useOidcProvider } from '../support/oidc-provider.js';
 import { useShed } from '../support/shed.js';
 import { identitiesOf, Traveller } from './support.js';
@@ -147,8 +148,9 @@ describe('a callback is refused', () => {
 });
 
 test("naming an issuer does not open its private address to users' URLs", async () => {
-  const reply = await shed.admin.post('/source-previews', { url: `${campus.url}/tool.tar.gz` });
-  expect(reply.text).toContain('private address');
+  const { fetcherFor } = await importBuilt('platform/outbound/fetcher');
+  const fetching = fetcherFor(shed.running.settings).bytes(`${campus.url}/jwks`, { maxBytes: 10_000, seconds: 10 });
+  await expect(fetching).rejects.toMatchObject({ code: 'fetch-refused' });
 });
 
 test('an identity follows its issuer when names change, and a name that is repointed opens no account', async () => {

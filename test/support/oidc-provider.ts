@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { afterAll, beforeAll } from '@jest/globals';
+import { afterAll, beforeAll, jest } from '@jest/globals';
 import { decodeJwt, exportJWK, generateKeyPair, SignJWT } from 'jose';
-import Provider from 'oidc-provider';
+import type Provider from 'oidc-provider';
 
 export type Claims = { sub: string } & Record<string, unknown>;
 
@@ -41,7 +41,10 @@ export class OidcProvider {
     const client = { client_id: CLIENT.id, client_secret: CLIENT.secret, redirect_uris: ['http://localhost/'] };
     const { closingSlash, configuration = {} } = this.options;
     const [method = 'client_secret_basic'] = (configuration as { clientAuthMethods?: string[] }).clientAuthMethods ?? [];
-    this.provider = new Provider(this.url + (closingSlash ? '/' : ''), {
+    // The package warns that it keeps its state in memory, and that it prefers a later Node.js.
+    const warn = jest.spyOn(console, 'warn').mockImplementation(() => undefined);
+    const { default: RealProvider } = await import('oidc-provider');
+    this.provider = new RealProvider(this.url + (closingSlash ? '/' : ''), {
       clients: [{ ...client, token_endpoint_auth_method: method }],
       claims: CLAIMS,
       jwks: { keys: [{ ...(await exportJWK(privateKey)), kid: 'only' }] },
@@ -53,6 +56,7 @@ export class OidcProvider {
       renderError: (context, { error }) => void (context.body = error),
       ...configuration,
     });
+    warn.mockRestore();
     // The shed's port is known only once it has started, which is after this provider.
     this.provider.Client.prototype.redirectUriAllowed = (uri) => /^https?:\/\/localhost:\d+\/api\/v1\/auth\/[\w-]+\/callback$/.test(uri);
     this.provider.use(async (context, next) => {
