@@ -1,14 +1,14 @@
 // Verifying an address, and resetting a password through it.
 import { describe, expect, test } from '@jest/globals';
 import { Cli } from '../cli/cli.js';
-import { importBuilt } from '../support/built.js';
 import { type Client, refusal } from '../support/client.js';
+import { useOidcProvider } from '../support/oidc-provider.js';
+import { turnOn } from '../support/second-factor.js';
+import { earlierSession } from '../support/sessions.js';
 import { PASSWORD, useShed } from '../support/shed.js';
 import { later, linkOf, outboxIdle, secretOf, useMailServer } from '../support/smtp.js';
 
-const { CredentialsService } = await importBuilt('registry/auth/credentials.service');
-
-const smtp = useMailServer();
+const [smtp, campus] = [useMailServer(), useOidcProvider()];
 const shed = useShed(() => ({ ...smtp.settings, SHED_REQUIRE_LOGIN: 'true', SHED_TRUSTED_PROXIES: '1' }));
 const NEW_PASSWORD = 'a new and better one';
 const GONE = '410 invalid-link';
@@ -35,12 +35,6 @@ async function resetsTo(email: string) {
   );
 }
 
-async function oldSession(name: string) {
-  const user = await shed.db.manager.findOneBy('users', { name });
-  const { token } = await shed.running.app.get(CredentialsService).startSession(user, new Date(Date.now() - 1_800_000));
-  return shed.as(token, name);
-}
-
 describe('verifying an address', () => {
   test('takes a link, which works once and is stored only as a hash', async () => {
     const ada = await shed.user('ada');
@@ -64,7 +58,7 @@ describe('verifying an address', () => {
     const secret = await smtp.askToVerify(bea);
     for (const [stolen, expected] of [
       [await bea.withToken({ scopes: ['manage'] }), '403 insufficient-scope'],
-      [await oldSession('bea'), '403 stale-sign-in'],
+      [await earlierSession(shed, 'bea', 20), '403 stale-sign-in'],
     ] as const) {
       expect(await refusal(stolen.post('/address-verifications', { email: 'thief@example.org' }))).toBe(expected);
       expect(await refusal(confirm(stolen, secret))).toBe(expected);
@@ -110,6 +104,7 @@ describe('verifying an address', () => {
 
     await smtp.verify(eve, 'eve@lab.example');
     expect(await mailboxOf('squatter')).toMatchObject({ email: null, verified: false, verifying: null });
+    expect((await squatter.get('/users/squatter/audit').expect(200)).text).not.toContain('"eve"');
     expect(await refusal(squatter.post('/address-verifications', { email: 'EVE@lab.example' }))).toBe(
       '409 email-taken',
     );
@@ -167,6 +162,15 @@ describe('resetting a password', () => {
     const { body } = await reset(await resetLink('hal'), { revokeTokens: true }).expect(200);
     expect(body).toMatchObject({ remainingTokens: [], revokedTokens: [{ name: 'ci' }] });
     await ci.get('/me').expect(401);
+  });
+
+  test('leaves the second factor in the way', async () => {
+    const { nextCode } = await turnOn(shed, await verified('hugo'));
+    expect((await smtp.take('hugo@example.org', 'How you sign in')).text).toContain('second factor was turned on');
+    await reset(await resetLink('hugo')).expect(200);
+    const login = { name: 'hugo', password: NEW_PASSWORD };
+    expect(await refusal(shed.anonymous.post('/auth/login', login))).toBe('401 code-required');
+    await shed.anonymous.post('/auth/login', { ...login, code: await nextCode() }).expect(200);
   });
 
   test('of several uses at once, one sets its password', async () => {
@@ -259,5 +263,13 @@ describe('resetting a password', () => {
     await shed.restart(smtp.settings);
     expect(await resetsTo('oz@example.org')).toHaveLength(1);
     expect(await shed.sql("SELECT FROM mails WHERE address = 'nobody@example.org'")).toEqual([]);
+  });
+
+  test('with passwords off, no link is sent and an earlier one sets nothing', async () => {
+    await verified('pia');
+    const secret = await resetLink('pia');
+    await shed.restart({ ...smtp.settings, ...campus.settingsAs('CAMPUS'), SHED_PASSWORDS: 'off' });
+    expect(await refusal(ask('pia@example.org'))).toBe('403 passwords-off');
+    expect(await refusal(reset(secret))).toBe('403 passwords-off');
   });
 });

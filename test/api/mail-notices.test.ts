@@ -1,14 +1,24 @@
 import { beforeAll, expect, test } from '@jest/globals';
+import { identitiesOf, Traveller } from '../providers/support.js';
 import { useCiProviders } from '../support/ci-providers.js';
 import { type Client, refusal } from '../support/client.js';
 import { useGpg } from '../support/gpg.js';
 import { eventually, TestSource, useHost } from '../support/host.js';
+import { useOidcProvider } from '../support/oidc-provider.js';
 import { tarball, tool } from '../support/packages.js';
+import { turnOn } from '../support/second-factor.js';
 import { useShed } from '../support/shed.js';
 import { later, outboxIdle, useMailServer, wake } from '../support/smtp.js';
 
 const [smtp, host, gpg, ci] = [useMailServer(), useHost(), useGpg(), useCiProviders()];
-const shed = useShed(() => ({ ...smtp.settings, ...host.allowed, ...ci.settings, SHED_REQUIRE_REVIEW: 'true' }));
+const campus = useOidcProvider();
+const shed = useShed(() => ({
+  ...smtp.settings,
+  ...host.allowed,
+  ...ci.settings,
+  ...campus.settingsAs('CAMPUS', { LABEL: 'Campus' }),
+  SHED_REQUIRE_REVIEW: 'true',
+}));
 // Ada and Una are the admins of lab, but Una has not verified her address. Max is a member.
 let ada: Client, max: Client;
 
@@ -142,4 +152,22 @@ test('a failed source is told once until it recovers, without its URL, and a dry
     host.serve(path, []);
     await source.visit();
   }
+});
+
+test('linking and unlinking a provider are told', async () => {
+  await new Traveller(shed, campus, 'campus').link(max, { sub: 'max' });
+  await max.delete((await identitiesOf(max))[0]!).expect(200);
+  expect((await delivered()).text).toMatch(/Campus was linked by max[^]*Campus was unlinked by max/);
+});
+
+test('an admin whom a group suspends is told so, and then no longer of its tokens', async () => {
+  await ada.put('/groups/lab/members/max', { role: 'admin' }).expect(200);
+  const { user } = await turnOn(shed, ada);
+  await user.put('/groups/lab/second-factor', { required: true, suspend: ['max', 'una'] }).expect(200);
+  await user.withToken({ group: 'lab' });
+  expect((await delivered()).heads).toEqual([
+    'ada: A new API token',
+    'ada: How you sign in has changed',
+    'max: Your rights in a group are suspended',
+  ]);
 });

@@ -5,7 +5,7 @@ import { refusal } from '../support/client.js';
 import { eventually } from '../support/host.js';
 import { tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
-import { later, secretOf, useMailServer } from '../support/smtp.js';
+import { later, MailServer, secretOf, useMailServer, wake } from '../support/smtp.js';
 
 const smtp = useMailServer();
 const guarded = useMailServer({
@@ -89,6 +89,20 @@ describe('the outbox', () => {
     expect((await second.admin.read('/users/admin/mailbox')).verified).toBe(true);
     await Promise.all([first.stop(), second.stop()]);
   });
+});
+
+test('a shed that stops hangs up on a silent server, and sends the mail after its restart', async () => {
+  let hasStalled = false;
+  const silent = await new MailServer({ onRcptTo: () => void (hasStalled = true) }).start();
+  await shed.restart(silent.settings);
+  await shed.anonymous.post('/password-resets', { email: 'cy@example.org' }).expect(204);
+  await eventually(() => hasStalled);
+  await shed.restart({ ...smtp.settings, SHED_RUN_JOBS: 'false' });
+  await silent.stop();
+  expect(await lastMail()).toMatchObject({ status: 'pending', attempts: 0 });
+  await shed.restart(smtp.settings);
+  await wake(shed, 'outbox');
+  await smtp.take('cy@example.org', 'Reset');
 });
 
 describe('the connection', () => {

@@ -8,13 +8,17 @@ const shed = useShed(() => ({ ...smtp.settings, SHED_CONTACT: 'it@lab.example', 
 const visitors = useBrowser(() => shed.url);
 const NEW_PASSWORD = 'a new and better one';
 
-const mailedPath = async (subject: string) => linkOf(await smtp.take('ada@example.org', subject)).slice(shed.url.length);
+const mailedPath = async (subject: string) =>
+  linkOf(await smtp.take('ada@example.org', subject)).slice(shed.url.length);
 
 test('a new user verifies their address, which another who opens the link cannot do', async () => {
   visitors.expectErrors(/status of 403/);
   const signingUp = await visitors.open('/sign-up?next=/account');
   await fill(signingUp, { Name: 'ada', 'E-mail address': 'ada@example.org', Password: PASSWORD });
   await button(signingUp, 'Create account').click();
+  await sees(signingUp, 'A link to verify your address is on its way.');
+  await settled(signingUp);
+  await signingUp.reload();
   await sees(signingUp, 'Open the link in the mail to ada@example.org');
   expect(await barriers(signingUp)).toEqual([]);
   const path = await mailedPath('Verify');

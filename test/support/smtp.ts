@@ -40,7 +40,10 @@ export class MailServer {
         done(status ? reply(status, 'Not for this address') : undefined);
       },
       onData: async (stream, { envelope, secure, user }, done) => {
-        const mail = await PostalMime.parse(await buffer(stream));
+        // A shed that stops may hang up in the middle of a mail.
+        const bytes = await buffer(stream).catch(() => undefined);
+        if (!bytes) return;
+        const mail = await PostalMime.parse(bytes);
         if (this.quotesAndRefuses) return done(reply(554, `Spam: ${/http\S+#\S+/.exec(mail.text!)}`));
         const recipients = envelope.rcptTo.map(({ address }) => address);
         this.inbox.push({ ...mail, recipients, secure, user } as Received);

@@ -6,6 +6,7 @@ import { type Letter, Smtp } from '../../feeds/mail/smtp.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
+import type { Actor } from '../../platform/database/events.js';
 import { putRow } from '../../platform/database/rows.js';
 import { RateLimited } from '../../platform/http/problems.js';
 import type { Caller } from '../../registry/access/caller.js';
@@ -21,6 +22,7 @@ import { makeLink, putLink, useLink } from './links.js';
 import { isVerified, MailboxesService } from './mailboxes.service.js';
 
 const PURPOSE = 'verify-address';
+const VERIFIER: Actor = { kind: 'service', name: 'mail', tokenId: null };
 /** An address gets more than one user may ask for, so that one stranger cannot use up its owner's share. */
 const LINKS_A_DAY = { user_name: 10, address: 20 };
 
@@ -101,7 +103,8 @@ async function takeFromOthers(tx: EntityManager, caller: Caller, email: string):
   if (!holder || holder.name === caller.name) return;
   if (await isVerified(tx, holder)) throw emailTaken(email);
   await tx.update(User, { name: holder.name }, { email: null });
-  EmailChanged.emit(tx, caller, { owner: holder.name });
+  // The holder can read this event, and must not learn whose address it is.
+  EmailChanged.emit(tx, VERIFIER, { owner: holder.name });
 }
 
 async function requireLinksLeft(tx: EntityManager, column: keyof typeof LINKS_A_DAY, value: string): Promise<void> {

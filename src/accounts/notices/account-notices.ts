@@ -3,10 +3,12 @@ import { Smtp } from '../../feeds/mail/smtp.js';
 import { TrustAdded } from '../../ingest/trusted-publishers/trusted-publishers.events.js';
 import { Database } from '../../platform/database/database.js';
 import type { EventKind } from '../../platform/database/events.js';
-import { KeyAdded, KeyUpdated, PasswordChanged, ProviderLinked, TokenCreated } from '../../registry/events.js';
+import { KeyAdded, KeyUpdated, PasswordChanged, TokenCreated } from '../../registry/events.js';
+import { ProviderLinked, ProviderUnlinked } from '../providers/providers.events.js';
 import {
   RecoveryCodesRenewed,
   RecoveryCodeUsed,
+  SecondFactorRequired,
   SecondFactorTurnedOff,
   SecondFactorTurnedOn,
 } from '../second-factor/second-factor.events.js';
@@ -32,13 +34,21 @@ export class AccountNotices {
       return `The workflow ${quoted(workflow)} of ${quoted(repository)} at ${site} was trusted to publish for ${owner}`;
     });
     this.on(PasswordChanged, 'password', () => 'A new password was set');
-    this.on(ProviderLinked, 'sign-in', (_, { provider }) => `Sign-in with ${provider} was linked`);
+    this.on(ProviderLinked, 'sign-in', (_, { label }) => `Sign-in with ${label} was linked`);
+    this.on(ProviderUnlinked, 'sign-in', (_, { label }) => `Sign-in with ${label} was unlinked`);
     this.on(SecondFactorTurnedOn, 'sign-in', (_, { replaced }) => {
       return `The second factor was ${replaced ? 'replaced' : 'turned on'}`;
     });
     this.on(SecondFactorTurnedOff, 'sign-in', () => 'The second factor was turned off');
     this.on(RecoveryCodesRenewed, 'sign-in', () => 'New recovery codes were made');
     this.on(RecoveryCodeUsed, 'sign-in', (_, { left }) => `A recovery code was used, leaving ${left},`);
+    db.events.on([SecondFactorRequired], (tx, events) => {
+      const news = events.map(({ subject: { owner }, details: { suspended } }) => ({
+        owners: suspended,
+        line: `The group ${owner} now requires a second factor, and you had none.`,
+      }));
+      return notifier.tell(tx, 'suspension', news);
+    });
   }
 
   private on<Details>(

@@ -8,7 +8,7 @@ import { User } from '../../registry/owners/owner.entities.js';
 @Entity('mailboxes')
 export class Mailbox {
   @PrimaryColumn('text') @ForeignKey(() => User) userName!: string;
-  /** The user has shown that they read this address. It is the account's, because each change of that clears it. */
+  /** The user has shown that they read this address. It counts only while it is the account's. */
   @OptionalText() verifiedAddress!: string | null;
   @Column('text', { array: true, default: '{}' }) muted!: OptionalNotice[];
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Any, type EntityManager } from 'typeorm';
+import { Any, type EntityManager, IsNull } from 'typeorm';
 import { asLine } from '../../feeds/mail/lines.js';
 import type { Mail } from '../../feeds/mail/mail.entity.js';
 import { type NewMail, Outbox } from '../../feeds/mail/outbox.js';
@@ -86,7 +86,7 @@ async function readersOf(
   kind: Notice,
   owners: readonly string[],
 ): Promise<{ userName: string; address: string }[]> {
-  const admins = await tx.findBy(Membership, { groupName: Any(owners), role: 'admin' });
+  const admins = await tx.findBy(Membership, { groupName: Any(owners), role: 'admin', suspendedAt: IsNull() });
   return tx.query(
     `SELECT name AS "userName", email AS address FROM users JOIN mailboxes ON user_name = name
      WHERE name = ANY($1) AND verified_address = email AND NOT disabled AND $2 <> ALL(muted) ORDER BY name`,

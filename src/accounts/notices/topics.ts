@@ -35,6 +35,11 @@ export const TOPICS = {
     path: '/forgot-password',
   },
   'sign-in': { subject: 'How you sign in has changed', advice: IF_UNEXPECTED, path: '/account' },
+  suspension: {
+    subject: 'Your rights in a group are suspended',
+    advice: 'Your tokens for the group do not work meanwhile. Your account page says how to get the rights back:',
+    path: '/account',
+  },
   quarantine: {
     subject: 'A quarantine',
     advice: 'Nobody can download or install a quarantined revision. Only a site admin can lift a quarantine.',

@@ -57,14 +57,18 @@ async function mute(session: Session, notices: OptionalNotice[], isMuted: boolea
   await describe(session, await client.send('PATCH', path, { muted: isMuted ? [...others, ...notices] : others }));
 }
 
-async function describe({ client, output }: Session, mailbox: MailboxView): Promise<void> {
+async function describe(session: Session, mailbox: MailboxView): Promise<void> {
   const { email, verified, verifying, muted } = mailbox;
   const address = email ? `${email} (${verified ? 'verified' : 'not verified'})` : 'none';
   const link = verifying && `${verifying.email} (mail ${verifying.mail})`;
-  output.result(mailbox, facts({ 'E-mail': address, 'Being verified': link, 'Turned off': muted.join(', ') }));
-  if (!(await client.get<{ mail: boolean }>('/about')).mail) output.note('This shed sends no mail.');
-  else if (!verified)
-    output.note(`To get notices and be able to reset your password, verify it at ${client.url}/account`);
+  session.output.result(mailbox, facts({ 'E-mail': address, 'Being verified': link, 'Turned off': muted.join(', ') }));
+  if (!verified) await adviseVerifying(session);
+}
+
+/** Verifying takes a browser, so the command only points to the page. */
+export async function adviseVerifying({ client: { url }, output }: Session): Promise<void> {
+  const { mail } = await new Client(url, undefined).get<{ mail?: boolean }>('/about');
+  if (mail) output.note(`To get notices and reset links, verify your address at ${url}/account`);
 }
 
 async function askForReset({ client: { url }, output }: Session, email: string): Promise<void> {

@@ -33,7 +33,7 @@ useTitle(() => 'Forgot your password?');
         />
         <p v-if="asked" class="notice tone-good asked" role="status">
           If an account has verified {{ asked }}, a mail is on its way. Look in your spam folder too. Only the latest
-          link works.
+          link works, and an address gets only a few in an hour.
         </p>
       </ActionForm>
       <p class="muted">If no mail comes, or you never verified an address, ask <OperatorContact /></p>

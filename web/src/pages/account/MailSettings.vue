@@ -59,7 +59,9 @@ async function saveNotices(): Promise<void> {
         }}</span>
       </p>
       <p v-if="!data.verified">
-        Until you verify an address, you get no notices and cannot reset a forgotten password.
+        Until you verify an address, you get no notices{{
+          about.passwords ? ' and cannot reset a forgotten password' : ''
+        }}.
       </p>
       <p v-if="data.verifying?.mail === 'failed'" class="notice tone-bad">
         The link could not be sent to {{ data.verifying.email }}. Check the address and try again, or ask

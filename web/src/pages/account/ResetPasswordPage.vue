@@ -12,6 +12,8 @@ import TextField from '../../components/TextField.vue';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoad } from '../../composables/load';
 import { useTitle } from '../../composables/title';
+import TokenNames from './TokenNames.vue';
+import TokensLeft from './TokensLeft.vue';
 
 const [route, router] = [useRoute(), useRouter()];
 const [password, revokeTokens] = [ref(''), ref(false)];
@@ -37,7 +39,6 @@ async function goToSignIn(): Promise<void> {
   if (hasEnded) setSession(undefined);
 }
 
-const namesOf = (tokens: { name: string }[]): string => tokens.map(({ name }) => `“${name}”`).join(', ');
 useTitle(() => 'Reset your password');
 </script>
 
@@ -48,10 +49,7 @@ useTitle(() => 'Reset your password');
       <p>
         <strong>{{ done.name }}</strong> has the new password, and is signed out everywhere.
       </p>
-      <p v-if="done.revokedTokens.length">These API tokens are revoked: {{ namesOf(done.revokedTokens) }}.</p>
-      <p v-if="done.remainingTokens.length">
-        These API tokens still work: {{ namesOf(done.remainingTokens) }}. You can revoke them on your account page.
-      </p>
+      <TokensLeft :of="done" />
       <p><button class="primary" @click="goToSignIn">Go to sign-in</button></p>
     </div>
     <ErrorNotice v-else-if="link.error?.code === 'invalid-link'" :error="link.error" />
@@ -72,12 +70,9 @@ useTitle(() => 'Reset your password');
           minlength="8"
           required
         />
-        <template v-if="data.remainingTokens.length">
-          <p>These API tokens would go on working: {{ namesOf(data.remainingTokens) }}.</p>
-          <CheckField v-model="revokeTokens" name="revokeTokens">
-            Revoke them. Do so if someone else may have had your password.
-          </CheckField>
-        </template>
+        <CheckField v-if="data.remainingTokens.length" v-model="revokeTokens" name="revokeTokens">
+          Also revoke the API tokens that would go on working: <TokenNames :tokens="data.remainingTokens" />
+        </CheckField>
       </ActionForm>
     </WhenLoaded>
     <p v-if="!done"><RouterLink to="/forgot-password">Ask for a new link</RouterLink></p>

@@ -3,7 +3,7 @@
 import { useRoute, useRouter } from 'vue-router';
 import { api } from '../../api/client';
 import ActionForm from '../../components/ActionForm.vue';
-import { me, reloadMe } from '../../composables/shed';
+import { about, me, reloadMe } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 
 const [route, router] = [useRoute(), useRouter()];
@@ -21,8 +21,8 @@ useTitle(() => 'Verify your address');
     <h1>Verify your address</h1>
     <ActionForm :key="route.hash" class="card" :action="verify" submit="Verify" done="Your address is verified.">
       <p>
-        The address that got this link will get the notices of <strong>{{ me?.name }}</strong>, and will be able to
-        reset its password.
+        The address that got this link will get the notices {{ about.passwords ? 'and reset links' : '' }} of
+        <strong>{{ me?.name }}</strong>.
       </p>
     </ActionForm>
     <p><RouterLink to="/account">Ask for a new link on your account page</RouterLink></p>
