@@ -2,6 +2,7 @@ import { expect, test } from '@jest/globals';
 import type { Page } from 'playwright-core';
 import { Traveller } from '../providers/support.js';
 import { type Claims, useOidcProvider } from '../support/oidc-provider.js';
+import { earlierSession } from '../support/sessions.js';
 import { PASSWORD, useShed } from '../support/shed.js';
 import { barriers, button, field, fill, link, sees, settled, useBrowser } from './support/browser.js';
 
@@ -69,6 +70,20 @@ test("an identity moves from a stray account, but someone else's link offers not
   expect(await barriers(page)).toEqual([]);
   await button(page, 'Move it to real').click();
   await button(page, 'Unlink Campus Login').waitFor();
+});
+
+test('a sign-in that is too old is confirmed at the provider, in a new tab', async () => {
+  visitors.expectErrors(/status of 403/);
+  await new Traveller(shed, campus, 'campus').link(await shed.signIn('ada'), { sub: '2' });
+  const page = await visitors.open('/account', await earlierSession(shed, 'ada', 20));
+  await button(page, 'Unlink Campus Login').click();
+  await button(page.getByRole('dialog'), 'Unlink').click();
+  const [tab] = await Promise.all([
+    page.context().waitForEvent('page'),
+    link(page, 'Sign in with Campus Login in a new tab').click(),
+  ]);
+  await travel(tab, { sub: '2' });
+  await button(page, 'Link Campus Login').waitFor();
 });
 
 test('with passwords off, users have the provider and the operator a form', async () => {

@@ -1,11 +1,11 @@
 import { describe, expect, test } from '@jest/globals';
-import { importBuilt } from '../support/built.js';
 import { type Client, refusal } from '../support/client.js';
 import { useOidcProvider } from '../support/oidc-provider.js';
+import { turnOn } from '../support/second-factor.js';
+import { earlierSession } from '../support/sessions.js';
 import { PASSWORD, useShed } from '../support/shed.js';
 import { identitiesOf, Traveller } from './support.js';
 
-const { CredentialsService } = await importBuilt('registry/auth/credentials.service');
 
 const campus = useOidcProvider();
 const shed = useShed(() => campus.settingsAs('CAMPUS', { LABEL: 'Campus' }));
@@ -15,12 +15,7 @@ const signUp = (body: object) => shed.anonymous.post('/auth/sign-up', body);
 const actionsOf = async (name: string) =>
   (await shed.admin.read(`/users/${name}/audit`)).items.map(({ action }: { action: string }) => action).reverse();
 
-/** Returns a session of the same user that began an hour ago. */
-async function aged({ name }: Client) {
-  const [{ session_epoch: sessionEpoch }] = await shed.sql('SELECT session_epoch FROM users WHERE name = $1', [name]);
-  const credentials = shed.running.app.get(CredentialsService);
-  return shed.as((await credentials.startSession({ name, sessionEpoch }, new Date(Date.now() - 3_600_000))).token, name);
-}
+const aged = ({ name }: Client) => earlierSession(shed, name, 20);
 
 describe('an unknown identity', () => {
   test('opens no account by an equal name or address, and creates none unasked', async () => {
@@ -66,6 +61,16 @@ describe('an unknown identity', () => {
     }
     expect((await user.post('/identities', { ticket }).expect(201)).body).toMatchObject({ label: 'Campus', usable: true });
     expect((await traveller().signIn({ sub: 'linker' })).name).toBe('linker');
+  });
+
+  test('is not linked by the password alone, if the account has a second factor', async () => {
+    const { nextCode } = await turnOn(shed, await shed.user('guarded'));
+    const [ticket, login] = [await ticketOf('guarded'), { name: 'guarded', password: PASSWORD }];
+    const halfway = await shed.anonymous.post('/auth/login', login);
+    expect([halfway.body.code, halfway.body.token]).toEqual(['code-required', undefined]);
+    expect(await refusal(signUp({ ticket, name: 'guarded' }))).toBe('409 name-taken');
+    const { body } = await shed.anonymous.post('/auth/login', { ...login, code: await nextCode() }).expect(200);
+    await shed.as(body.token).post('/identities', { ticket }).expect(201);
   });
 });
 

@@ -37,6 +37,7 @@ test('no route stores a password', async () => {
     ada.put('/users/ada/password', { password, currentPassword: PASSWORD }),
     newcomer.put('/users/newcomer/password', { password }),
     shed.admin.put('/users/ada/password', { password }),
+    shed.anonymous.post('/password-resets', { email: 'ada@example.org' }),
   ];
   for (const attempt of attempts) expect(await refusal(attempt)).toBe(OFF);
 });

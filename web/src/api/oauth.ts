@@ -3,9 +3,9 @@ import { about } from '../composables/shed';
 import { readStored, store } from '../storage';
 import { adviceForPage } from './advice';
 import { api, API_URL, bodyOf } from './client';
-import type { components } from './generated';
 import { ApiError } from './problems';
 import { setSession } from './session';
+import type { PendingIdentity } from './types';
 
 /** This page asks which account a pending identity is for. */
 export const CHOICE_PATH = '/sign-in/choose';
@@ -21,7 +21,7 @@ interface Attempt {
   next: string;
 }
 
-export type Pending = components['schemas']['PendingIdentity'] & Pick<Attempt, 'next'>;
+export type Pending = PendingIdentity & Pick<Attempt, 'next'>;
 
 /** Returns what people call these providers, as in "GitHub or Google", without those that are no longer set up. */
 export function providerLabels(names: readonly string[]): string {
