@@ -102,17 +102,17 @@ export class Outbox {
       return this.giveUp(mail, mail.error ?? 'No instance ran jobs in time.');
     }
     const quietSeconds = kind.urgent ? 0 : await this.quietSeconds(mail);
-    if (quietSeconds > 0) return this.putOff(mail, quietSeconds);
+    if (quietSeconds > 0) return this.putOff(mail, quietSeconds, mail.error);
     const letter = await kind.write(mail);
     if (!letter) return db.delete(Mail, mail.id).then(() => null);
 
     const failure = outage ?? (await this.smtp.send(mail.address, letter, signal));
-    const attempts = mail.attempts + 1;
+    const attempts = ++mail.attempts;
     if (!failure) await db.update(Mail, mail.id, { attempts, status: 'sent', error: null, finishedAt: new Date() });
-    else if (failure.reach === 'refused') await this.giveUp({ ...mail, attempts }, failure.error);
+    else if (failure.reach === 'refused') await this.giveUp(mail, failure.error);
     else {
       if (!outage && attempts === 1) Logger.warn(`The mail ${mail.id} will be tried again: ${failure.error}`);
-      await this.putOff({ ...mail, attempts, error: failure.error }, nthOrLast(RETRY_SECONDS, attempts));
+      await this.putOff(mail, nthOrLast(RETRY_SECONDS, attempts), failure.error);
     }
     return failure;
   }
@@ -123,7 +123,7 @@ export class Outbox {
     return latest === undefined ? 0 : nthOrLast(QUIET_MINUTES, sent.length) * 60 - (Date.now() - latest) / 1000;
   }
 
-  private async putOff({ id, attempts, error }: Mail, seconds: number): Promise<null> {
+  private async putOff({ id, attempts }: Mail, seconds: number, error: string | null): Promise<null> {
     await this.db.manager.query(
       'UPDATE mails SET attempts = $2, error = $3, due_at = now() + make_interval(secs => $4) WHERE id = $1',
       [id, attempts, error, seconds],
