@@ -48,7 +48,10 @@ test('Google: an account gets a name from its address, and a working JWT', async
     email: 'core+lab@example.org',
     providers: ['google'],
   });
-  expect(await accountOf('google', google('108', 'said@example.org', false))).toMatchObject({ name: 'said', email: null });
+  expect(await accountOf('google', google('108', 'said@example.org', false))).toMatchObject({
+    name: 'said',
+    email: null,
+  });
 });
 
 test("an account is bound to the provider's id, not to its login name or address", async () => {
@@ -59,13 +62,16 @@ test.each([
   ['name', 'github', github(99, 'Tool-Author'), { name: 'tool-author', nameTaken: true }],
   ["site admin's name", 'github', github(98, 'admin'), { name: 'admin', nameTaken: true }],
   ['address', 'google', google('1', 'hidden@example.org'), { name: 'hidden', emailTaken: true }],
-])('an equal %s gives neither that account nor a second one, until the person chooses', async (_, provider, person, newAccount) => {
-  const { code, pending } = await signIn(provider, person);
-  expect([code, pending.newAccount]).toMatchObject(['account-needed', newAccount]);
-  const name = `chosen-${newAccount.name}`;
-  const { body } = await shed.anonymous.post('/auth/sign-up', { ticket: pending.ticket, name }).expect(201);
-  expect(await shed.as(body.token).read('/me')).toMatchObject({ name, email: null, siteAdmin: false });
-});
+])(
+  'an equal %s gives neither that account nor a second one, until the person chooses',
+  async (_, provider, person, newAccount) => {
+    const { code, pending } = await signIn(provider, person);
+    expect([code, pending.newAccount]).toMatchObject(['account-needed', newAccount]);
+    const name = `chosen-${newAccount.name}`;
+    const { body } = await shed.anonymous.post('/auth/sign-up', { ticket: pending.ticket, name }).expect(201);
+    expect(await shed.as(body.token).read('/me')).toMatchObject({ name, email: null, siteAdmin: false });
+  },
+);
 
 describe.each([
   ['github', github(1, 'tool-author')],

@@ -7,7 +7,10 @@ import { PASSWORD, useShed } from '../support/shed.js';
 import { barriers, button, field, fill, link, sees, settled, useBrowser } from './support/browser.js';
 
 const campus = useOidcProvider();
-const settings = () => ({ ...campus.settingsAs('CAMPUS', { LABEL: 'Campus Login', SIGNUP: 'open' }), SHED_SIGNUP: 'closed' });
+const settings = () => ({
+  ...campus.settingsAs('CAMPUS', { LABEL: 'Campus Login', SIGNUP: 'open' }),
+  SHED_SIGNUP: 'closed',
+});
 const shed = useShed(settings);
 const visitors = useBrowser(() => shed.url);
 

@@ -4,7 +4,11 @@ import { Settings } from '../../src/platform/config/settings.js';
 const LAB = { SHED_OIDC_LAB_ISSUER: 'https://id.example.org/realms/lab', SHED_OIDC_LAB_CLIENT_ID: 'shed' };
 
 test.each(['/', '/.well-known/openid-configuration', ' \r'])('an issuer that ends in %j is the same issuer', (end) => {
-  const { providers } = new Settings({ ...LAB, SHED_OIDC_LAB_ISSUER: LAB.SHED_OIDC_LAB_ISSUER + end, SHED_OIDC_OLD_ISSUER: '' });
+  const { providers } = new Settings({
+    ...LAB,
+    SHED_OIDC_LAB_ISSUER: LAB.SHED_OIDC_LAB_ISSUER + end,
+    SHED_OIDC_OLD_ISSUER: '',
+  });
   expect(providers).toMatchObject([{ name: 'lab', issuer: LAB.SHED_OIDC_LAB_ISSUER }]);
 });
 

@@ -17,7 +17,8 @@ beforeAll(async () => {
   await shed.restart({
     SHED_SIGNUP: 'closed',
     ...realm.settingsAs('REALM', {
-      GROUPS: 'Lab=/Institute/Lab A; lab:admin=/heads;\r\nsquatted=/all; adopted=/all; founder=/all; adopted:admin=cn=heads,ou=groups',
+      GROUPS:
+        'Lab=/Institute/Lab A; lab:admin=/heads;\r\nsquatted=/all; adopted=/all; founder=/all; adopted:admin=cn=heads,ou=groups',
       GROUPS_EXISTING: 'Adopted',
       SIGNUP: 'open',
     }),
@@ -30,7 +31,9 @@ beforeAll(async () => {
 });
 
 const rolesOf = async (name: string) =>
-  (await shed.anonymous.read(`/users/${name}`)).groups.map((group: Record<string, string>) => `${group.name} ${group.role}`);
+  (await shed.anonymous.read(`/users/${name}`)).groups.map(
+    (group: Record<string, string>) => `${group.name} ${group.role}`,
+  );
 
 async function rolesAfter(sub: string, groups?: unknown) {
   expect((await atRealm().signIn({ sub, groups })).name).toBe(sub);
@@ -61,7 +64,11 @@ test('leaving by a claim is audited once, and ends the tokens for the group', as
   for (const groups of [['/heads'], [], []]) await rolesAfter('leaver', groups);
   const audit = await shed.admin.read('/groups/lab/audit');
   expect(audit.total).toBe(total + 1);
-  expect(audit.items[0]).toMatchObject({ action: 'group.remove-member', actorKind: 'service', details: { user: 'leaver' } });
+  expect(audit.items[0]).toMatchObject({
+    action: 'group.remove-member',
+    actorKind: 'service',
+    details: { user: 'leaver' },
+  });
   await rolesAfter('leaver', ['/heads']);
   await token.get('/me').expect(401);
 });
@@ -85,12 +92,18 @@ test("a group's last admin stays until there is another", async () => {
 });
 
 test('entitlements give groups and, where the operator says so, the right to an account', async () => {
-  const outsider = await atFederation().signIn({ sub: 'outsider', eduperson_entitlement: [`${URN}-other#aai.example.org`] });
+  const outsider = await atFederation().signIn({
+    sub: 'outsider',
+    eduperson_entitlement: [`${URN}-other#aai.example.org`],
+  });
   expect(outsider).toMatchObject({ code: 'signup-closed', pending: { newAccount: null } });
   const attempt = shed.anonymous.post('/auth/sign-up', { ticket: outsider.pending.ticket, name: 'outsider' });
   expect(await refusal(attempt)).toBe('403 signup-closed');
 
-  await atFederation().signUp({ sub: 'manager', eduperson_entitlement: [`${URN}#aai.example.org`, `${URN}:role=manager#aai.example.org`] });
+  await atFederation().signUp({
+    sub: 'manager',
+    eduperson_entitlement: [`${URN}#aai.example.org`, `${URN}:role=manager#aai.example.org`],
+  });
   expect(await rolesOf('manager')).toEqual(['imaging admin', 'lab member']);
 });
 

@@ -6,7 +6,6 @@ import { earlierSession } from '../support/sessions.js';
 import { PASSWORD, useShed } from '../support/shed.js';
 import { identitiesOf, Traveller } from './support.js';
 
-
 const campus = useOidcProvider();
 const shed = useShed(() => campus.settingsAs('CAMPUS', { LABEL: 'Campus' }));
 const traveller = () => new Traveller(shed, campus, 'campus');
@@ -21,7 +20,12 @@ describe('an unknown identity', () => {
   test('opens no account by an equal name or address, and creates none unasked', async () => {
     await shed.user('ada');
     const { total } = await shed.admin.read('/users');
-    const reply = await traveller().signIn({ sub: 'twin', preferred_username: 'ADA', email: 'ada@example.org', email_verified: true });
+    const reply = await traveller().signIn({
+      sub: 'twin',
+      preferred_username: 'ADA',
+      email: 'ada@example.org',
+      email_verified: true,
+    });
     expect(reply).toMatchObject({
       code: 'account-needed',
       pending: { heldBy: null, newAccount: { name: 'ada', nameTaken: true, emailTaken: true } },
@@ -59,7 +63,10 @@ describe('an unknown identity', () => {
       expect(await refusal(stale.post(path, { ticket }))).toBe('403 stale-sign-in');
       expect(await refusal(token.post(path, { ticket }))).toBe('403 insufficient-scope');
     }
-    expect((await user.post('/identities', { ticket }).expect(201)).body).toMatchObject({ label: 'Campus', usable: true });
+    expect((await user.post('/identities', { ticket }).expect(201)).body).toMatchObject({
+      label: 'Campus',
+      usable: true,
+    });
     expect((await traveller().signIn({ sub: 'linker' })).name).toBe('linker');
   });
 
@@ -79,14 +86,20 @@ describe('a link that an account began', () => {
     const sender = await shed.user('sender');
     const own = await (await traveller().beginLink(sender)).leave();
     const victim = traveller();
-    const callback = await victim.visit({ sub: 'victim' }, (query) => own.searchParams.forEach((value, name) => query.set(name, value)));
+    const callback = await victim.visit({ sub: 'victim' }, (query) =>
+      own.searchParams.forEach((value, name) => query.set(name, value)),
+    );
     expect((await victim.comeBack(callback)).code).toBe('oauth-failed');
     expect(await identitiesOf(sender)).toEqual([]);
   });
 
   test.each([
     ['signing out', 'leaver', (user: Client) => user.post('/auth/logout').expect(204)],
-    ['a reset', 'robbed', ({ name }: Client) => shed.admin.put(`/users/${name}/password`, { password: PASSWORD }).expect(204)],
+    [
+      'a reset',
+      'robbed',
+      ({ name }: Client) => shed.admin.put(`/users/${name}/password`, { password: PASSWORD }).expect(204),
+    ],
   ])('does not outlast %s', async (_, name, end) => {
     const user = await shed.user(name);
     const browser = await traveller().beginLink(user);
@@ -104,7 +117,10 @@ describe('an identity that a stray account holds', () => {
     const person = { sub: 'stray', email: 'work@example.org', email_verified: true };
     const [real, stray] = [await shed.user('real'), await traveller().signUp(person, 'real-2')];
     const token = await stray.withToken();
-    expect(await traveller().link(real, person)).toMatchObject({ code: 'identity-taken', pending: { heldBy: 'real-2' } });
+    expect(await traveller().link(real, person)).toMatchObject({
+      code: 'identity-taken',
+      pending: { heldBy: 'real-2' },
+    });
     expect((await move(real, 'stray')).body.code).toBe('identity-taken');
     const { ticket } = (await traveller().link(real, person)).pending;
     expect(await refusal(signUp({ ticket, name: 'real-3' }))).toBe('409 identity-taken');
@@ -120,7 +136,10 @@ describe('an identity that a stray account holds', () => {
     const [real, stray] = [await shed.user('owner'), await traveller().signUp({ sub: 'busy' }, 'owner-2')];
     const path = await stray.create('sorter');
     await stray.post('/groups', { name: 'crew' }).expect(201);
-    expect((await move(real, 'busy', 'owner-2')).body).toMatchObject({ code: 'last-sign-in', detail: expect.stringContaining('owner-2/sorter') });
+    expect((await move(real, 'busy', 'owner-2')).body).toMatchObject({
+      code: 'last-sign-in',
+      detail: expect.stringContaining('owner-2/sorter'),
+    });
     await stray.put(`${path}/controller`, { controller: 'owner' }).expect(200);
     expect((await move(real, 'busy', 'owner-2')).body.detail).toContain('last admin of crew');
     await stray.put('/groups/crew/members/owner', { role: 'admin' }).expect(200);

@@ -14,7 +14,10 @@ const scholar = useOidcProvider({
     clientAuthMethods: ['client_secret_post'],
   },
 });
-const settings = () => ({ ...campus.settingsAs('CAMPUS', { LABEL: 'Campus Login' }), ...scholar.settingsAs('SCHOLAR_ID') });
+const settings = () => ({
+  ...campus.settingsAs('CAMPUS', { LABEL: 'Campus Login' }),
+  ...scholar.settingsAs('SCHOLAR_ID'),
+});
 const shed = useShed(settings);
 const atCampus = () => new Traveller(shed, campus, 'campus');
 const ada = { sub: 'u-1', preferred_username: 'Ada', email: 'Ada@example.org', email_verified: true };
@@ -34,7 +37,9 @@ test('the shed names its providers, and none of their secrets', async () => {
 test('a provider that is down stops neither the shed nor a sign-in once it is back', async () => {
   campus.isDown = true;
   await shed.restart(settings());
-  expect((await shed.anonymous.get('/auth/campus')).body).toMatchObject(failed(/^Campus Login cannot be used now.*503/));
+  expect((await shed.anonymous.get('/auth/campus')).body).toMatchObject(
+    failed(/^Campus Login cannot be used now.*503/),
+  );
   const { headers } = await shed.anonymous.get('/auth/campus?returnTo=/sign-in?attempt=1').accept('html').expect(302);
   expect(headers.location).toMatch(`${shed.url}/sign-in?attempt=1#error=oauth-failed&detail=Campus+Login+cannot`);
   campus.isDown = false;
@@ -135,7 +140,8 @@ describe('a callback is refused', () => {
 
   test('if the PKCE challenge was stripped on the way', async () => {
     const traveller = atCampus();
-    const strip = (query: URLSearchParams) => ['code_challenge', 'code_challenge_method'].forEach((name) => query.delete(name));
+    const strip = (query: URLSearchParams) =>
+      ['code_challenge', 'code_challenge_method'].forEach((name) => query.delete(name));
     expect(await traveller.comeBack(await traveller.visit(ada, strip))).toMatchObject(failed('invalid_request'));
   });
 
@@ -169,7 +175,9 @@ test('a wrong secret or issuer is named, and an identity of a provider that is g
   expect(await new Traveller(shed, scholar, 'scholar').signIn(ada)).toMatchObject(failed('invalid_client'));
   expect((await shed.anonymous.get('/auth/alias')).body).toMatchObject(failed(`its issuer is ${campus.url}`));
 
-  await shed.sql(`INSERT INTO identities (issuer, subject, provider, user_name) VALUES ('https://gone.example', '1', 'gone', 'ada')`);
+  await shed.sql(
+    `INSERT INTO identities (issuer, subject, provider, user_name) VALUES ('https://gone.example', '1', 'gone', 'ada')`,
+  );
   const user = shed.as((await atCampus().signIn(ada)).token, 'ada');
   const [working, gone] = await identitiesOf(user);
   expect((await user.delete(working!)).body.code).toBe('last-sign-in');

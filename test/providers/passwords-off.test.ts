@@ -21,10 +21,18 @@ beforeAll(async () => {
 
 test('no route checks a password, and none tells whether it was right', async () => {
   expect(await shed.anonymous.read('/about')).toMatchObject({ passwords: false, signup: 'closed' });
-  for (const [name, password] of [['ada', PASSWORD], ['ada', 'wrong'], ['deputy', PASSWORD], ['nobody', PASSWORD]]) {
+  for (const [name, password] of [
+    ['ada', PASSWORD],
+    ['ada', 'wrong'],
+    ['deputy', PASSWORD],
+    ['nobody', PASSWORD],
+  ]) {
     expect(await refusal(shed.anonymous.post('/auth/login', { name, password }))).toBe(OFF);
   }
-  const { text } = await shed.anonymous.request('get', '/api/authenticate/baseauth').auth('ada@example.org', PASSWORD).expect(403);
+  const { text } = await shed.anonymous
+    .request('get', '/api/authenticate/baseauth')
+    .auth('ada@example.org', PASSWORD)
+    .expect(403);
   expect(text).toContain('sign in with Campus');
 });
 

@@ -14,8 +14,13 @@ export class Traveller {
 
   async open(url: string, { method = 'GET', headers = {} } = {}) {
     const cookie = [...this.cookies].map((pair) => pair.join('=')).join('; ');
-    const reply = await fetch(url, { method, redirect: 'manual', headers: { ...headers, cookie, connection: 'close' } });
-    for (const line of reply.headers.getSetCookie()) this.cookies.set(...(line.split(';')[0]!.split('=') as [string, string]));
+    const reply = await fetch(url, {
+      method,
+      redirect: 'manual',
+      headers: { ...headers, cookie, connection: 'close' },
+    });
+    for (const line of reply.headers.getSetCookie())
+      this.cookies.set(...(line.split(';')[0]!.split('=') as [string, string]));
     return reply;
   }
 

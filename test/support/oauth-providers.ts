@@ -17,7 +17,10 @@ const CLIENT = { id: 'the-client', secret: 'the-secret' };
 export class OAuthProviders {
   signedIn: Person | 'denies' = 'denies';
   private server!: Server;
-  private readonly codes = new Map<string, { person: Person; redirectUri: string; scope: string; challenge?: string }>();
+  private readonly codes = new Map<
+    string,
+    { person: Person; redirectUri: string; scope: string; challenge?: string }
+  >();
   private readonly tokens = new Map<string, { person: Person; scope: string }>();
 
   async start() {

@@ -40,7 +40,8 @@ export class OidcProvider {
     await once(this.server.listen(0, '127.0.0.1'), 'listening');
     const client = { client_id: CLIENT.id, client_secret: CLIENT.secret, redirect_uris: ['http://localhost/'] };
     const { closingSlash, configuration = {} } = this.options;
-    const [method = 'client_secret_basic'] = (configuration as { clientAuthMethods?: string[] }).clientAuthMethods ?? [];
+    const [method = 'client_secret_basic'] =
+      (configuration as { clientAuthMethods?: string[] }).clientAuthMethods ?? [];
     // The package warns that it keeps its state in memory, and that it prefers a later Node.js.
     const warn = jest.spyOn(console, 'warn').mockImplementation(() => undefined);
     const { default: RealProvider } = await import('oidc-provider');
@@ -58,12 +59,15 @@ export class OidcProvider {
     });
     warn.mockRestore();
     // The shed's port is known only once it has started, which is after this provider.
-    this.provider.Client.prototype.redirectUriAllowed = (uri) => /^https?:\/\/localhost:\d+\/api\/v1\/auth\/[\w-]+\/callback$/.test(uri);
+    this.provider.Client.prototype.redirectUriAllowed = (uri) =>
+      /^https?:\/\/localhost:\d+\/api\/v1\/auth\/[\w-]+\/callback$/.test(uri);
     this.provider.use(async (context, next) => {
       await next();
       if (!this.forgery || !context.body?.id_token) return;
       const forged = new SignJWT({ ...decodeJwt(context.body.id_token), ...this.forgery.claims });
-      context.body.id_token = await forged.setProtectedHeader({ alg: 'RS256', kid: 'only' }).sign(this.forgery.key ?? privateKey);
+      context.body.id_token = await forged
+        .setProtectedHeader({ alg: 'RS256', kid: 'only' })
+        .sign(this.forgery.key ?? privateKey);
     });
     this.handle = this.provider.callback();
   }
@@ -97,11 +101,15 @@ export class OidcProvider {
       const form = '<form><label>Who are you? <input name="sub"></label><button>Log in</button></form>';
       return void response.writeHead(200, { 'Content-Type': 'text/html' }).end(`<!doctype html>${form}`);
     }
-    if (!this.people.has(accountId)) return this.provider.interactionFinished(request, response, { error: 'access_denied' });
+    if (!this.people.has(accountId))
+      return this.provider.interactionFinished(request, response, { error: 'access_denied' });
     const { params } = await this.provider.interactionDetails(request, response);
     const grant = new this.provider.Grant({ accountId, clientId: CLIENT.id });
     grant.addOIDCScope(params.scope);
-    await this.provider.interactionFinished(request, response, { login: { accountId }, consent: { grantId: await grant.save() } });
+    await this.provider.interactionFinished(request, response, {
+      login: { accountId },
+      consent: { grantId: await grant.save() },
+    });
   }
 }
 

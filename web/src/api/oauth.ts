@@ -4,7 +4,7 @@ import { readStored, store } from '../storage';
 import { adviceForPage } from './advice';
 import { api, API_URL, bodyOf } from './client';
 import { ApiError } from './problems';
-import { setSession } from './session';
+import { session, setSession } from './session';
 import type { PendingIdentity } from './types';
 
 /** This page asks which account a pending identity is for. */
@@ -61,14 +61,24 @@ export function finishOAuth(): ApiError | undefined {
   const attempt = readStored('sessionStorage', KEY) as Attempt | undefined;
   const isOurs = attempt?.id === new URLSearchParams(location.search).get('attempt');
   store('sessionStorage', KEY, undefined);
-  const { token, name = '', expiresAt = '', error = '', detail = '', advice = '', pending } = Object.fromEntries(outcome);
+  const {
+    token,
+    name = '',
+    expiresAt = '',
+    error = '',
+    detail = '',
+    advice = '',
+    pending,
+  } = Object.fromEntries(outcome);
   if (isOurs && pending) {
     const next = attempt.next === CHOICE_PATH ? (pendingIdentity()?.next ?? '/') : attempt.next;
     store('sessionStorage', PENDING_KEY, { ...(JSON.parse(pending) as Pending), next });
     history.replaceState(null, '', `.${CHOICE_PATH}`);
     return undefined;
   }
-  history.replaceState(null, '', attempt && (isOurs || !token) ? `.${attempt.next}` : location.pathname);
+  // After a failure, whoever is still signed out needs the ways to sign in at hand.
+  const back = token || session.value ? attempt?.next : `/sign-in?next=${encodeURIComponent(attempt?.next ?? '/')}`;
+  history.replaceState(null, '', attempt && (isOurs || !token) ? `.${back}` : location.pathname);
   // The words in someone else's link are not shown either.
   if (!isOurs) return new ApiError('oauth-failed', token ? NOT_OURS : STALE, 'Start it again.');
   if (!token) return new ApiError(error, detail, adviceForPage(advice));

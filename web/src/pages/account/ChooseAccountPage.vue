@@ -24,8 +24,9 @@ async function leaveFor(path: string): Promise<void> {
 
 async function create({ ticket, next }: Pending): Promise<void> {
   const body = { ticket, name: name.value, email: email.value.trim() || null };
-  setSession(await bodyOf(api.POST('/auth/sign-up', { body })));
-  await leaveFor(next);
+  const session = await bodyOf(api.POST('/auth/sign-up', { body }));
+  // A new session loads the page anew, and this one would then have nothing to ask.
+  await leaveFor(next).finally(() => setSession(session));
 }
 
 async function link({ ticket, heldBy, next }: Pending): Promise<void> {
@@ -40,8 +41,12 @@ useTitle(() => 'Choose your account');
   <div v-if="pending" class="narrow stack">
     <h1>Choose your account</h1>
     <p>
-      {{ pending.label }} has confirmed who you are<template v-if="pending.login">: <strong>{{ pending.login }}</strong></template>.
-      <template v-if="pending.heldBy">Here, that signs in to the account <strong>{{ pending.heldBy }}</strong>.</template>
+      {{ pending.label }} has confirmed who you are<template v-if="pending.login"
+        >: <strong>{{ pending.login }}</strong></template
+      >.
+      <template v-if="pending.heldBy"
+        >Here, that signs in to the account <strong>{{ pending.heldBy }}</strong>.</template
+      >
       <template v-else>No account here is linked to that yet.</template>
     </p>
 
@@ -52,10 +57,12 @@ useTitle(() => 'Choose your account');
       :submit="`${pending.heldBy ? 'Move' : 'Link'} it to ${me.name}`"
       :done="`${pending.label} now signs in to ${me.name}.`"
     >
-      <p>If that is you, {{ pending.label }} can sign you in as <strong>{{ me.name }}</strong> from now on.</p>
+      <p>
+        If that is you, {{ pending.label }} can sign you in as <strong>{{ me.name }}</strong> from now on.
+      </p>
       <p v-if="pending.heldBy">
-        {{ pending.heldBy }} is then signed out, and is disabled unless it has another way to sign in. Its groups, keys and
-        tokens do not move.
+        {{ pending.heldBy }} is then signed out, and is disabled unless it has another way to sign in. Its groups, keys
+        and tokens do not move.
       </p>
     </ActionForm>
 
@@ -63,10 +70,16 @@ useTitle(() => 'Choose your account');
       <section class="card stack">
         <h2>I have an account here</h2>
         <p v-if="offer?.emailTaken" class="notice tone-info">An account here has your address, {{ offer.email }}.</p>
-        <p v-else-if="offer?.nameTaken" class="notice tone-info">The name {{ offer.name }} is taken here. Is it yours?</p>
+        <p v-else-if="offer?.nameTaken" class="notice tone-info">
+          The name {{ offer.name }} is taken here. Is it yours?
+        </p>
         <p>Sign in to it the way you did before, and {{ pending.label }} can be linked to it.</p>
         <p v-if="!about.passwords" class="muted">If it has only a password, ask an admin of this shed.</p>
-        <p><RouterLink class="button" :to="{ path: '/sign-in', query: { next: CHOICE_PATH } }">Sign in to link it</RouterLink></p>
+        <p>
+          <RouterLink class="button" :to="{ path: '/sign-in', query: { next: CHOICE_PATH } }"
+            >Sign in to link it</RouterLink
+          >
+        </p>
       </section>
       <ActionForm v-if="offer" class="card" :action="() => create(pending!)" submit="Create account">
         <h2>I am new here</h2>

@@ -12,9 +12,13 @@ import { about, reloadMe } from '../../composables/shed';
 
 const props = defineProps<{ account: Me }>();
 const user = props.account.name;
-const identities = useLoadOnce(() => allOf((query) => api.GET('/users/{user}/identities', { params: { path: { user }, query } })));
+const identities = useLoadOnce(() =>
+  allOf((query) => api.GET('/users/{user}/identities', { params: { path: { user }, query } })),
+);
 const unlinked = computed(() =>
-  about.value.providerDetails.filter(({ name }) => !identities.data?.some(({ provider, usable }) => usable && provider === name)),
+  about.value.providerDetails.filter(
+    ({ name }) => !identities.data?.some(({ provider, usable }) => usable && provider === name),
+  ),
 );
 
 async function unlink(id: number): Promise<void> {
@@ -30,10 +34,17 @@ async function unlink(id: number): Promise<void> {
     <WhenLoaded :of="identities">
       <p v-for="{ id, label, login, usable } in identities.data" :key="id" class="row spread">
         <span>
-          {{ label }} <span v-if="login" class="muted">{{ login }}</span>
-          {{ ' ' }}<span class="badge" :class="{ 'tone-good': usable }">{{ usable ? 'Linked' : 'Turned off' }}</span>
+          {{ label }} <span v-if="login" class="muted">{{ login }}</span> {{ ' '
+          }}<span class="badge" :class="{ 'tone-good': usable }">{{ usable ? 'Linked' : 'Turned off' }}</span>
         </span>
-        <DialogButton class="small" label="Unlink" :aria-label="`Unlink ${label}`" :title="`Unlink ${label}`" :action="() => unlink(id)" :done="`${label} is unlinked.`">
+        <DialogButton
+          class="small"
+          label="Unlink"
+          :aria-label="`Unlink ${label}`"
+          :title="`Unlink ${label}`"
+          :action="() => unlink(id)"
+          :done="`${label} is unlinked.`"
+        >
           <p>
             It will no longer sign in to {{ user }}, and you leave the groups that it put you into. This signs you out
             everywhere else. Tokens that you created here stay.

@@ -4,12 +4,19 @@ import { signInWith } from '../../api/oauth';
 import { about } from '../../composables/shed';
 
 const props = defineProps<{ next: string; forSignUp?: boolean }>();
-const providers = computed(() => about.value.providerDetails.filter(({ signup }) => !props.forSignUp || signup !== 'closed'));
+const providers = computed(() =>
+  about.value.providerDetails.filter(({ signup }) => !props.forSignUp || signup !== 'closed'),
+);
 </script>
 
 <template>
   <div v-if="providers.length" class="stack tight">
-    <button v-for="{ name, label } in providers" :key="name" :class="{ primary: !about.passwords }" @click="signInWith(name, next)">
+    <button
+      v-for="{ name, label } in providers"
+      :key="name"
+      :class="{ primary: !about.passwords }"
+      @click="signInWith(name, next)"
+    >
       Continue with {{ label }}
     </button>
   </div>
