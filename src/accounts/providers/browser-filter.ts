@@ -23,7 +23,10 @@ export class BrowserFilter extends ProblemFilter {
 /** The site would be refused too, so this page stands alone. The trip is untouched, and a reload goes on with it. */
 export class RateLimitPage extends ProblemFilter {
   protected override send(problem: Problem, response: Response): void {
-    if (!isBrowser(response)) return super.send(problem, response);
+    if (!isBrowser(response)) {
+      super.send(problem, response);
+      return;
+    }
     const head = '<meta name="viewport" content="width=device-width"><meta name="color-scheme" content="light dark">';
     const body = `<h1>The sign-in has to wait</h1><p>${escapeXml(problem.detail)} Then reload this page.</p>`;
     response.type('html').send(`<!doctype html><html lang="en">${head}<title>Galaxy Shed</title><main>${body}</main>`);

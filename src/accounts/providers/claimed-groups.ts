@@ -117,7 +117,10 @@ async function followIn(
       admins.filter(({ name }) => name !== userName),
     );
     // The role is still the claim's, so a later sign-in takes it back once the group has another admin.
-    if (refusal) return Logger.warn(`${userName} stays an admin, although no claim says so: ${refusal.message}`);
+    if (refusal) {
+      Logger.warn(`${userName} stays an admin, although no claim says so: ${refusal.message}`);
+      return;
+    }
   }
   if (role === null) await dropMember(tx, MAPPING, groupName, userName);
   else if (role !== held) await putMember(tx, MAPPING, groupName, { name: userName, role });

@@ -79,7 +79,7 @@ export class IdentitiesService {
     const known = await tx.findOneBy(Identity, key);
     if (known && known.userName !== userName) throw identityTaken(arrival, known.userName);
     const identity = await tx.save(
-      tx.create(Identity, { ...known, ...key, userName, provider: provider.name, login: account.login }),
+      tx.merge(Identity, known ?? new Identity(), { ...key, userName, provider: provider.name, login: account.login }),
     );
     if (!known) {
       ProviderLinked.emit(
