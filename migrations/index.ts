@@ -19,6 +19,7 @@ import { EmptyInstallables1798761600001 } from './1798761600001-empty-installabl
 import { Statements1798761600004 } from './1798761600004-statements.js';
 import { EndedGroupTokens1798761600005 } from './1798761600005-ended-group-tokens.js';
 import { SourceDryRuns1798761600006 } from './1798761600006-source-dry-runs.js';
+import { Identities1798848000003 } from './1798848000003-identities.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -42,4 +43,5 @@ export const MIGRATIONS: Migration[] = [
   Statements1798761600004,
   EndedGroupTokens1798761600005,
   SourceDryRuns1798761600006,
+  Identities1798848000003,
 ];

@@ -1,6 +1,7 @@
 // Writes the tables that come from code into docs/. With --check, fails if one is stale instead.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
+import { OidcVariables } from '../dist/src/platform/config/oidc-variables.js';
 import { Variables } from '../dist/src/platform/config/variables.js';
 import { ERRORS, WARNINGS } from '../dist/src/formats/errors/catalogue.js';
 
@@ -13,13 +14,18 @@ function table(heads, rows) {
 
 function settingRow([name, field]) {
   const { description, defaultText } = field.meta();
-  const value = field.parse(undefined);
+  const value = field.safeParse(undefined).data;
   return [code(name), description, defaultText ?? (value === undefined ? 'none' : code(value))];
 }
 
+const SETTINGS = [
+  ...Object.entries(Variables.shape),
+  ...Object.entries(OidcVariables.shape).map(([name, field]) => [`SHED_OIDC_<NAME>_${name}`, field]),
+];
+
 const TABLES = {
   'docs/settings.md': {
-    settings: table(['Setting', 'Meaning', 'Default'], Object.entries(Variables.shape).map(settingRow)),
+    settings: table(['Setting', 'Meaning', 'Default'], SETTINGS.map(settingRow)),
   },
   'docs/errors.md': {
     errors: table(

@@ -23,7 +23,6 @@ export const UserUpdated = new EventKind<
 export const PasswordChanged = new EventKind<Owned>('user.password');
 export const SignedOut = new EventKind<Owned, { everywhere: boolean }>('user.sign-out');
 export const EmailChanged = new EventKind<Owned>('user.email');
-export const ProviderLinked = new EventKind<Owned, { provider: string }>('user.link');
 export const TokenCreated = new EventKind<Owned, { id: number; name: string; scopes: Scope[] }>('token.create');
 export const TokenRevoked = new EventKind<Owned, { id: number; name: string }>('token.revoke');
 

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { ProvidersModule } from '../accounts/providers/providers.module.js';
 import { AnnotationsModule } from '../community/annotations/annotations.module.js';
 import { EditHistoryModule } from '../community/edit-history/edit-history.module.js';
 import { GuidesModule } from '../community/guides/guides.module.js';
@@ -38,6 +39,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
 @Module({
   imports: [
     RegistryModule,
+    ProvidersModule,
     AnnotationsModule,
     RecordsModule,
     VocabulariesModule,

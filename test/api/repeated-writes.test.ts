@@ -21,6 +21,7 @@ let ada: Client, token: Client, key: string, signature: string;
 /** These routes set no state that could be the same twice. */
 const NOT_STATE_SETTING = {
   'PUT /api/v1/users/{user}/password': 'It ends the sessions each time.',
+  'DELETE /api/v1/users/{user}/identities/{identity}': 'It needs a provider, so test/providers repeats it.',
   'PUT /api/tools/build_search_index': 'It only counts.',
 };
 

@@ -112,6 +112,7 @@ test("a provider's callback that is opened again ends on a page, and Back leads 
   const page = await visitors.open('/sign-in');
   const callback = page.waitForRequest(/\/callback\?/);
   await page.getByRole('button', { name: /GitHub/ }).click();
+  await button(page, 'Create account').click();
   await button(page, 'Sign out').click();
   const before = page.url();
   await page.goto((await callback).url());

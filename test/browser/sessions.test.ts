@@ -84,6 +84,7 @@ test('GitHub signs in and comes back to the page; Google is linked; a new tab re
   providers.signedIn = { profile: { id: 7, login: 'hubber' }, emails: [] };
   const page = await visitors.open('/account');
   await button(page, 'Continue with GitHub').click();
+  await button(page, 'Create account').click();
   await link(page, 'Account of hubber').waitFor();
   expect(page.url()).toBe(`${url()}/account`);
 

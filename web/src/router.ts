@@ -58,6 +58,7 @@ const routes: RouteRecordRaw[] = [
   { path: '/sources/:id', component: () => import('./pages/automation/SourcePage.vue'), props: true, meta: signedIn },
   { path: '/webhooks/:id', component: () => import('./pages/automation/WebhookPage.vue'), props: true, meta: signedIn },
   { path: '/suite-builder', component: () => import('./pages/suites/SuiteBuilder.vue'), meta: signedIn },
+  { path: '/sign-in/choose', component: () => import('./pages/account/ChooseAccountPage.vue'), meta: { open: true } },
   { path: '/sign-in', component: () => import('./pages/account/SignInPage.vue'), meta: { open: true } },
   { path: '/sign-up', component: () => import('./pages/account/SignUpPage.vue'), meta: { open: true } },
   { path: '/account/:tab?', component: () => import('./pages/account/AccountPage.vue'), props: true, meta: signedIn },

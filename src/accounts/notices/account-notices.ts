@@ -3,7 +3,8 @@ import { Smtp } from '../../feeds/mail/smtp.js';
 import { TrustAdded } from '../../ingest/trusted-publishers/trusted-publishers.events.js';
 import { Database } from '../../platform/database/database.js';
 import type { EventKind } from '../../platform/database/events.js';
-import { KeyAdded, KeyUpdated, PasswordChanged, ProviderLinked, TokenCreated } from '../../registry/events.js';
+import { KeyAdded, KeyUpdated, PasswordChanged, TokenCreated } from '../../registry/events.js';
+import { ProviderLinked, ProviderUnlinked } from '../providers/providers.events.js';
 import {
   RecoveryCodesRenewed,
   RecoveryCodeUsed,
@@ -32,7 +33,8 @@ export class AccountNotices {
       return `The workflow ${quoted(workflow)} of ${quoted(repository)} at ${site} was trusted to publish for ${owner}`;
     });
     this.on(PasswordChanged, 'password', () => 'A new password was set');
-    this.on(ProviderLinked, 'sign-in', (_, { provider }) => `Sign-in with ${provider} was linked`);
+    this.on(ProviderLinked, 'sign-in', (_, { label }) => `Sign-in with ${label} was linked`);
+    this.on(ProviderUnlinked, 'sign-in', (_, { label }) => `Sign-in with ${label} was unlinked`);
     this.on(SecondFactorTurnedOn, 'sign-in', (_, { replaced }) => {
       return `The second factor was ${replaced ? 'replaced' : 'turned on'}`;
     });

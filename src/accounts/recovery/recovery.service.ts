@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Mail } from '../../feeds/mail/mail.entity.js';
 import { HOUR_MS, Outbox } from '../../feeds/mail/outbox.js';
 import { type Letter, Smtp } from '../../feeds/mail/smtp.js';
+import { passwordsOff } from '../../formats/errors/passwords-off.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { Allowance } from '../../platform/http/rate-limit.js';
@@ -35,6 +36,7 @@ export class RecoveryService {
 
   /** This looks at no account, so neither its reply nor its time can tell of one. The outbox's job does that later. */
   async request(address: string, client: string): Promise<void> {
+    if (!this.settings.passwordsOn) throw passwordsOff(this.settings);
     this.smtp.requireOn();
     await this.perClient.spend(client);
     await this.db.write(null, (tx) => this.outbox.queue(tx, [{ kind: PURPOSE, address, userName: null }]));

@@ -8,6 +8,7 @@ import { hasCode } from '../failures.js';
 import { day, examples, facts } from '../output.js';
 import { ask, askNewPassword } from '../prompt.js';
 import { type Session, whoAmI, withSession } from '../session.js';
+import { requirePasswords } from './require-passwords.js';
 import {
   CODE_OPTION,
   describeTokens,
@@ -33,7 +34,7 @@ export function addAccountCommands(program: Command): void {
     .command('login')
     .description('sign in, and save a token for this shed')
     .argument('[name]', 'your user name or e-mail address')
-    .option('--with-token', 'ask for a token in place of a password, as after a sign-in with GitHub or Google')
+    .option('--with-token', 'ask for a token in place of a password, as after a sign-in with a provider')
     .option(...CODE_OPTION)
     .addHelpText('after', examples('shed login', 'shed login my-name < password.txt', 'shed login --with-token'))
     .action(withSession(logIn));
@@ -53,6 +54,7 @@ export function addAccountCommands(program: Command): void {
 }
 
 async function signUp(session: Session, given: string | undefined, options: { email?: string }): Promise<void> {
+  await requirePasswords(session);
   const name = given ?? (await ask('Name')).trim();
   const email = options.email ?? (await ask('E-mail'));
   const password = await askNewPassword();
@@ -67,6 +69,7 @@ async function logIn(
   options: { withToken?: boolean; code?: string },
 ): Promise<void> {
   if (options.withToken) return signIn(session, (await ask('Token', { secret: true })).trim());
+  await requirePasswords(session, given);
   const [name, password] = [given ?? (await ask('Name')), await ask('Password', { secret: true })];
   await signIn(session, await startSession(session.client.url, name, password, options.code));
 }

@@ -81,6 +81,17 @@ export const ERRORS = {
     'Discard private revisions, or ask a site admin to raise the quota. See the use with `shed quota`.',
   ),
   'signup-closed': error(403, 'Sign-up is closed', 'Ask a site admin for an account.'),
+  'passwords-off': error(
+    403,
+    'Passwords are turned off',
+    'Sign in on the site with a provider. For a program, create an API token on the account page, and give it to `shed login --with-token`.',
+  ),
+  'account-needed': error(
+    409,
+    'The sign-in has no account yet',
+    'Sign in on the site, which offers to create an account or to link one. A program sends `pending.ticket` to `POST /auth/sign-up` or `POST /identities`.',
+  ),
+  'last-sign-in': error(409, 'The last way to sign in must stay', 'Link another provider or set a password first.'),
   'oauth-failed': error(400, 'Sign-in with the provider failed', 'Start the sign-in again in the same browser.'),
   'name-taken': error(409, 'The name is taken', 'Choose another.'),
   'unknown-owner': error(

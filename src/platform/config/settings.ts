@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Limits } from '../../formats/limits.js';
 import { isLoopback } from '../../formats/shed-url.js';
+import { type ProviderSettings, readProviders } from './sign-in.js';
 import { Variables } from './variables.js';
 
 const MIB = 1024 * 1024;
@@ -14,7 +15,10 @@ export class Settings {
   /** The public URL has no trailing slash. */
   readonly url: string;
   readonly dataDir: string;
+  /** This says whether anyone may create an account with a password. Each provider has its own `signup`. */
   readonly signupOpen: boolean;
+  readonly passwordsOn: boolean;
+  readonly providers: readonly ProviderSettings[];
   readonly limits: Limits;
   /** Imports have wider limits, because another shed has already accepted what they bring. */
   readonly importLimits: Limits;
@@ -23,7 +27,10 @@ export class Settings {
     const env = (this.env = parse(environment));
     this.url = env.SHED_URL ?? `http://localhost:${env.SHED_PORT}`;
     this.dataDir = resolve(env.SHED_DATA_DIR);
-    this.signupOpen = env.SHED_SIGNUP ? env.SHED_SIGNUP === 'open' : isLoopback(new URL(this.url).hostname);
+    const signup = env.SHED_SIGNUP ?? (isLoopback(new URL(this.url).hostname) ? 'open' : 'closed');
+    this.passwordsOn = env.SHED_PASSWORDS === 'on';
+    this.signupOpen = signup === 'open' && this.passwordsOn;
+    this.providers = readProviders(environment, env, signup);
     this.limits = {
       uploadBytes: env.SHED_MAX_UPLOAD_MIB * MIB,
       unpackedBytes: env.SHED_MAX_UNPACKED_MIB * MIB,

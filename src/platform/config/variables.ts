@@ -11,14 +11,14 @@ function wholeNumber(min: number, max: number): z.ZodType<number> {
   return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
 }
 
-function oneOf<const Value extends string>(...values: [Value, ...Value[]]): z.ZodType<Value> {
+export function oneOf<const Value extends string>(...values: [Value, ...Value[]]): z.ZodType<Value> {
   return z
     .string()
     .toLowerCase()
     .pipe(z.enum(values, `must be ${values.join(' or ')}`));
 }
 
-const webUrl = z
+export const webUrl = z
   .url({ protocol: /^https?$/, error: 'must be an http:// or https:// URL', abort: true })
   .refine((url) => !/[@?#]/.test(url), 'cannot hold a user name, a query or a fragment')
   .transform((url) => new URL(url).href.replace(/\/+$/, ''));
@@ -173,12 +173,23 @@ export const Variables = z.object({
     description: 'How many uploads are read at once, each in a process of its own',
     defaultText: '2, or 1 with under 1 GiB of memory',
   }),
+  SHED_PASSWORDS: oneOf('on', 'off')
+    .default('on')
+    .describe('`off` leaves [providers](operators/sign-in.md) as the only way in, for every account but `admin`'),
   SHED_GITHUB_CLIENT_ID: z.string().optional().describe('Turns on sign-in with GitHub'),
   SHED_GITHUB_CLIENT_SECRET: z.string().optional().describe('The secret of that OAuth app'),
+  SHED_GITHUB_SIGNUP: oneOf('open', 'closed').optional().meta({
+    description: 'Whether someone who signs in with GitHub may create an account: `open` or `closed`',
+    defaultText: 'as `SHED_SIGNUP`',
+  }),
   SHED_GITHUB_URL: webUrl.default('https://github.com').describe('For GitHub Enterprise'),
   SHED_GITHUB_API_URL: webUrl.default('https://api.github.com').describe('For GitHub Enterprise'),
   SHED_GOOGLE_CLIENT_ID: z.string().optional().describe('Turns on sign-in with Google'),
   SHED_GOOGLE_CLIENT_SECRET: z.string().optional().describe('The secret of that OAuth client'),
+  SHED_GOOGLE_SIGNUP: oneOf('open', 'closed').optional().meta({
+    description: 'Whether someone who signs in with Google may create an account: `open` or `closed`',
+    defaultText: 'as `SHED_SIGNUP`',
+  }),
   SHED_GOOGLE_AUTH_URL: webUrl
     .default('https://accounts.google.com/o/oauth2/v2/auth')
     .describe("Google's authorisation endpoint"),

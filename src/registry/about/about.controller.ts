@@ -4,8 +4,6 @@ import { Settings } from '../../platform/config/settings.js';
 import { Does } from '../../platform/http/contract.js';
 import { PACKAGE_VERSION } from '../../platform/package.js';
 import { Access } from '../access/access.decorators.js';
-import { enabledProviders } from '../auth/oauth/strategies.js';
-import { PROVIDERS } from '../owners/owner.entities.js';
 
 export const AboutView = z
   .object({
@@ -15,7 +13,11 @@ export const AboutView = z
     signup: z.enum(['open', 'closed']),
     requireLogin: z.boolean(),
     requireReview: z.boolean(),
-    providers: z.array(z.enum(PROVIDERS)).describe('Those that one can sign in with'),
+    passwords: z.boolean().describe('If false, only the account `admin` signs in with a password'),
+    providers: z.array(z.string()).describe('Those that one can sign in with, such as `github`'),
+    providerDetails: z.array(
+      z.object({ name: z.string(), label: z.string(), signup: z.enum(['open', 'groups', 'closed']) }),
+    ),
     mail: z.boolean().describe('Whether it sends mail, so that an address can be verified and a password reset'),
     contact: z.string().nullable().describe('How to reach its operator: an e-mail address, a URL or a few words'),
     limits: z.object({
@@ -46,7 +48,9 @@ export class AboutController {
       signup: signupOpen ? 'open' : 'closed',
       requireLogin: env.SHED_REQUIRE_LOGIN,
       requireReview: env.SHED_REQUIRE_REVIEW,
-      providers: enabledProviders(this.settings),
+      passwords: this.settings.passwordsOn,
+      providers: this.settings.providers.map(({ name }) => name),
+      providerDetails: this.settings.providers.map(({ name, label, signup }) => ({ name, label, signup })),
       mail: env.SHED_SMTP_URL !== undefined,
       contact: env.SHED_CONTACT ?? null,
       limits,

@@ -5,10 +5,6 @@ import { AccessGuard } from './access.guard.js';
 import { AuthController } from './auth.controller.js';
 import { CredentialsService } from './credentials.service.js';
 import { MeController } from './me.controller.js';
-import { HandshakeService } from './oauth/handshake.service.js';
-import { IdentitiesService } from './oauth/identities.service.js';
-import { OAuthController } from './oauth/oauth.controller.js';
-import { GitHubStrategy, GoogleStrategy } from './oauth/strategies.js';
 import { PasswordChangeService } from './password-change.service.js';
 import { PasswordController } from './password.controller.js';
 import { SignerService } from './signer.service.js';
@@ -17,18 +13,14 @@ import { TokensService } from './tokens.service.js';
 
 @Module({
   imports: [UsersModule],
-  controllers: [AuthController, MeController, OAuthController, PasswordController, TokensController],
+  controllers: [AuthController, MeController, PasswordController, TokensController],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
     CredentialsService,
     SignerService,
     PasswordChangeService,
     TokensService,
-    HandshakeService,
-    IdentitiesService,
-    GitHubStrategy,
-    GoogleStrategy,
   ],
-  exports: [CredentialsService, TokensService],
+  exports: [CredentialsService, SignerService, TokensService],
 })
 export class AuthModule {}

@@ -21,17 +21,6 @@ export const SessionView = z
   .object({ token: z.string().describe('A JWT'), name: z.string(), expiresAt: time })
   .meta({ id: 'Session' });
 
-export const OAuthStart = z.object({
-  returnTo: z
-    .string()
-    .max(1000)
-    .regex(/^\/(?![/\\])[^\s#]*$/, 'must be a path on this site')
-    .optional()
-    .describe('A path to go to afterwards, with `#token=` or `#error=` added. Without it the callback answers in JSON'),
-});
-
-export const LinkView = z.object({ url: z.string().describe('Open this in the same browser') });
-
 const installablePattern = z
   .string()
   .toLowerCase()
@@ -96,8 +85,6 @@ export type TokenQuery = z.infer<typeof TokenQuery>;
 export type Login = z.infer<typeof Login>;
 export type Logout = z.infer<typeof Logout>;
 export type SessionView = z.infer<typeof SessionView>;
-export type OAuthStart = z.infer<typeof OAuthStart>;
-export type LinkView = z.infer<typeof LinkView>;
 export type NewToken = z.infer<typeof NewToken>;
 export type TokenView = z.infer<typeof TokenView>;
 export type IssuedToken = z.infer<typeof IssuedToken>;

@@ -2,13 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { type EntityManager, In } from 'typeorm';
 import { atField, ShedError } from '../../formats/errors/shed-error.js';
 import { Database } from '../../platform/database/database.js';
+import type { Actor } from '../../platform/database/events.js';
 import { putRow, updateIfChanged } from '../../platform/database/rows.js';
 import { containing } from '../../platform/database/sql.js';
 import { Slice } from '../../platform/http/pages.js';
 import type { Caller } from '../access/caller.js';
-import { requireMemberRemover } from '../access/policy.js';
+import { type Refusal, requireMemberRemover } from '../access/policy.js';
 import { GroupCreated, GroupUpdated, MemberRemoved, MemberSet } from '../events.js';
-import { Group, Membership, Owner } from '../owners/owner.entities.js';
+import { Group, Membership, Owner, type User } from '../owners/owner.entities.js';
 import { adminsOf, claimName, findOwner, lockMembers } from '../owners/owners.js';
 import type { GroupChange, GroupQuery, GroupView, MemberChange, MemberView, NewGroup } from './groups.schemas.js';
 
@@ -60,9 +61,8 @@ export class GroupsService {
     const userName = user.toLowerCase();
     requireMemberRemover(caller, groupName, userName);
     await this.changeMembers(caller, groupName, async (tx) => {
-      const { affected } = await tx.delete(Membership, { groupName, userName });
-      if (!affected) throw new ShedError('not-found', `${user} is not a member of ${groupName}.`);
-      MemberRemoved.emit(tx, caller, { owner: groupName }, { user: userName });
+      if (await dropMember(tx, caller, groupName, userName)) return;
+      throw new ShedError('not-found', `${user} is not a member of ${groupName}.`);
     });
   }
 
@@ -91,11 +91,8 @@ export class GroupsService {
       await lockMembers(tx, groupName);
       const before = await adminsOf(tx, { name: groupName, kind: 'group' });
       await change(tx);
-      const after = await adminsOf(tx, { name: groupName, kind: 'group' });
-      if (after.length === 0) throw new ShedError('last-admin', `${groupName} would be left without an admin.`);
-      if (before.some(({ disabled }) => !disabled) && after.every(({ disabled }) => disabled)) {
-        throw new ShedError('last-admin', `${groupName} would be left with only disabled admins.`);
-      }
+      const refusal = lastAdminRefusal(groupName, before, await adminsOf(tx, { name: groupName, kind: 'group' }));
+      if (refusal) throw refusal;
     });
   }
 
@@ -122,11 +119,25 @@ export class GroupsService {
 /** Gives a user a role in a group. The transaction must have called `lockMembers`. */
 export async function putMember(
   tx: EntityManager,
-  caller: Caller,
+  caller: Actor,
   groupName: string,
   { name, role }: MemberView,
 ): Promise<void> {
   if (await putRow(tx, Membership, { groupName, userName: name }, { role })) {
     MemberSet.emit(tx, caller, { owner: groupName }, { user: name, role });
   }
+}
+
+/** Takes a user out of a group, and reports whether they were in it. The transaction must have called `lockMembers`. */
+export async function dropMember(tx: EntityManager, caller: Actor, groupName: string, user: string): Promise<boolean> {
+  const { affected } = await tx.delete(Membership, { groupName, userName: user });
+  if (affected) MemberRemoved.emit(tx, caller, { owner: groupName }, { user });
+  return !!affected;
+}
+
+/** Judges a change by the group's admins before and after it. */
+export function lastAdminRefusal(groupName: string, before: User[], after: User[]): Refusal {
+  if (after.length === 0) return new ShedError('last-admin', `${groupName} would be left without an admin.`);
+  if (before.every(({ disabled }) => disabled) || after.some(({ disabled }) => !disabled)) return undefined;
+  return new ShedError('last-admin', `${groupName} would be left with only disabled admins.`);
 }

@@ -1,5 +1,5 @@
-import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
-import { CreatedAt, Flag, OptionalText, OptionalTime } from '../../platform/database/columns.js';
+import { Column, Entity, ForeignKey, Index, PrimaryColumn, Unique } from 'typeorm';
+import { CreatedAt, Flag, Id, OptionalText, OptionalTime } from '../../platform/database/columns.js';
 import type { GroupRole } from '../access/caller.js';
 
 /** Users and groups share one namespace. A name is never changed or reused, so it serves as the key everywhere. */
@@ -25,14 +25,16 @@ export class User {
   @CreatedAt() createdAt!: Date;
 }
 
-export const PROVIDERS = ['github', 'google'] as const;
-export type Provider = (typeof PROVIDERS)[number];
-
 /** An identity is an account at a provider. It is known by its id there, because logins and addresses change hands. */
 @Entity('identities')
+@Unique(['issuer', 'subject'])
 export class Identity {
-  @PrimaryColumn('text') provider!: Provider;
-  @PrimaryColumn('text') subject!: string;
+  @Id() id!: number;
+  @Column('text') issuer!: string;
+  @Column('text') subject!: string;
+  /** The provider's name and the login there are only for showing. */
+  @Column('text') provider!: string;
+  @OptionalText() login!: string | null;
   @Column('text') @ForeignKey(() => User) @Index() userName!: string;
   @CreatedAt() createdAt!: Date;
 }

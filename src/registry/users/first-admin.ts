@@ -21,7 +21,10 @@ export class FirstAdmin {
   }
 }
 
-async function ensureFirstAdmin(tx: EntityManager, { env }: Settings): Promise<string | undefined> {
+async function ensureFirstAdmin(
+  tx: EntityManager,
+  { env, passwordsOn, providers }: Settings,
+): Promise<string | undefined> {
   const name = FIRST_ADMIN;
   await takeTurn(tx, 'site admins');
   if (!(await tx.existsBy(User, { name }))) {
@@ -31,7 +34,10 @@ async function ensureFirstAdmin(tx: EntityManager, { env }: Settings): Promise<s
   }
   const able = await tx.query<unknown[]>(
     `SELECT 1 FROM users WHERE site_admin AND NOT disabled
-     AND (password_hash IS NOT NULL OR name IN (SELECT user_name FROM identities))`,
+     AND (password_hash IS NOT NULL AND ($1 OR name = $2)
+       OR name IN (SELECT user_name FROM identities WHERE issuer = ANY($3)))`,
+    // An identity of the first release has the provider's name for its issuer, until a later task of this start binds it.
+    [passwordsOn, name, providers.flatMap((provider) => [provider.issuer, provider.name])],
   );
   if (able.length > 0 || env.SHED_ADMIN_TOKEN) return undefined;
 

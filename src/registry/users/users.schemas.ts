@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { ownerName, time } from '../../platform/http/fields.js';
 import { PageQuery } from '../../platform/http/pages.js';
 import { GROUP_ROLES } from '../access/caller.js';
-import { PROVIDERS } from '../owners/owner.entities.js';
 
 const password = z.string().min(8, 'must be at least 8 characters').max(1000);
 const email = z
@@ -44,7 +43,7 @@ export const AccountView = ProfileView.extend({
   moderator: z.boolean().describe('May hide, reveal and patrol edits, as site admins may'),
   disabled: z.boolean(),
   hasPassword: z.boolean(),
-  providers: z.array(z.enum(PROVIDERS)),
+  providers: z.array(z.string()).describe('The names of the linked providers, such as `github`'),
 }).meta({ id: 'Account' });
 
 export const OwnerView = z

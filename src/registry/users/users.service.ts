@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, In } from 'typeorm';
+import { passwordsOff } from '../../formats/errors/passwords-off.js';
 import { ShedError, systemCodeOf } from '../../formats/errors/shed-error.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database, takeTurn } from '../../platform/database/database.js';
@@ -24,8 +25,9 @@ export class UsersService {
   ) {}
 
   async signUp(caller: Caller | null, { name, email, password }: NewUser): Promise<AccountView> {
+    if (!this.settings.passwordsOn) throw passwordsOff(this.settings);
     if (!this.settings.signupOpen && !isSiteAdmin(caller)) {
-      throw new ShedError('signup-closed', 'On this shed only site admins create accounts.');
+      throw new ShedError('signup-closed', 'On this shed only site admins create accounts with a password.');
     }
     const passwordHash = await hashPassword(password);
     await this.db.write(caller, async (tx) => {
@@ -99,7 +101,7 @@ export class UsersService {
   }
 }
 
-function emailTaken(email: string): ShedError {
+export function emailTaken(email: string): ShedError {
   return ShedError.at('email', 'email-taken', `Another account has the address ${email}.`);
 }
 

@@ -1,6 +1,9 @@
 /** These routes are not GETs, and the soak leaves them out for the reasons given. */
 const LEFT_OUT = {
   'POST /api/v1/auth/{provider}/link': 'It stores nothing, and only gives the address of an outside provider.',
+  'POST /api/v1/auth/sign-up': 'It needs a trip to an outside provider. test/providers sends it twice at once.',
+  'POST /api/v1/identities': 'It needs such a trip too.',
+  'DELETE /api/v1/users/{user}/identities/{identity}': 'It needs an identity. test/providers sends two at once.',
   'POST /api/v1/publish-checks': 'It is a read, which takes no lock.',
   'POST /repository/get_required_repo_info_dict': 'It is a read, which Galaxy sends as a form.',
 };

@@ -16,6 +16,11 @@ export const moderates = computed(() => !!me.value && (me.value.moderator || me.
 /** The names that the user can publish under. */
 export const myOwners = computed(() => (me.value ? [me.value.name, ...me.value.groups.map(({ name }) => name)] : []));
 
+/** With passwords off, only the first admin has one. A session can be renewed before the shed has described itself. */
+export function mayUsePassword(name: string): boolean {
+  return loadedAbout.value?.passwords !== false || name === 'admin';
+}
+
 export async function loadShed(): Promise<About> {
   const [description] = await Promise.all([bodyOf(api.GET('/about')), reloadMe()]);
   return (loadedAbout.value = description);

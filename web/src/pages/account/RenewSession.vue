@@ -1,11 +1,11 @@
 <script setup lang="ts">
 /** Asks for a new session over the page, which keeps its state. */
 import { ref } from 'vue';
-import { PROVIDER_NAMES } from '../../api/oauth';
+import { providerLabels } from '../../api/oauth';
 import { endRenewal, isConfirming, session } from '../../api/session';
 import ModalDialog from '../../components/ModalDialog.vue';
 import TextField from '../../components/TextField.vue';
-import { me, signIn, signOut } from '../../composables/shed';
+import { mayUsePassword, me, signIn, signOut } from '../../composables/shed';
 import PasswordForm from './PasswordForm.vue';
 
 const name = session.value?.name ?? '';
@@ -21,7 +21,11 @@ const password = ref('');
     <p>
       Sign in again as <strong>{{ name }}</strong> to carry on. What you typed is kept.
     </p>
-    <PasswordForm v-if="me?.hasPassword !== false" :action="(code) => signIn(name, password, code)" submit="Sign in">
+    <PasswordForm
+      v-if="me?.hasPassword !== false && mayUsePassword(name)"
+      :action="(code) => signIn(name, password, code)"
+      submit="Sign in"
+    >
       <input :value="name" autocomplete="username" hidden />
       <TextField
         v-model="password"
@@ -33,10 +37,9 @@ const password = ref('');
       />
     </PasswordForm>
     <!-- Leaving for a provider would lose this page. The new tab's session reaches this one. -->
-    <p v-if="me?.providers.length !== 0">
-      <a href="sign-in" target="_blank"
-        >Sign in {{ me ? `with ${me.providers.map((provider) => PROVIDER_NAMES[provider]).join(' or ')}` : '' }} in a
-        new tab</a
+    <p v-if="!me || providerLabels(me.providers)">
+      <a href="sign-in?again" target="_blank"
+        >Sign in {{ me ? `with ${providerLabels(me.providers)}` : '' }} in a new tab</a
       >
     </p>
     <p>

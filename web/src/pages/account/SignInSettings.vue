@@ -1,13 +1,12 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import { api } from '../../api/client';
-import { linkProvider, PROVIDER_NAMES } from '../../api/oauth';
 import { faultAt } from '../../api/problems';
 import type { Me } from '../../api/types';
-import ActionButton from '../../components/ActionButton.vue';
 import ActionForm from '../../components/ActionForm.vue';
 import TextField from '../../components/TextField.vue';
-import { about, reloadMe } from '../../composables/shed';
+import { mayUsePassword, reloadMe } from '../../composables/shed';
+import IdentityList from './IdentityList.vue';
 import PasswordSettings from './PasswordSettings.vue';
 import SecondFactorSettings from './SecondFactorSettings.vue';
 import SessionSettings from './SessionSettings.vue';
@@ -36,18 +35,9 @@ async function changeEmail(): Promise<void> {
         required
       />
     </ActionForm>
-    <PasswordSettings :account />
+    <PasswordSettings v-if="mayUsePassword(account.name)" :account />
     <SecondFactorSettings :account />
-    <section v-if="about.providers.length" class="card stack">
-      <h2>Other ways to sign in</h2>
-      <p v-for="provider in about.providers" :key="provider" class="row spread">
-        {{ PROVIDER_NAMES[provider] }}
-        <span v-if="account.providers.includes(provider)" class="badge tone-good">Linked</span>
-        <ActionButton v-else class="small" :action="() => linkProvider(provider, '/account')"
-          >Link {{ PROVIDER_NAMES[provider] }}</ActionButton
-        >
-      </p>
-    </section>
+    <IdentityList :account />
     <SessionSettings />
   </div>
 </template>

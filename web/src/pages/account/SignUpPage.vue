@@ -21,13 +21,13 @@ useTitle(() => 'Create an account');
 <template>
   <div class="narrow stack">
     <h1>Create an account</h1>
-    <template v-if="about.signup === 'open'">
-      <ActionForm class="card" :action="signUp" submit="Create account">
-        <NewUserFields v-model:name="body.name" v-model:email="body.email" v-model:password="body.password" />
-      </ActionForm>
-      <ProviderButtons :next />
-    </template>
-    <p v-else class="notice tone-info">Sign-up is closed. Ask an admin of this shed for an account.</p>
+    <ActionForm v-if="about.signup === 'open'" class="card" :action="signUp" submit="Create account">
+      <NewUserFields v-model:name="body.name" v-model:email="body.email" v-model:password="body.password" />
+    </ActionForm>
+    <p v-else-if="about.providerDetails.every(({ signup }) => signup === 'closed')" class="notice tone-info">
+      Sign-up is closed. Ask an admin of this shed for an account.
+    </p>
+    <ProviderButtons :next for-sign-up />
     <p>Have one already? <RouterLink :to="{ path: '/sign-in', query: { next } }">Sign in</RouterLink></p>
   </div>
 </template>

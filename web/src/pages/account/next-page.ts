@@ -1,5 +1,6 @@
-import { computed, type ComputedRef } from 'vue';
+import { computed, type ComputedRef, watch } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
+import { session } from '../../api/session';
 import { useQuery } from '../../composables/query';
 import { me } from '../../composables/shed';
 
@@ -11,6 +12,8 @@ export function useNextPage(): ComputedRef<string> {
     if (!route.meta.open) return route.fullPath;
     return /^\/(?![/\\])/.test(asked.value) ? asked.value : '/';
   });
-  if (me.value) void router.replace(next.value);
+  // Someone who has to confirm who they are is signed in, and comes for a newer session.
+  if ('again' in route.query) watch(session, () => router.replace(next.value));
+  else if (me.value) void router.replace(next.value);
   return next;
 }

@@ -7,6 +7,7 @@ import PagedList from '../../components/PagedList.vue';
 import SearchBox from '../../components/SearchBox.vue';
 import { usePaging } from '../../composables/paging';
 import { useQuery } from '../../composables/query';
+import { about } from '../../composables/shed';
 import NewUserFields from '../account/NewUserFields.vue';
 import UserRow from './UserRow.vue';
 
@@ -27,7 +28,14 @@ async function create(): Promise<void> {
 <template>
   <div class="row">
     <SearchBox v-model="words" class="grows" label="Find a name or e-mail address" />
-    <DialogButton class="primary" label="Create user" title="A new user" :action="create" done="The user is created.">
+    <DialogButton
+      v-if="about.passwords"
+      class="primary"
+      label="Create user"
+      title="A new user"
+      :action="create"
+      done="The user is created."
+    >
       <NewUserFields v-model:name="body.name" v-model:email="body.email" v-model:password="body.password" />
     </DialogButton>
   </div>

@@ -4,7 +4,7 @@ import type { Account } from '../../api/types';
 import DateText from '../../components/DateText.vue';
 import DialogButton from '../../components/DialogButton.vue';
 import OwnerLink from '../../components/OwnerLink.vue';
-import { me } from '../../composables/shed';
+import { mayUsePassword, me } from '../../composables/shed';
 import RemoveSecondFactor from './RemoveSecondFactor.vue';
 import ResetPassword from './ResetPassword.vue';
 
@@ -31,7 +31,7 @@ async function toggle(standing: 'siteAdmin' | 'moderator' | 'disabled'): Promise
     <td><DateText :value="user.createdAt" /></td>
     <td v-if="user.name === me?.name" class="end muted">You</td>
     <td v-else class="end">
-      <ResetPassword :user="user.name" />
+      <ResetPassword v-if="mayUsePassword(user.name)" :user="user.name" />
       <RemoveSecondFactor :user="user.name" />
       <DialogButton
         class="small"

@@ -7,7 +7,7 @@ import { shellWord } from '../../format';
 const commands = computed(() =>
   [
     `export SHED_URL=${shellWord(about.value.url)}`,
-    about.value.signup === 'open' ? 'shed signup' : 'shed login',
+    about.value.signup === 'open' ? 'shed signup' : `shed login${about.value.passwords ? '' : ' --with-token'}`,
     'shed publish path/to/your_tool',
   ].join('\n'),
 );
