@@ -21,6 +21,7 @@ import { EndedGroupTokens1798761600005 } from './1798761600005-ended-group-token
 import { SourceDryRuns1798761600006 } from './1798761600006-source-dry-runs.js';
 import { Mirror1798848000001 } from './1798848000001-mirror.js';
 import { SecondFactors1798848000005 } from './1798848000005-second-factors.js';
+import { Identities1798848000003 } from './1798848000003-identities.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -46,4 +47,5 @@ export const MIGRATIONS: Migration[] = [
   SourceDryRuns1798761600006,
   Mirror1798848000001,
   SecondFactors1798848000005,
+  Identities1798848000003,
 ];

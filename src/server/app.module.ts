@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { ProvidersModule } from '../accounts/providers/providers.module.js';
 import { SecondFactorModule } from '../accounts/second-factor/second-factor.module.js';
 import { AnnotationsModule } from '../community/annotations/annotations.module.js';
 import { EditHistoryModule } from '../community/edit-history/edit-history.module.js';
@@ -40,6 +41,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
 @Module({
   imports: [
     RegistryModule,
+    ProvidersModule,
     SecondFactorModule,
     AnnotationsModule,
     RecordsModule,

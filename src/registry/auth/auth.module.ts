@@ -6,10 +6,6 @@ import { AuthController } from './auth.controller.js';
 import { BeforeRead } from './before-read.js';
 import { CredentialsService } from './credentials.service.js';
 import { MeController } from './me.controller.js';
-import { HandshakeService } from './oauth/handshake.service.js';
-import { IdentitiesService } from './oauth/identities.service.js';
-import { OAuthController } from './oauth/oauth.controller.js';
-import { GitHubStrategy, GoogleStrategy } from './oauth/strategies.js';
 import { PasswordChangeService } from './password-change.service.js';
 import { PasswordController } from './password.controller.js';
 import { SignerService } from './signer.service.js';
@@ -18,7 +14,7 @@ import { TokensService } from './tokens.service.js';
 
 @Module({
   imports: [UsersModule],
-  controllers: [AuthController, MeController, OAuthController, PasswordController, TokensController],
+  controllers: [AuthController, MeController, PasswordController, TokensController],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
     BeforeRead,
@@ -26,10 +22,6 @@ import { TokensService } from './tokens.service.js';
     SignerService,
     PasswordChangeService,
     TokensService,
-    HandshakeService,
-    IdentitiesService,
-    GitHubStrategy,
-    GoogleStrategy,
   ],
   exports: [BeforeRead, CredentialsService, SignerService, TokensService],
 })
