@@ -20,8 +20,9 @@ import { Statements1798761600004 } from './1798761600004-statements.js';
 import { EndedGroupTokens1798761600005 } from './1798761600005-ended-group-tokens.js';
 import { SourceDryRuns1798761600006 } from './1798761600006-source-dry-runs.js';
 import { Mirror1798848000001 } from './1798848000001-mirror.js';
-import { SecondFactors1798848000005 } from './1798848000005-second-factors.js';
 import { Identities1798848000003 } from './1798848000003-identities.js';
+import { Mail1798848000004 } from './1798848000004-mail.js';
+import { SecondFactors1798848000005 } from './1798848000005-second-factors.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -46,6 +47,7 @@ export const MIGRATIONS: Migration[] = [
   EndedGroupTokens1798761600005,
   SourceDryRuns1798761600006,
   Mirror1798848000001,
-  SecondFactors1798848000005,
   Identities1798848000003,
+  Mail1798848000004,
+  SecondFactors1798848000005,
 ];

@@ -21,6 +21,7 @@ import { addInstallableCommands } from './commands/installable.js';
 import { addKeyCommands } from './commands/key.js';
 import { addListCommands } from './commands/list.js';
 import { addLockCommands } from './commands/lock.js';
+import { addMailCommands } from './commands/mail.js';
 import { addMirrorCommands } from './commands/mirror.js';
 import { addPublishCommands } from './commands/publish.js';
 import { addQuotaCommand } from './commands/quota.js';
@@ -63,6 +64,7 @@ const CLIENT_COMMANDS = {
     addTokenCommands,
     addTrustCommands,
     addKeyCommands,
+    addMailCommands,
     addGroupCommands,
     addAccessCommands,
     addQuotaCommand,

@@ -1,4 +1,7 @@
 import { Module } from '@nestjs/common';
+import { AddressesModule } from '../accounts/addresses/addresses.module.js';
+import { NoticesModule } from '../accounts/notices/notices.module.js';
+import { RecoveryModule } from '../accounts/recovery/recovery.module.js';
 import { ProvidersModule } from '../accounts/providers/providers.module.js';
 import { SecondFactorModule } from '../accounts/second-factor/second-factor.module.js';
 import { AnnotationsModule } from '../community/annotations/annotations.module.js';
@@ -15,6 +18,7 @@ import { RelatedModule } from '../discovery/related/related.module.js';
 import { SearchModule } from '../discovery/search/search.module.js';
 import { WorkflowsModule } from '../discovery/workflows/workflows.module.js';
 import { ChangesModule } from '../feeds/changes/changes.module.js';
+import { MailModule } from '../feeds/mail/mail.module.js';
 import { WebhooksModule } from '../feeds/webhooks/webhooks.module.js';
 import { ChecksModule } from '../ingest/checks/checks.module.js';
 import { EmptyInstallablesModule } from '../ingest/empty-installables/empty-installables.module.js';
@@ -58,6 +62,10 @@ import { Sweeper } from './unused-blobs/sweeper.js';
     WorkflowsModule,
     ChangesModule,
     WebhooksModule,
+    MailModule,
+    AddressesModule,
+    RecoveryModule,
+    NoticesModule,
     ChecksModule,
     FirstRevisionsModule,
     EmptyInstallablesModule,

@@ -37,6 +37,11 @@ const WRITES: Write[] = [
   ['PATCH /api/v1/users/{user}', 'user.update', () => admin().patch('/users/bob', { moderator: true, disabled: true })],
   ['PUT /api/v1/users/{user}/email', 'user.email', () => ada.put('/users/ada/email', { email: 'new@example.org' })],
   [
+    'PATCH /api/v1/users/{user}/mailbox',
+    'user.notices',
+    () => ada.patch('/users/ada/mailbox', { muted: ['token-expiry'] }),
+  ],
+  [
     'PATCH /api/v1/users/{user}/settings',
     'user.update',
     () => admin().patch('/users/bob/settings', { requireVersionBump: true }),

@@ -8,6 +8,7 @@ import { hasCode } from '../failures.js';
 import { day, examples, facts } from '../output.js';
 import { ask, askNewPassword } from '../prompt.js';
 import { type Session, whoAmI, withSession } from '../session.js';
+import { adviseVerifying } from './mail.js';
 import { requirePasswords } from './require-passwords.js';
 import {
   CODE_OPTION,
@@ -61,6 +62,7 @@ async function signUp(session: Session, given: string | undefined, options: { em
   const { url } = session.client;
   await new Client(url, undefined).send<AccountView>('POST', '/users', { name, email, password });
   await signIn(session, await startSession(url, name, password));
+  await adviseVerifying(session);
 }
 
 async function logIn(

@@ -4,6 +4,7 @@ import { DEFAULT_LIMITS } from '../../formats/limits.js';
 import { TOOL_SHED_RATE } from '../../formats/pacing.js';
 import { readAllowed, readException } from '../outbound/addresses.js';
 import { readIssuer } from './issuers.js';
+import { MAIL_VARIABLES } from './mail.js';
 
 const MIB = 1024 * 1024;
 
@@ -92,7 +93,7 @@ export const Variables = z.object({
   ),
   SHED_REQUIRE_REVIEW: flag(false).describe('`true` hides each new installable until a site admin approves it'),
   SHED_RUN_JOBS: flag(true).describe(
-    '`false` keeps this instance from visiting sources, fetching from an upstream, sending webhooks and freeing blobs',
+    '`false` keeps this instance from visiting sources and the upstream, sending webhooks and mail, and freeing blobs',
   ),
   SHED_SESSION_MINUTES: wholeNumber(1, 10_080).default(60).describe('How long the JWT from a sign-in lasts'),
   SHED_RATE_LIMIT: z
@@ -170,6 +171,7 @@ export const Variables = z.object({
         'Whose CI jobs [can be trusted](authors/trusted-publishing.md#self-hosted-providers): `github`, `gitlab`, `github=URL` and `gitlab=URL`, comma-separated; or `none`',
       defaultText: '`github,gitlab`',
     }),
+  ...MAIL_VARIABLES,
   SHED_JOB_TOKEN_MINUTES: wholeNumber(1, 120).default(15).describe("How long a trusted CI job's token lasts"),
   SHED_IMPORT_RATE: z
     .union([oneOf('off'), wholeNumber(1, 1000)], 'must be a number of requests a second, or off')

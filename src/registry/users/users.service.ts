@@ -54,12 +54,7 @@ export class UsersService {
   }
 
   async changeEmail(caller: Caller, name: string, email: string): Promise<AccountView> {
-    await this.db.write(caller, async (tx) => {
-      const changed = await updateIfChanged(tx, User, { name }, { email }).catch((error: unknown) => {
-        throw systemCodeOf(error) === UNIQUE_VIOLATION ? emailTaken(email) : error;
-      });
-      if (changed) EmailChanged.emit(tx, caller, { owner: name });
-    });
+    await this.db.write(caller, (tx) => setEmail(tx, caller, name, email));
     return this.account(name);
   }
 
@@ -108,4 +103,11 @@ export function emailTaken(email: string): ShedError {
 async function requireSiteAdmin(tx: EntityManager, changed: string): Promise<void> {
   if (await tx.existsBy(User, { siteAdmin: true, disabled: false })) return;
   throw new ShedError('last-admin', `${changed} is the only site admin.`);
+}
+
+export async function setEmail(tx: EntityManager, caller: Caller, name: string, email: string): Promise<void> {
+  const changed = await updateIfChanged(tx, User, { name }, { email }).catch((error: unknown) => {
+    throw systemCodeOf(error) === UNIQUE_VIOLATION ? emailTaken(email) : error;
+  });
+  if (changed) EmailChanged.emit(tx, caller, { owner: name });
 }

@@ -30,6 +30,8 @@ export type LayersChange = NonNullable<
 >['content']['application/json'];
 export type List = Schemas['ListSummary'];
 export type ListDetail = Schemas['ListDetail'];
+export type Mailbox = Schemas['Mailbox'];
+export type PasswordReset = Schemas['PasswordReset'];
 export type Me = Schemas['Me'];
 export type Mirror = Schemas['Mirror'];
 export type MirrorEntry = Schemas['MirrorEntry'];

@@ -88,6 +88,7 @@ export const ACCOUNT_ACTIONS: Record<string, Action> = {
       await turn.request('post', '/api/users', { json, as });
       if (!created.ok) return;
       await turn.patch(`/users/${name}/settings`, { requireVersionBump: true }, { as });
+      await turn.patch(`/users/${name}/mailbox`, { muted: ['token-expiry'] }, { as });
       const email = `new.${account.email}`;
       await turn.atOnce(
         () => signIn(turn, name, PASSWORD, ['wrong-password']),

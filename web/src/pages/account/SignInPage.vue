@@ -3,6 +3,7 @@ import { ref } from 'vue';
 import TextField from '../../components/TextField.vue';
 import { signIn } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
+import ForgotPassword from './ForgotPassword.vue';
 import { useNextPage } from './next-page';
 import PasswordForm from './PasswordForm.vue';
 import SignInWays from './SignInWays.vue';
@@ -34,6 +35,7 @@ useTitle(() => 'Sign in');
           required
         />
       </PasswordForm>
+      <ForgotPassword />
     </SignInWays>
   </div>
 </template>

@@ -5,8 +5,9 @@ import { faultAt } from '../../api/problems';
 import type { Me } from '../../api/types';
 import ActionForm from '../../components/ActionForm.vue';
 import TextField from '../../components/TextField.vue';
-import { mayUsePassword, reloadMe } from '../../composables/shed';
+import { about, mayUsePassword, reloadMe } from '../../composables/shed';
 import IdentityList from './IdentityList.vue';
+import MailSettings from './MailSettings.vue';
 import PasswordSettings from './PasswordSettings.vue';
 import SecondFactorSettings from './SecondFactorSettings.vue';
 import SessionSettings from './SessionSettings.vue';
@@ -24,7 +25,8 @@ async function changeEmail(): Promise<void> {
 
 <template>
   <div class="stack readable">
-    <ActionForm class="card" :action="changeEmail" submit="Change address" done="The address is changed.">
+    <MailSettings v-if="about.mail" :account />
+    <ActionForm v-else class="card" :action="changeEmail" submit="Change address" done="The address is changed.">
       <TextField
         v-model="email"
         name="email"

@@ -6,6 +6,7 @@ import { about, signIn } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import NewUserFields from './NewUserFields.vue';
 import { useNextPage } from './next-page';
+import { offerVerification } from './offer-verification';
 import ProviderButtons from './ProviderButtons.vue';
 
 const next = useNextPage();
@@ -14,6 +15,7 @@ const body = reactive({ name: '', email: '', password: '' });
 async function signUp(): Promise<void> {
   await api.POST('/users', { body });
   await signIn(body.name, body.password);
+  if (about.value.mail) await offerVerification(body.email);
 }
 useTitle(() => 'Create an account');
 </script>

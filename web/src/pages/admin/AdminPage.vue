@@ -5,6 +5,7 @@ import TabBar from '../../components/TabBar.vue';
 import { me } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import GroupList from '../owners/GroupList.vue';
+import MailLog from './MailLog.vue';
 import MirrorTab from './MirrorTab.vue';
 import QuarantineList from './QuarantineList.vue';
 import ReviewList from './ReviewList.vue';
@@ -17,6 +18,7 @@ const TABS = [
   { key: 'review', label: 'Review' },
   { key: 'quarantine', label: 'Quarantine' },
   { key: 'mirror', label: 'Mirror' },
+  { key: 'mail', label: 'Mail' },
   { key: 'vocabularies', label: 'Vocabularies' },
   { key: 'audit', label: 'Audit log' },
 ];
@@ -36,6 +38,7 @@ useTitle(() => 'Administration');
     <ReviewList v-else-if="tab === 'review'" />
     <QuarantineList v-else-if="tab === 'quarantine'" />
     <MirrorTab v-else-if="tab === 'mirror'" />
+    <MailLog v-else-if="tab === 'mail'" />
     <VocabularyList v-else-if="tab === 'vocabularies'" />
     <AuditLog v-else-if="tab === 'audit'" :load="(query) => api.GET('/audit', { params: { query } })" />
     <UserList v-else />
