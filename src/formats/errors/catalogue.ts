@@ -134,7 +134,11 @@ export const ERRORS = {
   'email-taken': error(409, 'The e-mail address is in use', 'Sign in to that account, or give another address.'),
   'invalid-link': error(410, 'The link no longer works', 'Use the link in the latest mail, or ask for a new one.'),
   'mail-off': error(409, 'The shed sends no mail', 'Ask a site admin.'),
-  'mail-failed': error(424, 'The SMTP server did not take the mail', 'See "When mail fails" in docs/operators/mail.md.'),
+  'mail-failed': error(
+    424,
+    'The SMTP server did not take the mail',
+    'See "When mail fails" in docs/operators/mail.md.',
+  ),
   'identity-taken': error(409, 'That sign-in belongs to another account', 'Sign in with it instead of linking it.'),
   'role-differs': error(
     409,

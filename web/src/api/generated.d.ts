@@ -17,6 +17,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/address-verifications": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Have a link mailed to an address, unless you have verified it already */
+        post: operations["Addresses_request"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/address-verifications/confirmation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Use that link, which makes its address your account's, verified */
+        post: operations["Addresses_confirm"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/audit": {
         parameters: {
             query?: never;
@@ -41,7 +75,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Start a sign-in with `github` or `google` */
+        /** Start a sign-in with one of the providers that `/about` lists */
         get: operations["OAuth_begin"];
         put?: never;
         post?: never;
@@ -96,6 +130,40 @@ export interface paths {
         put?: never;
         /** Sign in with a password */
         post: operations["Auth_login"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/auth/logout": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** End the session that is sent, or all of yours */
+        post: operations["Auth_logout"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/auth/sign-up": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Create an account for the identity of a provider's callback, and sign in to it */
+        post: operations["Identities_signUp"];
         delete?: never;
         options?: never;
         head?: never;
@@ -448,6 +516,41 @@ export interface paths {
         patch: operations["Quotas_setOfGroup"];
         trace?: never;
     };
+    "/groups/{group}/second-factor": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Tell whether a group requires a second factor, and which members have one */
+        get: operations["SecondFactorRequirements_show"];
+        /** Require a second factor, which suspends the members who lack one, or stop requiring it */
+        put: operations["SecondFactorRequirements_change"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/groups/{group}/suspensions/{user}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Confirm a suspended member who has turned on a second factor, which gives them their rights */
+        delete: operations["SecondFactorRequirements_confirm"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/groups/{group}/tokens": {
         parameters: {
             query?: never;
@@ -479,6 +582,23 @@ export interface paths {
         post?: never;
         /** Take the guides down */
         delete: operations["Guides_remove"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/identities": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Link the identity of a provider's callback to your account, or move it there */
+        post: operations["Identities_link"];
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -1333,6 +1453,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/mail": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the mails that wait, and those of the last two weeks, without their text */
+        get: operations["Mail_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/mail/test": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Send a test mail now, and fail if the SMTP server does not take it */
+        post: operations["Mail_sendTest"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/me": {
         parameters: {
             query?: never;
@@ -1412,6 +1566,159 @@ export interface paths {
         };
         /** List all that you can publish to, by any route */
         get: operations["Dashboard_installables"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/me/second-factor": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Turn your second factor on, or move it to another app. This ends your sessions */
+        post: operations["SecondFactor_turnOn"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/me/second-factor/off": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Turn your second factor off. This ends your sessions */
+        post: operations["SecondFactor_turnOff"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/me/second-factor/recovery-codes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Replace all your recovery codes. This ends your sessions */
+        post: operations["SecondFactor_renewRecoveryCodes"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/me/second-factor/setup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Make a secret for an authenticator app. Nothing is stored yet */
+        post: operations["SecondFactor_setUp"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/mirror": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show the state of the upstream, and of what is mirrored from it */
+        get: operations["Mirror_show"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/mirror/fetches": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Have a repository fetched or checked now. It is `waiting` until that is done */
+        post: operations["Mirror_fetch"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/mirror/misses": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Forget a repository's misses, and its failure if it is not here */
+        delete: operations["Mirror_forget"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/mirror/released-names": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Let site admins give the name of one of the upstream's owners to a user or group here */
+        post: operations["Mirror_release"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/mirror/repositories": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the repositories that wait, have failed, were missed or are mirrored, in that order */
+        get: operations["Mirror_list"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1553,6 +1860,57 @@ export interface paths {
         post?: never;
         /** Remove a trust, which ends its tokens */
         delete: operations["Trusts_remove"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/password-resets": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Have a link mailed, if an account has verified this address. The reply is the same if none has */
+        post: operations["Recovery_request"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/password-resets/confirmation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Use a link to set a new password. That ends the account's sessions, and starts none */
+        post: operations["Recovery_reset"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/password-resets/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Show a link's account, and the tokens that a reset would leave. It changes nothing */
+        post: operations["Recovery_preview"];
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -1991,6 +2349,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/users/{user}/identities": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List a user's identities at providers */
+        get: operations["Identities_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/users/{user}/identities/{identity}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Unlink an identity, which ends the user's sessions */
+        delete: operations["Identities_unlink"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/users/{user}/keys": {
         parameters: {
             query?: never;
@@ -2026,6 +2418,24 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/users/{user}/mailbox": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show whether a user's address is verified, and which notices they have turned off */
+        get: operations["Addresses_view"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Turn notices off or on */
+        patch: operations["Addresses_change"];
+        trace?: never;
+    };
     "/users/{user}/password": {
         parameters: {
             query?: never;
@@ -2034,9 +2444,10 @@ export interface paths {
             cookie?: never;
         };
         get?: never;
-        /** Change or reset a password, which ends the user's sessions */
+        /** Change or reset a password as POST does, but with an empty reply */
         put: operations["Users_changePassword"];
-        post?: never;
+        /** Change or reset a password, which ends the user's sessions, and tell which tokens remain */
+        post: operations["Users_setPassword"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2061,6 +2472,24 @@ export interface paths {
         patch: operations["Quotas_setOfUser"];
         trace?: never;
     };
+    "/users/{user}/second-factor": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Tell whether a user has a second factor, and which of their groups require one */
+        get: operations["SecondFactor_show"];
+        put?: never;
+        post?: never;
+        /** Remove someone else's second factor, which ends their sessions */
+        delete: operations["SecondFactor_remove"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/users/{user}/settings": {
         parameters: {
             query?: never;
@@ -2076,6 +2505,23 @@ export interface paths {
         head?: never;
         /** Change what a user requires of uploads */
         patch: operations["Users_changeSettings"];
+        trace?: never;
+    };
+    "/users/{user}/tokens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List a user's tokens */
+        get: operations["Tokens_listForUser"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
         trace?: never;
     };
     "/vocabularies": {
@@ -2223,6 +2669,8 @@ export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
         About: {
+            /** @description How to reach its operator: an e-mail address, a URL or a few words */
+            contact: string | null;
             limits: {
                 entries: number;
                 macroNodes: number;
@@ -2230,8 +2678,18 @@ export interface components {
                 unpackedBytes: number;
                 uploadBytes: number;
             };
-            /** @description Those that one can sign in with */
-            providers: ("github" | "google")[];
+            /** @description Whether it sends mail, so that an address can be verified and a password reset */
+            mail: boolean;
+            /** @description If false, only the account `admin` signs in with a password */
+            passwords: boolean;
+            providerDetails: {
+                label: string;
+                name: string;
+                /** @enum {string} */
+                signup: "open" | "groups" | "closed";
+            }[];
+            /** @description Those that one can sign in with, such as `github` */
+            providers: string[];
             requireLogin: boolean;
             requireReview: boolean;
             /** @enum {string} */
@@ -2256,7 +2714,8 @@ export interface components {
             /** @description May hide, reveal and patrol edits, as site admins may */
             moderator: boolean;
             name: string;
-            providers: ("github" | "google")[];
+            /** @description The names of the linked providers, such as `github` */
+            providers: string[];
             siteAdmin: boolean;
         };
         Addresses: {
@@ -2852,6 +3311,17 @@ export interface components {
             languages: string[];
             pages: components["schemas"]["GuidePage"][];
         };
+        Identity: {
+            /** Format: date-time */
+            createdAt: string;
+            id: number;
+            issuer: string;
+            label: string;
+            login: string | null;
+            provider: string;
+            /** @description False while no provider with this issuer is set up */
+            usable: boolean;
+        };
         Installable: {
             annotations: components["schemas"]["Annotations"];
             authors: components["schemas"]["RecordAuthor"][];
@@ -3073,6 +3543,39 @@ export interface components {
             /** @description Only the pins that there is something to say about */
             items: components["schemas"]["PinReport"][];
         };
+        Mail: {
+            attempts: number;
+            /** @description How many events or requests it stands for */
+            causes: number;
+            email: string;
+            /** @description Why its last attempt failed */
+            error: string | null;
+            id: number;
+            kind: string;
+            nextAttemptAt: string | null;
+            /** Format: date-time */
+            queuedAt: string;
+            /**
+             * @description `sent` means that the SMTP server took it
+             * @enum {string}
+             */
+            status: "pending" | "sent" | "failed";
+        };
+        Mailbox: {
+            email: string | null;
+            /** @description The notices that are turned off */
+            muted: ("token-expiry" | "source-failure" | "review-request" | "review-decision")[];
+            /** @description Only a verified address gets notices, and resets the password */
+            verified: boolean;
+            /** @description The link that waits to be used, and how its mail has fared */
+            verifying: {
+                email: string;
+                /** Format: date-time */
+                expiresAt: string;
+                /** @enum {string} */
+                mail: "pending" | "sent" | "failed";
+            } | null;
+        };
         Me: {
             /** Format: date-time */
             createdAt: string;
@@ -3087,8 +3590,11 @@ export interface components {
             /** @description May hide, reveal and patrol edits, as site admins may */
             moderator: boolean;
             name: string;
-            providers: ("github" | "google")[];
+            /** @description The names of the linked providers, such as `github` */
+            providers: string[];
             siteAdmin: boolean;
+            /** @description The groups whose rights you lack, because they require a second factor */
+            suspendedIn: string[];
             /** @description The API token that was sent, if it was one */
             token: components["schemas"]["Token"] | null;
         };
@@ -3096,6 +3602,51 @@ export interface components {
             name: string;
             /** @enum {string} */
             role: "admin" | "member";
+        };
+        Mirror: {
+            /** @description Null allows all that are not denied */
+            allowedOwners: string[] | null;
+            /** @description About what they take in the blob store */
+            bytes: number;
+            /** @description Users and groups here that hide the upstream's of that name, at most 1,000 */
+            clashes: string[];
+            deniedOwners: string[];
+            maxBytes: number;
+            ownersProblem: string | null;
+            /** @description Until it is set, only site admins create users and groups */
+            ownersReadAt: string | null;
+            /** @description Why it counts as down */
+            problem: string | null;
+            /** @description When it last answered */
+            reachedAt: string | null;
+            refreshMinutes: number;
+            /** @description How many are in each state */
+            repositories: {
+                [key: string]: number;
+            };
+            /** @description How many of the upstream's owners are known */
+            reservedNames: number;
+            /** @description The URL of the shed that is mirrored */
+            upstream: string;
+        };
+        MirrorEntry: {
+            /** @description When the upstream was last asked about it */
+            checkedAt: string | null;
+            /** @description What has been fetched is served, in any state */
+            here: boolean;
+            /** @description Versions, changesets and tools that the upstream lacked, at most 20 */
+            misses: string[];
+            name: string;
+            owner: string;
+            /** @description Why the last fetch failed */
+            problem: string | null;
+            /** @description Until then, the failure is remembered */
+            retryAt: string | null;
+            /**
+             * @description It is `missing` if the upstream lacks the repository
+             * @enum {string}
+             */
+            state: "waiting" | "failed" | "missing" | "mirrored";
         };
         OciErrors: {
             errors: {
@@ -3160,6 +3711,31 @@ export interface components {
             }[];
             /** @enum {string} */
             type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
+        };
+        PasswordReset: {
+            /** @description The account's */
+            name: string;
+            /** @description The API tokens that go on working */
+            remainingTokens: components["schemas"]["Token"][];
+            revokedTokens: components["schemas"]["Token"][];
+        };
+        PendingIdentity: {
+            /** @description The account that the identity signs in to now */
+            heldBy: string | null;
+            /** @description What the provider is called */
+            label: string;
+            /** @description What the provider calls the person */
+            login: string | null;
+            /** @description What a new account could start from, or null if none may be created */
+            newAccount: {
+                email: string | null;
+                emailTaken: boolean;
+                /** @description A name to offer, or an empty one */
+                name: string;
+                nameTaken: boolean;
+            } | null;
+            /** @description A secret that stands for the identity, once and for 15 minutes */
+            ticket: string;
         };
         Pin: {
             /** @description The id by which Galaxy knows it; null while it is private */
@@ -3785,6 +4361,27 @@ export interface components {
             yanked: boolean;
             yankReason: string | null;
         };
+        SecondFactor: {
+            recoveryCodesLeft: number;
+            requiredBy: {
+                group: string;
+                suspendedAt: string | null;
+            }[];
+            /** @description When it was turned on or moved to another app. Null while it is off */
+            since: string | null;
+        };
+        SecondFactorRequirement: {
+            members: {
+                /** @description Whether they have a password, and no second factor */
+                exposed: boolean;
+                name: string;
+                /** @enum {string} */
+                role: "admin" | "member";
+                secondFactorSince: string | null;
+                suspended: boolean;
+            }[];
+            required: boolean;
+        };
         Session: {
             /** Format: date-time */
             expiresAt: string;
@@ -3815,6 +4412,13 @@ export interface components {
              * @enum {string}
              */
             status: "valid" | "expired" | "revoked";
+        };
+        SignInChanged: {
+            /** @description The API tokens that go on working */
+            remainingTokens: components["schemas"]["Token"][];
+            revokedTokens: components["schemas"]["Token"][];
+            /** @description Replaces your own session, which the change has ended */
+            session: components["schemas"]["Session"] | null;
         };
         Source: {
             /** @description aiidalab: by default the categories.yaml beside apps.yaml */
@@ -4585,6 +5189,77 @@ export interface operations {
             };
         };
     };
+    Addresses_request: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    email: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Mailbox"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Addresses_confirm: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description What follows the `#` in the link */
+                    secret: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Mailbox"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Audit_site: {
         parameters: {
             query?: {
@@ -4666,6 +5341,27 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description A problem. It has `pending` if the provider confirmed the identity, and an account has to be chosen */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": {
+                        /** @description What to do next */
+                        advice: string;
+                        /** @description Stable; listed in docs/errors.md */
+                        code: string;
+                        detail: string;
+                        /** @description Each fault, where there are several or they have a place */
+                        errors: components["schemas"]["Finding"][];
+                        pending?: components["schemas"]["PendingIdentity"];
+                        status: number;
+                        title: string;
+                        type: string;
+                    };
+                };
+            };
             /** @description Success */
             200: {
                 headers: {
@@ -4730,6 +5426,8 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": {
+                    /** @description A code of the authenticator app, or a recovery code */
+                    code?: string;
                     /** @description A user name or an e-mail address */
                     name: string;
                     password: string;
@@ -4739,6 +5437,82 @@ export interface operations {
         responses: {
             /** @description Success */
             200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Auth_logout: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description End all your sessions, and the tokens that end with the password
+                     * @default false
+                     */
+                    everywhere?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Identities_signUp: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description If left out, the provider's address, unless another account has it */
+                    email?: string | null;
+                    name: string;
+                    /** @description The `ticket` of the callback's `pending` */
+                    ticket: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5710,6 +6484,109 @@ export interface operations {
             };
         };
     };
+    SecondFactorRequirements_show: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                group: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SecondFactorRequirement"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    SecondFactorRequirements_change: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                group: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    required: boolean;
+                    /**
+                     * @description The members who may be suspended. The change is refused if anyone else lacks a second factor
+                     * @default []
+                     */
+                    suspend?: string[];
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SecondFactorRequirement"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    SecondFactorRequirements_confirm: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                group: string;
+                user: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Tokens_listForGroup: {
         parameters: {
             query?: {
@@ -5836,6 +6713,44 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Identities_link: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description The account to take the identity from, which is the `heldBy` of `pending` */
+                    from?: string;
+                    /** @description The `ticket` of the callback's `pending` */
+                    ticket: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Identity"];
+                };
             };
             /** @description A problem */
             default: {
@@ -8549,6 +9464,77 @@ export interface operations {
             };
         };
     };
+    Mail_list: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+                status?: "pending" | "sent" | "failed";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Mail"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Mail_sendTest: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    email: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Me_me: {
         parameters: {
             query?: never;
@@ -8769,6 +9755,337 @@ export interface operations {
                 content: {
                     "application/json": {
                         items: components["schemas"]["OwnInstallable"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    SecondFactor_turnOn: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description The code that the app shows for this secret */
+                    code: string;
+                    /** @description To replace a factor: one of its codes, or a recovery code */
+                    currentCode?: string;
+                    /** @description Revoke the API tokens that would otherwise remain */
+                    revokeTokens?: boolean;
+                    secret: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description Each works once in place of a code. They are shown only now */
+                        recoveryCodes: string[];
+                        /** @description The API tokens that go on working */
+                        remainingTokens: components["schemas"]["Token"][];
+                        revokedTokens: components["schemas"]["Token"][];
+                        /** @description Replaces your own session, which the change has ended */
+                        session: components["schemas"]["Session"] | null;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    SecondFactor_turnOff: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description A code of the authenticator app, or a recovery code */
+                    code: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description Replaces your own session, which the change has ended */
+                        session: components["schemas"]["Session"] | null;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    SecondFactor_renewRecoveryCodes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description A code of the authenticator app, or a recovery code */
+                    code: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description Each works once in place of a code. They are shown only now */
+                        recoveryCodes: string[];
+                        /** @description Replaces your own session, which the change has ended */
+                        session: components["schemas"]["Session"] | null;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    SecondFactor_setUp: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description The key, in base 32 */
+                        secret: string;
+                        /** @description The same as an `otpauth:` URI, for a QR code */
+                        uri: string;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Mirror_show: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description Null on a shed that is no mirror */
+                        mirror: components["schemas"]["Mirror"] | null;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Mirror_fetch: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    name: string;
+                    owner: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Mirror_forget: {
+        parameters: {
+            query: {
+                name: string;
+                owner: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Mirror_release: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    name: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Mirror_list: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+                q?: string;
+                state?: "waiting" | "failed" | "missing" | "mirrored";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["MirrorEntry"][];
                         /** @description The URL of the next page */
                         next: string | null;
                         total: number;
@@ -9153,6 +10470,114 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Recovery_request: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    email: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Recovery_reset: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    password: string;
+                    /** @description Revoke the API tokens that would otherwise remain */
+                    revokeTokens?: boolean;
+                    /** @description What follows the `#` in the link */
+                    secret: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PasswordReset"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Recovery_preview: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description What follows the `#` in the link */
+                    secret: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PasswordReset"];
+                };
             };
             /** @description A problem */
             default: {
@@ -10669,6 +12094,80 @@ export interface operations {
             };
         };
     };
+    Identities_list: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                user: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Identity"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Identities_unlink: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                identity: string;
+                user: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description Replaces your own session, which the change has ended */
+                        session: components["schemas"]["Session"] | null;
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     UserKeys_list: {
         parameters: {
             query?: {
@@ -10777,6 +12276,75 @@ export interface operations {
             };
         };
     };
+    Addresses_view: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Mailbox"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Addresses_change: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description The notices that are turned off */
+                    muted: ("token-expiry" | "source-failure" | "review-request" | "review-decision")[];
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Mailbox"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Users_changePassword: {
         parameters: {
             query?: never;
@@ -10789,9 +12357,13 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": {
+                    /** @description A code of the authenticator app, or a recovery code */
+                    code?: string;
                     /** @description Needed unless a site admin resets the password of someone else */
                     currentPassword?: string;
                     password: string;
+                    /** @description Revoke the API tokens that would otherwise remain */
+                    revokeTokens?: boolean;
                 };
             };
         };
@@ -10802,6 +12374,49 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Users_setPassword: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description A code of the authenticator app, or a recovery code */
+                    code?: string;
+                    /** @description Needed unless a site admin resets the password of someone else */
+                    currentPassword?: string;
+                    password: string;
+                    /** @description Revoke the API tokens that would otherwise remain */
+                    revokeTokens?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignInChanged"];
+                };
             };
             /** @description A problem */
             default: {
@@ -10887,6 +12502,71 @@ export interface operations {
             };
         };
     };
+    SecondFactor_show: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SecondFactor"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    SecondFactor_remove: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description The groups that this suspended them in */
+                        suspendedIn: string[];
+                    };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Users_changeSettings: {
         parameters: {
             query?: never;
@@ -10912,6 +12592,46 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Owner"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Tokens_listForUser: {
+        parameters: {
+            query?: {
+                lasting?: string;
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                user: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Token"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
                 };
             };
             /** @description A problem */
