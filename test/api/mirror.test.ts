@@ -2,17 +2,19 @@
 import { beforeAll, beforeEach, describe, expect, test } from '@jest/globals';
 import { Cli } from '../cli/cli.js';
 import { HgClient } from '../protocols/mercurial-client.js';
+import { Traveller } from '../providers/support.js';
 import { type Client, refusal } from '../support/client.js';
 import { eventually } from '../support/host.js';
 import { carriesContent, importInto, useRelay } from '../support/imports.js';
 import { metric } from '../support/metrics.js';
 import { atRest, entryOf, nextRound } from '../support/mirrors.js';
+import { useOidcProvider } from '../support/oidc-provider.js';
 import { dependencies, tool } from '../support/packages.js';
 import { PASSWORD, TestShed, useShed } from '../support/shed.js';
 
 const upstream = useShed();
 const relay = useRelay(() => upstream.running.address);
-const mirror = useShed();
+const [mirror, campus] = [useShed(), useOidcProvider()];
 const settings = (more = {}) => ({ SHED_UPSTREAM: relay.url, SHED_IMPORT_RATE: 'off', ...more });
 let author: Client, resident: Client;
 
@@ -327,6 +329,14 @@ describe('a name', () => {
     await ask('given/first').expect(404);
   });
 
+  test("of the upstream's owners is not given to a provider's newcomer, who can still choose another", async () => {
+    await restart(campus.settingsAs('CAMPUS'));
+    const { pending } = await new Traveller(mirror, campus, 'campus').signIn({ sub: '7', preferred_username: 'other' });
+    const choose = (name: string) => mirror.anonymous.post('/auth/sign-up', { ticket: pending.ticket, name });
+    expect(await refusal(choose('other'))).toBe(await refusal(signUp('other')));
+    await choose('another').expect(201);
+  });
+
   test('of a new owner is reserved within the hour, also if the upstream does not list its users', async () => {
     await author.post('/groups', { name: 'recent' }).expect(201);
     await offer('recent/first', '1');
@@ -425,6 +435,12 @@ describe('the settings', () => {
     expect([relay.requests, await isHere('closed')]).toEqual([[], false]);
     expect((await resident.read('/installables/lab/closed/revisions')).items).toMatchObject([{ version: '1' }]);
     expect(relay.requests.filter(carriesContent)).toHaveLength(2);
+
+    await offer('lab/for_galaxy', '1');
+    await get('/repos/lab/for_galaxy?cmd=heads').expect(401);
+    expect(await isHere('for_galaxy')).toBe(false);
+    const reader = await resident.withToken({ scopes: ['read'] });
+    await get('/repos/lab/for_galaxy?cmd=heads').auth('galaxy', reader.token!).expect(200);
   });
 });
 

@@ -3,8 +3,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, beforeEach, expect, test } from '@jest/globals';
 import { writeFiles } from '../cli/cli.js';
+import { Traveller } from '../providers/support.js';
 import { eventually, TestSource, useHost } from '../support/host.js';
 import { importInto, operatorOf, statuses } from '../support/imports.js';
+import { useOidcProvider } from '../support/oidc-provider.js';
 import { tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { freePort } from './support/daemons.js';
@@ -12,9 +14,9 @@ import { PROXY_PASSWORD, useTinyproxy } from './support/tinyproxy.js';
 import { useTlsFront } from './support/tls-front.js';
 
 const [proxy, strictProxy] = [useTinyproxy(), useTinyproxy('ConnectPort 443')];
-const host = useHost();
+const [host, campus] = [useHost(), useOidcProvider()];
 const source = useShed();
-const shed = useShed(() => ({ ...host.allowed, SHED_FETCH_PROXY: proxy.url }));
+const shed = useShed(() => ({ ...host.allowed, ...campus.settingsAs('CAMPUS'), SHED_FETCH_PROXY: proxy.url }));
 const [secureSource, secureProxy] = [useTlsFront(() => source.url), useTlsFront(() => proxy.url)];
 const targets = (of = proxy) => [...new Set(of.requests().map((line) => line.replace(/(:\d+)\/.*/, '$1')))];
 
@@ -68,6 +70,13 @@ test('an error names the proxy as its cause, and never a password', async () => 
   expect(await failureWith(proxy.url.replace(/\d+$/, String(await freePort())))).toBe(
     "because the shed's proxy gives no answer (ECONNREFUSED).",
   );
+});
+
+test("a sign-in provider is asked through it for its configuration, keys, token and user's claims", async () => {
+  const user = await new Traveller(shed, campus, 'campus').signUp({ sub: 'grace' });
+  expect(await user.read('/me')).toMatchObject({ name: 'grace' });
+  const asked = proxy.requests().map((line) => line.replace(campus.url, ''));
+  expect(asked.sort()).toEqual(['GET /.well-known/openid-configuration', 'GET /jwks', 'GET /me', 'POST /token']);
 });
 
 test('git sources and webhooks go through it, and a private host stays out of reach', async () => {
