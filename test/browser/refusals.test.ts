@@ -129,5 +129,5 @@ test.each([375, 600])("on a phone %d wide, a site admin sees all of each user's 
   const edges = await row
     .getByRole('button')
     .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().right));
-  expect(edges.map((edge) => edge < width - 16)).toEqual([true, true, true, true]);
+  expect(edges.map((edge) => edge < width - 16)).toEqual([true, true, true, true, true]);
 });

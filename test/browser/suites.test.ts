@@ -26,7 +26,8 @@ beforeAll(async () => {
 
 test("a draft outlasts Back, a reload and a refusal, and is one user's", async () => {
   visitors.expectErrors(/status of 409/);
-  const page = await visitors.open('/suite-builder', ada);
+  // The page gets a session of its own, because it will sign out.
+  const page = await visitors.open('/suite-builder', await shed.signIn('ada'));
   await button(page, 'Add lab/sort').click();
   await field(page, 'Owner').selectOption('lab');
   await fill(page, { Name: 'suite_text', Synopsis: 'A trial', 'Suite version': '0.1', 'Commit message': 'Try it' });
