@@ -15,6 +15,12 @@ const SCHEMA = `
   );
 
   CREATE TABLE second_factor_groups (group_name text PRIMARY KEY REFERENCES groups);
+  CREATE TABLE suspensions (
+    group_name text REFERENCES second_factor_groups ON DELETE CASCADE,
+    user_name text REFERENCES users,
+    created_at timestamptz NOT NULL DEFAULT now(),
+    PRIMARY KEY (group_name, user_name)
+  );
   ALTER TABLE memberships ADD suspended_at timestamptz;
 `;
 

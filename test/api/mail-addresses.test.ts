@@ -105,7 +105,8 @@ describe('verifying an address', () => {
     await smtp.verify(eve, 'eve@lab.example');
     expect(await mailboxOf('squatter')).toMatchObject({ email: null, verified: false, verifying: null });
     expect((await squatter.get('/users/squatter/audit').expect(200)).text).not.toContain('"eve"');
-    expect(await refusal(squatter.post('/address-verifications', { email: 'EVE@lab.example' }))).toBe(
+    // Asking does not tell that the address is verified. Only its link does.
+    expect(await refusal(confirm(squatter, await smtp.askToVerify(squatter, 'eve@lab.example')))).toBe(
       '409 email-taken',
     );
     expect(await refusal(squatter.put('/users/squatter/email', { email: 'eve@lab.example' }))).toBe('409 email-taken');

@@ -157,7 +157,9 @@ test('a failed source is told once until it recovers, without its URL, and a dry
 test('linking and unlinking a provider are told', async () => {
   await new Traveller(shed, campus, 'campus').link(max, { sub: 'max' });
   await max.delete((await identitiesOf(max))[0]!).expect(200);
-  expect((await delivered()).text).toMatch(/Campus was linked by max[^]*Campus was unlinked by max/);
+  expect((await delivered()).text).toMatch(
+    /Campus was linked by max[^]*Campus was unlinked by max[^]*Linked providers/,
+  );
 });
 
 test('an admin whom a group suspends is told so, and then no longer of its tokens', async () => {
@@ -170,4 +172,13 @@ test('an admin whom a group suspends is told so, and then no longer of its token
     'ada: How you sign in has changed',
     'max: Your rights in a group are suspended',
   ]);
+
+  await user.post('/groups', { name: 'strangers' }).expect(201);
+  await user.put('/groups/strangers/second-factor', { required: true }).expect(200);
+  for (const role of ['member', 'admin']) await user.put('/groups/strangers/members/max', { role }).expect(200);
+  const { heads, text } = await delivered();
+  expect(heads).toEqual(['max: Your rights in a group are suspended']);
+  expect(text).toContain('You are suspended in strangers');
+  await shed.admin.delete('/users/ada/second-factor').expect(200);
+  expect((await delivered()).heads).toContain('ada: Your rights in a group are suspended (2 times)');
 });

@@ -105,18 +105,24 @@ test('a suspended member has no right through the group, by any credential, unti
   const planted = await member.withToken({ name: 'planted' });
   expect(await refusal(head.delete('/groups/lab/suspensions/member'))).toBe('409 no-second-factor');
   const { user, body } = await turnOn(shed, member);
-  expect(body.revokedTokens).toMatchObject([{ name: 'planted' }]);
+  expect(body.revokedTokens).toEqual([]);
   expect(await refusal(user.upload(own, tool('sort', '1')))).toBe(SUSPENDED);
 
-  await new Cli(head).ok('group confirm lab member');
-  for (const [index, client] of [user, personal, forGroup].entries())
+  const id = `token-${(await planted.read('/me')).token.id}`;
+  expect(await refusal(head.delete('/groups/lab/suspensions/member'))).toBe('409 unaccepted-credentials');
+  expect(await new Cli(head).fails('group confirm lab member')).toContain(`--accept ${id}.`);
+  await planted.delete('/tokens/current').expect(204);
+  const rightful = await user.withToken();
+  expect(await refusal(head.delete(`/groups/lab/suspensions/member?accept=${id}`))).toBe('409 unaccepted-credentials');
+  await new Cli(head).ok(`group confirm lab member --accept token-${(await rightful.read('/me')).token.id}`);
+  for (const [index, client] of [user, personal, forGroup, rightful].entries())
     await client.publish(granted, tool('sort', `${index}`));
   await planted.get('/me').expect(401);
   expect((await visit()).stdout).toMatch(/published +lab\/followed@2/);
   expect(await isTrustSuspended()).toBe(false);
 });
 
-test('a newcomer without one starts suspended, cannot link a provider, and can leave', async () => {
+test('a newcomer without one starts suspended, which changes nothing outside the group', async () => {
   const newcomer = await shed.user('newcomer');
   await groupOf('strict');
   await requireIn('strict').expect(200);
@@ -129,10 +135,36 @@ test('a newcomer without one starts suspended, cannot link a provider, and can l
     headers: { authorization: `Bearer ${newcomer.token}` },
   });
   expect(await browser.signIn('github', { profile: { id: 1, login: 'thief' }, emails: [] })).toMatchObject({
-    code: 'second-factor-required',
+    name: 'newcomer',
   });
-  await newcomer.delete('/groups/strict/members/newcomer').expect(204);
-  expect((await newcomer.read('/me')).groups).toEqual([]);
+  const token = await newcomer.withToken();
+  expect((await head.read('/groups/strict/second-factor')).members[1].newCredentials).toEqual([]);
+  const { user } = await turnOn(shed, newcomer);
+  await token.create('mine');
+  await user.delete('/groups/strict/members/newcomer').expect(204);
+  expect(await user.read('/me')).toMatchObject({ groups: [], suspendedIn: [] });
+});
+
+test('a suspension outlasts leaving, until the member is confirmed or the group stops requiring it', async () => {
+  const names = ['back1', 'back2'];
+  const users = [await shed.user('back1'), await shed.user('back2')];
+  await groupOf('door', { back1: 'member', back2: 'member' });
+  await requireIn('door', names).expect(200);
+  for (const user of users) await turnOn(shed, user);
+  const comeBack = async (meanwhile?: () => Promise<unknown>) => {
+    for (const name of names) await head.delete(`/groups/door/members/${name}`).expect(204);
+    await meanwhile?.();
+    for (const name of names) await head.put(`/groups/door/members/${name}`, {}).expect(200);
+    return suspendedIn('door');
+  };
+  expect(await comeBack()).toEqual(names);
+  await head.delete('/groups/door/suspensions/back1').expect(204);
+  expect(await comeBack()).toEqual(['back2']);
+  const requireAnew = async () => {
+    await head.put('/groups/door/second-factor', { required: false }).expect(200);
+    await requireIn('door').expect(200);
+  };
+  expect(await comeBack(requireAnew)).toEqual([]);
 });
 
 test('a member without a password needs none, until they get a password', async () => {
@@ -144,25 +176,17 @@ test('a member without a password needs none, until they get a password', async 
   await groupOf('hub', { hubber: 'member' });
   await requireIn('hub').expect(200);
   await hubber.create('hub/sort');
-  expect(await refusal(hubber.put('/users/hubber/password', { password: PASSWORD }))).toBe(
-    '409 second-factor-required',
-  );
-  expect(await hubber.read('/me')).toMatchObject({ hasPassword: false, suspendedIn: [] });
-  await shed.admin.put('/users/hubber/password', { password: PASSWORD }).expect(204);
+  await hubber.put('/users/hubber/password', { password: PASSWORD }).expect(204);
   expect((await (await shed.signIn('hubber')).read('/me')).suspendedIn).toEqual(['hub']);
 });
 
-test('a member cannot turn it off, and is suspended when a site admin removes it', async () => {
-  const { user, recoveryCodes } = await turnOn(shed, await shed.user('tired'));
-  await groupOf('firm', { tired: 'member' });
+test('a member is suspended when they turn it off, or a site admin removes it', async () => {
+  const { user, recoveryCodes } = await turnOn(shed, await shed.user('weary'));
+  await turnOn(shed, await shed.user('tired'));
+  await groupOf('firm', { tired: 'member', weary: 'member' });
   await requireIn('firm').expect(200);
-  expect(await refusal(user.post('/me/second-factor/off', { code: recoveryCodes[0] }))).toBe(
-    '409 second-factor-required',
-  );
-  expect(await user.read('/users/tired/second-factor')).toMatchObject({
-    recoveryCodesLeft: 10,
-    requiredBy: [{ group: 'firm', suspendedAt: null }],
-  });
+  await user.post('/me/second-factor/off', { code: recoveryCodes[0] }).expect(200);
+  expect(await suspendedIn('firm')).toEqual(['weary']);
   expect((await shed.admin.delete('/users/tired/second-factor').expect(200)).body).toEqual({ suspendedIn: ['firm'] });
 });
 
@@ -170,11 +194,11 @@ test('turning it off while the group begins to require it leaves nobody exposed'
   for (const name of ['race1', 'race2', 'race3']) {
     const { user, recoveryCodes } = await turnOn(shed, await shed.user(name));
     await groupOf(`${name}.lab`, { [name]: 'member' });
-    const replies = await Promise.all([
-      user.post('/me/second-factor/off', { code: recoveryCodes[0] }),
-      requireIn(`${name}.lab`),
+    await Promise.all([
+      user.post('/me/second-factor/off', { code: recoveryCodes[0] }).expect(200),
+      requireIn(`${name}.lab`, [name]).expect(200),
     ]);
-    expect(replies.map(({ status }) => status).sort()).toEqual([200, 409]);
+    expect(await suspendedIn(`${name}.lab`)).toEqual([name]);
   }
 });
 
@@ -185,5 +209,6 @@ test('a group keeps an admin who can act', async () => {
   await groupOf('pair', { deputy: 'admin' });
   await requireIn('pair', ['deputy']).expect(200);
   expect(await refusal(head.delete('/groups/pair/members/head'))).toBe('409 last-admin');
+  expect(await refusal(shed.admin.delete('/groups/pair/members/head'))).toBe('409 last-admin');
   expect(await refusal(head.put('/groups/pair/members/head', { role: 'member' }))).toBe('409 last-admin');
 });

@@ -3,7 +3,7 @@ import type { Page } from 'playwright-core';
 import { codeOf, turnOn } from '../support/second-factor.js';
 import { earlierSession } from '../support/sessions.js';
 import { PASSWORD, useShed } from '../support/shed.js';
-import { barriers, button, confirm, field, fill, sees, useBrowser } from './support/browser.js';
+import { barriers, button, field, fill, sees, useBrowser } from './support/browser.js';
 
 const shed = useShed();
 const visitors = useBrowser(() => shed.url);
@@ -84,7 +84,14 @@ test("a group's admin requires it and confirms a member, and a site admin remove
 
   const { user } = await turnOn(shed, member);
   await page.reload();
-  await confirm(button(page, 'Confirm member'));
+  await button(page, 'Confirm member').click();
+  await user.withToken();
+  visitors.expectErrors(/409 .*suspensions/);
+  await button(page.getByRole('dialog'), 'Confirm').click();
+  await sees(page, 'An API token,');
+  expect(await barriers(page)).toEqual([]);
+  await button(page.getByRole('dialog'), 'Confirm').click();
+  await sees(page, 'The member is confirmed.');
   await user.create('lab/sort');
 
   await page.goto(`${shed.url}/admin/users?q=member`);

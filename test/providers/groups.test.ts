@@ -1,6 +1,7 @@
-import { beforeAll, expect, test } from '@jest/globals';
+import { beforeAll, describe, expect, test } from '@jest/globals';
 import { type Client, refusal } from '../support/client.js';
 import { useOidcProvider } from '../support/oidc-provider.js';
+import { turnOn } from '../support/second-factor.js';
 import { useShed } from '../support/shed.js';
 import { identitiesOf, Traveller } from './support.js';
 
@@ -18,7 +19,7 @@ beforeAll(async () => {
     SHED_SIGNUP: 'closed',
     ...realm.settingsAs('REALM', {
       GROUPS:
-        'Lab=/Institute/Lab A; lab:admin=/heads;\r\nsquatted=/all; adopted=/all; founder=/all; adopted:admin=cn=heads,ou=groups',
+        'Lab=/Institute/Lab A; lab:admin=/heads;\r\nsquatted=/all; adopted=/all; founder=/all; adopted:admin=cn=heads,ou=groups; vault:admin=/vault',
       GROUPS_EXISTING: 'Adopted',
       SIGNUP: 'open',
     }),
@@ -114,6 +115,46 @@ test("one provider's claim does not end what another gives, and unlinking does",
   expect(await rolesAfter('both', [])).toEqual(['lab member']);
   await user.delete((await identitiesOf(user))[1]!).expect(200);
   expect(await rolesOf('both')).toEqual([]);
+});
+
+describe('a mapped group that requires a second factor', () => {
+  const standingOf = async (user: string) =>
+    (await shed.admin.read('/groups/vault/second-factor')).members.find(({ name }) => name === user);
+  let keeper: Client;
+
+  beforeAll(async () => {
+    keeper = await atRealm().signUp({ sub: 'keeper', groups: ['/vault'] });
+    await shed.admin.delete('/groups/vault/members/admin').expect(204);
+    await keeper.put('/groups/vault/second-factor', { required: true }).expect(200);
+  });
+
+  test('takes a user who links with a password alone, suspended, and again after they left', async () => {
+    expect(await atRealm().link(founder, { sub: 'founder', groups: ['/vault'] })).toMatchObject({ name: 'founder' });
+    expect(await standingOf('founder')).toMatchObject({ role: 'admin', suspended: true });
+    const { user, recoveryCodes } = await turnOn(shed, founder);
+    await user.delete('/groups/vault/members/founder').expect(204);
+    await atRealm().link(user, { sub: 'planted' });
+    expect(await refusal(user.get('/groups/vault/second-factor'))).toBe('403 membership-suspended');
+    await user.post('/me/second-factor/off', { code: recoveryCodes[0] }).expect(200);
+  });
+
+  test('keeps the last admin who can act, when their claim ends or their identity moves', async () => {
+    expect(await rolesAfter('keeper', [])).toEqual(['vault admin']);
+    const heir = await atRealm().signUp({ sub: 'heir' });
+    const { pending } = await atRealm().link(heir, { sub: 'keeper' });
+    const move = heir.post('/identities', { ticket: pending.ticket, from: 'keeper' });
+    expect(await refusal(move)).toBe('409 last-sign-in');
+  });
+
+  test('confirms nobody while a provider that was linked meanwhile is not accepted', async () => {
+    const { user } = await turnOn(shed, await shed.signIn('founder'));
+    const [own, planted] = (await standingOf('founder')).newCredentials;
+    const confirm = () => keeper.delete(`/groups/vault/suspensions/founder?accept=${own.id}`);
+    expect((await confirm().expect(409)).body.detail).toContain(`suspension: ${planted.id}.`);
+    await user.delete((await identitiesOf(user))[1]!).expect(200);
+    await confirm().expect(204);
+    expect(await standingOf('founder')).toMatchObject({ suspended: false, newCredentials: [] });
+  });
 });
 
 test('a claim may be nested, and a rule that is gone gives nothing at the next sign-in', async () => {

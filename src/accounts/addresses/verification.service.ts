@@ -48,12 +48,11 @@ export class VerificationService {
     const userName = caller.name;
     await this.db.write(caller, async (tx) => {
       await takeTurn(tx, `address ${address}`);
-      await lockUser(tx, userName);
+      const user = await lockUser(tx, userName);
       // A write without events is not checked again, and a change of password must end this one too.
       await caller.confirmRights?.();
-      const holder = await tx.findOneBy(User, { email: address });
-      if (holder && (await isVerified(tx, holder))) {
-        if (holder.name !== userName) throw emailTaken(address);
+      // That another account has verified the address is told only to whoever opens the link.
+      if (user.email === address && (await isVerified(tx, user))) {
         await tx.delete(MailedLink, { userName, purpose: PURPOSE });
         return;
       }

@@ -8,10 +8,10 @@ import { ProviderLinked, ProviderUnlinked } from '../providers/providers.events.
 import {
   RecoveryCodesRenewed,
   RecoveryCodeUsed,
-  SecondFactorRequired,
   SecondFactorTurnedOff,
   SecondFactorTurnedOn,
 } from '../second-factor/second-factor.events.js';
+import { Suspensions } from '../second-factor/suspensions.js';
 import { byWhom, Notifier, quoted } from './notifier.js';
 import type { Notice } from './topics.js';
 
@@ -22,6 +22,7 @@ export class AccountNotices {
     private readonly db: Database,
     private readonly notifier: Notifier,
     smtp: Smtp,
+    suspensions: Suspensions,
   ) {
     if (!smtp.isOn) return;
     this.on(TokenCreated, 'token', (owner, { id, name, scopes }) => {
@@ -42,10 +43,10 @@ export class AccountNotices {
     this.on(SecondFactorTurnedOff, 'sign-in', () => 'The second factor was turned off');
     this.on(RecoveryCodesRenewed, 'sign-in', () => 'New recovery codes were made');
     this.on(RecoveryCodeUsed, 'sign-in', (_, { left }) => `A recovery code was used, leaving ${left},`);
-    db.events.on([SecondFactorRequired], (tx, events) => {
-      const news = events.map(({ subject: { owner }, details: { suspended } }) => ({
-        owners: suspended,
-        line: `The group ${owner} now requires a second factor, and you had none.`,
+    suspensions.onNew((tx, suspended) => {
+      const news = suspended.map(({ groupName, userName }) => ({
+        owners: [userName],
+        line: `You are suspended in ${groupName}, which requires a second factor.`,
       }));
       return notifier.tell(tx, 'suspension', news);
     });

@@ -6,7 +6,8 @@ export interface Topic {
   path: string;
 }
 
-const IF_UNEXPECTED = 'If that was not you, change your password, look through your tokens, and tell the operator.';
+const IF_UNEXPECTED =
+  'If that was not you, change your password, and tell the operator. Linked providers and API tokens outlast a new password, so remove any that are not yours:';
 
 export const TOPICS = {
   token: {
@@ -31,13 +32,15 @@ export const TOPICS = {
   },
   password: {
     subject: 'Your password has changed',
-    advice: 'If you did not expect this, tell the operator, and reset the password:',
+    advice:
+      'If you did not expect this, tell the operator. Reset the password, and then look through your linked providers and API tokens:',
     path: '/forgot-password',
   },
   'sign-in': { subject: 'How you sign in has changed', advice: IF_UNEXPECTED, path: '/account' },
   suspension: {
     subject: 'Your rights in a group are suspended',
-    advice: 'Your tokens for the group do not work meanwhile. Your account page says how to get the rights back:',
+    advice:
+      'You and your tokens have no rights through that group meanwhile, and nothing else changes. If you do not know the group, you can leave it. Your account page says how to get the rights:',
     path: '/account',
   },
   quarantine: {

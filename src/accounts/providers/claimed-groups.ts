@@ -11,7 +11,7 @@ import { FIRST_ADMIN, GROUP_ROLES, type GroupRole } from '../../registry/access/
 import { GroupCreated, MemberRemoved, MemberSet } from '../../registry/events.js';
 import { dropMember, lastAdminRefusal, putMember } from '../../registry/groups/groups.service.js';
 import { Group, Membership, Owner } from '../../registry/owners/owner.entities.js';
-import { adminsOf, claimName, lockMembers } from '../../registry/owners/owners.js';
+import { claimName, lockMembers } from '../../registry/owners/owners.js';
 import { ClaimedMembership, MappedGroup } from './providers.entities.js';
 
 /** The operator's rules make these changes, and not the person who signs in. */
@@ -110,12 +110,7 @@ async function followIn(
   const { roleByHand } = (await tx.findOneBy(ClaimedMembership, key)) ?? { roleByHand: held };
   const role = highest([claimed, roleByHand]);
   if (held === 'admin' && role !== 'admin') {
-    const admins = await adminsOf(tx, { name: groupName, kind: 'group' });
-    const refusal = lastAdminRefusal(
-      groupName,
-      admins,
-      admins.filter(({ name }) => name !== userName),
-    );
+    const refusal = await lastAdminRefusal(tx, groupName, [userName]);
     // The role is still the claim's, so a later sign-in takes it back once the group has another admin.
     if (refusal) {
       Logger.warn(`${userName} stays an admin, although no claim says so: ${refusal.message}`);

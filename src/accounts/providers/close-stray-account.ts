@@ -5,7 +5,7 @@ import { UserUpdated } from '../../registry/events.js';
 import { lastAdminRefusal } from '../../registry/groups/groups.service.js';
 import { Installable } from '../../registry/installables/installable.entities.js';
 import { Membership, User } from '../../registry/owners/owner.entities.js';
-import { adminsOf, lockMembers } from '../../registry/owners/owners.js';
+import { lockMembers } from '../../registry/owners/owners.js';
 
 /**
  * Disables an account whose last way in has moved to the caller's, because nobody could revoke its tokens any more. Its
@@ -23,14 +23,7 @@ export async function closeStrayAccount(tx: EntityManager, caller: Caller, { nam
   const led = await tx.find(Membership, { where: { userName: name, role: 'admin' }, order: { groupName: 'ASC' } });
   for (const { groupName: group } of led) {
     await lockMembers(tx, group);
-    const admins = await adminsOf(tx, { name: group, kind: 'group' });
-    if (
-      lastAdminRefusal(
-        group,
-        admins,
-        admins.filter((admin) => admin.name !== name),
-      )
-    ) {
+    if (await lastAdminRefusal(tx, group, [name])) {
       refuse(`is the last admin of ${group}`, `make ${caller.name} an admin there`);
     }
   }

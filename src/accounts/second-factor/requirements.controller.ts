@@ -1,9 +1,9 @@
 import { Controller, Delete, Get, Param, Put } from '@nestjs/common';
-import { Does, ValidBody } from '../../platform/http/contract.js';
+import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
 import { Access, TheCaller, TheOwner } from '../../registry/access/access.decorators.js';
 import type { Caller } from '../../registry/access/caller.js';
 import { RequirementsService } from './requirements.service.js';
-import { RequirementChange, RequirementView } from './second-factor.schemas.js';
+import { Confirmation, RequirementChange, RequirementView } from './second-factor.schemas.js';
 
 @Controller('api/v1/groups/:group')
 export class SecondFactorRequirementsController {
@@ -30,7 +30,12 @@ export class SecondFactorRequirementsController {
   @Delete('suspensions/:user')
   @Access('group.admin')
   @Does('Confirm a suspended member who has turned on a second factor, which gives them their rights')
-  confirm(@TheCaller() caller: Caller, @TheOwner() group: string, @Param('user') user: string): Promise<void> {
-    return this.requirements.confirm(caller, group, user);
+  confirm(
+    @TheCaller() caller: Caller,
+    @TheOwner() group: string,
+    @Param('user') user: string,
+    @ValidQuery(Confirmation) { accept }: Confirmation,
+  ): Promise<void> {
+    return this.requirements.confirm(caller, group, user, accept?.split(',') ?? []);
   }
 }

@@ -22,3 +22,11 @@ export class SecondFactor {
 export class SecondFactorGroup {
   @PrimaryColumn('text') @ForeignKey(() => Group) groupName!: string;
 }
+
+/** A suspension outlasts the membership, whose `suspendedAt` is a copy, so that leaving and coming back does not end it. */
+@Entity('suspensions')
+export class Suspension {
+  @PrimaryColumn('text') @ForeignKey(() => SecondFactorGroup, { onDelete: 'CASCADE' }) groupName!: string;
+  @PrimaryColumn('text') @ForeignKey(() => User) userName!: string;
+  @CreatedAt() createdAt!: Date;
+}

@@ -5,10 +5,12 @@ import { SecondFactorRequirementsController } from './requirements.controller.js
 import { RequirementsService } from './requirements.service.js';
 import { SecondFactorController } from './second-factor.controller.js';
 import { SecondFactorService } from './second-factor.service.js';
+import { Suspensions } from './suspensions.js';
 
 @Module({
   imports: [AuthModule, UsersModule],
   controllers: [SecondFactorController, SecondFactorRequirementsController],
-  providers: [SecondFactorService, RequirementsService],
+  providers: [SecondFactorService, RequirementsService, Suspensions],
+  exports: [Suspensions],
 })
 export class SecondFactorModule {}

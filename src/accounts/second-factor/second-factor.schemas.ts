@@ -48,6 +48,18 @@ const MemberProtection = z.object({
   exposed: z.boolean().describe('Whether they have a password, and no second factor'),
   secondFactorSince: time.nullable(),
   suspended: z.boolean(),
+  newCredentials: z
+    .array(z.object({ id: z.string(), kind: z.enum(['provider', 'token']), createdAt: time }))
+    .describe('The providers and API tokens that were added during the suspension. Empty while the member is exposed'),
+});
+
+export const Confirmation = z.strictObject({
+  accept: z
+    .string()
+    .optional()
+    .describe(
+      "The ids of the member's `newCredentials`, with commas between. The request is refused if any is missing",
+    ),
 });
 
 export const RequirementView = z
@@ -63,5 +75,6 @@ export type TurnedOff = z.infer<typeof TurnedOff>;
 export type NewRecoveryCodes = z.infer<typeof NewRecoveryCodes>;
 export type Removed = z.infer<typeof Removed>;
 export type RequirementChange = z.infer<typeof RequirementChange>;
+export type Confirmation = z.infer<typeof Confirmation>;
 export type MemberProtection = z.infer<typeof MemberProtection>;
 export type RequirementView = z.infer<typeof RequirementView>;

@@ -25,7 +25,7 @@ import type {
   TurnOn,
 } from './second-factor.schemas.js';
 import { type GivenCode, spendCode, UNLOCKED } from './spend-code.js';
-import { refuseExposing, requirementsOf, suspendExposed } from './suspensions.js';
+import { requirementsOf, Suspensions } from './suspensions.js';
 
 @Injectable()
 export class SecondFactorService {
@@ -33,6 +33,7 @@ export class SecondFactorService {
     private readonly db: Database,
     private readonly settings: Settings,
     private readonly credentials: CredentialsService,
+    private readonly suspensions: Suspensions,
     passwords: PasswordsService,
   ) {
     passwords.addGate({ after: ({ name }, code) => this.admit(name, code) });
@@ -72,11 +73,7 @@ export class SecondFactorService {
       await tx.delete(SecondFactor, { userName });
       await tx.insert(SecondFactor, { userName, secret, lastStep, recoveryHashes: recoveryCodes.map(recoveryHash) });
       SecondFactorTurnedOn.emit(tx, caller, { owner: userName }, { replaced });
-      // The password alone could make a token during a suspension, so such a token must not get the group's rights later.
-      const suspensions = replaced ? [] : await requirementsOf(tx, userName);
-      const isSuspect = (createdAt: string): boolean =>
-        suspensions.some(({ suspendedAt }) => suspendedAt !== null && createdAt >= suspendedAt);
-      const left = await sortOutTokens(tx, caller, userName, ({ createdAt }) => revokeTokens || isSuspect(createdAt));
+      const left = await sortOutTokens(tx, caller, userName, revokeTokens);
       return { ...left, user: await endSessions(tx, userName) };
     });
     return { ...tokens, recoveryCodes, session: await this.carryOn(caller, user) };
@@ -87,7 +84,7 @@ export class SecondFactorService {
     const user = await this.withCode(caller, { path: 'code', code }, async (tx, isOn) => {
       if (!isOn) throw noFactor(userName);
       await tx.delete(SecondFactor, { userName });
-      await refuseExposing(tx, userName, 'Leave the group first, or move the factor to another app instead.');
+      await this.suspensions.update(tx, { user: userName });
       SecondFactorTurnedOff.emit(tx, caller, { owner: userName }, { byAdmin: false });
       return endSessions(tx, userName);
     });
@@ -116,7 +113,7 @@ export class SecondFactorService {
       if (!(await tx.delete(SecondFactor, { userName })).affected) throw noFactor(userName);
       await endSessions(tx, userName);
       SecondFactorTurnedOff.emit(tx, caller, { owner: userName }, { byAdmin: true });
-      return { suspendedIn: await suspendExposed(tx, { user: userName }) };
+      return { suspendedIn: await this.suspensions.update(tx, { user: userName }) };
     });
   }
 

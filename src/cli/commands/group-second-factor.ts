@@ -4,7 +4,7 @@ import { ShedError } from '../../formats/errors/shed-error.js';
 import { ownerName } from '../arguments.js';
 import { route } from '../client.js';
 import { unless } from '../failures.js';
-import { day, listing } from '../output.js';
+import { day, listing, minute } from '../output.js';
 import { canAsk, confirm } from '../prompt.js';
 import { type Session, withSession } from '../session.js';
 
@@ -16,6 +16,10 @@ export function addGroupSecondFactorCommands(onGroup: (name: string, description
     .action(withSession(showOrChange));
   onGroup('confirm', 'give a suspended member their rights, once you know that they turned on the second factor')
     .argument('<user>', 'their name', ownerName)
+    .option(
+      '--accept <ids>',
+      'the tokens and providers added during the suspension that are theirs, with commas between',
+    )
     .action(withSession(confirmMember));
 }
 
@@ -73,7 +77,24 @@ function protectionOf({ secondFactorSince, exposed }: MemberProtection): string 
   return exposed ? 'none' : 'needs none, has no password';
 }
 
-async function confirmMember({ client, output }: Session, group: string, user: string): Promise<void> {
-  await client.send('DELETE', route`/groups/${group}/suspensions/${user}`);
+async function confirmMember(
+  { client, output }: Session,
+  group: string,
+  user: string,
+  { accept = '' }: { accept?: string },
+): Promise<void> {
+  const { members } = await client.get<RequirementView>(route`/groups/${group}/second-factor`);
+  const added = members.find(({ name }) => name === user)?.newCredentials ?? [];
+  const ids = added.map(({ id }) => id);
+  if (!ids.every((id) => accept.split(',').includes(id))) {
+    const listed = added.map(({ id, createdAt }) => `${id} (${minute(createdAt)})`).join(', ');
+    throw new ShedError(
+      'unaccepted-credentials',
+      `These were added to the account of ${user} during the suspension: ${listed}.`,
+      [],
+      `Ask ${user} whether they added each one, and have them remove any other. If all are theirs, give --accept ${ids.join()}.`,
+    );
+  }
+  await client.send('DELETE', `${route`/groups/${group}/suspensions/${user}`}?accept=${ids.join()}`);
   output.result({ name: user }, `${user} has their rights in ${group}.`);
 }

@@ -71,7 +71,10 @@ async function turnOn(session: Session, options: { revokeTokens?: boolean }): Pr
 }
 
 async function turnOff({ client, output }: Session): Promise<void> {
-  const { fresh, name } = await signInAfresh(client, 'on');
+  const { fresh, name, requiredBy } = await signInAfresh(client, 'on');
+  for (const { group } of requiredBy) {
+    output.note(`Going on suspends you in ${group}, until you have a factor again and another admin confirms you.`);
+  }
   const { session } = await fresh.send<TurnedOff>('POST', `${PATH}/off`, {
     code: await ask(NEXT_CODE, { secret: true }),
   });
@@ -91,9 +94,10 @@ async function renewCodes({ client, output }: Session): Promise<void> {
 async function signInAfresh(
   client: Client,
   needed: 'on' | 'either',
-): Promise<{ fresh: Client; name: string; isOn: boolean }> {
+): Promise<{ fresh: Client; name: string; isOn: boolean } & Pick<SecondFactorView, 'requiredBy'>> {
   const { name, hasPassword } = await whoAmI(client);
-  const isOn = (await client.get<SecondFactorView>(route`/users/${name}/second-factor`)).since !== null;
+  const { since, requiredBy } = await client.get<SecondFactorView>(route`/users/${name}/second-factor`);
+  const isOn = since !== null;
   if (needed === 'on' && !isOn) {
     throw new ShedError('no-second-factor', `${name} has no second factor.`, [], 'Run `shed second-factor on`.');
   }
@@ -106,7 +110,7 @@ async function signInAfresh(
     );
   }
   const token = await startSession(client.url, name, await ask('Password', { secret: true }));
-  return { fresh: new Client(client.url, token), name, isOn };
+  return { fresh: new Client(client.url, token), name, isOn, requiredBy };
 }
 
 function describeCodes(codes: readonly string[]): string[] {

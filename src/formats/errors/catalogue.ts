@@ -86,7 +86,12 @@ export const ERRORS = {
   'second-factor-required': error(
     409,
     'A group requires a second factor',
-    'Turn on a second factor first, or leave the group.',
+    'Have its members turn one on, or agree to suspend them.',
+  ),
+  'unaccepted-credentials': error(
+    409,
+    'The member has new tokens or providers',
+    'Ask the member whether they added each one. Have them remove any that they did not, and accept the rest.',
   ),
   'membership-suspended': error(
     403,

@@ -20,5 +20,5 @@ export async function setPassword(
   await tx.update(User, { name }, { passwordHash });
   await endSessions(tx, name);
   PasswordChanged.emit(tx, actor, { owner: name });
-  return sortOutTokens(tx, actor, name, () => revokeTokens);
+  return sortOutTokens(tx, actor, name, revokeTokens);
 }

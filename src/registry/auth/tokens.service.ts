@@ -109,17 +109,17 @@ export async function lastingTokens(db: EntityManager, userName: string): Promis
   return (await db.find(ApiToken, { where: lasting(userName), order: { id: 'DESC' } })).map(viewToken);
 }
 
-/** Revokes those of a user's lasting tokens that `chosen` picks. The user's row must be locked, so that none is added. */
+/** Names a user's lasting tokens, or revokes them. The user's row must be locked, so that none is added. */
 export async function sortOutTokens(
   tx: EntityManager,
   actor: Actor,
   userName: string,
-  chosen: (token: TokenView) => boolean,
+  revoke: boolean,
 ): Promise<TokensLeft> {
   const tokens = await lastingTokens(tx, userName);
-  const revokedTokens = tokens.filter(chosen);
-  for (const token of revokedTokens) await revokeToken(tx, actor, token);
-  return { remainingTokens: tokens.filter((token) => !chosen(token)), revokedTokens };
+  if (!revoke) return { remainingTokens: tokens, revokedTokens: [] };
+  for (const token of tokens) await revokeToken(tx, actor, token);
+  return { remainingTokens: [], revokedTokens: tokens };
 }
 
 async function revokeToken(tx: EntityManager, actor: Actor, { id, name, user, group }: TokenView): Promise<void> {

@@ -9,8 +9,8 @@ import { Slice } from '../../platform/http/pages.js';
 import type { Caller } from '../access/caller.js';
 import { type Refusal, requireMemberRemover } from '../access/policy.js';
 import { GroupCreated, GroupUpdated, MemberRemoved, MemberSet } from '../events.js';
-import { Group, Membership, Owner, type User } from '../owners/owner.entities.js';
-import { adminsOf, claimName, findOwner, lockMembers } from '../owners/owners.js';
+import { Group, Membership, Owner } from '../owners/owner.entities.js';
+import { claimName, findOwner, lockMembers } from '../owners/owners.js';
 import type { GroupChange, GroupQuery, GroupView, MemberChange, MemberView, NewGroup } from './groups.schemas.js';
 
 @Injectable()
@@ -46,12 +46,14 @@ export class GroupsService {
     { role, expectedRole }: MemberChange,
   ): Promise<MemberView> {
     const { name } = await atField('user', findOwner(this.db.manager, user, 'user'));
-    await this.changeMembers(caller, groupName, async (tx) => {
+    await this.db.write(caller, async (tx) => {
+      await lockMembers(tx, groupName);
       const held = (await tx.findOneBy(Membership, { groupName, userName: name }))?.role ?? null;
       if (expectedRole !== undefined && expectedRole !== held) {
         const standing = held ? `already ${held === 'admin' ? 'an admin' : 'a member'}` : 'not a member';
         throw ShedError.at('user', 'role-differs', `${name} is ${standing} of ${groupName}.`);
       }
+      if (role !== 'admin') await keepAnAdmin(tx, groupName, name);
       await putMember(tx, caller, groupName, { name, role });
     });
     return { name, role };
@@ -60,7 +62,9 @@ export class GroupsService {
   async removeMember(caller: Caller, groupName: string, user: string): Promise<void> {
     const userName = user.toLowerCase();
     requireMemberRemover(caller, groupName, userName);
-    await this.changeMembers(caller, groupName, async (tx) => {
+    await this.db.write(caller, async (tx) => {
+      await lockMembers(tx, groupName);
+      await keepAnAdmin(tx, groupName, userName);
       if (await dropMember(tx, caller, groupName, userName)) return;
       throw new ShedError('not-found', `${user} is not a member of ${groupName}.`);
     });
@@ -79,21 +83,6 @@ export class GroupsService {
       take: query.limit,
     });
     return new Slice(await this.views(groups), total, query);
-  }
-
-  /** Changes a group's members, one change at a time so that its last two admins cannot leave together. */
-  private async changeMembers(
-    caller: Caller,
-    groupName: string,
-    change: (tx: EntityManager) => Promise<void>,
-  ): Promise<void> {
-    await this.db.write(caller, async (tx) => {
-      await lockMembers(tx, groupName);
-      const before = await adminsOf(tx, { name: groupName, kind: 'group' });
-      await change(tx);
-      const refusal = lastAdminRefusal(groupName, before, await adminsOf(tx, { name: groupName, kind: 'group' }));
-      if (refusal) throw refusal;
-    });
   }
 
   private async views(groups: Group[]): Promise<GroupView[]> {
@@ -135,9 +124,28 @@ export async function dropMember(tx: EntityManager, caller: Actor, groupName: st
   return !!affected;
 }
 
-/** Judges a change by the group's admins before and after it. */
-export function lastAdminRefusal(groupName: string, before: User[], after: User[]): Refusal {
-  if (after.length === 0) return new ShedError('last-admin', `${groupName} would be left without an admin.`);
-  if (before.every(({ disabled }) => disabled) || after.some(({ disabled }) => !disabled)) return undefined;
-  return new ShedError('last-admin', `${groupName} would be left with only disabled admins.`);
+/**
+ * Returns the refusal of a change that takes an admin's rights from these users. The transaction must have called
+ * `lockMembers`, so that the last two admins cannot leave together.
+ */
+export async function lastAdminRefusal(
+  tx: EntityManager,
+  groupName: string,
+  losing: readonly string[],
+  advice?: string,
+): Promise<Refusal> {
+  const admins = await tx.query<{ name: string; canAct: boolean }[]>(
+    `SELECT name, suspended_at IS NULL AND NOT disabled AS "canAct" FROM memberships JOIN users ON name = user_name
+     WHERE group_name = $1 AND role = 'admin'`,
+    [groupName],
+  );
+  const left = admins.filter(({ name }) => !losing.includes(name));
+  if (left.length === 0) return new ShedError('last-admin', `${groupName} would be left without an admin.`, [], advice);
+  if (left.some(({ canAct }) => canAct) || !admins.some(({ canAct }) => canAct)) return undefined;
+  return new ShedError('last-admin', `${groupName} would be left with only disabled or suspended admins.`, [], advice);
+}
+
+async function keepAnAdmin(tx: EntityManager, groupName: string, losing: string): Promise<void> {
+  const refusal = await lastAdminRefusal(tx, groupName, [losing]);
+  if (refusal) throw refusal;
 }

@@ -27,7 +27,7 @@ export async function findHeir(db: EntityManager, name: string): Promise<Owner> 
 }
 
 /** Returns a group's admins, or the user. A name that an import has reserved has none. */
-export async function adminsOf(db: EntityManager, { name, kind }: Pick<Owner, 'name' | 'kind'>): Promise<User[]> {
+async function adminsOf(db: EntityManager, { name, kind }: Pick<Owner, 'name' | 'kind'>): Promise<User[]> {
   if (kind === 'user') return db.findBy(User, { name });
   const admins = await db.findBy(Membership, { groupName: name, role: 'admin' });
   return db.findBy(User, { name: In(admins.map(({ userName }) => userName)) });

@@ -4375,6 +4375,14 @@ export interface components {
                 /** @description Whether they have a password, and no second factor */
                 exposed: boolean;
                 name: string;
+                /** @description The providers and API tokens that were added during the suspension. Empty while the member is exposed */
+                newCredentials: {
+                    /** Format: date-time */
+                    createdAt: string;
+                    id: string;
+                    /** @enum {string} */
+                    kind: "provider" | "token";
+                }[];
                 /** @enum {string} */
                 role: "admin" | "member";
                 secondFactorSince: string | null;
@@ -6559,7 +6567,9 @@ export interface operations {
     };
     SecondFactorRequirements_confirm: {
         parameters: {
-            query?: never;
+            query?: {
+                accept?: string;
+            };
             header?: never;
             path: {
                 group: string;

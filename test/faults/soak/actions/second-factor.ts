@@ -43,11 +43,7 @@ export const SECOND_FACTOR_ACTIONS: Record<string, Action> = {
         () => turn.delete(`${group}/suspensions/${name}`, { as }),
         () => turn.put(`${group}/second-factor`, { required: false }, { as }),
       );
-      const off = await turn.post(
-        `${PATH}/off`,
-        { code: again.code },
-        { as: again.as, may: ['second-factor-required'] },
-      );
+      const off = await turn.post(`${PATH}/off`, { code: again.code }, { as: again.as });
       if (!off.ok) return;
       const last = { name, token: off.body.session.token };
       const left = await turn.post('/auth/logout', {}, { as: last });

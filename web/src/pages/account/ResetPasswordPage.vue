@@ -50,6 +50,10 @@ useTitle(() => 'Reset your password');
         <strong>{{ done.name }}</strong> has the new password, and is signed out everywhere.
       </p>
       <TokensLeft :of="done" />
+      <p>
+        Linked providers still sign in. If someone else may have had the password, look through them on your account
+        page.
+      </p>
       <p><button class="primary" @click="goToSignIn">Go to sign-in</button></p>
     </div>
     <ErrorNotice v-else-if="link.error?.code === 'invalid-link'" :error="link.error" />

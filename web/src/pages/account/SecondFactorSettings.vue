@@ -11,6 +11,7 @@ import DialogButton from '../../components/DialogButton.vue';
 import OwnerLink from '../../components/OwnerLink.vue';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoadOnce } from '../../composables/load';
+import { mayUsePassword } from '../../composables/shed';
 import CodeField from './CodeField.vue';
 import SecondFactorSetup from './SecondFactorSetup.vue';
 import TokensLeft from './TokensLeft.vue';
@@ -69,11 +70,15 @@ async function turnOff(): Promise<void> {
         >
       </p>
       <p v-else>With a second factor, your password signs in only together with a code from an authenticator app.</p>
+      <p v-if="!mayUsePassword(account.name)" class="muted">
+        This shed takes no passwords now, but yours is kept. You need a second factor only for a group that requires
+        one.
+      </p>
       <p v-if="account.providers.length" class="muted">
         A sign-in through a linked provider takes no code here, so protect that account too.
       </p>
       <p v-for="{ group, suspendedAt } in data.requiredBy" :key="group" :class="{ 'notice tone-warn': suspendedAt }">
-        The group <OwnerLink :name="group" /> requires one beside a password.
+        The group <OwnerLink :name="group" /> requires one beside a password, and suspends a member who lacks it.
         <template v-if="suspendedAt">
           You are suspended there. {{ data.since ? 'Ask' : 'Turn it on, and then ask' }} an admin of the group to
           confirm you.
@@ -96,6 +101,10 @@ async function turnOff(): Promise<void> {
             done="The second factor is off."
           >
             <p>Your password will then be enough to sign in. You are signed out everywhere else.</p>
+            <p v-if="account.hasPassword && data.requiredBy.length" class="notice tone-warn">
+              This suspends you in {{ data.requiredBy.map(({ group }) => group).join(', ') }}, until you have a factor
+              again and another admin confirms you.
+            </p>
             <CodeField v-model="code" :hint="NEXT_CODE" />
           </DialogButton>
         </template>

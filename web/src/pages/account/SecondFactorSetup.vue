@@ -14,7 +14,6 @@ const QrCode = defineAsyncComponent(() => import('./QrCode.vue'));
 const props = defineProps<{ user: string; factor: SecondFactor; setup: { secret: string; uri: string } }>();
 const emit = defineEmits<{ done: [reply: SignInChanged & { recoveryCodes: string[] }]; close: [] }>();
 const [code, currentCode, revokeTokens] = [ref(''), ref(''), ref(false)];
-const isSuspended = props.factor.requiredBy.some(({ suspendedAt }) => suspendedAt);
 
 async function turnOn(): Promise<void> {
   const body = {
@@ -42,12 +41,7 @@ async function turnOn(): Promise<void> {
         hint="Or a recovery code."
       />
       <RevokeTokens v-model="revokeTokens" :user />
-      <p class="muted">
-        This signs you out everywhere else.
-        <template v-if="isSuspended && !factor.since"
-          >It also revokes any API token that was made while you were suspended.</template
-        >
-      </p>
+      <p class="muted">This signs you out everywhere else.</p>
       <template #buttons><button type="button" @click="close">Cancel</button></template>
     </ActionForm>
   </ModalDialog>

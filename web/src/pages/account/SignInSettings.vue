@@ -38,7 +38,7 @@ async function changeEmail(): Promise<void> {
       />
     </ActionForm>
     <PasswordSettings v-if="mayUsePassword(account.name)" :account />
-    <SecondFactorSettings :account />
+    <SecondFactorSettings v-if="account.hasPassword || mayUsePassword(account.name)" :account />
     <IdentityList :account />
     <SessionSettings />
   </div>

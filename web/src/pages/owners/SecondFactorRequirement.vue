@@ -26,9 +26,10 @@ async function change(required: boolean): Promise<void> {
   await api.PUT('/groups/{group}/second-factor', { params: { path: path.value }, body }).finally(rule.reload);
 }
 
-async function confirm(user: string): Promise<void> {
-  await api.DELETE('/groups/{group}/suspensions/{user}', { params: { path: { ...path.value, user } } });
-  await rule.reload();
+/** A refusal may come of a credential that is newer than the list, so that is loaded again in either case. */
+async function confirm(user: string, shown: { id: string }[]): Promise<void> {
+  const params = { path: { ...path.value, user }, query: { accept: shown.map(({ id }) => id).join() } };
+  await api.DELETE('/groups/{group}/suspensions/{user}', { params }).finally(rule.reload);
 }
 </script>
 
@@ -41,7 +42,11 @@ async function confirm(user: string): Promise<void> {
           Members who have a password need a second factor. One who lacks it is suspended, and has no rights through the
           group.
         </p>
-        <div v-for="{ name, exposed: lacks, secondFactorSince } in suspended" :key="name" class="row spread">
+        <div
+          v-for="{ name, exposed: lacks, secondFactorSince, newCredentials } in suspended"
+          :key="name"
+          class="row spread"
+        >
           <span><OwnerLink :name /> <span class="badge tone-warn">Suspended</span></span>
           <span v-if="lacks" class="muted">Has no second factor yet</span>
           <DialogButton
@@ -50,11 +55,23 @@ async function confirm(user: string): Promise<void> {
             label="Confirm"
             :aria-label="`Confirm ${name}`"
             :title="`Give ${name} their rights?`"
-            :action="() => confirm(name)"
+            :action="() => confirm(name, newCredentials)"
             done="The member is confirmed."
           >
             <p>Their second factor has been on since <DateText :value="secondFactorSince ?? ''" with-time />.</p>
             <p>Someone with a stolen password could have turned it on, so ask {{ name }} first whether they did.</p>
+            <div v-if="newCredentials.length" class="notice tone-warn stack tight">
+              <p>
+                These were added during the suspension, and would get the rights too. Ask about each, and have
+                {{ name }} remove any that is not theirs.
+              </p>
+              <ul>
+                <li v-for="{ id, kind, createdAt } in newCredentials" :key="id">
+                  {{ kind === 'token' ? 'An API token' : 'A linked provider' }},
+                  <DateText :value="createdAt" with-time />
+                </li>
+              </ul>
+            </div>
           </DialogButton>
         </div>
         <div>
