@@ -2,6 +2,15 @@ import type { QueryRunner } from 'typeorm';
 import { ForwardMigration } from './forward-migration.js';
 
 const TABLES = `
+  CREATE TABLE import_notes (
+    owner text,
+    name text,
+    spelled_owner text NOT NULL,
+    spelled_name text NOT NULL,
+    partial boolean NOT NULL DEFAULT false,
+    PRIMARY KEY (owner, name)
+  );
+
   CREATE TABLE mirror_upstreams (
     url text PRIMARY KEY,
     public_url text,
@@ -20,7 +29,6 @@ const TABLES = `
   CREATE TABLE mirror_repositories (
     owner text,
     name text,
-    whole boolean NOT NULL DEFAULT false,
     checked_at timestamptz,
     problem text,
     failures integer NOT NULL DEFAULT 0,
@@ -36,6 +44,7 @@ const TABLES = `
     party text NOT NULL,
     asked_at timestamptz NOT NULL DEFAULT now(),
     missed_at timestamptz,
+    spelled text,
     PRIMARY KEY (owner, name, kind, selector)
   );
 
@@ -45,7 +54,7 @@ const TABLES = `
     ends_at timestamptz NOT NULL
   );`;
 
-/** A mirror keeps what it knows of its upstream, and what it has been asked to fetch. */
+/** A mirror keeps what it knows of its upstream, and what it has been asked to fetch. Imports keep notes too. */
 export class Mirror1798848000001 extends ForwardMigration {
   async up(runner: QueryRunner): Promise<void> {
     await runner.query(TABLES);

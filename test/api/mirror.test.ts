@@ -7,9 +7,9 @@ import { type Client, refusal } from '../support/client.js';
 import { eventually } from '../support/host.js';
 import { carriesContent, importInto, useRelay } from '../support/imports.js';
 import { metric } from '../support/metrics.js';
-import { atRest, entryOf, nextRound } from '../support/mirrors.js';
+import { atRest, entryOf, holdBackAt, nextRound, offersOf } from '../support/mirrors.js';
 import { useOidcProvider } from '../support/oidc-provider.js';
-import { dependencies, tool } from '../support/packages.js';
+import { tool } from '../support/packages.js';
 import { PASSWORD, TestShed, useShed } from '../support/shed.js';
 
 const upstream = useShed();
@@ -17,32 +17,13 @@ const relay = useRelay(() => upstream.running.address);
 const [mirror, campus] = [useShed(), useOidcProvider()];
 const settings = (more = {}) => ({ SHED_UPSTREAM: relay.url, SHED_IMPORT_RATE: 'off', ...more });
 let author: Client, resident: Client;
-
-/** Publishes the versions at the upstream, and returns the changeset of the last. */
-async function offer(label: string, ...versions: string[]): Promise<string> {
-  const [path, name] = [`/installables/${label}`, label.split('/')[1]!];
-  if ((await author.get(path)).status === 404) await author.create(label);
-  let changeset = '';
-  for (const version of versions) ({ changeset } = await author.publish(path, tool(name, version)));
-  return changeset;
-}
-
-async function offerSuite(label: string, ...members: string[]) {
-  return author.publish(await author.create(label), dependencies(...members));
-}
+const { offer, offerSuite } = offersOf(() => author);
+const holdBack = (pattern: RegExp) => holdBackAt(relay, pattern);
 
 async function restart(more = {}) {
   await mirror.restart(settings(more));
   await atRest(mirror);
   relay.requests = [];
-}
-
-/** Holds back the upstream's replies to those URLs until the function that it returns is called. */
-function holdBack(pattern: RegExp) {
-  let open!: () => void;
-  const opened = new Promise<undefined>((resolve) => (open = () => resolve(undefined)));
-  relay.meddle = (url) => (pattern.test(url) ? opened : undefined);
-  return open;
 }
 
 const get = (path: string) => mirror.anonymous.request('get', path);
@@ -405,7 +386,7 @@ describe('the settings', () => {
   test('bound the wait and the queue, and a fetch outlasts its asker and a restart', async () => {
     await offer('lab/slow', '1');
     await restart({ SHED_UPSTREAM_WAIT_SECONDS: '1' });
-    const open = holdBack(/slow\?cmd=getbundle/);
+    const open = holdBack(/slow\?cmd=getbundle|many/);
     const slow = ask('lab/slow').then((reply) => reply);
     await eventually(() => bundlesOf('slow').length > 0);
     const wanted = Array.from({ length: 300 }, (_, index) => ({ owner: 'lab', name: `many${index}` }));

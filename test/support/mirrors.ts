@@ -1,4 +1,7 @@
+import type { Client } from './client.js';
 import { eventually } from './host.js';
+import type { useRelay } from './imports.js';
+import { dependencies, tool } from './packages.js';
 import type { TestShed } from './shed.js';
 
 /** Waits until the mirror has nothing left to do, and returns its state. */
@@ -17,4 +20,28 @@ export async function nextRound(shed: TestShed, sql = '') {
 export async function entryOf({ admin }: TestShed, label: string) {
   const { items } = await admin.read(`/mirror/repositories?q=${label}`);
   return items.find(({ owner, name }) => `${owner}/${name}` === label);
+}
+
+export function offersOf(author: () => Client) {
+  return {
+    /** Publishes the versions at the upstream, and returns the changeset of the last. */
+    async offer(label: string, ...versions: string[]): Promise<string> {
+      const [path, name] = [`/installables/${label}`, label.split('/')[1]!];
+      if ((await author().get(path)).status === 404) await author().create(label);
+      let changeset = '';
+      for (const version of versions) ({ changeset } = await author().publish(path, tool(name, version)));
+      return changeset;
+    },
+    async offerSuite(label: string, ...members: string[]) {
+      return author().publish(await author().create(label), dependencies(...members));
+    },
+  };
+}
+
+/** Holds back the upstream's replies to those URLs until the function that it returns is called. */
+export function holdBackAt(relay: ReturnType<typeof useRelay>, pattern: RegExp) {
+  let open!: () => void;
+  const opened = new Promise<undefined>((resolve) => (open = () => resolve(undefined)));
+  relay.meddle = (url) => (pattern.test(url) ? opened : undefined);
+  return open;
 }

@@ -188,7 +188,9 @@ function rowOf(item: PinReport): Cell[] {
     version,
     states.join(', '),
     targetOf(item, moveTo) + (moveTo?.changeset ? ` (${moveTo.changeset})` : ''),
-    standing ? reasonsOf(standing) : (item.quarantineReason ?? item.yankReason ?? item.deprecationReason),
+    standing
+      ? reasonsOf(standing)
+      : (item.problem?.message ?? item.quarantineReason ?? item.yankReason ?? item.deprecationReason),
   ];
 }
 

@@ -3,8 +3,8 @@ import { ERRORS } from '../../formats/errors/catalogue.js';
 import { describeFinding, type Finding } from '../../formats/errors/shed-error.js';
 import { type Failure, RemoteError } from '../failures.js';
 
-/** These codes say that something is not to be had, rather than that fetching it failed. */
-const ABSENCES = ['not-found', 'ambiguous-tool', 'quarantined', 'forbidden'];
+/** These codes say that something is not to be had, at least from a mirror for now, rather than that its download failed. */
+const ABSENCES = ['not-found', 'ambiguous-tool', 'quarantined', 'forbidden', 'upstream-failed', 'mirror-limit'];
 
 export class Findings {
   private readonly told = new Map<string, Finding<string>>();

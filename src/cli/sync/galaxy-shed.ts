@@ -85,7 +85,8 @@ export class GalaxyShedSupplier implements Supplier {
       const { states, quarantineReason, upgradePath } = report;
       const deprecationReason = states.includes('deprecated') ? report.deprecationReason : null;
       const warnings = withdrawalWarnings({ ...report, deprecationReason, replacement: upgradePath[0] ?? null });
-      if (states.includes('missing')) warnings.push({ code: 'pin-not-found', message: `${this.client.url} lacks it.` });
+      const message = report.problem?.message ?? `${this.client.url} lacks it.`;
+      if (states.includes('missing')) warnings.push({ code: 'pin-not-found', message });
       const failure =
         quarantineReason !== null &&
         failureFor({ code: 'quarantined', message: `It is quarantined, for the reason "${quarantineReason}".` });

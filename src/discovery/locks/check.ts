@@ -1,6 +1,7 @@
 /** A whole lock is checked in a few queries. Most pins are fine, and as little as possible is read of those. */
 import pLimit from 'p-limit';
 import { Any, type EntityManager } from 'typeorm';
+import type { Fault } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import { PIN_STATES, type PinState } from '../../formats/pin-states.js';
 import { type Pace, WEIGHTS } from '../../platform/http/pace.js';
@@ -11,6 +12,7 @@ import { lookUpRevisionIds } from '../../registry/revisions/find-revision.js';
 import { compareRevisions } from '../../registry/revisions/latest.js';
 import { type Facts, isUnremarked } from '../../registry/revisions/standing/load-facts.js';
 import { loadStandings, type Standings } from '../../registry/revisions/standing/standings.js';
+import type { EntryProblems } from './entry-problems.js';
 import type { LockCheck, PinReport } from './locks.schemas.js';
 
 /** A group is an installable's pins, each with the id of the revision that it gives. */
@@ -34,11 +36,18 @@ export async function checkLock(
   pace: Pace,
   caller: Caller | null,
   given: readonly string[],
+  problems: EntryProblems,
 ): Promise<LockCheck> {
   const pinsByName = new Map<string, string[]>();
   const distinct = new Set(given);
   await pace.hold(distinct.size * WEIGHTS.line, ADVICE);
+  const unanswered = new Map<string, PinReport>();
+  for (const [index, problem] of problems.entries()) {
+    const pin = given[index] as string;
+    if (problem) unanswered.set(pin, reportOfProblem(pin, problem));
+  }
   await pace.map(distinct, (pin) => {
+    if (unanswered.has(pin)) return;
     const name = pin.slice(0, pin.indexOf('@')).toLowerCase();
     if (!pinsByName.get(name)?.push(pin)) pinsByName.set(name, [pin]);
   });
@@ -49,7 +58,7 @@ export async function checkLock(
   );
   const limit = pLimit(PARTS_AT_ONCE);
   const reports = await Promise.all(parts.map((part) => limit(checkPart, db, pace, caller, new Map(part))));
-  return { checked: distinct.size, items: reports.flat() };
+  return { checked: distinct.size, items: [...unanswered.values(), ...reports.flat()] };
 }
 
 async function checkPart(
@@ -181,6 +190,14 @@ function reportOn(
       successor: heir ? { owner: heir.owner, name: heir.name } : null,
     };
   });
+}
+
+function reportOfProblem(pin: string, problem: Fault): PinReport {
+  return {
+    ...{ pin, ...partsOf(pin.slice(0, pin.indexOf('@')).toLowerCase()), states: ['missing'], problem },
+    ...{ version: null, changeset: null, standing: null, latest: null, upgradePath: [] },
+    ...{ yankReason: null, quarantineReason: null, deprecationReason: null, successor: null },
+  };
 }
 
 function upgradePathOf(facts: Facts | undefined, standings: Standings): PinReport['upgradePath'] {

@@ -7,6 +7,7 @@ import { ThePace } from '../../platform/http/paced-replies.js';
 import { Access, TheCaller } from '../../registry/access/access.decorators.js';
 import type { Caller } from '../../registry/access/caller.js';
 import { checkLock } from './check.js';
+import { type EntryProblems, TheEntryProblems } from './entry-problems.js';
 import { CheckRequest, LockCheck, Resolution, ResolveRequest } from './locks.schemas.js';
 import { resolveWanted } from './resolve.js';
 
@@ -25,8 +26,9 @@ export class LocksController {
     @ThePace() pace: Pace,
     @TheCaller() caller: Caller | null,
     @ValidBody(ResolveRequest) { wanted }: ResolveRequest,
+    @TheEntryProblems() problems: EntryProblems,
   ): Promise<Resolution> {
-    return { url: this.settings.url, ...(await resolveWanted(this.db.manager, pace, caller, wanted)) };
+    return { url: this.settings.url, ...(await resolveWanted(this.db.manager, pace, caller, wanted, problems)) };
   }
 
   @Post('check')
@@ -39,7 +41,8 @@ export class LocksController {
     @ThePace() pace: Pace,
     @TheCaller() caller: Caller | null,
     @ValidBody(CheckRequest) { pins }: CheckRequest,
+    @TheEntryProblems() problems: EntryProblems,
   ): Promise<LockCheck> {
-    return checkLock(this.db.manager, pace, caller, pins);
+    return checkLock(this.db.manager, pace, caller, pins, problems);
   }
 }

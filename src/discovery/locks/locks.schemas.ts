@@ -83,6 +83,7 @@ export const PinReport = InstallableRef.extend({
   states: z
     .array(z.enum(PIN_STATES))
     .describe('`broken`, `deprecated`, `affected` and `outdated` are told once for an installable, of its highest pin'),
+  problem: Finding.optional().describe('Why a mirror could not fetch a `missing` pin, which may well exist'),
   standing: Standing.nullable().describe('Of the revision that the pin gives, with only the remarks on those states'),
   latest: UpgradeTarget.nullable(),
   upgradePath: z.array(UpgradeTarget).describe('Its replacement, the replacement of that, and so on'),

@@ -10,6 +10,7 @@ import { loadGraph, weighGraph } from '../../registry/revisions/pin-graph.js';
 import { loadPins } from '../../registry/revisions/revision-views.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { chooseRevisions } from './choose.js';
+import type { EntryProblems } from './entry-problems.js';
 import { type Resolution, ResolvedRevision, type WantedRequest } from './locks.schemas.js';
 
 /** Each wish is followed through its whole graph, so the work for a chain grows with the square of its length. */
@@ -22,8 +23,12 @@ export async function resolveWanted(
   pace: Pace,
   caller: Caller | null,
   wanted: readonly WantedRequest[],
+  problems: EntryProblems,
 ): Promise<Omit<Resolution, 'url'>> {
-  const choices = await chooseRevisions(db, pace, caller, wanted);
+  const choices = (await chooseRevisions(db, pace, caller, wanted)).map((choice, index): Choice => {
+    const problem = problems[index];
+    return problem ? { problem } : choice;
+  });
   const graph = await weighGraph(db, pace, idsOf(choices.filter((choice) => 'id' in choice)));
   const revisions = new Map((await loadGraph(db, pace, graph)).map((revision) => [revision.id, revision]));
   const pinnedBy = new Map([...revisions.keys()].map((id) => [id, [] as number[]]));

@@ -1,6 +1,6 @@
 /** An imported changeset gets its revision through the sequence that every publish ends in. */
 import { join } from 'node:path';
-import type { EntityManager } from 'typeorm';
+import { type EntityManager, IsNull, MoreThanOrEqual, Not } from 'typeorm';
 import type { Warning } from '../../formats/errors/shed-error.js';
 import { guessType } from '../../formats/inspect/inspect.js';
 import { type ChangesetFields, readChangeset } from '../../formats/mercurial/nodes.js';
@@ -10,6 +10,7 @@ import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
 import type { BlobSource } from '../../platform/blobs/blob-store.js';
 import { NOT_QUARANTINED, QUARANTINED } from '../../registry/access/visibility.js';
 import { RevisionQuarantined, RevisionYanked } from '../../registry/events.js';
+import { findInstallable } from '../../registry/installables/find-installable.js';
 import { Installable } from '../../registry/installables/installable.entities.js';
 import { type Content, contentOf, packageOf } from '../../registry/publishing/store-revision.js';
 import { packInto } from '../../registry/publishing/suite-archive.js';
@@ -28,16 +29,23 @@ export interface Pending extends RemoteRevision {
   number: number;
 }
 
-/** Makes the revision, and returns the warnings that the operator should see. The revision's page tells the rest. */
-export function adoptRevision(
+/**
+ * Makes the revision, and returns the warnings that the operator should see. The revision's page tells the rest. It
+ * returns undefined if an import that runs beside this one has got there first.
+ */
+export async function adoptRevision(
   workshop: Workshop,
   target: Installable,
   pending: Pending,
   findPinned: FindPinned,
-): Promise<Warning[]> {
+): Promise<Warning[] | undefined> {
   const { db, scratch, reader, sequence } = workshop;
   const { number, original, yankReason } = pending;
   const key = { installableId: target.id, number };
+  const isOvertaken = (manager: EntityManager): Promise<boolean> =>
+    manager.existsBy(Changeset, { ...key, number: MoreThanOrEqual(number), revisionId: Not(IsNull()) });
+  // After a hand-over, the later revision may be the heir's, which must fail the import.
+  if ((await isOvertaken(db.manager)) && (await findInstallable(db.manager, target)).readOnly) return undefined;
   return scratch.use(async (folder) => {
     const { date, message } = readChangeset((await db.manager.findOneByOrFail(Changeset, key)).text) as ChangesetFields;
     const { archive, warnings: leftOut } = await archiveOf(workshop, target, pending, folder);
@@ -54,6 +62,7 @@ export function adoptRevision(
     return db.write(OPERATOR, async (tx) => {
       await lockTwins(tx, draft);
       const installable = await lockImported(tx, target);
+      if (await isOvertaken(tx)) return undefined;
       const content = await contentOf(tx, installable, draft, { pins, warnings: losses });
       const quarantineReason = pending.quarantineReason ?? content.quarantineReason;
       const past = {

@@ -8,9 +8,9 @@ import { findInstallable, lookUpInstallable } from '../../registry/installables/
 import type { Installable } from '../../registry/installables/installable.entities.js';
 import { setDeprecation, updateInstallable } from '../../registry/installables/installables.service.js';
 import { lookUpRevisions } from '../../registry/revisions/find-revision.js';
-import { summarize } from '../../registry/revisions/revision-views.js';
 import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { followSignatures } from './follow-signatures.js';
+import { mayBeImported, revisionsAt } from './imported-revisions.js';
 import type { RemoteRepository, RemoteRevision } from './readers/shed-reader.js';
 import { lockImported, requireImported } from './store-history.js';
 import { OPERATOR, type Workshop } from './workshop.js';
@@ -30,17 +30,11 @@ export class Follower {
     if (!installable.readOnly) return this;
     await this.followInstallable(installable, repository);
 
-    const wanted = repository.revisions.map(({ changeset }) => ({ installable, selector: changeset }));
-    const found = await lookUpRevisions(db, null, wanted);
-    const summaries = await summarize(
-      db,
-      found.flatMap((revision) => revision?.id ?? []),
-    );
+    const changesets = repository.revisions.map(({ changeset }) => changeset);
+    const found = await revisionsAt(db, installable, changesets);
     for (const [index, remote] of repository.revisions.entries()) {
-      const revision = found[index];
-      // Looking up a changeset that has no revision here finds a later one, which must not get this state.
-      const isOwn = summaries.some(({ changeset }) => changeset && remote.changeset.startsWith(changeset));
-      if (revision && isOwn) await this.followRevision(revision, remote);
+      const here = found[index];
+      if (here?.isOwn) await this.followRevision(here.revision, remote);
     }
     return this;
   }
@@ -90,8 +84,9 @@ export class Follower {
     const installable = await this.lookUpImported(name);
     const wanted = installable ? [{ installable, selector: name.version }] : [];
     const [revision] = await lookUpRevisions(this.workshop.db.manager, null, wanted);
-    if (!revision) this.hasLooseEnds = true;
-    return revision ?? undefined;
+    if (revision && mayBeImported(revision)) return revision;
+    this.hasLooseEnds = true;
+    return undefined;
   }
 
   /** Returns the installable only if it came from this remote, because one from elsewhere merely shares the name. */

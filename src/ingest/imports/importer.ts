@@ -4,21 +4,22 @@ import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
 import { storageFailureOf } from '../../platform/storage-failure.js';
-import { lookUpRevisions } from '../../registry/revisions/find-revision.js';
 import { notGivenOut } from './dropped-pins.js';
 import type { FindPinned } from './import-pins.js';
+import { revisionsAt } from './imported-revisions.js';
 import type { RemoteName, ShedReader, TryList } from './readers/shed-reader.js';
 import { type Outcome, RepositoryImport } from './repository-import.js';
 import type { Workshop } from './workshop.js';
 
 export interface Selection {
   /** A selection without names and without owners takes everything. */
-  names: readonly InstallableName[];
+  names: readonly RemoteName[];
   owners: readonly string[];
 }
 
 export interface Reporter {
-  progress(text: string): void;
+  /** `turnOf` is the repository that has its turn from now on. */
+  progress(text: string, turnOf?: InstallableName): void;
   finished(outcome: Outcome): void;
   /** Hears of a list that could not be read, after which the run goes on. Without this, such a list ends the run. */
   listFailed?(subject: string, error: unknown): void;
@@ -51,7 +52,7 @@ export class Importer {
     const withLooseEnds: RepositoryImport[] = [];
     try {
       for (const [index, each] of this.queue.entries()) {
-        reporter.progress(`Importing [${index + 1}/${this.queue.length}] ${formatName(each.name)}`);
+        reporter.progress(`Importing [${index + 1}/${this.queue.length}] ${formatName(each.name)}`, each.name);
         for (const ahead of this.queue.slice(index, index + this.concurrency)) void this.fetched(ahead);
         await this.fetched(each);
         while (each.hasNext) await each.adoptNext(this.pinFinderFor(each));
@@ -76,9 +77,13 @@ export class Importer {
       const label = formatName(pinned.name);
       await this.fetched(pinned);
       for (;;) {
-        const wanted = pinned.installable ? [{ installable: pinned.installable, selector: changeset }] : [];
-        const [revision] = await lookUpRevisions(this.workshop.db.manager, null, wanted);
-        if (revision) return revision;
+        const { installable } = pinned;
+        const [found] = installable ? await revisionsAt(this.workshop.db.manager, installable, [changeset]) : [];
+        if (found) return found.revision;
+        if (installable?.readOnly === false) {
+          const detail = `It pins ${changeset} of ${label}, which was handed over here and lacks that revision.`;
+          throw new ShedError('dependency-failed', detail, [], 'Publish one of your own that pins what is here.');
+        }
         if (pinned.failed) throw new ShedError('dependency-failed', `It pins ${label}, which failed.`);
         if (pinned.busy) return `The pin to ${label} is left out, because it leads in a circle.`;
         if (pinned.hasNext) await pinned.adoptNext(this.pinFinderFor(pinned));
@@ -89,7 +94,7 @@ export class Importer {
     };
   }
 
-  private async select({ names, owners }: Selection, reporter: Reporter): Promise<InstallableName[]> {
+  private async select({ names, owners }: Selection, reporter: Reporter): Promise<RemoteName[]> {
     const { db, remote } = this.workshop;
     const failures: [subject: string, error: unknown][] = [];
     const tryList: TryList = async (subject = 'all repositories', read) => {

@@ -12,10 +12,11 @@ import type { Installable } from '../../registry/installables/installable.entiti
 import { Changeset } from '../../registry/revisions/changesets/changeset.entities.js';
 import { adoptRevision, type Pending } from './adopt-revision.js';
 import { Follower } from './follow-state.js';
+import { ImportNote } from './import-note.entity.js';
 import type { FindPinned } from './import-pins.js';
 import { pullHistory } from './pull-history.js';
 import type { RemoteName, RemoteRepository, ShedReader } from './readers/shed-reader.js';
-import { checkOwner, storeHistory } from './store-history.js';
+import { checkOwner, noteOf, storeHistory } from './store-history.js';
 import type { Workshop } from './workshop.js';
 
 export interface Outcome extends InstallableName {
@@ -68,11 +69,11 @@ export class RepositoryImport {
   /** Fetches the history. A `required` repository is one that someone asked for, so its absence is a failure. */
   async fetch(shedReader: ShedReader, required: boolean): Promise<void> {
     const from = performance.now();
-    await this.attempt(async () => {
+    await this.attemptInTurn(async () => {
       const { db, remote } = this.workshop;
       const existing = await lookUpInstallable(db.manager, this.name);
       if (existing) this.installable = requireFromRemote(existing, remote.url);
-      const repository = existing?.readOnly === false ? undefined : await shedReader.describe(this.name);
+      const repository = existing?.readOnly === false ? undefined : await this.describe(shedReader);
       if (repository) await this.fetchHistory(repository, existing);
       else if (required && !existing)
         throw new ShedError('not-found', `${remote.url} has no ${formatName(this.name)}.`);
@@ -89,6 +90,7 @@ export class RepositoryImport {
     this.busy = true;
     await this.attempt(async () => {
       const warnings = await adoptRevision(this.workshop, this.installable as Installable, next, findPinned);
+      if (!warnings) return;
       const worthTelling = warnings.filter(({ code }) => code !== 'not-latest' || this.pending.length === 0);
       this.outcome.warnings.push(
         ...worthTelling.map((each) => ({ ...each, message: `${each.message} (${next.changeset})` })),
@@ -106,11 +108,31 @@ export class RepositoryImport {
   async followState(): Promise<boolean> {
     const { repository, outcome } = this;
     const follower = new Follower(this.workshop);
-    if (repository && this.installable) await this.attempt(() => follower.follow(repository));
+    if (this.installable) {
+      await this.attemptInTurn(async () => {
+        if (repository) await follower.follow(repository);
+        if (!this.failed)
+          await this.workshop.db.manager.update(ImportNote, { ...this.key, partial: true }, { partial: false });
+      });
+    }
     if (follower.changed) this.noteChange();
     const told = new Set(outcome.warnings.map(({ message }) => message));
     outcome.warnings.push(...follower.warnings.filter(({ message }) => !told.has(message)));
     return follower.hasLooseEnds;
+  }
+
+  private get key(): InstallableName {
+    return { owner: this.name.owner, name: this.name.name };
+  }
+
+  /** The spelling that has worked before wins over an asker's. */
+  private async describe(shedReader: ShedReader): Promise<RemoteRepository | undefined> {
+    const db = this.workshop.db.manager;
+    const note = this.installable && (await db.findOneBy(ImportNote, this.key));
+    const spelled = note ? { owner: note.spelledOwner, name: note.spelledName } : this.name.spelled;
+    const repository = await shedReader.describe({ ...this.key, spelled });
+    if (repository && this.installable && !note) await db.insert(ImportNote, noteOf(repository));
+    return repository;
   }
 
   private async fetchHistory(repository: RemoteRepository, existing: Installable | null): Promise<void> {
@@ -164,6 +186,10 @@ export class RepositoryImport {
 
   private noteChange(): void {
     if (this.outcome.status === 'unchanged') this.outcome.status = 'updated';
+  }
+
+  private attemptInTurn(step: () => Promise<unknown>): Promise<void> {
+    return this.attempt(() => this.workshop.turns.take(this.key, step));
   }
 
   private async attempt(step: () => Promise<unknown>): Promise<void> {

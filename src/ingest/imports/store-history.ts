@@ -11,6 +11,7 @@ import type { Installable } from '../../registry/installables/installable.entiti
 import { Group, Owner } from '../../registry/owners/owner.entities.js';
 import { claimName } from '../../registry/owners/owners.js';
 import { Changeset, ChangesetFile } from '../../registry/revisions/changesets/changeset.entities.js';
+import { ImportNote } from './import-note.entity.js';
 import { HistoryImported } from './imports.events.js';
 import type { NewHistory } from './pull-history.js';
 import type { RemoteRepository } from './readers/shed-reader.js';
@@ -69,6 +70,10 @@ export async function checkOwner(db: EntityManager, workshop: Workshop, owner: s
   );
 }
 
+export function noteOf({ owner, name, spelled = { owner, name } }: RemoteRepository): Omit<ImportNote, 'partial'> {
+  return { owner, name, spelledOwner: spelled.owner, spelledName: spelled.name };
+}
+
 async function create(tx: EntityManager, workshop: Workshop, repository: RemoteRepository): Promise<Installable> {
   const { owner, name, createdAt, downloads } = repository;
   const [type, importedFrom] = [repository.type ?? 'tool', workshop.remote.url];
@@ -79,6 +84,7 @@ async function create(tx: EntityManager, workshop: Workshop, repository: RemoteR
     await tx.insert(Group, { name: owner, description: '' });
     GroupCreated.emit(tx, OPERATOR, { owner }, { source: importedFrom });
   }
+  await tx.upsert(ImportNote, { ...noteOf(repository), partial: true }, ['owner', 'name']);
   const fields = { ...repository.metadata, owner, name, type, comment: `Imported from ${importedFrom}` };
   return workshop.installables.insert(tx, OPERATOR, fields, { downloads, createdAt, importedFrom, readOnly: true });
 }

@@ -10,10 +10,13 @@ import { KeysService } from '../../registry/keys/keys.service.js';
 import { ArchiveReader } from '../../registry/publishing/archive-reader.js';
 import { PublishSequence } from '../../registry/publishing/publish-sequence.js';
 import { WithdrawalsService } from '../../registry/revisions/withdrawals.service.js';
+import { RepositoryTurns } from './import-turns.js';
 
 /** `shed admin import` gets all the services that an import needs from this one provider. */
 @Injectable()
 export class ImportServices {
+  readonly turns = new RepositoryTurns();
+
   constructor(
     readonly settings: Settings,
     readonly db: Database,

@@ -38,12 +38,13 @@ export class AskQueue {
       const left = await leftThisHour(tx, limits);
       const room = Math.min(left, await roomToWait(tx, asker));
       const added = await tx.query<unknown[]>(
-        `INSERT INTO mirror_asks (owner, name, kind, selector, party)
-         SELECT DISTINCT owner, name, kind, selector, $2
-         FROM json_to_recordset($1) AS wish (owner text, name text, kind text, selector text)
+        `INSERT INTO mirror_asks (owner, name, kind, selector, spelled, party)
+         SELECT DISTINCT ON (owner, name, kind, selector) owner, name, kind, selector, spelled, $2
+         FROM json_to_recordset($1) AS wish (owner text, name text, kind text, selector text, spelled text)
          WHERE (owner, name, kind, selector) NOT IN (SELECT owner, name, kind, selector FROM mirror_asks WHERE missed_at IS NULL)
          LIMIT $3
-         ON CONFLICT (owner, name, kind, selector) DO UPDATE SET party = $2, asked_at = now(), missed_at = NULL RETURNING 1`,
+         ON CONFLICT (owner, name, kind, selector) DO UPDATE
+           SET party = $2, spelled = excluded.spelled, asked_at = now(), missed_at = NULL RETURNING 1`,
         [JSON.stringify(wishes.map(asAsk)), party, room],
       );
       if (added.length === 0) return;

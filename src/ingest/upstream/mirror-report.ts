@@ -13,16 +13,17 @@ import { FROM_UPSTREAM, isLocalOwner, Upstream } from './upstream.js';
 const ENTRIES = `
   SELECT owner, name, i.owner IS NOT NULL AS here, problem, retry_at, coalesce(misses[:20], '{}') AS misses,
     coalesce(checked_at, missed_at) AS checked_at,
-    CASE WHEN is_waiting THEN 'waiting' WHEN problem IS NOT NULL THEN 'failed' WHEN NOT whole THEN 'waiting'
+    CASE WHEN is_waiting THEN 'waiting' WHEN problem IS NOT NULL THEN 'failed' WHEN partial THEN 'waiting'
       WHEN i.owner IS NULL THEN 'missing' ELSE 'mirrored' END AS state
-  FROM (SELECT owner, name FROM installables i WHERE read_only AND ${FROM_UPSTREAM}) i
+  FROM (SELECT owner, name, partial FROM installables i LEFT JOIN import_notes USING (owner, name)
+    WHERE read_only AND ${FROM_UPSTREAM}) i
   FULL JOIN (
     SELECT owner, name, bool_or(missed_at IS NULL) AS is_waiting, max(missed_at) AS missed_at,
-      array_agg(selector ORDER BY missed_at DESC) FILTER (WHERE missed_at IS NOT NULL AND selector <> '') AS misses
+      array_agg(selector ORDER BY missed_at DESC) FILTER (WHERE missed_at IS NOT NULL AND kind <> 'repository') AS misses
     FROM mirror_asks WHERE missed_at IS NULL OR missed_at > now() - make_interval(mins => $2) GROUP BY owner, name
   ) asks USING (owner, name)
   FULL JOIN mirror_repositories USING (owner, name)
-  WHERE i.owner IS NOT NULL OR asks.owner IS NOT NULL OR problem IS NOT NULL OR NOT whole`;
+  WHERE i.owner IS NOT NULL OR asks.owner IS NOT NULL OR problem IS NOT NULL`;
 
 /** The report shows site admins what the mirror holds, and what has gone wrong. */
 @Injectable()

@@ -28,8 +28,6 @@ export class UpstreamOwner {
 export class MirroredRepository {
   @PrimaryColumn('text') owner!: string;
   @PrimaryColumn('text') name!: string;
-  /** Until its first fetch has come to its end, a repository has only its older revisions. */
-  @Flag() whole!: boolean;
   @OptionalTime() checkedAt!: Date | null;
   @OptionalText() problem!: string | null;
   @Column('integer', { default: 0 }) failures!: number;
@@ -47,6 +45,8 @@ export class Ask {
   @Column('text') party!: string;
   @CreatedAt() askedAt!: Date;
   @OptionalTime() missedAt!: Date | null;
+  /** The asker wrote `owner/name` with these capitals. The miss of a repository keeps them as its selector. */
+  @OptionalText() spelled!: string | null;
 }
 
 /** The row counts a party's asks in the hour that began with its first. */

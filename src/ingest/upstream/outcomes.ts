@@ -2,8 +2,9 @@
 import { Logger } from '@nestjs/common';
 import { type EntityManager, IsNull } from 'typeorm';
 import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
-import type { InstallableName } from '../../formats/names.js';
+import { formatName, type InstallableName } from '../../formats/names.js';
 import { storageFailureOf } from '../../platform/storage-failure.js';
+import type { RemoteName } from '../imports/readers/shed-reader.js';
 import { Ask, MirroredRepository } from './mirror.entities.js';
 import { FROM_UPSTREAM, type Upstream } from './upstream.js';
 import { installablesFor, isPin, pinsHere } from './wishes.js';
@@ -26,8 +27,7 @@ export function problemOf(error: unknown): string {
 export async function noteBeginning(db: EntityManager, { owner, name }: InstallableName): Promise<void> {
   await db.query(
     `WITH forgotten AS (DELETE FROM mirror_asks WHERE owner = $1 AND name = $2 AND missed_at IS NOT NULL)
-     INSERT INTO mirror_repositories (owner, name) VALUES ($1, $2)
-     ON CONFLICT (owner, name) DO UPDATE SET checked_at = NULL, problem = NULL, retry_at = NULL`,
+     UPDATE mirror_repositories SET problem = NULL, retry_at = now() WHERE owner = $1 AND name = $2`,
     [owner, name],
   );
 }
@@ -35,8 +35,8 @@ export async function noteBeginning(db: EntityManager, { owner, name }: Installa
 /** Ends the asks that came before the fetch began. A later one may name what the upstream has got since. */
 export async function noteSuccess(tx: EntityManager, { owner, name }: InstallableName, asks: Ask[]): Promise<void> {
   await tx.query(
-    `INSERT INTO mirror_repositories (owner, name, whole, checked_at) VALUES ($1, $2, true, now())
-     ON CONFLICT (owner, name) DO UPDATE SET whole = true, checked_at = now(), problem = NULL, failures = 0, retry_at = NULL`,
+    `INSERT INTO mirror_repositories (owner, name, checked_at) VALUES ($1, $2, now())
+     ON CONFLICT (owner, name) DO UPDATE SET checked_at = now(), problem = NULL, failures = 0, retry_at = NULL`,
     [owner, name],
   );
   await tx.delete(Ask, { owner, name, kind: 'repository' });
@@ -48,22 +48,21 @@ export async function noteSuccess(tx: EntityManager, { owner, name }: Installabl
   }
 }
 
-export async function noteAbsence(tx: EntityManager, { owner, name }: InstallableName): Promise<void> {
+export async function noteAbsence(tx: EntityManager, { owner, name, spelled }: RemoteName): Promise<void> {
   await tx.delete(MirroredRepository, { owner, name });
-  await tx.delete(Ask, { owner, name });
+  await tx.delete(Ask, { owner, name, missedAt: IsNull() });
   await tx.query(
-    `INSERT INTO mirror_asks (owner, name, kind, selector, party, missed_at) VALUES ($1, $2, 'repository', '', '', now())
+    `INSERT INTO mirror_asks (owner, name, kind, selector, party, missed_at) VALUES ($1, $2, 'repository', $3, '', now())
      ON CONFLICT (owner, name, kind, selector) DO UPDATE SET missed_at = now()`,
-    [owner, name],
+    [owner, name, spelled ? formatName(spelled) : ''],
   );
 }
 
 /** The next try comes after 30 seconds, 2 minutes, 8 minutes and so on, up to 6 hours. */
 export async function noteFailure(tx: EntityManager, { owner, name }: InstallableName, problem: string): Promise<void> {
   await tx.query(
-    `INSERT INTO mirror_repositories AS r (owner, name, whole, checked_at, problem, failures, retry_at)
-     VALUES ($1, $2, EXISTS (SELECT FROM installables WHERE owner = $1 AND name = $2 AND read_only), now(), $3, 1,
-       now() + interval '30 s')
+    `INSERT INTO mirror_repositories AS r (owner, name, checked_at, problem, failures, retry_at)
+     VALUES ($1, $2, now(), $3, 1, now() + interval '30 s')
      ON CONFLICT (owner, name) DO UPDATE SET checked_at = now(), problem = $3, failures = r.failures + 1,
        retry_at = now() + make_interval(secs => least(21600, 30 * power(4, least(r.failures, 10))))`,
     [owner, name, problem],
@@ -80,9 +79,9 @@ export async function forgetOld(db: EntityManager, { spellings }: Upstream, miss
     [missMinutes, KEPT.misses],
   );
   await db.query(
-    `DELETE FROM mirror_repositories r WHERE NOT ${IS_HERE} AND (checked_at IS NULL OR checked_at <= greatest(
+    `DELETE FROM mirror_repositories r WHERE NOT ${IS_HERE} AND checked_at <= greatest(
        now() - make_interval(days => $2), (SELECT checked_at FROM mirror_repositories r
-         WHERE checked_at IS NOT NULL AND NOT ${IS_HERE} ORDER BY checked_at DESC OFFSET $3 LIMIT 1)))`,
+         WHERE NOT ${IS_HERE} ORDER BY checked_at DESC OFFSET $3 LIMIT 1))`,
     [spellings, KEPT.daysOfAFailure, KEPT.failures],
   );
 }

@@ -11,6 +11,7 @@ import type { Actor } from '../../platform/database/events.js';
 import { type Caller, FIRST_ADMIN } from '../../registry/access/caller.js';
 import { isSiteAdmin } from '../../registry/access/policy.js';
 import { GroupCreated, UserCreated } from '../../registry/events.js';
+import { OPERATOR } from '../imports/workshop.js';
 import { UpstreamOwner } from './mirror.entities.js';
 import { Upstream } from './upstream.js';
 
@@ -29,13 +30,14 @@ export class ReservedNames {
     if (!upstream.isSet) return;
     db.events.on([UserCreated], async (tx, creations) => {
       for (const { actor, subject } of creations) {
-        if (subject.owner !== FIRST_ADMIN) await this.requireFree(tx, actor, subject.owner);
+        if (subject.owner !== FIRST_ADMIN) await this.requireFree(tx, subject.owner, isAdmin(actor));
       }
     });
     db.events.on([GroupCreated], async (tx, creations) => {
       for (const { actor, subject, details } of creations) {
-        // Only the operator can start an import, from this shed or another.
-        if (!details.source) await this.requireFree(tx, actor, subject.owner);
+        // An import makes the upstream's own owners. Any other source is a rule of the operator, who counts as an admin.
+        if (actor !== OPERATOR)
+          await this.requireFree(tx, subject.owner, isAdmin(actor) || details.source !== undefined);
       }
     });
   }
@@ -55,12 +57,11 @@ export class ReservedNames {
     ]);
   }
 
-  private async requireFree(tx: EntityManager, actor: Actor | Caller, name: string): Promise<void> {
-    const isAdmin = 'siteAdmin' in actor && isSiteAdmin(actor);
+  private async requireFree(tx: EntityManager, name: string, byAdmin: boolean): Promise<void> {
     const owner = await tx.findOneBy(UpstreamOwner, { name });
-    if (owner && !(isAdmin && owner.released)) {
+    if (owner && !(byAdmin && owner.released)) {
       const detail = `"${name}" is an owner at ${this.upstream.url}, which this shed mirrors.`;
-      if (!isAdmin) throw ShedError.at('name', 'name-reserved', detail);
+      if (!byAdmin) throw ShedError.at('name', 'name-reserved', detail);
       const way = 'To use it here, first release it on the Mirror tab of the administration.';
       throw ShedError.at(
         'name',
@@ -70,7 +71,7 @@ export class ReservedNames {
       );
     }
     // An admin is let through, or a new mirror whose upstream is down could get no accounts at all.
-    if (isAdmin || (await this.upstream.loadState(tx))?.ownersReadAt) return;
+    if (byAdmin || (await this.upstream.loadState(tx))?.ownersReadAt) return;
     throw new ShedError(
       'upstream-pending',
       `This shed has not yet been able to read which names are in use at ${this.upstream.url}, which it mirrors.`,
@@ -78,4 +79,8 @@ export class ReservedNames {
       'Try again in a few minutes, or ask a site admin to create it.',
     );
   }
+}
+
+function isAdmin(actor: Actor | Caller): boolean {
+  return 'siteAdmin' in actor && isSiteAdmin(actor);
 }

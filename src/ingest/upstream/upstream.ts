@@ -7,7 +7,7 @@ import { scheduleJobs } from '../../platform/jobs/job.entity.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 import { UpstreamState } from './mirror.entities.js';
 
-/** The mirror has one job, so one instance at a time speaks to the upstream, and no two imports meet in a dependency. */
+/** The mirror has one job, so one instance at a time speaks to the upstream. */
 export const MIRROR_JOB = 'mirror';
 
 /** A mirror gives its public URL in this header to a Galaxy Shed, which then does not ask that mirror in turn. */

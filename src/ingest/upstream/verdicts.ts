@@ -6,10 +6,19 @@ import { isLocalOwner, Upstream } from './upstream.js';
 import { installablesFor, isPin, pinsHere, type Wish } from './wishes.js';
 
 /** A wish that has no verdict is left to its route: what it names is here, is not the upstream's, or is a known miss. */
-export type Verdict = { wish: Wish } & ({ state: 'unasked' | 'waiting' } | { state: 'failed'; problem: string });
+export type Verdict = { wish: Wish } & ({ state: 'unasked' | 'waiting' } | Failure);
+
+interface Failure {
+  state: 'failed';
+  problem: string;
+  isHere: boolean;
+  /** The upstream's owners have been read, and this one is not among them. */
+  isUnknownOwner: boolean;
+}
 
 interface Facts {
   isLocal: boolean;
+  isUnknownOwner: boolean;
   isWhole: boolean;
   isMissed: boolean;
   isWaiting: boolean;
@@ -52,18 +61,23 @@ export class Judge {
 
   private factsOf(wishes: readonly Wish[]): Promise<Facts[]> {
     const ownAsk = '(ask.kind, ask.selector) = (wish.kind, wish.selector)';
+    // A miss says nothing of a spelling that has not been tried.
+    const isSpellingTried = 'ask.selector = coalesce(wish.spelled, ask.selector)';
     const asks = 'SELECT FROM mirror_asks ask WHERE (ask.owner, ask.name) = (wish.owner, wish.name)';
     return this.db.manager.query(
       `SELECT ${isLocalOwner('wish.owner')} OR EXISTS (SELECT FROM installables i
            WHERE (i.owner, i.name) = (wish.owner, wish.name) AND NOT i.read_only) AS "isLocal",
-         coalesce(whole, true) AS "isWhole",
-         EXISTS (${asks} AND (${ownAsk} OR ask.kind = 'repository') AND missed_at > now() - make_interval(mins => $3))
-           AS "isMissed",
+         EXISTS (SELECT FROM mirror_upstreams WHERE owners_read_at IS NOT NULL)
+           AND NOT EXISTS (SELECT FROM mirror_owners o WHERE o.name = wish.owner) AS "isUnknownOwner",
+         NOT EXISTS (SELECT FROM import_notes note WHERE (note.owner, note.name) = (wish.owner, wish.name) AND partial)
+           AS "isWhole",
+         EXISTS (${asks} AND CASE ask.kind WHEN 'repository' THEN ${isSpellingTried} ELSE ${ownAsk} END
+           AND missed_at > now() - make_interval(mins => $3)) AS "isMissed",
          EXISTS (${asks} AND (${ownAsk} OR ask.kind = 'refresh') AND missed_at IS NULL) AS "isWaiting",
          r.problem IS NOT NULL AS "hasFailed",
          coalesce((SELECT problem FROM mirror_upstreams), CASE WHEN retry_at > now() THEN r.problem END) AS problem
-       FROM ROWS FROM (json_to_recordset($2) AS (owner text, name text, kind text, selector text))
-         WITH ORDINALITY AS wish (owner, name, kind, selector, place)
+       FROM ROWS FROM (json_to_recordset($2) AS (owner text, name text, kind text, selector text, spelled text))
+         WITH ORDINALITY AS wish (owner, name, kind, selector, spelled, place)
        LEFT JOIN mirror_repositories r ON (r.owner, r.name) = (wish.owner, wish.name) ORDER BY place`,
       [this.upstream.spellings, JSON.stringify(wishes.map(asAsk)), this.settings.env.SHED_UPSTREAM_MISS_MINUTES],
     );
@@ -83,6 +97,7 @@ function verdictOn(wish: Wish, installable: Installable | undefined, facts: Fact
       wish.kind === 'repository' && installable.tipId !== null && (facts.hasFailed || facts.problem !== null);
     if (facts.isWhole || isUsable) return undefined;
   }
-  if (facts.problem !== null) return { wish, state: 'failed', problem: facts.problem };
+  const { problem, isUnknownOwner } = facts;
+  if (problem !== null) return { wish, state: 'failed', problem, isHere: !!installable, isUnknownOwner };
   return { wish, state: facts.isWaiting ? 'waiting' : 'unasked' };
 }

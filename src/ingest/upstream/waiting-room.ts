@@ -11,6 +11,14 @@ import { Upstream } from './upstream.js';
 import { Judge, type Verdict } from './verdicts.js';
 import { labelOf, type Wish } from './wishes.js';
 
+type Failed = Extract<Verdict, { state: 'failed' }>;
+
+/** A wait goes on without the wishes that have failed or that the queue has refused, unless one of these throws. */
+interface Setbacks {
+  failed(verdicts: Failed[]): void;
+  refused(wishes: Wish[], refusal: ShedError): void;
+}
+
 const WAITING_REQUESTS = { ofOneParty: 100, inAll: 500 };
 const POLL_MS = { first: 25, longest: 1000 };
 const RETRY_AFTER_SECONDS = 5;
@@ -33,9 +41,44 @@ export class WaitingRoom {
       metrics.gauge('shed_mirror_waiting', 'The requests that wait for a fetch', () => this.waiting.size);
   }
 
-  /** Resolves when the routes can answer the wishes, if only to say that there is no such thing. */
-  async waitFor(wishes: readonly Wish[], asker: Asker, signal: () => AbortSignal): Promise<void> {
-    let open = await this.openAmong(wishes, asker);
+  /** Resolves when the route can answer all the wishes, if only to say that there is no such thing. */
+  waitFor(wishes: readonly Wish[], asker: Asker, signal: () => AbortSignal): Promise<void> {
+    const { caller } = asker;
+    return this.wait(wishes, asker, signal, {
+      failed: (verdicts) => {
+        // Publishing a new name must work whatever the upstream does, under a new owner or one that was handed over.
+        const told = verdicts.filter(
+          ({ wish, isHere, isUnknownOwner }) => isHere || !caller || !(isUnknownOwner || roleAs(caller, wish.owner)),
+        );
+        if (told.length > 0) throw ShedError.of(told.slice(0, MAX_NAMED_FAILURES).map(faultOf));
+      },
+      refused: (_, refusal) => {
+        throw refusal;
+      },
+    });
+  }
+
+  /** Waits for all the wishes that can be fetched, and returns what stands against each of the others. */
+  async waitForEach(wishes: readonly Wish[], asker: Asker, signal: () => AbortSignal): Promise<Map<Wish, Fault>> {
+    const faults = new Map<Wish, Fault>();
+    await this.wait(wishes, asker, signal, {
+      failed: (verdicts) => {
+        for (const verdict of verdicts) faults.set(verdict.wish, faultOf(verdict));
+      },
+      refused: (unasked, { code, message }) => {
+        for (const wish of unasked) faults.set(wish, { code, message: `${labelOf(wish)}: ${message}` });
+      },
+    });
+    return faults;
+  }
+
+  private async wait(
+    wishes: readonly Wish[],
+    asker: Asker,
+    signal: () => AbortSignal,
+    setbacks: Setbacks,
+  ): Promise<void> {
+    let open = await this.openAmong(wishes, setbacks);
     if (open.length === 0) return;
     const deadline = performance.now() + this.settings.env.SHED_UPSTREAM_WAIT_SECONDS * 1000;
     const [mayWait, hangUp] = [this.hasRoomFor(asker), signal()];
@@ -43,13 +86,19 @@ export class WaitingRoom {
     try {
       for (let pauseMs = POLL_MS.first; open.length > 0; pauseMs = Math.min(pauseMs * 1.3, POLL_MS.longest)) {
         // A long list is worked off from its start, which keeps each look at the database small.
-        const front = open.slice(0, WAITING_ASKS.ofOneParty);
-        const unasked = front.flatMap(({ wish, state }) => (state === 'unasked' ? wish : []));
-        if (unasked.length > 0) await this.queue.add(unasked, asker);
+        const unasked = unaskedAmong(open.slice(0, WAITING_ASKS.ofOneParty));
+        try {
+          if (unasked.length > 0) await this.queue.add(unasked, asker);
+        } catch (error) {
+          if (!(error instanceof ShedError)) throw error;
+          setbacks.refused(unaskedAmong(open), error);
+          open = open.filter(({ state }) => state !== 'unasked');
+          continue;
+        }
         if (!mayWait || hangUp.aborted || performance.now() > deadline) throw this.stillFetching(open);
         await sleep(pauseMs);
-        const wanted = front.map(({ wish }) => wish);
-        open = [...(await this.openAmong(wanted, asker)), ...open.slice(front.length)];
+        const front = open.slice(0, WAITING_ASKS.ofOneParty).map(({ wish }) => wish);
+        open = [...(await this.openAmong(front, setbacks)), ...open.slice(front.length)];
       }
     } finally {
       this.waiting.delete(asker);
@@ -62,16 +111,10 @@ export class WaitingRoom {
     return [this.settings.url, this.upstream.url, state?.publicUrl].some((url) => url && sameShed(url, mirror));
   }
 
-  /** Returns the wishes that are still to be fetched, and throws if any has failed. */
-  private async openAmong(wishes: readonly Wish[], { caller }: Asker): Promise<Verdict[]> {
+  /** Returns the wishes that are still to be fetched. */
+  private async openAmong(wishes: readonly Wish[], setbacks: Setbacks): Promise<Verdict[]> {
     const verdicts = await this.judge.verdictsOn(wishes);
-    const faults = verdicts.flatMap((verdict): Fault[] => {
-      // Those who were handed an owner must be able to publish new names under it, whatever the upstream does.
-      if (verdict.state !== 'failed' || (caller && roleAs(caller, verdict.wish.owner))) return [];
-      const message = `${labelOf(verdict.wish)} could not be fetched from the upstream: ${verdict.problem}`;
-      return [{ code: 'upstream-failed', message }];
-    });
-    if (faults.length > 0) throw ShedError.of(faults.slice(0, MAX_NAMED_FAILURES));
+    setbacks.failed(verdicts.filter((verdict) => verdict.state === 'failed'));
     return verdicts.filter(({ state }) => state !== 'failed');
   }
 
@@ -84,4 +127,12 @@ export class WaitingRoom {
     const what = labelOf((first as Verdict).wish) + (others.length > 0 ? ` and ${others.length} more are` : ' is');
     return new TryLater('upstream-pending', `${what} still to be fetched from the upstream.`, RETRY_AFTER_SECONDS);
   }
+}
+
+function unaskedAmong(verdicts: readonly Verdict[]): Wish[] {
+  return verdicts.flatMap(({ wish, state }) => (state === 'unasked' ? wish : []));
+}
+
+function faultOf({ wish, problem }: Failed): Fault {
+  return { code: 'upstream-failed', message: `${labelOf(wish)} could not be fetched from the upstream: ${problem}` };
 }

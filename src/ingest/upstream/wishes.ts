@@ -18,6 +18,8 @@ import type { Ask } from './mirror.entities.js';
 export interface Wish extends InstallableName {
   kind: Exclude<Ask['kind'], 'refresh'> | 'latest';
   selector: string;
+  /** It is set if the request wrote `owner/name` with capitals, which a Tool Shed may insist on. */
+  spelled?: string;
 }
 
 export function isPin({ kind }: Pick<Wish | Ask, 'kind'>): boolean {

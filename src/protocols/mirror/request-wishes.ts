@@ -1,12 +1,13 @@
 /** Each protocol names repositories and revisions in its own way. A malformed name is left for its route to refuse. */
 import type { Request } from 'express';
-import { CheckRequest, ResolveRequest } from '../../discovery/locks/locks.schemas.js';
+import { CheckRequest, ResolveRequest, type WantedRequest } from '../../discovery/locks/locks.schemas.js';
 import { NULL_NODE } from '../../formats/mercurial/nodes.js';
 import { readCommand } from '../../formats/mercurial/wire.js';
 import {
   anyInstallableNameProblem,
   anyOwnerNameProblem,
   asChangesetId,
+  formatName,
   LATEST,
   versionProblem,
 } from '../../formats/names.js';
@@ -21,6 +22,21 @@ type Named = { owner?: unknown; name?: unknown };
 const REPOSITORY: Part = { kind: 'repository', selector: '' };
 const EVERY_REVISION: Part = { kind: 'latest', selector: '' };
 const MAX_CHANGESETS = 10;
+
+/** Returns the wishes of each entry, if the route answers its entries one by one. */
+export function wishesByEntry(request: Request): Wish[][] | undefined {
+  switch (routeOf(request)) {
+    case '/api/v1/locks/resolve':
+      return ResolveRequest.safeParse(request.body).data?.wanted.map(ofWanted);
+    case '/api/v1/locks/check':
+      return CheckRequest.safeParse(request.body).data?.pins.map((pin) => {
+        const [, owner, name, version = ''] = /^([^/]+)\/([^@]+)@(.+)$/s.exec(pin) ?? [];
+        return wishes({ owner, name }, [ofVersion(version)]);
+      });
+    default:
+      return undefined;
+  }
+}
 
 export function wishesOf(request: Request): Wish[] {
   const route = routeOf(request);
@@ -40,7 +56,8 @@ export function wishesOf(request: Request): Wish[] {
 function wishes({ owner, name }: Named, parts: Part[]): Wish[] {
   if (typeof owner !== 'string' || typeof name !== 'string') return [];
   if (anyOwnerNameProblem(owner) ?? anyInstallableNameProblem(name)) return [];
-  return parts.map((part) => ({ owner: owner.toLowerCase(), name: name.toLowerCase(), ...part }));
+  const spelled = /[A-Z]/.test(owner + name) ? formatName({ owner, name }) : undefined;
+  return parts.map((part) => ({ owner: owner.toLowerCase(), name: name.toLowerCase(), spelled, ...part }));
 }
 
 function ofVersion(version: string): Part {
@@ -79,27 +96,16 @@ function ofTrs({ id = '', version }: Partial<Record<string, string>>): Wish[] {
   return wishes(named, [ofVersion(version ?? LATEST)]);
 }
 
+function ofWanted(wanted: WantedRequest): Wish[] {
+  const { version, toolId, toolVersion } = wanted;
+  const parts = toolId === undefined ? [] : [ofTool(toolId, toolVersion)];
+  // A workflow's step may pin a changeset and name a tool version that only a later one has.
+  const withVersion = [ofVersion(version ?? LATEST), ...(toolVersion === undefined ? [] : parts)];
+  return wishes(wanted, version === undefined && toolId !== undefined ? parts : withVersion);
+}
+
 /** Galaxy's one POST names only the pins of what it has been given, which are here. */
 function inBody(route: string, body: unknown): Wish[] {
-  switch (route) {
-    case '/api/v1/locks/resolve':
-      return (ResolveRequest.safeParse(body).data?.wanted ?? []).flatMap((wanted) => {
-        const { version, toolId, toolVersion } = wanted;
-        const parts = toolId === undefined ? [] : [ofTool(toolId, toolVersion)];
-        // A workflow's step may pin a changeset and name a tool version that only a later one has.
-        const withVersion = [ofVersion(version ?? LATEST), ...(toolVersion === undefined ? [] : parts)];
-        return wishes(wanted, version === undefined && toolId !== undefined ? parts : withVersion);
-      });
-    case '/api/v1/locks/check':
-      return (CheckRequest.safeParse(body).data?.pins ?? []).flatMap((pin) => {
-        const [, owner, name, version = ''] = /^([^/]+)\/([^@]+)@(.+)$/s.exec(pin) ?? [];
-        return wishes({ owner, name }, [ofVersion(version)]);
-      });
-    case '/api/v1/environments':
-      return (EnvironmentRequest.safeParse(body).data?.revisions ?? []).flatMap((each) =>
-        wishes(each, [ofVersion(each.version)]),
-      );
-    default:
-      return [];
-  }
+  const revisions = route === '/api/v1/environments' ? EnvironmentRequest.safeParse(body).data?.revisions : [];
+  return (revisions ?? []).flatMap((each) => wishes(each, [ofVersion(each.version)]));
 }

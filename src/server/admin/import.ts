@@ -28,7 +28,7 @@ export function importFrom(environment: Environment, request: ImportRequest, rep
     const services = modules.get(ImportServices);
     const remote = new ImportRemote(url, services.settings);
     return alone(db, url, async () => {
-      const shedReader = await openReader(remote);
+      const shedReader = await openReader(remote, { thorough: true });
       if (movedFrom) await noteMove(db, movedFrom, url);
       const workshop = Object.assign({ remote, existingOwners }, services);
       return new Importer(workshop, shedReader, concurrency).run(request, reporter);

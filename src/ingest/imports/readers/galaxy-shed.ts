@@ -9,6 +9,7 @@ import { path, type Remote } from '../../../formats/toolshed/remote.js';
 import { clonePathOf } from '../../../formats/toolshed/repositories.js';
 import { blobOfFile, type BlobSource } from '../../../platform/blobs/blob-store.js';
 import { InstallableRef, newVersion, RevisionRef, time } from '../../../platform/http/fields.js';
+import { UNDER_REVIEW } from '../../../registry/access/visibility.js';
 import { Details as RecordDetails, NO_DETAILS } from '../../../registry/installables/details.schemas.js';
 import { RecordChange } from '../../../registry/installables/installables.schemas.js';
 import { usableMetadata } from './metadata.js';
@@ -23,6 +24,7 @@ const changeset = z.string().regex(/^[0-9a-f]{12,40}$/);
 
 const Installable = z.object({
   type: z.enum(INSTALLABLE_TYPES),
+  review: text.default(null),
   synopsis: text,
   description: text,
   homepage: text,
@@ -81,7 +83,8 @@ export class GalaxyShed implements ShedReader {
     const found = await this.remote.json(Installable, route).catch((error: unknown) => {
       if (!hasStatus(error, 404)) throw error;
     });
-    if (!found) return undefined;
+    // A token may see an installable that is under review, which exists for nobody else.
+    if (!found || UNDER_REVIEW.has(found)) return undefined;
     const { type, createdAt, downloads, deprecationReason: reason, successor } = found;
     const revisions = (await this.all(Revision, `${route}/revisions`)).filter((revision) => revision.public);
     const { record } = await this.remote.json(z.object({ record: RemoteDetails }), `${route}/record`);

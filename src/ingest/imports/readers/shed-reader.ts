@@ -19,7 +19,7 @@ export type TryList = <List>(subject: string | undefined, read: () => Promise<Li
 
 export type RemoteName = InstallableName & Pick<RepositoryReference, 'spelled'>;
 
-export interface RemoteRepository extends InstallableName {
+export interface RemoteRepository extends RemoteName {
   /** The type is null where only the files can tell it. */
   type: InstallableType | null;
   /** The path is relative to the remote's URL. */

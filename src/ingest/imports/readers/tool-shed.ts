@@ -30,12 +30,16 @@ export class ToolShed implements ShedReader {
   private readonly known = new Map<string, InstallableName & { tags: string[] }>();
   private categories?: z.infer<typeof Categories>;
   private categoriesRead: 'none' | 'some' | 'all' = 'none';
+  private searchOfCategories?: Promise<void>;
 
-  private constructor(private readonly remote: Remote) {}
+  private constructor(
+    private readonly remote: Remote,
+    private readonly thorough: boolean,
+  ) {}
 
   /** Asks for the names of the categories, which shows that the remote is a shed at all. */
-  static async open(remote: Remote): Promise<ToolShed> {
-    const shed = new ToolShed(remote);
+  static async open(remote: Remote, thorough: boolean): Promise<ToolShed> {
+    const shed = new ToolShed(remote, thorough);
     await shed.listCategories().catch((error: unknown) => {
       if (!hasStatus(error, 500)) throw error;
     });
@@ -50,9 +54,9 @@ export class ToolShed implements ShedReader {
   }
 
   async describe({ spelled, ...wanted }: RemoteName): Promise<RemoteRepository | undefined> {
-    const known = this.known.get(formatName(wanted));
-    const found = await inAnySpelling(this.remote, known ?? spelled ?? wanted, findRepository);
+    const found = await this.find(wanted, spelled);
     if (!found) return undefined;
+    const known = this.known.get(formatName(wanted));
     const { tags, ...metadata } = usableMetadata({
       synopsis: found.description,
       description: found.long_description,
@@ -63,6 +67,7 @@ export class ToolShed implements ShedReader {
     const areTagsSure = this.categoriesRead === 'all';
     return {
       ...wanted,
+      spelled: { owner: found.owner, name: found.name },
       type: found.type,
       clonePath: clonePathOf(found),
       metadata: areTagsSure ? { ...metadata, tags } : metadata,
@@ -72,6 +77,19 @@ export class ToolShed implements ShedReader {
       downloads: found.times_downloaded,
       revisions: (await installableRevisions(this.remote, found)).map(revisionOf),
     };
+  }
+
+  private async find(wanted: InstallableName, spelled?: InstallableName): Promise<ToolShedRepository | undefined> {
+    const key = formatName(wanted);
+    const likely = this.known.get(key) ?? spelled ?? wanted;
+    const found =
+      (formatName(likely) === key ? undefined : await findRepository(this.remote, likely)) ??
+      (await inAnySpelling(this.remote, wanted, findRepository));
+    if (found || !this.thorough) return found;
+    // Only the categories tell the capitals of a deprecated repository.
+    if (this.categoriesRead === 'none') await (this.searchOfCategories ??= this.readCategories(unlessBroken));
+    const listed = this.known.get(key);
+    return listed && formatName(listed) !== formatName(likely) ? findRepository(this.remote, listed) : undefined;
   }
 
   private async listCategories(): Promise<z.infer<typeof Categories>> {
@@ -109,6 +127,13 @@ export class ToolShed implements ShedReader {
     return entry;
   }
 }
+
+/** One list that the Tool Shed can never give must not turn every miss into a failure. */
+const unlessBroken: TryList = (_, read) =>
+  read().catch((error: unknown) => {
+    if (!hasStatus(error, 500)) throw error;
+    return undefined;
+  });
 
 function revisionOf(revision: ToolShedRevision): RemoteRevision {
   return {
