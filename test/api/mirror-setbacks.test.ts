@@ -30,6 +30,7 @@ const refresh = (name: string) =>
 
 beforeAll(async () => {
   for (const name of ['lab', 'heir', 'denied', 'taken']) await upstream.admin.post('/groups', { name }).expect(201);
+  await offer('taken/first', '1');
   resident = await mirror.user('resident');
   await atRest(mirror);
   await nextRound(mirror, 'UPDATE mirror_upstreams SET owners_due_at = now()');
@@ -158,7 +159,7 @@ describe('what cannot be fetched', () => {
   test('keeps nobody from publishing under a new group while the upstream is down', async () => {
     relay.meddle = () => 500;
     await new Cli(resident).ok(`publish ${writeFiles(tool('mine', '1'))} --owner newlab --name mine`);
-    expect(await refusal(resident.get('/installables/lab/elsewhere'))).toBe('502 upstream-failed');
+    expect(await refusal(resident.get('/installables/taken/first'))).toBe('502 upstream-failed');
     await ask('otherlab/mine').expect(502);
   });
 });
@@ -169,7 +170,7 @@ describe('a Tool Shed name with capitals', () => {
     const spelled = name[0]!.toUpperCase() + name.slice(1);
     relay.meddle = (url, body) => {
       if (url.startsWith('/api/v1/')) return 404;
-      if (url.includes(`name=${name}&`)) return Buffer.from('[{},{},{}]');
+      if (/[?&]name=/.test(url) && !url.includes(`name=${spelled}&`)) return Buffer.from('[{},{},{}]');
       if (url.includes('filter=') && deprecated) return Buffer.from('[]');
       if (!url.startsWith('/api/')) return undefined;
       const text = String(body).replaceAll(`"name":"${name}"`, `"name":"${spelled}"`);

@@ -3764,6 +3764,8 @@ export interface components {
             owner: string;
             /** @description As it was sent */
             pin: string;
+            /** @description Why a mirror could not fetch a `missing` pin, which may well exist */
+            problem?: components["schemas"]["Finding"];
             quarantineReason: string | null;
             /** @description Of the revision that the pin gives, with only the remarks on those states */
             standing: components["schemas"]["Standing"] | null;
