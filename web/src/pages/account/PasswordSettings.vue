@@ -37,6 +37,7 @@ async function change(code: string | undefined): Promise<void> {
     :submit="account.hasPassword ? 'Change password' : 'Set a password'"
     done="The password is changed."
   >
+    <h2>Password</h2>
     <input :value="account.name" autocomplete="username" hidden />
     <div class="fields">
       <TextField
