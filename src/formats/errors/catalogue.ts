@@ -142,7 +142,7 @@ export const ERRORS = {
   'mail-failed': error(
     424,
     'The SMTP server did not take the mail',
-    'See "When mail fails" in docs/operators/mail.md.',
+    'Have the operator check the mail settings against what the server said. See "When mail fails" in docs/operators/mail.md.',
   ),
   'identity-taken': error(409, 'That sign-in belongs to another account', 'Sign in with it instead of linking it.'),
   'role-differs': error(
