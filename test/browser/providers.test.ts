@@ -76,7 +76,8 @@ test("an identity moves from a stray account, but someone else's link offers not
 });
 
 test('a sign-in that is too old is confirmed at the provider, in a new tab', async () => {
-  visitors.expectErrors(/status of 403/);
+  // Unlinking replaces the session, which the new tab may be using at that moment.
+  visitors.expectErrors(/status of 40[13]/);
   await new Traveller(shed, campus, 'campus').link(await shed.signIn('ada'), { sub: '2' });
   const page = await visitors.open('/account', await earlierSession(shed, 'ada', 20));
   await button(page, 'Unlink Campus Login').click();
@@ -87,6 +88,8 @@ test('a sign-in that is too old is confirmed at the provider, in a new tab', asy
   ]);
   await travel(tab, { sub: '2' });
   await button(page, 'Link Campus Login').waitFor();
+  await link(tab, 'Account of ada').click();
+  await button(tab, 'Link Campus Login').waitFor();
 });
 
 test('with passwords off, users have the provider and the operator a form', async () => {
