@@ -4,11 +4,15 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import { join } from 'node:path';
 import pg from 'pg';
 import { withDatabase } from '../../test/support/database-url.js';
+import { buildRelease, RELEASE } from '../servers/release.js';
 import { Shed } from '../servers/shed.js';
 import { CACHE, newFolder, ROOT } from '../support/paths.js';
 import { installable, LARGE_SUITE, MOST_REVISIONS, SHAPES, SIZES } from './catalogue.js';
 import { multiply } from './multiply.js';
 import { toolArchive, versionOf } from './packages.js';
+
+/** A new schema or a new generator needs new data. */
+export const TODAYS_SOURCES = ['dist/migrations', 'bench/data'];
 
 export async function connected(url, work) {
   const db = new pg.Client(url);
@@ -29,18 +33,32 @@ export async function newDatabase(postgres, name, template = 'template0') {
   return withDatabase(postgres.url, name);
 }
 
-export function copyOfDataSet(postgres, size) {
-  return generatedOnce(postgres, 'data-set', size, (dataDir) => generate(postgres, dataDir));
+/** Returns a copy of a data set as the first release made it, for that release to serve. */
+export async function copyOfReleasedSet(postgres, size) {
+  return { ...(await copyOf(postgres, `released_${size}`, await releasedFiles(postgres))), root: RELEASE.root };
 }
 
-/** Returns a copy of the database `template` and of the files `name`, which `make` fills when they are stale. */
-export async function generatedOnce(postgres, name, template, make) {
-  const [files, stampFile, stamp] = [join(CACHE, name), join(CACHE, `${name}.stamp`), stampOfSources()];
+/** Returns a copy of the same data set after today's build has upgraded it. */
+export async function copyOfDataSet(postgres, size) {
+  const files = await generatedOnce(`${size}-set`, TODAYS_SOURCES, async (dataDir) => {
+    cpSync(await releasedFiles(postgres), dataDir, { recursive: true });
+    await upgrade({ dataDir, databaseUrl: await newDatabase(postgres, size, `released_${size}`) }, size);
+  });
+  return copyOf(postgres, size, files);
+}
+
+/** Returns the kept folder `name`. `make` fills it, and its database, whenever a file in `sources` has changed. */
+export async function generatedOnce(name, sources, make) {
+  const [files, stampFile, stamp] = [join(CACHE, name), join(CACHE, `${name}.stamp`), stampOf(sources)];
   if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== stamp) {
     for (const path of [stampFile, files]) rmSync(path, { recursive: true, force: true });
     await make(files);
     writeFileSync(stampFile, stamp);
   }
+  return files;
+}
+
+export async function copyOf(postgres, template, files) {
   const dataDir = newFolder(template);
   cpSync(files, dataDir, { recursive: true });
   const databaseUrl = await newDatabase(postgres, `run_${template}`, template);
@@ -56,21 +74,33 @@ export function listRevisions({ databaseUrl }) {
   return connected(databaseUrl, async (db) => (await db.query(sql)).rows);
 }
 
-/** A new schema or a new generator needs new data. */
-function stampOfSources() {
+function stampOf(sources) {
   const hash = createHash('sha256');
-  for (const folder of ['dist/migrations', 'bench/data'].map((path) => join(ROOT, path))) {
+  for (const folder of sources.map((path) => join(ROOT, path))) {
     for (const file of readdirSync(folder).sort()) hash.update(readFileSync(join(folder, file)));
   }
   return hash.digest('hex');
+}
+
+async function releasedFiles(postgres) {
+  await buildRelease();
+  return generatedOnce('released-set', ['bench/data'], (dataDir) => generate(postgres, dataDir));
+}
+
+async function upgrade(data, size) {
+  const started = Date.now();
+  const shed = await Shed.start('loader', data);
+  console.error(`  The ${size} set: upgraded in ${Math.round((Date.now() - started) / 1000)} s`);
+  await shed.child.stop();
+  await connected(data.databaseUrl, (db) => db.query('VACUUM ANALYZE'));
 }
 
 async function generate(postgres, dataDir) {
   const started = Date.now();
   const done = (part) => console.error(`  ${part}: done after ${Math.round((Date.now() - started) / 1000)} s`);
   console.error('  Generating the data sets, which later runs reuse');
-  const small = await newDatabase(postgres, 'small');
-  const shed = await Shed.start('loader', { databaseUrl: small, dataDir });
+  const small = await newDatabase(postgres, 'released_small');
+  const shed = await Shed.start('loader', { databaseUrl: small, dataDir, root: RELEASE.root });
   const templates = await publishTemplates(shed);
   done('The templates');
   await connected(small, (db) => multiply(db, templates, 0, SIZES.small));
@@ -78,7 +108,7 @@ async function generate(postgres, dataDir) {
   await shed.child.stop();
   done('The small set');
 
-  const large = await newDatabase(postgres, 'large', 'small');
+  const large = await newDatabase(postgres, 'released_large', 'released_small');
   await connected(large, (db) => multiply(db, templates, SIZES.small, SIZES.large));
   await Promise.all([small, large].map((url) => connected(url, (db) => db.query('VACUUM ANALYZE'))));
   done('The large set');

@@ -1,6 +1,6 @@
-/** Turns a few published templates into many installables, in SQL. */
+/** Turns a few published templates into many installables, in SQL for the first release's schema. */
 import { hashNode, NULL_NODE } from '../../dist/src/formats/mercurial/nodes.js';
-import { indexMissing } from '../../dist/src/discovery/search/search-index.js';
+import { importFromRelease } from '../servers/release.js';
 import { installable, OWNERS } from './catalogue.js';
 import { skewed } from './words.js';
 
@@ -23,7 +23,7 @@ export async function multiply(db, templates, first, end) {
   await db.query('BEGIN');
   // Checking each foreign key as its row goes in would take most of the time.
   await db.query('SET LOCAL session_replication_role = replica');
-  await plan(db, templates, first, end);
+  const copies = await plan(db, templates, first, end);
   await db.query(`INSERT INTO owners SELECT unnest($1::text[]), 'user' ON CONFLICT DO NOTHING`, [OWNERS]);
   await db.query('INSERT INTO users (name) SELECT unnest($1::text[]) ON CONFLICT DO NOTHING', [OWNERS]);
   await copyInstallables(db);
@@ -35,7 +35,8 @@ export async function multiply(db, templates, first, end) {
     );
   }
   await db.query('ANALYZE installables, taggings, revision_tools');
-  await indexMissing(db);
+  const { indexForSearch } = await importFromRelease('registry/search/search-index.js');
+  for (const { id } of copies) await indexForSearch(db, id);
   await db.query('COMMIT');
 }
 
@@ -71,6 +72,7 @@ async function plan(db, templates, first, end) {
     await db.query(`INSERT INTO ${table} SELECT * FROM json_populate_recordset(NULL::${table}, $1)`, [json]);
     await db.query(`ANALYZE ${table}`);
   }
+  return copies;
 }
 
 async function copyInstallables(db) {

@@ -5,7 +5,7 @@ import pLimit from 'p-limit';
 import { Shed } from '../servers/shed.js';
 import { newFolder } from '../support/paths.js';
 import { installable } from './catalogue.js';
-import { connected, generatedOnce, newDatabase } from './data-sets.js';
+import { connected, copyOf, generatedOnce, newDatabase, TODAYS_SOURCES } from './data-sets.js';
 import { toolArchive } from './packages.js';
 
 export const TOOLBOX = { repositories: 1900, revisions: 8200, lists: 86 };
@@ -13,8 +13,8 @@ export const TOOLBOX = { repositories: 1900, revisions: 8200, lists: 86 };
 // These add up to 82 revisions for every 19 repositories.
 const REVISION_COUNTS = [1, 3, 1, 7, 2, 1, 12, 4, 2, 1, 5, 3, 1, 20, 2, 6, 1, 8, 2];
 
-export function copyOfToolbox(postgres) {
-  return generatedOnce(postgres, 'toolbox', 'toolbox', async (dataDir) => {
+export async function copyOfToolbox(postgres) {
+  const files = await generatedOnce('toolbox', TODAYS_SOURCES, async (dataDir) => {
     console.error('  Publishing the toolbox, which later runs reuse');
     const shed = await Shed.start('loader', { databaseUrl: await newDatabase(postgres, 'toolbox'), dataDir });
     const tools = Array.from({ length: 2 * TOOLBOX.repositories }, (_, number) => installable(number))
@@ -31,6 +31,7 @@ export function copyOfToolbox(postgres) {
     await Promise.all(tools.map((tool, index) => limit(publish, tool, index)));
     await shed.child.stop();
   });
+  return copyOf(postgres, 'toolbox', files);
 }
 
 /** Writes lists in the form of usegalaxy.org's, and returns their paths. */

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { formWith, json } from '../support/http.js';
-import { SHED } from '../support/paths.js';
+import { ROOT } from '../support/paths.js';
 import { Child, freePort } from '../support/processes.js';
 import { ACCOUNT, ToolShedApi } from './tool-shed-api.js';
 
@@ -10,7 +11,8 @@ const ADMIN_TOKEN = randomBytes(24).toString('hex');
 
 /** `shed serve` with its defaults, except that the rate limit is out of reach. It is still counted against. */
 export class Shed {
-  static async start(name, { databaseUrl, dataDir }, settings = {}) {
+  /** `root` is the checkout whose build serves the data. */
+  static async start(name, { databaseUrl, dataDir, root = ROOT }, settings = {}) {
     const port = await freePort();
     const url = `http://127.0.0.1:${port}`;
     const env = {
@@ -24,7 +26,7 @@ export class Shed {
       ...settings,
     };
     const stdio = ['ignore', 'pipe', 'pipe', 'ipc'];
-    const child = new Child(process.execPath, ['--import', PROBE, SHED, 'serve'], { env, stdio });
+    const child = new Child(process.execPath, ['--import', PROBE, join(root, 'bin/shed.js'), 'serve'], { env, stdio });
     await child.until(() => child.output.includes('is ready at'));
     return Object.assign(new Shed(), { name, url, child, adminToken: ADMIN_TOKEN });
   }
