@@ -2,10 +2,9 @@ import { Controller, Get } from '@nestjs/common';
 import { Does, ValidQuery } from '../../platform/http/contract.js';
 import type { Pace } from '../../platform/http/pace.js';
 import { ThePace } from '../../platform/http/paced-replies.js';
-import { pageOf, type Slice } from '../../platform/http/pages.js';
+import type { Slice } from '../../platform/http/pages.js';
 import { Access } from '../../registry/access/access.decorators.js';
-import { InstallableView } from '../../registry/installables/installables.schemas.js';
-import { FacetsView, SearchFilter, SearchQuery } from './search.schemas.js';
+import { FacetsView, type FoundInstallable, FoundPage, SearchFilter, SearchQuery } from './search.schemas.js';
 import { SearchService } from './search.service.js';
 
 @Controller('api/v1')
@@ -14,14 +13,14 @@ export class SearchController {
 
   @Get('installables')
   @Access('read')
-  @Does('List or search installables', pageOf(InstallableView))
-  search(@ThePace() pace: Pace, @ValidQuery(SearchQuery) query: SearchQuery): Promise<Slice<InstallableView>> {
+  @Does('List or search installables', FoundPage)
+  search(@ThePace() pace: Pace, @ValidQuery(SearchQuery) query: SearchQuery): Promise<Slice<FoundInstallable>> {
     return this.searches.search(pace, query);
   }
 
   @Get('facets')
   @Access('read')
-  @Does('Count the results of a search by type, tag, owner and annotation', FacetsView)
+  @Does('Count the results of a search by type, tag, owner, annotation and format', FacetsView)
   facets(@ValidQuery(SearchFilter) filter: SearchFilter): Promise<FacetsView> {
     return this.searches.facets(filter);
   }

@@ -5,6 +5,7 @@ import { type Pace, WEIGHTS } from '../../platform/http/pace.js';
 import { Slice } from '../../platform/http/pages.js';
 import { viewInstallables } from '../../registry/installables/installable-views.js';
 import type { InstallableView } from '../../registry/installables/installables.schemas.js';
+import { listPage } from './listing.js';
 import { type GalaxyFilter, Matches, TYPO_SIMILARITY } from './matches.js';
 import { FacetsView, type SearchFilter, type SearchQuery } from './search.schemas.js';
 
@@ -15,7 +16,9 @@ export class SearchService {
   constructor(private readonly db: Database) {}
 
   async search(pace: Pace, query: SearchQuery & GalaxyFilter): Promise<Slice<InstallableView>> {
-    const { ids, total } = await this.exactElseSimilar(query, (db, matches) => pageOf(db, matches, query));
+    const { ids, total } = query.q?.trim()
+      ? await this.exactElseSimilar(query, (db, matches) => pageOf(db, matches, query))
+      : await listPage(this.db.manager, query);
     await pace.hold(ids.length * WEIGHTS.record, 'Ask with a lower `limit`.');
     return new Slice(await pace.load(ids, (batch) => viewInstallables(this.db.manager, batch)), total, query);
   }
@@ -64,7 +67,7 @@ async function facetsOf(db: EntityManager, matches: Matches): Promise<FacetsView
      SELECT (SELECT count(*)::int FROM found) AS total, ${counts('type')} AS types, ${counts('owner')} AS owners,
        ${counts('tags.name', 'found JOIN taggings ON installable_id = found.id JOIN tags ON tags.id = tag_id')} AS tags,
        ${counts(`coalesce(fields ? 'broken', false)::text`, 'found LEFT JOIN annotations ON installable_id = id')} AS broken,
-       ${terms('audiences')} AS audiences, ${terms('useCases')} AS "useCases"`,
+       ${terms('audiences')} AS audiences, ${terms('useCases')} AS "useCases", '[]'::json AS inputs, '[]'::json AS outputs`,
     matches.values,
   );
   return facets;
