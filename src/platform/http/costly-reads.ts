@@ -63,7 +63,7 @@ export class Read extends Pace {
   constructor(
     private readonly all: CostlyReads,
     private readonly response: ServerResponse,
-    private readonly party: string,
+    private readonly party: () => string,
   ) {
     super();
     all.lastArrival = this.arrival;
@@ -162,7 +162,7 @@ export class Read extends Pace {
         });
         all.working--;
       };
-      all.turnstile.run(this.party, { deadline, signal }, stay).catch(refused);
+      all.turnstile.run(this.party(), { deadline, signal }, stay).catch(refused);
     }).finally(() => all.waiting--);
   }
 

@@ -14,6 +14,8 @@ export const WEIGHTS = {
 
 /** A read is costly once its work weighs more than this. */
 export const FREE_WEIGHT = MIB / 4;
+/** This many short rows do not make a read costly. */
+export const FEW_ROWS = FREE_WEIGHT / WEIGHTS.line;
 /** A read is refused if it has to hold more than this at once. */
 export const MAX_WEIGHT = 48 * MIB;
 
@@ -67,11 +69,10 @@ export abstract class Pace {
 
   /** Runs a query of unknown size with a small limit, and again as a costly read if it has more rows. */
   async rows<Row>(query: (limit: number) => Promise<Row[]>, advice: string): Promise<Row[]> {
-    const [few, most] = [FREE_WEIGHT / WEIGHTS.line, MAX_WEIGHT / WEIGHTS.line];
-    const first = await query(few + 1);
-    if (first.length <= few) return first;
+    const first = await query(FEW_ROWS + 1);
+    if (first.length <= FEW_ROWS) return first;
     await this.work(first.length * WEIGHTS.line);
-    const all = await query(most + 1);
+    const all = await query(MAX_WEIGHT / WEIGHTS.line + 1);
     await this.hold(all.length * WEIGHTS.line, advice);
     return all;
   }

@@ -2,9 +2,8 @@
 import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { type CallHandler, createParamDecorator, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
-import type { Request, Response } from 'express';
-import { finalize, from, mergeMap, NEVER, type Observable, of } from 'rxjs';
+import { createParamDecorator } from '@nestjs/common';
+import type { Request, RequestHandler, Response } from 'express';
 import { systemCodeOf } from '../../formats/errors/shed-error.js';
 import { jsonParts } from '../../formats/json-parts.js';
 import { type CostlyReads, Read } from './costly-reads.js';
@@ -25,26 +24,22 @@ export function paceOf(response: ServerResponse): Pace {
 
 export const ThePace = createParamDecorator((_, context) => paceOf(context.switchToHttp().getResponse()));
 
-export class PaceInterceptor implements NestInterceptor {
-  constructor(private readonly costlyReads: CostlyReads) {}
-
-  intercept(context: ExecutionContext, handler: CallHandler<unknown>): Observable<unknown> {
-    const response = context.switchToHttp().getResponse<Response>();
-    const read = new Read(this.costlyReads, response, partyOf(response.req));
+/** Returns the route with a pace for each of its requests. */
+export function paced(costlyReads: CostlyReads, route: RequestHandler): RequestHandler {
+  return async (request, response, next) => {
+    const read = new Read(costlyReads, response, () => partyOf(request));
     reads.set(response, read);
-    const send = async (reply: unknown): Promise<void> => {
-      await sendText(response.type('json'), jsonParts(reply));
-      read.end();
-    };
-    return handler.handle().pipe(
-      // Nest sends whatever comes out, so nothing comes out for a reply that is sent here.
-      mergeMap((reply) =>
-        read.isCostly && typeof reply === 'object' ? from(send(reply)).pipe(mergeMap(() => NEVER)) : of(reply),
-      ),
+    try {
+      await route(request, response, next);
+    } finally {
       // The place is left when the work ends. If a hang-up freed it, hanging up would get round the bound.
-      finalize(() => read.end()),
-    );
-  }
+      read.end();
+    }
+  };
+}
+
+export function sendJsonInParts(response: Response, reply: unknown): Promise<void> {
+  return sendText(response.type('json'), jsonParts(reply));
 }
 
 /** Returns the user whom the guard has found, or else the client's address. */

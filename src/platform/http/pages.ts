@@ -1,9 +1,5 @@
-/** Every list is `{items, total, next}`. A route returns a `Slice`, and the interceptor adds `next`. */
-import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
-import type { Request } from 'express';
-import { map, type Observable } from 'rxjs';
+/** Every list is `{items, total, next}`. A route returns a `Slice`, which gets its `next` as it is sent. */
 import { z } from 'zod';
-import { Settings } from '../config/settings.js';
 
 export const PageQuery = z.object({
   limit: z.coerce.number().int().min(1).max(1000).default(100),
@@ -28,28 +24,21 @@ export class Slice<Item> {
     readonly items: Item[],
     readonly total: number,
     readonly page: PageQuery,
+    /** A list may have more fields, beside its items. */
+    readonly more: object = {},
   ) {}
 
   /** Cuts a page out of a list that is short enough to load whole. */
   static of<Item>(all: readonly Item[], page: PageQuery): Slice<Item> {
     return new Slice(all.slice(page.offset, page.offset + page.limit), all.length, page);
   }
-}
 
-@Injectable()
-export class PageInterceptor implements NestInterceptor {
-  constructor(private readonly settings: Settings) {}
-
-  intercept(context: ExecutionContext, handler: CallHandler<unknown>): Observable<unknown> {
-    const request = context.switchToHttp().getRequest<Request>();
-    return handler.handle().pipe(map((reply) => (reply instanceof Slice ? this.toPage(reply, request) : reply)));
-  }
-
-  private toPage({ items, total, page }: Slice<unknown>, request: Request): Page<unknown> {
+  toPage(publicUrl: string, requestUrl: string): Page<Item> {
+    const { items, total, page, more } = this;
     const offset = page.offset + page.limit;
-    if (offset >= total) return { items, total, next: null };
-    const next = new URL(request.originalUrl, this.settings.url);
+    if (offset >= total) return { items, total, next: null, ...more };
+    const next = new URL(requestUrl, publicUrl);
     next.searchParams.set('offset', String(offset));
-    return { items, total, next: this.settings.url + next.pathname + next.search };
+    return { items, total, next: publicUrl + next.pathname + next.search, ...more };
   }
 }

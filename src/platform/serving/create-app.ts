@@ -1,9 +1,9 @@
 import type { IncomingMessage, RequestListener } from 'node:http';
 import type { Type } from '@nestjs/common';
-import { APP_FILTER, APP_INTERCEPTOR, NestFactory } from '@nestjs/core';
+import { APP_FILTER, NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import compression from 'compression';
-import type { NextFunction, Request, Response } from 'express';
+import type { Express, NextFunction, Request, Response } from 'express';
 import helmet from 'helmet';
 import type { Settings } from '../config/settings.js';
 import type { Migration } from '../database/connection.js';
@@ -11,16 +11,16 @@ import type { Database } from '../database/database.js';
 import { prepareReads } from '../database/prepared-statements.js';
 import { WriteWatcher } from '../database/write-watcher.js';
 import { CostlyReads } from '../http/costly-reads.js';
-import { PaceInterceptor } from '../http/paced-replies.js';
-import { PageInterceptor } from '../http/pages.js';
 import { ProblemFilter, reportByPath } from '../http/problems.js';
 import { Allowance, limitRequests } from '../http/rate-limit.js';
 import { ResponseCache } from '../http/response-cache.js';
 import { createLog, forNest } from '../monitoring/log.js';
 import { Metrics } from '../monitoring/metrics.js';
 import { PlatformModule } from '../platform.module.js';
+import { splitRoutes } from './express-app.js';
 import { FrontDoor, type FrontDoorParts } from './front-door.js';
 import { serveOpenApi } from './openapi.js';
+import { RouteAdapter } from './route-adapter.js';
 
 /** An assembly says which shed to run: the core alone, or the core with all that surrounds it. */
 export interface Assembly {
@@ -37,6 +37,7 @@ export async function createApp(
   { module, keepsBody, mount }: Assembly,
   settings: Settings,
   database: Database,
+  application: Express,
 ): Promise<{ app: NestExpressApplication; handle: RequestListener }> {
   prepareReads(database.source);
   const log = createLog(settings);
@@ -44,14 +45,12 @@ export async function createApp(
   const costlyReads = new CostlyReads(settings);
   const providers = [
     { provide: APP_FILTER, useClass: ProblemFilter },
-    // This interceptor comes first, so that it gets a reply after the others have finished it.
-    { provide: APP_INTERCEPTOR, useValue: new PaceInterceptor(costlyReads) },
-    { provide: APP_INTERCEPTOR, useClass: PageInterceptor },
     // As a provider, the watcher is stopped with the application.
     ...(caching ? [{ provide: WriteWatcher, useValue: caching.watcher }] : []),
   ];
   const root = { module, imports: [await PlatformModule.with(settings, database)], providers };
-  const app = await NestFactory.create<NestExpressApplication>(root, {
+  const adapter = new RouteAdapter(application, costlyReads, settings.url);
+  const app = await NestFactory.create<NestExpressApplication>(root, adapter, {
     logger: forNest(log),
     abortOnError: false,
     bodyParser: false,
@@ -94,6 +93,7 @@ export async function createApp(
   serveOpenApi(app, settings.url);
   mount?.(app, settings.url);
   await app.init();
+  splitRoutes(application);
   await caching?.watcher.watch();
 
   const metrics = app.get(Metrics);
@@ -103,7 +103,6 @@ export async function createApp(
   );
   metrics.gauge('shed_costly_reads', 'The costly reads that are being worked on', () => costlyReads.working);
   metrics.gauge('shed_costly_reads_waiting', 'The costly reads that wait for a place', () => costlyReads.waiting);
-  const application = app.getHttpAdapter().getInstance() as RequestListener;
   return { app, handle: new FrontDoor({ settings, application, log, metrics, allowance, caching }).handle };
 }
 

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
+import { createServer, type RequestListener, type Server, type ServerOptions } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { INestApplication } from '@nestjs/common';
@@ -14,6 +14,7 @@ import { EmbeddedPostgres } from '../database/embedded-postgres.js';
 import { JobRunner } from '../jobs/job-runner.js';
 import { StartUp } from '../start-up.js';
 import { type Assembly, createApp } from './create-app.js';
+import { newExpressApp } from './express-app.js';
 import { watchingForStalls } from './stalled-clients.js';
 
 const GRACE_MS = 10_000;
@@ -30,8 +31,9 @@ export interface RunningServer {
 }
 
 export async function startServer(assembly: Assembly, environment: Environment): Promise<RunningServer> {
+  const { application, serverOptions } = newExpressApp();
   // The port comes first, so that a taken one is reported before anything is created.
-  const server = await listen(new Settings(environment));
+  const server = await listen(new Settings(environment), serverOptions);
   const { port, address, family } = server.address() as AddressInfo;
   const settings = new Settings({ ...environment, SHED_PORT: String(port) });
 
@@ -56,7 +58,7 @@ export async function startServer(assembly: Assembly, environment: Environment):
     );
     closers.push(() => database.close());
     await migrate(database.source);
-    const { app, handle } = await createApp(assembly, settings, database);
+    const { app, handle } = await createApp(assembly, settings, database, application);
     closers.push(() => app.close());
 
     await pairWithDatabase(app.get(BlobStore), database);
@@ -102,11 +104,11 @@ const notReady: RequestListener = (request, response) => {
   response.writeHead(status, { 'Retry-After': '1', Connection: 'close' }).end('The shed is starting.\n');
 };
 
-async function listen({ env }: Settings): Promise<Server> {
+async function listen({ env }: Settings, options: ServerOptions): Promise<Server> {
   // A request has no time limit, because a large upload may take long. Only a client that falls silent is cut off. The
   // headers need a limit of their own, or Node would take the 0 for them too.
   const timeouts = { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 75_000 };
-  const server = createServer(timeouts, notReady).setTimeout(env.SHED_STALL_SECONDS * 1000);
+  const server = createServer({ ...options, ...timeouts }, notReady).setTimeout(env.SHED_STALL_SECONDS * 1000);
   try {
     await once(server.listen(env.SHED_PORT, env.SHED_HOST), 'listening');
     return server;

@@ -1,6 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { asChangesetId, formatName } from '../../formats/names.js';
+import { unseen } from '../../platform/database/sql.js';
 import type { Pace } from '../../platform/http/pace.js';
 import { ON_OFFER, QUARANTINED } from '../../registry/access/visibility.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
@@ -19,6 +20,14 @@ interface Entry {
 /** A release is a changeset that has a revision. Only imported history has changesets without one. */
 export interface Release extends Entry {
   revision: Standing;
+}
+
+/** Returns SQL that does what `lookUp` does: it gives the id of the revision that the start of a node stands for. */
+export function releaseId(installableId: string, prefix: string): string {
+  return `(SELECT revision_id FROM changesets WHERE installable_id = ${installableId} AND revision_id IS NOT NULL
+    AND number >= (SELECT number FROM changesets
+      WHERE installable_id = ${installableId} AND node >= ${prefix} AND node < ${prefix} || 'g' ORDER BY node LIMIT 1)
+    ORDER BY number LIMIT 1)`;
 }
 
 /** Answers Galaxy's questions about the changesets of one installable. A private revision has no changeset. */
@@ -45,7 +54,7 @@ export class Changesets {
         `SELECT number, node, series, r.id, base_version AS "baseVersion", rebuild, published_at AS "publishedAt",
            yank_reason AS "yankReason", quarantine_reason AS "quarantineReason"
          FROM changesets c LEFT JOIN revisions r ON r.id = revision_id
-         WHERE c.installable_id = $1 ORDER BY number LIMIT $2`,
+         WHERE c.installable_id = $1 ORDER BY number LIMIT ${unseen('$2', 'int')}`,
         [installable.id, limit],
       );
     const entries = await pace.map(await pace.rows(query, 'Install it with `shed install`.'), (row) => {
@@ -77,7 +86,7 @@ export class Changesets {
 
   find(id: string): Release {
     const release = this.lookUp(id);
-    if (!release) throw new ShedError('not-found', `${formatName(this.installable)} has no changeset "${id}".`);
+    if (!release) throw noChangeset(this.installable, id);
     return release;
   }
 
@@ -124,6 +133,10 @@ export class Changesets {
   private resolve(entry: Entry): Release | undefined {
     return isRelease(entry) ? entry : this.standsFor.get(entry);
   }
+}
+
+export function noChangeset(installable: Installable, id: string): ShedError {
+  return new ShedError('not-found', `${formatName(installable)} has no changeset "${id}".`);
 }
 
 function isRelease(entry: Entry): entry is Release {

@@ -2,21 +2,29 @@ import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { ToolDetails, ToolSummary } from '../../formats/galaxy/contents.js';
 import { isYamlName } from '../../formats/files.js';
-import { shortId } from '../../formats/mercurial/nodes.js';
-import { idsOf, type Pace } from '../../platform/http/pace.js';
-import { viewInstallables } from '../../registry/installables/installable-views.js';
+import { asChangesetId, type InstallableName, isForGalaxy } from '../../formats/names.js';
+import { isoTime } from '../../platform/database/columns.js';
+import { unseen } from '../../platform/database/sql.js';
+import { FREE_WEIGHT, idsOf, type Pace } from '../../platform/http/pace.js';
 import type { InstallableView } from '../../registry/installables/installables.schemas.js';
-import { loadRevisions } from '../../registry/revisions/find-revision.js';
 import { weighGraph } from '../../registry/revisions/pin-graph.js';
 import type { Pin, Revision } from '../../registry/revisions/revision.entities.js';
+import { releaseId } from './changesets.js';
 import { asRepository } from './find-repository.js';
 
 export type SnapshotTool = ToolSummary & Pick<ToolDetails, 'versionCommand' | 'tests'>;
 
+type Texts = 'owner' | 'name' | 'synopsis' | 'description' | 'sourceUrl' | 'homepage';
+
+/** These fields are all that the Tool Shed tells about an installable. */
+export type Repository = Pick<InstallableView, Texts | 'id' | 'type' | 'deprecated' | 'downloads' | 'createdAt' | 'updatedAt'>;
+
+type Told = Pick<Revision, 'id' | 'version' | 'declarations' | 'warnings' | 'yankReason' | 'quarantineReason'>;
+
 /** A snapshot is a public revision with all that the Tool Shed tells about one. */
 export interface Snapshot {
-  revision: Revision;
-  installable: InstallableView;
+  revision: Told & { publishedAt: Date; installable: Repository };
+  installable: Repository;
   changeset: string;
   number: number;
   /** YAML tools are left out, because Galaxy's installer passes over them. */
@@ -24,10 +32,44 @@ export interface Snapshot {
   pins: (Pick<Pin, 'priorInstallationRequired' | 'onlyForCompiling'> & { pinned: Snapshot })[];
 }
 
-interface Row extends Pick<Snapshot, 'number' | 'tools'> {
-  id: number;
-  node: string;
+interface Row extends Omit<Snapshot, 'revision' | 'pins'> {
+  revision: Told & { publishedAt: string };
   pins: [pinnedId: number, priorInstallationRequired: boolean, onlyForCompiling: boolean][];
+}
+
+const TABLES = 'changesets c JOIN revisions r ON r.id = c.revision_id JOIN installables i ON i.id = c.installable_id';
+
+/** `ROW` is SQL for the `Row` of a changeset in `TABLES`. */
+const ROW = `json_build_object('changeset', left(c.node, 12), 'number', c.number,
+  'revision', json_build_object('id', r.id, 'version', r.version, 'declarations', r.declarations, 'warnings', r.warnings,
+    'publishedAt', r.published_at, 'yankReason', r.yank_reason, 'quarantineReason', r.quarantine_reason),
+  'installable', json_build_object('id', i.id, 'owner', i.owner, 'name', i.name, 'type', i.type, 'synopsis', i.synopsis,
+    'description', i.description, 'sourceUrl', i.source_url, 'homepage', i.homepage, 'downloads', i.downloads,
+    'deprecated', i.deprecation_reason IS NOT NULL,
+    'createdAt', ${isoTime('i.created_at')}, 'updatedAt', ${isoTime('i.updated_at')}),
+  'tools', ARRAY(SELECT summary || to_jsonb(wanted)
+    FROM revision_tools, jsonb_to_record(details) wanted ("versionCommand" jsonb, tests jsonb)
+    WHERE revision_id = r.id ORDER BY path),
+  'pins', ARRAY(SELECT json_build_array(pinned_id, prior_installation_required, only_for_compiling) FROM pins
+    WHERE revision_id = r.id ORDER BY path, position))`;
+
+/** Returns the snapshot that a changeset id stands for. A small revision without pins, as most are, takes one query. */
+export async function lookUpSnapshot(
+  db: EntityManager,
+  pace: Pace,
+  { owner, name }: InstallableName,
+  changeset: string,
+): Promise<Snapshot | undefined> {
+  const installable = '(SELECT id FROM installables WHERE owner = $1 AND name = $2)';
+  // `OFFSET 0` has the row made once, and not again to measure it.
+  const [found] = await db.query<{ id: number; type: Repository['type']; row: Row | null }[]>(
+    `SELECT id, type, CASE WHEN pg_column_size(row) <= ${FREE_WEIGHT} THEN row END AS row FROM (
+       SELECT r.id, i.type, ${ROW} AS row FROM ${TABLES}
+       WHERE c.revision_id = (SELECT ${releaseId('named.id', '$3')} FROM ${installable} named) OFFSET 0) found`,
+    [owner.toLowerCase(), name.toLowerCase(), asChangesetId(changeset)],
+  );
+  if (!found || !isForGalaxy(found.type)) return undefined;
+  return found.row?.pins.length === 0 ? unlinked(found.row) : loadSnapshot(db, pace, found.id);
 }
 
 /** Returns the snapshots in order, linked to all that they pin. `snapshots` carries them from one call to the next. */
@@ -41,7 +83,7 @@ export async function loadSnapshots(
   const needed = new Set(idsOf(graph));
   for (const id of snapshots.keys()) if (!needed.has(id)) snapshots.delete(id);
   const missing = graph.filter(({ id }) => !snapshots.has(id));
-  const loaded = await pace.load(missing, (batch) => loadUnlinked(db, pace, idsOf(batch)));
+  const loaded = await pace.load(missing, (batch) => loadUnlinked(db, idsOf(batch)));
   for (const { snapshot } of loaded) snapshots.set(snapshot.revision.id, snapshot);
   const snapshotOf = (id: number): Snapshot => {
     const snapshot = snapshots.get(id);
@@ -60,33 +102,23 @@ export async function loadSnapshot(db: EntityManager, pace: Pace, revisionId: nu
   return (await loadSnapshots(db, pace, [revisionId]))[0] as Snapshot;
 }
 
-async function loadUnlinked(
-  db: EntityManager,
-  pace: Pace,
-  ids: readonly number[],
-): Promise<{ snapshot: Snapshot; pins: Row['pins'] }[]> {
-  const rows = await db.query<Row[]>(
-    `SELECT revision_id AS id, node, number, (
-         SELECT coalesce(jsonb_agg(summary || jsonb_build_object(
-           'versionCommand', details->'versionCommand', 'tests', details->'tests') ORDER BY path), '[]')
-         FROM revision_tools WHERE revision_id = changesets.revision_id
-       ) AS tools,
-       to_json(ARRAY(SELECT json_build_array(pinned_id, prior_installation_required, only_for_compiling) FROM pins
-                     WHERE revision_id = changesets.revision_id ORDER BY path, position)) AS pins
-     FROM changesets WHERE revision_id = ANY($1)`,
+async function loadUnlinked(db: EntityManager, ids: readonly number[]): Promise<{ snapshot: Snapshot; pins: Row['pins'] }[]> {
+  const rows = await db.query<{ row: Row }[]>(
+    `SELECT ${ROW} AS row FROM ${TABLES} WHERE c.revision_id = ANY(${unseen('$1', 'int[]')})`,
     [ids],
   );
-  await pace.step();
-  const revisions = byId(await loadRevisions(db, idsOf(rows)));
-  await pace.step();
-  const installableIds = new Set([...revisions.values()].map(({ installableId }) => installableId));
-  const installables = byId(await viewInstallables(db, [...installableIds]));
-  return rows.map(({ id, node, number, tools, pins }) => {
-    const revision = revisions.get(id) as Revision;
-    const installable = asRepository(installables.get(revision.installableId) as InstallableView);
-    const installed = tools.filter(({ path }) => !isYamlName(path));
-    return { snapshot: { revision, installable, changeset: shortId(node), number, tools: installed, pins: [] }, pins };
-  });
+  return rows.map(({ row }) => ({ snapshot: unlinked(row), pins: row.pins }));
+}
+
+function unlinked({ revision, installable, changeset, number, tools }: Row): Snapshot {
+  return {
+    revision: { ...revision, publishedAt: new Date(revision.publishedAt), installable },
+    installable: asRepository(installable),
+    changeset,
+    number,
+    tools: tools.filter(({ path }) => !isYamlName(path)),
+    pins: [],
+  };
 }
 
 /** Returns the pins that Galaxy installs, each revision once. */
@@ -96,8 +128,4 @@ export function installedPins({ pins }: Snapshot): Snapshot['pins'] {
     if (!distinct.get(pin.pinned)?.priorInstallationRequired) distinct.set(pin.pinned, pin);
   }
   return [...distinct.values()];
-}
-
-function byId<Row extends { id: number }>(rows: readonly Row[]): Map<number, Row> {
-  return new Map(rows.map((row) => [row.id, row]));
 }

@@ -1,8 +1,7 @@
 /** These views show installables and revisions in the Tool Shed's words. */
 import type { InstallableName, InstallableType } from '../../formats/names.js';
 import { ON_OFFER, QUARANTINED } from '../../registry/access/visibility.js';
-import type { InstallableView } from '../../registry/installables/installables.schemas.js';
-import { installedPins, type Snapshot } from './snapshots.js';
+import { installedPins, type Repository, type Snapshot } from './snapshots.js';
 import type { RepositoryDetail, RepositoryView, RevisionDetail, RevisionView, ToolView } from './views.schemas.js';
 
 // Galaxy assumes this profile for a tool that names none.
@@ -28,7 +27,7 @@ function withoutZone(time: string): string {
   return time.replace(/Z$/, '');
 }
 
-export function viewRepository(installable: InstallableView): RepositoryView {
+export function viewRepository(installable: Repository): RepositoryView {
   return {
     id: String(installable.id),
     name: installable.name,
@@ -47,7 +46,7 @@ export function viewRepository(installable: InstallableView): RepositoryView {
   };
 }
 
-export function detailRepository(installable: InstallableView): RepositoryDetail {
+export function detailRepository(installable: Repository): RepositoryDetail {
   return { ...viewRepository(installable), long_description: installable.description };
 }
 
@@ -78,7 +77,7 @@ export function viewRevision(snapshot: Snapshot): RevisionView {
   return {
     model_class: 'RepositoryMetadata',
     id: String(revision.id),
-    repository_id: String(revision.installableId),
+    repository_id: String(snapshot.installable.id),
     numeric_revision: snapshot.number,
     changeset_revision: snapshot.changeset,
     downloadable: ON_OFFER.has(revision),
@@ -90,7 +89,7 @@ export function viewRevision(snapshot: Snapshot): RevisionView {
     includes_tool_dependencies: packages.length > 0,
     includes_tools_for_display_in_tool_panel: tools.some(isForToolPanel),
     includes_workflows: workflows.length > 0,
-    create_time: withoutZone((revision.publishedAt ?? revision.createdAt).toISOString()),
+    create_time: withoutZone(revision.publishedAt.toISOString()),
   };
 }
 

@@ -19,6 +19,7 @@ import { findOwner } from '../owners/owners.js';
 import { BeforeRead } from './before-read.js';
 import { CredentialsService } from './credentials.service.js';
 
+const ANYTHING = z.unknown();
 const readSecrets = new WeakMap<Request, () => string | undefined>();
 
 /** Offers a secret that a protocol's clients send in their own way. Only the rules `read` and `open` accept it. */
@@ -81,7 +82,7 @@ export class AccessGuard implements CanActivate {
     caller: Caller | null,
   ): Promise<Omit<GuardedRequest<Installable>['access'], 'caller'>> {
     // Even without a schema, this refuses text that the database cannot hold, such as a NUL.
-    validate(z.unknown(), request.params);
+    validate(ANYTHING, request.params);
     const { owner, name, installableId, group, user } = request.params as Partial<Record<string, string>>;
     const db = this.db.manager;
     if (owner && name) return { installable: await findInstallable(db, { owner, name }, caller) };

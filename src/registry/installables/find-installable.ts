@@ -1,19 +1,24 @@
-import type { EntityManager, SelectQueryBuilder } from 'typeorm';
+import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { InstallableName } from '../../formats/names.js';
 import { parseId } from '../../platform/database/columns.js';
+import { selectEntities } from '../../platform/database/entities.js';
 import type { Caller } from '../access/caller.js';
 import { seesInstallable } from '../access/visibility.js';
 import { Installable } from './installable.entities.js';
 
 /** An installable is always loaded with its grants, because the access policy reads them. */
-function installables(db: EntityManager): SelectQueryBuilder<Installable> {
-  return db.createQueryBuilder(Installable, 'installable').leftJoinAndSelect('installable.grants', 'grant');
+function installables(db: EntityManager, condition: string, ...values: unknown[]): Promise<Installable[]> {
+  const grants = `SELECT json_build_object('installableId', installable_id, 'grantee', grantee, 'role', role)
+    FROM grants WHERE installable_id = e.id`;
+  const sql = (columns: string): string =>
+    `SELECT ${columns}, to_json(ARRAY(${grants})) AS grants FROM installables e WHERE ${condition}`;
+  return selectEntities(db, Installable, sql, values);
 }
 
 /** Returns the installable whatever the caller may see; check visibility before showing it. */
-export function loadInstallable(db: EntityManager, { owner, name }: InstallableName): Promise<Installable | null> {
-  return installables(db).where({ owner: owner.toLowerCase(), name: name.toLowerCase() }).getOne();
+export async function loadInstallable(db: EntityManager, { owner, name }: InstallableName): Promise<Installable | null> {
+  return (await installables(db, 'owner = $1 AND name = $2', owner.toLowerCase(), name.toLowerCase()))[0] ?? null;
 }
 
 /** Returns null for an installable that does not exist for the caller. The `find` functions throw a 404 instead. */
@@ -34,9 +39,8 @@ export async function lookUpInstallables(
 ): Promise<Installable[]> {
   if (wanted.length === 0) return [];
   const [owners, names] = (['owner', 'name'] as const).map((part) => wanted.map((each) => each[part].toLowerCase()));
-  const pairs = 'SELECT * FROM unnest(CAST(:owners AS text[]), CAST(:names AS text[]))';
-  const found = installables(db).where(`(installable.owner, installable.name) IN (${pairs})`, { owners, names });
-  return (await found.getMany()).filter((installable) => seesInstallable(caller, installable));
+  const found = await installables(db, '(owner, name) IN (SELECT * FROM unnest($1::text[], $2::text[]))', owners, names);
+  return found.filter((installable) => seesInstallable(caller, installable));
 }
 
 export async function findInstallable(
@@ -54,9 +58,7 @@ export async function findInstallableById(
   id: string,
   caller: Caller | null = null,
 ): Promise<Installable> {
-  const installable = await installables(db)
-    .where({ id: parseId(id) })
-    .getOne();
+  const [installable] = await installables(db, 'id = $1', parseId(id));
   if (installable && seesInstallable(caller, installable)) return installable;
   throw new ShedError('not-found', `There is no installable with the id "${id}".`);
 }
@@ -67,7 +69,7 @@ export async function findInstallableById(
  */
 export async function lockInstallable(tx: EntityManager, { id }: { id: number }): Promise<Installable> {
   await tx.query('SELECT 1 FROM installables WHERE id = $1 FOR NO KEY UPDATE', [id]);
-  return stillThere(await installables(tx).where({ id }).getOne());
+  return stillThere((await installables(tx, 'id = $1', id))[0]);
 }
 
 /** Keeps an installable from being deleted, for a write that refers to it without taking its lock. */

@@ -1,6 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import { z } from 'zod';
 import { isoTime } from '../../platform/database/columns.js';
+import { unseen } from '../../platform/database/sql.js';
 import { documentField } from '../../platform/http/contract.js';
 import { SHOWN_REVISION_ID } from '../access/visibility.js';
 import { type Details, NO_DETAILS } from './details.schemas.js';
@@ -61,7 +62,7 @@ export async function viewInstallables(db: EntityManager, ids: readonly number[]
        i.deprecation_reason IS NOT NULL AS deprecated, i.deprecation_reason AS "deprecationReason",
        (SELECT json_build_object('owner', owner, 'name', name) FROM installables WHERE id = i.successor_id) AS successor,
        i.downloads::float8, ${isoTime('i.created_at')} AS "createdAt", ${isoTime('i.updated_at')} AS "updatedAt"
-     FROM unnest($1::int[]) WITH ORDINALITY AS wanted (id, position) JOIN installables i USING (id)
+     FROM unnest(${unseen('$1', 'int[]')}) WITH ORDINALITY AS wanted (id, position) JOIN installables i USING (id)
      ORDER BY position`,
     [ids],
   );

@@ -1,6 +1,8 @@
 import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
-import { asChangesetId, formatName, LATEST, type RevisionName } from '../../formats/names.js';
+import { asChangesetId, formatName, type InstallableName, LATEST, type RevisionName } from '../../formats/names.js';
+import { selectEntities } from '../../platform/database/entities.js';
+import { unseen } from '../../platform/database/sql.js';
 import type { Caller } from '../access/caller.js';
 import { PUBLIC, QUARANTINED, seesPrivate } from '../access/visibility.js';
 import { findInstallable, lockInstallable } from '../installables/find-installable.js';
@@ -14,7 +16,7 @@ export interface WantedRevision {
 }
 
 /** Returns SQL for the `place` of each asked row and the `id` that it means. `asked` is bound to `asAsked`'s JSON. */
-function foundIds(asked: string): string {
+export function foundIds(asked: string): string {
   return `SELECT place, coalesce(asked.latest,
       (SELECT id FROM revisions r WHERE installable_id = asked.installable AND r.version = asked.version
        AND (asked.private OR ${PUBLIC.sql('r')})),
@@ -27,7 +29,7 @@ function foundIds(asked: string): string {
     FROM json_to_recordset(${asked}) asked (place int, installable int, latest int, version text, prefix text, private boolean)`;
 }
 
-function asAsked(caller: Caller | null, wanted: readonly WantedRevision[]): string {
+export function asAsked(caller: Caller | null, wanted: readonly WantedRevision[]): string {
   const installables = new Set(wanted.map(({ installable }) => installable));
   const open = new Set([...installables].filter((installable) => seesPrivate(caller, installable)));
   const rows = wanted.map(({ installable, selector }, place) => ({
@@ -48,16 +50,12 @@ export async function lookUpRevisions(
   wanted: readonly WantedRevision[],
 ): Promise<(Revision | null)[]> {
   if (wanted.length === 0) return [];
-  const { entities, raw } = await db
-    .createQueryBuilder(Revision, 'revision')
-    .addSelect('found.place', 'place')
-    .innerJoin(`(${foundIds(':asked')})`, 'found', 'found.id = revision.id', { asked: asAsked(caller, wanted) })
-    .getRawAndEntities<{ place: number; revision_id: number }>();
-  const byId = new Map(entities.map((revision) => [revision.id, revision]));
-  const byPlace = new Map(raw.map((row) => [row.place, byId.get(row.revision_id)]));
+  const sql = (columns: string): string =>
+    `SELECT ${columns} FROM (${foundIds('$1')}) found LEFT JOIN revisions e USING (id) ORDER BY place`;
+  const found = await selectEntities(db, Revision, sql, [asAsked(caller, wanted)]);
   return wanted.map(({ installable }, place) => {
-    const revision = byPlace.get(place);
-    return revision ? Object.assign(revision, { installable }) : null;
+    const revision = found[place];
+    return revision?.id ? Object.assign(revision, { installable }) : null;
   });
 }
 
@@ -83,8 +81,12 @@ export async function findRevision(
 ): Promise<Revision> {
   const [revision] = await lookUpRevisions(db, caller, [{ installable, selector }]);
   if (revision) return revision;
+  throw absenceOf({ installable, selector });
+}
+
+export function absenceOf({ installable, selector }: WantedRevision): ShedError {
   const advice = 'Check the spelling. A private revision is shown only to its maintainers, once they are signed in.';
-  throw new ShedError('not-found', describeAbsence(installable, selector), [], advice);
+  return new ShedError('not-found', describeAbsence(installable, selector), [], advice);
 }
 
 export async function findNamedRevision(
@@ -116,7 +118,7 @@ export async function loadRevisions(db: EntityManager, ids: readonly number[]): 
     .createQueryBuilder(Revision, 'revision')
     .innerJoinAndSelect('revision.installable', 'installable')
     .leftJoinAndSelect('installable.grants', 'grant')
-    .where('revision.id = ANY(:ids)', { ids })
+    .where(`revision.id = ANY(${unseen('(:ids)', 'int[]')})`, { ids })
     .getMany();
 }
 
@@ -131,22 +133,25 @@ export function replacementsOf(db: EntityManager, { id }: Revision): Promise<{ i
   );
 }
 
-export function nameOf({ installable: { owner, name }, version }: Revision): RevisionName {
+type Named = Pick<Revision, 'version'> & { installable: InstallableName };
+type Quarantinable = Named & Pick<Revision, 'quarantineReason'>;
+
+export function nameOf({ installable: { owner, name }, version }: Named): RevisionName {
   return { owner, name, version };
 }
 
-export function labelOf(revision: Revision): string {
+export function labelOf(revision: Named): string {
   return formatName(nameOf(revision));
 }
 
 /** Throws if the revision is quarantined. Everything that gives out a revision's bytes calls this first. */
-export function refuseQuarantined(revision: Revision): Revision {
+export function refuseQuarantined<Given extends Quarantinable>(revision: Given): Given {
   const refusal = quarantineOf(revision);
   if (refusal) throw refusal;
   return revision;
 }
 
-export function quarantineOf(revision: Revision): ShedError | undefined {
+export function quarantineOf(revision: Quarantinable): ShedError | undefined {
   if (!QUARANTINED.has(revision)) return undefined;
   return new ShedError(
     'quarantined',

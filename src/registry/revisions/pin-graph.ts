@@ -1,5 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import type { ToolDetails } from '../../formats/galaxy/contents.js';
+import { unseen } from '../../platform/database/sql.js';
 import {
   FREE_WEIGHT,
   idsOf,
@@ -47,13 +48,13 @@ export async function weighGraph(
   const weigh = (limit: number): Promise<Weighed[]> =>
     db.query(
       `WITH RECURSIVE reached (id) AS (
-         SELECT unnest($1::int[]) UNION SELECT pinned_id FROM reached,
-           LATERAL (SELECT pinned_id FROM pins WHERE revision_id = id AND ($2 OR NOT only_for_compiling) OFFSET 0) pinned
+         SELECT unnest(${unseen('$1', 'int[]')}) UNION SELECT pinned_id FROM reached,
+           LATERAL (SELECT pinned_id FROM pins WHERE revision_id = id AND (${withCompilers} OR NOT only_for_compiling) OFFSET 0) pinned
        )
        SELECT id, ${revisionWeight(details)} + (SELECT count(*)::int * ${WEIGHTS.line} FROM pins WHERE revision_id = r.id)
          + (SELECT octet_length(description) FROM installables WHERE id = r.installable_id) AS weight
-       FROM revisions r WHERE id = ANY(ARRAY(TABLE reached LIMIT $3)) ORDER BY id`,
-      [startIds, withCompilers, limit + 1],
+       FROM revisions r WHERE id = ANY(ARRAY(TABLE reached LIMIT ${unseen('$2', 'int')})) ORDER BY id`,
+      [startIds, limit + 1],
     );
   const isLarge = startIds.length > FIRST_LOOK;
   let graph = isLarge ? [] : await weigh(FIRST_LOOK);

@@ -3,12 +3,15 @@ import { withOverrides } from '../../formats/aiidalab/app.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Requirement, ToolSummary } from '../../formats/galaxy/contents.js';
 import { isoTime } from '../../platform/database/columns.js';
+import { unseen } from '../../platform/database/sql.js';
 import { FREE_WEIGHT, type Pace, UNPACED, WEIGHTS } from '../../platform/http/pace.js';
 import type { Caller } from '../access/caller.js';
 import { PUBLIC, QUARANTINED } from '../access/visibility.js';
+import { absenceOf, asAsked, foundIds, type WantedRevision } from './find-revision.js';
 import { type Pin, type Revision, RevisionTool } from './revision.entities.js';
 import type { PinView, RevisionSummary, RevisionView } from './revisions.schemas.js';
 import { loadSignatures, viewSignature } from './signatures/signature-views.js';
+import { type Facts, firstFacts } from './standing/load-facts.js';
 import { loadStandings, type Standings } from './standing/standings.js';
 import { STATEMENT_ROW, type StatementRow, viewStatement } from './statement-views.js';
 
@@ -30,15 +33,16 @@ const SUMMARY_COLUMNS = `i.owner, i.name, r.version, i.type, r.sha256, r.size::f
 export type PlainSummary = Omit<RevisionSummary, 'standing'>;
 
 type RevisionRow = PlainSummary &
-  Pick<Revision, 'declarations' | 'warnings' | 'origin' | 'provenance' | 'overrides'> & {
+  Pick<Revision, 'id' | 'declarations' | 'warnings' | 'origin' | 'provenance' | 'overrides'> & {
     /** The tools are null if loading them is costly. */
     tools: ToolSummary[] | null;
     toolsWeight: number;
     stated: StatementRow;
     pins: Pick<Pin, 'kind' | 'pinnedId'>[];
+    facts: Facts[];
   };
 
-const SUMMARIES = `FROM unnest($1::int[]) WITH ORDINALITY AS wanted (id, position)
+const SUMMARIES = `FROM unnest(${unseen('$1', 'int[]')}) WITH ORDINALITY AS wanted (id, position)
   JOIN revisions r USING (id) JOIN installables i ON i.id = r.installable_id ORDER BY position`;
 
 /** Returns the summaries in the order of `ids`, with one query however many there are. */
@@ -57,20 +61,20 @@ export async function summarizeWith(
 }
 
 /**
- * Reads a revision afresh, so that the view shows what a transaction has just changed. Most views take two queries.
+ * Reads a revision afresh, so that the view shows what a transaction has just changed. Most views take one query.
  * Without a caller, the private revisions that it pins are told of as to a stranger.
  */
 export async function viewRevision(
   db: EntityManager,
-  { id }: { id: number },
+  which: { id: number } | WantedRevision,
   pace = UNPACED,
   caller: Caller | null = null,
 ): Promise<RevisionView> {
-  const { stated, ...row } = await revisionRow(db, id);
-  const { declarations, overrides, warnings, tools: few, toolsWeight, pins, ...summary } = row;
+  const row = await revisionRow(db, which, caller);
+  const { id, stated, declarations, overrides, warnings, tools: few, toolsWeight, pins, facts, ...summary } = row;
   await pace.hold(toolsWeight + pins.length * WEIGHTS.record, 'Ask for its /tools by the page.');
   const tools = few ?? (await loadTools(db, [id])).map((tool) => tool.summary);
-  const standings = await loadStandings(db, pace, caller, [id], pinnedIds(pins));
+  const standings = await loadStandings(db, pace, caller, [id], pinnedIds(pins), facts);
   return {
     ...summary,
     standing: standings.of(id),
@@ -86,10 +90,11 @@ export async function viewRevision(
   };
 }
 
-async function revisionRow(db: EntityManager, id: number): Promise<RevisionRow> {
+async function revisionRow(db: EntityManager, which: { id: number } | WantedRevision, caller: Caller | null): Promise<RevisionRow> {
+  const [id, value] = 'id' in which ? ['$1', which.id] : [`(SELECT id FROM (${foundIds('$1')}) found)`, asAsked(caller, [which])];
   const [row] = await db.query<RevisionRow[]>(
-    `SELECT ${SUMMARY_COLUMNS}, r.declarations, r.warnings, r.origin, r.provenance, r.overrides, "toolsWeight",
-       ${STATEMENT_ROW} AS stated,
+    `SELECT r.id, ${SUMMARY_COLUMNS}, r.declarations, r.warnings, r.origin, r.provenance, r.overrides, "toolsWeight",
+       ${STATEMENT_ROW} AS stated, ${firstFacts()} AS facts,
        CASE WHEN "toolsWeight" <= ${FREE_WEIGHT}
          THEN to_json(ARRAY(SELECT summary FROM revision_tools WHERE revision_id = r.id ORDER BY path)) END AS tools,
        to_json(ARRAY(SELECT json_build_object('kind', kind, 'pinnedId', pinned_id) FROM pins
@@ -97,11 +102,11 @@ async function revisionRow(db: EntityManager, id: number): Promise<RevisionRow> 
      FROM revisions r JOIN installables i ON i.id = r.installable_id, LATERAL (
        SELECT coalesce(sum(pg_column_size(summary || '{}')), 0)::int AS "toolsWeight"
        FROM revision_tools WHERE revision_id = r.id) weighed
-     WHERE r.id = $1`,
-    [id],
+     WHERE r.id = ${id}`,
+    [value],
   );
-  if (!row) throw new ShedError('not-found', 'The revision has just been discarded.');
-  return row;
+  if (row) return row;
+  throw 'id' in which ? new ShedError('not-found', 'The revision has just been discarded.') : absenceOf(which);
 }
 
 /** Returns the tools of those revisions without their details, which are large. */
@@ -121,7 +126,7 @@ export function loadPins(db: EntityManager, ids: readonly number[]): Promise<Pin
   return db.query(
     `SELECT revision_id AS "revisionId", path, position, pinned_id AS "pinnedId", kind, legacy,
        prior_installation_required AS "priorInstallationRequired", only_for_compiling AS "onlyForCompiling"
-     FROM pins WHERE revision_id = ANY($1) ORDER BY path, position`,
+     FROM pins WHERE revision_id = ANY(${unseen('$1', 'int[]')}) ORDER BY path, position`,
     [ids],
   );
 }

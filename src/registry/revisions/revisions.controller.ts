@@ -1,4 +1,4 @@
-import { Controller, Get } from '@nestjs/common';
+import { Controller, Get, Param } from '@nestjs/common';
 import { Does, ValidQuery } from '../../platform/http/contract.js';
 import type { Pace } from '../../platform/http/pace.js';
 import { ThePace } from '../../platform/http/paced-replies.js';
@@ -33,9 +33,10 @@ export class RevisionsController {
   show(
     @ThePace() pace: Pace,
     @TheCaller() caller: Caller | null,
-    @TheRevision() revision: Revision,
+    @TheInstallable() installable: Installable,
+    @Param('version') selector: string,
   ): Promise<RevisionView> {
-    return this.revisions.view(pace, caller, revision);
+    return this.revisions.view(pace, caller, { installable, selector });
   }
 
   @Get('revisions/:version/install-plan')

@@ -6,7 +6,7 @@ import { type PageQuery, Slice } from '../../platform/http/pages.js';
 import type { Caller } from '../access/caller.js';
 import { PUBLIC, QUARANTINED, seesPrivate } from '../access/visibility.js';
 import type { Installable } from '../installables/installable.entities.js';
-import { labelOf, refuseQuarantined, replacementsOf } from './find-revision.js';
+import { labelOf, refuseQuarantined, replacementsOf, type WantedRevision } from './find-revision.js';
 import { planInstall } from './install-plan.js';
 import { compareRevisions } from './latest.js';
 import { summarizeWith, viewRevision } from './revision-views.js';
@@ -35,8 +35,8 @@ export class RevisionsService {
     return this.summarizePage(pace, revisions.sort(compareRevisions).reverse(), page, caller);
   }
 
-  view(pace: Pace, caller: Caller | null, revision: Revision): Promise<RevisionView> {
-    return viewRevision(this.db.manager, revision, pace, caller);
+  view(pace: Pace, caller: Caller | null, wanted: WantedRevision): Promise<RevisionView> {
+    return viewRevision(this.db.manager, wanted, pace, caller);
   }
 
   plan(pace: Pace, caller: Caller | null, revision: Revision): Promise<InstallPlan> {

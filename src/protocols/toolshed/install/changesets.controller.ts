@@ -13,10 +13,10 @@ import { validate } from '../../../platform/http/validation.js';
 import { Access, TheCaller } from '../../../registry/access/access.decorators.js';
 import type { Caller } from '../../../registry/access/caller.js';
 import { refuseQuarantined } from '../../../registry/revisions/find-revision.js';
-import { Changesets } from '../changesets.js';
+import { Changesets, noChangeset } from '../changesets.js';
 import { encode } from '../encoding.js';
 import { findRepository } from '../find-repository.js';
-import { loadSnapshot, type Snapshot } from '../snapshots.js';
+import { lookUpSnapshot, type Snapshot } from '../snapshots.js';
 import { AnswersText, ToolShedRoutes } from '../tool-shed-routes.js';
 import { repositoryTypeOf, viewRevision } from '../views.js';
 import { InstallTicketsService } from './install-tickets.service.js';
@@ -154,8 +154,9 @@ export class ToolShedChangesetsController {
   }
 
   private async snapshotOf(pace: Pace, query: ChangesetQuery): Promise<Snapshot> {
-    const { revision } = (await this.historyOf(pace, query)).find(query.changeset_revision);
-    const snapshot = await loadSnapshot(this.db.manager, pace, revision.id);
+    const { manager: db } = this.db;
+    const snapshot = await lookUpSnapshot(db, pace, query, query.changeset_revision);
+    if (!snapshot) throw noChangeset(await findRepository(db, query), query.changeset_revision);
     refuseQuarantined(snapshot.revision);
     return snapshot;
   }

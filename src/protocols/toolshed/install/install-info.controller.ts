@@ -9,11 +9,12 @@ import type { Pace } from '../../../platform/http/pace.js';
 import { ThePace } from '../../../platform/http/paced-replies.js';
 import { Access } from '../../../registry/access/access.decorators.js';
 import { lookUpInstallable } from '../../../registry/installables/find-installable.js';
+import type { Installable } from '../../../registry/installables/installable.entities.js';
 import { viewInstallable } from '../../../registry/installables/installable-views.js';
 import { Changesets } from '../changesets.js';
 import { encode } from '../encoding.js';
 import { findRepository } from '../find-repository.js';
-import { loadSnapshot, type Snapshot } from '../snapshots.js';
+import { lookUpSnapshot, type Snapshot } from '../snapshots.js';
 import { AnswersText, ToolShedRoutes } from '../tool-shed-routes.js';
 import { cloneUrl, detailRepository, viewRevision, viewTools } from '../views.js';
 import { InstallTicketsService } from './install-tickets.service.js';
@@ -48,11 +49,11 @@ export class ToolShedInstallInfoController {
   @Access('read')
   @Does('The repository, the revision and how to install it; each is empty if unknown', z.array(anObject).length(3))
   async installInfo(@ThePace() pace: Pace, @ValidQuery(ChangesetQuery) query: ChangesetQuery): Promise<object[]> {
-    const history = await this.historyOf(pace, query);
-    if (!history) return [{}, {}, {}];
     const { url } = this.settings;
-    const snapshot = await this.snapshotOf(pace, history, query);
-    const installable = snapshot?.installable ?? (await viewInstallable(this.db.manager, history.installable));
+    const snapshot = await this.snapshotOf(pace, query);
+    const found = snapshot ? null : await this.repositoryOf(query);
+    const installable = found ? await viewInstallable(this.db.manager, found) : snapshot?.installable;
+    if (!installable) return [{}, {}, {}];
     const described = {
       ...detailRepository(installable),
       model_class: 'Repository',
@@ -68,8 +69,7 @@ export class ToolShedInstallInfoController {
   @Access('read')
   @Does('The same with named fields', z.object({ metadata_info: anObject.nullable(), repo_info: anObject.nullable() }))
   async namedInstallInfo(@ThePace() pace: Pace, @ValidQuery(ChangesetQuery) query: ChangesetQuery): Promise<object> {
-    const history = await this.historyOf(pace, query);
-    const snapshot = history && (await this.snapshotOf(pace, history, query));
+    const snapshot = await this.snapshotOf(pace, query);
     if (!snapshot) return { metadata_info: null, repo_info: null };
     const { installable } = snapshot;
     const { url } = this.settings;
@@ -91,10 +91,11 @@ export class ToolShedInstallInfoController {
   @Access('read')
   @AnswersText('Whether an installed changeset has an update or an upgrade: encoded, or JSON')
   async updates(@ThePace() pace: Pace, @ValidQuery(UpdatesQuery) query: UpdatesQuery): Promise<string> {
-    const history = await this.historyOf(pace, query);
+    const installable = await this.repositoryOf(query);
+    const history = installable && (await Changesets.of(this.db.manager, pace, installable));
     const news = history?.newsFor(query.changeset_revision);
     const status = news && {
-      repository_deprecated: flag(history?.installable.deprecationReason !== null),
+      repository_deprecated: flag(installable?.deprecationReason !== null),
       latest_installable_revision: flag(news.isLatest),
       revision_update: flag(news.update),
       revision_upgrade: flag(news.upgrade),
@@ -102,14 +103,13 @@ export class ToolShedInstallInfoController {
     return query.hexlify ? encode(status ?? {}) : JSON.stringify(status ?? {});
   }
 
-  private async historyOf(pace: Pace, query: RepositoryQuery): Promise<Changesets | null> {
+  private async repositoryOf(query: RepositoryQuery): Promise<Installable | null> {
     const installable = await lookUpInstallable(this.db.manager, query);
-    return installable && isForGalaxy(installable.type) ? Changesets.of(this.db.manager, pace, installable) : null;
+    return installable && isForGalaxy(installable.type) ? installable : null;
   }
 
-  private async snapshotOf(pace: Pace, history: Changesets, query: ChangesetQuery): Promise<Snapshot | undefined> {
-    const release = history.lookUp(query.changeset_revision);
-    return release && loadSnapshot(this.db.manager, pace, release.revision.id);
+  private snapshotOf(pace: Pace, query: ChangesetQuery): Promise<Snapshot | undefined> {
+    return lookUpSnapshot(this.db.manager, pace, query, query.changeset_revision);
   }
 }
 

@@ -4,6 +4,7 @@ import { asChangesetId, formatName } from '../../../formats/names.js';
 import { type Pace, WEIGHTS } from '../../../platform/http/pace.js';
 import { validate } from '../../../platform/http/validation.js';
 import { lookUpInstallables } from '../../../registry/installables/find-installable.js';
+import { releaseId } from '../changesets.js';
 import { decode } from '../encoding.js';
 import { loadSnapshot, loadSnapshots, type Snapshot } from '../snapshots.js';
 import type { InstallTicketsService } from './install-tickets.service.js';
@@ -62,13 +63,10 @@ async function withinLimit(pace: Pace, snapshots: Snapshot[]): Promise<Snapshot[
   return snapshots;
 }
 
-/** A changeset without a revision stands for the next that has one. */
 async function findRevisionIds(db: EntityManager, wanted: readonly ChangesetQuery[]): Promise<number[]> {
   const installableIds = new Map((await lookUpInstallables(db, wanted)).map((each) => [formatName(each), each.id]));
   const found = await db.query<{ id: number | null }[]>(
-    `SELECT (SELECT revision_id FROM changesets WHERE installable_id = installable AND revision_id IS NOT NULL AND number >= (
-         SELECT min(number) FROM changesets WHERE installable_id = installable AND node >= prefix AND node < prefix || 'g'
-       ) ORDER BY number LIMIT 1) AS id
+    `SELECT ${releaseId('installable', 'prefix')} AS id
      FROM unnest($1::int[], $2::text[]) WITH ORDINALITY AS wanted (installable, prefix, place) ORDER BY place`,
     [
       wanted.map((each) => installableIds.get(formatName(each)) ?? null),

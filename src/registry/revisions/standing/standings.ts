@@ -30,8 +30,9 @@ export async function loadStandings(
   caller: Caller | null,
   seen: readonly number[],
   others: readonly number[] = [],
+  first?: Facts[],
 ): Promise<Standings> {
-  const all = await loadFacts(db, pace, [...seen, ...others]);
+  const all = await loadFacts(db, pace, [...seen, ...others], first);
   const known = new Set(seen);
   const hidden = new Set(idsOf(all.filter((facts) => !facts.public && !known.has(facts.id))));
   for (const revision of caller ? await pace.load([...hidden], (batch) => loadRevisions(db, batch)) : []) {
