@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { EmbeddedPostgres } from '../dist/src/platform/database/embedded-postgres.js';
 import { typicalTool } from './data/catalogue.js';
-import { connected, copyOfDataSet, listRevisions, newDatabase } from './data/data-sets.js';
+import { connected, copyOfDataSet, copyOfReleasedSet, listRevisions, newDatabase } from './data/data-sets.js';
 import { startGalaxy } from './servers/galaxy.js';
 import { Mercurial } from './servers/mercurial.js';
 import { pythonEnvironment } from './servers/python.js';
@@ -79,11 +79,18 @@ export class Lab {
     return this.shed(`${size}-uncached`, size, { SHED_CACHE_MIB: '0' });
   }
 
-  /** The Tool Shed API of 'ours' or of 'theirs'. */
+  /** The first release, on the large data set as it made it. Each set of settings is another process. */
+  releasedShed(settings = {}) {
+    const data = this.once('released data', () => copyOfReleasedSet(this.postgres, 'large'));
+    return this.once(`release ${JSON.stringify(settings)}`, async () => Shed.start('release', await data, settings));
+  }
+
+  /** The Tool Shed API of 'ours', of the 'release' or of 'theirs'. */
   api(side) {
-    return this.once(`${side} API`, async () =>
-      side === 'ours' ? (await this.shed()).signUp() : (await this.toolShed()).api,
-    );
+    return this.once(`${side} API`, async () => {
+      if (side === 'theirs') return (await this.toolShed()).api;
+      return (await (side === 'ours' ? this.shed() : this.releasedShed())).signUp();
+    });
   }
 
   /** The latest revision of the typical tool. */

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { Lab } from './lab.js';
 import { costlyReads } from './rows/costly-reads.js';
+import { firstReads } from './rows/first-reads.js';
 import { largeUpload } from './rows/large-upload.js';
 import { crowdedPublish, publishCpu } from './rows/many-files.js';
 import { outdated } from './rows/outdated.js';
@@ -22,6 +23,7 @@ const ROWS = {
   archive,
   'install-info': repeatedInstallInfo,
   'install-info-spread': spreadInstallInfo,
+  'first-reads': firstReads,
   getbundle,
   search,
   publish,

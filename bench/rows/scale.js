@@ -13,7 +13,7 @@ export function catalogueSearches() {
 
 const listing = (query) => withJson(`/api/v1/installables?${query}`, ({ items }) => items.length > 0);
 
-const WORK = {
+export const WORK = {
   'revision reads': (revisions) =>
     revisions.map((wanted) => withJson(revisionPath(wanted), ({ changeset }) => changeset === wanted.changeset)),
   'install info': (revisions) => revisions.map(installInfo),
@@ -36,7 +36,7 @@ export const scale = {
     unit: 'ms',
     ours: [`${work}, large`, 'p95'],
     other: [`${work}, small`, 'p95'],
-    target: ['≤', 2],
+    target: ['≤', work.startsWith('search') ? 1.5 : 2],
   })),
 };
 

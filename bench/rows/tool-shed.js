@@ -1,6 +1,7 @@
 /** The same requests to our shed and to the Tool Shed. */
 import { searchesFor, typicalTool } from '../data/catalogue.js';
 import { toolArchive } from '../data/packages.js';
+import { RELEASE } from '../servers/release.js';
 import { secondsOf } from '../support/processes.js';
 import { rates } from './lines.js';
 import { installInfo, toolShedSearch } from './requests.js';
@@ -42,7 +43,8 @@ export const search = {
   ],
 };
 
-const TOOLS_A_ROUND = 3;
+// The Tool Shed takes seconds for an upload, and a shed is too quick to time by a few.
+const TOOLS_A_ROUND = { theirs: 3, ours: 15, release: 15 };
 const WARM_UP_SECONDS = 3;
 
 /** New tools get three revisions each, one upload at a time. Only the uploads are timed. */
@@ -51,7 +53,7 @@ const publisher = (side) => async (lab) => {
   let published = 0;
   const measure = async () => {
     let [uploads, seconds] = [0, 0];
-    for (let count = 0; count < TOOLS_A_ROUND; count++) {
+    for (let count = 0; count < TOOLS_A_ROUND[side]; count++) {
       const tool = typicalTool(`published_${++published}`);
       const id = await api.create(tool);
       for (let number = 0; number < tool.revisions; number++, uploads++) {
@@ -60,13 +62,22 @@ const publisher = (side) => async (lab) => {
       }
       await api.revisionsOf(tool.name, tool.revisions);
     }
-    return { uploads, seconds, rate: uploads / seconds };
+    return { uploads, seconds, rate: uploads / seconds, ms: (1000 * seconds) / uploads };
   };
   for (let seconds = 0; seconds < WARM_UP_SECONDS;) seconds += (await measure()).seconds;
   return measure;
 };
 
 export const publish = {
-  contestants: { ours: publisher('ours'), 'Tool Shed': publisher('theirs') },
-  lines: [rates('Publishing a typical tool, against the Tool Shed', 'ours', 'Tool Shed', 5)],
+  contestants: { ours: publisher('ours'), 'Tool Shed': publisher('theirs'), release: publisher('release') },
+  lines: [
+    rates('Publishing a typical tool, against the Tool Shed', 'ours', 'Tool Shed', 5),
+    {
+      work: `Its time, against ${RELEASE.name}`,
+      unit: 'ms',
+      ours: ['ours', 'ms'],
+      other: ['release', 'ms'],
+      target: ['≤', 1.2],
+    },
+  ],
 };

@@ -14,6 +14,8 @@ const CHECK_EVERY_MS = 200;
 // The requests in flight at the end are not counted, so a slow server gets a longer round to make up for that.
 const ENOUGH_REQUESTS = 20 * CONNECTIONS;
 const LONGEST_STRETCH = 3;
+// Node needs thousands of requests to compile a route fully.
+const WARM_REQUESTS = 5000;
 
 /** GET requests to one server. Each is a `path`, and a function `isRight` that judges the body of its answer. */
 export class Load {
@@ -29,7 +31,7 @@ export class Load {
   /** Warms the server up. Returns how to measure one round. */
   async prepare(seconds) {
     let warmUp;
-    for (let turn = 0, answered = 0; turn < LONGEST_STRETCH && answered < ENOUGH_REQUESTS; turn++) {
+    for (let turn = 0, answered = 0; turn < LONGEST_STRETCH && answered < WARM_REQUESTS; turn++) {
       warmUp = await this.turn({ seconds });
       answered += warmUp.requests;
     }

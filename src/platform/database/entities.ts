@@ -25,6 +25,9 @@ export async function selectEntities<Entity extends object>(
 function listColumns(db: EntityManager, entity: new () => object): string {
   const { columns } = db.dataSource.getMetadata(entity);
   return columns
-    .map(({ databaseName, propertyName, type }) => `e.${databaseName}${type === 'bigint' ? '::float8' : ''} AS "${propertyName}"`)
+    .map(
+      ({ databaseName, propertyName, type }) =>
+        `e.${databaseName}${type === 'bigint' ? '::float8' : ''} AS "${propertyName}"`,
+    )
     .join(', ');
 }

@@ -33,8 +33,13 @@ export function splitRoutes(application: Express): void {
     router.stack.push(...layers.filter((_, index) => sections[index] === undefined || sections[index] === section));
     return router;
   };
-  const [routers, elsewhere] = [new Map([...new Set(sections)].map((each) => [each, routerFor(each)])), routerFor(undefined)];
-  application.use((request, response, next) => (routers.get(sectionOf(request.path)) ?? elsewhere)(request, response, next));
+  const [routers, elsewhere] = [
+    new Map([...new Set(sections)].map((each) => [each, routerFor(each)])),
+    routerFor(undefined),
+  ];
+  application.use((request, response, next) =>
+    (routers.get(sectionOf(request.path)) ?? elsewhere)(request, response, next),
+  );
 }
 
 function sectionOf(path: string): string {

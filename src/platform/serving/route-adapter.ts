@@ -18,7 +18,8 @@ export class RouteAdapter extends ExpressAdapter {
   ) {
     super(application);
     for (const method of METHODS) {
-      const add = (path: string, route: RequestHandler): unknown => application[method](path, paced(costlyReads, route));
+      const add = (path: string, route: RequestHandler): unknown =>
+        application[method](path, paced(costlyReads, route));
       Object.assign(this, { [method]: add });
     }
   }

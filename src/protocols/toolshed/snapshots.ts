@@ -17,7 +17,10 @@ export type SnapshotTool = ToolSummary & Pick<ToolDetails, 'versionCommand' | 't
 type Texts = 'owner' | 'name' | 'synopsis' | 'description' | 'sourceUrl' | 'homepage';
 
 /** These fields are all that the Tool Shed tells about an installable. */
-export type Repository = Pick<InstallableView, Texts | 'id' | 'type' | 'deprecated' | 'downloads' | 'createdAt' | 'updatedAt'>;
+export type Repository = Pick<
+  InstallableView,
+  Texts | 'id' | 'type' | 'deprecated' | 'downloads' | 'createdAt' | 'updatedAt'
+>;
 
 type Told = Pick<Revision, 'id' | 'version' | 'declarations' | 'warnings' | 'yankReason' | 'quarantineReason'>;
 
@@ -102,7 +105,10 @@ export async function loadSnapshot(db: EntityManager, pace: Pace, revisionId: nu
   return (await loadSnapshots(db, pace, [revisionId]))[0] as Snapshot;
 }
 
-async function loadUnlinked(db: EntityManager, ids: readonly number[]): Promise<{ snapshot: Snapshot; pins: Row['pins'] }[]> {
+async function loadUnlinked(
+  db: EntityManager,
+  ids: readonly number[],
+): Promise<{ snapshot: Snapshot; pins: Row['pins'] }[]> {
   const rows = await db.query<{ row: Row }[]>(
     `SELECT ${ROW} AS row FROM ${TABLES} WHERE c.revision_id = ANY(${unseen('$1', 'int[]')})`,
     [ids],

@@ -17,7 +17,10 @@ function installables(db: EntityManager, condition: string, ...values: unknown[]
 }
 
 /** Returns the installable whatever the caller may see; check visibility before showing it. */
-export async function loadInstallable(db: EntityManager, { owner, name }: InstallableName): Promise<Installable | null> {
+export async function loadInstallable(
+  db: EntityManager,
+  { owner, name }: InstallableName,
+): Promise<Installable | null> {
   return (await installables(db, 'owner = $1 AND name = $2', owner.toLowerCase(), name.toLowerCase()))[0] ?? null;
 }
 
@@ -39,7 +42,12 @@ export async function lookUpInstallables(
 ): Promise<Installable[]> {
   if (wanted.length === 0) return [];
   const [owners, names] = (['owner', 'name'] as const).map((part) => wanted.map((each) => each[part].toLowerCase()));
-  const found = await installables(db, '(owner, name) IN (SELECT * FROM unnest($1::text[], $2::text[]))', owners, names);
+  const found = await installables(
+    db,
+    '(owner, name) IN (SELECT * FROM unnest($1::text[], $2::text[]))',
+    owners,
+    names,
+  );
   return found.filter((installable) => seesInstallable(caller, installable));
 }
 

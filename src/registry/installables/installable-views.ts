@@ -12,9 +12,6 @@ import { InstallableDetail, InstallableView } from './installables.schemas.js';
 export const FROM_ARCHIVE = `coalesce((SELECT description FROM revisions WHERE id = ${SHOWN_REVISION_ID}), '{}')`;
 /** `DETAILS` is SQL for the details of the installable `i`. What maintainers have set wins over what the files say. */
 export const DETAILS = `(${FROM_ARCHIVE} || i.details)`;
-/** `TAGS` is SQL for the names of the tags of the installable `i`. */
-export const TAGS =
-  'ARRAY(SELECT name FROM tags JOIN taggings ON tag_id = id WHERE installable_id = i.id ORDER BY key)';
 
 /** A module outside the core may add a field to every view of an installable. */
 export interface AddedField {
@@ -54,7 +51,7 @@ export async function viewInstallables(db: EntityManager, ids: readonly number[]
   const added = Array.from(addedFields, ({ name, sql }) => `${sql} AS "${name}",`).join(' ');
   const rows = await db.query<Row[]>(
     `SELECT i.id, i.owner, i.name, i.type, i.synopsis, i.description, i.homepage, i.source_url AS "sourceUrl", i.license,
-       ${TAGS} AS tags, ${DETAILS} AS details, ${added}
+       coalesce(tagged.names, '[]') AS tags, ${DETAILS} AS details, ${added}
        i.controller, i.require_version_bump AS "requireVersionBump",
        i.imported_from AS "importedFrom", i.read_only AS "readOnly", i.review, i.review_note AS "reviewNote",
        (SELECT version FROM revisions WHERE id = i.latest_id) AS latest,
@@ -63,6 +60,8 @@ export async function viewInstallables(db: EntityManager, ids: readonly number[]
        (SELECT json_build_object('owner', owner, 'name', name) FROM installables WHERE id = i.successor_id) AS successor,
        i.downloads::float8, ${isoTime('i.created_at')} AS "createdAt", ${isoTime('i.updated_at')} AS "updatedAt"
      FROM unnest(${unseen('$1', 'int[]')}) WITH ORDINALITY AS wanted (id, position) JOIN installables i USING (id)
+       LEFT JOIN (SELECT installable_id AS id, json_agg(name ORDER BY key) AS names FROM taggings JOIN tags ON id = tag_id
+                  WHERE installable_id = ANY(${unseen('$1', 'int[]')}) GROUP BY 1) tagged USING (id)
      ORDER BY position`,
     [ids],
   );

@@ -90,8 +90,13 @@ export async function viewRevision(
   };
 }
 
-async function revisionRow(db: EntityManager, which: { id: number } | WantedRevision, caller: Caller | null): Promise<RevisionRow> {
-  const [id, value] = 'id' in which ? ['$1', which.id] : [`(SELECT id FROM (${foundIds('$1')}) found)`, asAsked(caller, [which])];
+async function revisionRow(
+  db: EntityManager,
+  which: { id: number } | WantedRevision,
+  caller: Caller | null,
+): Promise<RevisionRow> {
+  const [id, value] =
+    'id' in which ? ['$1', which.id] : [`(SELECT id FROM (${foundIds('$1')}) found)`, asAsked(caller, [which])];
   const [row] = await db.query<RevisionRow[]>(
     `SELECT r.id, ${SUMMARY_COLUMNS}, r.declarations, r.warnings, r.origin, r.provenance, r.overrides, "toolsWeight",
        ${STATEMENT_ROW} AS stated, ${firstFacts()} AS facts,

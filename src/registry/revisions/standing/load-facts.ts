@@ -65,7 +65,12 @@ export function firstFacts(): string {
 }
 
 /** Returns the facts around those revisions. `first` is what `firstFacts` gave, which is all unless there are many. */
-export async function loadFacts(db: EntityManager, pace: Pace, ids: readonly number[], first?: Facts[]): Promise<Facts[]> {
+export async function loadFacts(
+  db: EntityManager,
+  pace: Pace,
+  ids: readonly number[],
+  first?: Facts[],
+): Promise<Facts[]> {
   if (ids.length === 0) return [];
   const query = (limit: number): Promise<Facts[]> =>
     db.query(factsFrom(`SELECT unnest(${unseen('$1', 'int[]')})`, unseen('$2', 'int')), [ids, limit]);
