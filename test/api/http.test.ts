@@ -24,6 +24,16 @@ test('a shared cache is told to keep no JSON', async () => {
   }
 });
 
+test('a route is found in any letter case and with a closing slash, and a path beside it is not', async () => {
+  const statusOf = async (path) => (await shed.anonymous.request('get', path)).status;
+  for (const path of ['/API/V1/Tags', '/api/v1/tags/', '/Api/Categories/', '/HEALTH/']) {
+    expect([path, await statusOf(path)]).toEqual([path, 200]);
+  }
+  for (const path of ['/api/v1/tagsx', '/api/v1x/tags', '/api//v1/tags', '/api/', '/api/v1/']) {
+    expect([path, await statusOf(path)]).toEqual([path, 404]);
+  }
+});
+
 test('reads are prepared once for each connection, under a name that their text decides', async () => {
   const text = 'SELECT $1::int + 1 AS next';
   const prepared = await shed.db.transaction(async (tx) => {

@@ -38,11 +38,11 @@ test('the number of queries does not grow with the size of a suite or a page', a
   expect(await costOfSuite(12)).toEqual(small);
   expect(small).toMatchInlineSnapshot(`
    {
-     "installInfo": 6,
+     "installInfo": 3,
      "plan": 8,
-     "publish": 62,
+     "publish": 61,
      "search": 2,
-     "show": 4,
+     "show": 2,
    }
   `);
 });
