@@ -1,4 +1,5 @@
 // Bundles the compiled client commands of the package in the current folder into one file that needs only Node.
+// The server's workers are then bundled too.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
@@ -6,6 +7,7 @@ import { build } from 'rolldown';
 import { licenceNotices, manifestOf } from './notices.js';
 import { withoutServer } from './server-code.js';
 import { CLOSING, OPENING, standalone } from './standalone.js';
+import { bundleWorkers } from './workers.js';
 
 const root = process.cwd();
 const compiled = join(root, 'dist/src');
@@ -41,3 +43,5 @@ const bundle = [
 // Compiling it as a script refuses `import.meta`, with which a module looks for files that the bundle does not have.
 new Script(bundle);
 writeFileSync(join(root, 'dist/shed'), bundle, { mode: 0o755 });
+
+await bundleWorkers(root, compiled);

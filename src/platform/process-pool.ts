@@ -4,6 +4,7 @@
  */
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { ShedError } from '../formats/errors/shed-error.js';
 import type { Outcome } from './process-worker.js';
@@ -85,7 +86,10 @@ export class ProcessPool<Task extends object, Result> {
   }
 
   private start(): ChildProcess {
-    const child = fork(this.options.script, {
+    const { script } = this.options;
+    // The build adds a bundle, which starts in a third of the time. The compiler alone does not.
+    const bundle = script.replace(/\.js$/, '.bundle.js');
+    const child = fork(existsSync(bundle) ? bundle : script, {
       execArgv: [`--max-old-space-size=${this.options.heapMib}`, '--max-semi-space-size=4'],
       // The child gets no environment, because it needs none of the shed's secrets.
       env: {},
