@@ -12,7 +12,7 @@ async function surfaceOf(build: Build) {
   const shed = await Deployment.external();
   const [openApi, commands] = await Promise.all([
     shed.serving(build, ({ anonymous }) => anonymous.read('/openapi.json')),
-    readCommands(shed.operator(build)),
+    readCommands(build.root),
   ]);
   return { openApi, commands, names: documentedNames(build.root), migrations: readMigrations(build.root) };
 }

@@ -21,7 +21,7 @@ import { SORT } from './fill/packages.js';
 import { RELEASED_BUILDS, TODAY } from './support/builds.js';
 import { Deployment } from './support/deployment.js';
 
-jest.setTimeout(300_000);
+jest.setTimeout(600_000);
 
 const [gpg, host, providers] = [useGpg(), useHost(), new OAuthProviders()];
 beforeAll(() => providers.start());

@@ -8,8 +8,8 @@ import { Client } from './client.js';
 import { withDatabase } from './database-url.js';
 import { tempFolder } from './folders.js';
 
-// The other suites carry accounts from one process to another, so they need real hashes.
-if (!process.env.TEST_SUITE) await importBuilt('../../test/support/cheap-hashes');
+// These suites carry accounts from one process to another, so they need real hashes.
+if (!['faults', 'releases'].includes(process.env.TEST_SUITE)) await importBuilt('../../test/support/cheap-hashes');
 const { startShed } = await importBuilt('server/start-shed');
 const { Database } = await importBuilt('platform/database/database');
 

@@ -10,7 +10,9 @@ const REQUIREMENTS = fileURLToPath(new URL('../requirements', import.meta.url));
 const CACHE = fileURLToPath(new URL('../../../.cache/python', import.meta.url));
 // Galaxy's imports spend a quarter of their time in the garbage collector, and each of its jobs makes them again.
 const RARER_COLLECTIONS = 'import gc; gc.set_threshold(200_000, 20, 100)\n';
-const run = (command, args) => promisify(execFile)(command, args, { maxBuffer: Infinity });
+// The old Mercurial is compiled here, and optimising it takes a minute that its small repositories never win back.
+const env = { CFLAGS: '-O0 -g0', ...process.env };
+const run = (command, args) => promisify(execFile)(command, args, { env, maxBuffer: Infinity });
 
 async function make(name) {
   const requirements = join(REQUIREMENTS, `${name}.txt`);

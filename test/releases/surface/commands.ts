@@ -1,5 +1,8 @@
-import pLimit from 'p-limit';
-import type { Cli } from '../../cli/cli.js';
+import { execFile } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+
+const PRINT_HELPS = fileURLToPath(new URL('print-helps.js', import.meta.url));
 
 interface Help {
   /** Each subcommand, with the alias that the help shows. */
@@ -13,15 +16,13 @@ interface Help {
 /** The help of each command, by its words, such as `shed source add`. */
 export type Commands = Record<string, Help>;
 
-export async function readCommands(cli: Cli) {
+export async function readCommands(root: string) {
   const commands: Commands = {};
-  const limit = pLimit(4);
-  const visit = async (words: string[]) => {
-    const help = parseHelp(await limit(() => cli.ok([...words, '--help'])));
-    commands[['shed', ...words].join(' ')] = help;
-    await Promise.all(help.subcommands.map((name) => visit([...words, name])));
-  };
-  await visit([]);
+  for (let level = ['shed']; level.length > 0;) {
+    const { stdout } = await promisify(execFile)(process.execPath, [PRINT_HELPS, root, ...level], { env: {} });
+    for (const [index, text] of JSON.parse(stdout).entries()) commands[level[index]] = parseHelp(text);
+    level = level.flatMap((command) => commands[command].subcommands.map((name) => `${command} ${name}`));
+  }
   return commands;
 }
 
