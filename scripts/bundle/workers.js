@@ -17,6 +17,6 @@ export async function bundleWorkers(root, compiled) {
       output: { codeSplitting: false, comments: { legal: true, annotation: false, jsdoc: false } },
     });
     const [{ code, moduleIds }] = output;
-    writeFileSync(script.replace(/\.js$/, '.bundle.js'), `${code}\n${licenceNotices(root, moduleIds)}\n`);
+    writeFileSync(script.replace(/\.js$/, '.bundle.mjs'), `${code}\n${licenceNotices(root, moduleIds)}\n`);
   }
 }

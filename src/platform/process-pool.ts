@@ -88,7 +88,7 @@ export class ProcessPool<Task extends object, Result> {
   private start(): ChildProcess {
     const { script } = this.options;
     // The build adds a bundle, which starts in a third of the time. The compiler alone does not.
-    const bundle = script.replace(/\.js$/, '.bundle.js');
+    const bundle = script.replace(/\.js$/, '.bundle.mjs');
     const child = fork(existsSync(bundle) ? bundle : script, {
       execArgv: [`--max-old-space-size=${this.options.heapMib}`, '--max-semi-space-size=4'],
       // The child gets no environment, because it needs none of the shed's secrets.

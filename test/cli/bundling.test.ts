@@ -38,6 +38,14 @@ test('another folder builds the same bytes, which hold the licences and no path 
     ]);
 });
 
+test.each(['registry/publishing/archive-reader', 'ingest/sources/git/packer'])(
+  'the worker %s has a bundle, which needs no other module of the shed',
+  (name) => {
+    const bundle = readFileSync(join(PACKAGE_ROOT, `dist/src/${name}.worker.bundle.mjs`), 'utf8');
+    expect([bundle.includes('function serveTasks'), /^import .* from "\./m.test(bundle)]).toEqual([true, false]);
+  },
+);
+
 test('a module behind import() is bundled with its packages, and runs only when it is imported', async () => {
   const added = `import { request } from 'undici';
     console.log('Health:', (await request('${shed.anonymous.url}/health')).statusCode);`;
