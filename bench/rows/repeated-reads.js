@@ -1,5 +1,3 @@
-import assert from 'node:assert/strict';
-import { inflateSync } from 'node:zlib';
 import { toolArchive } from '../data/packages.js';
 import { TYPICAL } from '../lab.js';
 import { startNginx } from '../servers/nginx.js';
@@ -52,36 +50,4 @@ export const archive = {
     },
   },
   lines: [rates('Repeated 30 KB archive download, against Verdaccio', 'ours', 'Verdaccio', 5)],
-};
-
-async function repositoryPath(lab) {
-  const { owner, name } = await lab.typical('ours');
-  return `/repos/${owner}/${name}`;
-}
-
-/** Asks for the whole history, as a clone does. */
-async function bundleLoad(lab, url, repository) {
-  const [{ changeset }, hg] = [await lab.typical('ours'), await lab.mercurial()];
-  const head = (await bytes(`${url}${repository}?cmd=heads`)).toString().trim();
-  const [path, headers] = [`${repository}?cmd=getbundle`, { 'X-HgArg-1': `common=${'0'.repeat(40)}&heads=${head}` }];
-  const first = await bytes(url + path, { headers });
-  assert((await hg.headOfBundle(first)).startsWith(changeset), 'The bundle does not lead to the latest changeset.');
-  const content = inflateSync(first);
-  return lab.load(url, [{ path, isRight: (body) => inflateSync(body).equals(content) }], headers);
-}
-
-export const getbundle = {
-  contestants: {
-    ours: async (lab) => bundleLoad(lab, (await lab.shed()).url, await repositoryPath(lab)),
-    async 'hg serve'(lab) {
-      const source = (await lab.shed()).url + (await repositoryPath(lab));
-      const { url } = await lab.peer('Mercurial', async () => (await lab.mercurial()).serve(source));
-      return bundleLoad(lab, url, '/');
-    },
-    uncached: async (lab) => bundleLoad(lab, (await lab.uncachedShed()).url, await repositoryPath(lab)),
-  },
-  lines: [
-    rates('`getbundle` for a typical tool, against `hg serve`', 'ours', 'hg serve', 30),
-    rates('The same with the cache off', 'uncached', 'hg serve'),
-  ],
 };

@@ -2,7 +2,8 @@ import { buffer } from 'node:stream/consumers';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { receiveHistory } from '../../src/formats/mercurial/receive-history.js';
-import { changegroup } from '../../src/formats/mercurial/changegroup.js';
+import { changegroup, type Delta, type Entry, LOGS } from '../../src/formats/mercurial/changegroup.js';
+import { hunkHead } from '../../src/formats/mercurial/delta.js';
 import * as nodes from '../../src/formats/mercurial/nodes.js';
 import { plainTree } from '../../src/formats/mercurial/plain-tree.js';
 import { readChangegroup } from '../../src/formats/mercurial/read-changegroup.js';
@@ -11,15 +12,26 @@ const SEEDED = { seed: 7, numRuns: 200 };
 
 /** One changeset that adds one file. */
 function historyWith(path: string) {
-  const group = (text: Buffer) => {
-    const node = nodes.hashNode(nodes.NULL_NODE, text);
-    const entry = { node, parent: nodes.NULL_NODE, changeset: nodes.NULL_NODE, length: text.length, text: [text] };
-    return { node, baseLength: 0, entries: [entry] };
+  const entry = (log: Entry['log'], text: Buffer): [Entry, Delta<Buffer>] => {
+    const [parent, head] = [nodes.NULL_NODE, hunkHead({ start: 0, end: 0, length: text.length })];
+    return [
+      { log, path: log === LOGS.file ? path : '', nodes: nodes.hashNode(parent, text) + parent.repeat(3) },
+      { length: head.length + text.length, parts: [head, text] },
+    ];
   };
-  const file = group(Buffer.from('content'));
-  const manifest = group(nodes.manifestText([{ path, node: file.node, executable: false }]));
-  const fields = { manifestNode: manifest.node, user: 'ada', date: new Date(0), touchedPaths: [path], message: 'Add' };
-  return buffer(changegroup(group(nodes.changesetText(fields)), manifest, [{ ...file, path }]));
+  const file = entry(LOGS.file, Buffer.from('content'));
+  const manifest = entry(
+    LOGS.manifest,
+    nodes.manifestText([{ path, node: file[0].nodes.slice(0, 40), executable: false }]),
+  );
+  const fields = {
+    manifestNode: manifest[0].nodes.slice(0, 40),
+    user: 'ada',
+    date: new Date(0),
+    touchedPaths: [path],
+    message: 'Add',
+  };
+  return buffer(changegroup([entry(LOGS.changeset, nodes.changesetText(fields)), manifest, file]));
 }
 
 function receive(bytes: Buffer, maxBytes = 2 ** 31) {

@@ -1,13 +1,11 @@
 // What must hold for any input. FUZZ_SEED and FUZZ_RUNS make the search another one, or a longer one.
 import { posix } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { stringify } from 'yaml';
 import { collisionFaults, normalizePath, pathProblem } from '../../src/formats/archive/paths.js';
 import { comparePaths } from '../../src/formats/files.js';
 import { fillPins } from '../../src/formats/galaxy/dependency-xml.js';
-import { changegroup } from '../../src/formats/mercurial/changegroup.js';
 import * as nodes from '../../src/formats/mercurial/nodes.js';
 import { readBatch, readCommand, writeBatch } from '../../src/formats/mercurial/wire.js';
 import { parseShedYml } from '../../src/formats/shed-yml/config.js';
@@ -257,30 +255,6 @@ describe("Mercurial's encodings", () => {
         const stored = content.startsWith('\x01\n') ? `\x01\n\x01\n${content}` : content;
         const hashed = await nodes.hashFile(parent, chunks.map((chunk) => Buffer.from(chunk)) as never);
         expect(hashed.node).toBe(nodes.hashNode(parent, Buffer.from(stored)));
-      }),
-    );
-  });
-
-  test("a changegroup's deltas rebuild each text from the one before", async () => {
-    await fc.assert(
-      fc.asyncProperty(node, fc.nat(9), fc.array(fc.uint8Array()), async (id, baseLength, texts) => {
-        const entries = texts.map((text) => ({
-          node: id,
-          parent: id,
-          changeset: id,
-          length: text.length,
-          text: [text],
-        }));
-        let rest = await buffer(changegroup({ baseLength, entries }, { baseLength: 0, entries: [] }, []));
-        let current = Buffer.alloc(baseLength);
-        for (const text of texts) {
-          const delta = rest.subarray(4 + 80, rest.readInt32BE());
-          const [start, end, length] = [0, 4, 8].map((offset) => delta.readInt32BE(offset));
-          current = Buffer.concat([current.subarray(0, start), delta.subarray(12), current.subarray(end)]);
-          expect([length, ...current]).toEqual([text.length, ...text]);
-          rest = rest.subarray(rest.readInt32BE());
-        }
-        expect([...rest]).toEqual(Array(12).fill(0));
       }),
     );
   });

@@ -3,9 +3,29 @@ import { inflateSync } from 'node:zlib';
 
 export const NULL = '0'.repeat(40);
 
+/** Applies a delta. hg misreads a manifest's delta unless its hunks are whole lines. */
+export function patched(base: Buffer, delta: Buffer, wholeLines = false) {
+  const parts: Buffer[] = [];
+  let copied = 0;
+  for (let at = 0; at < delta.length;) {
+    const [start, end, length] = [0, 4, 8].map((offset) => delta.readInt32BE(at + offset)) as [number, number, number];
+    const bytes = delta.subarray(at + 12, (at += 12 + length));
+    if (start < copied || end < start || end > base.length || at > delta.length)
+      throw new Error('A hunk does not fit.');
+    if (wholeLines && [base[start - 1], base[end - 1], bytes.at(-1)].some((byte) => (byte ?? 10) !== 10)) {
+      throw new Error('A hunk cuts a line.');
+    }
+    parts.push(base.subarray(copied, start), bytes);
+    copied = end;
+  }
+  return Buffer.concat([...parts, base.subarray(copied)]);
+}
+
 /** Enough of hg to pull. It shares no code with the shed, and checks every node against its text as hg does. */
 export class HgClient {
   readonly changesets: string[] = [];
+  /** The bytes of all bundles so far, as they were sent. */
+  received = 0;
   private readonly texts = new Map([[NULL, Buffer.alloc(0)]]);
 
   constructor(
@@ -30,7 +50,9 @@ export class HgClient {
   /** Returns the paths whose revisions were sent. */
   async pull(head?: string) {
     const common = this.changesets.at(-1) ?? NULL;
-    let rest = inflateSync(await this.answer('getbundle', { common, ...(head && { heads: head }) }));
+    const bundle = await this.answer('getbundle', { common, ...(head && { heads: head }) });
+    this.received += bundle.length;
+    let rest = inflateSync(bundle);
     const chunk = () => {
       const length = rest.readInt32BE();
       const content = length === 0 ? undefined : rest.subarray(4, length);
@@ -38,7 +60,7 @@ export class HgClient {
       return content;
     };
     this.changesets.push(...this.addGroup(chunk));
-    this.addGroup(chunk);
+    this.addGroup(chunk, true);
     const paths: string[] = [];
     for (let path; (path = chunk());) {
       paths.push(path.toString());
@@ -65,7 +87,7 @@ export class HgClient {
     return Buffer.from(await reply.arrayBuffer());
   }
 
-  private addGroup(chunk: () => Buffer | undefined) {
+  private addGroup(chunk: () => Buffer | undefined, wholeLines = false) {
     const nodes: string[] = [];
     for (let entry; (entry = chunk());) {
       const [node, first, second, link] = entry.toString('hex', 0, 80).match(/.{40}/g) as [
@@ -75,9 +97,7 @@ export class HgClient {
         string,
       ];
       const base = this.text(nodes.at(-1) ?? first);
-      const [start, end, length] = [80, 84, 88].map((offset) => entry!.readInt32BE(offset)) as [number, number, number];
-      if (end > base.length || entry.length !== 92 + length) throw new Error(`The delta of ${node} does not fit.`);
-      const text = Buffer.concat([base.subarray(0, start), entry.subarray(92), base.subarray(end)]);
+      const text = patched(base, entry.subarray(80), wholeLines);
       const hash = createHash('sha1').update([first, second].sort().join(''), 'hex').update(text).digest('hex');
       if (hash !== node) throw new Error(`The text of ${node} has the hash ${hash}.`);
       if (link !== node && !this.changesets.includes(link)) throw new Error(`${node} belongs to no changeset.`);

@@ -228,7 +228,7 @@ test('blobs are read no faster than the client takes them, and closed when it ha
     Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`f${index}`, content])),
   );
   const { BlobStore } = await importBuilt('platform/blobs/blob-store');
-  const opened = jest.spyOn(shed.running.app.get(BlobStore), 'open');
+  const opened = jest.spyOn(shed.running.app.get(BlobStore), 'stream');
   const [paused] = await once(get(`${url}?cmd=getbundle`), 'response');
   const byPaused = () => opened.mock.calls.length - 40;
 
@@ -244,8 +244,8 @@ test('blobs are read no faster than the client takes them, and closed when it ha
   opened.mockRestore();
 });
 
-test('a damaged blob breaks the transfer, and nothing else', async () => {
-  const files = distinct();
+test('a damaged blob that has to be read breaks the transfer, and nothing else', async () => {
+  const files = { file: randomBytes(200_000) };
   const { hg } = await repository(files);
   const sha256 = sha256Of(files.file);
   truncateSync(join(shed.dataDir, 'blobs', sha256.slice(0, 2), sha256), 3);

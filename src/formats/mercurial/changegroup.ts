@@ -2,66 +2,49 @@
  * Changegroup version 1, in which Mercurial transfers history: the changesets, their manifests, then each file's revisions.
  * A chunk starts with a length that counts itself. An empty chunk ends each group, and the whole.
  */
-import { bytesOfPath, NULL_NODE } from './nodes.js';
+import { bytesOfPath } from './nodes.js';
 
 type Sequence<Item> = AsyncIterable<Item> | Iterable<Item>;
 
-/** One revision of the changelog, the manifest or a file. */
+/** The logs are numbered in the order in which they are sent. */
+export const LOGS = { changeset: 0, manifest: 1, file: 2 } as const;
+
+/** An entry is one revision of the changelog, the manifest or a file. */
 export interface Entry {
-  node: string;
-  parent: string;
-  secondParent?: string | null;
-  /** The node of the changeset that brought it in. */
-  changeset: string;
-  length: number;
-  text: Sequence<Uint8Array>;
-}
-
-export interface Group {
-  /** The length of the text of the first entry's parent, which the client has. */
-  baseLength: number;
-  entries: Sequence<Entry>;
-}
-
-export interface FileGroup extends Group {
+  log: (typeof LOGS)[keyof typeof LOGS];
+  /** The path is empty unless the log is a file's. */
   path: string;
+  /** These are four nodes in a row: the entry's, its two parents', and that of the changeset that brought it in. */
+  nodes: string;
+}
+
+/** An entry's delta starts from the entry before it in its group. That of the first starts from its parent. */
+export interface Delta<Part> {
+  length: number;
+  parts: Sequence<Part>;
 }
 
 export const LENGTH_BYTES = 4;
+export const NODES_BYTES = 80;
 const END = Buffer.alloc(LENGTH_BYTES);
 
-export async function* changegroup(
-  changesets: Group,
-  manifests: Group,
-  files: Sequence<FileGroup>,
-): AsyncGenerator<Uint8Array> {
-  yield* group(changesets);
-  yield* group(manifests);
-  for await (const file of files) {
-    yield chunkStart(bytesOfPath(file.path), 0);
-    yield* group(file);
+/** Frames entries that come in the order of their logs. The parts of their deltas are passed on as they are. */
+export async function* changegroup<Part>(entries: Sequence<[Entry, Delta<Part>]>): AsyncGenerator<Buffer | Part> {
+  let [log, path]: [number, string] = [LOGS.changeset, ''];
+  for await (const [entry, delta] of entries) {
+    const heads: Buffer[] = [];
+    for (; log < entry.log; log++) heads.push(END);
+    if (entry.path !== path) heads.push(...(path ? [END] : []), chunkStart(bytesOfPath(entry.path), 0));
+    ({ path } = entry);
+    yield Buffer.concat([...heads, chunkStart(Buffer.from(entry.nodes, 'hex'), delta.length)]);
+    yield* delta.parts;
   }
-  yield END;
-}
-
-/** Each entry is a delta from the one before. Ours replace all of it, so no two texts are ever compared or held. */
-async function* group({ baseLength, entries }: Group): AsyncGenerator<Uint8Array> {
-  let replaced = baseLength;
-  for await (const { node, parent, secondParent, changeset, length, text } of entries) {
-    const nodes = Buffer.from(node + parent + (secondParent ?? NULL_NODE) + changeset, 'hex');
-    yield chunkStart(Buffer.concat([nodes, int32(0), int32(replaced), int32(length)]), length);
-    yield* text;
-    replaced = length;
-  }
-  yield END;
+  yield Buffer.alloc(LENGTH_BYTES * (LOGS.file - log + (path ? 2 : 1)));
 }
 
 function chunkStart(head: Buffer, bytesToFollow: number): Buffer {
-  return Buffer.concat([int32(LENGTH_BYTES + head.length + bytesToFollow), head]);
-}
-
-function int32(value: number): Buffer {
-  const bytes = Buffer.alloc(LENGTH_BYTES);
-  bytes.writeInt32BE(value);
-  return bytes;
+  const start = Buffer.allocUnsafe(LENGTH_BYTES + head.length);
+  start.writeInt32BE(start.length + bytesToFollow);
+  start.set(head, LENGTH_BYTES);
+  return start;
 }

@@ -1,7 +1,8 @@
 /** This module reads what changegroup.ts writes, from a sender that is not trusted. */
 import { ByteReader } from '../archive/byte-reader.js';
 import { ShedError } from '../errors/shed-error.js';
-import { LENGTH_BYTES } from './changegroup.js';
+import { LENGTH_BYTES, NODES_BYTES } from './changegroup.js';
+import { HUNK_HEAD_BYTES, readHunkHead } from './delta.js';
 import { hashNode, NULL_NODE, pathFromBytes, shortId } from './nodes.js';
 
 export type Log = { kind: 'changeset' | 'manifest' } | { kind: 'file'; path: string };
@@ -19,9 +20,6 @@ export interface Received {
 
 /** Returns the text of a revision that the receiver has already. */
 export type TextOf = (log: Log, node: string) => Promise<Buffer | undefined>;
-
-const NODES_BYTES = 80;
-const HUNK_HEAD_BYTES = 12;
 
 /** Yields each revision once its hash is verified. `maxBytes` limits all the texts together. */
 export async function* readChangegroup(
@@ -95,7 +93,7 @@ function patch(base: Buffer, delta: Buffer): Buffer | undefined {
   let copied = 0;
   for (let at = 0; at < delta.length;) {
     if (at + HUNK_HEAD_BYTES > delta.length) return undefined;
-    const [start, end, length] = [delta.readUInt32BE(at), delta.readUInt32BE(at + 4), delta.readUInt32BE(at + 8)];
+    const { start, end, length } = readHunkHead(delta, at);
     at += HUNK_HEAD_BYTES + length;
     if (start < copied || end < start || end > base.length || at > delta.length) return undefined;
     parts.push(base.subarray(copied, start), delta.subarray(at - length, at));

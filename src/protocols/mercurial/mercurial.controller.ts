@@ -1,5 +1,3 @@
-import { pipeline } from 'node:stream';
-import { constants, createDeflate } from 'node:zlib';
 import { Controller, Get, Post, Res, UseFilters } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { Response } from 'express';
@@ -83,15 +81,11 @@ export class MercurialController {
     }
     // Side branches come along, so that the client's numbers are ours: Galaxy updates by number.
     const span = { installableId: repository.installable.id, after, upTo: wanted.number };
-    const changegroup = await this.bundles.changegroup(paceOf(response), span);
+    const bundle = await this.bundles.bundle(paceOf(response), span);
     if (wanted.number > after && wanted.revisionId !== null) {
       this.downloads.count({ id: wanted.revisionId, publishedAt: wanted.publishedAt }, response);
     }
-    const deflate = createDeflate({ level: constants.Z_BEST_SPEED });
-    // A failure reaches the response through `deflate`, and a hang-up reaches the source the same way.
-    await sendStream(
-      response,
-      pipeline(changegroup, deflate, () => undefined),
-    );
+    if (Buffer.isBuffer(bundle)) response.end(bundle);
+    else await sendStream(response, bundle);
   }
 }
