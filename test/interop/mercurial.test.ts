@@ -3,9 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
+import { sha256Of } from '../../src/formats/files.js';
 import type { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
-import type { Files } from '../support/packages.js';
+import { type Files, noise } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { readTree, type Tree, useHg, verify } from './support/mercurial.js';
 import { clients, oldMercurial } from './support/python.js';
@@ -137,6 +138,29 @@ describe.each([
     const folder = tempFolder();
     await hg('clone', url, folder);
     expect(readFileSync(join(folder, 'file')).equals(content)).toBe(true);
+  });
+
+  test('deltas of text, binary data and a long manifest are pulled one by one, or cloned, and verify', async () => {
+    const { url, path } = await repository(0);
+    const [follower, late] = [tempFolder(), tempFolder()];
+    await hg('clone', url, follower);
+    const table = noise('table', 200_000).toString('hex').replace(/.{50}/g, '$&\r\n');
+    const others = Array.from({ length: 30 }, (_, index) => [`test-data/${'long_'.repeat(9)}${index}`, `${index}`]);
+    for (const number of [0, 1, 2, 1]) {
+      const files = {
+        ...Object.fromEntries(others.filter((_, index) => index % 7 !== number)),
+        table: table.slice(number * 99).replaceAll(`ab${number}`, 'changed'),
+        binary: noise('binary', 9000).fill(number, 4000, 4010),
+        marked: `${number === 1 ? '\x01\n' : ''}${table.slice(0, 500)}`,
+      };
+      await author.publish(path, files);
+      await hg('pull', '--update', '-R', follower);
+      const checkout = Object.entries(readTree(follower)).map(([name, { content }]) => [name, sha256Of(content)]);
+      const uploaded = Object.entries<string | Buffer>(files).map(([name, content]) => [name, sha256Of(content)]);
+      expect(checkout.sort()).toEqual(uploaded.sort());
+    }
+    await hg('clone', url, late);
+    for (const folder of [follower, late]) await verify(hg, folder);
   });
 
   test('a quarantined changeset cannot be cloned or pulled, but the one after it can', async () => {

@@ -79,7 +79,7 @@ export function replacing(baseLength: number, length: number): Hunk[] {
 /** Reads each text once. The memory that it takes is a few times `windowBytes`, and the time is linear. */
 export async function findHunks(base: Text, text: Text, options: DeltaOptions = {}): Promise<Hunk[]> {
   if (base.length === 0 || text.length === 0) return replacing(base.length, text.length);
-  const { wholeLines = false, windowBytes = 4 * 1024 * 1024, mostHunks = 16_384 } = options;
+  const { wholeLines = false, windowBytes = 4 * 1024 * 1024, mostHunks = 65_536 } = options;
   const [old, current] = [new Window(base, windowBytes), new Window(text, windowBytes)];
   let hunks: Hunk[] = [];
   let [baseDone, textDone, leastGap] = [0, 0, LEAST_GAP];

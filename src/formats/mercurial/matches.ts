@@ -19,6 +19,9 @@ const BLOCK = 32;
 const PLACES_TRIED = 4;
 /** Other work gets a turn after this many bytes, which take a millisecond or two. */
 const BYTES_PER_TURN = 64 * 1024;
+/** Where a whole turn has found nothing, as in a compressed file, only this much of the next is searched. */
+const PROBE_BYTES = 2048;
+const MATCHES_PER_TURN = 4096;
 const COMPARED_AT_ONCE = 1024;
 
 const { imul, max, min } = Math;
@@ -31,7 +34,7 @@ export async function orderedMatches(base: Buffer, text: Buffer): Promise<Match[
   const start = equalAhead(base, 0, text, 0);
   const end = equalBehind(base, base.length, text, text.length, min(base.length, text.length) - start);
   const [oldMiddle, newMiddle] = [base.subarray(start, base.length - end), text.subarray(start, text.length - end)];
-  const inner = heaviestChain(await findMatches(oldMiddle, newMiddle), oldMiddle.length);
+  const inner = await heaviestChain(await findMatches(oldMiddle, newMiddle), oldMiddle.length);
   return [
     { base: 0, text: 0, length: start },
     ...inner.map(({ base, text, length }) => ({ base: start + base, text: start + text, length })),
@@ -109,11 +112,12 @@ async function findMatches(base: Buffer, text: Buffer): Promise<Match[]> {
   const index = await BlockIndex.of(base);
   const matches: Match[] = [];
   const end = text.length - BLOCK + 1;
-  let [settled, drift, turnEnd] = [0, 0, BYTES_PER_TURN];
+  let [settled, drift, matched, turnEnd] = [0, 0, 0, BYTES_PER_TURN];
   for (let at = 0; at < end;) {
     if (at >= turnEnd) turnEnd = await setImmediate(at + BYTES_PER_TURN);
-    const found = index.firstMatch(text, at, min(end, turnEnd), drift);
-    at = found ? found.text + found.length : turnEnd;
+    const to = min(end, at - matched > BYTES_PER_TURN ? at + PROBE_BYTES : turnEnd);
+    const found = index.firstMatch(text, at, to, drift);
+    at = found ? (matched = found.text + found.length) : turnEnd;
     if (!found) continue;
     // A match grows backward over short ones, which in repetitive data are often accidents.
     const behind = equalBehind(base, found.base, text, found.text, min(found.base, found.text - settled));
@@ -134,7 +138,8 @@ interface Chain {
 }
 
 /** Picks the matches whose middles ascend in the base and that cover most, and trims them where they overlap. */
-function heaviestChain(matches: readonly Match[], baseLength: number): Match[] {
+async function heaviestChain(matches: readonly Match[], baseLength: number): Promise<Match[]> {
+  if (matches.length === 0) return [];
   // A Fenwick tree gives the heaviest chain that ends before a block of the base.
   const tree = new Array<Chain | undefined>(Math.floor(baseLength / BLOCK) + 2);
   const heaviestBefore = (slot: number): Chain | undefined => {
@@ -142,7 +147,8 @@ function heaviestChain(matches: readonly Match[], baseLength: number): Match[] {
     for (let at = slot - 1; at > 0; at -= at & -at) if ((tree[at]?.bytes ?? 0) > (best?.bytes ?? 0)) best = tree[at];
     return best;
   };
-  for (const last of matches) {
+  for (const [index, last] of matches.entries()) {
+    if ((index + 1) % MATCHES_PER_TURN === 0) await setImmediate();
     const slot = Math.floor((last.base + last.length / 2) / BLOCK) + 1;
     const before = heaviestBefore(slot);
     const chain = { last, before, bytes: (before?.bytes ?? 0) + last.length };

@@ -14,7 +14,7 @@ import { lengthOf, Texts } from './texts.js';
 
 /** A delta that is ready to send copies its bytes, so there are limits for one, and for those of a changeset's files. */
 const READY_BYTES = { each: MIB / 8, changeset: 2 * MIB };
-/** Comparing texts of more than this size takes up to 20 MB, so few are compared at once. */
+/** Comparing texts of more than this size takes some tens of megabytes, so few are compared at once. */
 const LARGE = { bytes: MIB, atOnce: 2 };
 const SAVE_EVERY_MS = 200;
 
