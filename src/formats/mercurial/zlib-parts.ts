@@ -3,7 +3,7 @@
  * the last. What never changes is then compressed only once.
  */
 import { promisify } from 'node:util';
-import { constants, deflateRaw } from 'node:zlib';
+import { constants, deflateRaw, deflateRawSync } from 'node:zlib';
 
 export interface Deflated {
   blocks: Buffer;
@@ -16,19 +16,21 @@ const ZLIB_HEAD = Buffer.from([0x78, 0x9c]);
 const LAST_BLOCK = Buffer.from([0x03, 0x00]);
 /** Fewer bytes than this gain too little from compression to pay for starting it. */
 const LEAST_TO_COMPRESS = 256;
+/** This much is compressed in under a millisecond, and handing it to another thread would cost about as much. */
+const MOST_ON_THIS_THREAD = 16 * 1024;
 const BYTES_PER_PART = 256 * 1024;
 const ADLER_MODULUS = 65_521;
 /** The sums stay small integers for this many bytes. */
 const ADLER_RUN = 2048;
 
-const compress = promisify(deflateRaw);
+const deflateInPool = promisify(deflateRaw);
 
 export async function deflated(bytes: Buffer, level = constants.Z_DEFAULT_COMPRESSION): Promise<Deflated> {
-  const blocks =
-    bytes.length < LEAST_TO_COMPRESS
-      ? storedBlock(bytes)
-      : await compress(bytes, { level, finishFlush: constants.Z_SYNC_FLUSH, chunkSize: bytes.length + 1024 });
-  return { blocks, length: bytes.length, adler: adler32(bytes) };
+  const { length } = bytes;
+  const options = { level, finishFlush: constants.Z_SYNC_FLUSH, chunkSize: length + 1024 };
+  const compress = length > MOST_ON_THIS_THREAD ? deflateInPool : deflateRawSync;
+  const blocks = length < LEAST_TO_COMPRESS ? storedBlock(bytes) : await compress(bytes, options);
+  return { blocks, length, adler: adler32(bytes) };
 }
 
 /** Makes one zlib stream of plain bytes, which are compressed on the way, and of parts that are compressed already. */
