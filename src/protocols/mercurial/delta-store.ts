@@ -66,8 +66,10 @@ export class DeltaStore {
 
   private async *pages(span: Span, first?: Page): AsyncGenerator<SpanEntry[]> {
     let page = first ?? (await pageOf(this.db.manager, span));
-    for (yield page.entries; !page.isLast; yield page.entries) {
+    yield page.entries;
+    while (!page.isLast) {
       page = await pageOf(this.db.manager, span, page.entries.at(-1));
+      yield page.entries;
     }
   }
 
