@@ -3,11 +3,12 @@ import { loadavg } from 'node:os';
 import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { Lab } from './lab.js';
+import { cloneBytes, getbundle } from './rows/clones.js';
 import { costlyReads } from './rows/costly-reads.js';
 import { largeUpload } from './rows/large-upload.js';
 import { crowdedPublish, publishCpu } from './rows/many-files.js';
 import { outdated } from './rows/outdated.js';
-import { archive, getbundle, metadata } from './rows/repeated-reads.js';
+import { archive, metadata } from './rows/repeated-reads.js';
 import { queries, scale } from './rows/scale.js';
 import { suite } from './rows/suite.js';
 import { coldSync, idleSync, toolShedSync, warmSync } from './rows/sync.js';
@@ -23,6 +24,7 @@ const ROWS = {
   'install-info': repeatedInstallInfo,
   'install-info-spread': spreadInstallInfo,
   getbundle,
+  'clone-bytes': cloneBytes,
   search,
   publish,
   suite,

@@ -99,7 +99,8 @@ describe.each([
       [`${revision}/files/data.bin`],
       [`${revision}/files/data.bin`, { Range: 'bytes=0-9' }],
       [`${revision}/files/data.bin`, { Range: 'bytes=-9' }],
-      [`/repos/ada/${name}?cmd=getbundle`],
+      // A clone gets a small file from its stored delta, and does not read the blob.
+      ...(name === 'large' ? [[`/repos/ada/${name}?cmd=getbundle`] as [string]] : []),
       [`/repos/ada/${name}/archive/${changeset}.tar.gz`],
       [`/v2/ada/${name}/blobs/sha256:${sha256}`],
       [`${trs}/GALAXY/files?format=zip`],

@@ -73,6 +73,10 @@ export class TestShed {
   }
 
   async queriesOf(work: () => PromiseLike<unknown>) {
+    // The job that follows a publish must not add its queries.
+    const dropped = "DELETE FROM jobs WHERE kind = 'deltas' AND starts = 0";
+    const left = `WITH dropped AS (${dropped}) SELECT FROM jobs WHERE kind = 'deltas'`;
+    while ((await this.db.manager.query(left)).length > 0);
     const spy = jest.spyOn(this.db.source.logger, 'logQuery');
     await work();
     const count = spy.mock.calls.length;
