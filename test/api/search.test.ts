@@ -50,6 +50,8 @@ test('filters combine, and empty ones are ignored', async () => {
     broken: [{ value: 'false', count: 3 }],
     audiences: [],
     useCases: [],
+    inputs: [],
+    outputs: [],
     types: [
       { value: 'tool', count: 2 },
       { value: 'data_manager', count: 1 },

@@ -1,5 +1,6 @@
 import { canonicalLanguage } from '../../formats/languages.js';
 import { canonicalTopic } from '../../formats/topics.js';
+import { KEYS } from '../../formats/search/words.js';
 import type { Bindings } from '../../platform/database/sql.js';
 import { DETAILS } from '../../registry/installables/installable-views.js';
 import { tagKey } from '../../registry/tags/tag.entities.js';
@@ -24,7 +25,20 @@ export function* conditionsOf(filter: SearchFilter, bind: Bind): Generator<strin
     const name = bind(maintainer.toLowerCase());
     yield `(i.controller = ${name} OR i.id IN (SELECT installable_id FROM grants WHERE grantee = ${name}))`;
   }
+  const tools = toolsWithFormats(filter, bind);
+  if (tools) yield `i.id IN (SELECT installable_id FROM (${tools}) tools)`;
   yield* catalogueFilters(filter, bind);
+}
+
+/** Returns the SQL for the `installable_id` and `place` of each tool that has the formats, if the filter names any. */
+export function toolsWithFormats(filter: SearchFilter, bind: Bind): string {
+  const sides = (['input', 'output'] as const).flatMap((side) => {
+    const format = filter[side]?.trim();
+    return format
+      ? `SELECT installable_id, place FROM search_terms WHERE of_tool AND term = ${bind(KEYS[side](format))}`
+      : [];
+  });
+  return sides.join(' INTERSECT ');
 }
 
 function* catalogueFilters(filter: SearchFilter, bind: Bind): Generator<string> {

@@ -1,126 +1,120 @@
-import { canonicalLanguage } from '../../formats/languages.js';
-import { canonicalTopic } from '../../formats/topics.js';
-import { Bindings, likePattern } from '../../platform/database/sql.js';
-import { APPROVED, NOT_FOR_GALAXY } from '../../registry/access/visibility.js';
-import { DETAILS } from '../../registry/installables/installable-views.js';
-import { tagKey } from '../../registry/tags/tag.entities.js';
-import type { SearchFilter, SearchQuery } from './search.schemas.js';
+/** This file turns words into the SQL that finds and scores their matches. All searches of the shed go through it. */
+import { spellingsOf } from '../../formats/search/spelling.js';
+import { KEYS, queryWords } from '../../formats/search/words.js';
+import { type Bindings, likePattern } from '../../platform/database/sql.js';
+import { NOT_FOR_GALAXY } from '../../registry/access/visibility.js';
+import { conditionsOf, type Filter } from './filters.js';
+import { listedBy } from './listing.js';
+import { stemOf } from './search.entities.js';
 
-const MAX_WORDS = 12;
-/** The threshold is low enough to match a word of six letters in which two are swapped. */
-export const TYPO_SIMILARITY = 0.27;
+type Bind = Bindings['bind'];
+type Scope = 'installables' | 'tools';
 
-const ORDERS = { relevance: [], name: [], updated: ['i.updated_at DESC'], downloads: ['i.downloads DESC'] };
-
-export interface GalaxyFilter {
-  /** If set, the search leaves out what Galaxy cannot install. */
-  forGalaxy?: boolean;
+export interface Wanted {
+  text: string;
+  words: string[];
+  /** A loose search needs only so many of the words, and weighs each by how rare it is. */
+  loosely?: { needed: number; rarities: number[] };
 }
 
-/** Matches build the SQL for the installables, `i`, that a filter finds. What the user typed is only in `values`. */
-export class Matches extends Bindings {
-  /** The clauses run from `FROM` to the end of `WHERE`. */
-  readonly clauses: string;
-  private readonly words: string[];
+/** Help mentions much in passing, so it is searched only if the other fields have fewer matches than this. */
+const FEW = 20;
+/** A word keeps so many hundredths of its weight, by how it was matched. */
+const SHARES = { typed: 100, otherForm: 85, beginning: 60, part: 45 };
+/** The trigram index cannot find a shorter part. */
+const SHORTEST_INDEXED = 3;
+/** A hit is its score times this, plus its passage. The highest hit of a word thus also says where it is. */
+export const PASSAGES = 65_536;
+export const UNKNOWN_PASSAGE = PASSAGES - 1;
 
-  constructor(
-    private readonly filter: SearchFilter & GalaxyFilter,
-    private readonly withTypos: boolean,
-  ) {
-    super();
-    this.words = (filter.q?.toLowerCase().match(/[^\s/]+/g) ?? []).slice(0, MAX_WORDS);
-    // PostgreSQL leaves out a LEFT JOIN whose columns nothing uses.
-    const tables = this.hasWords
-      ? 'search_documents d LEFT JOIN installables i ON id = installable_id'
-      : 'installables i';
-    const conditions = [
-      'true',
-      ...this.words.map((word) => this.matching(word)),
-      ...this.filters(),
-      ...this.catalogueFilters(),
-    ];
-    this.clauses = `FROM ${tables} WHERE ${conditions.join(' AND ')}`;
-  }
+export function wantedBy(text = ''): Wanted {
+  return { text, words: queryWords(text) };
+}
 
-  get hasWords(): boolean {
-    return this.words.length > 0;
-  }
+/**
+ * Returns a `WITH` clause whose `found` has a row for each match: its `installable_id`, `place` and `score`, and
+ * `help_place` if it took that tool's help to match. `hitColumns` names the others.
+ *
+ * Subqueries and `OFFSET 0` hide the words from the planner, so that it makes one plan, on the indexes, for all words.
+ */
+export function withFound({ text, words, loosely }: Wanted, scope: Scope, bind: Bind): string {
+  const ofTool = scope === 'tools';
+  const keys = [KEYS.whole(text), KEYS.fullName(text)].map((key) => `(SELECT ${bind(key)})`).join(', ');
+  const hits = [
+    ...words.map((word, number) => hitsOf(word, number, ofTool, bind)),
+    `SELECT installable_id, place, -1, weight::bigint * ${SHARES.typed * PASSAGES} + passage
+     FROM search_terms WHERE of_tool = ${ofTool} AND term IN (${keys})`,
+  ];
+  const [whole = '', ...ofWords] = hitColumns(words);
+  const best = [whole, ...ofWords].map((column, index) => `max(hit) FILTER (WHERE word = ${index - 1}) AS ${column}`);
+  const rarity = (index: number): string => (loosely ? ` * ${bind(loosely.rarities[index], 'int')}` : '');
+  const score = [
+    `coalesce(${whole} / ${PASSAGES}, 0)`,
+    ...ofWords.map(
+      (column, index) => `coalesce(${column} / ${PASSAGES}${loosely ? ' + 50000' : ''}, 0)${rarity(index)}`,
+    ),
+  ].join(' + ');
+  const isMatch = `(${whole} IS NOT NULL OR num_nonnulls(${ofWords.join(', ')}) >= ${loosely?.needed ?? words.length})`;
+  const [document, place] = ofTool ? ['installable_id, place', 'place'] : ['installable_id', '0 AS place'];
+  const columns = `installable_id, ${place}, ${whole}, ${ofWords.join(', ')}`;
+  return `WITH scored AS (
+      SELECT ${document}, ${best.join(', ')}
+      FROM (${hits.join(' UNION ALL ')}) hits (installable_id, place, word, hit) GROUP BY ${document}
+    ), helped AS (
+      SELECT DISTINCT ON (${document}) ${document}, place AS help_place, ts_rank(stems, query) AS rank
+      FROM (SELECT ${helpQuery(words, bind)} AS query OFFSET 0) asked,
+        LATERAL (SELECT * FROM search_tools WHERE stems @@ query OFFSET 0) tools
+      WHERE (SELECT count(*) FROM (SELECT FROM scored WHERE ${isMatch} LIMIT ${FEW}) first) < ${FEW}
+      ORDER BY ${document}, rank DESC, help_place
+    ), found AS NOT MATERIALIZED (
+      SELECT ${columns}, ${score} AS score, NULL::int AS help_place FROM scored WHERE ${isMatch}
+      UNION ALL
+      SELECT ${columns}, ${score} + (rank * 5000)::bigint, help_place FROM helped LEFT JOIN scored USING (${document})
+      WHERE NOT ${isMatch})`;
+}
 
-  /** Returns the SQL for the `id` of each match on the page, with the `total` of all pages. */
-  page({ sort, limit, offset }: SearchQuery): string {
-    const [size, start] = [limit, offset].map((number) => this.bind(number, 'int')) as [string, string];
-    const { tier, order } =
-      sort === 'relevance' && this.hasWords ? this.relevance() : { tier: '0', order: ORDERS[sort] };
-    const ordered = `ORDER BY ${[...order, 'i.name', 'i.owner'].join(', ')} LIMIT ${size} OFFSET ${start}`;
-    if (!this.hasWords)
-      return `SELECT i.id, (SELECT count(*)::int ${this.clauses}) AS total ${this.clauses} ${ordered}`;
-    // A common word has thousands of matches, so only the tiers that reach the page are ranked in full.
-    return `WITH found AS (SELECT installable_id AS id, ${tier} AS tier ${this.clauses})
-      SELECT id, (SELECT count(*)::int FROM found) AS total
-      FROM found JOIN installables i USING (id) LEFT JOIN search_documents d ON installable_id = id
-      WHERE tier <= (SELECT max(tier) FROM (SELECT tier FROM found ORDER BY tier LIMIT ${start} + ${size}) AS best)
-      ${ordered}`;
-  }
+/** Returns the columns of `found` with the best hit of the query as a whole, and then of each word. */
+export function hitColumns(words: readonly string[]): string[] {
+  return ['whole_hit', ...words.map((_, number) => `hit_${number}`)];
+}
 
-  private matching(word: string): string {
-    const text = this.bind(word);
-    const stem = `plainto_tsquery('english', ${text})`;
-    // Subqueries hide the word from the planner, which for a common one would read every document instead of the index.
-    // The stem is tried first, because it is the cheaper test.
-    const ways = [`d.stems @@ (SELECT ${stem})`, `d.words LIKE (SELECT ${this.bind(likePattern(word))})`];
-    // "for" and "the" must not decide a search that has other words.
-    if (this.words.length > 1 && /^[a-z]+$/.test(word)) {
-      ways.push(`numnode(${stem}) = 0 AND numnode(plainto_tsquery('english', ${this.bind(this.words.join(' '))})) > 0`);
-    }
-    if (this.withTypos) ways.push(`${text} <% d.words`);
-    return `(${ways.join(' OR ')})`;
-  }
+function hitsOf(word: string, number: number, ofTool: boolean, bind: Bind): string {
+  const [typed, pattern] = [word, likePattern(word)].map((value) => `(SELECT ${bind(value)})`) as [string, string];
+  const stems = `ARRAY(SELECT ${stemOf('spelling')} FROM unnest((SELECT ${bind(spellingsOf(word), 'text[]')})) spelling)`;
+  const isShort = word.length < SHORTEST_INDEXED;
+  const parts = `UNION ALL SELECT word, 0, CASE WHEN starts_with(word, ${typed}) THEN ${SHARES.beginning} ELSE ${SHARES.part} END
+    FROM search_words WHERE word LIKE ${pattern}`;
+  const indexed = `SELECT installable_id, place, ${number}, greatest(weight * share, part_weight * part_share)::bigint * ${PASSAGES} + passage
+    FROM (SELECT word, max(share) AS share, max(part_share) AS part_share FROM (
+        SELECT ${typed} COLLATE "C", ${SHARES.typed}, 0
+        UNION ALL SELECT word, ${SHARES.otherForm}, 0 FROM search_words WHERE stem = ANY(${stems})
+        ${isShort ? '' : parts}) forms (word, share, part_share) GROUP BY word) forms,
+      LATERAL (SELECT * FROM search_terms WHERE of_tool = ${ofTool} AND term = word AND (share > 0 OR part_weight > 0) OFFSET 0) terms`;
+  if (!isShort) return indexed;
+  // A letter or two are part of so many words that reading the documents is cheaper than following those words.
+  const weight = `CASE WHEN split_part(words, chr(10), 1) LIKE ${pattern} THEN 400 ELSE 100 END`;
+  return `${indexed} UNION ALL
+    SELECT installable_id, ${ofTool ? 'place' : '0'}, ${number}, ${weight} * ${SHARES.part * PASSAGES}::bigint + ${UNKNOWN_PASSAGE}
+    FROM ${ofTool ? 'search_tools' : 'search_documents'} WHERE words LIKE ${pattern}`;
+}
 
-  private *filters(): Generator<string> {
-    const { type, owner, tag, maintainer } = this.filter;
-    // An installable under review has no document, so only a search without words has to leave it out.
-    if (!this.hasWords) yield APPROVED.sql('i');
-    if (this.filter.forGalaxy) yield `${this.hasWords ? 'd.installable_id' : 'i.id'} NOT IN (${NOT_FOR_GALAXY})`;
-    if (type) yield `i.type = ${this.bind(type)}`;
-    if (owner) yield `i.owner = ${this.bind(owner.toLowerCase())}`;
-    if (tag) {
-      yield `i.id IN (SELECT installable_id FROM taggings JOIN tags ON id = tag_id WHERE key = ${this.bind(tagKey(tag))})`;
-    }
-    if (maintainer) {
-      const name = this.bind(maintainer.toLowerCase());
-      yield `(i.controller = ${name} OR i.id IN (SELECT installable_id FROM grants WHERE grantee = ${name}))`;
-    }
-  }
+function helpQuery(words: readonly string[], bind: Bind): string {
+  const eachWord = words.map((word) => spellingsOf(word).map((spelling) => `'${spelling.replace(/['\\]/g, ' ')}'`));
+  return `to_tsquery('english', ${bind(eachWord.map((spellings) => `(${spellings.join(' | ')})`).join(' & '))})`;
+}
 
-  private *catalogueFilters(): Generator<string> {
-    const { broken, audience, useCase, topic, state, language, technology } = this.filter;
-    const annotated = (test: string): string => `i.id IN (SELECT installable_id FROM annotations WHERE ${test})`;
-    if (broken) yield `${broken === 'true' ? '' : 'NOT '}${annotated("fields ? 'broken'")}`;
-    if (audience) yield annotated(`fields->'audiences' ? ${this.bind(audience.toLowerCase())}`);
-    if (useCase) yield annotated(`fields->'useCases' ? ${this.bind(useCase.toLowerCase())}`);
-    if (topic) {
-      const id = this.bind(canonicalTopic(topic));
-      yield `(${annotated(`fields->'topics' ? ${id}`)} OR i.latest_id IN (SELECT revision_id FROM revision_tools
-        WHERE revision_id = i.latest_id AND ((summary->'edamTopics') || (summary->'edamOperations')) ? replace(${id}, 'edam:', '')))`;
-    }
-    if (state) yield `${DETAILS}->>'state' = ${this.bind(state)}`;
-    if (language) yield `${DETAILS}->'languages' ? ${this.bind(canonicalLanguage(language))}`;
-    if (technology) yield `lower(${DETAILS}->>'technologies')::jsonb ? lower(${this.bind(technology)})`;
-  }
+/** Returns the SQL conditions that a row of `found` must meet to pass the filters. */
+export function passing(filter: Filter, bind: Bind): string {
+  const conditions = [...conditionsOf(filter, bind)].join(' AND ');
+  return [
+    filter.forGalaxy ? `installable_id NOT IN (${NOT_FOR_GALAXY})` : 'true',
+    ...(conditions ? [`installable_id IN (SELECT i.id FROM installables i WHERE ${conditions})`] : []),
+  ].join(' AND ');
+}
 
-  /** Ranks the matches, the lowest tier first. Every match needs its tier, so the tier reads only the document. */
-  private relevance(): { tier: string; order: string[] } {
-    const typed = this.filter.q?.trim().toLowerCase() ?? '';
-    const [text, name] = [this.bind(typed), this.bind(typed.replace(/.*\//s, '').replaceAll(' ', '_'))];
-    const hasEveryWord = this.words.map((word) => `strpos(d.name, ${this.bind(word)}) > 0`).join(' AND ');
-    const tier = `CASE WHEN d.name = ${name} THEN 0
-      WHEN d.installable_id IN (SELECT id FROM installables WHERE deprecation_reason IS NOT NULL) THEN 5
-      WHEN ${text} = ANY(d.tool_ids) THEN 1 WHEN starts_with(d.name, ${name}) THEN 2
-      WHEN ${hasEveryWord} THEN 3 ELSE 4 END`;
-    const closeness = this.withTypos
-      ? `word_similarity(${text}, i.name) + similarity(i.name, ${text}) DESC`
-      : `ts_rank(d.stems, (SELECT plainto_tsquery('english', ${text}))) DESC`;
-    const isNamedInFull = `i.owner || '/' || i.name = ${text} DESC`;
-    return { tier, order: ['tier', isNamedInFull, 'i.deprecation_reason IS NOT NULL', closeness, 'i.downloads DESC'] };
-  }
+/** Returns the SQL from `FROM` to the end of `WHERE` for all installables, `i`, that match, with no guess among them. */
+export function matching(filter: Filter, bind: Bind, wanted = wantedBy(filter.q)): string {
+  const listed = listedBy(filter, bind);
+  if (wanted.words.length === 0) return listed;
+  return `${listed} AND i.id IN (${withFound(wanted, 'installables', bind)} SELECT installable_id FROM found)`;
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { STATES } from '../../formats/description.js';
 import { INSTALLABLE_TYPES } from '../../formats/names.js';
+import { FIELD_NAMES } from '../../formats/search/fields.js';
 import { PageQuery } from '../../platform/http/pages.js';
 import { extendedView } from '../../registry/installables/installable-views.js';
 
@@ -35,26 +36,7 @@ export const SearchQuery = SearchFilter.extend({
 
 export const SearchMatch = z
   .object({
-    field: z.enum([
-      'name',
-      'owner',
-      'title',
-      'synopsis',
-      'description',
-      'tag',
-      'details',
-      'annotation',
-      'workflow',
-      'toolId',
-      'toolName',
-      'toolDescription',
-      'requirement',
-      'xref',
-      'edam',
-      'input',
-      'output',
-      'help',
-    ]),
+    field: z.enum(FIELD_NAMES),
     text: z.string().describe('Plain text; of a long field, the part around the word'),
     tool: z.string().nullable().describe('The id of the tool that the field belongs to'),
   })

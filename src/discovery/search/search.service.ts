@@ -1,74 +1,80 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import { Database } from '../../platform/database/database.js';
-import { type Pace, WEIGHTS } from '../../platform/http/pace.js';
-import { Slice } from '../../platform/http/pages.js';
+import { idsOf, type Pace, WEIGHTS } from '../../platform/http/pace.js';
+import { type PageQuery, Slice } from '../../platform/http/pages.js';
 import { viewInstallables } from '../../registry/installables/installable-views.js';
-import type { InstallableView } from '../../registry/installables/installables.schemas.js';
+import { facetsOf } from './facets.js';
+import type { Filter } from './filters.js';
+import { guess } from './guesses.js';
 import { listPage } from './listing.js';
-import { type GalaxyFilter, Matches, TYPO_SIMILARITY } from './matches.js';
-import { FacetsView, type SearchFilter, type SearchQuery } from './search.schemas.js';
+import { type Wanted, wantedBy } from './matches.js';
+import { type Ranked, type RankedInstallable, type RankedTool, rankInstallables, rankTools } from './ranking.js';
+import { reasonsFor } from './reasons.js';
+import {
+  FacetsView,
+  type FoundInstallable,
+  type Guess,
+  type SearchFilter,
+  type SearchQuery,
+} from './search.schemas.js';
 
-const MAX_FACET_VALUES = 100;
+type Found<Result> = Result & Guess & { words: string[] };
 
+const NO_GUESS: Guess = { similar: false, suggestion: null };
+
+/** The service pages and ranks. Those who add conditions of their own, as TRS does, take `matching` from matches.ts. */
 @Injectable()
 export class SearchService {
   constructor(private readonly db: Database) {}
 
-  async search(pace: Pace, query: SearchQuery & GalaxyFilter): Promise<Slice<InstallableView>> {
-    const { ids, total } = query.q?.trim()
-      ? await this.exactElseSimilar(query, (db, matches) => pageOf(db, matches, query))
-      : await listPage(this.db.manager, query);
-    await pace.hold(ids.length * WEIGHTS.record, 'Ask with a lower `limit`.');
-    return new Slice(await pace.load(ids, (batch) => viewInstallables(this.db.manager, batch)), total, query);
+  async search(pace: Pace, query: SearchQuery): Promise<Slice<FoundInstallable>> {
+    const { rows, total, words, similar, suggestion } = await this.find(query, { withReasons: true });
+    await pace.hold(rows.length * WEIGHTS.record, 'Ask with a lower `limit`.');
+    const views: FoundInstallable[] = await pace.load(idsOf(rows), (batch) => viewInstallables(this.db.manager, batch));
+    if (words.length > 0) {
+      const rowOf = new Map(rows.map((row) => [row.id, row]));
+      await pace.map(views, (view) => (view.matches = reasonsFor(rowOf.get(view.id) ?? view, words)));
+    }
+    return new Slice(views, total, query, { similar, suggestion });
+  }
+
+  /** Returns the ids on one page, for a caller that shows installables in its own way. */
+  find(query: SearchQuery & Filter, { withReasons = false } = {}): Promise<Found<Ranked<RankedInstallable>>> {
+    return this.asTypedElseGuessed(query.q, async (wanted) => {
+      if (wanted.words.length > 0) return rankInstallables(this.db.manager, wanted, query, withReasons);
+      const { ids, total } = await listPage(this.db.manager, query);
+      return { rows: ids.map((id) => ({ id })), total };
+    });
+  }
+
+  /** Finds single tools, by the words as they were typed. */
+  findTools(text: string, page: PageQuery): Promise<Ranked<RankedTool>> {
+    return rankTools(this.db.manager, wantedBy(text), page);
   }
 
   async facets(filter: SearchFilter): Promise<FacetsView> {
-    return FacetsView.parse(await this.exactElseSimilar(filter, facetsOf));
+    return FacetsView.parse(
+      await this.asTypedElseGuessed(filter.q, (wanted) => facetsOf(this.db.manager, wanted, filter)),
+    );
   }
 
-  /** Matches the words as typed, and allows typos only if that finds nothing: near misses would bury the real hits. */
-  private async exactElseSimilar<Result extends { total: number }>(
-    filter: SearchFilter,
-    use: (db: EntityManager, matches: Matches) => Promise<Result>,
-  ): Promise<Result> {
-    const exact = new Matches(filter, false);
-    const result = await use(this.db.manager, exact);
-    if (result.total > 0 || !exact.hasWords) return result;
-    return this.db.transaction(async (tx) => {
-      await tx.query(`SET LOCAL pg_trgm.word_similarity_threshold = ${TYPO_SIMILARITY}`);
-      return use(tx, new Matches(filter, true));
-    });
+  async countIndexed(): Promise<{ installables: number; tools: number }> {
+    const [counts] = await this.db.manager.query<[{ installables: number; tools: number }]>(
+      'SELECT (SELECT count(*)::int FROM search_documents) AS installables, (SELECT count(*)::int FROM search_tools) AS tools',
+    );
+    return counts;
   }
-}
 
-async function pageOf(
-  db: EntityManager,
-  matches: Matches,
-  query: SearchQuery,
-): Promise<{ ids: number[]; total: number }> {
-  const counting = { sql: `SELECT count(*)::int AS total ${matches.clauses}`, values: [...matches.values] };
-  const rows = await db.query<{ id: number; total: number }[]>(matches.page(query), matches.values);
-  const pastTheEnd = rows.length === 0 && query.offset > 0;
-  const [counted] = pastTheEnd ? await db.query<{ total: number }[]>(counting.sql, counting.values) : rows;
-  return { ids: rows.map((row) => row.id), total: counted?.total ?? 0 };
-}
-
-async function facetsOf(db: EntityManager, matches: Matches): Promise<FacetsView & { total: number }> {
-  const counts = (column: string, tables = 'found'): string => `(
-    SELECT coalesce(json_agg(top), '[]') FROM (
-      SELECT ${column} AS value, count(*) FROM ${tables} GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT ${MAX_FACET_VALUES}
-    ) top)`;
-  const terms = (field: string): string =>
-    counts('term', `annotated, jsonb_array_elements_text(fields->'${field}') term`);
-  const [facets] = await db.query<[FacetsView & { total: number }]>(
-    `WITH found AS (SELECT i.id, i.type, i.owner ${matches.clauses}),
-       annotated AS (SELECT fields FROM found JOIN annotations ON installable_id = id)
-     SELECT (SELECT count(*)::int FROM found) AS total, ${counts('type')} AS types, ${counts('owner')} AS owners,
-       ${counts('tags.name', 'found JOIN taggings ON installable_id = found.id JOIN tags ON tags.id = tag_id')} AS tags,
-       ${counts(`coalesce(fields ? 'broken', false)::text`, 'found LEFT JOIN annotations ON installable_id = id')} AS broken,
-       ${terms('audiences')} AS audiences, ${terms('useCases')} AS "useCases", '[]'::json AS inputs, '[]'::json AS outputs`,
-    matches.values,
-  );
-  return facets;
+  /** Guesses only if the words as typed find nothing, because near misses would bury the real matches. */
+  private async asTypedElseGuessed<Result extends { total: number }>(
+    text: string | undefined,
+    use: (wanted: Wanted) => Promise<Result>,
+  ): Promise<Found<Result>> {
+    const typed = wantedBy(text);
+    const matched = await use(typed);
+    const guessed = matched.total === 0 && typed.words.length > 0 ? await guess(this.db.manager, typed) : null;
+    if (!guessed) return { ...matched, ...NO_GUESS, words: typed.words };
+    const result = await use(guessed.wanted);
+    return { ...result, similar: result.total > 0, suggestion: guessed.suggestion, words: guessed.wanted.words };
+  }
 }

@@ -28,6 +28,8 @@ export class Slice<Item> {
     readonly items: Item[],
     readonly total: number,
     readonly page: PageQuery,
+    /** A list may have more fields, beside its items. */
+    readonly more: object = {},
   ) {}
 
   /** Cuts a page out of a list that is short enough to load whole. */
@@ -45,11 +47,11 @@ export class PageInterceptor implements NestInterceptor {
     return handler.handle().pipe(map((reply) => (reply instanceof Slice ? this.toPage(reply, request) : reply)));
   }
 
-  private toPage({ items, total, page }: Slice<unknown>, request: Request): Page<unknown> {
+  private toPage({ items, total, page, more }: Slice<unknown>, request: Request): Page<unknown> {
     const offset = page.offset + page.limit;
-    if (offset >= total) return { items, total, next: null };
+    if (offset >= total) return { items, total, next: null, ...more };
     const next = new URL(request.originalUrl, this.settings.url);
     next.searchParams.set('offset', String(offset));
-    return { items, total, next: this.settings.url + next.pathname + next.search };
+    return { items, total, next: this.settings.url + next.pathname + next.search, ...more };
   }
 }

@@ -1,7 +1,8 @@
 import type { EntityManager } from 'typeorm';
-import { Matches } from '../../discovery/search/matches.js';
+import { matching } from '../../discovery/search/matches.js';
 import { SearchFilter } from '../../discovery/search/search.schemas.js';
 import type { Declarations } from '../../formats/inspect/contents.js';
+import { Bindings } from '../../platform/database/sql.js';
 import type { Items, Pace } from '../../platform/http/pace.js';
 import { viewInstallables } from '../../registry/installables/installable-views.js';
 import { STATEMENT_ROW, type StatementRow, viewStatement } from '../../registry/revisions/statement-views.js';
@@ -13,7 +14,8 @@ export async function exportToolinfo(
   shedUrl: string,
   filter: SearchFilter,
 ): Promise<Items<ToolinfoRecord>> {
-  const { clauses, values } = new Matches(filter, false);
+  const { bind, values } = new Bindings();
+  const clauses = matching(filter, bind);
   const offered = filter.type === 'external' ? '' : 'AND i.latest_id IS NOT NULL';
   const [{ ids }] = await db.query<[{ ids: number[] }]>(
     `SELECT to_json(ARRAY(SELECT i.id ${clauses} ${offered} ORDER BY i.id)) AS ids`,

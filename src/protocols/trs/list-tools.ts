@@ -1,9 +1,9 @@
 /** The filters of `/tools` look at each installable's latest revision, and ignore letter case. */
 import { Any, type EntityManager } from 'typeorm';
-import { Matches } from '../../discovery/search/matches.js';
+import { matching } from '../../discovery/search/matches.js';
 import { type NamedWorkflow, placeOfWorkflow, withIds } from '../../formats/dockstore/workflow-ids.js';
 import type { InstallableName } from '../../formats/names.js';
-import { type Bindings, likePattern } from '../../platform/database/sql.js';
+import { Bindings, likePattern } from '../../platform/database/sql.js';
 import { idsOf } from '../../platform/http/pace.js';
 import { Installable } from '../../registry/installables/installable.entities.js';
 import { type Listing, parseTrsId } from './editions.js';
@@ -29,10 +29,8 @@ const NAMED_WORKFLOWS = `to_json(ARRAY(
 /** Lists installables in the order of their creation, so that a new one does not shift the pages. */
 export async function listTools(db: EntityManager, query: ToolsQuery): Promise<{ rows: Row[]; total: number }> {
   const places = { id: await placeNamedBy(db, query.id), alias: await placeNamedBy(db, query.alias) };
-  const { clauses, values, bind } = new Matches(
-    { q: query.description, owner: query.organization, forGalaxy: true },
-    false,
-  );
+  const { values, bind } = new Bindings();
+  const clauses = matching({ q: query.description, owner: query.organization, forGalaxy: true }, bind);
   const allOf = (conditions: Iterable<string>): string =>
     ['true', ...conditions].map((each) => `(${each})`).join(' AND ');
   const isForGalaxy = !query.checker && (query.descriptorType ?? 'GALAXY') === 'GALAXY';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Guess } from '../../../discovery/search/search.schemas.js';
 import { RepositoryView } from '../views.schemas.js';
 
 const page = z.coerce.number().int().min(1).max(1_000_000);
@@ -51,10 +52,11 @@ export const SearchResults = z
     page_size: z.string(),
     hostname: z.string(),
     hits: z.array(z.looseObject({ score: z.number() })),
+    ...Guess.partial().shape,
   })
   .meta({ id: 'ToolShedSearchResults' });
 
-export const RepositoryPage = SearchResults.extend({
+export const RepositoryPage = SearchResults.omit({ similar: true, suggestion: true }).extend({
   total_results: z.int(),
   page: z.int(),
   page_size: z.int(),

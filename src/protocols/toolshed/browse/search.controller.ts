@@ -5,7 +5,7 @@ import { ShedError } from '../../../formats/errors/shed-error.js';
 import { Settings } from '../../../platform/config/settings.js';
 import { Database } from '../../../platform/database/database.js';
 import { Does, ValidQuery } from '../../../platform/http/contract.js';
-import type { Items, Pace, Streamed } from '../../../platform/http/pace.js';
+import { idsOf, type Items, type Pace, type Streamed, WEIGHTS } from '../../../platform/http/pace.js';
 import { ThePace } from '../../../platform/http/paced-replies.js';
 import type { PageQuery } from '../../../platform/http/pages.js';
 import { PACKAGE_VERSION } from '../../../platform/package.js';
@@ -15,7 +15,7 @@ import { ToolShedRoutes } from '../tool-shed-routes.js';
 import { RepositoryView } from '../views.schemas.js';
 import { IndexQuery, IndexSize, RepositoryPage, SearchResults, ToolQuery } from './browse.schemas.js';
 import { listRepositories, pageNumbered } from './list-repositories.js';
-import { countIndexed, parseSearch, repositoryHits, toolHits } from './search-hits.js';
+import { parseSearch, repositoryHits, toolHit } from './search-hits.js';
 
 @ToolShedRoutes('api')
 export class ToolShedSearchController {
@@ -60,15 +60,17 @@ export class ToolShedSearchController {
   @Does('Search for tools', SearchResults)
   async tools(@ValidQuery(ToolQuery) query: ToolQuery): Promise<SearchResults> {
     const page = pageNumbered(query.page, query.page_size);
-    const { total, hits } = await toolHits(this.db.manager, query.q, page);
+    const { total, rows } = await this.searcher.findTools(query.q.replaceAll('*', ' '), page);
+    const hits = rows.map((tool) => toolHit(tool, query.q));
     return this.results(hits, total, page);
   }
 
   @Put('tools/build_search_index')
   @Access('site.admin')
   @Does('Count what search covers. There is nothing to build, because it is never behind', IndexSize)
-  indexSize(): Promise<IndexSize> {
-    return countIndexed(this.db.manager);
+  async indexSize(): Promise<IndexSize> {
+    const { installables, tools } = await this.searcher.countIndexed();
+    return { repositories_indexed: installables, tools_indexed: tools };
   }
 
   @Get('version')
@@ -79,13 +81,11 @@ export class ToolShedSearchController {
   }
 
   private async search(pace: Pace, text: string, page: PageQuery): Promise<SearchResults> {
-    const { items, total } = await this.searcher.search(pace, {
-      ...parseSearch(text),
-      ...page,
-      sort: 'relevance',
-      forGalaxy: true,
-    });
-    return this.results(await pace.load(items, (batch) => repositoryHits(this.db.manager, batch)), total, page);
+    const found = await this.searcher.find({ ...parseSearch(text), ...page, sort: 'relevance', forGalaxy: true });
+    const { rows, total, similar, suggestion } = found;
+    await pace.hold(rows.length * WEIGHTS.record, 'Ask with a lower `page_size`.');
+    const hits = await pace.load(idsOf(rows), (batch) => repositoryHits(this.db.manager, batch, found));
+    return { ...this.results(hits, total, page), ...(similar && { similar, suggestion }) };
   }
 
   /** Wraps hits in a page of results. Their scores tell only the order. */

@@ -1,0 +1,103 @@
+/** When nothing matches the words as they were typed, these functions look for the nearest query that has matches. */
+import type { EntityManager } from 'typeorm';
+import { costOfTypo, isCorrectable, slipsOf } from '../../formats/search/spelling.js';
+import { isFiller, replaceWords } from '../../formats/search/words.js';
+import { Bindings } from '../../platform/database/sql.js';
+import { type Wanted, wantedBy, withFound } from './matches.js';
+
+export interface Guessed {
+  wanted: Wanted;
+  suggestion: string | null;
+}
+
+interface Correction {
+  replacements: [typed: string, meant: string][];
+  cost: number;
+}
+
+/** Each try is a search, so only the likeliest corrections get one. */
+const MAX_TRIES = 6;
+
+/** Ignores the filters, so that a word which the shed has is not corrected just because they leave nothing. */
+export async function guess(db: EntityManager, typed: Wanted): Promise<Guessed | null> {
+  if (typed.words.every(isFiller)) return null;
+  const counts = new Map<string, number>();
+  for (const word of typed.words) counts.set(word, await countMatches(db, wantedBy(word)));
+  const unknown = typed.words.filter((word) => counts.get(word) === 0);
+  if (unknown.length === 0 && (await countMatches(db, typed)) > 0) return null;
+
+  const near = await correctionsOf(db, unknown.length > 0 ? unknown : typed.words);
+  // If the shed has every word, one of them may still be a slip for another.
+  const corrections = unknown.length > 0 ? combined(near) : likeliest(near.flat());
+  const without = (words: readonly string[]): Correction['replacements'] => words.map((word) => [word, '']);
+  const hopeless = without(unknown.filter((_, index) => near[index]?.length === 0));
+  if (hopeless.length * 2 > typed.words.length) return null;
+  const tries = corrections.map(({ replacements }) => [...replacements, ...hopeless]);
+  if (unknown.length * 2 <= typed.words.length) tries.push(without(unknown));
+  const rewritten = (replacements: Correction['replacements']): string =>
+    replaceWords(typed.text, new Map(replacements));
+  for (const suggestion of new Set(tries.filter(({ length }) => length > 0).map(rewritten))) {
+    const wanted = wantedBy(suggestion);
+    if (wanted.words.length > 0 && (await countMatches(db, wanted)) > 0) return { wanted, suggestion };
+  }
+
+  // No query has all of its words matched, so the results are those that have most.
+  const nearest = wantedBy(unknown.length > 0 ? rewritten(tries[0] ?? []) : typed.text);
+  if (nearest.words.length < 3 || nearest.words.every(isFiller)) return null;
+  const rarities = nearest.words.map((word) => Math.ceil(20 / Math.log2(2 + (counts.get(word) ?? 2))));
+  return {
+    wanted: { ...nearest, loosely: { needed: Math.ceil(nearest.words.length / 2), rarities } },
+    suggestion: null,
+  };
+}
+
+async function countMatches(db: EntityManager, wanted: Wanted): Promise<number> {
+  const { bind, values } = new Bindings();
+  const sql = `${withFound(wanted, 'installables', bind)} SELECT count(*)::int FROM found`;
+  const [{ count }] = await db.query<[{ count: number }]>(sql, values);
+  return count;
+}
+
+/** Returns the corrections of each word, to words that a public installable has now. */
+async function correctionsOf(db: EntityManager, words: readonly string[]): Promise<Correction[][]> {
+  const corrections: Correction[][] = [];
+  for (const typed of words) {
+    const near = isCorrectable(typed)
+      ? await db.query<{ word: string; weight: number }[]>(
+          `SELECT word, weight::float8 FROM (
+             SELECT word FROM search_words WHERE word = ANY($2)
+             UNION (SELECT word FROM search_words WHERE word % $1 AND word <> $1 ORDER BY word <-> $1, word LIMIT 50)) near,
+           LATERAL (SELECT sum(weight) AS weight FROM (
+             SELECT weight FROM search_terms WHERE NOT of_tool AND term = word LIMIT 100) uses) used
+           WHERE weight > 0 ORDER BY word`,
+          [typed, slipsOf(typed)],
+        )
+      : [];
+    const costed = near.flatMap(({ word, weight }): Correction[] => {
+      const cost = costOfTypo(typed, word);
+      // Of two words that are as near, the one that says more in the shed is likelier.
+      return cost === null ? [] : [{ replacements: [[typed, word]], cost: cost + 1 - Math.log10(weight) / 4 }];
+    });
+    corrections.push(likeliest(costed));
+  }
+  return corrections;
+}
+
+function likeliest(corrections: readonly Correction[]): Correction[] {
+  return corrections.toSorted((left, right) => left.cost - right.cost).slice(0, MAX_TRIES);
+}
+
+/** Returns the likeliest ways to correct all the words that have a correction. */
+function combined(ofEachWord: readonly Correction[][]): Correction[] {
+  let ways: Correction[] = [{ replacements: [], cost: 0 }];
+  for (const corrections of ofEachWord.filter(({ length }) => length > 0)) {
+    const longer = ways.flatMap((way) =>
+      corrections.map(({ replacements, cost }) => ({
+        replacements: [...way.replacements, ...replacements],
+        cost: way.cost + cost,
+      })),
+    );
+    ways = likeliest(longer);
+  }
+  return ways;
+}

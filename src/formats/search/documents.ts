@@ -1,0 +1,155 @@
+/** A document is an installable or one of its tools, with a weight for each word that finds it. */
+import { FIELDS, NAMED } from './fields.js';
+import {
+  formatsAmong,
+  type InstallableTexts,
+  namePassages,
+  type Passage,
+  plainText,
+  recordPassages,
+  toolPassages,
+  type ToolTexts,
+} from './passages.js';
+import { compoundsOf, isFiller, KEYS, symbolsOf, wordsOf } from './words.js';
+
+export interface Term {
+  weight: number;
+  /** This is the weight among the short fields alone, where a part of the word matches too. */
+  partWeight: number;
+  /** The number of the passage in which the word weighs most. */
+  passage: number;
+}
+
+export interface Document {
+  /** The terms are words, and those of `KEYS`. */
+  terms: Map<string, Term>;
+  /** The words of the short fields, with the name's on the first line, are for parts too short for any index. */
+  words: string;
+}
+
+export interface ToolDocument extends Document {
+  path: string;
+  /** The prose is the help after the other words of the tool, so that one query can have words of both. */
+  prose: string;
+}
+
+export interface Documents {
+  installable: Document;
+  passages: Passage[];
+  tools: ToolDocument[];
+}
+
+/** These limits keep the cost of a publish bounded. The largest real repositories stay far below them. */
+export const MAX_PASSAGES = 60_000;
+const MAX_CHARACTERS = { passages: 300_000, help: 500_000 };
+
+/** A word gains this share of its weight in each further group of fields. */
+const REPEATED = 0.3;
+const HELPER = 0.65;
+const HELPER_TYPES = ['data_manager', 'package', 'datatype'];
+/** A tool that is named for a chore prepares or tidies up for another. */
+const CHORE =
+  /^(add(ing)?|build(er)?|check|concat(enate)?|convert(er|ing)?|copy|download(er)?|edit|export|extract(ing)?|fetch|get|import|index(er)?|merge|modify|parser?|prepare|reformat|rename|split|utils?|utilities|helpers?)$/;
+
+export function documentsOf(texts: InstallableTexts): Documents {
+  const names = namePassages(texts);
+  const record = recordPassages(texts);
+  const fitsPassages = allowance(MAX_CHARACTERS.passages);
+  const fitsHelp = allowance(MAX_CHARACTERS.help);
+  const tools = texts.tools.map((tool) => {
+    const own = toolPassages(tool).filter(({ text, field }) => fitsPassages(text) || field === 'toolId');
+    const help = tool.help && fitsHelp(tool.help) ? wordsOf(plainText(tool.help)) : [];
+    return { tool, own, help, prominence: prominenceOf(tool) };
+  });
+  const ofRepository = names.map((passage) => ({ ...passage, share: 0.4 }));
+  // A word says less of an installable if it belongs to one tool of several.
+  const spread = tools.length ** -0.08;
+  const passages = [
+    ...names,
+    ...record,
+    ...tools.flatMap(({ own }) => own.map((passage) => ({ ...passage, share: (passage.share ?? 1) * spread }))),
+  ].slice(0, MAX_PASSAGES);
+  const ofBestTool = tools.reduce((best, { prominence }) => Math.max(best, prominence), 0) || 1;
+  const prominence = HELPER_TYPES.includes(texts.type) ? HELPER : ofBestTool;
+  const installable = weigh(
+    passages,
+    tools.flatMap(({ help }) => help),
+    prominence,
+  );
+  installable.terms.set(KEYS.fullName(`${texts.owner}/${texts.name}`), {
+    weight: 2 * NAMED,
+    partWeight: 0,
+    passage: 0,
+  });
+  // A suite is named for the program whose tools it gathers.
+  if (texts.name.startsWith('suite_')) {
+    installable.terms.set(KEYS.whole(texts.name.slice('suite_'.length)), { weight: 1000, partWeight: 0, passage: 0 });
+  }
+
+  return {
+    installable,
+    passages,
+    tools: tools.map(({ tool, own, help, prominence }) => {
+      const document = weigh([...own, ...ofRepository], help, prominence, own.length);
+      const formats = [...formatsAmong(tool.inputs).map(KEYS.input), ...formatsAmong(tool.outputs).map(KEYS.output)];
+      for (const key of formats) document.terms.set(key, { weight: 0, partWeight: 0, passage: 0 });
+      const others = [...names, ...own].flatMap(({ text }) => wordsOf(text));
+      const prose = help.length > 0 ? [...new Set([...others, ...wordsOf(texts.synopsis)]), ...help].join(' ') : '';
+      return { ...document, path: tool.path, prose };
+    }),
+  };
+}
+
+/** Returns a test that passes texts until they add up to so many characters. */
+function allowance(characters: number): (text: string) => boolean {
+  let left = characters;
+  return (text) => (left -= text.length) >= 0;
+}
+
+/** A main tool has more settings than its helpers, and is not named for a chore. */
+function prominenceOf({ id, name, toolType, parameters }: ToolTexts): number {
+  const isHelper = toolType === 'manage_data' || wordsOf(`${id} ${name}`).some((word) => CHORE.test(word));
+  return (isHelper ? HELPER : 1) * (0.85 + 0.05 * Math.log2(1 + Math.min(parameters, 63)));
+}
+
+/** Only the first `naming` passages can be matched as a whole. */
+function weigh(passages: readonly Passage[], help: readonly string[], prominence: number, naming = Infinity): Document {
+  const found = new Map<string, Term & { byGroup: Map<string, number> }>();
+  const note = (word: string, weight: number, passage: number, group: string, isShort = false): void => {
+    const term = found.get(word) ?? { weight, partWeight: 0, passage, byGroup: new Map<string, number>() };
+    found.set(word, term);
+    if (weight > term.weight) Object.assign(term, { weight, passage });
+    if (isShort) term.partWeight = Math.max(term.partWeight, weight);
+    term.byGroup.set(group, Math.max(term.byGroup.get(group) ?? 0, weight));
+  };
+  const lines: string[] = [];
+  const keys = new Map<string, Term>();
+  passages.forEach(({ field, text, id, share = 1 }, passage) => {
+    const { weight, whole, isShort, group = field } = FIELDS[field];
+    const words = wordsOf(text);
+    const telling = words.filter((word) => !isFiller(word));
+    // A word says more of a short text than of a long one, and the first word says most.
+    const each = weight * share * (0.5 + 0.5 / Math.sqrt(telling.length || 1));
+    for (const word of [...(isShort ? [...words, ...symbolsOf(text)] : telling), ...compoundsOf(text)]) {
+      note(word, word === telling[0] ? each * 1.1 : each, passage, group, isShort);
+    }
+    if (isShort) lines.push(words.join(' '));
+    if (!whole || passage >= naming || words.length === 0) return;
+    for (const key of [text, id ?? text].map(KEYS.whole)) {
+      const gain = Math.round(whole * share);
+      if (gain > (keys.get(key)?.weight ?? 0)) keys.set(key, { weight: gain, partWeight: 0, passage });
+    }
+  });
+
+  const mentions = new Map<string, number>();
+  for (const word of help) if (found.has(word)) mentions.set(word, (mentions.get(word) ?? 0) + 1);
+  const terms = Array.from(found, ([word, { weight, partWeight, passage, byGroup }]): [string, Term] => {
+    const elsewhere = [...byGroup.values()].reduce((sum, each) => sum + each, -weight);
+    const inHelp = FIELDS.help.weight * Math.min(Math.log1p(mentions.get(word) ?? 0), 2);
+    // Whoever types the chore wants the helper.
+    const scale = CHORE.test(word) ? Math.max(prominence, 1) : prominence;
+    const total = Math.ceil(scale * (weight + REPEATED * elsewhere + inHelp));
+    return [word, { weight: total, partWeight: Math.ceil(scale * partWeight), passage }];
+  });
+  return { terms: new Map([...terms, ...keys]), words: [...new Set(lines)].join('\n') };
+}
