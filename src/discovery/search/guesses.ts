@@ -1,6 +1,6 @@
 /** When nothing matches the words as they were typed, these functions look for the nearest query that has matches. */
 import type { EntityManager } from 'typeorm';
-import { costOfTypo, isCorrectable, slipsOf } from '../../formats/search/spelling.js';
+import { costOfTypo, isCorrectable, otherBeginningsOf } from '../../formats/search/spelling.js';
 import { isFiller, replaceWords } from '../../formats/search/words.js';
 import { Bindings } from '../../platform/database/sql.js';
 import { type Wanted, wantedBy, withFound } from './matches.js';
@@ -17,6 +17,20 @@ interface Correction {
 
 /** Each try is a search, so only the likeliest corrections get one. */
 const MAX_TRIES = 6;
+
+/**
+ * This gives the words that have nearly the same letters as `$1`, and either its first one or a beginning from `$2`.
+ * Trigrams would miss a swap in a short word. The weight is what the word says in the public installables now.
+ */
+const NEAR_WORDS = `SELECT word, weight::float8 FROM (
+    SELECT word FROM search_words WHERE word = ANY($2)
+    UNION (
+      SELECT word FROM search_words, left(word, length($1) + 2) beginning,
+        LATERAL (SELECT length(translate($1, beginning, '')) + length(translate(left(word, length($1)), $1, '')) AS strange) letters
+      WHERE word >= left($1, 1) AND word < chr(ascii($1) + 1) AND length(word) >= length($1) - 2 AND strange <= 4
+      ORDER BY strange + least(abs(length(word) - length($1)), 3), word LIMIT 300)) near,
+  LATERAL (SELECT sum(weight) AS weight FROM (SELECT weight FROM search_terms WHERE NOT of_tool AND term = word LIMIT 100) uses) used
+  WHERE word <> $1 AND weight > 0 ORDER BY word`;
 
 /** Ignores the filters, so that a word which the shed has is not corrected just because they leave nothing. */
 export async function guess(db: EntityManager, typed: Wanted): Promise<Guessed | null> {
@@ -63,15 +77,7 @@ async function correctionsOf(db: EntityManager, words: readonly string[]): Promi
   const corrections: Correction[][] = [];
   for (const typed of words) {
     const near = isCorrectable(typed)
-      ? await db.query<{ word: string; weight: number }[]>(
-          `SELECT word, weight::float8 FROM (
-             SELECT word FROM search_words WHERE word = ANY($2)
-             UNION (SELECT word FROM search_words WHERE word % $1 AND word <> $1 ORDER BY word <-> $1, word LIMIT 50)) near,
-           LATERAL (SELECT sum(weight) AS weight FROM (
-             SELECT weight FROM search_terms WHERE NOT of_tool AND term = word LIMIT 100) uses) used
-           WHERE weight > 0 ORDER BY word`,
-          [typed, slipsOf(typed)],
-        )
+      ? await db.query<{ word: string; weight: number }[]>(NEAR_WORDS, [typed, otherBeginningsOf(typed)])
       : [];
     const costed = near.flatMap(({ word, weight }): Correction[] => {
       const cost = costOfTypo(typed, word);

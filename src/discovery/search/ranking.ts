@@ -43,7 +43,7 @@ export async function rankInstallables(
   const rank = `score - CASE WHEN installable_id IN (${DEPRECATED}) THEN ${NAMED * 50} ELSE 0 END`;
   const isByRank = query.sort === 'relevance';
   const [ranked] = await db.query<[Ranked<RankedInstallable>]>(
-    `${found}, passed AS NOT MATERIALIZED (SELECT *, ${isByRank ? rank : '0'} AS rank FROM found WHERE ${passing(query, bind)})
+    `${found}, passed AS (SELECT *, ${isByRank ? rank : '0'} AS rank FROM found WHERE ${passing(query, bind)})
      ${pageOf(query, bind, isByRank ? `rank DESC, ${ORDERS.downloads}` : ORDERS[query.sort], withReasons ? `i.id, ${reasons(wanted, bind)}` : 'i.id')}`,
     values,
   );
@@ -61,7 +61,7 @@ export async function rankTools(db: EntityManager, wanted: Wanted, page: PageQue
       ? withFound(wanted, 'tools', bind)
       : 'WITH found AS (SELECT installable_id, place, 0 AS score FROM search_tools)';
   const [ranked] = await db.query<[Ranked<RankedTool>]>(
-    `${found}, passed AS NOT MATERIALIZED (SELECT *, score AS rank FROM found
+    `${found}, passed AS (SELECT *, score AS rank FROM found
        WHERE installable_id NOT IN (${DEPRECATED} UNION ALL SELECT id FROM installables WHERE latest_id IS NULL))
      ${pageOf(page, bind, `rank DESC, ${ORDERS.downloads}, place`, columns, `, LATERAL ${summary}`)}`,
     values,

@@ -26,7 +26,7 @@ const WEIGHTINGS = {
   tag: { weight: 300, whole: 200, isShort: true },
   owner: { weight: 300, isShort: true },
   description: { weight: 200 },
-  details: { weight: 150 },
+  details: { weight: 150, group: 'summary' },
   annotation: { weight: 150 },
   output: { weight: 150, group: 'format' },
   input: { weight: 120, group: 'format' },

@@ -36,20 +36,12 @@ export function isCorrectable(word: string): boolean {
   return word.length >= CORRECTED.shortest && word.length <= CORRECTED.longest && /\p{L}/u.test(word);
 }
 
-/** Returns all that is one slip away. Trigrams miss these in a short word, where one slip changes most of them. */
-export function slipsOf(word: string): string[] {
-  const letters = Array.from(word);
-  const alphabet = new Set([...Array.from(LETTERS), ...letters]);
-  const slips = new Set<string>();
-  const add = (at: number, removed: number, ...added: string[]): unknown =>
-    slips.add(letters.toSpliced(at, removed, ...added).join(''));
-  for (let at = 0; at <= letters.length; at++) {
-    add(at, 1);
-    add(at, 2, ...letters.slice(at, at + 2).reverse());
-    for (const letter of alphabet) for (const removed of [0, 1]) add(at, removed, letter);
-  }
-  slips.delete(word);
-  return [...slips];
+/** Returns what the word would be without a slip at its first letter. */
+export function otherBeginningsOf(word: string): string[] {
+  const [first = '', second = '', ...others] = Array.from(word);
+  const rest = others.join('');
+  const withLetter = Array.from(LETTERS).flatMap((letter) => [letter + word, letter + second + rest]);
+  return [second + rest, second + first + rest, ...withLetter];
 }
 
 /** Returns how unlikely it is that `typed` stands for `meant`, or null if it is too far from it. */
