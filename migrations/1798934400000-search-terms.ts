@@ -25,10 +25,10 @@ const SCHEMA = `
     term text COLLATE "C",
     installable_id integer,
     place integer,
-    weight integer NOT NULL,
+    weight integer,
     part_weight integer NOT NULL,
     passage integer NOT NULL,
-    PRIMARY KEY (of_tool, term, installable_id, place) INCLUDE (weight, part_weight, passage)
+    PRIMARY KEY (of_tool, term, weight, installable_id, place) INCLUDE (part_weight, passage)
   ) WITH (autovacuum_vacuum_scale_factor = 0.01, autovacuum_vacuum_insert_scale_factor = 0.01);
   CREATE INDEX ON search_terms (installable_id);
 

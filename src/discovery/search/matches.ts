@@ -1,4 +1,5 @@
 /** This file turns words into the SQL that finds and scores their matches. All searches of the shed go through it. */
+import { FIELDS } from '../../formats/search/fields.js';
 import { spellingsOf } from '../../formats/search/spelling.js';
 import { KEYS, queryWords } from '../../formats/search/words.js';
 import { type Bindings, likePattern } from '../../platform/database/sql.js';
@@ -8,7 +9,7 @@ import { listedBy } from './listing.js';
 import { stemOf } from './search.entities.js';
 
 type Bind = Bindings['bind'];
-type Scope = 'installables' | 'tools';
+export type Scope = 'installables' | 'tools';
 
 export interface Wanted {
   text: string;
@@ -17,12 +18,15 @@ export interface Wanted {
   loosely?: { needed: number; rarities: number[] };
 }
 
-/** Help mentions much in passing, so it is searched only if the other fields have fewer matches than this. */
-const FEW = 20;
+/**
+ * Help mentions much in passing, so it is searched only if the other fields have fewer matches than `below`. Words that
+ * the help of hundreds of tools has tell those apart no more, so only so many are ranked.
+ */
+export const HELP = { below: 20, mostTools: 200, score: 5000 };
+/** In a loose search, having a word at all scores this much, beside where it is. */
+const ANY_WORD = 50_000;
 /** A word keeps so many hundredths of its weight, by how it was matched. */
-const SHARES = { typed: 100, otherForm: 85, beginning: 60, part: 45 };
-/** The trigram index cannot find a shorter part. */
-const SHORTEST_INDEXED = 3;
+const SHARES = { typed: 100, otherForm: 85, beginning: 60, part: 45, fragment: 20 };
 /** A hit is its score times this, plus its passage. The highest hit of a word thus also says where it is. */
 export const PASSAGES = 65_536;
 export const UNKNOWN_PASSAGE = PASSAGES - 1;
@@ -33,44 +37,41 @@ export function wantedBy(text = ''): Wanted {
 
 /**
  * Returns a `WITH` clause whose `found` has a row for each match: its `installable_id`, `place` and `score`, and
- * `help_place` if it took that tool's help to match. `hitColumns` names the others.
+ * `help_place` if it took that tool's help to match. `hitColumns` names the others. A `floor` is SQL for a weight, and
+ * lets it leave out the matches of a word that score less. They are still in `all_hits`, with some more than once.
  *
  * Subqueries and `OFFSET 0` hide the words from the planner, so that it makes one plan, on the indexes, for all words.
  */
-export function withFound({ text, words, loosely }: Wanted, scope: Scope, bind: Bind): string {
+export function withFound({ text, words, loosely }: Wanted, scope: Scope, bind: Bind, floor = '0'): string {
   const ofTool = scope === 'tools';
   const keys = [KEYS.whole(text), KEYS.fullName(text)].map((key) => `(SELECT ${bind(key)})`).join(', ');
-  const hits = [
-    ...words.map((word, number) => hitsOf(word, number, ofTool, bind)),
-    `SELECT installable_id, place, -1, weight::bigint * ${SHARES.typed * PASSAGES} + passage
-     FROM search_terms WHERE of_tool = ${ofTool} AND term IN (${keys})`,
-  ];
-  const [whole = '', ...ofWords] = hitColumns(words);
-  const best = [whole, ...ofWords].map((column, index) => `max(hit) FILTER (WHERE word = ${index - 1}) AS ${column}`);
-  const rarity = (index: number): string => (loosely ? ` * ${bind(loosely.rarities[index], 'int')}` : '');
-  const score = [
-    `coalesce(${whole} / ${PASSAGES}, 0)`,
-    ...ofWords.map(
-      (column, index) => `coalesce(${column} / ${PASSAGES}${loosely ? ' + 50000' : ''}, 0)${rarity(index)}`,
-    ),
-  ].join(' + ');
-  const isMatch = `(${whole} IS NOT NULL OR num_nonnulls(${ofWords.join(', ')}) >= ${loosely?.needed ?? words.length})`;
-  const [document, place] = ofTool ? ['installable_id, place', 'place'] : ['installable_id', '0 AS place'];
-  const columns = `installable_id, ${place}, ${whole}, ${ofWords.join(', ')}`;
-  return `WITH scored AS (
-      SELECT ${document}, ${best.join(', ')}
-      FROM (${hits.join(' UNION ALL ')}) hits (installable_id, place, word, hit) GROUP BY ${document}
-    ), helped AS (
-      SELECT DISTINCT ON (${document}) ${document}, place AS help_place, ts_rank(stems, query) AS rank
-      FROM (SELECT ${helpQuery(words, bind)} AS query OFFSET 0) asked,
-        LATERAL (SELECT * FROM search_tools WHERE stems @@ query OFFSET 0) tools
-      WHERE (SELECT count(*) FROM (SELECT FROM scored WHERE ${isMatch} LIMIT ${FEW}) first) < ${FEW}
-      ORDER BY ${document}, rank DESC, help_place
-    ), found AS NOT MATERIALIZED (
-      SELECT ${columns}, ${score} AS score, NULL::int AS help_place FROM scored WHERE ${isMatch}
-      UNION ALL
-      SELECT ${columns}, ${score} + (rank * 5000)::bigint, help_place FROM helped LEFT JOIN scored USING (${document})
-      WHERE NOT ${isMatch})`;
+  const hits = (least: string): string =>
+    [
+      `SELECT installable_id, place, -1 AS word, weight::bigint * ${SHARES.typed * PASSAGES} + passage AS hit
+       FROM search_terms WHERE of_tool = ${ofTool} AND term IN (${keys})`,
+      ...words.map((word, number) => hitsOf(word, number, ofTool, least, bind)),
+    ].join(' UNION ALL ');
+  const columns = hitColumns(words);
+  const [whole = '', ...ofWords] = columns.map((_, index) => `max(hit) FILTER (WHERE word = ${index - 1})`);
+  const scores = ofWords.map((hit, index) =>
+    loosely ? `(${hit} / ${PASSAGES} + ${ANY_WORD}) * ${bind(loosely.rarities[index], 'int')}` : `${hit} / ${PASSAGES}`,
+  );
+  const score = `greatest(${whole} / ${PASSAGES}, ${scores.map((each) => `coalesce(${each}, 0)`).join(' + ')})`;
+  const [document, place] = ofTool ? ['installable_id, place', 'place'] : ['installable_id', '0'];
+  return `WITH ${words.map((word, number) => `forms_${number} AS (${formsOf(word, bind)})`).join(', ')},
+    floor AS (SELECT ${floor}), all_hits AS NOT MATERIALIZED (${hits('0')}),
+    scored (installable_id, place, score, help_place, ${columns.join(', ')}) AS (
+      SELECT installable_id, ${place}, ${score}, NULL::int, ${whole}, ${ofWords.join(', ')}
+      FROM (${floor === '0' ? 'TABLE all_hits' : hits('(TABLE floor)')}) hits GROUP BY ${document}
+      HAVING ${whole} IS NOT NULL OR num_nonnulls(${ofWords.join(', ')}) >= ${loosely?.needed ?? words.length}
+    ), found AS (
+      SELECT * FROM scored UNION ALL (
+        SELECT DISTINCT ON (${document}) installable_id, ${place}, (ts_rank(stems, query) * ${HELP.score})::bigint AS score,
+          place, NULL::bigint, ${words.map(() => `${UNKNOWN_PASSAGE}::bigint`).join(', ')}
+        FROM (SELECT ${helpQuery(words, bind)} AS query OFFSET 0) asked,
+          LATERAL (SELECT * FROM search_tools WHERE stems @@ query LIMIT (SELECT ${HELP.mostTools})) tools
+        WHERE NOT EXISTS (SELECT FROM scored OFFSET ${HELP.below - 1}) AND (${document}) NOT IN (SELECT ${document} FROM scored)
+        ORDER BY ${document}, score DESC, tools.place))`;
 }
 
 /** Returns the columns of `found` with the best hit of the query as a whole, and then of each word. */
@@ -78,24 +79,41 @@ export function hitColumns(words: readonly string[]): string[] {
   return ['whole_hit', ...words.map((_, number) => `hit_${number}`)];
 }
 
-function hitsOf(word: string, number: number, ofTool: boolean, bind: Bind): string {
-  const [typed, pattern] = [word, likePattern(word)].map((value) => `(SELECT ${bind(value)})`) as [string, string];
-  const stems = `ARRAY(SELECT ${stemOf('spelling')} FROM unnest((SELECT ${bind(spellingsOf(word), 'text[]')})) spelling)`;
-  const isShort = word.length < SHORTEST_INDEXED;
-  const parts = `UNION ALL SELECT word, 0, CASE WHEN starts_with(word, ${typed}) THEN ${SHARES.beginning} ELSE ${SHARES.part} END
-    FROM search_words WHERE word LIKE ${pattern}`;
-  const indexed = `SELECT installable_id, place, ${number}, greatest(weight * share, part_weight * part_share)::bigint * ${PASSAGES} + passage
-    FROM (SELECT word, max(share) AS share, max(part_share) AS part_share FROM (
-        SELECT ${typed} COLLATE "C", ${SHARES.typed}, 0
-        UNION ALL SELECT word, ${SHARES.otherForm}, 0 FROM search_words WHERE stem = ANY(${stems})
-        ${isShort ? '' : parts}) forms (word, share, part_share) GROUP BY word) forms,
-      LATERAL (SELECT * FROM search_terms WHERE of_tool = ${ofTool} AND term = word AND (share > 0 OR part_weight > 0) OFFSET 0) terms`;
-  if (!isShort) return indexed;
+/** Returns the SQL for the words of the shed that match a typed one, with the shares of their weights that count. */
+function formsOf(word: string, bind: Bind): string {
+  const typed = `(SELECT ${bind(word)})`;
+  const spellings = `(SELECT ${bind(spellingsOf(word), 'text[]')})`;
+  const forms = [
+    `SELECT ${typed} COLLATE "C", ${SHARES.typed}, 0`,
+    `SELECT word, ${SHARES.otherForm}, 0 FROM search_words
+     WHERE stem = ANY(ARRAY(SELECT ${stemOf('spelling')} FROM unnest(${spellings}) spelling))`,
+  ];
+  if (isIndexed(word)) {
+    forms.push(`SELECT word, 0, CASE WHEN starts_with(word, ${typed}) THEN ${SHARES.beginning} ELSE ${SHARES.part} END
+      FROM search_words WHERE word LIKE (SELECT ${bind(likePattern(word))})`);
+  }
+  return `SELECT form, max(share) AS share, max(part_share) AS part_share
+    FROM (${forms.join(' UNION ALL ')}) forms (form, share, part_share) GROUP BY form`;
+}
+
+function hitsOf(word: string, number: number, ofTool: boolean, floor: string, bind: Bind): string {
+  const ofForms = `SELECT installable_id, place, ${number},
+      greatest(weight * share, part_weight * part_share)::bigint * ${PASSAGES} + passage
+    FROM forms_${number}, LATERAL (
+      SELECT * FROM search_terms
+      WHERE of_tool = ${ofTool} AND term = form AND weight >= ${floor} AND (share > 0 OR part_weight > 0) OFFSET 0) terms`;
+  if (isIndexed(word)) return ofForms;
   // A letter or two are part of so many words that reading the documents is cheaper than following those words.
-  const weight = `CASE WHEN split_part(words, chr(10), 1) LIKE ${pattern} THEN 400 ELSE 100 END`;
-  return `${indexed} UNION ALL
-    SELECT installable_id, ${ofTool ? 'place' : '0'}, ${number}, ${weight} * ${SHARES.part * PASSAGES}::bigint + ${UNKNOWN_PASSAGE}
+  const pattern = `(SELECT ${bind(likePattern(word))})`;
+  const weight = `CASE WHEN split_part(words, chr(10), 1) LIKE ${pattern} THEN ${FIELDS.name.weight} ELSE ${FIELDS.tag.weight} END`;
+  return `${ofForms} UNION ALL
+    SELECT installable_id, ${ofTool ? 'place' : '0'}, ${number}, ${weight} * ${SHARES.fragment * PASSAGES}::bigint + ${UNKNOWN_PASSAGE}
     FROM ${ofTool ? 'search_tools' : 'search_documents'} WHERE words LIKE ${pattern}`;
+}
+
+/** The trigram index cannot find a shorter part of a word. */
+function isIndexed(word: string): boolean {
+  return word.length >= 3;
 }
 
 function helpQuery(words: readonly string[], bind: Bind): string {

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import pLimit from 'p-limit';
 import { EditHidden, EditReverted, EditUndone, InstallableAnnotated } from '../../community/edits/edits.events.js';
 import { Database } from '../../platform/database/database.js';
 import { StartUp } from '../../platform/start-up.js';
@@ -65,14 +66,18 @@ export class SearchIndex {
       `SELECT to_json(ARRAY(SELECT id FROM installables i WHERE ${APPROVED.sql('i')}
          AND NOT EXISTS (SELECT FROM search_documents WHERE installable_id = i.id) ORDER BY id)) AS ids`,
     );
-    for (let start = 0; start < ids.length; start += BATCH) {
-      const batch = [ids.slice(start, start + BATCH)];
-      await this.db.transaction(async (tx) => {
+    const batches = Array.from({ length: Math.ceil(ids.length / BATCH) }, (_, n) =>
+      ids.slice(n * BATCH, (n + 1) * BATCH),
+    );
+    // With two batches under way, this process and PostgreSQL work at the same time.
+    const limit = pLimit(2);
+    const index = (batch: number[]): Promise<void> =>
+      this.db.transaction(async (tx) => {
         // Another instance may be serving, or indexing too. What it has indexed meanwhile is left as it is.
-        await tx.query('SELECT FROM installables WHERE id = ANY($1) ORDER BY id FOR NO KEY UPDATE', batch);
-        await writeDocuments(tx, await readTexts(tx, 'i.id = ANY($1)', batch));
+        await tx.query('SELECT FROM installables WHERE id = ANY($1) ORDER BY id FOR NO KEY UPDATE', [batch]);
+        await writeDocuments(tx, await readTexts(tx, 'i.id = ANY($1)', [batch]));
       });
-    }
+    await Promise.all(batches.map((batch) => limit(index, batch)));
     // An index answers alone only for the pages that a vacuum has seen.
     if (ids.length > BATCH) {
       await this.db.manager.query(

@@ -26,8 +26,9 @@ export class SearchTool {
 }
 
 /**
- * A row says what a term weighs in an installable, at place 0, or in one of its tools. The primary key includes the
- * other columns, so a search reads only that index. There is no foreign key, whose check would cost more than the row.
+ * A row says what a term weighs in an installable, at place 0, or in one of its tools. The primary key has a
+ * term's rows by weight, and includes the other columns, so a search reads only that index. There is no foreign key,
+ * whose check would cost more than the row.
  */
 @Entity('search_terms')
 export class SearchTerm {
@@ -35,7 +36,7 @@ export class SearchTerm {
   @PrimaryColumn('text', { collation: 'C' }) term!: string;
   @PrimaryColumn('integer') @Index() installableId!: number;
   @PrimaryColumn('integer') place!: number;
-  @Column('integer') weight!: number;
+  @PrimaryColumn('integer') weight!: number;
   @Column('integer') partWeight!: number;
   @Column('integer') passage!: number;
 }

@@ -29,8 +29,9 @@ export interface Document {
 
 export interface ToolDocument extends Document {
   path: string;
-  /** The prose is the help after the other words of the tool, so that one query can have words of both. */
-  prose: string;
+  /** The help is searched together with the words of the tool's heading, so that one query can have words of both. */
+  heading: string;
+  help: string;
 }
 
 export interface Documents {
@@ -45,6 +46,7 @@ const MAX_CHARACTERS = { passages: 300_000, help: 500_000 };
 
 /** A word gains this share of its weight in each further group of fields. */
 const REPEATED = 0.3;
+const SUITE = 2500;
 const HELPER = 0.65;
 const HELPER_TYPES = ['data_manager', 'package', 'datatype'];
 /** A tool that is named for a chore prepares or tidies up for another. */
@@ -83,7 +85,7 @@ export function documentsOf(texts: InstallableTexts): Documents {
   });
   // A suite is named for the program whose tools it gathers.
   if (texts.name.startsWith('suite_')) {
-    installable.terms.set(KEYS.whole(texts.name.slice('suite_'.length)), { weight: 1000, partWeight: 0, passage: 0 });
+    installable.terms.set(KEYS.whole(texts.name.slice('suite_'.length)), { weight: SUITE, partWeight: 0, passage: 0 });
   }
 
   return {
@@ -93,9 +95,9 @@ export function documentsOf(texts: InstallableTexts): Documents {
       const document = weigh([...own, ...ofRepository], help, prominence, own.length);
       const formats = [...formatsAmong(tool.inputs).map(KEYS.input), ...formatsAmong(tool.outputs).map(KEYS.output)];
       for (const key of formats) document.terms.set(key, { weight: 0, partWeight: 0, passage: 0 });
-      const others = [...names, ...own].flatMap(({ text }) => wordsOf(text));
-      const prose = help.length > 0 ? [...new Set([...others, ...wordsOf(texts.synopsis)]), ...help].join(' ') : '';
-      return { ...document, path: tool.path, prose };
+      const heading =
+        help.length > 0 ? [...names, ...own, { text: texts.synopsis }].flatMap(({ text }) => wordsOf(text)) : [];
+      return { ...document, path: tool.path, heading: [...new Set(heading)].join(' '), help: help.join(' ') };
     }),
   };
 }
@@ -123,8 +125,8 @@ function weigh(passages: readonly Passage[], help: readonly string[], prominence
     term.byGroup.set(group, Math.max(term.byGroup.get(group) ?? 0, weight));
   };
   const lines: string[] = [];
-  const keys = new Map<string, Term>();
-  passages.forEach(({ field, text, id, share = 1 }, passage) => {
+  const wholes: { key: string; gain: number; words: string[]; passage: number }[] = [];
+  passages.forEach(({ field, text, alias, share = 1 }, passage) => {
     const { weight, whole, isShort, group = field } = FIELDS[field];
     const words = wordsOf(text);
     const telling = words.filter((word) => !isFiller(word));
@@ -135,15 +137,13 @@ function weigh(passages: readonly Passage[], help: readonly string[], prominence
     }
     if (isShort) lines.push(words.join(' '));
     if (!whole || passage >= naming || words.length === 0) return;
-    for (const key of [text, id ?? text].map(KEYS.whole)) {
-      const gain = Math.round(whole * share);
-      if (gain > (keys.get(key)?.weight ?? 0)) keys.set(key, { weight: gain, partWeight: 0, passage });
-    }
+    for (const key of [text, alias ?? text].map(KEYS.whole))
+      wholes.push({ key, gain: whole * share, words: telling, passage });
   });
 
   const mentions = new Map<string, number>();
   for (const word of help) if (found.has(word)) mentions.set(word, (mentions.get(word) ?? 0) + 1);
-  const terms = Array.from(found, ([word, { weight, partWeight, passage, byGroup }]): [string, Term] => {
+  const weighed = Array.from(found, ([word, { weight, partWeight, passage, byGroup }]): [string, Term] => {
     const elsewhere = [...byGroup.values()].reduce((sum, each) => sum + each, -weight);
     const inHelp = FIELDS.help.weight * Math.min(Math.log1p(mentions.get(word) ?? 0), 2);
     // Whoever types the chore wants the helper.
@@ -151,5 +151,11 @@ function weigh(passages: readonly Passage[], help: readonly string[], prominence
     const total = Math.ceil(scale * (weight + REPEATED * elsewhere + inHelp));
     return [word, { weight: total, partWeight: Math.ceil(scale * partWeight), passage }];
   });
-  return { terms: new Map([...terms, ...keys]), words: [...new Set(lines)].join('\n') };
+  const terms = new Map(weighed);
+  // A key weighs what its words do and more, so a search takes the higher of the two.
+  for (const { key, gain, words, passage } of wholes) {
+    const weight = [...new Set(words)].reduce((sum, word) => sum + (terms.get(word)?.weight ?? 0), Math.round(gain));
+    if (weight > (terms.get(key)?.weight ?? 0)) terms.set(key, { weight, partWeight: 0, passage });
+  }
+  return { terms, words: [...new Set(lines)].join('\n') };
 }

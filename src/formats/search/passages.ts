@@ -10,8 +10,8 @@ export interface Passage {
   tool: string | null;
   /** The share is below 1 for a text that says less than others of its field. */
   share?: number;
-  /** The passage is also found by this id, typed as a whole. */
-  id?: string;
+  /** The passage is also found by its alias, typed as a whole. */
+  alias?: string;
 }
 
 export interface ToolTexts extends Pick<ToolSummary, 'id' | 'name' | 'description' | 'path' | 'toolType'> {
@@ -45,6 +45,9 @@ const PIECE = /\S.{0,400}(?= |$)|\S+/gu;
 /** These stand for any format, or for that of another dataset. */
 const NO_FORMATS = new Set(['data', 'input', 'auto', '']);
 
+/** Conda names the packages of some languages with a prefix, which their users do not say. */
+const CONDA_PREFIX = /^(r|bioconductor|perl|python)-/i;
+
 const LABELS = new Map(EDAM_LABELS.split('\n').map((line) => [line.split(' ', 1)[0], line.replace(/^\S+ /, '')]));
 
 export function formatsAmong(given: readonly string[]): string[] {
@@ -72,7 +75,7 @@ function edamPassages(terms: readonly string[], tool: string | null): Passage[] 
   return terms.flatMap((term) => {
     const id = /(topic|operation)_\d{4}$/.exec(term.toLowerCase())?.[0];
     const text = LABELS.get(id);
-    return text ? { field: 'edam' as const, text, tool, id } : [];
+    return text ? { field: 'edam' as const, text, tool, alias: id } : [];
   });
 }
 
@@ -101,7 +104,11 @@ export function toolPassages(tool: ToolTexts): Passage[] {
     ...passagesIn('toolId', [id], id),
     ...passagesIn('toolDescription', [tool.description], id),
     // Authors name the program that a tool wraps first, and then what their scripts need.
-    ...passagesIn('requirement', tool.requirements, id).map((each, at) => ({ ...each, share: at === 0 ? 1 : 0.8 })),
+    ...passagesIn('requirement', tool.requirements, id).map((passage, at) => ({
+      ...passage,
+      share: at === 0 ? 1 : 0.8,
+      alias: passage.text.replace(CONDA_PREFIX, ''),
+    })),
     ...passagesIn('xref', tool.xrefs, id),
     ...edamPassages(tool.edam, id),
     ...passagesIn('input', formatsAmong(tool.inputs), id),
