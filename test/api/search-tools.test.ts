@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { importBuilt } from '../support/built.js';
 import type { Client } from '../support/client.js';
+import { eventually } from '../support/host.js';
 import { useShed } from '../support/shed.js';
 
 const shed = useShed();
@@ -208,12 +209,69 @@ test('one and the same tool must take the input and give the output', async () =
   ]);
 });
 
+test('an output has every format that it may get, also if an earlier release has stored the tool', async () => {
+  const outputs = `<data name="a" format="wig"><change_format><when input="x" value="y" format="bigwig"/></change_format></data>
+    <data name="b" format_source="input"/>
+    <collection name="c" type="list"><discover_datasets pattern="__name__" ext="png"/></collection>`;
+  const tool = xml('shifter', { takes: 'gff3' }).replace(/<data .*\/>/, outputs);
+  await ada.publish(await ada.create('shifter'), { 'shifter.xml': tool });
+  const giving = (more: object) =>
+    Promise.all(['wig', 'bigwig', 'gff3', 'png'].map((output) => found({ output, ...more })));
+  expect((await giving({})).flat()).toHaveLength(4);
+
+  await shed.sql(
+    `UPDATE revision_tools SET details = jsonb_set(details, '{outputs}', '[{"format": "wig"}]') WHERE tool_id = 'shifter'`,
+  );
+  await ada.patch('/installables/ada/shifter', { synopsis: 'Shifts' }).expect(200);
+  expect(await giving({})).toEqual([['shifter'], [], [], []]);
+  await shed.sql(
+    "INSERT INTO jobs (kind, subject, due_at) SELECT 'tool-inputs', latest_id, now() FROM installables WHERE name = 'shifter'",
+  );
+  await eventually(async () => (await shed.sql("SELECT FROM jobs WHERE kind = 'tool-inputs'")).length === 0);
+  expect((await giving({ owner: 'ada' })).flat()).toHaveLength(4);
+});
+
+test('odd texts can be published, and odd queries asked', async () => {
+  const description = `${'x'.repeat(29_999)}🧬 ${'序'.repeat(5000)}`;
+  await addOne('odd', { name: '🧬 \\ &quot;', description, takes: 'y'.repeat(5000), help: `${'z'.repeat(29_999)}🧬` });
+  expect(await found({ q: '🧬' })).toEqual(['odd']);
+  for (const q of [
+    "'",
+    '\\',
+    '"',
+    '!',
+    ':*',
+    'a b c d e f g h i j k l m n',
+    'x'.repeat(500),
+    '\u200b',
+    '𝒜𝒷𝒸 ǆ',
+    '𠀀𠀁𠀂',
+  ]) {
+    for (const route of ['v1/installables', 'v1/facets', 'tools']) await elsewhere(route, { q });
+  }
+});
+
 test('help is left out once the other fields have many matches, whatever the filters', async () => {
   await shed.admin.create('twenty', { synopsis: 'Boltzmann' });
   for (let n = 0; n < 18; n++) await shed.admin.create(`gas_${n}`, { synopsis: 'Boltzmann' });
   expect((await found({ q: 'boltzmann' })).slice(19)).toEqual(['pose_finder']);
   await shed.admin.create('gas_more', { synopsis: 'Boltzmann' });
   expect([(await search({ q: 'boltzmann' })).total, await found({ q: 'boltzmann', owner: 'ada' })]).toEqual([20, []]);
+});
+
+test('the pages of a common word have every match once, in the order of one long page', async () => {
+  for (const [n, synopsis] of ['Boltzmanns', 'Antiboltzmann', 'Boltzmann laws', 'On Boltzmann gas laws'].entries()) {
+    await ada.create(`law_${n}`, { synopsis });
+  }
+  await ada.create('boltzmann_old', { synopsis: '' });
+  await ada.put('/installables/ada/boltzmann_old/deprecation', { reason: 'Old' }).expect(200);
+  const all = await found({ q: 'boltzmann' });
+  expect(all.slice(23)).toEqual(['law_1', 'boltzmann_old']);
+  for (let offset = 0; offset <= 25; offset += 5) {
+    const page = await search({ q: 'boltzmann', limit: '5', offset: `${offset}` });
+    expect([page.total, namesIn(page)]).toEqual([25, all.slice(offset, offset + 5)]);
+  }
+  expect((await search({ q: 'boltzmann', limit: '1', owner: 'ada' })).total).toBe(5);
 });
 
 test('a write does not wait for another that brings the same new word', async () => {

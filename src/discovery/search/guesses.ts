@@ -60,7 +60,7 @@ export async function guess(db: EntityManager, typed: Wanted): Promise<Guessed |
   if (nearest.words.length < 3 || nearest.words.every(isFiller)) return null;
   const rarities = nearest.words.map((word) => Math.ceil(20 / Math.log2(2 + (counts.get(word) ?? 2))));
   return {
-    wanted: { ...nearest, loosely: { needed: Math.ceil(nearest.words.length / 2), rarities } },
+    wanted: { ...nearest, loosely: { needed: Math.max(2, Math.floor(nearest.words.length / 2)), rarities } },
     suggestion: null,
   };
 }

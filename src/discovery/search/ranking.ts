@@ -1,6 +1,7 @@
 /** These queries return one page of the matches, in order, with the count of all. */
 import type { EntityManager } from 'typeorm';
 import { NAMED } from '../../formats/search/fields.js';
+import { MAX_TEXT } from '../../formats/search/passages.js';
 import { Bindings, likePattern } from '../../platform/database/sql.js';
 import type { PageQuery } from '../../platform/http/pages.js';
 import { SHOWN_REVISION_ID } from '../../registry/access/visibility.js';
@@ -125,7 +126,7 @@ function reasons({ words }: Wanted, bind: Bind): string {
   });
   return `(SELECT json_build_array(${hits.join(', ')}) FROM search_documents WHERE installable_id = i.id) AS hits,
     CASE WHEN help_place IS NOT NULL THEN (
-      SELECT json_build_object('tool', tool_id, 'text', left(details->'help'->>'text', 30000))
+      SELECT json_build_object('tool', tool_id, 'text', left(details->'help'->>'text', ${MAX_TEXT}))
       FROM search_tools t JOIN revision_tools USING (path)
       WHERE t.installable_id = i.id AND t.place = help_place AND revision_id = ${SHOWN_REVISION_ID}) END AS help`;
 }

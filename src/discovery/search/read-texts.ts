@@ -1,7 +1,7 @@
 import type { EntityManager } from 'typeorm';
-import type { InstallableTexts } from '../../formats/search/passages.js';
+import { type InstallableTexts, MAX_TEXT } from '../../formats/search/passages.js';
 import { APPROVED, SHOWN_REVISION_ID } from '../../registry/access/visibility.js';
-import { DETAILS, TAGS } from '../../registry/installables/installable-views.js';
+import { DETAILS } from '../../registry/installables/installable-views.js';
 
 export interface Indexable {
   id: number;
@@ -9,6 +9,10 @@ export interface Indexable {
   /** The digest is that of the texts when they were last indexed. */
   digest: string | null;
 }
+
+/** `TAGS` is SQL for the names of the tags of the installable `i`. */
+export const TAGS =
+  'ARRAY(SELECT name FROM tags JOIN taggings ON tag_id = id WHERE installable_id = i.id ORDER BY key)';
 
 const ANNOTATIONS = `(SELECT fields - 'testers' - 'helpers' #- '{broken,by}' #- '{broken,at}'
   FROM annotations WHERE installable_id = i.id)`;
@@ -19,16 +23,21 @@ function textsOf(json: string): string {
     'strict $.** ? (@.type() == "string" && !(@ like_regex "^[a-z]+://[^ ]*$"))')`;
 }
 
+/** No real repository has as many tools, and their help could fill the memory. */
+const MOST_HELPS = 500;
+
 // The details are copied first, because PostgreSQL would unpack them again for each use.
 const TOOLS = `ARRAY(
-  SELECT json_build_object('id', tool_id, 'path', path, 'name', summary->'name', 'description', summary->'description',
-    'toolType', summary->'toolType',
+  SELECT json_build_object('id', tool_id, 'path', path, 'name', left(summary->>'name', ${MAX_TEXT}),
+    'description', left(summary->>'description', ${MAX_TEXT}), 'toolType', summary->'toolType',
     'requirements', jsonb_path_query_array(summary, '$.requirements[*] ? (@.type != "set_environment").name'),
     'xrefs', jsonb_path_query_array(summary, '$.xrefs[*].value'),
     'edam', jsonb_path_query_array(summary, '$.edamOperations[*]') || jsonb_path_query_array(summary, '$.edamTopics[*]'),
     'inputs', jsonb_path_query_array(copied, '$.inputs[*].formats[*]'),
-    'outputs', jsonb_path_query_array(copied, '$.outputs[*].format ? (@ != null)'),
-    'help', left(copied->'help'->>'text', 30000), 'parameters', coalesce(jsonb_array_length(copied->'inputs'), 0))
+    'outputs', jsonb_path_query_array(copied, '$.outputs[*].format ? (@ != null)')
+      || jsonb_path_query_array(copied, '$.outputs[*].otherFormats[*]'),
+    'help', CASE WHEN row_number() OVER (ORDER BY path) <= ${MOST_HELPS} THEN left(copied->'help'->>'text', ${MAX_TEXT}) END,
+    'parameters', coalesce(jsonb_array_length(copied->'inputs'), 0))
   FROM revision_tools, LATERAL (SELECT details - 'tests' AS copied OFFSET 0) copy
   WHERE revision_id = shown.id ORDER BY path)`;
 

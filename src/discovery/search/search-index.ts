@@ -71,13 +71,7 @@ export class SearchIndex {
     );
     // With two batches under way, this process and PostgreSQL work at the same time.
     const limit = pLimit(2);
-    const index = (batch: number[]): Promise<void> =>
-      this.db.transaction(async (tx) => {
-        // Another instance may be serving, or indexing too. What it has indexed meanwhile is left as it is.
-        await tx.query('SELECT FROM installables WHERE id = ANY($1) ORDER BY id FOR NO KEY UPDATE', [batch]);
-        await writeDocuments(tx, await readTexts(tx, 'i.id = ANY($1)', [batch]));
-      });
-    await Promise.all(batches.map((batch) => limit(index, batch)));
+    await Promise.all(batches.map((batch) => limit(() => reindex(this.db, batch))));
     // An index answers alone only for the pages that a vacuum has seen.
     if (ids.length > BATCH) {
       await this.db.manager.query(
@@ -85,4 +79,12 @@ export class SearchIndex {
       );
     }
   }
+}
+
+/** Brings the documents up to date where no event tells of a change. Another instance may be writing meanwhile. */
+export function reindex(db: Database, installableIds: readonly number[]): Promise<void> {
+  return db.transaction(async (tx) => {
+    await tx.query('SELECT FROM installables WHERE id = ANY($1) ORDER BY id FOR NO KEY UPDATE', [installableIds]);
+    await writeDocuments(tx, await readTexts(tx, 'i.id = ANY($1)', [installableIds]));
+  });
 }

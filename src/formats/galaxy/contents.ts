@@ -68,7 +68,18 @@ export const ToolDetails = z.object({
       ...InputValues.shape,
     }),
   ),
-  outputs: z.array(z.object({ name: z.string(), type: z.string(), label: text, format: text })),
+  outputs: z.array(
+    z.object({
+      name: z.string(),
+      type: z.string(),
+      label: text,
+      format: text,
+      otherFormats: z
+        .array(z.string())
+        .optional()
+        .describe("What it may also have: by a setting, in a collection, or as an input's"),
+    }),
+  ),
   tests: z.array(z.object({ files: z.array(z.string()).describe('The test data that the test names') })),
   dataTables: z.array(z.string()),
 });

@@ -9,12 +9,15 @@ type Input = ToolDetails['inputs'][number];
 type Citation = ToolDetails['citations'][number];
 
 const DATA_TYPES = ['data', 'data_collection'];
+/** Each output may repeat the formats of all inputs, so their number has a bound. */
+const MAX_OTHER_FORMATS = 30;
 const NAMED_GROUPS = ['section', 'conditional', 'repeat', 'upload_dataset'];
 const UNNAMED_GROUPS = ['when', 'page'];
 
 export function readToolDetails(tool: XmlElement, budget: Budget): ToolDetails {
   const inputs = readInputs(child(tool, 'inputs'), '', budget);
   const dataNames = new Set(inputs.filter(({ type }) => DATA_TYPES.includes(type)).map(({ name }) => lastPart(name)));
+  const formatsOf = formatsByName(inputs);
   const tables = descendants(child(tool, 'inputs'), 'options').map((options) => attribute(options, 'from_data_table'));
   return {
     license: attribute(tool, 'license'),
@@ -25,7 +28,9 @@ export function readToolDetails(tool: XmlElement, budget: Budget): ToolDetails {
       readCreator(creator.name, (field) => attribute(creator, field)),
     ),
     inputs,
-    outputs: children(child(tool, 'outputs'), 'data', 'collection', 'output').flatMap(readOutput),
+    outputs: children(child(tool, 'outputs'), 'data', 'collection', 'output').flatMap((output) =>
+      readOutput(output, formatsOf),
+    ),
     tests: children(child(tool, 'tests'), 'test').map((test) => ({ files: testFiles(test, dataNames) })),
     dataTables: distinct(tables),
   };
@@ -86,11 +91,35 @@ function isOptional(param: XmlElement, type: string): boolean {
   return type === 'select' && isTrue(param, 'multiple');
 }
 
-function readOutput(output: XmlElement): ToolDetails['outputs'] {
+/** The name `*` stands for all inputs. An output may name an input without the groups that it is in. */
+function formatsByName(inputs: readonly Input[]): Map<string, Set<string>> {
+  const byName = new Map<string, Set<string>>();
+  for (const { name, formats } of inputs.filter(({ formats }) => formats.length > 0)) {
+    for (const key of [lastPart(name), '*']) {
+      const known = byName.get(key) ?? new Set();
+      byName.set(key, known);
+      for (const format of formats) if (known.size < MAX_OTHER_FORMATS) known.add(format);
+    }
+  }
+  return byName;
+}
+
+function readOutput(output: XmlElement, ofInputs: ReadonlyMap<string, ReadonlySet<string>>): ToolDetails['outputs'] {
   const name = attribute(output, 'name');
   const type = output.name === 'output' ? (attribute(output, 'type') ?? 'data') : output.name;
   if (name === null) return [];
-  return [{ name, type, label: attributeOrChild(output, 'label'), format: attribute(output, 'format') }];
+  const format = attribute(output, 'format');
+  const formats = [output, ...descendants(output, 'when', 'data', 'discover_datasets')].flatMap((element) => {
+    const own = attribute(element, 'format') ?? attribute(element, 'ext');
+    const source = attribute(element, 'format_source') ?? (own === 'input' ? '*' : '');
+    return [own === 'input' ? null : own, ...(ofInputs.get(lastPart(source)) ?? [])];
+  });
+  const otherFormats = distinct(formats)
+    .filter((other) => other !== format && other !== 'data')
+    .slice(0, MAX_OTHER_FORMATS);
+  return [
+    { name, type, label: attributeOrChild(output, 'label'), format, ...(otherFormats.length > 0 && { otherFormats }) },
+  ];
 }
 
 function testFiles(test: XmlElement, dataNames: ReadonlySet<string>): string[] {

@@ -41,8 +41,8 @@ export interface Documents {
 }
 
 /** These limits keep the cost of a publish bounded. The largest real repositories stay far below them. */
-export const MAX_PASSAGES = 60_000;
-const MAX_CHARACTERS = { passages: 300_000, help: 500_000 };
+const MAX_PASSAGES = 60_000;
+const MAX_CHARACTERS = { record: 200_000, tools: 300_000, help: 500_000 };
 
 /** A word gains this share of its weight in each further group of fields. */
 const REPEATED = 0.3;
@@ -55,11 +55,12 @@ const CHORE =
 
 export function documentsOf(texts: InstallableTexts): Documents {
   const names = namePassages(texts);
-  const record = recordPassages(texts);
-  const fitsPassages = allowance(MAX_CHARACTERS.passages);
+  const fitsRecord = allowance(MAX_CHARACTERS.record);
+  const record = recordPassages(texts).filter(({ text }) => fitsRecord(text));
+  const fitsTools = allowance(MAX_CHARACTERS.tools);
   const fitsHelp = allowance(MAX_CHARACTERS.help);
   const tools = texts.tools.map((tool) => {
-    const own = toolPassages(tool).filter(({ text, field }) => fitsPassages(text) || field === 'toolId');
+    const own = toolPassages(tool).filter(({ text, field }) => fitsTools(text) || field === 'toolId');
     const help = tool.help && fitsHelp(tool.help) ? wordsOf(plainText(tool.help)) : [];
     return { tool, own, help, prominence: prominenceOf(tool) };
   });

@@ -39,7 +39,8 @@ export interface InstallableTexts {
   tools: ToolTexts[];
 }
 
-const MAX_TEXT = 30_000;
+/** Only so many characters of a text are searched. */
+export const MAX_TEXT = 30_000;
 /** A long text is cut at spaces, so that a search does not have to load all of it to show one word. */
 const PIECE = /\S.{0,400}(?= |$)|\S+/gu;
 /** These stand for any format, or for that of another dataset. */
@@ -57,17 +58,21 @@ export function formatsAmong(given: readonly string[]): string[] {
 
 /** Returns prose on one line, without its links and the marks of reStructuredText and Markdown. */
 export function plainText(markup: string): string {
-  return markup
+  const bare = markup
     .slice(0, MAX_TEXT)
     .replace(/^[ \t]*\.\. (class|image|figure)::.*$/gm, ' ')
     .replace(/\b[a-z]{2,10}:\/\/[^\s>)]*/g, ' ')
-    .replace(/<\s?>|\(\s?\)|`_*|\*+|([-=~^#+_.])\1{2,}|::|^[ \t]*(#+|\.\.) /gm, ' ')
-    .replace(/\s+/g, ' ')
-    .trim();
+    .replace(/<\s?>|\(\s?\)|`_*|\*+|([-=~^#+_.])\1{2,}|::|^[ \t]*(#+|\.\.) /gm, ' ');
+  return onOneLine(bare);
+}
+
+/** A cut may have left half of a character, which PostgreSQL would refuse. */
+function onOneLine(text: string): string {
+  return text.replace(/[\s\p{Cs}]+/gu, ' ').trim();
 }
 
 function passagesIn(field: Field, texts: readonly (string | null)[], tool: string | null = null): Passage[] {
-  const lines = texts.map((text) => (text ?? '').slice(0, MAX_TEXT).replace(/\s+/g, ' ').trim());
+  const lines = texts.map((text) => onOneLine((text ?? '').slice(0, MAX_TEXT)));
   return lines.flatMap((line) => line.match(PIECE) ?? []).map((text) => ({ field, text, tool }));
 }
 

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { reindex } from '../../discovery/search/search-index.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Tool } from '../../formats/galaxy/contents.js';
 import { BlobStore } from '../../platform/blobs/blob-store.js';
@@ -11,7 +12,7 @@ import { Revision } from '../../registry/revisions/revision.entities.js';
 /** A migration asks for one such job for each revision whose tools were stored without their choices and defaults. */
 const READING_JOB = 'tool-inputs';
 
-/** The rereader replaces only the inputs of stored tools. Their digests, and all that exports hold, stay as they are. */
+/** The rereader replaces only the inputs and outputs of stored tools. Their digests, and what exports hold, stay. */
 @Injectable()
 export class InputRereader {
   constructor(
@@ -27,12 +28,13 @@ export class InputRereader {
   private async reread(id: number): Promise<null> {
     const revision = await this.db.manager.findOneBy(Revision, { id });
     const tools = revision ? await this.toolsOf(revision) : [];
-    const inputs = Object.fromEntries(tools.map(({ summary, details }) => [summary.path, details.inputs]));
+    const read = tools.map(({ summary, details: { inputs, outputs } }) => [summary.path, { inputs, outputs }]);
     await this.db.manager.query(
-      `UPDATE revision_tools SET details = jsonb_set(details, '{inputs}', $2::jsonb->path)
-       WHERE revision_id = $1 AND $2::jsonb ? path`,
-      [id, JSON.stringify(inputs)],
+      'UPDATE revision_tools SET details = details || ($2::jsonb->path) WHERE revision_id = $1 AND $2::jsonb ? path',
+      [id, JSON.stringify(Object.fromEntries(read))],
     );
+    const hasNewFormats = tools.some(({ details }) => details.outputs.some(({ otherFormats }) => otherFormats));
+    if (revision && hasNewFormats) await reindex(this.db, [revision.installableId]);
     return null;
   }
 

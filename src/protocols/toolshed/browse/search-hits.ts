@@ -1,8 +1,9 @@
 import type { EntityManager } from 'typeorm';
 import type { RankedTool } from '../../../discovery/search/ranking.js';
+import { TAGS } from '../../../discovery/search/read-texts.js';
 import type { Guess, SearchFilter } from '../../../discovery/search/search.schemas.js';
 import { isoTime } from '../../../platform/database/columns.js';
-import { TAGS } from '../../../registry/installables/installable-views.js';
+import { unseen } from '../../../platform/database/sql.js';
 
 const FILTER = /(?<!\S)(category|c|owner|o):(?:'([^']*)'|"([^"]*)"|(\S+))/gi;
 
@@ -29,7 +30,7 @@ export async function repositoryHits(db: EntityManager, ids: readonly number[], 
        ${isoTime('i.updated_at')} AS "updatedAt", to_json(${TAGS}) AS tags,
        (SELECT '[' || coalesce(string_agg(quote_literal(number || ':' || left(node, 12)), ', ' ORDER BY number), '') || ']'
         FROM changesets WHERE installable_id = i.id) AS repo_lineage
-     FROM unnest((SELECT $1::int[])) WITH ORDINALITY AS wanted (id, position) JOIN installables i USING (id)
+     FROM unnest(${unseen('$1', 'int[]')}) WITH ORDINALITY AS wanted (id, position) JOIN installables i USING (id)
      ORDER BY position`,
     [ids],
   );
