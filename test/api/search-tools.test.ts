@@ -74,7 +74,7 @@ test.each([
   ['an xref', 'harbourdock', 'pose_finder', 'xref', 'harbourdock'],
   ['an EDAM label', 'medicinal chemistry', 'pose_finder', 'edam', 'Medicinal chemistry'],
   ['an EDAM id', 'topic_0209', 'pose_finder', 'edam', 'Medicinal chemistry'],
-  ['a format', 'fastq', 'trimmer', 'input', 'fastq'],
+  ['a format', 'fastq', 'trimmer', 'output', 'fastq'],
   ['a hyphenated word as one', 'rnaseq', 'caller', 'toolDescription', 'for amplicon RNA-seq'],
   ['a title without its spaces', 'VariantCaller', 'caller', 'title', 'Variant caller'],
   ['a British spelling', 'energy minimisation', 'wb_relax', 'title', 'Wobble energy minimization'],

@@ -1,4 +1,5 @@
 import { excerptOf } from '../../formats/search/excerpt.js';
+import { FIELDS } from '../../formats/search/fields.js';
 import { plainText } from '../../formats/search/passages.js';
 import type { RankedInstallable } from './ranking.js';
 import type { SearchMatch } from './search.schemas.js';
@@ -8,9 +9,13 @@ const MAX_REASONS = 4;
 /** Says where the words were found in an installable, the best place first. */
 export function reasonsFor({ hits, help }: RankedInstallable, words: readonly string[]): SearchMatch[] {
   const reasons = new Map<string, SearchMatch>();
-  const placed = (hits ?? []).map(([hit, passage], index) => ({ hit: hit ?? 0, passage, word: words[index - 1] }));
-  for (const { passage, word } of placed.sort((left, right) => right.hit - left.hit)) {
-    if (!passage) continue;
+  const placed = (hits ?? []).flatMap(([hit, passage], index) =>
+    passage ? { hit: hit ?? 0, passage, word: words[index - 1] } : [],
+  );
+  placed.sort(
+    (left, right) => right.hit - left.hit || FIELDS[right.passage.field].weight - FIELDS[left.passage.field].weight,
+  );
+  for (const { passage, word } of placed) {
     const text = excerptOf(passage.text, word ? [word] : words);
     if (!reasons.has(text)) reasons.set(text, { field: passage.field, text, tool: passage.tool });
   }
