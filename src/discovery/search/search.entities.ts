@@ -19,7 +19,7 @@ export class SearchTool {
   @PrimaryColumn('integer') @ForeignKey(() => SearchDocument, { onDelete: 'CASCADE' }) installableId!: number;
   /** The place counts the tools of the shown revision from 1. */
   @PrimaryColumn('integer') place!: number;
-  @Column('text', { collation: 'C' }) path!: string;
+  @Column({ type: 'text', collation: 'C' }) path!: string;
   @Column('text') words!: string;
   /** The stems are those of the help, which has too many words for a row each. */
   @Column('tsvector') stems!: string;
@@ -49,8 +49,8 @@ export class SearchTerm {
 @Index('search_words_trigrams_idx', { synchronize: false })
 export class SearchWord {
   @PrimaryGeneratedColumn('identity', { generatedIdentity: 'BY DEFAULT' }) id!: number;
-  @Column('text', { collation: 'C' }) @Index() word!: string;
-  @Column('text', { collation: 'C' }) @Index() stem!: string;
+  @Column({ type: 'text', collation: 'C' }) @Index() word!: string;
+  @Column({ type: 'text', collation: 'C' }) @Index() stem!: string;
 }
 
 /** Returns the SQL for the English stem of a word. */
