@@ -161,7 +161,7 @@ describe('a restore changes nothing', () => {
     ['a newer schema', () => replaced('Registry17', 'Registry27'), 'from a newer Galaxy Shed'],
     ['a changed value', () => replaced('About sort', 'About soot'), 'its tables have changed'],
     ['a row that does not fit', () => replaced('About sort', 'About\tsort'), 'damaged, in the table edits'],
-    ['a broken search vector', () => replaced("'backslash':", "'backslas':h"), 'in the table search_documents'],
+    ['a broken search vector', () => replaced("'coreutil':", "'coreuti':l"), 'in the table search_tools'],
     ['a column named twice', () => replaced('"title",', '"owner",'), 'column "owner" specified more than once'],
     ['a changed blob', () => replaced('\0shared\0', '\0Shared\0'), `the blob ${sha256Of('shared')} has changed`],
     ['a missing blob', withoutBlob, 'has 11 of its 12 blobs'],
