@@ -1,7 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import type { Description } from '../../formats/description.js';
 import { withoutBlanks } from '../../formats/fields.js';
-import { FROM_ARCHIVE } from '../../registry/installables/installable-views.js';
+import { FROM_ARCHIVE, TAGS } from '../../registry/installables/installable-views.js';
 import type { RecordChange } from '../../registry/installables/installables.schemas.js';
 import type { Annotations } from '../annotations/annotations.js';
 import type { State } from '../edits/states.js';
@@ -18,8 +18,7 @@ export interface Layers {
 export async function readLayers(db: EntityManager, { id }: { id: number }): Promise<Layers> {
   const [layers] = await db.query<[Layers]>(
     `SELECT details || jsonb_build_object('synopsis', synopsis, 'description', description, 'homepage', homepage,
-         'sourceUrl', source_url, 'license', license, 
-         'tags', ARRAY(SELECT name FROM tags JOIN taggings ON tag_id = id WHERE installable_id = i.id ORDER BY key)) AS record,
+         'sourceUrl', source_url, 'license', license, 'tags', ${TAGS}) AS record,
        ${FROM_ARCHIVE} AS "fromArchive",
        coalesce((SELECT fields FROM annotations WHERE installable_id = i.id), '{}') AS annotations,
        (SELECT max(id) FROM edits WHERE installable_id = i.id) AS edit

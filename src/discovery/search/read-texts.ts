@@ -1,7 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import { type InstallableTexts, MAX_TEXT } from '../../formats/search/passages.js';
 import { APPROVED, SHOWN_REVISION_ID } from '../../registry/access/visibility.js';
-import { DETAILS } from '../../registry/installables/installable-views.js';
+import { DETAILS, TAGS } from '../../registry/installables/installable-views.js';
 
 export interface Indexable {
   id: number;
@@ -9,10 +9,6 @@ export interface Indexable {
   /** The digest is that of the texts when they were last indexed. */
   digest: string | null;
 }
-
-/** `TAGS` is SQL for the names of the tags of the installable `i`. */
-export const TAGS =
-  'ARRAY(SELECT name FROM tags JOIN taggings ON tag_id = id WHERE installable_id = i.id ORDER BY key)';
 
 const ANNOTATIONS = `(SELECT fields - 'testers' - 'helpers' #- '{broken,by}' #- '{broken,at}'
   FROM annotations WHERE installable_id = i.id)`;

@@ -1,9 +1,9 @@
 import type { EntityManager } from 'typeorm';
 import type { RankedTool } from '../../../discovery/search/ranking.js';
-import { TAGS } from '../../../discovery/search/read-texts.js';
 import type { Guess, SearchFilter } from '../../../discovery/search/search.schemas.js';
 import { isoTime } from '../../../platform/database/columns.js';
 import { unseen } from '../../../platform/database/sql.js';
+import { TAGS } from '../../../registry/installables/installable-views.js';
 
 const FILTER = /(?<!\S)(category|c|owner|o):(?:'([^']*)'|"([^"]*)"|(\S+))/gi;
 
