@@ -1,12 +1,13 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { beforeAll, expect, test } from '@jest/globals';
+import { beforeAll, describe, expect, test } from '@jest/globals';
 import { parse } from 'yaml';
 import { Cli, flipByte, snapshot } from '../cli/cli.js';
 import type { Client } from '../support/client.js';
 import { unpackCorpus } from '../support/corpus.js';
 import { tempFolder } from '../support/folders.js';
 import { useShed } from '../support/shed.js';
+import { queriesOf, readCorpus, score, searchOf } from './relevance.js';
 
 const LONG = 600_000;
 
@@ -92,6 +93,27 @@ test('only three tools get a warning about loading, and none gets one about spac
     ['invalid-tool join/join.xml:7', 'operation_filter.py'],
     ['invalid-tool merge/merge.xml:7', 'operation_filter.py'],
   ]);
+});
+
+// No failure names a query of the reported half, so that nobody tunes on it. `node bench/relevance.js tune` names misses.
+describe('on the reported half, search has the right tool among the first three', () => {
+  let scores;
+
+  beforeAll(async () => {
+    const read = (path: string) => publisher.read(path);
+    scores = await score(queriesOf(await readCorpus(rows, read), 'reported'), searchOf(read));
+  }, LONG);
+
+  test.each([
+    ['title', 0.97, 80],
+    ['title with a typo', 0.97, 300],
+    ['required program', 0.9, 40],
+    ['mistyped word', 0.9, 50],
+    ['task', 0.6, 25],
+  ])('for a %s, in at least %d of the queries', (kind, share, fewestQueries) => {
+    expect(scores[kind].asked).toBeGreaterThanOrEqual(fewestQueries);
+    expect(scores[kind].share).toBeGreaterThanOrEqual(share);
+  });
 });
 
 test(
