@@ -30,7 +30,7 @@ export async function toolShedSearches(lab, shedUrl, corpus) {
       accepted++;
     } catch (error) {
       if (!error.status) throw error;
-      lab.notes.push(`The Tool Shed answered for ${installable.fullName}: ${error.message}`);
+      console.error(`  Refused: ${error.message}`);
     }
   }
   const indexed = await toolShed.buildIndex();
@@ -42,7 +42,12 @@ export async function toolShedSearches(lab, shedUrl, corpus) {
 
   const fullNames = new Map(withTools.map((installable) => [nameThere(installable), installable.fullName]));
   const searchAt = (path, nameOf) => async (q) => {
-    const { hits } = await json(`${toolShed.url}/api/${path}?${new URLSearchParams({ q, page_size: HITS })}`);
+    const query = new URLSearchParams({ q, page_size: HITS });
+    const { hits } = await json(`${toolShed.url}/api/${path}?${query}`).catch((error) => {
+      if (!error.status) throw error;
+      lab.notes.push(`Counted as a miss: ${error.message}`);
+      return { hits: [] };
+    });
     return [...new Set(hits.map((hit) => fullNames.get(nameOf(hit))))].slice(0, FIRST);
   };
   const ofRepositories = searchAt('repositories', (hit) => hit.repository.name);
