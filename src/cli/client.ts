@@ -83,17 +83,21 @@ export class Client {
 
   /** Returns up to `most` items of a list, over as many pages as it takes. */
   async all<Item>(path: string, query?: Query, most = Infinity): Promise<Item[]> {
-    const items: Item[] = [];
-    for (;;) {
-      // The link in `next` is not followed, because the shed's public URL may not reach it from here.
-      const page = await this.get<Page<Item>>(path, {
-        ...query,
-        limit: Math.min(PAGE_SIZE, most - items.length),
-        offset: items.length,
-      });
-      items.push(...page.items);
-      if (page.next === null || page.items.length === 0 || items.length >= most) return items;
+    return (await this.pages<Page<Item>>(path, query, most)).flatMap(({ items }) => items);
+  }
+
+  /** Returns the pages that hold the first `most` items of a list. */
+  async pages<Reply extends Page<unknown>>(path: string, query?: Query, most = Infinity): Promise<[Reply, ...Reply[]]> {
+    // The link in `next` is not followed, because the shed's public URL may not reach it from here.
+    const pageAt = (offset: number): Promise<Reply> =>
+      this.get(path, { ...query, limit: Math.min(PAGE_SIZE, most - offset), offset });
+    let page = await pageAt(0);
+    const pages: [Reply, ...Reply[]] = [page];
+    for (let seen = page.items.length; page.next !== null && page.items.length > 0 && seen < most;) {
+      pages.push((page = await pageAt(seen)));
+      seen += page.items.length;
     }
+    return pages;
   }
 
   /** Gives each byte to `keep` once, however often the connection breaks. */

@@ -20,8 +20,7 @@ beforeAll(async () => {
   await lab.publish(await lab.create('other'), tool('other', '1'));
 });
 
-test('search, info, files, cat and diff', async () => {
-  expect(await cli.ok('search trim')).toBe('NAME      LATEST  TYPE  SYNOPSIS\nlab/trim  2       tool  About trim\n');
+test('info, files, cat and diff', async () => {
   expect(await cli.ok('info lab/trim')).toMatch(/^2 +\S+ +lab +latest +Faster\n1 /m);
   expect(await cli.ok('info LAB/Trim@1')).toMatch(/Requires: +coreutils=9.1/);
   expect(await cli.json('files lab/trim@1')).toMatchObject([{ path: 'data/a #?%.bin' }, { path: 'trim.xml' }]);

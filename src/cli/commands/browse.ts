@@ -1,56 +1,21 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import type { AnnotatedView } from '../../community/annotations/annotations.js';
 import type { DependentView } from '../../discovery/related/related.schemas.js';
 import type { WorkflowToolView, WorkflowUse } from '../../discovery/workflows/workflows.schemas.js';
-import { formatName, INSTALLABLE_TYPES, type InstallableName } from '../../formats/names.js';
+import { formatName, type InstallableName } from '../../formats/names.js';
 import type { InstallableDetail } from '../../registry/installables/installables.schemas.js';
 import type { RevisionSummary, RevisionView } from '../../registry/revisions/revisions.schemas.js';
-import { installable, type MaybeVersioned, maybeVersioned, positiveNumber } from '../arguments.js';
+import { installable, type MaybeVersioned, maybeVersioned } from '../arguments.js';
 import { installableRoute, revisionRoute } from '../client.js';
 import { describeInstallable, describeRevision, describeWorkflowTools, describeWorkflowUses } from '../descriptions.js';
 import { unless } from '../failures.js';
 import { examples, listing } from '../output.js';
 import { type Session, withSession } from '../session.js';
 import { describeWorkflowAddresses, lookUpWorkflowAddresses } from '../workflow-addresses.js';
-
-const FILTERS = [
-  'tag',
-  'type',
-  'owner',
-  'sort',
-  'broken',
-  'audience',
-  'useCase',
-  'topic',
-  'state',
-  'language',
-  'technology',
-] as const;
-
-interface SearchOptions extends Partial<Record<(typeof FILTERS)[number], string | boolean>> {
-  limit: number;
-}
+import { addSearchCommand } from './search.js';
 
 export function addBrowseCommands(program: Command): void {
-  program
-    .command('search')
-    .description('find installables by name, description, tool or tag')
-    .argument('[words...]', 'all must match; without any, everything is listed')
-    .option('--tag <tag>', 'only with this tag')
-    .addOption(new Option('--type <type>', 'only of this type').choices(INSTALLABLE_TYPES))
-    .option('--owner <owner>', 'only of this user or group')
-    .option('--broken', 'only what is marked as broken')
-    .option('--no-broken', 'only what is not')
-    .option('--audience <term>', 'only for this audience')
-    .option('--use-case <term>', 'only for this use case')
-    .option('--topic <id>', 'only on this EDAM or Wikidata topic')
-    .option('--state <state>', 'only registered, development or stable')
-    .option('--language <code>', 'only what speaks this language')
-    .option('--technology <name>', 'only what is made with this, such as Python')
-    .addOption(new Option('--sort <order>', 'the order').choices(['relevance', 'name', 'updated', 'downloads']))
-    .option('--limit <count>', 'how many to show', positiveNumber, 25)
-    .addHelpText('after', examples('shed search reverse complement', 'shed search --type suite --owner examples'))
-    .action(withSession(search));
+  addSearchCommand(program);
   program
     .command('info')
     .alias('show')
@@ -63,24 +28,6 @@ export function addBrowseCommands(program: Command): void {
     .description('list the suites and other installables that pin one')
     .argument('<name>', 'OWNER/NAME', installable)
     .action(withSession(dependents));
-}
-
-async function search({ client, output }: Session, words: string[], options: SearchOptions): Promise<void> {
-  const { limit } = options;
-  const query = {
-    q: words.join(' ') || undefined,
-    ...Object.fromEntries(FILTERS.map((name) => [name, options[name]])),
-  };
-  const found = await client.all<AnnotatedView>('/installables', query, limit + 1);
-  const shown = found.slice(0, limit);
-  const rows = shown.map((item) => [
-    formatName(item),
-    item.latest,
-    item.type,
-    `${item.deprecated ? '(deprecated) ' : ''}${item.annotations.broken ? '(broken) ' : ''}${item.synopsis}`,
-  ]);
-  output.result(shown, listing(['name', 'latest', 'type', 'synopsis'], rows, 'Nothing was found.'));
-  if (found.length > limit) output.note(`There are more than these ${limit}; raise --limit to see them.`);
 }
 
 async function info({ client, output }: Session, { version, ...name }: MaybeVersioned): Promise<void> {
