@@ -2,7 +2,20 @@ import { computed, type ComputedRef } from 'vue';
 import type { SearchQuery } from '../api/types';
 import { useQuery } from './query';
 
-const FILTERS = ['type', 'tag', 'owner', 'broken', 'audience', 'useCase', 'topic', 'state', 'language', 'technology'];
+const FILTERS = [
+  'type',
+  'tag',
+  'owner',
+  'input',
+  'output',
+  'broken',
+  'audience',
+  'useCase',
+  'topic',
+  'state',
+  'language',
+  'technology',
+];
 
 /** The filters that the URL's query sets, without the words. */
 export function useSearchFilter(): ComputedRef<SearchQuery> {

@@ -2,12 +2,10 @@
 import { computed } from 'vue';
 import { api, bodyOf } from '../../api/client';
 import type { SearchQuery } from '../../api/types';
-import InstallableList from '../../components/InstallableList.vue';
-import PagedList from '../../components/PagedList.vue';
 import SearchBox from '../../components/SearchBox.vue';
 import { useLoad } from '../../composables/load';
-import { usePaging } from '../../composables/paging';
 import { useQuery } from '../../composables/query';
+import { useSearch } from '../../composables/search';
 import { useSearchFilter } from '../../composables/search-filter';
 import { me } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
@@ -15,6 +13,7 @@ import { counted } from '../../format';
 import FeaturedLists from '../lists/FeaturedLists.vue';
 import FirstSteps from './FirstSteps.vue';
 import SearchFilters from './SearchFilters.vue';
+import SearchResults from './SearchResults.vue';
 
 type Sort = NonNullable<SearchQuery['sort']>;
 const SORTS: Record<Sort, string> = {
@@ -34,17 +33,14 @@ const sort = computed({
   set: (value) => (chosenSort.value = value),
 });
 
-const results = usePaging(
-  () => ({ ...filter.value, sort: sort.value }),
-  (query) => api.GET('/installables', { params: { query } }),
-  20,
-);
+const results = useSearch(() => ({ ...filter.value, sort: sort.value }), 20);
 const facets = useLoad(
   () => filter.value,
   (query) => bodyOf(api.GET('/facets', { params: { query } })),
   { keep: true },
 );
 const total = computed(() => results.list.data?.total);
+const noun = computed(() => (results.list.data?.similar ? 'similar result' : 'result'));
 useTitle(() => words.value);
 </script>
 
@@ -54,7 +50,7 @@ useTitle(() => words.value);
       <h1>Find a Galaxy tool</h1>
       <p class="muted">Tools, suites and data managers. A pinned version gives the same files forever.</p>
     </div>
-    <SearchBox v-model="words" label="Search by name, purpose or tool id" />
+    <SearchBox v-model="words" label="Search by name, task, program or format" />
   </div>
   <FeaturedLists v-if="!isFiltered && results.page === 1" />
   <FirstSteps v-if="total === 0 && !isFiltered && !results.list.busy" />
@@ -63,7 +59,7 @@ useTitle(() => words.value);
     <div class="stack results" :aria-busy="results.list.busy">
       <div class="row spread">
         <p class="row">
-          <strong role="status">{{ total === undefined ? '' : counted(total, 'result') }}</strong>
+          <strong role="status">{{ total === undefined ? '' : counted(total, noun) }}</strong>
           <RouterLink v-if="isFiltered" to="/">Clear</RouterLink>
           <RouterLink v-if="me && isFiltered && total" :to="{ path: '/suite-builder', query: filter }">
             Build a suite from these
@@ -76,9 +72,7 @@ useTitle(() => words.value);
           </select>
         </label>
       </div>
-      <PagedList v-slot="{ items }" :of="results" empty="Nothing matches. Try fewer words, or clear the filters.">
-        <InstallableList :items />
-      </PagedList>
+      <SearchResults :of="results" empty="Nothing matches. Try fewer words, or clear the filters." />
     </div>
   </div>
 </template>

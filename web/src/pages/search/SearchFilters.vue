@@ -27,6 +27,8 @@ const hasRoom = matchMedia('(width >= 48rem)').matches;
         />
         <FacetList name="audience" label="Audience" :counts="data.audiences" :labels="labels.audiences" />
         <FacetList name="useCase" label="Use case" :counts="data.useCases" :labels="labels.useCases" />
+        <FacetList name="input" label="Input format" :counts="data.inputs" />
+        <FacetList name="output" label="Output format" :counts="data.outputs" />
         <FacetList name="tag" label="Tag" :counts="data.tags" />
         <FacetList name="owner" label="Owner" :counts="data.owners" />
       </WhenLoaded>

@@ -1,18 +1,16 @@
 <script setup lang="ts">
 import { watch } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
-import { api } from '../../api/client';
-import InstallableList from '../../components/InstallableList.vue';
-import PagedList from '../../components/PagedList.vue';
 import SearchBox from '../../components/SearchBox.vue';
 import WhenLoaded from '../../components/WhenLoaded.vue';
 import { useLoad } from '../../composables/load';
-import { usePaging } from '../../composables/paging';
 import { useQuery } from '../../composables/query';
+import { useSearch } from '../../composables/search';
 import { useSearchFilter } from '../../composables/search-filter';
 import { me } from '../../composables/shed';
 import { useTitle } from '../../composables/title';
 import { fullName } from '../../format';
+import SearchResults from '../search/SearchResults.vue';
 import { addMember, canJoin, draft, isMember, openDraft, removeMember } from './draft';
 import DraftForm from './DraftForm.vue';
 
@@ -20,11 +18,7 @@ const [route, router] = [useRoute(), useRouter()];
 const [suite, words] = [useQuery('suite'), useQuery('q', 'replace')];
 const filter = useSearchFilter();
 const start = useLoad(() => ({ user: me.value?.name ?? '', source: suite.value }), openDraft);
-const results = usePaging(
-  () => ({ q: words.value, ...filter.value }),
-  (query) => api.GET('/installables', { params: { query } }),
-  10,
-);
+const results = useSearch(() => ({ q: words.value, ...filter.value }), 10);
 watch(
   () => start.data,
   (opened) => {
@@ -64,21 +58,19 @@ useTitle(() => 'Build a suite');
           </p>
           <button class="small" @click="results.list.data?.items.forEach(addMember)">Add all on this page</button>
         </div>
-        <PagedList v-slot="{ items }" :of="results" empty="Nothing matches.">
-          <InstallableList :items>
-            <template #action="{ item }">
-              <button
-                class="small"
-                :class="{ primary: !isMember(item) }"
-                :disabled="!isMember(item) && !canJoin(item)"
-                :aria-label="`${isMember(item) ? 'Remove' : 'Add'} ${fullName(item)}`"
-                @click="isMember(item) ? removeMember(item) : addMember(item)"
-              >
-                {{ isMember(item) ? 'Remove' : 'Add' }}
-              </button>
-            </template>
-          </InstallableList>
-        </PagedList>
+        <SearchResults :of="results" empty="Nothing matches.">
+          <template #action="{ item }">
+            <button
+              class="small"
+              :class="{ primary: !isMember(item) }"
+              :disabled="!isMember(item) && !canJoin(item)"
+              :aria-label="`${isMember(item) ? 'Remove' : 'Add'} ${fullName(item)}`"
+              @click="isMember(item) ? removeMember(item) : addMember(item)"
+            >
+              {{ isMember(item) ? 'Remove' : 'Add' }}
+            </button>
+          </template>
+        </SearchResults>
       </div>
       <DraftForm :reopen />
     </div>
