@@ -1,15 +1,12 @@
 /** Loads the tools of the corpus into the real Tool Shed, and gives it its best chance at the same queries. */
-import { readdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { create, extract } from 'tar';
+import { extract } from 'tar';
 import { FIRST } from '../test/corpus/relevance.js';
 import { json, request } from './support/http.js';
-import { newFolder } from './support/paths.js';
 
-// The Tool Shed refuses an upload that names a repository which it lacks, and it searches neither of these files.
-const DEPENDENCY_FILES = /(^|\/)(tool|repository)_dependencies\.xml$/;
 // Several tools of one repository may lead its list of tools.
 const HITS = 50;
 
@@ -22,22 +19,13 @@ export async function toolShedSearches(lab, shedUrl, corpus) {
     const known = (await json(`${toolShed.url}/api/categories`)).find((category) => category.name === name);
     categories.set(name, (known ?? (await toolShed.admin('/categories', { name, description: name }))).id);
   }
-  let accepted = 0;
-  for (const [index, installable] of withTools.entries()) {
-    console.error(`  ${index + 1} of ${withTools.length}: ${installable.fullName}`);
-    try {
-      await load(toolShed, categories, installable, await archiveOf(shedUrl, installable));
-      accepted++;
-    } catch (error) {
-      if (!error.status) throw error;
-      console.error(`  Refused: ${error.message}`);
-    }
-  }
+  console.error(`Loading ${withTools.length} repositories into the Tool Shed`);
+  for (const installable of withTools) await load(toolShed, categories, installable, shedUrl);
   const indexed = await toolShed.buildIndex();
   const tools = withTools.flatMap((installable) => installable.tools).length;
   lab.notes.push(
-    `The Tool Shed accepted ${accepted} of ${withTools.length} uploads, and indexed ${indexed.repositories_indexed} ` +
-      `repositories with ${indexed.tools_indexed} tools. Our shed holds ${tools} tools.`,
+    `Of ${withTools.length} repositories with ${tools} tools, the Tool Shed indexed ` +
+      `${indexed.repositories_indexed} with ${indexed.tools_indexed}.`,
   );
 
   const fullNames = new Map(withTools.map((installable) => [nameThere(installable), installable.fullName]));
@@ -62,8 +50,12 @@ export async function toolShedSearches(lab, shedUrl, corpus) {
 /** The Tool Shed allows no hyphen in a name. */
 const nameThere = ({ name }) => name.replaceAll('-', '_');
 
-async function load({ url, api }, categories, installable, archive) {
-  const { synopsis, description, homepage, sourceUrl, tags } = installable;
+/**
+ * Unpacks the files into the repository's working copy, which is where the Tool Shed's indexer reads them. An upload
+ * would put them there too, but takes seconds, and is refused if it names a repository that the Tool Shed lacks.
+ */
+async function load({ url, api, folder }, categories, installable, shedUrl) {
+  const { fullName, synopsis, description, homepage, sourceUrl, tags } = installable;
   const body = {
     name: nameThere(installable),
     synopsis: synopsis || installable.name,
@@ -72,12 +64,9 @@ async function load({ url, api }, categories, installable, archive) {
     remote_repository_url: sourceUrl,
     'category_ids[]': tags.map((tag) => categories.get(tag)),
   };
-  await api.upload((await json(`${url}/api/repositories`, { body, headers: api.headers })).id, archive);
-}
-
-async function archiveOf(shedUrl, { fullName }) {
-  const cwd = newFolder('tool');
-  const reply = await request(`${shedUrl}/api/v1/installables/${fullName}/revisions/latest/archive`);
-  await pipeline(Readable.fromWeb(reply.body), extract({ cwd, filter: (path) => !DEPENDENCY_FILES.test(path) }));
-  return buffer(create({ cwd, gzip: true }, readdirSync(cwd)));
+  await json(`${url}/api/repositories`, { body, headers: api.headers });
+  const config = readFileSync(join(folder, 'hgweb_config_dir/hgweb.config'), 'utf8');
+  const [, cwd] = new RegExp(`/${body.name} = (.+)`).exec(config);
+  const archive = await request(`${shedUrl}/api/v1/installables/${fullName}/revisions/latest/archive`);
+  await pipeline(Readable.fromWeb(archive.body), extract({ cwd }));
 }
