@@ -6,7 +6,6 @@ import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import { KINDS, queriesOf, readCorpus, score, searchOf } from '../test/corpus/relevance.js';
 import { RELEASED_BUILDS, TODAY } from '../test/releases/support/builds.js';
-import { Lab } from './lab.js';
 import { toolShedSearches } from './relevance-tool-shed.js';
 import { json } from './support/http.js';
 import { newFolder, ROOT } from './support/paths.js';
@@ -72,6 +71,8 @@ async function compare(lab, { sides }) {
 }
 
 async function inLab(options) {
+  // Tuning should not wait for all that the benchmark loads.
+  const { Lab } = await import('./lab.js');
   const lab = await Lab.open({});
   const interrupted = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
   try {
