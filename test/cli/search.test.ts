@@ -50,6 +50,7 @@ test.each([
     'Nothing matches "ligand docking coverage". These have some of its words.\n',
   ],
   ['zebrafish', [], ''],
+  ['--input excel', [], 'Give a format by its name in Galaxy, such as bam, fastqsanger or tabular.\n'],
 ])('the search for %s tells a guess from a match', async (words, names, notice) => {
   const { status, stdout, stderr } = await cli.run(`search ${words}`);
   expect([status, namesIn(stdout), stderr]).toEqual([0, names, notice]);

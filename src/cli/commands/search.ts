@@ -93,8 +93,9 @@ async function search({ client, output }: Session, words: string[], options: Sea
   const query = { q, ...Object.fromEntries(FILTERS.map((name) => [name, options[name]])) };
   const pages = await client.pages<FoundPage>('/installables', query, limit);
   const [{ total, similar, suggestion }] = pages;
+  const hasFormats = Boolean(options.input) || Boolean(options.output);
   // An older shed ignores these filters, and so would list everything.
-  if (similar === undefined && (options.input || options.output)) {
+  if (similar === undefined && hasFormats) {
     throw new ShedError('usage', 'This shed is too old for --input and --output.');
   }
   const found = pages.flatMap(({ items }) => items);
@@ -109,6 +110,8 @@ async function search({ client, output }: Session, words: string[], options: Sea
   );
   if (suggestion && !similar) {
     output.note(`Did you mean "${suggestion}"?${total === 0 ? ' The filters leave out all of its results.' : ''}`);
+  } else if (total === 0 && hasFormats) {
+    output.note('Give a format by its name in Galaxy, such as bam, fastqsanger or tabular.');
   }
   if (total > limit) output.note(`There are more than these ${limit}; raise --limit to see all ${total}.`);
 }

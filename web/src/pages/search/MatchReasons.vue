@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** Says where a search found its words in one result. */
-import type { SearchMatch } from '../../api/types';
+import { computed } from 'vue';
+import type { Found, SearchMatch } from '../../api/types';
 
 const LABELS: Record<SearchMatch['field'], string> = {
   name: 'name',
@@ -14,7 +15,7 @@ const LABELS: Record<SearchMatch['field'], string> = {
   workflow: 'workflow',
   toolId: 'tool id',
   toolName: 'tool name',
-  toolDescription: 'description',
+  toolDescription: 'tool description',
   requirement: 'requirement',
   xref: 'registry entry',
   edam: 'EDAM term',
@@ -24,24 +25,29 @@ const LABELS: Record<SearchMatch['field'], string> = {
 };
 /** The result shows these texts already. */
 const IN_SIGHT = ['name', 'owner', 'synopsis'];
+/** Two excerpts of one of these would mostly overlap. */
+const PROSE = ['synopsis', 'description', 'toolDescription', 'help'];
 const NAMES_ITS_TOOL = ['toolId', 'toolName'];
 
-defineProps<{ matches: SearchMatch[] }>();
+const props = defineProps<{ item: Found }>();
 
-function describe({ field, tool }: SearchMatch): string {
-  return tool && !NAMES_ITS_TOOL.includes(field) ? `${LABELS[field]} of ${tool}` : LABELS[field];
-}
+const reasons = computed(() => {
+  const shown = new Map<string, { label: string; text: string; of: string }>();
+  for (const { field, text, tool } of props.item.matches ?? []) {
+    const of = tool && tool !== props.item.name && !NAMES_ITS_TOOL.includes(field) ? ` of ${tool}` : '';
+    const key = PROSE.includes(field) ? field + of : `${field} ${text}`;
+    if (!shown.has(key)) shown.set(key, { label: LABELS[field], text: IN_SIGHT.includes(field) ? '' : text, of });
+  }
+  return [...shown.values()];
+});
 </script>
 
 <template>
-  <p v-if="matches.length" class="muted small">
+  <p v-if="reasons.length" class="muted small">
     Matched in
-    <template v-for="(match, index) in matches" :key="index"
-      >{{ index > 0 ? '; ' : '' }}{{ describe(match)
-      }}<template v-if="!IN_SIGHT.includes(match.field)"
-        >: <span>{{ match.text }}</span></template
-      ></template
-    >
+    <template v-for="({ label, text, of }, index) in reasons" :key="index">
+      <template v-if="index > 0">, </template>{{ label }}<span v-if="text"> “{{ text }}”</span>{{ of }}
+    </template>
   </p>
 </template>
 

@@ -27,13 +27,13 @@ const corrected = computed(() => ({ query: { ...route.query, q: reply.value?.sug
     </p>
     <p v-else-if="reply?.suggestion" class="notice tone-info">
       Did you mean <RouterLink :to="corrected">{{ reply.suggestion }}</RouterLink>?<template v-if="reply.total === 0">
-        None of its results is among these.</template
+        All of its results are outside this selection.</template
       >
     </p>
   </div>
   <PagedList v-slot="{ items }" :of :empty>
     <InstallableList :items>
-      <template #note="{ index }"><MatchReasons :matches="items[index]?.matches ?? []" /></template>
+      <template #note="{ index }"><MatchReasons v-if="items[index]" :item="items[index]" /></template>
       <template #action="{ item }"><slot name="action" :item /></template>
     </InstallableList>
   </PagedList>
