@@ -32,11 +32,11 @@ const NAMES_ITS_TOOL = ['toolId', 'toolName'];
 const props = defineProps<{ item: Found }>();
 
 const reasons = computed(() => {
-  const shown = new Map<string, { label: string; text: string; of: string }>();
+  const shown = new Map<string, { label: string; text: string; source: string }>();
   for (const { field, text, tool } of props.item.matches ?? []) {
-    const of = tool && tool !== props.item.name && !NAMES_ITS_TOOL.includes(field) ? ` of ${tool}` : '';
-    const key = PROSE.includes(field) ? field + of : `${field} ${text}`;
-    if (!shown.has(key)) shown.set(key, { label: LABELS[field], text: IN_SIGHT.includes(field) ? '' : text, of });
+    const source = tool && tool !== props.item.name && !NAMES_ITS_TOOL.includes(field) ? ` of ${tool}` : '';
+    const key = PROSE.includes(field) ? field + source : `${field} ${text}`;
+    if (!shown.has(key)) shown.set(key, { label: LABELS[field], text: IN_SIGHT.includes(field) ? '' : text, source });
   }
   return [...shown.values()];
 });
@@ -45,8 +45,8 @@ const reasons = computed(() => {
 <template>
   <p v-if="reasons.length" class="muted small">
     Matched in
-    <template v-for="({ label, text, of }, index) in reasons" :key="index">
-      <template v-if="index > 0">, </template>{{ label }}<span v-if="text"> “{{ text }}”</span>{{ of }}
+    <template v-for="({ label, text, source }, index) in reasons" :key="index">
+      <template v-if="index > 0">, </template>{{ label }}<span v-if="text"> “{{ text }}”</span>{{ source }}
     </template>
   </p>
 </template>
