@@ -10,8 +10,8 @@ export interface Passage {
   tool: string | null;
   /** The share is below 1 for a text that says less than others of its field. */
   share?: number;
-  /** The passage is also found by this id, typed as a whole. */
-  id?: string;
+  /** The passage is also found by its alias, typed as a whole. */
+  alias?: string;
 }
 
 export interface ToolTexts extends Pick<ToolSummary, 'id' | 'name' | 'description' | 'path' | 'toolType'> {
@@ -39,11 +39,15 @@ export interface InstallableTexts {
   tools: ToolTexts[];
 }
 
-const MAX_TEXT = 30_000;
+/** Only so many characters of a text are searched. */
+export const MAX_TEXT = 30_000;
 /** A long text is cut at spaces, so that a search does not have to load all of it to show one word. */
 const PIECE = /\S.{0,400}(?= |$)|\S+/gu;
 /** These stand for any format, or for that of another dataset. */
 const NO_FORMATS = new Set(['data', 'input', 'auto', '']);
+
+/** Conda names the packages of some languages with a prefix, which their users do not say. */
+const CONDA_PREFIX = /^(r|bioconductor|perl|python)-/i;
 
 const LABELS = new Map(EDAM_LABELS.split('\n').map((line) => [line.split(' ', 1)[0], line.replace(/^\S+ /, '')]));
 
@@ -54,17 +58,21 @@ export function formatsAmong(given: readonly string[]): string[] {
 
 /** Returns prose on one line, without its links and the marks of reStructuredText and Markdown. */
 export function plainText(markup: string): string {
-  return markup
+  const bare = markup
     .slice(0, MAX_TEXT)
     .replace(/^[ \t]*\.\. (class|image|figure)::.*$/gm, ' ')
     .replace(/\b[a-z]{2,10}:\/\/[^\s>)]*/g, ' ')
-    .replace(/<\s?>|\(\s?\)|`_*|\*+|([-=~^#+_.])\1{2,}|::|^[ \t]*(#+|\.\.) /gm, ' ')
-    .replace(/\s+/g, ' ')
-    .trim();
+    .replace(/<\s?>|\(\s?\)|`_*|\*+|([-=~^#+_.])\1{2,}|::|^[ \t]*(#+|\.\.) /gm, ' ');
+  return onOneLine(bare);
+}
+
+/** A cut may have left half of a character, which PostgreSQL would refuse. */
+function onOneLine(text: string): string {
+  return text.replace(/[\s\p{Cs}]+/gu, ' ').trim();
 }
 
 function passagesIn(field: Field, texts: readonly (string | null)[], tool: string | null = null): Passage[] {
-  const lines = texts.map((text) => (text ?? '').slice(0, MAX_TEXT).replace(/\s+/g, ' ').trim());
+  const lines = texts.map((text) => onOneLine((text ?? '').slice(0, MAX_TEXT)));
   return lines.flatMap((line) => line.match(PIECE) ?? []).map((text) => ({ field, text, tool }));
 }
 
@@ -72,7 +80,7 @@ function edamPassages(terms: readonly string[], tool: string | null): Passage[] 
   return terms.flatMap((term) => {
     const id = /(topic|operation)_\d{4}$/.exec(term.toLowerCase())?.[0];
     const text = LABELS.get(id);
-    return text ? { field: 'edam' as const, text, tool, id } : [];
+    return text ? { field: 'edam' as const, text, tool, alias: id } : [];
   });
 }
 
@@ -101,7 +109,11 @@ export function toolPassages(tool: ToolTexts): Passage[] {
     ...passagesIn('toolId', [id], id),
     ...passagesIn('toolDescription', [tool.description], id),
     // Authors name the program that a tool wraps first, and then what their scripts need.
-    ...passagesIn('requirement', tool.requirements, id).map((each, at) => ({ ...each, share: at === 0 ? 1 : 0.8 })),
+    ...passagesIn('requirement', tool.requirements, id).map((passage, at) => ({
+      ...passage,
+      share: at === 0 ? 1 : 0.8,
+      alias: passage.text.replace(CONDA_PREFIX, ''),
+    })),
     ...passagesIn('xref', tool.xrefs, id),
     ...edamPassages(tool.edam, id),
     ...passagesIn('input', formatsAmong(tool.inputs), id),

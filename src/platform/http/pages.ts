@@ -1,9 +1,5 @@
-/** Every list is `{items, total, next}`. A route returns a `Slice`, and the interceptor adds `next`. */
-import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
-import type { Request } from 'express';
-import { map, type Observable } from 'rxjs';
+/** Every list is `{items, total, next}`. A route returns a `Slice`, which gets its `next` as it is sent. */
 import { z } from 'zod';
-import { Settings } from '../config/settings.js';
 
 export const PageQuery = z.object({
   limit: z.coerce.number().int().min(1).max(1000).default(100),
@@ -36,22 +32,13 @@ export class Slice<Item> {
   static of<Item>(all: readonly Item[], page: PageQuery): Slice<Item> {
     return new Slice(all.slice(page.offset, page.offset + page.limit), all.length, page);
   }
-}
 
-@Injectable()
-export class PageInterceptor implements NestInterceptor {
-  constructor(private readonly settings: Settings) {}
-
-  intercept(context: ExecutionContext, handler: CallHandler<unknown>): Observable<unknown> {
-    const request = context.switchToHttp().getRequest<Request>();
-    return handler.handle().pipe(map((reply) => (reply instanceof Slice ? this.toPage(reply, request) : reply)));
-  }
-
-  private toPage({ items, total, page, more }: Slice<unknown>, request: Request): Page<unknown> {
+  toPage(publicUrl: string, requestUrl: string): Page<Item> {
+    const { items, total, page, more } = this;
     const offset = page.offset + page.limit;
     if (offset >= total) return { items, total, next: null, ...more };
-    const next = new URL(request.originalUrl, this.settings.url);
+    const next = new URL(requestUrl, publicUrl);
     next.searchParams.set('offset', String(offset));
-    return { items, total, next: this.settings.url + next.pathname + next.search, ...more };
+    return { items, total, next: publicUrl + next.pathname + next.search, ...more };
   }
 }
