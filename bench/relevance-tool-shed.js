@@ -29,13 +29,15 @@ export async function toolShedSearches(lab, shedUrl, corpus) {
   );
 
   const fullNames = new Map(withTools.map((installable) => [nameThere(installable), installable.fullName]));
-  const searchAt = (path, nameOf) => async (q) => {
-    const query = new URLSearchParams({ q, page_size: HITS });
-    const { hits } = await json(`${toolShed.url}/api/${path}?${query}`).catch((error) => {
+  const ask = (path) =>
+    json(`${toolShed.url}/api/${path}`).catch((error) => {
       if (!error.status) throw error;
       lab.notes.push(`Counted as a miss: ${error.message}`);
       return { hits: [] };
     });
+  const searchAt = (path, nameOf) => async (q) => {
+    const question = `${path}?${new URLSearchParams({ q, page_size: HITS })}`;
+    const { hits } = await lab.once(question, () => ask(question));
     return [...new Set(hits.map((hit) => fullNames.get(nameOf(hit))))].slice(0, FIRST);
   };
   const ofRepositories = searchAt('repositories', (hit) => hit.repository.name);

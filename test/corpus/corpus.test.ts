@@ -109,7 +109,7 @@ describe('on the reported half, search has the right tool among the first three'
     ['title with a typo', 0.97, 300],
     ['required program', 0.9, 40],
     ['mistyped word', 0.9, 50],
-    ['task', 0.6, 25],
+    ['task', 0.72, 25],
   ])('for a %s, in at least %d of the queries', (kind, share, fewestQueries) => {
     expect(scores[kind].asked).toBeGreaterThanOrEqual(fewestQueries);
     expect(scores[kind].share).toBeGreaterThanOrEqual(share);
