@@ -24,7 +24,8 @@ export async function startToolShed(environment, databaseUrl) {
   const connection = `postgresql://${username}@${pathname}?host=${decodeURIComponent(hostname)}`;
   const env = { PYTHONPATH: extras, TOOL_SHED_CONFIG_OVERRIDE_DATABASE_CONNECTION: connection };
   const adminKey = randomBytes(16).toString('hex');
-  const child = environment.start('python', [driver('tool_shed_server'), adminKey], { cwd: newFolder('peer'), env });
+  const folder = newFolder('peer');
+  const child = environment.start('python', [driver('tool_shed_server'), adminKey], { cwd: folder, env });
   const url = await child.until(() => /Listening at (\S+)\n/.exec(child.output)?.[1]);
 
   const admin = (path, body, method) => json(`${url}/api${path}`, { body, method, headers: { 'X-API-Key': adminKey } });
@@ -35,6 +36,8 @@ export async function startToolShed(environment, databaseUrl) {
   return {
     url,
     version: (await json(`${url}/api/version`)).version,
+    folder,
+    admin,
     api: new ToolShedApi(url, key, category.id),
     buildIndex: () => admin('/tools/build_search_index', undefined, 'PUT'),
   };

@@ -205,6 +205,34 @@ test('search keeps its words, filters, order and page in the URL', async () => {
   expect(await page.getByRole('searchbox').inputValue()).toBe('');
 });
 
+test('search says when it guesses and why each result is there, and keeps formats in the URL', async () => {
+  const page = await visitors.open('/?q=coreutisl&owner=lab');
+  await sees(page, '1 similar result');
+  await sees(page, 'No exact match. These are the results for coreutils.');
+  await sees(page, 'Matched in requirement “coreutils” of sort');
+  expect(await barriers(page)).toEqual([]);
+  await link(page, 'coreutils').click();
+  await sees(page, '1 result');
+  expect(await page.getByRole('searchbox').inputValue()).toBe('coreutils');
+  expect(await page.getByText('No exact match.').count()).toBe(0);
+
+  const format = (side: string) => page.getByRole('group', { name: `${side} format` }).getByRole('button');
+  await format('Input').click();
+  await page.waitForURL('?q=coreutils&owner=lab&input=txt');
+  await format('Output').click();
+  await page.waitForURL('?q=coreutils&owner=lab&input=txt&output=txt');
+  await page.reload();
+  await format('Output').and(page.locator('[aria-pressed=true]')).waitFor();
+  await page.goBack();
+  await format('Output').and(page.locator('[aria-pressed=false]')).waitFor();
+
+  await page.goto('/?q=coreutisl&input=bam');
+  await sees(page, 'Did you mean coreutils?');
+  await sees(page, 'Nothing matches.');
+  await page.goto('/owners/lab?q=coreutisl');
+  await sees(page, 'No exact match.');
+});
+
 test.each([
   ['lab/sorter/1', 'Not the latest version.', 'Use 5 instead'],
   ['lab/sorter/2', 'Yanked.', 'Use 5 instead'],

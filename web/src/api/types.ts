@@ -15,6 +15,7 @@ export type EditDiff = Schemas['EditDiff'];
 export type Environments = Schemas['Environments'];
 export type Facets = Schemas['Facets'];
 export type Finding = Schemas['Finding'];
+export type Found = Schemas['FoundInstallable'];
 export type Group = Schemas['Group'];
 export type GuideCategory = Schemas['GuideCategory'];
 export type GuideDocument = Schemas['GuideDocument'];
@@ -47,6 +48,7 @@ export type RevisionRef = Schemas['RevisionRef'];
 export type RevisionSummary = Schemas['RevisionSummary'];
 export type Run = Schemas['Visit'];
 export type RunDetail = Schemas['VisitDetail'];
+export type SearchMatch = Schemas['SearchMatch'];
 export type SecondFactor = Schemas['SecondFactor'];
 export type Session = Schemas['Session'];
 export type SignInChanged = Schemas['SignInChanged'];
@@ -61,6 +63,10 @@ export type Webhook = Schemas['Webhook'];
 
 export type DownloadsQuery = NonNullable<paths['/owners/{owner}/downloads']['get']['parameters']['query']>;
 export type EditQuery = NonNullable<paths['/edits']['get']['parameters']['query']>;
+export type Guess = Pick<
+  paths['/installables']['get']['responses'][200]['content']['application/json'],
+  'similar' | 'suggestion'
+>;
 export type SearchQuery = NonNullable<paths['/installables']['get']['parameters']['query']>;
 export type UploadFields = Omit<
   paths['/installables/{owner}/{name}/revisions']['post']['requestBody']['content']['multipart/form-data'],
