@@ -61,7 +61,7 @@ type AnyKind = Pick<EventKind, 'action'>;
 export class Events {
   private readonly listeners: Listener[] = [];
   private readonly lastListeners: Listener[] = [];
-  private readonly afterwards: (() => void)[] = [];
+  private readonly afterwards: ((events: ShedEvent[]) => Promise<void>)[] = [];
 
   on<Kind extends AnyKind>(kinds: readonly Kind[], listener: Listener<EventOf<Kind>>): void {
     this.listeners.push(onlyFor(kinds, listener));
@@ -77,7 +77,7 @@ export class Events {
   }
 
   /** Adds a listener that runs once a transaction with events has ended, before its caller learns of that. */
-  afterAny(listener: () => void): void {
+  afterAny(listener: (events: ShedEvent[]) => Promise<void>): void {
     this.afterwards.push(listener);
   }
 
@@ -103,7 +103,7 @@ export class Events {
       });
     } finally {
       // The `afterAny` listeners run after a failure too, because a commit whose answer was lost may have happened.
-      if (mayHaveCommitted) for (const hear of this.afterwards) hear();
+      if (mayHaveCommitted) for (const hear of this.afterwards) await hear(events);
     }
   }
 }

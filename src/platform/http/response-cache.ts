@@ -1,8 +1,8 @@
 /**
  * The cache keeps whole replies to anonymous reads, and serves them again without Express, Nest or the database.
  *
- * It knows nothing of what it holds. A reply is kept only if the guard called `markShareable`, and any event, on any
- * instance, drops them all: writes are rare, and no route can then forget to invalidate.
+ * It knows nothing of what it holds. A reply is kept only if the guard called `markShareable`. One that has a key lasts
+ * until a write touches that key. Any other is dropped by every write, so no route can forget to invalidate.
  */
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { LRUCache } from 'lru-cache';
@@ -11,16 +11,39 @@ const MAX_REPLY_BYTES = 4 * 1024 * 1024;
 const ENTRY_OVERHEAD_BYTES = { url: 256, reply: 2048 };
 // Replies expire, because some things change without an event: download counts, and keys that expire.
 const LIFE_MS = 10_000;
+// A URL is remembered for longer than its reply, so that one request renews a popular reply.
+const URL_LIFE = { ttl: 2 * LIFE_MS };
+// The cache starts afresh when writes have touched this many keys, which bounds its memory of them.
+const MAX_TOUCHED_KEYS = 10_000;
 // With any of these headers, the reply may not be the one that everybody gets.
 const PERSONAL_HEADERS = ['authorization', 'x-api-key', 'range'];
 
-export interface CachedReply {
+export interface ReplyKeys {
+  /** Returns the key of all that the reply to a routed request depends on, if one key covers it. */
+  keyOfReply(request: IncomingMessage): string | undefined;
+}
+
+/** Something is current until a write touches its key, or until any write if it has no key. */
+interface Dated {
+  key: string | undefined;
+  /** This many drops had happened before it was read. */
+  readAt: number;
+}
+
+export interface CachedReply extends Dated {
   /** The headers are one flat list, with names and values in turn. */
   headers: string[];
   body: Buffer;
   etag: string | undefined;
   route: string;
   effects: (() => void)[];
+}
+
+/** A URL's entry names the headers that its replies vary by. A reply is kept under the URL and their values. */
+interface UrlEntry {
+  varying: string[];
+  /** This many drops had happened before the last request that the cache did not answer. */
+  missedAt: number;
 }
 
 interface Recording {
@@ -48,17 +71,24 @@ export function onEachReply(response: ServerResponse, effect: () => void): void 
 }
 
 export class ResponseCache {
-  /** A URL's entry names the headers that its replies vary by. A reply is kept under the URL and their values. */
-  private readonly entries: LRUCache<string, CachedReply | string[]>;
-  private generation = 0;
+  private readonly entries: LRUCache<string, CachedReply | UrlEntry>;
+  /** Drops are numbered, and each key has the number of its last. A reply is judged by them when it is asked for. */
+  private readonly touchedAt = new Map<string, number>();
+  private drops = 0;
+  private clearedAt = 0;
 
-  constructor(maxBytes: number) {
+  constructor(
+    maxBytes: number,
+    private readonly keys?: ReplyKeys,
+  ) {
     this.entries = new LRUCache({
       maxSize: maxBytes,
       ttl: LIFE_MS,
       ttlResolution: 100,
-      sizeCalculation: (entry, key) =>
-        key.length + ('body' in entry ? entry.body.length + ENTRY_OVERHEAD_BYTES.reply : ENTRY_OVERHEAD_BYTES.url),
+      sizeCalculation: (entry, place) =>
+        'body' in entry
+          ? place.length + (entry.key?.length ?? 0) + entry.body.length + ENTRY_OVERHEAD_BYTES.reply
+          : place.length + ENTRY_OVERHEAD_BYTES.url,
     });
   }
 
@@ -66,50 +96,53 @@ export class ResponseCache {
     return this.entries.calculatedSize;
   }
 
+  /** Drops the replies with these keys, and all that have none. */
+  drop(keys: readonly string[]): void {
+    this.drops++;
+    for (const key of keys) this.touchedAt.set(key, this.drops);
+    if (this.touchedAt.size > MAX_TOUCHED_KEYS) this.clear();
+  }
+
   clear(): void {
-    this.generation++;
+    this.clearedAt = ++this.drops;
+    this.touchedAt.clear();
     this.entries.clear();
   }
 
   find(request: IncomingMessage): CachedReply | undefined {
-    if (request.headers['cache-control'] === 'no-cache') return undefined;
-    const varying = isAnonymousRead(request)
-      ? (this.entries.get(request.url ?? '') as string[] | undefined)
-      : undefined;
-    return varying && (this.entries.get(keyOf(request.url ?? '', request, varying)) as CachedReply | undefined);
+    if (!isAnonymousRead(request) || request.headers['cache-control'] === 'no-cache') return undefined;
+    const known = this.entries.get(request.url ?? '') as UrlEntry | undefined;
+    const reply = known && (this.entries.get(placeOf(request.url ?? '', request, known)) as CachedReply | undefined);
+    return reply && this.isCurrent(reply) ? reply : undefined;
   }
 
   /** Watches the reply that the application writes, and keeps it if it may. */
   record(request: IncomingMessage, response: ServerResponse): void {
     if (!isAnonymousRead(request)) return;
     const url = request.url ?? '';
+    const known = this.entries.get(url) as UrlEntry | undefined;
+    const entry = { varying: known?.varying ?? [], missedAt: this.drops };
+    this.entries.set(url, entry, URL_LIFE);
     // A URL is cached from its second request on, so that one client's sweep does not push out what is popular.
-    if (!this.entries.has(url)) {
-      this.entries.set(url, []);
-      return;
-    }
-    const { generation } = this;
+    if (!known) return;
     const recording: Recording = { effects: [] };
     recordings.set(response, recording);
     captureBody(response, (body) => {
       const { route, effects } = recording;
       const refused = response.statusCode !== 200 || String(response.getHeader('cache-control')).includes('no-store');
-      // A reply that was read before a write must not outlive it.
-      if (route === undefined || refused || generation !== this.generation) return;
-      const varying =
-        String(response.getHeader('vary') ?? '')
-          .toLowerCase()
-          .match(/[^\s,]+/g) ?? [];
+      if (route === undefined || refused) return;
+      // No write may have touched it since the request before this one, and so none while it was being read.
+      const dated = { key: this.keys?.keyOfReply(request), readAt: known.missedAt };
+      if (!this.isCurrent(dated)) return;
+      const renewed = { varying: varyingOf(response), missedAt: this.drops };
       const etag = response.getHeader('etag') as string | undefined;
-      this.entries.set(url, varying);
-      this.entries.set(keyOf(url, request, varying), {
-        headers: headersOf(response, body),
-        body,
-        etag,
-        route,
-        effects,
-      });
+      const reply = { ...dated, headers: headersOf(response, body), body, etag, route, effects };
+      this.entries.set(url, renewed, URL_LIFE).set(placeOf(url, request, renewed), reply);
     });
+  }
+
+  private isCurrent({ key, readAt }: Dated): boolean {
+    return readAt >= (key === undefined ? this.drops : (this.touchedAt.get(key) ?? this.clearedAt));
   }
 }
 
@@ -131,9 +164,14 @@ function isAnonymousRead({ method, headers }: IncomingMessage): boolean {
   return method === 'GET' && PERSONAL_HEADERS.every((name) => headers[name] === undefined);
 }
 
-/** No URL or header can hold a line break, so no two requests share a key by accident. */
-function keyOf(url: string, { headers }: IncomingMessage, varying: readonly string[]): string {
-  return varying.reduce((key, name) => `${key}${name}:${String(headers[name] ?? '')}\n`, `${url}\n`);
+/** No URL or header can hold a line break, so no two requests share a place by accident. */
+function placeOf(url: string, { headers }: IncomingMessage, { varying }: UrlEntry): string {
+  return varying.reduce((place, name) => `${place}${name}:${String(headers[name] ?? '')}\n`, `${url}\n`);
+}
+
+function varyingOf(response: ServerResponse): string[] {
+  const names = String(response.getHeader('vary') ?? '').toLowerCase();
+  return names.match(/[^\s,]+/g) ?? [];
 }
 
 function headersOf(response: ServerResponse, body: Buffer): string[] {
