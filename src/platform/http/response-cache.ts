@@ -15,8 +15,6 @@ const LIFE_MS = 10_000;
 const URL_LIFE = { ttl: 2 * LIFE_MS };
 // The cache starts afresh when writes have touched this many keys, which bounds its memory of them.
 const MAX_TOUCHED_KEYS = 10_000;
-// With any of these headers, the reply may not be the one that everybody gets.
-const PERSONAL_HEADERS = ['authorization', 'x-api-key', 'range'];
 
 export interface ReplyKeys {
   /** Returns the key of all that the reply to a routed request depends on, if one key covers it. */
@@ -146,22 +144,19 @@ export class ResponseCache {
   }
 }
 
-export function sendCached(
-  request: IncomingMessage,
-  response: ServerResponse,
-  reply: CachedReply,
-  extra: string[],
-): void {
+export function sendCached(request: IncomingMessage, response: ServerResponse, reply: CachedReply, id: string): void {
+  const headers = reply.headers.concat('X-Request-Id', id);
   if (reply.etag !== undefined && request.headers['if-none-match'] === reply.etag) {
-    response.writeHead(304, [...reply.headers, ...extra]).end();
+    response.writeHead(304, headers).end();
     return;
   }
   for (const effect of reply.effects) effect();
-  response.writeHead(200, [...reply.headers, ...extra]).end(reply.body);
+  response.writeHead(200, headers).end(reply.body);
 }
 
+/** With a credential or a range, the reply may not be the one that everybody gets. */
 function isAnonymousRead({ method, headers }: IncomingMessage): boolean {
-  return method === 'GET' && PERSONAL_HEADERS.every((name) => headers[name] === undefined);
+  return method === 'GET' && (headers.authorization ?? headers['x-api-key'] ?? headers.range) === undefined;
 }
 
 /** No URL or header can hold a line break, so no two requests share a place by accident. */

@@ -8,6 +8,7 @@ import type { Allowance } from '../http/rate-limit.js';
 import { type ResponseCache, sendCached } from '../http/response-cache.js';
 import { routeOf } from '../http/routes.js';
 import type { Metrics } from '../monitoring/metrics.js';
+import { watchForStall } from './stalled-clients.js';
 
 const REQUEST_ID = /^[\w-]{1,64}$/;
 
@@ -32,24 +33,19 @@ export class FrontDoor {
     const { caching, allowance, metrics, log } = this.parts;
     const id = this.idOf(request);
     const reply = caching?.watcher.isCurrent ? caching.cache.find(request) : undefined;
-    if (!reply) {
+    // A request over the limit goes to the application, which refuses it in the words of its protocol.
+    if (!reply || allowance?.trySpend(this.addressOf(request)) === false) {
       this.passOn(request, response, id);
       return;
     }
-
-    const send = (): void => {
-      sendCached(request, response, reply, ['X-Request-Id', id]);
-      metrics.countHit(reply.route);
-      if (log.isLevelEnabled('debug'))
-        log.debug({ ...this.describe(request, id), status: response.statusCode, cached: true });
-    };
-    // A request over the limit goes to the application, which refuses it in the words of its protocol.
-    if (allowance) allowance.spend(this.addressOf(request)).then(send, () => this.passOn(request, response, id));
-    else send();
+    sendCached(request, response, reply, id);
+    metrics.countHit(reply.route);
+    if (log.isLevelEnabled('debug'))
+      log.debug({ ...this.describe(request, id), status: response.statusCode, cached: true });
   };
 
   private passOn(request: IncomingMessage, response: ServerResponse, id: string): void {
-    const { application, caching, metrics, log } = this.parts;
+    const { settings, application, caching, metrics, log } = this.parts;
     const [started, about] = [performance.now(), this.describe(request, id)];
     response.setHeader('X-Request-Id', id).once('close', () => {
       // 499 is nginx's code for a client that left before the end.
@@ -58,6 +54,7 @@ export class FrontDoor {
       const routine = ['GET', 'HEAD'].includes(about.method) && status < 500;
       log[routine ? 'debug' : 'info']({ ...about, status, ms: Math.round(ms) });
     });
+    watchForStall(request, response, settings.env.SHED_STALL_SECONDS);
     caching?.cache.record(request, response);
     application(request, response);
   }

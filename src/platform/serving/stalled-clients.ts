@@ -1,17 +1,14 @@
-import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { asProblem } from '../http/problems.js';
 
 /** Refuses a client that is silent for `seconds`. Node would close without a word, even if the shed is the slow one. */
-export function watchingForStalls(handle: RequestListener, seconds: number): RequestListener {
-  return (request, response) => {
-    response.on('timeout', () => {
-      if (response.headersSent) response.destroy();
-      else if (!request.complete) refuse(request, response, seconds);
-      // In any other case the client is waiting for the shed, as it may behind other publishes.
-    });
-    handle(request, response);
-  };
+export function watchForStall(request: IncomingMessage, response: ServerResponse, seconds: number): void {
+  response.on('timeout', () => {
+    if (response.headersSent) response.destroy();
+    else if (!request.complete) refuse(request, response, seconds);
+    // In any other case the client is waiting for the shed, as it may behind other publishes.
+  });
 }
 
 function refuse(request: IncomingMessage, response: ServerResponse, seconds: number): void {
