@@ -105,9 +105,16 @@ beforeAll(async () => {
   const { DATABASE_URL } = shed.running.settings.env;
   const shared = { ...SETTINGS, DATABASE_URL, SHED_DATA_DIR: shed.dataDir, SHED_URL: shed.url, SHED_PORT: '0' };
   const start = (more = {}) =>
-    startShed({ ...shared, SHED_ADMIN_TOKEN: shed.adminToken, SHED_LOG_LEVEL: 'error', SHED_TRUSTED_ISSUERS: 'none', ...more });
+    startShed({
+      ...shared,
+      SHED_ADMIN_TOKEN: shed.adminToken,
+      SHED_LOG_LEVEL: 'error',
+      SHED_TRUSTED_ISSUERS: 'none',
+      ...more,
+    });
   [caching, uncached] = [[shed.running, await start()], await start({ SHED_CACHE_MIB: '0' })];
-  for (const { app } of caching) jest.spyOn(app.get(Metrics), 'countHit').mockImplementation((route) => hits.push(route as string));
+  for (const { app } of caching)
+    jest.spyOn(app.get(Metrics), 'countHit').mockImplementation((route) => hits.push(route as string));
 
   ada = await shed.user('ada');
   await shed.admin.post('/groups', { name: 'lab' }).expect(201);
@@ -135,7 +142,14 @@ function urlOf(route: string, { owner, name, id, revisions }: Package) {
   const spelled = pick([name, name, name.toUpperCase()]);
   if (!route.includes(':')) return `${route}?owner=${owner}&name=${spelled}&changeset_revision=${changeset}`;
   const values = {
-    ...{ owner, name: spelled, installableId: id, id: `${owner}~${spelled}`, type: 'GALAXY', digest: `sha256:${sha256}` },
+    ...{
+      owner,
+      name: spelled,
+      installableId: id,
+      id: `${owner}~${spelled}`,
+      type: 'GALAXY',
+      digest: `sha256:${sha256}`,
+    },
     ...{ version: pick([version, 'latest']), reference: pick([version, 'latest']), file: `${changeset}.tar.gz` },
     path: route.includes('images') ? 'plot.png' : 'README.md',
   };
@@ -145,7 +159,7 @@ function urlOf(route: string, { owner, name, id, revisions }: Package) {
 }
 
 async function ask({ url, from }: Read, headers = {}) {
- // Node's own client takes a fraction of the time that `fetch` does.
+  // Node's own client takes a fraction of the time that `fetch` does.
   const [reply] = await once(get(from.address + url, { headers }), 'response');
   const body = (await buffer(reply)).toString('latin1');
   return `${reply.statusCode} ${body.replace(/"(downloads|times_downloaded)":\d+/g, '')}`;
@@ -251,9 +265,14 @@ const WRITES: Record<string, (step: Step) => PromiseLike<{ status: number } | vo
     const annotate = await ada.patch(`${target.path}/annotations`, { broken: reason() }).expect(200);
     await look();
     const [edit] = (await admin.read('/edits?limit=1')).items;
-    return pick([() => admin.post(`/edits/${edit.id}/undo`), () => admin.put(`/edits/${edit.id}/hidden`), () => annotate])();
+    return pick([
+      () => admin.post(`/edits/${edit.id}/undo`),
+      () => admin.put(`/edits/${edit.id}/hidden`),
+      () => annotate,
+    ])();
   },
-  record: ({ admin, target }) => admin.patch(target.path, { synopsis: `Text ${++serial}`, license: pick(['MIT', 'ISC']) }),
+  record: ({ admin, target }) =>
+    admin.patch(target.path, { synopsis: `Text ${++serial}`, license: pick(['MIT', 'ISC']) }),
   'hand-over': ({ admin, target }) => admin.put(`${target.path}/controller`, { controller: pick(['lab', 'admin']) }),
   async signature({ admin, target, look }) {
     await sign(admin, target, target.revisions[0]!).then(look);

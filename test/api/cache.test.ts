@@ -1,8 +1,13 @@
-import { beforeAll, describe, expect, test } from '@jest/globals';
+import { beforeAll, describe, expect, jest, test } from '@jest/globals';
+import { importBuilt } from '../support/built.js';
 import type { Client } from '../support/client.js';
 import { cacheHits, metric, warm } from '../support/metrics.js';
-import { tool } from '../support/packages.js';
+import { dependencies, tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
+
+const { EventKind } = await importBuilt('platform/database/events');
+const { WriteWatcher } = await importBuilt('platform/database/write-watcher');
+const { CACHE_KEYS } = await importBuilt('server/cache-keys/cache-keys');
 
 const shed = useShed();
 let author: Client, path: string, archive: string;
@@ -74,6 +79,57 @@ describe('a reply from the cache', () => {
     expect(await held).toBe(200);
     await shed.anonymous.get(`${path}/revisions/1/files`).expect(410);
     await shed.admin.delete(`${path}/revisions/1/quarantine`).expect(200);
+  });
+});
+
+describe('a reply with a key', () => {
+  const emit = (action: string, subjects: object[]) =>
+    shed.db.write(null, async (tx) => {
+      for (const subject of subjects) new EventKind(action).emit(tx, { kind: 'service', name: 'test' }, subject);
+    });
+  const others = (count: number) => Array.from({ length: count }, (_, n) => ({ owner: 'author', name: `other${n}` }));
+
+  async function outlasts(write: () => PromiseLike<unknown>, url = path) {
+    await warm(shed, () => shed.anonymous.get(url));
+    await write();
+    await shed.running.app.get(WriteWatcher).catchUp();
+    const hits = await cacheHits(shed);
+    await shed.anonymous.get(url).expect(200);
+    return (await cacheHits(shed)) > hits;
+  }
+
+  test("outlasts a write to another installable, which drops a list's reply", async () => {
+    const write = () => emit('revision.restate', others(2));
+    expect([await outlasts(write), await outlasts(write, '/installables')]).toEqual([true, false]);
+  });
+
+  test.each([
+    ['an event that the cache does not know', () => emit('installable.invent', others(1))],
+    ['an event that names no installable', () => emit('revision.restate', [{ owner: 'author' }])],
+    ['more events than a notice holds', () => emit('revision.restate', others(400))],
+    ['the empty notice of an earlier release', () => shed.sql('NOTIFY shed_changed')],
+  ])('is dropped by %s', async (_, write) => expect(await outlasts(write)).toBe(false));
+
+  test('is dropped by a write whose dependents cannot be found', async () => {
+    const search = jest
+      .spyOn(CACHE_KEYS, 'dependentsOf')
+      .mockRejectedValue(new Error('The query was cancelled.') as never);
+    expect(await outlasts(() => emit('revision.restate', others(1))).finally(() => search.mockRestore())).toBe(false);
+  });
+
+  test('follows a write that was about to commit when its suite was published', async () => {
+    const [member, suite] = [await author.create('member'), await author.create('suite_late')];
+    await author.publish(member, tool('member', '1'));
+    const remarks = async () => (await shed.anonymous.read(`${suite}/revisions/1`)).members[0].standing.remarks;
+    let meanwhile: (() => Promise<unknown>) | undefined = async () => {
+      meanwhile = undefined;
+      await author.publish(suite, dependencies('author/member'), { version: '1' });
+      expect(await warm(shed, remarks)).toMatchObject([{ state: 'latest' }]);
+    };
+    // This listener runs after the write has been announced, and before it commits.
+    shed.db.events.onAny(async () => void (await meanwhile?.()));
+    await author.patch(`${member}/annotations`, { broken: { reason: 'It hangs' } }).expect(200);
+    expect(await remarks()).toMatchObject([{ state: 'broken' }]);
   });
 });
 

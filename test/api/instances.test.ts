@@ -8,7 +8,7 @@ import { sha256Of } from '../../src/formats/files.js';
 import { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
 import { warm } from '../support/metrics.js';
-import { tool } from '../support/packages.js';
+import { dependencies, tool } from '../support/packages.js';
 import { useS3 } from '../support/s3.js';
 import { ServerProcess } from '../support/server-process.js';
 import { createDatabase } from '../support/shed.js';
@@ -83,19 +83,32 @@ test.each(['open', 'closed', 'silent'] as const)(
   async (state) => {
     const path = await one.admin.create(state);
     await one.admin.publish(path, tool(state, '1'));
+    const suite = await one.admin.create(`suite_${state}`);
+    await one.admin.publish(suite, dependencies(`admin/${state}`));
     const download = () => other.anonymous.get(`${path}/revisions/1/archive`);
-    await warm(other, download);
+    const plan = () => other.anonymous.get(`${suite}/revisions/latest/install-plan`);
+    for (const ask of [download, plan]) await warm(other, ask);
 
     if (state !== 'open') expect(relay.lose(state)).toBe(true);
     await one.admin.put(`${path}/revisions/1/quarantine`, { reason: 'Malware' }).expect(200);
     await sleep(PROMISED_MS);
-    await download().expect(410);
+    for (const ask of [download, plan]) await ask().expect(410);
 
     // The cache comes back by itself, without what it held.
     await warm(other, () => other.anonymous.get(path));
-    await download().expect(410);
+    for (const ask of [download, plan]) await ask().expect(410);
   },
 );
+
+test('a writer reads its own write at once, even in a suite and while its connection for changes is silent', async () => {
+  const plan = () => other.anonymous.get('/installables/admin/suite_open/revisions/latest/install-plan');
+  const quarantine = '/installables/admin/open/revisions/1/quarantine';
+  await other.admin.delete(quarantine).expect(200);
+  await warm(other, plan);
+  expect(relay.lose('silent')).toBe(true);
+  await other.admin.put(quarantine, { reason: 'Malware' }).expect(200);
+  await plan().expect(410);
+});
 
 test('killing one loses nothing that it acknowledged', async () => {
   const paths = await Promise.all(['left', 'middle', 'right'].map((name) => one.admin.create(name)));

@@ -28,8 +28,16 @@ export const KEYED_ROUTES = new Map([
   ...routes(inQuery, ['/api/repositories/'], ['get_ordered_installable_revisions', 'updates']),
   ...routes(inQuery, ['/repository/'], ['previous_changeset_revisions', 'updated_changeset_revisions']),
   ...routes(inQuery, ['/repository/'], ['next_installable_changeset_revision', 'get_changeset_revision_and_ctx_rev']),
-  ...routes(inQuery, ['/repository/get_'], ['ctx_rev', 'repository_dependencies', 'tool_dependencies', 'repository_type']),
-  ...routes(inPath, ['/v2/:owner/:name', '/v2/by/id/:installableId'], ['/tags/list', '/manifests/:reference', '/blobs/:digest']),
+  ...routes(
+    inQuery,
+    ['/repository/get_'],
+    ['ctx_rev', 'repository_dependencies', 'tool_dependencies', 'repository_type'],
+  ),
+  ...routes(
+    inPath,
+    ['/v2/:owner/:name', '/v2/by/id/:installableId'],
+    ['/tags/list', '/manifests/:reference', '/blobs/:digest'],
+  ),
   ...routes(inTrsId, TRS_TOOLS, ['', '/versions']),
   ...routes(inTrsId, TRS_VERSIONS, ['', '/:type/descriptor', '/:type/descriptor/*path']),
   ...routes(inTrsId, TRS_VERSIONS, ['/:type/tests', '/:type/files', '/containerfile']),
