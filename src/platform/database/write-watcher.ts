@@ -2,6 +2,7 @@
  * Every instance on one database is told of each write, so that it can drop what it has cached. A notice says what
  * happened, and each instance decides for itself which keys that touches, so instances of two releases agree.
  */
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger, type OnModuleDestroy } from '@nestjs/common';
 import pg from 'pg';
 import type { EntityManager } from 'typeorm';
@@ -75,12 +76,8 @@ export class WriteWatcher implements OnModuleDestroy {
 
   /** Drops what a write of this instance has touched. It does not wait for the notice, which may be late or lost. */
   async hearOwn(events: readonly ShedEvent[]): Promise<void> {
-    let timer: NodeJS.Timeout | undefined;
-    const patience = new Promise((resolve) => {
-      timer = setTimeout(() => resolve(this.cache.clear()), WRITER_WAIT_MS);
-    });
-    await Promise.race([this.hear(noticeOf(events)), patience]);
-    clearTimeout(timer);
+    const late = sleep(WRITER_WAIT_MS, 'late', { ref: false });
+    if ((await Promise.race([this.hear(noticeOf(events)), late])) === 'late') this.cache.clear();
   }
 
   /** Makes one heartbeat. By its end, the cache has dropped all that was touched by the writes before it. */
