@@ -307,6 +307,7 @@ const WRITES: Record<string, (step: Step) => PromiseLike<{ status: number } | vo
 test(
   'after any writes, every cached reply equals a fresh one',
   async () => {
+    draws = 0;
     const kinds = Array.from({ length: ROUNDS }, () => shuffled(Object.keys(WRITES))).flat();
     let [compared, cached, deck] = [0, 0, [] as string[]];
     const nextRoute = () => (deck.length > 0 ? deck : (deck = shuffled(ROUTES))).pop()!;
