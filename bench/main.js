@@ -3,6 +3,7 @@ import { loadavg } from 'node:os';
 import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { Lab } from './lab.js';
+import { cacheHits } from './rows/cache-hits.js';
 import { costlyReads } from './rows/costly-reads.js';
 import { largeUpload } from './rows/large-upload.js';
 import { crowdedPublish, publishCpu } from './rows/many-files.js';
@@ -23,6 +24,7 @@ const ROWS = {
   'install-info': repeatedInstallInfo,
   'install-info-spread': spreadInstallInfo,
   getbundle,
+  'cache-hits': cacheHits,
   search,
   publish,
   suite,

@@ -23,6 +23,7 @@ import { Mirror1798848000001 } from './1798848000001-mirror.js';
 import { Identities1798848000003 } from './1798848000003-identities.js';
 import { Mail1798848000004 } from './1798848000004-mail.js';
 import { SecondFactors1798848000005 } from './1798848000005-second-factors.js';
+import { Successors1798934400002 } from './1798934400002-successors.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -50,4 +51,5 @@ export const MIGRATIONS: Migration[] = [
   Identities1798848000003,
   Mail1798848000004,
   SecondFactors1798848000005,
+  Successors1798934400002,
 ];

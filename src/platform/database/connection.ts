@@ -9,7 +9,7 @@ import { breakSilentConnections } from './silence.js';
 
 const IDLE_MS = 5 * 60 * 1000;
 // PostgreSQL's defaults suit long reports on spinning disks. They make short queries scan tables, or stop to compile.
-const PLANNER_SETTINGS = 'SET random_page_cost = 1.1; SET jit = off';
+export const PLANNER_SETTINGS = 'SET random_page_cost = 1.1; SET jit = off';
 // Without keep-alives, a transaction that the network has cut off keeps its locks for two hours.
 export const KEEPALIVE_SETTINGS =
   'SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3';

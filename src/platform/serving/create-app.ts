@@ -9,13 +9,13 @@ import type { Settings } from '../config/settings.js';
 import type { Migration } from '../database/connection.js';
 import type { Database } from '../database/database.js';
 import { prepareReads } from '../database/prepared-statements.js';
-import { WriteWatcher } from '../database/write-watcher.js';
+import { type WriteKeys, WriteWatcher } from '../database/write-watcher.js';
 import { CostlyReads } from '../http/costly-reads.js';
 import { PaceInterceptor } from '../http/paced-replies.js';
 import { PageInterceptor } from '../http/pages.js';
 import { ProblemFilter, reportByPath } from '../http/problems.js';
 import { Allowance, limitRequests } from '../http/rate-limit.js';
-import { ResponseCache } from '../http/response-cache.js';
+import { type ReplyKeys, ResponseCache } from '../http/response-cache.js';
 import { createLog, forNest } from '../monitoring/log.js';
 import { Metrics } from '../monitoring/metrics.js';
 import { PlatformModule } from '../platform.module.js';
@@ -26,6 +26,8 @@ import { serveOpenApi } from './openapi.js';
 export interface Assembly {
   module: Type;
   migrations: Migration[];
+  /** Without keys, any write drops every cached reply. */
+  cacheKeys?: ReplyKeys & WriteKeys;
   /** Says whether a route reads this request's body itself, so that it must not be parsed as JSON. */
   keepsBody?: (request: IncomingMessage) => boolean;
   /** Adds handlers that come before the routes. */
@@ -34,13 +36,13 @@ export interface Assembly {
 
 /** Returns the application and its request handler, ready but not listening. */
 export async function createApp(
-  { module, keepsBody, mount }: Assembly,
+  { module, cacheKeys, keepsBody, mount }: Assembly,
   settings: Settings,
   database: Database,
 ): Promise<{ app: NestExpressApplication; handle: RequestListener }> {
   prepareReads(database.source);
   const log = createLog(settings);
-  const caching = cachingFor(settings, database);
+  const caching = cachingFor(settings, database, cacheKeys);
   const costlyReads = new CostlyReads(settings);
   const providers = [
     { provide: APP_FILTER, useClass: ProblemFilter },
@@ -107,9 +109,10 @@ export async function createApp(
   return { app, handle: new FrontDoor({ settings, application, log, metrics, allowance, caching }).handle };
 }
 
-function cachingFor({ env }: Settings, database: Database): FrontDoorParts['caching'] {
+function cachingFor({ env }: Settings, database: Database, keys: Assembly['cacheKeys']): FrontDoorParts['caching'] {
   if (env.SHED_CACHE_MIB === 0) return undefined;
-  const cache = new ResponseCache(env.SHED_CACHE_MIB * 1024 * 1024);
-  database.events.afterAny(() => cache.clear());
-  return { cache, watcher: new WriteWatcher(database.url, () => cache.clear()) };
+  const cache = new ResponseCache(env.SHED_CACHE_MIB * 1024 * 1024, keys);
+  const watcher = new WriteWatcher(database.url, cache, keys);
+  database.events.afterAny((events) => watcher.hearOwn(events));
+  return { cache, watcher };
 }

@@ -14,7 +14,6 @@ import { EmbeddedPostgres } from '../database/embedded-postgres.js';
 import { JobRunner } from '../jobs/job-runner.js';
 import { StartUp } from '../start-up.js';
 import { type Assembly, createApp } from './create-app.js';
-import { watchingForStalls } from './stalled-clients.js';
 
 const GRACE_MS = 10_000;
 const RETRY_MS = 500;
@@ -62,7 +61,7 @@ export async function startServer(assembly: Assembly, environment: Environment):
     await pairWithDatabase(app.get(BlobStore), database);
     await app.get(StartUp).run();
     if (env.SHED_RUN_JOBS) app.get(JobRunner).start();
-    server.off('request', notReady).on('request', watchingForStalls(handle, env.SHED_STALL_SECONDS));
+    server.off('request', notReady).on('request', handle);
     const host = family === 'IPv6' ? `[${address}]` : address;
     return {
       app,

@@ -41,7 +41,7 @@ export class Installable {
 
   /** The installable is deprecated while it has a reason here. */
   @OptionalText() deprecationReason!: string | null;
-  @OptionalId() @ForeignKey(() => Installable, { onDelete: 'SET NULL' }) successorId!: number | null;
+  @OptionalId() @ForeignKey(() => Installable, { onDelete: 'SET NULL' }) @Index() successorId!: number | null;
 
   /** The tip is the revision that was made public last. */
   @OptionalId() @ForeignKey('revisions') @Index() tipId!: number | null;
