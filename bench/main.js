@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { Lab } from './lab.js';
 import { cloneBytes, getbundle } from './rows/clones.js';
+import { cacheHits } from './rows/cache-hits.js';
 import { costlyReads } from './rows/costly-reads.js';
 import { firstReads } from './rows/first-reads.js';
 import { largeUpload } from './rows/large-upload.js';
@@ -27,6 +28,7 @@ const ROWS = {
   'first-reads': firstReads,
   getbundle,
   'clone-bytes': cloneBytes,
+  'cache-hits': cacheHits,
   search,
   publish,
   suite,

@@ -24,6 +24,7 @@ import { Identities1798848000003 } from './1798848000003-identities.js';
 import { Mail1798848000004 } from './1798848000004-mail.js';
 import { SecondFactors1798848000005 } from './1798848000005-second-factors.js';
 import { SearchTerms1798934400000 } from './1798934400000-search-terms.js';
+import { Successors1798934400002 } from './1798934400002-successors.js';
 import { Deltas1798934400003 } from './1798934400003-deltas.js';
 
 /** They run at every start. One that has been released is never edited. */
@@ -53,5 +54,6 @@ export const MIGRATIONS: Migration[] = [
   Mail1798848000004,
   SecondFactors1798848000005,
   SearchTerms1798934400000,
+  Successors1798934400002,
   Deltas1798934400003,
 ];
