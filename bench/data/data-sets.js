@@ -2,7 +2,6 @@
 import { createHash } from 'node:crypto';
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { withDatabase } from '../../test/support/database-url.js';
 import { buildRelease, RELEASE } from '../servers/release.js';
@@ -90,18 +89,14 @@ async function releasedFiles(postgres) {
 
 async function upgrade(data, size) {
   const started = Date.now();
-  const shed = await Shed.start('loader', data);
-  const done = (part) =>
-    console.error(`  The ${size} set: ${part} after ${Math.round((Date.now() - started) / 1000)} s`);
-  done('upgraded');
-  await connected(data.databaseUrl, async (db) => {
-    // These jobs would read the templates' archives again for each of their copies, and change nothing that a row asks for.
-    await db.query("DELETE FROM jobs WHERE kind = 'tool-inputs'");
-    while ((await db.query('SELECT FROM jobs WHERE due_at <= now() LIMIT 1')).rowCount > 0) await sleep(1000);
-  });
-  done("its upgrade's jobs were done");
+  const shed = await Shed.start('loader', data, { SHED_RUN_JOBS: 'false' });
+  console.error(`  The ${size} set: upgraded in ${Math.round((Date.now() - started) / 1000)} s`);
   await shed.child.stop();
-  await connected(data.databaseUrl, (db) => db.query('VACUUM ANALYZE'));
+  await connected(data.databaseUrl, async (db) => {
+    // These jobs would run beside the load, and no row asks the copies for their tools' inputs or for a clone.
+    await db.query("DELETE FROM jobs WHERE kind IN ('tool-inputs', 'deltas')");
+    await db.query('VACUUM ANALYZE');
+  });
 }
 
 async function generate(postgres, dataDir) {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { createHash, randomBytes } from 'node:crypto';
 import { typicalTool } from '../data/catalogue.js';
 import { toolArchive } from '../data/packages.js';
+import { RELEASE } from '../servers/release.js';
 import { bytes } from '../support/http.js';
 import { CONNECTIONS } from '../support/load.js';
 import { installInfo, revisionPath, withJson } from './requests.js';
@@ -66,7 +67,7 @@ async function read({ url }, count, nextRequest, write) {
 }
 
 /** Returns how to measure the percentage of reads that the shed's cache answers, once each URL has been asked twice. */
-export async function cacheHitsOf(shed, revisions, { withWrites }) {
+async function cacheHitsOf(shed, revisions, { withWrites }) {
   const requests = revisions.slice(0, REVISIONS).flatMap(requestsFor);
   const write = withWrites ? await unrelatedWrites(shed) : undefined;
   let asked = 0;
@@ -85,19 +86,20 @@ function sha256Of(content) {
   return createHash('sha256').update(content).digest('hex');
 }
 
-/** Returns the two contestants for the shed that `shedOf` gets from the lab. */
-function contestantsFor(name, shedOf) {
-  const contestant = (withWrites) => async (lab) =>
-    cacheHitsOf(await shedOf(lab), await lab.revisions('large'), { withWrites });
-  return { [name]: contestant(true), [`${name} without writes`]: contestant(false) };
-}
+const contestant = (shedOf, withWrites) => async (lab) =>
+  cacheHitsOf(await shedOf(lab), await lab.revisions('large'), { withWrites });
 
 const share = (work, name, least) => ({ work, unit: '%', ours: [name, 'percent'], target: least && ['≥', least] });
 
 export const cacheHits = {
-  contestants: contestantsFor('ours', (lab) => lab.shed()),
+  contestants: {
+    ours: contestant((lab) => lab.shed(), true),
+    release: contestant((lab) => lab.releasedShed(), true),
+    'ours without writes': contestant((lab) => lab.shed(), false),
+  },
   lines: [
     share('Cache hits with one unrelated write in 100 reads', 'ours', 90),
+    share(`The same on ${RELEASE.name}`, 'release'),
     share('Cache hits without writes', 'ours without writes'),
   ],
 };
