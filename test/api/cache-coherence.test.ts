@@ -199,6 +199,10 @@ test('every keyed route outlasts writes to other things, and follows a quarantin
     await ada[turn % 2 ? 'delete' : 'put']('/me/favourites/lab/sort');
     await (await ada.withToken()).delete('/tokens/current');
     await shed.user(`newcomer${turn}`);
+    await shed.admin.patch(`/users/newcomer${turn}`, { moderator: true }).expect(200);
+    await shed.admin.patch('/groups/lab', { description: `Text ${turn}` }).expect(200);
+    await shed.admin.put(`/groups/lab/members/newcomer${turn}`, { role: 'member' }).expect(200);
+    await ada.post('/lists', { title: 'Sorting', items: [{ owner: 'lab', name: 'sort' }], published: true }).expect(201);
     await publish(shed.admin, loner);
     for (const route of await compare([...missing.values()], 'other writes')) missing.delete(route);
   }
@@ -273,7 +277,14 @@ const WRITES: Record<string, (step: Step) => PromiseLike<{ status: number } | vo
   },
   record: ({ admin, target }) =>
     admin.patch(target.path, { synopsis: `Text ${++serial}`, license: pick(['MIT', 'ISC']) }),
-  'hand-over': ({ admin, target }) => admin.put(`${target.path}/controller`, { controller: pick(['lab', 'admin']) }),
+  async 'hand-over'({ admin, target, look }) {
+    await admin.put(`${target.path}/controller`, { controller: 'admin' }).expect(200).then(look);
+    return admin.put(`${target.path}/controller`, { controller: 'lab' });
+  },
+  async grant({ admin, target, look }) {
+    await admin.put(`${target.path}/grants/ada`, { role: 'maintainer' }).expect(200).then(look);
+    return admin.delete(`${target.path}/grants/ada`);
+  },
   async signature({ admin, target, look }) {
     await sign(admin, target, target.revisions[0]!).then(look);
     await admin.delete(`/groups/lab/keys/${key}`).expect(200).then(look);

@@ -25,6 +25,7 @@ export const HUNK_HEAD_BYTES = 12;
 /** Fewer equal bytes than this, once compressed, cost less than the head of another hunk. */
 const LEAST_GAP = 32;
 const NEWLINE = 0x0a;
+const NOTHING = Buffer.alloc(0);
 
 class Window {
   /** The offset is the position of `bytes` in the text. */
@@ -63,7 +64,9 @@ class Window {
   /** Reads to the end, where a stream of damaged bytes fails. */
   async finish(): Promise<void> {
     while (!this.reachesEnd) await this.advance(Infinity);
-    if ((await this.reader.read(1)).length > 0) throw wrongLength();
+    let extra = 0;
+    for await (const piece of this.reader.stream(Infinity)) extra += piece.length;
+    if (extra > 0) throw wrongLength();
   }
 
   close(): Promise<void> {
@@ -127,21 +130,27 @@ export function readHunkHead(bytes: Buffer, at: number): Hunk {
   return { start: bytes.readUInt32BE(at), end: bytes.readUInt32BE(at + 4), length: bytes.readUInt32BE(at + 8) };
 }
 
-/** Writes a delta as Mercurial reads it. The text is read to its end, where a stream of damaged bytes fails. */
+/**
+ * Writes a delta as Mercurial reads it. The text is read to its end, where a stream of damaged bytes fails. Each piece
+ * that is passed over yields an empty buffer, so that the caller can pause or give up during a long unchanged stretch.
+ */
 export async function* deltaBytes(hunks: readonly Hunk[], text: Text): AsyncGenerator<Buffer> {
   const reader = new ByteReader(text.open());
   let [baseDone, read] = [0, 0];
-  const pass = async (count: number): Promise<void> => {
-    for await (const piece of reader.stream(count)) read += piece.length;
-  };
+  async function* pass(count: number): AsyncGenerator<Buffer> {
+    for await (const piece of reader.stream(count)) {
+      read += piece.length;
+      yield NOTHING;
+    }
+  }
   try {
     for (const hunk of hunks) {
-      await pass(hunk.start - baseDone);
+      yield* pass(hunk.start - baseDone);
       yield hunkHead(hunk);
       yield* reader.stream(hunk.length);
       [baseDone, read] = [hunk.end, read + hunk.length];
     }
-    await pass(Infinity);
+    yield* pass(Infinity);
     if (read !== text.length) throw wrongLength();
   } finally {
     await reader.close();

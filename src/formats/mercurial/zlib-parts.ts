@@ -48,6 +48,8 @@ export async function* zlibStream(parts: AsyncIterable<Buffer | Deflated>): Asyn
   yield ZLIB_HEAD;
   for await (const part of parts) {
     if ('blocks' in part) yield Buffer.concat([blocksOf(await takePlain()), blocksOf(part)]);
+    // An empty part is passed on, because it is the reader's chance to pause.
+    else if (part.length === 0) yield part;
     else {
       plain.push(part);
       if ((plainBytes += part.length) >= BYTES_PER_PART) yield blocksOf(await takePlain());

@@ -114,7 +114,7 @@ export class WriteWatcher implements OnModuleDestroy {
       const [, action = '', installable] = /^(\S+)(?: (.+))?$/.exec(line) ?? [];
       return this.keys?.touchedBy(action, installable);
     });
-    if (this.confirmedAt === -Infinity || !touched.every((key) => key !== undefined)) {
+    if (!this.isCurrent || !touched.every((key) => key !== undefined)) {
       this.cache.clear();
       return;
     }

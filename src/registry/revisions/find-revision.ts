@@ -53,9 +53,11 @@ export async function lookUpRevisions(
   const sql = (columns: string): string =>
     `SELECT ${columns} FROM (${foundIds('$1')}) found LEFT JOIN revisions e USING (id) ORDER BY place`;
   const found = await selectEntities(db, Revision, sql, [asAsked(caller, wanted)]);
+  // Two selectors for one revision get the same object.
+  const byId = new Map(found.map((revision) => [revision.id, revision]));
   return wanted.map(({ installable }, place) => {
-    const revision = found[place];
-    return revision?.id ? Object.assign(revision, { installable }) : null;
+    const revision = byId.get(found[place]?.id ?? 0);
+    return revision ? Object.assign(revision, { installable }) : null;
   });
 }
 

@@ -3,7 +3,7 @@
  * leads to, by pins, replacements and successors at any depth, and of nothing else that a write can change.
  *
  * Routes and events that are not listed in this folder are safe: any write drops such a route's replies, and such an
- * event drops every reply. test/api/cache-coherence.test.ts holds the lists to what the routes really answer.
+ * event drops every reply. test/api/cache-coherence.test.ts compares each listed route with a fresh reply.
  */
 import type { WriteKeys } from '../../platform/database/write-watcher.js';
 import type { ReplyKeys } from '../../platform/http/response-cache.js';

@@ -2,7 +2,7 @@ import { EmailVerified, NoticesChosen } from '../../accounts/addresses/addresses
 import { ProviderLinked, ProviderUnlinked } from '../../accounts/providers/providers.events.js';
 import * as factors from '../../accounts/second-factor/second-factor.events.js';
 import { EditPatrolled, EditReverted, EditUndone, InstallableAnnotated } from '../../community/edits/edits.events.js';
-import { FavouritesChanged, ListCreated, ListDeleted, ListUpdated } from '../../community/lists/lists.events.js';
+import { FavouritesChanged, ListCreated, ListDeleted, ListFeatured, ListUnfeatured, ListUpdated } from '../../community/lists/lists.events.js';
 import * as webhooks from '../../feeds/webhooks/webhooks.events.js';
 import { HistoryImported } from '../../ingest/imports/imports.events.js';
 import { PushReceived, VisitRequested } from '../../ingest/sources/sources.events.js';
@@ -33,7 +33,8 @@ const OF_NO_INSTALLABLE = actionsOf([
   ...[core.GroupCreated, core.GroupUpdated, core.MemberSet, core.MemberRemoved],
   ...[EmailVerified, NoticesChosen, ProviderLinked, ProviderUnlinked],
   ...[factors.SecondFactorTurnedOn, factors.SecondFactorTurnedOff, factors.RecoveryCodeUsed],
-  ...[FavouritesChanged, ListCreated, ListUpdated, ListDeleted, EditPatrolled],
+  ...[factors.RecoveryCodesRenewed, factors.SecondFactorRequired, factors.SecondFactorWaived, factors.MemberConfirmed],
+  ...[FavouritesChanged, ListCreated, ListUpdated, ListDeleted, ListFeatured, ListUnfeatured, EditPatrolled],
   ...[webhooks.WebhookCreated, webhooks.WebhookUpdated, webhooks.WebhookDeleted, webhooks.DeliveryRequested],
   ...[trusts.JobTokenIssued, trusts.JobTokenRenewed, trusts.JobTokenRevoked, PushReceived, VisitRequested],
 ]);
