@@ -202,7 +202,9 @@ test('every keyed route outlasts writes to other things, and follows a quarantin
     await shed.admin.patch(`/users/newcomer${turn}`, { moderator: true }).expect(200);
     await shed.admin.patch('/groups/lab', { description: `Text ${turn}` }).expect(200);
     await shed.admin.put(`/groups/lab/members/newcomer${turn}`, { role: 'member' }).expect(200);
-    await ada.post('/lists', { title: 'Sorting', items: [{ owner: 'lab', name: 'sort' }], published: true }).expect(201);
+    await ada
+      .post('/lists', { title: 'Sorting', items: [{ owner: 'lab', name: 'sort' }], published: true })
+      .expect(201);
     await publish(shed.admin, loner);
     for (const route of await compare([...missing.values()], 'other writes')) missing.delete(route);
   }

@@ -32,15 +32,15 @@ const SUMMARY_COLUMNS = `i.owner, i.name, r.version, i.type, r.sha256, r.size::f
 /** A plain summary holds only what is read from the revision's own row and its installable's. */
 export type PlainSummary = Omit<RevisionSummary, 'standing'>;
 
-type RevisionRow = PlainSummary &
-  Pick<Revision, 'id' | 'declarations' | 'warnings' | 'origin' | 'provenance' | 'overrides'> & {
-    /** The tools are null if loading them is costly. */
-    tools: ToolSummary[] | null;
-    toolsWeight: number;
-    stated: StatementRow;
-    pins: Pick<Pin, 'kind' | 'pinnedId'>[];
-    facts: Facts[];
-  };
+type RevisionRow = Pick<Revision, 'id' | 'declarations' | 'warnings' | 'overrides'> & {
+  summary: PlainSummary & Pick<Revision, 'origin' | 'provenance'>;
+  /** The tools are null if loading them is costly. */
+  tools: ToolSummary[] | null;
+  toolsWeight: number;
+  stated: StatementRow;
+  pins: Pick<Pin, 'kind' | 'pinnedId'>[];
+  facts: Facts[];
+};
 
 const SUMMARIES = `FROM unnest(${unseen('$1', 'int[]')}) WITH ORDINALITY AS wanted (id, position)
   JOIN revisions r USING (id) JOIN installables i ON i.id = r.installable_id ORDER BY position`;
@@ -71,12 +71,11 @@ export async function viewRevision(
   caller: Caller | null = null,
 ): Promise<RevisionView> {
   const row = await revisionRow(db, which, caller);
-  const { id, stated, declarations, overrides, warnings, tools: few, toolsWeight, pins, facts, ...summary } = row;
+  const { id, stated, declarations, overrides, warnings, tools: few, toolsWeight, pins, facts, summary } = row;
   await pace.hold(toolsWeight + pins.length * WEIGHTS.record, 'Ask for its /tools by the page.');
   const tools = few ?? (await loadTools(db, [id])).map((tool) => tool.summary);
   const standings = await loadStandings(db, pace, caller, [id], pinnedIds(pins), facts);
-  return {
-    ...summary,
+  return Object.assign(summary, {
     standing: standings.of(id),
     tools,
     requirements: distinct(tools.flatMap((tool) => tool.requirements)),
@@ -87,7 +86,7 @@ export async function viewRevision(
     dependencies: await pinsIn(standings, pinnedIds(pins, 'dependency'), pace),
     signatures: summary.signed ? (await loadSignatures(db, [id])).map(viewSignature) : [],
     warnings,
-  };
+  });
 }
 
 async function revisionRow(
@@ -98,7 +97,8 @@ async function revisionRow(
   const [id, value] =
     'id' in which ? ['$1', which.id] : [`(SELECT id FROM (${foundIds('$1')}) found)`, asAsked(caller, [which])];
   const [row] = await db.query<RevisionRow[]>(
-    `SELECT r.id, ${SUMMARY_COLUMNS}, r.declarations, r.warnings, r.origin, r.provenance, r.overrides, "toolsWeight",
+    `SELECT r.id, (SELECT to_json(summary) FROM (SELECT ${SUMMARY_COLUMNS}, r.origin, r.provenance) summary) AS summary,
+       r.declarations, r.warnings, r.overrides, "toolsWeight",
        ${STATEMENT_ROW} AS stated, ${firstFacts()} AS facts,
        CASE WHEN "toolsWeight" <= ${FREE_WEIGHT}
          THEN to_json(ARRAY(SELECT summary FROM revision_tools WHERE revision_id = r.id ORDER BY path)) END AS tools,

@@ -2,7 +2,14 @@ import { EmailVerified, NoticesChosen } from '../../accounts/addresses/addresses
 import { ProviderLinked, ProviderUnlinked } from '../../accounts/providers/providers.events.js';
 import * as factors from '../../accounts/second-factor/second-factor.events.js';
 import { EditPatrolled, EditReverted, EditUndone, InstallableAnnotated } from '../../community/edits/edits.events.js';
-import { FavouritesChanged, ListCreated, ListDeleted, ListFeatured, ListUnfeatured, ListUpdated } from '../../community/lists/lists.events.js';
+import {
+  FavouritesChanged,
+  ListCreated,
+  ListDeleted,
+  ListFeatured,
+  ListUnfeatured,
+  ListUpdated,
+} from '../../community/lists/lists.events.js';
 import * as webhooks from '../../feeds/webhooks/webhooks.events.js';
 import { HistoryImported } from '../../ingest/imports/imports.events.js';
 import { PushReceived, VisitRequested } from '../../ingest/sources/sources.events.js';
