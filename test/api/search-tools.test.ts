@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { importBuilt } from '../support/built.js';
-import type { Client } from '../support/client.js';
+import { type Client, refusal } from '../support/client.js';
 import { eventually } from '../support/host.js';
 import { useShed } from '../support/shed.js';
 
@@ -143,7 +143,18 @@ describe('a guess', () => {
 
   test('is not made because a filter leaves nothing, and the facets follow it', async () => {
     expect(await outcome('caller', { type: 'suite' })).toEqual([[], false, null]);
-    expect((await shed.anonymous.read('/facets?q=doking')).types).toEqual([{ value: 'tool', count: 1 }]);
+    expect(await shed.anonymous.read('/facets?q=doking')).toMatchObject({
+      types: [{ value: 'tool', count: 1 }],
+      similar: true,
+      suggestion: 'docking',
+    });
+  });
+
+  test('is not made for a query with many short words, each of which has all documents read', async () => {
+    expect(await outcome('po se doking')).toEqual([['pose_finder'], true, 'po se docking']);
+    expect(await shed.queriesOf(() => search({ q: 'b c d e f g h j k l m zzqx' }))).toBe(
+      await shed.queriesOf(() => search({ q: 'caller', offset: '9' })),
+    );
   });
 
   test('is marked in each hit for Galaxy, and is not made where nothing could mark it', async () => {
@@ -251,6 +262,89 @@ test('odd texts can be published, and odd queries asked', async () => {
   }
 });
 
+describe('a term with punctuation', () => {
+  beforeAll(async () => {
+    await addOne('contacts', { description: 'of Hi-C data, by k-mers', help: 'It is written in C#.' });
+    await addOne('hicstats', { description: 'with a kmer table', help: 'It runs a t-test on X-ray images, in C++.' });
+    await ada.create('student', { synopsis: '', description: 'A t-test, which gives an e-value' });
+    await addOne('decoy', {
+      description: 'which checks primer arrays by a mixed test, for evaluation',
+      help: 'Test c, k or x with a ray. Say hi.',
+    });
+  });
+
+  test.each([
+    ['Hi-C', ['contacts', 'hicstats']],
+    ['Hi–C', ['contacts', 'hicstats']],
+    ['k-mer', ['contacts', 'hicstats']],
+    ['x-ray', ['hicstats']],
+    ['t-test', ['hicstats', 'student']],
+    ['e-value', ['student']],
+    ['protein-lig', ['pose_finder']],
+    ['pilekit_de', ['pilekit']],
+    ['c++', ['hicstats', 'scripts']],
+    ['c#', ['contacts']],
+  ])('such as %s is not matched by stray letters', async (q, names) => {
+    expect(await outcome(q, { sort: 'name' })).toEqual([names, false, null]);
+  });
+});
+
+test('a word of the help and one of the record find an installable together, but no single tool', async () => {
+  await addOne('spectra', { help: 'It uses wavelets.' }, { tags: ['Proteomics'], description: 'From Uppsala' });
+  for (const q of ['proteomics wavelet', 'wavelet uppsala'])
+    expect(await outcome(q)).toEqual([['spectra'], false, null]);
+  expect((await elsewhere('tools', { q: 'uppsala' })).hits).toEqual([]);
+});
+
+describe('the index takes', () => {
+  const numbered = (count: number, text: (n: number) => string) => Array.from({ length: count }, (_, n) => text(n));
+  const keysOf = async (name: string) =>
+    (
+      await shed.sql(
+        `SELECT count(*)::int FROM search_terms JOIN installables ON id = installable_id
+         WHERE name = $1 AND term LIKE 'input %'`,
+        [name],
+      )
+    )[0].count;
+
+  test('long keys that differ only in a character at the cut', async () => {
+    const texts = ['𠀀', '𡀀'].map((last) => 'q'.repeat(199) + last);
+    await addOne('halves', { needs: texts, takes: texts.join(), gives: texts.join() });
+    for (const input of texts) expect(await found({ input })).toEqual(['halves']);
+  });
+
+  test('texts that grow when they are folded', async () => {
+    // Each of these signs becomes six letters of three bytes.
+    const needs = numbered(4000, (n) => `${n}${'㌖'.repeat(30)}`);
+    await addOne('growing', { needs, help: 'It swells.' });
+    expect(await found({ q: 'swelling' })).toEqual(['growing']);
+  });
+
+  test('only so many formats of a tool, and of an installable', async () => {
+    const takes = numbered(400, (n) => `f${n}`).join();
+    await addOne('many_formats', { takes });
+    await add(
+      'more_formats',
+      Object.fromEntries(numbered(35, (n) => `t${n}`).map((id) => [id, { takes, gives: 'data' }])),
+    );
+    expect([await keysOf('many_formats'), await keysOf('more_formats')]).toEqual([300, 10_000]);
+  });
+});
+
+test('outputs repeat no overlong format, and what they repeat counts against the size of the tool', async () => {
+  const path = await ada.create('echoes');
+  const echoing = (takes: string, count: number) => {
+    const outputs = Array.from({ length: count }, (_, n) => `<data name="o${n}" format="input"/>`);
+    return { 'echoes.xml': xml('echoes', { takes }).replace(/<data .*\/>/, outputs.join('')) };
+  };
+  await ada.publish(path, echoing(`bed,${'w'.repeat(201)}`, 1));
+  expect(
+    await shed.sql("SELECT details->'outputs' AS outputs FROM revision_tools WHERE tool_id = 'echoes'"),
+  ).toMatchObject([{ outputs: [{ otherFormats: ['bed'] }] }]);
+  const longest = Array.from({ length: 30 }, (_, n) => `${n}`.padEnd(200, 'w')).join();
+  expect(await refusal(ada.upload(path, echoing(longest, 6000)))).toBe('422 invalid-macro');
+});
+
 test('help is left out once the other fields have many matches, whatever the filters', async () => {
   await shed.admin.create('twenty', { synopsis: 'Boltzmann' });
   for (let n = 0; n < 18; n++) await shed.admin.create(`gas_${n}`, { synopsis: 'Boltzmann' });
@@ -296,4 +390,14 @@ test('an index that is made anew is the one that the writes have left', async ()
   await shed.restart();
   expect(await dump()).toEqual(before);
   expect([await found({ q: 'coverages' }), await found({ input: 'pileup' })]).toEqual([['pilekit'], []]);
+});
+
+test('the shed starts without an installable that cannot be indexed, and tries it again at the next start', async () => {
+  await shed.sql('TRUNCATE search_documents, search_tools, search_terms, search_words');
+  await shed.sql("ALTER TABLE search_terms ADD CONSTRAINT refusal CHECK (term <> 'wasps')");
+  await shed.restart();
+  expect([await found({ q: 'wasps' }), await found({ q: 'amplicon' })]).toEqual([[], ['caller']]);
+  await shed.sql('ALTER TABLE search_terms DROP CONSTRAINT refusal');
+  await shed.restart();
+  expect(await found({ q: 'wasps' })).toEqual(['wasps']);
 });

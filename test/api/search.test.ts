@@ -52,6 +52,8 @@ test('filters combine, and empty ones are ignored', async () => {
     useCases: [],
     inputs: [],
     outputs: [],
+    similar: false,
+    suggestion: null,
     types: [
       { value: 'tool', count: 2 },
       { value: 'data_manager', count: 1 },
@@ -95,4 +97,12 @@ test('the name outranks other texts, a deprecated one comes last, and pages foll
   for (const offset of names.keys()) pages.push(...(await found({ q: 'rna fold', limit: '1', offset: `${offset}` })));
   expect([await found({ q: 'rna fold' }), pages]).toEqual([names, names]);
   expect((await shed.anonymous.read('/installables?q=rna+fold&offset=9')).total).toBe(5);
+});
+
+test('the exact name comes before one with the same letters, even if it is deprecated', async () => {
+  await author.create('rnafold', { synopsis: '' });
+  const firsts = () => Promise.all(['RNAfold', 'rna_fold', 'rna fold'].map(async (q) => (await found({ q }))[0]));
+  expect(await firsts()).toEqual(['rnafold', 'rna_fold', 'rna_fold']);
+  await author.put('/installables/author/rnafold/deprecation', { reason: 'Old' }).expect(200);
+  expect(await firsts()).toEqual(['rnafold', 'rna_fold', 'rna_fold']);
 });

@@ -7,7 +7,7 @@ import type { Client } from '../support/client.js';
 import { unpackCorpus } from '../support/corpus.js';
 import { tempFolder } from '../support/folders.js';
 import { useShed } from '../support/shed.js';
-import { queriesOf, readCorpus, score, searchOf } from './relevance.js';
+import { ABSENT_PROGRAMS, queriesOf, readCorpus, score, searchOf } from './relevance.js';
 
 const LONG = 600_000;
 
@@ -114,6 +114,11 @@ describe('on the reported half, search has the right tool among the first three'
     expect(scores[kind].asked).toBeGreaterThanOrEqual(fewestQueries);
     expect(scores[kind].share).toBeGreaterThanOrEqual(share);
   });
+});
+
+test.each(ABSENT_PROGRAMS)('search has no exact match for %s, which the corpus lacks', async (q) => {
+  const { items, similar } = await publisher.read(`/installables?q=${q}`);
+  expect(similar ? [] : items.map(({ name }) => name)).toEqual([]);
 });
 
 test(

@@ -15,6 +15,11 @@ const SEED = 'relevance 1';
 export const FIRST = 3;
 export const KINDS = ['title', 'title with a typo', 'required program', 'mistyped word', 'task'];
 
+/** No file of the corpus names these well-known programs, so whatever a search gives for one must be marked as a guess. */
+export const ABSENT_PROGRAMS =
+  `cutadapt deseq2 gromacs hisat2 kallisto kraken2 mafft multiqc nanoplot parmed prokka quast
+  raxml snpeff spades stringtie trimmomatic`.split(/\s+/);
+
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
 // A shorter word with a typo could be almost anything, and more so when it stands alone.
 const [SHORTEST_IN_TITLE, SHORTEST_ALONE] = [5, 6];

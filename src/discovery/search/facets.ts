@@ -3,15 +3,13 @@ import { KEYS } from '../../formats/search/words.js';
 import { Bindings } from '../../platform/database/sql.js';
 import { toolsWithFormats } from './filters.js';
 import { matching, type Wanted } from './matches.js';
-import type { FacetsView, SearchFilter } from './search.schemas.js';
+import type { FacetsView, Guess, SearchFilter } from './search.schemas.js';
+
+type Counts = Omit<FacetsView, keyof Guess> & { total: number };
 
 const MAX_FACET_VALUES = 100;
 
-export async function facetsOf(
-  db: EntityManager,
-  wanted: Wanted,
-  filter: SearchFilter,
-): Promise<FacetsView & { total: number }> {
+export async function facetsOf(db: EntityManager, wanted: Wanted, filter: SearchFilter): Promise<Counts> {
   const { bind, values } = new Bindings();
   const counts = (column: string, tables = 'matched', counted = '*'): string => `(
     SELECT coalesce(json_agg(top), '[]') FROM (
@@ -28,7 +26,7 @@ export async function facetsOf(
        ${tools && `AND (installable_id, place) IN (${tools})`}`,
       'DISTINCT installable_id',
     );
-  const [facets] = await db.query<[FacetsView & { total: number }]>(
+  const [facets] = await db.query<[Counts]>(
     `WITH matched AS (SELECT i.id, i.type, i.owner ${matching(filter, bind, wanted)}),
        annotated AS (SELECT fields FROM matched JOIN annotations ON installable_id = id)
      SELECT (SELECT count(*)::int FROM matched) AS total, ${counts('type')} AS types, ${counts('owner')} AS owners,

@@ -3,7 +3,7 @@ import type { EntityManager } from 'typeorm';
 import { costOfTypo, isCorrectable, otherBeginningsOf } from '../../formats/search/spelling.js';
 import { isFiller, replaceWords } from '../../formats/search/words.js';
 import { Bindings } from '../../platform/database/sql.js';
-import { type Wanted, wantedBy, withFound } from './matches.js';
+import { fragmentOf, type Wanted, wantedBy, withFound } from './matches.js';
 
 export interface Guessed {
   wanted: Wanted;
@@ -17,6 +17,8 @@ interface Correction {
 
 /** Each try is a search, so only the likeliest corrections get one. */
 const MAX_TRIES = 6;
+/** Each try reads all documents once for each word of one or two letters, so a query with more gets no guess. */
+const MAX_FRAGMENTS = 2;
 
 /**
  * This gives the words that have nearly the same letters as `$1`, and either its first one or a beginning from `$2`.
@@ -35,8 +37,9 @@ const NEAR_WORDS = `SELECT word, weight::float8 FROM (
 /** Ignores the filters, so that a word which the shed has is not corrected just because they leave nothing. */
 export async function guess(db: EntityManager, typed: Wanted): Promise<Guessed | null> {
   if (typed.words.every(isFiller)) return null;
+  if (typed.words.filter((word) => fragmentOf(word, typed) !== null).length > MAX_FRAGMENTS) return null;
   const counts = new Map<string, number>();
-  for (const word of typed.words) counts.set(word, await countMatches(db, wantedBy(word)));
+  for (const word of typed.words) counts.set(word, await countMatches(db, { ...typed, text: word, words: [word] }));
   const unknown = typed.words.filter((word) => counts.get(word) === 0);
   if (unknown.length === 0 && (await countMatches(db, typed)) > 0) return null;
 

@@ -1,7 +1,7 @@
 /** This file turns words into the SQL that finds and scores their matches. All searches of the shed go through it. */
 import { FIELDS } from '../../formats/search/fields.js';
 import { spellingsOf } from '../../formats/search/spelling.js';
-import { KEYS, queryWords } from '../../formats/search/words.js';
+import { isFiller, KEYS, type QueryWords, queryWords, spelledOut, unstemmed } from '../../formats/search/words.js';
 import { type Bindings, likePattern } from '../../platform/database/sql.js';
 import { NOT_FOR_GALAXY } from '../../registry/access/visibility.js';
 import { conditionsOf, type Filter } from './filters.js';
@@ -11,9 +11,8 @@ import { stemOf } from './search.entities.js';
 type Bind = Bindings['bind'];
 export type Scope = 'installables' | 'tools';
 
-export interface Wanted {
+export interface Wanted extends QueryWords {
   text: string;
-  words: string[];
   /** A loose search needs only so many of the words, and weighs each by how rare it is. */
   loosely?: { needed: number; rarities: number[] };
 }
@@ -32,7 +31,7 @@ export const PASSAGES = 65_536;
 export const UNKNOWN_PASSAGE = PASSAGES - 1;
 
 export function wantedBy(text = ''): Wanted {
-  return { text, words: queryWords(text) };
+  return { text, ...queryWords(text) };
 }
 
 /**
@@ -42,14 +41,15 @@ export function wantedBy(text = ''): Wanted {
  *
  * Subqueries and `OFFSET 0` hide the words from the planner, so that it makes one plan, on the indexes, for all words.
  */
-export function withFound({ text, words, loosely }: Wanted, scope: Scope, bind: Bind, floor = '0'): string {
+export function withFound(wanted: Wanted, scope: Scope, bind: Bind, floor = '0'): string {
+  const { text, words, pieces, loosely } = wanted;
   const ofTool = scope === 'tools';
   const keys = [KEYS.whole(text), KEYS.fullName(text)].map((key) => `(SELECT ${bind(key)})`).join(', ');
   const hits = (least: string): string =>
     [
       `SELECT installable_id, place, -1 AS word, weight::bigint * ${SHARES.typed * PASSAGES} + passage AS hit
        FROM search_terms WHERE of_tool = ${ofTool} AND term IN (${keys})`,
-      ...words.map((word, number) => hitsOf(word, number, ofTool, least, bind)),
+      ...words.map((word, number) => hitsOf(fragmentOf(word, wanted), number, ofTool, least, bind)),
     ].join(' UNION ALL ');
   const columns = hitColumns(words);
   const [whole = '', ...ofWords] = columns.map((_, index) => `max(hit) FILTER (WHERE word = ${index - 1})`);
@@ -58,7 +58,7 @@ export function withFound({ text, words, loosely }: Wanted, scope: Scope, bind: 
   );
   const score = `greatest(${whole} / ${PASSAGES}, ${scores.map((each) => `coalesce(${each}, 0)`).join(' + ')})`;
   const [document, place] = ofTool ? ['installable_id, place', 'place'] : ['installable_id', '0'];
-  return `WITH ${words.map((word, number) => `forms_${number} AS (${formsOf(word, bind)})`).join(', ')},
+  return `WITH ${words.map((word, number) => `forms_${number} AS (${formsOf(word, pieces.get(word), bind)})`).join(', ')},
     floor AS (SELECT ${floor}), all_hits AS NOT MATERIALIZED (${hits('0')}),
     scored (installable_id, place, score, help_place, ${columns.join(', ')}) AS (
       SELECT installable_id, ${place}, ${score}, NULL::int, ${whole}, ${ofWords.join(', ')}
@@ -68,7 +68,7 @@ export function withFound({ text, words, loosely }: Wanted, scope: Scope, bind: 
       SELECT * FROM scored UNION ALL (
         SELECT DISTINCT ON (${document}) installable_id, ${place}, (ts_rank(stems, query) * ${HELP.score})::bigint AS score,
           place, NULL::bigint, ${words.map(() => `${UNKNOWN_PASSAGE}::bigint`).join(', ')}
-        FROM (SELECT ${helpQuery(words, bind)} AS query OFFSET 0) asked,
+        FROM (SELECT ${helpQuery(wanted, ofTool, bind)} AS query OFFSET 0) asked,
           LATERAL (SELECT * FROM search_tools WHERE stems @@ query LIMIT (SELECT ${HELP.mostTools})) tools
         WHERE NOT EXISTS (SELECT FROM scored OFFSET ${HELP.below - 1}) AND (${document}) NOT IN (SELECT ${document} FROM scored)
         ORDER BY ${document}, score DESC, tools.place))`;
@@ -79,8 +79,11 @@ export function hitColumns(words: readonly string[]): string[] {
   return ['whole_hit', ...words.map((_, number) => `hit_${number}`)];
 }
 
-/** Returns the SQL for the words of the shed that match a typed one, with the shares of their weights that count. */
-function formsOf(word: string, bind: Bind): string {
+/**
+ * Returns the SQL for the words of the shed that match a typed one, with the shares of their weights that count. A piece
+ * of a hyphenated term has `compounds`, and is never taken for a part of another word.
+ */
+function formsOf(word: string, compounds: string[] | undefined, bind: Bind): string {
   const typed = `(SELECT ${bind(word)})`;
   const spellings = `(SELECT ${bind(spellingsOf(word), 'text[]')})`;
   const forms = [
@@ -88,7 +91,13 @@ function formsOf(word: string, bind: Bind): string {
     `SELECT word, ${SHARES.otherForm}, 0 FROM search_words
      WHERE stem = ANY(ARRAY(SELECT ${stemOf('spelling')} FROM unnest(${spellings}) spelling))`,
   ];
-  if (isIndexed(word)) {
+  for (const compound of compounds ?? []) {
+    forms.push(`SELECT unnest((SELECT ${bind(singularAndPlural(compound), 'text[]')})), ${SHARES.otherForm}, 0`);
+    if (!isIndexed(compound)) continue;
+    forms.push(`SELECT word, 0, ${SHARES.beginning} FROM search_words
+      WHERE word > (SELECT ${bind(compound)}) AND word < (SELECT ${bind(`${compound}\u{10ffff}`)})`);
+  }
+  if (!compounds && isIndexed(word)) {
     forms.push(`SELECT word, 0, CASE WHEN starts_with(word, ${typed}) THEN ${SHARES.beginning} ELSE ${SHARES.part} END
       FROM search_words WHERE word LIKE (SELECT ${bind(likePattern(word))})`);
   }
@@ -96,15 +105,25 @@ function formsOf(word: string, bind: Bind): string {
     FROM (${forms.join(' UNION ALL ')}) forms (form, share, part_share) GROUP BY form`;
 }
 
-function hitsOf(word: string, number: number, ofTool: boolean, floor: string, bind: Bind): string {
+/** A compound has no other forms, because by its stem `e-value` would find `evaluation`. */
+function singularAndPlural(compound: string): string[] {
+  return [compound, compound.endsWith('s') ? compound.slice(0, -1) : `${compound}s`];
+}
+
+/** Returns the text that all documents must be read for, if the word is too short for the index. */
+export function fragmentOf(word: string, { pieces, phrases }: QueryWords): string | null {
+  return isIndexed(word) || pieces.has(word) ? null : (phrases.get(word) ?? word);
+}
+
+function hitsOf(fragment: string | null, number: number, ofTool: boolean, floor: string, bind: Bind): string {
   const ofForms = `SELECT installable_id, place, ${number},
       greatest(weight * share, part_weight * part_share)::bigint * ${PASSAGES} + passage
     FROM forms_${number}, LATERAL (
       SELECT * FROM search_terms
       WHERE of_tool = ${ofTool} AND term = form AND weight >= ${floor} AND (share > 0 OR part_weight > 0) OFFSET 0) terms`;
-  if (isIndexed(word)) return ofForms;
+  if (fragment === null) return ofForms;
   // A letter or two are part of so many words that reading the documents is cheaper than following those words.
-  const pattern = `(SELECT ${bind(likePattern(word))})`;
+  const pattern = `(SELECT ${bind(likePattern(fragment))})`;
   const weight = `CASE WHEN split_part(words, chr(10), 1) LIKE ${pattern} THEN ${FIELDS.name.weight} ELSE ${FIELDS.tag.weight} END`;
   return `${ofForms} UNION ALL
     SELECT installable_id, ${ofTool ? 'place' : '0'}, ${number}, ${weight} * ${SHARES.fragment * PASSAGES}::bigint + ${UNKNOWN_PASSAGE}
@@ -116,8 +135,16 @@ function isIndexed(word: string): boolean {
   return word.length >= 3;
 }
 
-function helpQuery(words: readonly string[], bind: Bind): string {
-  const eachWord = words.map((word) => spellingsOf(word).map((spelling) => `'${spelling.replace(/['\\]/g, ' ')}'`));
+function helpQuery({ words, pieces }: Wanted, ofTool: boolean, bind: Bind): string {
+  // The stems of the installable's record have the weight C.
+  const weights = ofTool ? ':AD' : '';
+  const eachWord = words.map((word) => {
+    const compounds = pieces.get(word) ?? [];
+    // Nearly any help has a lone letter, and PostgreSQL leaves out filler, so only the compound tells of such a piece.
+    const needsCompound = compounds.length > 0 && (!isIndexed(word) || isFiller(word));
+    const forms = [...(needsCompound ? [] : spellingsOf(word)), ...compounds.flatMap(singularAndPlural).map(unstemmed)];
+    return forms.map((form) => `'${spelledOut(form).replace(/['\\]/g, ' ')}'${weights}`);
+  });
   return `to_tsquery('english', ${bind(eachWord.map((spellings) => `(${spellings.join(' | ')})`).join(' & '))})`;
 }
 

@@ -1,6 +1,7 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, Logger } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { EditHidden, EditReverted, EditUndone, InstallableAnnotated } from '../../community/edits/edits.events.js';
+import { messageOf } from '../../formats/errors/shed-error.js';
 import { Database } from '../../platform/database/database.js';
 import { StartUp } from '../../platform/start-up.js';
 import { APPROVED } from '../../registry/access/visibility.js';
@@ -71,12 +72,25 @@ export class SearchIndex {
     );
     // With two batches under way, this process and PostgreSQL work at the same time.
     const limit = pLimit(2);
-    await Promise.all(batches.map((batch) => limit(() => reindex(this.db, batch))));
+    await Promise.all(batches.map((batch) => limit(() => this.indexOrSkip(batch))));
     // An index answers alone only for the pages that a vacuum has seen.
     if (ids.length > BATCH) {
       await this.db.manager.query(
         'VACUUM (ANALYZE, SKIP_LOCKED) search_documents, search_tools, search_terms, search_words',
       );
+    }
+  }
+
+  /** One installable must not keep the shed from starting, or the rest of its batch from being found. */
+  private async indexOrSkip(ids: readonly number[]): Promise<void> {
+    try {
+      await reindex(this.db, ids);
+    } catch (error) {
+      if (ids.length > 1) for (const id of ids) await this.indexOrSkip([id]);
+      else
+        Logger.warn(
+          `Search leaves out the installable with the id ${ids.join()} until it changes or the shed starts again: ${messageOf(error)}`,
+        );
     }
   }
 }

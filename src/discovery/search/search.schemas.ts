@@ -72,6 +72,7 @@ export const FacetsView = z
     useCases: counts,
     inputs: counts,
     outputs: counts,
+    ...Guess.shape,
   })
   .meta({ id: 'Facets' });
 

@@ -11,8 +11,9 @@ const WRITE = `
     SELECT * FROM json_to_recordset($2) AS given (id int, digest text, words text, passages jsonb)
     ON CONFLICT (installable_id) DO UPDATE SET digest = excluded.digest, words = excluded.words, passages = excluded.passages
   ), tools AS (
-    SELECT id, place, path, words, setweight(to_tsvector('english', heading), 'A') || to_tsvector('english', help) AS stems
-    FROM json_to_recordset($3) AS given (id int, place int, path text, words text, heading text, help text)
+    SELECT id, place, path, words, setweight(to_tsvector('english', heading), 'A') || to_tsvector('english', help)
+      || setweight(to_tsvector('english', record), 'C') AS stems
+    FROM json_to_recordset($3) AS given (id int, place int, path text, words text, heading text, record text, help text)
   ), gone_tools AS (
     DELETE FROM search_tools WHERE installable_id = ANY($1) AND (installable_id, place) NOT IN (SELECT id, place FROM tools)
   ), new_tools AS (
@@ -51,8 +52,8 @@ export async function writeDocuments(tx: EntityManager, indexables: readonly Ind
     ids.push(id);
     const shown = passages.map(({ field, text, tool }) => ({ field, text, tool }));
     documents.push({ id, digest, words: installable.words, passages: shown });
-    tools.forEach(({ path, words, heading, help }, index) =>
-      toolRows.push({ id, place: index + 1, path, words, heading, help }),
+    tools.forEach(({ path, words, heading, record, help }, index) =>
+      toolRows.push({ id, place: index + 1, path, words, heading, record, help }),
     );
     [installable, ...tools].forEach(({ terms }, place) => {
       for (const [term, { weight, partWeight, passage }] of terms)

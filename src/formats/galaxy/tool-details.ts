@@ -9,8 +9,9 @@ type Input = ToolDetails['inputs'][number];
 type Citation = ToolDetails['citations'][number];
 
 const DATA_TYPES = ['data', 'data_collection'];
-/** Each output may repeat the formats of all inputs, so their number has a bound. */
+/** Each output may repeat the formats of all inputs, so their number and length have bounds. */
 const MAX_OTHER_FORMATS = 30;
+const MAX_FORMAT_LENGTH = 200;
 const NAMED_GROUPS = ['section', 'conditional', 'repeat', 'upload_dataset'];
 const UNNAMED_GROUPS = ['when', 'page'];
 
@@ -29,7 +30,7 @@ export function readToolDetails(tool: XmlElement, budget: Budget): ToolDetails {
     ),
     inputs,
     outputs: children(child(tool, 'outputs'), 'data', 'collection', 'output').flatMap((output) =>
-      readOutput(output, formatsOf),
+      readOutput(output, formatsOf, budget),
     ),
     tests: children(child(tool, 'tests'), 'test').map((test) => ({ files: testFiles(test, dataNames) })),
     dataTables: distinct(tables),
@@ -98,13 +99,18 @@ function formatsByName(inputs: readonly Input[]): Map<string, Set<string>> {
     for (const key of [lastPart(name), '*']) {
       const known = byName.get(key) ?? new Set();
       byName.set(key, known);
-      for (const format of formats) if (known.size < MAX_OTHER_FORMATS) known.add(format);
+      for (const format of formats)
+        if (known.size < MAX_OTHER_FORMATS && format.length <= MAX_FORMAT_LENGTH) known.add(format);
     }
   }
   return byName;
 }
 
-function readOutput(output: XmlElement, ofInputs: ReadonlyMap<string, ReadonlySet<string>>): ToolDetails['outputs'] {
+function readOutput(
+  output: XmlElement,
+  ofInputs: ReadonlyMap<string, ReadonlySet<string>>,
+  budget: Budget,
+): ToolDetails['outputs'] {
   const name = attribute(output, 'name');
   const type = output.name === 'output' ? (attribute(output, 'type') ?? 'data') : output.name;
   if (name === null) return [];
@@ -112,10 +118,16 @@ function readOutput(output: XmlElement, ofInputs: ReadonlyMap<string, ReadonlySe
   const formats = [output, ...descendants(output, 'when', 'data', 'discover_datasets')].flatMap((element) => {
     const own = attribute(element, 'format') ?? attribute(element, 'ext');
     const source = attribute(element, 'format_source') ?? (own === 'input' ? '*' : '');
-    return [own === 'input' ? null : own, ...(ofInputs.get(lastPart(source)) ?? [])];
+    const inherited = [...(ofInputs.get(lastPart(source)) ?? [])];
+    budget.spend(
+      'characters',
+      inherited.reduce((sum, { length }) => sum + length, 0),
+      element,
+    );
+    return [own === 'input' ? null : own, ...inherited];
   });
   const otherFormats = distinct(formats)
-    .filter((other) => other !== format && other !== 'data')
+    .filter((other) => other !== format && other !== 'data' && other.length <= MAX_FORMAT_LENGTH)
     .slice(0, MAX_OTHER_FORMATS);
   return [
     { name, type, label: attributeOrChild(output, 'label'), format, ...(otherFormats.length > 0 && { otherFormats }) },

@@ -10,7 +10,7 @@ import {
   toolPassages,
   type ToolTexts,
 } from './passages.js';
-import { compoundsOf, isFiller, KEYS, symbolsOf, wordsOf } from './words.js';
+import { compoundsOf, fold, isFiller, KEYS, spelledOut, symbolsOf, unstemmed, wordsOf } from './words.js';
 
 export interface Term {
   weight: number;
@@ -31,6 +31,8 @@ export interface ToolDocument extends Document {
   path: string;
   /** The help is searched together with the words of the tool's heading, so that one query can have words of both. */
   heading: string;
+  /** The words of the installable's record count beside the help too, but not in a search for single tools. */
+  record: string;
   help: string;
 }
 
@@ -42,7 +44,10 @@ export interface Documents {
 
 /** These limits keep the cost of a publish bounded. The largest real repositories stay far below them. */
 const MAX_PASSAGES = 60_000;
-const MAX_CHARACTERS = { record: 200_000, tools: 300_000, help: 500_000 };
+const MAX_CHARACTERS = { record: 200_000, tools: 300_000, help: 500_000, recordBesideHelp: 500_000 };
+/** A tool's stems must fit into 1 MB, and each of these characters may take eight bytes there. */
+const MAX_STEMMED = { heading: 20_000, record: 20_000, help: 50_000 };
+const MAX_FORMAT_KEYS = 10_000;
 
 /** A word gains this share of its weight in each further group of fields. */
 const REPEATED = 0.3;
@@ -61,7 +66,7 @@ export function documentsOf(texts: InstallableTexts): Documents {
   const fitsHelp = allowance(MAX_CHARACTERS.help);
   const tools = texts.tools.map((tool) => {
     const own = toolPassages(tool).filter(({ text, field }) => fitsTools(text) || field === 'toolId');
-    const help = tool.help && fitsHelp(tool.help) ? wordsOf(plainText(tool.help)) : [];
+    const help = tool.help && fitsHelp(tool.help) ? wordsAndCompoundsOf(plainText(tool.help)) : [];
     return { tool, own, help, prominence: prominenceOf(tool) };
   });
   const ofRepository = names.map((passage) => ({ ...passage, share: 0.4 }));
@@ -79,34 +84,61 @@ export function documentsOf(texts: InstallableTexts): Documents {
     tools.flatMap(({ help }) => help),
     prominence,
   );
-  installable.terms.set(KEYS.fullName(`${texts.owner}/${texts.name}`), {
-    weight: 2 * NAMED,
-    partWeight: 0,
-    passage: 0,
-  });
+  // The exact name comes before one that only has the same letters, as `rna_fold` has those of `rnafold`.
+  const ofExactName = NAMED + (installable.terms.get(KEYS.whole(texts.name))?.weight ?? NAMED);
+  for (const name of [texts.name, `${texts.owner}/${texts.name}`]) {
+    installable.terms.set(KEYS.fullName(name), { weight: ofExactName, partWeight: 0, passage: 0 });
+  }
   // A suite is named for the program whose tools it gathers.
   if (texts.name.startsWith('suite_')) {
     installable.terms.set(KEYS.whole(texts.name.slice('suite_'.length)), { weight: SUITE, partWeight: 0, passage: 0 });
   }
 
+  const helps = tools.filter(({ help }) => help.length > 0).length;
+  const forEachHelp = Math.min(MAX_STEMMED.record, MAX_CHARACTERS.recordBesideHelp / helps);
+  const besideHelp = helps > 0 ? toStem(distinctWordsOf(record), forEachHelp) : '';
+  let formatsLeft = MAX_FORMAT_KEYS;
   return {
     installable,
     passages,
     tools: tools.map(({ tool, own, help, prominence }) => {
       const document = weigh([...own, ...ofRepository], help, prominence, own.length);
       const formats = [...formatsAmong(tool.inputs).map(KEYS.input), ...formatsAmong(tool.outputs).map(KEYS.output)];
-      for (const key of formats) document.terms.set(key, { weight: 0, partWeight: 0, passage: 0 });
-      const heading =
-        help.length > 0 ? [...names, ...own, { text: texts.synopsis }].flatMap(({ text }) => wordsOf(text)) : [];
-      return { ...document, path: tool.path, heading: [...new Set(heading)].join(' '), help: help.join(' ') };
+      for (const key of formats)
+        if (formatsLeft-- > 0) document.terms.set(key, { weight: 0, partWeight: 0, passage: 0 });
+      const heading = help.length > 0 ? distinctWordsOf([...names, ...own, { text: texts.synopsis }]) : [];
+      return {
+        ...document,
+        path: tool.path,
+        heading: toStem(heading, MAX_STEMMED.heading),
+        record: help.length > 0 ? besideHelp : '',
+        help: toStem(help, MAX_STEMMED.help),
+      };
     }),
   };
 }
 
-/** Returns a test that passes texts until they add up to so many characters. */
+function wordsAndCompoundsOf(text: string): string[] {
+  return [...wordsOf(text), ...compoundsOf(text).map(unstemmed)];
+}
+
+function distinctWordsOf(passages: readonly { text: string }[]): string[] {
+  return [...new Set(passages.flatMap(({ text }) => wordsAndCompoundsOf(text)))];
+}
+
+/** Returns the first words, up to so many characters, as a text for PostgreSQL to stem. */
+function toStem(words: readonly string[], characters: number): string {
+  let left = characters;
+  return words
+    .map(spelledOut)
+    .filter(({ length }) => (left -= length) >= 0)
+    .join(' ');
+}
+
+/** Returns a test that passes texts until they add up to so many characters. Folding can make 18 of one. */
 function allowance(characters: number): (text: string) => boolean {
   let left = characters;
-  return (text) => (left -= text.length) >= 0;
+  return (text) => left >= 0 && (left -= Math.max(text.length, fold(text).length)) >= 0;
 }
 
 /** A main tool has more settings than its helpers, and is not named for a chore. */

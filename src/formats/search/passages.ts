@@ -45,6 +45,8 @@ export const MAX_TEXT = 30_000;
 const PIECE = /\S.{0,400}(?= |$)|\S+/gu;
 /** These stand for any format, or for that of another dataset. */
 const NO_FORMATS = new Set(['data', 'input', 'auto', '']);
+/** Only so many of a tool's input formats are searched, and as many of its output formats. */
+const MAX_FORMATS = 300;
 
 /** Conda names the packages of some languages with a prefix, which their users do not say. */
 const CONDA_PREFIX = /^(r|bioconductor|perl|python)-/i;
@@ -53,7 +55,7 @@ const LABELS = new Map(EDAM_LABELS.split('\n').map((line) => [line.split(' ', 1)
 
 export function formatsAmong(given: readonly string[]): string[] {
   const formats = given.flatMap((list) => list.toLowerCase().split(',')).map((format) => format.trim());
-  return [...new Set(formats)].filter((format) => !NO_FORMATS.has(format));
+  return [...new Set(formats)].filter((format) => !NO_FORMATS.has(format)).slice(0, MAX_FORMATS);
 }
 
 /** Returns prose on one line, without its links and the marks of reStructuredText and Markdown. */

@@ -365,7 +365,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Count the results of a search by type, tag, owner and annotation */
+        /** Count the results of a search by type, tag, owner, annotation and format */
         get: operations["Search_facets"];
         put?: never;
         post?: never;
@@ -3195,10 +3195,24 @@ export interface components {
                 value: string;
             }[];
             /** @description The 100 most frequent */
+            inputs: {
+                count: number;
+                value: string;
+            }[];
+            /** @description The 100 most frequent */
+            outputs: {
+                count: number;
+                value: string;
+            }[];
+            /** @description The 100 most frequent */
             owners: {
                 count: number;
                 value: string;
             }[];
+            /** @description True if nothing matches `q` as it was typed, and the results are those of other words */
+            similar: boolean;
+            /** @description The corrected `q`, if there is one */
+            suggestion: string | null;
             /** @description The 100 most frequent */
             tags: {
                 count: number;
@@ -3242,6 +3256,61 @@ export interface components {
             /** @enum {string} */
             type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
             version: string;
+        };
+        FoundInstallable: {
+            annotations: components["schemas"]["Annotations"];
+            authors: components["schemas"]["RecordAuthor"][];
+            bugTrackerUrl: string | null;
+            /** @description Who is in charge: the owner, unless it was handed over */
+            controller: string;
+            /** Format: date-time */
+            createdAt: string;
+            deprecated: boolean;
+            deprecationReason: string | null;
+            description: string;
+            documentationUrl: string | null;
+            downloads: number;
+            feedbackUrl: string | null;
+            homepage: string | null;
+            /** @description A URL, or the path of an image in the latest revision */
+            icon: string | null;
+            id: number;
+            /** @description The URL of the shed or the toolinfo file that it came from */
+            importedFrom: string | null;
+            /** @description Those that it speaks to its users */
+            languages: string[];
+            /** @description The highest version that is public and not withdrawn */
+            latest: string | null;
+            license: string | null;
+            /** @description With `q`: where the words were found, the best place first */
+            matches?: components["schemas"]["SearchMatch"][];
+            name: string;
+            owner: string;
+            /** @description It follows that, until a site admin hands it over */
+            readOnly: boolean;
+            requireVersionBump: boolean;
+            /** @description Set while only its maintainers and site admins see it */
+            review: ("pending" | "rejected") | null;
+            /** @description Why it was rejected */
+            reviewNote: string | null;
+            sourceUrl: string | null;
+            /** @description Who pays for the work */
+            sponsor: string | null;
+            state: ("registered" | "development" | "stable") | null;
+            subtitle: string | null;
+            successor: components["schemas"]["InstallableRef"] | null;
+            synopsis: string;
+            tags: string[];
+            /** @description Programming languages and frameworks */
+            technologies: string[];
+            /** @description The version last made public */
+            tip: string | null;
+            /** @description The name for people */
+            title: string | null;
+            /** @enum {string} */
+            type: "tool" | "data_manager" | "suite" | "package" | "visualization" | "interactive_environment" | "datatype" | "workflow" | "app" | "external";
+            /** Format: date-time */
+            updatedAt: string;
         };
         Grant: {
             /** @enum {string} */
@@ -4363,6 +4432,14 @@ export interface components {
             yanked: boolean;
             yankReason: string | null;
         };
+        SearchMatch: {
+            /** @enum {string} */
+            field: "name" | "title" | "toolName" | "toolId" | "workflow" | "requirement" | "xref" | "toolDescription" | "synopsis" | "edam" | "tag" | "owner" | "description" | "details" | "annotation" | "output" | "input" | "help";
+            /** @description Plain text; of a long field, the part around the word */
+            text: string;
+            /** @description The id of the tool that the field belongs to */
+            tool: string | null;
+        };
         SecondFactor: {
             recoveryCodesLeft: number;
             requiredBy: {
@@ -4669,6 +4746,8 @@ export interface components {
                 format: string | null;
                 label: string | null;
                 name: string;
+                /** @description What it may also have: by a setting, in a collection, or as an input's */
+                otherFormats?: string[];
                 type: string;
             }[];
             /** @description The XML or YAML file in the archive */
@@ -4840,6 +4919,10 @@ export interface components {
             hostname: string;
             page: string;
             page_size: string;
+            /** @description True if nothing matches `q` as it was typed, and the results are those of other words */
+            similar?: boolean;
+            /** @description The corrected `q`, if there is one */
+            suggestion?: string | null;
             total_results: string;
         };
         ToolShedTool: {
@@ -5976,8 +6059,10 @@ export interface operations {
             query?: {
                 audience?: string;
                 broken?: "true" | "false" | "";
+                input?: string;
                 language?: string;
                 maintainer?: string;
+                output?: string;
                 owner?: string;
                 q?: string;
                 state?: "registered" | "development" | "stable" | "";
@@ -6780,10 +6865,12 @@ export interface operations {
             query?: {
                 audience?: string;
                 broken?: "true" | "false" | "";
+                input?: string;
                 language?: string;
                 limit?: number;
                 maintainer?: string;
                 offset?: number;
+                output?: string;
                 owner?: string;
                 q?: string;
                 sort?: "relevance" | "name" | "updated" | "downloads";
@@ -6807,9 +6894,13 @@ export interface operations {
                 };
                 content: {
                     "application/json": {
-                        items: components["schemas"]["Installable"][];
+                        items: components["schemas"]["FoundInstallable"][];
                         /** @description The URL of the next page */
                         next: string | null;
+                        /** @description True if nothing matches `q` as it was typed, and the results are those of other words */
+                        similar: boolean;
+                        /** @description The corrected `q`, if there is one */
+                        suggestion: string | null;
                         total: number;
                     };
                 };
@@ -11766,8 +11857,10 @@ export interface operations {
             query?: {
                 audience?: string;
                 broken?: "true" | "false" | "";
+                input?: string;
                 language?: string;
                 maintainer?: string;
+                output?: string;
                 owner?: string;
                 q?: string;
                 state?: "registered" | "development" | "stable" | "";
