@@ -38,7 +38,7 @@ export class RecoveryService {
   async request(address: string, client: string): Promise<void> {
     if (!this.settings.passwordsOn) throw passwordsOff(this.settings);
     this.smtp.requireOn();
-    this.perClient.spend(client);
+    await this.perClient.spend(client);
     await this.db.write(null, (tx) => this.outbox.queue(tx, [{ kind: PURPOSE, address, userName: null }]));
   }
 

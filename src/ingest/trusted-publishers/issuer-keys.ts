@@ -49,7 +49,7 @@ export class IssuerKeys {
   };
 
   private async fetch(): Promise<JWTVerifyGetKey> {
-    this.fetches.spend('');
+    await this.fetches.spend('');
     const Discovery = z.object({ issuer: z.literal(this.issuer), jwks_uri: z.string() });
     const { jwks_uri: url } = await this.fetchJson(`${this.issuer}/.well-known/openid-configuration`, Discovery);
     this.held = { find: createLocalJWKSet(await this.fetchJson(url, KeySet)), at: Date.now() };

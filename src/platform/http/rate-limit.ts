@@ -1,64 +1,37 @@
 import type { RequestHandler } from 'express';
+import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { RateLimited } from './problems.js';
 
-interface Period {
-  used: number;
-  endsAt: number;
-}
-
-/**
- * Allows each key so many uses in a period, which begins with the key's first use. It answers without a promise,
- * because every cached reply asks it.
- */
+/** Allows each key so many uses in a period. */
 export class Allowance {
-  /** The periods are in the order in which they end. */
-  private readonly periods = new Map<string, Period>();
+  private readonly limiter: RateLimiterMemory;
 
   constructor(
     private readonly what: string,
-    private readonly uses: number,
-    private readonly seconds: number,
-  ) {}
-
-  /** Uses one up, unless none is left. */
-  trySpend(key: string): boolean {
-    const period = this.periodOf(key) ?? this.begin(key);
-    if (period.used >= this.uses) return false;
-    period.used++;
-    return true;
+    uses: number,
+    seconds: number,
+  ) {
+    this.limiter = new RateLimiterMemory({ points: uses, duration: seconds });
   }
 
-  spend(key: string): void {
-    this.requireLeft(key);
-    this.trySpend(key);
-  }
-
-  /** Throws as `spend` would, but uses nothing up. */
-  requireLeft(key: string): void {
-    const period = this.periodOf(key);
-    if (period && period.used >= this.uses) throw new RateLimited(this.what, period.endsAt - performance.now());
-  }
-
-  private periodOf(key: string): Period | undefined {
-    const period = this.periods.get(key);
-    return period && period.endsAt > performance.now() ? period : undefined;
-  }
-
-  private begin(key: string): Period {
-    const now = performance.now();
-    for (const [other, { endsAt }] of this.periods) {
-      if (endsAt > now) break;
-      this.periods.delete(other);
+  async spend(key: string): Promise<void> {
+    try {
+      await this.limiter.consume(key);
+    } catch (refusal) {
+      throw refusal instanceof RateLimiterRes ? new RateLimited(this.what, refusal.msBeforeNext) : refusal;
     }
-    const period = { used: 0, endsAt: now + this.seconds * 1000 };
-    this.periods.set(key, period);
-    return period;
+  }
+
+  /** Rejects as `spend` would, but uses nothing up. */
+  async requireLeft(key: string): Promise<void> {
+    const used = await this.limiter.get(key);
+    if (used?.remainingPoints === 0 && used.msBeforeNext > 0) throw new RateLimited(this.what, used.msBeforeNext);
   }
 }
 
 export function limitRequests(allowance: Allowance): RequestHandler {
-  return (request, _response, next) => {
-    allowance.spend(request.ip ?? '');
+  return async (request, _response, next) => {
+    await allowance.spend(request.ip ?? '');
     next();
   };
 }

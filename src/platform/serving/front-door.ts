@@ -33,15 +33,20 @@ export class FrontDoor {
     const { caching, allowance, metrics, log } = this.parts;
     const id = this.idOf(request);
     const reply = caching?.watcher.isCurrent ? caching.cache.find(request) : undefined;
-    // A request over the limit goes to the application, which refuses it in the words of its protocol.
-    if (!reply || allowance?.trySpend(this.addressOf(request)) === false) {
+    if (!reply) {
       this.passOn(request, response, id);
       return;
     }
-    sendCached(request, response, reply, id);
-    metrics.countHit(reply.route);
-    if (log.isLevelEnabled('debug'))
-      log.debug({ ...this.describe(request, id), status: response.statusCode, cached: true });
+
+    const send = (): void => {
+      sendCached(request, response, reply, id);
+      metrics.countHit(reply.route);
+      if (log.isLevelEnabled('debug'))
+        log.debug({ ...this.describe(request, id), status: response.statusCode, cached: true });
+    };
+    // A request over the limit goes to the application, which refuses it in the words of its protocol.
+    if (allowance) allowance.spend(this.addressOf(request)).then(send, () => this.passOn(request, response, id));
+    else send();
   };
 
   private passOn(request: IncomingMessage, response: ServerResponse, id: string): void {

@@ -66,16 +66,16 @@ export class PasswordsService {
       [this.perAddress, address],
       [this.perAccount, account],
     ];
-    const refuseLockedOut = (): void => {
-      for (const [allowance, key] of charges) allowance.requireLeft(key);
+    const refuseLockedOut = async (): Promise<void> => {
+      for (const [allowance, key] of charges) await allowance.requireLeft(key);
     };
     return this.turnstile.run(address, { deadline: performance.now() + LONGEST_WAIT_MS }, async () => {
-      refuseLockedOut();
+      await refuseLockedOut();
       const matches = await passwordMatches(password, user?.passwordHash ?? null);
       // A guess made in parallel may have used the last try. Then this one must not learn whether it was right.
-      refuseLockedOut();
+      await refuseLockedOut();
       if (matches && user) return requireEnabled(user);
-      for (const [allowance, key] of charges) allowance.spend(key);
+      for (const [allowance, key] of charges) await allowance.spend(key);
       throw refusal;
     });
   }
