@@ -1,4 +1,4 @@
-/** These two changes to Express halve what it costs a request. */
+/** These two changes make Express cheaper for each request. docs/performance.md says what they gain. */
 import { IncomingMessage, type ServerOptions, ServerResponse } from 'node:http';
 import express, { type Express, Router } from 'express';
 
