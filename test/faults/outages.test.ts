@@ -29,6 +29,11 @@ describe('the database', () => {
 
     const blocker = new pg.Client(url);
     await blocker.connect();
+    // The job that makes the first revision's deltas would wait for the lock too.
+    await until(
+      'the deltas are made',
+      async () => (await blocker.query("SELECT FROM jobs WHERE kind = 'deltas'")).rowCount === 0,
+    );
     await blocker.query('BEGIN; LOCK changeset_files');
     const backups = tempFolder();
     const publish = shed.admin.upload(path, tool('kept', '2')).then((reply) => reply);
