@@ -1,6 +1,7 @@
 /** These two changes make Express cheaper for each request. docs/performance.md says what they gain. */
 import { IncomingMessage, type ServerOptions, ServerResponse } from 'node:http';
-import express, { type Express, Router } from 'express';
+import { ExpressAdapter } from '@nestjs/platform-express';
+import { type Express, Router } from 'express';
 
 const SECTION = /^(\/api)?(\/v1)?\/[^/]+/;
 const PATTERN_SYNTAX = /[:*{]/;
@@ -10,7 +11,8 @@ const PATTERN_SYNTAX = /[:*{]/;
  * Express would otherwise swap the prototype of each, after which V8 runs all code that touches them slowly.
  */
 export function newExpressApp(): { application: Express; serverOptions: ServerOptions } {
-  const application = express();
+  // Nest makes the application, because it brings its own version of Express, whose headers the releases have sent.
+  const application = new ExpressAdapter().getInstance<Express>();
   class Request extends IncomingMessage {}
   class Response<Of extends IncomingMessage> extends ServerResponse<Of> {}
   application.request = Object.setPrototypeOf(Request.prototype, application.request) as Express['request'];
