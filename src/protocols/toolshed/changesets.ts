@@ -1,6 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import { ShedError } from '../../formats/errors/shed-error.js';
-import { asChangesetId, formatName } from '../../formats/names.js';
+import { asChangesetId, formatName, type InstallableName } from '../../formats/names.js';
 import { unseen } from '../../platform/database/sql.js';
 import type { Pace } from '../../platform/http/pace.js';
 import { ON_OFFER, QUARANTINED } from '../../registry/access/visibility.js';
@@ -135,7 +135,7 @@ export class Changesets {
   }
 }
 
-export function noChangeset(installable: Installable, id: string): ShedError {
+export function noChangeset(installable: InstallableName, id: string): ShedError {
   return new ShedError('not-found', `${formatName(installable)} has no changeset "${id}".`);
 }
 

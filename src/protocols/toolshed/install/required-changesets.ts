@@ -4,7 +4,7 @@ import { asChangesetId, formatName } from '../../../formats/names.js';
 import { type Pace, WEIGHTS } from '../../../platform/http/pace.js';
 import { validate } from '../../../platform/http/validation.js';
 import { lookUpInstallables } from '../../../registry/installables/find-installable.js';
-import { releaseId } from '../changesets.js';
+import { noChangeset, releaseId } from '../changesets.js';
 import { decode } from '../encoding.js';
 import { loadSnapshot, loadSnapshots, type Snapshot } from '../snapshots.js';
 import type { InstallTicketsService } from './install-tickets.service.js';
@@ -76,7 +76,7 @@ async function findRevisionIds(db: EntityManager, wanted: readonly ChangesetQuer
   return wanted.map((each, index) => {
     const [name, id] = [formatName(each), found[index]?.id];
     if (!installableIds.has(name)) throw new ShedError('not-found', `There is no installable ${name}.`);
-    if (!id) throw new ShedError('not-found', `${name} has no changeset "${each.changeset_revision}".`);
+    if (!id) throw noChangeset(each, each.changeset_revision);
     return id;
   });
 }
