@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { copiesAfter, multiplySuite, multiplyTool } from '../../test/support/large-data.js';
 import { Shed } from '../servers/shed.js';
 import { typicalTool } from './catalogue.js';
-import { connected, generatedOnce, newDatabase } from './data-sets.js';
+import { connected, copyOfGenerated, newDatabase } from './data-sets.js';
 import { tarball, toolArchive } from './packages.js';
 
 export const COSTLY = { installables: 10_000, chain: 3000, members: 300, suiteRevisions: 600, files: 19_000 };
@@ -13,7 +13,7 @@ const LARGE_FILE_BYTES = 64 * 2 ** 20;
 const DISTINCT_FILES = 100;
 
 export function copyOfCostlyData(postgres) {
-  return generatedOnce(postgres, 'costly-data', 'costly', (dataDir) => generate(postgres, dataDir));
+  return copyOfGenerated(postgres, 'costly', (dataDir) => generate(postgres, dataDir));
 }
 
 function manyFiles(version) {

@@ -12,7 +12,7 @@ import { multiply } from './multiply.js';
 import { toolArchive, versionOf } from './packages.js';
 
 /** A new schema or a new generator needs new data. */
-export const TODAYS_SOURCES = ['dist/migrations', 'bench/data'];
+const TODAYS_SOURCES = ['dist/migrations', 'bench/data'];
 
 export async function connected(url, work) {
   const db = new pg.Client(url);
@@ -39,16 +39,29 @@ export async function copyOfReleasedSet(postgres, size) {
 }
 
 /** Returns a copy of the same data set after today's build has upgraded it. */
-export async function copyOfDataSet(postgres, size) {
-  const files = await generatedOnce(`${size}-set`, TODAYS_SOURCES, async (dataDir) => {
-    cpSync(await releasedFiles(postgres), dataDir, { recursive: true });
-    await upgrade({ dataDir, databaseUrl: await newDatabase(postgres, size, `released_${size}`) }, size);
+export const copyOfDataSet = (postgres, size) => copyOfUpgraded(postgres, size, () => releasedFiles(postgres));
+
+/** Returns a copy of the database `name` and its folder, which `make` fills once by way of today's build. */
+export async function copyOfGenerated(postgres, name, make) {
+  return copyOf(postgres, name, await generatedOnce(`${name}-set`, TODAYS_SOURCES, make));
+}
+
+/** Returns an upgraded copy of the database `released_NAME`, and of the folder that `released` returns. */
+export function copyOfUpgraded(postgres, name, released) {
+  return copyOfGenerated(postgres, name, async (dataDir) => {
+    cpSync(await released(), dataDir, { recursive: true });
+    await upgrade({ dataDir, databaseUrl: await newDatabase(postgres, name, `released_${name}`) }, name);
   });
-  return copyOf(postgres, size, files);
+}
+
+/** Returns the kept folder `name`, which `make` fills by way of the first release. */
+export async function madeByRelease(name, make) {
+  await buildRelease();
+  return generatedOnce(name, ['bench/data'], make);
 }
 
 /** Returns the kept folder `name`. `make` fills it, and its database, whenever a file in `sources` has changed. */
-export async function generatedOnce(name, sources, make) {
+async function generatedOnce(name, sources, make) {
   const [files, stampFile, stamp] = [join(CACHE, name), join(CACHE, `${name}.stamp`), stampOf(sources)];
   if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== stamp) {
     for (const path of [stampFile, files]) rmSync(path, { recursive: true, force: true });
@@ -58,7 +71,7 @@ export async function generatedOnce(name, sources, make) {
   return files;
 }
 
-export async function copyOf(postgres, template, files) {
+async function copyOf(postgres, template, files) {
   const dataDir = newFolder(template);
   cpSync(files, dataDir, { recursive: true });
   const databaseUrl = await newDatabase(postgres, `run_${template}`, template);
@@ -82,9 +95,8 @@ function stampOf(sources) {
   return hash.digest('hex');
 }
 
-async function releasedFiles(postgres) {
-  await buildRelease();
-  return generatedOnce('released-set', ['bench/data'], (dataDir) => generate(postgres, dataDir));
+function releasedFiles(postgres) {
+  return madeByRelease('released-set', (dataDir) => generate(postgres, dataDir));
 }
 
 async function upgrade(data, size) {

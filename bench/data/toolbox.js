@@ -2,10 +2,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
+import { RELEASE } from '../servers/release.js';
 import { Shed } from '../servers/shed.js';
 import { newFolder } from '../support/paths.js';
 import { installable } from './catalogue.js';
-import { connected, copyOf, generatedOnce, newDatabase, TODAYS_SOURCES } from './data-sets.js';
+import { connected, copyOfUpgraded, madeByRelease, newDatabase } from './data-sets.js';
 import { toolArchive } from './packages.js';
 
 export const TOOLBOX = { repositories: 1900, revisions: 8200, lists: 86 };
@@ -13,10 +14,13 @@ export const TOOLBOX = { repositories: 1900, revisions: 8200, lists: 86 };
 // These add up to 82 revisions for every 19 repositories.
 const REVISION_COUNTS = [1, 3, 1, 7, 2, 1, 12, 4, 2, 1, 5, 3, 1, 20, 2, 6, 1, 8, 2];
 
-export async function copyOfToolbox(postgres) {
-  const files = await generatedOnce('toolbox', TODAYS_SOURCES, async (dataDir) => {
+export const copyOfToolbox = (postgres) => copyOfUpgraded(postgres, 'toolbox', () => publishToolbox(postgres));
+
+function publishToolbox(postgres) {
+  return madeByRelease('released-toolbox', async (dataDir) => {
     console.error('  Publishing the toolbox, which later runs reuse');
-    const shed = await Shed.start('loader', { databaseUrl: await newDatabase(postgres, 'toolbox'), dataDir });
+    const databaseUrl = await newDatabase(postgres, 'released_toolbox');
+    const shed = await Shed.start('loader', { databaseUrl, dataDir, root: RELEASE.root });
     const tools = Array.from({ length: 2 * TOOLBOX.repositories }, (_, number) => installable(number))
       .filter(({ shape }) => shape.type === 'tool')
       .slice(0, TOOLBOX.repositories);
@@ -31,7 +35,6 @@ export async function copyOfToolbox(postgres) {
     await Promise.all(tools.map((tool, index) => limit(publish, tool, index)));
     await shed.child.stop();
   });
-  return copyOf(postgres, 'toolbox', files);
 }
 
 /** Writes lists in the form of usegalaxy.org's, and returns their paths. */
