@@ -5,7 +5,8 @@ import { connected, copyOfDataSet, copyOfReleasedSet, listRevisions, newDatabase
 import { startGalaxy } from './servers/galaxy.js';
 import { Mercurial } from './servers/mercurial.js';
 import { pythonEnvironment } from './servers/python.js';
-import { Shed } from './servers/shed.js';
+import { Shed, WITHOUT_LOG } from './servers/shed.js';
+import { ToolShedApi } from './servers/tool-shed-api.js';
 import { fillToolShed, startToolShed } from './servers/tool-shed.js';
 import { startVerdaccio } from './servers/verdaccio.js';
 import { Load } from './support/load.js';
@@ -85,10 +86,17 @@ export class Lab {
     return this.once(`release ${JSON.stringify(settings)}`, async () => Shed.start('release', await data, settings));
   }
 
-  /** The Tool Shed API of 'ours', of the 'release' or of 'theirs'. */
+  /** The Tool Shed API of 'ours', of ours on the same data but 'unlogged', of the 'release' or of 'theirs'. */
   api(side) {
     return this.once(`${side} API`, async () => {
       if (side === 'theirs') return (await this.toolShed()).api;
+      if (side === 'unlogged') {
+        const [{ headers, categoryId }, { url }] = [
+          await this.api('ours'),
+          await this.shed(side, 'large', WITHOUT_LOG),
+        ];
+        return new ToolShedApi(url, headers['X-API-Key'], categoryId);
+      }
       return (await (side === 'ours' ? this.shed() : this.releasedShed())).signUp();
     });
   }

@@ -26,6 +26,7 @@ import { SecondFactors1798848000005 } from './1798848000005-second-factors.js';
 import { SearchTerms1798934400000 } from './1798934400000-search-terms.js';
 import { Successors1798934400002 } from './1798934400002-successors.js';
 import { Deltas1798934400003 } from './1798934400003-deltas.js';
+import { TransparencyLog1799020800000 } from './1799020800000-transparency-log.js';
 
 /** They run at every start. One that has been released is never edited. */
 export const MIGRATIONS: Migration[] = [
@@ -56,4 +57,5 @@ export const MIGRATIONS: Migration[] = [
   SearchTerms1798934400000,
   Successors1798934400002,
   Deltas1798934400003,
+  TransparencyLog1799020800000,
 ];

@@ -4,6 +4,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { listRevisions } from '../data/data-sets.js';
 import { copyOfToolbox, TOOLBOX, writeLists } from '../data/toolbox.js';
+import { WITHOUT_LOG } from '../servers/shed.js';
 import { newFolder, SHED } from '../support/paths.js';
 import { Child, run, secondsOf } from '../support/processes.js';
 import { galaxyFrom, MEMBERS, publishedSuite } from './suite.js';
@@ -26,9 +27,9 @@ async function shedSync(args, { cache, dest }, expectedRevisions) {
   const { seconds } = await timed(process.execPath, ['--import', PROBE, SHED, 'sync', ...args, '--dest', dest], {
     env,
   });
-  const { revisions } = JSON.parse(readFileSync(join(dest, 'shed.lock'), 'utf8'));
+  const { revisions, logs } = JSON.parse(readFileSync(join(dest, 'shed.lock'), 'utf8'));
   assert.equal(revisions.length, expectedRevisions, '`shed sync` did not get every revision.');
-  return { seconds, ...JSON.parse(readFileSync(figures, 'utf8')) };
+  return { seconds, hasLog: logs !== undefined, ...JSON.parse(readFileSync(figures, 'utf8')) };
 }
 
 /** Gives `work` new folders, and removes them afterwards. */
@@ -40,22 +41,31 @@ async function inNewFolders(work) {
 }
 
 /** The shed, how to sync from it, and one finished toolbox with its cache. */
-function toolbox(lab) {
-  return lab.once('toolbox', async () => {
-    const data = await copyOfToolbox(lab.postgres);
-    const { url } = await lab.shedOn('toolbox', data, { SHED_CACHE_MIB: '0' });
+function toolbox(lab, side = 'logged') {
+  return lab.once(`${side} toolbox`, async () => {
+    const data = await lab.once('toolbox data', () => copyOfToolbox(lab.postgres));
+    const { url } = await lab.shedOn(`${side}-toolbox`, data, {
+      SHED_CACHE_MIB: '0',
+      ...(side === 'unlogged' && WITHOUT_LOG),
+    });
     const args = [...(await writeLists(data)), '--url', url];
-    const sync = (folders) => shedSync(args, folders, TOOLBOX.revisions);
+    const sync = async (folders) => {
+      const figures = await shedSync(args, folders, TOOLBOX.revisions);
+      assert.equal(figures.hasLog, side === 'logged', 'The lock is to carry the log exactly if the shed shows it.');
+      return figures;
+    };
     const full = { cache: newFolder('cache'), dest: newFolder('toolbox') };
     await sync(full);
     return { data, url, sync, full };
   });
 }
 
-const onToolbox = (measure) => async (lab) => {
-  const prepared = await toolbox(lab);
+const onToolbox = (measure, side) => async (lab) => {
+  const prepared = await toolbox(lab, side);
   return () => measure(prepared);
 };
+
+const withAndWithoutLog = (measure) => ({ unlogged: onToolbox(measure, 'unlogged'), ours: onToolbox(measure) });
 
 async function curlAndTar(lab) {
   const { data, url } = await toolbox(lab);
@@ -73,33 +83,36 @@ function line(work, ours, other, target) {
   return { work, unit: 's', ours: [ours, 'seconds'], other: [other, 'seconds'], target };
 }
 
+const COST_OF_LOG = line('Its time, against no transparency log', 'ours', 'unlogged', ['≤', 1.1]);
 const memoryLine = (work, ours) => ({ work, unit: 'MB', ours: [ours, 'memory'], target: ['<', 300] });
 
 export const coldSync = {
-  contestants: { ours: onToolbox(({ sync }) => inNewFolders(sync)), curl: curlAndTar },
+  contestants: { ...withAndWithoutLog(({ sync }) => inNewFolders(sync)), curl: curlAndTar },
   lines: [
     line('`shed sync` of 8,200 revisions with an empty cache, against `curl` piped to `tar -x`', 'ours', 'curl', [
       '≤',
       3,
     ]),
+    COST_OF_LOG,
     memoryLine('Its peak memory', 'ours'),
   ],
 };
 
 export const warmSync = {
   contestants: {
-    ours: onToolbox(({ sync, full }) => inNewFolders(({ dest }) => sync({ ...full, dest }))),
+    ...withAndWithoutLog(({ sync, full }) => inNewFolders(({ dest }) => sync({ ...full, dest }))),
     cp: onToolbox(({ full }) => inNewFolders(({ dest }) => timed('cp', ['-al', full.dest, dest]))),
   },
   lines: [
     line('The same with a full cache, against `cp -al` of the result', 'ours', 'cp', ['≤', 4]),
+    COST_OF_LOG,
     memoryLine('Its peak memory', 'ours'),
   ],
 };
 
 export const idleSync = {
   contestants: {
-    ours: onToolbox(async ({ sync, full }) => {
+    ...withAndWithoutLog(async ({ sync, full }) => {
       const [figures, node] = [await sync(full), await timed(process.execPath, ['-e', ''])];
       return { ...figures, seconds: figures.seconds - node.seconds };
     }),
@@ -108,6 +121,7 @@ export const idleSync = {
   lines: [
     line("The same with nothing to do, less Node's start, against `find -ls`", 'ours', 'find', ['≤', 3]),
     { work: 'Its requests', unit: 'requests', ours: ['ours', 'requests'], target: ['≤', 5] },
+    COST_OF_LOG,
     memoryLine('Its peak memory', 'ours'),
   ],
 };

@@ -44,7 +44,7 @@ export const search = {
 };
 
 // The Tool Shed takes seconds for an upload, and a shed is too quick to time by a few.
-const TOOLS_A_ROUND = { theirs: 3, ours: 15, release: 15 };
+const TOOLS_A_ROUND = { theirs: 3, ours: 15, unlogged: 15, release: 15 };
 const WARM_UP_SECONDS = 3;
 
 /** New tools get three revisions each, one upload at a time. Only the uploads are timed. */
@@ -54,7 +54,7 @@ const publisher = (side) => async (lab) => {
   const measure = async () => {
     let [uploads, seconds] = [0, 0];
     for (let count = 0; count < TOOLS_A_ROUND[side]; count++) {
-      const tool = typicalTool(`published_${++published}`);
+      const tool = typicalTool(`published_${side}_${++published}`);
       const id = await api.create(tool);
       for (let number = 0; number < tool.revisions; number++, uploads++) {
         const archive = toolArchive(tool, number);
@@ -69,7 +69,12 @@ const publisher = (side) => async (lab) => {
 };
 
 export const publish = {
-  contestants: { ours: publisher('ours'), 'Tool Shed': publisher('theirs'), release: publisher('release') },
+  contestants: {
+    unlogged: publisher('unlogged'),
+    ours: publisher('ours'),
+    release: publisher('release'),
+    'Tool Shed': publisher('theirs'),
+  },
   lines: [
     rates('Publishing a typical tool, against the Tool Shed', 'ours', 'Tool Shed', 5),
     {
@@ -78,6 +83,13 @@ export const publish = {
       ours: ['ours', 'ms'],
       other: ['release', 'ms'],
       target: ['≤', 1.2],
+    },
+    {
+      work: 'Its time, against no transparency log',
+      unit: 'ms',
+      ours: ['ours', 'ms'],
+      other: ['unlogged', 'ms'],
+      target: ['≤', 1.1],
     },
   ],
 };

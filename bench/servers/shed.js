@@ -7,6 +7,7 @@ import { Child, freePort } from '../support/processes.js';
 import { ACCOUNT, ToolShedApi } from './tool-shed-api.js';
 
 const PROBE = new URL('probe.js', import.meta.url).href;
+export const WITHOUT_LOG = { NODE_OPTIONS: `--import=${new URL('without-log.js', import.meta.url).href}` };
 const ADMIN_TOKEN = randomBytes(24).toString('hex');
 
 /** `shed serve` with its defaults, except that the rate limit is out of reach. It is still counted against. */

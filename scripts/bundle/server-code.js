@@ -3,7 +3,12 @@ import { relative, sep } from 'node:path';
 export const SERVER_LIBRARIES = '^(@nestjs/|typeorm$|pg$|express$)';
 
 const CLIENT_CODE = /^(cli\/|formats\/|platform\/package\.js)/;
-const SERVER_COMMANDS = ['cli/program.js', 'cli/commands/admin.js', 'cli/commands/import.js'];
+const SERVER_COMMANDS = [
+  'cli/program.js',
+  'cli/commands/admin.js',
+  'cli/commands/admin-log.js',
+  'cli/commands/import.js',
+];
 
 /** Makes `serve` and `admin` refuse to run, and fails the build if any other import leads to the server. */
 export function withoutServer(compiled) {

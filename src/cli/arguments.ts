@@ -11,6 +11,7 @@ import {
   versionProblem,
 } from '../formats/names.js';
 import { plainUrl } from '../formats/shed-url.js';
+import { readKey } from '../formats/tlog/checkpoint.js';
 
 export type MaybeVersioned = InstallableName & { version?: string };
 
@@ -70,6 +71,11 @@ export function fingerprint(text: string): string {
   const digits = text.replace(/^0x|\s/gi, '').toUpperCase();
   if (/^([0-9A-F]{40}|[0-9A-F]{64})$/.test(digits)) return digits;
   throw new InvalidArgumentError('Give the whole fingerprint, as `gpg --fingerprint` shows it.');
+}
+
+export function logKey(text: string): string {
+  if (readKey(text.trim())) return text.trim();
+  throw new InvalidArgumentError('Give the whole key, NAME+ID+BASE64, as `shed verify` shows it.');
 }
 
 export function shedAddress(text: string): string {

@@ -1,5 +1,5 @@
 /** The client calls a shed's HTTP API. */
-import { text as textOf } from 'node:stream/consumers';
+import { buffer, text as textOf } from 'node:stream/consumers';
 import { ShedError } from '../formats/errors/shed-error.js';
 import type { InstallableName, RevisionName } from '../formats/names.js';
 import type { Problem } from '../platform/http/fields.js';
@@ -14,6 +14,8 @@ interface RequestOptions extends Partial<Pick<Exchange, 'headers' | 'repeatable'
   query?: Query;
   body?: object;
   isRenewed?: boolean;
+  /** A raw request's path starts at the shed's URL, and not at its API. A 404 is a reply to it like any other. */
+  isRaw?: boolean;
 }
 
 /** A supply gives out tokens that may end while a command runs. */
@@ -70,6 +72,13 @@ export class Client {
 
   text(path: string, query?: Query): Promise<string> {
     return this.request('GET', path, { query }, ({ body }) => textOf(body));
+  }
+
+  /** Returns the bytes at a path below the shed's URL, or undefined for a 404. */
+  bytesAt(path: string, query?: Query): Promise<Buffer | undefined> {
+    return this.request('GET', path, { query, isRaw: true }, async ({ status, body }) =>
+      status === 404 ? undefined : buffer(body),
+    );
   }
 
   send<Reply>(method: 'POST' | 'PUT' | 'PATCH' | 'DELETE', path: string, body?: object): Promise<Reply> {
@@ -142,7 +151,7 @@ export class Client {
     const lease = await this.supply?.lease();
     const { exchange } = await import('./network/exchange.js');
     const { query = {}, body, repeatable = ['GET', 'PUT'].includes(method) } = options;
-    const url = new URL(`${this.url}/api/v1${path}`);
+    const url = new URL(`${this.url}${options.isRaw ? '' : '/api/v1'}${path}`);
     for (const [name, values] of Object.entries(query)) {
       for (const value of [values ?? []].flat()) url.searchParams.append(name, String(value));
     }
@@ -159,7 +168,7 @@ export class Client {
     const isSlow = body instanceof FormData || !repeatable;
     try {
       return await exchange({ ...options, method, url, headers, repeatable, isSlow, body: content }, async (reply) => {
-        if (reply.status >= 300) throw await this.errorOf(reply);
+        if (reply.status >= 300 && !(options.isRaw && reply.status === 404)) throw await this.errorOf(reply);
         return read(reply);
       });
     } catch (error) {

@@ -1,7 +1,7 @@
 /** Options that several commands share. */
 import { type Command, InvalidArgumentError } from 'commander';
 import { TOOL_SHED_RATE } from '../formats/pacing.js';
-import { each, fingerprint, shedAddress } from './arguments.js';
+import { each, fingerprint, logKey, shedAddress } from './arguments.js';
 import type { TrustPolicy } from './install/trust.js';
 
 export interface TrustOptions {
@@ -14,6 +14,12 @@ export const TOOL_OPTION = [
   '--tool <id[@version]>',
   'a tool, in whichever installable has it; may be repeated',
   each(String),
+] as const;
+
+export const LOG_KEY_OPTION = [
+  '--log-key <key>',
+  "require this key of the shed's transparency log; may be repeated",
+  each(logKey),
 ] as const;
 
 export function addTrustOptions(command: Command): Command {

@@ -82,8 +82,8 @@ export function facts(values: Record<string, Cell>): string[] {
   return table(Object.entries(values).flatMap(([label, value]) => (oneLine(value) ? [[`${label}:`, value]] : [])));
 }
 
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+export function count(amount: number, noun: string, plural = `${noun}s`): string {
+  return `${amount} ${amount === 1 ? noun : plural}`;
 }
 
 export function day(time: string | null): string {

@@ -34,6 +34,7 @@ import { addSyncCommand } from './commands/sync.js';
 import { addTokenCommands } from './commands/token.js';
 import { addTrustCommands } from './commands/trust.js';
 import { addUserCommands } from './commands/user.js';
+import { addVerifyCommands } from './commands/verify.js';
 import { addWebhookCommands } from './commands/webhook.js';
 import { failureOf, reportError } from './failures.js';
 import { examples, Output } from './output.js';
@@ -49,7 +50,7 @@ const CLIENT_COMMANDS = {
     addCacheCommands,
     addChangesCommand,
   ],
-  'Cite, audit and run:': [addExportCommands, addDownloadsCommand],
+  'Cite, audit and run:': [addExportCommands, addDownloadsCommand, addVerifyCommands],
   'Publish and maintain:': [
     addPublishCommands,
     addStatusCommand,

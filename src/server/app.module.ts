@@ -18,6 +18,7 @@ import { RelatedModule } from '../discovery/related/related.module.js';
 import { SearchModule } from '../discovery/search/search.module.js';
 import { WorkflowsModule } from '../discovery/workflows/workflows.module.js';
 import { ChangesModule } from '../feeds/changes/changes.module.js';
+import { LogModule } from '../feeds/log/log.module.js';
 import { MailModule } from '../feeds/mail/mail.module.js';
 import { WebhooksModule } from '../feeds/webhooks/webhooks.module.js';
 import { ChecksModule } from '../ingest/checks/checks.module.js';
@@ -61,6 +62,7 @@ import { Sweeper } from './unused-blobs/sweeper.js';
     LocksModule,
     WorkflowsModule,
     ChangesModule,
+    LogModule,
     WebhooksModule,
     MailModule,
     AddressesModule,

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { sha256Of } from '../../src/formats/files.js';
+import { loggedRevisions } from '../support/log.js';
 import { dependencies, noise as noiseOf, tarball, tool } from '../support/packages.js';
 import { FaultyShed, until } from './support.js';
 
@@ -42,18 +43,25 @@ test(
     const sendNew = (name: string) => send(uploads[uploads.push(uploadOf(name, uploads.length)) - 1]!);
     for (const name of new Set(NAMES)) await shed.admin.create(name).then(() => sendNew(name));
 
+    const views = new Map();
     for (const { victim, afterMs } of plan) {
       let publishing = true;
       const before = acknowledged();
       const clients = NAMES.map(async (name) => {
         while (publishing) await sendNew(name);
       });
+      const watching = (async () => {
+        for (; publishing; await sleep(5)) {
+          const reply = await shed.admin.get('/log').catch(() => undefined);
+          if (reply?.ok) views.set(reply.body.checkpoint, reply.body);
+        }
+      })();
       await until('a publish succeeds', () => acknowledged() > before);
       await sleep(afterMs);
       publishing = false;
       if (victim === 'server') await shed.server.stop('SIGKILL');
       else process.kill(victim === 'postmaster' ? shed.postgresPid : shed.backendPid, 'SIGKILL');
-      await Promise.all(clients);
+      await Promise.all([...clients, watching]);
 
       if (victim === 'server') await shed.start();
       await shed.recovered();
@@ -65,6 +73,7 @@ test(
     await sleep(1000);
     await shed.recovered();
     const outcomes = { acknowledged: 0, unacknowledgedButWhole: 0, absent: 0 };
+    const published: string[] = [];
     for (const upload of uploads) {
       const url = `${upload.path}/revisions/${upload.fields.version}`;
       const { status, body } = await shed.admin.get(url);
@@ -73,6 +82,7 @@ test(
         continue;
       }
       outcomes[upload.sha256 ? 'acknowledged' : 'unacknowledgedButWhole']++;
+      if (body.public) published.push(`admin/${body.name}@${body.version}`);
       expect([url, status, body.public]).toEqual([url, 200, upload.fields.public]);
       expect(body.sha256).toBe(upload.isSuite ? upload.sha256 || body.sha256 : sha256Of(upload.archive));
       expect(upload.isSuite ? body.members : body.tools).toHaveLength(upload.isSuite ? 2 : 1);
@@ -80,6 +90,9 @@ test(
       expect(sha256Of(await shed.admin.bytes(`${url}/files/noise`))).toBe(sha256Of(upload.noise));
     }
     expect(outcomes.absent).toBeGreaterThan(0);
+    // The log extends every checkpoint that was signed on the way, up to each kill.
+    expect(views.size).toBeGreaterThan(ROUNDS / 2);
+    expect((await loggedRevisions(shed.admin, [...views.values()])).sort()).toEqual(published.sort());
 
     const { removed } = await shed.cli.json('admin prune');
     const report = await shed.cli.json('admin check');
@@ -90,7 +103,7 @@ test(
     );
     const kills = {};
     for (const { victim } of plan) kills[victim] = (kills[victim] ?? 0) + 1;
-    console.info({ kills, ...outcomes, pruned: removed.count });
+    console.info({ kills, ...outcomes, checkpoints: views.size, pruned: removed.count });
   },
   120_000 + ROUNDS * 30_000,
 );

@@ -5,6 +5,7 @@ import pg from 'pg';
 import { useCiProviders } from '../support/ci-providers.js';
 import { useGpg } from '../support/gpg.js';
 import { useHost } from '../support/host.js';
+import { loggedRevisions } from '../support/log.js';
 import { createDatabase } from '../support/shed.js';
 import { lostSuiteUpdates } from './soak/actions/suites.js';
 import { coverageOf } from './soak/coverage.js';
@@ -88,6 +89,12 @@ async function soak(databaseUrl: string, db: pg.Client) {
   const seconds = Math.round((performance.now() - before.at) / 1000);
   const [sent, writes] = [traffic.sent - before.sent, traffic.acknowledged.length - before.writes];
   await readBack(world);
+  const { rows } = await db.query(`SELECT owner || '/' || name || '@' || version AS label
+    FROM revisions JOIN installables i ON i.id = installable_id WHERE published_at IS NOT NULL`);
+  for (const { admin } of sheds) {
+    const logged = await loggedRevisions(admin, [...world.logViews.values()]);
+    expect(logged.sort()).toEqual(rows.map(({ label }) => label).sort());
+  }
   const coverage = coverageOf((await sheds[0].admin.read('/openapi.json')).paths, traffic.acknowledged);
 
   const logged = sheds.flatMap(({ server }, index) => server.output.slice(outputAtStart[index]).match(/.+/g) ?? []);
@@ -103,7 +110,7 @@ async function soak(databaseUrl: string, db: pg.Client) {
 
   const floors = (kind: 'heap' | 'resident') => gauge.floors(kind).join(' and ');
   console.info(`Seed ${SEED}: ${sent} operations by ${CLIENTS} clients in ${seconds} s, of which ${writes} wrote.
-Routes that are not GETs: ${coverage.reached} of ${coverage.routes}. Public revisions: ${world.published.size}.
+Routes that are not GETs: ${coverage.reached} of ${coverage.routes}. Public revisions: ${world.published.size}. Checkpoints: ${world.logViews.size}.
 Comparisons with the model: ${facts.comparisons}. Refusals: ${listed(traffic.refusals)}.
 Faults: ${listed(faults.kinds)}. Deadlocks: ${deadlocks}. Damage: ${damage.length}.
 Lowest memory of each instance by quarter, in MB: heap ${floors('heap')}; resident ${floors('resident')}.`);

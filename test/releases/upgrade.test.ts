@@ -56,6 +56,8 @@ describe.each(RELEASED_BUILDS)('a shed that $name filled', (release) => {
     expect(unansweredRoutes(openApi, answers)).toEqual([]);
   });
 
+  const roots = new Set<string>();
+
   async function restoredBy(build: typeof release) {
     const shed = await Deployment.external(filled.shed.env);
     await shed.operator(build).ok(['admin', 'restore', backup]);
@@ -79,6 +81,12 @@ describe.each(RELEASED_BUILDS)('a shed that $name filled', (release) => {
       const { revisions } = await new Cli(shed.anonymous).json('lock lab/a_workflow');
       expect(revisions.map(({ name, version }) => `${name}@${version}`)).toContain('sort@2.0');
       expect((await filled.author.read(`${SORT}/workflow-uses`)).items).toMatchObject([{ name: 'a_workflow' }]);
+    });
+
+    test('with a transparency log that verifies, and has the same entries whichever way it was opened', async () => {
+      const { size, revisions, checkpoint } = await new Cli(shed.anonymous).json('verify');
+      expect([size > 10, revisions]).toEqual([true, size]);
+      expect(roots.add(checkpoint.split('\n')[2]).size).toBe(1);
     });
 
     test('with nothing damaged', async () => {

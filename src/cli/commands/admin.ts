@@ -10,6 +10,7 @@ import { failureOf, report } from '../failures.js';
 import { count, examples, oneLine, Output } from '../output.js';
 import { askNewPassword } from '../prompt.js';
 import { describeRemoval, describeTokens, REVOKE_OPTION } from './sign-in.js';
+import { addLogCommands } from './admin-log.js';
 import { addImportCommand } from './import.js';
 
 interface Options {
@@ -59,6 +60,7 @@ export function addAdminCommands(program: Command): void {
     .argument('<user>', 'their name', ownerName)
     .addHelpText('after', examples('shed admin remove-second-factor admin'))
     .action(removeSecondFactor);
+  addLogCommands(admin);
   for (const command of admin.commands) command.option('--json', 'print the result as JSON');
   addImportCommand(admin);
 }
@@ -80,6 +82,10 @@ async function restore(file: string, { json = false }: Options): Promise<void> {
   const output = new Output(json);
   const { rows, blobs, createdAt, lost, skippedTables } = summary;
   output.result(summary, `Restored ${count(rows, 'row')} and ${describe(blobs)}, as they were at ${createdAt}.`);
+  output.note(
+    `The transparency log is back at ${count(summary.logSize, 'entry', 'entries')}. If anything was published after ${createdAt}, or if the ` +
+      'first shed goes on running, run `shed admin restart-log` before you start this one. See docs/operators/backups.md.',
+  );
   for (const name of skippedTables) output.note(`warning: The table "${name}" is not a shed's, and was left out.`);
   if (lost.length > 0) failAsDamaged(output, lostBlobs(lost));
 }
@@ -92,6 +98,7 @@ async function check({ json = false }: Options): Promise<void> {
     ...new Set(found.damage.flatMap(({ advice }) => advice ?? [])),
     ...found.droppedPins.map(({ revision, pin }) => oneLine(`${revision} was imported without its pin to ${pin}.`)),
     `Checked ${count(found.revisions, 'revision')}, ${count(found.changesets, 'changeset')} and ${describe(found.blobs)}.`,
+    `Checked ${count(found.logEntries, 'entry', 'entries')} of the transparency log.`,
     ...(found.unused.count > 0 ? [`\`shed admin prune\` would remove ${describe(found.unused)}.`] : []),
     ...(found.damage.length === 0 ? ['Nothing is damaged.'] : []),
   ]);

@@ -2,13 +2,14 @@ import type { Command } from 'commander';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import { each, localPath, revision } from '../arguments.js';
-import { addTrustOptions, trustOf, type TrustOptions } from '../options.js';
+import { addTrustOptions, LOG_KEY_OPTION, trustOf, type TrustOptions } from '../options.js';
 import { count, examples, oneLine, table } from '../output.js';
 import { type Session, withSession } from '../session.js';
 
 interface InstallOptions extends TrustOptions {
   dest: string;
   lock?: string;
+  logKey?: string[];
 }
 
 export function addInstallCommand(program: Command): void {
@@ -19,6 +20,7 @@ export function addInstallCommand(program: Command): void {
     .requiredOption('--dest <directory>', 'where the files, tool_conf.xml and shed.lock go', localPath)
     .option('--lock <file>', 'install exactly what this shed.lock names', localPath);
   addTrustOptions(command)
+    .option(...LOG_KEY_OPTION)
     .addHelpText(
       'after',
       examples(
@@ -36,7 +38,8 @@ async function run(session: Session, wanted: RevisionName[], options: InstallOpt
   if (wanted.length > 0 === (lock !== undefined)) throw new ShedError('usage', 'Give either OWNER/NAME or --lock.');
   const { install } = await import('../install/install.js');
   const { namingLock, refuseOtherKinds } = await import('../pins/wrong-lock.js');
-  const work = (): ReturnType<typeof install> => install(session, lock ?? wanted, dest, trustOf(options));
+  const work = (): ReturnType<typeof install> =>
+    install(session, lock ?? wanted, dest, trustOf(options), options.logKey);
   const result = await (lock === undefined ? work() : refuseOtherKinds(lock).then(() => namingLock(lock, work)));
 
   for (const installed of result.revisions) output.warn(installed.warnings, formatName(installed));

@@ -7,7 +7,7 @@ import { PIN_STATES, type PinState } from '../../formats/pin-states.js';
 import { commaList, each, localPath } from '../arguments.js';
 import { type Failure, failureFor, report } from '../failures.js';
 import type { LockFormat, Locking } from '../lock/lock.js';
-import { addFetchOptions, SOURCES, TOOL_OPTION } from '../options.js';
+import { addFetchOptions, LOG_KEY_OPTION, SOURCES, TOOL_OPTION } from '../options.js';
 import { type Cell, count, examples, listing, oneLine, type Output, table } from '../output.js';
 import { type Session, withSession } from '../session.js';
 import { reasonsOf, targetOf } from '../standing.js';
@@ -43,6 +43,7 @@ export function addLockCommands(program: Command): void {
       ]),
     );
   addFetchOptions(lockCommand)
+    .option(...LOG_KEY_OPTION)
     .addHelpText(
       'after',
       examples(
@@ -68,13 +69,15 @@ async function lock(session: Session, sources: string[], options: LockOptions): 
   if (options.update) return update(session, sources.length > 0 ? sources : [DEFAULT_FILES.shed], options);
   const { output } = session;
   const { tool: tools = [], allowMissing = false } = options;
-  const { readSources } = await import('../lock/sources.js');
+  const { readReplaced, readSources } = await import('../lock/sources.js');
   const files = await readSources(sources, tools);
   const format = options.format ?? (/\.ya?ml(\.lock)?$/i.test(options.output ?? '') ? 'ephemeris' : 'shed');
   const file = options.output ?? DEFAULT_FILES[format];
   if (file === '-' && output.json) throw new ShedError('usage', 'The lock and --json cannot share standard output.');
 
-  const locking = await (await import('../lock/lock.js')).lock(session, files, format, options);
+  const locking = await (
+    await import('../lock/lock.js')
+  ).lock(session, files, format, options, await readReplaced(file));
   const { found, revisions, missing, builtIn, warnings } = locking;
   noteLeftovers(output, { warnings, builtIn, missing });
   const isWritten = found > 0 && (allowMissing || missing.length === 0);

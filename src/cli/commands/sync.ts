@@ -4,7 +4,15 @@ import { ShedError } from '../../formats/errors/shed-error.js';
 import { folderOf, GALAXY_PATHS, type HostedRevision, labelOf } from '../../formats/toolbox/toolbox.js';
 import { each, localPath } from '../arguments.js';
 import { failureOf, report } from '../failures.js';
-import { addFetchOptions, addTrustOptions, SOURCES, TOOL_OPTION, trustOf, type TrustOptions } from '../options.js';
+import {
+  addFetchOptions,
+  addTrustOptions,
+  LOG_KEY_OPTION,
+  SOURCES,
+  TOOL_OPTION,
+  trustOf,
+  type TrustOptions,
+} from '../options.js';
 import { count, examples, oneLine, type Output } from '../output.js';
 import { type Session, withSession } from '../session.js';
 import type { FetchOptions } from '../sync/sheds.js';
@@ -42,6 +50,7 @@ export function addSyncCommand(program: Command): void {
     .option('--no-test-data', 'leave out the test-data folders')
     .option('--offline', 'use only the cache');
   addTrustOptions(addFetchOptions(command))
+    .option(...LOG_KEY_OPTION)
     .addHelpText(
       'after',
       examples(

@@ -21,7 +21,11 @@ export function addTokenCommands(program: Command): void {
     .command('create')
     .description('create a token, and print it once')
     .argument('<name>', 'what it is for')
-    .option('--scope <scopes>', 'any of read, publish, yank, manage, admin (default: read,publish)', commaList)
+    .option(
+      '--scope <scopes>',
+      'any of read, publish, yank, manage, annotate, curate, admin (default: read,publish)',
+      commaList,
+    )
     .option('--installable <patterns>', 'only for these: OWNER/NAME or OWNER/*', commaList)
     .option('--group <group>', 'act only for this group', ownerName)
     .option('--days <days>', 'how long it lasts', positiveNumber, 90)

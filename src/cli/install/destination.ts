@@ -20,12 +20,18 @@ export interface StagedTree {
   displaces: boolean;
 }
 
+/** Returns the destination's lock in a list, which is empty if it has none. */
+export function lockIn(dest: string): (Lock & { path: string })[] {
+  const path = join(dest, LOCK_FILE);
+  return existsSync(path) ? [{ ...readLock(path), path }] : [];
+}
+
 /** Returns the destination's lock, if it has one, and what that is with `added`. */
 export function locksOf(dest: string, added: Lock): { before: Lock | undefined; lock: Lock } {
   for (const conf of [TOOL_CONF, MANAGER_CONF, TABLE_CONF].map((path) => join(dest, path))) {
     if (existsSync(conf) && !readFileSync(conf, 'utf8').includes(CONF_MARK)) throw inTheWay(conf);
   }
-  const before = existsSync(join(dest, LOCK_FILE)) ? readLock(join(dest, LOCK_FILE)) : undefined;
+  const [before] = lockIn(dest);
   return { before, lock: merge(dest, before, added) };
 }
 

@@ -4,11 +4,14 @@ import { join, resolve } from 'node:path';
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import type { PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
+import { withLogs } from '../log/locked-logs.js';
+import { contextOf } from '../log/log-context.js';
+import { ShedLog } from '../log/shed-log.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import type { Session } from '../session.js';
 import { checkManifest, downloadArchive, manifestIn, openArchive } from '../stored-archive.js';
 import { withWorkFolder } from '../work-folder.js';
-import { commit, locksOf, type StagedTree } from './destination.js';
+import { commit, lockIn, locksOf, type StagedTree } from './destination.js';
 import { FullIds } from './full-ids.js';
 import { galaxyConfigs } from './galaxy-configs.js';
 import { type Installed, readInstalled } from './installed.js';
@@ -51,9 +54,14 @@ export async function install(
   source: string | readonly RevisionName[],
   dest: string,
   trust: TrustPolicy,
+  logKeys?: readonly string[],
 ): Promise<Installation> {
   const { client, output } = session;
-  const plan = await (typeof source === 'string' ? planFromLock(client, readLock(source)) : planFor(client, source));
+  const given = typeof source === 'string' ? [{ ...readLock(source), path: source }] : [];
+  const log = await ShedLog.open(contextOf(session, [...given, ...lockIn(dest)], logKeys));
+  await log.tellOfLosses(given[0]?.revisions ?? (source as readonly RevisionName[]));
+  const plan = await (given[0] ? planFromLock(client, given[0]) : planFor(client, source as readonly RevisionName[]));
+  await log.proveServed([...plan.revisions.values()]);
   // Two installs into one destination take turns, or one's part of the lock would be lost.
   const onWait = (): void => output.note(`Waiting for another run that works in ${dest}.`);
   return withWorkFolder(dest, { onWait }, async (staging) => {
@@ -77,7 +85,11 @@ export async function install(
     const requested = installed.filter((revision) => trees.has(folderOf(revision)));
     const fullIds = await FullIds.for(client, dest, installed);
     const configs = galaxyConfigs(dest, installed, earlier, fullIds);
-    const restored = commit(dest, staging, locks, [...trees.values()], configs);
+    const seen = [...given, ...lockIn(dest)];
+    // A lock of an earlier release is installed as it is, so that its copy stays equal to it.
+    const isAsGiven = given.length > 0 && seen.every(({ logs }) => !logs);
+    const lock = withLogs(locks.lock, isAsGiven ? [] : log.logsFor(locks.lock.revisions, seen));
+    const restored = commit(dest, staging, { ...locks, lock }, [...trees.values()], configs);
     const warningsOf = new Map(requested.map((revision) => [folderOf(revision), revision.warnings]));
     const settings = Object.entries(configs.settings);
     return {

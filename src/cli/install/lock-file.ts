@@ -1,4 +1,4 @@
-/** A shed.lock lists what was asked for, and every revision that came along. It names no shed, so a mirror will do. */
+/** A shed.lock lists what was asked for, and every revision that came along. Any shed that has those will do. */
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import type { ResolvedRevision } from '../../discovery/locks/locks.schemas.js';
@@ -13,6 +13,7 @@ import {
 } from '../../formats/names.js';
 import { describeIssue } from '../../formats/errors/describe-issue.js';
 import { decodeText } from '../../formats/text.js';
+import { lockedLogs } from '../log/locked-logs.js';
 
 export const LOCK_FILE = 'shed.lock';
 const FORMAT = 1;
@@ -46,6 +47,7 @@ const Lock = z.object({
   /** A request is `forWorkflow` if only a workflow among the revisions has asked for it. */
   requested: z.array(Name.extend({ forWorkflow: z.literal(true).optional() })).min(1),
   revisions: z.array(LockedRevision),
+  logs: lockedLogs,
 });
 
 export type LockedRevision = z.infer<typeof LockedRevision>;

@@ -6,6 +6,7 @@ import { formatName, type RevisionName } from '../../formats/names.js';
 import type { Client } from '../client.js';
 import { lockText } from '../install/lock-file.js';
 import { requireAgreement } from '../install/plan.js';
+import { locksIn, type SeenLock } from '../log/locked-logs.js';
 import type { Resolved } from '../pins/resolve.js';
 import { toolboxLockText } from '../pins/toolbox-lock.js';
 import { flagsOf, type WantedFile, withFlagsKept } from '../pins/wanted-files.js';
@@ -15,7 +16,7 @@ import { Findings } from '../sync/findings.js';
 import { type FetchOptions, type Sheds, withSheds } from '../sync/sheds.js';
 import { Subworkflows } from '../sync/subworkflows.js';
 import { lockToolbox, toolListOf } from './toolbox.js';
-import { lockOfResolved, resolveWithTools } from './workflows.js';
+import { lockOfResolved, openLog, resolveWithTools } from './workflows.js';
 
 export type LockFormat = 'shed' | 'toolbox' | 'ephemeris';
 
@@ -33,23 +34,30 @@ export interface Locking {
   text(): string;
 }
 
-/** Works out the lock. A Tool Shed has no archives for the format `shed` to name, so it gets the format `toolbox`. */
+/**
+ * Works out the lock. A Tool Shed has no archives for the format `shed` to name, so it gets the format `toolbox`. A lock
+ * that is to be `replaced` gives no revisions, but its view of the log counts.
+ */
 export async function lock(
   session: Session,
   sources: readonly WantedFile[],
   format: LockFormat,
   options: FetchOptions,
+  replaced: readonly WantedFile[] = [],
 ): Promise<Locking> {
   const [files, findings] = [withFlagsKept(sources), new Findings(true)];
   findings.warn(files.flatMap(({ warnings = [] }) => warnings));
+  const locks = locksIn([...replaced, ...sources]);
   if (format !== 'toolbox' && options.mirror === undefined) {
     const locking = await withSheds(session, { ...options, isQuestion: true }, async (sheds) =>
-      (await sheds.defaultIsToolShed()) ? undefined : lockInOneShed(session.client, files, format, sheds, findings),
+      (await sheds.defaultIsToolShed())
+        ? undefined
+        : lockInOneShed(session.client, files, format, { sheds, findings, locks }),
     );
     if (locking) return locking;
   }
   return withSheds(session, options, async (sheds) => {
-    const lock = await lockToolbox(files, sheds, findings, { idsOnly: format === 'ephemeris' });
+    const lock = await lockToolbox(files, sheds, findings, { idsOnly: format === 'ephemeris', locks });
     return {
       format: format === 'shed' ? 'toolbox' : format,
       found: lock.requested.length,
@@ -68,13 +76,15 @@ async function lockInOneShed(
   client: Client,
   sources: readonly WantedFile[],
   format: LockFormat,
-  sheds: Sheds,
-  findings: Findings,
+  { sheds, findings, locks }: { sheds: Sheds; findings: Findings; locks: SeenLock[] },
 ): Promise<Locking> {
+  const log = await openLog(client, sheds, locks);
   const files = await new Subworkflows(sheds, findings, true).completeAll(sources);
   const wanted = files.flatMap((file) => file.wanted);
   const locked = new Set(files.flatMap((file) => ((file.lock ?? file.toolboxLock) ? file.wanted : [])));
+  await log.tellOfLosses(wanted);
   const resolved = await resolveWithTools(client, wanted, { sheds, findings }, locked);
+  await log.proveServed([...resolved.revisions.values()]);
   findings.requireNoFailure('No file was changed.');
   for (const { path = '', lock: earlier } of files) {
     const here = earlier?.revisions.flatMap((revision) => resolved.revisions.get(formatName(revision)) ?? []) ?? [];
@@ -96,7 +106,7 @@ async function lockInOneShed(
     warnings: [...findings.warnings, ...resolved.warnings],
     text: () =>
       format === 'shed'
-        ? lockText(lockOfResolved(resolved))
+        ? lockText(lockOfResolved(resolved, log))
         : writeToolList(resolved.url, listed(resolved), flagsOf(files)),
   };
 }

@@ -1,8 +1,9 @@
 /** `shed lock`, `shed sync` and `shed outdated` read their arguments with these functions. */
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { MAX_WISH_TEXT, parseFullToolId, type Wanted } from '../../formats/galaxy/wanted.js';
 import { maybeVersioned } from '../arguments.js';
+import { orFailure } from '../failures.js';
 import { readWantedFile, type WantedFile } from '../pins/wanted-files.js';
 
 const FILE_NAME = /\.(ga|json|lock|ya?ml)$/i;
@@ -12,6 +13,13 @@ export async function readSources(sources: readonly string[], tools: readonly st
   const files: WantedFile[] = [];
   for (const source of sources) files.push(await readSource(source));
   return [...files, { wanted: tools.map(readTool) }];
+}
+
+/** Returns the file that a new lock is to replace, if it is there and can be read. */
+export async function readReplaced(path: string): Promise<WantedFile[]> {
+  if (path === '-' || !statSync(path, { throwIfNoEntry: false })?.isFile()) return [];
+  const file = await orFailure(readWantedFile(path));
+  return 'failure' in file ? [] : [{ path, ...file }];
 }
 
 /** Reads one argument, which is a file, a full tool id, or OWNER/NAME[@VERSION]. */

@@ -4,6 +4,7 @@ import { writeToolList } from '../../formats/galaxy/tool-list.js';
 import type { InstallFlags, Wanted } from '../../formats/galaxy/wanted.js';
 import { LATEST } from '../../formats/names.js';
 import { idOf, labelOf } from '../../formats/toolbox/toolbox.js';
+import { locksIn } from '../log/locked-logs.js';
 import type { ToolboxLock } from '../pins/toolbox-lock.js';
 import { flagsOf, type WantedFile } from '../pins/wanted-files.js';
 import type { Findings } from '../sync/findings.js';
@@ -11,6 +12,7 @@ import { gather, review } from '../sync/gather.js';
 import { Selection } from '../sync/selection.js';
 import type { Sheds } from '../sync/sheds.js';
 import { Subworkflows } from '../sync/subworkflows.js';
+import { ToolboxLogs } from '../sync/toolbox-logs.js';
 import { type Wish, wishesIn } from '../sync/wishes.js';
 import { addWorkflowTools, isFromLock } from '../sync/workflows.js';
 
@@ -19,11 +21,13 @@ export async function lockToolbox(
   sources: readonly WantedFile[],
   sheds: Sheds,
   findings: Findings,
-  { update = false, idsOnly = false } = {},
+  { update = false, idsOnly = false, locks = locksIn(sources) } = {},
 ): Promise<ToolboxLock> {
   const selection = new Selection(sheds, findings);
   for (const { toolboxLock } of sources) if (toolboxLock) selection.takeSourceLock(toolboxLock);
   const wishes = await wishesIn(await new Subworkflows(sheds, findings).completeAll(sources), sheds);
+  const logs = new ToolboxLogs(sheds, locks);
+  await logs.open(wishes);
   if (update) await addAnew(selection, wishes, sheds, findings);
   else {
     const granted = (await selection.add(wishes)).filter((wish) => !isFromLock(wish));
@@ -40,7 +44,7 @@ export async function lockToolbox(
       ({ contentHash }) => contentHash === undefined,
     );
   findings.requireNoFailure('No file was changed.');
-  return selection.lock();
+  return logs.prove(selection.lock());
 }
 
 /** Chooses again what has no pin. Workflows then ask for their tools again, and get the same for the same request. */

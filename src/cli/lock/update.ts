@@ -10,14 +10,15 @@ import { failureFor, orFailure } from '../failures.js';
 import { type Lock, lockText } from '../install/lock-file.js';
 import { requireAgreement } from '../install/plan.js';
 import { checkPins } from '../pins/check-pins.js';
-import { type ToolboxLock, toolboxLockText } from '../pins/toolbox-lock.js';
+import { type Revision, type ToolboxLock, toolboxLockText } from '../pins/toolbox-lock.js';
 import { reportingPlaces, type WantedFile } from '../pins/wanted-files.js';
 import { namingLock } from '../pins/wrong-lock.js';
 import type { Findings } from '../sync/findings.js';
 import { byHost } from '../sync/grouping.js';
 import type { Sheds } from '../sync/sheds.js';
+import { ToolboxLogs } from '../sync/toolbox-logs.js';
 import { lockToolbox } from './toolbox.js';
-import { lockOfResolved, resolveWithTools } from './workflows.js';
+import { lockOfResolved, openLog, resolveWithTools } from './workflows.js';
 
 export interface Update {
   file: string;
@@ -53,13 +54,17 @@ async function updateLists(files: readonly WantedFile[], sheds: Sheds, findings:
   const news = new Map<object, string>();
   for (const [host, asked] of byHost(open)) {
     const entries = asked.map(({ entry }) => entry);
+    const added: Revision[] = [];
     const answers = await orFailure(sheds.supplierOf(host).then((supplier) => supplier.updates(entries)));
     if ('failure' in answers) findings.fail(host, answers.failure, { isMissing: false });
     for (const [index, entry] of 'failure' in answers ? [] : entries.entries()) {
       const answer = (answers as Exclude<typeof answers, { failure: unknown }>)[index];
-      if (typeof answer === 'string') news.set(entry, answer);
-      else if (answer) findings.fail(formatName(entry), { ...answer, detail: withOrigin(answer.detail, entry) });
+      if (typeof answer === 'string') {
+        news.set(entry, answer);
+        added.push({ host, owner: entry.owner, name: entry.name, changeset: answer, number: null });
+      } else if (answer) findings.fail(formatName(entry), { ...answer, detail: withOrigin(answer.detail, entry) });
     }
+    if (!('failure' in answers)) await new ToolboxLogs(sheds, []).proveAt(host, added);
   }
   const updates = lists.map(async ({ path, entries }) => {
     const additions = entries.map((entry) => news.get(entry));
@@ -88,6 +93,8 @@ async function updateLock(
   sheds: Sheds,
   findings: Findings,
 ): Promise<Omit<Update, 'file'>> {
+  const log = await openLog(client, sheds, [{ ...lock, path }]);
+  await log.tellOfLosses(lock.revisions);
   const own = lock.requested.filter(({ forWorkflow }) => !forWorkflow);
   const { items } = await checkPins(client, own.map(formatName));
   const behind = items.filter(({ states, latest }) => states.includes('outdated') && latest);
@@ -100,6 +107,7 @@ async function updateLock(
   });
   const resolved = await resolveWithTools(client, wanted, { sheds, findings });
   const { missing, warnings, revisions } = resolved;
+  await log.proveServed([...revisions.values()]);
   findings.warn(warnings);
   for (const { wish, problem } of missing) {
     const failure = failureFor({ ...problem, message: withOrigin(problem.message, wish) });
@@ -112,7 +120,7 @@ async function updateLock(
   await namingLock(path, () => requireAgreement(kept, served));
   const had = new Set(lock.revisions.map(formatName));
   return {
-    content: Buffer.from(lockText(lockOfResolved(resolved))),
+    content: Buffer.from(lockText(lockOfResolved(resolved, log))),
     added: [...revisions].flatMap(([label, { owner, name, version }]) =>
       had.has(label) ? [] : { owner, name, version },
     ),

@@ -5,12 +5,19 @@ import { formatName, type RevisionName } from '../../formats/names.js';
 import type { Client } from '../client.js';
 import { unless } from '../failures.js';
 import { type Lock, lockOf } from '../install/lock-file.js';
+import { type SeenLock, withLogs } from '../log/locked-logs.js';
+import { contextOf } from '../log/log-context.js';
+import { ShedLog } from '../log/shed-log.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
 import { resolve, type Resolved } from '../pins/resolve.js';
 import { fetchNeeds, fileOfNeeds } from '../pins/workflow-needs.js';
 import type { Findings } from '../sync/findings.js';
 import type { Sheds } from '../sync/sheds.js';
 import { Subworkflows } from '../sync/subworkflows.js';
+
+export function openLog(client: Client, { surroundings }: Sheds, locks: readonly SeenLock[]): Promise<ShedLog> {
+  return ShedLog.open(contextOf({ client, output: surroundings.output }, locks, surroundings.options.logKey));
+}
 
 /** Resolves the wishes and the tools of their workflows. The `locked` wishes come from locks, and bring no more. */
 export async function resolveWithTools(
@@ -58,10 +65,11 @@ function workflowsIn(
 }
 
 /** Marks the requests that only workflows made, so that an update does not move them past what the workflows name. */
-export function lockOfResolved({ found, revisions }: Resolved): Lock {
+export function lockOfResolved({ found, revisions }: Resolved, log: ShedLog): Lock {
   const own = new Set(found.flatMap(({ wish, revision }) => (wish.forWorkflow ? [] : revision)));
   const requested = found.map(({ revision }): RevisionName & { forWorkflow?: true } => {
     return own.has(revision) ? revision : { ...revision, forWorkflow: true };
   });
-  return lockOf(requested, [...revisions.values()]);
+  const lock = lockOf(requested, [...revisions.values()]);
+  return withLogs(lock, log.logsFor(lock.revisions));
 }

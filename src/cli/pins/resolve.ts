@@ -1,7 +1,7 @@
 import type { Resolution, ResolvedRevision, WantedRequest } from '../../discovery/locks/locks.schemas.js';
 import type { Finding, Warning } from '../../formats/errors/shed-error.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
-import { formatName, type RevisionName } from '../../formats/names.js';
+import { asChangesetId, formatName, LATEST, type RevisionName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
 import type { Client } from '../client.js';
 
@@ -40,6 +40,8 @@ export async function resolve(client: Client, wanted: readonly Wanted[]): Promis
     const { revision: name = null, problem, warnings = [] } = answers.get(keyOf(wish)) ?? {};
     const revision = name && revisions.get(formatName(name));
     const common = { wish, name, warnings: warnings as Warning[] };
+    if (name && !isAnswerTo(wish, name))
+      return { ...common, problem: { ...UNANSWERED, message: `The shed answers with ${formatName(name)}.` } };
     return revision && !problem ? { ...common, revision } : { ...common, problem: problem ?? UNANSWERED };
   });
   const once = [...new Map(outcomes.map((outcome) => [wishKey(outcome.wish), outcome])).values()];
@@ -49,6 +51,18 @@ export async function resolve(client: Client, wanted: readonly Wanted[]): Promis
     missing: once.flatMap(({ wish, problem }) => (problem ? { wish, problem } : [])),
     warnings: distinct([...otherSheds(wanted, [url, client.url]), ...once.flatMap(({ warnings }) => warnings)]),
   };
+}
+
+/** The shed chooses the version only for `latest`, for a changeset, and for a tool that the pin may lack. */
+function isAnswerTo({ owner, name, version = LATEST, toolId }: Wanted, given: RevisionName): boolean {
+  if (owner === undefined || name === undefined) return true;
+  const shedChooses = version === LATEST || asChangesetId(version) !== null || toolId !== undefined;
+  const asked = {
+    owner: owner.toLowerCase(),
+    name: name.toLowerCase(),
+    version: shedChooses ? given.version : version,
+  };
+  return formatName(asked) === formatName(given);
 }
 
 function requestFor({ owner, name, version, toolId, toolVersion }: Wanted): WantedRequest {

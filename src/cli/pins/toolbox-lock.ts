@@ -1,6 +1,6 @@
 /**
- * `shed sync` writes its shed.lock in format 2. The lock holds only what a Tool Shed and its mirror both know, so that
- * either gives the same file.
+ * `shed sync` writes its shed.lock in format 2. Of a revision it holds only what a Tool Shed and its mirror both know,
+ * so that either gives the same file.
  */
 import { z } from 'zod';
 import { ShedError } from '../../formats/errors/shed-error.js';
@@ -9,6 +9,7 @@ import { WorkflowNeed } from '../../formats/galaxy/workflow-needs.js';
 import { hostOf, isShedUrl } from '../../formats/shed-url.js';
 import { idOf } from '../../formats/toolbox/toolbox.js';
 import { checked, sha256Field, TOOLBOX_FORMAT } from '../install/lock-file.js';
+import { lockedLogs } from '../log/locked-logs.js';
 
 /** This rule is wider than a Galaxy Shed's, since the Tool Shed has names such as `_helper`. */
 export const repositoryName = z.string().regex(/^(?!\.\.?$)[\w.-]{1,255}$/, 'must be letters, digits, ".", "_" or "-"');
@@ -53,6 +54,7 @@ const ToolboxLock = z.object({
     Request.extend({ revision: z.string() }).refine(isWhole, 'must name an owner and a name, or only a tool'),
   ),
   revisions: z.array(LockedRevision),
+  logs: lockedLogs,
 });
 
 export type Request = z.infer<typeof Request>;
@@ -81,8 +83,8 @@ export function toolboxLockFrom(json: unknown, path: string): ToolboxLock {
 }
 
 /** Gives a line to each request and revision, so that a diff of two locks reads as a list of changes. */
-export function toolboxLockText({ format, ...lists }: ToolboxLock): string {
-  const blocks = Object.entries(lists).map(([name, items]) => {
+export function toolboxLockText({ format, logs, ...lists }: ToolboxLock): string {
+  const blocks = Object.entries<unknown[]>({ ...lists, ...(logs && { logs }) }).map(([name, items]) => {
     return `  "${name}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}\n  ]`;
   });
   return `{\n  "format": ${format},\n${blocks.join(',\n')}\n}\n`;

@@ -77,8 +77,8 @@ export class GalaxyShedSupplier implements Supplier {
     const verdicts = new Map<Revision, Verdict>();
     const unheard = new Map<string, Revision>();
     for (const revision of revisions) {
-      const planned = this.byId.get(idOf(revision).toLowerCase());
-      if (planned && 'sha256' in planned) verdicts.set(revision, { warnings: withdrawalWarnings(planned) });
+      const planned = this.servedAs(revision);
+      if (planned) verdicts.set(revision, { warnings: withdrawalWarnings(planned) });
       else unheard.set(formatName(pinTo(revision) as RevisionName), revision);
     }
     for (const report of (await this.check([...unheard.keys()])).items) {
@@ -138,6 +138,11 @@ export class GalaxyShedSupplier implements Supplier {
       cache.write('plans', idOf(revision), { contentHash: tree.contentHash, planned });
     }
     return { ...tree, warnings: [...(this.signers.get(planned)?.warnings ?? []), ...tree.warnings] };
+  }
+
+  servedAs(revision: Revision): ResolvedRevision | undefined {
+    const found = this.byId.get(idOf(revision).toLowerCase());
+    return found && 'sha256' in found ? found : undefined;
   }
 
   requireTrust(revisions: readonly Revision[]): void {

@@ -11,6 +11,7 @@ import type { Ledger } from './ledger.js';
 import { Selection } from './selection.js';
 import type { Sheds } from './sheds.js';
 import { Subworkflows } from './subworkflows.js';
+import type { ToolboxLogs } from './toolbox-logs.js';
 import { type Wish, wishesIn, wishesOf } from './wishes.js';
 import { addWorkflowTools, isFromLock } from './workflows.js';
 
@@ -19,6 +20,7 @@ export async function select(
   { earlier, ledger, options: { keep } }: Destination,
   sheds: Sheds,
   findings: Findings,
+  logs: ToolboxLogs,
 ): Promise<Selection> {
   const { cache, options } = sheds.surroundings;
   const selection = new Selection(sheds, findings);
@@ -26,10 +28,13 @@ export async function select(
   if (earlier && keep) selection.takeSourceLock(earlier);
   if (earlier) selection.takeEarlierLock(earlier);
 
-  const add = (wishes: readonly Wish[]): Promise<Wish[]> => {
+  const add = async (wishes: readonly Wish[]): Promise<Wish[]> => {
+    await logs.open(wishes);
     for (const { path: record } of options.offline ? cache.list('locks') : []) {
       if (selection.unanswered(wishes).length === 0) break;
-      selection.takeEarlierLock(cache.readAt<'locks'>(record) ?? { revisions: [], requested: [] });
+      const cached = cache.readAt<'locks'>(record) ?? { revisions: [], requested: [] };
+      selection.takeEarlierLock(cached);
+      logs.locks.push({ ...cached, path: record });
     }
     return selection.add(wishes);
   };

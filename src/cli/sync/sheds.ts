@@ -9,6 +9,9 @@ import type { Client } from '../client.js';
 import { savedUrls } from '../credentials.js';
 import { orFailure } from '../failures.js';
 import type { TrustPolicy } from '../install/trust.js';
+import type { SeenLock } from '../log/locked-logs.js';
+import { contextOf, type LogContext } from '../log/log-context.js';
+import { noLogAt } from '../log/log-remote.js';
 import { CommandRemote } from '../network/remote.js';
 import type { Output } from '../output.js';
 import { clientFor, homeUrl, type Session } from '../session.js';
@@ -24,6 +27,7 @@ export interface FetchOptions {
   isQuestion?: boolean;
   testData?: boolean;
   policy?: TrustPolicy;
+  logKey?: string[];
 }
 
 export interface Surroundings {
@@ -105,6 +109,21 @@ export class Sheds {
     if (!this.surroundings.cache.read('sheds', address)?.isToolShed) return false;
     const identity = await orFailure(this.identify(address));
     return 'failure' in identity || identity.isToolShed;
+  }
+
+  /** Says how to check the log of the shed that answers for the host. That has no `publicUrl` if it is a mirror. */
+  async logContextOf(host: string, locks: readonly SeenLock[]): Promise<LogContext> {
+    const { output, options } = this.surroundings;
+    const address = await this.addressOf(host);
+    const identity = (await this.isIdleToolShed(host))
+      ? { url: address, isToolShed: true }
+      : await this.identify(address);
+    const isMirror = options.mirror !== undefined && ![address, identity.url].some((url) => sameShed(url, host));
+    return {
+      ...contextOf({ client: this.clientAt(address), output }, locks, options.logKey),
+      ...(identity.isToolShed && { remote: noLogAt(address) }),
+      publicUrl: isMirror ? undefined : this.urlOf(host),
+    };
   }
 
   private clientAt(address: string): Client {

@@ -5,6 +5,7 @@ import type { Wanted } from '../../formats/galaxy/wanted.js';
 import type { InstallableName } from '../../formats/names.js';
 import type { ReadTree } from '../cache/records.js';
 import type { Failure } from '../failures.js';
+import type { Served } from '../log/shed-log.js';
 import type { Request, Revision } from '../pins/toolbox-lock.js';
 
 export interface Question extends Request {
@@ -26,6 +27,8 @@ export interface Supplier {
   prepare(revisions: readonly Revision[]): Promise<void>;
   /** Brings the files into the cache. With `again`, it does not rely on what the cache has. */
   fetch(revision: Revision, again: boolean): Promise<ReadTree>;
+  /** Returns what a Galaxy Shed has said of the revision in this run, if anything. */
+  servedAs?(revision: Revision): Served | undefined;
   /** Throws unless these fetched revisions have the signatures that the command asks for. */
   requireTrust(revisions: readonly Revision[]): void;
   /** Gives, in the order asked, the changeset to add to an entry of a tool list, or undefined if it has the latest. */

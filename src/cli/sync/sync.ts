@@ -5,6 +5,7 @@ import { isYamlName } from '../../formats/files.js';
 import { folderOf, type HostedRevision, idOf, labelOf, type OnConflict } from '../../formats/toolbox/toolbox.js';
 import type { Tree } from '../cache/records.js';
 import { LOCK_FILE } from '../install/lock-file.js';
+import { locksIn } from '../log/locked-logs.js';
 import { type ToolboxLock, toolboxLockText } from '../pins/toolbox-lock.js';
 import type { WantedFile } from '../pins/wanted-files.js';
 import { withWorkFolder } from '../work-folder.js';
@@ -25,6 +26,7 @@ import { earlierLock, select } from './select.js';
 import type { Selection } from './selection.js';
 import type { Sheds } from './sheds.js';
 import { Stock } from './stock.js';
+import { ToolboxLogs } from './toolbox-logs.js';
 
 export interface SyncRequest {
   sources: readonly WantedFile[];
@@ -77,12 +79,16 @@ async function run(request: SyncRequest, sheds: Sheds, findings: Findings, stagi
   const installed = (id: string): LedgerEntry | undefined => ledger.revisions[id];
   const unchanged = `${request.dest} is as it was.`;
 
-  const selection = await select(request.sources, destination, sheds, findings);
+  const logs = new ToolboxLogs(
+    sheds,
+    locksIn([...request.sources, { path: join(request.dest, LOCK_FILE), toolboxLock: earlier }]),
+  );
+  const selection = await select(request.sources, destination, sheds, findings, logs);
   const isFetching = staging !== undefined || options.policy?.required === true;
   const trees = isFetching ? await gather(selection, installed, sheds, findings) : installedTrees(selection, ledger);
   findings.requireNoFailure(unchanged);
 
-  const lock = selection.lock();
+  const lock = await logs.prove(selection.lock());
   const { obsolete, removed } = removalsFor(destination, lock);
   if (staging !== undefined && removed.length > 0) await request.consent(removed);
   const folders = await changesOfFolders(destination, lock, trees);

@@ -69,7 +69,12 @@ export class Allowances {
     const [full] = lacking(await this.standingsIn(tx, account), 'installables', 1);
     if (!full) return;
     const detail = `${quotaOf(full, account)} allows no more installables than ${full.installables.limit}.`;
-    throw new ShedError('quota-exceeded', `${detail} Only a site admin can make room for another.`);
+    throw new ShedError(
+      'quota-exceeded',
+      detail,
+      [],
+      'Delete one that has no public revision, or ask a site admin to raise the quota.',
+    );
   }
 
   /** A refusal gives the limit and not the use, which would tell of private revisions that the caller may not see. */

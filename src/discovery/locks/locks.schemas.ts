@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { PIN_STATES } from '../../formats/pin-states.js';
-import { Finding, InstallableRef, RevisionRef, versionSelector } from '../../platform/http/fields.js';
+import { Finding, InstallableRef, pinText, RevisionRef, versionSelector } from '../../platform/http/fields.js';
 import { PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
 import { Standing } from '../../registry/revisions/standing/standing.schemas.js';
 
@@ -69,7 +69,7 @@ export const Resolution = z
 
 export const CheckRequest = z.strictObject({
   pins: z
-    .array(z.string().regex(/^[^/@]{1,400}\/[^/@]{1,400}@.{1,400}$/s, 'must be OWNER/NAME@VERSION'))
+    .array(pinText)
     .max(MAX_PINS)
     .describe('Each is `OWNER/NAME@VERSION`, where a changeset id or `latest` will do as the version'),
 });

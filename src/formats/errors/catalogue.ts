@@ -233,6 +233,11 @@ export const ERRORS = {
 
   // Revisions
   'version-exists': error(409, 'The version has other content', 'Publish under a new version.'),
+  'version-lost': error(
+    409,
+    'The version was lost in a restore',
+    'Publish the files that it had, or publish under a new version.',
+  ),
   'suite-changed': error(
     409,
     'The suite has changed since',
@@ -340,6 +345,38 @@ export const ERRORS = {
     'Choose another name. If it is yours at the upstream, ask a site admin for it.',
   ),
 
+  // The transparency log
+  'log-mismatch': error(
+    null,
+    "A revision is not as the shed's log has it",
+    "Do not use it. Tell the shed's operator, and give them the evidence.",
+  ),
+  'log-invalid': error(
+    null,
+    "The shed's log does not verify",
+    "Tell the shed's operator, and give them the evidence. `shed admin check` finds damage on their side.",
+  ),
+  'log-forked': error(
+    null,
+    "The shed's log does not extend what it showed before",
+    "Ask the shed's operator whether it was restored from a backup.",
+  ),
+  'log-key-changed': error(
+    null,
+    "The shed's log has another key",
+    "Ask the shed's operator whether it was restored or started afresh, and for its key.",
+  ),
+  'log-hidden': error(
+    null,
+    'The shed no longer shows its log',
+    "Ask the shed's operator whether an older release or another server has taken its place.",
+  ),
+  'log-untrusted': error(
+    null,
+    "The shed's log does not have the given key",
+    'Check the key and the URL with the operator.',
+  ),
+
   // The command line
   usage: error(null, 'The command is not valid', 'See `shed help COMMAND`.'),
   'invalid-setting': error(null, 'A setting is not valid', 'Correct the variable or option that is named.'),
@@ -444,6 +481,16 @@ export const WARNINGS = {
   ),
   'pin-lacks-tool': warning('A pin lacks the tool version that is named', 'Save the workflow again after installing.'),
   'pin-not-found': warning('A pinned changeset is not here', 'Check that the revision in its place will do.'),
+  'pin-lost': warning('A revision was lost when the shed was restored', 'Ask its author to publish it again.'),
+  'pin-reused': warning(
+    'A lost version has come back with other content',
+    'Check that it will do. A lock from before the loss refuses it.',
+  ),
+  'not-in-log': warning('A private revision is not in the log', 'Nothing, if you know it to be private.'),
+  'log-not-remembered': warning(
+    "What a shed's log showed cannot be saved",
+    'Make the folder writable, or name another with XDG_CONFIG_HOME. A lock still carries the log.',
+  ),
   'missing-workflow-tool': warning(
     "A workflow's tool is not on this shed",
     'Publish the tool, or correct the id in the workflow.',

@@ -16,6 +16,7 @@ import { ImportNote } from './import-note.entity.js';
 import type { FindPinned } from './import-pins.js';
 import { pullHistory } from './pull-history.js';
 import type { RemoteName, RemoteRepository, ShedReader } from './readers/shed-reader.js';
+import { checkRemoteLog } from './remote-log.js';
 import { checkOwner, noteOf, storeHistory } from './store-history.js';
 import type { Workshop } from './workshop.js';
 
@@ -142,6 +143,7 @@ export class RepositoryImport {
       requireUsableName(repository);
       await checkOwner(workshop.db.manager, workshop, repository.owner);
     }
+    await checkRemoteLog(workshop, repository, existing);
     await workshop.scratch.use(async (folder) => {
       const history = await pullHistory(workshop, repository.clonePath, existing?.id ?? 0, folder).catch(
         (error: unknown) => {

@@ -4,7 +4,7 @@ import { insertUnlessTaken } from './rows.js';
 /** A fact is a value that is settled once in the life of a shed, and that all its instances share. */
 @Entity('facts')
 export class Fact {
-  @PrimaryColumn('text') name!: 'public-url' | 'session-secret' | 'store-id';
+  @PrimaryColumn('text') name!: 'public-url' | 'session-secret' | 'store-id' | 'log-key';
   @Column('text') value!: string;
 }
 

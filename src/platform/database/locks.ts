@@ -5,7 +5,7 @@
  * 2. installables, by id;
  * 3. revisions, by id, which puts a member before the suites that pin it;
  * 4. new tags, by key, and the turns for successors and replacements;
- * 5. the listeners' locks, with the change feed's last.
+ * 5. the listeners' locks, with those of the change feed and the transparency log last.
  */
 
 /** Every instance must agree on the keys of PostgreSQL's advisory locks, so they never change. */

@@ -30,6 +30,8 @@ export const anyInstallableName = checked(anyInstallableNameProblem)
 export const newVersion = checked(versionProblem);
 export const versionSelector = z.string().min(1).max(400).describe('A version, a changeset id or `latest`');
 
+export const pinText = z.string().regex(/^[^/@]{1,400}\/[^/@]{1,400}@.{1,400}$/s, 'must be OWNER/NAME@VERSION');
+
 export const line = (max: number): z.ZodString =>
   z
     .string()

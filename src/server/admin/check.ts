@@ -3,6 +3,7 @@ import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
 import { type DroppedPin, findDroppedPins } from '../../ingest/imports/dropped-pins.js';
 import { type BlobStore, forEachBlob } from '../../platform/blobs/blob-store.js';
 import { checkHistories } from './check-history.js';
+import { checkLog } from './check-log.js';
 import { checkRevisions } from './check-revisions.js';
 import { type Damage, REVISION_LABEL } from './damage.js';
 import { type Holding, inBatches, inventory, Tally } from './inventory.js';
@@ -14,6 +15,7 @@ const BLOBS_PER_BATCH = 500;
 export interface CheckReport {
   revisions: number;
   changesets: number;
+  logEntries: number;
   blobs: Tally;
   /** Unused blobs are those that nothing names. They are not damage. */
   unused: Tally;
@@ -29,6 +31,7 @@ export function check({ database, blobs }: Stores): Promise<CheckReport> {
     const report: CheckReport = {
       revisions: 0,
       changesets: 0,
+      logEntries: 0,
       blobs: new Tally(),
       unused: new Tally(),
       damage: [],
@@ -38,6 +41,7 @@ export function check({ database, blobs }: Stores): Promise<CheckReport> {
     await checkReferences(tx, report.damage);
     report.revisions = await checkRevisions({ tx, blobs, badBlobs, damage: report.damage });
     report.changesets = await checkHistories({ tx, blobs, badBlobs, damage: report.damage });
+    report.logEntries = await checkLog(tx, report.damage);
     return report;
   });
 }

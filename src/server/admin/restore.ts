@@ -3,6 +3,7 @@ import { createWriteStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { LogEntry } from '../../feeds/log/log.entities.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { blobOfFile, type BlobSource, type BlobStore, forEachBlob } from '../../platform/blobs/blob-store.js';
 import { holdsBlobs, readLabel, writeLabel } from '../../platform/blobs/pairing.js';
@@ -22,6 +23,7 @@ export interface RestoreSummary {
   blobs: Tally;
   lost: string[];
   skippedTables: string[];
+  logSize: number;
 }
 
 /**
@@ -45,7 +47,8 @@ export async function restore(environment: Environment, file: string): Promise<R
             await tables.finish();
             await forgetOwedMail(tx);
             await tx.upsert(Fact, { name: 'store-id', value: id }, ['name']);
-            return { createdAt: head.createdAt, rows: tables.rows, ...loaded, skippedTables: tables.skipped };
+            const logSize = await tx.count(LogEntry);
+            return { createdAt: head.createdAt, rows: tables.rows, ...loaded, skippedTables: tables.skipped, logSize };
           });
         });
         await writeLabel(blobs, { id });

@@ -3,6 +3,12 @@ import type { RouteTable } from './audiences.js';
 export default {
   'GET /api/v1/changes': 'everyone',
   'GET /api/v1/changes.atom': 'everyone',
+  'GET /tlog/checkpoint': 'everyone',
+  'GET /tlog/tile/*path': 'everyone',
+  'GET /api/v1/log': 'everyone',
+  'GET /api/v1/log/notices': 'everyone',
+  'POST /api/v1/log/find': 'everyone',
+  'GET /api/v1/installables/:owner/:name/revisions/:version/log-entry': 'everyone',
   'POST /api/v1/locks/resolve': 'everyone',
   'POST /api/v1/locks/check': 'everyone',
   'PUT /api/v1/owners/:owner/controller': 'siteAdmin',

@@ -1,3 +1,4 @@
+import type { LogView } from '../../../src/formats/tlog/checkpoint.js';
 import type { CiProviders } from '../../support/ci-providers.js';
 import type { Gpg } from '../../support/gpg.js';
 import type { GitRepository, Host } from '../../support/host.js';
@@ -54,6 +55,8 @@ export class World {
   readonly filesOf = new Map<string, string>();
   readonly suiteSteps: SuiteStep[] = [];
   readonly feed = { cursor: '', isBeingRead: false, publishes: [] as string[] };
+  /** Every view of the transparency log that either instance has signed is here, by its checkpoint. */
+  readonly logViews = new Map<string, LogView>();
   lastUploadMs = 0;
   signingKey!: string;
   list!: string;

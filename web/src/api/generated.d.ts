@@ -1020,6 +1020,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/installables/{owner}/{name}/revisions/{version}/log-entry": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a public revision's entry in the log, with the proof that it is there */
+        get: operations["Log_entry"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/installables/{owner}/{name}/revisions/{version}/quarantine": {
         parameters: {
             query?: never;
@@ -1447,6 +1464,57 @@ export interface paths {
         put?: never;
         /** Find the exact revisions for tools and installables, and all that they need */
         post: operations["Locks_resolve"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/log": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the log's public key and its newest checkpoint */
+        get: operations["Log_status"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/log/find": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Find the entries of many revisions */
+        post: operations["Log_find"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/log/notices": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the entries that tell of a restart of the log, or of a revision that was lost */
+        get: operations["Log_notices"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -3312,6 +3380,10 @@ export interface components {
             /** Format: date-time */
             updatedAt: string;
         };
+        FoundLogEntries: {
+            /** @description One for each pin, in that order; null if it is not public */
+            items: (components["schemas"]["LogEntry"] | null)[];
+        };
         Grant: {
             /** @enum {string} */
             kind: "user" | "group";
@@ -3611,6 +3683,21 @@ export interface components {
             checked: number;
             /** @description Only the pins that there is something to say about */
             items: components["schemas"]["PinReport"][];
+        };
+        LogEntry: {
+            /** @description Its place in the log, from 0 */
+            index: number;
+            text: string;
+        };
+        LogStatus: {
+            /** @description The newest checkpoint, as at `/tlog/checkpoint` */
+            checkpoint: string;
+            /** @description The log's public key, as `NAME+ID+BASE64` */
+            key: string;
+            /** @description How many of them tell of a restart or a loss */
+            notices: number;
+            /** @description How many entries the log has */
+            size: number;
         };
         Mail: {
             attempts: number;
@@ -3966,6 +4053,17 @@ export interface components {
             trustedBy: string;
             /** @description A path from the repository's root */
             workflow: string;
+        };
+        ProvenLogEntry: {
+            /** @description The newest checkpoint, as at `/tlog/checkpoint` */
+            checkpoint: string;
+            /** @description Its place in the log, from 0 */
+            index: number;
+            /** @description The log's public key, as `NAME+ID+BASE64` */
+            key: string;
+            /** @description The hashes that lead from the entry to the checkpoint's root, in base64 */
+            proof: string[];
+            text: string;
         };
         Published: {
             /** @description Only for an AiiDAlab app */
@@ -8195,6 +8293,39 @@ export interface operations {
             };
         };
     };
+    Log_entry: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                owner: string;
+                version: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProvenLogEntry"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     Withdrawals_quarantine: {
         parameters: {
             query?: never;
@@ -9554,6 +9685,108 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Resolution"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Log_status: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LogStatus"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Log_find: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description Each is `OWNER/NAME@VERSION`, where a changeset id will do as the version */
+                    pins: string[];
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FoundLogEntries"];
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Log_notices: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["LogEntry"][];
+                        /** @description The URL of the next page */
+                        next: string | null;
+                        total: number;
+                    };
                 };
             };
             /** @description A problem */

@@ -94,6 +94,7 @@ export class GalaxyShed implements ShedReader {
       createdAt,
       downloads,
       clonePath: clonePathOf(name),
+      mayHaveLog: true,
       metadata: { ...usableMetadata(found), ...record },
       deprecation: reason === null ? null : { reason, successor },
       revisions: revisions.map((revision) => this.revisionOf(name, route, revision)),
@@ -118,6 +119,7 @@ export class GalaxyShed implements ShedReader {
       quarantineReason,
       original: {
         versioning: { version, baseVersion, rebuild, versionSource: 'named' },
+        sha256: revision.sha256,
         message: revision.message,
         publishedAt: revision.publishedAt,
         replacement: revision.replacement,

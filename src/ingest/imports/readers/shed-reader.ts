@@ -32,6 +32,8 @@ export interface RemoteRepository extends RemoteName {
   createdAt: Date;
   downloads: number;
   revisions: RemoteRevision[];
+  /** Only a Galaxy Shed can have a transparency log. */
+  mayHaveLog?: boolean;
 }
 
 export interface RemoteMetadata extends Partial<Details> {
@@ -59,6 +61,7 @@ export interface RemotePin extends InstallableName {
 
 export interface Original {
   versioning: Versioning;
+  sha256: string;
   message: string;
   publishedAt: Date;
   replacement: RevisionName | null;

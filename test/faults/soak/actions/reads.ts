@@ -14,6 +14,23 @@ export const READ_ACTIONS: Record<string, Action> = {
   'download an archive': [20, (turn) => readArchive(turn, anyRevision(turn), ANONYMOUS)],
   'follow the change feed': [8, followFeed],
 
+  'prove the newest revision': [
+    15,
+    async (turn) => {
+      const label = labelOf([...turn.world.published.values()].at(-1)!);
+      const [found, { ok, body: view }] = [
+        await turn.post('/log/find', { pins: [`lab/${label}`] }),
+        await turn.get('/log'),
+      ];
+      if (!found.ok || !ok) return;
+      const [entry] = found.body.items;
+      if (!entry || entry.index >= view.size)
+        turn.world.fault(`Lost: ${label} was acknowledged, and is not in the log`);
+      turn.facts.forGood(`${label} entry`, entry);
+      turn.world.logViews.set(view.checkpoint, view);
+    },
+  ],
+
   'plan an install': [
     8,
     async (turn) => {

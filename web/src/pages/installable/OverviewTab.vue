@@ -7,6 +7,7 @@ import { useInstallable } from './context';
 import DeclaredContents from './DeclaredContents.vue';
 import DownloadChart from './DownloadChart.vue';
 import InstallSnippets from './InstallSnippets.vue';
+import LogEntry from './LogEntry.vue';
 import MainDocument from './MainDocument.vue';
 import { useRevisionRecord } from './record';
 import RevisionFacts from './RevisionFacts.vue';
@@ -59,6 +60,7 @@ const isAnnotated = computed(() =>
     <aside class="stack" aria-label="Installing and facts">
       <InstallSnippets v-if="revision && !revision.quarantined" :revision />
       <RevisionFacts />
+      <LogEntry v-if="revision?.public" :revision />
       <SharedToolIds />
       <DownloadChart v-if="revision" />
     </aside>

@@ -1,0 +1,209 @@
+/** Every command that relies on a shed's log opens it here, and compares it with this machine's memory and with locks. */
+import { messageOf, ShedError, systemCodeOf, type Warning } from '../../formats/errors/shed-error.js';
+import { shortId } from '../../formats/mercurial/nodes.js';
+import { formatName, type RevisionName } from '../../formats/names.js';
+import { CheckedLog, type Claim, isEntryFor, labelOfClaim, type Sighting } from '../../formats/tlog/checked-log.js';
+import { headOf } from '../../formats/tlog/checkpoint.js';
+import { digestOfPins, isSameContent, type PinEntry } from '../../formats/tlog/entries.js';
+import { explaining } from './explain-fault.js';
+import { covers, isLogOf, type LockedLog } from './locked-logs.js';
+import { type LogContext, rememberedIn, sightingsIn, urlsOf } from './log-context.js';
+import { LogMemory } from './log-memory.js';
+
+/** A served revision is one that the shed has described in this run. It has no changeset while it is private. */
+export type Served = RevisionName & {
+  sha256: string;
+  changeset: string | null;
+  members: RevisionName[];
+  dependencies: RevisionName[];
+  /** The content hash is given where the command has the files. */
+  content?: string;
+};
+
+export class ShedLog {
+  private known?: Map<string, PinEntry>;
+  private lost?: Promise<PinEntry[]>;
+  private hasWarnedOfMemory = false;
+
+  private constructor(
+    private readonly context: LogContext,
+    readonly memory: LogMemory,
+    /** The log is undefined for a shed that has never shown one. */
+    readonly log: CheckedLog | undefined,
+    private readonly isFirstUse: boolean,
+  ) {}
+
+  static async open(context: LogContext): Promise<ShedLog> {
+    const { remote, keys } = context;
+    const memory = new LogMemory(remote.url);
+    // The memory is read first, so that it cannot hold a later view than the one that the shed then shows.
+    const { view, givenUp } = memory.state();
+    const isHeld = ({ key, checkpoint }: Sighting): boolean => !givenUp.includes(key) && !givenUp.includes(checkpoint);
+    const log = await explaining(context, () =>
+      CheckedLog.open(remote, (key) => [...rememberedIn(view), ...sightingsIn(context, key).filter(isHeld)], keys),
+    );
+    const opened = new ShedLog(context, memory, log, !view);
+    // Entries that were left without their view prove nothing.
+    if (log && !view) opened.saving(() => memory.set('entries', []));
+    opened.remember();
+    return opened;
+  }
+
+  /** Throws unless each revision is in the log as the shed serves it. */
+  async proveServed(revisions: readonly Served[]): Promise<void> {
+    const { log, context } = this;
+    if (!log) return;
+    const claims = revisions.map(claimOf);
+    const entries = await this.entriesOf(claims);
+    await this.explaining(() => {
+      for (const [place, claim] of claims.entries()) {
+        if (entries[place] || claim.changeset !== undefined || !context.isSignedIn)
+          log.requireEntry(claim, entries[place]);
+        else
+          this.warn(
+            'not-in-log',
+            `${context.remote.url} says that ${labelOfClaim(claim)} is private, so its log does not cover it.`,
+          );
+      }
+    });
+  }
+
+  /** Throws if the log has a locked revision with other hashes. Returns the revisions that it does not have. */
+  async proveLocked<Locked extends Claim>(claims: readonly Locked[]): Promise<Locked[]> {
+    const { log } = this;
+    if (!log) return [];
+    const entries = await this.entriesOf(claims);
+    await this.explaining(() => {
+      for (const [place, claim] of claims.entries())
+        if (entries[place]) log.requireEntry(claim, entries[place], 'the lock has');
+    });
+    return claims.filter((_, place) => !entries[place]);
+  }
+
+  /** Warns of each wanted revision that is known to be lost. A wanted version may be a changeset's id. */
+  async tellOfLosses(wanted: readonly Partial<RevisionName>[]): Promise<void> {
+    const lost = await this.losses();
+    if (!this.log || lost.length === 0) return;
+    const labels = new Set(wanted.map(({ owner = '', name = '', version }) => labelOfClaim({ owner, name, version })));
+    const missed = lost.flatMap(({ owner, name, version, changeset = '' }) =>
+      [
+        { owner, name, version },
+        { owner, name, changeset: shortId(changeset) },
+      ].filter((each) => labels.has(labelOfClaim(each))),
+    );
+    const entries = await this.entriesOf(missed);
+    for (const label of new Set(missed.filter((_, place) => !entries[place]).map(labelOfClaim))) {
+      this.warn('pin-lost', `${label} was lost when ${this.context.remote.url} was restored or started afresh.`);
+    }
+  }
+
+  /**
+   * Returns the logs for a lock of these revisions. A lock that has them all keeps its logs, so that it changes only
+   * with its revisions, and comes from a mirror as it was made at the origin.
+   */
+  logsFor(revisions: readonly Claim[], locks = this.context.locks): LockedLog[] {
+    const { log, context } = this;
+    const { givenUp } = this.memory.state();
+    const isOwn = (each: LockedLog): boolean => isLogOf(each, urlsOf(context), log?.view.key);
+    const isSound = (each: LockedLog): boolean =>
+      !isOwn(each) || (each.key === log?.view.key && !givenUp.includes(each.checkpoint));
+    const kept = locks.find((lock) => lock.logs?.every(isSound) && covers(lock, revisions));
+    if (kept?.logs) return kept.logs;
+    const others = locks.flatMap(({ logs = [] }) => logs.filter((each) => !isOwn(each)));
+    return log ? [{ url: context.publicUrl ?? context.remote.url, ...log.view }, ...others] : others;
+  }
+
+  /** Adds proven entries to the memory. */
+  keep(entries: readonly PinEntry[]): void {
+    const known = this.knownEntries();
+    const unseen = entries.filter((entry) => !known.has(formatName(entry)));
+    for (const entry of unseen) learn(known, entry);
+    this.remember();
+    this.saving(() => this.memory.add('entries', unseen));
+  }
+
+  explaining<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    return explaining(this.context, work);
+  }
+
+  /** A memory that cannot be written must not stop an install, as in a container whose home is read-only. */
+  saving(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (error instanceof ShedError || systemCodeOf(error) === undefined) throw error;
+      if (!this.hasWarnedOfMemory)
+        this.warn('log-not-remembered', `The log cannot be remembered: ${messageOf(error)}.`);
+      this.hasWarnedOfMemory = true;
+    }
+  }
+
+  /** An entry that was proven once is in every log that extends that view, so the shed is asked only for the others. */
+  private async entriesOf(claims: readonly Claim[]): Promise<(PinEntry | undefined)[]> {
+    const known = this.knownEntries();
+    const entryOf = (claim: Claim): PinEntry | undefined => {
+      const entry = known.get(keyOf(claim));
+      return isEntryFor(claim, entry) ? entry : undefined;
+    };
+    const unknown = claims.filter((claim) => !entryOf(claim));
+    const found = await this.explaining(() => (this.log as CheckedLog).entriesOf(unknown));
+    this.keep(found.filter((entry) => entry !== undefined));
+    const entries = claims.map(entryOf);
+    const labels = new Map(entries.flatMap((entry) => (entry ? [[formatName(entry), entry] as const] : [])));
+    for (const lost of await this.losses()) {
+      const again = labels.get(formatName(lost));
+      if (!again || isSameContent(lost, again)) continue;
+      labels.delete(formatName(lost));
+      this.warn(
+        'pin-reused',
+        `${formatName(lost)} had other content before ${this.context.remote.url} was restored or started afresh.`,
+      );
+    }
+    return entries;
+  }
+
+  private knownEntries(): Map<string, PinEntry> {
+    if (this.known) return this.known;
+    this.known = new Map();
+    if (!this.isFirstUse) for (const entry of this.memory.read('entries')) learn(this.known, entry);
+    return this.known;
+  }
+
+  private losses(): Promise<PinEntry[]> {
+    return (this.lost ??= this.explaining(async () => {
+      const declared = ((await this.log?.notices()) ?? []).filter((entry) => entry.kind !== 'restart');
+      return [...declared, ...this.memory.read('lost')];
+    }));
+  }
+
+  private remember(): void {
+    const { log } = this;
+    if (!log) return;
+    const { view, size } = log;
+    this.saving(() =>
+      this.memory.change(({ view: earlier }) => {
+        const isNewer = !earlier || (earlier.key === view.key && (headOf(earlier)?.size ?? 0) < size);
+        return isNewer ? { view } : undefined;
+      }),
+    );
+  }
+
+  private warn(code: Warning['code'], message: string): void {
+    this.context.output.warn([{ code, message }]);
+  }
+}
+
+function claimOf({ owner, name, version, sha256, changeset, members, dependencies, content }: Served): Claim {
+  const pins = digestOfPins([...members, ...dependencies]);
+  return { owner, name, version, sha256, changeset: changeset ?? undefined, content, pins };
+}
+
+/** No version has a slash, so a changeset's key cannot be taken for a version's. */
+function keyOf(claim: Claim): string {
+  return claim.version === undefined ? `${labelOfClaim(claim)}/` : labelOfClaim(claim);
+}
+
+function learn(known: Map<string, PinEntry>, entry: PinEntry): void {
+  const { owner, name, changeset = '' } = entry;
+  known.set(keyOf(entry), entry).set(keyOf({ owner, name, changeset: shortId(changeset) }), entry);
+}

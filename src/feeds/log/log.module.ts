@@ -1,0 +1,8 @@
+import { Module } from '@nestjs/common';
+import { LogRecovery } from './log-recovery.js';
+import { LogWriter } from './log-writer.js';
+import { LogController } from './log.controller.js';
+import { LogService } from './log.service.js';
+
+@Module({ controllers: [LogController], providers: [LogService, LogWriter, LogRecovery] })
+export class LogModule {}
