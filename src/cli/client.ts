@@ -75,8 +75,8 @@ export class Client {
   }
 
   /** Returns the bytes at a path below the shed's URL, or undefined for a 404. */
-  bytesAt(path: string, query?: Query): Promise<Buffer | undefined> {
-    return this.request('GET', path, { query, isRaw: true }, async ({ status, body }) =>
+  bytesAt(path: string): Promise<Buffer | undefined> {
+    return this.request('GET', path, { isRaw: true }, async ({ status, body }) =>
       status === 404 ? undefined : buffer(body),
     );
   }

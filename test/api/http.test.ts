@@ -43,6 +43,11 @@ test('reads are prepared once for each connection, under a name that their text 
   expect(prepared).toEqual([{ name: sha256Of(text).slice(0, 32) }]);
 });
 
+const REQUIRED_QUERIES = {
+  '/api/v1/sources/guess': { url: 'https://example.org/lab/tools.git' },
+  '/api/v1/log/find': { pin: ['admin/app@1', 'admin/app@9'] },
+};
+
 test('every JSON reply to a GET is exactly what the OpenAPI document says', async () => {
   const { admin } = shed;
   await admin.post('/groups', { name: 'lab' }).expect(201);
@@ -93,7 +98,7 @@ test('every JSON reply to a GET is exactly what the OpenAPI document says', asyn
         'get',
         route.replace(/{(\w+)}/g, (_, name) => values[name]),
       )
-      .query(route.endsWith('/sources/guess') ? { url: 'https://example.org/lab/tools.git' } : {})
+      .query(REQUIRED_QUERIES[route] ?? {})
       .expect(200);
     expect([route, strictSchema(document, schema).safeParse(body).error?.message]).toEqual([route, undefined]);
   }

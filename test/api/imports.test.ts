@@ -191,6 +191,9 @@ describe('from a Tool Shed', () => {
     return Buffer.from(JSON.stringify(Object.fromEntries(kept)));
   };
 
+  // The relay has been a Galaxy Shed with a log so far.
+  beforeAll(() => mirror.sql('DELETE FROM remote_logs'));
+
   test('only installable changesets become revisions, and a pin to another resolves forward, for good', async () => {
     await author.create('old/trimmer', { tags: ['Imaging'] });
     const first = await author.publish(TRIMMER, tool('trim', '1.0'));

@@ -43,7 +43,7 @@ describe('the log', () => {
   test('has a private revision only once it is released, and then under its final version', async () => {
     const { version } = await ada.publish(sort, tool('sort', '2'), { public: false });
     expect(await refusal(ada.get(`${sort}/revisions/${version}/log-entry`))).toBe('404 not-found');
-    expect((await ada.post('/log/find', { pins: [`ada/sort@${version}`] })).body).toEqual({ items: [null] });
+    expect(await ada.read(`/log/find?pin=ada/sort@${version}`)).toEqual({ items: [null] });
     expect(await loggedRevisions(ada)).toEqual(['ada/sort@1', 'ada/cut@1']);
     await ada.post(`${sort}/revisions/${version}/release`).expect(200);
     expect(await loggedRevisions(ada)).toEqual(['ada/sort@1', 'ada/cut@1', 'ada/sort@2']);
@@ -60,7 +60,7 @@ describe('the log', () => {
   test('finds entries by version and by changeset, in the order asked', async () => {
     const { changeset } = await ada.read(`${sort}/revisions/2`);
     const pins = [`ADA/Sort@${changeset}`, 'ada/nothing@1', 'ada/sort@9', 'ada/sort@1'];
-    const { body } = await shed.anonymous.post('/log/find', { pins }).expect(200);
+    const { body } = await shed.anonymous.get(`/log/find?pin=${pins.join('&pin=')}`).expect(200);
     expect(body.items.map((item) => item?.index)).toEqual([2, undefined, undefined, 0]);
   });
 

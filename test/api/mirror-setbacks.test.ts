@@ -178,6 +178,9 @@ describe('a Tool Shed name with capitals', () => {
     };
   }
 
+  // The relay has been a Galaxy Shed with a log so far.
+  beforeEach(() => mirror.sql('DELETE FROM remote_logs'));
+
   test('is fetched although it is deprecated and has been missed in lower case', async () => {
     await offer('lab/old', '1');
     capitalise('old', true);

@@ -168,6 +168,8 @@ describe('what is asked for and missing', () => {
 
   test('also comes from a Tool Shed', async () => {
     const changeset = await offer('lab/classic', '1');
+    // The relay has been a Galaxy Shed with a log so far.
+    await mirror.sql('DELETE FROM remote_logs');
     relay.meddle = (url) => (url.startsWith('/api/v1/') ? 404 : undefined);
     expect((await ordered('classic')).body).toEqual([changeset]);
     await ordered('unheard_of').expect(404);

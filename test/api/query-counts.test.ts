@@ -40,7 +40,7 @@ test('the number of queries does not grow with the size of a suite or a page', a
    {
      "installInfo": 3,
      "plan": 8,
-     "publish": 62,
+     "publish": 66,
      "search": 2,
      "show": 2,
    }

@@ -27,6 +27,18 @@ beforeAll(async () => {
   await ada.publish(path, creditedTool('third', '3', { license: 'Zlib', more: FORM }), { public: false, version: '3' });
 });
 
+test('a public revision shows its entry in the log, and a private one has none', async () => {
+  const page = await visitors.open('/view/ada/moved/2', ada, PHONE);
+  const { index, text, key } = await ada.read('/installables/ada/moved/revisions/2/log-entry');
+  await page.getByText(`Entry ${index}`).click();
+  await sees(page, key);
+  expect(await page.locator('details[open] pre').first().textContent()).toBe(text);
+  expect(await barriers(page)).toEqual([]);
+  await page.goto(`${shed.url}/view/ada/moved/3`);
+  await sees(page, 'Uploaded');
+  expect(await page.locator('main').innerText()).not.toContain('Transparency log');
+});
+
 test('each revision shows its own licence, source, name and synopsis, also after Back and a reload', async () => {
   const page = await visitors.open('/view/ada/moved/1', undefined, PHONE);
   const showsFirst = async () => {

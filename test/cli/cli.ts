@@ -93,6 +93,12 @@ export function snapshot(root: string) {
   );
 }
 
+/** A snapshot with the lock less its checkpoints, which tell when and where it was made. A ledger has the lock's hash. */
+export function snapshotLessLogs(root: string) {
+  const lock = JSON.parse(readFileSync(join(root, 'shed.lock'), 'utf8'));
+  return { ...snapshot(root), 'shed.lock': { ...lock, logs: undefined }, '.shed-ledger': undefined };
+}
+
 /** Damages a stored blob, as a failing disk would. Returns how to mend it. */
 export function flipByte(dataDir: string, sha256: string) {
   const name = readdirSync(join(dataDir, 'blobs'), { recursive: true, encoding: 'utf8' }).find((path) =>

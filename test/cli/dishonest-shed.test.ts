@@ -9,7 +9,7 @@ import { tempFolder } from '../support/folders.js';
 import { dependencies, tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
 import { isOfLog, type Lie, shareKey, useStandIn } from '../support/stand-in.js';
-import { Cli } from './cli.js';
+import { Cli, writeFiles } from './cli.js';
 
 const standIn = useStandIn();
 const [honest, twin, stranger] = [1, 2, 3].map(() => useShed(() => ({ SHED_URL: standIn.url })));
@@ -70,7 +70,7 @@ describe.each(Object.entries(COMMANDS))('`shed %s`', (_, commandFor) => {
   });
 
   test('refuses a version that is renamed', async () => {
-    const ask = (text: string) => text.replace(/(revisions\/|"version":"|@)3\.0/, '$11.0');
+    const ask = (text: string) => text.replace(/(revisions\/|"version":"|%40)3\.0/, '$11.0');
     standIn.lie = { ask, reply: replacing(PLANS, '"1.0"', '"3.0"') };
     expect(await refuses(newcomer(), 'admin/sort@3.0')).toMatchObject({
       code: 'log-mismatch',
@@ -98,9 +98,9 @@ describe.each(Object.entries(COMMANDS))('`shed %s`', (_, commandFor) => {
   });
 
   test('refuses a revision whose entry is dropped, or is made up', async () => {
-    standIn.lie = { reply: (path) => (path.endsWith('/log/find') ? '{"items":[null]}' : undefined) };
+    standIn.lie = { reply: (path) => (path.includes('/find?') ? '{"items":[null]}' : undefined) };
     expect((await refuses(newcomer(), 'admin/sort@1.0')).detail).toContain('has no entry for admin/sort@1.0');
-    standIn.lie = { from: (path) => (isOfLog(path) && !path.endsWith('/find') ? honest : twin) };
+    standIn.lie = { from: (path) => (isOfLog(path) && !path.includes('/find?') ? honest : twin) };
     expect((await refuses(newcomer(), 'admin/sort@1.0')).detail).toContain('as entry 0, which its log does not have');
   });
 
@@ -169,12 +169,67 @@ describe.each(Object.entries(COMMANDS))('`shed %s`', (_, commandFor) => {
     expect((await refuses(newcomer(), 'admin/sort@1.0')).code).toBe('log-mismatch');
   });
 
+  test('lets only a version that was named be private, even for someone who is signed in', async () => {
+    const token = honest.adminToken;
+    const hiding =
+      (name: string): Lie['reply'] =>
+      (path, body) => {
+        const reply = PLANS.test(path) || path.includes('/find?') ? JSON.parse(String(body)) : undefined;
+        for (const each of reply?.revisions ?? []) if (each.name === name) each.changeset = null;
+        if (reply?.items) reply.items = reply.items.map((item) => (item?.text.includes(`name ${name}`) ? null : item));
+        return reply && JSON.stringify(reply);
+      };
+    standIn.lie = { reply: hiding('sort') };
+    expect(JSON.stringify(await refuses(newcomer(token), 'admin/sort'))).toMatch(
+      /(answers with|is for) admin\/sort@2\.0/,
+    );
+    expect((await refuses(newcomer(token), 'admin/cut@1.0')).detail).toContain('has no entry for admin/sort@1.0');
+  });
+
+  test('refuses another revision for a changeset that has an entry, and warns where it is told of none', async () => {
+    const { changeset } = await honest.admin.read(`${SORT}/revisions/1.0`);
+    const ask = (text: string) => text.replace(new RegExp(`(revisions/|"version":")${changeset}`), '$12.0');
+    standIn.lie = { ask };
+    expect((await refuses(newcomer(), `admin/sort@${changeset}`)).detail).toContain(
+      `admin/sort@1.0 with the changeset ${changeset}`,
+    );
+    standIn.lie = { ask: (text) => text.replace(changeset, '2.0') };
+    const { stderr } = await newcomer().run(commandFor(`admin/sort@${changeset}`, 'out'));
+    expect(stderr).toMatch(/gives admin\/sort@2\.0 .*\[other-changeset]/);
+  });
+
+  test('takes no revision that nothing leads to, even under the changeset of the wanted one', async () => {
+    const { revisions } = (await honest.admin.post('/locks/resolve', { wanted: [{ owner: 'admin', name: 'sort' }] }))
+      .body;
+    const reply = (path: string, body: Buffer) => {
+      if (!PLANS.test(path)) return undefined;
+      const plan = JSON.parse(String(body));
+      return JSON.stringify({
+        ...plan,
+        revisions: [{ ...plan.revisions[0], changeset: revisions[0].changeset }, ...revisions],
+      });
+    };
+    standIn.lie = { reply };
+    expect(['checksum-mismatch', 'log-mismatch']).toContain((await refuses(newcomer(), 'admin/sort@1.0')).code);
+  });
+
   test('refuses a checkpoint that is not signed, and tiles of another tree', async () => {
     standIn.lie = { reply: replacing(/\/log$/, '\\n3\\n', '\\n4\\n') };
     expect((await refuses(newcomer(), 'admin/sort@1.0')).code).toBe('log-invalid');
     standIn.lie = { from: (path) => (path.endsWith('/log') ? honest : twin) };
     expect((await refuses(newcomer(), 'admin/sort@1.0')).code).toBe('log-invalid');
   });
+});
+
+test('`shed lock --update` adds no changeset to a list that the log lacks', async () => {
+  const { changeset } = await honest.admin.read(`${SORT}/revisions/1.0`);
+  const list = `tools:\n- name: sort\n  owner: admin\n  revisions:\n  - '${changeset}'\n`;
+  const path = join(writeFiles({ 'tools.yml': list }), 'tools.yml');
+  standIn.lie = { from: (asked) => (isOfLog(asked) ? honest : twin) };
+  expect([await newcomer().fails(`lock --update ${path}`), readFileSync(path, 'utf8')]).toEqual([
+    expect.stringContaining('[log-mismatch]'),
+    list,
+  ]);
 });
 
 describe('`shed verify`', () => {

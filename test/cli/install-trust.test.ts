@@ -182,8 +182,12 @@ describe('through a faulty mirror', () => {
     others: RequestListener = (request, response) =>
       response.writeHead(307, { location: shed.url + request.url }).end(),
   ) {
-    answer = (request, response) =>
-      request.url!.endsWith('/install-plan') ? response.end(JSON.stringify(plan)) : others(request, response);
+    answer = (request, response) => {
+      // This mirror shows no log, so only the other checks can find its faults.
+      if (request.url === '/api/v1/log') response.writeHead(404).end();
+      else if (request.url!.endsWith('/install-plan')) response.end(JSON.stringify(plan));
+      else others(request, response);
+    };
   }
 
   test("another revision's signature is refused, even where none is required", async () => {

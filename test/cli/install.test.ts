@@ -6,7 +6,7 @@ import type { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
 import { dependencies, noise, tool } from '../support/packages.js';
 import { useShed } from '../support/shed.js';
-import { Cli, flipByte, snapshot, writeFiles } from './cli.js';
+import { Cli, flipByte, snapshot, snapshotLessLogs, writeFiles } from './cli.js';
 
 // The response cache would go on serving an archive that is damaged on disk later.
 const shed = useShed({ SHED_CACHE_MIB: '0' });
@@ -58,7 +58,7 @@ test('a pin gives an identical tree after its member has moved on and been yanke
   const [second, third] = [newDest(), newDest()];
   const { status, stderr } = await cli.run(['install', 'lab/suite_outer@1', '--dest', second]);
   expect([status, stderr]).toEqual([0, 'warning: lab/cut@1.0+galaxy1: It is yanked: Too slow [yanked]\n']);
-  expect(snapshot(second)).toEqual(snapshot(first));
+  expect(snapshotLessLogs(second)).toEqual(snapshotLessLogs(first));
   await cli.ok(['install', '--lock', join(first, 'shed.lock'), '--dest', third]);
   expect(snapshot(third)).toEqual(snapshot(first));
 });

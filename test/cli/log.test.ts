@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
-import { headOf } from '../../src/formats/tlog/checkpoint.js';
+import { headOf, Signer } from '../../src/formats/tlog/checkpoint.js';
 import { refusal } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
 import { importInto, operatorOf, statuses } from '../support/imports.js';
@@ -56,6 +56,30 @@ describe('with a log that grows', () => {
     for (const dest of ['later', 'offline', 'by-name']) {
       expect(snapshot(join(cli.home, dest))).toEqual(snapshot(join(cli.home, 'first')));
     }
+  });
+
+  test('a lock without a log is installed as it is, and gets one from `shed lock`', async () => {
+    const cli = person();
+    for (const [format, command] of [
+      ['shed', 'install --lock'],
+      ['toolbox', 'sync'],
+    ]) {
+      await cli.ok(`lock admin/sort@1 --format ${format} -o old.lock`);
+      writeFileSync(join(cli.home, 'old.lock'), JSON.stringify({ ...lockAt(cli, 'old.lock'), logs: undefined }));
+      await cli.ok(`${command} old.lock --dest ${format}`);
+      expect(lockAt(cli, `${format}/shed.lock`)).toEqual(lockAt(cli, 'old.lock'));
+      await cli.ok(`lock old.lock --format ${format} -o old.lock`);
+      expect(lockAt(cli, 'old.lock').logs).toHaveLength(1);
+    }
+  });
+
+  test("offline, a given key must be the lock's", async () => {
+    const cli = person();
+    await cli.ok('sync admin/sort@1 --dest out');
+    await cli.ok(`sync out/shed.lock --dest copy --offline --log-key ${(await shed.admin.read('/log')).key}`);
+    expect(await cli.fails(`sync out/shed.lock --dest copy --offline --log-key ${new Signer('other').key}`)).toContain(
+      '[log-untrusted]',
+    );
   });
 
   test('an entry is proven once on a machine', async () => {
@@ -137,7 +161,7 @@ describe('a mirror', () => {
   const [origin, twin] = [1, 2].map(() => useShed(() => ({ SHED_URL: standIn.url })));
   beforeAll(() => void (standIn.shed = origin));
   const mirror = useShed(() => ({ SHED_UPSTREAM: standIn.url }));
-  const copy = useShed();
+  const [copy, stranger] = [useShed(), useShed()];
   const imported = async (name: string) => statuses(await importInto(copy, standIn.url, { names: [name] }))[name];
   beforeAll(async () => {
     await shareKey(origin, twin);
@@ -171,6 +195,28 @@ describe('a mirror', () => {
     expect(await imported('ada/cut')).toBe('imported');
   });
 
+  test('stores no revision whose pins differ from its entry', async () => {
+    const ada = await origin.signIn('ada');
+    const base = await ada.create('base');
+    const [first, second] = [await ada.publish(base, tool('base', '1')), await ada.publish(base, tool('base', '2'))];
+    await ada.publish(await ada.create('suite_all'), dependencies('ada/base'));
+    const older = (text: string) =>
+      text.replaceAll(second.changeset, first.changeset).replaceAll('"version":"2"', '"version":"1"');
+    standIn.lie = { reply: (path, body) => (path.endsWith('suite_all/revisions/1') ? older(String(body)) : undefined) };
+    expect(await imported('ada/suite_all')).toBe('failed log-mismatch');
+    standIn.lie = {};
+    expect(await imported('ada/suite_all')).toBe('updated');
+  });
+
+  test('holds an upstream that has moved to the log that it had', async () => {
+    const [from, to] = [standIn.url, stranger.running.address];
+    await (await stranger.user('ada')).create('cut');
+    const moved = (url: string, movedFrom: string) =>
+      importInto(copy, url, { names: ['ada/cut'], movedFrom }).then(statuses);
+    expect(await moved(to, from)).toEqual({ 'ada/cut': 'failed log-key-changed' });
+    expect(await moved(from, to)).toEqual({ 'ada/cut': 'unchanged' });
+  });
+
   test('refuses an upstream that hides its log', async () => {
     standIn.lie = { reply: (path) => (isOfLog(path) ? 404 : undefined) };
     expect(await imported('ada/cut')).toBe('failed log-hidden');
@@ -187,7 +233,7 @@ describe('a mirror', () => {
 
     const operator = operatorOf(mirror, { SHED_UPSTREAM: standIn.url, SHED_FETCH_ALLOW: '' });
     expect(await operator.ok(`admin accept-log ${standIn.url}`)).toContain('Accepted: The log of');
-    await new Cli(mirror.admin).ok('mirror fetch ada/join');
+    await mirror.anonymous.get('/installables/ada/join').expect(200);
     expect(await loggedRevisions(mirror.anonymous)).toEqual(['ada/sort@1', 'ada/join@1']);
   });
 });
@@ -217,6 +263,11 @@ describe('a trial shed that is started afresh', () => {
     expect(await cli.ok('accept-log shed.lock')).toContain('is used without a log');
     await cli.ok('install --lock shed.lock --dest out');
     expect(lockAt(cli, 'out/shed.lock').logs).toBeUndefined();
+    // The lock counts again once its key is back.
+    const fork = sheds[0]!;
+    await shareKey(sheds[1]!, fork);
+    Object.assign(standIn, { lie: {}, shed: fork });
+    expect(await cli.fails('install --lock shed.lock --dest out')).toContain('[log-forked]');
   });
 });
 
@@ -259,7 +310,10 @@ describe('a restore', () => {
   });
 
   test('goes on under a new key, with the losses that a copy of the log shows', async () => {
-    const { lost } = await operator.json(`admin restart-log ${memoryOf(auditor!, 'entries.txt')}`);
+    const restart = `admin restart-log ${memoryOf(auditor!, 'entries.txt')}`;
+    expect(await operator.ok(`${restart} --dry-run`)).toContain('Would declare 2 revisions lost.');
+    expect(await restored.admin.read('/log')).toEqual(atBackup);
+    const { lost } = await operator.json(restart);
     expect(lost).toEqual(['admin/sort@2', 'admin/sort@3']);
     const refused = await early!.fails('install admin/sort --dest out');
     expect(refused).toMatch(
@@ -269,8 +323,11 @@ describe('a restore', () => {
   });
 
   test('gives a lost version only to the files that it had', async () => {
-    expect(await refusal(restored.admin.upload(SORT, tool('sort', '2', { other: 'Other' })))).toBe('409 version-lost');
-    await restored.admin.get(`${SORT}/revisions/2`).expect(404);
+    const other = tool('sort', '2', { other: 'Other' });
+    for (const dryRun of [true, false]) {
+      expect(await refusal(restored.admin.upload(SORT, other, { version: '2', dryRun }))).toBe('409 version-lost');
+    }
+    expect((await restored.admin.upload(SORT, other, { dryRun: true })).body.version).toBe('2-r2');
     await restored.admin.publish(SORT, tool('sort', '2'));
   });
 
@@ -302,9 +359,21 @@ describe('a restore', () => {
     const declare = () => operator.json(`admin declare-lost ${asMailed} admin/sort@5 admin/sort@3 admin/sort@1`);
     expect(await declare()).toEqual({ lost: ['admin/sort@4', 'admin/sort@5'], reused: ['admin/sort@4'] });
     expect(await declare()).toEqual({ lost: [], reused: [] });
-    expect(await refusal(restored.admin.upload(SORT, tool('sort', '5')))).toBe('409 version-lost');
+    expect(await refusal(restored.admin.upload(SORT, tool('sort', '5'), { version: '5' }))).toBe('409 version-lost');
     const newcomer = new Cli({ url: standIn.url, token: undefined });
     expect((await newcomer.run('install admin/sort@4 --dest new')).stderr).toContain('[pin-reused]');
     expect(await newcomer.json('verify')).toMatchObject({ revisions: 3, restarts: [{ index: 1 }] });
+    await newcomer.ok('sync admin/sort --dest toolbox');
+  });
+
+  test('is told by a mirror to its own users too', async () => {
+    const mirror = await new TestShed().start();
+    try {
+      await importInto(mirror, standIn.url, { names: ['admin/sort'], existingOwners: ['admin'] });
+      expect((await new Cli(mirror.anonymous).run('install admin/sort@4 --dest new')).stderr).toContain('[pin-reused]');
+      await new Cli(mirror.anonymous).ok('verify');
+    } finally {
+      await mirror.stop();
+    }
   });
 });

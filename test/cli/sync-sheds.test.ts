@@ -57,7 +57,7 @@ test("through a mirror the ids keep their hosts, and the origin's lock gives the
   await direct.sync('lab/suite_text');
   await mirrored.sync(`lab/suite_text --url ${shed.url} --mirror ${other.url}`);
   await byLock.sync(`${direct.path('shed.lock')} --mirror ${other.url}`);
-  expect([mirrored.snapshot(), byLock.snapshot()]).toEqual([direct.snapshot(), direct.snapshot()]);
+  expect([mirrored.snapshotLessLogs(), byLock.snapshot()]).toEqual([direct.snapshotLessLogs(), direct.snapshot()]);
 
   const flow = writeFiles({ 'flow.ga': JSON.stringify(workflow('https://far.test', ['lab/base/base/1'])) });
   await mirrored.sync(`${flow}/flow.ga --mirror ${other.url} --yes`);
@@ -78,14 +78,14 @@ test('a private revision comes with a saved sign-in, and not without', async () 
   expect(copy.snapshot()).toEqual(toolbox.snapshot());
 });
 
-test('a rerun hears of a yank and of a quarantine, in two requests', async () => {
+test('a rerun hears of a yank and of a quarantine, in three requests', async () => {
   const path = await lab.create('doomed');
   await lab.publish(path, tool('doomed', '1'));
   const toolbox = newToolbox({ HTTP_PROXY: proxy.url });
   await toolbox.sync('lab/doomed lab/base');
   await lab.put(`${path}/revisions/1/yank`, { reason: 'Slow' }).expect(200);
   proxy.passages = [];
-  expect([codes(await toolbox.sync('lab/doomed lab/base')), proxy.passages.length]).toEqual([['yanked'], 2]);
+  expect([codes(await toolbox.sync('lab/doomed lab/base')), proxy.passages.length]).toEqual([['yanked'], 3]);
   await shed.admin.put(`${path}/revisions/1/quarantine`, { reason: 'Malware' }).expect(200);
   expect(await new Toolbox(toolbox.cli).fails(toolbox.path('shed.lock'))).toMatch(/Malware.*\[quarantined\]/);
   proxy.fault = () => 200;

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatName } from '../../src/formats/names.js';
 import { tempFolder } from '../support/folders.js';
-import { type Cli, snapshot } from './cli.js';
+import { type Cli, snapshot, snapshotLessLogs } from './cli.js';
 
 /** A directory that one person syncs. */
 export class Toolbox {
@@ -17,6 +17,7 @@ export class Toolbox {
   path = (file: string) => join(this.dest, file);
   read = (file: string) => readFileSync(this.path(file), 'utf8');
   snapshot = () => snapshot(this.dest);
+  snapshotLessLogs = () => snapshotLessLogs(this.dest);
 
   get lock() {
     return JSON.parse(this.read('shed.lock'));

@@ -136,7 +136,10 @@ test("a workflow brings the same from its shed, from a mirror, and through the T
   proxy.fault = asToolShed;
   await older.sync(`lab/ordering --url ${shed.url} --rate 1000`).finally(() => (proxy.fault = () => undefined));
   expect(direct.tools).toContain('lab/sorter/sort/1');
-  expect([mirrored.snapshot(), older.lock.requested]).toEqual([direct.snapshot(), direct.lock.requested]);
+  expect([mirrored.snapshotLessLogs(), older.lock.requested]).toEqual([
+    direct.snapshotLessLogs(),
+    direct.lock.requested,
+  ]);
 });
 
 test('a subworkflow comes by its TRS URL, from a file or a published workflow, and from the cache', async () => {

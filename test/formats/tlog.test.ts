@@ -2,7 +2,14 @@ import { createHash } from 'node:crypto';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { headOf, readKey, Signer } from '../../src/formats/tlog/checkpoint.js';
-import { digestOfPins, readEntry, readPinEntries, writeEntries, writeEntry } from '../../src/formats/tlog/entries.js';
+import {
+  digestOfPins,
+  isReuse,
+  readEntry,
+  readPinEntries,
+  writeEntries,
+  writeEntry,
+} from '../../src/formats/tlog/entries.js';
 import { pathOfTile, readBundle, tileAt, writeBundle } from '../../src/formats/tlog/tiles.js';
 import { leafHash, type ReadTile, Tree, verifiedTree } from '../../src/formats/tlog/tree.js';
 
@@ -129,6 +136,22 @@ pins e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855
     expect(readEntry(`${writeEntry(entry)}later field\n`)).toEqual(entry);
     expect(readEntry(`${writeEntry(entry)}version 2\n`)).toBeUndefined();
     expect(readEntry(writeEntry({ ...entry, sha256: undefined }))).toBeUndefined();
+  });
+
+  test('reuses a lost version unless it has the content that is known of that', () => {
+    const [whole, bare] = [
+      { ...entry, kind: 'lost', changeset: 'd'.repeat(40) },
+      { kind: 'lost', owner: 'lab', name: 'sort', version: entry.version },
+    ] as const;
+    const verdicts = [
+      [],
+      [whole],
+      [bare],
+      [bare, whole],
+      [{ ...whole, pins: 'other' }],
+      [{ ...bare, version: '2' }],
+    ].map((losses) => isReuse(entry, losses));
+    expect(verdicts).toEqual([false, false, true, false, true, false]);
   });
 
   test('cannot be given a line by its text', () => {

@@ -23,7 +23,6 @@ export function remoteOf({ url, token }: Pick<Client, 'url' | 'token'>): LogRemo
   const headers = token ? { authorization: `Bearer ${token}` } : undefined;
   return {
     url,
-    find: () => Promise.reject(new Error('A test reads the whole log.')),
     async read(path) {
       const reply = await fetch(url + path, { headers });
       return reply.ok ? Buffer.from(await reply.arrayBuffer()) : undefined;

@@ -54,7 +54,7 @@ export function useStandIn() {
   return standIn;
 }
 
-export const isOfLog = (path: string) => /^\/tlog\/|^\/api\/v1\/log\b|\/log-entry$/.test(path);
+export const isOfLog = (path: string) => /^\/tlog\/|^\/api\/v1\/log\b/.test(path);
 
 /** Makes `twin` sign with the key of `shed`, as whoever has broken into that could. */
 export async function shareKey(shed: TestShed, twin: TestShed) {

@@ -12,10 +12,12 @@ import { count, examples, oneLine, Output } from '../output.js';
 interface Options {
   json?: boolean;
   reason: string;
+  dryRun?: boolean;
   logKey?: string[];
 }
 
 const KNOWN = "OWNER/NAME@VERSION, or a client's entries.txt or lost.txt; what the shed still has is passed over";
+const DRY_RUN = ['--dry-run', 'only list what would be declared lost, since that cannot be taken back'] as const;
 const MAX_REASON = 500;
 
 export function addLogCommands(admin: Command): void {
@@ -24,6 +26,7 @@ export function addLogCommands(admin: Command): void {
     .description('give the transparency log a new key, after a restore that lost publishes or a theft of the key')
     .argument('[known...]', KNOWN, each(localPath))
     .option('--reason <text>', 'what clients are told', 'Restored from a backup')
+    .option(...DRY_RUN)
     .addHelpText(
       'after',
       examples('shed admin restart-log entries.txt', 'shed admin restart-log --reason "The key was stolen"'),
@@ -33,6 +36,7 @@ export function addLogCommands(admin: Command): void {
     .command('declare-lost')
     .description('tell clients of revisions that a restore has lost, and keep their versions from other content')
     .argument('<known...>', KNOWN, each(localPath))
+    .option(...DRY_RUN)
     .addHelpText('after', examples('shed admin declare-lost lost.txt my-lab/my_tool@1.2'))
     .action(declareLost);
   admin
@@ -44,21 +48,26 @@ export function addLogCommands(admin: Command): void {
     .action(accept);
 }
 
-async function restart(sources: string[], { json = false, reason }: Options): Promise<void> {
+async function restart(sources: string[], { json = false, reason, dryRun }: Options): Promise<void> {
   if (reason.trim() === '' || reason.length > MAX_REASON)
     throw new ShedError('usage', `Give a reason of 1 to ${MAX_REASON} characters.`);
   const known = await readKnown(sources);
-  const result = await (await import('../../server/admin/log.js')).restartLog(process.env, reason.trim(), known);
-  new Output(json).result(result, [
-    ...describe(result),
-    oneLine(`The log has the new key ${result.key}. Its users must accept that with \`shed accept-log\`.`),
-  ]);
+  const { key, ...losses } = await (
+    await import('../../server/admin/log.js')
+  ).restartLog(process.env, reason.trim(), known, dryRun);
+  const output = new Output(json);
+  const restarted = oneLine(`The log has the new key ${key}. Its users must accept that with \`shed accept-log\`.`);
+  output.result({ ...losses, key: dryRun ? null : key }, [...describe(losses, dryRun), ...(dryRun ? [] : [restarted])]);
+  if (known.length === 0)
+    output.note(
+      'If publishes were lost, their versions are free for other content until `shed admin declare-lost` names them.',
+    );
 }
 
-async function declareLost(sources: string[], { json = false }: Options): Promise<void> {
+async function declareLost(sources: string[], { json = false, dryRun }: Options): Promise<void> {
   const known = await readKnown(sources);
-  const result = await (await import('../../server/admin/log.js')).declareLost(process.env, known);
-  new Output(json).result(result, describe(result));
+  const result = await (await import('../../server/admin/log.js')).declareLost(process.env, known, dryRun);
+  new Output(json).result(result, describe(result, dryRun));
 }
 
 async function accept(url: string, { json = false, logKey }: Options): Promise<void> {
@@ -74,10 +83,10 @@ async function accept(url: string, { json = false, logKey }: Options): Promise<v
   );
 }
 
-function describe({ lost, reused }: Losses): string[] {
+function describe({ lost, reused }: Losses, dryRun = false): string[] {
   return [
     ...lost.map((pin) => oneLine(`lost: ${pin}${reused.includes(pin) ? ', which has other content by now' : ''}`)),
-    `Declared ${count(lost.length, 'revision')} lost.`,
+    `${dryRun ? 'Would declare' : 'Declared'} ${count(lost.length, 'revision')} lost.`,
   ];
 }
 

@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import type { Tally } from '../../server/admin/inventory.js';
+import type { RestoreSummary } from '../../server/admin/restore.js';
 import type { Stores } from '../../server/admin/stores.js';
 import { localPath, ownerName } from '../arguments.js';
 import { withCleanup } from '../cleanup.js';
@@ -82,10 +83,7 @@ async function restore(file: string, { json = false }: Options): Promise<void> {
   const output = new Output(json);
   const { rows, blobs, createdAt, lost, skippedTables } = summary;
   output.result(summary, `Restored ${count(rows, 'row')} and ${describe(blobs)}, as they were at ${createdAt}.`);
-  output.note(
-    `The transparency log is back at ${count(summary.logSize, 'entry', 'entries')}. If anything was published after ${createdAt}, or if the ` +
-      'first shed goes on running, run `shed admin restart-log` before you start this one. See docs/operators/backups.md.',
-  );
+  output.note(adviceOnLog(summary));
   for (const name of skippedTables) output.note(`warning: The table "${name}" is not a shed's, and was left out.`);
   if (lost.length > 0) failAsDamaged(output, lostBlobs(lost));
 }
@@ -130,6 +128,18 @@ async function withShed<Result>(work: (stores: Stores) => Promise<Result>): Prom
 
 function describe(blobs: Tally): string {
   return `${count(blobs.count, 'blob')} (${(blobs.bytes / 1024 / 1024).toFixed(1)} MiB)`;
+}
+
+/** Only the operator can know whether the backup is the last state of the shed. */
+function adviceOnLog({ logSize, createdAt }: RestoreSummary): string {
+  const state =
+    logSize === null
+      ? 'The backup has no transparency log, so the first start begins one.'
+      : `The transparency log is back at ${count(logSize, 'entry', 'entries')}.`;
+  return (
+    `${state} If anything was published after ${createdAt}, or if the first shed goes on running, run \`shed admin restart-log\` before you ` +
+    'start this one, with the entries.txt of a client that has seen those publishes. See "After a restore" in docs/operators/backups.md.'
+  );
 }
 
 function lostBlobs(lost: readonly string[]): string {

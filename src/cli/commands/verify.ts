@@ -86,7 +86,7 @@ async function contextFor(session: Session, paths: readonly string[], { logKey }
     import('../pins/wanted-files.js'),
     import('../log/locked-logs.js'),
     import('../log/log-context.js'),
-    import('../log/log-remote.js'),
+    import('../../formats/tlog/checked-log.js'),
     import('../network/remote.js'),
   ]);
   const locks = [];

@@ -62,6 +62,7 @@ export async function install(
   await log.tellOfLosses(given[0]?.revisions ?? (source as readonly RevisionName[]));
   const plan = await (given[0] ? planFromLock(client, given[0]) : planFor(client, source as readonly RevisionName[]));
   await log.proveServed([...plan.revisions.values()]);
+  await log.judgeAnswers(plan.answers);
   // Two installs into one destination take turns, or one's part of the lock would be lost.
   const onWait = (): void => output.note(`Waiting for another run that works in ${dest}.`);
   return withWorkFolder(dest, { onWait }, async (staging) => {

@@ -1,10 +1,11 @@
 /** A plan is the shed's answer about what to install, checked for consistency. */
 import { ShedError, type Warning } from '../../formats/errors/shed-error.js';
-import { asChangesetId, formatName, LATEST, type RevisionName } from '../../formats/names.js';
+import { formatName, type RevisionName } from '../../formats/names.js';
 import type { PinnedRevision } from '../../formats/suite-manifest.js';
 import type { InstallPlan, PlannedRevision } from '../../registry/revisions/revisions.schemas.js';
 import { type Client, revisionRoute } from '../client.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
+import { type Answered, isAnswerTo } from '../log/answers.js';
 import { firstDifference } from '../stored-archive.js';
 import { type Lock, lockOf, makeLock } from './lock-file.js';
 
@@ -13,6 +14,7 @@ export class Plan {
     /** The revisions are keyed by `owner/name@version`, and each comes after those that it pins. */
     readonly revisions: ReadonlyMap<string, PlannedRevision>,
     readonly lock: Lock,
+    readonly answers: readonly Answered[],
   ) {}
 
   membersOf(suite: PlannedRevision): PlannedRevision[] {
@@ -21,7 +23,9 @@ export class Plan {
 }
 
 export async function planFor(client: Client, wanted: readonly RevisionName[]): Promise<Plan> {
-  const plans = await inParallel(wanted, PARALLEL_REQUESTS, (name) => fetchPlan(client, name));
+  const plans = await inParallel(wanted, PARALLEL_REQUESTS, (name) =>
+    client.get<InstallPlan>(`${revisionRoute(name)}/install-plan`),
+  );
   const revisions = new Map(
     plans.flatMap((plan) => plan.revisions).map((revision) => [formatName(revision), revision]),
   );
@@ -36,22 +40,19 @@ export async function planFor(client: Client, wanted: readonly RevisionName[]): 
   const stray = [...revisions.keys()].find((name) => !needed.has(name));
   if (stray !== undefined) throw inconsistent(`has ${stray}, which nothing pins`);
 
-  return new Plan(revisions, lockOf(roots, [...revisions.values()]));
-}
-
-async function fetchPlan(client: Client, wanted: RevisionName): Promise<InstallPlan> {
-  const plan = await client.get<InstallPlan>(`${revisionRoute(wanted)}/install-plan`);
-  const shedChooses = wanted.version === LATEST || asChangesetId(wanted.version) !== null;
-  const expected = formatName(shedChooses ? { ...wanted, version: plan.root.version } : wanted);
-  if (formatName(plan.root) !== expected) throw inconsistent(`is for ${formatName(plan.root)}, not ${expected}`);
-  return plan;
+  const answers = wanted.map((wish, place) => {
+    return { wish, revision: revisions.get(formatName(roots[place] as RevisionName)) as PlannedRevision };
+  });
+  const odd = answers.find(({ wish, revision }) => !isAnswerTo(wish, revision));
+  if (odd) throw inconsistent(`is for ${formatName(odd.revision)}, not ${formatName(odd.wish)}`);
+  return new Plan(revisions, lockOf(roots, [...revisions.values()]), answers);
 }
 
 /** Plans exactly what the lock names. The shed only supplies the bytes and their signatures. */
 export async function planFromLock(client: Client, lock: Lock): Promise<Plan> {
-  const { revisions } = await planFor(client, lock.requested);
+  const { revisions, answers } = await planFor(client, lock.requested);
   requireAgreement(lock.revisions, [...revisions.values()]);
-  return new Plan(revisions, makeLock(lock.requested, lock.revisions));
+  return new Plan(revisions, makeLock(lock.requested, lock.revisions), answers);
 }
 
 export function requireAgreement(locked: readonly PinnedRevision[], served: readonly PinnedRevision[]): void {

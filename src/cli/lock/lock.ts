@@ -47,7 +47,7 @@ export async function lock(
 ): Promise<Locking> {
   const [files, findings] = [withFlagsKept(sources), new Findings(true)];
   findings.warn(files.flatMap(({ warnings = [] }) => warnings));
-  const locks = locksIn([...replaced, ...sources]);
+  const locks = [...locksIn(replaced).map((each) => ({ ...each, isReplaced: true })), ...locksIn(sources)];
   if (format !== 'toolbox' && options.mirror === undefined) {
     const locking = await withSheds(session, { ...options, isQuestion: true }, async (sheds) =>
       (await sheds.defaultIsToolShed())
@@ -85,6 +85,7 @@ async function lockInOneShed(
   await log.tellOfLosses(wanted);
   const resolved = await resolveWithTools(client, wanted, { sheds, findings }, locked);
   await log.proveServed([...resolved.revisions.values()]);
+  await log.judgeAnswers(resolved.found);
   findings.requireNoFailure('No file was changed.');
   for (const { path = '', lock: earlier } of files) {
     const here = earlier?.revisions.flatMap((revision) => resolved.revisions.get(formatName(revision)) ?? []) ?? [];

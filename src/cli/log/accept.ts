@@ -1,7 +1,8 @@
 /** `shed accept-log` makes the log that a shed shows now the trusted one, and works out which pins that costs. */
+import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { CheckedLog, type Sighting } from '../../formats/tlog/checked-log.js';
-import { differenceOf, isSameContent, type PinEntry } from '../../formats/tlog/entries.js';
+import { differenceOf, isReuse, type PinEntry } from '../../formats/tlog/entries.js';
 import { explaining } from './explain-fault.js';
 import { type LogContext, rememberedIn, sightingsIn } from './log-context.js';
 import { LogMemory } from './log-memory.js';
@@ -20,7 +21,7 @@ export interface Acceptance {
 export function acceptLog(context: LogContext): Promise<Acceptance> {
   return explaining(context, async () => {
     const memory = new LogMemory(context.remote.url);
-    const { view, givenUp } = memory.state();
+    const { view } = memory.state();
     const log = await CheckedLog.open(context.remote, () => [], context.keys);
     const broken = new Map<Sighting, string>();
     for (const sighting of [...rememberedIn(view), ...sightingsIn(context, log?.view.key)]) {
@@ -31,15 +32,29 @@ export function acceptLog(context: LogContext): Promise<Acceptance> {
     // A shed that shows no log tells nothing of its pins, so none counts as lost.
     const now = log && broken.size > 0 ? await log.entriesOf(seen.map(nameOf)) : seen;
     const gone = seen.filter((entry, place) => !now[place] || differenceOf(entry, now[place]));
-    const declared = broken.size > 0 ? ((await log?.notices()) ?? []).filter((entry) => entry.kind === 'lost') : [];
-    const lost = await describeLosses(log, [...declared, ...gone] as PinEntry[]);
+    const declared = broken.size > 0 ? ((await log?.losses()) ?? []) : [];
+    const lost = await describeLosses(log, [...declared, ...gone]);
 
-    memory.add('lost', gone);
-    memory.set('entries', log ? now.filter((entry) => entry !== undefined) : []);
     const given = [...broken.keys()].map(({ key, checkpoint }) => (key === log?.view.key ? checkpoint : key));
-    // A key that the shed shows again counts again, with the locks that carry it.
-    const all = [...new Set([...givenUp, ...given])].filter((each) => each !== log?.view.key);
-    memory.change(({ listed }) => ({ view: log?.view, givenUp: all, listed: broken.size > 0 ? {} : listed }));
+    try {
+      memory.add('lost', gone);
+      memory.set('entries', log ? now.filter((entry) => entry !== undefined) : []);
+      memory.change(({ givenUp, listed }) => {
+        return {
+          view: log?.view,
+          givenUp: [...new Set([...givenUp, ...given])],
+          listed: broken.size > 0 ? {} : listed,
+        };
+      });
+    } catch (error) {
+      if (error instanceof ShedError) throw error;
+      throw new ShedError(
+        'file-error',
+        `${messageOf(error)}.`,
+        [],
+        'Name a folder that you can write to with XDG_CONFIG_HOME.',
+      );
+    }
     const lostFile = gone.length > 0 ? memory.pathOf('lost') : null;
     return { key: log?.view.key ?? null, size: log?.size ?? 0, changes: [...new Set(broken.values())], lost, lostFile };
   });
@@ -50,7 +65,7 @@ async function describeLosses(log: CheckedLog | undefined, entries: readonly Pin
   const now = (await log?.entriesOf(distinct.map(nameOf))) ?? [];
   return distinct.map((entry, place) => {
     const again = now[place];
-    const fate = again && (isSameContent(entry, again) ? 'other-changeset' : 'other-content');
+    const fate = again && (isReuse(again, [entry]) ? 'other-content' : 'other-changeset');
     return { pin: formatName(entry), changeset: entry.changeset ?? null, now: fate ?? 'absent' };
   });
 }

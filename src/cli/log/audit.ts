@@ -3,13 +3,7 @@ import { createHash } from 'node:crypto';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName, type InstallableName } from '../../formats/names.js';
 import { type CheckedLog, LogFault } from '../../formats/tlog/checked-log.js';
-import {
-  differenceOf,
-  isSameContent,
-  type PinEntry,
-  readEntry,
-  type RestartEntry,
-} from '../../formats/tlog/entries.js';
+import { differenceOf, isReuse, type PinEntry, readEntry, type RestartEntry } from '../../formats/tlog/entries.js';
 import type { RevisionSummary } from '../../registry/revisions/revisions.schemas.js';
 import { type Client, installableRoute, revisionRoute } from '../client.js';
 import { unless } from '../failures.js';
@@ -49,8 +43,10 @@ export async function audit(
       'It is a Tool Shed, or runs an earlier release.',
     );
   const { view, size } = log;
-  const { revisions, restarts, lost, faults } = await shedLog.explaining(() => readWhole(log, output));
-  faults.push(...(await shedLog.explaining(() => compareWithShed(client, output, log, revisions, archives))));
+  const { revisions, restarts, lost, faults: ownFaults } = await shedLog.explaining(() => readWhole(log, output));
+  const faults = ownFaults.concat(
+    await shedLog.explaining(() => compareWithShed(client, output, log, revisions, archives)),
+  );
   if (faults.length > 0) {
     await shedLog.explaining(() => {
       throw new LogFault('log-mismatch', `The log of ${client.url} fails its audit.`, { shown: view }, faults.sort());
@@ -84,7 +80,7 @@ async function readWhole(log: CheckedLog, output: Output): Promise<Contents> {
         losses.set(label, [...earlier, entry]);
       } else if (twin) contents.faults.push(`${label} stands twice, as the entries ${twin.index} and ${index}.`);
       else contents.revisions.set(label, { ...entry, index });
-      if (entry.kind === 'revision' && !earlier.every((each) => isSameContent(each, entry))) {
+      if (entry.kind === 'revision' && isReuse(entry, earlier)) {
         contents.faults.push(`${label} was declared lost, and entry ${index} gives it other content.`);
       }
     }

@@ -18,6 +18,8 @@ export interface SeenLock {
   path: string;
   logs?: LockedLog[];
   revisions: readonly Claim[];
+  /** A lock that is only to be replaced gives no revisions, so what it has of other sheds is dropped. */
+  isReplaced?: boolean;
 }
 
 export function locksIn(

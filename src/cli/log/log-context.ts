@@ -4,7 +4,6 @@ import type { LogView } from '../../formats/tlog/checkpoint.js';
 import type { Client } from '../client.js';
 import type { Output } from '../output.js';
 import { isLogOf, type SeenLock } from './locked-logs.js';
-import { logRemoteOf } from './log-remote.js';
 
 export interface LogContext {
   remote: LogRemote;
@@ -23,7 +22,8 @@ export function contextOf(
   locks: readonly SeenLock[],
   keys: readonly string[] | undefined,
 ): LogContext {
-  return { remote: logRemoteOf(client), output, locks, keys, isSignedIn: client.token !== undefined };
+  const remote: LogRemote = { url: client.url, read: (path) => client.bytesAt(path) };
+  return { remote, output, locks, keys, isSignedIn: client.token !== undefined };
 }
 
 export function rememberedIn(view: LogView | undefined): Sighting[] {

@@ -1,10 +1,11 @@
 /** Every command that relies on a shed's log opens it here, and compares it with this machine's memory and with locks. */
-import { messageOf, ShedError, systemCodeOf, type Warning } from '../../formats/errors/shed-error.js';
+import { ShedError, systemCodeOf, type Warning } from '../../formats/errors/shed-error.js';
 import { shortId } from '../../formats/mercurial/nodes.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
 import { CheckedLog, type Claim, isEntryFor, labelOfClaim, type Sighting } from '../../formats/tlog/checked-log.js';
 import { headOf } from '../../formats/tlog/checkpoint.js';
-import { digestOfPins, isSameContent, type PinEntry } from '../../formats/tlog/entries.js';
+import { digestOfPins, isReuse, type PinEntry } from '../../formats/tlog/entries.js';
+import { type Answered, passedOver } from './answers.js';
 import { explaining } from './explain-fault.js';
 import { covers, isLogOf, type LockedLog } from './locked-logs.js';
 import { type LogContext, rememberedIn, sightingsIn, urlsOf } from './log-context.js';
@@ -23,7 +24,7 @@ export type Served = RevisionName & {
 export class ShedLog {
   private known?: Map<string, PinEntry>;
   private lost?: Promise<PinEntry[]>;
-  private hasWarnedOfMemory = false;
+  private readonly told = new Set<string>();
 
   private constructor(
     private readonly context: LogContext,
@@ -38,10 +39,14 @@ export class ShedLog {
     const memory = new LogMemory(remote.url);
     // The memory is read first, so that it cannot hold a later view than the one that the shed then shows.
     const { view, givenUp } = memory.state();
-    const isHeld = ({ key, checkpoint }: Sighting): boolean => !givenUp.includes(key) && !givenUp.includes(checkpoint);
-    const log = await explaining(context, () =>
-      CheckedLog.open(remote, (key) => [...rememberedIn(view), ...sightingsIn(context, key).filter(isHeld)], keys),
-    );
+    const sightingsFor = (shown: string | undefined): Sighting[] => {
+      // A key that the shed shows again counts again.
+      const held = sightingsIn(context, shown).filter(
+        ({ key, checkpoint }) => !givenUp.includes(key === shown ? checkpoint : key),
+      );
+      return [...rememberedIn(view), ...held];
+    };
+    const log = await explaining(context, () => CheckedLog.open(remote, sightingsFor, keys));
     const opened = new ShedLog(context, memory, log, !view);
     // Entries that were left without their view prove nothing.
     if (log && !view) opened.saving(() => memory.set('entries', []));
@@ -55,15 +60,48 @@ export class ShedLog {
     if (!log) return;
     const claims = revisions.map(claimOf);
     const entries = await this.entriesOf(claims);
+    const logged = revisions.filter((_, place) => entries[place]);
+    // Nothing public pins anything private.
+    const pinned = new Set(
+      logged.flatMap(({ members, dependencies }) => [...members, ...dependencies].map(formatName)),
+    );
     await this.explaining(() => {
       for (const [place, claim] of claims.entries()) {
-        if (entries[place] || claim.changeset !== undefined || !context.isSignedIn)
-          log.requireEntry(claim, entries[place]);
-        else
-          this.warn(
-            'not-in-log',
-            `${context.remote.url} says that ${labelOfClaim(claim)} is private, so its log does not cover it.`,
+        const label = labelOfClaim(claim);
+        const mayBePrivate =
+          !entries[place] && claim.changeset === undefined && context.isSignedIn && !pinned.has(label);
+        if (mayBePrivate)
+          this.warn('not-in-log', `${context.remote.url} says that ${label} is private, so its log does not cover it.`);
+        else log.requireEntry(claim, entries[place]);
+      }
+    });
+  }
+
+  /**
+   * In imported history a changeset may have no revision, and gives the next that has one. No log proves that it has
+   * none, so that answer gets a warning. It is refused if the changeset does have an entry.
+   */
+  async judgeAnswers(answers: readonly Answered[]): Promise<void> {
+    const { log, context } = this;
+    const odd = answers.flatMap((answer) => {
+      const [changeset, { owner, name }] = [passedOver(answer), answer.revision];
+      return changeset === undefined ? [] : { ...answer, asked: { owner, name, changeset: shortId(changeset) } };
+    });
+    if (!log || odd.length === 0) return;
+    const entries = await this.entriesOf(odd.map(({ asked }) => asked));
+    await this.explaining(() => {
+      for (const [place, { asked, wish, revision, warnings = [] }] of odd.entries()) {
+        // A workflow's changeset gives way if it lacks the workflow's tool.
+        if (entries[place] && wish.toolId === undefined)
+          log.requireEntry(
+            { ...asked, changeset: revision.changeset ?? 'none', version: entries[place].version },
+            entries[place],
           );
+        if (warnings.some(({ code }) => code === 'pin-lacks-tool' || code === 'pin-not-found')) continue;
+        this.warn(
+          'other-changeset',
+          `For ${labelOfClaim(asked)}, ${context.remote.url} gives ${formatName(revision)} (${revision.changeset ?? ''}).`,
+        );
       }
     });
   }
@@ -85,12 +123,12 @@ export class ShedLog {
     const lost = await this.losses();
     if (!this.log || lost.length === 0) return;
     const labels = new Set(wanted.map(({ owner = '', name = '', version }) => labelOfClaim({ owner, name, version })));
-    const missed = lost.flatMap(({ owner, name, version, changeset = '' }) =>
-      [
+    const missed = lost
+      .flatMap(({ owner, name, version, changeset }): Claim[] => [
         { owner, name, version },
-        { owner, name, changeset: shortId(changeset) },
-      ].filter((each) => labels.has(labelOfClaim(each))),
-    );
+        ...(changeset ? [{ owner, name, changeset: shortId(changeset) }] : []),
+      ])
+      .filter((each) => labels.has(labelOfClaim(each)));
     const entries = await this.entriesOf(missed);
     for (const label of new Set(missed.filter((_, place) => !entries[place]).map(labelOfClaim))) {
       this.warn('pin-lost', `${label} was lost when ${this.context.remote.url} was restored or started afresh.`);
@@ -107,9 +145,10 @@ export class ShedLog {
     const isOwn = (each: LockedLog): boolean => isLogOf(each, urlsOf(context), log?.view.key);
     const isSound = (each: LockedLog): boolean =>
       !isOwn(each) || (each.key === log?.view.key && !givenUp.includes(each.checkpoint));
-    const kept = locks.find((lock) => lock.logs?.every(isSound) && covers(lock, revisions));
+    const usable = locks.map((lock) => (lock.isReplaced ? { ...lock, logs: lock.logs?.filter(isOwn) } : lock));
+    const kept = usable.find((lock) => lock.logs?.length && lock.logs.every(isSound) && covers(lock, revisions));
     if (kept?.logs) return kept.logs;
-    const others = locks.flatMap(({ logs = [] }) => logs.filter((each) => !isOwn(each)));
+    const others = usable.flatMap(({ logs = [] }) => logs.filter((each) => !isOwn(each)));
     return log ? [{ url: context.publicUrl ?? context.remote.url, ...log.view }, ...others] : others;
   }
 
@@ -132,9 +171,10 @@ export class ShedLog {
       work();
     } catch (error) {
       if (error instanceof ShedError || systemCodeOf(error) === undefined) throw error;
-      if (!this.hasWarnedOfMemory)
-        this.warn('log-not-remembered', `The log cannot be remembered: ${messageOf(error)}.`);
-      this.hasWarnedOfMemory = true;
+      this.warn(
+        'log-not-remembered',
+        `The log cannot be remembered in ${this.memory.folder} (${systemCodeOf(error) ?? ''}).`,
+      );
     }
   }
 
@@ -149,14 +189,13 @@ export class ShedLog {
     const found = await this.explaining(() => (this.log as CheckedLog).entriesOf(unknown));
     this.keep(found.filter((entry) => entry !== undefined));
     const entries = claims.map(entryOf);
-    const labels = new Map(entries.flatMap((entry) => (entry ? [[formatName(entry), entry] as const] : [])));
-    for (const lost of await this.losses()) {
-      const again = labels.get(formatName(lost));
-      if (!again || isSameContent(lost, again)) continue;
-      labels.delete(formatName(lost));
+    const losses = await this.losses();
+    const lost = new Set(losses.map(formatName));
+    for (const entry of new Set(entries)) {
+      if (!entry || !lost.has(formatName(entry)) || !isReuse(entry, losses)) continue;
       this.warn(
         'pin-reused',
-        `${formatName(lost)} had other content before ${this.context.remote.url} was restored or started afresh.`,
+        `${formatName(entry)} had other content before ${this.context.remote.url} was restored or started afresh.`,
       );
     }
     return entries;
@@ -170,10 +209,10 @@ export class ShedLog {
   }
 
   private losses(): Promise<PinEntry[]> {
-    return (this.lost ??= this.explaining(async () => {
-      const declared = ((await this.log?.notices()) ?? []).filter((entry) => entry.kind !== 'restart');
-      return [...declared, ...this.memory.read('lost')];
-    }));
+    return (this.lost ??= this.explaining(async () => [
+      ...((await this.log?.losses()) ?? []),
+      ...this.memory.read('lost'),
+    ]));
   }
 
   private remember(): void {
@@ -189,7 +228,8 @@ export class ShedLog {
   }
 
   private warn(code: Warning['code'], message: string): void {
-    this.context.output.warn([{ code, message }]);
+    if (!this.told.has(message)) this.context.output.warn([{ code, message }]);
+    this.told.add(message);
   }
 }
 

@@ -1,9 +1,10 @@
 import type { Resolution, ResolvedRevision, WantedRequest } from '../../discovery/locks/locks.schemas.js';
 import type { Finding, Warning } from '../../formats/errors/shed-error.js';
 import type { Wanted } from '../../formats/galaxy/wanted.js';
-import { asChangesetId, formatName, LATEST, type RevisionName } from '../../formats/names.js';
+import { formatName, type RevisionName } from '../../formats/names.js';
 import { sameShed } from '../../formats/shed-url.js';
 import type { Client } from '../client.js';
+import { isAnswerTo } from '../log/answers.js';
 
 const WANTED_PER_REQUEST = 4000;
 const UNANSWERED: Finding = { code: 'checksum-mismatch', message: "The shed's answer lacks a revision." };
@@ -17,7 +18,7 @@ export interface Resolved {
   url: string;
   /** Each wish has one outcome, in the same order. `name` is set even where the revision cannot be installed. */
   outcomes: Outcome[];
-  found: { wish: Wanted; revision: ResolvedRevision }[];
+  found: { wish: Wanted; revision: ResolvedRevision; warnings: Warning[] }[];
   missing: { wish: Wanted; problem: Finding<string> }[];
   warnings: Finding<string>[];
   /** The revisions that were found, and all that they need, are keyed by `owner/name@version`. */
@@ -40,29 +41,24 @@ export async function resolve(client: Client, wanted: readonly Wanted[]): Promis
     const { revision: name = null, problem, warnings = [] } = answers.get(keyOf(wish)) ?? {};
     const revision = name && revisions.get(formatName(name));
     const common = { wish, name, warnings: warnings as Warning[] };
-    if (name && !isAnswerTo(wish, name))
+    if (name && !isAnswerTo(wish, revision ?? name))
       return { ...common, problem: { ...UNANSWERED, message: `The shed answers with ${formatName(name)}.` } };
     return revision && !problem ? { ...common, revision } : { ...common, problem: problem ?? UNANSWERED };
   });
+  // A revision that nothing leads to would get into a lock, and be installed from there.
+  const needed = new Set(outcomes.flatMap(({ revision }) => (revision ? formatName(revision) : [])));
+  for (const label of needed) {
+    const { members = [], dependencies = [] } = revisions.get(label) ?? {};
+    for (const pin of [...members, ...dependencies]) needed.add(formatName(pin));
+  }
+  for (const label of revisions.keys()) if (!needed.has(label)) revisions.delete(label);
   const once = [...new Map(outcomes.map((outcome) => [wishKey(outcome.wish), outcome])).values()];
   return {
     ...{ url, revisions, outcomes },
-    found: once.flatMap(({ wish, revision }) => (revision ? { wish, revision } : [])),
+    found: once.flatMap(({ wish, revision, warnings }) => (revision ? { wish, revision, warnings } : [])),
     missing: once.flatMap(({ wish, problem }) => (problem ? { wish, problem } : [])),
     warnings: distinct([...otherSheds(wanted, [url, client.url]), ...once.flatMap(({ warnings }) => warnings)]),
   };
-}
-
-/** The shed chooses the version only for `latest`, for a changeset, and for a tool that the pin may lack. */
-function isAnswerTo({ owner, name, version = LATEST, toolId }: Wanted, given: RevisionName): boolean {
-  if (owner === undefined || name === undefined) return true;
-  const shedChooses = version === LATEST || asChangesetId(version) !== null || toolId !== undefined;
-  const asked = {
-    owner: owner.toLowerCase(),
-    name: name.toLowerCase(),
-    version: shedChooses ? given.version : version,
-  };
-  return formatName(asked) === formatName(given);
 }
 
 function requestFor({ owner, name, version, toolId, toolVersion }: Wanted): WantedRequest {

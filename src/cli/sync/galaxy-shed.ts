@@ -16,6 +16,7 @@ import { type Failure, failureFor, RemoteError } from '../failures.js';
 import { withdrawalWarnings } from '../install/plan.js';
 import { findSigners, requireTrust, type Signers } from '../install/trust.js';
 import { inParallel, PARALLEL_REQUESTS } from '../parallel.js';
+import type { Answered } from '../log/answers.js';
 import { checkPins } from '../pins/check-pins.js';
 import { resolve, type Resolved } from '../pins/resolve.js';
 import { pinTo, type Revision } from '../pins/toolbox-lock.js';
@@ -35,6 +36,7 @@ interface Unpacked {
 const SMALL_FILE_BYTES = 4 * 1024 * 1024;
 
 export class GalaxyShedSupplier implements Supplier {
+  readonly answers: Answered[] = [];
   /** What the shed has said in this run is kept by `owner/name@version`, and by id in lower case. */
   private readonly byName = new Map<string, ResolvedRevision>();
   private readonly byId = new Map<string, ResolvedRevision | Failure>();
@@ -59,11 +61,12 @@ export class GalaxyShedSupplier implements Supplier {
     return outcomes.map(({ revision, problem, warnings }, index) => {
       const { sha256, dependencies } = questions[index] as Question;
       if (!revision) return { failure: failureFor(problem) };
-      if (sha256 !== undefined && sha256 !== revision.sha256) {
+      if (sha256 !== undefined && sha256 !== this.named(revision).sha256) {
         const message = `The lock file has the sha256 ${sha256}, and the shed ${revision.sha256}.`;
         return { failure: failureFor({ code: 'lock-mismatch', message }) };
       }
-      const reached = new Set([revision]);
+      const reached = new Set([this.named(revision)]);
+      this.answers.push({ wish: questions[index] as Question, revision: this.named(revision), warnings });
       for (const each of reached) {
         for (const pin of [...each.members, ...(dependencies ? each.dependencies : [])]) reached.add(this.named(pin));
       }
@@ -160,6 +163,8 @@ export class GalaxyShedSupplier implements Supplier {
     );
     return outcomes.map(({ revision, problem }, index) => {
       if (!revision) return failureFor(problem);
+      // A shed of the first release answers this question too, and has no log to hold its answer against.
+      if ('changesetNumber' in revision) this.learn(revision);
       const { version, changeset } = revision;
       const isListed = entries[index]?.pins.some((pin) => pin === version || shortId(pin.toLowerCase()) === changeset);
       return isListed ? undefined : (changeset ?? undefined);
@@ -222,7 +227,16 @@ export class GalaxyShedSupplier implements Supplier {
       );
     }
     const first = remembered(this.byName, formatName(revision), () => revision);
-    this.byId.set(this.idOf(first).toLowerCase(), first);
+    const id = this.idOf(first).toLowerCase();
+    const twin = this.byId.get(id);
+    // Only one of two could be proven. Two private revisions may have the same archive, and so the same id.
+    if (twin && 'sha256' in twin && twin !== first && (twin.changeset ?? first.changeset) !== null) {
+      throw new ShedError(
+        'checksum-mismatch',
+        `The shed gives ${formatName(first)} and ${formatName(twin)} one changeset.`,
+      );
+    }
+    this.byId.set(id, first);
     for (const member of first.members) this.members.add(formatName(member));
   }
 

@@ -6,6 +6,7 @@ import type { InstallableName } from '../../formats/names.js';
 import type { ReadTree } from '../cache/records.js';
 import type { Failure } from '../failures.js';
 import type { Served } from '../log/shed-log.js';
+import type { Answered } from '../log/answers.js';
 import type { Request, Revision } from '../pins/toolbox-lock.js';
 
 export interface Question extends Request {
@@ -19,6 +20,8 @@ export type Verdict = { warnings: Warning[] } | { failure: Failure };
 export type Answer = { revisions: [Revision, ...Revision[]]; warnings: Warning[] } | { failure: Failure };
 
 export interface Supplier {
+  /** A Galaxy Shed's supplier keeps what it has chosen for each question, to be judged by the shed's log. */
+  readonly answers?: readonly Answered[];
   /** Answers in the order asked. */
   choose(questions: readonly Question[]): Promise<Answer[]>;
   /** Tells what has become of revisions that a lock chose, where that is cheap to learn. */

@@ -88,7 +88,7 @@ async function run(request: SyncRequest, sheds: Sheds, findings: Findings, stagi
   const trees = isFetching ? await gather(selection, installed, sheds, findings) : installedTrees(selection, ledger);
   findings.requireNoFailure(unchanged);
 
-  const lock = await logs.prove(selection.lock());
+  const lock = await logs.prove(selection.lock(), { asGiven: true });
   const { obsolete, removed } = removalsFor(destination, lock);
   if (staging !== undefined && removed.length > 0) await request.consent(removed);
   const folders = await changesOfFolders(destination, lock, trees);

@@ -1,4 +1,5 @@
 /** A toolbox has revisions of several sheds, and each is checked against the log of the shed that answers for it. */
+import { ShedError } from '../../formats/errors/shed-error.js';
 import { sameShed } from '../../formats/shed-url.js';
 import { orFailure } from '../failures.js';
 import { covers, type LockedLog, type SeenLock, withLogs } from '../log/locked-logs.js';
@@ -27,16 +28,28 @@ export class ToolboxLogs {
     }
   }
 
-  /** Throws unless the logs have the lock's revisions. Returns the lock with the views that it is to carry. */
-  async prove(lock: ToolboxLock): Promise<ToolboxLock> {
+  /**
+   * Throws unless the logs have the lock's revisions. Returns the lock with the views that it is to carry. `asGiven`
+   * leaves a lock without a view as it is, for as long as its revisions stay.
+   */
+  async prove(lock: ToolboxLock, { asGiven = false } = {}): Promise<ToolboxLock> {
+    const { offline, logKey: keys = [] } = this.sheds.surroundings.options;
     const logs: LockedLog[] = [];
     for (const [host, revisions] of byHost(lock.revisions)) {
       const own = this.locksWithLogOf(host);
-      const opened = this.sheds.surroundings.options.offline ? undefined : await this.logOf(host);
+      const opened = offline ? undefined : await this.logOf(host);
       if (opened) await this.proveAt(host, revisions);
+      if (opened?.log.log && asGiven && own.length === 0 && this.locks.some((each) => covers(each, revisions)))
+        continue;
       // A mirror's own log stays out of the lock, which names the shed that the revisions are from.
-      if (opened && !opened.isMirror) logs.push(...opened.log.logsFor(revisions, own));
-      else logs.push(...((own.find((each) => covers(each, revisions)) ?? own[0])?.logs ?? []));
+      const carried =
+        opened && !opened.isMirror
+          ? opened.log.logsFor(revisions, own)
+          : ((own.find((each) => covers(each, revisions)) ?? own[0])?.logs ?? []);
+      if (offline && keys.length > 0 && !carried.some(({ key }) => keys.includes(key))) {
+        throw new ShedError('log-untrusted', `No lock has a log of ${host} with the given key.`);
+      }
+      logs.push(...carried);
     }
     return withLogs(lock, logs);
   }
@@ -51,6 +64,7 @@ export class ToolboxLogs {
         return served ? { ...served, content: revision.contentHash } : [];
       });
     await log.proveServed(servedAmong(revisions));
+    await log.judgeAnswers(supplier.answers ?? []);
     const locked = revisions.filter(
       (revision) => !supplier.servedAs?.(revision) && revision.privateVersion === undefined,
     );

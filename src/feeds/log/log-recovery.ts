@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type EntityManager, IsNull, Not } from 'typeorm';
 import { formatName } from '../../formats/names.js';
 import { Signer } from '../../formats/tlog/checkpoint.js';
-import { differenceOf, isSameContent, type PinEntry, readEntry, writeEntry } from '../../formats/tlog/entries.js';
+import { differenceOf, isReuse, type PinEntry, readEntry, writeEntry } from '../../formats/tlog/entries.js';
 import { Database } from '../../platform/database/database.js';
 import type { Actor } from '../../platform/database/events.js';
 import { Fact } from '../../platform/database/fact.entity.js';
@@ -32,14 +32,19 @@ export class LogRecovery {
    * Keeps the entries and changes the key, so that no key signs two trees that disagree. `known` are revisions that the
    * shed has had, and those that it now lacks are declared lost.
    */
-  async restart(actor: Actor, reason: string, known: readonly PinEntry[]): Promise<Losses & { key: string }> {
+  async restart(
+    actor: Actor,
+    reason: string,
+    known: readonly PinEntry[],
+    dryRun?: boolean,
+  ): Promise<Losses & { key: string }> {
     await this.writer.catchUp();
-    return this.db.write(actor, async (tx) => {
+    return this.db.writeOrRehearse(actor, dryRun, async (tx) => {
       await takeTurnAtLog(tx);
-      const previous = Signer.from((await tx.findOneByOrFail(Fact, { name: 'log-key' })).value)?.key ?? 'unknown';
+      const previous = Signer.from((await tx.findOneBy(Fact, { name: 'log-key' }))?.value ?? '')?.key ?? 'unknown';
       const restarts = await tx.countBy(LogEntry, { revisionId: IsNull(), lostName: IsNull() });
       const { key, secret } = new Signer(`${this.writer.origin}/${restarts + 2}`);
-      await tx.update(Fact, 'log-key', { value: secret });
+      await tx.upsert(Fact, { name: 'log-key', value: secret }, ['name']);
       await append(tx, [
         { revisionId: null, entry: { kind: 'restart', previous, time: new Date().toISOString(), reason } },
       ]);
@@ -48,9 +53,9 @@ export class LogRecovery {
     });
   }
 
-  async declareLost(actor: Actor, known: readonly PinEntry[]): Promise<Losses> {
+  async declareLost(actor: Actor, known: readonly PinEntry[], dryRun?: boolean): Promise<Losses> {
     await this.writer.catchUp();
-    return this.db.write(actor, async (tx) => {
+    return this.db.writeOrRehearse(actor, dryRun, async (tx) => {
       await takeTurnAtLog(tx);
       return declareLost(tx, actor, known);
     });
@@ -62,7 +67,7 @@ async function declareLost(tx: EntityManager, actor: Actor, known: readonly PinE
   const [texts, names] = [new Set(declared.map(({ text }) => text)), new Set(declared.map(({ lostName }) => lostName))];
   const present = await loggedEntries(tx, known);
   const lost: PinEntry[] = [];
-  // A bare name adds nothing to an entry with hashes, and would keep its own content from coming back.
+  // A bare name adds nothing to an entry with hashes, so the entries with hashes come first.
   for (const each of known.toSorted((left, right) => Number(!left.content) - Number(!right.content))) {
     const [entry, label] = [{ ...each, kind: 'lost' as const }, formatName(each)];
     const here = present.get(label);
@@ -77,8 +82,8 @@ async function declareLost(tx: EntityManager, actor: Actor, known: readonly PinE
     lost.map((entry) => ({ entry, revisionId: null })),
   );
   if (lost.length > 0) LossDeclared.emit(tx, actor, {}, { count: lost.length });
-  const reused = lost.filter(
-    (entry) => !isSameContent(entry, present.get(formatName(entry)) ?? entry) && entry.content,
+  const reused = lost.filter((entry) =>
+    [present.get(formatName(entry))].some((here) => here && isReuse(here, [entry])),
   );
   return { lost: lost.map(formatName), reused: reused.map(formatName) };
 }

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { ShedError } from '../../formats/errors/shed-error.js';
-import { formatName, type RevisionName } from '../../formats/names.js';
+import type { RevisionName } from '../../formats/names.js';
 import { hostOf } from '../../formats/shed-url.js';
 import { Signer } from '../../formats/tlog/checkpoint.js';
-import { isSameContent, type PinEntry, readEntry } from '../../formats/tlog/entries.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
-import { Fact, settleFact } from '../../platform/database/fact.entity.js';
+import { Fact } from '../../platform/database/fact.entity.js';
 import { StartUp } from '../../platform/start-up.js';
 import { RevisionPublished } from '../../registry/events.js';
+import { PublishSequence } from '../../registry/publishing/publish-sequence.js';
 import { LogEntry } from './log.entities.js';
+import { lossesIn, refuseReuse, versionsLostTo } from './lost-versions.js';
 import { append, entriesForRevisions, IS_UNLOGGED, takeTurnAtLog } from './stored-log.js';
 
 const ENTRIES_A_BATCH = 5000;
@@ -22,7 +22,9 @@ export class LogWriter {
     private readonly db: Database,
     private readonly settings: Settings,
     startUp: StartUp,
+    sequence: PublishSequence,
   ) {
+    sequence.reservedVersions = versionsLostTo;
     db.events.onLast([RevisionPublished], (tx, events) =>
       this.logPublished(
         tx,
@@ -32,7 +34,7 @@ export class LogWriter {
     startUp.add(() => this.catchUp());
   }
 
-  /** Gives the log a key if it has none, and logs what an earlier release has published, from the oldest on. */
+  /** Gives an empty log its key, and logs what an earlier release has published, from the oldest on. */
   async catchUp(): Promise<void> {
     for (let isDone = false; !isDone;) {
       isDone = await this.db.transaction(async (tx) => {
@@ -60,18 +62,18 @@ export class LogWriter {
       WHERE ${IS_UNLOGGED}`;
     const columns = (['owner', 'name', 'version'] as const).map((part) => names.map((each) => each[part]));
     const entries = await entriesForRevisions(tx, published, columns);
-    for (const { entry, losses } of entries) {
-      if (losses.every((text) => isSameContent(readEntry(text) as PinEntry, entry))) continue;
-      const detail = `${formatName(entry)} was lost in a restore, and this upload is not known to have its content.`;
-      throw new ShedError('version-lost', detail);
-    }
+    // A loss may have been declared since the version was chosen.
+    for (const { entry, losses } of entries) refuseReuse(entry, lossesIn(losses));
     await append(tx, entries);
   }
 
-  /** An operator may choose the shed's URL after its first start, so the key's name follows that until an entry exists. */
+  /**
+   * An operator may choose the shed's URL after its first start, so the key's name follows that until an entry exists.
+   * From then on only a restart of the log changes the key, even one that is damaged.
+   */
   private async settleKey(tx: EntityManager): Promise<void> {
-    const signer = Signer.from(await settleFact(tx, 'log-key', new Signer(this.origin).secret));
-    if (!signer || signer.name === this.origin || (await tx.exists(LogEntry))) return;
-    await tx.update(Fact, 'log-key', { value: new Signer(this.origin, signer.seed).secret });
+    if (await tx.exists(LogEntry)) return;
+    const seed = Signer.from((await tx.findOneBy(Fact, { name: 'log-key' }))?.value ?? '')?.seed;
+    await tx.upsert(Fact, { name: 'log-key', value: new Signer(this.origin, seed).secret }, ['name']);
   }
 }

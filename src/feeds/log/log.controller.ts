@@ -1,16 +1,14 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import { Controller, Get, Header, Param, Post, Res } from '@nestjs/common';
+import { Controller, Get, Header, Param, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Settings } from '../../platform/config/settings.js';
-import { Does, ValidBody, ValidQuery } from '../../platform/http/contract.js';
-import type { Pace } from '../../platform/http/pace.js';
-import { ThePace } from '../../platform/http/paced-replies.js';
+import { Does, ValidQuery } from '../../platform/http/contract.js';
 import { pageOf, PageQuery, type Slice } from '../../platform/http/pages.js';
 import { Access } from '../../registry/access/access.decorators.js';
 import { Revision } from '../../registry/revisions/revision.entities.js';
 import { TheRevision } from '../../registry/revisions/the-revision.js';
-import { EntryRequest, EntryView, FoundEntries, LogStatus, ProvenEntry } from './log.schemas.js';
+import { EntryQuery, EntryView, FoundEntries, LogStatus, ProvenEntry } from './log.schemas.js';
 import { LogService } from './log.service.js';
 
 // A tile never changes while its key signs. After a restart of the log, a day is the longest that a cache shows the old.
@@ -64,12 +62,12 @@ export class LogController {
     return this.log.notices(page);
   }
 
-  /** This route only reads. It is a POST because a lock does not fit into a URL. */
-  @Post('api/v1/log/find')
+  @Get('api/v1/log/find')
   @Access('read')
+  @Uncached()
   @Does('Find the entries of many revisions', FoundEntries)
-  async find(@ThePace() pace: Pace, @ValidBody(EntryRequest) { pins }: EntryRequest): Promise<FoundEntries> {
-    return { items: await this.log.find(pace, pins) };
+  async find(@ValidQuery(EntryQuery) { pin }: EntryQuery): Promise<FoundEntries> {
+    return { items: await this.log.find(pin) };
   }
 
   @Get('api/v1/installables/:owner/:name/revisions/:version/log-entry')

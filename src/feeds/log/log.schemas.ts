@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { pinText } from '../../platform/http/fields.js';
 
-const MAX_PINS = 4000;
+const MAX_PINS = 1000;
 
 const key = z.string().describe("The log's public key, as `NAME+ID+BASE64`");
 const checkpoint = z.string().describe('The newest checkpoint, as at `/tlog/checkpoint`');
@@ -25,11 +25,10 @@ export const ProvenEntry = EntryView.extend({
   proof: z.array(z.string()).describe("The hashes that lead from the entry to the checkpoint's root, in base64"),
 }).meta({ id: 'ProvenLogEntry' });
 
-export const EntryRequest = z.strictObject({
-  pins: z
-    .array(pinText)
-    .max(MAX_PINS)
-    .describe('Each is `OWNER/NAME@VERSION`, where a changeset id will do as the version'),
+export const EntryQuery = z.object({
+  pin: z
+    .preprocess((given) => (typeof given === 'string' ? [given] : given), z.array(pinText).max(MAX_PINS))
+    .describe('`OWNER/NAME@VERSION`, where a changeset id will do as the version. Repeat it for more revisions'),
 });
 
 export const FoundEntries = z
@@ -41,5 +40,5 @@ export const FoundEntries = z
 export type LogStatus = z.infer<typeof LogStatus>;
 export type EntryView = z.infer<typeof EntryView>;
 export type ProvenEntry = z.infer<typeof ProvenEntry>;
-export type EntryRequest = z.infer<typeof EntryRequest>;
+export type EntryQuery = z.infer<typeof EntryQuery>;
 export type FoundEntries = z.infer<typeof FoundEntries>;

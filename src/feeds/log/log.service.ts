@@ -14,7 +14,6 @@ import {
 } from '../../formats/tlog/tiles.js';
 import { Tree } from '../../formats/tlog/tree.js';
 import { Database } from '../../platform/database/database.js';
-import { type Pace, WEIGHTS } from '../../platform/http/pace.js';
 import { type PageQuery, Slice } from '../../platform/http/pages.js';
 import { lookUpInstallables } from '../../registry/installables/find-installable.js';
 import { labelOf, lookUpRevisionIds } from '../../registry/revisions/find-revision.js';
@@ -22,9 +21,6 @@ import type { Revision } from '../../registry/revisions/revision.entities.js';
 import { LogEntry } from './log.entities.js';
 import type { EntryView, LogStatus, ProvenEntry } from './log.schemas.js';
 import { LOG_SIZE, readHashes } from './stored-log.js';
-
-const ENTRY_WEIGHT = 2 * WEIGHTS.line;
-const PINS_A_BATCH = 1000;
 
 @Injectable()
 export class LogService {
@@ -59,17 +55,6 @@ export class LogService {
     return { ...viewOf(entry), key: status.key, checkpoint: status.checkpoint, proof };
   }
 
-  /** Everyone gets the answer of a stranger, because only what is public has an entry. */
-  async find(pace: Pace, pins: readonly string[]): Promise<(EntryView | null)[]> {
-    await pace.hold(pins.length * ENTRY_WEIGHT, 'Ask for fewer at once.');
-    const found = [];
-    for (let start = 0; start < pins.length; start += PINS_A_BATCH) {
-      await pace.step();
-      found.push(...(await this.findBatch(pins.slice(start, start + PINS_A_BATCH))));
-    }
-    return found;
-  }
-
   async notices(page: PageQuery): Promise<Slice<EntryView>> {
     const [entries, total] = await this.db.manager.findAndCount(LogEntry, {
       where: { revisionId: IsNull() },
@@ -80,7 +65,8 @@ export class LogService {
     return new Slice(entries.map(viewOf), total, page);
   }
 
-  private async findBatch(pins: readonly string[]): Promise<(EntryView | null)[]> {
+  /** Everyone gets the answer of a stranger, because only what is public has an entry. */
+  async find(pins: readonly string[]): Promise<(EntryView | null)[]> {
     const db = this.db.manager;
     const asked = pins.map((pin) => {
       const [owner = '', name = ''] = pin.slice(0, pin.indexOf('@')).toLowerCase().split('/');

@@ -374,7 +374,7 @@ export const ERRORS = {
   'log-untrusted': error(
     null,
     "The shed's log does not have the given key",
-    'Check the key and the URL with the operator.',
+    'Check the key and the URL with the operator. With --log-key, every shed that is asked must have one of the keys.',
   ),
 
   // The command line
@@ -485,6 +485,10 @@ export const WARNINGS = {
   'pin-reused': warning(
     'A lost version has come back with other content',
     'Check that it will do. A lock from before the loss refuses it.',
+  ),
+  'other-changeset': warning(
+    'A pinned changeset gave another revision',
+    "Nothing, if the pin is from imported history or lacks a workflow's tool. A lock fixes what it gave.",
   ),
   'not-in-log': warning('A private revision is not in the log', 'Nothing, if you know it to be private.'),
   'log-not-remembered': warning(

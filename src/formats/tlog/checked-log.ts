@@ -10,10 +10,10 @@ import { leafHash, type Tree, verifiedTree } from './tree.js';
 
 // These schemas name only the fields that are used, so that the shed may run another release.
 const Status = z.object({ key: z.string().max(2000), checkpoint: z.string().max(100_000), notices: z.int() });
-export const Numbered = z.object({ index: z.int().nonnegative(), text: z.string() });
-const Notices = z.object({ items: z.array(Numbered), total: z.int() });
+const Numbered = z.object({ index: z.int().nonnegative(), text: z.string() });
+const Entries = z.object({ items: z.array(Numbered.nullable()) });
 
-export type Numbered = z.infer<typeof Numbered>;
+type Numbered = z.infer<typeof Numbered>;
 
 /** A claim is what a shed or a lock says of a revision. It has a version, a changeset, or both. */
 export type Claim = InstallableName & Hashes & { version?: string };
@@ -24,9 +24,12 @@ export type Sighting = LogView & { source: string };
 export interface LogRemote {
   url: string;
   /** Returns the bytes at a path below the shed's URL, or undefined for a 404. */
-  read(path: string, query?: Record<string, string>): Promise<Buffer | undefined>;
-  /** Asks the shed where in its log these revisions are. */
-  find(claims: readonly Claim[]): Promise<(Numbered | null)[]>;
+  read(path: string): Promise<Buffer | undefined>;
+}
+
+/** A Tool Shed is not asked for a log, because it must never see a credential. It is refused where a log is known. */
+export function noLogAt(url: string): LogRemote {
+  return { url, read: () => Promise.resolve(undefined) };
 }
 
 /** A fault carries the two views that are its evidence. */
@@ -52,6 +55,8 @@ export class LogFault extends ShedError {
 
 const TILES_AT_ONCE = 8;
 const NOTICES_A_PAGE = 1000;
+// Proxies commonly refuse a request line of more than 8 KB.
+const LONGEST_QUERY = 6000;
 
 export class CheckedLog {
   private tree?: Promise<Tree>;
@@ -125,8 +130,12 @@ export class CheckedLog {
 
   /** Returns each claim's entry, proven to be in the log, or undefined where the shed names none. */
   async entriesOf(claims: readonly Claim[]): Promise<(PinEntry | undefined)[]> {
-    const found = claims.length > 0 ? await this.remote.find(claims) : [];
-    const entries = await this.proven(claims.map((_, place) => found[place] ?? null));
+    const found: (Numbered | null)[] = [];
+    for (const pins of queriesFor(claims)) {
+      const { items = [] } = parsed(Entries, await this.remote.read(`/api/v1/log/find?${pins.join('&')}`)) ?? {};
+      found.push(...pins.map((_, place) => items[place] ?? null));
+    }
+    const entries = await this.proven(found);
     // The shed may answer for a changeset with a revision whose version is spelled like it.
     return claims.map((claim, place) => (isEntryFor(claim, entries[place]) ? entries[place] : undefined));
   }
@@ -142,9 +151,9 @@ export class CheckedLog {
     throw new LogFault('log-mismatch', detail, { shown: this.view });
   }
 
-  /** Returns the restarts and losses that the shed points out. Only a reading of the whole log is sure to find all. */
-  notices(): Promise<Entry[]> {
-    return (this.announced ??= this.readNotices());
+  /** Returns the losses that the shed points out. Only a reading of the whole log is sure to find all. */
+  async losses(): Promise<PinEntry[]> {
+    return (await this.notices()).filter((entry) => entry.kind !== 'restart');
   }
 
   /** Yields every entry's text in order, each checked against its hash. */
@@ -188,11 +197,15 @@ export class CheckedLog {
     [this.status, this.head, this.tree] = [newer.status, newer.head, newer.tree];
   }
 
+  private notices(): Promise<Entry[]> {
+    return (this.announced ??= this.readNotices());
+  }
+
   private async readNotices(): Promise<Entry[]> {
-    const all: Numbered[] = [];
+    const all: (Numbered | null)[] = [];
     while (all.length < Math.min(this.status.notices, this.size)) {
-      const query = { limit: String(NOTICES_A_PAGE), offset: String(all.length) };
-      const { items = [] } = parsed(Notices, await this.remote.read('/api/v1/log/notices', query)) ?? {};
+      const path = `/api/v1/log/notices?limit=${NOTICES_A_PAGE}&offset=${all.length}`;
+      const { items = [] } = parsed(Entries, await this.remote.read(path)) ?? {};
       if (items.length === 0) break;
       all.push(...items);
     }
@@ -200,12 +213,11 @@ export class CheckedLog {
   }
 
   private async excuseFor(key: string): Promise<string> {
-    const notices = await this.notices();
-    const restarts = notices.filter((entry) => entry.kind === 'restart');
+    const restarts = (await this.notices()).filter((entry) => entry.kind === 'restart');
     // A backup from before the key that was seen leaves a restart that names an older key.
     const restart = restarts.find(({ previous }) => previous === key) ?? restarts.at(-1);
     if (!restart) return '';
-    const lost = notices.flatMap((entry) => (entry.kind === 'lost' ? formatName(entry) : []));
+    const lost = (await this.losses()).map(formatName);
     const more = lost.length > 5 ? ` and ${lost.length - 5} more` : '';
     const losses = lost.length > 0 ? ` It declares as lost ${lost.slice(0, 5).join(', ')}${more}.` : '';
     return ` The new log says that it was restarted at ${restart.time}, for the reason "${restart.reason}".${losses}`;
@@ -221,8 +233,8 @@ export class CheckedLog {
 
   private async readTile(tile: Tile): Promise<Buffer> {
     // A restarted log has other tiles under the same paths, which a cache on the way must not mix up.
-    const query = { key: readKey(this.view.key)?.id.toString('hex') ?? '' };
-    const bytes = await this.remote.read(`/tlog/tile/${pathOfTile(tile)}`, query);
+    const keyId = readKey(this.view.key)?.id.toString('hex') ?? '';
+    const bytes = await this.remote.read(`/tlog/tile/${pathOfTile(tile)}?key=${keyId}`);
     if (!bytes) throw this.badTile(tile, 'is missing');
     return bytes;
   }
@@ -231,6 +243,22 @@ export class CheckedLog {
     const subject = tile ? `The tile ${pathOfTile(tile)}` : 'One of the last tiles';
     return new LogFault('log-invalid', `${subject} of the log of ${this.remote.url} ${fault}.`, { shown: this.view });
   }
+}
+
+/** The entries are asked for with GETs, so that they pass every proxy and redirect that an install plan does. */
+function queriesFor(claims: readonly Claim[]): string[][] {
+  const queries: string[][] = [];
+  let length = Infinity;
+  for (const claim of claims) {
+    const part = new URLSearchParams({ pin: labelOfClaim(claim) }).toString();
+    length += part.length + 1;
+    if (length <= LONGEST_QUERY) queries.at(-1)?.push(part);
+    else {
+      queries.push([part]);
+      length = part.length;
+    }
+  }
+  return queries;
 }
 
 /** Returns `owner/name@version`, with the changeset where the version is not known. A log spells names in lower case. */

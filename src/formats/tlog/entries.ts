@@ -109,7 +109,13 @@ export function differenceOf(
   return undefined;
 }
 
-/** A lost version may come back only with the files and pins that it had. Its changeset cannot be the same. */
-export function isSameContent(lost: Hashes, again: Hashes): boolean {
-  return lost.content !== undefined && lost.content === again.content && lost.pins === again.pins;
+/**
+ * Reports whether the revision takes a lost version with other files or pins than that had. Its changeset cannot be the
+ * same. A loss that has only a name counts as other content, until one with hashes tells more.
+ */
+export function isReuse(revision: PinEntry, losses: readonly PinEntry[]): boolean {
+  const own = losses.filter((lost) => formatName(lost) === formatName(revision));
+  const known = own.filter(({ content }) => content !== undefined);
+  if (known.length === 0) return own.length > 0;
+  return known.some(({ content, pins }) => content !== revision.content || pins !== revision.pins);
 }

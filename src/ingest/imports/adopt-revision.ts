@@ -7,6 +7,7 @@ import { type ChangesetFields, readChangeset } from '../../formats/mercurial/nod
 import { plainTree } from '../../formats/mercurial/plain-tree.js';
 import type { InstallableType } from '../../formats/names.js';
 import { SUITE_MANIFEST_PATH } from '../../formats/suite-manifest.js';
+import { digestOfPins } from '../../formats/tlog/entries.js';
 import type { BlobSource } from '../../platform/blobs/blob-store.js';
 import { NOT_QUARANTINED, QUARANTINED } from '../../registry/access/visibility.js';
 import { RevisionQuarantined, RevisionYanked } from '../../registry/events.js';
@@ -47,13 +48,16 @@ export async function adoptRevision(
   // After a hand-over, the later revision may be the heir's, which must fail the import.
   if ((await isOvertaken(db.manager)) && (await findInstallable(db.manager, target)).readOnly) return undefined;
   return scratch.use(async (folder) => {
-    const { date, message } = readChangeset((await db.manager.findOneByOrFail(Changeset, key)).text) as ChangesetFields;
+    const { text, node } = await db.manager.findOneByOrFail(Changeset, key);
+    const { date, message } = readChangeset(text) as ChangesetFields;
     const { archive, warnings: leftOut } = await archiveOf(workshop, target, pending, folder);
     const version = original?.versioning.version;
     const upload: Upload = { archive, version, message: original?.message ?? message, public: true, lenient: true };
     upload.statement = await original?.statement();
     const draft = await readUpload(upload, target.type, folder, reader);
     const { pins, warnings: unpinned } = await importPins(target, pending, draft.contents.references, findPinned);
+    const installed = pins.filter(({ reference }) => !reference.onlyForCompiling).map(({ pinned }) => nameOf(pinned));
+    pending.requireLogged?.({ changeset: node, pins: digestOfPins(installed) });
     const losses = [...leftOut, ...unpinned];
     draft.warnings = draft.warnings.filter(({ code }) => code !== 'no-tools');
     // A committer's clock may say anything, so the date is kept between 1970 and now.

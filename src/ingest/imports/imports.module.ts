@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { LogModule } from '../../feeds/log/log.module.js';
 import { InstallablesModule } from '../../registry/installables/installables.module.js';
 import { KeysModule } from '../../registry/keys/keys.module.js';
 import { PublishingModule } from '../../registry/publishing/publishing.module.js';
@@ -9,7 +10,7 @@ import { ImportServices } from './workshop.js';
 
 /** A mirror runs imports in the server. `shed admin import` boots the same modules to run one. */
 @Module({
-  imports: [InstallablesModule, KeysModule, PublishingModule, RevisionsModule],
+  imports: [InstallablesModule, KeysModule, LogModule, PublishingModule, RevisionsModule],
   controllers: [HandOverController],
   providers: [HandOverService, ImportServices],
   exports: [ImportServices],

@@ -6,16 +6,9 @@ import { hasStatus } from '../../formats/errors/fetch-error.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { hostOf } from '../../formats/shed-url.js';
-import {
-  CheckedLog,
-  LogFault,
-  type LogRemote,
-  Numbered,
-  parsed,
-  type Sighting,
-} from '../../formats/tlog/checked-log.js';
+import { CheckedLog, LogFault, type LogRemote, noLogAt, type Sighting } from '../../formats/tlog/checked-log.js';
 import { keepEvidence } from '../../formats/tlog/evidence.js';
-import { path, type Remote } from '../../formats/toolshed/remote.js';
+import type { Remote } from '../../formats/toolshed/remote.js';
 import type { Database } from '../../platform/database/database.js';
 import type { Installable } from '../../registry/installables/installable.entities.js';
 import { RemoteLogAccepted } from './imports.events.js';
@@ -35,10 +28,12 @@ const EVIDENCE_FOLDER = 'log-evidence';
 
 /** Throws unless the log extends the one that was seen last, and has each revision that is not here yet. */
 export async function checkRemoteLog(
-  { db, remote, settings }: Workshop,
-  { owner, name, revisions, mayHaveLog = false }: RemoteRepository,
+  workshop: Workshop,
+  repository: RemoteRepository,
   existing: Installable | null,
 ): Promise<void> {
+  const { db, remote } = workshop;
+  const { owner, name, revisions, mayHaveLog = false } = repository;
   try {
     const earlier = await recall(db.manager, remote.url);
     const log = await CheckedLog.open(logRemoteOf(remote, mayHaveLog), () => earlier);
@@ -48,26 +43,51 @@ export async function checkRemoteLog(
       [existing?.id ?? 0],
     );
     const nodes = new Map(here.map(({ version, node }) => [version, node]));
-    const claims = revisions.flatMap(({ changeset, original }) => {
+    const fresh = revisions.flatMap((revision) => {
+      const { changeset, original } = revision;
       if (!original || nodes.get(original.versioning.version)?.startsWith(changeset)) return [];
-      return { owner, name, version: original.versioning.version, sha256: original.sha256, changeset };
+      return {
+        revision,
+        claim: { owner, name, version: original.versioning.version, sha256: original.sha256, changeset },
+      };
     });
-    const entries = await log.entriesOf(claims);
-    for (const [place, claim] of claims.entries()) log.requireEntry(claim, entries[place]);
+    const entries = await log.entriesOf(fresh.map(({ claim }) => claim));
+    for (const [place, { revision, claim }] of fresh.entries()) {
+      log.requireEntry(claim, entries[place]);
+      revision.requireLogged = (hashes) => {
+        try {
+          log.requireEntry({ ...claim, ...hashes }, entries[place]);
+        } catch (error) {
+          throw explained(workshop, error);
+        }
+      };
+    }
+    repository.losses = (await log.losses()).filter((lost) => lost.owner === owner && lost.name === name);
     await db.manager.query(
       `INSERT INTO remote_logs AS seen (host, key, checkpoint, size) VALUES ($1, $2, $3, $4)
        ON CONFLICT (host) DO UPDATE SET checkpoint = $3, size = $4 WHERE seen.key = $2 AND seen.size < $4`,
       [keyOf(remote.url), log.view.key, log.view.checkpoint, log.size],
     );
   } catch (error) {
-    if (!(error instanceof LogFault)) throw error;
-    const folder = join(EVIDENCE_FOLDER, keepEvidence(join(settings.dataDir, EVIDENCE_FOLDER), error));
-    // A mirror keeps only the message of a failure, so the way on is part of it.
-    const wayOn = error.isAcceptable
-      ? ` This shed's operator can accept the change with \`shed admin accept-log ${remote.url}\`.`
-      : '';
-    throw new ShedError(error.code, `${error.message}${wayOn} The evidence is in ${folder} in the data directory.`);
+    throw explained(workshop, error);
   }
+}
+
+/** A mirror keeps only the message of a failure, so the way on and the evidence are part of that. */
+function explained({ remote, settings }: Workshop, error: unknown): unknown {
+  if (!(error instanceof LogFault)) return error;
+  const folder = join(EVIDENCE_FOLDER, keepEvidence(join(settings.dataDir, EVIDENCE_FOLDER), error));
+  const wayOn = error.isAcceptable
+    ? ` This shed's operator can accept the change with \`shed admin accept-log ${remote.url}\`.`
+    : '';
+  return new ShedError(error.code, `${error.message}${wayOn} The evidence is in ${folder} in the data directory.`);
+}
+
+/** A shed that has moved must show the log that it showed at its old address. */
+export async function moveRemoteLog(tx: EntityManager, from: string, to: string): Promise<void> {
+  if (keyOf(from) === keyOf(to) || !(await tx.existsBy(RemoteLog, { host: keyOf(from) }))) return;
+  await tx.delete(RemoteLog, { host: keyOf(to) });
+  await tx.update(RemoteLog, { host: keyOf(from) }, { host: keyOf(to) });
 }
 
 export async function acceptRemoteLog(
@@ -79,7 +99,7 @@ export async function acceptRemoteLog(
   const [earlier] = await recall(db.manager, remote.url);
   const log = await CheckedLog.open(logRemoteOf(remote, mayHaveLog), () => [], keys);
   const change = earlier && (log ? (await log.breakWith(earlier))?.message : `${remote.url} shows no log.`);
-  const lost = ((await log?.notices()) ?? []).flatMap((entry) => (entry.kind === 'lost' ? formatName(entry) : []));
+  const lost = ((await log?.losses()) ?? []).map(formatName);
   const [host, key] = [keyOf(remote.url), log?.view.key ?? null];
   await db.write(OPERATOR, async (tx) => {
     if (log) await tx.upsert(RemoteLog, { host, ...log.view, size: log.size }, ['host']);
@@ -98,25 +118,12 @@ function keyOf(url: string): string {
   return hostOf(url).toLowerCase();
 }
 
-/** A Tool Shed is not asked for a log, but it is refused in the place of a shed that had one. */
 function logRemoteOf(remote: Remote, mayHaveLog: boolean): LogRemote {
-  const read: LogRemote['read'] = async (route, query = {}) => {
-    try {
-      return mayHaveLog ? await remote.download(route, query, buffer) : undefined;
-    } catch (error) {
-      if (hasStatus(error, 404)) return undefined;
-      throw error;
-    }
-  };
-  const find: LogRemote['find'] = async (claims) => {
-    const found = [];
-    for (const { owner, name, version = '' } of claims) {
-      found.push(
-        parsed(Numbered, await read(path`/api/v1/installables/${owner}/${name}/revisions/${version}/log-entry`)) ??
-          null,
-      );
-    }
-    return found;
-  };
-  return { url: remote.url, read, find };
+  if (!mayHaveLog) return noLogAt(remote.url);
+  const read: LogRemote['read'] = (path) =>
+    remote.download(path, {}, buffer).catch((error: unknown) => {
+      if (!hasStatus(error, 404)) throw error;
+      return undefined;
+    });
+  return { url: remote.url, read };
 }

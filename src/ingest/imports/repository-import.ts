@@ -18,7 +18,7 @@ import { pullHistory } from './pull-history.js';
 import type { RemoteName, RemoteRepository, ShedReader } from './readers/shed-reader.js';
 import { checkRemoteLog } from './remote-log.js';
 import { checkOwner, noteOf, storeHistory } from './store-history.js';
-import type { Workshop } from './workshop.js';
+import { OPERATOR, type Workshop } from './workshop.js';
 
 export interface Outcome extends InstallableName {
   /** A repository is `skipped` if it was handed over, or if the remote does not have it. */
@@ -112,8 +112,10 @@ export class RepositoryImport {
     if (this.installable) {
       await this.attemptInTurn(async () => {
         if (repository) await follower.follow(repository);
-        if (!this.failed)
-          await this.workshop.db.manager.update(ImportNote, { ...this.key, partial: true }, { partial: false });
+        if (this.failed) return;
+        await this.workshop.db.manager.update(ImportNote, { ...this.key, partial: true }, { partial: false });
+        // This shed's own users are told of what the remote has lost, unless it is here.
+        if (repository?.losses?.length) await this.workshop.recovery.declareLost(OPERATOR, repository.losses);
       });
     }
     if (follower.changed) this.noteChange();

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { LogRecovery } from '../../feeds/log/log-recovery.js';
 import type { Remote } from '../../formats/toolshed/remote.js';
 import { BlobStore } from '../../platform/blobs/blob-store.js';
 import { Scratch } from '../../platform/blobs/scratch.js';
@@ -27,6 +28,7 @@ export class ImportServices {
     readonly installables: InstallablesService,
     readonly withdrawals: WithdrawalsService,
     readonly keys: KeysService,
+    readonly recovery: LogRecovery,
   ) {}
 }
 

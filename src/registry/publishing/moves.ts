@@ -27,7 +27,7 @@ type Move = (
   tx: EntityManager,
   caller: Caller,
   revision: Revision,
-  terms: { message: string; past?: Past },
+  terms: { message: string; past?: Past; reserved?: string[] },
 ) => Promise<Warning[]>;
 
 /** These tell how a revision became public, and are kept with it. What is said of its pins may change, and is not. */
@@ -52,8 +52,9 @@ const hold: Move = async (tx, caller, revision) => {
 };
 
 /** Checks the pins, settles the version, and moves the tip and the latest. It changes `revision` to match its row. */
-const makePublic: Move = async (tx, caller, revision, { message, past }) => {
-  const { warnings, ...change } = await (past ? asInPast(tx, revision, past) : asOfNow(tx, revision, message));
+const makePublic: Move = async (tx, caller, revision, { message, past, reserved }) => {
+  const publication = past ? asInPast(tx, revision, past, reserved) : asOfNow(tx, revision, message, reserved);
+  const { warnings, ...change } = await publication;
   await tx.update(Revision, revision.id, change);
   Object.assign(revision, change);
 
@@ -88,9 +89,14 @@ export function warnUnlessLatest(revision: Revision, latest: Revision | null | u
 type Publication = Versioning &
   Partial<Pick<Revision, 'message' | 'held' | 'createdAt' | 'statement'>> & { publishedAt: Date; warnings: Warning[] };
 
-async function asOfNow(tx: EntityManager, revision: Revision, message: string): Promise<Publication> {
+async function asOfNow(
+  tx: EntityManager,
+  revision: Revision,
+  message: string,
+  reserved?: string[],
+): Promise<Publication> {
   const others = await othersThan(tx, revision);
-  const versioning = finalVersion(revision, others);
+  const versioning = finalVersion(revision, others, reserved);
   // The version is settled first, so that no message names the provisional one.
   const settled = Object.assign(new Revision(), revision, versioning);
   const pinWarnings = await checkPins(tx, settled, true);
@@ -100,9 +106,9 @@ async function asOfNow(tx: EntityManager, revision: Revision, message: string): 
   return { ...change, statement, warnings: [...pinWarnings, ...warnings] };
 }
 
-async function asInPast(tx: EntityManager, revision: Revision, past: Past): Promise<Publication> {
+async function asInPast(tx: EntityManager, revision: Revision, past: Past, reserved?: string[]): Promise<Publication> {
   const { publishedAt, yankReason, quarantineReason } = past;
-  const versioning = past.versioning ?? finalVersion(revision, await othersThan(tx, revision));
+  const versioning = past.versioning ?? finalVersion(revision, await othersThan(tx, revision), reserved);
   const change = { ...versioning, publishedAt, createdAt: publishedAt, yankReason, quarantineReason };
   return { ...change, warnings: [] };
 }

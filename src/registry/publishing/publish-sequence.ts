@@ -64,6 +64,8 @@ export type Passage = Terms & { contents?: Contents };
 @Injectable()
 export class PublishSequence {
   private readonly gates: Gate[] = [];
+  /** An outer module may name versions that a revision cannot get as it becomes public, although no other has them. */
+  reservedVersions?: (tx: EntityManager, revision: Revision) => Promise<string[]>;
 
   constructor(
     private readonly blobs: BlobStore,
@@ -90,7 +92,8 @@ export class PublishSequence {
     for (const gate of isNew || move !== 'stay' ? this.gates : []) {
       warnings.push(...(await gate(tx, caller, revision, passage)));
     }
-    warnings.push(...(await MOVES[move](tx, caller, revision, terms)));
+    const reserved = move === 'makePublic' ? await this.reservedVersions?.(tx, revision) : undefined;
+    warnings.push(...(await MOVES[move](tx, caller, revision, { ...terms, reserved })));
     if (outcome !== 'unchanged') await settleType(tx, caller, revision.installable, terms);
     warnings.push(...(await sign(tx, caller, revision, terms)));
     const result: Outcome = { revision, warnings, outcome, isRepeat, earlierMessage };

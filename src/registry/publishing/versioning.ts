@@ -33,8 +33,16 @@ export async function firstVersion(
   };
 }
 
-/** Returns the version that a revision keeps for good once it is public. `existing` holds the other revisions. */
-export function finalVersion({ versionSource, ...revision }: Versioning, existing: readonly Existing[]): Versioning {
+/** Returns the version that a revision keeps for good once it is public. A derived one passes over the `reserved`. */
+export function finalVersion(
+  { versionSource, ...revision }: Versioning,
+  others: readonly Existing[],
+  reserved: readonly string[] = [],
+): Versioning {
+  const existing: Taken[] = [
+    ...others,
+    ...reserved.map((version) => ({ version, baseVersion: version, rebuild: null, publishedAt: null })),
+  ];
   const baseVersion = versionSource === 'counter' ? undeclaredVersion(existing) : revision.baseVersion;
   const earlier = existing.filter((other) => (PUBLIC.has(other) ? other.baseVersion : other.version) === baseVersion);
   // A rebuild never fills the gap that a discarded revision left, because there it would rank below an older rebuild.
@@ -46,6 +54,8 @@ export function finalVersion({ versionSource, ...revision }: Versioning, existin
 }
 
 export type Existing = Versioning & Pick<Revision, 'id' | 'publishedAt' | 'filesDigest'>;
+
+type Taken = Pick<Existing, 'version' | 'baseVersion' | 'rebuild' | 'publishedAt'> & Partial<Versioning>;
 
 /** Returns private revisions too. */
 export function versionsOf(tx: EntityManager, installableId: number): Promise<Existing[]> {
@@ -67,7 +77,7 @@ function derivedProblem(version: string): string | undefined {
   return version.length > LONGEST_BASE ? `is longer than ${LONGEST_BASE} characters` : versionProblem(version);
 }
 
-function firstFree(existing: readonly Existing[], prefix: string, start: number): number {
+function firstFree(existing: readonly Taken[], prefix: string, start: number): number {
   const taken = new Set(existing.map(({ version }) => version));
   let number = start;
   while (taken.has(`${prefix}${number}`)) number++;
@@ -79,7 +89,7 @@ function firstFree(existing: readonly Existing[], prefix: string, start: number)
  * so that the result is the latest. If files declared that highest version, it is returned as it is and gets a rebuild
  * number, because the next version is their author's to declare.
  */
-function undeclaredVersion(existing: readonly Existing[]): string {
+function undeclaredVersion(existing: readonly Taken[]): string {
   const published = existing.filter((other) => PUBLIC.has(other));
   const highest = highestVersion(published.map(({ baseVersion }) => baseVersion));
   const declared = published.find((other) => other.baseVersion === highest && other.versionSource === 'files');

@@ -1,3 +1,4 @@
+import { LogWriter } from '../../feeds/log/log-writer.js';
 import { ShedError } from '../../formats/errors/shed-error.js';
 import { sameShed } from '../../formats/shed-url.js';
 import { waitForImportTurn } from '../../ingest/imports/import-turns.js';
@@ -5,6 +6,7 @@ import { Importer, type Reporter, type Selection } from '../../ingest/imports/im
 import { RemoteMoved } from '../../ingest/imports/imports.events.js';
 import { openReader } from '../../ingest/imports/readers/open-reader.js';
 import { ImportRemote } from '../../ingest/imports/readers/remote.js';
+import { moveRemoteLog } from '../../ingest/imports/remote-log.js';
 import type { Outcome } from '../../ingest/imports/repository-import.js';
 import { ImportServices, OPERATOR } from '../../ingest/imports/workshop.js';
 import type { Environment } from '../../platform/config/settings.js';
@@ -25,6 +27,8 @@ export function importFrom(environment: Environment, request: ImportRequest, rep
 
   return withStores(environment, 'existing', async ({ database: db, modules }) => {
     await requireCurrentSchema(db.manager);
+    // A restored backup of an earlier release has no log until this, or a start, has begun it.
+    await modules.get(LogWriter).catchUp();
     const services = modules.get(ImportServices);
     const remote = new ImportRemote(url, services.settings);
     return alone(db, url, async () => {
@@ -54,6 +58,7 @@ async function alone<Result>(db: Database, url: string, work: () => Promise<Resu
 
 async function noteMove(db: Database, from: string, to: string): Promise<void> {
   await db.write(OPERATOR, async (tx) => {
+    await moveRemoteLog(tx, from, to);
     const origins = await tx.query<{ url: string | null }[]>('SELECT DISTINCT imported_from AS url FROM installables');
     for (const { url } of origins) {
       if (url === null || url === to || !sameShed(url, from)) continue;

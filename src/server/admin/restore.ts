@@ -23,7 +23,8 @@ export interface RestoreSummary {
   blobs: Tally;
   lost: string[];
   skippedTables: string[];
-  logSize: number;
+  /** The size is null if the backup is of a release without the transparency log. */
+  logSize: number | null;
 }
 
 /**
@@ -47,7 +48,7 @@ export async function restore(environment: Environment, file: string): Promise<R
             await tables.finish();
             await forgetOwedMail(tx);
             await tx.upsert(Fact, { name: 'store-id', value: id }, ['name']);
-            const logSize = await tx.count(LogEntry);
+            const logSize = (await tx.existsBy(Fact, { name: 'log-key' })) ? await tx.count(LogEntry) : null;
             return { createdAt: head.createdAt, rows: tables.rows, ...loaded, skippedTables: tables.skipped, logSize };
           });
         });

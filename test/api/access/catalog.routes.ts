@@ -7,7 +7,7 @@ export default {
   'GET /tlog/tile/*path': 'everyone',
   'GET /api/v1/log': 'everyone',
   'GET /api/v1/log/notices': 'everyone',
-  'POST /api/v1/log/find': 'everyone',
+  'GET /api/v1/log/find': 'everyone',
   'GET /api/v1/installables/:owner/:name/revisions/:version/log-entry': 'everyone',
   'POST /api/v1/locks/resolve': 'everyone',
   'POST /api/v1/locks/check': 'everyone',

@@ -1494,10 +1494,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        get?: never;
-        put?: never;
         /** Find the entries of many revisions */
-        post: operations["Log_find"];
+        get: operations["Log_find"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -9729,19 +9729,14 @@ export interface operations {
     };
     Log_find: {
         parameters: {
-            query?: never;
+            query: {
+                pin: string[];
+            };
             header?: never;
             path?: never;
             cookie?: never;
         };
-        requestBody: {
-            content: {
-                "application/json": {
-                    /** @description Each is `OWNER/NAME@VERSION`, where a changeset id will do as the version */
-                    pins: string[];
-                };
-            };
-        };
+        requestBody?: never;
         responses: {
             /** @description Success */
             200: {

@@ -2,6 +2,7 @@
 import type { RepositoryReference } from '../../../formats/galaxy/contents.js';
 import type { InstallableName, InstallableType, RevisionName } from '../../../formats/names.js';
 import type { KeptStatement } from '../../../formats/statement.js';
+import type { Hashes, PinEntry } from '../../../formats/tlog/entries.js';
 import type { BlobSource } from '../../../platform/blobs/blob-store.js';
 import type { Details } from '../../../registry/installables/details.schemas.js';
 import type { Deprecation } from '../../../registry/installables/installables.schemas.js';
@@ -34,6 +35,8 @@ export interface RemoteRepository extends RemoteName {
   revisions: RemoteRevision[];
   /** Only a Galaxy Shed can have a transparency log. */
   mayHaveLog?: boolean;
+  /** The check of that log notes here what it declares lost of this repository. */
+  losses?: PinEntry[];
 }
 
 export interface RemoteMetadata extends Partial<Details> {
@@ -52,6 +55,8 @@ export interface RemoteRevision {
   quarantineReason: string | null;
   /** Only a Galaxy Shed keeps the original upload. */
   original?: Original;
+  /** The check of the remote's log sets this function, which throws unless the revision's entry has these hashes. */
+  requireLogged?: (hashes: Hashes) => void;
 }
 
 export interface RemotePin extends InstallableName {

@@ -18,10 +18,7 @@ export const READ_ACTIONS: Record<string, Action> = {
     15,
     async (turn) => {
       const label = labelOf([...turn.world.published.values()].at(-1)!);
-      const [found, { ok, body: view }] = [
-        await turn.post('/log/find', { pins: [`lab/${label}`] }),
-        await turn.get('/log'),
-      ];
+      const [found, { ok, body: view }] = [await turn.get(`/log/find?pin=lab/${label}`), await turn.get('/log')];
       if (!found.ok || !ok) return;
       const [entry] = found.body.items;
       if (!entry || entry.index >= view.size)
