@@ -2,11 +2,12 @@
 import { ShedError, systemCodeOf, type Warning } from '../../formats/errors/shed-error.js';
 import { shortId } from '../../formats/mercurial/nodes.js';
 import { formatName, type RevisionName } from '../../formats/names.js';
-import { CheckedLog, type Claim, isEntryFor, labelOfClaim, type Sighting } from '../../formats/tlog/checked-log.js';
+import { CheckedLog, type Claim, labelOfClaim, type Sighting } from '../../formats/tlog/checked-log.js';
 import { headOf } from '../../formats/tlog/checkpoint.js';
 import { digestOfPins, isReuse, type PinEntry } from '../../formats/tlog/entries.js';
 import { type Answered, passedOver } from './answers.js';
 import { explaining } from './explain-fault.js';
+import { KnownEntries } from './known-entries.js';
 import { covers, isLogOf, type LockedLog } from './locked-logs.js';
 import { type LogContext, rememberedIn, sightingsIn, urlsOf } from './log-context.js';
 import { LogMemory } from './log-memory.js';
@@ -22,7 +23,7 @@ export type Served = RevisionName & {
 };
 
 export class ShedLog {
-  private known?: Map<string, PinEntry>;
+  private known?: KnownEntries;
   private lost?: Promise<PinEntry[]>;
   private readonly told = new Set<string>();
 
@@ -106,8 +107,8 @@ export class ShedLog {
     });
   }
 
-  /** Throws if the log has a locked revision with other hashes. Returns the revisions that it does not have. */
-  async proveLocked<Locked extends Claim>(claims: readonly Locked[]): Promise<Locked[]> {
+  /** Throws if the log has a locked revision with other hashes. Tells of each whether the log has it. */
+  async proveLocked(claims: readonly Claim[]): Promise<boolean[]> {
     const { log } = this;
     if (!log) return [];
     const entries = await this.entriesOf(claims);
@@ -115,7 +116,7 @@ export class ShedLog {
       for (const [place, claim] of claims.entries())
         if (entries[place]) log.requireEntry(claim, entries[place], 'the lock has');
     });
-    return claims.filter((_, place) => !entries[place]);
+    return entries.map(Boolean);
   }
 
   /** Warns of each wanted revision that is known to be lost. A wanted version may be a changeset's id. */
@@ -154,9 +155,7 @@ export class ShedLog {
 
   /** Adds proven entries to the memory. */
   keep(entries: readonly PinEntry[]): void {
-    const known = this.knownEntries();
-    const unseen = entries.filter((entry) => !known.has(formatName(entry)));
-    for (const entry of unseen) learn(known, entry);
+    const unseen = entries.filter((entry) => this.knownEntries().add(entry));
     this.remember();
     this.saving(() => this.memory.add('entries', unseen));
   }
@@ -180,18 +179,16 @@ export class ShedLog {
 
   /** An entry that was proven once is in every log that extends that view, so the shed is asked only for the others. */
   private async entriesOf(claims: readonly Claim[]): Promise<(PinEntry | undefined)[]> {
+    if (claims.length === 0) return [];
     const known = this.knownEntries();
-    const entryOf = (claim: Claim): PinEntry | undefined => {
-      const entry = known.get(keyOf(claim));
-      return isEntryFor(claim, entry) ? entry : undefined;
-    };
-    const unknown = claims.filter((claim) => !entryOf(claim));
+    const remembered = claims.map((claim) => known.entryFor(claim));
+    const unknown = claims.filter((_, place) => !remembered[place]);
     const found = await this.explaining(() => (this.log as CheckedLog).entriesOf(unknown));
     this.keep(found.filter((entry) => entry !== undefined));
-    const entries = claims.map(entryOf);
+    const entries = claims.map((claim, place) => remembered[place] ?? known.entryFor(claim));
     const losses = await this.losses();
     const lost = new Set(losses.map(formatName));
-    for (const entry of new Set(entries)) {
+    for (const entry of lost.size > 0 ? entries : []) {
       if (!entry || !lost.has(formatName(entry)) || !isReuse(entry, losses)) continue;
       this.warn(
         'pin-reused',
@@ -201,11 +198,8 @@ export class ShedLog {
     return entries;
   }
 
-  private knownEntries(): Map<string, PinEntry> {
-    if (this.known) return this.known;
-    this.known = new Map();
-    if (!this.isFirstUse) for (const entry of this.memory.read('entries')) learn(this.known, entry);
-    return this.known;
+  private knownEntries(): KnownEntries {
+    return (this.known ??= new KnownEntries(this.isFirstUse ? [] : this.memory.read('entries')));
   }
 
   private losses(): Promise<PinEntry[]> {
@@ -236,14 +230,4 @@ export class ShedLog {
 function claimOf({ owner, name, version, sha256, changeset, members, dependencies, content }: Served): Claim {
   const pins = digestOfPins([...members, ...dependencies]);
   return { owner, name, version, sha256, changeset: changeset ?? undefined, content, pins };
-}
-
-/** No version has a slash, so a changeset's key cannot be taken for a version's. */
-function keyOf(claim: Claim): string {
-  return claim.version === undefined ? `${labelOfClaim(claim)}/` : labelOfClaim(claim);
-}
-
-function learn(known: Map<string, PinEntry>, entry: PinEntry): void {
-  const { owner, name, changeset = '' } = entry;
-  known.set(keyOf(entry), entry).set(keyOf({ owner, name, changeset: shortId(changeset) }), entry);
 }

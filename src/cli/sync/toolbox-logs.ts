@@ -68,7 +68,14 @@ export class ToolboxLogs {
     const locked = revisions.filter(
       (revision) => !supplier.servedAs?.(revision) && revision.privateVersion === undefined,
     );
-    const absent = await log.proveLocked(locked.map((revision) => ({ ...revision, content: revision.contentHash })));
+    const claims = locked.map(({ owner, name, changeset, contentHash }) => ({
+      owner,
+      name,
+      changeset,
+      content: contentHash,
+    }));
+    const isLogged = await log.proveLocked(claims);
+    const absent = locked.filter((_, place) => !isLogged[place]);
     // The cache may give a locked revision that the shed has lost. One that the shed does serve must have an entry.
     await supplier.prepare(absent);
     await log.proveServed(servedAmong(absent));

@@ -266,10 +266,16 @@ export function labelOfClaim({ owner, name, version, changeset }: Claim): string
   return formatName({ owner: owner.toLowerCase(), name: name.toLowerCase(), version: version ?? changeset });
 }
 
-export function isEntryFor(claim: Claim, entry: Entry | undefined, kind = 'revision'): entry is PinEntry {
-  if (entry?.kind !== kind || entry.kind === 'restart') return false;
-  const version = claim.version === undefined ? entry.changeset?.slice(0, claim.changeset?.length) : entry.version;
-  return formatName({ ...entry, version }) === labelOfClaim(claim);
+/** Reports whether a claim means this revision of its installable. The version decides, if the claim has one. */
+export function namesRevision({ version, changeset = '-' }: Claim, entry: PinEntry): boolean {
+  return version === undefined ? entry.changeset?.startsWith(changeset) === true : entry.version === version;
+}
+
+function isEntryFor(claim: Claim, entry: Entry | undefined): entry is PinEntry {
+  if (entry?.kind !== 'revision') return false;
+  return (
+    entry.owner === claim.owner.toLowerCase() && entry.name === claim.name.toLowerCase() && namesRevision(claim, entry)
+  );
 }
 
 /** Returns undefined for a reply of another shape, as from a server that answers every path with a page. */

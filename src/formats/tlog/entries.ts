@@ -34,6 +34,9 @@ const FIELDS = new Map<string, { required: readonly string[]; optional: readonly
   ['restart', { required: RESTART_FIELDS, optional: [] }],
 ]);
 const HEADING = 'galaxy-shed ';
+// A file of entries is read in every install, and one pattern reads it several times as fast as `readEntry` would.
+const WRITTEN_ENTRY =
+  /^galaxy-shed (revision|lost)\nowner (.+)\nname (.+)\nversion (.+)\n(?:changeset ([0-9a-f]{40})\n)?(?:sha256 ([0-9a-f]{64})\n)?(?:content ([0-9a-f]{64})\n)?(?:pins ([0-9a-f]{64})\n)?\n/gm;
 
 const HASH_WORDS = {
   changeset: 'changeset',
@@ -73,20 +76,15 @@ export function writeEntries(entries: readonly Entry[]): string {
   return entries.map((entry) => `${writeEntry(entry)}\n`).join('');
 }
 
-/** Returns the revisions and losses in a file of entries, and passes over everything else. */
+/** Returns the revisions and losses in a file of entries, and passes over the rest, such as a write that was cut short. */
 export function readPinEntries(text: string): PinEntry[] {
-  return text
-    .split(/\n{2,}|\n$/)
-    .flatMap((block) => readEntry(`${block.trim()}\n`) ?? [])
-    .filter(
-      (entry): entry is PinEntry =>
-        entry.kind !== 'restart' && HASH_FIELDS.every((field) => isWhole(field, entry[field])),
-    );
-}
-
-/** A write that was cut short may end within a hash. */
-function isWhole(field: keyof Hashes, hash: string | undefined): boolean {
-  return hash === undefined || (hash.length === (field === 'changeset' ? 40 : 64) && /^[0-9a-f]+$/.test(hash));
+  const entries: PinEntry[] = [];
+  for (const match of `${text}\n\n`.matchAll(WRITTEN_ENTRY)) {
+    const [, kind, owner = '', name = '', version = '', changeset, sha256, content, pins] = match;
+    if (kind !== 'lost' && pins === undefined) continue;
+    entries.push({ kind: kind as PinEntry['kind'], owner, name, version, changeset, sha256, content, pins });
+  }
+  return entries;
 }
 
 /** Identifies the members and dependencies that are installed with a revision. */
