@@ -244,7 +244,9 @@ describe('a trial shed that is started afresh', () => {
 
   test.each(['install', 'sync'])('takes the one line that `shed %s` prints', async (verb) => {
     const [cli, command] = [new Cli({ url: standIn.url, token: undefined }), `${verb} admin/${verb} --dest out`];
-    for (const { admin } of sheds) await admin.publish(await admin.create(verb), tool(verb, '1'));
+    // Two publishes in one second would have the same changeset, but for their messages.
+    for (const { admin } of sheds)
+      await admin.publish(await admin.create(verb), tool(verb, '1'), { message: admin.url });
     standIn.shed = sheds[0]!;
     await cli.ok(command);
     standIn.shed = sheds[1]!;
