@@ -16,7 +16,7 @@ describe('the log', () => {
     const { text, headers } = await shed.anonymous.request('get', '/tlog/checkpoint').expect(200);
     expect(headers).toMatchObject({ 'content-type': 'text/plain; charset=utf-8', 'cache-control': 'no-store' });
     const status = await shed.anonymous.read('/log');
-    expect(status).toMatchObject({ checkpoint: text, size: 0, notices: 0 });
+    expect(status).toMatchObject({ checkpoint: text, size: 0, announcements: 0 });
     expect(status.key.split('+')[0]).toBe(`${new URL(shed.url).host}/tlog`);
     expect(headOf(status)).toEqual({ size: 0, root: Buffer.from(sha256Of(''), 'hex') });
   });

@@ -109,7 +109,7 @@ describe.each(Object.entries(COMMANDS))('`shed %s`', (_, commandFor) => {
     await gets(cli, 'admin/sort@2.0');
     const [{ value }] = await honest.sql("SELECT value FROM facts WHERE name = 'log-key'");
     const [first] = await honest.sql('SELECT hash FROM log_entries WHERE number = 0');
-    const shorter = { ...Signer.from(value)!.sign({ size: 1, root: first.hash }), notices: 0 };
+    const shorter = { ...Signer.from(value)!.sign({ size: 1, root: first.hash }), announcements: 0 };
     standIn.lie = { reply: (path) => (path.endsWith('/log') ? JSON.stringify(shorter) : undefined) };
     expect(await refuses(cli, 'admin/sort@1.0')).toMatchObject({
       code: 'log-forked',

@@ -55,11 +55,11 @@ export class LogController {
     return this.log.status();
   }
 
-  @Get('api/v1/log/notices')
+  @Get('api/v1/log/announcements')
   @Access('read')
   @Does('List the entries that tell of a restart of the log, or of a revision that was lost', pageOf(EntryView))
-  notices(@ValidQuery(PageQuery) page: PageQuery): Promise<Slice<EntryView>> {
-    return this.log.notices(page);
+  announcements(@ValidQuery(PageQuery) page: PageQuery): Promise<Slice<EntryView>> {
+    return this.log.announcements(page);
   }
 
   @Get('api/v1/log/find')

@@ -6,9 +6,9 @@ import { Revision } from '../../registry/revisions/revision.entities.js';
 @Entity('log_entries')
 export class LogEntry {
   @PrimaryColumn('integer') number!: number;
-  /** An entry without a revision is a notice, of a restart or of a loss. */
+  /** An entry without a revision is an announcement, of a restart or of a loss. */
   @Column('integer', { nullable: true, unique: true }) @ForeignKey(() => Revision) revisionId!: number | null;
-  /** A notice of a loss has the `owner/name@version` that was lost. */
+  /** An announcement of a loss has the `owner/name@version` that was lost. */
   @OptionalText() @Index() lostName!: string | null;
   @Column('text') text!: string;
   /** The hash is stored, so that a damaged text cannot make the shed sign another tree. */

@@ -11,7 +11,7 @@ export const LogStatus = z
     key,
     checkpoint,
     size: z.int().describe('How many entries the log has'),
-    notices: z.int().describe('How many of them tell of a restart or a loss'),
+    announcements: z.int().describe('How many of them tell of a restart or a loss'),
   })
   .meta({ id: 'LogStatus' });
 

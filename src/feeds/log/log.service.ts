@@ -55,7 +55,7 @@ export class LogService {
     return { ...viewOf(entry), key: status.key, checkpoint: status.checkpoint, proof };
   }
 
-  async notices(page: PageQuery): Promise<Slice<EntryView>> {
+  async announcements(page: PageQuery): Promise<Slice<EntryView>> {
     const [entries, total] = await this.db.manager.findAndCount(LogEntry, {
       where: { revisionId: IsNull() },
       order: { number: 'ASC' },
@@ -89,16 +89,16 @@ export class LogService {
 
   /** The key and the size are read together, so that a key never signs the entry that ends its time. */
   private async signed(): Promise<{ status: LogStatus; tree: Tree }> {
-    const [{ secret, size, notices }] = await this.db.manager.query<
-      [{ secret: string | null; size: number; notices: number }]
+    const [{ secret, size, announcements }] = await this.db.manager.query<
+      [{ secret: string | null; size: number; announcements: number }]
     >(
       `SELECT (SELECT value FROM facts WHERE name = 'log-key') AS secret, ${LOG_SIZE} AS size,
-         (SELECT count(*)::int FROM log_entries WHERE revision_id IS NULL) AS notices`,
+         (SELECT count(*)::int FROM log_entries WHERE revision_id IS NULL) AS announcements`,
     );
     const signer = Signer.from(secret ?? '');
     if (!signer) throw damaged('has no key that can sign');
     const tree = new Tree(size, (tile) => this.hashes(tile));
-    return { tree, status: { ...signer.sign({ size, root: await tree.root() }), size, notices } };
+    return { tree, status: { ...signer.sign({ size, root: await tree.root() }), size, announcements } };
   }
 
   private async hashes(tile: HashTile): Promise<Buffer> {

@@ -9,7 +9,7 @@ import { pathOfTile, readBundle, type Tile, TILE_WIDTH, tileWith } from './tiles
 import { leafHash, type Tree, verifiedTree } from './tree.js';
 
 // These schemas name only the fields that are used, so that the shed may run another release.
-const Status = z.object({ key: z.string().max(2000), checkpoint: z.string().max(100_000), notices: z.int() });
+const Status = z.object({ key: z.string().max(2000), checkpoint: z.string().max(100_000), announcements: z.int() });
 const Numbered = z.object({ index: z.int().nonnegative(), text: z.string() });
 const Entries = z.object({ items: z.array(Numbered.nullable()) });
 
@@ -54,7 +54,7 @@ export class LogFault extends ShedError {
 }
 
 const TILES_AT_ONCE = 8;
-const NOTICES_A_PAGE = 1000;
+const ANNOUNCEMENTS_A_PAGE = 1000;
 // Proxies commonly refuse a request line of more than 8 KB.
 const LONGEST_QUERY = 6000;
 
@@ -153,7 +153,7 @@ export class CheckedLog {
 
   /** Returns the losses that the shed points out. Only a reading of the whole log is sure to find all. */
   async losses(): Promise<PinEntry[]> {
-    return (await this.notices()).filter((entry) => entry.kind !== 'restart');
+    return (await this.announcements()).filter((entry) => entry.kind !== 'restart');
   }
 
   /** Yields every entry's text in order, each checked against its hash. */
@@ -197,14 +197,14 @@ export class CheckedLog {
     [this.status, this.head, this.tree] = [newer.status, newer.head, newer.tree];
   }
 
-  private notices(): Promise<Entry[]> {
-    return (this.announced ??= this.readNotices());
+  private announcements(): Promise<Entry[]> {
+    return (this.announced ??= this.readAnnouncements());
   }
 
-  private async readNotices(): Promise<Entry[]> {
+  private async readAnnouncements(): Promise<Entry[]> {
     const all: (Numbered | null)[] = [];
-    while (all.length < Math.min(this.status.notices, this.size)) {
-      const path = `/api/v1/log/notices?limit=${NOTICES_A_PAGE}&offset=${all.length}`;
+    while (all.length < Math.min(this.status.announcements, this.size)) {
+      const path = `/api/v1/log/announcements?limit=${ANNOUNCEMENTS_A_PAGE}&offset=${all.length}`;
       const { items = [] } = parsed(Entries, await this.remote.read(path)) ?? {};
       if (items.length === 0) break;
       all.push(...items);
@@ -213,7 +213,7 @@ export class CheckedLog {
   }
 
   private async excuseFor(key: string): Promise<string> {
-    const restarts = (await this.notices()).filter((entry) => entry.kind === 'restart');
+    const restarts = (await this.announcements()).filter((entry) => entry.kind === 'restart');
     // A backup from before the key that was seen leaves a restart that names an older key.
     const restart = restarts.find(({ previous }) => previous === key) ?? restarts.at(-1);
     if (!restart) return '';

@@ -6,7 +6,7 @@ export default {
   'GET /tlog/checkpoint': 'everyone',
   'GET /tlog/tile/*path': 'everyone',
   'GET /api/v1/log': 'everyone',
-  'GET /api/v1/log/notices': 'everyone',
+  'GET /api/v1/log/announcements': 'everyone',
   'GET /api/v1/log/find': 'everyone',
   'GET /api/v1/installables/:owner/:name/revisions/:version/log-entry': 'everyone',
   'POST /api/v1/locks/resolve': 'everyone',

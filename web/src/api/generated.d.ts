@@ -1487,6 +1487,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/log/announcements": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the entries that tell of a restart of the log, or of a revision that was lost */
+        get: operations["Log_announcements"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/log/find": {
         parameters: {
             query?: never;
@@ -1496,23 +1513,6 @@ export interface paths {
         };
         /** Find the entries of many revisions */
         get: operations["Log_find"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/log/notices": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /** List the entries that tell of a restart of the log, or of a revision that was lost */
-        get: operations["Log_notices"];
         put?: never;
         post?: never;
         delete?: never;
@@ -3690,12 +3690,12 @@ export interface components {
             text: string;
         };
         LogStatus: {
+            /** @description How many of them tell of a restart or a loss */
+            announcements: number;
             /** @description The newest checkpoint, as at `/tlog/checkpoint` */
             checkpoint: string;
             /** @description The log's public key, as `NAME+ID+BASE64` */
             key: string;
-            /** @description How many of them tell of a restart or a loss */
-            notices: number;
             /** @description How many entries the log has */
             size: number;
         };
@@ -9727,38 +9727,7 @@ export interface operations {
             };
         };
     };
-    Log_find: {
-        parameters: {
-            query: {
-                pin: string[];
-            };
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description Success */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["FoundLogEntries"];
-                };
-            };
-            /** @description A problem */
-            default: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    Log_notices: {
+    Log_announcements: {
         parameters: {
             query?: {
                 limit?: number;
@@ -9782,6 +9751,37 @@ export interface operations {
                         next: string | null;
                         total: number;
                     };
+                };
+            };
+            /** @description A problem */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    Log_find: {
+        parameters: {
+            query: {
+                pin: string[];
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FoundLogEntries"];
                 };
             };
             /** @description A problem */
