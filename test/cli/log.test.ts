@@ -153,6 +153,7 @@ describe('with a log that grows', () => {
       /Published as lab since the last run: 1\.\n +lab\/cut@2 [^]*The log verifies/,
     );
     expect(await news()).toEqual(['ada ', 'lab ']);
+    expect(await person({}, ada.token).ok('verify')).toContain('Published as lab so far: 2.');
   });
 });
 
@@ -341,6 +342,7 @@ describe('a restore', () => {
       'admin/sort@4 absent',
     ]);
     expect(lostFile).toBe(memoryOf(late!, 'lost.txt'));
+    expect(await auditor!.json('accept-log')).toMatchObject({ lost: [{}, {}], lostFile: null });
     expect(await late!.fails('install --lock shed.lock --dest out')).toContain('admin/sort@4 was lost when');
     for (const command of [
       'install admin/sort@3 --dest new',

@@ -49,10 +49,11 @@ async function verify(session: Session, locks: string[], options: Options): Prom
   const log = await ShedLog.open(await contextFor(session, locks, options));
   const owners = options.owner ?? (await ownNames(session));
   const result = await audit(session, log, { owners, archives: options.archives ?? false });
-  const { key, size, revisions, restarts, lost, published } = result;
+  const { key, size, revisions, restarts, lost, published, listedInFull } = result;
+  const period = (owner: string): string => (listedInFull.includes(owner) ? 'so far' : 'since the last run');
   session.output.result(result, [
     ...Object.entries(published).flatMap(([owner, entries]) => [
-      oneLine(`Published as ${owner} since the last run: ${entries.length > 0 ? entries.length : 'nothing'}.`),
+      oneLine(`Published as ${owner} ${period(owner)}: ${entries.length > 0 ? entries.length : 'nothing'}.`),
       ...table(entries.map((entry) => ['', formatName(entry), entry.changeset?.slice(0, 12), `entry ${entry.index}`])),
     ]),
     ...restarts.map(({ time, reason }) => oneLine(`The log was restarted at ${time}: ${reason}`)),

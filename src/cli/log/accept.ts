@@ -14,7 +14,7 @@ export interface Acceptance {
   /** Each change is one that would have been refused. */
   changes: string[];
   lost: { pin: string; changeset: string | null; now: 'absent' | 'other-content' | 'other-changeset' }[];
-  /** The shed's operator can declare the losses from this file. It is null if this machine knew of none. */
+  /** The shed's operator can declare the losses from this file. It is null if this machine knows of no undeclared one. */
   lostFile: string | null;
 }
 
@@ -55,7 +55,8 @@ export function acceptLog(context: LogContext): Promise<Acceptance> {
         'Name a folder that you can write to with XDG_CONFIG_HOME.',
       );
     }
-    const lostFile = gone.length > 0 ? memory.pathOf('lost') : null;
+    const withHashes = new Set(declared.filter(({ content }) => content !== undefined).map(formatName));
+    const lostFile = gone.every((entry) => withHashes.has(formatName(entry))) ? null : memory.pathOf('lost');
     return { key: log?.view.key ?? null, size: log?.size ?? 0, changes: [...new Set(broken.values())], lost, lostFile };
   });
 }

@@ -22,6 +22,8 @@ export interface Audit {
   lost: Indexed<PinEntry>[];
   /** Each owner has what was published in their name since the last audit on this machine. */
   published: Record<string, Indexed<PinEntry>[]>;
+  /** These owners have had no audit of this log here, so all of their entries are listed. */
+  listedInFull: string[];
 }
 
 interface Contents extends Pick<Audit, 'restarts' | 'lost'> {
@@ -60,7 +62,8 @@ export async function audit(
   const published = Object.fromEntries(owners.map((owner) => [owner, since(owner)]));
   const marks = Object.fromEntries(owners.map((owner) => [owner, size]));
   shedLog.saving(() => memory.change((state) => ({ listed: { ...state.listed, ...marks } })));
-  return { ...view, size, revisions: entries.length, restarts, lost, published };
+  const listedInFull = owners.filter((owner) => !listed.has(owner));
+  return { ...view, size, revisions: entries.length, restarts, lost, published, listedInFull };
 }
 
 async function readWhole(log: CheckedLog, output: Output): Promise<Contents> {
