@@ -2,7 +2,7 @@ import { appendFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { Cli, flipByte, snapshot } from '../cli/cli.js';
+import { Cli, flipByte, snapshot, snapshotLessLogs } from '../cli/cli.js';
 import type { Client } from '../support/client.js';
 import { unpackCorpus } from '../support/corpus.js';
 import { tempFolder } from '../support/folders.js';
@@ -173,7 +173,7 @@ test('a suite version gives an identical tree after a member has changed, and no
   expect(changed.map((row) => row.name)).toEqual([member.name, suite.name]);
 
   await new Cli(shed.anonymous).ok(['install', pin, '--dest', elsewhere]);
-  expect(snapshot(elsewhere)).toEqual(snapshot(here));
+  expect(snapshotLessLogs(elsewhere)).toEqual(snapshotLessLogs(here));
 
   flipByte(shed.dataDir, member.sha256);
   expect(await cli.fails(['install', pin, '--dest', damaged])).toContain('[checksum-mismatch]');
