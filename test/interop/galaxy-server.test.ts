@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, jest, test } from '@jest/globals';
 import { hashNode, NULL_NODE } from '../../src/formats/mercurial/nodes.js';
+import { leafHash } from '../../src/formats/tlog/tree.js';
 import { Cli, writeFiles } from '../cli/cli.js';
 import type { Client } from '../support/client.js';
 import { tempFolder } from '../support/folders.js';
@@ -208,12 +209,20 @@ test('a workflow goes to a lock, and to a list that Ephemeris installs, with an 
 async function publishWithDigitsOnly(path: string, name: string) {
   await author.publish(path, tool(name, '1.0'));
   const own = 'installable_id = (SELECT id FROM installables WHERE name = $1)';
-  const [{ text }] = await shed.sql(`SELECT text FROM changesets WHERE ${own}`, [name]);
+  const [{ text, node: first }] = await shed.sql(`SELECT text, node FROM changesets WHERE ${own}`, [name]);
   for (let attempt = 0; ; attempt++) {
     const other = Buffer.from(`${text} ${attempt}`);
     const node = hashNode(NULL_NODE, other);
     if (!/^\d{12}/.test(node)) continue;
     await shed.tamper(`UPDATE changesets SET text = $2, node = $3 WHERE ${own}`, [name, other, node]);
+    // The log has the first id, and the command refuses a changeset that is not as its entry says.
+    const [entry] = await shed.sql('SELECT number, text FROM log_entries WHERE strpos(text, $1) > 0', [first]);
+    const logged = entry.text.replace(first, node);
+    await shed.tamper('UPDATE log_entries SET text = $2, hash = $3 WHERE number = $1', [
+      entry.number,
+      logged,
+      leafHash(logged),
+    ]);
     return node.slice(0, 12);
   }
 }
