@@ -1,5 +1,5 @@
 // These are the honest cases: a log that grows, a mirror, a trial shed that starts afresh, and a restore.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { headOf, Signer } from '../../src/formats/tlog/checkpoint.js';
@@ -342,6 +342,12 @@ describe('a restore', () => {
       'admin/sort@4 absent',
     ]);
     expect(lostFile).toBe(memoryOf(late!, 'lost.txt'));
+    // This machine has seen a declared version under another changeset, which the operator has yet to declare.
+    const witness = new Cli({ url: standIn.url, token: undefined });
+    cpSync(auditor!.home, witness.home, { recursive: true });
+    const seen = memoryOf(witness, 'entries.txt');
+    writeFileSync(seen, readFileSync(seen, 'utf8').replace(/(version 3\nchangeset )\w+/, `$1${'a'.repeat(40)}`));
+    expect((await witness.json('accept-log')).lostFile).toBe(memoryOf(witness, 'lost.txt'));
     expect(await auditor!.json('accept-log')).toMatchObject({ lost: [{}, {}], lostFile: null });
     expect(await late!.fails('install --lock shed.lock --dest out')).toContain('admin/sort@4 was lost when');
     for (const command of [

@@ -2,7 +2,7 @@
 import { messageOf, ShedError } from '../../formats/errors/shed-error.js';
 import { formatName } from '../../formats/names.js';
 import { CheckedLog, type Sighting } from '../../formats/tlog/checked-log.js';
-import { differenceOf, isReuse, type PinEntry } from '../../formats/tlog/entries.js';
+import { differenceOf, isReuse, type PinEntry, writeEntry } from '../../formats/tlog/entries.js';
 import { explaining } from './explain-fault.js';
 import { type LogContext, rememberedIn, sightingsIn } from './log-context.js';
 import { LogMemory } from './log-memory.js';
@@ -55,8 +55,9 @@ export function acceptLog(context: LogContext): Promise<Acceptance> {
         'Name a folder that you can write to with XDG_CONFIG_HOME.',
       );
     }
-    const withHashes = new Set(declared.filter(({ content }) => content !== undefined).map(formatName));
-    const lostFile = gone.every((entry) => withHashes.has(formatName(entry))) ? null : memory.pathOf('lost');
+    const texts = new Set(declared.map(writeEntry));
+    const isAllDeclared = gone.every((entry) => texts.has(writeEntry({ ...entry, kind: 'lost' })));
+    const lostFile = isAllDeclared ? null : memory.pathOf('lost');
     return { key: log?.view.key ?? null, size: log?.size ?? 0, changes: [...new Set(broken.values())], lost, lostFile };
   });
 }
